@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.22)
+project(mixsynth VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Exact mixing graphs and netlists for droplet biochips")
+
+option(MIXSYNTH_CBC "Link Cbc, for the algorithm dinh" ON)
+option(MIXSYNTH_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(MIXSYNTH_WERROR "Treat warnings as errors" OFF)
+option(MIXSYNTH_FUZZ "Build the fuzzers; needs Clang" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GMPXX REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+if(MIXSYNTH_CBC)
+  pkg_check_modules(CBC REQUIRED IMPORTED_TARGET GLOBAL cbc)
+endif()
+
+# What all of our own code is compiled with. Search scores use floating point, and must round alike
+# on every machine, so no multiply and add is fused.
+function(mixsynth_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+                         $<$<BOOL:${MIXSYNTH_WERROR}>:-Werror>)
+  target_include_directories(${target} PRIVATE ${mixsynth_BINARY_DIR})
+endfunction()
+
+# Makes the current folder the library mixsynth::NAME.
+function(mixsynth_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(mixsynth_${name} STATIC ${sources})
+  add_library(mixsynth::${name} ALIAS mixsynth_${name})
+  set_target_properties(mixsynth_${name} PROPERTIES EXPORT_NAME ${name})
+  target_include_directories(mixsynth_${name} PUBLIC $<BUILD_INTERFACE:${mixsynth_SOURCE_DIR}>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mixsynth>)
+  mixsynth_options(mixsynth_${name})
+endfunction()
+
+# Builds a text file into the program: "embedded/NAME.h" holds it as embedded::NAME.
+function(mixsynth_embed name file)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+  file(READ ${file} text)
+  file(CONFIGURE OUTPUT ${mixsynth_BINARY_DIR}/embedded/${name}.h @ONLY CONTENT [[
+#pragma once
+#include <string_view>
+namespace embedded {
+inline constexpr std::string_view @name@ = R"embedded(@text@)embedded";
+}
+]])
+endfunction()
+
+add_subdirectory(mixgraph)
+add_subdirectory(netlist)
+add_subdirectory(synth)
+
+if(MIXSYNTH_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,7 @@
+mixsynth_library(mixgraph)
+target_link_libraries(mixsynth_mixgraph PUBLIC PkgConfig::GMPXX
+                      PRIVATE fmt::fmt Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+if(MIXSYNTH_CBC)
+  target_link_libraries(mixsynth_mixgraph PRIVATE PkgConfig::CBC)
+  target_compile_definitions(mixsynth_mixgraph PRIVATE MIXSYNTH_CBC)
+endif()

@@ -1,0 +1,64 @@
+#include "mixgraph/problem.h"
+
+#include <utility>
+
+namespace mixgraph {
+
+bool Target::accepts(const Mixture& droplet) const {
+  for (std::size_t i = 0; i < droplet.size(); ++i) {
+    if (droplet[i] < low[i] || droplet[i] > high[i]) return false;
+  }
+  return true;
+}
+
+std::size_t Problem::target_droplets() const {
+  std::size_t count = 0;
+  for (const Target& target : targets) count += target.droplets;
+  return count;
+}
+
+std::vector<std::uint32_t> Problem::supplied_droplets() const {
+  std::vector<std::uint32_t> droplets;
+  for (std::uint32_t f = 0; f < fluids.size(); ++f) {
+    droplets.insert(droplets.end(), fluids[f].supply.value_or(0), f);
+  }
+  return droplets;
+}
+
+Target exact_target(std::string name, const Mixture& value, std::size_t droplets) {
+  return {std::move(name), value, value, value, droplets};
+}
+
+Problem mix_problem(const std::vector<Rational>& pool) {
+  Problem problem;
+  for (const Rational& value : pool) {
+    const std::string name = "in" + std::to_string(problem.fluids.size() + 1);
+    problem.fluids.push_back({name, {value}, 1, value == 0 ? 0 : 1});
+  }
+  problem.targets.push_back(exact_target("t1", {pool_mean(problem)}, pool.size()));
+  return problem;
+}
+
+Problem dilute_problem(const std::vector<Rational>& shares, const Rational& tolerance) {
+  Problem problem;
+  problem.job = Job::dilute;
+  problem.fluids = {{"stock", {1}, std::nullopt, 1}, {"buffer", {0}, std::nullopt, 0}};
+  for (const Rational& share : shares) {
+    const std::string name = "t" + std::to_string(problem.targets.size() + 1);
+    problem.targets.push_back(
+        {name, {share}, {share * (1 - tolerance)}, {share * (1 + tolerance)}});
+  }
+  return problem;
+}
+
+Rational pool_mean(const Problem& problem) {
+  Rational total;
+  std::size_t count = 0;
+  for (const Fluid& fluid : problem.fluids) {
+    total += fluid.value[0] * fluid.supply.value_or(0);
+    count += fluid.supply.value_or(0);
+  }
+  return total / count;
+}
+
+}  // namespace mixgraph

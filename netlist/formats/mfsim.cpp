@@ -1,0 +1,89 @@
+// An assay and an electrode array for MFSimStatic, which schedules and routes the graph itself.
+#include <algorithm>
+#include <cmath>
+
+#include "netlist/figures.h"
+#include "netlist/formats/formats.h"
+#include "netlist/formats/text.h"
+
+namespace netlist {
+namespace {
+
+/// MFSim folds letter case and splits at brackets and commas, so names become identifiers.
+struct Names {
+  explicit Names(const Netlist& chip) {
+    Identifiers identifiers({"waste"});
+    for (const Fluid& fluid : chip.fluids) fluids.push_back(identifiers.make(fluid.name));
+    for (const Target& target : chip.targets) targets.push_back(identifiers.make(target.name));
+  }
+
+  std::vector<std::string> fluids;
+  std::vector<std::string> targets;
+};
+
+}  // namespace
+
+void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
+  Text out(stream);
+  const Names names(chip);
+  out.print("// name {}\n", ascii_string(chip.name));
+  for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
+    out.print("// fluid {} is {}\n", names.fluids[f], ascii_string(chip.fluids[f].name));
+  }
+  for (std::size_t t = 0; t < chip.targets.size(); ++t) {
+    out.print("// target {} is {}\n", names.targets[t], ascii_string(chip.targets[t].name));
+  }
+  out.print("DAGNAME ({})\n", Identifiers().make(chip.name));
+  const auto whole = [](const Rational& value) {
+    return std::max(mixgraph::Integer(1), mixgraph::round_up(value)).get_str();
+  };
+  const std::string volume = whole(chip.technology.droplet_nl);
+  const std::string seconds = whole(chip.technology.timing.mixer_ms / 1000);
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const Component& part = chip.components[c];
+    out.print("NODE ({}, ", c + 1);
+    if (part.kind == Kind::dispenser) {
+      out.print("DISPENSE, {}, {}", names.fluids[part.label], volume);
+    } else if (part.kind == Kind::mixer) {
+      out.print("DILUTE, 2, {}", seconds);
+    } else {
+      out.print("OUTPUT, {}", part.kind == Kind::waste ? "waste" : names.targets[part.label]);
+    }
+    out.print(", {})\n", part.id);
+  }
+  for (const Channel& channel : chip.channels) {
+    out.print("EDGE ({}, {})\n", channel.from.component + 1, channel.to.component + 1);
+  }
+}
+
+void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
+  const Names names(chip);
+  std::vector<std::string> inputs;
+  const std::vector<std::int64_t> droplets = dispensed(chip);
+  for (std::size_t f = 0; f < droplets.size(); ++f) {
+    if (droplets[f] > 0) inputs.push_back(names.fluids[f]);
+  }
+  std::vector<std::string> outputs = names.targets;
+  outputs.emplace_back("waste");
+
+  // Inputs take the north and west edges, and outputs the south and east, three cells apart. The
+  // array also has a tile for every two droplets, so that the scheduler can always store them all.
+  constexpr std::size_t pitch = 3;
+  constexpr std::size_t tile = 8;
+  const std::size_t on_an_edge = (std::max(inputs.size(), outputs.size()) + 1) / 2;
+  const auto all = static_cast<double>(std::ranges::count(chip.components, Kind::dispenser, &Component::kind));
+  const std::size_t tiles = 1 + static_cast<std::size_t>(std::ceil(std::sqrt(all / 2)));
+  const std::size_t side = std::max(pitch * (on_an_edge + 1), tile * tiles) + 3;
+
+  Text out(stream);
+  out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", Identifiers().make(chip.name), side, side);
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    out.print("INPUT ({}, {}, 2, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch, inputs[i]);
+  }
+  for (std::size_t i = 0; i < outputs.size(); ++i) {
+    out.print("OUTPUT ({}, {}, 0, {})\n", i % 2 == 0 ? "south" : "east", 2 + i / 2 * pitch, outputs[i]);
+  }
+  out.write("FREQ (100)\nTIMESTEP (1)\n");
+}
+
+}  // namespace netlist

@@ -1,0 +1,57 @@
+// MINT, as pyMINT parses it. It is ASCII with plain identifiers, so users' names go in comments.
+#include "netlist/formats/formats.h"
+#include "netlist/formats/primitives.h"
+#include "netlist/formats/text.h"
+
+namespace netlist {
+namespace {
+
+void write_primitive(const Primitive& part, Text& out) {
+  if (!part.note.first.empty()) out.print("# {} {}\n", part.note.first, ascii_string(part.note.second));
+  out.print("{} {}", part.entity, part.id);
+  for (const auto& [name, value] : part.parameters) out.print(" {}={}", name, value);
+  if (part.rotation != 0) out.print(" rotation={}", part.rotation);
+  out.write(";\n");
+}
+
+void write_channels(const Netlist& chip, Length layer, Text& out) {
+  for_each_connection(chip, [&](const Connection& connection) {
+    if (connection.layer != layer) return;
+    out.print("CHANNEL {} from {} {} to {} {} channelWidth={}", connection.id,
+              connection.source.primitive, connection.source.label, connection.sink.primitive,
+              connection.sink.label, chip.technology.channel_width);
+    if (connection.length) out.print(" length={}", *connection.length);
+    out.write(";\n");
+  });
+}
+
+}  // namespace
+
+void write_mint(const Netlist& chip, std::ostream& stream) {
+  Text out(stream);
+  Identifiers names({"from", "to", "on", "of", "w", "width", "length", "spacing", "rotation", "direction"});
+  out.print("DEVICE {}\n# name {}\n\n", names.make(chip.name), ascii_string(chip.name));
+  std::vector<std::string> vias;
+  for_each_primitive(chip, [&](const Primitive& part) {
+    if (part.entity == "VIA") vias.push_back(part.id);
+  });
+  // The grammar takes vias before the layers, and with no parameters.
+  if (!vias.empty()) out.print("VIA {};\n\n", fmt::join(vias, ", "));
+  out.write("LAYER FLOW\n\n");
+  for_each_primitive(chip, [&](const Primitive& part) {
+    if (part.entity != "VIA") write_primitive(part, out);
+  });
+  out.write("\n");
+  write_channels(chip, 0, out);
+  out.write("\n");
+  for_each_primitive(chip, [&](const Primitive& part) {
+    out.print("{} SET X {} Y {};\n", part.id, part.box.x, part.box.y);
+  });
+  if (!vias.empty()) {
+    out.write("\nEND LAYER\n\nLAYER FLOW\n\n");
+    write_channels(chip, 1, out);
+  }
+  out.write("\nEND LAYER");
+}
+
+}  // namespace netlist

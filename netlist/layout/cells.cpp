@@ -1,0 +1,68 @@
+#include "netlist/layout/cells.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "netlist/layout/islands.h"
+#include "netlist/layout/slack.h"
+
+namespace netlist {
+namespace {
+
+using mixgraph::Kind;
+
+void assign_layers(CellGraph& graph) {
+  const std::size_t count = graph.cells.size();
+  Islands islands(count);
+  std::vector<Gap> gaps;
+  for (const auto [from, to] : graph.links) {
+    gaps.push_back({from, to, 1});
+    islands.join(from, to);
+  }
+  std::vector<std::int64_t> layers = first_positions(count, gaps);
+  minimize_slack(gaps, layers, slack_work(graph));
+  std::vector<std::int64_t> top(count, std::numeric_limits<std::int64_t>::max());
+  std::vector<std::uint32_t> first(count);
+  for (auto c = static_cast<std::uint32_t>(count); c-- > 0;) {
+    top[islands.of(c)] = std::min(top[islands.of(c)], layers[c]);
+    first[islands.of(c)] = c;
+  }
+  for (std::uint32_t c = 0; c < count; ++c) {
+    graph.cells[c].island = first[islands.of(c)];
+    graph.cells[c].layer = static_cast<std::uint32_t>(layers[c] - top[islands.of(c)]);
+  }
+}
+
+}  // namespace
+
+CellGraph make_cells(const mixgraph::MixingGraph& graph) {
+  CellGraph result;
+  std::vector<std::uint32_t> cell_of(graph.nodes.size());
+  for (mixgraph::NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const mixgraph::Node& node = graph.nodes[id];
+    if (node.kind == Kind::mixer) {
+      cell_of[id] = static_cast<std::uint32_t>(result.cells.size());
+      result.cells.push_back({id});
+    }
+    for (const mixgraph::NodeId source : node.sources()) {
+      const bool dispensed = graph.nodes[source].kind == Kind::dispenser;
+      if (node.kind == Kind::mixer && dispensed) {
+        result.cells.back().has_dispenser = true;
+      } else if (node.kind == Kind::mixer) {
+        result.links.push_back({cell_of[source], cell_of[id]});
+      } else if (dispensed) {
+        result.cells.push_back({source});
+      } else {
+        result.cells[cell_of[source]].has_sink = true;
+      }
+    }
+  }
+  assign_layers(result);
+  return result;
+}
+
+std::int64_t slack_work(const CellGraph& graph) {
+  return 200'000 + 10 * std::ssize(graph.links);
+}
+
+}  // namespace netlist

@@ -1,0 +1,167 @@
+#include "netlist/layout/ribbon.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <limits>
+#include <numeric>
+#include <span>
+#include <tuple>
+
+#include "netlist/layout/dimensions.h"
+#include "netlist/layout/ordering.h"
+
+namespace netlist {
+namespace {
+
+/// Puts each cell in the first row that has room, below its sources and its island's last layer.
+class RowFiller {
+ public:
+  RowFiller(const CellGraph& graph, std::size_t capacity)
+      : graph_(graph), capacity_(capacity), first_link_(graph.cells.size() + 1) {
+    for (const Link& link : graph.links) ++first_link_[link.to + 1];
+    std::partial_sum(first_link_.begin(), first_link_.end(), first_link_.begin());
+  }
+
+  std::vector<Row> run(std::vector<std::uint32_t>& row_of) {
+    const auto key = [&](std::uint32_t c) {
+      return std::pair(graph_.cells[c].island, graph_.cells[c].layer);
+    };
+    std::vector<std::uint32_t> order(graph_.cells.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, key);
+    row_of.resize(order.size());
+    std::uint32_t floor = 0;
+    for (auto begin = order.begin(); begin != order.end();) {
+      const auto end = std::ranges::upper_bound(begin, order.end(), key(*begin), {}, key);
+      if (graph_.cells[*begin].layer == 0) floor = 0;
+      floor = fill({begin, end}, floor, row_of) + 1;
+      begin = end;
+    }
+    return std::move(rows_);
+  }
+
+ private:
+  /// Returns the first row that the layer takes.
+  std::uint32_t fill(std::span<const std::uint32_t> layer, std::uint32_t floor,
+                     std::vector<std::uint32_t>& row_of) {
+    std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
+    for (const std::uint32_t cell : layer) {
+      std::uint32_t earliest = floor;
+      for (std::size_t i = first_link_[cell]; i < first_link_[cell + 1]; ++i) {
+        earliest = std::max(earliest, row_of[graph_.links[i].from] + 1);
+      }
+      const std::uint32_t row = with_room(earliest);
+      row_of[cell] = row;
+      rows_[row].members.push_back(cell);
+      if (rows_[row].members.size() == capacity_) next_[row] = row + 1;
+      first = std::min(first, row);
+    }
+    return first;
+  }
+
+  std::uint32_t with_room(std::uint32_t row) {
+    std::uint32_t found = row;
+    while (found < next_.size() && next_[found] != found) found = next_[found];
+    while (row < found) row = std::exchange(next_[row], found);
+    if (found == next_.size()) {
+      next_.push_back(found);
+      rows_.emplace_back();
+    }
+    return found;
+  }
+
+  const CellGraph& graph_;
+  std::size_t capacity_;
+  std::vector<std::size_t> first_link_;
+  std::vector<Row> rows_;
+  /// A row that has room points to itself, and a full one further down.
+  std::vector<std::uint32_t> next_;
+};
+
+/// Where two links share a face of a mixer, the one that goes left takes the left port, so they do
+/// not twist. Every other end takes the port that makes its link shortest.
+std::vector<Sides> choose_sides(const CellGraph& graph, const std::vector<Length>& centre,
+                                Length offset) {
+  const std::vector<Link>& links = graph.links;
+  std::vector<Sides> sides(links.size());
+  std::vector<std::size_t> earlier(graph.cells.size(), links.size());
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    if (const std::size_t j = std::exchange(earlier[links[i].from], i); j < i) {
+      sides[j].from = centre[links[j].to] <= centre[links[i].to] ? -1 : 1;
+      sides[i].from = -sides[j].from;
+    }
+  }
+  for (std::size_t i = 1; i < links.size(); ++i) {
+    if (links[i - 1].to != links[i].to) continue;
+    const auto source = [&](std::size_t k) { return centre[links[k].from] + sides[k].from * offset; };
+    sides[i - 1].to = source(i - 1) <= source(i) ? -1 : 1;
+    sides[i].to = -sides[i - 1].to;
+  }
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    const Sides fixed = sides[i];
+    Length least = std::numeric_limits<Length>::max();
+    for (const Sides choice : {Sides{-1, -1}, Sides{1, 1}, Sides{-1, 1}, Sides{1, -1}}) {
+      if (choice.from == -fixed.from || choice.to == -fixed.to) continue;
+      const Length run = std::abs(centre[links[i].from] - centre[links[i].to] +
+                                  (choice.from - choice.to) * offset);
+      if (run < least) std::tie(least, sides[i]) = std::pair(run, choice);
+    }
+  }
+  return sides;
+}
+
+/// A link makes its sideways run in the gap below its source.
+void count_tracks(const CellGraph& graph, const Dimensions& size, Ribbon& ribbon) {
+  std::vector<std::vector<Length>> events(ribbon.rows.size());  // twice the place, plus 1 to open
+  for (std::size_t i = 0; i < graph.links.size(); ++i) {
+    const auto [from, to] = graph.links[i];
+    const Length a = ribbon.centre[from] + ribbon.sides[i].from * size.port_offset;
+    const Length b = ribbon.centre[to] + ribbon.sides[i].to * size.port_offset;
+    if (a == b) continue;
+    events[ribbon.row_of[from]].push_back(2 * std::min(a, b) + 1);
+    events[ribbon.row_of[from]].push_back(2 * (std::max(a, b) + size.pitch));
+  }
+  for (std::size_t r = 0; r < events.size(); ++r) {
+    std::ranges::sort(events[r]);
+    Length open = 0;
+    for (const Length event : events[r]) {
+      open += event % 2 == 1 ? 1 : -1;
+      ribbon.rows[r].tracks = std::max(ribbon.rows[r].tracks, open);
+    }
+  }
+}
+
+}  // namespace
+
+Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::size_t capacity,
+                   int sweeps) {
+  const Dimensions size(technology);
+  Ribbon ribbon;
+  std::vector<Row> rows = RowFiller(graph, capacity).run(ribbon.row_of);
+  ribbon.rows.resize(rows.size());
+  std::vector<Length> starting(rows.size());
+  std::vector<Length> ending(rows.size());
+  for (const auto [from, to] : graph.links) {
+    ++starting[ribbon.row_of[from]];
+    ++ending[ribbon.row_of[to]];
+  }
+  Length crossing = 0;
+  for (std::size_t r = 0; r < rows.size(); ++r) {
+    const Length passing = crossing - ending[r];
+    const Length cells = std::ssize(rows[r].members);
+    rows[r].slot =
+        size.cell_width + technology.chip_spacing + (passing + cells - 1) / cells * size.pitch;
+    ribbon.width = std::max(ribbon.width, cells * rows[r].slot);
+    ribbon.rows[r].crossing = crossing = passing + starting[r];
+    for (const std::uint32_t c : rows[r].members) {
+      if (graph.cells[c].has_dispenser) ribbon.rows[r].above = size.well + size.clearance;
+      if (graph.cells[c].has_sink) ribbon.rows[r].below = size.well + size.clearance;
+    }
+  }
+  ribbon.centre = order_rows(graph.cells.size(), graph.links, rows, ribbon.width, sweeps);
+  ribbon.sides = choose_sides(graph, ribbon.centre, size.port_offset);
+  count_tracks(graph, size, ribbon);
+  return ribbon;
+}
+
+}  // namespace netlist

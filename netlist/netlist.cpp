@@ -1,0 +1,39 @@
+#include "netlist/netlist.h"
+
+#include <cstdlib>
+
+namespace netlist {
+
+std::span<const std::string_view> port_names(Kind kind) {
+  static constexpr std::array<std::string_view, 4> mixer = {"in1", "in2", "out1", "out2"};
+  static constexpr std::array<std::string_view, 1> dispenser = {"out"};
+  static constexpr std::array<std::string_view, 1> sink = {"in"};
+  if (kind == Kind::mixer) return mixer;
+  return kind == Kind::dispenser ? dispenser : sink;
+}
+
+std::string_view name_of(Kind kind) {
+  constexpr std::array<std::string_view, 4> names = {"dispenser", "mixer", "reservoir", "waste"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+std::string_view name_of(mixgraph::Status status) {
+  constexpr std::array<std::string_view, 4> names = {"optimal", "feasible", "impossible",
+                                                     "undecided"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+std::string_view name_of(mixgraph::Cost cost) {
+  constexpr std::array<std::string_view, 5> names = {"components", "waste", "reactant", "mixers",
+                                                     "depth"};
+  return names.at(static_cast<std::size_t>(cost));
+}
+
+Length distance(Point a, Point b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
+
+Length shortest_length(const Channel& channel) {
+  const auto& [from, to] = channel.stubs;
+  return distance(from.start, from.end) + distance(from.end, to.end) + distance(to.end, to.start);
+}
+
+}  // namespace netlist

@@ -1,0 +1,177 @@
+#include "netlist/place.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <utility>
+
+#include "mixgraph/analysis.h"
+#include "netlist/layout/dimensions.h"
+#include "netlist/layout/floorplan.h"
+#include "netlist/layout/layers.h"
+#include "netlist/timing.h"
+#include "netlist/wiring.h"
+
+namespace netlist {
+namespace {
+
+using mixgraph::NodeId;
+
+void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
+                Netlist& chip) {
+  chip.in_shares = problem.in_shares;
+  for (const mixgraph::Fluid& fluid : problem.fluids) {
+    chip.fluids.push_back({fluid.name, std::nullopt, ""});
+    if (!problem.in_shares) chip.fluids.back().concentration = fluid.value[0];
+  }
+  for (const mixgraph::Target& target : problem.targets) {
+    chip.targets.push_back({target.name, target.ideal});
+  }
+  std::vector<Mixture> holds = contents(graph, problem.fluids);
+  std::array<std::size_t, all_kinds.size()> numbers = {};
+  chip.components.resize(graph.nodes.size());
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    Component& part = chip.components[id];
+    part.kind = graph.nodes[id].kind;
+    part.label = graph.nodes[id].label;
+    part.id = name_of(part.kind)[0] + std::to_string(++numbers[static_cast<std::size_t>(part.kind)]);
+    part.holds = std::move(holds[id]);
+  }
+}
+
+/// Gives the components their boxes and joins them, once the floor is planned.
+class Assembler {
+ public:
+  Assembler(const mixgraph::MixingGraph& graph, const CellGraph& cells, const Floorplan& plan,
+            Netlist& chip)
+      : graph_(graph),
+        plan_(plan),
+        chip_(chip),
+        size_(chip.technology),
+        site_of_(graph.nodes.size()),
+        taken_(graph.nodes.size()) {
+    for (std::size_t c = 0; c < cells.cells.size(); ++c) {
+      site_of_[cells.cells[c].node] = &plan.sites[c];
+    }
+    for (std::size_t i = 0; i < cells.links.size(); ++i) {
+      taken_[cells.cells[cells.links[i].from].node][plan.sides[i].from < 0 ? 2 : 3] = true;
+      taken_[cells.cells[cells.links[i].to].node][plan.sides[i].to < 0 ? 0 : 1] = true;
+    }
+  }
+
+  /// Returns each mixer's planned time.
+  std::vector<Length> run(const std::vector<bool>& lifted) {
+    std::vector<Length> planned(graph_.nodes.size());
+    std::size_t link = 0;
+    for (NodeId id = 0; id < graph_.nodes.size(); ++id) {
+      if (is_mixer(id)) {
+        place_mixer(id);
+        planned[id] = site_of_[id]->arrival;
+      }
+      for (const NodeId source : graph_.nodes[id].sources()) {
+        if (!is_mixer(source) || !is_mixer(id)) {
+          attach(source, id);
+          continue;
+        }
+        const Sides sides = plan_.sides[link];
+        Channel& channel = connect({source, sides.from < 0 ? 2U : 3U}, {id, sides.to < 0 ? 0U : 1U});
+        channel.length = plan_.lengths[link];
+        channel.layer = lifted[link++] ? 1 : 0;
+      }
+    }
+    return planned;
+  }
+
+ private:
+  [[nodiscard]] bool is_mixer(NodeId id) const { return graph_.nodes[id].kind == Kind::mixer; }
+
+  /// The box that reaches `height` from `edge` in `direction`.
+  static Box box_from(Point edge, Length width, Length height, Length direction) {
+    return {edge.x - width / 2, direction > 0 ? edge.y : edge.y - height, width, height};
+  }
+
+  void place_mixer(NodeId id) {
+    const Site& site = *site_of_[id];
+    Component& part = chip_.components[id];
+    part.box = box_from(site.origin, size_.mixer_width, size_.mixer_height, site.direction);
+    for (std::size_t port = 0; port < 4; ++port) {
+      part.ports[port] = {site.origin.x + site.direction * (port % 2 == 0 ? -1 : 1) * size_.port_offset,
+                          site.origin.y + site.direction * (port < 2 ? 0 : size_.mixer_height)};
+    }
+  }
+
+  /// Places a dispenser or a reservoir with its port at `port`, and its box beyond.
+  void place_well(NodeId id, Point port, Length beyond, const Site* site) {
+    site_of_[id] = site;
+    chip_.components[id].box = box_from(port, size_.well, size_.well, beyond);
+    chip_.components[id].ports[0] = port;
+  }
+
+  End free_port(NodeId mixer, std::uint32_t first) {
+    const std::uint32_t port = taken_[mixer][first] ? first + 1 : first;
+    taken_[mixer][port] = true;
+    return {mixer, port};
+  }
+
+  [[nodiscard]] Point step(End end, Length along) const {
+    const Point port = chip_.components[end.component].ports[end.port];
+    return {port.x, port.y + site_of_[end.component]->direction * along};
+  }
+
+  /// Joins two components of which at most one is a mixer, by a straight channel.
+  void attach(NodeId source, NodeId taker) {
+    const Site* site = site_of_[is_mixer(taker) ? taker : source];
+    const End from = is_mixer(source) ? free_port(source, 2) : End{source, 0};
+    const End to = is_mixer(taker) ? free_port(taker, 0) : End{taker, 0};
+    if (is_mixer(taker)) {
+      place_well(source, step(to, -size_.clearance), -site->direction, site);
+    } else {
+      const Point below = {site->origin.x, site->origin.y + site->direction * size_.well};
+      if (!is_mixer(source)) place_well(source, below, -site->direction, site);
+      place_well(taker, step(from, size_.clearance), site->direction, site);
+    }
+    connect(from, to).length = size_.clearance;
+  }
+
+  Channel& connect(End from, End to) {
+    Channel& channel = chip_.channels.emplace_back();
+    channel.id = 'c' + std::to_string(chip_.channels.size());
+    channel.from = from;
+    channel.to = to;
+    channel.width = chip_.technology.channel_width;
+    channel.stubs = {Segment{step(from, 0), step(from, chip_.technology.stub)},
+                     Segment{step(to, 0), step(to, -chip_.technology.stub)}};
+    return channel;
+  }
+
+  const mixgraph::MixingGraph& graph_;
+  const Floorplan& plan_;
+  Netlist& chip_;
+  Dimensions size_;
+  std::vector<const Site*> site_of_;
+  std::vector<std::array<bool, 4>> taken_;
+};
+
+}  // namespace
+
+Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
+              const Technology& technology, const PlaceOptions& options) {
+  Netlist chip;
+  chip.technology = technology;
+  chip.summary.counts = count(graph, problem);
+  list_parts(graph, problem, chip);
+  std::size_t channels = 0;
+  for (const mixgraph::Node& node : graph.nodes) channels += inlets(node.kind);
+  chip.channels.reserve(channels);
+
+  const CellGraph cells = make_cells(graph);
+  const Floorplan plan = plan_floor(cells, technology, options.ordered);
+  chip.size = plan.size;
+  const std::vector<Length> planned =
+      Assembler(graph, cells, plan, chip)
+          .run(links_on_layer_one(cells, plan, channels <= options.maximal_layer_zero));
+  schedule(chip, wiring_of(chip), planned, 0);
+  return chip;
+}
+
+}  // namespace netlist
