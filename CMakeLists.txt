@@ -33,13 +33,15 @@ function(mixsynth_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
                          $<$<BOOL:${MIXSYNTH_WERROR}>:-Werror>)
+  # g++ 12 sees an overlapping copy in every "text" + std::string (GCC bug 105329).
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
   target_include_directories(${target} PRIVATE ${mixsynth_BINARY_DIR})
 endfunction()
 
 # Makes the current folder the library mixsynth::NAME.
 function(mixsynth_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/synth/cli/[^/]*$")
   add_library(mixsynth_${name} STATIC ${sources})
   add_library(mixsynth::${name} ALIAS mixsynth_${name})
   set_target_properties(mixsynth_${name} PROPERTIES EXPORT_NAME ${name})

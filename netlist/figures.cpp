@@ -51,17 +51,20 @@ std::string Reading::text(const Rational& value) const {
   return decimal_text(value) + (unit.empty() ? "" : " " + unit);
 }
 
+std::pair<Rational, std::string> measure_of(const Netlist& chip, std::size_t index) {
+  if (!chip.in_shares) return {1, chip.unit};
+  const Rational strength = chip.fluids[index].concentration.value_or(0);
+  if (strength == 0) return {1, "of the volume"};
+  return {strength, chip.fluids[index].unit};
+}
+
 std::vector<Reading> readings(const Netlist& chip, const Component& reservoir) {
   const Mixture& requested = chip.targets[reservoir.label].requested;
-  if (!chip.in_shares) return {{"", requested[0], reservoir.holds[0], chip.unit}};
   std::vector<Reading> result;
-  for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
-    if (requested[f] == 0 && reservoir.holds[f] == 0) continue;
-    const Fluid& fluid = chip.fluids[f];
-    const bool by_volume = fluid.concentration.value_or(0) == 0;
-    const Rational whole = by_volume ? Rational(1) : fluid.concentration.value_or(0);
-    result.push_back({fluid.name, requested[f] * whole, reservoir.holds[f] * whole,
-                      by_volume ? "of the volume" : fluid.unit});
+  for (std::size_t f = 0; f < requested.size(); ++f) {
+    if (chip.in_shares && requested[f] == 0 && reservoir.holds[f] == 0) continue;
+    const auto [whole, unit] = measure_of(chip, f);
+    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested[f] * whole, reservoir.holds[f] * whole, unit});
   }
   return result;
 }

@@ -40,6 +40,9 @@ struct Reading {
   [[nodiscard]] std::string text(const Rational& value) const;
 };
 
+/// What turns a droplet's value `index` into a reading, and the reading's unit.
+std::pair<Rational, std::string> measure_of(const Netlist& chip, std::size_t index);
+
 /// One reading; or in a blend, one for each fluid that is asked for or present.
 std::vector<Reading> readings(const Netlist& chip, const Component& reservoir);
 

@@ -1,0 +1,11 @@
+add_library(fuzz_readers STATIC fuzz/readers.cpp)
+mixsynth_options(fuzz_readers)
+target_link_libraries(fuzz_readers PUBLIC mixsynth::synth fmt::fmt)
+
+add_library(fuzzer_entry OBJECT fuzz/fuzzer.cpp)
+mixsynth_options(fuzzer_entry)
+target_link_libraries(fuzzer_entry PUBLIC fuzz_readers)
+if(MIXSYNTH_FUZZ)
+  add_executable(fuzzer)
+  target_link_libraries(fuzzer PRIVATE fuzzer_entry -fsanitize=fuzzer)
+endif()

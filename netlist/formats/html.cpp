@@ -7,6 +7,7 @@
 #include "netlist/formats/formats.h"
 #include "netlist/formats/palette.h"
 #include "netlist/formats/pictures.h"
+#include "netlist/spread.h"
 
 namespace netlist {
 namespace {
@@ -56,6 +57,22 @@ void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
       out.print("<td>{}<td>{}<td>{}</tr>\n", xml_text(reading.text(reading.requested)),
                 xml_text(reading.text(reading.achieved)), xml_text(reading.error_text()));
     }
+  }
+  end_table(out);
+}
+
+void write_spreads(const Netlist& chip, Text& out) {
+  const Rational& error = chip.technology.split_error;
+  if (error == 0) return;
+  std::vector<std::string_view> columns = {"Target", "Stays within", "At worst", "In samples", "Mixers that matter most"};
+  if (chip.in_shares) columns.insert(columns.begin() + 1, "Fluid");
+  start_table(fmt::format("If each split is off by up to {}%", decimal_text(error * 100)), columns, out);
+  for (const Spread& spread : spreads(chip, error)) {
+    const SpreadText text = spread_text(chip, spread);
+    out.print(R"(<tr data-parts="{}"><td>{})", spread.reservoir, xml_text(chip.targets[spread.target].name));
+    if (chip.in_shares) out.print("<td>{}", xml_text(text.fluid));
+    out.print("<td>{} to {} {}<td>{}<td>{} to {}<td>{}</tr>\n", text.low, text.high, xml_text(text.unit), text.worst,
+              text.sampled_low, text.sampled_high, fmt::join(text.culprits, ", "));
   }
   end_table(out);
 }
@@ -111,6 +128,7 @@ void write_html(const Netlist& chip, std::ostream& stream) {
   write_figure("Chip", draw_chip, chip, out);
   out.write("</div>\n");
   write_loading(chip, palette, out);
+  write_spreads(chip, out);
   out.print("<script>\n{}</script></body></html>\n", embedded::report_js);
 }
 

@@ -125,10 +125,9 @@ void for_each_connection(const Netlist& chip, const std::function<void(const Con
     const Inside inside(part, chip.technology);
     const int entry = inside.turned() ? 2 : 1;
     const std::string bends = part.id + "_mix";
-    visit({part.id + "_joined", {part.id + "_join", 1}, {bends, entry}, 0,
-           {{inside.join(), inside.serpentine_in()}}});
-    visit({part.id + "_mixed", {bends, 3 - entry}, {part.id + "_split", 1}, 0,
-           {{inside.serpentine_out(), inside.splitter_in()}}});
+    const std::array<Terminal, 4> ends = {{{part.id + "_join", 1}, {bends, entry}, {bends, 3 - entry}, {part.id + "_split", 1}}};
+    visit({part.id + "_joined", ends[0], ends[1], 0, {{inside.join(), inside.serpentine_in()}}});
+    visit({part.id + "_mixed", ends[2], ends[3], 0, {{inside.serpentine_out(), inside.splitter_in()}}});
   }
   for (const Channel& channel : chip.channels) {
     auto [source, first] = way_out(chip, channel.from, channel.stubs[0]);

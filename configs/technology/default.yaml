@@ -1,0 +1,8 @@
+# The default technology, which is built into mixsynth. A file of your own overrides any of it.
+# Lengths are micrometres.
+version: 1
+channel: {width: 400, depth: 250, spacing: 600, stub: 600}
+port: {radius: 700}
+mixer: {bends: 2, bend_length: 2000, bend_spacing: 600, time_ms: 1500, window_ms: 20}
+droplet: {volume_nl: 100, speed_um_per_ms: 10, split_error: 1%}
+chip: {spacing: 1000}  # between components; max_width and max_height are optional

@@ -1,0 +1,18 @@
+// Proofs of impossibility that need no search. docs/proofs.md gives each argument.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mixgraph/problem.h"
+#include "mixgraph/search.h"
+
+namespace mixgraph {
+
+/// Why no graph solves `problem`, whatever its limits. Unless `needs_search`, nothing means that one does.
+std::optional<std::string> refute(const Problem& problem);
+
+/// Why no graph keeps the problem's limits and supplies, given bounds that every graph obeys.
+std::optional<std::string> refute_limits(const Problem& problem, const Figures& bounds);
+
+}  // namespace mixgraph

@@ -1,0 +1,120 @@
+// GORMA: Chiang, Liu and Huang, "Graph-based optimal reactant minimization for sample preparation on
+// digital microfluidic biochips", VLSI-DAT 2013. Written from an outline, not from the paper.
+//
+// Enumerates the ways to split each value into two of lower precision, shares equal droplets, and
+// bounds on reactant and then on waste. Departures: the enumeration has a budget, and starts from
+// REMIA's tree, which is one of those that it covers. Past 55 bits that tree stands.
+#include <algorithm>
+#include <map>
+
+#include "mixgraph/published/published.h"
+#include "mixgraph/word.h"
+
+namespace mixgraph {
+namespace {
+
+class Gorma {
+ public:
+  Gorma(std::size_t bits, std::pair<Word, Word> to_beat, Budget budget) : one_(Word{1} << bits), best_(to_beat), budget_(budget) {}
+
+  /// The smaller half of each value in the best graph; empty if none beats REMIA's.
+  std::map<Word, Word> run(Word target) {
+    open_ = {{target, 1}};
+    // Few distinct values are tried first, since sharing is what saves reactant.
+    for (most_open_ = 1; most_open_ <= 8 && !budget_.exhausted(); ++most_open_) split(target);
+    return {found_.begin(), found_.end()};
+  }
+
+ private:
+  struct Need {
+    Word value;
+    Word droplets;
+  };
+
+  static Word step(Word value) { return value & -value; }
+
+  void need(Word value, Word droplets) {
+    if (value == 0 || value == one_) {
+      (value == 0 ? buffer_ : stock_) += droplets;
+      return;
+    }
+    const auto same = std::ranges::find(open_, value, &Need::value);
+    if (same == open_.end()) {
+      open_.push_back({value, droplets});
+    } else if ((same->droplets += droplets) == 0) {
+      open_.erase(same);
+    }
+  }
+
+  /// `stock` is what the targets and the waste so far hold, in units of the last bit.
+  void split(Word stock) {
+    if (open_.empty()) {
+      if (std::pair(stock_, buffer_) < best_) {
+        best_ = {stock_, buffer_};
+        found_ = path_;
+      }
+      return;
+    }
+    // The finest value is needed by no other, so its count is final.
+    const Need next = *std::ranges::min_element(open_, {}, [](const Need& n) { return std::pair(step(n.value), n.value); });
+    const Word mixers = (next.droplets + 1) / 2;
+    stock += next.droplets % 2 * next.value;
+    const Word least_stock = (stock + one_ - 1) / one_;
+    need(next.value, -next.droplets);
+    const Word grain = 2 * step(next.value);
+    for (Word low = std::max<Word>(0, 2 * next.value - one_); low < next.value; low += grain) {
+      if (std::pair(least_stock, buffer_) >= best_ || budget_.exhausted()) break;
+      budget_.spend(4);
+      const Word high = 2 * next.value - low;
+      need(low, mixers);
+      need(high, mixers);
+      path_.emplace_back(next.value, low);
+      if (open_.size() <= most_open_) split(stock);
+      path_.pop_back();
+      need(low, -mixers);
+      need(high, -mixers);
+    }
+    need(next.value, next.droplets);
+  }
+
+  Word one_;
+  /// Droplets of stock, then of buffer.
+  std::pair<Word, Word> best_;
+  Budget budget_;
+  std::size_t most_open_ = 0;
+  std::vector<Need> open_;
+  Word stock_ = 0;
+  Word buffer_ = 0;
+  std::vector<std::pair<Word, Word>> path_;
+  std::vector<std::pair<Word, Word>> found_;
+};
+
+RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves, std::map<Word, RecipeId>& made, Recipes& recipes) {
+  if (value == 0 || value == one) return value == 0 ? 1 : 0;
+  if (!made.contains(value)) {
+    const RecipeId low = recipe_of(halves.at(value), one, halves, made, recipes);
+    const RecipeId high = recipe_of(2 * value - halves.at(value), one, halves, made, recipes);
+    made[value] = recipes.mix(low, high);
+  }
+  return made[value];
+}
+
+}  // namespace
+
+Method gorma(const Search& search) {
+  constexpr auto work_by_effort = std::to_array<std::int64_t>({200'000, 6'000'000, 300'000'000});
+  const std::int64_t work = work_by_effort[static_cast<std::size_t>(search.control.effort)] / std::ssize(search.problem.targets);
+  return [work, &control = search.control](const Ratio& ratio, Recipes& recipes) {
+    if (ratio.bits > 55) return remia(ratio, recipes);
+    Recipes trial(2);
+    const std::vector<std::size_t> taken = trial.demand({{remia(ratio, trial)}});
+    const Word target = ratio.parts[0].get_si();
+    const auto halves = Gorma(ratio.bits, {taken[0], taken[1]}, {work, control}).run(target);
+    std::map<Word, RecipeId> made;
+    return halves.empty() ? remia(ratio, recipes) : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);
+  };
+}
+
+void run_gorma(Search& search) { make_one_at_a_time(search, gorma(search)); }
+
+}  // namespace mixgraph

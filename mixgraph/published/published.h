@@ -1,0 +1,51 @@
+// The published methods, as `--algorithm` offers them. Each file says what it follows and where it
+// departs. A target with a tolerance gets the ratio of fewest bits that is within it.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "mixgraph/recipes.h"
+#include "mixgraph/search.h"
+#include "mixgraph/shares.h"
+
+namespace mixgraph {
+
+void run_min_mix(Search& search);
+void run_dmrw(Search& search);
+void run_remia(Search& search);
+void run_gorma(Search& search);
+void run_wara(Search& search);
+void run_mitra(Search& search);
+void run_dinh(Search& search);
+
+/// A method for one droplet: it adds the recipes for a ratio that is not a pure fluid.
+using Method = std::function<RecipeId(const Ratio&, Recipes&)>;
+
+RecipeId min_mix(const Ratio& ratio, Recipes& recipes);
+RecipeId dmrw(const Ratio& ratio, Recipes& recipes);
+RecipeId remia(const Ratio& ratio, Recipes& recipes);
+/// With the work that each of the problem's targets gets at this effort.
+Method gorma(const Search& search);
+
+/// The recipe for 2^-k of the stock, by halving.
+RecipeId halved_stock(std::size_t k, Recipes& recipes);
+
+/// Makes each target droplet by itself, as a method for one droplet does.
+void make_one_at_a_time(Search& search, const Method& method);
+
+/// Makes all droplets together, with equal recipes shared. That is no worse in any cost.
+MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios, const Method& method);
+
+/// The recipe for a ratio, which may be a pure fluid.
+RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);
+
+MixingGraph wara_graph(const Problem& problem, const std::vector<Ratio>& ratios, const Control& control);
+
+/// Nothing if no number of bits brings every target within its tolerance.
+std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios);
+
+/// The most mixers that a published method may lay down.
+inline constexpr std::size_t most_published_mixers = 500'000;
+
+}  // namespace mixgraph

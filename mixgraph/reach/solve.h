@@ -1,0 +1,9 @@
+#pragma once
+
+#include "mixgraph/search.h"
+
+namespace mixgraph {
+
+void solve_reach(Search& search);
+
+}  // namespace mixgraph

@@ -1,0 +1,86 @@
+#include "synth/cli/console.h"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstdio>
+
+namespace synth {
+namespace {
+
+std::atomic<bool> stop_requested = false;
+
+extern "C" void request_stop(int /*signal*/) { stop_requested = true; }
+
+spdlog::logger& logger() {
+  static spdlog::logger instance = [] {
+    spdlog::logger made("mixsynth", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made.set_pattern("%v");
+    return made;
+  }();
+  return instance;
+}
+
+}  // namespace
+
+void log_error(const std::string& text) { logger().error(text); }
+
+Console::Console(const Options& options) : options_(options), on_terminal_(isatty(STDERR_FILENO) == 1 && !options.verbose) {
+  if (options.verbose) logger().set_level(spdlog::level::debug);
+  if (options.time_limit == 0) stop_requested = true;
+  if (on_terminal_ || options.time_limit) watcher_ = std::thread([this] { watch(); });
+}
+
+Console::~Console() {
+  {
+    const std::lock_guard lock(mutex_);
+    finished_ = true;
+    wipe();
+  }
+  wake_.notify_one();
+  if (watcher_.joinable()) watcher_.join();
+}
+
+double Console::seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+void Console::wipe() {
+  if (std::exchange(shown_, false)) std::fputs("\r\033[K", stderr);
+}
+
+void Console::notices(const std::vector<std::string>& sentences) {
+  const std::lock_guard lock(mutex_);
+  wipe();
+  for (const std::string& sentence : sentences) logger().info("notice: {}", sentence);
+}
+
+void Console::stage(std::string_view what) {
+  const std::lock_guard lock(mutex_);
+  stage_ = what;
+  logger().debug("{:8.3f} s  {}", seconds(), what);
+}
+
+mixgraph::Control Console::search_control() {
+  struct sigaction action = {};
+  sigaction(SIGINT, nullptr, &action);
+  if (action.sa_handler != SIG_IGN) {
+    action.sa_handler = request_stop;
+    action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+    sigaction(SIGINT, &action, nullptr);
+  }
+  return {options_.effort, options_.threads, &stop_requested, [this](std::string_view what) { stage(what); }};
+}
+
+void Console::watch() {
+  std::unique_lock lock(mutex_);
+  for (int tick = 1; !wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return finished_; }); ++tick) {
+    if (options_.time_limit && seconds() >= *options_.time_limit) stop_requested = true;
+    if (!on_terminal_ || seconds() < 1 || tick % 10 != 0) continue;
+    std::fputs(fmt::format("\r\033[K{:.1f} s  {:.68}", seconds(), stage_).c_str(), stderr);
+    shown_ = true;
+  }
+}
+
+}  // namespace synth

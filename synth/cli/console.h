@@ -1,0 +1,49 @@
+// Standard error and the keyboard: logs, progress, the time limit and Ctrl-C.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "mixgraph/budget.h"
+#include "synth/cli/options.h"
+
+namespace synth {
+
+void log_error(const std::string& text);
+
+class Console {
+ public:
+  explicit Console(const Options& options);
+  Console(const Console&) = delete;
+  Console& operator=(const Console&) = delete;
+  ~Console();
+
+  void notices(const std::vector<std::string>& sentences);
+
+  /// Says what is being done: in the log if that is verbose, and on a terminal after a second.
+  void stage(std::string_view what);
+
+  /// From now on a first Ctrl-C, like the time limit, ends the search and not the program.
+  mixgraph::Control search_control();
+
+ private:
+  void watch();
+  void wipe();
+  [[nodiscard]] double seconds() const;
+
+  const Options& options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  bool on_terminal_;
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  std::string stage_;
+  bool shown_ = false;
+  bool finished_ = false;
+  std::thread watcher_;
+};
+
+}  // namespace synth

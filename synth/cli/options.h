@@ -1,0 +1,37 @@
+// The command line.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mixgraph/budget.h"
+#include "mixgraph/problem.h"
+
+namespace synth {
+
+struct Options {
+  /// Empty if the help or the version was asked for, and has been printed.
+  std::string command;
+  /// The spec, or the netlist.
+  std::string input;
+  std::string folder = ".";
+  std::vector<std::string> formats = {"netlist"};
+  std::string algorithm = "auto";
+  /// Empty leaves the spec's.
+  std::vector<mixgraph::Cost> minimize;
+  mixgraph::Effort effort = mixgraph::Effort::standard;
+  std::optional<double> time_limit;
+  unsigned threads = 0;
+  /// Of `verify`.
+  std::optional<std::string> spec;
+  std::optional<mixgraph::Rational> split_error;
+  bool json = false;
+  bool verbose = false;
+};
+
+/// Throws `BadInput`.
+Options parse_options(int argc, const char* const* argv);
+
+}  // namespace synth

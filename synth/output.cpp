@@ -1,0 +1,124 @@
+#include "synth/output.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <deque>
+#include <ostream>
+#include <streambuf>
+#include <system_error>
+
+#include "synth/error.h"
+
+namespace synth {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const fs::path& path, int cause) {
+  throw WriteError(fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(cause)));
+}
+
+/// A file that is being written. Where the system allows, it has no name until it is whole, so that
+/// even a kill leaves nothing behind; elsewhere it has a hidden one.
+class Draft : public std::streambuf {
+ public:
+  explicit Draft(fs::path path) : path_(std::move(path)) {
+    if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
+#ifdef O_TMPFILE
+    if (access("/proc/self/fd", X_OK) == 0) file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+#endif
+    if (file_ >= 0) return;
+    take_hidden_name([&](const char* name) { return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666); });
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() override {
+    if (file_ >= 0) close(file_);
+    if (!hidden_.empty()) unlink(hidden_.c_str());
+  }
+
+  void finish() {
+    if (cause_ == 0 && fdatasync(file_) != 0 && errno != EINVAL) cause_ = errno;
+    if (cause_ != 0) fail(path_, cause_);
+  }
+
+  /// The last step that can run out of room.
+  void link() {
+    if (!hidden_.empty()) return;
+    const std::string self = fmt::format("/proc/self/fd/{}", file_);
+    take_hidden_name([&](const char* name) { return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW); });
+  }
+
+  void publish() {
+    if (rename(hidden_.c_str(), path_.c_str()) != 0) fail(path_, errno);
+    hidden_.clear();
+  }
+
+ protected:
+  // Writers buffer their own text, and may flush in a destructor, so a failure waits for `finish`.
+  std::streamsize xsputn(const char* text, std::streamsize size) override {
+    for (std::streamsize done = 0; done < size && cause_ == 0;) {
+      const ssize_t written = write(file_, text + done, static_cast<std::size_t>(size - done));
+      if (written >= 0) {
+        done += written;
+      } else if (errno != EINTR) {
+        cause_ = errno;
+      }
+    }
+    return size;
+  }
+
+  int_type overflow(int_type c) override {
+    const char byte = traits_type::to_char_type(c);
+    if (c != traits_type::eof()) xsputn(&byte, 1);
+    return traits_type::not_eof(c);
+  }
+
+ private:
+  [[nodiscard]] fs::path folder() const { return path_.has_parent_path() ? path_.parent_path() : "."; }
+
+  void take_hidden_name(const std::function<int(const char*)>& create) {
+    for (int attempt = 0; hidden_.empty(); ++attempt) {
+      const fs::path name = folder() / fmt::format(".mixsynth-{}-{}.tmp", getpid(), attempt);
+      if (create(name.c_str()) >= 0) {
+        hidden_ = name;
+      } else if (errno != EEXIST) {
+        fail(path_, errno);
+      }
+    }
+  }
+
+  fs::path path_;
+  fs::path hidden_;
+  int file_ = -1;
+  int cause_ = 0;
+};
+
+}  // namespace
+
+void check_folder(const fs::path& folder) {
+  std::error_code ignored;
+  fs::path nearest = absolute(folder, ignored);
+  while (!exists(nearest, ignored) && nearest.has_relative_path()) nearest = nearest.parent_path();
+  if (!is_directory(nearest, ignored)) fail(folder, ENOTDIR);
+  if (access(nearest.c_str(), W_OK | X_OK) != 0) fail(folder, errno);
+}
+
+void write_all(const std::vector<Output>& outputs) {
+  std::deque<Draft> drafts;
+  for (const Output& output : outputs) {
+    std::error_code error;
+    if (output.path.has_parent_path()) create_directories(output.path.parent_path(), error);
+    if (error) fail(output.path.parent_path(), error.value());
+    std::ostream stream(&drafts.emplace_back(output.path));
+    output.write(stream);
+    drafts.back().finish();
+  }
+  for (Draft& draft : drafts) draft.link();
+  for (Draft& draft : drafts) draft.publish();
+}
+
+}  // namespace synth

@@ -1,0 +1,234 @@
+#include "synth/quantity/numeral.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "synth/limits.h"
+#include "synth/text/words.h"
+#include "synth/yaml/fields.h"
+
+namespace synth {
+namespace {
+
+using mixgraph::Integer;
+using mixgraph::power;
+
+struct Vulgar {
+  std::string_view sign;
+  int top;
+  int bottom;
+};
+
+constexpr auto vulgar_fractions = std::to_array<Vulgar>(
+    {{"½", 1, 2}, {"⅓", 1, 3}, {"⅔", 2, 3}, {"¼", 1, 4}, {"¾", 3, 4}, {"⅕", 1, 5}, {"⅖", 2, 5}, {"⅗", 3, 5}, {"⅘", 4, 5},
+     {"⅙", 1, 6}, {"⅚", 5, 6}, {"⅐", 1, 7}, {"⅛", 1, 8}, {"⅜", 3, 8}, {"⅝", 5, 8}, {"⅞", 7, 8}, {"⅑", 1, 9}, {"⅒", 1, 10}});
+
+std::size_t count_digits(std::string_view text) {
+  return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+}
+
+class NumberReader {
+ public:
+  NumberReader(std::string_view& text, const Node& node, Diagnostics& diagnostics) : text_(text), node_(node), diagnostics_(diagnostics) {}
+
+  Numeral read() {
+    text_ = trimmed(text_);
+    if (text_.starts_with('-') && text_.find_first_of("123456789") != std::string_view::npos) {
+      refuse("is negative; write a value of 0 or more");
+    }
+    eat(text_, "+");
+    if (const auto part = vulgar()) return {*part, true};
+    const bool whole = !text_.substr(count_digits(text_)).starts_with('.');
+    Rational value = term();
+    if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt) return {value + *part, true};
+    const std::string_view after = trimmed(text_);
+    if (!after.starts_with('/') || !starts_number(trimmed(after.substr(1)))) return {value, false};
+    text_ = trimmed(after.substr(1));
+    return {over(value, term()), true};
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const { node_.refuse(quote(node_.text) + " " + cause); }
+  [[noreturn]] void refuse_size() const { refuse(fmt::format("has more than the limit of {} digits when written out", most_digits)); }
+
+  static bool starts_number(std::string_view text) {
+    return count_digits(text) > 0 || ((text.starts_with('.') || text.starts_with(',')) && count_digits(text.substr(1)) > 0);
+  }
+
+  [[nodiscard]] Rational over(const Rational& top, const Rational& bottom) const {
+    if (bottom == 0) refuse("divides by zero; mend its denominator");
+    return top / bottom;
+  }
+
+  std::optional<Rational> vulgar() {
+    for (const auto& [sign, top, bottom] : vulgar_fractions) {
+      if (eat(text_, sign)) return Rational(top, bottom);
+    }
+    return std::nullopt;
+  }
+
+  /// The fraction of 1½ or 1 1/2.
+  std::optional<Rational> mixed_part() {
+    const std::string_view before = text_;
+    eat(text_, " ");
+    if (auto part = vulgar()) return part;
+    const std::size_t top = count_digits(text_);
+    if (top > 0 && text_.substr(top).starts_with('/')) {
+      const Rational numerator = term();
+      eat(text_, "/");
+      if (Rational part = over(numerator, term()); part < 1) return part;
+    }
+    text_ = before;
+    return std::nullopt;
+  }
+
+  std::optional<long> exponent(std::string_view lead) {
+    std::string_view rest = text_;
+    for (const char c : lead) {
+      if (c != 'e' && c != '0') rest = trimmed(rest);
+      if (rest.empty() || lower(rest.substr(0, 1))[0] != c) return std::nullopt;
+      rest.remove_prefix(1);
+    }
+    const bool bracket = lead != "e" && eat(rest, "(");
+    const bool negative = eat(rest, "-");
+    if (!negative) eat(rest, "+");
+    const std::size_t digits = count_digits(rest);
+    if (digits == 0) return std::nullopt;
+    if (digits > 5) refuse_size();
+    const long size = std::stol(std::string(rest.substr(0, digits)));
+    rest.remove_prefix(digits);
+    if (bracket && !eat(rest, ")")) return std::nullopt;
+    text_ = rest;
+    return negative ? -size : size;
+  }
+
+  Rational term() {
+    Rational value = decimal();
+    for (const std::string_view lead : {"e", "x10^", "*10^"}) {
+      const auto tens = exponent(lead);
+      if (!tens) continue;
+      if (std::labs(*tens) > 2 * static_cast<long>(most_digits)) refuse_size();
+      return value * power(10, *tens);
+    }
+    if (const auto times = exponent("^")) {
+      const std::size_t bits = std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
+      if (bits * static_cast<std::size_t>(std::labs(*times)) > 2 * most_bits) refuse_size();
+      return *times < 0 ? over(1, power(value, -*times)) : power(value, *times);
+    }
+    return value;
+  }
+
+  /// Runs of digits, and the one character between each and the next.
+  void take_groups(Words& groups, std::string& marks) {
+    if (!starts_number(text_)) refuse("is not a number; write one such as 0.25, 1/4 or 2.5e-1");
+    for (;;) {
+      groups.push_back(text_.substr(0, count_digits(text_)));
+      text_.remove_prefix(groups.back().size());
+      const std::size_t next = text_.empty() ? 0 : count_digits(text_.substr(1));
+      if (next == 0 || std::string_view(".,' _").find(text_[0]) == std::string_view::npos) break;
+      if (text_[0] == ' ' && (next != 3 || text_.substr(4).starts_with('/'))) break;
+      marks += text_[0];
+      text_.remove_prefix(1);
+    }
+    if (marks.empty() && (text_ == "." || text_.starts_with(". ") || text_.starts_with(".e"))) text_.remove_prefix(1);
+  }
+
+  /// Whether the last of `marks` is a decimal mark, and not one between thousands.
+  bool ends_in_decimals(const Words& groups, const std::string& marks) {
+    const char last = marks.back();
+    if (last != '.' && last != ',') return false;
+    if (marks.size() > 1) return last != marks[0];
+    const bool could_be_thousands = groups[1].size() == 3 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0';
+    if (!could_be_thousands || (last == '.' && node_.mark != DecimalMark::comma)) return true;
+    if (last == '.' || node_.mark == DecimalMark::unknown) {
+      refuse(fmt::format("has two readings, since its {0} may mark decimals or thousands; write {1}{2} or {1}{3}{2}0",
+                         last == '.' ? "point" : "comma", groups[0], groups[1], last == '.' ? ',' : '.'));
+    }
+    const bool decimals = node_.mark == DecimalMark::comma;
+    diagnostics_.notice("comma", fmt::format("The comma in {} was taken to mark {}, as the rest of its table suggests.", quote(node_.text), decimals ? "decimals" : "thousands"));
+    return decimals;
+  }
+
+  Rational decimal() {
+    Words groups;
+    std::string marks;
+    take_groups(groups, marks);
+    const bool decimals = !marks.empty() && ends_in_decimals(groups, marks);
+    std::string digits(groups[0]);
+    for (std::size_t i = 1; i < groups.size(); ++i) {
+      const bool thousands = i + (decimals ? 1 : 0) < groups.size();
+      if (thousands && (groups[i].size() != 3 || marks[i - 1] != marks[0] || groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0')) {
+        refuse("is not one number; write its digits with at most one decimal point, and several values as a list");
+      }
+      digits += groups[i];
+    }
+    if (digits.size() > most_digits + 1) refuse_size();
+    if (marks.starts_with(' ')) diagnostics_.notice("space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
+    const Rational whole{Integer(digits, 10)};
+    return decimals ? whole * power(10, -std::ssize(groups.back())) : whole;
+  }
+
+  std::string_view& text_;
+  const Node& node_;
+  Diagnostics& diagnostics_;
+};
+
+}  // namespace
+
+std::string plain_spelling(std::string_view text) {
+  static constexpr auto signs = std::to_array<std::array<std::string_view, 2>>(
+      {{"µ", "u"}, {"μ", "u"}, {"Μ", "U"}, {"×", "x"}, {"✕", "x"}, {"·", "*"}, {"⋅", "*"}, {"∙", "*"}, {"−", "-"}, {"–", "-"}, {"—", "-"},
+       {"‑", "-"}, {"⁄", "/"}, {"∕", "/"}, {"％", "%"}, {"：", ":"}, {"’", "'"}, {"ℓ", "L"}, {"\t", " "}, {"**", "^"}});
+  static constexpr auto raised = std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
+  std::string plain;
+  bool was_raised = false;
+  while (!text.empty()) {
+    const bool ordinary = is_digit(text[0]) || is_letter(text[0]);
+    const auto* up = ordinary ? raised.end() : std::ranges::find_if(raised, [&](std::string_view sign) { return eat(text, sign); });
+    if (up != raised.end()) {
+      if (!std::exchange(was_raised, true)) plain += '^';
+      plain += std::string_view("0123456789-+")[static_cast<std::size_t>(up - raised.begin())];
+      continue;
+    }
+    was_raised = false;
+    const auto* sign = ordinary ? signs.end() : std::ranges::find_if(signs, [&](const auto& pair) { return eat(text, pair[0]); });
+    plain += sign != signs.end() ? (*sign)[1] : text.substr(0, 1);
+    if (sign == signs.end()) text.remove_prefix(1);
+  }
+  return plain;
+}
+
+Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagnostics) {
+  Numeral number = NumberReader(text, node, diagnostics).read();
+  require_few_digits(number.value, node);
+  text = trimmed(text);
+  return number;
+}
+
+Rational read_number(const Node& node, std::string_view what, Diagnostics& diagnostics) {
+  const std::string spelling = plain_spelling(text_of(node, what));
+  std::string_view rest = spelling;
+  if (rest.starts_with('-')) node.refuse(fmt::format("'{}' cannot be negative; remove the sign", what));
+  if (!is_letter(rest[0])) {
+    Rational value = take_number(rest, node, diagnostics).value;
+    if (rest.empty()) return value;
+  }
+  node.refuse(fmt::format("'{}' must be a plain number, not {}", what, quote(node.text)));
+}
+
+std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most, Diagnostics& diagnostics) {
+  const Rational value = read_number(node, what, diagnostics);
+  if (value.get_den() != 1 || value < least || value > most) {
+    node.refuse(fmt::format("'{}' must be a whole number from {} to {}, not {}", what, least, most, quote(node.text)));
+  }
+  return value.get_num().get_ui();
+}
+
+void require_few_digits(const Rational& value, const Node& node) {
+  if (std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <= most_bits) return;
+  node.refuse(fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one", most_digits));
+}
+
+}  // namespace synth

@@ -1,0 +1,46 @@
+// A number with its unit, or a share of a stock.
+//
+//   quantity = number [ unit ] [ "of stock" ]  |  number ( ":" | "in" | "+" ) number
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "synth/quantity/units.h"
+
+namespace synth {
+
+struct Quantity {
+  enum class Form : std::uint8_t {
+    decimal,   ///< 0.25
+    fraction,  ///< 1/4
+    measured,  ///< 0.25 mM, or 25%
+    of_stock,  ///< 25% of stock
+    dilution,  ///< 1:4, 1 in 4 or 1+3: the stock's share of the volume
+  };
+
+  Form form = Form::decimal;
+  Rational value;
+  /// Of a measured one.
+  Unit unit;
+};
+
+/// `what` is the value's key.
+Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& diagnostics);
+
+/// The value of a key such as `unit`, which must be a unit of concentration.
+Unit read_concentration_unit(const Node& node, Diagnostics& diagnostics);
+
+/// A percentage under 100, as a fraction. It may start with ±, and 0 needs no sign.
+Rational read_percentage(const Node& node, std::string_view what, Diagnostics& diagnostics);
+
+/// In nanolitres.
+Rational read_volume(const Node& node, Diagnostics& diagnostics);
+
+/// In g/mol, which a bare number is.
+Rational read_molecular_weight(const Node& node, Diagnostics& diagnostics);
+
+/// Refuses a unit of anything but concentration.
+void require_concentration(const Unit& unit, const Node& node);
+
+}  // namespace synth

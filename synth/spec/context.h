@@ -1,0 +1,49 @@
+// What the readers of the four jobs share.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "synth/quantity/quantity.h"
+#include "synth/spec.h"
+#include "synth/spec/tolerance.h"
+#include "synth/yaml/fields.h"
+
+namespace synth {
+
+struct Context {
+  Documents& documents;
+  Diagnostics& diagnostics;
+  Spec& spec;
+  /// The spec's.
+  std::filesystem::path folder;
+  /// The job's keys, which an item may override.
+  std::optional<Unit> unit = std::nullopt;
+  std::optional<Tolerance> tolerance = std::nullopt;
+  const Node* volume = nullptr;
+
+  struct File {
+    std::string name;
+    std::string bytes;
+  };
+
+  /// The file that `node` names, relative to the spec.
+  File open(const Node& node, std::string_view what);
+
+  /// Raises the number of cycles until `droplets` in each come to the volume, if one is asked for.
+  void collect(const Node* own_volume, std::size_t droplets);
+};
+
+void read_mix(const Fields& job, Context& context);
+void read_reach(const Fields& job, Context& context);
+void read_dilute(const Fields& job, Context& context);
+void read_blend(const Fields& job, Context& context);
+
+/// Overrides the spec's technology with what `root`, a technology file, gives.
+void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics);
+
+/// Refuses any version but 1, before the keys of a later one can be called unknown.
+void require_version(const Node& root, Diagnostics& diagnostics);
+
+}  // namespace synth

@@ -1,0 +1,51 @@
+#include "synth/spec/csv.h"
+
+#include <algorithm>
+
+#include "synth/text/words.h"
+
+namespace synth {
+
+Cell RowReader::cell() {
+  const std::string_view text = source_.text;
+  const auto end_of_cell = [&] { return std::min(text.find_first_of(std::string{separator_, '\n'}, at_), text.size()); };
+  while (at_ < text.size() && text[at_] == ' ') ++at_;
+  Cell cell{"", {&source_, at_}};
+  const bool quoted = text.substr(at_).starts_with('"');
+  while (quoted && !cell.broken && text.substr(at_).starts_with('"')) {
+    const std::size_t close = text.find('"', at_ + 1);
+    cell.broken = close == std::string_view::npos;
+    if (cell.broken) break;
+    if (at_ > cell.place.offset) cell.text += '"';
+    cell.text += text.substr(at_ + 1, close - at_ - 1);
+    at_ = close + 1;
+  }
+  const std::size_t end = end_of_cell();
+  const std::string_view rest = trimmed(text.substr(at_, end - at_));
+  cell.broken |= quoted && !rest.empty();
+  cell.text = std::string(trimmed(cell.text)) + std::string(rest);
+  std::ranges::replace(cell.text, '\n', ' ');
+  at_ = end;
+  return cell;
+}
+
+Row RowReader::next() {
+  constexpr std::size_t most_columns = 20'000;  // more than a spreadsheet has
+  const std::string& text = source_.text;
+  Row row;
+  while (row.empty() && at_ < text.size()) {
+    do {
+      Cell read = cell();
+      if (row.size() < most_columns) {
+        row.push_back(std::move(read));
+      } else if (!read.text.empty()) {
+        row.back() = std::move(read);
+      }
+    } while (at_ < text.size() && text[at_++] == separator_);
+    while (!row.empty() && row.back().text.empty()) row.pop_back();
+    if (row.size() == 1 && row[0].text.starts_with("# ")) row.clear();
+  }
+  return row;
+}
+
+}  // namespace synth

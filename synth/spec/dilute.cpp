@@ -1,0 +1,56 @@
+// The job `dilute`.
+#include <fmt/core.h>
+
+#include "synth/spec/items.h"
+#include "synth/spec/stock.h"
+
+namespace synth {
+namespace {
+
+Scale read_fluids(const Fields& job, Context& context) {
+  Diagnostics& diagnostics = context.diagnostics;
+  Stock buffer = read_stock(nullptr, "buffer", diagnostics);
+  job.read("buffer", [&](const Node& node) { buffer = read_stock(&node, "buffer", diagnostics); });
+  if (job.is_excused("stock")) throw Refusal::already_reported();
+  const Stock stock = read_stock(job.find("stock"), "stock", diagnostics);
+  Scale scale = scale_of(stock, context);
+  const Rational strength = scale.stock.value_or(1);
+  if (stock.concentration == nullptr && context.unit) {
+    diagnostics.notice("stock", fmt::format("The stock has no concentration, and was taken to be 1 {}.", context.unit->symbol));
+  }
+  if (buffer.concentration != nullptr) diagnostics.attempt([&] { scale.buffer = scale.read(*buffer.concentration, diagnostics); });
+  if (const Node* blamed = stock.node != nullptr ? stock.node : buffer.node) {
+    if (strength <= scale.buffer) blamed->refuse("the stock must be stronger than the buffer; mend the concentration of one");
+    if (stock.name == buffer.name) blamed->refuse(fmt::format("the stock and the buffer are both named {}; rename one", quote(stock.name)));
+  }
+  context.spec.problem.fluids = {{stock.name, {strength}, stock.supply}, {buffer.name, {scale.buffer}, buffer.supply}};
+  set_weights({stock.cost, 0}, context.spec);
+  if (scale.unit) context.spec.unit = scale.unit->symbol;
+  return scale;
+}
+
+}  // namespace
+
+void read_dilute(const Fields& job, Context& context) {
+  Diagnostics& diagnostics = context.diagnostics;
+  std::optional<Scale> scale;
+  diagnostics.attempt([&] { scale = read_fluids(job, context); });
+  Items targets(job, "targets", "t", {"concentration", "series", "tolerance", "volume"}, context);
+  targets.each([&](const Item& item) {
+    if (!scale) {  // the spelling can still be checked
+      if (const Node* value = item.first_concentration()) read_quantity(*value, "concentration", diagnostics);
+      return;
+    }
+    const std::vector<Rational> points = item.points(*scale, diagnostics);
+    std::vector<std::string> names = targets.admit(item, points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const Rational share = (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
+      const Tolerance tolerance = item.tolerance ? *item.tolerance : assumed_tolerance(names[i], {share}, diagnostics);
+      const Rational width = tolerance.width(points[i], *scale, diagnostics);
+      context.spec.problem.targets.push_back(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));
+    }
+    context.collect(item.find("volume"), item.droplets);
+  });
+}
+
+}  // namespace synth

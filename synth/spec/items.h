@@ -1,0 +1,59 @@
+// The items of `inputs` and `targets`: their forms, counts and names.
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "synth/spec/context.h"
+#include "synth/spec/table.h"
+
+namespace synth {
+
+struct Item {
+  const Node* node = nullptr;
+  /// Nothing if the item is just a concentration.
+  std::optional<Fields> fields;
+  const Node* name = nullptr;
+  std::size_t droplets = 1;
+  /// Its own, or else the job's.
+  std::optional<Tolerance> tolerance;
+
+  [[nodiscard]] const Node* find(std::string_view key) const { return fields ? fields->find(key) : nullptr; }
+  /// The first concentration that it states, if any.
+  [[nodiscard]] const Node* first_concentration() const;
+  /// Its concentration, or the points of its series.
+  [[nodiscard]] std::vector<Rational> points(const Scale& scale, Diagnostics& diagnostics) const;
+};
+
+class Items {
+ public:
+  /// Reads the list under `key`, which may be or hold `{file: ...}`. Items that are maps have
+  /// `name`, `droplets` and `keys`. Default names start with `prefix`.
+  Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys, Context& context, const BlendColumns* columns = nullptr);
+
+  [[nodiscard]] const std::vector<Item>& all() const { return items_; }
+
+  /// Calls `read` with each item, and records its refusal.
+  template <class Read>
+  void each(const Read& read) {
+    for (const Item& item : items_) diagnostics_.attempt([&] { read(item); });
+  }
+
+  /// Names the `count` points of an item, and counts their droplets against the limit.
+  std::vector<std::string> admit(const Item& item, std::size_t count);
+
+ private:
+  void add(const Node& node, const Words& keys, Context& context);
+
+  Diagnostics& diagnostics_;
+  std::string key_;
+  std::string prefix_;
+  std::vector<Item> items_;
+  std::set<std::string> names_;
+  std::size_t points_ = 0;
+  std::size_t droplets_ = 0;
+};
+
+}  // namespace synth

@@ -1,0 +1,138 @@
+// The keys that every job has.
+#include "synth/spec.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "embedded/default_technology.h"
+#include "synth/limits.h"
+#include "synth/spec/context.h"
+#include "synth/spec/costs.h"
+#include "synth/yaml/parse.h"
+
+namespace synth {
+namespace {
+
+struct JobReader {
+  std::string_view name;
+  /// Its own keys, between spaces.
+  std::string_view keys;
+  void (*read)(const Fields&, Context&);
+};
+
+/// In the order of `mixgraph::Job`.
+constexpr auto jobs = std::to_array<JobReader>({{"mix", "inputs", read_mix},
+                                                {"dilute", "targets stock buffer", read_dilute},
+                                                {"blend", "targets stocks buffer", read_blend},
+                                                {"reach", "inputs targets", read_reach}});
+
+/// Without a job that is known, the keys of all.
+Words keys_of(std::optional<std::size_t> job) {
+  Words keys = {"job"};
+  for (std::size_t j = 0; j < jobs.size(); ++j) {
+    for (const std::string_view key : job.value_or(j) == j ? split(jobs[j].keys, ' ') : Words()) {
+      if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+    }
+  }
+  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "minimize", "limits", "technology", "version"});
+  return keys;
+}
+
+void read_name(const Node& node, Spec& spec) {
+  spec.name = name_in(node);
+  if (spec.name.find_first_of("/\\") != std::string::npos || spec.name.starts_with('.')) {
+    node.refuse("the name starts each output file's, so it cannot have a slash or start with a dot; choose a folder with -o");
+  }
+}
+
+void read_limits(const Node& node, mixgraph::Limits& limits, Diagnostics& diagnostics) {
+  const Fields fields(node, "'limits'", {"depth", "mixers", "waste"}, diagnostics);
+  const auto read = [&](std::string_view key, std::optional<std::size_t>& limit) {
+    fields.read(key, [&](const Node& value) { limit = read_whole(value, key, 0, 1'000'000'000, diagnostics); });
+  };
+  read("depth", limits.depth);
+  read("mixers", limits.mixers);
+  read("waste", limits.waste);
+}
+
+void read_common(const Fields& job, Context& context) {
+  Spec& spec = context.spec;
+  Diagnostics& diagnostics = context.diagnostics;
+  job.read("version", [](const Node& node) { text_of(node, "version"); });
+  job.read("name", [&](const Node& node) { read_name(node, spec); });
+  job.read("technology", [&](const Node& node) {
+    auto [name, bytes] = context.open(node, "technology");
+    read_technology(parse_yaml(std::move(name), std::move(bytes), context.documents), spec, diagnostics);
+  });
+  job.read("tolerance", [&](const Node& node) { context.tolerance = read_tolerance(node, diagnostics); });
+  job.read("volume", [&](const Node& node) {
+    read_volume(node, diagnostics);
+    context.volume = &node;
+  });
+  job.read("minimize", [&](const Node& node) { spec.problem.minimize = read_costs(node); });
+  job.read("limits", [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
+  job.read("unit", [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
+  // Without the unit, every bare number would get an error of its own.
+  if (job.find("unit") != nullptr && !context.unit) throw Refusal::already_reported();
+}
+
+void read_root(const Node& root, Context& context) {
+  Diagnostics& diagnostics = context.diagnostics;
+  if (root.type == Node::Type::empty) root.refuse("this spec is empty; start it with a line such as 'job: dilute'");
+  require_version(root, diagnostics);
+  std::optional<std::size_t> kind;
+  if (const Node* node = peek(root, "job"); node != nullptr && node->type != Node::Type::empty) {
+    Words names;
+    for (const JobReader& job : jobs) names.push_back(job.name);
+    diagnostics.attempt([&] { kind = choice(*node, "job", names); });
+    context.spec.job_place = diagnostic_at(node->place, "");
+  }
+  const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind), diagnostics);
+  read_common(job, context);
+  static_cast<void>(job.at("job", "dilute"));
+  if (!kind) return;
+  context.spec.problem.job = static_cast<mixgraph::Job>(*kind);
+  jobs[*kind].read(job, context);
+}
+
+/// The file's stem, short enough to take an ending.
+std::string default_name(const std::filesystem::path& path) {
+  std::string name = path == "-" ? "chip" : path.stem().string();
+  while (name.size() > most_name_bytes) {
+    while (name.size() > 1 && is_continuation(name.back())) name.pop_back();
+    name.pop_back();
+  }
+  name = decode(std::move(name)).text;
+  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  return name.empty() ? "chip" : name;
+}
+
+}  // namespace
+
+netlist::Technology default_technology() {
+  Documents documents;
+  Spec spec;
+  read_technology(parse_yaml("default.yaml", std::string(embedded::default_technology), documents), spec, documents.diagnostics);
+  documents.diagnostics.stop_on_errors();
+  return spec.technology;
+}
+
+Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
+  Documents documents;
+  Spec spec;
+  spec.name = default_name(path);
+  spec.technology = default_technology();
+  if (path != "-") spec.files.push_back(path);
+  Context context{documents, documents.diagnostics, spec, path.parent_path()};
+  const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
+  documents.diagnostics.attempt([&] { read_root(root, context); });
+  documents.diagnostics.stop_on_errors();
+  spec.notices = documents.diagnostics.notices();
+  return spec;
+}
+
+Spec read_spec(const std::filesystem::path& path) { return parse_spec(read_input(path, most_spec_bytes), path); }
+
+}  // namespace synth

@@ -1,0 +1,82 @@
+#include "synth/spec/stock.h"
+
+#include <algorithm>
+
+namespace synth {
+namespace {
+
+/// "150 mM" is a concentration. "pbs", "2xYT" and "10X PBS" are names.
+bool is_concentration(const Node& node, bool may_be_name) {
+  const std::string text = plain_spelling(node.text);
+  if (is_letter(text[0])) return false;
+  Diagnostics unheard;
+  try {
+    read_quantity(node, "concentration", unheard);
+    return true;
+  } catch (const Refusal&) {
+    // A slip in a unit, as "150 mN", or a concentration with a name, must not pass for a name.
+    const bool has_digit = std::ranges::any_of(text, is_digit);
+    const std::size_t times = text.find_first_of("xX");
+    return has_digit && !(may_be_name && times > 0 && times == text.find_first_not_of("0123456789."));
+  }
+}
+
+Rational read_cost(const Node& node, Diagnostics& diagnostics) {
+  const Rational cost = read_number(node, "cost", diagnostics);
+  if (cost == 0 || cost > 1'000'000 || Rational(cost * 1'000'000).get_den() != 1) {
+    node.refuse("a 'cost' must be above 0 and at most 1000000, with at most six decimal places");
+  }
+  return cost;
+}
+
+}  // namespace
+
+Stock read_stock(const Node* node, const std::string& default_name, Diagnostics& diagnostics) {
+  Stock stock{node, default_name, nullptr, std::nullopt, std::nullopt, 1};
+  const bool is_buffer = default_name == "buffer";
+  if (node == nullptr) return stock;
+  if (!node->is_map()) {
+    text_of(*node, is_buffer ? "buffer" : "stock");
+    if (is_concentration(*node, is_buffer)) {
+      stock.concentration = node;
+    } else {
+      stock.name = name_in(*node);
+    }
+    return stock;
+  }
+  Words keys = {"name", "concentration", "supply"};
+  if (!is_buffer) keys.insert(keys.end(), {"cost", "molecular_weight"});
+  const Fields fields(*node, is_buffer ? "a buffer" : "a stock", keys, diagnostics);
+  if (default_name.empty()) static_cast<void>(fields.at("name", "dntp"));
+  fields.read("name", [&](const Node& name) { stock.name = name_in(name); });
+  fields.read("supply", [&](const Node& supply) { stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics); });
+  fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost, diagnostics); });
+  if (const Node* weight = fields.find("molecular_weight")) stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
+  if (fields.is_excused("concentration")) throw Refusal::already_reported();
+  stock.concentration = fields.find("concentration");
+  return stock;
+}
+
+Scale scale_of(const Stock& stock, const Context& context) {
+  Scale scale{context.unit, context.unit, std::nullopt, 0, stock.molecular_weight};
+  if (stock.concentration == nullptr) {
+    scale.stock = 1;
+    return scale;
+  }
+  const Quantity own = read_quantity(*stock.concentration, "concentration", context.diagnostics);
+  // The stocks of a blend each keep their own unit.
+  if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares)) scale.unit = own.unit;
+  scale.stock = scale.read(*stock.concentration, context.diagnostics);
+  return scale;
+}
+
+void set_weights(const std::vector<Rational>& costs, Spec& spec) {
+  Rational unit;
+  for (const Rational& cost : costs) unit = mixgraph::common_measure(unit, cost);
+  for (std::size_t f = 0; f < costs.size(); ++f) {
+    spec.problem.fluids[f].weight = costs[f] == 0 ? 0 : Rational(costs[f] / unit).get_num().get_si();
+    if (costs[f] != 0 && costs[f] != 1) spec.cost_of_weight = unit;
+  }
+}
+
+}  // namespace synth

@@ -1,0 +1,107 @@
+#include "synth/text/diagnostics.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <tuple>
+
+#include "synth/limits.h"
+#include "synth/text/words.h"
+
+namespace synth {
+namespace {
+
+/// The part of a line around byte `at`, over a mark.
+std::string excerpt(std::string_view line, std::size_t at) {
+  constexpr std::size_t reach = 70;
+  std::size_t first = at > reach ? at - reach : 0;
+  std::size_t last = std::min(line.size(), at + reach);
+  while (first < at && is_continuation(line[first])) ++first;
+  while (last < line.size() && is_continuation(line[last])) ++last;
+  const std::string before = (first > 0 ? "…" : "") + std::string(line.substr(first, at - first));
+  std::string shown = before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return shown + "\n" + std::string(characters(before), ' ') + "^";
+}
+
+}  // namespace
+
+Diagnostic diagnostic_at(Place place, std::string message) {
+  const std::string_view text = place.source->text;
+  std::size_t offset = std::min(place.offset, text.size());
+  if (offset == text.size() && text.ends_with('\n')) --offset;
+  while (offset > 0 && offset < text.size() && is_continuation(text[offset])) --offset;
+  const std::string_view before = text.substr(0, offset);
+  const std::size_t start = before.rfind('\n') + 1;
+  const std::string_view line = text.substr(start, text.find('\n', offset) - start);
+  return {place.source->name, static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
+          characters(before.substr(start)) + 1, std::move(message), excerpt(line, offset - start)};
+}
+
+void Diagnostics::error(Place place, std::string message) {
+  Diagnostic found = diagnostic_at(place, std::move(message));
+  const auto key = [](const Diagnostic& d) { return std::tie(d.file, d.line, d.column, d.message); };
+  // A value behind an alias, or a tolerance that many targets share, is read many times.
+  if (std::ranges::any_of(errors_, [&](const Diagnostic& d) { return key(d) == key(found); })) {
+    if (++repeats_ == 10 * most_errors) stop_on_errors();
+    return;
+  }
+  if (errors_.size() + 1 == most_errors) found.message += fmt::format(" (stopped after {} errors)", most_errors);
+  errors_.push_back(std::move(found));
+  if (errors_.size() == most_errors) stop_on_errors();
+}
+
+void Diagnostics::fatal(Place place, std::string message) {
+  errors_.push_back(diagnostic_at(place, std::move(message)));
+  raise();
+}
+
+void Diagnostics::stop_on_errors() {
+  if (has_errors()) raise();
+}
+
+void Diagnostics::raise() {
+  std::ranges::stable_sort(errors_, {}, [](const Diagnostic& d) { return std::tie(d.file, d.line, d.column); });
+  throw BadInput(std::move(errors_));
+}
+
+void Diagnostics::notice(const std::string& kind, std::string sentence) {
+  auto same = std::ranges::find(notices_, kind, &Kind::name);
+  if (same == notices_.end()) same = notices_.insert(same, {kind, {}, 0});
+  if (std::ranges::count(same->sentences, sentence) > 0) return;
+  if (same->sentences.size() < 3) {
+    same->sentences.push_back(std::move(sentence));
+  } else {
+    ++same->others;
+  }
+}
+
+std::vector<std::string> Diagnostics::notices() const {
+  std::vector<std::string> all;
+  for (const Kind& kind : notices_) {
+    all.insert(all.end(), kind.sentences.begin(), kind.sentences.end());
+    if (kind.others > 0) all.back() += fmt::format(" The same goes for {} more.", kind.others);
+  }
+  return all;
+}
+
+Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics) {
+  const bool workbook = bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0");
+  Decoded decoded = decode(std::move(bytes));
+  Source source{std::move(name), with_plain_spaces(std::move(decoded.text))};
+  if (workbook) {
+    source.text.clear();
+    diagnostics.fatal({&source, 0}, "this is a workbook or another packed file; save it as CSV or plain text");
+  }
+  const auto control = std::ranges::find_if(source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
+  if (control != source.text.end()) {
+    diagnostics.fatal({&source, static_cast<std::size_t>(control - source.text.begin())},
+                      fmt::format("this is not text: it has the control character {:#04x}; save it as plain text in UTF-8", static_cast<int>(*control)));
+  }
+  if (decoded.guessed) {
+    diagnostics.notice("encoding", fmt::format("{} is not UTF-8, and was read as Windows-1252.", quote(std::filesystem::path(source.name).filename().string())));
+  }
+  return source;
+}
+
+}  // namespace synth

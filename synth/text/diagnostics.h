@@ -1,0 +1,74 @@
+// Errors in a user's input, and notices of what was assumed.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "synth/error.h"
+#include "synth/text/source.h"
+
+namespace synth {
+
+Diagnostic diagnostic_at(Place place, std::string message);
+
+/// One value cannot be read. Reading goes on with the next, through `Diagnostics::attempt`.
+class Refusal : public std::runtime_error {
+ public:
+  Refusal(Place place, const std::string& message) : std::runtime_error(message), place_(place) {}
+  /// For a value that cannot be read because of an error that is recorded.
+  static Refusal already_reported() { return {{}, ""}; }
+  [[nodiscard]] Place place() const { return place_; }
+
+ private:
+  Place place_;
+};
+
+class Diagnostics {
+ public:
+  /// Reading goes on, so that one run reports every error.
+  void error(Place place, std::string message);
+
+  /// Reading cannot go on: throws `BadInput` with this error and those before it.
+  [[noreturn]] void fatal(Place place, std::string message);
+
+  /// Runs `read`, and records its refusal if it throws one.
+  template <class Read>
+  bool attempt(const Read& read) {
+    try {
+      read();
+      return true;
+    } catch (const Refusal& refusal) {
+      if (refusal.place().source != nullptr) error(refusal.place(), refusal.what());
+      return false;
+    }
+  }
+
+  /// Only the first few of a `kind` are kept, and the rest are counted.
+  void notice(const std::string& kind, std::string sentence);
+
+  /// Throws `BadInput` if there was an error.
+  void stop_on_errors();
+
+  [[nodiscard]] bool has_errors() const { return !errors_.empty(); }
+  [[nodiscard]] std::vector<std::string> notices() const;
+
+ private:
+  struct Kind {
+    std::string name;
+    std::vector<std::string> sentences;
+    std::size_t others = 0;
+  };
+
+  [[noreturn]] void raise();
+
+  std::vector<Diagnostic> errors_;
+  std::size_t repeats_ = 0;
+  std::vector<Kind> notices_;
+};
+
+/// Decodes a spec, a technology file or a table, and refuses one that is not text.
+Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics);
+
+}  // namespace synth

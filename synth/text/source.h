@@ -1,0 +1,45 @@
+// A file of input, and places in it.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace synth {
+
+struct Source {
+  /// As the user gave it.
+  std::string name;
+  /// UTF-8, with line feeds.
+  std::string text;
+};
+
+/// Valid while its source lives.
+struct Place {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+};
+
+/// The bytes of a file, or of standard input for "-". Throws `std::runtime_error` with the cause.
+std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// The same for a file named on the command line. Throws `BadInput`.
+std::string read_input(const std::filesystem::path& path, std::size_t most_bytes);
+
+struct Decoded {
+  std::string text;
+  /// True if some bytes were not UTF-8, and were read as Windows-1252.
+  bool guessed = false;
+};
+
+/// UTF-8 with line feeds from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+Decoded decode(std::string bytes);
+
+/// Turns no-break and other typographic spaces into plain ones, and drops those of no width.
+std::string with_plain_spaces(std::string text);
+
+/// False if `text` has a control character or is not UTF-8.
+bool is_printable(std::string_view text);
+
+}  // namespace synth

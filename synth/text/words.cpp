@@ -1,0 +1,104 @@
+#include "synth/text/words.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "netlist/formats/text.h"
+
+namespace synth {
+namespace {
+
+/// Insertions, deletions, changes and swaps of neighbours.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::vector<std::size_t> above = row;
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    std::vector<std::size_t> next(b.size() + 1, i);
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      next[j] = std::min({row[j] + 1, next[j - 1] + 1, row[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        next[j] = std::min(next[j], above[j - 2] + 1);
+      }
+    }
+    above = std::exchange(row, std::move(next));
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string lower(std::string_view text) {
+  std::string result(text);
+  for (char& c : result) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
+  return result;
+}
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string replaced(std::string_view text, std::string_view from, std::string_view to) {
+  std::string result;
+  for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+Words split(std::string_view text, char separator) {
+  Words pieces;
+  for (auto at = text.find(separator); at != std::string_view::npos; at = text.find(separator)) {
+    pieces.push_back(trimmed(text.substr(0, at)));
+    text.remove_prefix(at + 1);
+  }
+  pieces.push_back(trimmed(text));
+  return pieces;
+}
+
+std::size_t characters(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
+}
+
+bool eat(std::string_view& text, std::string_view start) {
+  if (!text.starts_with(start)) return false;
+  text.remove_prefix(start.size());
+  return true;
+}
+
+std::string quote(std::string_view text) {
+  std::string shown = netlist::shortened(text, 60);
+  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  return "'" + shown + "'";
+}
+
+std::string either(const Words& words) {
+  if (words.size() < 2) return words.empty() ? "" : std::string(words[0]);
+  return fmt::format("{} or {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
+}
+
+std::optional<std::string_view> nearest(std::string_view typed, const Words& known) {
+  const std::string word = lower(typed.substr(0, 64));
+  std::optional<std::string_view> best;
+  std::size_t least = 1 + std::max<std::size_t>(1, (word.size() + 1) / 3);
+  for (const std::string_view candidate : known) {
+    const bool abbreviates = word.size() >= 3 && candidate.starts_with(word);
+    const std::size_t distance = edit_distance(word, lower(candidate.substr(0, 64)));
+    if (distance >= least && (best || !abbreviates)) continue;
+    least = std::min(least, distance);
+    best = candidate;
+  }
+  return best;
+}
+
+std::string suggestion(std::string_view typed, const Words& known) {
+  if (const auto near = nearest(typed, known)) return "did you mean " + quote(*near) + "?";
+  return "use " + netlist::shortened(either(known), 300);
+}
+
+}  // namespace synth

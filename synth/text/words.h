@@ -1,0 +1,42 @@
+// Small operations on UTF-8 text.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace synth {
+
+using Words = std::vector<std::string_view>;
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
+/// True for every byte of a character but its first.
+inline bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
+
+/// Only ASCII letters change.
+std::string lower(std::string_view text);
+std::string_view trimmed(std::string_view text);
+std::string replaced(std::string_view text, std::string_view from, std::string_view to);
+/// The trimmed pieces between separators.
+Words split(std::string_view text, char separator);
+std::size_t characters(std::string_view text);
+
+/// Removes `start` from `text` if it is there.
+bool eat(std::string_view& text, std::string_view start);
+
+/// For a message: in quotes, on one line, and cut if it is long.
+std::string quote(std::string_view text);
+
+/// "a, b or c".
+std::string either(const Words& words);
+
+/// The word that `typed` is most likely a slip for.
+std::optional<std::string_view> nearest(std::string_view typed, const Words& known);
+
+/// "did you mean 'x'?", or else the known words.
+std::string suggestion(std::string_view typed, const Words& known);
+
+}  // namespace synth

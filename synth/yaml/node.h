@@ -1,0 +1,52 @@
+// A value of a spec with its place. YAML and tables both become these.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <vector>
+
+#include "synth/text/diagnostics.h"
+
+namespace synth {
+
+/// What the rest of a file shows of how it writes numbers.
+enum class DecimalMark : std::uint8_t { unknown, point, comma };
+
+struct Node;
+
+struct Entry {
+  const Node* key = nullptr;
+  const Node* value = nullptr;
+  /// It came through a merge key, so an earlier entry overrides it.
+  bool inherited = false;
+};
+
+struct Node {
+  enum class Type : std::uint8_t { empty, text, list, map };
+
+  Type type = Type::empty;
+  DecimalMark mark = DecimalMark::unknown;
+  Place place;
+  std::string text;
+  std::vector<const Node*> items;
+  std::vector<Entry> entries;
+
+  [[nodiscard]] bool is_text() const { return type == Type::text; }
+  [[nodiscard]] bool is_list() const { return type == Type::list; }
+  [[nodiscard]] bool is_map() const { return type == Type::map; }
+  [[noreturn]] void refuse(const std::string& message) const { throw Refusal(place, message); }
+};
+
+/// Owns the sources and nodes of one spec and the files that it names.
+struct Documents {
+  std::deque<Source> sources;
+  std::deque<Node> nodes;
+  Diagnostics diagnostics;
+
+  Node& add(Node::Type type, Place place, std::string text = "") {
+    return nodes.emplace_back(Node{type, DecimalMark::unknown, place, std::move(text), {}, {}});
+  }
+};
+
+}  // namespace synth

@@ -1,0 +1,91 @@
+#include "tests/fuzz/readers.h"
+
+#include <sstream>
+#include <stdexcept>
+
+#include "mixgraph/estimate.h"
+#include "mixgraph/synthesize.h"
+#include "netlist/retime.h"
+#include "netlist/timing.h"
+#include "synth/audit.h"
+#include "synth/quantity/quantity.h"
+#include "synth/spec.h"
+#include "synth/spec/table.h"
+#include "synth/text/words.h"
+
+namespace fuzz {
+namespace {
+
+template <class Read>
+void reading(const Read& read) {
+  try {
+    read();
+  } catch (const synth::BadInput& bad) {
+    for (const synth::Diagnostic& error : bad.errors()) {
+      if (error.message.empty() || error.message.size() > 2000) throw std::logic_error("a message is empty, or too long to read");
+    }
+  }
+}
+
+}  // namespace
+
+void spec(const std::string& bytes) {
+  // A spec that names a file would read whatever this machine has there.
+  if (const std::string text = synth::lower(synth::with_plain_spaces(synth::decode(bytes).text));
+      text.find("file") != std::string::npos || text.find("technology") != std::string::npos) {
+    return;
+  }
+  reading([&] {
+    const synth::Spec read = synth::parse_spec(bytes);
+    if (read.problem.target_droplets() > 50 || read.problem.fluids.size() > 50) return;
+    mixgraph::estimate(read.problem);
+    if (!needs_search(read.problem)) decide(read.problem);
+  });
+}
+
+void quantity(const std::string& bytes) {
+  reading([&] {
+    synth::Documents documents;
+    const synth::Source& source = documents.sources.emplace_back(text_source("value", bytes, documents.diagnostics));
+    synth::Node& node = documents.add(synth::Node::Type::text, {&source, 0}, std::string(synth::trimmed(source.text)));
+    node.mark = static_cast<synth::DecimalMark>(bytes.size() % 3);
+    synth::Diagnostics& diagnostics = documents.diagnostics;
+    diagnostics.attempt([&] {
+      const synth::Quantity read = read_quantity(node, "concentration", diagnostics);
+      if (read.value < 0 || read.unit.size <= 0) throw std::logic_error("a quantity is negative");
+    });
+    diagnostics.attempt([&] { read_concentration_unit(node, diagnostics); });
+    diagnostics.attempt([&] { read_percentage(node, "tolerance", diagnostics); });
+    diagnostics.attempt([&] { read_whole(node, "droplets", 1, 100, diagnostics); });
+    diagnostics.stop_on_errors();
+  });
+}
+
+void table(const std::string& bytes) {
+  const synth::BlendColumns stocks{{"dntp", "salt"}, false};
+  const synth::BlendColumns parts{{}, true};
+  for (const synth::BlendColumns* blend : {&stocks, &parts, static_cast<const synth::BlendColumns*>(nullptr)}) {
+    reading([&] {
+      synth::Documents documents;
+      documents.diagnostics.attempt([&] { read_table("plate.csv", bytes, blend, documents); });
+      documents.diagnostics.stop_on_errors();
+    });
+  }
+}
+
+void netlist(const std::string& bytes) {
+  reading([&] {
+    synth::ReadNetlist read = synth::parse_netlist("chip.netlist.json", bytes);
+    netlist::Netlist& chip = read.file.chip;
+    if (!read.file.faults.empty() || !check_wiring(chip).empty()) return;
+    verify(chip);
+    spreads(chip, mixgraph::Rational(1, 50));
+    if (!can_meet_window(chip.technology.timing)) return;
+    retime(chip);
+    if (!check_timing(chip).empty()) throw std::logic_error("retiming left a fault");
+    std::ostringstream written;
+    write_retimed(read.source.text, read.file, written);
+  });
+}
+
+}  // namespace fuzz

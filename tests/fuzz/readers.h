@@ -1,0 +1,13 @@
+// What each fuzzer does with its bytes. Anything thrown but `BadInput` is a finding.
+#pragma once
+
+#include <string>
+
+namespace fuzz {
+
+void spec(const std::string& bytes);
+void quantity(const std::string& bytes);
+void table(const std::string& bytes);
+void netlist(const std::string& bytes);
+
+}  // namespace fuzz
