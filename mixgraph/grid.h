@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "mixgraph/graph.h"
 #include "mixgraph/problem.h"
 #include "mixgraph/random.h"
 #include "mixgraph/word.h"
@@ -37,6 +38,9 @@ struct Grid {
 std::optional<std::size_t> most_grid_bits(const Problem& problem);
 
 Grid grid_of(const Problem& problem, std::size_t bits);
+
+/// The fewest bits of a grid that holds every droplet of `graph`, if one does.
+std::optional<std::size_t> grid_bits_of(const MixingGraph& graph, const Problem& problem);
 
 /// A droplet's values, in a fixed number of words so that the compiler can work on all at once.
 template <class Lane, std::size_t Count>

@@ -50,13 +50,13 @@ bool Search::offer(MixingGraph graph) {
 
 std::size_t Search::settled_costs() const {
   const std::array<Cost, 5> order = priorities(problem);
-  std::size_t settled = exhausted_costs;
-  while (solved() && settled < order.size() && counts_.of(order[settled]) <= bounds[order[settled]]) ++settled;
+  std::size_t settled = proved.exhausted_costs;
+  while (solved() && settled < order.size() && counts_.of(order[settled]) <= proved.bounds[order[settled]]) ++settled;
   return settled;
 }
 
 bool Search::finished() const {
-  if (refutation || control.stopped() || (first_will_do && solved())) return true;
+  if (proved.refutation || control.stopped() || (first_will_do && solved())) return true;
   // A tie in what was asked for is still worth breaking by the size of the chip.
   const std::array<Cost, 5> order = priorities(problem);
   return optimal() && std::ssize(order) - static_cast<long>(settled_costs()) < order.end() - std::ranges::find(order, Cost::components);
@@ -65,6 +65,14 @@ bool Search::finished() const {
 void Search::report(std::string_view stage) const {
   if (!control.progress) return;
   control.progress(solved() ? fmt::format("{}; so far {} mixers and {} waste", stage, counts_.mixers, counts_.waste) : std::string(stage));
+}
+
+void Search::for_each_effort(const std::function<void()>& pass) {
+  for (const Effort next : {Effort::fast, Effort::standard, Effort::max}) {
+    if (next > control.effort || finished()) return;
+    effort = next;
+    pass();
+  }
 }
 
 void run_tasks(std::size_t count, const Control& control, const std::function<void(std::size_t)>& task) {

@@ -31,9 +31,20 @@ std::array<Cost, 5> priorities(const Problem& problem);
 
 Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed, const Problem& problem);
 
+struct Proved {
+  /// No graph within the limits has less.
+  Figures bounds;
+  /// As `Search::settled_costs`, but from exhaustive search alone.
+  std::size_t exhausted_costs = 0;
+  /// The least first cost of any graph whose droplets have at most so many more bits than the inputs.
+  std::optional<std::pair<std::int64_t, std::size_t>> capped_optimum;
+  /// The proof that there is no graph.
+  std::optional<std::string> refutation;
+};
+
 class Search {
  public:
-  Search(const Problem& to_solve, const Control& how) : problem(to_solve), control(how) {}
+  Search(const Problem& to_solve, const Control& how) : problem(to_solve), control(how), effort(how.effort) {}
 
   /// Keeps a finished graph if it ranks before the best so far.
   bool offer(MixingGraph graph);
@@ -54,16 +65,18 @@ class Search {
 
   void report(std::string_view stage) const;
 
+  /// Runs `pass` at each effort up to the control's, so that more effort is never worse.
+  void for_each_effort(const std::function<void()>& pass);
+
+  [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard, std::int64_t max) const {
+    return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
+  }
+
   const Problem& problem;
   const Control& control;
-  /// No graph within the limits has less.
-  Figures bounds;
-  /// As `settled_costs`, but from exhaustive search alone.
-  std::size_t exhausted_costs = 0;
-  /// The least first cost of any graph whose droplets have at most so many more bits than the inputs.
-  std::optional<std::pair<std::int64_t, std::size_t>> capped_optimum;
-  /// The proof that there is no graph.
-  std::optional<std::string> refutation;
+  /// Of the current pass.
+  Effort effort;
+  Proved proved;
   /// What was tried, and what holds only under a cap.
   std::vector<std::string> remarks;
   /// Any graph within the limits will do.

@@ -82,18 +82,18 @@ std::string why_undecided(const Search& search) {
 Outcome outcome_of(const Search& search) {
   Outcome outcome;
   if (!search.solved()) {
-    outcome.status = search.refutation ? Status::impossible : Status::undecided;
-    outcome.reason = search.refutation ? *search.refutation : why_undecided(search);
+    outcome.status = search.proved.refutation ? Status::impossible : Status::undecided;
+    outcome.reason = search.proved.refutation ? *search.proved.refutation : why_undecided(search);
     return outcome;
   }
   const std::vector<Fault> faults = check_graph(search.graph(), search.problem);
   if (!faults.empty()) throw std::logic_error("the graph fails its check: " + faults[0].message);
   const Cost first = search.problem.minimize[0];
   const std::int64_t found = search.counts().of(first);
-  if (search.refutation || search.bounds[first] > found) throw std::logic_error("a graph contradicts a proof");
+  if (search.proved.refutation || search.proved.bounds[first] > found) throw std::logic_error("a graph contradicts a proof");
   outcome = {search.optimal() ? Status::optimal : Status::feasible, search.graph(), search.counts(), "",
-             search.settled_costs() > 0 ? found : search.bounds[first], search.remarks};
-  if (const auto& capped = search.capped_optimum; capped && capped->first == found && outcome.lower_bound < found) {
+             search.settled_costs() > 0 ? found : search.proved.bounds[first], search.remarks};
+  if (const auto& capped = search.proved.capped_optimum; capped && capped->first == found && outcome.lower_bound < found) {
     outcome.remarks.push_back(fmt::format("No graph does better in the first cost unless a droplet has over {} more bits than the inputs.", capped->second));
   }
   if (search.optimal()) outcome.remarks.clear();
@@ -104,11 +104,11 @@ Outcome outcome_of(const Search& search) {
 /// False if the problem is refuted without any search.
 bool start(Search& search) {
   require_well_formed(search.problem);
-  search.refutation = refute(search.problem);
-  if (search.refutation) return false;
-  search.bounds = lower_bounds(search.problem);
-  search.refutation = refute_limits(search.problem, search.bounds);
-  return !search.refutation;
+  search.proved.refutation = refute(search.problem);
+  if (search.proved.refutation) return false;
+  search.proved.bounds = lower_bounds(search.problem);
+  search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
+  return !search.proved.refutation;
 }
 
 }  // namespace

@@ -23,15 +23,7 @@ struct AnnealOptions {
   std::uint64_t seed = 0;
 };
 
-struct Annealed {
-  /// The sound graph of best rank that it came by.
-  MixingGraph best;
-  /// The last sound graph, to go on from, and its cost at the options' prices.
-  MixingGraph last;
-  std::int64_t last_cost = 0;
-};
-
-/// The values of `start` must lie on the grid.
-Annealed anneal(const MixingGraph& start, const Problem& problem, const Grid& grid, const AnnealOptions& options, Budget budget);
+/// The sound graph of best rank that it comes by. The values of `start` must lie on the grid.
+MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid, const AnnealOptions& options, Budget budget);
 
 }  // namespace mixgraph

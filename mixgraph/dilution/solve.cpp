@@ -1,18 +1,65 @@
 #include "mixgraph/dilution/solve.h"
-#include "mixgraph/dilution/anneal.h"
+
+#include <algorithm>
+
+#include "mixgraph/dilution/improve.h"
 #include "mixgraph/published/published.h"
+#include "mixgraph/reach/exhaust.h"
 #include "mixgraph/tune.h"
+
 namespace mixgraph {
-void solve_dilution(Search& search) {
+namespace {
+
+void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   const Problem& problem = search.problem;
-  const auto ratios = simplest_ratios(problem);
-  search.offer(make_together(problem, ratios, min_mix));
-  const std::size_t bits = std::ranges::max(ratios, {}, &Ratio::bits).bits;
-  const Grid grid = grid_of(problem, bits + tune("EXTRA", 1));
-  const Cost c = problem.minimize[0];
-  int m = tune("PM", c == Cost::mixers ? 100 : c == Cost::waste ? 20 : 60), in = tune("PI", c == Cost::mixers ? 10 : c==Cost::waste ? 150 : 120);
-  const int rounds = tune("ROUNDS", 1);
-  const MixingGraph start = search.graph();
-  for (int r = 0; r < rounds; ++r) search.offer(anneal(start, problem, grid, {{m, std::vector<int>(problem.fluids.size(), in), 150}, tune("HOT", 30), tune("COLD", 10), {}, std::uint64_t(r + tune("SEED", 0))}, {std::int64_t(tune("WORK", 1e8) / rounds), search.control}).best);
+  if (problem.job != Job::dilute) return;
+  if (search.effort == Effort::fast) {
+    search.offer(make_together(problem, ratios, dmrw));
+    search.offer(make_together(problem, ratios, remia));
+    if (std::optional<MixingGraph> graph = mitra_graph(problem, ratios)) search.offer(std::move(*graph));
+  }
+  // These two have budgets, which grow with the effort.
+  if (!search.finished()) search.offer(make_together(problem, ratios, gorma(search)));
+  if (!search.finished()) search.offer(wara_graph(search, ratios));
 }
+
+void improve(Search& search, const MixingGraph& plain) {
+  const Problem& problem = search.problem;
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const auto droplets = static_cast<std::int64_t>(problem.target_droplets());
+  if (problem.job == Job::dilute && droplets == 1) {
+    const std::int64_t work = search.by_effort(500'000, 24'000'000, 2'000'000'000) * (bits > 12 ? 4 : 1);
+    exhaust(search, work / 4, bits);
+    improve_by_annealing(search, plain, work / (search.effort == Effort::max ? 4 : 1));
+    exhaust(search, work / 4, bits);
+    exhaust(search, work / 8);
+    return;
+  }
+  // Past a hundred droplets, the work grows so that each mixer still gets some.
+  const std::int64_t work = tune("SCALE", 1) * search.by_effort(12'000'000, 420'000'000, 8'000'000'000) * std::clamp<std::int64_t>(droplets / 100, 1, search.by_effort(4, 4, 1));
+  const bool is_small = search.counts().mixers <= 3 * bits + 12;
+  exhaust(search, work / (is_small ? 100 : 2000));
+  const bool beam_suits = problem.fluids.size() == 2 && droplets > 1 && search.problem.minimize[0] != Cost::depth;
+  const bool by_waste = problem.minimize[0] == Cost::waste || problem.minimize[0] == Cost::reactant || !search.solved();
+  static const int bw = tune("BW", 6), bc = tune("BC", 4), bm = tune("BM", 1);
+  const int tenths = !beam_suits ? 0 : (droplets < 4 ? 1 : (by_waste ? bw : (problem.minimize[0] == Cost::mixers ? bm : bc)));
+  if (beam_suits) improve_by_beam(search, work * tenths / 10);
+  improve_by_annealing(search, plain, work * (10 - tenths) / 10);
+  if (search.counts().mixers > 24 && search.solved()) return;
+  exhaust(search, work / 24, bits);
+  exhaust(search, work / 24);
 }
+
+}  // namespace
+
+void solve_dilution(Search& search) {
+  const std::vector<Ratio> ratios = simplest_ratios(search.problem);
+  const MixingGraph plain = make_together(search.problem, ratios, min_mix);
+  search.offer(plain);
+  search.for_each_effort([&] {
+    offer_published(search, ratios);
+    improve(search, plain);
+  });
+}
+
+}  // namespace mixgraph

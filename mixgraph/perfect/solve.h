@@ -1,4 +1,4 @@
-// The job `mix`.
+// The job `mix`, and any `reach` whose targets are the whole pool at its mean.
 #pragma once
 
 #include "mixgraph/search.h"

@@ -138,8 +138,7 @@ void run_dinh(Search& search) {
     return;
   }
   // A node takes about four times as long with each level.
-  constexpr auto work = std::to_array({1 << 20, 1 << 23, 1 << 27});
-  const int most_nodes = std::min(work[static_cast<std::size_t>(search.control.effort)] >> (2 * levels), 100'000);
+  const int most_nodes = std::min(static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
   Network network(search.problem, ratios, static_cast<int>(levels));
   if (std::optional<MixingGraph> graph = network.solve(most_nodes)) search.offer(std::move(*graph));
   search.remarks.push_back(network.proved() ? fmt::format("The integer program covers graphs of depth up to {}.", levels)

@@ -102,8 +102,7 @@ RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves, std
 }  // namespace
 
 Method gorma(const Search& search) {
-  constexpr auto work_by_effort = std::to_array<std::int64_t>({200'000, 6'000'000, 300'000'000});
-  const std::int64_t work = work_by_effort[static_cast<std::size_t>(search.control.effort)] / std::ssize(search.problem.targets);
+  const std::int64_t work = search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
   return [work, &control = search.control](const Ratio& ratio, Recipes& recipes) {
     if (ratio.bits > 55) return remia(ratio, recipes);
     Recipes trial(2);

@@ -40,7 +40,7 @@ MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& rati
 /// The recipe for a ratio, which may be a pure fluid.
 RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);
 
-MixingGraph wara_graph(const Problem& problem, const std::vector<Ratio>& ratios, const Control& control);
+MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios);
 
 /// Nothing if no number of bits brings every target within its tolerance.
 std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios);

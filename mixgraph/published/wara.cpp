@@ -76,11 +76,10 @@ class Wara {
 
 }  // namespace
 
-MixingGraph wara_graph(const Problem& problem, const std::vector<Ratio>& ratios, const Control& control) {
-  constexpr auto work = std::to_array<std::int64_t>({2'000'000, 40'000'000, 400'000'000});
-  return Wara(problem, ratios, {work[static_cast<std::size_t>(control.effort)], control}).run();
+MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios) {
+  return Wara(search.problem, ratios, {search.by_effort(2'000'000, 20'000'000, 400'000'000), search.control}).run();
 }
 
-void run_wara(Search& search) { search.offer(wara_graph(search.problem, simplest_ratios(search.problem), search.control)); }
+void run_wara(Search& search) { search.offer(wara_graph(search, simplest_ratios(search.problem))); }
 
 }  // namespace mixgraph

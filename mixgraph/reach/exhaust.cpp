@@ -35,9 +35,9 @@ std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> mo
   const Problem& problem = search.problem;
   const std::optional<std::size_t> room = most_grid_bits(problem);
   const std::size_t pool = has_fixed_pool(problem) ? problem.supplied_droplets().size() : problem.target_droplets();
-  if (!room || pool > most_explored_droplets || static_cast<Count>(*room) < search.bounds[Cost::depth]) return std::nullopt;
+  if (!room || pool > most_explored_droplets || static_cast<Count>(*room) < search.proved.bounds[Cost::depth]) return std::nullopt;
   // Several values to a droplet are much faster in narrow words.
-  const bool narrow = problem.fluids[0].value.size() > 2 && search.bounds[Cost::depth] < 25;
+  const bool narrow = problem.fluids[0].value.size() > 2 && search.proved.bounds[Cost::depth] < 25;
   return grid_of(problem, std::min({*room, most_bits.value_or(*room), narrow ? 29 : *room}));
 }
 
@@ -45,8 +45,8 @@ std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> mo
 class Question {
  public:
   Question(const Search& search, const Grid& grid, const Figures& caps)
-      : problem_(search.problem), caps_(caps), wanted_(static_cast<Count>(problem_.target_droplets())), least_inputs_(wanted_ + search.bounds[Cost::waste]),
-        least_mixers_(search.bounds[Cost::mixers]) {
+      : problem_(search.problem), caps_(caps), wanted_(static_cast<Count>(problem_.target_droplets())), least_inputs_(wanted_ + search.proved.bounds[Cost::waste]),
+        least_mixers_(search.proved.bounds[Cost::mixers]) {
     // A part of a graph that hangs together has at most one more input than it has mixers.
     Count most_inputs = std::min({wanted_ + caps[Cost::waste], (caps[Cost::components] - least_mixers_) / 2, wanted_ + caps[Cost::mixers]});
     if (caps[Cost::depth] < 20) most_inputs = std::min(most_inputs, wanted_ << caps[Cost::depth]);
@@ -59,7 +59,7 @@ class Question {
       if (caps[Cost::reactant] < no_cap && supplied > wanted_) kept.reactant = caps[Cost::reactant];
       list_shares_of_pool(most_inputs);
     } else {
-      list_pools(most_inputs, least_inputs_ + 2 * search.bounds[Cost::depth] + 8);
+      list_pools(most_inputs, least_inputs_ + 2 * search.proved.bounds[Cost::depth] + 8);
     }
     explorer_ = make_explorer(problem_, grid, kept);
   }
@@ -148,16 +148,16 @@ class Question {
 void find_first(Search& search, const Grid& grid, Budget& budget) {
   Question question(search, grid, caps_of(search.problem));
   std::optional<MixingGraph> graph = question.answer(budget);
-  search.bounds.raise(Cost::mixers, std::min(question.bound(Cost::mixers), most_mixers_tried));
+  search.proved.bounds.raise(Cost::mixers, std::min(question.bound(Cost::mixers), most_mixers_tried));
   search.remarks.clear();
   if (graph) {
     search.offer(std::move(*graph));
   } else if (question.is_refuted()) {
-    search.refutation = "Every way of mixing that the droplets and the limits allow was followed to its end, and none gives the targets.";
+    search.proved.refutation = "Every way of mixing that the droplets and the limits allow was followed to its end, and none gives the targets.";
   } else if (question.is_exhausted()) {
     search.remarks.push_back(fmt::format("There is no graph whose droplets have at most {} more bits than the inputs.", grid.bits));
   } else {
-    search.remarks.push_back(fmt::format("There is no graph of fewer than {} mixers.", search.bounds[Cost::mixers]));
+    search.remarks.push_back(fmt::format("There is no graph of fewer than {} mixers.", search.proved.bounds[Cost::mixers]));
   }
 }
 
@@ -169,15 +169,15 @@ bool press(Search& search, const Grid& grid, std::size_t place, Budget& budget) 
   for (std::size_t i = 0; i <= place; ++i) caps[order[i]] = search.counts().of(order[i]) - (i == place ? 1 : 0);
   Question question(search, grid, caps);
   std::optional<MixingGraph> graph = question.answer(budget);
-  if (place == 0) search.bounds.raise(cost, std::min(question.bound(cost), caps[cost] + 1));
+  if (place == 0) search.proved.bounds.raise(cost, std::min(question.bound(cost), caps[cost] + 1));
   if (graph) return search.offer(std::move(*graph));
   if (question.is_refuted() && place == search.settled_costs()) {
-    search.exhausted_costs = place + 1;
-    if (place == 0) search.bounds.raise(cost, caps[cost] + 1);
+    search.proved.exhausted_costs = place + 1;
+    if (place == 0) search.proved.bounds.raise(cost, caps[cost] + 1);
     return true;
   }
   if (question.is_exhausted() && place == 0) {
-    search.capped_optimum = {caps[cost] + 1, std::max(grid.bits, search.capped_optimum ? search.capped_optimum->second : 0)};
+    search.proved.capped_optimum = {caps[cost] + 1, std::max(grid.bits, search.proved.capped_optimum ? search.proved.capped_optimum->second : 0)};
   }
   return false;
 }
@@ -199,7 +199,7 @@ void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> most_
     const bool is_last = cost == Cost::components && place + 1 >= search.problem.minimize.size();
     const std::int64_t share = is_last ? work : work - work / 8;
     Budget budget(share, search.control);
-    const bool moved = search.counts().of(cost) > search.bounds[cost] && press(search, *grid, place, budget);
+    const bool moved = search.counts().of(cost) > search.proved.bounds[cost] && press(search, *grid, place, budget);
     work -= share - budget.left() + 100;
     if (!moved && is_last) break;
     place = std::max(place + (moved ? 0 : 1), search.settled_costs());
@@ -207,7 +207,7 @@ void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> most_
 }
 
 void probe(Search& search, std::int64_t work) {
-  const std::optional<Grid> grid = search.finished() ? std::nullopt : grid_for(search, static_cast<std::size_t>(search.bounds[Cost::depth]) + 6);
+  const std::optional<Grid> grid = search.finished() ? std::nullopt : grid_for(search, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 6);
   if (!grid) return;
   search.report("searching by beam");
   const Figures caps = caps_of(search.problem);
@@ -219,7 +219,7 @@ void probe(Search& search, std::int64_t work) {
   const std::unique_ptr<Explorer> explorer = make_explorer(search.problem, *grid, kept);
   Budget budget(work, search.control);
   for (std::size_t width = 4; width < 100'000 && !budget.exhausted() && !search.finished(); width *= 4) {
-    const Count most = std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1 : 3 * search.bounds[Cost::mixers] + 20);
+    const Count most = std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1 : 3 * search.proved.bounds[Cost::mixers] + 20);
     if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget)) search.offer(std::move(*graph));
   }
 }

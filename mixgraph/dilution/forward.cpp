@@ -1,0 +1,287 @@
+#include "mixgraph/dilution/forward.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <span>
+
+#include "mixgraph/tune.h"
+
+namespace mixgraph {
+namespace {
+
+/// The target droplets that need mixing, in rising order, and which of them a value suits.
+class Goals {
+ public:
+  struct Goal {
+    Word high;
+    Word low;
+    std::uint32_t target;
+    int prize = 0;
+    auto operator<=>(const Goal&) const = default;
+  };
+
+  Goals(const Problem& problem, const Grid& grid, Random& random) : shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
+    for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
+      const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
+      std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
+      list.insert(list.end(), problem.targets[t].droplets, goal);
+    }
+    std::ranges::sort(mixed);
+    static const double r0 = tune("RARITY", 20);
+    const double rarity = r0 + 30 * random.unit();
+    near_.assign(static_cast<std::size_t>(grid.top >> shift_) + 1, {0, 0});
+    for (std::uint32_t i = 0; i < mixed.size(); ++i) {
+      // Values near the ends seldom turn up by chance, so they are worth more.
+      const Word edge = std::min(mixed[i].high, grid.top - mixed[i].low);
+      mixed[i].prize = 100 + random.below(15) + static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(grid.top) / static_cast<double>(edge)));
+      for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_); cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
+        near_[cell] = {near_[cell].second == 0 ? i : near_[cell].first, i + 1};
+      }
+    }
+  }
+
+  /// Up to two goals that `value` suits and that are set in `open`. Returns how many.
+  std::size_t suited(Word value, const std::uint64_t* open, std::array<std::uint32_t, 2>& found) const {
+    std::size_t count = 0;
+    for (auto [i, end] = near_[static_cast<std::size_t>(value >> shift_)]; i < end && count < 2; ++i) {
+      if ((open[i / 64] >> (i % 64) & 1) != 0 && mixed[i].low <= value && value <= mixed[i].high) found[count++] = i;
+    }
+    return count;
+  }
+
+  std::vector<Goal> mixed;
+  /// Those that a fluid serves as it is.
+  std::vector<Goal> pure;
+
+ private:
+  int shift_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> near_;
+};
+
+class Forward {
+ public:
+  Forward(const Problem& problem, const Grid& grid, const ForwardOptions& options)
+      : grid_(grid), options_(options), random_(options.seed), goals_(problem, grid, random_), words_((goals_.mixed.size() + 63) / 64),
+        slope_(tune("SLOPE", 30) + 70 * random_.unit()), salt_(random_.word()), kept_(options.spares + 1), bars_(options.spares + 1),
+        seen_(std::bit_ceil(8 * options.width * (options.spares + 1))) {}
+
+  std::vector<MixingGraph> run(Budget& budget) {
+    states_ = {{.hand = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
+    open_.assign(words_, 0);
+    for (std::size_t i = 0; i < goals_.mixed.size(); ++i) open_[i / 64] |= std::uint64_t{1} << (i % 64);
+    stop_ = goals_.mixed.empty() ? 0 : options_.most_mixers;
+    while (layers_.size() < stop_ && !states_.empty() && !budget.exhausted()) {
+      for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
+      advance();
+    }
+    return std::move(graphs_);
+  }
+
+ private:
+  struct State {
+    /// The weaker fluid, the spares in rising order, and the stronger fluid.
+    std::array<Word, most_spares + 2> hand = {};
+    std::size_t spares = 0;
+    std::size_t open = 0;
+    Word bits_seen = 0;
+    std::uint64_t hash = 0;
+    int prizes = 0;
+  };
+
+  /// A mix of the droplets at two places of a hand.
+  struct Move {
+    std::uint32_t parent;
+    std::uint8_t a;
+    std::uint8_t b;
+  };
+
+  struct Candidate {
+    /// The promise, over a hash that breaks ties and tells duplicates.
+    std::uint64_t rank;
+    Move move;
+  };
+
+  [[nodiscard]] std::uint64_t hash_of(Word value) const { return scramble(static_cast<std::uint64_t>(value) + salt_); }
+  [[nodiscard]] int log_of(Word value) const { return static_cast<int>(slope_ * rough_log2(static_cast<double>(value))); }
+
+  /// The weakest and the strongest goal that are open.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> extremes(const std::uint64_t* open) const {
+    std::size_t first = 0;
+    std::size_t last = words_ - 1;
+    while (open[first] == 0) ++first;
+    while (open[last] == 0) --last;
+    return {64 * first + static_cast<std::size_t>(std::countr_zero(open[first])), 64 * last + 63 - static_cast<std::size_t>(std::countl_zero(open[last]))};
+  }
+
+  std::int64_t expand(std::uint32_t parent) {
+    const State& state = states_[parent];
+    const std::uint64_t* open = &open_[parent * words_];
+    const std::size_t last = state.spares + 1;
+    const auto [weakest, strongest] = extremes(open);
+    const Word lowest = goals_.mixed[weakest].high;
+    const Word highest = goals_.mixed[strongest].low;
+    std::array<std::uint64_t, most_spares + 2> hashes = {};
+    for (std::size_t i = 1; i < last; ++i) hashes[i] = hash_of(state.hand[i]);
+    std::int64_t work = 12;
+    for (std::size_t a = 0; a < last; ++a) {
+      for (std::size_t b = a + 1; b <= last && (a == 0 || state.hand[a] != state.hand[a - 1]); ++b) {
+        ++work;
+        if (state.hand[b] == state.hand[b - 1] || is_odd(state.hand[a] + state.hand[b])) continue;
+        const Word mean = (state.hand[a] + state.hand[b]) / 2;
+        std::array<std::uint32_t, 2> served = {};
+        const std::size_t hits = goals_.suited(mean, open, served);
+        const std::size_t spares = state.spares + 2 - hits - (a > 0 ? 1 : 0) - (b < last ? 1 : 0);
+        if (spares > options_.spares || spares >= least_waste_ + state.open - hits) continue;
+        const Move move{parent, static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
+        if (hits == state.open) {
+          finish(move, spares);
+          continue;
+        }
+        // The prizes won and the precision reached, less the way from the hand to the extreme goals.
+        int promise = (1 << 22) + state.prizes - 100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
+        for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
+        if (static_cast<std::uint64_t>(promise) < bars_[spares] >> 40) continue;
+        work += 4;
+        const auto [low, high] = span_without(state, a, b);
+        const bool stays = hits < 2;
+        if (hits == 0 || served[0] != weakest) promise -= gap(stays ? std::min(low, mean) : low, lowest);
+        if (hits == 0 || served[hits - 1] != strongest) promise -= gap(grid_.top - (stays ? std::max(high, mean) : high), grid_.top - highest);
+        std::uint64_t hash = state.hash - hashes[a] - hashes[b] + (2 - hits) * hash_of(mean);
+        for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
+        work += keep({static_cast<std::uint64_t>(promise) << 40 | hash >> 24, move}, spares);
+      }
+    }
+    return work;
+  }
+
+  [[nodiscard]] int gap(Word have, Word need) const { return have > need ? log_of(have) - log_of(need) : 0; }
+
+  /// The weakest and the strongest spare that a mix leaves in the hand; or else the far fluid.
+  [[nodiscard]] static std::pair<Word, Word> span_without(const State& state, std::size_t a, std::size_t b) {
+    std::size_t low = 1;
+    std::size_t high = state.spares;
+    while (low <= state.spares && (low == a || low == b)) ++low;
+    while (high > 0 && (high == a || high == b)) --high;
+    return {state.hand[low], state.hand[high]};
+  }
+
+  int keep(const Candidate& candidate, std::size_t spares) {
+    const std::uint64_t mark = candidate.rank + layers_.size();
+    if (candidate.rank <= bars_[spares] || std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark) return 0;
+    kept_[spares].push_back(candidate);
+    if (kept_[spares].size() == 2 * options_.width) trim(spares);
+    return 4;
+  }
+
+  void trim(std::size_t spares) {
+    std::vector<Candidate>& kept = kept_[spares];
+    if (kept.size() <= options_.width) return;
+    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(options_.width), std::greater(), order_of);
+    bars_[spares] = kept[options_.width].rank;
+    kept.resize(options_.width);
+  }
+
+  static std::pair<std::uint64_t, std::uint32_t> order_of(const Candidate& candidate) { return {candidate.rank, candidate.move.parent}; }
+
+  /// Mixes, and serves what can be served. Returns the goals that were.
+  std::span<const std::uint32_t> apply(State& state, std::uint64_t* open, Move move) {
+    const Word mean = (state.hand[move.a] + state.hand[move.b]) / 2;
+    const std::size_t hits = goals_.suited(mean, open, served_);
+    const std::size_t last = state.spares + 1;
+    for (const std::size_t place : {move.b, move.a}) {
+      if (place == 0 || place == last) continue;
+      state.hash -= hash_of(state.hand[place]);
+      std::shift_left(state.hand.begin() + place, state.hand.begin() + state.spares-- + 2, 1);
+    }
+    for (std::size_t h = 0; h < hits; ++h) {
+      open[served_[h] / 64] ^= std::uint64_t{1} << (served_[h] % 64);
+      state.prizes += goals_.mixed[served_[h]].prize;
+      state.hash += hash_of(~Word{served_[h]});
+    }
+    for (std::size_t left = hits; left < 2; ++left) {
+      std::size_t place = ++state.spares + 1;
+      for (; state.hand[place - 1] > mean; --place) state.hand[place] = state.hand[place - 1];
+      state.hand[place] = mean;
+      state.hash += hash_of(mean);
+    }
+    state.open -= hits;
+    state.bits_seen |= mean;
+    return std::span(served_).first(hits);
+  }
+
+  void advance() {
+    next_states_.clear();
+    next_open_.clear();
+    std::vector<Move>& layer = layers_.emplace_back();
+    for (std::size_t spares = options_.spares + 1; spares-- > 0;) {
+      trim(spares);
+      std::ranges::sort(kept_[spares], std::greater(), order_of);
+      for (const Candidate& candidate : kept_[spares]) {
+        const auto open = std::span(open_).subspan(candidate.move.parent * words_, words_);
+        next_open_.insert(next_open_.end(), open.begin(), open.end());
+        apply(next_states_.emplace_back(states_[candidate.move.parent]), &next_open_[next_open_.size() - words_], candidate.move);
+        layer.push_back(candidate.move);
+      }
+      kept_[spares].clear();
+      bars_[spares] = 0;
+    }
+    states_.swap(next_states_);
+    open_.swap(next_open_);
+  }
+
+  void finish(Move last, std::size_t waste) {
+    least_waste_ = waste;
+    stop_ = std::min(options_.most_mixers, layers_.size() + 30);
+    std::vector<Move> moves = {last};
+    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) moves.push_back((*layer)[moves.back().parent]);
+    MixingGraph& graph = graphs_.emplace_back();
+    const std::uint32_t stronger = grid_.fluids[0][0] == 0 ? 1 : 0;
+    std::multimap<Word, NodeId> spares;
+    const auto take = [&](Word value) {
+      return value % grid_.top == 0 ? graph.dispense(value == 0 ? 1 - stronger : stronger) : spares.extract(spares.lower_bound(value)).mapped();
+    };
+    State state{.hand = {0, grid_.top}};
+    std::vector<std::uint64_t> open(words_, ~std::uint64_t{0});
+    for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
+      const Word mean = (state.hand[move->a] + state.hand[move->b]) / 2;
+      const NodeId first = take(state.hand[move->a]);
+      const NodeId mixer = graph.mix(first, take(state.hand[move->b]));
+      spares.insert({{mean, mixer}, {mean, mixer}});
+      for (const std::uint32_t goal : apply(state, open.data(), *move)) graph.collect(take(mean), goals_.mixed[goal].target);
+    }
+    for (const Goals::Goal& goal : goals_.pure) graph.collect(take(goal.low == 0 ? 0 : grid_.top), goal.target);
+    graph.finish();
+  }
+
+  const Grid& grid_;
+  const ForwardOptions& options_;
+  Random random_;
+  Goals goals_;
+  /// Each state has so many words of `open_`, with a bit for each goal.
+  std::size_t words_;
+  double slope_;
+  std::uint64_t salt_;
+  std::vector<State> states_;
+  std::vector<State> next_states_;
+  std::vector<std::uint64_t> open_;
+  std::vector<std::uint64_t> next_open_;
+  /// By size of hand.
+  std::vector<std::vector<Candidate>> kept_;
+  std::vector<std::uint64_t> bars_;
+  std::vector<std::uint64_t> seen_;
+  /// The move that made each state of each layer.
+  std::vector<std::vector<Move>> layers_;
+  std::array<std::uint32_t, 2> served_ = {};
+  std::size_t least_waste_ = most_spares + 1;
+  std::size_t stop_ = 0;
+  std::vector<MixingGraph> graphs_;
+};
+
+}  // namespace
+
+std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid, const ForwardOptions& options, Budget& budget) {
+  return Forward(problem, grid, options).run(budget);
+}
+
+}  // namespace mixgraph

@@ -1,0 +1,32 @@
+// A beam search for many targets of two fluids, which adds one mixer at a time. It proves nothing.
+//
+// A state is a hand of spare droplets and the targets that are still open; a droplet that suits an
+// open target goes there at once. States compete only with those of as many spares, so the small
+// hands that end with little waste survive. Weak on very dilute targets.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mixgraph/budget.h"
+#include "mixgraph/graph.h"
+#include "mixgraph/grid.h"
+
+namespace mixgraph {
+
+inline constexpr std::size_t most_spares = 14;
+
+struct ForwardOptions {
+  /// States kept for each size of hand.
+  std::size_t width = 0;
+  /// At most `most_spares`.
+  std::size_t spares = 0;
+  std::size_t most_mixers = 0;
+  std::uint64_t seed = 0;
+};
+
+/// Graphs with ever more mixers and ever less waste. The grid has one value to a droplet, and two fluids.
+std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid, const ForwardOptions& options, Budget& budget);
+
+}  // namespace mixgraph

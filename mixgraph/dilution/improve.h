@@ -1,0 +1,17 @@
+// The heuristic searches, with the settings that suit what is to be minimized. `work` is in all.
+#pragma once
+
+#include <cstdint>
+
+#include "mixgraph/search.h"
+
+namespace mixgraph {
+
+/// Does nothing unless there are two fluids and several targets.
+void improve_by_beam(Search& search, std::int64_t work);
+
+/// Starts from the search's best graph, which may break a limit, and from `plain`, which has the
+/// least depth.
+void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work);
+
+}  // namespace mixgraph
