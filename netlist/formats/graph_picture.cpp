@@ -1,8 +1,11 @@
 // The picture of the mixing graph.
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 #include "netlist/formats/palette.h"
 #include "netlist/formats/pictures.h"
+#include "netlist/layout/islands.h"
 #include "netlist/layout/ordering.h"
 #include "netlist/layout/slack.h"
 #include "netlist/wiring.h"
@@ -15,32 +18,70 @@ constexpr Length row_height = 64;
 constexpr Length half_width = 42;
 constexpr Length half_height = 16;
 
-/// The centre of each component, and last the size of the picture.
-std::vector<Point> arrange(const Netlist& chip) {
-  const Wiring wiring = wiring_of(chip);
-  const mixgraph::MixingGraph graph = graph_of(chip, wiring);
-  const std::size_t count = graph.nodes.size();
+/// A part of the graph that hangs together, with its own numbering.
+struct Island {
+  std::vector<std::uint32_t> components;
   std::vector<Link> links;
-  std::vector<Gap> gaps;
-  for (mixgraph::NodeId id = 0; id < count; ++id) {
-    for (const mixgraph::NodeId source : graph.nodes[id].sources()) {
-      links.push_back({source, id});
-      gaps.push_back({source, id, 1});
-    }
+  std::vector<Point> centres;
+  Point size;
+};
+
+std::vector<Island> islands_of(const Netlist& chip) {
+  Islands joined(chip.components.size());
+  for (const Channel& channel : chip.channels) joined.join(channel.from.component, channel.to.component);
+  std::vector<Island> islands;
+  std::map<std::uint32_t, std::size_t> index;
+  std::vector<std::uint32_t> number(chip.components.size());
+  for (const std::uint32_t c : wiring_of(chip).order) {
+    const std::size_t own = index.try_emplace(joined.of(c), index.size()).first->second;
+    islands.resize(index.size());
+    number[c] = static_cast<std::uint32_t>(islands[own].components.size());
+    islands[own].components.push_back(c);
   }
+  for (const Channel& channel : chip.channels) {
+    islands[index[joined.of(channel.from.component)]].links.push_back({number[channel.from.component], number[channel.to.component]});
+  }
+  return islands;
+}
+
+void arrange(Island& island) {
+  const std::size_t count = island.components.size();
+  std::ranges::stable_sort(island.links, {}, &Link::to);
+  std::vector<Gap> gaps;
+  gaps.reserve(island.links.size());
+  for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
   const std::vector<Length> layers = first_positions(count, gaps);
   std::vector<Row> rows(static_cast<std::size_t>(std::ranges::max(layers)) + 1, {{}, slot});
-  for (mixgraph::NodeId id = 0; id < count; ++id) rows[static_cast<std::size_t>(layers[id])].members.push_back(id);
+  for (std::uint32_t id = 0; id < count; ++id) rows[static_cast<std::size_t>(layers[id])].members.push_back(id);
   Length width = 0;
-  for (const Row& row : rows) width = std::max(width, (std::ssize(row.members) + 1) * slot);
-  const std::vector<Length> centres = order_rows(count, links, rows, width, 18);
+  for (const Row& row : rows) width = std::max(width, std::ssize(row.members) * slot + slot / 4);
+  const std::vector<Length> centres = order_rows(count, island.links, rows, width, 18);
   // Wide graphs get taller rows, so that their links can be told apart.
-  const Length pitch = std::max(row_height, width / 4 / std::ssize(rows));
-  std::vector<Point> points(count);
-  for (std::size_t id = 0; id < count; ++id) {
-    points[wiring.order[id]] = {centres[id], layers[id] * pitch + row_height / 2};
+  const Length pitch = std::max(row_height, width / 3 / std::ssize(rows));
+  for (std::size_t id = 0; id < count; ++id) island.centres.push_back({centres[id], layers[id] * pitch + row_height / 2});
+  island.size = {width, (std::ssize(rows) - 1) * pitch + row_height};
+}
+
+/// The centre of each component, and last the size of the picture. Islands stand on shelves, tallest first.
+std::vector<Point> arrange(const Netlist& chip) {
+  std::vector<Island> islands = islands_of(chip);
+  double area = 0;
+  for (Island& island : islands) {
+    arrange(island);
+    area += static_cast<double>(island.size.x) * static_cast<double>(island.size.y);
   }
-  points.push_back({width, (std::ssize(rows) - 1) * pitch + row_height});
+  std::ranges::stable_sort(islands, std::greater(), [](const Island& island) { return island.size.y; });
+  const auto shelf = std::max(static_cast<Length>(1.2 * std::sqrt(area)), std::min(8 * slot, islands[0].size.y));
+  std::vector<Point> points(chip.components.size());
+  Point corner;
+  Point size;
+  for (const Island& island : islands) {
+    if (corner.x > 0 && corner.x + island.size.x > shelf) corner = {0, size.y};
+    for (std::size_t i = 0; i < island.centres.size(); ++i) points[island.components[i]] = {corner.x + island.centres[i].x, corner.y + island.centres[i].y};
+    corner.x += island.size.x;
+    size = {std::max(size.x, corner.x), std::max(size.y, corner.y + island.size.y)};
+  }
+  points.push_back(size);
   return points;
 }
 

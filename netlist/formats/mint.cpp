@@ -1,4 +1,7 @@
 // MINT, as pyMINT parses it. It is ASCII with plain identifiers, so users' names go in comments.
+//
+// The grammar has `SET X 1 Y 2` for positions, but pyMINT throws on every such line. So a part's
+// corner is given in parameters, or in a comment for a node or a via, which take none.
 #include "netlist/formats/formats.h"
 #include "netlist/formats/primitives.h"
 #include "netlist/formats/text.h"
@@ -11,7 +14,11 @@ void write_primitive(const Primitive& part, Text& out) {
   out.print("{} {}", part.entity, part.id);
   for (const auto& [name, value] : part.parameters) out.print(" {}={}", name, value);
   if (part.rotation != 0) out.print(" rotation={}", part.rotation);
-  out.write(";\n");
+  if (part.entity == "NODE") {
+    out.print(";\n# {} at {} {}\n", part.id, part.box.x, part.box.y);
+  } else {
+    out.print(" positionX={} positionY={};\n", part.box.x, part.box.y);
+  }
 }
 
 void write_channels(const Netlist& chip, Length layer, Text& out) {
@@ -33,7 +40,9 @@ void write_mint(const Netlist& chip, std::ostream& stream) {
   out.print("DEVICE {}\n# name {}\n\n", names.make(chip.name), ascii_string(chip.name));
   std::vector<std::string> vias;
   for_each_primitive(chip, [&](const Primitive& part) {
-    if (part.entity == "VIA") vias.push_back(part.id);
+    if (part.entity != "VIA") return;
+    vias.push_back(part.id);
+    out.print("# {} at {} {}\n", part.id, part.box.x, part.box.y);
   });
   // The grammar takes vias before the layers, and with no parameters.
   if (!vias.empty()) out.print("VIA {};\n\n", fmt::join(vias, ", "));
@@ -43,10 +52,6 @@ void write_mint(const Netlist& chip, std::ostream& stream) {
   });
   out.write("\n");
   write_channels(chip, 0, out);
-  out.write("\n");
-  for_each_primitive(chip, [&](const Primitive& part) {
-    out.print("{} SET X {} Y {};\n", part.id, part.box.x, part.box.y);
-  });
   if (!vias.empty()) {
     out.write("\nEND LAYER\n\nLAYER FLOW\n\n");
     write_channels(chip, 1, out);
