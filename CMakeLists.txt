@@ -38,7 +38,7 @@ function(mixsynth_options target)
   target_include_directories(${target} PRIVATE ${mixsynth_BINARY_DIR})
 endfunction()
 
-# Makes the current folder the library mixsynth::NAME.
+# Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.
 function(mixsynth_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/synth/cli/[^/]*$")
@@ -48,6 +48,8 @@ function(mixsynth_library name)
   target_include_directories(mixsynth_${name} PUBLIC $<BUILD_INTERFACE:${mixsynth_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mixsynth>)
   mixsynth_options(mixsynth_${name})
+  install(TARGETS mixsynth_${name} EXPORT mixsynth)
+  install(FILES ${ARGN} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mixsynth/${name})
 endfunction()
 
 # Builds a text file into the program: "embedded/NAME.h" holds it as embedded::NAME.
@@ -70,4 +72,39 @@ add_subdirectory(synth)
 if(MIXSYNTH_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/mixsynth/examples)
+install(DIRECTORY docs/schema DESTINATION ${CMAKE_INSTALL_DATADIR}/mixsynth)
+install(FILES docs/mixsynth.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC PATTERN mixsynth.1 EXCLUDE)
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/mixsynth)
+write_basic_package_version_file(mixsynth-config-version.cmake COMPATIBILITY AnyNewerVersion)
+file(CONFIGURE OUTPUT mixsynth-config.cmake @ONLY CONTENT [[
+include(CMakeFindDependencyMacro)
+foreach(dependency Threads PkgConfig fmt yaml-cpp)
+  find_dependency(${dependency})
+endforeach()
+pkg_check_modules(GMPXX REQUIRED IMPORTED_TARGET gmpxx)
+if("@MIXSYNTH_CBC@")
+  pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/mixsynth-targets.cmake)
+]])
+install(EXPORT mixsynth NAMESPACE mixsynth:: FILE mixsynth-targets.cmake DESTINATION ${package_folder})
+install(FILES ${mixsynth_BINARY_DIR}/mixsynth-config.cmake
+              ${mixsynth_BINARY_DIR}/mixsynth-config-version.cmake DESTINATION ${package_folder})
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_PACKAGE_CONTACT "The mixsynth project")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Turns a YAML spec of stocks and targets into a checked graph of 1:1 mixers,\nand into files for layout tools.")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libgmp-dev, libfmt-dev, libyaml-cpp-dev, coinor-libcbc-dev")
+  include(CPack)
 endif()

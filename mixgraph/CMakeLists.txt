@@ -1,4 +1,5 @@
-mixsynth_library(mixgraph)
+mixsynth_library(mixgraph analysis.h checker.h control.h graph.h number.h outcome.h problem.h
+                 synthesize.h)
 target_link_libraries(mixsynth_mixgraph PUBLIC PkgConfig::GMPXX
                       PRIVATE fmt::fmt Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
 if(MIXSYNTH_CBC)

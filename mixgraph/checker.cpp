@@ -53,7 +53,8 @@ class Checker {
     for (NodeId id = 0; id < nodes_.size(); ++id) {
       const std::size_t given = outlets(nodes_[id].kind);
       if (takers[id] == given) continue;
-      faults_.push_back({id, fmt::format("gives {} droplets, but {} are taken", given, takers[id])});
+      faults_.push_back(
+          {id, fmt::format("gives {} droplets, but {} are taken", given, takers[id])});
     }
   }
 
@@ -118,7 +119,8 @@ class Checker {
   }
 
   void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what) {
-    if (most && found > *most) fail(fmt::format("{} is {}, over the {} allowed", what, found, *most));
+    if (most && found > *most)
+      fail(fmt::format("{} is {}, over the {} allowed", what, found, *most));
   }
 
   void fail(std::string message) { faults_.push_back({std::nullopt, std::move(message)}); }

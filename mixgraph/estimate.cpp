@@ -10,7 +10,9 @@
 namespace mixgraph {
 namespace {
 
-std::size_t digits_of(const Rational& value) { return std::max(bit_length(value.get_num()), bit_length(value.get_den())); }
+std::size_t digits_of(const Rational& value) {
+  return std::max(bit_length(value.get_num()), bit_length(value.get_den()));
+}
 
 /// The bits that it takes to land within `width` of something.
 std::size_t bits_within(const Rational& width) { return bit_length(round_up(1 / width)); }
@@ -51,7 +53,9 @@ Estimate estimate(const Problem& problem) {
     }
     size.bits = std::max(size.bits, digits + bits);
     // Droplets of one target share their tree's upper levels.
-    size.mixers += std::max(leaves, bits) + target.droplets * std::max<std::size_t>(1, leaves / std::max<std::size_t>(bits, 1));
+    size.mixers +=
+        std::max(leaves, bits) +
+        target.droplets * std::max<std::size_t>(1, leaves / std::max<std::size_t>(bits, 1));
   }
   return size;
 }

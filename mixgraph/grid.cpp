@@ -60,14 +60,20 @@ Grid grid_of(const Problem& problem, std::size_t bits) {
   Grid grid{bits, ruler.steps.get_si() << bits, {}, {}};
   const auto words = [&](const Mixture& values, Integer (*round)(const Rational&)) {
     std::vector<Word> result;
-    for (std::size_t i = 0; i < lanes; ++i) result.push_back(std::clamp<Integer>(round((values[i] - ruler.least) / ruler.step << bits), 0, grid.top).get_si());
+    for (std::size_t i = 0; i < lanes; ++i)
+      result.push_back(
+          std::clamp<Integer>(round((values[i] - ruler.least) / ruler.step << bits), 0, grid.top)
+              .get_si());
     return result;
   };
   for (const Fluid& fluid : problem.fluids) grid.fluids.push_back(words(fluid.value, round_down));
   for (const Target& target : problem.targets) {
-    const Mixture low = two_shares ? Mixture{std::max<Rational>(target.low[0], 1 - target.high[1])} : target.low;
-    const Mixture high = two_shares ? Mixture{std::min<Rational>(target.high[0], 1 - target.low[1])} : target.high;
-    grid.targets.push_back({words(low, round_up), words(high, round_down), words(low, round_down), words(high, round_up)});
+    const Mixture low =
+        two_shares ? Mixture{std::max<Rational>(target.low[0], 1 - target.high[1])} : target.low;
+    const Mixture high =
+        two_shares ? Mixture{std::min<Rational>(target.high[0], 1 - target.low[1])} : target.high;
+    grid.targets.push_back({words(low, round_up), words(high, round_down), words(low, round_down),
+                            words(high, round_up)});
   }
   return grid;
 }

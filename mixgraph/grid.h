@@ -50,7 +50,8 @@ struct Lanes {
 
   static Lanes of(const std::vector<Word>& values) {
     Lanes lanes;
-    std::ranges::transform(values, lanes.at.begin(), [](Word value) { return static_cast<Lane>(value); });
+    std::ranges::transform(values, lanes.at.begin(),
+                           [](Word value) { return static_cast<Lane>(value); });
     return lanes;
   }
 
@@ -68,24 +69,43 @@ struct Lanes {
     return all;
   }
 
-  [[nodiscard]] Lanes mean(const Lanes& other) const { return with(other, [](Lane a, Lane b) { return (a + b) >> 1; }); }
-  [[nodiscard]] bool has_mean(const Lanes& other) const { return (with(other, std::bit_xor<Lane>()).bits() & 1) == 0; }
+  [[nodiscard]] Lanes mean(const Lanes& other) const {
+    return with(other, [](Lane a, Lane b) { return (a + b) >> 1; });
+  }
+  [[nodiscard]] bool has_mean(const Lanes& other) const {
+    return (with(other, std::bit_xor<Lane>()).bits() & 1) == 0;
+  }
   /// What must be mixed with `other` to give this.
-  [[nodiscard]] Lanes partner(const Lanes& other) const { return with(other, [](Lane a, Lane b) { return 2 * a - b; }); }
-  [[nodiscard]] Lanes least(const Lanes& other) const { return with(other, [](Lane a, Lane b) { return std::min(a, b); }); }
-  [[nodiscard]] Lanes most(const Lanes& other) const { return with(other, [](Lane a, Lane b) { return std::max(a, b); }); }
-  [[nodiscard]] bool at_most(const Lanes& other) const { return other.with(*this, std::minus<Lane>()).bits() >= 0; }
-  [[nodiscard]] bool within(const Lanes& low, const Lanes& high) const { return low.at_most(*this) && at_most(high); }
+  [[nodiscard]] Lanes partner(const Lanes& other) const {
+    return with(other, [](Lane a, Lane b) { return 2 * a - b; });
+  }
+  [[nodiscard]] Lanes least(const Lanes& other) const {
+    return with(other, [](Lane a, Lane b) { return std::min(a, b); });
+  }
+  [[nodiscard]] Lanes most(const Lanes& other) const {
+    return with(other, [](Lane a, Lane b) { return std::max(a, b); });
+  }
+  [[nodiscard]] bool at_most(const Lanes& other) const {
+    return other.with(*this, std::minus<Lane>()).bits() >= 0;
+  }
+  [[nodiscard]] bool within(const Lanes& low, const Lanes& high) const {
+    return low.at_most(*this) && at_most(high);
+  }
 
   /// Linear in the values, so that a partner's follows from the two that make it.
   [[nodiscard]] std::uint64_t hash() const {
     std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < Count; ++i) sum += static_cast<std::uint64_t>(at[i]) * (scramble(i + 1) | 1);
+    for (std::size_t i = 0; i < Count; ++i)
+      sum += static_cast<std::uint64_t>(at[i]) * (scramble(i + 1) | 1);
     return sum;
   }
 
-  bool operator==(const Lanes& other) const { return with(other, std::bit_xor<Lane>()).bits() == 0; }
-  bool operator<(const Lanes& other) const { return Count == 1 ? at[0] < other.at[0] : at < other.at; }
+  bool operator==(const Lanes& other) const {
+    return with(other, std::bit_xor<Lane>()).bits() == 0;
+  }
+  bool operator<(const Lanes& other) const {
+    return Count == 1 ? at[0] < other.at[0] : at < other.at;
+  }
 };
 
 inline constexpr std::size_t most_lanes = 32;

@@ -26,7 +26,8 @@ std::vector<RecipeId> Recipes::needed_for(const std::vector<Order>& orders) cons
       const RecipeId top = open.back();
       if (is_ready(top)) {
         open.pop_back();
-      } else if (const auto* waiting = std::ranges::find_if_not(from_[top], is_ready); waiting != from_[top].end()) {
+      } else if (const auto* waiting = std::ranges::find_if_not(from_[top], is_ready);
+                 waiting != from_[top].end()) {
         open.push_back(*waiting);
       } else {
         listed[top] = true;
@@ -64,7 +65,8 @@ void Recipes::build(const std::vector<Order>& orders, MixingGraph& graph) const 
     }
   }
   for (const Order& order : orders) {
-    for (std::size_t i = 0; i < order.droplets; ++i) graph.collect(take(order.recipe), order.target);
+    for (std::size_t i = 0; i < order.droplets; ++i)
+      graph.collect(take(order.recipe), order.target);
   }
 }
 

@@ -29,14 +29,16 @@ using Rank = std::array<std::int64_t, 6>;
 /// All five costs: those to minimize, then those that break ties.
 std::array<Cost, 5> priorities(const Problem& problem);
 
-Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed, const Problem& problem);
+Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
+             const Problem& problem);
 
 struct Proved {
   /// No graph within the limits has less.
   Figures bounds;
   /// As `Search::settled_costs`, but from exhaustive search alone.
   std::size_t exhausted_costs = 0;
-  /// The least first cost of any graph whose droplets have at most so many more bits than the inputs.
+  /// The least first cost of any graph whose droplets have at most so many more bits than the
+  /// inputs.
   std::optional<std::pair<std::int64_t, std::size_t>> capped_optimum;
   /// The proof that there is no graph.
   std::optional<std::string> refutation;
@@ -44,7 +46,8 @@ struct Proved {
 
 class Search {
  public:
-  Search(const Problem& to_solve, const Control& how) : problem(to_solve), control(how), effort(how.effort) {}
+  Search(const Problem& to_solve, const Control& how)
+      : problem(to_solve), control(how), effort(how.effort) {}
 
   /// Keeps a finished graph if it ranks before the best so far.
   bool offer(MixingGraph graph);
@@ -59,7 +62,9 @@ class Search {
   [[nodiscard]] bool solved() const { return has_graph() && rank_[0] == 0; }
   /// How many costs of `priorities` are known to be least, each given those before it.
   [[nodiscard]] std::size_t settled_costs() const;
-  [[nodiscard]] bool optimal() const { return solved() && settled_costs() >= problem.minimize.size(); }
+  [[nodiscard]] bool optimal() const {
+    return solved() && settled_costs() >= problem.minimize.size();
+  }
   /// Nothing worth having is left to find, or the search has been stopped.
   [[nodiscard]] bool finished() const;
 
@@ -68,7 +73,8 @@ class Search {
   /// Runs `pass` at each effort up to the control's, so that more effort is never worse.
   void for_each_effort(const std::function<void()>& pass);
 
-  [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard, std::int64_t max) const {
+  [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard,
+                                       std::int64_t max) const {
     return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
   }
 
@@ -90,6 +96,7 @@ class Search {
 
 /// Calls `task` with each number under `count`, on the control's threads. Tasks must share nothing
 /// that they change, so that the result does not depend on the order in which they run.
-void run_tasks(std::size_t count, const Control& control, const std::function<void(std::size_t)>& task);
+void run_tasks(std::size_t count, const Control& control,
+               const std::function<void(std::size_t)>& task);
 
 }  // namespace mixgraph

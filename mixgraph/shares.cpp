@@ -40,7 +40,8 @@ std::optional<Ratio> ratio_in(const Window& window, std::size_t bits) {
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t f) { return Integer(least[f] - most[f]); });
   for (const std::size_t f : order) {
-    const Integer step = std::clamp<Integer>(missing, least[f] - ratio.parts[f], most[f] - ratio.parts[f]);
+    const Integer step =
+        std::clamp<Integer>(missing, least[f] - ratio.parts[f], most[f] - ratio.parts[f]);
     ratio.parts[f] += step;
     missing -= step;
   }
@@ -48,10 +49,11 @@ std::optional<Ratio> ratio_in(const Window& window, std::size_t bits) {
 }
 
 std::optional<Ratio> simplest_ratio(const Window& window) {
-  // Every gap that is not zero is at least one over the product of the denominators, so if this many
-  // bits give no ratio, none do.
+  // Every gap that is not zero is at least one over the product of the denominators, so if this
+  // many bits give no ratio, none do.
   std::size_t enough = bit_length(Integer(window.low.size())) + 2;
-  for (std::size_t f = 0; f < window.low.size(); ++f) enough += bit_length(window.low[f].get_den()) + bit_length(window.high[f].get_den());
+  for (std::size_t f = 0; f < window.low.size(); ++f)
+    enough += bit_length(window.low[f].get_den()) + bit_length(window.high[f].get_den());
   std::size_t too_few = 0;
   std::optional<Ratio> best = ratio_in(window, 0);
   for (std::size_t bits = 8; !best; bits *= 2) {

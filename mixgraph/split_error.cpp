@@ -11,21 +11,27 @@ namespace mixgraph {
 namespace {
 
 /// Nominal values are exact. Departures from them are doubles, in units of the greatest value, and
-/// each bound is widened by this share of the terms in it, which is far more than they can round by.
+/// each bound is widened by this share of the terms in it, which is far more than they can round
+/// by.
 constexpr double margin = 1e-9;
 
 struct Interval {
   double low = 0;
   double high = 0;
 
-  [[nodiscard]] Interval widened() const { return {low - margin * std::abs(low), high + margin * std::abs(high)}; }
+  [[nodiscard]] Interval widened() const {
+    return {low - margin * std::abs(low), high + margin * std::abs(high)};
+  }
   void narrow(Interval other) { *this = {std::max(low, other.low), std::min(high, other.high)}; }
 };
 
 class Splits {
  public:
   Splits(const MixingGraph& graph, const std::vector<Rational>& values, const SplitOptions& options)
-      : nodes_(graph.nodes), error_(options.error.get_d() * (1 + margin)), work_(options.work), states_(nodes_.size()) {
+      : nodes_(graph.nodes),
+        error_(options.error.get_d() * (1 + margin)),
+        work_(options.work),
+        states_(nodes_.size()) {
     std::vector<Fluid> fluids;
     for (const Rational& value : values) {
       fluids.push_back({"", {value}});
@@ -37,8 +43,12 @@ class Splits {
     for (NodeId id = 0; id < nodes_.size(); ++id) {
       State& state = states_[id];
       state.nominal = Rational(exact_[id][0] / unit_).get_d();
-      for (std::size_t side = 0; side < inlets(nodes_[id].kind); ++side) state.outlet[side] = taken[nodes_[id].from[side]]++;
-      if (is_mixer(id)) state.gap = Rational((exact_[nodes_[id].from[0]][0] - exact_[nodes_[id].from[1]][0]) / unit_).get_d();
+      for (std::size_t side = 0; side < inlets(nodes_[id].kind); ++side)
+        state.outlet[side] = taken[nodes_[id].from[side]]++;
+      if (is_mixer(id))
+        state.gap =
+            Rational((exact_[nodes_[id].from[0]][0] - exact_[nodes_[id].from[1]][0]) / unit_)
+                .get_d();
     }
   }
 
@@ -51,10 +61,12 @@ class Splits {
       if (is_mixer(id) && narrow_all) bound_by_influence(id);
       if (nodes_[id].kind != Kind::reservoir) continue;
       const NodeId source = nodes_[id].from[0];
-      if (is_mixer(source) && !states_[source].narrowed && spent_ < work_) bound_by_influence(source);
+      if (is_mixer(source) && !states_[source].narrowed && spent_ < work_)
+        bound_by_influence(source);
       const State& state = states_[source];
       const Rational& nominal = exact_[id][0];
-      ranges.push_back({id, nominal, nominal + unit_ * state.shift.low, nominal + unit_ * state.shift.high, nominal, nominal, 0, state.culprits});
+      ranges.push_back({id, nominal, nominal + unit_ * state.shift.low,
+                        nominal + unit_ * state.shift.high, nominal, nominal, 0, state.culprits});
     }
     sample(ranges);
     return ranges;
@@ -81,7 +93,8 @@ class Splits {
 
   [[nodiscard]] Interval droplet_of(NodeId source) const {
     const double error = is_mixer(source) ? error_ : 0;
-    return {states_[source].volume.low * std::max(0.0, 1 - error), std::min(states_[source].volume.high * (1 + error), 1e100)};
+    return {states_[source].volume.low * std::max(0.0, 1 - error),
+            std::min(states_[source].volume.high * (1 + error), 1e100)};
   }
 
   /// Plain interval arithmetic, which is tight on a tree.
@@ -97,8 +110,10 @@ class Splits {
       const Interval& y = states_[second].shift;
       const double tilt = (share - 0.5) * state.gap;
       const double slack = margin * (std::abs(tilt) + x.high - x.low + y.high - y.low);
-      state.shift.low = std::min(state.shift.low, tilt + share * x.low + (1 - share) * y.low - slack);
-      state.shift.high = std::max(state.shift.high, tilt + share * x.high + (1 - share) * y.high + slack);
+      state.shift.low =
+          std::min(state.shift.low, tilt + share * x.low + (1 - share) * y.low - slack);
+      state.shift.high =
+          std::max(state.shift.high, tilt + share * x.high + (1 - share) * y.high + slack);
     }
   }
 
@@ -124,17 +139,22 @@ class Splits {
       above.pop();
       State& other = states_[mixer];
       const auto [one, two] = std::exchange(other.reach, {});
-      const double lever = error_ * other.volume.high * (std::abs(one - two) + margin * (one + two));
+      const double lever =
+          error_ * other.volume.high * (std::abs(one - two) + margin * (one + two));
       const double apart = other.nominal - state.nominal;
       volume += lever;
-      amount += lever * (std::max(std::abs(apart + other.shift.low), std::abs(apart + other.shift.high)) + margin * std::abs(other.nominal));
+      amount +=
+          lever * (std::max(std::abs(apart + other.shift.low), std::abs(apart + other.shift.high)) +
+                   margin * std::abs(other.nominal));
       if (one != two && apart != 0) influences.emplace_back(-std::abs((one - two) * apart), mixer);
       pass_up(mixer, (one + two) / 2);
     }
     state.volume.narrow(Interval{1 - volume, 1 + volume}.widened());
-    if (state.volume.low > 0) state.shift.narrow(Interval{-amount / state.volume.low, amount / state.volume.low}.widened());
+    if (state.volume.low > 0)
+      state.shift.narrow(Interval{-amount / state.volume.low, amount / state.volume.low}.widened());
     std::ranges::sort(influences);
-    for (std::size_t i = 0; i < std::min<std::size_t>(3, influences.size()); ++i) state.culprits.push_back(influences[i].second);
+    for (std::size_t i = 0; i < std::min<std::size_t>(3, influences.size()); ++i)
+      state.culprits.push_back(influences[i].second);
     state.narrowed = true;
   }
 
@@ -156,7 +176,8 @@ class Splits {
         const double a = first.volumes[states_[id].outlet[0]];
         const double b = second.volumes[states_[id].outlet[1]];
         const double e = error_ * (2 * random.unit() - 1);
-        held[id] = {{(a + b) * (1 + e) / 2, (a + b) * (1 - e) / 2}, ((a - b) / 2 * states_[id].gap + a * first.shift + b * second.shift) / (a + b)};
+        held[id] = {{(a + b) * (1 + e) / 2, (a + b) * (1 - e) / 2},
+                    ((a - b) / 2 * states_[id].gap + a * first.shift + b * second.shift) / (a + b)};
       }
       for (std::size_t r = 0; r < ranges.size(); ++r) {
         const double shift = held[nodes_[ranges[r].reservoir].from[0]].shift;
@@ -182,7 +203,8 @@ class Splits {
 
 }  // namespace
 
-std::vector<SplitRange> split_ranges(const MixingGraph& graph, const std::vector<Rational>& values, const SplitOptions& options) {
+std::vector<SplitRange> split_ranges(const MixingGraph& graph, const std::vector<Rational>& values,
+                                     const SplitOptions& options) {
   if (graph.nodes.empty()) return {};
   std::vector<SplitRange> ranges = Splits(graph, values, options).run();
   const auto [least, most] = std::ranges::minmax(values);

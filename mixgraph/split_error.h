@@ -1,8 +1,8 @@
 // What uneven splits do to a graph's concentrations.
 //
-// Dispensers give equal droplets. A mixer joins its two droplets, whatever their volumes, and splits
-// them into (1 + e) / 2 and (1 - e) / 2 of the whole, where each mixer has its own e of at most the
-// split error in size. docs/split-error.md derives the range.
+// Dispensers give equal droplets. A mixer joins its two droplets, whatever their volumes, and
+// splits them into (1 + e) / 2 and (1 - e) / 2 of the whole, where each mixer has its own e of at
+// most the split error in size. docs/split-error.md derives the range.
 #pragma once
 
 #include <cstddef>
@@ -30,11 +30,13 @@ struct SplitRange {
 struct SplitOptions {
   /// Under 1.
   Rational error;
-  /// Steps to spend on narrowing the ranges, and again on samples. Past it, ranges hold but are wide.
+  /// Steps to spend on narrowing the ranges, and again on samples. Past it, ranges hold but are
+  /// wide.
   std::size_t work = 200'000'000;
 };
 
 /// For each reservoir, where a dispenser of fluid f gives `values[f]`.
-std::vector<SplitRange> split_ranges(const MixingGraph& graph, const std::vector<Rational>& values, const SplitOptions& options);
+std::vector<SplitRange> split_ranges(const MixingGraph& graph, const std::vector<Rational>& values,
+                                     const SplitOptions& options);
 
 }  // namespace mixgraph

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "mixgraph/budget.h"
+#include "mixgraph/control.h"
 #include "mixgraph/outcome.h"
 #include "mixgraph/problem.h"
 
@@ -23,7 +23,8 @@ std::vector<std::string_view> algorithm_names();
 std::vector<std::string_view> algorithm_names(Job job);
 
 /// Any graph has passed the independent checker; one that fails it throws `std::logic_error`.
-Outcome synthesize(const Problem& problem, const Control& control = {}, std::string_view algorithm = "auto");
+Outcome synthesize(const Problem& problem, const Control& control = {},
+                   std::string_view algorithm = "auto");
 
 /// False if `decide` can answer without looking for a graph.
 bool needs_search(const Problem& problem);

@@ -25,17 +25,19 @@ std::vector<std::pair<std::string_view, std::string>> headline_figures(const Net
   const auto thousands = [](const Rational& value) { return decimal_text(value / 1000, 4); };
   std::vector<std::pair<std::string_view, std::string>> figures;
   const mixgraph::Counts& counts = chip.summary.counts;
-  figures = {{"mixers", std::to_string(counts.mixers)},
-             {"waste", std::to_string(counts.waste)},
-             {"reactant", std::to_string(counts.reactant)},
-             {"depth", std::to_string(counts.depth)},
-             {"components", std::to_string(counts.components)},
-             {"chip", fmt::format("{} x {} mm", thousands(chip.size.x), thousands(chip.size.y))},
-             {"channels", thousands(totals.channel_um) + " mm"},
-             {"on layer 1", fmt::format("{} of {}", totals.layer_one_channels, chip.channels.size())},
-             {"one cycle", thousands(totals.run_ms) + " s"}};
+  figures = {
+      {"mixers", std::to_string(counts.mixers)},
+      {"waste", std::to_string(counts.waste)},
+      {"reactant", std::to_string(counts.reactant)},
+      {"depth", std::to_string(counts.depth)},
+      {"components", std::to_string(counts.components)},
+      {"chip", fmt::format("{} x {} mm", thousands(chip.size.x), thousands(chip.size.y))},
+      {"channels", thousands(totals.channel_um) + " mm"},
+      {"on layer 1", fmt::format("{} of {}", totals.layer_one_channels, chip.channels.size())},
+      {"one cycle", thousands(totals.run_ms) + " s"}};
   if (chip.cycles > 1) figures.emplace_back("cycles", std::to_string(chip.cycles));
-  if (const auto& cost = chip.summary.reactant_cost) figures.emplace_back("reactant cost", decimal_text(*cost));
+  if (const auto& cost = chip.summary.reactant_cost)
+    figures.emplace_back("reactant cost", decimal_text(*cost));
   return figures;
 }
 
@@ -64,7 +66,8 @@ std::vector<Reading> readings(const Netlist& chip, const Component& reservoir) {
   for (std::size_t f = 0; f < requested.size(); ++f) {
     if (chip.in_shares && requested[f] == 0 && reservoir.holds[f] == 0) continue;
     const auto [whole, unit] = measure_of(chip, f);
-    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested[f] * whole, reservoir.holds[f] * whole, unit});
+    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested[f] * whole,
+                      reservoir.holds[f] * whole, unit});
   }
   return result;
 }
@@ -101,10 +104,12 @@ Rational volume_ul(const Netlist& chip, std::int64_t droplets) {
 }
 
 std::string contents_text(const Netlist& chip, const Mixture& holds) {
-  if (!chip.in_shares) return decimal_text(holds[0], 5) + (chip.unit.empty() ? "" : " " + chip.unit);
+  if (!chip.in_shares)
+    return decimal_text(holds[0], 5) + (chip.unit.empty() ? "" : " " + chip.unit);
   std::vector<std::string> parts;
   for (std::size_t f = 0; f < holds.size(); ++f) {
-    if (holds[f] != 0) parts.push_back(chip.fluids[f].name + " " + decimal_text(holds[f] * 100, 3) + "%");
+    if (holds[f] != 0)
+      parts.push_back(chip.fluids[f].name + " " + decimal_text(holds[f] * 100, 3) + "%");
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }

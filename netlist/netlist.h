@@ -119,7 +119,8 @@ std::string_view name_of(Kind kind);
 std::string_view name_of(mixgraph::Status status);
 std::string_view name_of(mixgraph::Cost cost);
 
-inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::reservoir, Kind::waste};
+inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::reservoir,
+                                         Kind::waste};
 inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
                                          mixgraph::Cost::reactant, mixgraph::Cost::mixers,
                                          mixgraph::Cost::depth};

@@ -34,7 +34,8 @@ void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& pro
     Component& part = chip.components[id];
     part.kind = graph.nodes[id].kind;
     part.label = graph.nodes[id].label;
-    part.id = name_of(part.kind)[0] + std::to_string(++numbers[static_cast<std::size_t>(part.kind)]);
+    part.id =
+        name_of(part.kind)[0] + std::to_string(++numbers[static_cast<std::size_t>(part.kind)]);
     part.holds = std::move(holds[id]);
   }
 }
@@ -74,7 +75,8 @@ class Assembler {
           continue;
         }
         const Sides sides = plan_.sides[link];
-        Channel& channel = connect({source, sides.from < 0 ? 2U : 3U}, {id, sides.to < 0 ? 0U : 1U});
+        Channel& channel =
+            connect({source, sides.from < 0 ? 2U : 3U}, {id, sides.to < 0 ? 0U : 1U});
         channel.length = plan_.lengths[link];
         channel.layer = lifted[link++] ? 1 : 0;
       }
@@ -95,8 +97,9 @@ class Assembler {
     Component& part = chip_.components[id];
     part.box = box_from(site.origin, size_.mixer_width, size_.mixer_height, site.direction);
     for (std::size_t port = 0; port < 4; ++port) {
-      part.ports[port] = {site.origin.x + site.direction * (port % 2 == 0 ? -1 : 1) * size_.port_offset,
-                          site.origin.y + site.direction * (port < 2 ? 0 : size_.mixer_height)};
+      part.ports[port] = {
+          site.origin.x + site.direction * (port % 2 == 0 ? -1 : 1) * size_.port_offset,
+          site.origin.y + site.direction * (port < 2 ? 0 : size_.mixer_height)};
     }
   }
 

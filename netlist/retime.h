@@ -6,7 +6,8 @@
 namespace netlist {
 
 /// Moves release times, and lengthens channels only where that is not enough. The wiring must be
-/// sound and the timing must pass `can_meet_window`. A netlist whose droplets meet is left as it is.
+/// sound and the timing must pass `can_meet_window`. A netlist whose droplets meet is left as it
+/// is.
 ///
 /// Once it is settled which droplet comes last to each mixer, the least added length is a linear
 /// program, which is solved exactly. Two such choices are tried: that of the best plan with no

@@ -12,7 +12,8 @@ using mixgraph::decimal_text;
 using mixgraph::SplitRange;
 
 void join(Spread& all, const Spread& one) {
-  SplitRange hull = one.range.high - one.range.low > all.range.high - all.range.low ? one.range : all.range;
+  SplitRange hull =
+      one.range.high - one.range.low > all.range.high - all.range.low ? one.range : all.range;
   if (hull.reservoir == one.range.reservoir) all.reservoir = one.reservoir;
   hull.low = std::min(all.range.low, one.range.low);
   hull.high = std::max(all.range.high, one.range.high);
@@ -24,9 +25,12 @@ void join(Spread& all, const Spread& one) {
 
 std::string outward(const Rational& value, bool up) {
   if (value == 0) return "0";
-  Rational step = mixgraph::power(10, static_cast<long>(mpz_sizeinbase(value.get_num_mpz_t(), 10)) - static_cast<long>(mpz_sizeinbase(value.get_den_mpz_t(), 10)));
+  Rational step =
+      mixgraph::power(10, static_cast<long>(mpz_sizeinbase(value.get_num_mpz_t(), 10)) -
+                              static_cast<long>(mpz_sizeinbase(value.get_den_mpz_t(), 10)));
   while (abs(value) < step * 100'000) step /= 10;
-  return decimal_text(step * (up ? mixgraph::round_up(value / step) : mixgraph::round_down(value / step)));
+  return decimal_text(step *
+                      (up ? mixgraph::round_up(value / step) : mixgraph::round_down(value / step)));
 }
 
 }  // namespace
@@ -41,7 +45,8 @@ std::vector<Spread> spreads(const Netlist& chip, const Rational& split_error) {
     std::vector<Rational> pure;
     pure.reserve(fluids.size());
     for (const mixgraph::Fluid& fluid : fluids) pure.push_back(fluid.value[value]);
-    for (SplitRange& range : split_ranges(graph, pure, {split_error, mixgraph::SplitOptions().work / values})) {
+    for (SplitRange& range :
+         split_ranges(graph, pure, {split_error, mixgraph::SplitOptions().work / values})) {
       if (chip.in_shares && range.nominal == 0) continue;
       for (mixgraph::NodeId& culprit : range.culprits) culprit = wiring.order[culprit];
       const std::uint32_t reservoir = wiring.order[range.reservoir];
@@ -59,12 +64,22 @@ std::vector<Spread> spreads(const Netlist& chip, const Rational& split_error) {
 SpreadText spread_text(const Netlist& chip, const Spread& spread) {
   const SplitRange& range = spread.range;
   const auto [whole, unit] = measure_of(chip, spread.fluid);
-  const Rational furthest = std::max<Rational>(range.high - range.nominal, range.nominal - range.low);
-  SpreadText text{chip.in_shares ? chip.fluids[spread.fluid].name : "", unit, decimal_text(range.nominal * whole),
-                  outward(range.low * whole, false), outward(range.high * whole, true), decimal_text(range.sampled_low * whole),
-                  decimal_text(range.sampled_high * whole), decimal_text(range.deviation * whole, 3),
-                  furthest == 0 || range.nominal == 0 ? "none" : "±" + decimal_text(furthest / range.nominal * 100, 2) + "%", {}};
-  for (const mixgraph::NodeId culprit : range.culprits) text.culprits.push_back(chip.components[culprit].id);
+  const Rational furthest =
+      std::max<Rational>(range.high - range.nominal, range.nominal - range.low);
+  SpreadText text{chip.in_shares ? chip.fluids[spread.fluid].name : "",
+                  unit,
+                  decimal_text(range.nominal * whole),
+                  outward(range.low * whole, false),
+                  outward(range.high * whole, true),
+                  decimal_text(range.sampled_low * whole),
+                  decimal_text(range.sampled_high * whole),
+                  decimal_text(range.deviation * whole, 3),
+                  furthest == 0 || range.nominal == 0
+                      ? "none"
+                      : "±" + decimal_text(furthest / range.nominal * 100, 2) + "%",
+                  {}};
+  for (const mixgraph::NodeId culprit : range.culprits)
+    text.culprits.push_back(chip.components[culprit].id);
   return text;
 }
 

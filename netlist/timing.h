@@ -20,8 +20,8 @@ bool can_meet_window(const Timing& timing);
 
 /// Sets the release times so that each mixer's droplets arrive at `planned`, which gives for each
 /// mixer the micrometres that a droplet has travelled by then. The channels' lengths must already
-/// fit that plan but for rounding: a droplet that comes over `leeway_ms` early gets a longer channel.
-/// Each connected part of the chip starts at time zero.
+/// fit that plan but for rounding: a droplet that comes over `leeway_ms` early gets a longer
+/// channel. Each connected part of the chip starts at time zero.
 void schedule(Netlist& chip, const Wiring& wiring, const std::vector<Length>& planned,
               const Rational& leeway_ms);
 

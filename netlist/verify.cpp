@@ -36,7 +36,8 @@ std::uint32_t component_on_a_cycle(const Netlist& chip) {
   std::vector<std::uint32_t> source(count);
   std::uint32_t at = 0;
   for (const Channel& channel : chip.channels) {
-    if (waiting[channel.from.component] > 0) at = source[channel.to.component] = channel.from.component;
+    if (waiting[channel.from.component] > 0)
+      at = source[channel.to.component] = channel.from.component;
   }
   for (std::size_t step = 0; step < count; ++step) at = source[at];
   return at;
@@ -47,7 +48,8 @@ void compare_contents(const Netlist& chip, const Component& part, const Mixture&
   const auto [stated, found] = std::ranges::mismatch(part.holds, holds);
   if (stated == part.holds.end()) return;
   const std::string of =
-      chip.in_shares ? " of " + chip.fluids[static_cast<std::size_t>(found - holds.begin())].name : "";
+      chip.in_shares ? " of " + chip.fluids[static_cast<std::size_t>(found - holds.begin())].name
+                     : "";
   faults.push_back({part.id, fmt::format("states {}{}, but holds {}", mixgraph::short_text(*stated),
                                          of, mixgraph::short_text(*found))});
 }
@@ -63,20 +65,22 @@ Faults check_wiring(const Netlist& chip) {
       ++uses[end->component][end->port];
       const bool is_inlet = end->port < inlets(part.kind);
       if (is_inlet == (end == &channel.to)) continue;
-      faults.push_back({channel.id, fmt::format("{} {} of {}", is_inlet ? "starts at inlet" : "ends at outlet",
-                                                port_names(part.kind)[end->port], part.id)});
+      faults.push_back(
+          {channel.id, fmt::format("{} {} of {}", is_inlet ? "starts at inlet" : "ends at outlet",
+                                   port_names(part.kind)[end->port], part.id)});
     }
   }
   for (std::size_t c = 0; c < uses.size(); ++c) {
     const auto names = port_names(chip.components[c].kind);
     for (std::size_t port = 0; port < names.size(); ++port) {
       if (uses[c][port] == 1) continue;
-      faults.push_back({chip.components[c].id,
-                        fmt::format("has {} channels on port {}, not one", uses[c][port], names[port])});
+      faults.push_back({chip.components[c].id, fmt::format("has {} channels on port {}, not one",
+                                                           uses[c][port], names[port])});
     }
   }
   if (faults.empty() && !trace_wiring(chip)) {
-    faults.push_back({chip.components[component_on_a_cycle(chip)].id, "lies on a cycle of channels"});
+    faults.push_back(
+        {chip.components[component_on_a_cycle(chip)].id, "lies on a cycle of channels"});
   }
   return faults;
 }
@@ -94,7 +98,8 @@ Faults check_contents(const Netlist& chip) {
   const mixgraph::Counts counts = count(graph, problem);
   for (const mixgraph::Cost cost : all_costs) {
     // Only the spec knows which fluids are reactants.
-    if (cost == mixgraph::Cost::reactant || chip.summary.counts.of(cost) == counts.of(cost)) continue;
+    if (cost == mixgraph::Cost::reactant || chip.summary.counts.of(cost) == counts.of(cost))
+      continue;
     faults.push_back({"", fmt::format("the summary has {} {}, but the chip has {}", name_of(cost),
                                       chip.summary.counts.of(cost), counts.of(cost))});
   }
@@ -117,13 +122,15 @@ Faults check_layers(const Netlist& chip) {
   std::size_t planar = 0;  // bisect for the first channel that must cross an earlier one
   while (planar + 1 < flat.size()) {
     const std::size_t middle = (planar + flat.size()) / 2;
-    if (is_planar(chip.components.size(), {flat.begin(), flat.begin() + static_cast<long>(middle)})) {
+    if (is_planar(chip.components.size(),
+                  {flat.begin(), flat.begin() + static_cast<long>(middle)})) {
       planar = middle;
     } else {
       flat.resize(middle);
     }
   }
-  faults.push_back({channels[planar]->id, "cannot lie on layer 0 without crossing another channel"});
+  faults.push_back(
+      {channels[planar]->id, "cannot lie on layer 0 without crossing another channel"});
   return faults;
 }
 
@@ -136,10 +143,12 @@ Faults check_timing(const Netlist& chip) {
     const Component& part = chip.components[c];
     if (part.release_ms < 0) faults.push_back({part.id, "releases its droplet before the start"});
     if (part.kind != Kind::mixer) continue;
-    const Rational apart = abs(arrivals[wiring.channel_at[c][0]] - arrivals[wiring.channel_at[c][1]]);
+    const Rational apart =
+        abs(arrivals[wiring.channel_at[c][0]] - arrivals[wiring.channel_at[c][1]]);
     if (apart <= window) continue;
-    faults.push_back({part.id, fmt::format("gets its droplets {} ms apart, and the window is {} ms",
-                                           mixgraph::decimal_text(apart), mixgraph::decimal_text(window))});
+    faults.push_back(
+        {part.id, fmt::format("gets its droplets {} ms apart, and the window is {} ms",
+                              mixgraph::decimal_text(apart), mixgraph::decimal_text(window))});
   }
   return faults;
 }

@@ -30,7 +30,8 @@ Shape shape_of(const Segment& stub, const Channel& channel) {
   const auto [top, bottom] = std::minmax(stub.start.y, stub.end.y);
   const Length wider = top == bottom ? 0 : channel.width;
   const Length taller = top == bottom ? channel.width : 0;
-  return {2 * left - wider, 2 * top - taller, 2 * right + wider, 2 * bottom + taller, &channel.id, true};
+  return {2 * left - wider,    2 * top - taller, 2 * right + wider,
+          2 * bottom + taller, &channel.id,      true};
 }
 
 bool points_away(const Segment& stub, const Box& box) {
@@ -52,7 +53,8 @@ void check_stubs(const Netlist& chip, const Channel& channel, Faults& faults) {
       faults.push_back({channel.id, fmt::format("has a stub off port {} of {}", port, part.id)});
     } else if (!points_away(channel.stubs[side], part.box)) {
       faults.push_back({part.id, fmt::format("has a stub of {} on port {} that does not point away "
-                                             "from its edge", channel.id, port)});
+                                             "from its edge",
+                                             channel.id, port)});
     }
   }
   if (channel.length < shortest_length(channel)) {
@@ -61,8 +63,8 @@ void check_stubs(const Netlist& chip, const Channel& channel, Faults& faults) {
   }
 }
 
-/// Sweeps down the chip. The shapes on the sweep line stay disjoint, as one that overlaps is reported
-/// and left out, so only a shape's two neighbours there can overlap it.
+/// Sweeps down the chip. The shapes on the sweep line stay disjoint, as one that overlaps is
+/// reported and left out, so only a shape's two neighbours there can overlap it.
 void check_overlaps(std::vector<Shape> shapes, Faults& faults) {
   std::ranges::stable_sort(shapes, {}, &Shape::top);
   std::map<Length, const Shape*> line;
@@ -75,8 +77,9 @@ void check_overlaps(std::vector<Shape> shapes, Faults& faults) {
     const auto after = line.lower_bound(shape.right);
     if (after != line.begin() && std::prev(after)->second->right > shape.left) {
       const Shape& other = *std::prev(after)->second;
-      faults.push_back({*shape.id, fmt::format("{}overlaps {}{}", shape.is_stub ? "has a stub that " : "",
-                                               other.is_stub ? "a stub of " : "", *other.id)});
+      faults.push_back(
+          {*shape.id, fmt::format("{}overlaps {}{}", shape.is_stub ? "has a stub that " : "",
+                                  other.is_stub ? "a stub of " : "", *other.id)});
       continue;
     }
     line.emplace_hint(after, shape.left, &shape);

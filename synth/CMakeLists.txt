@@ -1,5 +1,5 @@
 mixsynth_embed(default_technology ${mixsynth_SOURCE_DIR}/configs/technology/default.yaml)
-mixsynth_library(synth)
+mixsynth_library(synth error.h flow.h spec.h)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
                       PRIVATE fmt::fmt $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
 
@@ -9,3 +9,4 @@ mixsynth_options(mixsynth)
 set_target_properties(mixsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${mixsynth_BINARY_DIR})
 target_compile_definitions(mixsynth PRIVATE MIXSYNTH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(mixsynth PRIVATE mixsynth::synth CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
+install(TARGETS mixsynth)

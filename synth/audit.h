@@ -25,6 +25,7 @@ ReadNetlist read_netlist(const std::filesystem::path& path);
 netlist::Faults check_against(const netlist::Netlist& chip, const Spec& spec);
 
 /// The targets whose range under uneven splits leaves the spec's tolerance.
-netlist::Faults check_spreads(const netlist::Netlist& chip, const std::vector<netlist::Spread>& spreads, const Spec& spec);
+netlist::Faults check_spreads(const netlist::Netlist& chip,
+                              const std::vector<netlist::Spread>& spreads, const Spec& spec);
 
 }  // namespace synth

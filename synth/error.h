@@ -25,9 +25,11 @@ struct Diagnostic {
 class BadInput : public std::runtime_error {
  public:
   /// There must be at least one.
-  explicit BadInput(std::vector<Diagnostic> errors) : std::runtime_error(errors.at(0).message), errors_(std::move(errors)) {}
+  explicit BadInput(std::vector<Diagnostic> errors)
+      : std::runtime_error(errors.at(0).message), errors_(std::move(errors)) {}
   /// An error that has no place within a file.
-  BadInput(const std::string& file, const std::string& message) : BadInput({{file, 1, 1, message, ""}}) {}
+  BadInput(const std::string& file, const std::string& message)
+      : BadInput({{file, 1, 1, message, ""}}) {}
 
   [[nodiscard]] const std::vector<Diagnostic>& errors() const { return errors_; }
 

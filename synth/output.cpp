@@ -18,7 +18,8 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void fail(const fs::path& path, int cause) {
-  throw WriteError(fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(cause)));
+  throw WriteError(
+      fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(cause)));
 }
 
 /// A file that is being written. Where the system allows, it has no name until it is whole, so that
@@ -28,10 +29,13 @@ class Draft : public std::streambuf {
   explicit Draft(fs::path path) : path_(std::move(path)) {
     if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
 #ifdef O_TMPFILE
-    if (access("/proc/self/fd", X_OK) == 0) file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (access("/proc/self/fd", X_OK) == 0)
+      file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
 #endif
     if (file_ >= 0) return;
-    take_hidden_name([&](const char* name) { return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666); });
+    take_hidden_name([&](const char* name) {
+      return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+    });
   }
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
@@ -49,7 +53,9 @@ class Draft : public std::streambuf {
   void link() {
     if (!hidden_.empty()) return;
     const std::string self = fmt::format("/proc/self/fd/{}", file_);
-    take_hidden_name([&](const char* name) { return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW); });
+    take_hidden_name([&](const char* name) {
+      return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+    });
   }
 
   void publish() {
@@ -78,7 +84,9 @@ class Draft : public std::streambuf {
   }
 
  private:
-  [[nodiscard]] fs::path folder() const { return path_.has_parent_path() ? path_.parent_path() : "."; }
+  [[nodiscard]] fs::path folder() const {
+    return path_.has_parent_path() ? path_.parent_path() : ".";
+  }
 
   void take_hidden_name(const std::function<int(const char*)>& create) {
     for (int attempt = 0; hidden_.empty(); ++attempt) {

@@ -16,9 +16,15 @@ void require_workable_size(const Spec& spec, std::size_t bytes_per_mixer) {
   const std::size_t bytes = size.mixers * (bytes_per_mixer + values * size.bits * 2 / 3);
   Diagnostic error = spec.job_place;
   if (size.mixers > most) {
-    error.message = fmt::format("this job would take about {} mixers, and the limit for its numbers is {}; use fewer droplets, fewer digits or a wider tolerance", size.mixers, most);
+    error.message = fmt::format(
+        "this job would take about {} mixers, and the limit for its numbers is {}; use fewer "
+        "droplets, fewer digits or a wider tolerance",
+        size.mixers, most);
   } else if (bytes > most_output_bytes) {
-    error.message = fmt::format("the files of this job would take about {} MB, over the limit of {} MB; ask for fewer formats", bytes >> 20, most_output_bytes >> 20);
+    error.message = fmt::format(
+        "the files of this job would take about {} MB, over the limit of {} MB; ask for fewer "
+        "formats",
+        bytes >> 20, most_output_bytes >> 20);
   } else {
     return;
   }

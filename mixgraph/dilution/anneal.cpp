@@ -1,43 +1,67 @@
 #include "mixgraph/dilution/anneal.h"
 
+#include "mixgraph/dilution/exchange.h"
 #include "mixgraph/dilution/rewire.h"
 
 namespace mixgraph {
 namespace {
 
+/// In the units of the prices. Any hotter, and the graph grows without end.
+constexpr double hot = 25;
+constexpr double cold = 16;
+constexpr double waves = 3;
+
 template <class Value>
 class Annealer {
  public:
-  Annealer(const MixingGraph& start, const Problem& problem, const Grid& grid, const AnnealOptions& options)
-      : problem_(problem), options_(options), random_(options.seed), draft_(start, problem, grid, options.prices),
-        rewirer_(draft_, grid, options.most_depth, random_), result_(start), dispensed_(problem.fluids.size()), best_(rank(true)) {}
+  Annealer(const MixingGraph& start, const Problem& problem, const Grid& grid,
+           const AnnealOptions& options)
+      : problem_(problem),
+        options_(options),
+        random_(options.seed),
+        draft_(start, problem, grid, options.prices),
+        rewirer_(draft_, grid, options.most_depth, random_),
+        exchanger_(draft_, grid, options.most_depth, random_),
+        result_(start),
+        dispensed_(problem.fluids.size()),
+        best_(rank(true)) {}
 
   MixingGraph run(Budget budget) {
     const auto work = static_cast<double>(budget.left());
-    static const double waves = tune("WAVES", 3), gain0 = tune("GAIN", 3), debt = tune("DEBT", 0.09);
-    const double par = options_.prices.overdraft;
-    const double gain = gain0 * par;
-    double overdraft = options_.prices.overdraft;
-    double wave_start = 1;
     for (double left = 1; !budget.exhausted();) {
-      const double heat = options_.cold + (options_.hot - options_.cold) * left;
-      const bool moved = rewirer_.step(static_cast<int>(heat * random_.exponential()), static_cast<int>(2 * heat), budget);
+      const double heat = cold + (hot - cold) * left;
+      const int allowance = static_cast<int>(heat * random_.exponential());
+      const bool moved = random_.percent(options_.exchanges)
+                             ? exchanger_.step(allowance, budget)
+                             : rewirer_.step(allowance, static_cast<int>(2 * heat), budget);
       if (moved && draft_.is_sound()) record(left, budget);
-      // In each wave the price lets overdrafts build up, and then squeezes them out.
-      const double elapsed = waves * (left - static_cast<double>(budget.left()) / work);
-      left = static_cast<double>(budget.left()) / work;
-      const double phase = (wave_start - left) * waves;
-      const double allowed = debt * static_cast<double>(draft_.order.size()) * (1 - phase) * std::min(1.0, left * waves);
-      const double push = draft_.overdrafts() > allowed ? 1 + 8 * std::max(0.0, phase - 1) : -std::max(1.0, 10 * (overdraft / par - 1));
-      overdraft = std::clamp(overdraft + gain * elapsed * push, 0.3 * par, 20 * par);
-      if (phase > 1 && (draft_.overdrafts() == 0 || phase > 1.5) && left * waves > 1) wave_start = left;
-      draft_.set_overdraft_price(static_cast<int>(overdraft));
-      static const bool log = tune("TRACE", 0); if (log && int(left * 60) != shown) { shown = left * 60; fprintf(stderr, "%zu+%d/%d@%.0f ", draft_.order.size(), draft_.overdrafts(), draft_[0].taken + draft_[1].taken, overdraft); }
+      const double before = std::exchange(left, static_cast<double>(budget.left()) / work);
+      steer(left * waves, (before - left) * waves);
     }
     return std::move(result_);
   }
 
  private:
+  /// Each wave starts loose, with cheap inputs and some overdrafts, since moves need spare droplets
+  /// to work with. It then squeezes both out. Time is counted in waves.
+  void steer(double left, double elapsed) {
+    const double phase = wave_start_ - left;
+    const double allowed =
+        (0.5 + 0.09 * static_cast<double>(draft_.order.size())) * (1 - phase) * std::min(1.0, left);
+    const double push = draft_.overdrafts() > allowed ? 1 + 8 * std::max(0.0, phase - 1)
+                                                      : -std::max(1.0, surcharge_ / 10 - 10);
+    surcharge_ = std::clamp(surcharge_ + 300 * elapsed * push, 30.0, 2000.0);
+    if (phase > 1 && (draft_.overdrafts() == 0 || phase > 1.5) && left > 1) wave_start_ = left;
+    const double ramp = std::clamp(1 - (1 - phase) / options_.squeeze, 0.0, 1.0);
+    const double tightness = std::max(options_.least_tightness, ramp * ramp);
+    int dearest = 0;
+    for (std::uint32_t f = 0; f < draft_.fluids(); ++f) {
+      draft_.set_fluid_price(f, static_cast<int>(tightness * options_.prices.fluids[f]));
+      dearest = std::max(dearest, draft_.prices().fluids[f]);
+    }
+    draft_.set_overdraft_price(dearest + static_cast<int>(surcharge_));
+  }
+
   /// Depth takes a pass over the draft, so a first look leaves it out.
   Rank rank(bool with_depth) {
     Counts counts;
@@ -73,10 +97,13 @@ class Annealer {
 
   const Problem& problem_;
   const AnnealOptions& options_;
-  int shown = -1;
   Random random_;
   Draft<Value> draft_;
   Rewirer<Value> rewirer_;
+  Exchanger<Value> exchanger_;
+  double wave_start_ = waves;
+  /// What an overdraft costs beyond the input that it saves.
+  double surcharge_ = 100;
   MixingGraph result_;
   std::vector<std::size_t> dispensed_;
   std::vector<int> depths_;
@@ -86,8 +113,11 @@ class Annealer {
 
 }  // namespace
 
-MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid, const AnnealOptions& options, Budget budget) {
-  return with_lanes(grid, [&]<class Value>(Value) { return Annealer<Value>(start, problem, grid, options).run(budget); });
+MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid,
+                   const AnnealOptions& options, Budget budget) {
+  return with_lanes(grid, [&]<class Value>(Value) {
+    return Annealer<Value>(start, problem, grid, options).run(budget);
+  });
 }
 
 }  // namespace mixgraph

@@ -15,15 +15,19 @@ namespace mixgraph {
 
 struct AnnealOptions {
   Prices prices;
-  /// The heat falls from the one to the other, in the units of the prices.
-  double hot = 0;
-  double cold = 0;
+  /// The percentage of moves that are exchanges.
+  int exchanges = 0;
+  /// The last share of each wave, in which inputs rise to their full price.
+  double squeeze = 0.5;
+  /// The share of their price that inputs keep when it is loosest.
+  double least_tightness = 0;
   /// The start must keep it.
   std::optional<int> most_depth;
   std::uint64_t seed = 0;
 };
 
 /// The sound graph of best rank that it comes by. The values of `start` must lie on the grid.
-MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid, const AnnealOptions& options, Budget budget);
+MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid,
+                   const AnnealOptions& options, Budget budget);
 
 }  // namespace mixgraph

@@ -1,5 +1,5 @@
-// Finds another way to make one droplet: a chain of new mixers, each of which adds a droplet that the
-// draft can give. It works backward, since a mixer's output and one ingredient fix the other.
+// Finds another way to make one droplet: a chain of new mixers, each of which adds a droplet that
+// the draft can give. It works backward, since a mixer's output and one ingredient fix the other.
 #pragma once
 
 #include <array>
@@ -32,14 +32,17 @@ class ChainFinder {
     /// Options that are closer in cost than this are chosen among by chance.
     int noise = 0;
     int most_steps = 0;
-    /// For each part, the most mixers of the chain that may follow it; negative if it may not be used.
+    /// For each part, the most mixers of the chain that may follow it; negative if it may not be
+    /// used.
     std::span<const int> room;
     /// What any mixer may add, and what the last may add besides.
     std::span<const Id> hand;
     std::span<const Id> others;
   };
 
-  ChainFinder(Draft<Value>& draft, Word top, Random& random) : draft_(draft), random_(random) { top_.at.fill(static_cast<std::remove_cvref_t<decltype(top_.at[0])>>(top)); }
+  ChainFinder(Draft<Value>& draft, Word top, Random& random) : draft_(draft), random_(random) {
+    top_.at.fill(static_cast<std::remove_cvref_t<decltype(top_.at[0])>>(top));
+  }
 
   /// What each mixer adds, last mixer first, and then the droplet that the chain starts from. Empty
   /// if there is no chain within the cost and the steps.
@@ -50,7 +53,8 @@ class ChainFinder {
     bar_ = request.most_cost + request.noise;
     steps_ = 0;
     cut_ = true;
-    for (length_ = 2; cut_ && length_ <= longest && steps_ < request.most_steps; length_ += 1 + length_ / 4) {
+    for (length_ = 2; cut_ && length_ <= longest && steps_ < request.most_steps;
+         length_ += 1 + length_ / 4) {
       cut_ = false;
       extend(request.need, request.need.low.hash(), 0);
     }
@@ -60,7 +64,9 @@ class ChainFinder {
   [[nodiscard]] int steps() const { return steps_; }
 
  private:
-  [[nodiscard]] std::int64_t cost(int mixers) const { return draft_.cost() + mixers * draft_.prices().mixer; }
+  [[nodiscard]] std::int64_t cost(int mixers) const {
+    return draft_.cost() + mixers * draft_.prices().mixer;
+  }
 
   /// Every mixer of the chain gives a value on the grid, and mixes two that differ.
   [[nodiscard]] bool is_sound(Id start, int mixers) const {
@@ -80,7 +86,9 @@ class ChainFinder {
   }
 
   void consider(Id start, int mixers) {
-    if (request_.room[start] < mixers || cost(mixers) + draft_.price(start) > bar_ || is_former(start, mixers) || !is_sound(start, mixers)) return;
+    if (request_.room[start] < mixers || cost(mixers) + draft_.price(start) > bar_ ||
+        is_former(start, mixers) || !is_sound(start, mixers))
+      return;
     const int droplets = mixers == 0 ? request_.droplets : 1;
     for (int i = 0; i < droplets; ++i) draft_.take(start);
     const std::int64_t total = cost(mixers);
@@ -110,7 +118,8 @@ class ChainFinder {
       return;
     }
     for (const Id added : request_.hand) add(need, hash, mixers, added);
-    for (const Id added : mixers == 0 ? request_.others : std::span<const Id>()) add(need, hash, mixers, added);
+    for (const Id added : mixers == 0 ? request_.others : std::span<const Id>())
+      add(need, hash, mixers, added);
   }
 
   void add(const Need& need, std::uint64_t hash, int mixers, Id added) {

@@ -51,15 +51,20 @@ class Draft {
 
   /// Every value of `graph` must lie on the grid.
   Draft(const MixingGraph& graph, const Problem& problem, const Grid& grid, Prices prices)
-      : fluids_(static_cast<Id>(grid.fluids.size())), prices_(std::move(prices)),
-        buckets_(std::bit_ceil(8 * graph.nodes.size() + 64), none), shift_(64 - std::countr_zero(buckets_.size())),
+      : fluids_(static_cast<Id>(grid.fluids.size())),
+        prices_(std::move(prices)),
+        buckets_(std::bit_ceil(8 * graph.nodes.size() + 64), none),
+        shift_(64 - std::countr_zero(buckets_.size())),
         keeps_sorted_(!std::ranges::all_of(problem.targets, &Target::is_exact)) {
     for (Id f = 0; f < fluids_; ++f) {
-      parts_[add(Value::of(grid.fluids[f]), {})].supply = static_cast<int>(std::min<std::size_t>(problem.fluids[f].supply.value_or(1 << 30), 1 << 30));
+      parts_[add(Value::of(grid.fluids[f]), {})].supply = static_cast<int>(
+          std::min<std::size_t>(problem.fluids[f].supply.value_or(1 << 30), 1 << 30));
     }
     std::vector<Id> part_of;
     for (const Node& node : graph.nodes) {
-      part_of.push_back(node.kind == Kind::mixer ? add_ghost(part_of[node.from[0]], part_of[node.from[1]]) : node.label);
+      part_of.push_back(node.kind == Kind::mixer
+                            ? add_ghost(part_of[node.from[0]], part_of[node.from[1]])
+                            : node.label);
       if (node.kind == Kind::mixer) order.push_back(part_of.back());
       if (node.kind == Kind::reservoir) outlets.push_back({node.label, part_of[node.from[0]]});
     }
@@ -81,8 +86,11 @@ class Draft {
   }
 
   void set_overdraft_price(int price) {
-    cost_ += std::int64_t{overdrafts_} * (price - prices_.overdraft);
-    prices_.overdraft = price;
+    cost_ += std::int64_t{overdrafts_} * (price - std::exchange(prices_.overdraft, price));
+  }
+  void set_fluid_price(Id fluid, int price) {
+    cost_ +=
+        std::int64_t{parts_[fluid].taken} * (price - std::exchange(prices_.fluids[fluid], price));
   }
 
   /// The least that one more droplet of a part costs, which for a ghost leaves out its ingredients.
@@ -115,14 +123,16 @@ class Draft {
   Id add_ghost(Id a, Id b) { return add(parts_[a].value.mean(parts_[b].value), {a, b}); }
 
   void remove_ghost(Id id) {
-    Id* link = &buckets_[parts_[id].hash >> shift_];
-    while (*link != id) link = &parts_[*link].next;
-    *link = parts_[id].next;
-    if (keeps_sorted_) sorted_.erase(std::ranges::lower_bound(sorted_, entry(id)));
+    unlist(id);
     unused_.push_back(id);
   }
 
-  /// Changes one ingredient of a mixer for another of the same value. The caller keeps the counts.
+  void revalue(Id id, const Value& value) {
+    unlist(id);
+    list(id, value);
+  }
+
+  /// Changes one ingredient of a mixer. The caller keeps the counts and the values right.
   void rewire(Id mixer, std::size_t side, Id source) { parts_[mixer].from[side] = source; }
 
   template <class Visit>
@@ -136,7 +146,8 @@ class Draft {
   template <class Visit>
   int for_each_within(const Value& low, const Value& high, const Visit& visit) const {
     int seen = 0;
-    for (auto at = std::ranges::lower_bound(sorted_, Entry(low.at[0], 0)); at != sorted_.end() && at->first <= high.at[0] && seen < 64; ++at, ++seen) {
+    for (auto at = std::ranges::lower_bound(sorted_, Entry(low.at[0], 0));
+         at != sorted_.end() && at->first <= high.at[0] && seen < 64; ++at, ++seen) {
       if (parts_[at->second].value.within(low, high)) visit(at->second);
     }
     return seen;
@@ -145,7 +156,8 @@ class Draft {
   /// The most mixers on a path to each part.
   void find_depths(std::vector<int>& depths) const {
     depths.assign(size(), 0);
-    for (const Id id : order) depths[id] = 1 + std::max(depths[parts_[id].from[0]], depths[parts_[id].from[1]]);
+    for (const Id id : order)
+      depths[id] = 1 + std::max(depths[parts_[id].from[0]], depths[parts_[id].from[1]]);
   }
 
   /// The draft must be sound.
@@ -179,10 +191,24 @@ class Draft {
     }
     const Id id = unused_.back();
     unused_.pop_back();
-    const std::uint64_t hash = value.hash();
-    parts_[id] = {value, hash, from, 0, 2, std::exchange(buckets_[hash >> shift_], id)};
-    if (keeps_sorted_) sorted_.insert(std::ranges::lower_bound(sorted_, entry(id)), entry(id));
+    parts_[id].from = from;
+    list(id, value);
     return id;
+  }
+
+  void list(Id id, const Value& value) {
+    Part& part = parts_[id];
+    part.value = value;
+    part.hash = value.hash();
+    part.next = std::exchange(buckets_[part.hash >> shift_], id);
+    if (keeps_sorted_) sorted_.insert(std::ranges::lower_bound(sorted_, entry(id)), entry(id));
+  }
+
+  void unlist(Id id) {
+    Id* link = &buckets_[parts_[id].hash >> shift_];
+    while (*link != id) link = &parts_[*link].next;
+    *link = parts_[id].next;
+    if (keeps_sorted_) sorted_.erase(std::ranges::lower_bound(sorted_, entry(id)));
   }
 
   Id fluids_;

@@ -5,8 +5,6 @@
 #include <map>
 #include <span>
 
-#include "mixgraph/tune.h"
-
 namespace mixgraph {
 namespace {
 
@@ -21,31 +19,37 @@ class Goals {
     auto operator<=>(const Goal&) const = default;
   };
 
-  Goals(const Problem& problem, const Grid& grid, Random& random) : shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
+  Goals(const Problem& problem, const Grid& grid, Random& random)
+      : shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
     for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
       const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
       std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
       list.insert(list.end(), problem.targets[t].droplets, goal);
     }
     std::ranges::sort(mixed);
-    static const double r0 = tune("RARITY", 20);
-    const double rarity = r0 + 30 * random.unit();
+    const double rarity = 28 + 30 * random.unit();
     near_.assign(static_cast<std::size_t>(grid.top >> shift_) + 1, {0, 0});
     for (std::uint32_t i = 0; i < mixed.size(); ++i) {
       // Values near the ends seldom turn up by chance, so they are worth more.
       const Word edge = std::min(mixed[i].high, grid.top - mixed[i].low);
-      mixed[i].prize = 100 + random.below(15) + static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(grid.top) / static_cast<double>(edge)));
-      for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_); cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
+      mixed[i].prize = 100 + random.below(8) +
+                       static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(grid.top) /
+                                                            static_cast<double>(edge)));
+      for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_);
+           cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
         near_[cell] = {near_[cell].second == 0 ? i : near_[cell].first, i + 1};
       }
     }
   }
 
   /// Up to two goals that `value` suits and that are set in `open`. Returns how many.
-  std::size_t suited(Word value, const std::uint64_t* open, std::array<std::uint32_t, 2>& found) const {
+  std::size_t suited(Word value, const std::uint64_t* open,
+                     std::array<std::uint32_t, 2>& found) const {
     std::size_t count = 0;
-    for (auto [i, end] = near_[static_cast<std::size_t>(value >> shift_)]; i < end && count < 2; ++i) {
-      if ((open[i / 64] >> (i % 64) & 1) != 0 && mixed[i].low <= value && value <= mixed[i].high) found[count++] = i;
+    for (auto [i, end] = near_[static_cast<std::size_t>(value >> shift_)]; i < end && count < 2;
+         ++i) {
+      if ((open[i / 64] >> (i % 64) & 1) != 0 && mixed[i].low <= value && value <= mixed[i].high)
+        found[count++] = i;
     }
     return count;
   }
@@ -62,14 +66,22 @@ class Goals {
 class Forward {
  public:
   Forward(const Problem& problem, const Grid& grid, const ForwardOptions& options)
-      : grid_(grid), options_(options), random_(options.seed), goals_(problem, grid, random_), words_((goals_.mixed.size() + 63) / 64),
-        slope_(tune("SLOPE", 30) + 70 * random_.unit()), salt_(random_.word()), kept_(options.spares + 1), bars_(options.spares + 1),
+      : grid_(grid),
+        options_(options),
+        random_(options.seed),
+        goals_(problem, grid, random_),
+        words_((goals_.mixed.size() + 63) / 64),
+        slope_(65 + 70 * random_.unit()),
+        salt_(random_.word()),
+        kept_(options.spares + 1),
+        bars_(options.spares + 1),
         seen_(std::bit_ceil(8 * options.width * (options.spares + 1))) {}
 
   std::vector<MixingGraph> run(Budget& budget) {
     states_ = {{.hand = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
     open_.assign(words_, 0);
-    for (std::size_t i = 0; i < goals_.mixed.size(); ++i) open_[i / 64] |= std::uint64_t{1} << (i % 64);
+    for (std::size_t i = 0; i < goals_.mixed.size(); ++i)
+      open_[i / 64] |= std::uint64_t{1} << (i % 64);
     stop_ = goals_.mixed.empty() ? 0 : options_.most_mixers;
     while (layers_.size() < stop_ && !states_.empty() && !budget.exhausted()) {
       for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
@@ -102,8 +114,12 @@ class Forward {
     Move move;
   };
 
-  [[nodiscard]] std::uint64_t hash_of(Word value) const { return scramble(static_cast<std::uint64_t>(value) + salt_); }
-  [[nodiscard]] int log_of(Word value) const { return static_cast<int>(slope_ * rough_log2(static_cast<double>(value))); }
+  [[nodiscard]] std::uint64_t hash_of(Word value) const {
+    return scramble(static_cast<std::uint64_t>(value) + salt_);
+  }
+  [[nodiscard]] int log_of(Word value) const {
+    return static_cast<int>(slope_ * rough_log2(static_cast<double>(value)));
+  }
 
   /// The weakest and the strongest goal that are open.
   [[nodiscard]] std::pair<std::size_t, std::size_t> extremes(const std::uint64_t* open) const {
@@ -111,7 +127,8 @@ class Forward {
     std::size_t last = words_ - 1;
     while (open[first] == 0) ++first;
     while (open[last] == 0) --last;
-    return {64 * first + static_cast<std::size_t>(std::countr_zero(open[first])), 64 * last + 63 - static_cast<std::size_t>(std::countl_zero(open[last]))};
+    return {64 * first + static_cast<std::size_t>(std::countr_zero(open[first])),
+            64 * last + 63 - static_cast<std::size_t>(std::countl_zero(open[last]))};
   }
 
   std::int64_t expand(std::uint32_t parent) {
@@ -125,7 +142,8 @@ class Forward {
     for (std::size_t i = 1; i < last; ++i) hashes[i] = hash_of(state.hand[i]);
     std::int64_t work = 12;
     for (std::size_t a = 0; a < last; ++a) {
-      for (std::size_t b = a + 1; b <= last && (a == 0 || state.hand[a] != state.hand[a - 1]); ++b) {
+      for (std::size_t b = a + 1; b <= last && (a == 0 || state.hand[a] != state.hand[a - 1]);
+           ++b) {
         ++work;
         if (state.hand[b] == state.hand[b - 1] || is_odd(state.hand[a] + state.hand[b])) continue;
         const Word mean = (state.hand[a] + state.hand[b]) / 2;
@@ -138,15 +156,19 @@ class Forward {
           finish(move, spares);
           continue;
         }
-        // The prizes won and the precision reached, less the way from the hand to the extreme goals.
-        int promise = (1 << 22) + state.prizes - 100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
+        // The prizes won and the precision reached, less the way from the hand to the extreme
+        // goals.
+        int promise = (1 << 22) + state.prizes -
+                      100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
         for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
         if (static_cast<std::uint64_t>(promise) < bars_[spares] >> 40) continue;
         work += 4;
         const auto [low, high] = span_without(state, a, b);
         const bool stays = hits < 2;
-        if (hits == 0 || served[0] != weakest) promise -= gap(stays ? std::min(low, mean) : low, lowest);
-        if (hits == 0 || served[hits - 1] != strongest) promise -= gap(grid_.top - (stays ? std::max(high, mean) : high), grid_.top - highest);
+        if (hits == 0 || served[0] != weakest)
+          promise -= gap(stays ? std::min(low, mean) : low, lowest);
+        if (hits == 0 || served[hits - 1] != strongest)
+          promise -= gap(grid_.top - (stays ? std::max(high, mean) : high), grid_.top - highest);
         std::uint64_t hash = state.hash - hashes[a] - hashes[b] + (2 - hits) * hash_of(mean);
         for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
         work += keep({static_cast<std::uint64_t>(promise) << 40 | hash >> 24, move}, spares);
@@ -155,10 +177,13 @@ class Forward {
     return work;
   }
 
-  [[nodiscard]] int gap(Word have, Word need) const { return have > need ? log_of(have) - log_of(need) : 0; }
+  [[nodiscard]] int gap(Word have, Word need) const {
+    return have > need ? log_of(have) - log_of(need) : 0;
+  }
 
   /// The weakest and the strongest spare that a mix leaves in the hand; or else the far fluid.
-  [[nodiscard]] static std::pair<Word, Word> span_without(const State& state, std::size_t a, std::size_t b) {
+  [[nodiscard]] static std::pair<Word, Word> span_without(const State& state, std::size_t a,
+                                                          std::size_t b) {
     std::size_t low = 1;
     std::size_t high = state.spares;
     while (low <= state.spares && (low == a || low == b)) ++low;
@@ -168,7 +193,9 @@ class Forward {
 
   int keep(const Candidate& candidate, std::size_t spares) {
     const std::uint64_t mark = candidate.rank + layers_.size();
-    if (candidate.rank <= bars_[spares] || std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark) return 0;
+    if (candidate.rank <= bars_[spares] ||
+        std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark)
+      return 0;
     kept_[spares].push_back(candidate);
     if (kept_[spares].size() == 2 * options_.width) trim(spares);
     return 4;
@@ -177,12 +204,15 @@ class Forward {
   void trim(std::size_t spares) {
     std::vector<Candidate>& kept = kept_[spares];
     if (kept.size() <= options_.width) return;
-    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(options_.width), std::greater(), order_of);
+    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(options_.width), std::greater(),
+                             order_of);
     bars_[spares] = kept[options_.width].rank;
     kept.resize(options_.width);
   }
 
-  static std::pair<std::uint64_t, std::uint32_t> order_of(const Candidate& candidate) { return {candidate.rank, candidate.move.parent}; }
+  static std::pair<std::uint64_t, std::uint32_t> order_of(const Candidate& candidate) {
+    return {candidate.rank, candidate.move.parent};
+  }
 
   /// Mixes, and serves what can be served. Returns the goals that were.
   std::span<const std::uint32_t> apply(State& state, std::uint64_t* open, Move move) {
@@ -220,7 +250,8 @@ class Forward {
       for (const Candidate& candidate : kept_[spares]) {
         const auto open = std::span(open_).subspan(candidate.move.parent * words_, words_);
         next_open_.insert(next_open_.end(), open.begin(), open.end());
-        apply(next_states_.emplace_back(states_[candidate.move.parent]), &next_open_[next_open_.size() - words_], candidate.move);
+        apply(next_states_.emplace_back(states_[candidate.move.parent]),
+              &next_open_[next_open_.size() - words_], candidate.move);
         layer.push_back(candidate.move);
       }
       kept_[spares].clear();
@@ -234,12 +265,14 @@ class Forward {
     least_waste_ = waste;
     stop_ = std::min(options_.most_mixers, layers_.size() + 30);
     std::vector<Move> moves = {last};
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) moves.push_back((*layer)[moves.back().parent]);
+    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer)
+      moves.push_back((*layer)[moves.back().parent]);
     MixingGraph& graph = graphs_.emplace_back();
     const std::uint32_t stronger = grid_.fluids[0][0] == 0 ? 1 : 0;
     std::multimap<Word, NodeId> spares;
     const auto take = [&](Word value) {
-      return value % grid_.top == 0 ? graph.dispense(value == 0 ? 1 - stronger : stronger) : spares.extract(spares.lower_bound(value)).mapped();
+      return value % grid_.top == 0 ? graph.dispense(value == 0 ? 1 - stronger : stronger)
+                                    : spares.extract(spares.lower_bound(value)).mapped();
     };
     State state{.hand = {0, grid_.top}};
     std::vector<std::uint64_t> open(words_, ~std::uint64_t{0});
@@ -248,9 +281,11 @@ class Forward {
       const NodeId first = take(state.hand[move->a]);
       const NodeId mixer = graph.mix(first, take(state.hand[move->b]));
       spares.insert({{mean, mixer}, {mean, mixer}});
-      for (const std::uint32_t goal : apply(state, open.data(), *move)) graph.collect(take(mean), goals_.mixed[goal].target);
+      for (const std::uint32_t goal : apply(state, open.data(), *move))
+        graph.collect(take(mean), goals_.mixed[goal].target);
     }
-    for (const Goals::Goal& goal : goals_.pure) graph.collect(take(goal.low == 0 ? 0 : grid_.top), goal.target);
+    for (const Goals::Goal& goal : goals_.pure)
+      graph.collect(take(goal.low == 0 ? 0 : grid_.top), goal.target);
     graph.finish();
   }
 
@@ -280,7 +315,8 @@ class Forward {
 
 }  // namespace
 
-std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid, const ForwardOptions& options, Budget& budget) {
+std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid,
+                                       const ForwardOptions& options, Budget& budget) {
   return Forward(problem, grid, options).run(budget);
 }
 

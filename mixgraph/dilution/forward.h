@@ -26,7 +26,9 @@ struct ForwardOptions {
   std::uint64_t seed = 0;
 };
 
-/// Graphs with ever more mixers and ever less waste. The grid has one value to a droplet, and two fluids.
-std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid, const ForwardOptions& options, Budget& budget);
+/// Graphs with ever more mixers and ever less waste. The grid has one value to a droplet, and two
+/// fluids.
+std::vector<MixingGraph> serve_forward(const Problem& problem, const Grid& grid,
+                                       const ForwardOptions& options, Budget& budget);
 
 }  // namespace mixgraph

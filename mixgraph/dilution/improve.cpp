@@ -5,7 +5,6 @@
 
 #include "mixgraph/dilution/anneal.h"
 #include "mixgraph/dilution/forward.h"
-#include "mixgraph/tune.h"
 
 namespace mixgraph {
 namespace {
@@ -13,7 +12,9 @@ namespace {
 /// A fixed number, so that the result does not depend on the cores.
 std::size_t tasks_of(const Search& search) { return search.effort == Effort::max ? 8 : 4; }
 
-bool has_tolerance(const Problem& problem) { return !std::ranges::all_of(problem.targets, &Target::is_exact); }
+bool has_tolerance(const Problem& problem) {
+  return !std::ranges::all_of(problem.targets, &Target::is_exact);
+}
 
 /// The cost that a task steers by: the first that is still open, or one that a limit is on.
 Cost aim_of(const Search& search, std::size_t task) {
@@ -21,44 +22,62 @@ Cost aim_of(const Search& search, std::size_t task) {
   std::vector<Cost> limited;
   if (problem.limits.waste || problem.job == Job::reach) limited.push_back(Cost::waste);
   if (problem.limits.mixers) limited.push_back(Cost::mixers);
-  if (std::ranges::any_of(problem.fluids, [](const Fluid& fluid) { return fluid.supply.has_value(); })) limited.push_back(Cost::reactant);
-  if (!limited.empty() && (!search.solved() || task % 4 == 3)) return limited[task % limited.size()];
+  if (std::ranges::any_of(problem.fluids,
+                          [](const Fluid& fluid) { return fluid.supply.has_value(); }))
+    limited.push_back(Cost::reactant);
+  if (!limited.empty() && (!search.solved() || task % 4 == 3))
+    return limited[task % limited.size()];
   std::vector<Cost> open;
   for (const Cost cost : priorities(problem)) {
     if (cost != Cost::depth) open.push_back(cost);
   }
   // Once the first is at its bound, half of the tasks work on the second.
   const bool is_least = search.counts().of(open[0]) <= search.proved.bounds[open[0]];
-  return open[(is_least && task % 2 == 0) || (problem.minimize.size() > 1 && task % 4 == 0) ? 1 : 0];
+  return open[(is_least && task % 2 == 0) || (problem.minimize.size() > 1 && task % 4 == 0) ? 1
+                                                                                            : 0];
 }
 
 AnnealOptions options_for(const Search& search, std::size_t task) {
   const Problem& problem = search.problem;
   const Cost aim = aim_of(search, task);
   const Cost first = priorities(problem)[priorities(problem)[0] == Cost::depth ? 1 : 0];
-  static const int pw = tune("PW", 400), pc = tune("PC", 200), pr = tune("PR", 500);
   const auto input_price = [&](Cost cost, const Fluid& fluid) {
-    if (cost != Cost::reactant) return cost == Cost::mixers ? 0 : (cost == Cost::waste ? pw : pc);
-    if (fluid.supply && !search.solved()) return pr;
-    const std::int64_t dearest = std::max<std::int64_t>(1, std::ranges::max(problem.fluids, {}, &Fluid::weight).weight);
-    return 20 + static_cast<int>(pr * fluid.weight / dearest);
+    if (cost != Cost::reactant) return cost == Cost::mixers ? 0 : (cost == Cost::waste ? 400 : 200);
+    if (fluid.supply && !search.solved()) return 500;
+    const std::int64_t dearest =
+        std::max<std::int64_t>(1, std::ranges::max(problem.fluids, {}, &Fluid::weight).weight);
+    return 20 + static_cast<int>(500 * fluid.weight / dearest);
   };
   AnnealOptions options;
   options.prices.mixer = 100;
-  for (const Fluid& fluid : problem.fluids) options.prices.fluids.push_back((input_price(aim, fluid) + input_price(search.solved() ? first : aim, fluid)) / 2);
-  const int dearest = std::ranges::max(options.prices.fluids);
-  options.prices.overdraft = 100 + dearest;
-  static const double hot = tune("HOT", 25), cold = tune("COLD", 16), hi = tune("HI", 0.03);
-  options.hot = hot + hi * dearest;
-  options.cold = cold + hi * dearest;
+  // Many targets of two fluids need so many spares to move at all that most tasks do best with
+  // inputs for free, and leave it to the rank to pick the graphs that use few.
+  const bool is_series = problem.fluids.size() == 2 && problem.targets.size() > 1;
+  const bool by_size = aim == Cost::components && search.solved();
+  const int percent = !is_series
+                          ? 100
+                          : (by_size ? std::array{0, 0, 25, search.counts().mixers < 30 ? 100 : 0}
+                                     : std::array{100, 30, 0, 100})[task % 4];
+  for (const Fluid& fluid : problem.fluids) {
+    options.prices.fluids.push_back(
+        (input_price(aim, fluid) + input_price(search.solved() ? first : aim, fluid)) * percent /
+        200);
+  }
+  options.squeeze = is_series && by_size ? 0.15 : 0.5;
+  options.least_tightness = !by_size && task % 4 == 3 ? 0.3 : 0;
+  const bool is_small = search.counts().mixers < 100;
+  options.exchanges =
+      problem.fluids.size() > 2 ? 40 : (has_tolerance(problem) && is_small ? 25 : 0);
   if (problem.limits.depth) options.most_depth = static_cast<int>(*problem.limits.depth);
   const auto depth = std::ranges::find(problem.minimize, Cost::depth);
   if (depth == problem.minimize.end() || !search.solved()) return options;
   // Where depth only breaks ties, some tasks try for one less.
   const std::int64_t least = search.proved.bounds[Cost::depth];
   const std::int64_t now = search.counts().of(Cost::depth);
-  if (depth == problem.minimize.begin()) options.most_depth = static_cast<int>(task % 2 == 0 ? now : std::max(least, now - 1));
-  if (depth != problem.minimize.begin() && task % 2 == 1) options.most_depth = static_cast<int>(std::max(least, now - 1));
+  if (depth == problem.minimize.begin())
+    options.most_depth = static_cast<int>(task % 2 == 0 ? now : std::max(least, now - 1));
+  if (depth != problem.minimize.begin() && task % 2 == 1)
+    options.most_depth = static_cast<int>(std::max(least, now - 1));
   return options;
 }
 
@@ -68,7 +87,9 @@ void improve_by_beam(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   const std::size_t droplets = problem.target_droplets();
-  if (search.finished() || problem.fluids.size() != 2 || droplets < 2 || droplets > 2000 || most_grid_bits(problem).value_or(0) < bits + 2) return;
+  if (search.finished() || problem.fluids.size() != 2 || droplets < 2 || droplets > 2000 ||
+      most_grid_bits(problem).value_or(0) < bits + 2)
+    return;
   search.report("searching by beam");
   struct Setting {
     std::size_t spares;
@@ -76,22 +97,35 @@ void improve_by_beam(Search& search, std::int64_t work) {
   };
   const std::size_t loose = has_tolerance(problem) ? 1 : 0;
   const bool by_mixers = aim_of(search, 1) == Cost::mixers;
-  const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose}, {by_mixers ? 14U : 10U, 0}, {6, 2 * loose}, {by_mixers ? 9U : 5U, droplets < 30 ? 1U : 0U}}};
-  const std::size_t most_mixers = std::min(3 * search.counts().mixers / 2 + 40, problem.limits.mixers.value_or(6 * droplets + 4 * bits + 40));
+  const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose},
+                                            {by_mixers ? 14U : 10U, 0},
+                                            {6, 2 * loose},
+                                            {by_mixers ? 9U : 5U, droplets < 30 ? 1U : 0U}}};
+  const std::size_t most_mixers =
+      std::min(3 * search.counts().mixers / 2 + 40,
+               problem.limits.mixers.value_or(6 * droplets + 4 * bits + 40));
   const std::size_t layers = std::min(most_mixers, 2 * droplets + bits + 35);
   std::vector<std::vector<MixingGraph>> found(tasks_of(search));
   run_tasks(found.size(), search.control, [&](std::size_t task) {
     const auto [spares, extra_bits] = settings[task % settings.size()];
     const std::int64_t share = work / std::ssize(found);
-    const std::size_t per_width = layers * (spares * spares * spares / 2 + 12 * spares + spares * droplets / 64);
-    const std::size_t width = std::min({static_cast<std::size_t>(share) / per_width, 3'000'000 / (layers * spares), std::size_t{20'000}}) + 1;
+    const std::size_t per_width =
+        layers * (spares * spares * spares / 2 + 12 * spares + spares * droplets / 64);
+    const std::size_t width = std::min({static_cast<std::size_t>(share) / per_width,
+                                        3'000'000 / (layers * spares), std::size_t{20'000}}) +
+                              1;
     // A beam that stops short gives nothing, so it may overrun.
     Budget budget(3 * share, search.control);
     const Grid grid = grid_of(problem, bits + extra_bits);
-    for (std::uint64_t run = 0; run == 0 || budget.left() > 2 * share + static_cast<std::int64_t>(width * per_width); ++run) {
-      const std::uint64_t seed = (run * found.size() + task) * 3 + static_cast<std::uint64_t>(search.effort);
+    for (std::uint64_t run = 0;
+         run == 0 || budget.left() > 2 * share + static_cast<std::int64_t>(width * per_width);
+         ++run) {
+      const std::uint64_t seed =
+          (run * found.size() + task) * 3 + static_cast<std::uint64_t>(search.effort);
       budget.spend(1000);
-      for (MixingGraph& graph : serve_forward(problem, grid, {width, spares, most_mixers, seed}, budget)) found[task].push_back(std::move(graph));
+      for (MixingGraph& graph :
+           serve_forward(problem, grid, {width, spares, most_mixers, seed}, budget))
+        found[task].push_back(std::move(graph));
       if (search.control.stopped()) break;
     }
   });
@@ -102,27 +136,34 @@ void improve_by_beam(Search& search, std::int64_t work) {
 
 void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work) {
   const Problem& problem = search.problem;
-  const std::optional<std::size_t> plain_bits = search.finished() ? std::nullopt : grid_bits_of(plain, problem);
+  const std::optional<std::size_t> plain_bits =
+      search.finished() ? std::nullopt : grid_bits_of(plain, problem);
   if (!plain_bits) return;
   const std::size_t tasks = tasks_of(search);
   // A small graph is settled in a short run, and gains more from several.
   const auto size = static_cast<std::int64_t>(search.counts().mixers) + 10;
-  static const std::int64_t rw = tune("RW", 8000);
-  const std::int64_t rounds = std::clamp<std::int64_t>(work / static_cast<std::int64_t>(tasks) / (rw * size * size), 1, 60);
+  const std::int64_t rounds = std::clamp<std::int64_t>(
+      work / static_cast<std::int64_t>(tasks) / (8000 * size * size), 1, 60);
   for (std::int64_t round = 0; round < rounds && !search.finished(); ++round) {
     search.report("annealing");
     const std::optional<std::size_t> best_bits = grid_bits_of(search.graph(), problem);
     std::vector<MixingGraph> found(tasks);
     run_tasks(tasks, search.control, [&](std::size_t task) {
       AnnealOptions options = options_for(search, task);
-      options.seed = (static_cast<std::uint64_t>(round) * tasks + task) * 3 + static_cast<std::uint64_t>(search.effort) + 1000 * tune("SEED", 0);
+      options.seed = (static_cast<std::uint64_t>(round) * tasks + task) * 3 +
+                     static_cast<std::uint64_t>(search.effort);
       const auto deepest = static_cast<std::size_t>(options.most_depth.value_or(1 << 30));
-      const bool from_best = best_bits && search.counts().depth <= deepest && (rounds == 1 || (task + static_cast<std::size_t>(round)) % 4 < 2);
-      static const std::size_t ex = tune("EXTRA", 1);
-      const std::size_t wanted = *plain_bits + (has_tolerance(problem) ? task % 3 : (size < 40 ? task % 2 * ex : 0)) + (problem.job == Job::reach ? task % 3 : 0);
-      const std::size_t bits = std::min(std::max(wanted, from_best ? *best_bits : 0), most_grid_bits(problem).value_or(0));
+      const bool from_best = best_bits && search.counts().depth <= deepest &&
+                             (rounds == 1 || (task + static_cast<std::size_t>(round)) % 4 < 2);
+      const std::size_t wanted = *plain_bits +
+                                 (has_tolerance(problem) ? task % 3 : (size < 40 ? task % 2 : 0)) +
+                                 (problem.job == Job::reach ? task % 3 : 0);
+      const std::size_t bits = std::min(std::max(wanted, from_best ? *best_bits : 0),
+                                        most_grid_bits(problem).value_or(0));
       if (!from_best && count(plain, problem).depth > deepest) return;
-      found[task] = anneal(from_best ? search.graph() : plain, problem, grid_of(problem, bits), options, {work / rounds / static_cast<std::int64_t>(tasks), search.control});
+      found[task] =
+          anneal(from_best ? search.graph() : plain, problem, grid_of(problem, bits), options,
+                 {work / rounds / static_cast<std::int64_t>(tasks), search.control});
     });
     for (MixingGraph& graph : found) search.offer(std::move(graph));
   }

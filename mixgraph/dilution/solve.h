@@ -5,8 +5,8 @@
 
 namespace mixgraph {
 
-/// Starts from Min-Mix and the other published methods, with their droplets shared, and then improves
-/// on the best by beam, by annealing and by exhaustive search.
+/// Starts from Min-Mix and the other published methods, with their droplets shared, and then
+/// improves on the best by beam, by annealing and by exhaustive search.
 void solve_dilution(Search& search);
 
 }  // namespace mixgraph

@@ -9,7 +9,6 @@
 #include "mixgraph/perfect/deep_peel.h"
 #include "mixgraph/perfect/peel.h"
 #include "mixgraph/random.h"
-#include "mixgraph/tune.h"
 
 namespace mixgraph {
 namespace {
@@ -22,7 +21,9 @@ struct Measure {
   int twins = 0;
   std::uint64_t hash = 0;
 
-  static double power_of_two(int exponent) { return std::bit_cast<double>(static_cast<std::uint64_t>(1023 + exponent) << 52); }
+  static double power_of_two(int exponent) {
+    return std::bit_cast<double>(static_cast<std::uint64_t>(1023 + exponent) << 52);
+  }
 
   explicit Measure(const Rest& rest) {
     Word unpaired = 0;
@@ -47,8 +48,12 @@ struct Measure {
 class Beam {
  public:
   Beam(const BeamOptions& options, Budget& budget)
-      : options_(options), budget_(budget), random_(options.seed), to_beat_(options.mixers_to_beat),
-        seen_(std::bit_ceil(static_cast<std::size_t>(std::clamp<std::int64_t>(options.width / 16, 1 << 10, 1 << 20)))) {}
+      : options_(options),
+        budget_(budget),
+        random_(options.seed),
+        to_beat_(options.mixers_to_beat),
+        seen_(std::bit_ceil(static_cast<std::size_t>(
+            std::clamp<std::int64_t>(options.width / 16, 1 << 10, 1 << 20)))) {}
 
   std::optional<Steps> run(const Rest& start) {
     fewest_.assign(start.size() + 2, 2 * to_beat_);
@@ -60,16 +65,15 @@ class Beam {
       std::vector<State>& states = bucket.mapped().states;
       std::ranges::sort(states, {}, &State::rank);
       const int behind = lag(spent, left);
-      static const int decay = tune("DECAY", 1);
-      const std::int64_t stop = budget_.left() - (options_.width >> (decay * behind));
+      const std::int64_t stop = budget_.left() - (options_.width >> behind);
       for (const State& state : states) {
         if (budget_.left() < stop || budget_.exhausted()) break;
         if (spent + state.rest.least_mixers() >= to_beat_) continue;
         finish(state, spent);
         if (behind > slack(left)) break;
         expand(state, spent);
-        static const double deep = tune("DEEP", 25);
-        if (&state == states.data() && left > 8 && left < 20 && Measure(state.rest).bits() > deep) peel_deep(state, spent);
+        if (&state == states.data() && left > 8 && left < 20 && Measure(state.rest).bits() > 25)
+          peel_deep(state, spent);
       }
     }
     return std::move(best_);
@@ -98,19 +102,19 @@ class Beam {
   [[nodiscard]] int lag(std::size_t spent, std::size_t left) const {
     std::ptrdiff_t most = 0;
     for (std::size_t gap = 1; gap <= std::min<std::size_t>(left, 16); ++gap) {
-      most = std::max(most, static_cast<std::ptrdiff_t>(spent + gap) - static_cast<std::ptrdiff_t>(fewest_[left - gap]));
+      most = std::max(most, static_cast<std::ptrdiff_t>(spent + gap) -
+                                static_cast<std::ptrdiff_t>(fewest_[left - gap]));
     }
     return static_cast<int>(std::min<std::ptrdiff_t>(most, 30));
   }
 
   [[nodiscard]] int slack(std::size_t left) const {
-    static const std::size_t near = tune("NEAR", 24); static const int s = tune("SLACK", 1);
-    return options_.most_depth ? 4 : (left > near ? 0 : s);
+    return options_.most_depth ? 4 : (left > 24 ? 0 : 1);
   }
 
   [[nodiscard]] double score_of(const Measure& measure) const {
-    static const double dw = tune("DEPTHW", 1);
-    return measure.bits() + measure.twins * options_.twin_price + (options_.most_depth ? dw * rough_log2(1 + measure.height) : 0);
+    return measure.bits() + measure.twins * options_.twin_price +
+           (options_.most_depth ? rough_log2(1 + measure.height) : 0);
   }
 
   void finish(const State& state, std::size_t spent) {
@@ -119,9 +123,12 @@ class Beam {
     if (!steps) return;
     if (options_.most_depth && state.rest.size() > 0) {
       const int rounds = std::bit_width(state.rest.size() - 1);
-      if (std::ranges::max(state.rest.drops(), {}, &Rest::Drop::depth).depth + rounds > *options_.most_depth) return;
+      if (std::ranges::max(state.rest.drops(), {}, &Rest::Drop::depth).depth + rounds >
+          *options_.most_depth)
+        return;
     }
-    for (const Trail* trail = state.trail.get(); trail != nullptr; trail = trail->before.get()) steps->insert(steps->begin(), trail->steps.begin(), trail->steps.end());
+    for (const Trail* trail = state.trail.get(); trail != nullptr; trail = trail->before.get())
+      steps->insert(steps->begin(), trail->steps.begin(), trail->steps.end());
     to_beat_ = steps->size();
     best_ = std::move(steps);
   }
@@ -131,22 +138,29 @@ class Beam {
     const std::size_t left = child_.size();
     spent += moves_.size();
     budget_.spend(10 + std::ssize(child_.drops()) / 2);
-    if (spent + (3 * left + 3) / 4 >= to_beat_ || left >= fewest_.size() || child_.depth() > options_.most_depth.value_or(child_.depth())) return;
-    if (options_.most_depth && left > 0 && std::ranges::max(child_.drops(), {}, &Rest::Drop::depth).depth == *options_.most_depth) return;
+    if (spent + (3 * left + 3) / 4 >= to_beat_ || left >= fewest_.size() ||
+        child_.depth() > options_.most_depth.value_or(child_.depth()))
+      return;
+    if (options_.most_depth && left > 0 &&
+        std::ranges::max(child_.drops(), {}, &Rest::Drop::depth).depth == *options_.most_depth)
+      return;
     Bucket& bucket = buckets_[{spent, left}];
     const Measure measure(child_);
     const std::pair rank(score_of(measure), measure.hash);
     if (rank.first >= bucket.bar || spent + child_.least_mixers() >= to_beat_) return;
     const std::uint64_t mark = rank.second + spent + 1;
-    if (std::exchange(seen_[mark & (seen_.size() - 1)], mark) == mark || !child_.is_mixable()) return;
+    if (std::exchange(seen_[mark & (seen_.size() - 1)], mark) == mark || !child_.is_mixable())
+      return;
     budget_.spend(30 + std::ssize(child_.drops()) / 2);
     fewest_[left] = std::min(fewest_[left], spent);
-    bucket.states.push_back({rank, child_, std::make_shared<const Trail>(Trail{parent.trail, moves_})});
-    static const std::size_t wq = tune("WQ", 3);
+    bucket.states.push_back(
+        {rank, child_, std::make_shared<const Trail>(Trail{parent.trail, moves_})});
     const std::size_t capped = std::min<std::size_t>(left, 40);
-    const std::size_t width = std::min<std::size_t>(1 + static_cast<std::size_t>(options_.width) / (200 + wq * capped * capped), 20'000);
+    const std::size_t width = std::min<std::size_t>(
+        1 + static_cast<std::size_t>(options_.width) / (200 + 3 * capped * capped), 20'000);
     if (bucket.states.size() < 2 * width) return;
-    std::ranges::nth_element(bucket.states, bucket.states.begin() + static_cast<long>(width), {}, &State::rank);
+    std::ranges::nth_element(bucket.states, bucket.states.begin() + static_cast<long>(width), {},
+                             &State::rank);
     bucket.bar = bucket.states[width].rank.first;
     bucket.states.resize(width);
   }
@@ -170,12 +184,14 @@ class Beam {
   [[nodiscard]] std::size_t leaves_for(Shape shape, std::int64_t work) {
     std::size_t& count = most_leaves_[static_cast<std::size_t>(shape)];
     if (count > 0) return count;
-    for (count = 6; count < 200 && count_trees(shape, count + 1) < static_cast<double>(work);) ++count;
+    for (count = 6; count < 200 && count_trees(shape, count + 1) < static_cast<double>(work);)
+      ++count;
     return count;
   }
 
   /// Returns how many peels there were.
-  std::size_t peel(const State& state, std::size_t spent, Shape shape, std::size_t leaves, bool halves) {
+  std::size_t peel(const State& state, std::size_t spent, Shape shape, std::size_t leaves,
+                   bool halves) {
     choose_leaves(state.rest, leaves * (halves ? 2 : 1));
     const std::size_t split = halves ? leaves_.size() / 2 : 0;
     if (halves) {
@@ -200,23 +216,27 @@ class Beam {
     child_ = rest;
     moves_.clear();
     budget_.spend(std::ssize(steps_) * (6 + std::ssize(rest.drops()) / 8));
-    return std::ranges::all_of(steps_, [&](const Step& step) { return child_.mix(step.a, step.b, moves_); });
+    return std::ranges::all_of(
+        steps_, [&](const Step& step) { return child_.mix(step.a, step.b, moves_); });
   }
 
   /// Tries ever dearer shapes until there are a few peels, but none that is all but sure to fail.
   std::size_t peel_any(const State& state, std::size_t spent, double bits) {
     const std::size_t left = state.rest.size();
-    static const int share = tune("SHARE", 4); static const std::size_t few = tune("FEW", 2); static const double hope = tune("HOPE", 6);
     std::size_t found = 0;
     for (const Shape shape : {Shape::two, Shape::three, Shape::four, Shape::five, Shape::six}) {
-      const std::int64_t work = std::max<std::int64_t>(options_.width / share, shape == Shape::two ? 5000 : 0);
+      const std::int64_t work =
+          std::max<std::int64_t>(options_.width / 4, shape == Shape::two ? 5000 : 0);
       const bool fits = shape <= Shape::three ? left > 4 : left > (shape == Shape::four ? 8 : 14);
-      if (!fits || found >= (shape > Shape::four ? 1 : few)) break;
+      if (!fits || found >= (shape > Shape::four ? 1 : 2)) break;
       const bool halves = shape > Shape::four || (shape == Shape::four && left > 20);
       const std::size_t leaves = std::min(leaves_for(shape, work), halves ? left / 2 : left + 1);
       const double chances = 2 * rough_log2(1 + count_trees(shape, leaves));
-      const bool covered = shape == Shape::three && left > 8 && left <= 20 && leaves_for(Shape::four, work) >= left;
-      if (covered || chances < bits - hope - (shape > Shape::four ? 2 : 0) || (shape > Shape::four && bits < 22)) continue;
+      const bool covered =
+          shape == Shape::three && left > 8 && left <= 20 && leaves_for(Shape::four, work) >= left;
+      if (covered || chances < bits - 6 - (shape > Shape::four ? 2 : 0) ||
+          (shape > Shape::four && bits < 22))
+        continue;
       found += peel(state, spent, shape, leaves, halves);
     }
     return found;
@@ -224,7 +244,8 @@ class Beam {
 
   void peel_deep(const State& state, std::size_t spent) {
     // These are worth most at once, before other mixes have added to the count.
-    const auto delay = static_cast<std::int64_t>(spent - std::min(spent, fewest_[state.rest.size()]));
+    const auto delay =
+        static_cast<std::int64_t>(spent - std::min(spent, fewest_[state.rest.size()]));
     const std::int64_t work = 32 * options_.width / ((1 + delay) * (1 + delay));
     const std::int64_t stop = budget_.left() - work;
     while (budget_.left() > stop && !budget_.exhausted()) {
@@ -232,7 +253,8 @@ class Beam {
       std::erase(leaves_, 0);
       random_.shuffle(leaves_);
       leaves_.resize(std::min(most_deep_leaves, leaves_.size() / 2 * 2));
-      for (Steps& steps : find_deep_peels(leaves_, 100 + static_cast<std::size_t>(work) / 4, budget_)) {
+      for (Steps& steps :
+           find_deep_peels(leaves_, 100 + static_cast<std::size_t>(work) / 4, budget_)) {
         steps_ = std::move(steps);
         if (apply(state.rest)) offer(state, spent);
       }
@@ -247,7 +269,8 @@ class Beam {
     for (auto at = state.rest.drops().begin(); const Word value : leaves_) {
       if (!hand_.empty() && hand_.back().first.value == value) continue;
       while (value != 0 && at->value != value) ++at;
-      const auto end = std::find_if(at, state.rest.drops().end(), [&](const Rest::Drop& drop) { return drop.value != value; });
+      const auto end = std::find_if(at, state.rest.drops().end(),
+                                    [&](const Rest::Drop& drop) { return drop.value != value; });
       hand_.emplace_back(value == 0 ? Rest::Drop() : *at, value != 0 && (end - at) % 2 == 0);
     }
     budget_.spend(10 + std::ssize(hand_) * std::ssize(hand_) * 2 / 3);
@@ -264,17 +287,19 @@ class Beam {
         after.twins += 1 - (first_paired ? 1 : 0) - (second_paired ? 1 : 0);
         if (second.value != 0 && score_of(after) >= bar) continue;
         steps_.assign(1, {first.value, second.value});
-        if ((second.value != 0 || lag(spent + 1, left + 1) <= slack(left)) && apply(state.rest)) offer(state, spent);
+        if ((second.value != 0 || lag(spent + 1, left + 1) <= slack(left)) && apply(state.rest))
+          offer(state, spent);
       }
     }
   }
 
   void expand(const State& state, std::size_t spent) {
-    static const std::size_t big = tune("BIG", 24);
     const std::size_t left = state.rest.size();
     const Measure measure(state.rest);
-    const std::size_t found = peel_any(state, spent, measure.bits() - rough_log2(static_cast<double>(left)));
-    if ((found == 0 || left <= big) && lag(spent + 1, left) <= slack(left)) mix_any(state, spent, measure);
+    const std::size_t found =
+        peel_any(state, spent, measure.bits() - rough_log2(static_cast<double>(left)));
+    if ((found == 0 || left <= 24) && lag(spent + 1, left) <= slack(left))
+      mix_any(state, spent, measure);
   }
 
   const BeamOptions& options_;
@@ -300,6 +325,8 @@ class Beam {
 
 }  // namespace
 
-std::optional<Steps> mix_by_beam(const Rest& start, const BeamOptions& options, Budget& budget) { return Beam(options, budget).run(start); }
+std::optional<Steps> mix_by_beam(const Rest& start, const BeamOptions& options, Budget& budget) {
+  return Beam(options, budget).run(start);
+}
 
 }  // namespace mixgraph

@@ -39,11 +39,16 @@ std::vector<Way> list_ways(std::size_t leaves) {
         const std::size_t b = pair % leaves;
         const Weights sum = pool.slots[a] + pool.slots[b];
         // Finer shares would seldom meet their mirror image.
-        if (a >= b || pool.slots[a] == pool.slots[b] || (sum & (leaves == 6 ? 0x030303030303 : 0x010101010101)) != 0) continue;
-        Pool next{pool.slots, pool.mixes | (a | b << 4) << shift, pool.hash + 2 * scramble(sum / 2) - scramble(pool.slots[a]) - scramble(pool.slots[b])};
+        if (a >= b || pool.slots[a] == pool.slots[b] ||
+            (sum & (leaves == 6 ? 0x030303030303 : 0x010101010101)) != 0)
+          continue;
+        Pool next{
+            pool.slots, pool.mixes | (a | b << 4) << shift,
+            pool.hash + 2 * scramble(sum / 2) - scramble(pool.slots[a]) - scramble(pool.slots[b])};
         next.slots[a] = next.slots[b] = sum / 2;
         if (known_ways.insert(sum / 2).second) ways.push_back({sum / 2, next.mixes});
-        if (pools.size() < most_pools && known_pools.insert(next.hash).second) pools.push_back(next);
+        if (pools.size() < most_pools && known_pools.insert(next.hash).second)
+          pools.push_back(next);
       }
     }
   }
@@ -76,16 +81,20 @@ void append_steps(std::uint64_t mixes, std::span<const Word> leaves, Steps& step
 
 }  // namespace
 
-std::vector<Steps> find_deep_peels(std::span<const Word> leaves, std::size_t count, Budget& budget) {
+std::vector<Steps> find_deep_peels(std::span<const Word> leaves, std::size_t count,
+                                   Budget& budget) {
   const std::span first = leaves.first(leaves.size() / 2);
   const std::span second = leaves.last(first.size());
   const std::vector<Way>& ways = ways_for(first.size());
   count = std::min(count, ways.size());
   budget.spend(static_cast<std::int64_t>(2 * count));
-  // A slot that is taken keeps its cheaper way. Its low bits are the way, the others part of the hash.
+  // A slot that is taken keeps its cheaper way. Its low bits are the way, the others part of the
+  // hash.
   std::vector<std::uint64_t> table(std::bit_ceil(2 * count));
   const int shift = 64 - std::countr_zero(table.size());
-  const auto hash_of = [](Word result) { return static_cast<std::uint64_t>(result) * 0x9E3779B97F4A7C15; };
+  const auto hash_of = [](Word result) {
+    return static_cast<std::uint64_t>(result) * 0x9E3779B97F4A7C15;
+  };
   for (std::size_t i = count; i-- > 0;) {
     const std::uint64_t hash = hash_of(result_of(ways[i].weights, first));
     table[hash >> shift] = hash >> 20 << 20 | i;
@@ -94,7 +103,9 @@ std::vector<Steps> find_deep_peels(std::span<const Word> leaves, std::size_t cou
   for (std::size_t i = 0; i < count && peels.size() < 20; ++i) {
     const Word mirror = -result_of(ways[i].weights, second);
     const std::uint64_t entry = table[hash_of(mirror) >> shift];
-    if ((entry ^ hash_of(mirror)) >> 20 != 0 || result_of(ways[entry & 0xFFFFF].weights, first) != mirror) continue;
+    if ((entry ^ hash_of(mirror)) >> 20 != 0 ||
+        result_of(ways[entry & 0xFFFFF].weights, first) != mirror)
+      continue;
     append_steps(ways[entry & 0xFFFFF].mixes, first, peels.emplace_back());
     append_steps(ways[i].mixes, second, peels.back());
   }

@@ -1,8 +1,8 @@
 // The fewest mixers that can bring a centred pool to zero.
 //
-// Only a mix of x with -x gives zeros, and it gives two. For each size of value, call the difference
-// between the counts of x and -x its imbalance. Such a mix changes no imbalance. Any other mix
-// changes their sum by at most four, and the number of odd ones by at most two.
+// Only a mix of x with -x gives zeros, and it gives two. For each size of value, call the
+// difference between the counts of x and -x its imbalance. Such a mix changes no imbalance. Any
+// other mix changes their sum by at most four, and the number of odd ones by at most two.
 #pragma once
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // The first mixes for a pool whose mean has more bits than its droplets.
 //
-// No small group of such droplets can average to the mean. Doubling trees spread the missing fraction
-// until one droplet in `group` carries it, so that any carrier and `group` - 1 inputs can.
+// No small group of such droplets can average to the mean. Doubling trees spread the missing
+// fraction until one droplet in `group` carries it, so that any carrier and `group` - 1 inputs can.
 #pragma once
 
 #include <vector>

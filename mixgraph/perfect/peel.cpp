@@ -9,21 +9,30 @@ namespace {
 using Index = std::uint16_t;
 
 /// Each leaf's weight in sixteenths, by shape. Leaves of one weight stand together.
-constexpr std::array<std::array<Word, 6>, 6> weights = {{{16}, {8, 8}, {8, 4, 4}, {4, 4, 4, 4}, {4, 4, 4, 2, 2}, {4, 4, 4, 2, 1, 1}}};
+constexpr std::array<std::array<Word, 6>, 6> weights = {
+    {{16}, {8, 8}, {8, 4, 4}, {4, 4, 4, 4}, {4, 4, 4, 2, 2}, {4, 4, 4, 2, 1, 1}}};
 
 /// Goes through the trees of one shape, once for each choice of values.
 template <class Visit>
 class TreeLister {
  public:
-  TreeLister(std::span<const Word> leaves, std::size_t first, std::size_t last, Shape shape, const Visit& visit)
-      : leaves_(leaves), first_(first), last_(last), weights_(weights[static_cast<std::size_t>(shape)]), visit_(visit), tree_{shape}, used_(last) {}
+  TreeLister(std::span<const Word> leaves, std::size_t first, std::size_t last, Shape shape,
+             const Visit& visit)
+      : leaves_(leaves),
+        first_(first),
+        last_(last),
+        weights_(weights[static_cast<std::size_t>(shape)]),
+        visit_(visit),
+        tree_{shape},
+        used_(last) {}
 
   void choose(std::size_t place, Word key) {
     const bool goes_on = place > 0 && weights_[place] == weights_[place - 1];
     const std::size_t start = goes_on ? tree_.leaves[place - 1] + 1U : first_;
     const bool is_last = place + 1 == tree_.size();
     for (std::size_t i = start; i < last_; ++i) {
-      if (used_[i] != 0 || (i > start && leaves_[i] == leaves_[i - 1] && used_[i - 1] == 0)) continue;
+      if (used_[i] != 0 || (i > start && leaves_[i] == leaves_[i - 1] && used_[i - 1] == 0))
+        continue;
       tree_.leaves[place] = static_cast<Index>(i);
       if (is_last) {
         visit_(key + weights_[place] * leaves_[i], tree_);
@@ -46,13 +55,16 @@ class TreeLister {
 };
 
 template <class Visit>
-void list_trees(std::span<const Word> leaves, std::size_t first, std::size_t last, Shape shape, const Visit& visit) {
+void list_trees(std::span<const Word> leaves, std::size_t first, std::size_t last, Shape shape,
+                const Visit& visit) {
   TreeLister<Visit>(leaves, first, last, shape, visit).choose(0, 0);
 }
 
 /// Moves a tree off the leaves of another, onto equal ones. False if there are none.
 bool separate(Tree& tree, const Tree& other, std::span<const Word> leaves) {
-  const auto holds = [](const Tree& t, Index leaf) { return std::ranges::count(std::span(t.leaves).first(t.size()), leaf) > 0; };
+  const auto holds = [](const Tree& t, Index leaf) {
+    return std::ranges::count(std::span(t.leaves).first(t.size()), leaf) > 0;
+  };
   for (Index& leaf : std::span(tree.leaves).first(tree.size())) {
     if (!holds(other, leaf)) continue;
     Index equal = leaf;
@@ -78,7 +90,8 @@ void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps) {
     if (size == 1) continue;
     // Equal droplets pair for free; otherwise those whose sums are even pair.
     std::ranges::sort(std::span(values).first(4));
-    if (values[1] == values[2] || (values[0] != values[1] && values[2] != values[3] && is_odd(values[0] + values[1]))) {
+    if (values[1] == values[2] ||
+        (values[0] != values[1] && values[2] != values[3] && is_odd(values[0] + values[1]))) {
       std::swap(values[1], values[is_odd(values[0] + values[3]) ? 2 : 3]);
     }
     const Step root{(values[0] + values[1]) / 2, (values[2] + values[3]) / 2};
@@ -90,28 +103,35 @@ void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps) {
 double count_trees(Shape shape, std::size_t leaves) {
   constexpr std::array<double, 6> symmetries = {1, 2, 2, 24, 12, 12};
   double count = 1 / symmetries[static_cast<std::size_t>(shape)];
-  for (std::size_t i = 0; i <= static_cast<std::size_t>(shape); ++i) count *= static_cast<double>(leaves - std::min(leaves, i));
+  for (std::size_t i = 0; i <= static_cast<std::size_t>(shape); ++i)
+    count *= static_cast<double>(leaves - std::min(leaves, i));
   return count;
 }
 
-void PeelFinder::find(std::span<const Word> leaves, std::size_t split, Shape shape, std::size_t most, std::vector<Peel>& peels, Budget& budget) {
+void PeelFinder::find(std::span<const Word> leaves, std::size_t split, Shape shape,
+                      std::size_t most, std::vector<Peel>& peels, Budget& budget) {
   entries_.assign(1, {});
   const auto keep = [&](Word key, const Tree& tree) { entries_.push_back({key, 0, tree}); };
   const std::size_t last = split == 0 ? leaves.size() : split;
   const auto least = static_cast<int>(split == 0 ? Shape::one : shape);
-  for (int s = least; s <= static_cast<int>(shape); ++s) list_trees(leaves, 0, last, static_cast<Shape>(s), keep);
+  for (int s = least; s <= static_cast<int>(shape); ++s)
+    list_trees(leaves, 0, last, static_cast<Shape>(s), keep);
   heads_.assign(std::bit_ceil(4 * entries_.size()), 0);
   const int shift = 64 - std::countr_zero(heads_.size());
-  const auto head = [&](Word key) -> std::uint32_t& { return heads_[static_cast<std::uint64_t>(key) * 0x9E3779B97F4A7C15 >> shift]; };
+  const auto head = [&](Word key) -> std::uint32_t& {
+    return heads_[static_cast<std::uint64_t>(key) * 0x9E3779B97F4A7C15 >> shift];
+  };
   for (std::uint32_t i = 1; i < entries_.size(); ++i) {
-    if (split > 0 || entries_[i].key > 0) entries_[i].next = std::exchange(head(entries_[i].key), i);
+    if (split > 0 || entries_[i].key > 0)
+      entries_[i].next = std::exchange(head(entries_[i].key), i);
   }
   most += peels.size();
   std::size_t tries = 8 * most;
   std::int64_t work = 20 + std::ssize(entries_) * 3 / 2;
   const auto match = [&](Word key, const Tree& tree) {
     ++work;
-    for (std::uint32_t i = head(-key); i != 0 && peels.size() < most && tries > 0; i = entries_[i].next) {
+    for (std::uint32_t i = head(-key); i != 0 && peels.size() < most && tries > 0;
+         i = entries_[i].next) {
       if (entries_[i].key != -key) continue;
       --tries;
       work += 3;

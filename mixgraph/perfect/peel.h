@@ -1,5 +1,5 @@
-// A peel takes a few droplets of a centred pool to the mean: two small trees of mixers whose results
-// are mirror images. Such pairs are found by meeting in the middle.
+// A peel takes a few droplets of a centred pool to the mean: two small trees of mixers whose
+// results are mirror images. Such pairs are found by meeting in the middle.
 #pragma once
 
 #include <array>
@@ -32,15 +32,17 @@ struct Tree {
 
 using Peel = std::array<Tree, 2>;
 
-/// The mixes of a peel, but for those of the mirror images. They are exact only where each sum is even.
+/// The mixes of a peel, but for those of the mirror images. They are exact only where each sum is
+/// even.
 void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps);
 
 class PeelFinder {
  public:
-  /// Appends up to `most` peels of a tree over `leaves[0, split)` and one over the others, which share
-  /// no leaf. With `split` zero, both trees are over all the leaves, and are of the one shape or
-  /// smaller. Equal leaves must stand together.
-  void find(std::span<const Word> leaves, std::size_t split, Shape shape, std::size_t most, std::vector<Peel>& peels, Budget& budget);
+  /// Appends up to `most` peels of a tree over `leaves[0, split)` and one over the others, which
+  /// share no leaf. With `split` zero, both trees are over all the leaves, and are of the one shape
+  /// or smaller. Equal leaves must stand together.
+  void find(std::span<const Word> leaves, std::size_t split, Shape shape, std::size_t most,
+            std::vector<Peel>& peels, Budget& budget);
 
  private:
   struct Entry {

@@ -48,7 +48,9 @@ void Rest::add(Drop drop, Steps& steps) {
     zero_depth_ = std::min(zero_depth_, drop.depth);
     return;
   }
-  const auto before = [](const Drop& a, const Drop& b) { return std::pair(a.value, a.depth) < std::pair(b.value, b.depth); };
+  const auto before = [](const Drop& a, const Drop& b) {
+    return std::pair(a.value, a.depth) < std::pair(b.value, b.depth);
+  };
   drops_.insert(std::ranges::upper_bound(drops_, drop, before), drop);
 }
 
@@ -64,7 +66,8 @@ bool Rest::mix(Word a, Word b, Steps& steps) {
 }
 
 std::size_t Rest::least_mixers() const {
-  return static_cast<std::size_t>(mirror_bound(drops_.begin(), drops_.end(), [](const Drop& drop) { return drop.value; }));
+  return static_cast<std::size_t>(
+      mirror_bound(drops_.begin(), drops_.end(), [](const Drop& drop) { return drop.value; }));
 }
 
 bool Rest::is_mixable() const {
@@ -99,7 +102,9 @@ std::optional<Steps> finish_by_pairing(const Rest& rest, std::size_t most) {
       zeros -= copies;
       singles.push_back(0);
     }
-    std::ranges::sort(singles, {}, [](Word value) { return std::pair(std::countr_zero(static_cast<std::uint64_t>(value)), value); });
+    std::ranges::sort(singles, {}, [](Word value) {
+      return std::pair(std::countr_zero(static_cast<std::uint64_t>(value)), value);
+    });
     for (std::size_t i = 0; i < singles.size(); i += 2) {
       steps.insert(steps.end(), copies, {singles[i], singles[i + 1]});
       half.push_back((singles[i] + singles[i + 1]) / 2);
@@ -126,7 +131,8 @@ Plan plan_of(const Steps& steps, const std::vector<Word>& pool) {
   for (Slot slot = 0; slot < pool.size(); ++slot) droplets.emplace(pool[slot], 0, slot);
   const auto take = [&](Word value) {
     const auto found = droplets.lower_bound({value, 0, 0});
-    if (found == droplets.end() || std::get<0>(*found) != value) throw std::logic_error("a step takes a droplet that the pool lacks");
+    if (found == droplets.end() || std::get<0>(*found) != value)
+      throw std::logic_error("a step takes a droplet that the pool lacks");
     return droplets.extract(found).value();
   };
   Plan plan;
@@ -135,7 +141,8 @@ Plan plan_of(const Steps& steps, const std::vector<Word>& pool) {
     const auto [a, a_depth, a_slot] = take(step.a);
     const auto [b, b_depth, b_slot] = take(step.b);
     plan.push_back({a_slot, b_slot});
-    for (const Slot slot : {a_slot, b_slot}) droplets.emplace((a + b) / 2, 1 + std::max(a_depth, b_depth), slot);
+    for (const Slot slot : {a_slot, b_slot})
+      droplets.emplace((a + b) / 2, 1 + std::max(a_depth, b_depth), slot);
   }
   return plan;
 }

@@ -106,7 +106,8 @@ class SafePairs {
 
   [[nodiscard]] std::size_t distinct() const { return classes_[0].size() + classes_[1].size(); }
 
-  /// False if the mix would leave all droplets congruent modulo an odd prime factor of their number.
+  /// False if the mix would leave all droplets congruent modulo an odd prime factor of their
+  /// number.
   [[nodiscard]] bool stays_incongruent(const Int& low, const Int& high, const Int& mean) const {
     return std::ranges::none_of(residues_, [&](const std::vector<std::size_t>& counts) {
       const std::size_t p = counts.size();

@@ -10,7 +10,6 @@
 #include "mixgraph/perfect/safe_pairs.h"
 #include "mixgraph/perfect/strip.h"
 #include "mixgraph/search.h"
-#include "mixgraph/tune.h"
 
 namespace mixgraph {
 namespace {
@@ -31,7 +30,8 @@ std::size_t bring_into_words(std::vector<Integer>& pool, const Plan& known) {
     return true;
   };
   while (!fits()) {
-    for (const std::size_t stop = std::min(known.size(), done + 1 + pool.size() / 8); done < stop; ++done) {
+    for (const std::size_t stop = std::min(known.size(), done + 1 + pool.size() / 8); done < stop;
+         ++done) {
       const auto [a, b] = known[done];
       pool[a] = (pool[a] + pool[b]) / 2;
       pool[b] = pool[a];
@@ -61,14 +61,17 @@ struct Opening {
   std::size_t beam_from;
 };
 
-Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& options, Budget budget) {
+Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& options,
+                  Budget budget) {
   Random random(options.seed);
   const bool has_twins = std::set(pool.begin(), pool.end()).size() < pool.size() * 9 / 10 + 1;
-  Steps steps = opening.group > 0 ? spread_fraction(pool, opening.group, 100 - std::min<std::size_t>(100, 100 * opening.undoubled / pool.size())) : Steps();
-  if (tune("LOG",0)>1) fprintf(stderr, "open %zu ", steps.size());
+  Steps steps =
+      opening.group > 0
+          ? spread_fraction(pool, opening.group,
+                            100 - std::min<std::size_t>(100, 100 * opening.undoubled / pool.size()))
+          : Steps();
   const std::size_t enough = opening.beam_from;
   strip(pool, enough, steps, random, budget);
-  if (tune("LOG",0)>1) fprintf(stderr, "strip %zu %ld ", steps.size(), pool.size()-std::ranges::count(pool,0));
   Steps mirrored = steps;
   const Rest start(pool, mirrored);
   Steps best;
@@ -87,25 +90,29 @@ Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& 
     pool.resize(pool.size() + std::min<std::size_t>(start.zeros(), 3));
     if (const Steps last = construct(pool); !last.empty()) keep(steps, last);
   }
-  static const double tw = tune("TWIN", 1);
-  BeamOptions beam{2000 + budget.left() / 2000, has_twins ? opening.twin_price - 0.6 : opening.twin_price * tw, 0, options.most_depth, 0};
-  while (to_beat > mirrored.size() + start.least_mixers() && start.size() <= 400 && !budget.exhausted()) {
+  BeamOptions beam{2000 + budget.left() / 2000,
+                   has_twins ? opening.twin_price - 0.6 : opening.twin_price, 0, options.most_depth,
+                   0};
+  while (to_beat > mirrored.size() + start.least_mixers() && start.size() <= 400 &&
+         !budget.exhausted()) {
     const std::int64_t before = budget.left();
     beam.mixers_to_beat = to_beat - mirrored.size();
     beam.seed = random.word();
     if (const auto last = mix_by_beam(start, beam, budget)) keep(mirrored, *last);
-    if (tune("LOG", 0) > 1) fprintf(stderr, "[w%ld cost %ld -> %zu] ", beam.width, before - budget.left(), to_beat);
     // The last beam is as wide as the work allows.
-    const double affordable = 0.8 * static_cast<double>(budget.left()) / static_cast<double>(before - budget.left());
+    const double affordable =
+        0.8 * static_cast<double>(budget.left()) / static_cast<double>(before - budget.left());
     if (affordable < 0.3 || beam.width > 2'000'000'000) break;
-    beam.width = 100 + static_cast<std::int64_t>(static_cast<double>(beam.width) * (affordable < 16 ? affordable : 4));
+    beam.width = 100 + static_cast<std::int64_t>(static_cast<double>(beam.width) *
+                                                 (affordable < 16 ? affordable : 4));
   }
   return best;
 }
 
 }  // namespace
 
-std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known, const ShrinkOptions& options, const Control& control) {
+std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
+                         const ShrinkOptions& options, const Control& control) {
   std::vector<Integer> fitted = pool;
   const std::size_t followed = bring_into_words(fitted, known);
   if (followed >= options.mixers_to_beat) return {};
@@ -114,14 +121,16 @@ std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known, co
   // With many bits peels are rare, and only `strip` looks for one long enough.
   const bool is_long = bit_length(fitted) > 26;
   const Word third = pool.size() > 32 ? 4 : 0;
-  const std::array<Opening, 4> openings = {{{4, 0, 0.3, is_long ? 32U : 120U}, {is_long ? 8 : 4, 64, 0.6, is_long ? 16U : 120U}, {third, 24, 0, is_long ? 24U : 64U}, {third, 44, 0.3, is_long ? 16U : 90U}}};
+  const std::array<Opening, 4> openings = {{{4, 0, 0.3, is_long ? 32U : 120U},
+                                            {is_long ? 8 : 4, 64, 0.6, is_long ? 16U : 120U},
+                                            {third, 24, 0, is_long ? 24U : 64U},
+                                            {third, 44, 0.3, is_long ? 16U : 90U}}};
   std::vector<Plan> plans(openings.size());
   run_tasks(openings.size(), control, [&](std::size_t i) {
     ShrinkOptions own = options;
     own.mixers_to_beat -= followed;
     own.seed = options.seed * openings.size() + i;
     const Steps steps = search_from(words, openings[i], own, {options.work, control});
-    if (tune("LOG", 0)) fprintf(stderr, "%zu:%zu ", i, steps.size());
     if (steps.empty()) return;
     plans[i].assign(known.begin(), known.begin() + static_cast<long>(followed));
     std::ranges::copy(plan_of(steps, words), std::back_inserter(plans[i]));

@@ -21,8 +21,9 @@ struct ShrinkOptions {
   std::uint64_t seed = 0;
 };
 
-/// The best plan of each opening for a centred pool. `known` mixes it; where the values are too long
-/// for machine words, the plans start as `known` does, until they fit.
-std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known, const ShrinkOptions& options, const Control& control);
+/// The best plan of each opening for a centred pool. `known` mixes it; where the values are too
+/// long for machine words, the plans start as `known` does, until they fit.
+std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
+                         const ShrinkOptions& options, const Control& control);
 
 }  // namespace mixgraph

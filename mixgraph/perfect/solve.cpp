@@ -13,8 +13,10 @@ namespace {
 
 class PoolSolver {
  public:
-  explicit PoolSolver(Search& search) : search_(search), target_(search.problem.targets[0]), pool_(pool_of(search.problem)) {
-    for (std::uint32_t t = 0; t < search.problem.targets.size(); ++t) delivery_.insert(delivery_.end(), search.problem.targets[t].droplets, t);
+  explicit PoolSolver(Search& search)
+      : search_(search), target_(search.problem.targets[0]), pool_(pool_of(search.problem)) {
+    for (std::uint32_t t = 0; t < search.problem.targets.size(); ++t)
+      delivery_.insert(delivery_.end(), search.problem.targets[t].droplets, t);
   }
 
   void construct() {
@@ -26,24 +28,31 @@ class PoolSolver {
     }
     if (target_.is_exact()) return;
     const std::size_t most = mixable ? known_.size() : std::numeric_limits<std::size_t>::max();
-    if (auto plan = mix_extremes(pool_, target_.low[0], target_.high[0], most)) offer(std::move(*plan));
+    if (auto plan = mix_extremes(pool_, target_.low[0], target_.high[0], most))
+      offer(std::move(*plan));
   }
 
   void improve() {
-    const std::int64_t work = search_.by_effort(60'000 * std::min<std::int64_t>(std::ssize(pool_), 50), 100'000'000, 2'000'000'000);
+    const std::int64_t work = search_.by_effort(
+        60'000 * std::min<std::int64_t>(std::ssize(pool_), 50), 100'000'000, 2'000'000'000);
     const auto size = std::ssize(pool_);
     exhaust(search_, work / 200);
-    // A first, quick round gives the second a figure to prune by. Large pools gain little from more.
-    if (size < 2000 || search_.effort == Effort::fast) shrink_with(work / 8 + 4000 * size, std::nullopt);
+    // A first, quick round gives the second a figure to prune by. Large pools gain little from
+    // more.
+    if (size < 2000 || search_.effort == Effort::fast)
+      shrink_with(work / 8 + 4000 * size, std::nullopt);
     exhaust(search_, work / 50);
     if (wants_less_depth()) {
-      for (int round = 0; round < 8 && wants_less_depth() && shrink_with(work / 6 + 4000 * size, next_depth()); ++round) {
+      for (int round = 0;
+           round < 8 && wants_less_depth() && shrink_with(work / 6 + 4000 * size, next_depth());
+           ++round) {
       }
     } else if (search_.effort != Effort::fast) {
       shrink_with(work + 30'000 * size, std::nullopt);
     }
     if (!target_.is_exact() && size <= 24) probe(search_, work / 2);
-    if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth()) exhaust(search_, work * 3 / 4);
+    if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth())
+      exhaust(search_, work * 3 / 4);
   }
 
  private:
@@ -55,12 +64,16 @@ class PoolSolver {
   /// Every other cost of a mix is fixed, or goes with the number of mixers.
   [[nodiscard]] bool depth_comes_first() const {
     const std::array<Cost, 5> order = priorities(search_.problem);
-    return std::ranges::find(order, Cost::depth) < std::min(std::ranges::find(order, Cost::mixers), std::ranges::find(order, Cost::components));
+    return std::ranges::find(order, Cost::depth) <
+           std::min(std::ranges::find(order, Cost::mixers),
+                    std::ranges::find(order, Cost::components));
   }
 
   [[nodiscard]] bool wants_less_depth() const {
     const std::size_t depth = search_.counts().depth;
-    return depth > search_.problem.limits.depth.value_or(depth) || (depth_comes_first() && static_cast<std::int64_t>(depth) > search_.proved.bounds[Cost::depth]);
+    return depth > search_.problem.limits.depth.value_or(depth) ||
+           (depth_comes_first() &&
+            static_cast<std::int64_t>(depth) > search_.proved.bounds[Cost::depth]);
   }
 
   [[nodiscard]] int next_depth() const {
@@ -72,9 +85,11 @@ class PoolSolver {
     if (known_.empty() || search_.finished()) return false;
     search_.report("searching by beam");
     const std::size_t limit = search_.problem.limits.mixers.value_or(4 * known_.size()) + 1;
-    const std::size_t to_beat = most_depth ? std::min(limit, 4 * known_.size()) : fewest_.value_or(known_.size());
+    const std::size_t to_beat =
+        most_depth ? std::min(limit, 4 * known_.size()) : fewest_.value_or(known_.size());
     bool better = false;
-    for (Plan& plan : shrink(centred_, known_, {work, to_beat, most_depth, ++rounds_}, search_.control)) {
+    for (Plan& plan :
+         shrink(centred_, known_, {work, to_beat, most_depth, ++rounds_}, search_.control)) {
       fewest_ = std::min(plan.size(), fewest_.value_or(known_.size()));
       better |= offer(std::move(plan));
     }

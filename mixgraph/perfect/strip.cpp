@@ -10,7 +10,8 @@ namespace {
 
 class Stripper {
  public:
-  Stripper(const std::vector<Word>& pool, Steps& steps, Random& random, Budget& budget) : steps_(steps), random_(random), budget_(budget) {
+  Stripper(const std::vector<Word>& pool, Steps& steps, Random& random, Budget& budget)
+      : steps_(steps), random_(random), budget_(budget) {
     for (const Word value : pool) add(value);
   }
 
@@ -22,8 +23,15 @@ class Stripper {
       /// The work to spend in vain before the next rung is tried.
       std::int64_t patience;
     };
-    constexpr auto rungs = std::to_array<Rung>({{Shape::two, 32, 4000}, {Shape::two, 64, 10'000}, {Shape::two, 128, 30'000}, {Shape::two, 256, 100'000},
-                                                {Shape::two, 512, 300'000}, {Shape::three, 48, 150'000}, {Shape::four, 96, 1'500'000}, {Shape::five, 36, 2'500'000}, {Shape::six, 28, 30'000'000}});
+    constexpr auto rungs = std::to_array<Rung>({{Shape::two, 32, 4000},
+                                                {Shape::two, 64, 10'000},
+                                                {Shape::two, 128, 30'000},
+                                                {Shape::two, 256, 100'000},
+                                                {Shape::two, 512, 300'000},
+                                                {Shape::three, 48, 150'000},
+                                                {Shape::four, 96, 1'500'000},
+                                                {Shape::five, 36, 2'500'000},
+                                                {Shape::six, 28, 30'000'000}});
     std::size_t rung = 0;
     std::int64_t since = budget_.left();
     for (int hits = 0; off_.size() > enough && rung < rungs.size() && !budget_.exhausted();) {
@@ -64,7 +72,9 @@ class Stripper {
       const Word low = *off_.begin();
       const Word high = *off_.rbegin();
       auto at = taken.size() % 4 == 0 ? off_.begin() : std::prev(off_.end());
-      if (taken.size() % 4 >= 2) at = off_.lower_bound(low + static_cast<Word>(random_.word() % static_cast<std::uint64_t>(high - low + 1)));
+      if (taken.size() % 4 >= 2)
+        at = off_.lower_bound(
+            low + static_cast<Word>(random_.word() % static_cast<std::uint64_t>(high - low + 1)));
       leaves_.push_back(*at);
       taken.push_back(off_.extract(at));
     }
@@ -91,7 +101,10 @@ class Stripper {
     list_steps(peel, leaves_, mixes);
     Steps done;
     Rest after(group, done);
-    if (!std::ranges::all_of(mixes, [&](const Step& step) { return after.mix(step.a, step.b, done); }) || after.zeros() == 0) return false;
+    if (!std::ranges::all_of(mixes,
+                             [&](const Step& step) { return after.mix(step.a, step.b, done); }) ||
+        after.zeros() == 0)
+      return false;
     steps_.insert(steps_.end(), done.begin(), done.end());
     for (const Word value : group) off_.erase(off_.find(value));
     for (const Rest::Drop& drop : after.drops()) add(drop.value);
@@ -112,7 +125,8 @@ class Stripper {
     return found;
   }
 
-  /// The mixers that a peel takes beyond one for each droplet, and then how far out its droplets lie.
+  /// The mixers that a peel takes beyond one for each droplet, and then how far out its droplets
+  /// lie.
   [[nodiscard]] std::pair<int, Word> price(const Peel& peel) const {
     int mixers = 0;
     Word reach = 0;
@@ -137,7 +151,8 @@ class Stripper {
 
 }  // namespace
 
-void strip(std::vector<Word>& pool, std::size_t enough, Steps& steps, Random& random, Budget& budget) {
+void strip(std::vector<Word>& pool, std::size_t enough, Steps& steps, Random& random,
+           Budget& budget) {
   if (pool.size() <= enough) return;
   Stripper stripper(pool, steps, random, budget);
   stripper.run(enough);

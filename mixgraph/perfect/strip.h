@@ -11,8 +11,9 @@
 
 namespace mixgraph {
 
-/// Peels a centred pool, outliers first, until `enough` droplets are off the mean or it finds no more.
-/// Droplets that reach the mean stay in `pool` as zeros.
-void strip(std::vector<Word>& pool, std::size_t enough, Steps& steps, Random& random, Budget& budget);
+/// Peels a centred pool, outliers first, until `enough` droplets are off the mean or it finds no
+/// more. Droplets that reach the mean stay in `pool` as zeros.
+void strip(std::vector<Word>& pool, std::size_t enough, Steps& steps, Random& random,
+           Budget& budget);
 
 }  // namespace mixgraph

@@ -16,7 +16,9 @@ using Count = std::int64_t;
 Count half_up(Count count) { return (count + 1) / 2; }
 
 /// The least k for which 2^-k is at most `share`, which is above zero.
-Count halvings_to(const Rational& share) { return static_cast<Count>(bit_length(round_up(1 / share) - 1)); }
+Count halvings_to(const Rational& share) {
+  return static_cast<Count>(bit_length(round_up(1 / share) - 1));
+}
 
 /// Targets that no one droplet serves two of, by their first value, with equal targets joined.
 struct Group {
@@ -25,11 +27,14 @@ struct Group {
   Count droplets;
 };
 
-std::vector<Group> distinct_groups(const Problem& problem, const std::function<bool(std::size_t)>& counts) {
+std::vector<Group> distinct_groups(const Problem& problem,
+                                   const std::function<bool(std::size_t)>& counts) {
   std::map<std::pair<Mixture, Mixture>, Group> equal;
   for (std::size_t t = 0; t < problem.targets.size(); ++t) {
     const Target& target = problem.targets[t];
-    if (counts(t)) equal.try_emplace({target.high, target.low}, Group{&target, t, 0}).first->second.droplets += static_cast<Count>(target.droplets);
+    if (counts(t))
+      equal.try_emplace({target.high, target.low}, Group{&target, t, 0}).first->second.droplets +=
+          static_cast<Count>(target.droplets);
   }
   const auto overlap = [](const Target& a, const Target& b) {
     for (std::size_t i = 0; i < a.low.size(); ++i) {
@@ -39,10 +44,13 @@ std::vector<Group> distinct_groups(const Problem& problem, const std::function<b
   };
   std::vector<Group> groups;
   for (const auto& [window, group] : equal) {
-    // The groups are in order of their first upper bound, so only the last few can overlap this one.
+    // The groups are in order of their first upper bound, so only the last few can overlap this
+    // one.
     bool apart = true;
     std::size_t tried = 0;
-    for (auto other = groups.rbegin(); apart && other != groups.rend() && other->target->high[0] >= group.target->low[0]; ++other) {
+    for (auto other = groups.rbegin();
+         apart && other != groups.rend() && other->target->high[0] >= group.target->low[0];
+         ++other) {
       apart = ++tried < 200 && !overlap(*other->target, *group.target);
     }
     if (apart) groups.push_back(group);
@@ -88,25 +96,32 @@ void bound_shares(const Problem& problem, Figures& bounds) {
     const Target& target = problem.targets[t];
     const Window window = window_of(target, problem);
     pure += bits[t] == 0 ? static_cast<Count>(target.droplets) : 0;
-    most_blended = std::max(most_blended, std::ranges::count_if(window.low, [](const Rational& low) { return low > 0; }));
+    most_blended =
+        std::max(most_blended,
+                 std::ranges::count_if(window.low, [](const Rational& low) { return low > 0; }));
     for (std::size_t f = 0; f < least.size(); ++f) {
       if (window.low[f] > 0) inputs = std::max(inputs, least[f] + halvings_to(window.high[f]));
     }
   }
-  const std::vector<Group> groups = distinct_groups(problem, [&](std::size_t t) { return bits[t] > 0; });
+  const std::vector<Group> groups =
+      distinct_groups(problem, [&](std::size_t t) { return bits[t] > 0; });
   Count grouped = 0;
   for (const Group& group : groups) {
     grouped += group.droplets;
     twins |= group.droplets > 1;
   }
   const bool all_exact = std::ranges::all_of(problem.targets, &Target::is_exact);
-  const bool last_mixer_wastes = grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
+  const bool last_mixer_wastes =
+      grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
   inputs = std::max(inputs, wanted + (last_mixer_wastes ? 1 : 0));
-  bounds[Cost::depth] = std::max(static_cast<Count>(std::ranges::max(bits)), halvings_to(Rational(1, std::max<Count>(most_blended, 1))));
+  bounds[Cost::depth] = std::max(static_cast<Count>(std::ranges::max(bits)),
+                                 halvings_to(Rational(1, std::max<Count>(most_blended, 1))));
   bounds[Cost::waste] = inputs - wanted;
   // One droplet alone has a connected graph, in which each mixer joins at most two parts.
-  bounds[Cost::mixers] = std::max({mixers_by_levels(groups, bits), half_up(inputs - pure), wanted == 1 ? inputs - 1 : 0});
-  for (std::size_t f = 0; f < least.size(); ++f) bounds[Cost::reactant] += least[f] * problem.fluids[f].weight;
+  bounds[Cost::mixers] = std::max(
+      {mixers_by_levels(groups, bits), half_up(inputs - pure), wanted == 1 ? inputs - 1 : 0});
+  for (std::size_t f = 0; f < least.size(); ++f)
+    bounds[Cost::reactant] += least[f] * problem.fluids[f].weight;
 }
 
 /// The bits that a value has beyond the step between the pool's droplets.
@@ -129,17 +144,22 @@ void bound_pool(const Problem& problem, Figures& bounds) {
     step = common_measure(step, fluid.value[0] - first);
   }
   Count mixers = 0;
-  for (const auto& [target, index, droplets] : distinct_groups(problem, [](std::size_t) { return true; })) {
+  for (const auto& [target, index, droplets] :
+       distinct_groups(problem, [](std::size_t) { return true; })) {
     Count missing = droplets;
-    for (auto at = supply.lower_bound(target->low[0]); at != supply.end() && at->first <= target->high[0]; ++at) missing -= at->second;
+    for (auto at = supply.lower_bound(target->low[0]);
+         at != supply.end() && at->first <= target->high[0]; ++at)
+      missing -= at->second;
     mixers += half_up(std::max<Count>(missing, 0));
   }
-  for (const Target& target : problem.targets) bounds.raise(Cost::depth, static_cast<Count>(extra_bits(target, first, step)));
+  for (const Target& target : problem.targets)
+    bounds.raise(Cost::depth, static_cast<Count>(extra_bits(target, first, step)));
   bounds.raise(Cost::depth, mixers > 0 ? 1 : 0);
   bounds[Cost::mixers] = mixers + std::max<Count>(bounds[Cost::depth] - mixers, 0);
   // All of a pool is used, but for as many droplets as the targets do not need.
   std::vector<Count> weights;
-  for (const std::uint32_t f : problem.supplied_droplets()) weights.push_back(problem.fluids[f].weight);
+  for (const std::uint32_t f : problem.supplied_droplets())
+    weights.push_back(problem.fluids[f].weight);
   std::ranges::sort(weights);
   weights.resize(problem.target_droplets());
   bounds[Cost::reactant] = std::accumulate(weights.begin(), weights.end(), Count{0});
@@ -154,7 +174,9 @@ void bound_pool(const Problem& problem, Figures& bounds) {
 
 }  // namespace
 
-bool is_in_shares(const Problem& problem) { return problem.in_shares || problem.job == Job::dilute; }
+bool is_in_shares(const Problem& problem) {
+  return problem.in_shares || problem.job == Job::dilute;
+}
 
 std::pair<Rational, Rational> total_share(const Problem& problem, std::size_t fluid) {
   // Rounding each term outward keeps the sum short where the targets have unlike denominators.
@@ -162,7 +184,8 @@ std::pair<Rational, Rational> total_share(const Problem& problem, std::size_t fl
   Rational least;
   Rational most;
   for (const Target& target : problem.targets) {
-    const Window window = problem.in_shares ? Window{{}, {target.low[fluid]}, {target.high[fluid]}} : window_of(target, problem);
+    const Window window = problem.in_shares ? Window{{}, {target.low[fluid]}, {target.high[fluid]}}
+                                            : window_of(target, problem);
     const Rational low = std::max<Rational>(window.low[problem.in_shares ? 0 : fluid], 0);
     const Rational& high = window.high[problem.in_shares ? 0 : fluid];
     least += (is_binary(low) ? low : Rational(round_down(low << bits)) >> bits) * target.droplets;
@@ -181,11 +204,14 @@ std::vector<Count> least_inputs(const Problem& problem) {
     for (std::size_t f = 0; f < fluids; ++f) {
       pure[f] += window.low[f] == 1 ? static_cast<Count>(target.droplets) : 0;
       // Of two fluids, each halving of one's least share takes a fresh droplet of the other.
-      if (fluids == 2 && window.low[f] > 0) halvings[1 - f] = std::max(halvings[1 - f], halvings_to(window.high[f]));
+      if (fluids == 2 && window.low[f] > 0)
+        halvings[1 - f] = std::max(halvings[1 - f], halvings_to(window.high[f]));
       if (window.low[f] > 0) least[f] = 1;
     }
   }
-  for (std::size_t f = 0; f < fluids; ++f) least[f] = std::max({least[f], round_up(total_share(problem, f).first).get_si(), pure[f] + halvings[f]});
+  for (std::size_t f = 0; f < fluids; ++f)
+    least[f] = std::max(
+        {least[f], round_up(total_share(problem, f).first).get_si(), pure[f] + halvings[f]});
   return least;
 }
 
@@ -196,7 +222,9 @@ Figures lower_bounds(const Problem& problem) {
   } else {
     bound_pool(problem, bounds);
   }
-  bounds[Cost::components] = bounds[Cost::mixers] + 2 * (static_cast<Count>(problem.target_droplets()) + bounds[Cost::waste]);
+  bounds[Cost::components] =
+      bounds[Cost::mixers] +
+      2 * (static_cast<Count>(problem.target_droplets()) + bounds[Cost::waste]);
   return bounds;
 }
 

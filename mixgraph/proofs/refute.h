@@ -9,7 +9,8 @@
 
 namespace mixgraph {
 
-/// Why no graph solves `problem`, whatever its limits. Unless `needs_search`, nothing means that one does.
+/// Why no graph solves `problem`, whatever its limits. Unless `needs_search`, nothing means that
+/// one does.
 std::optional<std::string> refute(const Problem& problem);
 
 /// Why no graph keeps the problem's limits and supplies, given bounds that every graph obeys.

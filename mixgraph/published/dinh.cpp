@@ -24,17 +24,22 @@ constexpr std::size_t most_levels = 8;
 
 class Network {
  public:
-  Network(const Problem& problem, const std::vector<Ratio>& ratios, int levels) : problem_(problem), ratios_(ratios), levels_(levels) {
+  Network(const Problem& problem, const std::vector<Ratio>& ratios, int levels)
+      : problem_(problem), ratios_(ratios), levels_(levels) {
     const Cost first = problem.minimize[0];
-    const double tie = 1 / (4.0 * static_cast<double>(problem.target_droplets()) * (levels + 1) + 100);
+    const double tie =
+        1 / (4.0 * static_cast<double>(problem.target_droplets()) * (levels + 1) + 100);
     const bool by_mixers = first == Cost::mixers;
     add({0, 1, 1}, {{row(0, 1), 1}}, by_mixers ? tie : 1, problem.fluids[0].supply);
-    add({0, 0, 0}, {{row(0, 0), 1}}, by_mixers || first == Cost::reactant ? tie : 1, problem.fluids[1].supply);
+    add({0, 0, 0}, {{row(0, 0), 1}}, by_mixers || first == Cost::reactant ? tie : 1,
+        problem.fluids[1].supply);
     for (int level = 1; level <= levels; ++level) {
       for (int a = 0; a <= 1 << (level - 1); ++a) {
         add({level, a, a}, {{row(level - 1, a), -1}, {row(level, 2 * a), 1}}, 0);
         for (int b = a + 1; b <= 1 << (level - 1); ++b) {
-          add({level, a, b}, {{row(level - 1, a), -1}, {row(level - 1, b), -1}, {row(level, a + b), 2}}, by_mixers ? 1 : tie);
+          add({level, a, b},
+              {{row(level - 1, a), -1}, {row(level - 1, b), -1}, {row(level, a + b), 2}},
+              by_mixers ? 1 : tie);
         }
       }
     }
@@ -43,10 +48,13 @@ class Network {
   /// Nothing if Cbc finds no flow within its budget.
   std::optional<MixingGraph> solve(int most_nodes) {
     std::vector<double> least(static_cast<std::size_t>(row(levels_ + 1, 0)));
-    for (std::size_t t = 0; t < ratios_.size(); ++t) least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
+    for (std::size_t t = 0; t < ratios_.size(); ++t)
+      least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
     const std::unique_ptr<Cbc_Model, void (*)(Cbc_Model*)> model(Cbc_newModel(), Cbc_deleteModel);
     const auto columns = static_cast<int>(arcs_.size());
-    Cbc_loadProblem(model.get(), columns, static_cast<int>(least.size()), starts_.data(), rows_.data(), factors_.data(), nullptr, most_.data(), costs_.data(), least.data(), nullptr);
+    Cbc_loadProblem(model.get(), columns, static_cast<int>(least.size()), starts_.data(),
+                    rows_.data(), factors_.data(), nullptr, most_.data(), costs_.data(),
+                    least.data(), nullptr);
     for (int column = 0; column < columns; ++column) Cbc_setInteger(model.get(), column);
     Cbc_setLogLevel(model.get(), 0);
     Cbc_setParameter(model.get(), "slogLevel", "0");
@@ -74,10 +82,12 @@ class Network {
 
   [[nodiscard]] std::size_t last_row(std::size_t target) const {
     const Ratio& ratio = ratios_[target];
-    return static_cast<std::size_t>(row(levels_, static_cast<int>(ratio.parts[0].get_si()) << (levels_ - static_cast<int>(ratio.bits))));
+    return static_cast<std::size_t>(row(levels_, static_cast<int>(ratio.parts[0].get_si())
+                                                     << (levels_ - static_cast<int>(ratio.bits))));
   }
 
-  void add(Arc arc, std::initializer_list<std::pair<int, double>> terms, double cost, std::optional<std::size_t> most = std::nullopt) {
+  void add(Arc arc, std::initializer_list<std::pair<int, double>> terms, double cost,
+           std::optional<std::size_t> most = std::nullopt) {
     arcs_.push_back(arc);
     for (const auto& [at, factor] : terms) {
       rows_.push_back(at);
@@ -91,7 +101,9 @@ class Network {
   [[nodiscard]] MixingGraph graph_of(const double* flow) const {
     MixingGraph graph;
     std::vector<std::vector<NodeId>> ready(static_cast<std::size_t>(row(levels_ + 1, 0)));
-    const auto at = [&](int level, int value) -> std::vector<NodeId>& { return ready[static_cast<std::size_t>(row(level, value))]; };
+    const auto at = [&](int level, int value) -> std::vector<NodeId>& {
+      return ready[static_cast<std::size_t>(row(level, value))];
+    };
     const auto take = [](std::vector<NodeId>& droplets) {
       if (droplets.empty()) throw std::logic_error("Cbc's flow does not balance");
       const NodeId node = droplets.back();
@@ -106,11 +118,14 @@ class Network {
           continue;
         }
         const NodeId first = take(at(level - 1, a));
-        at(level, a + b).insert(at(level, a + b).end(), a == b ? 1 : 2, a == b ? first : graph.mix(first, take(at(level - 1, b))));
+        at(level, a + b)
+            .insert(at(level, a + b).end(), a == b ? 1 : 2,
+                    a == b ? first : graph.mix(first, take(at(level - 1, b))));
       }
     }
     for (std::uint32_t t = 0; t < ratios_.size(); ++t) {
-      for (std::size_t i = 0; i < problem_.targets[t].droplets; ++i) graph.collect(take(ready[last_row(t)]), t);
+      for (std::size_t i = 0; i < problem_.targets[t].droplets; ++i)
+        graph.collect(take(ready[last_row(t)]), t);
     }
     graph.finish();
     return graph;
@@ -134,18 +149,25 @@ void run_dinh(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const std::size_t levels = std::ranges::max(ratios, {}, &Ratio::bits).bits;
   if (levels > most_levels || search.control.stopped()) {
-    search.remarks.push_back(fmt::format("The integer program needs {} levels, and its budget allows {}.", levels, search.control.stopped() ? 0 : most_levels));
+    search.remarks.push_back(
+        fmt::format("The integer program needs {} levels, and its budget allows {}.", levels,
+                    search.control.stopped() ? 0 : most_levels));
     return;
   }
   // A node takes about four times as long with each level.
-  const int most_nodes = std::min(static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
+  const int most_nodes = std::min(
+      static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
   Network network(search.problem, ratios, static_cast<int>(levels));
   if (std::optional<MixingGraph> graph = network.solve(most_nodes)) search.offer(std::move(*graph));
-  search.remarks.push_back(network.proved() ? fmt::format("The integer program covers graphs of depth up to {}.", levels)
-                                            : fmt::format("The integer program ran out of its budget of {} nodes.", most_nodes));
+  search.remarks.push_back(
+      network.proved()
+          ? fmt::format("The integer program covers graphs of depth up to {}.", levels)
+          : fmt::format("The integer program ran out of its budget of {} nodes.", most_nodes));
 }
 
 }  // namespace mixgraph
 #else
-void mixgraph::run_dinh(Search& /*search*/) { throw NotApplicable("dinh needs Cbc, and this mixsynth was built with MIXSYNTH_CBC off"); }
+void mixgraph::run_dinh(Search& /*search*/) {
+  throw NotApplicable("dinh needs Cbc, and this mixsynth was built with MIXSYNTH_CBC off");
+}
 #endif

@@ -1,5 +1,5 @@
-// GORMA: Chiang, Liu and Huang, "Graph-based optimal reactant minimization for sample preparation on
-// digital microfluidic biochips", VLSI-DAT 2013. Written from an outline, not from the paper.
+// GORMA: Chiang, Liu and Huang, "Graph-based optimal reactant minimization for sample preparation
+// on digital microfluidic biochips", VLSI-DAT 2013. Written from an outline, not from the paper.
 //
 // Enumerates the ways to split each value into two of lower precision, shares equal droplets, and
 // bounds on reactant and then on waste. Departures: the enumeration has a budget, and starts from
@@ -15,7 +15,8 @@ namespace {
 
 class Gorma {
  public:
-  Gorma(std::size_t bits, std::pair<Word, Word> to_beat, Budget budget) : one_(Word{1} << bits), best_(to_beat), budget_(budget) {}
+  Gorma(std::size_t bits, std::pair<Word, Word> to_beat, Budget budget)
+      : one_(Word{1} << bits), best_(to_beat), budget_(budget) {}
 
   /// The smaller half of each value in the best graph; empty if none beats REMIA's.
   std::map<Word, Word> run(Word target) {
@@ -56,7 +57,8 @@ class Gorma {
       return;
     }
     // The finest value is needed by no other, so its count is final.
-    const Need next = *std::ranges::min_element(open_, {}, [](const Need& n) { return std::pair(step(n.value), n.value); });
+    const Need next = *std::ranges::min_element(
+        open_, {}, [](const Need& n) { return std::pair(step(n.value), n.value); });
     const Word mixers = (next.droplets + 1) / 2;
     stock += next.droplets % 2 * next.value;
     const Word least_stock = (stock + one_ - 1) / one_;
@@ -89,7 +91,8 @@ class Gorma {
   std::vector<std::pair<Word, Word>> found_;
 };
 
-RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves, std::map<Word, RecipeId>& made, Recipes& recipes) {
+RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves,
+                   std::map<Word, RecipeId>& made, Recipes& recipes) {
   if (value == 0 || value == one) return value == 0 ? 1 : 0;
   if (!made.contains(value)) {
     const RecipeId low = recipe_of(halves.at(value), one, halves, made, recipes);
@@ -102,7 +105,8 @@ RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves, std
 }  // namespace
 
 Method gorma(const Search& search) {
-  const std::int64_t work = search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
+  const std::int64_t work =
+      search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
   return [work, &control = search.control](const Ratio& ratio, Recipes& recipes) {
     if (ratio.bits > 55) return remia(ratio, recipes);
     Recipes trial(2);
@@ -110,7 +114,8 @@ Method gorma(const Search& search) {
     const Word target = ratio.parts[0].get_si();
     const auto halves = Gorma(ratio.bits, {taken[0], taken[1]}, {work, control}).run(target);
     std::map<Word, RecipeId> made;
-    return halves.empty() ? remia(ratio, recipes) : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);
+    return halves.empty() ? remia(ratio, recipes)
+                          : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);
   };
 }
 

@@ -20,8 +20,6 @@ RecipeId min_mix(const Ratio& ratio, Recipes& recipes) {
   return bin[0];
 }
 
-void run_min_mix(Search& search) {
-  make_one_at_a_time(search, min_mix);
-}
+void run_min_mix(Search& search) { make_one_at_a_time(search, min_mix); }
 
 }  // namespace mixgraph

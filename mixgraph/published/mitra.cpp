@@ -1,11 +1,11 @@
 // Mitra, Roy, Chakrabarty and Bhattacharya, "On-chip sample preparation with multiple dilutions
 // using digital microfluidics", ISVLSI 2012.
 //
-// One droplet is mixed again and again with stock or buffer, which shifts a bit into its d-bit value.
-// A shortest path through the targets in that de Bruijn graph gives them all as spares, with no
-// storage. The bits that are shifted out leave an error, so d rises until the exact replay is within
-// every tolerance. Departure: the path is shortest for up to 12 droplets, and past that goes each
-// time to the nearest target, for up to 2,000 droplets.
+// One droplet is mixed again and again with stock or buffer, which shifts a bit into its d-bit
+// value. A shortest path through the targets in that de Bruijn graph gives them all as spares, with
+// no storage. The bits that are shifted out leave an error, so d rises until the exact replay is
+// within every tolerance. Departure: the path is shortest for up to 12 droplets, and past that goes
+// each time to the nearest target, for up to 2,000 droplets.
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -51,7 +51,8 @@ std::vector<std::size_t> shortest_path(const std::vector<Code>& codes, std::size
   std::vector<std::size_t> path(n);
   std::size_t set = (std::size_t{1} << n) - 1;
   std::size_t last = 0;
-  for (std::size_t i = 0; i < n; ++i) last = ways[set * n + i].length < ways[set * n + last].length ? i : last;
+  for (std::size_t i = 0; i < n; ++i)
+    last = ways[set * n + i].length < ways[set * n + last].length ? i : last;
   for (std::size_t i = n; i-- > 0;) {
     path[i] = last;
     last = ways[set * n + path[i]].before;
@@ -65,22 +66,27 @@ std::vector<std::size_t> greedy_path(const std::vector<Code>& codes, std::size_t
   std::iota(path.begin(), path.end(), 0);
   Code at = 0;
   for (auto next = path.begin(); next != path.end(); ++next) {
-    std::iter_swap(next, std::ranges::min_element(next, path.end(), {}, [&](std::size_t i) { return distance(at, codes[i], bits); }));
+    std::iter_swap(next, std::ranges::min_element(next, path.end(), {}, [&](std::size_t i) {
+                     return distance(at, codes[i], bits);
+                   }));
     at = codes[*next];
   }
   return path;
 }
 
 /// `stops` has the target of each droplet that needs mixing.
-std::optional<MixingGraph> walk(const std::vector<Window>& windows, const std::vector<std::uint32_t>& stops, std::size_t bits) {
+std::optional<MixingGraph> walk(const std::vector<Window>& windows,
+                                const std::vector<std::uint32_t>& stops, std::size_t bits) {
   std::vector<Code> codes;
   codes.reserve(stops.size());
-  for (const std::uint32_t t : stops) codes.push_back(round_down(windows[t].ideal[0] << bits).get_ui());
+  for (const std::uint32_t t : stops)
+    codes.push_back(round_down(windows[t].ideal[0] << bits).get_ui());
   MixingGraph graph;
   NodeId droplet = graph.dispense(1);
   Code at = 0;
   Rational exact;
-  for (const std::size_t i : codes.size() <= 12 ? shortest_path(codes, bits) : greedy_path(codes, bits)) {
+  for (const std::size_t i :
+       codes.size() <= 12 ? shortest_path(codes, bits) : greedy_path(codes, bits)) {
     for (std::size_t bit = bits - distance(at, codes[i], bits); bit < bits; ++bit) {
       const bool stock = (codes[i] >> bit & 1) != 0;
       droplet = graph.mix(droplet, graph.dispense(stock ? 0 : 1));
@@ -105,14 +111,17 @@ std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector
     stops.insert(stops.end(), problem.targets[t].droplets, t);
     exact_droplets += problem.targets[t].is_exact() ? problem.targets[t].droplets : 0;
   }
-  const std::size_t least = std::max<std::size_t>(1, std::ranges::max(ratios, {}, &Ratio::bits).bits);
+  const std::size_t least =
+      std::max<std::size_t>(1, std::ranges::max(ratios, {}, &Ratio::bits).bits);
   // Each mix adds a bit to the exact value, so a path meets at most `least` exact targets.
   if (stops.size() > most_droplets || exact_droplets > least) return std::nullopt;
-  for (std::size_t bits = least; bits <= std::min(least + (exact_droplets > 0 ? 8 : 24), most_bits); ++bits) {
+  for (std::size_t bits = least; bits <= std::min(least + (exact_droplets > 0 ? 8 : 24), most_bits);
+       ++bits) {
     std::optional<MixingGraph> graph = stops.empty() ? MixingGraph() : walk(windows, stops, bits);
     if (!graph) continue;
     for (std::uint32_t t = 0; t < ratios.size(); ++t) {
-      for (std::size_t i = 0; ratios[t].bits == 0 && i < problem.targets[t].droplets; ++i) graph->collect(graph->dispense(ratios[t].parts[0] == 1 ? 0 : 1), t);
+      for (std::size_t i = 0; ratios[t].bits == 0 && i < problem.targets[t].droplets; ++i)
+        graph->collect(graph->dispense(ratios[t].parts[0] == 1 ? 0 : 1), t);
     }
     graph->finish();
     return graph;
@@ -126,8 +135,11 @@ void run_mitra(Search& search) {
     search.offer(std::move(*graph));
     return;
   }
-  if (search.problem.target_droplets() > most_droplets) throw NotApplicable("mitra is for up to 2,000 droplets");
-  throw NotApplicable("mitra leaves an error in every target after its first, and these targets' tolerance does not allow it");
+  if (search.problem.target_droplets() > most_droplets)
+    throw NotApplicable("mitra is for up to 2,000 droplets");
+  throw NotApplicable(
+      "mitra leaves an error in every target after its first, and these targets' tolerance does "
+      "not allow it");
 }
 
 }  // namespace mixgraph

@@ -27,7 +27,8 @@ void make_one_at_a_time(Search& search, const Method& method) {
     for (std::size_t i = 0; i < problem.targets[t].droplets; ++i) {
       recipes.build({{recipe, t}}, graph);
       if (graph.nodes.size() <= 2 * most_published_mixers) continue;
-      search.remarks.push_back(fmt::format("One droplet at a time, the chip passes {} components.", 2 * most_published_mixers));
+      search.remarks.push_back(fmt::format("One droplet at a time, the chip passes {} components.",
+                                           2 * most_published_mixers));
       return;
     }
   }
@@ -35,7 +36,8 @@ void make_one_at_a_time(Search& search, const Method& method) {
   search.offer(std::move(graph));
 }
 
-MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios, const Method& method) {
+MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios,
+                          const Method& method) {
   Recipes recipes(problem.fluids.size());
   std::vector<Order> orders;
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {

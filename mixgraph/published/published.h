@@ -35,7 +35,8 @@ RecipeId halved_stock(std::size_t k, Recipes& recipes);
 void make_one_at_a_time(Search& search, const Method& method);
 
 /// Makes all droplets together, with equal recipes shared. That is no worse in any cost.
-MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios, const Method& method);
+MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios,
+                          const Method& method);
 
 /// The recipe for a ratio, which may be a pure fluid.
 RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);

@@ -1,5 +1,6 @@
 // WARA: Huang, Liu and Lin, "Reactant and waste minimization in multitarget sample preparation on
-// digital microfluidic biochips", IEEE TCAD 32(10), 2013. Written from an outline, not from the paper.
+// digital microfluidic biochips", IEEE TCAD 32(10), 2013. Written from an outline, not from the
+// paper.
 //
 // Builds a REMIA tree for each target, shares equal droplets across the trees, and makes all leaves
 // together. It then replaces a value by a mix of two spares wherever that saves reactant.
@@ -16,10 +17,12 @@ class Wara {
  public:
   Wara(const Problem& problem, const std::vector<Ratio>& ratios, Budget budget) : budget_(budget) {
     // REMIA makes a value in just one way, so equal droplets have one recipe.
-    for (std::uint32_t t = 0; t < ratios.size(); ++t) orders_.push_back({recipe_for(ratios[t], recipes_, remia), t, problem.targets[t].droplets});
+    for (std::uint32_t t = 0; t < ratios.size(); ++t)
+      orders_.push_back({recipe_for(ratios[t], recipes_, remia), t, problem.targets[t].droplets});
     const std::size_t bits = std::ranges::max(ratios, {}, &Ratio::bits).bits;
     values_ = {Integer(1) << bits, 0};
-    for (RecipeId id = 2; id < recipes_.size(); ++id) values_.emplace_back((values_[recipes_.from(id)[0]] + values_[recipes_.from(id)[1]]) / 2);
+    for (RecipeId id = 2; id < recipes_.size(); ++id)
+      values_.emplace_back((values_[recipes_.from(id)[0]] + values_[recipes_.from(id)[1]]) / 2);
   }
 
   MixingGraph run() {
@@ -51,10 +54,12 @@ class Wara {
     auto least = inputs();
     std::optional<std::pair<RecipeId, std::array<RecipeId, 2>>> best;
     for (RecipeId id = 2; id < taken.size() && !budget_.exhausted(); ++id) {
-      for (auto low = spares.begin(); taken[id] > 0 && low != spares.end() && low->first < values_[id]; ++low) {
+      for (auto low = spares.begin();
+           taken[id] > 0 && low != spares.end() && low->first < values_[id]; ++low) {
         budget_.spend(15);
         const auto high = spares.find(2 * values_[id] - low->first);
-        if (high == spares.end() || depends_on(low->second, id) || depends_on(high->second, id)) continue;
+        if (high == spares.end() || depends_on(low->second, id) || depends_on(high->second, id))
+          continue;
         const std::array<RecipeId, 2> before = recipes_.from(id);
         recipes_.replace(id, {low->second, high->second});
         if (const auto now = inputs(); now < least) {
@@ -77,7 +82,9 @@ class Wara {
 }  // namespace
 
 MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios) {
-  return Wara(search.problem, ratios, {search.by_effort(2'000'000, 20'000'000, 400'000'000), search.control}).run();
+  return Wara(search.problem, ratios,
+              {search.by_effort(2'000'000, 20'000'000, 400'000'000), search.control})
+      .run();
 }
 
 void run_wara(Search& search) { search.offer(wara_graph(search, simplest_ratios(search.problem))); }

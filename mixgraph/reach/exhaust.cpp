@@ -16,15 +16,21 @@ constexpr Count no_cap = Count{1} << 61;
 constexpr std::size_t most_starts = 5000;
 constexpr Count most_mixers_tried = 400;
 
-bool has_fixed_pool(const Problem& problem) { return problem.job == Job::mix || problem.job == Job::reach; }
+bool has_fixed_pool(const Problem& problem) {
+  return problem.job == Job::mix || problem.job == Job::reach;
+}
 
-Count supply_of(const Fluid& fluid) { return fluid.supply ? static_cast<Count>(*fluid.supply) : no_cap; }
+Count supply_of(const Fluid& fluid) {
+  return fluid.supply ? static_cast<Count>(*fluid.supply) : no_cap;
+}
 
 /// The most of each cost that the limits allow.
 Figures caps_of(const Problem& problem) {
   Figures caps;
   caps.values.fill(no_cap);
-  const auto cap = [](std::optional<std::size_t> limit) { return limit ? static_cast<Count>(*limit) : no_cap; };
+  const auto cap = [](std::optional<std::size_t> limit) {
+    return limit ? static_cast<Count>(*limit) : no_cap;
+  };
   caps[Cost::depth] = cap(problem.limits.depth);
   caps[Cost::mixers] = cap(problem.limits.mixers);
   caps[Cost::waste] = cap(problem.limits.waste);
@@ -34,8 +40,11 @@ Figures caps_of(const Problem& problem) {
 std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> most_bits) {
   const Problem& problem = search.problem;
   const std::optional<std::size_t> room = most_grid_bits(problem);
-  const std::size_t pool = has_fixed_pool(problem) ? problem.supplied_droplets().size() : problem.target_droplets();
-  if (!room || pool > most_explored_droplets || static_cast<Count>(*room) < search.proved.bounds[Cost::depth]) return std::nullopt;
+  const std::size_t pool =
+      has_fixed_pool(problem) ? problem.supplied_droplets().size() : problem.target_droplets();
+  if (!room || pool > most_explored_droplets ||
+      static_cast<Count>(*room) < search.proved.bounds[Cost::depth])
+    return std::nullopt;
   // Several values to a droplet are much faster in narrow words.
   const bool narrow = problem.fluids[0].value.size() > 2 && search.proved.bounds[Cost::depth] < 25;
   return grid_of(problem, std::min({*room, most_bits.value_or(*room), narrow ? 29 : *room}));
@@ -45,13 +54,19 @@ std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> mo
 class Question {
  public:
   Question(const Search& search, const Grid& grid, const Figures& caps)
-      : problem_(search.problem), caps_(caps), wanted_(static_cast<Count>(problem_.target_droplets())), least_inputs_(wanted_ + search.proved.bounds[Cost::waste]),
+      : problem_(search.problem),
+        caps_(caps),
+        wanted_(static_cast<Count>(problem_.target_droplets())),
+        least_inputs_(wanted_ + search.proved.bounds[Cost::waste]),
         least_mixers_(search.proved.bounds[Cost::mixers]) {
     // A part of a graph that hangs together has at most one more input than it has mixers.
-    Count most_inputs = std::min({wanted_ + caps[Cost::waste], (caps[Cost::components] - least_mixers_) / 2, wanted_ + caps[Cost::mixers]});
+    Count most_inputs =
+        std::min({wanted_ + caps[Cost::waste], (caps[Cost::components] - least_mixers_) / 2,
+                  wanted_ + caps[Cost::mixers]});
     if (caps[Cost::depth] < 20) most_inputs = std::min(most_inputs, wanted_ << caps[Cost::depth]);
     Count supplied = 0;
-    for (const Fluid& fluid : problem_.fluids) supplied = std::min(no_cap, supplied + supply_of(fluid));
+    for (const Fluid& fluid : problem_.fluids)
+      supplied = std::min(no_cap, supplied + supply_of(fluid));
     most_inputs = std::min(most_inputs, supplied);
     Caps kept;
     if (caps[Cost::depth] < most_mixers_tried) kept.depth = static_cast<int>(caps[Cost::depth]);
@@ -69,10 +84,13 @@ class Question {
     const bool by_size = caps_[Cost::components] < no_cap;
     for (Count level = least_mixers_; !starts_.empty() && level <= most_mixers_tried; ++level) {
       for (auto start = starts_.begin(); start != starts_.end();) {
-        const Count most = std::min(caps_[Cost::mixers], caps_[Cost::components] - 2 * start->most_used);
-        const Count mixers = std::min(most, level - (by_size ? 2 * (start->most_used - least_inputs_) : 0));
+        const Count most =
+            std::min(caps_[Cost::mixers], caps_[Cost::components] - 2 * start->most_used);
+        const Count mixers =
+            std::min(most, level - (by_size ? 2 * (start->most_used - least_inputs_) : 0));
         Explored explored{.graph = {}, .needs_mixers = true};
-        if (mixers >= least_mixers_) explored = explorer_->exhaust(*start, static_cast<int>(mixers), budget);
+        if (mixers >= least_mixers_)
+          explored = explorer_->exhaust(*start, static_cast<int>(mixers), budget);
         if (explored.graph || explored.needs_work) return std::move(explored.graph);
         off_grid_ |= explored.needs_bits;
         start = explored.needs_mixers && mixers < most ? start + 1 : starts_.erase(start);
@@ -88,17 +106,22 @@ class Question {
 
   /// No graph within the caps has less of `cost`.
   [[nodiscard]] Count bound(Cost cost) const {
-    if (cost == Cost::components) return std::min(cleared_level_ + 1 + 2 * least_inputs_, least_mixers_ + 2 * unlisted_inputs_);
-    if (cost == Cost::mixers && caps_[Cost::components] == no_cap) return std::min(cleared_level_ + 1, unlisted_inputs_ - wanted_);
+    if (cost == Cost::components)
+      return std::min(cleared_level_ + 1 + 2 * least_inputs_, least_mixers_ + 2 * unlisted_inputs_);
+    if (cost == Cost::mixers && caps_[Cost::components] == no_cap)
+      return std::min(cleared_level_ + 1, unlisted_inputs_ - wanted_);
     if (cost != Cost::waste || off_grid_ || has_fixed_pool(problem_)) return 0;
-    return std::min(starts_.empty() ? no_cap : starts_.front().most_used, unlisted_inputs_) - wanted_;
+    return std::min(starts_.empty() ? no_cap : starts_.front().most_used, unlisted_inputs_) -
+           wanted_;
   }
 
  private:
   void list_shares_of_pool(Count most_inputs) {
     Start start;
     for (const Fluid& fluid : problem_.fluids) start.droplets.push_back(supply_of(fluid));
-    for (start.most_used = caps_[Cost::components] < no_cap ? least_inputs_ : std::max(least_inputs_, most_inputs); start.most_used <= most_inputs; ++start.most_used) {
+    for (start.most_used = caps_[Cost::components] < no_cap ? least_inputs_
+                                                            : std::max(least_inputs_, most_inputs);
+         start.most_used <= most_inputs; ++start.most_used) {
       starts_.push_back(start);
     }
   }
@@ -109,7 +132,8 @@ class Question {
     for (Count inputs = least_inputs_; inputs <= most_inputs; ++inputs) {
       Start start{least, inputs};
       std::size_t steps = 0;
-      if (inputs <= std::min<Count>(enough, most_explored_droplets)) spread(start, 0, inputs - std::accumulate(least.begin(), least.end(), Count{0}), steps);
+      if (inputs <= std::min<Count>(enough, most_explored_droplets))
+        spread(start, 0, inputs - std::accumulate(least.begin(), least.end(), Count{0}), steps);
       if (steps > 0 && steps < most_starts && starts_.size() < most_starts) continue;
       unlisted_inputs_ = inputs;
       return;
@@ -119,14 +143,17 @@ class Question {
   void spread(Start& start, std::size_t fluid, Count more, std::size_t& steps) {
     if (fluid == start.droplets.size()) {
       Count reactant = 0;
-      for (std::size_t f = 0; f < fluid; ++f) reactant += start.droplets[f] * problem_.fluids[f].weight;
+      for (std::size_t f = 0; f < fluid; ++f)
+        reactant += start.droplets[f] * problem_.fluids[f].weight;
       if (reactant <= caps_[Cost::reactant]) starts_.push_back(start);
       return;
     }
     const Count least = start.droplets[fluid];
-    for (Count added = fluid + 1 == start.droplets.size() ? more : 0; added <= more && ++steps < most_starts; ++added) {
+    for (Count added = fluid + 1 == start.droplets.size() ? more : 0;
+         added <= more && ++steps < most_starts; ++added) {
       start.droplets[fluid] = least + added;
-      if (start.droplets[fluid] <= supply_of(problem_.fluids[fluid])) spread(start, fluid + 1, more - added, steps);
+      if (start.droplets[fluid] <= supply_of(problem_.fluids[fluid]))
+        spread(start, fluid + 1, more - added, steps);
     }
     start.droplets[fluid] = least;
   }
@@ -148,16 +175,21 @@ class Question {
 void find_first(Search& search, const Grid& grid, Budget& budget) {
   Question question(search, grid, caps_of(search.problem));
   std::optional<MixingGraph> graph = question.answer(budget);
-  search.proved.bounds.raise(Cost::mixers, std::min(question.bound(Cost::mixers), most_mixers_tried));
+  search.proved.bounds.raise(Cost::mixers,
+                             std::min(question.bound(Cost::mixers), most_mixers_tried));
   search.remarks.clear();
   if (graph) {
     search.offer(std::move(*graph));
   } else if (question.is_refuted()) {
-    search.proved.refutation = "Every way of mixing that the droplets and the limits allow was followed to its end, and none gives the targets.";
+    search.proved.refutation =
+        "Every way of mixing that the droplets and the limits allow was followed to its end, and "
+        "none gives the targets.";
   } else if (question.is_exhausted()) {
-    search.remarks.push_back(fmt::format("There is no graph whose droplets have at most {} more bits than the inputs.", grid.bits));
+    search.remarks.push_back(fmt::format(
+        "There is no graph whose droplets have at most {} more bits than the inputs.", grid.bits));
   } else {
-    search.remarks.push_back(fmt::format("There is no graph of fewer than {} mixers.", search.proved.bounds[Cost::mixers]));
+    search.remarks.push_back(fmt::format("There is no graph of fewer than {} mixers.",
+                                         search.proved.bounds[Cost::mixers]));
   }
 }
 
@@ -166,7 +198,8 @@ bool press(Search& search, const Grid& grid, std::size_t place, Budget& budget) 
   const std::array<Cost, 5> order = priorities(search.problem);
   const Cost cost = order[place];
   Figures caps = caps_of(search.problem);
-  for (std::size_t i = 0; i <= place; ++i) caps[order[i]] = search.counts().of(order[i]) - (i == place ? 1 : 0);
+  for (std::size_t i = 0; i <= place; ++i)
+    caps[order[i]] = search.counts().of(order[i]) - (i == place ? 1 : 0);
   Question question(search, grid, caps);
   std::optional<MixingGraph> graph = question.answer(budget);
   if (place == 0) search.proved.bounds.raise(cost, std::min(question.bound(cost), caps[cost] + 1));
@@ -177,7 +210,10 @@ bool press(Search& search, const Grid& grid, std::size_t place, Budget& budget) 
     return true;
   }
   if (question.is_exhausted() && place == 0) {
-    search.proved.capped_optimum = {caps[cost] + 1, std::max(grid.bits, search.proved.capped_optimum ? search.proved.capped_optimum->second : 0)};
+    search.proved.capped_optimum = {
+        caps[cost] + 1,
+        std::max(grid.bits,
+                 search.proved.capped_optimum ? search.proved.capped_optimum->second : 0)};
   }
   return false;
 }
@@ -194,12 +230,14 @@ void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> most_
     work = budget.left();
   }
   // A cost that cannot be settled leaves some of the work for breaking its ties.
-  for (std::size_t place = search.settled_costs(); place < 5 && work > 0 && search.solved() && !search.finished();) {
+  for (std::size_t place = search.settled_costs();
+       place < 5 && work > 0 && search.solved() && !search.finished();) {
     const Cost cost = priorities(search.problem)[place];
     const bool is_last = cost == Cost::components && place + 1 >= search.problem.minimize.size();
     const std::int64_t share = is_last ? work : work - work / 8;
     Budget budget(share, search.control);
-    const bool moved = search.counts().of(cost) > search.proved.bounds[cost] && press(search, *grid, place, budget);
+    const bool moved = search.counts().of(cost) > search.proved.bounds[cost] &&
+                       press(search, *grid, place, budget);
     work -= share - budget.left() + 100;
     if (!moved && is_last) break;
     place = std::max(place + (moved ? 0 : 1), search.settled_costs());
@@ -207,7 +245,10 @@ void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> most_
 }
 
 void probe(Search& search, std::int64_t work) {
-  const std::optional<Grid> grid = search.finished() ? std::nullopt : grid_for(search, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 6);
+  const std::optional<Grid> grid =
+      search.finished()
+          ? std::nullopt
+          : grid_for(search, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 6);
   if (!grid) return;
   search.report("searching by beam");
   const Figures caps = caps_of(search.problem);
@@ -218,9 +259,13 @@ void probe(Search& search, std::int64_t work) {
   if (caps[Cost::depth] < most_mixers_tried) kept.depth = static_cast<int>(caps[Cost::depth]);
   const std::unique_ptr<Explorer> explorer = make_explorer(search.problem, *grid, kept);
   Budget budget(work, search.control);
-  for (std::size_t width = 4; width < 100'000 && !budget.exhausted() && !search.finished(); width *= 4) {
-    const Count most = std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1 : 3 * search.proved.bounds[Cost::mixers] + 20);
-    if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget)) search.offer(std::move(*graph));
+  for (std::size_t width = 4; width < 100'000 && !budget.exhausted() && !search.finished();
+       width *= 4) {
+    const Count most =
+        std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1
+                                                     : 3 * search.proved.bounds[Cost::mixers] + 20);
+    if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget))
+      search.offer(std::move(*graph));
   }
 }
 

@@ -10,9 +10,11 @@
 
 namespace mixgraph {
 
-/// With `most_bits`, no droplet is finer than that. The search is then far smaller and may find what
-/// the full one cannot, but where the cap bites it proves nothing, and leaves a remark instead.
-void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> most_bits = std::nullopt);
+/// With `most_bits`, no droplet is finer than that. The search is then far smaller and may find
+/// what the full one cannot, but where the cap bites it proves nothing, and leaves a remark
+/// instead.
+void exhaust(Search& search, std::int64_t work,
+             std::optional<std::size_t> most_bits = std::nullopt);
 
 /// A beam over the same pools, for a graph within the limits that has fewer mixers than the best.
 void probe(Search& search, std::int64_t work);

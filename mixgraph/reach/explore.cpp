@@ -13,9 +13,13 @@ template <class Value>
 class LaneExplorer : public Explorer {
  public:
   LaneExplorer(const Problem& problem, const Grid& grid, const Caps& caps)
-      : problem_(problem), grid_(grid), caps_(caps), space_(problem, grid, caps.depth.value_or(endless)) {
+      : problem_(problem),
+        grid_(grid),
+        caps_(caps),
+        space_(problem, grid, caps.depth.value_or(endless)) {
     for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
-      wanted_.insert(wanted_.end(), problem.targets[t].droplets, {t, Value::of(grid.targets[t].low), Value::of(grid.targets[t].high)});
+      wanted_.insert(wanted_.end(), problem.targets[t].droplets,
+                     {t, Value::of(grid.targets[t].low), Value::of(grid.targets[t].high)});
     }
   }
 
@@ -33,7 +37,8 @@ class LaneExplorer : public Explorer {
     return explored;
   }
 
-  std::optional<MixingGraph> probe(const Start& start, int most_mixers, std::size_t width, Budget& budget) override {
+  std::optional<MixingGraph> probe(const Start& start, int most_mixers, std::size_t width,
+                                   Budget& budget) override {
     struct State {
       double score;
       std::size_t parent;
@@ -44,7 +49,8 @@ class LaneExplorer : public Explorer {
     std::unordered_set<std::uint64_t> seen;
     std::vector<Mix> mixes;
     Pool child;
-    for (int left = most_mixers; left > 0 && !layers.back().empty() && !budget.exhausted(); --left) {
+    for (int left = most_mixers; left > 0 && !layers.back().empty() && !budget.exhausted();
+         --left) {
       std::vector<State> next;
       double bar = HUGE_VAL;
       const auto trim = [&] {
@@ -61,7 +67,8 @@ class LaneExplorer : public Explorer {
           const Step step{pool[mix.a], pool[mix.b]};
           if (needed == 0 && deliver(child)) {
             path_ = {step};
-            for (std::size_t l = layers.size() - 1, at = parent; l > 0; at = layers[l--][at].parent) path_.insert(path_.begin(), layers[l][at].step);
+            for (std::size_t l = layers.size() - 1, at = parent; l > 0; at = layers[l--][at].parent)
+              path_.insert(path_.begin(), layers[l][at].step);
             return graph();
           }
           budget.spend(std::ssize(child) * std::ssize(problem_.targets) * lane_work / 8 + 10);
@@ -104,8 +111,11 @@ class LaneExplorer : public Explorer {
     for (std::uint32_t f = 0; f < start.droplets.size(); ++f) {
       // Inputs that are alike in value and weight are one to the search.
       std::uint32_t first = 0;
-      while (grid_.fluids[first] != grid_.fluids[f] || problem_.fluids[first].weight != problem_.fluids[f].weight) ++first;
-      start_.insert(start_.end(), static_cast<std::size_t>(start.droplets[f]), {Value::of(grid_.fluids[f]), -1 - static_cast<int>(first)});
+      while (grid_.fluids[first] != grid_.fluids[f] ||
+             problem_.fluids[first].weight != problem_.fluids[f].weight)
+        ++first;
+      start_.insert(start_.end(), static_cast<std::size_t>(start.droplets[f]),
+                    {Value::of(grid_.fluids[f]), -1 - static_cast<int>(first)});
       fluids_.resize(start_.size(), f);
     }
     counts_inputs_ = most_used_ < std::ssize(start_) || caps_.reactant;
@@ -143,7 +153,8 @@ class LaneExplorer : public Explorer {
     Failures::Key key{salt, ~salt};
     for (const Droplet<Value>& droplet : pool) {
       auto hash = static_cast<std::uint64_t>(droplet.tag) * 0x9E3779B97F4A7C15;
-      for (const auto lane : droplet.value.at) hash = scramble(hash + static_cast<std::uint64_t>(lane) + 1);
+      for (const auto lane : droplet.value.at)
+        hash = scramble(hash + static_cast<std::uint64_t>(lane) + 1);
       key = {key.first + hash, key.second + hash * (hash >> 29 | 1)};
     }
     return key;
@@ -151,7 +162,9 @@ class LaneExplorer : public Explorer {
 
   bool list_mixes(const Pool& pool, int left, std::vector<Mix>& mixes) {
     const bool cut = space_.list_mixes(pool, left, mixes);
-    budget_->spend(10 + space_.pairs_listed() * (2 + std::ssize(pool) / 4 + std::ssize(problem_.targets) / 6) * lane_work);
+    budget_->spend(10 + space_.pairs_listed() *
+                            (2 + std::ssize(pool) / 4 + std::ssize(problem_.targets) / 6) *
+                            lane_work);
     return cut;
   }
 
@@ -161,9 +174,12 @@ class LaneExplorer : public Explorer {
       off_grid_ = true;
       return endless;
     }
-    budget_->spend((3 + std::ssize(pool) * (Value::size > 1 ? std::ssize(problem_.targets) : 2) / 3) * lane_work);
+    budget_->spend(
+        (3 + std::ssize(pool) * (Value::size > 1 ? std::ssize(problem_.targets) : 2) / 3) *
+        lane_work);
     space_.mix(pool, mix, child);
-    return within_caps(child, [](std::size_t) { return false; }) ? space_.mixers_needed(child) : endless;
+    return within_caps(child, [](std::size_t) { return false; }) ? space_.mixers_needed(child)
+                                                                 : endless;
   }
 
   /// Sets `cut` if more mixers might have helped.
@@ -196,7 +212,9 @@ class LaneExplorer : public Explorer {
     budget_->spend(std::ssize(wanted_) * lane_work / 2);
     for (const bool displace : {false, true}) {
       for (std::size_t w = 0; w < wanted_.size(); ++w) {
-        if (seen[w] || (served_by_[w] < pool.size()) != displace || !pool[droplet].value.within(wanted_[w].low, wanted_[w].high)) continue;
+        if (seen[w] || (served_by_[w] < pool.size()) != displace ||
+            !pool[droplet].value.within(wanted_[w].low, wanted_[w].high))
+          continue;
         seen[w] = true;
         if (displace && !augment(pool, served_by_[w], seen)) continue;
         served_by_[w] = droplet;
@@ -206,11 +224,13 @@ class LaneExplorer : public Explorer {
     return false;
   }
 
-  /// Matches droplets to targets: those that are mixed first, since they are paid for, then the cheapest.
+  /// Matches droplets to targets: those that are mixed first, since they are paid for, then the
+  /// cheapest.
   bool deliver(const Pool& pool) {
     std::vector<std::size_t> order(pool.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](std::size_t i) { return pool[i].tag < 0 ? weight(pool[i]) : -1; });
+    std::ranges::stable_sort(order, {},
+                             [&](std::size_t i) { return pool[i].tag < 0 ? weight(pool[i]) : -1; });
     served_by_.assign(wanted_.size(), pool.size());
     budget_->spend(30);
     for (const std::size_t droplet : order) {
@@ -226,7 +246,9 @@ class LaneExplorer : public Explorer {
   /// Replays the path on slots.
   [[nodiscard]] MixingGraph graph() const {
     Pool slots = start_;
-    const auto slot_of = [&](const Droplet<Value>& droplet) { return static_cast<Slot>(std::ranges::find(slots, droplet) - slots.begin()); };
+    const auto slot_of = [&](const Droplet<Value>& droplet) {
+      return static_cast<Slot>(std::ranges::find(slots, droplet) - slots.begin());
+    };
     Plan plan;
     for (const auto& [a, b] : path_) {
       plan.push_back({slot_of(a), slot_of(b)});
@@ -264,8 +286,11 @@ class LaneExplorer : public Explorer {
 
 }  // namespace
 
-std::unique_ptr<Explorer> make_explorer(const Problem& problem, const Grid& grid, const Caps& caps) {
-  return with_lanes(grid, [&]<class Value>(Value) -> std::unique_ptr<Explorer> { return std::make_unique<LaneExplorer<Value>>(problem, grid, caps); });
+std::unique_ptr<Explorer> make_explorer(const Problem& problem, const Grid& grid,
+                                        const Caps& caps) {
+  return with_lanes(grid, [&]<class Value>(Value) -> std::unique_ptr<Explorer> {
+    return std::make_unique<LaneExplorer<Value>>(problem, grid, caps);
+  });
 }
 
 }  // namespace mixgraph

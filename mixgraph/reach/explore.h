@@ -43,7 +43,8 @@ class Explorer {
   virtual Explored exhaust(const Start& start, int most_mixers, Budget& budget) = 0;
 
   /// A beam, for where that is too slow. It proves nothing.
-  virtual std::optional<MixingGraph> probe(const Start& start, int most_mixers, std::size_t width, Budget& budget) = 0;
+  virtual std::optional<MixingGraph> probe(const Start& start, int most_mixers, std::size_t width,
+                                           Budget& budget) = 0;
 };
 
 /// The problem and the grid must outlive it.

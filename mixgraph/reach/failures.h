@@ -18,7 +18,9 @@ class Failures {
   /// -1 if the pool is not known.
   [[nodiscard]] int mixers(Key key) const {
     const Entry& entry = entries_[key.first & (entries_.size() - 1)];
-    return entry.first == key.first && entry.second == static_cast<std::uint32_t>(key.second) ? entry.mixers : -1;
+    return entry.first == key.first && entry.second == static_cast<std::uint32_t>(key.second)
+               ? entry.mixers
+               : -1;
   }
 
   /// May forget another pool.
@@ -28,7 +30,8 @@ class Failures {
         if (entry.mixers >= 0) entries_[entry.first & (entries_.size() - 1)] = entry;
       }
     }
-    entries_[key.first & (entries_.size() - 1)] = {key.first, static_cast<std::uint32_t>(key.second), mixers};
+    entries_[key.first & (entries_.size() - 1)] = {key.first,
+                                                   static_cast<std::uint32_t>(key.second), mixers};
   }
 
  private:

@@ -12,15 +12,20 @@ namespace mixgraph {
 namespace {
 
 bool is_perfect_mixing(const Problem& problem) {
-  if (problem.in_shares || problem.target_droplets() != problem.supplied_droplets().size()) return false;
+  if (problem.in_shares || problem.target_droplets() != problem.supplied_droplets().size())
+    return false;
   const Target& first = problem.targets[0];
   const Rational mean = pool_mean(problem);
-  const auto is_alike = [&](const Target& target) { return target.low == first.low && target.high == first.high; };
-  return std::ranges::all_of(problem.targets, is_alike) && (first.is_exact() || (first.low[0] < mean && mean < first.high[0]));
+  const auto is_alike = [&](const Target& target) {
+    return target.low == first.low && target.high == first.high;
+  };
+  return std::ranges::all_of(problem.targets, is_alike) &&
+         (first.is_exact() || (first.low[0] < mean && mean < first.high[0]));
 }
 
 /// Makes the targets as if there were no end to the inputs: by Min-Mix, from the strongest and the
-/// weakest. That gives the annealer a graph to squeeze into the supplies. Empty if it cannot be done.
+/// weakest. That gives the annealer a graph to squeeze into the supplies. Empty if it cannot be
+/// done.
 MixingGraph overdrawn_graph(const Problem& problem) {
   Problem free = problem;
   const auto [weakest, strongest] = std::ranges::minmax_element(problem.fluids, {}, &Fluid::value);
@@ -34,7 +39,9 @@ MixingGraph overdrawn_graph(const Problem& problem) {
   }
   MixingGraph graph = make_together(free, ratios, min_mix);
   for (Node& node : graph.nodes) {
-    if (node.kind == Kind::dispenser && !problem.in_shares) node.label = static_cast<std::uint32_t>((node.label == 0 ? strongest : weakest) - problem.fluids.begin());
+    if (node.kind == Kind::dispenser && !problem.in_shares)
+      node.label = static_cast<std::uint32_t>((node.label == 0 ? strongest : weakest) -
+                                              problem.fluids.begin());
   }
   return graph;
 }
@@ -48,10 +55,12 @@ void search_distinct(Search& search) {
     probe(search, work / 8);
     if (search.has_graph()) {
       improve_by_beam(search, work / 8);
-      improve_by_annealing(search, plain.nodes.empty() ? MixingGraph(search.graph()) : plain, work / 2);
+      improve_by_annealing(search, plain.nodes.empty() ? MixingGraph(search.graph()) : plain,
+                           work / 2);
     }
     exhaust(search, work / 2);
-    if (!search.solved()) exhaust(search, work / 8, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 1);
+    if (!search.solved())
+      exhaust(search, work / 8, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 1);
   });
 }
 

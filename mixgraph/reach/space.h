@@ -26,7 +26,9 @@ struct Droplet {
 
   [[nodiscard]] int depth() const { return std::max(tag, 0); }
   bool operator==(const Droplet& other) const { return value == other.value && tag == other.tag; }
-  bool operator<(const Droplet& other) const { return value == other.value ? tag < other.tag : value < other.value; }
+  bool operator<(const Droplet& other) const {
+    return value == other.value ? tag < other.tag : value < other.value;
+  }
 };
 
 template <class Value>
@@ -46,12 +48,19 @@ class Space {
     int bits = 0;
   };
 
-  Space(const Problem& problem, const Grid& grid, int most_depth) : bits_(static_cast<int>(grid.bits)), most_depth_(most_depth) {
+  Space(const Problem& problem, const Grid& grid, int most_depth)
+      : bits_(static_cast<int>(grid.bits)), most_depth_(most_depth) {
     for (std::size_t t = 0; t < grid.targets.size(); ++t) {
       const Grid::Goal& goal = grid.targets[t];
-      const Demand demand{Value::of(goal.low), Value::of(goal.high), Value::of(goal.outer_low), Value::of(goal.outer_high), 0, bits_of(goal)};
+      const Demand demand{Value::of(goal.low),
+                          Value::of(goal.high),
+                          Value::of(goal.outer_low),
+                          Value::of(goal.outer_high),
+                          0,
+                          bits_of(goal)};
       auto same = std::ranges::find_if(demands_, [&](const Demand& other) {
-        return other.low == demand.low && other.high == demand.high && other.outer_low == demand.outer_low && other.outer_high == demand.outer_high;
+        return other.low == demand.low && other.high == demand.high &&
+               other.outer_low == demand.outer_low && other.outer_high == demand.outer_high;
       });
       if (same == demands_.end()) same = demands_.insert(same, demand);
       same->droplets += static_cast<int>(problem.targets[t].droplets);
@@ -62,16 +71,21 @@ class Space {
     std::ranges::sort(lows_, std::greater());
     std::ranges::stable_sort(demands_, std::less(), &Demand::outer_high);
     for (const Demand& demand : demands_) {
-      if (std::ranges::none_of(apart_, [&](const Demand& other) { return meets(other, demand.outer_low, demand.outer_high); })) apart_.push_back(demand);
+      if (std::ranges::none_of(apart_, [&](const Demand& other) {
+            return meets(other, demand.outer_low, demand.outer_high);
+          }))
+        apart_.push_back(demand);
     }
-    has_one_value_ = Value::size == 1 && demands_.size() == 1 && demands_[0].outer_low == demands_[0].outer_high;
+    has_one_value_ =
+        Value::size == 1 && demands_.size() == 1 && demands_[0].outer_low == demands_[0].outer_high;
   }
 
   /// No fewer mixers lead from `pool` to the targets; `endless` if none do.
   [[nodiscard]] int mixers_needed(const Pool& pool) const {
     if (Value::size == 1 && !majorizes(pool)) return endless;
     const bool wastes_nothing = pool.size() == highs_.size();
-    if (Value::size == 1 && wastes_nothing && most_depth_ < endless && !can_all_finish(pool)) return endless;
+    if (Value::size == 1 && wastes_nothing && most_depth_ < endless && !can_all_finish(pool))
+      return endless;
     int mixers = 0;
     int top = 0;
     std::uint64_t levels = 0;
@@ -110,9 +124,13 @@ class Space {
     for (Slot a = 0; a < pool.size(); ++a) {
       if ((a > 0 && pool[a] == pool[a - 1]) || pool[a].depth() >= most_depth_) continue;
       for (Slot b = a + 1; b < pool.size(); ++b) {
-        if (pool[b] == pool[b - 1] || pool[a].value == pool[b].value || pool[b].depth() >= most_depth_) continue;
+        if (pool[b] == pool[b - 1] || pool[a].value == pool[b].value ||
+            pool[b].depth() >= most_depth_)
+          continue;
         mixes.push_back({a, b});
-        ranges_.push_back(range_after(pool, a, b, least, most, most_depth_ - 1 - std::max(pool[a].depth(), pool[b].depth()), left - 1));
+        ranges_.push_back(range_after(pool, a, b, least, most,
+                                      most_depth_ - 1 - std::max(pool[a].depth(), pool[b].depth()),
+                                      left - 1));
       }
     }
     const Demand* chosen = nullptr;
@@ -120,7 +138,8 @@ class Space {
     for (const Demand& demand : demands_) {
       std::size_t at = 0;
       if (count_for(demand, pool, at) >= demand.droplets) continue;
-      const auto options = std::ranges::count_if(ranges_, [&](const Range& range) { return meets(demand, range.low, range.high); });
+      const auto options = std::ranges::count_if(
+          ranges_, [&](const Range& range) { return meets(demand, range.low, range.high); });
       if (options >= fewest) continue;
       fewest = options;
       chosen = &demand;
@@ -163,7 +182,9 @@ class Space {
     for (const Demand& demand : demands_) {
       Word nearest = std::numeric_limits<Word>::max();
       for (const Droplet<Value>& droplet : pool) {
-        const Value gap = demand.low.with(droplet.value, std::minus()).most(droplet.value.with(demand.high, std::minus())).most({});
+        const Value gap = demand.low.with(droplet.value, std::minus())
+                              .most(droplet.value.with(demand.high, std::minus()))
+                              .most({});
         nearest = std::min(nearest, std::accumulate(gap.at.begin(), gap.at.end(), Word{0}));
       }
       total += rough_log2(1 + static_cast<double>(nearest));
@@ -172,7 +193,8 @@ class Space {
   }
 
  private:
-  /// What any droplet that comes from a mix can hold: with the mixers that are left, and with any number.
+  /// What any droplet that comes from a mix can hold: with the mixers that are left, and with any
+  /// number.
   struct Range {
     Value low;
     Value high;
@@ -180,7 +202,9 @@ class Space {
     Value endless_high;
   };
 
-  static bool meets(const Demand& demand, const Value& low, const Value& high) { return low.at_most(demand.outer_high) && demand.outer_low.at_most(high); }
+  static bool meets(const Demand& demand, const Value& low, const Value& high) {
+    return low.at_most(demand.outer_high) && demand.outer_low.at_most(high);
+  }
 
   [[nodiscard]] int bits_of(const Grid::Goal& goal) const {
     int spare = bits_;
@@ -192,7 +216,10 @@ class Space {
 
   /// With one value to a droplet, `at` carries on from the demand before.
   static int count_for(const Demand& demand, const Pool& pool, std::size_t& at) {
-    if (Value::size > 1) return static_cast<int>(std::ranges::count_if(pool, [&](const Droplet<Value>& droplet) { return droplet.value.within(demand.low, demand.high); }));
+    if (Value::size > 1)
+      return static_cast<int>(std::ranges::count_if(pool, [&](const Droplet<Value>& droplet) {
+        return droplet.value.within(demand.low, demand.high);
+      }));
     while (at < pool.size() && pool[at].value < demand.low) ++at;
     const std::size_t first = at;
     while (at < pool.size() && !(demand.high < pool[at].value)) ++at;
@@ -220,10 +247,12 @@ class Space {
     });
   }
 
-  /// Equal droplets that are too many to stay as they are, and their partner, must all find targets.
+  /// Equal droplets that are too many to stay as they are, and their partner, must all find
+  /// targets.
   [[nodiscard]] bool can_all_finish(const Pool& pool) const {
     for (auto run = pool.begin(); run != pool.end();) {
-      const auto end = std::find_if(run, pool.end(), [&](const Droplet<Value>& other) { return !(other == *run); });
+      const auto end = std::find_if(run, pool.end(),
+                                    [&](const Droplet<Value>& other) { return !(other == *run); });
       const int room = most_depth_ - run->depth();
       const Value low = toward(pool.front().value, run->value, room);
       const Value high = toward(pool.back().value, run->value, room);
@@ -242,21 +271,27 @@ class Space {
   [[nodiscard]] int by_mirrors(const Pool& pool) const {
     centred_.clear();
     for (const Droplet<Value>& droplet : pool) {
-      if (!(droplet.value == demands_[0].low)) centred_.push_back(droplet.value.at[0] - demands_[0].low.at[0]);
+      if (!(droplet.value == demands_[0].low))
+        centred_.push_back(droplet.value.at[0] - demands_[0].low.at[0]);
     }
     return static_cast<int>(mirror_bound(centred_.begin(), centred_.end(), std::identity()));
   }
 
-  [[nodiscard]] Range range_after(const Pool& pool, Slot a, Slot b, const Value& least, const Value& most, int depth_left, int mixers_left) const {
+  [[nodiscard]] Range range_after(const Pool& pool, Slot a, Slot b, const Value& least,
+                                  const Value& most, int depth_left, int mixers_left) const {
     const Value down = pool[a].value.mean(pool[b].value);
-    const Value up = pool[a].value.with(pool[b].value, [](auto x, auto y) { return (x + y + 1) >> 1; });
+    const Value up =
+        pool[a].value.with(pool[b].value, [](auto x, auto y) { return (x + y + 1) >> 1; });
     Range range{{}, {}, toward(least, down, depth_left), toward(most, up, depth_left)};
     if constexpr (Value::size == 1) {
-      // The weakest that it can become is by mixing with each weaker droplet in turn, strongest first.
+      // The weakest that it can become is by mixing with each weaker droplet in turn, strongest
+      // first.
       Word low = down.at[0];
       Word high = up.at[0];
-      for (std::size_t i = b; i-- > 0;) low = i != a && pool[i].value.at[0] < low ? (low + pool[i].value.at[0]) >> 1 : low;
-      for (std::size_t i = a + 1; i < pool.size(); ++i) high = i != b && pool[i].value.at[0] > high ? (high + pool[i].value.at[0] + 1) >> 1 : high;
+      for (std::size_t i = b; i-- > 0;)
+        low = i != a && pool[i].value.at[0] < low ? (low + pool[i].value.at[0]) >> 1 : low;
+      for (std::size_t i = a + 1; i < pool.size(); ++i)
+        high = i != b && pool[i].value.at[0] > high ? (high + pool[i].value.at[0] + 1) >> 1 : high;
       range.endless_low = range.endless_low.most({{low}});
       range.endless_high = range.endless_high.least({{high}});
     }

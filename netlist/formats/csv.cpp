@@ -28,10 +28,11 @@ void write_csv(const Netlist& chip, std::ostream& stream) {
   for (const Delivery& delivery : deliveries(chip)) {
     for (const Component* reservoir : delivery.reservoirs) {
       for (const Reading& reading : readings(chip, *reservoir)) {
-        out.print("{},{},{}{},{},{},{},{}\r\n", reservoir->id, cell(chip.targets[reservoir->label].name),
-                  chip.in_shares ? cell(reading.fluid) + "," : "", decimal_text(reading.requested, 12),
-                  decimal_text(reading.achieved, 12), cell(reading.unit),
-                  decimal_text(reading.error() * 100), volume);
+        out.print("{},{},{}{},{},{},{},{}\r\n", reservoir->id,
+                  cell(chip.targets[reservoir->label].name),
+                  chip.in_shares ? cell(reading.fluid) + "," : "",
+                  decimal_text(reading.requested, 12), decimal_text(reading.achieved, 12),
+                  cell(reading.unit), decimal_text(reading.error() * 100), volume);
       }
     }
   }

@@ -26,15 +26,15 @@ void write_dot(const Netlist& chip, std::ostream& stream) {
   constexpr std::array<std::string_view, 4> shapes = {"invhouse", "ellipse", "box", "octagon"};
   const Palette palette(chip);
   Text out(stream);
-  out.print("digraph mixing {{\n  label=\"{}\";\n  labelloc=t;\n  fontname=\"sans-serif\";\n", label(chip.name));
+  out.print("digraph mixing {{\n  label=\"{}\";\n  labelloc=t;\n  fontname=\"sans-serif\";\n",
+            label(chip.name));
   out.write("  node [style=filled, fontname=\"sans-serif\", fontsize=11];\n");
   for (const Component& part : chip.components) {
     const std::string_view title = part.kind == Kind::mixer ? part.id : title_of(chip, part);
     const Colour colour = palette.of(part.holds);
     out.print("  {} [label=\"{}\\n{}\", shape={}, fillcolor=\"{}\", fontcolor=\"{}\"];\n", part.id,
               label(title), label(contents_text(chip, part.holds)),
-              shapes[static_cast<std::size_t>(part.kind)], colour.hex(),
-              colour.ink());
+              shapes[static_cast<std::size_t>(part.kind)], colour.hex(), colour.ink());
   }
   for (const Channel& channel : chip.channels) {
     out.print("  {} -> {};\n", chip.components[channel.from.component].id,

@@ -18,7 +18,8 @@ std::string swatch(const Colour& colour) {
   return fmt::format(R"(<span class="swatch" style="background:{}"></span>)", colour.hex());
 }
 
-void start_table(std::string_view heading, const std::vector<std::string_view>& columns, Text& out) {
+void start_table(std::string_view heading, const std::vector<std::string_view>& columns,
+                 Text& out) {
   out.print("<section><h2>{}</h2><div class=\"scroll\"><table>\n<tr><th>{}</tr>\n", heading,
             fmt::join(columns, "<th>"));
 }
@@ -38,18 +39,22 @@ void write_counts(const Netlist& chip, Text& out) {
 }
 
 void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
-  std::vector<std::string_view> columns = {"Target", "Droplets", "Collects", "Requested", "Achieved", "Error"};
+  std::vector<std::string_view> columns = {"Target",    "Droplets", "Collects",
+                                           "Requested", "Achieved", "Error"};
   if (chip.in_shares) columns.insert(columns.begin() + 3, "Fluid");
-  start_table(R"(Asked and made <span class="hint">Select a row to see what feeds it.</span>)", columns, out);
+  start_table(R"(Asked and made <span class="hint">Select a row to see what feeds it.</span>)",
+              columns, out);
   for (const Delivery& delivery : deliveries(chip)) {
     std::vector<std::ptrdiff_t> parts;
-    for (const Component* reservoir : delivery.reservoirs) parts.push_back(reservoir - chip.components.data());
+    for (const Component* reservoir : delivery.reservoirs)
+      parts.push_back(reservoir - chip.components.data());
     const Component& first = *delivery.reservoirs.front();
     for (const Reading& reading : delivery.readings) {
       out.print(R"(<tr data-parts="{}">)", fmt::join(parts, " "));
       if (&reading == delivery.readings.data()) {
-        out.print("<td>{}{}<td>{}<td>{} µL", swatch(palette.of(first.holds)), xml_text(title_of(chip, first)),
-                  parts.size(), decimal_text(volume_ul(chip, std::ssize(parts))));
+        out.print("<td>{}{}<td>{}<td>{} µL", swatch(palette.of(first.holds)),
+                  xml_text(title_of(chip, first)), parts.size(),
+                  decimal_text(volume_ul(chip, std::ssize(parts))));
       } else {
         out.write("<td><td><td>");
       }
@@ -64,15 +69,19 @@ void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
 void write_spreads(const Netlist& chip, Text& out) {
   const Rational& error = chip.technology.split_error;
   if (error == 0) return;
-  std::vector<std::string_view> columns = {"Target", "Stays within", "At worst", "In samples", "Mixers that matter most"};
+  std::vector<std::string_view> columns = {"Target", "Stays within", "At worst", "In samples",
+                                           "Mixers that matter most"};
   if (chip.in_shares) columns.insert(columns.begin() + 1, "Fluid");
-  start_table(fmt::format("If each split is off by up to {}%", decimal_text(error * 100)), columns, out);
+  start_table(fmt::format("If each split is off by up to {}%", decimal_text(error * 100)), columns,
+              out);
   for (const Spread& spread : spreads(chip, error)) {
     const SpreadText text = spread_text(chip, spread);
-    out.print(R"(<tr data-parts="{}"><td>{})", spread.reservoir, xml_text(chip.targets[spread.target].name));
+    out.print(R"(<tr data-parts="{}"><td>{})", spread.reservoir,
+              xml_text(chip.targets[spread.target].name));
     if (chip.in_shares) out.print("<td>{}", xml_text(text.fluid));
-    out.print("<td>{} to {} {}<td>{}<td>{} to {}<td>{}</tr>\n", text.low, text.high, xml_text(text.unit), text.worst,
-              text.sampled_low, text.sampled_high, fmt::join(text.culprits, ", "));
+    out.print("<td>{} to {} {}<td>{}<td>{} to {}<td>{}</tr>\n", text.low, text.high,
+              xml_text(text.unit), text.worst, text.sampled_low, text.sampled_high,
+              fmt::join(text.culprits, ", "));
   }
   end_table(out);
 }
@@ -90,23 +99,29 @@ void write_loading(const Netlist& chip, const Palette& palette, Text& out) {
               strength(chip.fluids[f]), droplets[f], decimal_text(volume_ul(chip, droplets[f])));
   }
   end_table(out);
-  start_table("Dispensers, in order of release", {"Dispenser", "Fluid", "Load", "Releases at"}, out);
+  start_table("Dispensers, in order of release", {"Dispenser", "Fluid", "Load", "Releases at"},
+              out);
   std::vector<const Component*> dispensers;
   for (const Component& part : chip.components) {
     if (part.kind == Kind::dispenser) dispensers.push_back(&part);
   }
   std::ranges::stable_sort(dispensers, {}, &Component::release_ms);
   for (const Component* part : dispensers) {
-    out.print("<tr data-parts=\"{}\"><td>{}<td>{}{}<td>{} µL<td>{} ms</tr>\n", part - chip.components.data(),
-              part->id, swatch(palette.of(part->holds)), xml_text(title_of(chip, *part)),
-              decimal_text(volume_ul(chip, 1)), mixgraph::plain_text(part->release_ms));
+    out.print("<tr data-parts=\"{}\"><td>{}<td>{}{}<td>{} µL<td>{} ms</tr>\n",
+              part - chip.components.data(), part->id, swatch(palette.of(part->holds)),
+              xml_text(title_of(chip, *part)), decimal_text(volume_ul(chip, 1)),
+              mixgraph::plain_text(part->release_ms));
   }
   end_table(out);
   out.write("</div>\n");
 }
 
-void write_figure(std::string_view heading, void (*draw)(const Netlist&, Text&), const Netlist& chip, Text& out) {
-  out.print("<section><h2>{} <span class=\"hint\">Drag to pan; Ctrl and the wheel zoom.</span></h2><figure>\n", heading);
+void write_figure(std::string_view heading, void (*draw)(const Netlist&, Text&),
+                  const Netlist& chip, Text& out) {
+  out.print(
+      "<section><h2>{} <span class=\"hint\">Drag to pan; Ctrl and the wheel "
+      "zoom.</span></h2><figure>\n",
+      heading);
   draw(chip, out);
   out.write(R"(<nav><button title="Zoom in">+</button><button title="Zoom out">−</button>)"
             "<button>Fit</button></nav></figure></section>\n");
@@ -117,10 +132,11 @@ void write_figure(std::string_view heading, void (*draw)(const Netlist&, Text&),
 void write_html(const Netlist& chip, std::ostream& stream) {
   const Palette palette(chip);
   Text out(stream);
-  out.print("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
-            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-            "<title>{}</title>\n<style>\n{}</style></head><body>\n",
-            xml_text(chip.name), embedded::report_css);
+  out.print(
+      "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{}</title>\n<style>\n{}</style></head><body>\n",
+      xml_text(chip.name), embedded::report_css);
   write_counts(chip, out);
   write_targets(chip, palette, out);
   out.write("<div class=\"pair\">\n");

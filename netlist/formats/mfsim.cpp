@@ -71,17 +71,20 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   constexpr std::size_t pitch = 3;
   constexpr std::size_t tile = 8;
   const std::size_t on_an_edge = (std::max(inputs.size(), outputs.size()) + 1) / 2;
-  const auto all = static_cast<double>(std::ranges::count(chip.components, Kind::dispenser, &Component::kind));
+  const auto all =
+      static_cast<double>(std::ranges::count(chip.components, Kind::dispenser, &Component::kind));
   const std::size_t tiles = 1 + static_cast<std::size_t>(std::ceil(std::sqrt(all / 2)));
   const std::size_t side = std::max(pitch * (on_an_edge + 1), tile * tiles) + 3;
 
   Text out(stream);
   out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", Identifiers().make(chip.name), side, side);
   for (std::size_t i = 0; i < inputs.size(); ++i) {
-    out.print("INPUT ({}, {}, 2, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch, inputs[i]);
+    out.print("INPUT ({}, {}, 2, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch,
+              inputs[i]);
   }
   for (std::size_t i = 0; i < outputs.size(); ++i) {
-    out.print("OUTPUT ({}, {}, 0, {})\n", i % 2 == 0 ? "south" : "east", 2 + i / 2 * pitch, outputs[i]);
+    out.print("OUTPUT ({}, {}, 0, {})\n", i % 2 == 0 ? "south" : "east", 2 + i / 2 * pitch,
+              outputs[i]);
   }
   out.write("FREQ (100)\nTIMESTEP (1)\n");
 }

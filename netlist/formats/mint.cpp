@@ -10,7 +10,8 @@ namespace netlist {
 namespace {
 
 void write_primitive(const Primitive& part, Text& out) {
-  if (!part.note.first.empty()) out.print("# {} {}\n", part.note.first, ascii_string(part.note.second));
+  if (!part.note.first.empty())
+    out.print("# {} {}\n", part.note.first, ascii_string(part.note.second));
   out.print("{} {}", part.entity, part.id);
   for (const auto& [name, value] : part.parameters) out.print(" {}={}", name, value);
   if (part.rotation != 0) out.print(" rotation={}", part.rotation);
@@ -36,7 +37,8 @@ void write_channels(const Netlist& chip, Length layer, Text& out) {
 
 void write_mint(const Netlist& chip, std::ostream& stream) {
   Text out(stream);
-  Identifiers names({"from", "to", "on", "of", "w", "width", "length", "spacing", "rotation", "direction"});
+  Identifiers names(
+      {"from", "to", "on", "of", "w", "width", "length", "spacing", "rotation", "direction"});
   out.print("DEVICE {}\n# name {}\n\n", names.make(chip.name), ascii_string(chip.name));
   std::vector<std::string> vias;
   for_each_primitive(chip, [&](const Primitive& part) {

@@ -25,11 +25,13 @@ std::string targets_json(const Netlist& chip) {
   const std::vector<Delivery> delivered = deliveries(chip);
   for (std::size_t t = 0; t < delivered.size(); ++t) {
     for (const Reading& reading : delivered[t].readings) {
-      const std::string fluid = chip.in_shares ? R"("fluid": )" + json_string(reading.fluid) + ", " : "";
+      const std::string fluid =
+          chip.in_shares ? R"("fluid": )" + json_string(reading.fluid) + ", " : "";
       list += fmt::format(
           R"({}{{"name": {}, "droplets": {}, {}"requested": "{}", "achieved": "{}", "unit": {}, "error": {}}})",
-          list.empty() ? "" : ", ", json_string(chip.targets[t].name), delivered[t].reservoirs.size(),
-          fluid, reading.requested.get_str(), reading.achieved.get_str(), json_string(reading.unit),
+          list.empty() ? "" : ", ", json_string(chip.targets[t].name),
+          delivered[t].reservoirs.size(), fluid, reading.requested.get_str(),
+          reading.achieved.get_str(), json_string(reading.unit),
           mixgraph::decimal_text(reading.error()));
     }
   }
@@ -43,7 +45,8 @@ void write_fluids(const Netlist& chip, Text& out) {
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     const Fluid& fluid = chip.fluids[f];
     out.print("{}\n    {{\"name\": {}", comma(), json_string(fluid.name));
-    if (fluid.concentration) out.print(R"(, "concentration": "{}")", fluid.concentration->get_str());
+    if (fluid.concentration)
+      out.print(R"(, "concentration": "{}")", fluid.concentration->get_str());
     if (!fluid.unit.empty()) out.print(R"(, "unit": {})", json_string(fluid.unit));
     out.print(R"(, "load_ul": {}}})", plain_text(volume_ul(chip, droplets[f])));
   }
@@ -59,7 +62,8 @@ void write_component(const Netlist& chip, const Component& part, Text& out) {
     if (part.kind == Kind::reservoir) {
       out.print(R"(, "target": {})", json_string(chip.targets[part.label].name));
     }
-    out.print(R"(, "{}": {})", chip.in_shares ? "shares" : "concentration", mixture_json(chip, part.holds));
+    out.print(R"(, "{}": {})", chip.in_shares ? "shares" : "concentration",
+              mixture_json(chip, part.holds));
   }
   const Box& box = part.box;
   out.print(R"(, "box": [{}, {}, {}, {}], "ports": {{)", box.x, box.y, box.width, box.height);
@@ -74,13 +78,14 @@ void write_component(const Netlist& chip, const Component& part, Text& out) {
 void write_channel(const Netlist& chip, const Channel& channel, Text& out) {
   const Component& from = chip.components[channel.from.component];
   const Component& to = chip.components[channel.to.component];
-  out.print(R"({{"id": {}, "from": [{}, "{}"], "to": [{}, "{}"], "width": {}, "layer": {}, "length": {}, )",
-            json_string(channel.id), json_string(from.id), port_names(from.kind)[channel.from.port],
-            json_string(to.id), port_names(to.kind)[channel.to.port], channel.width, channel.layer,
-            channel.length);
+  out.print(
+      R"({{"id": {}, "from": [{}, "{}"], "to": [{}, "{}"], "width": {}, "layer": {}, "length": {}, )",
+      json_string(channel.id), json_string(from.id), port_names(from.kind)[channel.from.port],
+      json_string(to.id), port_names(to.kind)[channel.to.port], channel.width, channel.layer,
+      channel.length);
   const auto& [a, b] = channel.stubs;
-  out.print(R"("stubs": [[[{}, {}], [{}, {}]], [[{}, {}], [{}, {}]]]}})", a.start.x, a.start.y, a.end.x,
-            a.end.y, b.start.x, b.start.y, b.end.x, b.end.y);
+  out.print(R"("stubs": [[[{}, {}], [{}, {}]], [[{}, {}], [{}, {}]]]}})", a.start.x, a.start.y,
+            a.end.x, a.end.y, b.start.x, b.start.y, b.end.x, b.end.y);
 }
 
 }  // namespace
@@ -115,10 +120,11 @@ void write_native(const Netlist& chip, std::ostream& stream) {
   out.write("{\n  \"format\": \"mixsynth-netlist\",\n  \"version\": 1,\n");
   out.print("  \"name\": {},\n  \"unit\": {},\n", json_string(chip.name), json_string(chip.unit));
   out.print("  \"summary\": {{{}}},\n", summary_members(chip));
-  out.print(R"(  "chip": {{"size": [{}, {}], "channel_depth": {}, "droplet_nl": {}, "cycles": {}}},)"
-            "\n",
-            chip.size.x, chip.size.y, technology.channel_depth, plain_text(technology.droplet_nl),
-            chip.cycles);
+  out.print(
+      R"(  "chip": {{"size": [{}, {}], "channel_depth": {}, "droplet_nl": {}, "cycles": {}}},)"
+      "\n",
+      chip.size.x, chip.size.y, technology.channel_depth, plain_text(technology.droplet_nl),
+      chip.cycles);
   out.print(R"(  "timing": {{"speed_um_per_ms": {}, "mixer_ms": {}, "window_ms": {}}},)"
             "\n",
             plain_text(technology.timing.speed_um_per_ms), plain_text(technology.timing.mixer_ms),

@@ -12,9 +12,16 @@ namespace {
 
 constexpr std::array<Colour, 5> ramp = {
     {{255, 250, 205}, {170, 220, 170}, {70, 180, 195}, {40, 110, 175}, {25, 40, 115}}};
-constexpr std::array<Colour, 10> hues = {{{0, 105, 190}, {225, 90, 20}, {0, 155, 110}, {200, 70, 160},
-                                          {235, 190, 20}, {95, 190, 235}, {125, 80, 40}, {120, 70, 200},
-                                          {140, 190, 60}, {190, 30, 50}}};
+constexpr std::array<Colour, 10> hues = {{{0, 105, 190},
+                                          {225, 90, 20},
+                                          {0, 155, 110},
+                                          {200, 70, 160},
+                                          {235, 190, 20},
+                                          {95, 190, 235},
+                                          {125, 80, 40},
+                                          {120, 70, 200},
+                                          {140, 190, 60},
+                                          {190, 30, 50}}};
 constexpr Colour pale = {238, 240, 242};
 constexpr long steps = 256;
 
@@ -24,14 +31,16 @@ long log_steps(const Rational& value) {
   long octave = static_cast<long>(mixgraph::bit_length(value.get_num())) -
                 static_cast<long>(mixgraph::bit_length(value.get_den()));
   if (mixgraph::power(2, octave) > value) --octave;
-  return octave * steps + mixgraph::round_down((value / mixgraph::power(2, octave) - 1) * steps).get_si();
+  return octave * steps +
+         mixgraph::round_down((value / mixgraph::power(2, octave) - 1) * steps).get_si();
 }
 
 Colour along_ramp(long at) {
   const auto stop = static_cast<std::size_t>(std::min(at / steps, 3L));
   const long part = at - static_cast<long>(stop) * steps;
   const auto blend = [&](int Colour::* channel) {
-    return static_cast<int>((ramp[stop].*channel * (steps - part) + ramp[stop + 1].*channel * part) / steps);
+    return static_cast<int>(
+        (ramp[stop].*channel * (steps - part) + ramp[stop + 1].*channel * part) / steps);
   };
   return {blend(&Colour::red), blend(&Colour::green), blend(&Colour::blue)};
 }
@@ -47,7 +56,9 @@ Colour hue_of(const Netlist& chip, std::size_t f) {
 
 std::string Colour::hex() const { return fmt::format("#{:02x}{:02x}{:02x}", red, green, blue); }
 
-std::string_view Colour::ink() const { return 3 * red + 6 * green + blue > 1350 ? "black" : "white"; }
+std::string_view Colour::ink() const {
+  return 3 * red + 6 * green + blue > 1350 ? "black" : "white";
+}
 
 Palette::Palette(const Netlist& chip) : chip_(chip) {
   if (chip.in_shares) return;
@@ -57,7 +68,8 @@ Palette::Palette(const Netlist& chip) : chip_(chip) {
   span_ = strongest->holds[0] - low_;
   Rational least = span_;
   for (const Component& part : chip.components) {
-    if (part.kind == Kind::reservoir && part.holds[0] > low_) least = std::min<Rational>(least, part.holds[0] - low_);
+    if (part.kind == Kind::reservoir && part.holds[0] > low_)
+      least = std::min<Rational>(least, part.holds[0] - low_);
   }
   if (least * 100 < span_) octaves_ = 1 + (log_steps(span_ / least) + steps - 1) / steps;
 }
@@ -68,9 +80,12 @@ Colour Palette::of(const Mixture& holds) const {
     for (std::size_t f = 0; f < holds.size(); ++f) {
       if (holds[f] == 0) continue;
       const Colour hue = hue_of(chip_, f);
-      sum = {sum[0] + holds[f] * hue.red, sum[1] + holds[f] * hue.green, sum[2] + holds[f] * hue.blue};
+      sum = {sum[0] + holds[f] * hue.red, sum[1] + holds[f] * hue.green,
+             sum[2] + holds[f] * hue.blue};
     }
-    const auto channel = [&](std::size_t i) { return static_cast<int>(mixgraph::round_down(sum[i]).get_si()); };
+    const auto channel = [&](std::size_t i) {
+      return static_cast<int>(mixgraph::round_down(sum[i]).get_si());
+    };
     return {channel(0), channel(1), channel(2)};
   }
   if (holds[0] == low_) return ramp[0];

@@ -12,9 +12,10 @@ std::string point_json(Point point) { return fmt::format("[{}, {}]", point.x, po
 
 std::string parameters(const Technology& technology, const Primitive& part, Point position) {
   std::string text = fmt::format(
-      R"({{"position": {}, "rotation": {}, "componentSpacing": {}, "height": {})", point_json(position),
-      part.rotation, technology.chip_spacing, technology.channel_depth);
-  for (const auto& [name, value] : part.parameters) text += fmt::format(R"(, "{}": {})", name, value);
+      R"({{"position": {}, "rotation": {}, "componentSpacing": {}, "height": {})",
+      point_json(position), part.rotation, technology.chip_spacing, technology.channel_depth);
+  for (const auto& [name, value] : part.parameters)
+    text += fmt::format(R"(, "{}": {})", name, value);
   return text;
 }
 
@@ -30,7 +31,8 @@ std::string parameters(const Technology& technology, const Connection& connectio
   return fmt::format(R"({{"channelWidth": {}, "connectionSpacing": {}, "height": {}, "start": {}, )"
                      R"("end": {}, "wayPoints": [{}], "segments": [{}])",
                      technology.channel_width, technology.channel_spacing, technology.channel_depth,
-                     points.front(), points.back(), fmt::join(points, ", "), fmt::join(segments, ", "));
+                     points.front(), points.back(), fmt::join(points, ", "),
+                     fmt::join(segments, ", "));
 }
 
 /// 3DuF draws a layer's features, not the components and connections that they refer to.
@@ -39,11 +41,13 @@ void write_layer(const Netlist& chip, Length layer, Text& out) {
             R"("features": [)",
             layer);
   Comma comma;
-  const auto feature = [&](const std::string& id, std::string_view macro, const std::string& params) {
-    out.print("{0}\n    "
-              R"({{"id": "f{1}_{2}", "name": "{2}", "macro": "{3}", "type": "XY", )"
-              R"("referenceID": "{2}", "params": {4}}}}})",
-              comma(), layer, id, macro, params);
+  const auto feature = [&](const std::string& id, std::string_view macro,
+                           const std::string& params) {
+    out.print(
+        "{0}\n    "
+        R"({{"id": "f{1}_{2}", "name": "{2}", "macro": "{3}", "type": "XY", )"
+        R"("referenceID": "{2}", "params": {4}}}}})",
+        comma(), layer, id, macro, params);
   };
   for_each_primitive(chip, [&](const Primitive& part) {
     if (layer == 1 && part.entity != "VIA") return;
@@ -62,11 +66,12 @@ void write_component(const Netlist& chip, const Primitive& part, Text& out) {
             R"("y-span": {4}, "params": {5})",
             part.id, part.entity, part.entity == "VIA" ? R"("0", "1")" : R"("0")", box.width,
             box.height, parameters(chip.technology, part, {box.x, box.y}));
-  if (!part.note.first.empty()) out.print(R"(, "{}": {})", part.note.first, json_string(part.note.second));
+  if (!part.note.first.empty())
+    out.print(R"(, "{}": {})", part.note.first, json_string(part.note.second));
   out.write(R"(}, "ports": [)");
   for (std::size_t i = 0; i < part.ports.size(); ++i) {
-    out.print(R"({}{{"label": "{}", "layer": "FLOW", "x": {}, "y": {}}})", i == 0 ? "" : ", ", i + 1,
-              part.ports[i].x - box.x, part.ports[i].y - box.y);
+    out.print(R"({}{{"label": "{}", "layer": "FLOW", "x": {}, "y": {}}})", i == 0 ? "" : ", ",
+              i + 1, part.ports[i].x - box.x, part.ports[i].y - box.y);
   }
   out.write("]}");
 }
@@ -76,7 +81,8 @@ void write_connection(const Netlist& chip, const Connection& connection, Text& o
             R"("source": {{"component": "{2}", "port": "{3}"}}, )"
             R"("sinks": [{{"component": "{4}", "port": "{5}"}}], "params": {6})",
             connection.id, connection.layer, connection.source.primitive, connection.source.label,
-            connection.sink.primitive, connection.sink.label, parameters(chip.technology, connection));
+            connection.sink.primitive, connection.sink.label,
+            parameters(chip.technology, connection));
   if (connection.length) out.print(R"(, "length": {})", *connection.length);
   out.write(R"(}, "paths": []})");
 }
@@ -90,7 +96,8 @@ void write_parchmint(const Netlist& chip, std::ostream& stream) {
             chip.size.x, chip.size.y);
   out.write("\n  \"layers\": [");
   write_layer(chip, 0, out);
-  if (std::ranges::any_of(chip.channels, [](const Channel& channel) { return channel.layer == 1; })) {
+  if (std::ranges::any_of(chip.channels,
+                          [](const Channel& channel) { return channel.layer == 1; })) {
     out.write(", ");
     write_layer(chip, 1, out);
   }

@@ -1,5 +1,5 @@
-// The two pictures, as <svg> elements. Each component is a group whose `data-part` is its index, and
-// each channel a path whose `data-from` and `data-to` are those of its ends.
+// The two pictures, as <svg> elements. Each component is a group whose `data-part` is its index,
+// and each channel a path whose `data-from` and `data-to` are those of its ends.
 #pragma once
 
 #include <string>

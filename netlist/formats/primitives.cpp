@@ -12,12 +12,16 @@ namespace {
 class Inside {
  public:
   Inside(const Component& mixer, const Technology& technology)
-      : mixer_(mixer), size_(technology), direction_(mixer.ports[2].y > mixer.ports[0].y ? 1 : -1) {}
+      : mixer_(mixer),
+        size_(technology),
+        direction_(mixer.ports[2].y > mixer.ports[0].y ? 1 : -1) {}
 
   [[nodiscard]] bool turned() const { return direction_ < 0; }
   [[nodiscard]] Point join() const { return along(size_.inset); }
   [[nodiscard]] Point serpentine_in() const { return along(size_.pitch); }
-  [[nodiscard]] Point serpentine_out() const { return along(size_.pitch + size_.serpentine_height); }
+  [[nodiscard]] Point serpentine_out() const {
+    return along(size_.pitch + size_.serpentine_height);
+  }
   [[nodiscard]] Point splitter_in() const { return along(size_.mixer_height - size_.pitch); }
   [[nodiscard]] Point splitter_end() const { return along(size_.mixer_height); }
 
@@ -55,7 +59,8 @@ void visit_mixer(const Component& part, const Technology& t,
   visit({part.id + "_join", "NODE", "Node", join, 0, {join.x, join.y, 0, 0}, {}, {join}});
 
   // The serpentine is the same when turned, so a turned mixer enters it by its second port.
-  const Box bends = box_along(inside.serpentine_in(), inside.serpentine_out(), size.serpentine_width);
+  const Box bends =
+      box_along(inside.serpentine_in(), inside.serpentine_out(), size.serpentine_width);
   visit({part.id + "_mix",
          "MIXER",
          "BetterMixer",
@@ -85,7 +90,8 @@ void visit_mixer(const Component& part, const Technology& t,
 }
 
 /// The primitive at one end of a channel, and the way from its port to the free end of the stub.
-std::pair<Terminal, std::vector<Segment>> way_out(const Netlist& chip, End end, const Segment& stub) {
+std::pair<Terminal, std::vector<Segment>> way_out(const Netlist& chip, End end,
+                                                  const Segment& stub) {
   const Component& part = chip.components[end.component];
   if (part.kind != Kind::mixer) return {{port_id(part), 1}, {{part.box.centre(), stub.end}}};
   const Inside inside(part, chip.technology);
@@ -104,7 +110,9 @@ void for_each_primitive(const Netlist& chip, const std::function<void(const Prim
       continue;
     }
     const Point centre = part.box.centre();
-    Primitive port{port_id(part), "PORT", "Port", centre, 0, part.box, {{"portRadius", t.port_radius}}, {centre}};
+    Primitive port{
+        port_id(part), "PORT", "Port", centre, 0, part.box, {{"portRadius", t.port_radius}},
+        {centre}};
     if (part.kind == Kind::dispenser) port.note = {"fluid", chip.fluids[part.label].name};
     if (part.kind == Kind::reservoir) port.note = {"target", chip.targets[part.label].name};
     visit(port);
@@ -125,9 +133,14 @@ void for_each_connection(const Netlist& chip, const std::function<void(const Con
     const Inside inside(part, chip.technology);
     const int entry = inside.turned() ? 2 : 1;
     const std::string bends = part.id + "_mix";
-    const std::array<Terminal, 4> ends = {{{part.id + "_join", 1}, {bends, entry}, {bends, 3 - entry}, {part.id + "_split", 1}}};
+    const std::array<Terminal, 4> ends = {
+        {{part.id + "_join", 1}, {bends, entry}, {bends, 3 - entry}, {part.id + "_split", 1}}};
     visit({part.id + "_joined", ends[0], ends[1], 0, {{inside.join(), inside.serpentine_in()}}});
-    visit({part.id + "_mixed", ends[2], ends[3], 0, {{inside.serpentine_out(), inside.splitter_in()}}});
+    visit({part.id + "_mixed",
+           ends[2],
+           ends[3],
+           0,
+           {{inside.serpentine_out(), inside.splitter_in()}}});
   }
   for (const Channel& channel : chip.channels) {
     auto [source, first] = way_out(chip, channel.from, channel.stubs[0]);

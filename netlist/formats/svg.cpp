@@ -16,8 +16,10 @@ std::string mixer_path(const Technology& t) {
   const Length side = size.port_offset;
   const Length half = (t.bend_length + t.channel_width) / 2;
   const Length step = t.channel_width + t.bend_spacing;
-  std::string path = fmt::format("M{0} 0V{1}H{2}V0M0 {1}V{3}", -side, size.inset, side, size.pitch + size.inset);
-  for (Length bend = 0; bend < t.bends; ++bend) path += fmt::format("H{0}v{1}H{2}v{1}", -half, step, half);
+  std::string path =
+      fmt::format("M{0} 0V{1}H{2}V0M0 {1}V{3}", -side, size.inset, side, size.pitch + size.inset);
+  for (Length bend = 0; bend < t.bends; ++bend)
+    path += fmt::format("H{0}v{1}H{2}v{1}", -half, step, half);
   return path + fmt::format("H0V{0}M{1} {2}V{0}H{3}V{2}", size.mixer_height - size.inset, -side,
                             size.mixer_height, side);
 }
@@ -25,16 +27,20 @@ std::string mixer_path(const Technology& t) {
 void draw_channel(const Channel& channel, const Colour& colour, Text& out) {
   const auto& [a, b] = channel.stubs;
   const Length reach = distance(a.end, b.end) / 4;
-  const auto onward = [&](const Segment& stub) { return stub.end.y + (stub.end.y > stub.start.y ? reach : -reach); };
+  const auto onward = [&](const Segment& stub) {
+    return stub.end.y + (stub.end.y > stub.start.y ? reach : -reach);
+  };
   const Length most = 6 * distance(a.start, a.end);
-  out.print(R"(<g data-from="{}" data-to="{}"><title>{}: {} µm, layer {}</title>)", channel.from.component,
-            channel.to.component, channel.id, channel.length, channel.layer);
-  out.print(R"(<path class="way{}" d="M{} {}C{} {} {} {} {} {}"/>)", channel.layer, a.end.x, a.end.y, a.end.x,
-            std::clamp(onward(a), a.end.y - most, a.end.y + most), b.end.x,
+  out.print(R"(<g data-from="{}" data-to="{}"><title>{}: {} µm, layer {}</title>)",
+            channel.from.component, channel.to.component, channel.id, channel.length,
+            channel.layer);
+  out.print(R"(<path class="way{}" d="M{} {}C{} {} {} {} {} {}"/>)", channel.layer, a.end.x,
+            a.end.y, a.end.x, std::clamp(onward(a), a.end.y - most, a.end.y + most), b.end.x,
             std::clamp(onward(b), b.end.y - most, b.end.y + most), b.end.x, b.end.y);
   for (const Segment& stub : channel.stubs) {
-    out.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>)", stub.start.x - channel.width / 2,
-              std::min(stub.start.y, stub.end.y), channel.width, distance(stub.start, stub.end), colour.hex());
+    out.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
+              stub.start.x - channel.width / 2, std::min(stub.start.y, stub.end.y), channel.width,
+              distance(stub.start, stub.end), colour.hex());
   }
   out.write("</g>\n");
 }
@@ -45,14 +51,16 @@ void draw_component(const Netlist& chip, std::size_t index, const Colour& colour
   const Point centre = box.centre();
   out.print(R"(<g data-part="{}"><title>{}</title>)", index, xml_text(tooltip(chip, part)));
   if (part.kind == Kind::dispenser) {
-    out.print(R"(<circle cx="{}" cy="{}" r="{}" fill="{}"/>)", centre.x, centre.y, box.width / 2, colour.hex());
+    out.print(R"(<circle cx="{}" cy="{}" r="{}" fill="{}"/>)", centre.x, centre.y, box.width / 2,
+              colour.hex());
   } else {
-    out.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"{}/>)", box.x, box.y, box.width,
-              box.height, colour.hex(), part.kind == Kind::waste ? R"( class="waste")" : "");
+    out.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"{}/>)", box.x, box.y,
+              box.width, box.height, colour.hex(),
+              part.kind == Kind::waste ? R"( class="waste")" : "");
   }
   if (part.kind == Kind::mixer) {
-    out.print(R"svg(<use href="#mixer" transform="translate({} {}){}"/>)svg", centre.x, part.ports[0].y,
-              part.ports[0].y == box.y ? "" : " scale(-1)");
+    out.print(R"svg(<use href="#mixer" transform="translate({} {}){}"/>)svg", centre.x,
+              part.ports[0].y, part.ports[0].y == box.y ? "" : " scale(-1)");
   }
   out.print(R"(<text x="{}" y="{}" fill="{}">{}</text></g>)"
             "\n",
@@ -70,12 +78,13 @@ Length round_length(Length most) {
 
 /// Drawn to the right of the chip, in units of which the picture's longer side has 1,000.
 void draw_key(const Netlist& chip, const Palette& palette, Length unit, Text& out) {
-  out.print(R"svg(<g class="key" transform="translate({} 0) scale({})">)svg", chip.size.x + 20 * unit, unit);
+  out.print(R"svg(<g class="key" transform="translate({} 0) scale({})">)svg",
+            chip.size.x + 20 * unit, unit);
   out.print(R"(<text y="16" font-weight="bold">{}</text>)", xml_text(shortened(chip.name, 22)));
   int y = 40;
   const auto entry = [&](const std::string& symbol, std::string_view text) {
-    out.print(R"svg(<g transform="translate(0 {})">{}<text x="34" y="10">{}</text></g>)svg", y, symbol,
-              xml_text(shortened(text, 22)));
+    out.print(R"svg(<g transform="translate(0 {})">{}<text x="34" y="10">{}</text></g>)svg", y,
+              symbol, xml_text(shortened(text, 22)));
     y += 26;
   };
   for (const auto& [colour, text] : palette.legend()) {
@@ -84,9 +93,11 @@ void draw_key(const Netlist& chip, const Palette& palette, Length unit, Text& ou
   y += 14;
   entry(R"(<circle cx="13" cy="10" r="10" fill="white"/>)", "dispenser");
   entry(R"(<rect x="3" width="20" height="20" fill="white"/>)", "reservoir");
-  entry(R"(<rect x="3" width="20" height="20" rx="6" stroke-dasharray="3" fill="white"/>)", "waste");
+  entry(R"(<rect x="3" width="20" height="20" rx="6" stroke-dasharray="3" fill="white"/>)",
+        "waste");
   entry(R"(<path d="M0 10h26" stroke="#334" stroke-width="2"/>)", "to route, layer 0");
-  entry(R"(<path d="M0 10h26" stroke="#c33" stroke-width="2" stroke-dasharray="5 3"/>)", "to route, layer 1");
+  entry(R"(<path d="M0 10h26" stroke="#c33" stroke-width="2" stroke-dasharray="5 3"/>)",
+        "to route, layer 1");
   const Length bar = round_length(180 * unit);
   out.print(R"(<path d="M0 {}v8h{}v-8" fill="none" stroke="black" stroke-width="2"/>)", y + 14,
             mixgraph::decimal_text(mixgraph::fraction(bar, unit)));
@@ -111,7 +122,8 @@ void draw_chip(const Netlist& chip, Text& out) {
   const Palette palette(chip);
   const Length unit = std::max(chip.size.x, chip.size.y) / 1000 + 1;
   const Length width = chip.size.x / unit + 270;
-  const Length height = std::max<Length>(chip.size.y / unit + 20, 300 + 26 * std::ssize(palette.legend()));
+  const Length height =
+      std::max<Length>(chip.size.y / unit + 20, 300 + 26 * std::ssize(palette.legend()));
   out.print(R"(<svg xmlns="http://www.w3.org/2000/svg" class="chip" width="{}" height="{}" )"
             R"(viewBox="{} {} {} {}" font-family="sans-serif">)"
             "\n",
@@ -138,7 +150,8 @@ void draw_chip(const Netlist& chip, Text& out) {
   std::vector<Colour> colours;
   colours.reserve(chip.components.size());
   for (const Component& part : chip.components) colours.push_back(palette.of(part.holds));
-  for (const Channel& channel : chip.channels) draw_channel(channel, colours[channel.from.component], out);
+  for (const Channel& channel : chip.channels)
+    draw_channel(channel, colours[channel.from.component], out);
   for (std::size_t c = 0; c < colours.size(); ++c) draw_component(chip, c, colours[c], out);
   draw_key(chip, palette, unit, out);
   out.write("</svg>\n");

@@ -61,8 +61,6 @@ CellGraph make_cells(const mixgraph::MixingGraph& graph) {
   return result;
 }
 
-std::int64_t slack_work(const CellGraph& graph) {
-  return 200'000 + 10 * std::ssize(graph.links);
-}
+std::int64_t slack_work(const CellGraph& graph) { return 200'000 + 10 * std::ssize(graph.links); }
 
 }  // namespace netlist

@@ -76,7 +76,8 @@ class Folder {
     const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
     std::vector<Gap> gaps;
     gaps.reserve(graph_.links.size());
-    for (const auto [from, to] : graph_.links) gaps.push_back({from, to, mixing + way(gaps.size())});
+    for (const auto [from, to] : graph_.links)
+      gaps.push_back({from, to, mixing + way(gaps.size())});
     arrivals_ = first_positions(graph_.cells.size(), gaps);
     if (work > 0) minimize_slack(gaps, arrivals_, work);
     meanders_.clear();
@@ -108,8 +109,8 @@ class Folder {
       const Length runs = (meander + usable - 1) / usable;
       const RibbonRow& row = ribbon_.rows[r];
       // At a fold every link turns in a track of its own, and both halves of the gap coincide.
-      const Length tracks = band_[r] == band_[r + 1] ? row.tracks + runs
-                                                     : 2 * (row.crossing + row.tracks + runs);
+      const Length tracks =
+          band_[r] == band_[r + 1] ? row.tracks + runs : 2 * (row.crossing + row.tracks + runs);
       gap_[r] = size_.clearance + tracks * size_.pitch;
     }
   }

@@ -1,5 +1,5 @@
-// Folds a ribbon into bands that stand side by side, every other one turned half a circle, and plans
-// each link's length so that droplets meet.
+// Folds a ribbon into bands that stand side by side, every other one turned half a circle, and
+// plans each link's length so that droplets meet.
 //
 // A link is planned along the ribbon, around the folds. So a taller gap between two rows lengthens
 // every path across it alike, and the gaps can be sized after the timing is solved.
@@ -32,8 +32,8 @@ struct Floorplan {
   std::vector<Length> lengths;
 };
 
-/// Each gap gets a track for each sideways run, and the area of the meanders that make up the planned
-/// lengths. `work` bounds the search for the least total length.
+/// Each gap gets a track for each sideways run, and the area of the meanders that make up the
+/// planned lengths. `work` bounds the search for the least total length.
 Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
                Length bands, std::int64_t work);
 

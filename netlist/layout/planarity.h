@@ -1,5 +1,5 @@
-// The planarity test. A mixer counts as two joined vertices, because its inlets lie side by side and
-// so do its outlets.
+// The planarity test. A mixer counts as two joined vertices, because its inlets lie side by side
+// and so do its outlets.
 #pragma once
 
 #include <vector>

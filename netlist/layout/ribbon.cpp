@@ -93,7 +93,9 @@ std::vector<Sides> choose_sides(const CellGraph& graph, const std::vector<Length
   }
   for (std::size_t i = 1; i < links.size(); ++i) {
     if (links[i - 1].to != links[i].to) continue;
-    const auto source = [&](std::size_t k) { return centre[links[k].from] + sides[k].from * offset; };
+    const auto source = [&](std::size_t k) {
+      return centre[links[k].from] + sides[k].from * offset;
+    };
     sides[i - 1].to = source(i - 1) <= source(i) ? -1 : 1;
     sides[i].to = -sides[i - 1].to;
   }

@@ -35,8 +35,8 @@ struct Ribbon {
   std::vector<Sides> sides;
 };
 
-/// Folds each layer into rows of at most `capacity` cells, keeps each island together, leaves a lane
-/// for every link that passes a row, and orders the rows with `sweeps` sweeps.
+/// Folds each layer into rows of at most `capacity` cells, keeps each island together, leaves a
+/// lane for every link that passes a row, and orders the rows with `sweeps` sweeps.
 Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::size_t capacity,
                    int sweeps);
 

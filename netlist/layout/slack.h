@@ -16,16 +16,16 @@ struct Gap {
   bool costs = true;
 };
 
-/// Positions that respect `gaps`, which must be sorted by `to` and have `from` < `to`: each as early
-/// as it can be, and then later wherever that alone cuts the slack.
+/// Positions that respect `gaps`, which must be sorted by `to` and have `from` < `to`: each as
+/// early as it can be, and then later wherever that alone cuts the slack.
 std::vector<std::int64_t> first_positions(std::size_t count, const std::vector<Gap>& gaps);
 
 /// Moves `positions`, which must respect `gaps`, toward the least total slack, and returns true if
 /// it got there within `work` steps.
 ///
 /// The dual is a minimum-cost flow, solved by successive shortest paths. The positions are its
-/// potentials, so they stay valid and only improve, and it can stop at any time. Boost's solver gives
-/// neither the potentials nor an early stop.
+/// potentials, so they stay valid and only improve, and it can stop at any time. Boost's solver
+/// gives neither the potentials nor an early stop.
 bool minimize_slack(const std::vector<Gap>& gaps, std::vector<std::int64_t>& positions,
                     std::int64_t work);
 

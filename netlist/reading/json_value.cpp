@@ -29,7 +29,9 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
   bool null() override { return word(JsonValue::Type::other); }
   bool boolean(bool /*value*/) override { return word(JsonValue::Type::other); }
   bool number_integer(number_integer_t /*value*/) override { return word(JsonValue::Type::number); }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return word(JsonValue::Type::number); }
+  bool number_unsigned(number_unsigned_t /*value*/) override {
+    return word(JsonValue::Type::number);
+  }
   bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
     return word(JsonValue::Type::number);
   }
@@ -55,17 +57,21 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     std::ranges::stable_sort(sorted_, {}, &JsonValue::key);
     const auto twin = std::ranges::adjacent_find(sorted_, {}, &JsonValue::key);
     if (twin != sorted_.end()) {
-      throw ReadError(twin[1]->span.offset, fmt::format("the key \"{}\" is given twice", shortened(twin[1]->key, 40)));
+      throw ReadError(twin[1]->span.offset,
+                      fmt::format("the key \"{}\" is given twice", shortened(twin[1]->key, 40)));
     }
     return close();
   }
 
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const nlohmann::detail::exception& error) override {
-    if (position > text_.size()) throw ReadError(text_.size(), "the file ends in the middle of the JSON; it may be cut off");
+    if (position > text_.size())
+      throw ReadError(text_.size(), "the file ends in the middle of the JSON; it may be cut off");
     std::string_view cause = error.what();
-    if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos) cause.remove_prefix(dash + 3);
-    throw ReadError(position - 1, "this is not JSON: " + shortened(cause.substr(0, cause.find("; last read")), 120));
+    if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos)
+      cause.remove_prefix(dash + 3);
+    throw ReadError(position - 1, "this is not JSON: " +
+                                      shortened(cause.substr(0, cause.find("; last read")), 120));
   }
 
  private:
@@ -84,11 +90,16 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
   bool word(JsonValue::Type type) {
     const std::size_t start = token_start();
     at_ = std::min(text_.find_first_of(" \t\r\n,]}", start), text_.size());
-    return add({type, {start, at_ - start}, next_key(), std::string(text_.substr(start, at_ - start)), {}});
+    return add({type,
+                {start, at_ - start},
+                next_key(),
+                std::string(text_.substr(start, at_ - start)),
+                {}});
   }
 
   bool open(JsonValue::Type type) {
-    if (open_.size() > deepest) throw ReadError(token_start(), fmt::format("the nesting is deeper than {}", deepest));
+    if (open_.size() > deepest)
+      throw ReadError(token_start(), fmt::format("the nesting is deeper than {}", deepest));
     open_.push_back({type, {token_start(), 0}, next_key(), {}, {}});
     ++at_;
     return true;
@@ -116,7 +127,8 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
 };
 
 std::optional<Integer> read_digits(std::string_view text) {
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos)
+    return std::nullopt;
   return Integer(std::string(text), 10);
 }
 
@@ -133,7 +145,8 @@ std::optional<Rational> read_exact(std::string_view text) {
   long exponent = 0;
   if (const std::size_t e = text.find_first_of("eE"); e != std::string_view::npos) {
     const std::string_view tail = text.substr(e + 1);
-    const auto size = read_digits(tail.substr(tail.starts_with('-') || tail.starts_with('+') ? 1 : 0));
+    const auto size =
+        read_digits(tail.substr(tail.starts_with('-') || tail.starts_with('+') ? 1 : 0));
     if (!size || *size > 1000) return std::nullopt;
     exponent = tail.starts_with('-') ? -size->get_si() : size->get_si();
     text = text.substr(0, e);
@@ -145,7 +158,8 @@ std::optional<Rational> read_exact(std::string_view text) {
   }
   const auto value = read_digits(digits);
   if (!value) return std::nullopt;
-  return exponent == 0 ? Rational(sign * *value) : Rational(sign * *value * mixgraph::power(10, exponent));
+  return exponent == 0 ? Rational(sign * *value)
+                       : Rational(sign * *value * mixgraph::power(10, exponent));
 }
 
 }  // namespace
@@ -167,7 +181,8 @@ const JsonValue* JsonValue::find(std::string_view name) const {
 
 const JsonValue& JsonValue::at(std::string_view name) const {
   const JsonValue* member = find(name);
-  if (member == nullptr) throw ReadError(span.offset, fmt::format("this object lacks the key \"{}\"", name));
+  if (member == nullptr)
+    throw ReadError(span.offset, fmt::format("this object lacks the key \"{}\"", name));
   return *member;
 }
 
@@ -193,7 +208,8 @@ Rational JsonValue::number() const {
 
 std::int64_t JsonValue::whole() const {
   const Rational value = number();
-  if (value.get_den() != 1 || abs(value) > 1'000'000'000'000) refuse("a whole number of at most 10^12");
+  if (value.get_den() != 1 || abs(value) > 1'000'000'000'000)
+    refuse("a whole number of at most 10^12");
   return value.get_num().get_si();
 }
 
@@ -204,7 +220,8 @@ Rational JsonValue::exact() const {
 }
 
 JsonValue parse_json(std::string_view text, const std::function<bool(const JsonValue&)>& take) {
-  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) throw ReadError(0, "the file is empty");
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos)
+    throw ReadError(0, "the file is empty");
   Builder builder(text, take);
   nlohmann::json::sax_parse(text, &builder);
   return builder.root();

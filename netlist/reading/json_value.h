@@ -15,7 +15,8 @@ namespace netlist {
 /// The file is not a netlist that this version can read.
 class ReadError : public std::runtime_error {
  public:
-  ReadError(std::size_t offset, const std::string& message) : std::runtime_error(message), offset_(offset) {}
+  ReadError(std::size_t offset, const std::string& message)
+      : std::runtime_error(message), offset_(offset) {}
   [[nodiscard]] std::size_t offset() const { return offset_; }
 
  private:

@@ -31,7 +31,9 @@ Rational read_amount(const JsonValue& value, bool may_be_zero) {
 class Reader {
  public:
   NetlistFile run(std::string_view text) {
-    const auto is_bulk = [](const JsonValue& item) { return item.key == "components" || item.key == "channels"; };
+    const auto is_bulk = [](const JsonValue& item) {
+      return item.key == "components" || item.key == "channels";
+    };
     bool channels_first = false;
     std::size_t components = 0;
     const JsonValue root = parse_json(text, [&](const JsonValue& item) {
@@ -59,7 +61,9 @@ class Reader {
   }
 
  private:
-  void fault(const std::string& id, std::string message) { file_.faults.push_back({id, std::move(message)}); }
+  void fault(const std::string& id, std::string message) {
+    file_.faults.push_back({id, std::move(message)});
+  }
 
   void read_header(const JsonValue& root) {
     const JsonValue* format = root.find("format");
@@ -69,8 +73,10 @@ class Reader {
     }
     const JsonValue& version = root.at("version");
     if (version.whole() != 1) {
-      throw ReadError(version.span.offset, fmt::format("this netlist is of version {}, and this mixsynth reads version 1{}",
-                                                       version.whole(), version.whole() > 1 ? "; use a newer mixsynth" : ""));
+      throw ReadError(
+          version.span.offset,
+          fmt::format("this netlist is of version {}, and this mixsynth reads version 1{}",
+                      version.whole(), version.whole() > 1 ? "; use a newer mixsynth" : ""));
     }
     chip_.name = root.at("name").string();
     if (const JsonValue* unit = root.find("unit")) chip_.unit = unit->string();
@@ -79,15 +85,20 @@ class Reader {
     const JsonValue& timing = root.at("timing");
     file_.timing = timing.span;
     chip_.technology.timing = {read_amount(timing.at("speed_um_per_ms"), false),
-                               read_amount(timing.at("mixer_ms"), true), read_amount(timing.at("window_ms"), true)};
+                               read_amount(timing.at("mixer_ms"), true),
+                               read_amount(timing.at("window_ms"), true)};
     const JsonValue& summary = root.at("summary");
     for (const JsonValue& member : summary.members()) {
       if (member.type == JsonValue::Type::number) file_.summary[member.key] = member.span;
     }
-    const auto stated = [&](std::string_view key) { return static_cast<std::size_t>(summary.at(key).whole()); };
-    chip_.summary.counts = {stated("mixers"), stated("waste"), stated("reactant"), stated("depth"), stated("components")};
+    const auto stated = [&](std::string_view key) {
+      return static_cast<std::size_t>(summary.at(key).whole());
+    };
+    chip_.summary.counts = {stated("mixers"), stated("waste"), stated("reactant"), stated("depth"),
+                            stated("components")};
     for (const JsonValue& fluid : root.at("fluids").list()) read_fluid(fluid);
-    for (const std::string_view key : {"components", "channels"}) static_cast<void>(root.at(key).list());
+    for (const std::string_view key : {"components", "channels"})
+      static_cast<void>(root.at(key).list());
     if (chip_.in_shares && chip_.fluids.size() > most_blended_fluids) {
       root.at("fluids").refuse(fmt::format("a list of at most {} in a blend", most_blended_fluids));
     }
@@ -95,10 +106,12 @@ class Reader {
 
   void read_fluid(const JsonValue& value) {
     Fluid fluid{value.at("name").string(), std::nullopt, ""};
-    const JsonValue* concentration = chip_.in_shares ? value.find("concentration") : &value.at("concentration");
+    const JsonValue* concentration =
+        chip_.in_shares ? value.find("concentration") : &value.at("concentration");
     if (concentration != nullptr) fluid.concentration = concentration->exact();
     if (const JsonValue* unit = value.find("unit")) fluid.unit = unit->string();
-    if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second) fault("", "two fluids are named " + fluid.name);
+    if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second)
+      fault("", "two fluids are named " + fluid.name);
     chip_.fluids.push_back(std::move(fluid));
   }
 
@@ -112,20 +125,23 @@ class Reader {
   Mixture read_contents(const JsonValue& value, const std::string& id) {
     if (!chip_.in_shares) return {value.at("concentration").exact()};
     Mixture shares(std::max<std::size_t>(1, chip_.fluids.size()));
-    for (const JsonValue& share : value.at("shares").members()) shares[fluid_named(share.key, id)] = share.exact();
+    for (const JsonValue& share : value.at("shares").members())
+      shares[fluid_named(share.key, id)] = share.exact();
     return shares;
   }
 
   void read_component(const JsonValue& value) {
     Component part;
     part.id = value.at("id").string();
-    const auto* const kind = std::ranges::find(all_kinds, value.at("kind").string(), [](Kind k) { return name_of(k); });
+    const auto* const kind =
+        std::ranges::find(all_kinds, value.at("kind").string(), [](Kind k) { return name_of(k); });
     if (kind == all_kinds.end()) value.at("kind").refuse("dispenser, mixer, reservoir or waste");
     part.kind = *kind;
     const auto& box = value.at("box").list(4);
     part.box = {box[0].whole(), box[1].whole(), box[2].whole(), box[3].whole()};
     const auto names = port_names(part.kind);
-    for (std::size_t port = 0; port < names.size(); ++port) part.ports[port] = read_point(value.at("ports").at(names[port]));
+    for (std::size_t port = 0; port < names.size(); ++port)
+      part.ports[port] = read_point(value.at("ports").at(names[port]));
     file_.releases.emplace_back();
     if (part.kind == Kind::dispenser) {
       part.label = fluid_named(value.at("fluid").string(), part.id);
@@ -135,11 +151,13 @@ class Reader {
       part.holds = read_contents(value, part.id);
     }
     if (part.kind == Kind::reservoir) {
-      const auto [entry, is_new] = targets_.emplace(value.at("target").string(), chip_.targets.size());
+      const auto [entry, is_new] =
+          targets_.emplace(value.at("target").string(), chip_.targets.size());
       if (is_new) chip_.targets.push_back({entry->first, part.holds});
       part.label = entry->second;
     }
-    if (!components_.emplace(part.id, chip_.components.size()).second) fault(part.id, "is the id of two components");
+    if (!components_.emplace(part.id, chip_.components.size()).second)
+      fault(part.id, "is the id of two components");
     chip_.components.push_back(std::move(part));
   }
 
@@ -153,7 +171,8 @@ class Reader {
     }
     const auto names = port_names(chip_.components[found->second].kind);
     const auto at = std::ranges::find(names, port);
-    if (at == names.end()) fault(id, fmt::format("names port {}, which {} does not have", port, name));
+    if (at == names.end())
+      fault(id, fmt::format("names port {}, which {} does not have", port, name));
     return {found->second, static_cast<std::uint32_t>(at - names.begin())};
   }
 

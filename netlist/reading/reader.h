@@ -17,7 +17,8 @@ struct NetlistFile {
   Netlist chip;
   /// Ids given twice, and names of things that do not exist. With any, `chip` must not be used.
   Faults faults;
-  /// Where the file has each component's `release_ms`, each channel's `length`, and the summary's keys.
+  /// Where the file has each component's `release_ms`, each channel's `length`, and the summary's
+  /// keys.
   std::vector<Span> releases;
   std::vector<Span> lengths;
   std::map<std::string, Span, std::less<>> summary;

@@ -25,10 +25,12 @@ struct Answer {
 };
 
 /// An answer with the keys `status`, `notices` and, unless it is empty, `reason`.
-Answer make_answer(Exit exit, std::string_view status, const std::string& reason, const std::vector<std::string>& notices);
+Answer make_answer(Exit exit, std::string_view status, const std::string& reason,
+                   const std::vector<std::string>& notices);
 
 /// For an outcome without a chip.
-Answer answer_of(const mixgraph::Outcome& outcome, const std::string& name, const std::vector<std::string>& notices);
+Answer answer_of(const mixgraph::Outcome& outcome, const std::string& name,
+                 const std::vector<std::string>& notices);
 
 Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors);
 

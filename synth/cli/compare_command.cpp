@@ -15,7 +15,8 @@ namespace {
 using mixgraph::Rational;
 using netlist::json_string;
 
-constexpr auto columns = std::to_array<std::string_view>({"mixers", "waste", "reactant", "depth", "components", "worst_error", "seconds"});
+constexpr auto columns = std::to_array<std::string_view>(
+    {"mixers", "waste", "reactant", "depth", "components", "worst_error", "seconds"});
 
 struct Result {
   std::string_view algorithm;
@@ -34,17 +35,25 @@ Rational worst_error(const mixgraph::MixingGraph& graph, const mixgraph::Problem
     const mixgraph::Mixture& ideal = problem.targets[graph.nodes[id].label].ideal;
     for (std::size_t i = 0; i < ideal.size(); ++i) {
       const bool only_fills = problem.in_shares && problem.fluids[i].weight == 0;
-      if (ideal[i] != 0 && !only_fills) worst = std::max<Rational>(worst, abs(holds[id][i] / ideal[i] - 1));
+      if (ideal[i] != 0 && !only_fills)
+        worst = std::max<Rational>(worst, abs(holds[id][i] / ideal[i] - 1));
     }
   }
   return worst;
 }
 
-Result result_of(std::string_view algorithm, const mixgraph::Outcome& outcome, const mixgraph::Problem& problem, std::int64_t milliseconds) {
+Result result_of(std::string_view algorithm, const mixgraph::Outcome& outcome,
+                 const mixgraph::Problem& problem, std::int64_t milliseconds) {
   Result result{algorithm, netlist::name_of(outcome.status), outcome.reason, {}};
   const mixgraph::Counts& counts = outcome.counts;
   if (outcome.has_graph()) {
-    result.figures = {counts.mixers, counts.waste, counts.reactant, counts.depth, counts.components, worst_error(outcome.graph, problem), mixgraph::fraction(milliseconds, 1000)};
+    result.figures = {counts.mixers,
+                      counts.waste,
+                      counts.reactant,
+                      counts.depth,
+                      counts.components,
+                      worst_error(outcome.graph, problem),
+                      mixgraph::fraction(milliseconds, 1000)};
   }
   return result;
 }
@@ -54,19 +63,27 @@ std::string json_of(const Result& result) {
   item.add("algorithm", json_string(result.algorithm));
   item.add("status", json_string(result.status));
   if (!result.reason.empty()) item.add("reason", json_string(result.reason));
-  for (std::size_t c = 0; c < result.figures.size(); ++c) item.add(columns[c], mixgraph::decimal_text(result.figures[c], 9));
+  for (std::size_t c = 0; c < result.figures.size(); ++c)
+    item.add(columns[c], mixgraph::decimal_text(result.figures[c], 9));
   return '{' + item.members + '}';
 }
 
 std::string text_of(const std::vector<Result>& results) {
-  std::vector<std::vector<std::string>> rows = {{"algorithm", "status", "mixers", "waste", "reactant", "depth", "components", "worst error", "seconds"}};
+  std::vector<std::vector<std::string>> rows = {{"algorithm", "status", "mixers", "waste",
+                                                 "reactant", "depth", "components", "worst error",
+                                                 "seconds"}};
   for (const Result& result : results) {
-    std::vector<std::string> row = {std::string(result.algorithm), result.status == "error" ? "n/a" : std::string(result.status)};
+    std::vector<std::string> row = {std::string(result.algorithm),
+                                    result.status == "error" ? "n/a" : std::string(result.status)};
     if (result.figures.empty()) row.push_back(result.reason);
     for (std::size_t c = 0; c < result.figures.size(); ++c) {
       const Rational& figure = result.figures[c];
-      const bool beaten = std::ranges::any_of(results, [&](const Result& other) { return !other.figures.empty() && other.figures[c] < figure; });
-      row.push_back((columns[c] == "worst_error" ? mixgraph::decimal_text(figure * 100, 2) + "%" : mixgraph::plain_text(figure)) + (beaten ? "" : "*"));
+      const bool beaten = std::ranges::any_of(results, [&](const Result& other) {
+        return !other.figures.empty() && other.figures[c] < figure;
+      });
+      row.push_back((columns[c] == "worst_error" ? mixgraph::decimal_text(figure * 100, 2) + "%"
+                                                 : mixgraph::plain_text(figure)) +
+                    (beaten ? "" : "*"));
     }
     rows.push_back(std::move(row));
   }
@@ -87,8 +104,10 @@ Answer run_compare(const Options& options, Console& console) {
     const Clock::time_point start = Clock::now();
     try {
       const mixgraph::Outcome outcome = synthesize(spec.problem, control, algorithm);
-      const auto milliseconds = std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start).count();
-      if (results.empty() || (answer.exit == Exit::undecided && outcome.has_graph())) answer = answer_of(outcome, spec.name, spec.notices);
+      const auto milliseconds =
+          std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start).count();
+      if (results.empty() || (answer.exit == Exit::undecided && outcome.has_graph()))
+        answer = answer_of(outcome, spec.name, spec.notices);
       results.push_back(result_of(algorithm, outcome, spec.problem, milliseconds));
     } catch (const mixgraph::NotApplicable& refusal) {
       results.push_back({algorithm, "error", refusal.what(), {}});

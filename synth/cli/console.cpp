@@ -28,7 +28,8 @@ spdlog::logger& logger() {
 
 void log_error(const std::string& text) { logger().error(text); }
 
-Console::Console(const Options& options) : options_(options), on_terminal_(isatty(STDERR_FILENO) == 1 && !options.verbose) {
+Console::Console(const Options& options)
+    : options_(options), on_terminal_(isatty(STDERR_FILENO) == 1 && !options.verbose) {
   if (options.verbose) logger().set_level(spdlog::level::debug);
   if (options.time_limit == 0) stop_requested = true;
   if (on_terminal_ || options.time_limit) watcher_ = std::thread([this] { watch(); });
@@ -44,7 +45,9 @@ Console::~Console() {
   if (watcher_.joinable()) watcher_.join();
 }
 
-double Console::seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+double Console::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
 
 void Console::wipe() {
   if (std::exchange(shown_, false)) std::fputs("\r\033[K", stderr);
@@ -70,12 +73,14 @@ mixgraph::Control Console::search_control() {
     action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
     sigaction(SIGINT, &action, nullptr);
   }
-  return {options_.effort, options_.threads, &stop_requested, [this](std::string_view what) { stage(what); }};
+  return {options_.effort, options_.threads, &stop_requested,
+          [this](std::string_view what) { stage(what); }};
 }
 
 void Console::watch() {
   std::unique_lock lock(mutex_);
-  for (int tick = 1; !wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return finished_; }); ++tick) {
+  for (int tick = 1;
+       !wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return finished_; }); ++tick) {
     if (options_.time_limit && seconds() >= *options_.time_limit) stop_requested = true;
     if (!on_terminal_ || seconds() < 1 || tick % 10 != 0) continue;
     std::fputs(fmt::format("\r\033[K{:.1f} s  {:.68}", seconds(), stage_).c_str(), stderr);

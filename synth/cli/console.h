@@ -8,7 +8,7 @@
 #include <thread>
 #include <vector>
 
-#include "mixgraph/budget.h"
+#include "mixgraph/control.h"
 #include "synth/cli/options.h"
 
 namespace synth {

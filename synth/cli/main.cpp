@@ -19,7 +19,9 @@ Answer failure(Exit exit, const std::vector<Diagnostic>& errors) {
   return answer_of(exit, errors);
 }
 
-Answer failure(const std::string& message) { return failure(Exit::failed, {{"", 1, 1, message, ""}}); }
+Answer failure(const std::string& message) {
+  return failure(Exit::failed, {{"", 1, 1, message, ""}});
+}
 
 Answer answer_to(int argc, const char* const* argv) {
   try {
@@ -38,7 +40,8 @@ Answer answer_to(int argc, const char* const* argv) {
   } catch (const std::bad_alloc&) {
     return failure("out of memory; allow more, or use a smaller job");
   } catch (const std::exception& error) {
-    return failure(std::string("an internal check failed, which is a bug in mixsynth: ") + error.what());
+    return failure(std::string("an internal check failed, which is a bug in mixsynth: ") +
+                   error.what());
   }
 }
 
@@ -53,10 +56,15 @@ int main(int argc, char** argv) {
   mallopt(M_ARENA_MAX, 3);  // each arena takes 64 MB of a job's cap on address space
 #endif
   // An error in the options is JSON too, so this flag cannot wait for them to be parsed.
-  const bool json = std::ranges::count(std::span(argv, static_cast<std::size_t>(argc)), std::string_view("--json")) > 0;
+  const bool json = std::ranges::count(std::span(argv, static_cast<std::size_t>(argc)),
+                                       std::string_view("--json")) > 0;
   const synth::Answer answer = synth::answer_to(argc, argv);
-  const std::string output = json && !answer.members.empty() ? '{' + answer.members + "}\n" : answer.text;
-  if (std::fwrite(output.data(), 1, output.size(), stdout) == output.size() && std::fflush(stdout) == 0) return static_cast<int>(answer.exit);
-  synth::log_error("mixsynth: error: cannot write to standard output: " + std::generic_category().message(errno));
+  const std::string output =
+      json && !answer.members.empty() ? '{' + answer.members + "}\n" : answer.text;
+  if (std::fwrite(output.data(), 1, output.size(), stdout) == output.size() &&
+      std::fflush(stdout) == 0)
+    return static_cast<int>(answer.exit);
+  synth::log_error("mixsynth: error: cannot write to standard output: " +
+                   std::generic_category().message(errno));
   return static_cast<int>(synth::Exit::failed);
 }

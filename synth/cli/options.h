@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mixgraph/budget.h"
+#include "mixgraph/control.h"
 #include "mixgraph/problem.h"
 
 namespace synth {

@@ -20,7 +20,8 @@ Rows figure_rows(const netlist::Netlist& chip) {
   const auto figures = headline_figures(chip);
   Rows rows((figures.size() + 1) / 2);
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    rows[i % rows.size()].insert(rows[i % rows.size()].end(), {std::string(figures[i].first), figures[i].second + "  "});
+    rows[i % rows.size()].insert(rows[i % rows.size()].end(),
+                                 {std::string(figures[i].first), figures[i].second + "  "});
   }
   return rows;
 }
@@ -31,14 +32,17 @@ Rows target_rows(const netlist::Netlist& chip) {
   const std::vector<netlist::Delivery> delivered = deliveries(chip);
   for (std::size_t t = 0; t < delivered.size(); ++t) {
     if (rows.size() > most_rows) {
-      rows.push_back({fmt::format("and {} more; --format csv lists them all", delivered.size() - t)});
+      rows.push_back(
+          {fmt::format("and {} more; --format csv lists them all", delivered.size() - t)});
       break;
     }
-    std::vector<std::string> start = {netlist::shortened(chip.targets[t].name, 30), std::to_string(delivered[t].reservoirs.size())};
+    std::vector<std::string> start = {netlist::shortened(chip.targets[t].name, 30),
+                                      std::to_string(delivered[t].reservoirs.size())};
     for (const netlist::Reading& reading : delivered[t].readings) {
       std::vector<std::string>& row = rows.emplace_back(std::exchange(start, {"", ""}));
       if (chip.in_shares) row.push_back(netlist::shortened(reading.fluid, 30));
-      row.insert(row.end(), {reading.text(reading.requested), reading.text(reading.achieved), reading.error_text()});
+      row.insert(row.end(), {reading.text(reading.requested), reading.text(reading.achieved),
+                             reading.error_text()});
     }
   }
   return rows;
@@ -49,10 +53,12 @@ Rows load_rows(const netlist::Netlist& chip) {
   const std::vector<std::int64_t> droplets = dispensed(chip);
   for (std::size_t f = 0; f < droplets.size(); ++f) {
     if (rows.size() > most_rows) {
-      rows.push_back({fmt::format("and {} more; --format html lists them all", droplets.size() - f)});
+      rows.push_back(
+          {fmt::format("and {} more; --format html lists them all", droplets.size() - f)});
       break;
     }
-    rows.push_back({netlist::shortened(chip.fluids[f].name, 30), std::to_string(droplets[f]), mixgraph::decimal_text(volume_ul(chip, droplets[f])) + " µL"});
+    rows.push_back({netlist::shortened(chip.fluids[f].name, 30), std::to_string(droplets[f]),
+                    mixgraph::decimal_text(volume_ul(chip, droplets[f])) + " µL"});
   }
   return rows;
 }
@@ -83,7 +89,8 @@ Answer run_synth(const Options& options, Console& console) {
   const netlist::Netlist& chip = *design.chip;
   console.stage("writing");
   std::vector<std::string> files;
-  for (const auto& path : write_chip(chip, options.formats, options.folder)) files.push_back(path.string());
+  for (const auto& path : write_chip(chip, options.formats, options.folder))
+    files.push_back(path.string());
   Answer answer;
   if (options.json) {
     answer.members = summary_members(chip);

@@ -21,9 +21,24 @@ struct Vulgar {
   int bottom;
 };
 
-constexpr auto vulgar_fractions = std::to_array<Vulgar>(
-    {{"½", 1, 2}, {"⅓", 1, 3}, {"⅔", 2, 3}, {"¼", 1, 4}, {"¾", 3, 4}, {"⅕", 1, 5}, {"⅖", 2, 5}, {"⅗", 3, 5}, {"⅘", 4, 5},
-     {"⅙", 1, 6}, {"⅚", 5, 6}, {"⅐", 1, 7}, {"⅛", 1, 8}, {"⅜", 3, 8}, {"⅝", 5, 8}, {"⅞", 7, 8}, {"⅑", 1, 9}, {"⅒", 1, 10}});
+constexpr auto vulgar_fractions = std::to_array<Vulgar>({{"½", 1, 2},
+                                                         {"⅓", 1, 3},
+                                                         {"⅔", 2, 3},
+                                                         {"¼", 1, 4},
+                                                         {"¾", 3, 4},
+                                                         {"⅕", 1, 5},
+                                                         {"⅖", 2, 5},
+                                                         {"⅗", 3, 5},
+                                                         {"⅘", 4, 5},
+                                                         {"⅙", 1, 6},
+                                                         {"⅚", 5, 6},
+                                                         {"⅐", 1, 7},
+                                                         {"⅛", 1, 8},
+                                                         {"⅜", 3, 8},
+                                                         {"⅝", 5, 8},
+                                                         {"⅞", 7, 8},
+                                                         {"⅑", 1, 9},
+                                                         {"⅒", 1, 10}});
 
 std::size_t count_digits(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
@@ -31,7 +46,8 @@ std::size_t count_digits(std::string_view text) {
 
 class NumberReader {
  public:
-  NumberReader(std::string_view& text, const Node& node, Diagnostics& diagnostics) : text_(text), node_(node), diagnostics_(diagnostics) {}
+  NumberReader(std::string_view& text, const Node& node, Diagnostics& diagnostics)
+      : text_(text), node_(node), diagnostics_(diagnostics) {}
 
   Numeral read() {
     text_ = trimmed(text_);
@@ -42,7 +58,8 @@ class NumberReader {
     if (const auto part = vulgar()) return {*part, true};
     const bool whole = !text_.substr(count_digits(text_)).starts_with('.');
     Rational value = term();
-    if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt) return {value + *part, true};
+    if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt)
+      return {value + *part, true};
     const std::string_view after = trimmed(text_);
     if (!after.starts_with('/') || !starts_number(trimmed(after.substr(1)))) return {value, false};
     text_ = trimmed(after.substr(1));
@@ -50,11 +67,16 @@ class NumberReader {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& cause) const { node_.refuse(quote(node_.text) + " " + cause); }
-  [[noreturn]] void refuse_size() const { refuse(fmt::format("has more than the limit of {} digits when written out", most_digits)); }
+  [[noreturn]] void refuse(const std::string& cause) const {
+    node_.refuse(quote(node_.text) + " " + cause);
+  }
+  [[noreturn]] void refuse_size() const {
+    refuse(fmt::format("has more than the limit of {} digits when written out", most_digits));
+  }
 
   static bool starts_number(std::string_view text) {
-    return count_digits(text) > 0 || ((text.starts_with('.') || text.starts_with(',')) && count_digits(text.substr(1)) > 0);
+    return count_digits(text) > 0 ||
+           ((text.starts_with('.') || text.starts_with(',')) && count_digits(text.substr(1)) > 0);
   }
 
   [[nodiscard]] Rational over(const Rational& top, const Rational& bottom) const {
@@ -113,7 +135,8 @@ class NumberReader {
       return value * power(10, *tens);
     }
     if (const auto times = exponent("^")) {
-      const std::size_t bits = std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
+      const std::size_t bits =
+          std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
       if (bits * static_cast<std::size_t>(std::labs(*times)) > 2 * most_bits) refuse_size();
       return *times < 0 ? over(1, power(value, -*times)) : power(value, *times);
     }
@@ -132,7 +155,8 @@ class NumberReader {
       marks += text_[0];
       text_.remove_prefix(1);
     }
-    if (marks.empty() && (text_ == "." || text_.starts_with(". ") || text_.starts_with(".e"))) text_.remove_prefix(1);
+    if (marks.empty() && (text_ == "." || text_.starts_with(". ") || text_.starts_with(".e")))
+      text_.remove_prefix(1);
   }
 
   /// Whether the last of `marks` is a decimal mark, and not one between thousands.
@@ -140,14 +164,20 @@ class NumberReader {
     const char last = marks.back();
     if (last != '.' && last != ',') return false;
     if (marks.size() > 1) return last != marks[0];
-    const bool could_be_thousands = groups[1].size() == 3 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0';
+    const bool could_be_thousands =
+        groups[1].size() == 3 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0';
     if (!could_be_thousands || (last == '.' && node_.mark != DecimalMark::comma)) return true;
     if (last == '.' || node_.mark == DecimalMark::unknown) {
-      refuse(fmt::format("has two readings, since its {0} may mark decimals or thousands; write {1}{2} or {1}{3}{2}0",
-                         last == '.' ? "point" : "comma", groups[0], groups[1], last == '.' ? ',' : '.'));
+      refuse(fmt::format(
+          "has two readings, since its {0} may mark decimals or thousands; write {1}{2} or "
+          "{1}{3}{2}0",
+          last == '.' ? "point" : "comma", groups[0], groups[1], last == '.' ? ',' : '.'));
     }
     const bool decimals = node_.mark == DecimalMark::comma;
-    diagnostics_.notice("comma", fmt::format("The comma in {} was taken to mark {}, as the rest of its table suggests.", quote(node_.text), decimals ? "decimals" : "thousands"));
+    diagnostics_.notice(
+        "comma",
+        fmt::format("The comma in {} was taken to mark {}, as the rest of its table suggests.",
+                    quote(node_.text), decimals ? "decimals" : "thousands"));
     return decimals;
   }
 
@@ -159,13 +189,18 @@ class NumberReader {
     std::string digits(groups[0]);
     for (std::size_t i = 1; i < groups.size(); ++i) {
       const bool thousands = i + (decimals ? 1 : 0) < groups.size();
-      if (thousands && (groups[i].size() != 3 || marks[i - 1] != marks[0] || groups[0].empty() || groups[0].size() > 3 || groups[0][0] == '0')) {
-        refuse("is not one number; write its digits with at most one decimal point, and several values as a list");
+      if (thousands && (groups[i].size() != 3 || marks[i - 1] != marks[0] || groups[0].empty() ||
+                        groups[0].size() > 3 || groups[0][0] == '0')) {
+        refuse(
+            "is not one number; write its digits with at most one decimal point, and several "
+            "values as a list");
       }
       digits += groups[i];
     }
     if (digits.size() > most_digits + 1) refuse_size();
-    if (marks.starts_with(' ')) diagnostics_.notice("space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
+    if (marks.starts_with(' '))
+      diagnostics_.notice(
+          "space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
     const Rational whole{Integer(digits, 10)};
     return decimals ? whole * power(10, -std::ssize(groups.back())) : whole;
   }
@@ -179,21 +214,27 @@ class NumberReader {
 
 std::string plain_spelling(std::string_view text) {
   static constexpr auto signs = std::to_array<std::array<std::string_view, 2>>(
-      {{"µ", "u"}, {"μ", "u"}, {"Μ", "U"}, {"×", "x"}, {"✕", "x"}, {"·", "*"}, {"⋅", "*"}, {"∙", "*"}, {"−", "-"}, {"–", "-"}, {"—", "-"},
-       {"‑", "-"}, {"⁄", "/"}, {"∕", "/"}, {"％", "%"}, {"：", ":"}, {"’", "'"}, {"ℓ", "L"}, {"\t", " "}, {"**", "^"}});
-  static constexpr auto raised = std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
+      {{"µ", "u"},  {"μ", "u"},  {"Μ", "U"}, {"×", "x"}, {"✕", "x"},  {"·", "*"}, {"⋅", "*"},
+       {"∙", "*"},  {"−", "-"},  {"–", "-"}, {"—", "-"}, {"‑", "-"},  {"⁄", "/"}, {"∕", "/"},
+       {"％", "%"}, {"：", ":"}, {"’", "'"}, {"ℓ", "L"}, {"\t", " "}, {"**", "^"}});
+  static constexpr auto raised =
+      std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
   std::string plain;
   bool was_raised = false;
   while (!text.empty()) {
     const bool ordinary = is_digit(text[0]) || is_letter(text[0]);
-    const auto* up = ordinary ? raised.end() : std::ranges::find_if(raised, [&](std::string_view sign) { return eat(text, sign); });
+    const auto* up = ordinary ? raised.end()
+                              : std::ranges::find_if(
+                                    raised, [&](std::string_view sign) { return eat(text, sign); });
     if (up != raised.end()) {
       if (!std::exchange(was_raised, true)) plain += '^';
       plain += std::string_view("0123456789-+")[static_cast<std::size_t>(up - raised.begin())];
       continue;
     }
     was_raised = false;
-    const auto* sign = ordinary ? signs.end() : std::ranges::find_if(signs, [&](const auto& pair) { return eat(text, pair[0]); });
+    const auto* sign = ordinary ? signs.end() : std::ranges::find_if(signs, [&](const auto& pair) {
+      return eat(text, pair[0]);
+    });
     plain += sign != signs.end() ? (*sign)[1] : text.substr(0, 1);
     if (sign == signs.end()) text.remove_prefix(1);
   }
@@ -210,7 +251,8 @@ Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagn
 Rational read_number(const Node& node, std::string_view what, Diagnostics& diagnostics) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
-  if (rest.starts_with('-')) node.refuse(fmt::format("'{}' cannot be negative; remove the sign", what));
+  if (rest.starts_with('-'))
+    node.refuse(fmt::format("'{}' cannot be negative; remove the sign", what));
   if (!is_letter(rest[0])) {
     Rational value = take_number(rest, node, diagnostics).value;
     if (rest.empty()) return value;
@@ -218,17 +260,23 @@ Rational read_number(const Node& node, std::string_view what, Diagnostics& diagn
   node.refuse(fmt::format("'{}' must be a plain number, not {}", what, quote(node.text)));
 }
 
-std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most, Diagnostics& diagnostics) {
+std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most,
+                       Diagnostics& diagnostics) {
   const Rational value = read_number(node, what, diagnostics);
   if (value.get_den() != 1 || value < least || value > most) {
-    node.refuse(fmt::format("'{}' must be a whole number from {} to {}, not {}", what, least, most, quote(node.text)));
+    node.refuse(fmt::format("'{}' must be a whole number from {} to {}, not {}", what, least, most,
+                            quote(node.text)));
   }
   return value.get_num().get_ui();
 }
 
 void require_few_digits(const Rational& value, const Node& node) {
-  if (std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <= most_bits) return;
-  node.refuse(fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one", most_digits));
+  if (std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <=
+      most_bits)
+    return;
+  node.refuse(
+      fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one",
+                  most_digits));
 }
 
 }  // namespace synth

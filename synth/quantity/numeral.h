@@ -31,7 +31,8 @@ Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagn
 /// A node that holds a number and nothing else. `what` is its key.
 Rational read_number(const Node& node, std::string_view what, Diagnostics& diagnostics);
 
-std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most, Diagnostics& diagnostics);
+std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most,
+                       Diagnostics& diagnostics);
 
 /// Refuses a value that is computed from `node` and has too many digits.
 void require_few_digits(const Rational& value, const Node& node);

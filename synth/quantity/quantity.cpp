@@ -21,20 +21,27 @@ bool eat_before_digit(std::string_view& rest, std::string_view sign) {
   return true;
 }
 
-std::optional<Rational> dilution(const Rational& part, std::string_view rest, const Node& node, Diagnostics& diagnostics) {
+std::optional<Rational> dilution(const Rational& part, std::string_view rest, const Node& node,
+                                 Diagnostics& diagnostics) {
   const bool colon = eat_before_digit(rest, ":");
   const bool plus = !colon && eat_before_digit(rest, "+");
   if (!colon && !plus && !eat_before_digit(rest, "in")) return std::nullopt;
   const Rational other = take_number(rest, node, diagnostics).value;
   const Rational whole = plus ? other + part : other;
   const std::string shown = quote(node.text);
-  if (!rest.empty() && lower(rest) != "dilution") node.refuse(shown + " has more after its ratio; write just the ratio, as 1:10");
+  if (!rest.empty() && lower(rest) != "dilution")
+    node.refuse(shown + " has more after its ratio; write just the ratio, as 1:10");
   if (colon && part >= other) {
-    node.refuse(fmt::format("{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in b' for a share of the whole", shown, short_text(part), short_text(other)));
+    node.refuse(
+        fmt::format("{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in "
+                    "b' for a share of the whole",
+                    shown, short_text(part), short_text(other)));
   }
   if (whole == 0) node.refuse(shown + " divides by zero; mend its second number");
   if (colon) {
-    diagnostics.notice("ratio", fmt::format("{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.", shown, short_text(part), short_text(whole), short_text(whole - part)));
+    diagnostics.notice(
+        "ratio", fmt::format("{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.",
+                             shown, short_text(part), short_text(whole), short_text(whole - part)));
   }
   return part / whole;
 }
@@ -58,12 +65,15 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
   std::string_view rest = spelling;
   const Numeral number = take_number(rest, node, diagnostics);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
-  if (auto share = dilution(number.value, rest, node, diagnostics)) return {Form::dilution, *share, {}};
+  if (auto share = dilution(number.value, rest, node, diagnostics))
+    return {Form::dilution, *share, {}};
   if (eat_before_digit(rest, "-") || eat_before_digit(rest, "to") || eat_before_digit(rest, "..")) {
-    node.refuse(quote(node.text) + " is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
+    node.refuse(quote(node.text) +
+                " is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
   }
   if (eat_of_stock(rest)) {
-    if (!rest.empty() && rest != "%") node.refuse(quote(node.text) + " is not a share; write one such as 25% of stock");
+    if (!rest.empty() && rest != "%")
+      node.refuse(quote(node.text) + " is not a share; write one such as 25% of stock");
     return {Form::of_stock, number.value / (rest.empty() ? 1 : 100), {}};
   }
   return {Form::measured, number.value, read_unit(rest, node, diagnostics)};
@@ -71,7 +81,8 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
 
 void require_concentration(const Unit& unit, const Node& node) {
   if (unit.kind != kinds::volume && unit.kind != kinds::molar_mass) return;
-  node.refuse(fmt::format("{} is {}, not a concentration; use a unit such as mM or mg/mL", quote(node.text), unit.kind));
+  node.refuse(fmt::format("{} is {}, not a concentration; use a unit such as mM or mg/mL",
+                          quote(node.text), unit.kind));
 }
 
 Unit read_concentration_unit(const Node& node, Diagnostics& diagnostics) {
@@ -84,11 +95,13 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
   static_cast<void>(eat(rest, "±") || eat(rest, "+/-") || eat(rest, "+-"));
-  if (rest.starts_with('-')) node.refuse(fmt::format("a {} cannot be negative; write one such as 1%", what));
+  if (rest.starts_with('-'))
+    node.refuse(fmt::format("a {} cannot be negative; write one such as 1%", what));
   const Rational value = take_number(rest, node, diagnostics).value;
   if (value == 0 && rest.empty()) return 0;
   if (rest != "%") {
-    node.refuse(fmt::format("a {} needs a percent sign; write {}%", what, short_text(value < 1 && rest.empty() ? Rational(value * 100) : value)));
+    node.refuse(fmt::format("a {} needs a percent sign; write {}%", what,
+                            short_text(value < 1 && rest.empty() ? Rational(value * 100) : value)));
   }
   if (value >= 100) node.refuse(fmt::format("a {} must be under 100%", what));
   return value / 100;
@@ -96,14 +109,18 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
 
 Rational read_volume(const Node& node, Diagnostics& diagnostics) {
   const Quantity volume = read_quantity(node, "volume", diagnostics);
-  if (volume.unit.kind != kinds::volume || volume.value == 0) node.refuse(quote(node.text) + " is not a volume; write one above zero with its unit, as 50 uL");
+  if (volume.unit.kind != kinds::volume || volume.value == 0)
+    node.refuse(quote(node.text) +
+                " is not a volume; write one above zero with its unit, as 50 uL");
   return volume.value * volume.unit.size * 1'000'000'000;
 }
 
 Rational read_molecular_weight(const Node& node, Diagnostics& diagnostics) {
   const Quantity weight = read_quantity(node, "molecular_weight", diagnostics);
-  if ((weight.form != Form::decimal && weight.unit.kind != kinds::molar_mass) || weight.value == 0) {
-    node.refuse(quote(node.text) + " is not a molecular weight; write one such as 180.16 g/mol or 66.5 kDa");
+  if ((weight.form != Form::decimal && weight.unit.kind != kinds::molar_mass) ||
+      weight.value == 0) {
+    node.refuse(quote(node.text) +
+                " is not a molecular weight; write one such as 180.16 g/mol or 66.5 kDa");
   }
   return weight.value * weight.unit.size;
 }

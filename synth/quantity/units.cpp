@@ -19,9 +19,18 @@ struct Prefix {
   int tens;
 };
 
-constexpr auto prefixes = std::to_array<Prefix>({{"", "", "", 0}, {"k", "kilo", "k", 3}, {"d", "deci", "d", -1}, {"c", "centi", "c", -2},
-    {"m", "milli", "m", -3}, {"u", "micro", "µ", -6}, {"mc", "micro", "µ", -6}, {"n", "nano", "n", -9}, {"p", "pico", "p", -12},
-    {"f", "femto", "f", -15}, {"a", "atto", "a", -18}, {"mega", "mega", "M", 6}});
+constexpr auto prefixes = std::to_array<Prefix>({{"", "", "", 0},
+                                                 {"k", "kilo", "k", 3},
+                                                 {"d", "deci", "d", -1},
+                                                 {"c", "centi", "c", -2},
+                                                 {"m", "milli", "m", -3},
+                                                 {"u", "micro", "µ", -6},
+                                                 {"mc", "micro", "µ", -6},
+                                                 {"n", "nano", "n", -9},
+                                                 {"p", "pico", "p", -12},
+                                                 {"f", "femto", "f", -15},
+                                                 {"a", "atto", "a", -18},
+                                                 {"mega", "mega", "M", 6}});
 
 /// What takes a prefix. Spellings are in lower case, between spaces.
 struct Stem {
@@ -34,10 +43,20 @@ struct Stem {
 constexpr std::string_view by_volume = "volume per volume (v/v)";
 constexpr std::string_view by_weight = "mass per mass (w/w)";
 
-constexpr auto stems = std::to_array<Stem>({{"g", " g gm gram grams ", kinds::mass}, {"mol", " mol mole moles ", kinds::molar},
-    {"L", " l liter liters litre litres ", by_volume}, {"U", " u unit units ", "U"}, {"IU", " iu ", "IU"}, {"CFU", " cfu cfus ", "CFU"},
-    {"PFU", " pfu pfus ", "PFU"}, {"Eq", " eq ", "Eq"}, {"Osm", " osm osmol ", "Osm"}, {"kat", " kat ", "kat"}, {"Bq", " bq ", "Bq"},
-    {"Ci", " ci ", "Ci"}, {"M", " m molar ", ""}, {"Da", " da dalton daltons ", ""}});
+constexpr auto stems = std::to_array<Stem>({{"g", " g gm gram grams ", kinds::mass},
+                                            {"mol", " mol mole moles ", kinds::molar},
+                                            {"L", " l liter liters litre litres ", by_volume},
+                                            {"U", " u unit units ", "U"},
+                                            {"IU", " iu ", "IU"},
+                                            {"CFU", " cfu cfus ", "CFU"},
+                                            {"PFU", " pfu pfus ", "PFU"},
+                                            {"Eq", " eq ", "Eq"},
+                                            {"Osm", " osm osmol ", "Osm"},
+                                            {"kat", " kat ", "kat"},
+                                            {"Bq", " bq ", "Bq"},
+                                            {"Ci", " ci ", "Ci"},
+                                            {"M", " m molar ", ""},
+                                            {"Da", " da dalton daltons ", ""}});
 
 /// Units that are one word, by their spelling without spaces, brackets or capitals.
 struct Whole {
@@ -47,17 +66,24 @@ struct Whole {
   int tens;
 };
 
-constexpr auto wholes = std::to_array<Whole>({{" % percent ", "%", kinds::percent, 0},
-    {" %w/v %m/v %wt/vol %wv w/v% percentw/v ", "% w/v", kinds::mass, 1},
-    {" %v/v %vol/vol %vv %vol vol% v/v% percentv/v ", "% v/v", by_volume, -2},
-    {" %w/w %m/m %wt/wt %ww %wt wt% w/w% percentw/w ", "% w/w", by_weight, -2},
-    {" x ", "X", "X", 0}, {" ppm ", "ppm", "ppm", 0}, {" ppb ", "ppb", "ppm", -3},
-    {" od ", "OD", "OD", 0}, {" od600 ", "OD600", "OD600", 0},
-    {" cc cm3 cm^3 ", "mL", kinds::volume, -3}, {" mm3 mm^3 ", "µL", kinds::volume, -6},
-    {" dm3 dm^3 ", "L", kinds::volume, 0}, {" m3 m^3 ", "m3", kinds::volume, 3}});
+constexpr auto wholes = std::to_array<Whole>(
+    {{" % percent ", "%", kinds::percent, 0},
+     {" %w/v %m/v %wt/vol %wv w/v% percentw/v ", "% w/v", kinds::mass, 1},
+     {" %v/v %vol/vol %vv %vol vol% v/v% percentv/v ", "% v/v", by_volume, -2},
+     {" %w/w %m/m %wt/wt %ww %wt wt% w/w% percentw/w ", "% w/w", by_weight, -2},
+     {" x ", "X", "X", 0},
+     {" ppm ", "ppm", "ppm", 0},
+     {" ppb ", "ppb", "ppm", -3},
+     {" od ", "OD", "OD", 0},
+     {" od600 ", "OD600", "OD600", 0},
+     {" cc cm3 cm^3 ", "mL", kinds::volume, -3},
+     {" mm3 mm^3 ", "µL", kinds::volume, -6},
+     {" dm3 dm^3 ", "L", kinds::volume, 0},
+     {" m3 m^3 ", "m3", kinds::volume, 3}});
 
 bool is_among(std::string_view word, std::string_view spellings) {
-  return !word.empty() && word.find(' ') == std::string_view::npos && spellings.find(fmt::format(" {} ", word)) != std::string_view::npos;
+  return !word.empty() && word.find(' ') == std::string_view::npos &&
+         spellings.find(fmt::format(" {} ", word)) != std::string_view::npos;
 }
 
 struct Prefixed {
@@ -74,21 +100,28 @@ class UnitReader {
     if (text.size() > 64) refuse_unknown();
     all_capitals_ = std::ranges::none_of(text, [](char c) { return c >= 'a' && c <= 'z'; });
     Unit unit = parse(text);
-    if (doubtful_case_) diagnostics_.notice("case", fmt::format("The unit {} was read as {}.", quote(text), unit.symbol));
+    if (doubtful_case_)
+      diagnostics_.notice("case",
+                          fmt::format("The unit {} was read as {}.", quote(text), unit.symbol));
     return unit;
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& cause) const { node_.refuse(quote(node_.text) + " " + cause); }
+  [[noreturn]] void refuse(const std::string& cause) const {
+    node_.refuse(quote(node_.text) + " " + cause);
+  }
   [[noreturn]] void refuse_unknown() const {
-    refuse("is not a number with a known unit; write one such as 5 mM, 2 mg/mL, 10% w/v, 1X or 1e6 cells/mL");
+    refuse(
+        "is not a number with a known unit; write one such as 5 mM, 2 mg/mL, 10% w/v, 1X or 1e6 "
+        "cells/mL");
   }
 
   static std::optional<Unit> whole(std::string_view text) {
     std::string word = lower(text);
     std::erase_if(word, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '.'; });
     for (const Whole& known : wholes) {
-      if (is_among(word, known.spellings)) return Unit{std::string(known.kind), power(10, known.tens), std::string(known.symbol)};
+      if (is_among(word, known.spellings))
+        return Unit{std::string(known.kind), power(10, known.tens), std::string(known.symbol)};
     }
     return std::nullopt;
   }
@@ -96,7 +129,8 @@ class UnitReader {
   /// A capital M is mega before an activity. Elsewhere it is a capital of milli: no lab has Mg/mL.
   const Prefix& capital_m(const Stem& stem) {
     const bool has_mega = stem.symbol.ends_with('U') || stem.symbol == "Bq" || stem.symbol == "Da";
-    if (has_mega && all_capitals_) refuse("may mean milli or mega; write the unit with its small letters, as mU/mL or MU/mL");
+    if (has_mega && all_capitals_)
+      refuse("may mean milli or mega; write the unit with its small letters, as mU/mL or MU/mL");
     doubtful_case_ |= !has_mega;
     return *std::ranges::find(prefixes, has_mega ? 6 : -3, &Prefix::tens);
   }
@@ -107,11 +141,16 @@ class UnitReader {
       for (const std::string_view start : {prefix.letter, prefix.word}) {
         if (!word.starts_with(start)) continue;
         const std::string_view rest = trimmed(std::string_view(word).substr(start.size()));
-        const auto* stem = std::ranges::find_if(stems, [&](const Stem& s) { return is_among(rest, s.spellings); });
+        const auto* stem =
+            std::ranges::find_if(stems, [&](const Stem& s) { return is_among(rest, s.spellings); });
         // AU, FU and PU are units of their own, and not attounits and so on.
-        if (stem == stems.end() || (rest == "u" && start.size() == 1 && std::string_view("kKmMun").find(text[0]) == std::string_view::npos)) continue;
+        if (stem == stems.end() ||
+            (rest == "u" && start.size() == 1 &&
+             std::string_view("kKmMun").find(text[0]) == std::string_view::npos))
+          continue;
         const Prefix& meant = start == "m" && text[0] == 'M' ? capital_m(*stem) : prefix;
-        return Prefixed{stem, power(10, meant.tens), fmt::format("{}{}", meant.symbol, stem->symbol)};
+        return Prefixed{stem, power(10, meant.tens),
+                        fmt::format("{}{}", meant.symbol, stem->symbol)};
       }
     }
     return std::nullopt;
@@ -141,7 +180,9 @@ class UnitReader {
     if (stem == "L") return {std::string(kinds::volume), unit->size, unit->symbol};
     if (stem == "Da") return {std::string(kinds::molar_mass), unit->size, unit->symbol};
     if (stem == "Osm") return {"Osm", unit->size, unit->symbol};
-    if (stem != "M") refuse(fmt::format("is an amount, not a concentration; give it per volume, as {}/mL", unit->symbol));
+    if (stem != "M")
+      refuse(fmt::format("is an amount, not a concentration; give it per volume, as {}/mL",
+                         unit->symbol));
     if (text == "m") refuse("may mean molal or molar; write M for mol/L");
     doubtful_case_ |= text.ends_with('m');
     return {std::string(kinds::molar), unit->size, unit->symbol};
@@ -152,14 +193,19 @@ class UnitReader {
     const std::string symbol(text);
     Rational size = 1;
     const std::string_view first = text.substr(0, text.find(' '));
-    for (const auto& [words, tens] : {std::pair{" k thousand ", 3}, {" m million mio ", 6}, {" billion ", 9}}) {
+    for (const auto& [words, tens] :
+         {std::pair{" k thousand ", 3}, {" m million mio ", 6}, {" billion ", 9}}) {
       if (first == text || first == "m" || !is_among(lower(first), words)) continue;
       size = power(10, tens);
       text = trimmed(text.substr(first.size()));
       break;
     }
-    if (const auto known = prefixed(text); known && !known->stem->kind.empty()) return {std::string(known->stem->kind), size * known->size, symbol};
-    if (text.empty() || !is_letter(text[0]) || !std::ranges::all_of(text, [](char c) { return is_letter(c) || is_digit(c) || c == ' ' || c < 0; })) refuse_unknown();
+    if (const auto known = prefixed(text); known && !known->stem->kind.empty())
+      return {std::string(known->stem->kind), size * known->size, symbol};
+    if (text.empty() || !is_letter(text[0]) || !std::ranges::all_of(text, [](char c) {
+          return is_letter(c) || is_digit(c) || c == ' ' || c < 0;
+        }))
+      refuse_unknown();
     std::string kind = lower(text);
     if (kind == "cp") kind = "copy";
     if (kind.ends_with("ies")) kind.replace(kind.size() - 3, 3, "y");
@@ -172,7 +218,8 @@ class UnitReader {
     below = trimmed(below);
     const std::optional<Prefixed> amount = prefixed(above);
     if (amount && amount->stem->kind.empty()) refuse_unknown();
-    Unit unit = amount ? Unit{std::string(amount->stem->kind), amount->size, amount->symbol} : counted(above);
+    Unit unit = amount ? Unit{std::string(amount->stem->kind), amount->size, amount->symbol}
+                       : counted(above);
     unit.symbol += '/';
     if (!below.empty() && is_digit(below[0])) {
       const Rational times = take_number(below, node_, diagnostics_).value;
@@ -182,10 +229,13 @@ class UnitReader {
     }
     std::optional<Unit> per = whole(below);
     if (const auto known = prefixed(below)) {
-      per = Unit{std::string(known->stem->symbol == "L" ? kinds::volume : known->stem->symbol), known->size, known->symbol};
+      per = Unit{std::string(known->stem->symbol == "L" ? kinds::volume : known->stem->symbol),
+                 known->size, known->symbol};
     }
     const bool of_mass = unit.kind == kinds::mass;
-    if (!per || (per->kind != kinds::volume && !(of_mass && (per->kind == "mol" || per->kind == "g")))) refuse_unknown();
+    if (!per ||
+        (per->kind != kinds::volume && !(of_mass && (per->kind == "mol" || per->kind == "g"))))
+      refuse_unknown();
     if (per->kind != kinds::volume) unit.kind = per->kind == "g" ? by_weight : kinds::molar_mass;
     unit.size /= per->size;
     unit.symbol += per->symbol;

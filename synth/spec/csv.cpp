@@ -8,7 +8,9 @@ namespace synth {
 
 Cell RowReader::cell() {
   const std::string_view text = source_.text;
-  const auto end_of_cell = [&] { return std::min(text.find_first_of(std::string{separator_, '\n'}, at_), text.size()); };
+  const auto end_of_cell = [&] {
+    return std::min(text.find_first_of(std::string{separator_, '\n'}, at_), text.size());
+  };
   while (at_ < text.size() && text[at_] == ' ') ++at_;
   Cell cell{"", {&source_, at_}};
   const bool quoted = text.substr(at_).starts_with('"');

@@ -23,7 +23,8 @@ class RowReader {
  public:
   RowReader(const Source& source, char separator) : source_(source), separator_(separator) {}
 
-  /// The next row that is neither empty nor a comment, without its last empty cells; empty at the end.
+  /// The next row that is neither empty nor a comment, without its last empty cells; empty at the
+  /// end.
   Row next();
 
  private:

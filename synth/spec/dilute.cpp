@@ -16,14 +16,21 @@ Scale read_fluids(const Fields& job, Context& context) {
   Scale scale = scale_of(stock, context);
   const Rational strength = scale.stock.value_or(1);
   if (stock.concentration == nullptr && context.unit) {
-    diagnostics.notice("stock", fmt::format("The stock has no concentration, and was taken to be 1 {}.", context.unit->symbol));
+    diagnostics.notice("stock",
+                       fmt::format("The stock has no concentration, and was taken to be 1 {}.",
+                                   context.unit->symbol));
   }
-  if (buffer.concentration != nullptr) diagnostics.attempt([&] { scale.buffer = scale.read(*buffer.concentration, diagnostics); });
+  if (buffer.concentration != nullptr)
+    diagnostics.attempt([&] { scale.buffer = scale.read(*buffer.concentration, diagnostics); });
   if (const Node* blamed = stock.node != nullptr ? stock.node : buffer.node) {
-    if (strength <= scale.buffer) blamed->refuse("the stock must be stronger than the buffer; mend the concentration of one");
-    if (stock.name == buffer.name) blamed->refuse(fmt::format("the stock and the buffer are both named {}; rename one", quote(stock.name)));
+    if (strength <= scale.buffer)
+      blamed->refuse("the stock must be stronger than the buffer; mend the concentration of one");
+    if (stock.name == buffer.name)
+      blamed->refuse(
+          fmt::format("the stock and the buffer are both named {}; rename one", quote(stock.name)));
   }
-  context.spec.problem.fluids = {{stock.name, {strength}, stock.supply}, {buffer.name, {scale.buffer}, buffer.supply}};
+  context.spec.problem.fluids = {{stock.name, {strength}, stock.supply},
+                                 {buffer.name, {scale.buffer}, buffer.supply}};
   set_weights({stock.cost, 0}, context.spec);
   if (scale.unit) context.spec.unit = scale.unit->symbol;
   return scale;
@@ -38,16 +45,20 @@ void read_dilute(const Fields& job, Context& context) {
   Items targets(job, "targets", "t", {"concentration", "series", "tolerance", "volume"}, context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
-      if (const Node* value = item.first_concentration()) read_quantity(*value, "concentration", diagnostics);
+      if (const Node* value = item.first_concentration())
+        read_quantity(*value, "concentration", diagnostics);
       return;
     }
     const std::vector<Rational> points = item.points(*scale, diagnostics);
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const Rational share = (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
-      const Tolerance tolerance = item.tolerance ? *item.tolerance : assumed_tolerance(names[i], {share}, diagnostics);
+      const Rational share =
+          (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
+      const Tolerance tolerance =
+          item.tolerance ? *item.tolerance : assumed_tolerance(names[i], {share}, diagnostics);
       const Rational width = tolerance.width(points[i], *scale, diagnostics);
-      context.spec.problem.targets.push_back(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));
+      context.spec.problem.targets.push_back(
+          target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));
     }
     context.collect(item.find("volume"), item.droplets);
   });

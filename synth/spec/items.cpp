@@ -9,7 +9,8 @@ namespace synth {
 
 const Node* Item::first_concentration() const {
   const Node* value = fields ? find("concentration") : node;
-  const Node* series = value != nullptr && value->is_map() ? peek(*value, "series") : find("series");
+  const Node* series =
+      value != nullptr && value->is_map() ? peek(*value, "series") : find("series");
   if (series == nullptr) return value;
   const Node* from = peek(*series, "from");
   return from != nullptr && from->text == "0" ? peek(*series, "to") : from;
@@ -18,17 +19,23 @@ const Node* Item::first_concentration() const {
 std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics) const {
   if (!fields) return {scale.read(*node, diagnostics)};
   const Node* series = find("series");
-  if (series == nullptr) return read_points(fields->at("concentration", "0.25"), scale, diagnostics);
-  if (find("concentration") != nullptr) node->refuse("an item has a 'concentration' or a 'series', not both; remove one");
+  if (series == nullptr)
+    return read_points(fields->at("concentration", "0.25"), scale, diagnostics);
+  if (find("concentration") != nullptr)
+    node->refuse("an item has a 'concentration' or a 'series', not both; remove one");
   return read_series(*series, scale, diagnostics);
 }
 
-Items::Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys, Context& context, const BlendColumns* columns)
+Items::Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys,
+             Context& context, const BlendColumns* columns)
     : diagnostics_(context.diagnostics), key_(key), prefix_(prefix) {
-  const std::string_view example = columns != nullptr ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
+  const std::string_view example =
+      columns != nullptr ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
   const Node& list = job.at(key, example);
   if (list.is_list() ? list.items.empty() : peek(list, "file") == nullptr) {
-    list.refuse(fmt::format("'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key, example));
+    list.refuse(fmt::format(
+        "'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key,
+        example));
   }
   keys.insert(keys.begin(), {"name", "droplets"});
   for (const Node* node : list.is_list() ? list.items : std::vector{&list}) {
@@ -36,7 +43,8 @@ Items::Items(const Fields& job, std::string_view key, std::string_view prefix, W
       if (peek(*node, "file") == nullptr) return add(*node, keys, context);
       const Fields table(*node, "a table", {"file"}, diagnostics_);
       auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
-      for (const Node* row : read_table(std::move(name), std::move(bytes), columns, context.documents)) {
+      for (const Node* row :
+           read_table(std::move(name), std::move(bytes), columns, context.documents)) {
         diagnostics_.attempt([&] { add(*row, keys, context); });
       }
     });
@@ -44,16 +52,24 @@ Items::Items(const Fields& job, std::string_view key, std::string_view prefix, W
 }
 
 void Items::add(const Node& node, const Words& keys, Context& context) {
-  if (items_.size() == most_droplets) diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_, most_droplets));
+  if (items_.size() == most_droplets)
+    diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_,
+                                               most_droplets));
   Item item{&node, std::nullopt, nullptr, 1, context.tolerance};
   if (node.is_map()) {
-    const Fields& fields = item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
+    const Fields& fields =
+        item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
     fields.read("name", [&](const Node& name) {
-      if (!names_.insert(name_in(name)).second) name.refuse(fmt::format("two {} are named {}; rename one, or give one more 'droplets'", key_, quote(name.text)));
+      if (!names_.insert(name_in(name)).second)
+        name.refuse(fmt::format("two {} are named {}; rename one, or give one more 'droplets'",
+                                key_, quote(name.text)));
       item.name = &name;
     });
-    fields.read("droplets", [&](const Node& count) { item.droplets = read_whole(count, "droplets", 1, most_droplets, diagnostics_); });
-    fields.read("tolerance", [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
+    fields.read("droplets", [&](const Node& count) {
+      item.droplets = read_whole(count, "droplets", 1, most_droplets, diagnostics_);
+    });
+    fields.read("tolerance",
+                [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
   } else {
     text_of(node, "item");
   }
@@ -63,13 +79,17 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
 std::vector<std::string> Items::admit(const Item& item, std::size_t count) {
   droplets_ += count * item.droplets;
   if (droplets_ > most_droplets) {
-    diagnostics_.fatal(item.node->place, fmt::format("with this, '{}' has more than the limit of {} droplets; to collect more, give a 'volume'", key_, most_droplets));
+    diagnostics_.fatal(item.node->place,
+                       fmt::format("with this, '{}' has more than the limit of {} droplets; to "
+                                   "collect more, give a 'volume'",
+                                   key_, most_droplets));
   }
   std::vector<std::string> names;
   for (std::size_t i = 1; i <= count; ++i) {
     ++points_;
     if (item.name != nullptr && count == 1) return {item.name->text};
-    std::string name = item.name != nullptr ? fmt::format("{}_{}", item.name->text, i) : prefix_ + std::to_string(points_);
+    std::string name = item.name != nullptr ? fmt::format("{}_{}", item.name->text, i)
+                                            : prefix_ + std::to_string(points_);
     while (!names_.insert(name).second) name += '_';
     names.push_back(std::move(name));
   }

@@ -20,7 +20,9 @@ struct Item {
   /// Its own, or else the job's.
   std::optional<Tolerance> tolerance;
 
-  [[nodiscard]] const Node* find(std::string_view key) const { return fields ? fields->find(key) : nullptr; }
+  [[nodiscard]] const Node* find(std::string_view key) const {
+    return fields ? fields->find(key) : nullptr;
+  }
   /// The first concentration that it states, if any.
   [[nodiscard]] const Node* first_concentration() const;
   /// Its concentration, or the points of its series.
@@ -31,7 +33,8 @@ class Items {
  public:
   /// Reads the list under `key`, which may be or hold `{file: ...}`. Items that are maps have
   /// `name`, `droplets` and `keys`. Default names start with `prefix`.
-  Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys, Context& context, const BlendColumns* columns = nullptr);
+  Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys,
+        Context& context, const BlendColumns* columns = nullptr);
 
   [[nodiscard]] const std::vector<Item>& all() const { return items_; }
 

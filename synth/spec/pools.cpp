@@ -15,7 +15,8 @@ Scale scale_of(const Items& inputs, Context& context) {
   for (const Item& item : inputs.all()) {
     const Node* node = item.first_concentration();
     if (scale.unit) break;
-    if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos) continue;
+    if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos)
+      continue;
     context.diagnostics.attempt([&] {
       const Quantity quantity = read_quantity(*node, "concentration", context.diagnostics);
       require_concentration(quantity.unit, *node);
@@ -34,9 +35,13 @@ void read_droplets(Items& inputs, const Scale& scale, Context& context) {
     for (std::size_t i = 0; i < points.size(); ++i) {
       denominator = lcm(denominator, points[i].get_den());
       if (mixgraph::bit_length(denominator) > most_bits) {
-        context.diagnostics.fatal(item.node->place, fmt::format("with this, the inputs' common denominator passes the limit of {} digits; round them to decimals", most_digits));
+        context.diagnostics.fatal(item.node->place,
+                                  fmt::format("with this, the inputs' common denominator passes "
+                                              "the limit of {} digits; round them to decimals",
+                                              most_digits));
       }
-      context.spec.problem.fluids.push_back({std::move(names[i]), {points[i]}, item.droplets, points[i] == 0 ? 0 : 1});
+      context.spec.problem.fluids.push_back(
+          {std::move(names[i]), {points[i]}, item.droplets, points[i] == 0 ? 0 : 1});
     }
   });
 }
@@ -45,19 +50,23 @@ void read_droplets(Items& inputs, const Scale& scale, Context& context) {
 void read_named_inputs(Items& inputs, Context& context) {
   inputs.each([&](const Item& item) {
     netlist::Fluid fluid{inputs.admit(item, 1)[0], std::nullopt, ""};
-    if (const Node* series = item.find("series")) series->refuse("the inputs of a linear map are named one by one; write this series out");
+    if (const Node* series = item.find("series"))
+      series->refuse("the inputs of a linear map are named one by one; write this series out");
     if (!item.fields && is_letter(item.node->text[0])) {
       fluid.name = name_in(*item.node);
     } else if (const Node* node = item.first_concentration()) {
       const Quantity quantity = read_quantity(*node, "concentration", context.diagnostics);
-      const Scale scale{quantity.form == Quantity::Form::measured ? quantity.unit : context.unit, context.unit};
+      const Scale scale{quantity.form == Quantity::Form::measured ? quantity.unit : context.unit,
+                        context.unit};
       fluid.concentration = scale.read(*node, context.diagnostics);
       if (scale.unit) fluid.unit = scale.unit->symbol;
     }
-    if (context.spec.blended.size() <= netlist::most_blended_fluids && std::ranges::count(context.spec.blended, fluid.name, &netlist::Fluid::name) > 0) {
+    if (context.spec.blended.size() <= netlist::most_blended_fluids &&
+        std::ranges::count(context.spec.blended, fluid.name, &netlist::Fluid::name) > 0) {
       item.node->refuse(fmt::format("two inputs are named {}; rename one", quote(fluid.name)));
     }
-    context.spec.problem.fluids.push_back({fluid.name, {}, item.droplets, fluid.concentration == 0 ? 0 : 1});
+    context.spec.problem.fluids.push_back(
+        {fluid.name, {}, item.droplets, fluid.concentration == 0 ? 0 : 1});
     context.spec.blended.push_back(std::move(fluid));
   });
 }
@@ -68,21 +77,30 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
   read_named_inputs(inputs, context);
   make_fluids_pure(problem, blamed);
   if (targets.all().size() * problem.fluids.size() > most_values) {
-    blamed.refuse(fmt::format("the targets times the inputs pass the limit of {} values", most_values));
+    blamed.refuse(
+        fmt::format("the targets times the inputs pass the limit of {} values", most_values));
   }
   Words names;
   for (const mixgraph::Fluid& fluid : problem.fluids) names.push_back(fluid.name);
   const auto input_named = [&](const Node& key) {
     const auto found = std::ranges::find(names, key.text);
-    if (found == names.end()) key.refuse(fmt::format("there is no input {}; {}", quote(key.text), suggestion(key.text, names)));
+    if (found == names.end())
+      key.refuse(
+          fmt::format("there is no input {}; {}", quote(key.text), suggestion(key.text, names)));
     return static_cast<std::size_t>(found - names.begin());
   };
   const std::vector<Scale> scales(names.size(), Scale{std::nullopt, std::nullopt, 1});
   targets.each([&](const Item& item) {
     const Node* parts = item.find("parts");
-    if (parts == nullptr || item.first_concentration() != nullptr) item.node->refuse("if one target has 'parts', all must, and none has a concentration; give this one 'parts'");
-    const mixgraph::Mixture shares = as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
-    problem.targets.push_back(target_of_shares(targets.admit(item, 1)[0], shares, item.tolerance.value_or(Tolerance()), scales, std::nullopt, context.diagnostics));
+    if (parts == nullptr || item.first_concentration() != nullptr)
+      item.node->refuse(
+          "if one target has 'parts', all must, and none has a concentration; give this one "
+          "'parts'");
+    const mixgraph::Mixture shares =
+        as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
+    problem.targets.push_back(target_of_shares(targets.admit(item, 1)[0], shares,
+                                               item.tolerance.value_or(Tolerance()), scales,
+                                               std::nullopt, context.diagnostics));
     problem.targets.back().droplets = item.droplets;
     context.collect(item.find("volume"), item.droplets);
   });
@@ -98,17 +116,21 @@ void read_mix(const Fields& job, Context& context) {
   if (problem.fluids.empty()) return;
   const Rational mean = pool_mean(problem);
   const std::size_t droplets = problem.supplied_droplets().size();
-  const Rational width = context.tolerance.value_or(Tolerance()).width(mean, scale, context.diagnostics);
+  const Rational width =
+      context.tolerance.value_or(Tolerance()).width(mean, scale, context.diagnostics);
   problem.targets.push_back(target_around("t1", mean, width, droplets));
   context.collect(nullptr, droplets);
 }
 
 void read_reach(const Fields& job, Context& context) {
   std::optional<Items> inputs;
-  context.diagnostics.attempt([&] { inputs.emplace(job, "inputs", "in", Words{"concentration", "series"}, context); });
-  Items targets(job, "targets", "t", {"concentration", "series", "parts", "tolerance", "volume"}, context);
+  context.diagnostics.attempt(
+      [&] { inputs.emplace(job, "inputs", "in", Words{"concentration", "series"}, context); });
+  Items targets(job, "targets", "t", {"concentration", "series", "parts", "tolerance", "volume"},
+                context);
   if (!inputs) return;
-  if (std::ranges::any_of(targets.all(), [](const Item& item) { return item.find("parts") != nullptr; })) {
+  if (std::ranges::any_of(targets.all(),
+                          [](const Item& item) { return item.find("parts") != nullptr; })) {
     read_map(*inputs, targets, job.at("inputs", ""), context);
     return;
   }
@@ -118,8 +140,10 @@ void read_reach(const Fields& job, Context& context) {
     const std::vector<Rational> points = item.points(scale, context.diagnostics);
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const Rational width = item.tolerance.value_or(Tolerance()).width(points[i], scale, context.diagnostics);
-      context.spec.problem.targets.push_back(target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width, item.droplets));
+      const Rational width =
+          item.tolerance.value_or(Tolerance()).width(points[i], scale, context.diagnostics);
+      context.spec.problem.targets.push_back(
+          target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width, item.droplets));
     }
     context.collect(item.find("volume"), item.droplets);
   });

@@ -11,7 +11,8 @@ using mixgraph::short_text;
 
 Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
   Quantity quantity = read_quantity(node, "concentration", diagnostics);
-  const bool is_bare = quantity.form == Form::decimal || (quantity.form == Form::fraction && !stock);
+  const bool is_bare =
+      quantity.form == Form::decimal || (quantity.form == Form::fraction && !stock);
   if (is_bare && bare) quantity = {Form::measured, quantity.value, *bare};
   Rational value = quantity.value;
   if (quantity.form == Form::measured) {
@@ -19,50 +20,74 @@ Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
   } else if (!is_bare) {
     value = share(quantity, node, diagnostics);
   } else if (unit && value != 0) {
-    node.refuse(fmt::format("{} has no unit, and other values have; write one, as '{} {}', or give the spec a 'unit'", quote(node.text), short_text(value), unit->symbol));
+    node.refuse(fmt::format(
+        "{} has no unit, and other values have; write one, as '{} {}', or give the spec a 'unit'",
+        quote(node.text), short_text(value), unit->symbol));
   }
   require_few_digits(value, node);
   return value;
 }
 
-Rational Scale::measured(const Quantity& quantity, const Node& node, Diagnostics& diagnostics) const {
+Rational Scale::measured(const Quantity& quantity, const Node& node,
+                         Diagnostics& diagnostics) const {
   const Unit& given = quantity.unit;
   const std::string shown = quote(node.text);
   require_concentration(given, node);
   if (!unit) {
-    if (given.kind == kinds::percent && stock) return share({Form::of_stock, quantity.value / 100, {}}, node, diagnostics);
-    node.refuse(shown + " has a unit, and the stock has none; give the stock's concentration with its unit");
+    if (given.kind == kinds::percent && stock)
+      return share({Form::of_stock, quantity.value / 100, {}}, node, diagnostics);
+    node.refuse(
+        shown +
+        " has a unit, and the stock has none; give the stock's concentration with its unit");
   }
   const Rational amount = quantity.value * given.size;
   if (given.kind == unit->kind) return amount / unit->size;
-  if (given.is_percentage() && unit->is_percentage() && (given.kind == kinds::percent || unit->kind == kinds::percent)) {
-    diagnostics.notice("percent", fmt::format("{} and {} were taken to be the same kind of percentage.", given.symbol, unit->symbol));
+  if (given.is_percentage() && unit->is_percentage() &&
+      (given.kind == kinds::percent || unit->kind == kinds::percent)) {
+    diagnostics.notice("percent",
+                       fmt::format("{} and {} were taken to be the same kind of percentage.",
+                                   given.symbol, unit->symbol));
     return quantity.value;
   }
   const bool to_mass = given.kind == kinds::molar && unit->kind == kinds::mass;
   if (to_mass || (given.kind == kinds::mass && unit->kind == kinds::molar)) {
-    if (molecular_weight) return (to_mass ? Rational(amount * *molecular_weight) : Rational(amount / *molecular_weight)) / unit->size;
-    node.refuse(fmt::format("{} does not convert to {} without the molecular weight; {}", shown, unit->symbol,
-                            stock ? "give the stock a 'molecular_weight', or use one kind of unit" : "use one kind of unit"));
+    if (molecular_weight)
+      return (to_mass ? Rational(amount * *molecular_weight)
+                      : Rational(amount / *molecular_weight)) /
+             unit->size;
+    node.refuse(fmt::format("{} does not convert to {} without the molecular weight; {}", shown,
+                            unit->symbol,
+                            stock ? "give the stock a 'molecular_weight', or use one kind of unit"
+                                  : "use one kind of unit"));
   }
   if (given.kind == kinds::percent) {
-    node.refuse(fmt::format("{0} is ambiguous beside {1}; write '{2}% of stock' for a share, or say which percentage, as '{2}% w/v'", shown, unit->symbol, short_text(quantity.value)));
+    node.refuse(
+        fmt::format("{0} is ambiguous beside {1}; write '{2}% of stock' for a share, or say which "
+                    "percentage, as '{2}% w/v'",
+                    shown, unit->symbol, short_text(quantity.value)));
   }
-  node.refuse(fmt::format("{} is in {}, which does not convert to {}; use one kind of unit for a fluid", shown, given.symbol, unit->symbol));
+  node.refuse(
+      fmt::format("{} is in {}, which does not convert to {}; use one kind of unit for a fluid",
+                  shown, given.symbol, unit->symbol));
 }
 
 Rational Scale::share(const Quantity& quantity, const Node& node, Diagnostics& diagnostics) const {
   const std::string shown = quote(node.text);
   if (!stock) {
     if (quantity.form == Form::dilution && !unit) return quantity.value;
-    node.refuse(shown + " is a share of a stock, and there is none for it here; write a concentration");
+    node.refuse(shown +
+                " is a share of a stock, and there is none for it here; write a concentration");
   }
   if (quantity.form == Form::dilution) return buffer + quantity.value * (*stock - buffer);
   if (quantity.form == Form::fraction && bare) {
-    node.refuse(fmt::format("{0} is ambiguous, since the spec has a 'unit'; write '{1} of stock' or '{1} {2}'", shown, quantity.value.get_str().substr(0, 40), bare->symbol));
+    node.refuse(fmt::format(
+        "{0} is ambiguous, since the spec has a 'unit'; write '{1} of stock' or '{1} {2}'", shown,
+        quantity.value.get_str().substr(0, 40), bare->symbol));
   }
   if ((quantity.form == Form::fraction && !unit && *stock != 1) || buffer != 0) {
-    diagnostics.notice("share", fmt::format("{} was read as that share of the stock's concentration, which is {}.", shown, short_text(quantity.value * *stock)));
+    diagnostics.notice(
+        "share", fmt::format("{} was read as that share of the stock's concentration, which is {}.",
+                             shown, short_text(quantity.value * *stock)));
   }
   return quantity.value * *stock;
 }

@@ -20,8 +20,10 @@ struct Scale {
   [[nodiscard]] Rational read(const Node& node, Diagnostics& diagnostics) const;
 
  private:
-  [[nodiscard]] Rational measured(const Quantity& quantity, const Node& node, Diagnostics& diagnostics) const;
-  [[nodiscard]] Rational share(const Quantity& quantity, const Node& node, Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational measured(const Quantity& quantity, const Node& node,
+                                  Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational share(const Quantity& quantity, const Node& node,
+                               Diagnostics& diagnostics) const;
 };
 
 }  // namespace synth

@@ -4,7 +4,8 @@
 
 namespace synth {
 
-Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of, Diagnostics& diagnostics) {
+Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of,
+                  Diagnostics& diagnostics) {
   Shares shares;
   Rational total;
   bool sound = true;
@@ -12,7 +13,8 @@ Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)
   for (const Entry& entry : entries) {
     sound &= diagnostics.attempt([&] {
       const std::size_t fluid = index_of(*entry.key);
-      if (shares.contains(fluid)) entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+      if (shares.contains(fluid))
+        entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
       total += shares[fluid] = read_number(*entry.value, "parts", diagnostics);
       require_few_digits(total, *entry.value);
     });
@@ -32,18 +34,21 @@ mixgraph::Mixture as_mixture(const Shares& shares, std::size_t fluids) {
 void make_fluids_pure(mixgraph::Problem& problem, const Node& blamed) {
   const std::size_t fluids = problem.fluids.size();
   if (fluids > netlist::most_blended_fluids) {
-    blamed.refuse(fmt::format("this job blends {} fluids, over the limit of {}", fluids, netlist::most_blended_fluids));
+    blamed.refuse(fmt::format("this job blends {} fluids, over the limit of {}", fluids,
+                              netlist::most_blended_fluids));
   }
   for (std::size_t f = 0; f < fluids; ++f) problem.fluids[f].value = as_mixture({{f, 1}}, fluids);
 }
 
-mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& shares, const Tolerance& tolerance, const std::vector<Scale>& scales,
+mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& shares,
+                                  const Tolerance& tolerance, const std::vector<Scale>& scales,
                                   std::optional<std::size_t> filler, Diagnostics& diagnostics) {
   mixgraph::Target target = mixgraph::exact_target(std::move(name), shares);
   Rational slack;
   for (std::size_t f = 0; f < shares.size(); ++f) {
     if (shares[f] == 0 || f == filler) continue;
-    const Rational strength = scales[f].stock.value_or(0) == 0 ? Rational(1) : scales[f].stock.value_or(1);
+    const Rational strength =
+        scales[f].stock.value_or(0) == 0 ? Rational(1) : scales[f].stock.value_or(1);
     const Rational width = tolerance.width(shares[f] * strength, scales[f], diagnostics) / strength;
     target.low[f] -= width;
     target.high[f] += width;

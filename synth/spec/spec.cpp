@@ -36,21 +36,26 @@ Words keys_of(std::optional<std::size_t> job) {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
   }
-  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "minimize", "limits", "technology", "version"});
+  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "minimize", "limits",
+                           "technology", "version"});
   return keys;
 }
 
 void read_name(const Node& node, Spec& spec) {
   spec.name = name_in(node);
   if (spec.name.find_first_of("/\\") != std::string::npos || spec.name.starts_with('.')) {
-    node.refuse("the name starts each output file's, so it cannot have a slash or start with a dot; choose a folder with -o");
+    node.refuse(
+        "the name starts each output file's, so it cannot have a slash or start with a dot; choose "
+        "a folder with -o");
   }
 }
 
 void read_limits(const Node& node, mixgraph::Limits& limits, Diagnostics& diagnostics) {
   const Fields fields(node, "'limits'", {"depth", "mixers", "waste"}, diagnostics);
   const auto read = [&](std::string_view key, std::optional<std::size_t>& limit) {
-    fields.read(key, [&](const Node& value) { limit = read_whole(value, key, 0, 1'000'000'000, diagnostics); });
+    fields.read(key, [&](const Node& value) {
+      limit = read_whole(value, key, 0, 1'000'000'000, diagnostics);
+    });
   };
   read("depth", limits.depth);
   read("mixers", limits.mixers);
@@ -64,23 +69,28 @@ void read_common(const Fields& job, Context& context) {
   job.read("name", [&](const Node& node) { read_name(node, spec); });
   job.read("technology", [&](const Node& node) {
     auto [name, bytes] = context.open(node, "technology");
-    read_technology(parse_yaml(std::move(name), std::move(bytes), context.documents), spec, diagnostics);
+    read_technology(parse_yaml(std::move(name), std::move(bytes), context.documents), spec,
+                    diagnostics);
   });
-  job.read("tolerance", [&](const Node& node) { context.tolerance = read_tolerance(node, diagnostics); });
+  job.read("tolerance",
+           [&](const Node& node) { context.tolerance = read_tolerance(node, diagnostics); });
   job.read("volume", [&](const Node& node) {
     read_volume(node, diagnostics);
     context.volume = &node;
   });
   job.read("minimize", [&](const Node& node) { spec.problem.minimize = read_costs(node); });
-  job.read("limits", [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
-  job.read("unit", [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
+  job.read("limits",
+           [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
+  job.read("unit",
+           [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
   // Without the unit, every bare number would get an error of its own.
   if (job.find("unit") != nullptr && !context.unit) throw Refusal::already_reported();
 }
 
 void read_root(const Node& root, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
-  if (root.type == Node::Type::empty) root.refuse("this spec is empty; start it with a line such as 'job: dilute'");
+  if (root.type == Node::Type::empty)
+    root.refuse("this spec is empty; start it with a line such as 'job: dilute'");
   require_version(root, diagnostics);
   std::optional<std::size_t> kind;
   if (const Node* node = peek(root, "job"); node != nullptr && node->type != Node::Type::empty) {
@@ -89,7 +99,8 @@ void read_root(const Node& root, Context& context) {
     diagnostics.attempt([&] { kind = choice(*node, "job", names); });
     context.spec.job_place = diagnostic_at(node->place, "");
   }
-  const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind), diagnostics);
+  const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind),
+                   diagnostics);
   read_common(job, context);
   static_cast<void>(job.at("job", "dilute"));
   if (!kind) return;
@@ -114,7 +125,8 @@ std::string default_name(const std::filesystem::path& path) {
 netlist::Technology default_technology() {
   Documents documents;
   Spec spec;
-  read_technology(parse_yaml("default.yaml", std::string(embedded::default_technology), documents), spec, documents.diagnostics);
+  read_technology(parse_yaml("default.yaml", std::string(embedded::default_technology), documents),
+                  spec, documents.diagnostics);
   documents.diagnostics.stop_on_errors();
   return spec.technology;
 }
@@ -126,13 +138,16 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
   spec.technology = default_technology();
   if (path != "-") spec.files.push_back(path);
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
-  const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
+  const Node& root =
+      parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
   documents.diagnostics.attempt([&] { read_root(root, context); });
   documents.diagnostics.stop_on_errors();
   spec.notices = documents.diagnostics.notices();
   return spec;
 }
 
-Spec read_spec(const std::filesystem::path& path) { return parse_spec(read_input(path, most_spec_bytes), path); }
+Spec read_spec(const std::filesystem::path& path) {
+  return parse_spec(read_input(path, most_spec_bytes), path);
+}
 
 }  // namespace synth

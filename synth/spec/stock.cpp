@@ -17,7 +17,8 @@ bool is_concentration(const Node& node, bool may_be_name) {
     // A slip in a unit, as "150 mN", or a concentration with a name, must not pass for a name.
     const bool has_digit = std::ranges::any_of(text, is_digit);
     const std::size_t times = text.find_first_of("xX");
-    return has_digit && !(may_be_name && times > 0 && times == text.find_first_not_of("0123456789."));
+    return has_digit &&
+           !(may_be_name && times > 0 && times == text.find_first_not_of("0123456789."));
   }
 }
 
@@ -49,9 +50,12 @@ Stock read_stock(const Node* node, const std::string& default_name, Diagnostics&
   const Fields fields(*node, is_buffer ? "a buffer" : "a stock", keys, diagnostics);
   if (default_name.empty()) static_cast<void>(fields.at("name", "dntp"));
   fields.read("name", [&](const Node& name) { stock.name = name_in(name); });
-  fields.read("supply", [&](const Node& supply) { stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics); });
+  fields.read("supply", [&](const Node& supply) {
+    stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics);
+  });
   fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost, diagnostics); });
-  if (const Node* weight = fields.find("molecular_weight")) stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
+  if (const Node* weight = fields.find("molecular_weight"))
+    stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
   if (fields.is_excused("concentration")) throw Refusal::already_reported();
   stock.concentration = fields.find("concentration");
   return stock;
@@ -65,7 +69,8 @@ Scale scale_of(const Stock& stock, const Context& context) {
   }
   const Quantity own = read_quantity(*stock.concentration, "concentration", context.diagnostics);
   // The stocks of a blend each keep their own unit.
-  if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares)) scale.unit = own.unit;
+  if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares))
+    scale.unit = own.unit;
   scale.stock = scale.read(*stock.concentration, context.diagnostics);
   return scale;
 }
@@ -74,7 +79,8 @@ void set_weights(const std::vector<Rational>& costs, Spec& spec) {
   Rational unit;
   for (const Rational& cost : costs) unit = mixgraph::common_measure(unit, cost);
   for (std::size_t f = 0; f < costs.size(); ++f) {
-    spec.problem.fluids[f].weight = costs[f] == 0 ? 0 : Rational(costs[f] / unit).get_num().get_si();
+    spec.problem.fluids[f].weight =
+        costs[f] == 0 ? 0 : Rational(costs[f] / unit).get_num().get_si();
     if (costs[f] != 0 && costs[f] != 1) spec.cost_of_weight = unit;
   }
 }

@@ -16,6 +16,7 @@ struct BlendColumns {
 };
 
 /// Each row as the map that a spec would have for it. `blend` is null for the other jobs.
-std::vector<const Node*> read_table(std::string name, std::string bytes, const BlendColumns* blend, Documents& documents);
+std::vector<const Node*> read_table(std::string name, std::string bytes, const BlendColumns* blend,
+                                    Documents& documents);
 
 }  // namespace synth

@@ -18,16 +18,21 @@ class Section {
 
   [[nodiscard]] const Fields& fields() const { return fields_; }
 
-  void whole(std::string_view key, Length& value, std::size_t least = 1, std::size_t most = 100'000) const {
-    fields_.read(key, [&](const Node& node) { value = static_cast<Length>(read_whole(node, key, least, most, diagnostics_)); });
+  void whole(std::string_view key, Length& value, std::size_t least = 1,
+             std::size_t most = 100'000) const {
+    fields_.read(key, [&](const Node& node) {
+      value = static_cast<Length>(read_whole(node, key, least, most, diagnostics_));
+    });
   }
 
   /// A decimal that a JSON number can hold exactly.
   void decimal(std::string_view key, Rational& value, bool may_be_zero) const {
     fields_.read(key, [&](const Node& node) {
       const Rational read = read_number(node, key, diagnostics_);
-      if ((read == 0 && !may_be_zero) || read > 1'000'000 || Rational(read * 1'000'000).get_den() != 1) {
-        node.refuse(fmt::format("'{}' must be {} 1000000, with at most six decimal places", key, may_be_zero ? "from 0 to" : "above 0 and at most"));
+      if ((read == 0 && !may_be_zero) || read > 1'000'000 ||
+          Rational(read * 1'000'000).get_den() != 1) {
+        node.refuse(fmt::format("'{}' must be {} 1000000, with at most six decimal places", key,
+                                may_be_zero ? "from 0 to" : "above 0 and at most"));
       }
       value = read;
     });
@@ -48,11 +53,13 @@ class Section {
 }  // namespace
 
 void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
-  if (root.type == Node::Type::empty) root.refuse("this technology file is empty; start it with 'version: 1'");
+  if (root.type == Node::Type::empty)
+    root.refuse("this technology file is empty; start it with 'version: 1'");
   require_version(root, diagnostics);
   netlist::Technology& technology = spec.technology;
   netlist::Timing& timing = technology.timing;
-  const Fields file(root, "a technology file", {"version", "channel", "port", "mixer", "droplet", "chip"}, diagnostics);
+  const Fields file(root, "a technology file",
+                    {"version", "channel", "port", "mixer", "droplet", "chip"}, diagnostics);
   file.read("version", [](const Node& node) { text_of(node, "version"); });
   file.read("channel", [&](const Node& node) {
     const Section channel(node, "channel", {"width", "depth", "spacing", "stub"}, diagnostics);
@@ -61,9 +68,13 @@ void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
     channel.whole("spacing", technology.channel_spacing);
     channel.whole("stub", technology.stub);
   });
-  file.read("port", [&](const Node& node) { Section(node, "port", {"radius"}, diagnostics).whole("radius", technology.port_radius); });
+  file.read("port", [&](const Node& node) {
+    Section(node, "port", {"radius"}, diagnostics).whole("radius", technology.port_radius);
+  });
   file.read("mixer", [&](const Node& node) {
-    const Section mixer(node, "mixer", {"bends", "bend_length", "bend_spacing", "time_ms", "window_ms"}, diagnostics);
+    const Section mixer(node, "mixer",
+                        {"bends", "bend_length", "bend_spacing", "time_ms", "window_ms"},
+                        diagnostics);
     mixer.whole("bends", technology.bends, 1, 100);
     mixer.whole("bend_length", technology.bend_length);
     mixer.whole("bend_spacing", technology.bend_spacing);
@@ -71,10 +82,13 @@ void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
     mixer.decimal("window_ms", timing.window_ms, true);
   });
   file.read("droplet", [&](const Node& node) {
-    const Section droplet(node, "droplet", {"volume_nl", "speed_um_per_ms", "split_error"}, diagnostics);
+    const Section droplet(node, "droplet", {"volume_nl", "speed_um_per_ms", "split_error"},
+                          diagnostics);
     droplet.decimal("volume_nl", technology.droplet_nl, false);
     droplet.decimal("speed_um_per_ms", timing.speed_um_per_ms, false);
-    droplet.fields().read("split_error", [&](const Node& value) { technology.split_error = read_percentage(value, "split error", diagnostics); });
+    droplet.fields().read("split_error", [&](const Node& value) {
+      technology.split_error = read_percentage(value, "split error", diagnostics);
+    });
   });
   file.read("chip", [&](const Node& node) {
     const Section chip(node, "chip", {"spacing", "max_width", "max_height"}, diagnostics);
@@ -85,10 +99,14 @@ void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
   const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
   if (blamed == nullptr) return;
   if (!netlist::can_meet_window(timing)) {
-    blamed->refuse("at this speed, channels of whole micrometres cannot bring two droplets within 'window_ms'; widen the window");
+    blamed->refuse(
+        "at this speed, channels of whole micrometres cannot bring two droplets within "
+        "'window_ms'; widen the window");
   }
   if (timing.mixer_ms * timing.speed_um_per_ms > 10'000'000) {
-    blamed->refuse("a droplet would travel over 10 m while it waits for one mix; lower 'time_ms' or 'speed_um_per_ms'");
+    blamed->refuse(
+        "a droplet would travel over 10 m while it waits for one mix; lower 'time_ms' or "
+        "'speed_um_per_ms'");
   }
 }
 

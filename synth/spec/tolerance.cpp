@@ -8,7 +8,8 @@
 
 namespace synth {
 
-Rational Tolerance::width(const Rational& value, const Scale& scale, Diagnostics& diagnostics) const {
+Rational Tolerance::width(const Rational& value, const Scale& scale,
+                          Diagnostics& diagnostics) const {
   if (absolute == nullptr) return relative * value;
   Scale difference = scale;
   difference.buffer = 0;
@@ -18,28 +19,37 @@ Rational Tolerance::width(const Rational& value, const Scale& scale, Diagnostics
 Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
   if (!node.is_map()) {
     const std::string& text = text_of(node, "tolerance");
-    const bool has_unit = text.find('%') == std::string::npos && is_digit(text[0]) && is_letter(text.back());
-    return has_unit ? Tolerance{0, &node} : Tolerance{read_percentage(node, "tolerance", diagnostics)};
+    const bool has_unit =
+        text.find('%') == std::string::npos && is_digit(text[0]) && is_letter(text.back());
+    return has_unit ? Tolerance{0, &node}
+                    : Tolerance{read_percentage(node, "tolerance", diagnostics)};
   }
   const Fields fields(node, "a tolerance", {"absolute", "relative"}, diagnostics);
   if (const Node* relative = fields.find("relative")) {
-    if (fields.find("absolute") != nullptr) node.refuse("a tolerance is 'absolute' or 'relative'; keep one");
+    if (fields.find("absolute") != nullptr)
+      node.refuse("a tolerance is 'absolute' or 'relative'; keep one");
     return {read_percentage(*relative, "tolerance", diagnostics)};
   }
   const Node& absolute = fields.at("absolute", "5 ug/mL");
-  if (absolute.text.starts_with('-')) absolute.refuse("a tolerance cannot be negative; remove the sign");
+  if (absolute.text.starts_with('-'))
+    absolute.refuse("a tolerance cannot be negative; remove the sign");
   read_quantity(absolute, "tolerance", diagnostics);
   return {0, &absolute};
 }
 
-Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares, Diagnostics& diagnostics) {
+Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
+                            Diagnostics& diagnostics) {
   const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
-  if (std::ranges::all_of(shares, mixgraph::is_binary) || std::ranges::any_of(shares, out_of_range)) return {};
-  diagnostics.notice("tolerance", fmt::format("1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target));
+  if (std::ranges::all_of(shares, mixgraph::is_binary) || std::ranges::any_of(shares, out_of_range))
+    return {};
+  diagnostics.notice(
+      "tolerance",
+      fmt::format("1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target));
   return {Rational(1, 100)};
 }
 
-mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width, std::size_t droplets) {
+mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,
+                               std::size_t droplets) {
   return {std::move(name), {value}, {value - width}, {value + width}, droplets};
 }
 

@@ -15,16 +15,19 @@ struct Tolerance {
   const Node* absolute = nullptr;
 
   /// The most by which a droplet may differ from `value`.
-  [[nodiscard]] Rational width(const Rational& value, const Scale& scale, Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational width(const Rational& value, const Scale& scale,
+                               Diagnostics& diagnostics) const;
 };
 
 Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics);
 
 /// The tolerance of a target that states none and has these shares of the volume: 1%, with a
 /// notice, if they could be met closely but not exactly.
-Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares, Diagnostics& diagnostics);
+Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
+                            Diagnostics& diagnostics);
 
 /// A target of one concentration.
-mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width, std::size_t droplets);
+mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,
+                               std::size_t droplets);
 
 }  // namespace synth

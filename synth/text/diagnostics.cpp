@@ -19,7 +19,8 @@ std::string excerpt(std::string_view line, std::size_t at) {
   while (first < at && is_continuation(line[first])) ++first;
   while (last < line.size() && is_continuation(line[last])) ++last;
   const std::string before = (first > 0 ? "…" : "") + std::string(line.substr(first, at - first));
-  std::string shown = before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
+  std::string shown =
+      before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
   std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   return shown + "\n" + std::string(characters(before), ' ') + "^";
 }
@@ -40,13 +41,16 @@ Diagnostic diagnostic_at(Place place, std::string message) {
 
 void Diagnostics::error(Place place, std::string message) {
   Diagnostic found = diagnostic_at(place, std::move(message));
-  const auto key = [](const Diagnostic& d) { return std::tie(d.file, d.line, d.column, d.message); };
+  const auto key = [](const Diagnostic& d) {
+    return std::tie(d.file, d.line, d.column, d.message);
+  };
   // A value behind an alias, or a tolerance that many targets share, is read many times.
   if (std::ranges::any_of(errors_, [&](const Diagnostic& d) { return key(d) == key(found); })) {
     if (++repeats_ == 10 * most_errors) stop_on_errors();
     return;
   }
-  if (errors_.size() + 1 == most_errors) found.message += fmt::format(" (stopped after {} errors)", most_errors);
+  if (errors_.size() + 1 == most_errors)
+    found.message += fmt::format(" (stopped after {} errors)", most_errors);
   errors_.push_back(std::move(found));
   if (errors_.size() == most_errors) stop_on_errors();
 }
@@ -61,7 +65,8 @@ void Diagnostics::stop_on_errors() {
 }
 
 void Diagnostics::raise() {
-  std::ranges::stable_sort(errors_, {}, [](const Diagnostic& d) { return std::tie(d.file, d.line, d.column); });
+  std::ranges::stable_sort(errors_, {},
+                           [](const Diagnostic& d) { return std::tie(d.file, d.line, d.column); });
   throw BadInput(std::move(errors_));
 }
 
@@ -91,15 +96,21 @@ Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics
   Source source{std::move(name), with_plain_spaces(std::move(decoded.text))};
   if (workbook) {
     source.text.clear();
-    diagnostics.fatal({&source, 0}, "this is a workbook or another packed file; save it as CSV or plain text");
+    diagnostics.fatal({&source, 0},
+                      "this is a workbook or another packed file; save it as CSV or plain text");
   }
-  const auto control = std::ranges::find_if(source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
+  const auto control = std::ranges::find_if(
+      source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });
   if (control != source.text.end()) {
     diagnostics.fatal({&source, static_cast<std::size_t>(control - source.text.begin())},
-                      fmt::format("this is not text: it has the control character {:#04x}; save it as plain text in UTF-8", static_cast<int>(*control)));
+                      fmt::format("this is not text: it has the control character {:#04x}; save it "
+                                  "as plain text in UTF-8",
+                                  static_cast<int>(*control)));
   }
   if (decoded.guessed) {
-    diagnostics.notice("encoding", fmt::format("{} is not UTF-8, and was read as Windows-1252.", quote(std::filesystem::path(source.name).filename().string())));
+    diagnostics.notice("encoding",
+                       fmt::format("{} is not UTF-8, and was read as Windows-1252.",
+                                   quote(std::filesystem::path(source.name).filename().string())));
   }
   return source;
 }

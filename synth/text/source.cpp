@@ -69,7 +69,8 @@ std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian
 
 /// Keeps what is UTF-8, since a file may have been pasted together from both.
 std::string from_windows(std::string_view bytes) {
-  constexpr std::u16string_view from_0x80 = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  constexpr std::u16string_view from_0x80 =
+      u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   std::string text;
   while (!bytes.empty()) {
     const std::size_t size = character_size(bytes);
@@ -85,7 +86,8 @@ std::string from_windows(std::string_view bytes) {
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto close = [](std::FILE* file) { static_cast<void>(file == stdin || std::fclose(file)); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
+  const std::unique_ptr<std::FILE, decltype(close)> file(
+      path == "-" ? stdin : std::fopen(path.c_str(), "rb"));
   if (!file) throw std::runtime_error(std::generic_category().message(errno));
   std::error_code no_size;
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
@@ -95,7 +97,8 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   std::array<char, 1 << 16> chunk;
   while (!too_large && bytes.size() <= most_bytes) {
     const std::size_t got = std::fread(chunk.data(), 1, chunk.size(), file.get());
-    if (std::ferror(file.get()) != 0) throw std::runtime_error(std::generic_category().message(errno));
+    if (std::ferror(file.get()) != 0)
+      throw std::runtime_error(std::generic_category().message(errno));
     bytes.append(chunk.data(), got);
     if (got < chunk.size()) break;
   }
@@ -139,15 +142,18 @@ Decoded decode(std::string bytes) {
 }
 
 std::string with_plain_spaces(std::string text) {
-  for (const auto* space : {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200A", "\u202F", "\u3000"}) {
+  for (const auto* space :
+       {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200A", "\u202F", "\u3000"}) {
     text = replaced(text, space, " ");
   }
-  for (const auto* unseen : {"\u200B", "\u2060", "\uFEFF", "\u00AD"}) text = replaced(text, unseen, "");
+  for (const auto* unseen : {"\u200B", "\u2060", "\uFEFF", "\u00AD"})
+    text = replaced(text, unseen, "");
   return text;
 }
 
 bool is_printable(std::string_view text) {
-  return is_utf8(text) && std::ranges::none_of(text, [](unsigned char c) { return c < ' ' || c == 0x7F; });
+  return is_utf8(text) &&
+         std::ranges::none_of(text, [](unsigned char c) { return c < ' ' || c == 0x7F; });
 }
 
 }  // namespace synth

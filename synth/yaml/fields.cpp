@@ -17,7 +17,8 @@ std::string unknown_key(const Entry& entry, std::string_view what, const Words& 
     return fmt::format("{} needs a space after its ':'", quote(key));
   }
   if (!key.empty() && std::ranges::all_of(key, is_digit) && entry.value->is_text()) {
-    return fmt::format("YAML reads a ':' with a space after it as a key; write {}", quote(key + ":" + entry.value->text));
+    return fmt::format("YAML reads a ':' with a space after it as a key; write {}",
+                       quote(key + ":" + entry.value->text));
   }
   return fmt::format("{} has no key {}; {}", what, quote(key), suggestion(key, known));
 }
@@ -31,25 +32,31 @@ std::string key_form(std::string_view key) {
 }
 
 const Node* peek(const Node& map, std::string_view key) {
-  const auto found = std::ranges::find(map.entries, key, [](const Entry& entry) { return key_form(entry.key->text); });
+  const auto found = std::ranges::find(
+      map.entries, key, [](const Entry& entry) { return key_form(entry.key->text); });
   return found == map.entries.end() ? nullptr : found->value;
 }
 
 Fields::Fields(const Node& map, std::string what, const Words& known, Diagnostics& diagnostics)
     : map_(map), what_(std::move(what)), diagnostics_(diagnostics) {
   if (!map.is_map()) {
-    map.refuse(fmt::format("{} must be a map of 'key: value', with a space after each ':'; its keys are {}", what_, either(known)));
+    map.refuse(fmt::format(
+        "{} must be a map of 'key: value', with a space after each ':'; its keys are {}", what_,
+        either(known)));
   }
   for (const Entry& entry : map.entries) {
     const auto key = std::ranges::find(known, key_form(entry.key->text));
     if (key == known.end()) {
       diagnostics.error(entry.key->place, unknown_key(entry, what_, known));
       const std::string_view typed = split(entry.key->text, ':')[0];
-      excused_.push_back(!typed.empty() && is_digit(typed[0]) ? "concentration" : nearest(typed, known).value_or(""));
+      excused_.push_back(!typed.empty() && is_digit(typed[0]) ? "concentration"
+                                                              : nearest(typed, known).value_or(""));
     } else if (find(*key) != nullptr) {
-      if (!entry.inherited) diagnostics.error(entry.key->place, fmt::format("'{}' is given twice; keep one", *key));
+      if (!entry.inherited)
+        diagnostics.error(entry.key->place, fmt::format("'{}' is given twice; keep one", *key));
     } else if (entry.value->type == Node::Type::empty) {
-      diagnostics.error(entry.key->place, fmt::format("'{}' is empty; give it a value, or remove it", *key));
+      diagnostics.error(entry.key->place,
+                        fmt::format("'{}' is empty; give it a value, or remove it", *key));
       excused_.push_back(*key);
     } else {
       values_.emplace_back(*key, entry.value);
@@ -62,7 +69,9 @@ const Node* Fields::find(std::string_view key) const {
   return found == values_.end() ? nullptr : found->second;
 }
 
-bool Fields::is_excused(std::string_view key) const { return find(key) == nullptr && std::ranges::count(excused_, key) > 0; }
+bool Fields::is_excused(std::string_view key) const {
+  return find(key) == nullptr && std::ranges::count(excused_, key) > 0;
+}
 
 const Node& Fields::at(std::string_view key, std::string_view example) const {
   if (const Node* value = find(key)) return *value;
@@ -71,13 +80,16 @@ const Node& Fields::at(std::string_view key, std::string_view example) const {
 }
 
 std::vector<Entry> named_entries(const Node& map, std::string_view what, Diagnostics& diagnostics) {
-  if (map.entries.empty()) map.refuse(fmt::format("'{}' must be a map of 'fluid: amount', with at least one", what));
+  if (map.entries.empty())
+    map.refuse(fmt::format("'{}' must be a map of 'fluid: amount', with at least one", what));
   std::vector<Entry> entries;
   std::set<std::string_view> seen;
   for (const Entry& entry : map.entries) {
     diagnostics.attempt([&] {
       if (entry.value->type == Node::Type::empty) {
-        entry.key->refuse(fmt::format("{} has no amount; write 'fluid: amount', with a space after the ':'", quote(entry.key->text)));
+        entry.key->refuse(
+            fmt::format("{} has no amount; write 'fluid: amount', with a space after the ':'",
+                        quote(entry.key->text)));
       }
       if (seen.insert(name_in(*entry.key)).second) {
         entries.push_back(entry);
@@ -94,21 +106,28 @@ const std::string& text_of(const Node& node, std::string_view what) {
     node.refuse(fmt::format("this {} is empty; give it a value, or remove it", what));
   }
   if (!node.is_text()) {
-    node.refuse(fmt::format("this {} must be a single value, not a {}; put text with ':' or brackets in quotes", what, node.is_list() ? "list" : "map"));
+    node.refuse(fmt::format(
+        "this {} must be a single value, not a {}; put text with ':' or brackets in quotes", what,
+        node.is_list() ? "list" : "map"));
   }
   return node.text;
 }
 
 const std::string& name_in(const Node& node) {
   const std::string& name = text_of(node, "name");
-  if (name.size() > most_name_bytes) node.refuse(fmt::format("this name is longer than the limit of {} bytes; shorten it", most_name_bytes));
-  if (!is_printable(name)) node.refuse("this name has a line break or another control character; remove it");
+  if (name.size() > most_name_bytes)
+    node.refuse(
+        fmt::format("this name is longer than the limit of {} bytes; shorten it", most_name_bytes));
+  if (!is_printable(name))
+    node.refuse("this name has a line break or another control character; remove it");
   return name;
 }
 
 std::size_t choice(const Node& node, std::string_view what, const Words& choices) {
   const auto found = std::ranges::find(choices, key_form(text_of(node, what)), key_form);
-  if (found == choices.end()) node.refuse(fmt::format("there is no {} {}; {}", what, quote(node.text), suggestion(node.text, choices)));
+  if (found == choices.end())
+    node.refuse(fmt::format("there is no {} {}; {}", what, quote(node.text),
+                            suggestion(node.text, choices)));
   return static_cast<std::size_t>(found - choices.begin());
 }
 

@@ -26,7 +26,8 @@ class Builder : public YAML::EventHandler {
   [[nodiscard]] const Node* root() const { return root_; }
   [[nodiscard]] Place start() const { return start_; }
   [[nodiscard]] Place place(const YAML::Mark& mark) const {
-    return {&source_, std::min(static_cast<std::size_t>(std::max(mark.pos, 0)), source_.text.size())};
+    return {&source_,
+            std::min(static_cast<std::size_t>(std::max(mark.pos, 0)), source_.text.size())};
   }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
@@ -48,22 +49,29 @@ class Builder : public YAML::EventHandler {
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) fatal(place(mark), "this alias stands inside the value that it names; write the value out");
+    if (found == anchors_.end())
+      fatal(place(mark), "this alias stands inside the value that it names; write the value out");
     alias_ = place(mark);
     attach(found->second, YAML::NullAnchor);
   }
 
-  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor, const std::string& value) override {
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
+                const std::string& value) override {
     if (tag.size() > 1 && !tag.starts_with("tag:yaml.org")) {
-      documents_.diagnostics.error(place(mark), fmt::format("YAML reads {} as a tag; put the value in quotes", quote(tag)));
+      documents_.diagnostics.error(
+          place(mark), fmt::format("YAML reads {} as a tag; put the value in quotes", quote(tag)));
     }
-    attach({&documents_.add(Type::text, place(mark), std::string(trimmed(value))), 1 + value.size() / 64}, anchor);
+    attach({&documents_.add(Type::text, place(mark), std::string(trimmed(value))),
+            1 + value.size() / 64},
+           anchor);
   }
 
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
     open(Type::list, mark, anchor);
   }
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
     open(Type::map, mark, anchor);
   }
   void OnSequenceEnd() override {
@@ -87,11 +95,14 @@ class Builder : public YAML::EventHandler {
     const Node* key = nullptr;
   };
 
-  [[noreturn]] void fatal(Place at, std::string message) { documents_.diagnostics.fatal(at, std::move(message)); }
+  [[noreturn]] void fatal(Place at, std::string message) {
+    documents_.diagnostics.fatal(at, std::move(message));
+  }
 
   void open(Type type, const YAML::Mark& mark, YAML::anchor_t anchor) {
     if (open_.size() == most_nesting) {
-      fatal(place(mark), fmt::format("lists and maps are nested deeper than the limit of {}", most_nesting));
+      fatal(place(mark),
+            fmt::format("lists and maps are nested deeper than the limit of {}", most_nesting));
     }
     open_.push_back({&documents_.add(type, place(mark)), anchor, values_});
   }
@@ -99,20 +110,23 @@ class Builder : public YAML::EventHandler {
   void close() {
     const Open done = open_.back();
     open_.pop_back();
-    attach({done.node, 1 + std::exchange(values_, done.values_before) - done.values_before}, done.anchor);
+    attach({done.node, 1 + std::exchange(values_, done.values_before) - done.values_before},
+           done.anchor);
   }
 
   void attach(Value value, YAML::anchor_t anchor) {
     const Place at = std::exchange(alias_, std::nullopt).value_or(value.node->place);
     values_ += value.size;
     if (values_ > most_values) {
-      fatal(at, fmt::format("with its aliases written out, this file passes the limit of {} values", most_values));
+      fatal(at, fmt::format("with its aliases written out, this file passes the limit of {} values",
+                            most_values));
     }
     if (anchor != YAML::NullAnchor) anchors_.insert_or_assign(anchor, value);
     if (open_.empty()) {
       root_ = value.node;
     } else if (Open& parent = open_.back(); parent.node->is_list()) {
-      if (parent.node->items.size() == most_droplets) fatal(at, fmt::format("this list is longer than the limit of {} droplets", most_droplets));
+      if (parent.node->items.size() == most_droplets)
+        fatal(at, fmt::format("this list is longer than the limit of {} droplets", most_droplets));
       parent.node->items.push_back(value.node);
     } else if (parent.key == nullptr) {
       parent.key = value.node;
@@ -124,21 +138,25 @@ class Builder : public YAML::EventHandler {
   /// True if only a comma stands between a whole number and `next`, which starts like its decimals.
   [[nodiscard]] bool cuts_a_number(const Node& before, const Node& next) const {
     const std::size_t at = next.place.offset;
-    const std::size_t digits = std::min(next.text.find_first_not_of("0123456789"), next.text.size());
-    return at >= 2 && at < source_.text.size() && source_.text[at - 1] == ',' && is_digit(source_.text[at - 2]) && is_digit(source_.text[at]) &&
-           std::ranges::all_of(before.text, is_digit) && next.text[digits] != '/' && next.text[digits] != ':';
+    const std::size_t digits =
+        std::min(next.text.find_first_not_of("0123456789"), next.text.size());
+    return at >= 2 && at < source_.text.size() && source_.text[at - 1] == ',' &&
+           is_digit(source_.text[at - 2]) && is_digit(source_.text[at]) &&
+           std::ranges::all_of(before.text, is_digit) && next.text[digits] != '/' &&
+           next.text[digits] != ':';
   }
 
   void refuse_comma(const Node& before, const Node& next) {
     documents_.diagnostics.error(
-        before.place,
-        fmt::format("within brackets a comma ends a value, so {} is two; for one number use a decimal point and no "
-                    "thousands comma, and for two put a space after the comma",
-                    quote(before.text + "," + next.text)));
+        before.place, fmt::format("within brackets a comma ends a value, so {} is two; for one "
+                                  "number use a decimal point and no "
+                                  "thousands comma, and for two put a space after the comma",
+                                  quote(before.text + "," + next.text)));
   }
 
   void add_entry(Node& map, Entry entry) {
-    if (!map.entries.empty() && entry.value->type == Type::empty && cuts_a_number(*map.entries.back().value, *entry.key)) {
+    if (!map.entries.empty() && entry.value->type == Type::empty &&
+        cuts_a_number(*map.entries.back().value, *entry.key)) {
       refuse_comma(*map.entries.back().value, *entry.key);
     } else {
       map.entries.push_back(entry);
@@ -155,7 +173,8 @@ class Builder : public YAML::EventHandler {
       const std::size_t at = items[i]->place.offset;
       if (cuts_a_number(*items[i - 1], *items[i])) {
         cuts.push_back(i);
-        suspect |= (text.size() > 1 && text[0] == '0' && is_digit(text[1])) || std::ranges::any_of(text, [](char c) { return is_letter(c) && c != 'e'; });
+        suspect |= (text.size() > 1 && text[0] == '0' && is_digit(text[1])) ||
+                   std::ranges::any_of(text, [](char c) { return is_letter(c) && c != 'e'; });
       }
       suspect |= at >= 2 && source_.text.compare(at - 2, 2, ", ") == 0;
     }
@@ -163,8 +182,10 @@ class Builder : public YAML::EventHandler {
       if (suspect) refuse_comma(*items[i - 1], *items[i]);
     }
     if (!cuts.empty() && items.size() % 2 == 0 && cuts.size() + 1 == items.size()) {
-      documents_.diagnostics.notice("comma", fmt::format("{} in brackets was read as two values, not as one with a comma in it.",
-                                                         quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text)));
+      documents_.diagnostics.notice(
+          "comma",
+          fmt::format("{} in brackets was read as two values, not as one with a comma in it.",
+                      quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text)));
     }
   }
 
@@ -173,9 +194,13 @@ class Builder : public YAML::EventHandler {
     std::vector<Entry> inherited;
     for (const Entry& entry : map.entries) {
       if (!is_merge(entry)) continue;
-      for (const Node* other : entry.value->is_list() ? entry.value->items : std::vector{entry.value}) {
-        if (!other->is_map()) documents_.diagnostics.error(entry.key->place, "'<<' merges maps; give it an alias of a map");
-        for (const Entry& theirs : other->entries) inherited.push_back({theirs.key, theirs.value, true});
+      for (const Node* other :
+           entry.value->is_list() ? entry.value->items : std::vector{entry.value}) {
+        if (!other->is_map())
+          documents_.diagnostics.error(entry.key->place,
+                                       "'<<' merges maps; give it an alias of a map");
+        for (const Entry& theirs : other->entries)
+          inherited.push_back({theirs.key, theirs.value, true});
       }
     }
     std::erase_if(map.entries, is_merge);
@@ -195,23 +220,31 @@ class Builder : public YAML::EventHandler {
 std::string explained(const std::string& cause) {
   namespace said = YAML::ErrorMsg;
   if (cause == said::END_OF_MAP || cause == said::END_OF_SEQ || cause == said::BLOCK_ENTRY) {
-    return "this does not line up with the lines before it; check its indent, and put each '- ' item on a line of its own";
+    return "this does not line up with the lines before it; check its indent, and put each '- ' "
+           "item on a line of its own";
   }
   if (cause == said::MAP_VALUE) {
-    return "a ':' cannot stand here; check the indent and the space after the ':' on the line before, or put the value in quotes";
+    return "a ':' cannot stand here; check the indent and the space after the ':' on the line "
+           "before, or put the value in quotes";
   }
-  if (cause == said::END_OF_SEQ_FLOW) return "a ',' or ']' is missing before this; add it, or put the value in quotes";
-  if (cause == said::END_OF_MAP_FLOW) return "a ',' or '}' is missing before this; add it, or put the value in quotes";
-  if (cause.starts_with(said::UNKNOWN_ANCHOR)) return "no anchor before this alias has its name; define it with '&', or put the value in quotes";
+  if (cause == said::END_OF_SEQ_FLOW)
+    return "a ',' or ']' is missing before this; add it, or put the value in quotes";
+  if (cause == said::END_OF_MAP_FLOW)
+    return "a ',' or '}' is missing before this; add it, or put the value in quotes";
+  if (cause.starts_with(said::UNKNOWN_ANCHOR))
+    return "no anchor before this alias has its name; define it with '&', or put the value in "
+           "quotes";
   const std::string shown = is_printable(cause) ? cause.substr(0, 80) : "bad escape";
-  return "this is not valid YAML (" + shown + "); a value with special characters needs single quotes";
+  return "this is not valid YAML (" + shown +
+         "); a value with special characters needs single quotes";
 }
 
 }  // namespace
 
 const Node& parse_yaml(std::string name, std::string bytes, Documents& documents) {
   Diagnostics& diagnostics = documents.diagnostics;
-  Source& source = documents.sources.emplace_back(text_source(std::move(name), std::move(bytes), diagnostics));
+  Source& source =
+      documents.sources.emplace_back(text_source(std::move(name), std::move(bytes), diagnostics));
   const std::optional<Place> unclosed = proofread(source, diagnostics);
   std::istringstream stream(source.text + "\n# end\n");
   Builder builder(source, documents);
@@ -221,18 +254,23 @@ const Node& parse_yaml(std::string name, std::string bytes, Documents& documents
     // Stray text can make the parser report empty documents without end.
     for (int empty = 0; parser.HandleNextDocument(builder);) {
       const bool is_empty = builder.root()->type == Type::empty;
-      if (is_empty && ++empty > 8) diagnostics.fatal(builder.start(), "this stands outside the document; remove it");
+      if (is_empty && ++empty > 8)
+        diagnostics.fatal(builder.start(), "this stands outside the document; remove it");
       if (is_empty) continue;
       if (root != nullptr) {
         const bool marked = source.text.compare(builder.start().offset, 3, "---") == 0;
-        diagnostics.fatal(builder.start(), marked ? "a second document starts here; put each job in a file of its own"
-                                                  : "this stands outside the document; give all top-level keys the same indent");
+        diagnostics.fatal(
+            builder.start(),
+            marked ? "a second document starts here; put each job in a file of its own"
+                   : "this stands outside the document; give all top-level keys the same indent");
       }
       root = builder.root();
     }
   } catch (const YAML::Exception& error) {
     if (!unclosed) diagnostics.fatal(builder.place(error.mark), explained(error.msg));
-    diagnostics.fatal(*unclosed, fmt::format("this bracket is not closed; add a '{}' after its last item", source.text[unclosed->offset] == '[' ? ']' : '}'));
+    diagnostics.fatal(*unclosed,
+                      fmt::format("this bracket is not closed; add a '{}' after its last item",
+                                  source.text[unclosed->offset] == '[' ? ']' : '}'));
   }
   return root != nullptr ? *root : documents.add(Type::empty, {&source, 0});
 }

@@ -14,17 +14,22 @@ namespace {
 
 constexpr auto npos = std::string_view::npos;
 
-/// True for a line that starts with "key:" or "- ", which a quote has hardly been meant to run into.
+/// True for a line that starts with "key:" or "- ", which a quote has hardly been meant to run
+/// into.
 bool looks_like_structure(std::string_view line) {
   line = trimmed(line);
-  const auto word = std::ranges::find_if(line, [](char c) { return !is_letter(c) && c != '_' && c != '"'; });
+  const auto word =
+      std::ranges::find_if(line, [](char c) { return !is_letter(c) && c != '_' && c != '"'; });
   return line.starts_with("- ") || (word != line.end() && *word == ':');
 }
 
 class Proofreader {
  public:
   Proofreader(Source& source, Diagnostics& diagnostics)
-      : source_(source), diagnostics_(diagnostics), original_(std::exchange(source.text, {})), rest_(original_) {}
+      : source_(source),
+        diagnostics_(diagnostics),
+        original_(std::exchange(source.text, {})),
+        rest_(original_) {}
 
   std::optional<Place> run() {
     start_line();
@@ -43,7 +48,9 @@ class Proofreader {
     rest_.remove_prefix(std::min(size, rest_.size()));
   }
 
-  [[nodiscard]] bool blank_at(std::size_t at) const { return at >= rest_.size() || is_blank(rest_[at]); }
+  [[nodiscard]] bool blank_at(std::size_t at) const {
+    return at >= rest_.size() || is_blank(rest_[at]);
+  }
 
   [[noreturn]] void refuse(std::size_t offset, std::string message) {
     copy(npos);
@@ -86,29 +93,38 @@ class Proofreader {
     const bool after_quote = !source_.text.empty() && source_.text.back() == '"';
     if (opens) open_.push_back(source_.text.size());
     if (in_flow && c == (source_.text[open_.back()] == '[' ? ']' : '}')) open_.pop_back();
-    at_start_ = opens || (c == ',' && in_flow) || (c == ':' && (blank_at(1) || (in_flow && after_quote))) ||
+    at_start_ = opens || (c == ',' && in_flow) ||
+                (c == ':' && (blank_at(1) || (in_flow && after_quote))) ||
                 (at_start_ && (c == '-' || c == '?') && blank_at(1));
     // The parser may hold every token of a bracketed document before it reports the first.
     if (at_start_ && ++tokens_ > most_values) {
-      refuse(source_.text.size(), fmt::format("this file has more than the limit of {} values; a job may have {} droplets", most_values, most_droplets));
+      refuse(
+          source_.text.size(),
+          fmt::format("this file has more than the limit of {} values; a job may have {} droplets",
+                      most_values, most_droplets));
     }
     if (open_.size() > most_nesting) {
-      refuse(source_.text.size(), fmt::format("lists and maps are nested deeper than the limit of {}", most_nesting));
+      refuse(source_.text.size(),
+             fmt::format("lists and maps are nested deeper than the limit of {}", most_nesting));
     }
     copy(1);
   }
 
   /// A value between two of `marks` on one line gets plain quotes.
   bool curly(const Words& marks, char plain) {
-    const auto is_mark = [&](std::size_t at) { return std::ranges::count(marks, rest_.substr(at, 3)) > 0; };
+    const auto is_mark = [&](std::size_t at) {
+      return std::ranges::count(marks, rest_.substr(at, 3)) > 0;
+    };
     if (!is_mark(0)) return false;
-    for (std::size_t at = 3; at < std::min(rest_.size(), 4 * most_digits) && rest_[at] != '\n'; ++at) {
+    for (std::size_t at = 3; at < std::min(rest_.size(), 4 * most_digits) && rest_[at] != '\n';
+         ++at) {
       if (!is_mark(at)) continue;
       const std::size_t next = rest_.find_first_not_of(' ', at + 3);
       if (next != npos && std::string_view("\n,]}:#").find(rest_[next]) == npos) continue;
       const std::string_view inner = rest_.substr(3, at - 3);
       source_.text += plain;
-      source_.text += plain == '"' ? replaced(replaced(inner, "\\", "\\\\"), "\"", "\\\"") : replaced(inner, "'", "''");
+      source_.text += plain == '"' ? replaced(replaced(inner, "\\", "\\\\"), "\"", "\\\"")
+                                   : replaced(inner, "'", "''");
       source_.text += plain;
       rest_.remove_prefix(at + 3);
       at_start_ = false;
@@ -121,11 +137,13 @@ class Proofreader {
   bool surrogate_pair() {
     const auto half = [&](std::size_t at) {
       unsigned value = 0;
-      if (rest_.size() >= at + 6 && rest_.substr(at, 2) == "\\u") std::from_chars(&rest_[at + 2], &rest_[at + 5] + 1, value, 16);
+      if (rest_.size() >= at + 6 && rest_.substr(at, 2) == "\\u")
+        std::from_chars(&rest_[at + 2], &rest_[at + 5] + 1, value, 16);
       return value;
     };
     if (half(0) >> 10 != 0x36 || half(6) >> 10 != 0x37) return false;
-    source_.text += fmt::format("\\U{:08X}", 0x10000 + ((half(0) & 0x3FF) << 10 | (half(6) & 0x3FF)));
+    source_.text +=
+        fmt::format("\\U{:08X}", 0x10000 + ((half(0) & 0x3FF) << 10 | (half(6) & 0x3FF)));
     rest_.remove_prefix(12);
     return true;
   }
@@ -134,8 +152,10 @@ class Proofreader {
     const std::size_t start = source_.text.size();
     copy(1);
     while (!rest_.starts_with(mark) || (mark == '\'' && rest_.starts_with("''"))) {
-      if (rest_.empty() || (rest_[0] == '\n' && looks_like_structure(rest_.substr(1, rest_.find('\n', 1) - 1)))) {
-        refuse(start, fmt::format("this quote is not closed; add a {} at the end of the value", mark));
+      if (rest_.empty() ||
+          (rest_[0] == '\n' && looks_like_structure(rest_.substr(1, rest_.find('\n', 1) - 1)))) {
+        refuse(start,
+               fmt::format("this quote is not closed; add a {} at the end of the value", mark));
       }
       if (mark == '"' && surrogate_pair()) continue;
       copy(rest_[0] == (mark == '"' ? '\\' : '\'') ? 2 : 1);

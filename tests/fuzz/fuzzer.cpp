@@ -7,7 +7,11 @@
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const std::map<std::string, void (*)(const std::string&)> readers = {{"spec", fuzz::spec}, {"quantity", fuzz::quantity}, {"table", fuzz::table}, {"netlist", fuzz::netlist}};
+  static const std::map<std::string, void (*)(const std::string&)> readers = {
+      {"spec", fuzz::spec},
+      {"quantity", fuzz::quantity},
+      {"table", fuzz::table},
+      {"netlist", fuzz::netlist}};
   static const char* const name = std::getenv("READER");
   static const auto read = readers.at(name != nullptr ? name : "spec");
   read(std::string(data, data + size));

@@ -22,7 +22,8 @@ void reading(const Read& read) {
     read();
   } catch (const synth::BadInput& bad) {
     for (const synth::Diagnostic& error : bad.errors()) {
-      if (error.message.empty() || error.message.size() > 2000) throw std::logic_error("a message is empty, or too long to read");
+      if (error.message.empty() || error.message.size() > 2000)
+        throw std::logic_error("a message is empty, or too long to read");
     }
   }
 }
@@ -46,8 +47,10 @@ void spec(const std::string& bytes) {
 void quantity(const std::string& bytes) {
   reading([&] {
     synth::Documents documents;
-    const synth::Source& source = documents.sources.emplace_back(text_source("value", bytes, documents.diagnostics));
-    synth::Node& node = documents.add(synth::Node::Type::text, {&source, 0}, std::string(synth::trimmed(source.text)));
+    const synth::Source& source =
+        documents.sources.emplace_back(text_source("value", bytes, documents.diagnostics));
+    synth::Node& node = documents.add(synth::Node::Type::text, {&source, 0},
+                                      std::string(synth::trimmed(source.text)));
     node.mark = static_cast<synth::DecimalMark>(bytes.size() % 3);
     synth::Diagnostics& diagnostics = documents.diagnostics;
     diagnostics.attempt([&] {
@@ -64,7 +67,8 @@ void quantity(const std::string& bytes) {
 void table(const std::string& bytes) {
   const synth::BlendColumns stocks{{"dntp", "salt"}, false};
   const synth::BlendColumns parts{{}, true};
-  for (const synth::BlendColumns* blend : {&stocks, &parts, static_cast<const synth::BlendColumns*>(nullptr)}) {
+  for (const synth::BlendColumns* blend :
+       {&stocks, &parts, static_cast<const synth::BlendColumns*>(nullptr)}) {
     reading([&] {
       synth::Documents documents;
       documents.diagnostics.attempt([&] { read_table("plate.csv", bytes, blend, documents); });

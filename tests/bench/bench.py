@@ -1,0 +1,46 @@
+"""bench.py BUILD [PART...]: measures, and rewrites those sections of docs/benchmarks.md."""
+import os
+import platform
+import re
+import sys
+from pathlib import Path
+
+sys.dont_write_bytecode = True
+
+import sizes
+import speed
+from runs import ROOT, Runner
+
+PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
+         "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout)}
+
+INTRODUCTION = """# Benchmarks
+
+`./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about an hour.
+
+The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
+tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time, on {hardware}.
+"""
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}"
+
+
+def main(build: str, *chosen: str) -> None:
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"the parts are {', '.join(PARTS)}")
+    runner, page = Runner(Path(build).resolve()), ROOT / "docs/benchmarks.md"
+    for part in chosen or PARTS:
+        title, measure = PARTS[part]
+        text = measure(runner)
+        print(f"## {title}\n\n{text}", flush=True)
+        sections = dict(re.findall(r"^## (.*)\n\n((?:(?!\n?## ).*\n)*)", page.read_text() if page.exists() else "", re.M)) | {title: text}
+        body = "".join(f"\n## {name}\n\n{sections[name]}" for name, _ in PARTS.values() if name in sections)
+        page.write_text(INTRODUCTION.format(hardware=hardware()) + body)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

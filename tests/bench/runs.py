@@ -1,0 +1,70 @@
+"""Runs mixsynth on the benchmark rows, and remembers each answer for as long as the program is the same."""
+import hashlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def rows_of(table: str) -> list[dict[str, str]]:
+    header, *rows = [line.split("\t") for line in (ROOT / f"tests/data/{table}.tsv").read_text().splitlines()]
+    return [dict(zip(header, row)) for row in rows]
+
+
+def counted(words: str) -> list[tuple[str, int]]:
+    """Reads "1/8 7/8*17"."""
+    return [(value, int(count or 1)) for word in words.split() for value, _, count in [word.partition("*")]]
+
+
+def spec_of(table: str, row: dict[str, str]) -> str:
+    if table == "pools":
+        return json.dumps({"job": "mix", "inputs": row["inputs"].split()})
+    if table == "single":
+        return json.dumps({"job": "dilute", "targets": [f"{row['numerator']}/1024"]})
+    if table == "series":
+        targets = [{"concentration": value, "droplets": count} for value, count in counted(row["targets"])]
+        return json.dumps({"job": "dilute", "targets": targets, "tolerance": row["tolerance"]})
+    targets = [{"parts": {f"f{i}": part for i, part in enumerate(ratio.split(":"))}, "droplets": count} for ratio, count in counted(row["targets"])]
+    return json.dumps({"job": "blend", "targets": targets})
+
+
+class Runner:
+    def __init__(self, build: Path) -> None:
+        self.build = build
+        self.program = build / "mixsynth"
+        self.cache = build / "bench" / hashlib.sha256(self.program.read_bytes()).hexdigest()[:16]
+        self.cache.mkdir(parents=True, exist_ok=True)
+
+    def measure(self, spec: str, *options: str) -> dict:
+        """The JSON answer of one whole process, with its `seconds` and `megabytes`."""
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "job.yaml").write_text(spec)
+            with open(Path(folder, "answer"), "w+") as output:
+                start = time.perf_counter()
+                process = subprocess.Popen([self.program, "synth", "job.yaml", "--json", *options], cwd=folder, stdout=output, stderr=subprocess.DEVNULL)
+                _, process.returncode, usage = os.wait4(process.pid, 0)
+                seconds = time.perf_counter() - start
+                output.seek(0)
+                answer = json.load(output)
+        answer.pop("targets", None)
+        return answer | {"seconds": seconds, "megabytes": usage.ru_maxrss / 1024}
+
+    def run(self, spec: str, *options: str) -> dict:
+        path = self.cache / hashlib.sha256(repr((spec, options)).encode()).hexdigest()[:24]
+        if not path.exists():
+            path.write_text(json.dumps(self.measure(spec, *options)))
+        return json.loads(path.read_text())
+
+    def table(self, table: str, cost: str, algorithm: str, effort: str = "default") -> list[dict]:
+        print(f"{table}: {cost} by {algorithm} at {effort} effort", file=sys.stderr, flush=True)
+        return [self.run(spec_of(table, row), "--minimize", cost, "--algorithm", algorithm, "--effort", effort) for row in rows_of(table)]
+
+
+def markdown(header: list[str], rows: list[list]) -> str:
+    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
+    return "".join("| " + " | ".join(map(str, line)) + " |\n" for line in lines)

@@ -1,0 +1,101 @@
+"""The sections on graph sizes."""
+from statistics import geometric_mean, mean
+
+from plot import bar_chart
+from runs import ROOT, Runner, counted, markdown, rows_of
+
+EFFORTS = ("fast", "default", "max")
+PUBLISHED = ("min-mix", "dmrw", "remia", "gorma", "wara", "mitra", "dinh")
+COSTS = ("waste", "mixers", "components")
+
+
+def made(answers: list[dict]) -> list[dict]:
+    return [answer for answer in answers if "mixers" in answer]
+
+
+def proved(answers: list[dict]) -> int:
+    return sum(answer["status"] == "optimal" for answer in answers)
+
+
+def slowest(answers: list[dict]) -> str:
+    return f"{max(answer['seconds'] for answer in answers):.2f}"
+
+
+def losses(cost: str, column: str, rows: list[dict], answers: list[dict]) -> list[str]:
+    return [f"{cost} of {next(iter(row.values()))} ({answer[cost]} against {row[column]})"
+            for row, answer in zip(rows, answers) if answer[cost] > int(row[column])]
+
+
+def where_we_lose(lost: list[str]) -> str:
+    return f"\n**Where `auto` loses** to the best known, at default effort: {'; '.join(lost) or 'on no row'}.\n"
+
+
+def single(runner: Runner) -> str:
+    rows, lines, lost, bars = rows_of("single"), [], [], {}
+    for algorithm in PUBLISHED:
+        answers = made(runner.table("single", "waste", algorithm))
+        figures = [mean(answer[cost] for answer in answers) for cost in ("waste", "reactant")] if answers else []
+        lines.append([algorithm, len(answers), *(f"{x:.3f}" for x in figures), "", slowest(answers)] if answers else [algorithm, 0, "", "", "", ""])
+        bars |= {algorithm: figures} if answers else {}
+    for effort in EFFORTS:
+        runs = {cost: runner.table("single", cost, "auto", effort) for cost in ("waste", "reactant")}
+        figures = [mean(answer[cost] for answer in answers) for cost, answers in runs.items()]
+        both = runs["waste"] + runs["reactant"]
+        lines.append([f"auto, {effort}", len(rows), *(f"{x:.3f}" for x in figures), f"{proved(both)} of {len(both)}", slowest(both)])
+        if effort == "default":
+            bars["auto"] = figures
+            lost = [loss for cost, answers in runs.items() for loss in losses(cost, cost, rows, answers)]
+    lines.append(["best known", len(rows), *(f"{mean(int(row[cost]) for row in rows):.3f}" for cost in ("waste", "reactant")), "", ""])
+    (ROOT / "docs/benchmarks.svg").write_text(bar_chart("Mean droplets for one droplet of k/1024", ["waste", "reactant"], bars))
+    return ("Means over all 512 odd k. `auto` minimizes each column in a run of its own. `dinh` would need 10 levels, and has a budget of 8.\n\n"
+            "![Mean waste and reactant by algorithm](benchmarks.svg)\n\n"
+            + markdown(["Algorithm", "Rows made", "Waste", "Reactant", "Proved optimal", "Slowest, s"], lines) + where_we_lose(lost))
+
+
+def totals(runner: Runner, table: str, published: tuple[str, ...]) -> tuple[str, dict]:
+    rows, lines = rows_of(table), []
+    auto = {(effort, cost): runner.table(table, cost, "auto", effort) for effort in EFFORTS for cost in COSTS if effort != "max" or cost == "mixers"}
+    for algorithm in published:
+        answers = runner.table(table, "waste", algorithm)
+        kept = [i for i, answer in enumerate(answers) if "mixers" in answer]
+        ours = lambda cost: "" if len(kept) == len(rows) else f" ({sum(auto['default', cost][i][cost] for i in kept)})"
+        lines.append([algorithm, len(kept), *(f"{sum(answers[i][cost] for i in kept)}{ours(cost)}" for cost in COSTS), "", slowest(answers)])
+    for effort in EFFORTS:
+        answers = [answer for (own, _), run in auto.items() if own == effort for answer in run]
+        sums = [sum(answer[cost] for answer in auto[effort, cost]) if (effort, cost) in auto else "" for cost in COSTS]
+        lines.append([f"auto, {effort}", len(rows), *sums, f"{proved(answers)} of {len(answers)}", slowest(answers)])
+    lines.append(["best known", len(rows), *(sum(int(row[cost]) for row in rows) for cost in COSTS), "", ""])
+    lost = [loss for cost in COSTS for loss in losses(cost, cost, rows, auto["default", cost])]
+    text = ("Totals over the rows. `auto` minimizes each column in a run of its own, and at `max` only the mixers.\n\n"
+            + markdown(["Algorithm", "Rows made", "Waste", "Mixers", "Components", "Proved optimal", "Slowest, s"], lines) + where_we_lose(lost))
+    return text, auto
+
+
+def gain(what: str, chosen: list[tuple[dict, dict]], column: str) -> str:
+    ratio = geometric_mean(answer["mixers"] / int(row[column]) for row, answer in chosen)
+    return f"\nAt `max`, the {len(chosen)} {what} take {1 - ratio:.1%} fewer mixers than the best known, in geometric mean.\n"
+
+
+def series(runner: Runner) -> str:
+    text, auto = totals(runner, "series", PUBLISHED)
+    many = [(row, answer) for row, answer in zip(rows_of("series"), auto["max", "mixers"]) if len(counted(row["targets"])) >= 10]
+    return (text + "\nWhere a method made only some rows, the figure in brackets is that of `auto` on those rows.\n"
+            + gain("rows of ten or more targets", many, "mixers"))
+
+
+def blends(runner: Runner) -> str:
+    return totals(runner, "blends", ("min-mix",))[0]
+
+
+def pools(runner: Runner) -> str:
+    rows = rows_of("pools")
+    runs = {"safe-pairs": runner.table("pools", "mixers", "safe-pairs")} | {effort: runner.table("pools", "mixers", "auto", effort) for effort in EFFORTS}
+    lines = [[row["name"], *(f"{run[i]['mixers']}{'*' * (run[i]['status'] == 'optimal')}" for run in runs.values()), row["best"], runs["max"][i]["lower_bound"]]
+             for i, row in enumerate(rows)]
+    ratios = [f"{geometric_mean(answer['mixers'] / int(row['best']) for row, answer in zip(rows, run)):.3f}" for run in runs.values()]
+    lines += [["geometric mean, to the best known", *ratios, 1, ""], ["rows proved optimal", *map(proved, runs.values()), "", ""],
+              ["slowest, s", *map(slowest, runs.values()), "", ""]]
+    large = [(row, answer) for row, answer in zip(rows, runs["max"]) if len(row["inputs"].split()) >= 20]
+    return ("Mixers; a star marks a result that is proved optimal. `random_N_B` has N droplets of B bits.\n\n"
+            + markdown(["Pool", "safe-pairs", "auto, fast", "auto, default", "auto, max", "Best known", "Lower bound"], lines)
+            + where_we_lose(losses("mixers", "best", rows, runs["default"])) + gain("pools of 20 droplets or more", large, "best"))

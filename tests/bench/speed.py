@@ -1,0 +1,56 @@
+"""The sections on time, memory and placement."""
+import json
+import random
+import subprocess
+
+from runs import ROOT, Runner, markdown
+
+
+def pool(count: int) -> str:
+    generator = random.Random(count)
+    values = [generator.getrandbits(16) for _ in range(count)]
+    values[-1] += -sum(values) % count
+    return json.dumps({"job": "mix", "inputs": values})
+
+
+def targets(count: int) -> str:
+    generator = random.Random(count)
+    return json.dumps({"job": "dilute", "targets": [f"{generator.randrange(1, 10_000)}/10000" for _ in range(count)], "tolerance": "1%"})
+
+
+def plate(count: int) -> str:
+    return json.dumps({"job": "blend", "stocks": [{"name": name, "concentration": "100 uM"} for name in "ab"], "tolerance": "2%", "targets": [
+        {"concentrations": {name: {"series": {"from": "1 uM", "to": "40 uM", "count": points}} for name, points in zip("ab", (8, count // 8))}}]})
+
+
+def speed(runner: Runner) -> str:
+    one = "job: dilute\ntargets: [1365/4096]\n"
+    jobs = [("Figure 2's pool", (ROOT / "configs/five-droplets.yaml").read_text(), "auto", "default", None),
+            ("one droplet of 12 bits", one, "auto", "fast", None), ("one droplet of 12 bits", one, "auto", "default", None),
+            ("one in a billion, to 1%", "job: dilute\ntargets: [1e-9]\ntolerance: 1%\n", "auto", "default", None)]
+    jobs += [(f"pool of {count:,}, 16 bits", pool(count), algorithm, "default", algorithm) for algorithm in ("safe-pairs", "auto") for count in (1_000, 10_000, 100_000)]
+    jobs += [(f"{count:,} targets, to 1%", targets(count), "auto", "default", "targets") for count in (100, 1_000, 10_000)]
+    jobs += [(f"blend grid of {count}, to 2%", plate(count), "auto", "default", "plate") for count in (96, 960)]
+    lines, before = [], {}
+    for name, spec, algorithm, effort, family in jobs:
+        options = ("--algorithm", algorithm, "--effort", effort)
+        answer = runner.run(spec, *options)
+        if answer["seconds"] < 0.5:
+            answer = min((runner.measure(spec, *options) for _ in range(9)), key=lambda run: run["seconds"])
+        growth = f"{answer['seconds'] / before[family]:.1f}" if family and family in before else ""
+        before[family] = answer["seconds"]
+        lines.append([name, f"{algorithm}, {effort}", answer["mixers"], f"{answer['seconds']:.3f}", growth, f"{answer['megabytes']:.0f}"])
+    return ("The whole process, from spec to netlist on disk. A run of under half a second is the best of nine.\n"
+            "Peak memory is never less than that of the Python process which starts the run.\n\n"
+            + markdown(["Job", "Algorithm", "Mixers", "Seconds", "Times the row above", "Peak MB"], lines))
+
+
+def layout(runner: Runner) -> str:
+    lines = []
+    for name, spec, algorithm in (("pool of 30", pool(30), "safe-pairs"), ("pool of 1,000", pool(1000), "safe-pairs"), ("pool of 1,000", pool(1000), "auto"),
+                                  ("100 targets", targets(100), "auto")):
+        printed = subprocess.run([runner.build / "tests/bench_layout", "-", algorithm], input=spec, capture_output=True, text=True, check=True).stdout
+        plain, ordered = ([int(word) for word in line.split()] for line in printed.splitlines())
+        lines.append([f"{name}, {algorithm}", f"{ordered[0] / plain[0]:.2f}", f"{ordered[2] * ordered[3] / (plain[2] * plain[3]):.2f}", f"{ordered[1]} ({plain[1]})"])
+    return ("The placer with its rows ordered, against the same placer with rows as the graph lists them.\n\n"
+            + markdown(["Chip", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)"], lines))

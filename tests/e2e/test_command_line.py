@@ -1,0 +1,118 @@
+"""Exit codes, streams, signals and failing disks."""
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+
+from product import PROGRAM, ProductTest
+
+SMALL = "job: dilute\ntargets: [3/8]\ntolerance: 3%\n"
+SLOW = "job: dilute\ntargets: [" + ", ".join(f"{k * k % 1021}/1024" for k in range(1, 60)) + "]\n"
+LARGE = "job: mix\ninputs: [" + ", ".join(str(k * k % 9973) for k in range(2048)) + "]\n"
+
+
+class CommandLine(ProductTest):
+    def start(self, *arguments, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
+        process = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, **options)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def wait_for(self, process, stage):
+        self.assertTrue(any(stage in line for line in process.stderr), f"it never said {stage}")
+
+    def test_each_exit_has_its_status(self):
+        for spec, exit, status in ((SMALL, 0, "optimal"), ("job: mix\ninputs: [0, 1, 5]", 1, "impossible"), ("job: mix", 2, "error")):
+            answer = self.synth(spec, exit=exit)
+            self.assertEqual((answer["status"], answer["notices"], "reason" in answer), (status, [], exit != 0))
+        self.assertEqual(self.synth("job: dilute\ntargets: [1/4096]\nlimits: {mixers: 12}", "--algorithm", "dinh", exit=3)["status"], "undecided")
+        self.assertIn("job.yaml/out", self.synth(SMALL, "-o", "job.yaml/out", exit=4)["reason"])
+
+    def test_bad_usage_is_json_too(self):
+        self.assertIn("did you mean 'waste'", self.synth(SMALL, "--minimize", "wast", exit=2)["reason"])
+        self.assertIn("did you mean 'synth'", self.answer("synht", exit=2)["reason"])
+        self.assertIn("is for mix jobs", self.synth(SMALL, "--algorithm", "safe-pairs", exit=2)["reason"])
+        self.assertEqual(self.answer("synth", exit=2)["status"], "error")
+
+    def test_results_go_to_standard_output_and_the_rest_to_standard_error(self):
+        run = self.call("check", "-", input="job: dilute\ntargets: [1:10]\n")
+        self.assertRegex(run.stdout, "^chip: feasible")
+        self.assertRegex(run.stderr, "^notice: '1:10' was read as 1 in 10")
+        run = self.call("check", "-", input="job: dilute\ntargets: [x]\n", exit=2)
+        self.assertEqual(run.stdout, "")
+        self.assertRegex(run.stderr, r"^<stdin>:2:11: error: .*\n    targets: \[x\]\n {14}\^\n$")
+        self.assertEqual(os.listdir(self.folder), [])
+
+    def test_a_flag_overrides_the_spec(self):
+        self.assertEqual(self.synth(SMALL + "minimize: depth", "--minimize", "waste,mixers")["minimize"], ["waste", "mixers"])
+
+    def test_compare_marks_the_best(self):
+        self.write("job.yaml", "job: dilute\ntargets: [13/32]\n")
+        results = {result["algorithm"]: result for result in self.answer("compare", "job.yaml", "--effort", "fast")["results"]}
+        self.assertEqual((len(results), results["min-mix"]["waste"], results["auto"]["waste"]), (8, 5, 2))
+        self.assertRegex(self.call("compare", "job.yaml", "--effort", "fast").stdout, r"min-mix +\w+ +5\* +5 ")
+
+    def test_verify_with_uneven_splits(self):
+        self.synth(SMALL)
+        spread = self.answer("verify", "job.netlist.json", "--spec", "job.yaml", "--split-error", "0.5%")["ranges"][0]
+        self.assertTrue(spread["low"] <= spread["sampled_low"] < 0.375 < spread["sampled_high"] <= spread["high"] and spread["mixers"])
+        self.assertIn("uneven", self.answer("verify", "job.netlist.json", "--spec", "job.yaml", "--split-error", "20%", exit=1)["reason"])
+        self.assertIn("asks for", self.answer("verify", "job.netlist.json", "--spec", "-", input=SMALL.replace("3/8", "5/8"), exit=1)["reason"])
+
+    def test_retime_mends_a_routed_netlist(self):
+        netlist = self.netlist(SMALL)
+        netlist["channels"][0]["length"] += 40_000
+        self.write("routed.json", netlist)
+        self.assertEqual(self.answer("verify", "routed.json", exit=1)["faults"][0]["id"], "m1")
+        self.assertEqual(self.answer("retime", "routed.json", "-o", "out")["added_um"], 0)
+        self.call("verify", "out/job.netlist.json")
+
+    def test_ctrl_c_and_the_time_limit_keep_the_best_chip(self):
+        process = self.start("synth", self.write("job.yaml", SLOW), "--effort", "max", "--json", "-v")
+        self.wait_for(process, "annealing")
+        process.send_signal(signal.SIGINT)
+        self.assertIn("stopped early", json.loads(process.communicate()[0])["remarks"][0])
+        self.call("verify", "job.netlist.json", "--spec", "job.yaml")
+        self.assertIn("stopped early", self.answer("synth", "job.yaml", "--effort", "max", "--time-limit", "0.1")["remarks"][0])
+
+    def test_progress_shows_on_a_terminal_and_not_in_a_pipe(self):
+        arguments = ("synth", self.write("job.yaml", SLOW), "--effort", "max")
+        self.assertEqual(self.call(*arguments, "--time-limit", "1.3").stderr, "")
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        self.start(*arguments, stderr=theirs)
+        os.close(theirs)
+        self.assertIn(b"\r\x1b[K", os.read(ours, 200))
+
+    def test_a_full_disk_leaves_earlier_files_as_they_were(self):
+        self.synth(SMALL, "--format", "all")
+        before = {path.name: path.read_bytes() for path in self.folder.glob("job.*") if path.suffix != ".yaml"}
+        self.synth(SMALL.replace("3/8", "5/8"), "--format", "all", exit=4,
+                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000)))
+        self.assertEqual({path.name: path.read_bytes() for path in self.folder.iterdir() if path.suffix != ".yaml"}, before)
+
+    def test_a_closed_pipe_is_an_error(self):
+        reader, writer = os.pipe()
+        os.close(reader)
+        self.addCleanup(os.close, writer)
+        self.assertIn("standard output", self.call("synth", self.write("job.yaml", SMALL), stdout=writer, exit=4).stderr)
+        self.call("verify", "job.netlist.json")
+
+    def test_a_kill_in_mid_write_leaves_no_partial_file(self):
+        process = self.start("synth", self.write("job.yaml", LARGE), "--algorithm", "safe-pairs", "--format", "netlist,parchmint", "-v")
+        self.wait_for(process, "writing")
+        process.kill()
+        self.assertIn(process.wait(), (-signal.SIGKILL, 0))
+        for path in self.folder.glob("*.json"):
+            self.assertIn("components", json.loads(path.read_text()))
+
+    def test_runs_at_once_into_one_folder(self):
+        names = [self.write(f"job{k}.yaml", f"name: chip{k % 2}\njob: dilute\ntargets: [{2 * k + 1}/16]\n") for k in range(8)]
+        with ThreadPoolExecutor(8) as pool:
+            list(pool.map(lambda name: self.call("synth", name, "-o", "a/b", "--effort", "fast"), names))
+        self.assertEqual(sorted(os.listdir(self.folder / "a/b")), ["chip0.netlist.json", "chip1.netlist.json"])
+        self.call("verify", "a/b/chip0.netlist.json")

@@ -1,0 +1,44 @@
+"""Installs mixsynth, and builds the program of docs/library.md against it in both ways."""
+import re
+import shutil
+import subprocess
+
+from product import BUILD, ROOT, ProductTest
+
+PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+SPEC_PROGRAM, GRAPH_PROGRAM = re.findall(r"```cpp\n(.*?)```", PAGE, re.S)
+BY_FIND, BY_FETCH = re.findall(r"```cmake\n(.*?)```", PAGE, re.S)
+
+
+class Package(ProductTest):
+    def shell(self, *command, folder=None):
+        done = subprocess.run(command, cwd=folder or self.folder, capture_output=True, text=True)
+        self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-3000:])
+        return done.stdout
+
+    def build(self, lists, program, *options):
+        self.write("CMakeLists.txt", lists)
+        self.write("main.cpp", program)
+        self.shell("cmake", "-S", ".", "-B", "made", *options)
+        self.shell("cmake", "--build", "made", "--target", "my_flow", "--parallel", "2")
+
+    def test_install_and_find_package(self):
+        prefix = self.folder / "prefix"
+        self.shell("cmake", "--install", BUILD, "--prefix", prefix)
+        example = prefix / "share/mixsynth/examples/from-table.yaml"
+        self.assertIn("wrote from-table.netlist.json", self.shell(prefix / "bin/mixsynth", "synth", example, "--effort", "fast"))
+        for file in ("man/man1/mixsynth.1", "mixsynth/schema/spec.schema.json", "mixsynth/schema/netlist.schema.json"):
+            self.assertTrue((prefix / "share" / file).is_file(), file)
+        headers = sorted(str(path.relative_to(prefix / "include/mixsynth")) for path in prefix.glob("include/**/*.h"))
+        self.assertEqual(headers, sorted(re.findall(r"`(\w+/\w+\.h)`", PAGE)))
+        self.build(BY_FIND, "".join(f'#include "{header}"\n' for header in headers) + SPEC_PROGRAM, f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")
+        self.call("verify", "out/chip.netlist.json")
+
+    def test_fetch_content(self):
+        copy = self.folder / "upstream"
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "out"))
+        for command in (["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Copy"]):
+            self.shell("git", *command, folder=copy)
+        self.build(BY_FETCH, GRAPH_PROGRAM, f"-DMIXSYNTH_URL={copy.as_uri()}")
+        self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")

@@ -1,0 +1,81 @@
+// Pins graph sizes on some benchmark rows, so that a change that makes chips larger fails.
+#include <map>
+
+#include "synth/text/words.h"
+#include "tests/support/support.h"
+
+using namespace mixgraph;
+using namespace support;
+
+namespace {
+
+std::int64_t least(Problem problem, Cost cost, const Control& control = fast) {
+  problem.minimize = {cost};
+  return synthesize(problem, control).counts.of(cost);
+}
+
+Problem blend_of(const std::string& ratios) {
+  Problem problem{Job::blend, true, {}, {}, {}, {}};
+  for (const std::string_view word : synth::split(ratios, ' ')) {
+    const synth::Words counted = synth::split(word, '*');
+    Mixture shares = values(synth::replaced(counted[0], ":", " "));
+    Rational total;
+    for (const Rational& part : shares) total += part;
+    for (Rational& part : shares) part /= total;
+    problem.targets.push_back(
+        exact_target("t", shares, counted.size() > 1 ? std::stoul(std::string(counted[1])) : 1));
+  }
+  const std::size_t fluids = problem.targets[0].ideal.size();
+  for (std::size_t f = 0; f < fluids; ++f)
+    problem.fluids.emplace_back(Fluid{"f", Mixture(fluids)}).value[f] = 1;
+  return problem;
+}
+
+}  // namespace
+
+TEST_CASE("pools, at fast effort") {
+  std::int64_t mixers = 0;
+  for (const auto& row : table("pools.tsv"))
+    mixers += least(mix_problem(values(row[1])), Cost::mixers);
+  CHECK(mixers <= 1);
+}
+
+TEST_CASE("series, at fast effort") {
+  std::map<Cost, std::int64_t> totals;
+  for (const auto& row : table("series.tsv")) {
+    const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
+    for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
+  }
+  CHECK(totals[Cost::waste] <= 1);
+  CHECK(totals[Cost::mixers] <= 1);
+}
+
+TEST_CASE("blends, at fast effort") {
+  std::int64_t components = 0;
+  for (const auto& row : table("blends.tsv"))
+    components += least(blend_of(row[1]), Cost::components);
+  CHECK(components <= 1);
+}
+
+TEST_CASE("one droplet matches the best known, at default effort") {
+  for (const auto& row : table("single.tsv")) {
+    if (std::stoi(row[0]) % 94 != 1) continue;
+    const Problem problem = dilute_problem(values(row[0] + "/1024"));
+    CHECK(least(problem, Cost::waste, {}) <= std::stoi(row[1]));
+    CHECK(least(problem, Cost::reactant, {}) <= std::stoi(row[2]));
+  }
+}
+
+TEST_CASE("more effort is never worse") {
+  const Problem problem = dilute_problem(values("47/512 565/1024 409/512"));
+  CHECK(least(problem, Cost::components, {}) <= least(problem, Cost::components));
+}
+
+TEST_CASE("the paper's Appendix A with four bits wastes nothing, and cannot be shallow") {
+  Problem problem = reach_problem(values("0*4 1*46"), values("1/16 15/16*49"));
+  const Outcome outcome = synthesize(problem);
+  REQUIRE(outcome.has_graph());
+  CHECK(outcome.counts.depth >= 7);
+  problem.limits.depth = 6;
+  CHECK(synthesize(problem).status == Status::impossible);
+}

@@ -1,0 +1,120 @@
+#include "netlist/place.h"
+
+#include "netlist/figures.h"
+#include "netlist/retime.h"
+#include "netlist/verify.h"
+#include "synth/spec.h"
+#include "tests/support/support.h"
+
+using namespace netlist;
+using namespace support;
+
+namespace {
+
+Netlist chip_of(std::size_t droplets, const Technology& technology = synth::default_technology(),
+                const PlaceOptions& options = {}) {
+  mixgraph::Random random(droplets);
+  const mixgraph::Problem problem = mixgraph::mix_problem(mixable_pool(random, droplets, 10));
+  return place(synthesize(problem, fast, "safe-pairs").graph, problem, technology, options);
+}
+
+std::string first_fault(const Netlist& chip) {
+  const Faults faults = verify(chip);
+  return faults.empty() ? "" : faults[0].id + " " + faults[0].message;
+}
+
+Component& first_of(Netlist& chip, Kind kind) {
+  return *std::ranges::find(chip.components, kind, &Component::kind);
+}
+
+}  // namespace
+
+TEST_CASE("chips of every size pass every check") {
+  for (const std::size_t droplets : {1U, 2U, 4U, 5U, 12U, 30U, 400U})
+    CHECK(first_fault(chip_of(droplets)) == "");
+}
+
+TEST_CASE("so do chips of any technology") {
+  mixgraph::Random random(1);
+  for (int round = 0; round < 40; ++round) {
+    Technology technology = synth::default_technology();
+    for (Length* length : {&technology.channel_width, &technology.channel_spacing, &technology.stub,
+                           &technology.port_radius, &technology.bend_length,
+                           &technology.bend_spacing, &technology.chip_spacing}) {
+      *length = 1 + random.below(random.percent(20) ? 3 : 3000);
+    }
+    technology.bends = 1 + random.below(5);
+    technology.timing = {mixgraph::fraction(1 + random.below(300), 10), random.below(2000), 11};
+    CAPTURE(round);
+    CHECK(first_fault(chip_of(5 + random.below(8U), technology)) == "");
+  }
+}
+
+TEST_CASE("no channel on layer 1 could lie on layer 0") {
+  Netlist chip = chip_of(30);
+  REQUIRE(totals_of(chip).layer_one_channels > 0);
+  for (Channel& channel : chip.channels) {
+    if (channel.layer == 0) continue;
+    channel.layer = 0;
+    CHECK_FALSE(check_layers(chip).empty());
+    channel.layer = 1;
+  }
+}
+
+TEST_CASE("ordering shortens channels, and the chip is near square") {
+  const Netlist chip = chip_of(200);
+  CHECK(totals_of(chip).channel_um <
+        totals_of(chip_of(200, synth::default_technology(), {.ordered = false})).channel_um);
+  CHECK(std::max(chip.size.x, chip.size.y) < 2 * std::min(chip.size.x, chip.size.y));
+}
+
+TEST_CASE("verify names the part at fault") {
+  Netlist chip = chip_of(6);
+  Component& mixer = first_of(chip, Kind::mixer);
+  std::string blamed = mixer.id;
+  SUBCASE("contents") { mixer.holds[0] += 1; }
+  SUBCASE("a box off the chip") { mixer.box.x = -5; }
+  SUBCASE("a late droplet") {
+    first_of(chip, Kind::dispenser).release_ms += 21;
+    blamed = "m";
+  }
+  SUBCASE("a lost channel") {
+    blamed = chip.components[chip.channels.back().from.component].id;
+    chip.channels.pop_back();
+  }
+  SUBCASE("a short channel") {
+    blamed = chip.channels[0].id;
+    chip.channels[0].length = 1;
+  }
+  SUBCASE("a stub off its port") {
+    blamed = chip.channels[0].id;
+    ++chip.channels[0].stubs[0].start.x;
+  }
+  CHECK(first_fault(chip).starts_with(blamed));
+}
+
+TEST_CASE("retime makes droplets meet again, and never shortens a channel") {
+  mixgraph::Random random(2);
+  for (const std::size_t droplets : {4U, 7U, 20U}) {
+    Netlist chip = chip_of(droplets);
+    for (Channel& channel : chip.channels) channel.length += random.below(9000);
+    const Netlist routed = chip;
+    REQUIRE_FALSE(check_timing(chip).empty());
+    retime(chip);
+    CHECK(first_fault(chip) == "");
+    for (std::size_t c = 0; c < chip.channels.size(); ++c)
+      CHECK(chip.channels[c].length >= routed.channels[c].length);
+  }
+}
+
+TEST_CASE("on a tree, retime moves release times and adds no length") {
+  const mixgraph::Problem problem = mixgraph::dilute_problem(values("37/64"));
+  Netlist chip =
+      place(synthesize(problem, fast, "min-mix").graph, problem, synth::default_technology());
+  mixgraph::Random random(3);
+  for (Channel& channel : chip.channels) channel.length += random.below(50'000);
+  const Length before = totals_of(chip).channel_um;
+  retime(chip);
+  CHECK(first_fault(chip) == "");
+  CHECK(totals_of(chip).channel_um == before);
+}
