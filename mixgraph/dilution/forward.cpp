@@ -4,6 +4,7 @@
 #include <bit>
 #include <map>
 #include <span>
+#include <tuple>
 
 namespace mixgraph {
 namespace {
@@ -20,25 +21,32 @@ class Goals {
   };
 
   Goals(const Problem& problem, const Grid& grid, Random& random)
-      : shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
+      : top_(grid.top), shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
     for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
       const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
       std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
       list.insert(list.end(), problem.targets[t].droplets, goal);
     }
     std::ranges::sort(mixed);
-    const double rarity = 28 + 30 * random.unit();
+    draw_prizes(random);
     near_.assign(static_cast<std::size_t>(grid.top >> shift_) + 1, {0, 0});
     for (std::uint32_t i = 0; i < mixed.size(); ++i) {
-      // Values near the ends seldom turn up by chance, so they are worth more.
-      const Word edge = std::min(mixed[i].high, grid.top - mixed[i].low);
-      mixed[i].prize = 100 + random.below(8) +
-                       static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(grid.top) /
-                                                            static_cast<double>(edge)));
       for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_);
            cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
         near_[cell] = {near_[cell].second == 0 ? i : near_[cell].first, i + 1};
       }
+    }
+  }
+
+  void draw_prizes(Random& random) {
+    const double rarity = 28 + 40 * random.unit();
+    const int noise = 8 + random.below(40);
+    for (Goal& goal : mixed) {
+      // Values near the ends seldom turn up by chance, so they are worth more.
+      const Word edge = std::min(goal.high, top_ - goal.low);
+      goal.prize = 100 + random.below(noise) +
+                   static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(top_) /
+                                                        static_cast<double>(edge)));
     }
   }
 
@@ -59,6 +67,7 @@ class Goals {
   std::vector<Goal> pure;
 
  private:
+  Word top_;
   int shift_;
   std::vector<std::pair<std::uint32_t, std::uint32_t>> near_;
 };
@@ -75,18 +84,36 @@ class Forward {
         salt_(random_.word()),
         kept_(options.spares + 1),
         bars_(options.spares + 1),
-        seen_(std::bit_ceil(8 * options.width * (options.spares + 1))) {}
+        seen_(std::bit_ceil(options.work / 2 + 64)) {}
 
   std::vector<MixingGraph> run(Budget& budget) {
     states_ = {{.hand = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
+    for (std::size_t spares = 0; spares <= options_.spares; ++spares) {
+      widths_[spares] = 1 + options_.work / (30 + words_ + (spares + 2) * (spares + 2) +
+                                             (options_.spares + 2) * (options_.spares + 2) / 3);
+    }
+    for (const Goals::Goal& goal : goals_.mixed) {
+      states_[0].owed[0] += grid_.top - goal.high;
+      states_[0].owed[1] += goal.low;
+    }
     open_.assign(words_, 0);
     for (std::size_t i = 0; i < goals_.mixed.size(); ++i)
       open_[i / 64] |= std::uint64_t{1} << (i % 64);
-    stop_ = goals_.mixed.empty() ? 0 : options_.most_mixers;
-    while (layers_.size() < stop_ && !states_.empty() && !budget.exhausted()) {
-      for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
-      advance();
-    }
+    if (goals_.mixed.empty()) return {};
+    // The last few goals are the hardest to meet and decide the waste, so they get many tries.
+    stop_ = options_.most_mixers;
+    search(10, budget);
+    const std::tuple late{states_, open_, layers_.size()};
+    do {
+      std::size_t layers = 0;
+      std::tie(states_, open_, layers) = late;
+      layers_.resize(layers);
+      budget.spend(1000 + 4 * std::ssize(states_));
+      stop_ = std::min(options_.most_mixers, layers + 70);
+      search(0, budget);
+      goals_.draw_prizes(random_);
+      tie_salt_ = random_.word();
+    } while (!std::get<0>(late).empty() && budget.left() > options_.reserve && !budget.exhausted());
     return std::move(graphs_);
   }
 
@@ -97,6 +124,9 @@ class Forward {
     std::size_t spares = 0;
     std::size_t open = 0;
     Word bits_seen = 0;
+    /// Of the weaker and the stronger fluid: the least that all goals hold, less what has been
+    /// drawn.
+    std::array<Word, 2> owed = {};
     std::uint64_t hash = 0;
     int prizes = 0;
   };
@@ -129,6 +159,15 @@ class Forward {
     while (open[last] == 0) --last;
     return {64 * first + static_cast<std::size_t>(std::countr_zero(open[first])),
             64 * last + 63 - static_cast<std::size_t>(std::countl_zero(open[last]))};
+  }
+
+  /// Goes on until some state has only so many goals open.
+  void search(std::size_t open, Budget& budget) {
+    while (layers_.size() < stop_ && !states_.empty() && !budget.exhausted() &&
+           std::ranges::min(states_, {}, &State::open).open > open) {
+      for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
+      advance();
+    }
   }
 
   std::int64_t expand(std::uint32_t parent) {
@@ -165,16 +204,33 @@ class Forward {
         work += 4;
         const auto [low, high] = span_without(state, a, b);
         const bool stays = hits < 2;
-        if (hits == 0 || served[0] != weakest)
-          promise -= gap(stays ? std::min(low, mean) : low, lowest);
-        if (hits == 0 || served[hits - 1] != strongest)
-          promise -= gap(grid_.top - (stays ? std::max(high, mean) : high), grid_.top - highest);
+        const Word down = hits > 0 && served[0] == weakest ? 0 : std::min(low, stays ? mean : low);
+        const Word up = hits > 0 && served[hits - 1] == strongest
+                            ? 0
+                            : grid_.top - std::max(high, stays ? mean : high);
+        // The inputs that are still needed, by volume and by reach, must not be too many.
+        const Word inputs = std::max(droplets_for(state.owed[0] - (a == 0 ? grid_.top : 0)),
+                                     halvings(down, lowest)) +
+                            std::max(droplets_for(state.owed[1] - (b == last ? grid_.top : 0)),
+                                     halvings(up, grid_.top - highest));
+        if (spares + static_cast<std::size_t>(inputs) >= least_waste_ + state.open - hits) continue;
+        promise -= gap(down, lowest) + gap(up, grid_.top - highest);
         std::uint64_t hash = state.hash - hashes[a] - hashes[b] + (2 - hits) * hash_of(mean);
         for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
-        work += keep({static_cast<std::uint64_t>(promise) << 40 | hash >> 24, move}, spares);
+        work += keep(
+            {static_cast<std::uint64_t>(promise) << 40 | scramble(hash + tie_salt_) >> 24, move},
+            spares);
       }
     }
     return work;
+  }
+
+  [[nodiscard]] Word droplets_for(Word amount) const { return -(-amount >> grid_.bits); }
+
+  static Word halvings(Word have, Word need) {
+    Word count = 0;
+    while (have > need << count) ++count;
+    return count;
   }
 
   [[nodiscard]] int gap(Word have, Word need) const {
@@ -197,17 +253,17 @@ class Forward {
         std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark)
       return 0;
     kept_[spares].push_back(candidate);
-    if (kept_[spares].size() == 2 * options_.width) trim(spares);
+    if (kept_[spares].size() == 2 * widths_[spares]) trim(spares);
     return 4;
   }
 
   void trim(std::size_t spares) {
     std::vector<Candidate>& kept = kept_[spares];
-    if (kept.size() <= options_.width) return;
-    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(options_.width), std::greater(),
-                             order_of);
-    bars_[spares] = kept[options_.width].rank;
-    kept.resize(options_.width);
+    if (kept.size() <= widths_[spares]) return;
+    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(widths_[spares]),
+                             std::greater(), order_of);
+    bars_[spares] = kept[widths_[spares]].rank;
+    kept.resize(widths_[spares]);
   }
 
   static std::pair<std::uint64_t, std::uint32_t> order_of(const Candidate& candidate) {
@@ -220,7 +276,10 @@ class Forward {
     const std::size_t hits = goals_.suited(mean, open, served_);
     const std::size_t last = state.spares + 1;
     for (const std::size_t place : {move.b, move.a}) {
-      if (place == 0 || place == last) continue;
+      if (place == 0 || place == last) {
+        state.owed[place == 0 ? 0 : 1] -= grid_.top;
+        continue;
+      }
       state.hash -= hash_of(state.hand[place]);
       std::shift_left(state.hand.begin() + place, state.hand.begin() + state.spares-- + 2, 1);
     }
@@ -263,7 +322,7 @@ class Forward {
 
   void finish(Move last, std::size_t waste) {
     least_waste_ = waste;
-    stop_ = std::min(options_.most_mixers, layers_.size() + 30);
+    stop_ = std::min(stop_, layers_.size() + 30);
     std::vector<Move> moves = {last};
     for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer)
       moves.push_back((*layer)[moves.back().parent]);
@@ -297,6 +356,7 @@ class Forward {
   std::size_t words_;
   double slope_;
   std::uint64_t salt_;
+  std::uint64_t tie_salt_ = 0;
   std::vector<State> states_;
   std::vector<State> next_states_;
   std::vector<std::uint64_t> open_;
@@ -304,11 +364,12 @@ class Forward {
   /// By size of hand.
   std::vector<std::vector<Candidate>> kept_;
   std::vector<std::uint64_t> bars_;
+  std::array<std::size_t, most_spares + 1> widths_ = {};
   std::vector<std::uint64_t> seen_;
   /// The move that made each state of each layer.
   std::vector<std::vector<Move>> layers_;
   std::array<std::uint32_t, 2> served_ = {};
-  std::size_t least_waste_ = most_spares + 1;
+  std::size_t least_waste_ = std::min(options_.waste_to_beat, most_spares + 1);
   std::size_t stop_ = 0;
   std::vector<MixingGraph> graphs_;
 };

@@ -18,11 +18,15 @@ namespace mixgraph {
 inline constexpr std::size_t most_spares = 14;
 
 struct ForwardOptions {
-  /// States kept for each size of hand.
-  std::size_t width = 0;
+  /// For each size of hand at each step. Small hands are cheap, so more of them are kept.
+  std::size_t work = 0;
   /// At most `most_spares`.
   std::size_t spares = 0;
   std::size_t most_mixers = 0;
+  /// Knowing it early keeps out of the beam the states that could only waste more.
+  std::size_t waste_to_beat = 0;
+  /// No new try at the last goals starts once the budget is down to this.
+  std::int64_t reserve = 0;
   std::uint64_t seed = 0;
 };
 

@@ -87,8 +87,8 @@ void improve_by_beam(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   const std::size_t droplets = problem.target_droplets();
-  if (search.finished() || problem.fluids.size() != 2 || droplets < 2 || droplets > 2000 ||
-      most_grid_bits(problem).value_or(0) < bits + 2)
+  if (work == 0 || search.finished() || problem.fluids.size() != 2 || droplets < 2 ||
+      droplets > 2000 || most_grid_bits(problem).value_or(0) < bits + 2)
     return;
   search.report("searching by beam");
   struct Setting {
@@ -99,34 +99,40 @@ void improve_by_beam(Search& search, std::int64_t work) {
   const bool by_mixers = aim_of(search, 1) == Cost::mixers;
   const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose},
                                             {by_mixers ? 14U : 10U, 0},
-                                            {6, 2 * loose},
-                                            {by_mixers ? 9U : 5U, droplets < 30 ? 1U : 0U}}};
+                                            {7, 2 * loose},
+                                            {by_mixers ? 9U : 6U, droplets < 30 ? 1U : 0U}}};
   const std::size_t most_mixers =
       std::min(3 * search.counts().mixers / 2 + 40,
                problem.limits.mixers.value_or(6 * droplets + 4 * bits + 40));
-  const std::size_t layers = std::min(most_mixers, 2 * droplets + bits + 35);
+  const std::size_t layers = std::min(most_mixers, 2 * droplets + bits + 25);
   std::vector<std::vector<MixingGraph>> found(tasks_of(search));
   run_tasks(found.size(), search.control, [&](std::size_t task) {
     const auto [spares, extra_bits] = settings[task % settings.size()];
     const std::int64_t share = work / std::ssize(found);
-    const std::size_t per_width =
-        layers * (spares * spares * spares / 2 + 12 * spares + spares * droplets / 64);
-    const std::size_t width = std::min({static_cast<std::size_t>(share) / per_width,
-                                        3'000'000 / (layers * spares), std::size_t{20'000}}) +
-                              1;
+    // The cap keeps what the beam remembers of its steps within memory.
+    const std::size_t step_work =
+        std::min<std::size_t>(static_cast<std::size_t>(share), 400'000'000) / (layers * spares);
+    const std::size_t known =
+        std::min(search.counts().waste, problem.limits.waste.value_or(most_spares) + 1);
+    const bool must_beat = aim_of(search, 1) == Cost::waste &&
+                           static_cast<std::int64_t>(known) > search.proved.bounds[Cost::waste];
+    const std::size_t waste_to_beat = aim_of(search, 1) == Cost::reactant || by_mixers
+                                          ? most_spares + 1
+                                          : known + (must_beat ? 0 : 1);
     // A beam that stops short gives nothing, so it may overrun.
-    Budget budget(3 * share, search.control);
+    Budget budget(2 * share, search.control);
     const Grid grid = grid_of(problem, bits + extra_bits);
-    for (std::uint64_t run = 0;
-         run == 0 || budget.left() > 2 * share + static_cast<std::int64_t>(width * per_width);
+    for (std::int64_t run = 0, cost = 0; budget.left() - cost >= share && !budget.exhausted();
          ++run) {
       const std::uint64_t seed =
-          (run * found.size() + task) * 3 + static_cast<std::uint64_t>(search.effort);
-      budget.spend(1000);
-      for (MixingGraph& graph :
-           serve_forward(problem, grid, {width, spares, most_mixers, seed}, budget))
-        found[task].push_back(std::move(graph));
-      if (search.control.stopped()) break;
+          (static_cast<std::size_t>(run) * found.size() + task) + static_cast<std::uint64_t>(work);
+      cost = budget.left();
+      budget.spend(static_cast<std::int64_t>(1000 + step_work));
+      std::ranges::move(
+          serve_forward(problem, grid, {step_work, spares, most_mixers, waste_to_beat, share, seed},
+                        budget),
+          std::back_inserter(found[task]));
+      cost -= budget.left();
     }
   });
   for (std::vector<MixingGraph>& graphs : found) {

@@ -23,6 +23,18 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   if (!search.finished()) search.offer(wara_graph(search, ratios));
 }
 
+/// For the beam, which is best at little waste, and for the annealer, which is best at few mixers.
+std::pair<int, int> tenths_of_work(const Search& search) {
+  const Problem& problem = search.problem;
+  const Cost first = problem.minimize[0];
+  const std::size_t droplets = problem.target_droplets();
+  if (problem.fluids.size() != 2 || droplets < 2 || first == Cost::depth) return {0, 10};
+  if (droplets < 4 || (first == Cost::mixers && search.solved())) return {1, 9};
+  if (first == Cost::components && search.solved()) return {2, 8};
+  if (droplets > 150) return {5, 5};
+  return droplets < 8 ? std::pair(6, 5) : std::pair(12, 1);
+}
+
 void improve(Search& search, const MixingGraph& plain) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
@@ -43,17 +55,10 @@ void improve(Search& search, const MixingGraph& plain) {
       std::clamp<std::int64_t>(droplets / 100, 1, search.by_effort(4, 4, 1));
   const bool is_small = search.counts().mixers <= 3 * bits + 12;
   exhaust(search, work / (is_small ? 100 : 2000));
-  const bool beam_suits =
-      problem.fluids.size() == 2 && droplets > 1 && search.problem.minimize[0] != Cost::depth;
-  const bool by_waste = problem.minimize[0] == Cost::waste ||
-                        problem.minimize[0] == Cost::reactant || !search.solved();
-  const int tenths =
-      !beam_suits ? 0
-                  : (droplets < 4 ? 1
-                                  : (by_waste ? (droplets < 8 ? 3 : 8)
-                                              : (problem.minimize[0] == Cost::mixers ? 1 : 2)));
-  if (beam_suits) improve_by_beam(search, work * tenths / 10);
-  improve_by_annealing(search, plain, work * (10 - tenths) / 10);
+  const auto [beam, annealing] = tenths_of_work(search);
+  // Each round gives the next a figure to prune by.
+  for (const int ninths : {1, 3, 5}) improve_by_beam(search, work * beam * ninths / 90);
+  improve_by_annealing(search, plain, work * annealing / 10);
   if (search.counts().mixers > 24 && search.solved()) return;
   exhaust(search, work / 24, bits);
   exhaust(search, work / 24);

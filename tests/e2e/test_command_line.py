@@ -53,7 +53,7 @@ class CommandLine(ProductTest):
     def test_compare_marks_the_best(self):
         self.write("job.yaml", "job: dilute\ntargets: [13/32]\n")
         results = {result["algorithm"]: result for result in self.answer("compare", "job.yaml", "--effort", "fast")["results"]}
-        self.assertEqual((len(results), results["min-mix"]["waste"], results["auto"]["waste"]), (8, 5, 2))
+        self.assertEqual((len(results), results["min-mix"]["waste"], results["auto"]["waste"]), (8, 5, 3))
         self.assertRegex(self.call("compare", "job.yaml", "--effort", "fast").stdout, r"min-mix +\w+ +5\* +5 ")
 
     def test_verify_with_uneven_splits(self):

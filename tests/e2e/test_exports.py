@@ -13,7 +13,7 @@ SPEC["inputs"][0]["concentration"] = -sum(item["concentration"] for item in SPEC
 
 SELECT = """<script>
 document.querySelector('.chip [data-part="%d"]').dispatchEvent(new MouseEvent("click", {bubbles: true}));
-const lit = (picture) => [...document.querySelectorAll(`.${picture} g.feeds`)].map((part) => +part.dataset.part);
+const lit = (picture) => [...document.querySelectorAll(`.${picture} [data-part].feeds`)].map((part) => +part.dataset.part);
 document.body.textContent = JSON.stringify({graph: lit("graph"), chip: lit("chip"), loaded: performance.getEntriesByType("resource").length});
 </script>"""
 

@@ -152,17 +152,17 @@ void check_against_brute_force(Job job, bool in_shares, int rounds) {
 
 }  // namespace
 
-TEST_CASE("proofs for mix") { check_against_brute_force(Job::mix, false, 40); }
-TEST_CASE("proofs for dilute") { check_against_brute_force(Job::dilute, false, 60); }
-TEST_CASE("proofs for blend") { check_against_brute_force(Job::blend, true, 40); }
-TEST_CASE("proofs for reach") { check_against_brute_force(Job::reach, false, 80); }
-TEST_CASE("proofs for linear maps") { check_against_brute_force(Job::reach, true, 40); }
+TEST_CASE("proofs for mix") { check_against_brute_force(Job::mix, false, 160); }
+TEST_CASE("proofs for dilute") { check_against_brute_force(Job::dilute, false, 240); }
+TEST_CASE("proofs for blend") { check_against_brute_force(Job::blend, true, 160); }
+TEST_CASE("proofs for reach") { check_against_brute_force(Job::reach, false, 320); }
+TEST_CASE("proofs for linear maps") { check_against_brute_force(Job::reach, true, 160); }
 
 TEST_CASE("a search under a cap of its own proves nothing, and says so") {
-  Problem problem = dilute_problem(values("113/256"));
+  Problem problem = dilute_problem(values("83/256"));
   problem.minimize = {Cost::waste};
   const Outcome outcome = synthesize(problem, fast);
-  CHECK(outcome.counts.waste == 3);
+  CHECK(outcome.counts.waste == 4);
   CHECK(outcome.status == Status::feasible);
   REQUIRE(outcome.remarks.size() == 1);
   CHECK(has(outcome.remarks[0], "more bits"));

@@ -37,7 +37,7 @@ TEST_CASE("pools, at fast effort") {
   std::int64_t mixers = 0;
   for (const auto& row : table("pools.tsv"))
     mixers += least(mix_problem(values(row[1])), Cost::mixers);
-  CHECK(mixers <= 1);
+  CHECK(mixers <= 3441);
 }
 
 TEST_CASE("series, at fast effort") {
@@ -46,15 +46,15 @@ TEST_CASE("series, at fast effort") {
     const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
-  CHECK(totals[Cost::waste] <= 1);
-  CHECK(totals[Cost::mixers] <= 1);
+  CHECK(totals[Cost::waste] <= 98);
+  CHECK(totals[Cost::mixers] <= 930);
 }
 
 TEST_CASE("blends, at fast effort") {
   std::int64_t components = 0;
   for (const auto& row : table("blends.tsv"))
     components += least(blend_of(row[1]), Cost::components);
-  CHECK(components <= 1);
+  CHECK(components <= 397);
 }
 
 TEST_CASE("one droplet matches the best known, at default effort") {

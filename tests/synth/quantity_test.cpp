@@ -41,7 +41,7 @@ TEST_CASE("spellings that are in no table follow from the grammar") {
        {"4 g/100 mL", "1% (m/v)"},
        {"40% v/v", "100 µL/mL"},
        {"4 kU/L", "1 units/mL"},
-       {"4 MIU/L", "1,000,000 mIU/mL"},
+       {"4 MIU/l", "1,000,000 mIU/mL"},
        {"4 million cells/mL", "10^3 cell/µl"},
        {"400 copies/µL", "1e5 cp/mL"},
        {"6 mM", "1½ mM"},
