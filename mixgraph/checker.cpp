@@ -119,8 +119,9 @@ class Checker {
   }
 
   void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what) {
-    if (most && found > *most)
+    if (most && found > *most) {
       fail(fmt::format("{} is {}, over the {} allowed", what, found, *most));
+    }
   }
 
   void fail(std::string message) { faults_.push_back({std::nullopt, std::move(message)}); }

@@ -60,10 +60,12 @@ Grid grid_of(const Problem& problem, std::size_t bits) {
   Grid grid{bits, ruler.steps.get_si() << bits, {}, {}};
   const auto words = [&](const Mixture& values, Integer (*round)(const Rational&)) {
     std::vector<Word> result;
-    for (std::size_t i = 0; i < lanes; ++i)
+    result.reserve(lanes);
+    for (std::size_t i = 0; i < lanes; ++i) {
       result.push_back(
           std::clamp<Integer>(round((values[i] - ruler.least) / ruler.step << bits), 0, grid.top)
               .get_si());
+    }
     return result;
   };
   for (const Fluid& fluid : problem.fluids) grid.fluids.push_back(words(fluid.value, round_down));

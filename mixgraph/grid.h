@@ -95,8 +95,9 @@ struct Lanes {
   /// Linear in the values, so that a partner's follows from the two that make it.
   [[nodiscard]] std::uint64_t hash() const {
     std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < Count; ++i)
+    for (std::size_t i = 0; i < Count; ++i) {
       sum += static_cast<std::uint64_t>(at[i]) * (scramble(i + 1) | 1);
+    }
     return sum;
   }
 

@@ -65,8 +65,9 @@ void Recipes::build(const std::vector<Order>& orders, MixingGraph& graph) const 
     }
   }
   for (const Order& order : orders) {
-    for (std::size_t i = 0; i < order.droplets; ++i)
+    for (std::size_t i = 0; i < order.droplets; ++i) {
       graph.collect(take(order.recipe), order.target);
+    }
   }
 }
 

@@ -30,8 +30,9 @@ Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
   const Limits& limits = problem.limits;
   Rank rank = {over(counts.depth, limits.depth) + over(counts.mixers, limits.mixers) +
                over(counts.waste, limits.waste)};
-  for (std::size_t f = 0; f < dispensed.size(); ++f)
+  for (std::size_t f = 0; f < dispensed.size(); ++f) {
     rank[0] += over(dispensed[f], problem.fluids[f].supply);
+  }
   std::ranges::transform(priorities(problem), rank.begin() + 1,
                          [&](Cost cost) { return counts.of(cost); });
   return rank;
@@ -57,8 +58,9 @@ std::size_t Search::settled_costs() const {
   const std::array<Cost, 5> order = priorities(problem);
   std::size_t settled = proved.exhausted_costs;
   while (solved() && settled < order.size() &&
-         counts_.of(order[settled]) <= proved.bounds[order[settled]])
+         counts_.of(order[settled]) <= proved.bounds[order[settled]]) {
     ++settled;
+  }
   return settled;
 }
 

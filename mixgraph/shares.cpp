@@ -52,8 +52,9 @@ std::optional<Ratio> simplest_ratio(const Window& window) {
   // Every gap that is not zero is at least one over the product of the denominators, so if this
   // many bits give no ratio, none do.
   std::size_t enough = bit_length(Integer(window.low.size())) + 2;
-  for (std::size_t f = 0; f < window.low.size(); ++f)
+  for (std::size_t f = 0; f < window.low.size(); ++f) {
     enough += bit_length(window.low[f].get_den()) + bit_length(window.high[f].get_den());
+  }
   std::size_t too_few = 0;
   std::optional<Ratio> best = ratio_in(window, 0);
   for (std::size_t bits = 8; !best; bits *= 2) {

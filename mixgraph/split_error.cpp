@@ -43,12 +43,14 @@ class Splits {
     for (NodeId id = 0; id < nodes_.size(); ++id) {
       State& state = states_[id];
       state.nominal = Rational(exact_[id][0] / unit_).get_d();
-      for (std::size_t side = 0; side < inlets(nodes_[id].kind); ++side)
+      for (std::size_t side = 0; side < inlets(nodes_[id].kind); ++side) {
         state.outlet[side] = taken[nodes_[id].from[side]]++;
-      if (is_mixer(id))
+      }
+      if (is_mixer(id)) {
         state.gap =
             Rational((exact_[nodes_[id].from[0]][0] - exact_[nodes_[id].from[1]][0]) / unit_)
                 .get_d();
+      }
     }
   }
 
@@ -61,8 +63,9 @@ class Splits {
       if (is_mixer(id) && narrow_all) bound_by_influence(id);
       if (nodes_[id].kind != Kind::reservoir) continue;
       const NodeId source = nodes_[id].from[0];
-      if (is_mixer(source) && !states_[source].narrowed && spent_ < work_)
+      if (is_mixer(source) && !states_[source].narrowed && spent_ < work_) {
         bound_by_influence(source);
+      }
       const State& state = states_[source];
       const Rational& nominal = exact_[id][0];
       ranges.push_back({id, nominal, nominal + unit_ * state.shift.low,
@@ -150,11 +153,13 @@ class Splits {
       pass_up(mixer, (one + two) / 2);
     }
     state.volume.narrow(Interval{1 - volume, 1 + volume}.widened());
-    if (state.volume.low > 0)
+    if (state.volume.low > 0) {
       state.shift.narrow(Interval{-amount / state.volume.low, amount / state.volume.low}.widened());
+    }
     std::ranges::sort(influences);
-    for (std::size_t i = 0; i < std::min<std::size_t>(3, influences.size()); ++i)
+    for (std::size_t i = 0; i < std::min<std::size_t>(3, influences.size()); ++i) {
       state.culprits.push_back(influences[i].second);
+    }
     state.narrowed = true;
   }
 

@@ -106,8 +106,9 @@ Outcome outcome_of(const Search& search) {
   if (!faults.empty()) throw std::logic_error("the graph fails its check: " + faults[0].message);
   const Cost first = search.problem.minimize[0];
   const std::int64_t found = search.counts().of(first);
-  if (search.proved.refutation || search.proved.bounds[first] > found)
+  if (search.proved.refutation || search.proved.bounds[first] > found) {
     throw std::logic_error("a graph contradicts a proof");
+  }
   outcome = {search.optimal() ? Status::optimal : Status::feasible,
              search.graph(),
              search.counts(),
@@ -122,9 +123,10 @@ Outcome outcome_of(const Search& search) {
                     capped->second));
   }
   if (search.optimal()) outcome.remarks.clear();
-  if (!search.optimal() && search.control.stopped())
+  if (!search.optimal() && search.control.stopped()) {
     outcome.remarks.emplace_back(
         "The search was stopped early; this is the best chip that it had.");
+  }
   return outcome;
 }
 
@@ -156,8 +158,9 @@ std::vector<std::string_view> algorithm_names(Job job) {
 
 Outcome synthesize(const Problem& problem, const Control& control, std::string_view algorithm) {
   const auto* const chosen = std::ranges::find(algorithms, algorithm, &Algorithm::name);
-  if (chosen == algorithms.end())
+  if (chosen == algorithms.end()) {
     throw std::invalid_argument(fmt::format("there is no algorithm {}", algorithm));
+  }
   if (!chosen->is_for(problem.job)) {
     throw NotApplicable(fmt::format("{} is for {} jobs, and this is a {} job", algorithm,
                                     chosen->jobs, name_of(problem.job)));
@@ -182,8 +185,9 @@ Outcome decide(const Problem& problem, const Control& control) {
   const bool open = start(search);
   if (open && needs_search(problem)) solve_any(search);
   Outcome outcome = outcome_of(search);
-  if (outcome.has_graph() || (open && !needs_search(problem)))
+  if (outcome.has_graph() || (open && !needs_search(problem))) {
     outcome = {Status::feasible, {}, {}, "", 0, {}};
+  }
   return outcome;
 }
 

@@ -36,8 +36,9 @@ std::vector<std::pair<std::string_view, std::string>> headline_figures(const Net
       {"on layer 1", fmt::format("{} of {}", totals.layer_one_channels, chip.channels.size())},
       {"one cycle", thousands(totals.run_ms) + " s"}};
   if (chip.cycles > 1) figures.emplace_back("cycles", std::to_string(chip.cycles));
-  if (const auto& cost = chip.summary.reactant_cost)
+  if (const auto& cost = chip.summary.reactant_cost) {
     figures.emplace_back("reactant cost", decimal_text(*cost));
+  }
   return figures;
 }
 
@@ -104,12 +105,14 @@ Rational volume_ul(const Netlist& chip, std::int64_t droplets) {
 }
 
 std::string contents_text(const Netlist& chip, const Mixture& holds) {
-  if (!chip.in_shares)
+  if (!chip.in_shares) {
     return decimal_text(holds[0], 5) + (chip.unit.empty() ? "" : " " + chip.unit);
+  }
   std::vector<std::string> parts;
   for (std::size_t f = 0; f < holds.size(); ++f) {
-    if (holds[f] != 0)
+    if (holds[f] != 0) {
       parts.push_back(chip.fluids[f].name + " " + decimal_text(holds[f] * 100, 3) + "%");
+    }
   }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
@@ -121,7 +124,8 @@ std::string proof_text(const Summary& summary) {
   if (summary.status == mixgraph::Status::optimal) {
     return fmt::format("optimal: no chip does better in {}", fmt::join(costs, ", then "));
   }
-  return fmt::format("feasible: no chip has {} under {}", costs.empty() ? "components" : costs[0],
+  return fmt::format("feasible; the lower bound on {} is {}",
+                     costs.empty() ? "components" : costs[0],
                      mixgraph::plain_text(summary.lower_bound));
 }
 

@@ -60,8 +60,9 @@ class Program {
       return positions[gaps_[feeds_[f].gap].from] + gaps_[feeds_[f].gap].least;
     };
     for (std::size_t f = 1; f < feeds_.size(); ++f) {
-      if (feeds_[f].mixer == feeds_[f - 1].mixer)
+      if (feeds_[f].mixer == feeds_[f - 1].mixer) {
         early[unhindered(f) > unhindered(f - 1) ? f : f - 1] = 0;
+      }
     }
     return early;
   }

@@ -78,8 +78,9 @@ SpreadText spread_text(const Netlist& chip, const Spread& spread) {
                       ? "none"
                       : "±" + decimal_text(furthest / range.nominal * 100, 2) + "%",
                   {}};
-  for (const mixgraph::NodeId culprit : range.culprits)
+  for (const mixgraph::NodeId culprit : range.culprits) {
     text.culprits.push_back(chip.components[culprit].id);
+  }
   return text;
 }
 

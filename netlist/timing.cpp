@@ -80,8 +80,9 @@ void schedule(Netlist& chip, const Wiring& wiring, const std::vector<Length>& pl
     };
     std::optional<Rational> latest;
     for (const Channel* channel : inlet) {
-      if (!is_dispensed(channel) && (!latest || arrival(channel) > *latest))
+      if (!is_dispensed(channel) && (!latest || arrival(channel) > *latest)) {
         latest = arrival(channel);
+      }
     }
     Rational meeting = latest.value_or(planned[c] / speed);
     if (latest && std::ranges::any_of(inlet, is_dispensed)) {

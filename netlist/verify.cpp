@@ -36,8 +36,9 @@ std::uint32_t component_on_a_cycle(const Netlist& chip) {
   std::vector<std::uint32_t> source(count);
   std::uint32_t at = 0;
   for (const Channel& channel : chip.channels) {
-    if (waiting[channel.from.component] > 0)
+    if (waiting[channel.from.component] > 0) {
       at = source[channel.to.component] = channel.from.component;
+    }
   }
   for (std::size_t step = 0; step < count; ++step) at = source[at];
   return at;
@@ -98,8 +99,9 @@ Faults check_contents(const Netlist& chip) {
   const mixgraph::Counts counts = count(graph, problem);
   for (const mixgraph::Cost cost : all_costs) {
     // Only the spec knows which fluids are reactants.
-    if (cost == mixgraph::Cost::reactant || chip.summary.counts.of(cost) == counts.of(cost))
+    if (cost == mixgraph::Cost::reactant || chip.summary.counts.of(cost) == counts.of(cost)) {
       continue;
+    }
     faults.push_back({"", fmt::format("the summary has {} {}, but the chip has {}", name_of(cost),
                                       chip.summary.counts.of(cost), counts.of(cost))});
   }

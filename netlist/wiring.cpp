@@ -14,8 +14,9 @@ std::optional<Wiring> trace_wiring(const Netlist& chip) {
   edges.reserve(chip.channels.size());
   for (std::uint32_t c = 0; c < chip.channels.size(); ++c) {
     const Channel& channel = chip.channels[c];
-    for (const End& end : {channel.from, channel.to})
+    for (const End& end : {channel.from, channel.to}) {
       wiring.channel_at[end.component][end.port] = c;
+    }
     edges.emplace_back(channel.from.component, channel.to.component);
   }
   auto order = mixgraph::topological_order(chip.components.size(), edges);

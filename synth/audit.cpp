@@ -64,9 +64,10 @@ ReadNetlist read_netlist(const std::filesystem::path& path) {
 
 netlist::Faults check_against(const netlist::Netlist& chip, const Spec& spec) {
   const mixgraph::Problem& problem = spec.problem;
-  if (chip.in_shares != problem.in_shares)
+  if (chip.in_shares != problem.in_shares) {
     return {{"", chip.in_shares ? "it is a blend, and the spec is not"
                                 : "the spec is a blend, and it is not"}};
+  }
   const Index fluids = by_name(problem.fluids);
   const Index targets = by_name(problem.targets);
   netlist::Faults faults;

@@ -20,13 +20,15 @@ using mixgraph::Rational;
 std::vector<netlist::Writer> writers_of(const std::vector<std::string>& formats) {
   const std::vector<std::string_view> known = format_names();
   for (const std::string& format : formats) {
-    if (format != "all" && std::ranges::count(known, format) == 0)
+    if (format != "all" && std::ranges::count(known, format) == 0) {
       throw std::invalid_argument("there is no format " + format);
+    }
   }
   std::vector<netlist::Writer> chosen;
   for (const netlist::Writer& writer : netlist::writers()) {
-    if (std::ranges::count(formats, "all") + std::ranges::count(formats, writer.format) > 0)
+    if (std::ranges::count(formats, "all") + std::ranges::count(formats, writer.format) > 0) {
       chosen.push_back(writer);
+    }
   }
   return chosen;
 }
@@ -68,9 +70,10 @@ void require_sound(const netlist::Netlist& chip) {
   if (chip.channels.size() <= 2000) checks.push_back(netlist::check_layers);
   for (const auto check : checks) {
     const netlist::Faults faults = check(chip);
-    if (!faults.empty())
+    if (!faults.empty()) {
       throw std::logic_error("the placed chip fails its check: " + faults[0].id + " " +
                              faults[0].message);
+    }
   }
 }
 

@@ -29,8 +29,9 @@ class Draft : public std::streambuf {
   explicit Draft(fs::path path) : path_(std::move(path)) {
     if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
 #ifdef O_TMPFILE
-    if (access("/proc/self/fd", X_OK) == 0)
+    if (access("/proc/self/fd", X_OK) == 0) {
       file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    }
 #endif
     if (file_ >= 0) return;
     take_hidden_name([&](const char* name) {

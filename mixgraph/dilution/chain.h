@@ -87,8 +87,9 @@ class ChainFinder {
 
   void consider(Id start, int mixers) {
     if (request_.room[start] < mixers || cost(mixers) + draft_.price(start) > bar_ ||
-        is_former(start, mixers) || !is_sound(start, mixers))
+        is_former(start, mixers) || !is_sound(start, mixers)) {
       return;
+    }
     const int droplets = mixers == 0 ? request_.droplets : 1;
     for (int i = 0; i < droplets; ++i) draft_.take(start);
     const std::int64_t total = cost(mixers);
@@ -118,8 +119,9 @@ class ChainFinder {
       return;
     }
     for (const Id added : request_.hand) add(need, hash, mixers, added);
-    for (const Id added : mixers == 0 ? request_.others : std::span<const Id>())
+    for (const Id added : mixers == 0 ? request_.others : std::span<const Id>()) {
       add(need, hash, mixers, added);
+    }
   }
 
   void add(const Need& need, std::uint64_t hash, int mixers, Id added) {

@@ -156,8 +156,9 @@ class Draft {
   /// The most mixers on a path to each part.
   void find_depths(std::vector<int>& depths) const {
     depths.assign(size(), 0);
-    for (const Id id : order)
+    for (const Id id : order) {
       depths[id] = 1 + std::max(depths[parts_[id].from[0]], depths[parts_[id].from[1]]);
+    }
   }
 
   /// The draft must be sound.

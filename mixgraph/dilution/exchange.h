@@ -39,8 +39,9 @@ class Exchanger {
     const Inlet b{order[std::max(first, second)], random_.below(2U)};
     const Id from_a = source_of(a);
     const Id from_b = source_of(b);
-    if (a.mixer == b.mixer || from_a == from_b || !comes_before(from_b, std::min(first, second)))
+    if (a.mixer == b.mixer || from_a == from_b || !comes_before(from_b, std::min(first, second))) {
       return false;
+    }
     draft_.rewire(a.mixer, a.side, from_b);
     draft_.rewire(b.mixer, b.side, from_a);
     if (settle(budget)) return true;
@@ -66,15 +67,18 @@ class Exchanger {
   std::size_t partner_of(std::size_t place) {
     const std::vector<Id>& order = draft_.order;
     weights_.assign(draft_.size(), 0);
-    for (const auto& outlet : draft_.outlets)
+    for (const auto& outlet : draft_.outlets) {
       weights_[outlet.source] += static_cast<double>(1 + scramble(outlet.target + 1) % 4096);
+    }
     for (auto id = order.rbegin(); id != order.rend(); ++id) {
       for (const Id source : draft_[*id].from) weights_[source] += weights_[*id] / 2;
     }
     std::size_t partner = place;
     for (std::size_t i = 0, seen = 0; i < order.size(); ++i) {
-      if (i != place && weights_[order[i]] == weights_[order[place]] && random_.below(++seen) == 0)
+      if (i != place && weights_[order[i]] == weights_[order[place]] &&
+          random_.below(++seen) == 0) {
         partner = i;
+      }
     }
     return partner;
   }

@@ -6,71 +6,10 @@
 #include <span>
 #include <tuple>
 
+#include "mixgraph/dilution/goals.h"
+
 namespace mixgraph {
 namespace {
-
-/// The target droplets that need mixing, in rising order, and which of them a value suits.
-class Goals {
- public:
-  struct Goal {
-    Word high;
-    Word low;
-    std::uint32_t target;
-    int prize = 0;
-    auto operator<=>(const Goal&) const = default;
-  };
-
-  Goals(const Problem& problem, const Grid& grid, Random& random)
-      : top_(grid.top), shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
-    for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
-      const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
-      std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
-      list.insert(list.end(), problem.targets[t].droplets, goal);
-    }
-    std::ranges::sort(mixed);
-    draw_prizes(random);
-    near_.assign(static_cast<std::size_t>(grid.top >> shift_) + 1, {0, 0});
-    for (std::uint32_t i = 0; i < mixed.size(); ++i) {
-      for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_);
-           cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
-        near_[cell] = {near_[cell].second == 0 ? i : near_[cell].first, i + 1};
-      }
-    }
-  }
-
-  void draw_prizes(Random& random) {
-    const double rarity = 28 + 40 * random.unit();
-    const int noise = 8 + random.below(40);
-    for (Goal& goal : mixed) {
-      // Values near the ends seldom turn up by chance, so they are worth more.
-      const Word edge = std::min(goal.high, top_ - goal.low);
-      goal.prize = 100 + random.below(noise) +
-                   static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(top_) /
-                                                        static_cast<double>(edge)));
-    }
-  }
-
-  /// Up to two goals that `value` suits and that are set in `open`. Returns how many.
-  std::size_t suited(Word value, const std::uint64_t* open,
-                     std::array<std::uint32_t, 2>& found) const {
-    std::size_t count = 0;
-    for (auto [i, end] = near_[static_cast<std::size_t>(value >> shift_)]; i < end && count < 2;
-         ++i) {
-      if ((open[i / 64] >> (i % 64) & 1) != 0 && mixed[i].low <= value && value <= mixed[i].high)
-        found[count++] = i;
-    }
-    return count;
-  }
-
-  std::vector<Goal> mixed;
-  /// Those that a fluid serves as it is.
-  std::vector<Goal> pure;
-
- private:
-  Word top_;
-  int shift_;
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> near_;
-};
 
 class Forward {
  public:
@@ -97,8 +36,9 @@ class Forward {
       states_[0].owed[1] += goal.low;
     }
     open_.assign(words_, 0);
-    for (std::size_t i = 0; i < goals_.mixed.size(); ++i)
+    for (std::size_t i = 0; i < goals_.mixed.size(); ++i) {
       open_[i / 64] |= std::uint64_t{1} << (i % 64);
+    }
     if (goals_.mixed.empty()) return {};
     // The last few goals are the hardest to meet and decide the waste, so they get many tries.
     stop_ = options_.most_mixers;
@@ -170,59 +110,76 @@ class Forward {
     }
   }
 
+  /// A mix, and what it does for the goals.
+  struct Trial {
+    Move move;
+    Word mean;
+    std::array<std::uint32_t, 2> served;
+    std::size_t hits;
+    std::size_t spares;
+  };
+
+  /// Returns its work.
   std::int64_t expand(std::uint32_t parent) {
     const State& state = states_[parent];
     const std::uint64_t* open = &open_[parent * words_];
     const std::size_t last = state.spares + 1;
-    const auto [weakest, strongest] = extremes(open);
-    const Word lowest = goals_.mixed[weakest].high;
-    const Word highest = goals_.mixed[strongest].low;
-    std::array<std::uint64_t, most_spares + 2> hashes = {};
-    for (std::size_t i = 1; i < last; ++i) hashes[i] = hash_of(state.hand[i]);
+    const auto ends = extremes(open);
+    for (std::size_t i = 0; i <= last; ++i)
+      hashes_[i] = i == 0 || i == last ? 0 : hash_of(state.hand[i]);
     std::int64_t work = 12;
     for (std::size_t a = 0; a < last; ++a) {
-      for (std::size_t b = a + 1; b <= last && (a == 0 || state.hand[a] != state.hand[a - 1]);
-           ++b) {
+      if (a > 0 && state.hand[a] == state.hand[a - 1]) continue;
+      for (std::size_t b = a + 1; b <= last; ++b) {
         ++work;
         if (state.hand[b] == state.hand[b - 1] || is_odd(state.hand[a] + state.hand[b])) continue;
-        const Word mean = (state.hand[a] + state.hand[b]) / 2;
-        std::array<std::uint32_t, 2> served = {};
-        const std::size_t hits = goals_.suited(mean, open, served);
-        const std::size_t spares = state.spares + 2 - hits - (a > 0 ? 1 : 0) - (b < last ? 1 : 0);
-        if (spares > options_.spares || spares >= least_waste_ + state.open - hits) continue;
         const Move move{parent, static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
-        if (hits == state.open) {
-          finish(move, spares);
+        Trial trial{move, (state.hand[a] + state.hand[b]) / 2, {}, 0, 0};
+        trial.hits = goals_.suited(trial.mean, open, trial.served);
+        trial.spares = state.spares + 2 - trial.hits - (a > 0 ? 1 : 0) - (b < last ? 1 : 0);
+        if (trial.spares > options_.spares ||
+            trial.spares >= least_waste_ + state.open - trial.hits)
           continue;
+        if (trial.hits == state.open) {
+          finish(trial.move, trial.spares);
+        } else {
+          work += weigh(state, trial, ends);
         }
-        // The prizes won and the precision reached, less the way from the hand to the extreme
-        // goals.
-        int promise = (1 << 22) + state.prizes -
-                      100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
-        for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
-        if (static_cast<std::uint64_t>(promise) < bars_[spares] >> 40) continue;
-        work += 4;
-        const auto [low, high] = span_without(state, a, b);
-        const bool stays = hits < 2;
-        const Word down = hits > 0 && served[0] == weakest ? 0 : std::min(low, stays ? mean : low);
-        const Word up = hits > 0 && served[hits - 1] == strongest
-                            ? 0
-                            : grid_.top - std::max(high, stays ? mean : high);
-        // The inputs that are still needed, by volume and by reach, must not be too many.
-        const Word inputs = std::max(droplets_for(state.owed[0] - (a == 0 ? grid_.top : 0)),
-                                     halvings(down, lowest)) +
-                            std::max(droplets_for(state.owed[1] - (b == last ? grid_.top : 0)),
-                                     halvings(up, grid_.top - highest));
-        if (spares + static_cast<std::size_t>(inputs) >= least_waste_ + state.open - hits) continue;
-        promise -= gap(down, lowest) + gap(up, grid_.top - highest);
-        std::uint64_t hash = state.hash - hashes[a] - hashes[b] + (2 - hits) * hash_of(mean);
-        for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
-        work += keep(
-            {static_cast<std::uint64_t>(promise) << 40 | scramble(hash + tie_salt_) >> 24, move},
-            spares);
       }
     }
     return work;
+  }
+
+  /// Keeps a mix if it is promising: by the prizes won and the precision reached, less the way from
+  /// the hand to the extreme goals. Returns its work.
+  int weigh(const State& state, const Trial& trial, std::pair<std::size_t, std::size_t> ends) {
+    const auto& [move, mean, served, hits, spares] = trial;
+    int promise = (1 << 22) + state.prizes -
+                  100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
+    for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
+    if (static_cast<std::uint64_t>(promise) < bars_[spares] >> 40) return 0;
+    const Word top = grid_.top;
+    const auto [low, high] = span_without(state, move.a, move.b);
+    const Word down =
+        hits > 0 && served[0] == ends.first ? 0 : std::min(low, hits < 2 ? mean : low);
+    const Word up = hits > 0 && served[hits - 1] == ends.second
+                        ? 0
+                        : top - std::max(high, hits < 2 ? mean : high);
+    const Word lowest = goals_.mixed[ends.first].high;
+    const Word highest = top - goals_.mixed[ends.second].low;
+    // The inputs that are still needed, by volume and by reach, must not be too many.
+    const Word inputs =
+        std::max(droplets_for(state.owed[0] - (move.a == 0 ? top : 0)), halvings(down, lowest)) +
+        std::max(droplets_for(state.owed[1] - (move.b > state.spares ? top : 0)),
+                 halvings(up, highest));
+    if (spares + static_cast<std::size_t>(inputs) >= least_waste_ + state.open - hits) return 4;
+    promise -= gap(down, lowest) + gap(up, highest);
+    std::uint64_t hash =
+        state.hash - hashes_[move.a] - hashes_[move.b] + (2 - hits) * hash_of(mean);
+    for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
+    return 4 + keep({static_cast<std::uint64_t>(promise) << 40 | scramble(hash + tie_salt_) >> 24,
+                     move},
+                    spares);
   }
 
   [[nodiscard]] Word droplets_for(Word amount) const { return -(-amount >> grid_.bits); }
@@ -250,8 +207,9 @@ class Forward {
   int keep(const Candidate& candidate, std::size_t spares) {
     const std::uint64_t mark = candidate.rank + layers_.size();
     if (candidate.rank <= bars_[spares] ||
-        std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark)
+        std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark) {
       return 0;
+    }
     kept_[spares].push_back(candidate);
     if (kept_[spares].size() == 2 * widths_[spares]) trim(spares);
     return 4;
@@ -324,8 +282,9 @@ class Forward {
     least_waste_ = waste;
     stop_ = std::min(stop_, layers_.size() + 30);
     std::vector<Move> moves = {last};
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer)
+    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
       moves.push_back((*layer)[moves.back().parent]);
+    }
     MixingGraph& graph = graphs_.emplace_back();
     const std::uint32_t stronger = grid_.fluids[0][0] == 0 ? 1 : 0;
     std::multimap<Word, NodeId> spares;
@@ -340,11 +299,13 @@ class Forward {
       const NodeId first = take(state.hand[move->a]);
       const NodeId mixer = graph.mix(first, take(state.hand[move->b]));
       spares.insert({{mean, mixer}, {mean, mixer}});
-      for (const std::uint32_t goal : apply(state, open.data(), *move))
+      for (const std::uint32_t goal : apply(state, open.data(), *move)) {
         graph.collect(take(mean), goals_.mixed[goal].target);
+      }
     }
-    for (const Goals::Goal& goal : goals_.pure)
+    for (const Goals::Goal& goal : goals_.pure) {
       graph.collect(take(goal.low == 0 ? 0 : grid_.top), goal.target);
+    }
     graph.finish();
   }
 
@@ -366,6 +327,8 @@ class Forward {
   std::vector<std::uint64_t> bars_;
   std::array<std::size_t, most_spares + 1> widths_ = {};
   std::vector<std::uint64_t> seen_;
+  /// Of each droplet in the hand that is being expanded.
+  std::array<std::uint64_t, most_spares + 2> hashes_ = {};
   /// The move that made each state of each layer.
   std::vector<std::vector<Move>> layers_;
   std::array<std::uint32_t, 2> served_ = {};

@@ -23,10 +23,12 @@ Cost aim_of(const Search& search, std::size_t task) {
   if (problem.limits.waste || problem.job == Job::reach) limited.push_back(Cost::waste);
   if (problem.limits.mixers) limited.push_back(Cost::mixers);
   if (std::ranges::any_of(problem.fluids,
-                          [](const Fluid& fluid) { return fluid.supply.has_value(); }))
+                          [](const Fluid& fluid) { return fluid.supply.has_value(); })) {
     limited.push_back(Cost::reactant);
-  if (!limited.empty() && (!search.solved() || task % 4 == 3))
+  }
+  if (!limited.empty() && (!search.solved() || task % 4 == 3)) {
     return limited[task % limited.size()];
+  }
   std::vector<Cost> open;
   for (const Cost cost : priorities(problem)) {
     if (cost != Cost::depth) open.push_back(cost);
@@ -37,17 +39,30 @@ Cost aim_of(const Search& search, std::size_t task) {
                                                                                             : 0];
 }
 
+/// Where a mixer's price is 100.
+int input_price(const Search& search, Cost cost, const Fluid& fluid) {
+  if (cost != Cost::reactant) return cost == Cost::mixers ? 0 : (cost == Cost::waste ? 400 : 200);
+  if (fluid.supply && !search.solved()) return 500;
+  const std::int64_t dearest =
+      std::max<std::int64_t>(1, std::ranges::max(search.problem.fluids, {}, &Fluid::weight).weight);
+  return 20 + static_cast<int>(500 * fluid.weight / dearest);
+}
+
+/// Where depth is to be minimized, every other task tries for one less.
+std::optional<int> most_depth_for(const Search& search, std::size_t task) {
+  const Problem& problem = search.problem;
+  if (search.solved() && std::ranges::count(problem.minimize, Cost::depth) > 0) {
+    const std::int64_t now = search.counts().of(Cost::depth);
+    if (task % 2 == 1) return std::max(search.proved.bounds[Cost::depth], now - 1);
+    if (problem.minimize[0] == Cost::depth) return now;
+  }
+  return problem.limits.depth;
+}
+
 AnnealOptions options_for(const Search& search, std::size_t task) {
   const Problem& problem = search.problem;
   const Cost aim = aim_of(search, task);
   const Cost first = priorities(problem)[priorities(problem)[0] == Cost::depth ? 1 : 0];
-  const auto input_price = [&](Cost cost, const Fluid& fluid) {
-    if (cost != Cost::reactant) return cost == Cost::mixers ? 0 : (cost == Cost::waste ? 400 : 200);
-    if (fluid.supply && !search.solved()) return 500;
-    const std::int64_t dearest =
-        std::max<std::int64_t>(1, std::ranges::max(problem.fluids, {}, &Fluid::weight).weight);
-    return 20 + static_cast<int>(500 * fluid.weight / dearest);
-  };
   AnnealOptions options;
   options.prices.mixer = 100;
   // Many targets of two fluids need so many spares to move at all that most tasks do best with
@@ -59,25 +74,16 @@ AnnealOptions options_for(const Search& search, std::size_t task) {
                           : (by_size ? std::array{0, 0, 25, search.counts().mixers < 30 ? 100 : 0}
                                      : std::array{100, 30, 0, 100})[task % 4];
   for (const Fluid& fluid : problem.fluids) {
-    options.prices.fluids.push_back(
-        (input_price(aim, fluid) + input_price(search.solved() ? first : aim, fluid)) * percent /
-        200);
+    options.prices.fluids.push_back((input_price(search, aim, fluid) +
+                                     input_price(search, search.solved() ? first : aim, fluid)) *
+                                    percent / 200);
   }
   options.squeeze = is_series && by_size ? 0.15 : 0.5;
   options.least_tightness = !by_size && task % 4 == 3 ? 0.3 : 0;
   const bool is_small = search.counts().mixers < 100;
   options.exchanges =
       problem.fluids.size() > 2 ? 40 : (has_tolerance(problem) && is_small ? 25 : 0);
-  if (problem.limits.depth) options.most_depth = static_cast<int>(*problem.limits.depth);
-  const auto depth = std::ranges::find(problem.minimize, Cost::depth);
-  if (depth == problem.minimize.end() || !search.solved()) return options;
-  // Where depth only breaks ties, some tasks try for one less.
-  const std::int64_t least = search.proved.bounds[Cost::depth];
-  const std::int64_t now = search.counts().of(Cost::depth);
-  if (depth == problem.minimize.begin())
-    options.most_depth = static_cast<int>(task % 2 == 0 ? now : std::max(least, now - 1));
-  if (depth != problem.minimize.begin() && task % 2 == 1)
-    options.most_depth = static_cast<int>(std::max(least, now - 1));
+  options.most_depth = most_depth_for(search, task);
   return options;
 }
 
@@ -88,8 +94,9 @@ void improve_by_beam(Search& search, std::int64_t work) {
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   const std::size_t droplets = problem.target_droplets();
   if (work == 0 || search.finished() || problem.fluids.size() != 2 || droplets < 2 ||
-      droplets > 2000 || most_grid_bits(problem).value_or(0) < bits + 2)
+      droplets > 2000 || most_grid_bits(problem).value_or(0) < bits + 2) {
     return;
+  }
   search.report("searching by beam");
   struct Setting {
     std::size_t spares;

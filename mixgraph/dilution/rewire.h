@@ -15,8 +15,9 @@ class Rewirer {
   /// No path of the draft has more than `most_depth` mixers, if that is given, and none will.
   Rewirer(Draft<Value>& draft, const Grid& grid, std::optional<int> most_depth, Random& random)
       : draft_(draft), random_(random), finder_(draft, grid.top, random), most_depth_(most_depth) {
-    for (const Grid::Goal& goal : grid.targets)
+    for (const Grid::Goal& goal : grid.targets) {
       goals_.push_back({Value::of(goal.low), Value::of(goal.high)});
+    }
   }
 
   /// Makes a move that costs at most `allowance` more, if it finds one. Returns whether it did.
@@ -35,8 +36,9 @@ class Rewirer {
     budget.spend(20 + finder_.steps() * (Value::size == 1 ? 5 : 7) / 10 +
                  size * (chain.empty() ? 5 : 9) / 10);
     Id source = chain.empty() ? former : chain.back();
-    for (std::size_t i = chain.size(); i > 1; --i)
+    for (std::size_t i = chain.size(); i > 1; --i) {
       fresh_.push_back(source = draft_.add_ghost(chain[i - 2], source));
+    }
     for (const Taker& taker : takers_) {
       draft_.take(source);
       if (taker.mixer == none) {
@@ -62,14 +64,16 @@ class Rewirer {
   Id choose_part() {
     const std::vector<Id>& order = draft_.order;
     const auto any = [&] { return order[random_.below(order.size())]; };
-    if (order.empty() || random_.percent(2))
+    if (order.empty() || random_.percent(2)) {
       return draft_.outlets[random_.below(draft_.outlets.size())].source;
+    }
     const auto overdrawn = [&](Id id) { return draft_[id].taken > draft_[id].supply; };
     Id id = any();
     if (draft_.overdrafts() == 0 || !random_.percent(35)) return id;
     for (std::size_t tries = order.size();
-         tries > 0 && !overdrawn(draft_[id].from[0]) && !overdrawn(draft_[id].from[1]); --tries)
+         tries > 0 && !overdrawn(draft_[id].from[0]) && !overdrawn(draft_[id].from[1]); --tries) {
       id = any();
+    }
     return id;
   }
 
@@ -91,8 +95,9 @@ class Rewirer {
 
   [[nodiscard]] typename ChainFinder<Value>::Need need_of(Id former) const {
     const Value& value = draft_[former].value;
-    if (std::ranges::any_of(takers_, [](const Taker& taker) { return taker.mixer != none; }))
+    if (std::ranges::any_of(takers_, [](const Taker& taker) { return taker.mixer != none; })) {
       return {value, value};
+    }
     const auto& first = goals_[draft_.outlets[takers_.front().index].target];
     const auto& last = goals_[draft_.outlets[takers_.back().index].target];
     return {first.low.most(last.low), first.high.least(last.high)};
@@ -102,12 +107,14 @@ class Rewirer {
   int depth_left() {
     heights_.assign(draft_.size(), 1);
     for (auto id = draft_.order.rbegin(); id != draft_.order.rend(); ++id) {
-      for (const Id source : draft_[*id].from)
+      for (const Id source : draft_[*id].from) {
         heights_[source] = std::max(heights_[source], heights_[*id] + 1);
+      }
     }
     int height = 0;
-    for (const Taker& taker : takers_)
+    for (const Taker& taker : takers_) {
       height = std::max(height, taker.mixer == none ? 0 : heights_[taker.mixer]);
+    }
     return most_depth_.value_or(0) - height;
   }
 
@@ -130,13 +137,15 @@ class Rewirer {
     // A small hand allows a long chain within the steps.
     const std::size_t most_hand =
         draft_.fluids() + (random_.percent(10) ? 1 + random_.below(4U) : 22);
-    for (std::size_t i = draft_.fluids(); i < std::min(most_hand, hand_.size()); ++i)
+    for (std::size_t i = draft_.fluids(); i < std::min(most_hand, hand_.size()); ++i) {
       std::swap(hand_[i], hand_[i + random_.below(hand_.size() - i)]);
+    }
     for (; hand_.size() > most_hand; hand_.pop_back()) others_.push_back(hand_.back());
     if (most_hand < draft_.fluids() + 5 && random_.percent(50)) others_.clear();
     random_.shuffle(hand_);
-    if (!others_.empty())
+    if (!others_.empty()) {
       std::ranges::rotate(others_, others_.begin() + random_.below(std::ssize(others_)));
+    }
   }
 
   /// Now and then adds ghosts that mix two droplets of the hand, so that a chain can use both
@@ -146,8 +155,9 @@ class Rewirer {
     for (int tries = 0; tries < 4 && random_.percent(40); ++tries) {
       const Id a = hand_[random_.below(hand_.size())];
       const Id b = hand_[random_.below(hand_.size())];
-      if (draft_[a].value == draft_[b].value || !draft_[a].value.has_mean(draft_[b].value))
+      if (draft_[a].value == draft_[b].value || !draft_[a].value.has_mean(draft_[b].value)) {
         continue;
+      }
       fresh_.push_back(draft_.add_ghost(a, b));
       room_[fresh_.back()] = std::min(room_[a], room_[b]) - 1;
       hand_.push_back(fresh_.back());

@@ -15,8 +15,9 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   if (search.effort == Effort::fast) {
     search.offer(make_together(problem, ratios, dmrw));
     search.offer(make_together(problem, ratios, remia));
-    if (std::optional<MixingGraph> graph = mitra_graph(problem, ratios))
+    if (std::optional<MixingGraph> graph = mitra_graph(problem, ratios)) {
       search.offer(std::move(*graph));
+    }
   }
   // These two have budgets, which grow with the effort.
   if (!search.finished()) search.offer(make_together(problem, ratios, gorma(search)));
@@ -35,24 +36,36 @@ std::pair<int, int> tenths_of_work(const Search& search) {
   return droplets < 8 ? std::pair(6, 5) : std::pair(12, 1);
 }
 
-void improve(Search& search, const MixingGraph& plain) {
-  const Problem& problem = search.problem;
+void improve_one_droplet(Search& search, const MixingGraph& plain) {
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  const auto droplets = static_cast<std::int64_t>(problem.target_droplets());
-  if (problem.job == Job::dilute && droplets == 1) {
-    const std::int64_t work = search.by_effort(500'000, 20'000'000, 60'000'000) *
-                              (bits > 12 ? search.by_effort(4, 8, 40) : 1);
-    exhaust(search, work / 4, bits);
-    improve_by_annealing(search, plain, work);
-    exhaust(search, work / 4, bits);
-    exhaust(search, work / 8);
-    return;
-  }
-  // Past a hundred droplets, the work grows so that each mixer still gets some.
-  const std::int64_t work =
-      search.by_effort(12'000'000, 400'000'000,
-                       search.counts().mixers < 20 ? 1'500'000'000 : 7'000'000'000) *
-      std::clamp<std::int64_t>(droplets / 100, 1, search.by_effort(4, 4, 1));
+  const std::int64_t work = search.by_effort(500'000, 18'000'000, 20'000'000) *
+                            (bits > 12 ? search.by_effort(4, 8, 120) : 1);
+  exhaust(search, work / 4, bits);
+  // Once no graph of the target's precision is better, there is little left for the annealer to
+  // find.
+  const auto& capped = search.proved.capped_optimum;
+  const bool nearly_done =
+      search.solved() && capped && capped->first == search.counts().of(search.problem.minimize[0]);
+  improve_by_annealing(search, plain, nearly_done ? work / 8 : work);
+  if (!nearly_done) exhaust(search, work / 4, bits);
+  exhaust(search, work / 8);
+}
+
+std::int64_t work_for(const Search& search) {
+  const Problem& problem = search.problem;
+  const std::int64_t work = search.by_effort(
+      12'000'000, 400'000'000, search.counts().mixers < 20 ? 1'000'000'000 : 6'000'000'000);
+  // Past a hundred droplets the work grows, so that each mixer still gets some.
+  const auto hundreds = static_cast<std::int64_t>(problem.target_droplets() / 100);
+  const bool is_slow =
+      problem.fluids.size() > 2 || !std::ranges::all_of(problem.targets, &Target::is_exact);
+  return work * std::clamp<std::int64_t>(hundreds, 1, search.by_effort(4, 4, 1)) *
+         (is_slow ? 4 : 5) / 5;
+}
+
+void improve(Search& search, const MixingGraph& plain) {
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const std::int64_t work = work_for(search);
   const bool is_small = search.counts().mixers <= 3 * bits + 12;
   exhaust(search, work / (is_small ? 100 : 2000));
   const auto [beam, annealing] = tenths_of_work(search);
@@ -72,7 +85,9 @@ void solve_dilution(Search& search) {
   search.offer(plain);
   search.for_each_effort([&] {
     offer_published(search, ratios);
-    improve(search, plain);
+    const bool one_droplet =
+        search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
+    (one_droplet ? improve_one_droplet : improve)(search, plain);
   });
 }
 

@@ -72,8 +72,9 @@ class Beam {
         finish(state, spent);
         if (behind > slack(left)) break;
         expand(state, spent);
-        if (&state == states.data() && left > 8 && left < 20 && Measure(state.rest).bits() > 25)
+        if (&state == states.data() && left > 8 && left < 20 && Measure(state.rest).bits() > 25) {
           peel_deep(state, spent);
+        }
       }
     }
     return std::move(best_);
@@ -124,11 +125,13 @@ class Beam {
     if (options_.most_depth && state.rest.size() > 0) {
       const int rounds = std::bit_width(state.rest.size() - 1);
       if (std::ranges::max(state.rest.drops(), {}, &Rest::Drop::depth).depth + rounds >
-          *options_.most_depth)
+          *options_.most_depth) {
         return;
+      }
     }
-    for (const Trail* trail = state.trail.get(); trail != nullptr; trail = trail->before.get())
+    for (const Trail* trail = state.trail.get(); trail != nullptr; trail = trail->before.get()) {
       steps->insert(steps->begin(), trail->steps.begin(), trail->steps.end());
+    }
     to_beat_ = steps->size();
     best_ = std::move(steps);
   }
@@ -139,18 +142,21 @@ class Beam {
     spent += moves_.size();
     budget_.spend(10 + std::ssize(child_.drops()) / 2);
     if (spent + (3 * left + 3) / 4 >= to_beat_ || left >= fewest_.size() ||
-        child_.depth() > options_.most_depth.value_or(child_.depth()))
+        child_.depth() > options_.most_depth.value_or(child_.depth())) {
       return;
+    }
     if (options_.most_depth && left > 0 &&
-        std::ranges::max(child_.drops(), {}, &Rest::Drop::depth).depth == *options_.most_depth)
+        std::ranges::max(child_.drops(), {}, &Rest::Drop::depth).depth == *options_.most_depth) {
       return;
+    }
     Bucket& bucket = buckets_[{spent, left}];
     const Measure measure(child_);
     const std::pair rank(score_of(measure), measure.hash);
     if (rank.first >= bucket.bar || spent + child_.least_mixers() >= to_beat_) return;
     const std::uint64_t mark = rank.second + spent + 1;
-    if (std::exchange(seen_[mark & (seen_.size() - 1)], mark) == mark || !child_.is_mixable())
+    if (std::exchange(seen_[mark & (seen_.size() - 1)], mark) == mark || !child_.is_mixable()) {
       return;
+    }
     budget_.spend(30 + std::ssize(child_.drops()) / 2);
     fewest_[left] = std::min(fewest_[left], spent);
     bucket.states.push_back(
@@ -184,8 +190,9 @@ class Beam {
   [[nodiscard]] std::size_t leaves_for(Shape shape, std::int64_t work) {
     std::size_t& count = most_leaves_[static_cast<std::size_t>(shape)];
     if (count > 0) return count;
-    for (count = 6; count < 200 && count_trees(shape, count + 1) < static_cast<double>(work);)
+    for (count = 6; count < 200 && count_trees(shape, count + 1) < static_cast<double>(work);) {
       ++count;
+    }
     return count;
   }
 
@@ -235,8 +242,9 @@ class Beam {
       const bool covered =
           shape == Shape::three && left > 8 && left <= 20 && leaves_for(Shape::four, work) >= left;
       if (covered || chances < bits - 6 - (shape > Shape::four ? 2 : 0) ||
-          (shape > Shape::four && bits < 22))
+          (shape > Shape::four && bits < 22)) {
         continue;
+      }
       found += peel(state, spent, shape, leaves, halves);
     }
     return found;
@@ -287,8 +295,9 @@ class Beam {
         after.twins += 1 - (first_paired ? 1 : 0) - (second_paired ? 1 : 0);
         if (second.value != 0 && score_of(after) >= bar) continue;
         steps_.assign(1, {first.value, second.value});
-        if ((second.value != 0 || lag(spent + 1, left + 1) <= slack(left)) && apply(state.rest))
+        if ((second.value != 0 || lag(spent + 1, left + 1) <= slack(left)) && apply(state.rest)) {
           offer(state, spent);
+        }
       }
     }
   }
@@ -298,8 +307,9 @@ class Beam {
     const Measure measure(state.rest);
     const std::size_t found =
         peel_any(state, spent, measure.bits() - rough_log2(static_cast<double>(left)));
-    if ((found == 0 || left <= 24) && lag(spent + 1, left) <= slack(left))
+    if ((found == 0 || left <= 24) && lag(spent + 1, left) <= slack(left)) {
       mix_any(state, spent, measure);
+    }
   }
 
   const BeamOptions& options_;

@@ -40,15 +40,17 @@ std::vector<Way> list_ways(std::size_t leaves) {
         const Weights sum = pool.slots[a] + pool.slots[b];
         // Finer shares would seldom meet their mirror image.
         if (a >= b || pool.slots[a] == pool.slots[b] ||
-            (sum & (leaves == 6 ? 0x030303030303 : 0x010101010101)) != 0)
+            (sum & (leaves == 6 ? 0x030303030303 : 0x010101010101)) != 0) {
           continue;
+        }
         Pool next{
             pool.slots, pool.mixes | (a | b << 4) << shift,
             pool.hash + 2 * scramble(sum / 2) - scramble(pool.slots[a]) - scramble(pool.slots[b])};
         next.slots[a] = next.slots[b] = sum / 2;
         if (known_ways.insert(sum / 2).second) ways.push_back({sum / 2, next.mixes});
-        if (pools.size() < most_pools && known_pools.insert(next.hash).second)
+        if (pools.size() < most_pools && known_pools.insert(next.hash).second) {
           pools.push_back(next);
+        }
       }
     }
   }
@@ -104,8 +106,9 @@ std::vector<Steps> find_deep_peels(std::span<const Word> leaves, std::size_t cou
     const Word mirror = -result_of(ways[i].weights, second);
     const std::uint64_t entry = table[hash_of(mirror) >> shift];
     if ((entry ^ hash_of(mirror)) >> 20 != 0 ||
-        result_of(ways[entry & 0xFFFFF].weights, first) != mirror)
+        result_of(ways[entry & 0xFFFFF].weights, first) != mirror) {
       continue;
+    }
     append_steps(ways[entry & 0xFFFFF].mixes, first, peels.emplace_back());
     append_steps(ways[i].mixes, second, peels.back());
   }

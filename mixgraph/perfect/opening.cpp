@@ -19,8 +19,9 @@ Steps spread_fraction(std::vector<Word>& pool, Word group, std::size_t percent) 
   std::vector<Word> carriers(pool.begin(), pool.begin() + std::ssize(pool) / period);
   std::array<std::multiset<Word>, 2> inputs;
   const auto parity = [&](Word value) { return (value & grid) != 0 ? 1U : 0U; };
-  for (std::size_t i = carriers.size(); i < pool.size(); ++i)
+  for (std::size_t i = carriers.size(); i < pool.size(); ++i) {
     inputs[parity(pool[i])].insert(pool[i]);
+  }
   Steps steps;
   for (period /= 2; period >= group; period /= 2) {
     std::size_t doublings = period == group ? carriers.size() * percent / 100 : carriers.size();

@@ -31,8 +31,9 @@ class TreeLister {
     const std::size_t start = goes_on ? tree_.leaves[place - 1] + 1U : first_;
     const bool is_last = place + 1 == tree_.size();
     for (std::size_t i = start; i < last_; ++i) {
-      if (used_[i] != 0 || (i > start && leaves_[i] == leaves_[i - 1] && used_[i - 1] == 0))
+      if (used_[i] != 0 || (i > start && leaves_[i] == leaves_[i - 1] && used_[i - 1] == 0)) {
         continue;
+      }
       tree_.leaves[place] = static_cast<Index>(i);
       if (is_last) {
         visit_(key + weights_[place] * leaves_[i], tree_);
@@ -103,8 +104,9 @@ void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps) {
 double count_trees(Shape shape, std::size_t leaves) {
   constexpr std::array<double, 6> symmetries = {1, 2, 2, 24, 12, 12};
   double count = 1 / symmetries[static_cast<std::size_t>(shape)];
-  for (std::size_t i = 0; i <= static_cast<std::size_t>(shape); ++i)
+  for (std::size_t i = 0; i <= static_cast<std::size_t>(shape); ++i) {
     count *= static_cast<double>(leaves - std::min(leaves, i));
+  }
   return count;
 }
 
@@ -114,16 +116,18 @@ void PeelFinder::find(std::span<const Word> leaves, std::size_t split, Shape sha
   const auto keep = [&](Word key, const Tree& tree) { entries_.push_back({key, 0, tree}); };
   const std::size_t last = split == 0 ? leaves.size() : split;
   const auto least = static_cast<int>(split == 0 ? Shape::one : shape);
-  for (int s = least; s <= static_cast<int>(shape); ++s)
+  for (int s = least; s <= static_cast<int>(shape); ++s) {
     list_trees(leaves, 0, last, static_cast<Shape>(s), keep);
+  }
   heads_.assign(std::bit_ceil(4 * entries_.size()), 0);
   const int shift = 64 - std::countr_zero(heads_.size());
   const auto head = [&](Word key) -> std::uint32_t& {
     return heads_[static_cast<std::uint64_t>(key) * 0x9E3779B97F4A7C15 >> shift];
   };
   for (std::uint32_t i = 1; i < entries_.size(); ++i) {
-    if (split > 0 || entries_[i].key > 0)
+    if (split > 0 || entries_[i].key > 0) {
       entries_[i].next = std::exchange(head(entries_[i].key), i);
+    }
   }
   most += peels.size();
   std::size_t tries = 8 * most;

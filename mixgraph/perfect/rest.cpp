@@ -131,8 +131,9 @@ Plan plan_of(const Steps& steps, const std::vector<Word>& pool) {
   for (Slot slot = 0; slot < pool.size(); ++slot) droplets.emplace(pool[slot], 0, slot);
   const auto take = [&](Word value) {
     const auto found = droplets.lower_bound({value, 0, 0});
-    if (found == droplets.end() || std::get<0>(*found) != value)
+    if (found == droplets.end() || std::get<0>(*found) != value) {
       throw std::logic_error("a step takes a droplet that the pool lacks");
+    }
     return droplets.extract(found).value();
   };
   Plan plan;
@@ -141,8 +142,9 @@ Plan plan_of(const Steps& steps, const std::vector<Word>& pool) {
     const auto [a, a_depth, a_slot] = take(step.a);
     const auto [b, b_depth, b_slot] = take(step.b);
     plan.push_back({a_slot, b_slot});
-    for (const Slot slot : {a_slot, b_slot})
+    for (const Slot slot : {a_slot, b_slot}) {
       droplets.emplace((a + b) / 2, 1 + std::max(a_depth, b_depth), slot);
+    }
   }
   return plan;
 }

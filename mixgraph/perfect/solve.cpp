@@ -15,8 +15,9 @@ class PoolSolver {
  public:
   explicit PoolSolver(Search& search)
       : search_(search), target_(search.problem.targets[0]), pool_(pool_of(search.problem)) {
-    for (std::uint32_t t = 0; t < search.problem.targets.size(); ++t)
+    for (std::uint32_t t = 0; t < search.problem.targets.size(); ++t) {
       delivery_.insert(delivery_.end(), search.problem.targets[t].droplets, t);
+    }
   }
 
   void construct() {
@@ -28,19 +29,21 @@ class PoolSolver {
     }
     if (target_.is_exact()) return;
     const std::size_t most = mixable ? known_.size() : std::numeric_limits<std::size_t>::max();
-    if (auto plan = mix_extremes(pool_, target_.low[0], target_.high[0], most))
+    if (auto plan = mix_extremes(pool_, target_.low[0], target_.high[0], most)) {
       offer(std::move(*plan));
+    }
   }
 
   void improve() {
     const std::int64_t work = search_.by_effort(
-        60'000 * std::min<std::int64_t>(std::ssize(pool_), 50), 100'000'000, 2'000'000'000);
+        60'000 * std::min<std::int64_t>(std::ssize(pool_), 50), 100'000'000, 1'400'000'000);
     const auto size = std::ssize(pool_);
     exhaust(search_, work / 200);
     // A first, quick round gives the second a figure to prune by. Large pools gain little from
     // more.
-    if (size < 2000 || search_.effort == Effort::fast)
+    if (size < 2000 || search_.effort == Effort::fast) {
       shrink_with(work / 8 + 4000 * size, std::nullopt);
+    }
     exhaust(search_, work / 50);
     if (wants_less_depth()) {
       for (int round = 0;
@@ -51,8 +54,9 @@ class PoolSolver {
       shrink_with(work + 30'000 * size, std::nullopt);
     }
     if (!target_.is_exact() && size <= 24) probe(search_, work / 2);
-    if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth())
+    if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth()) {
       exhaust(search_, work * 3 / 4);
+    }
   }
 
  private:

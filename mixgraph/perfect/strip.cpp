@@ -72,9 +72,10 @@ class Stripper {
       const Word low = *off_.begin();
       const Word high = *off_.rbegin();
       auto at = taken.size() % 4 == 0 ? off_.begin() : std::prev(off_.end());
-      if (taken.size() % 4 >= 2)
+      if (taken.size() % 4 >= 2) {
         at = off_.lower_bound(
             low + static_cast<Word>(random_.word() % static_cast<std::uint64_t>(high - low + 1)));
+      }
       leaves_.push_back(*at);
       taken.push_back(off_.extract(at));
     }
@@ -91,8 +92,8 @@ class Stripper {
     budget_.spend(100);
     const auto is_there = [&](Word value) {
       auto at = off_.lower_bound(value);
-      for (auto need = std::ranges::count(group, value); need > 0; --need) {
-        if (at == off_.end() || *at++ != value) return false;
+      for (auto need = std::ranges::count(group, value); need > 0; --need, ++at) {
+        if (at == off_.end() || *at != value) return false;
       }
       return true;
     };
@@ -103,8 +104,9 @@ class Stripper {
     Rest after(group, done);
     if (!std::ranges::all_of(mixes,
                              [&](const Step& step) { return after.mix(step.a, step.b, done); }) ||
-        after.zeros() == 0)
+        after.zeros() == 0) {
       return false;
+    }
     steps_.insert(steps_.end(), done.begin(), done.end());
     for (const Word value : group) off_.erase(off_.find(value));
     for (const Rest::Drop& drop : after.drops()) add(drop.value);

@@ -32,9 +32,10 @@ std::vector<Group> distinct_groups(const Problem& problem,
   std::map<std::pair<Mixture, Mixture>, Group> equal;
   for (std::size_t t = 0; t < problem.targets.size(); ++t) {
     const Target& target = problem.targets[t];
-    if (counts(t))
+    if (counts(t)) {
       equal.try_emplace({target.high, target.low}, Group{&target, t, 0}).first->second.droplets +=
           static_cast<Count>(target.droplets);
+    }
   }
   const auto overlap = [](const Target& a, const Target& b) {
     for (std::size_t i = 0; i < a.low.size(); ++i) {
@@ -120,8 +121,9 @@ void bound_shares(const Problem& problem, Figures& bounds) {
   // One droplet alone has a connected graph, in which each mixer joins at most two parts.
   bounds[Cost::mixers] = std::max(
       {mixers_by_levels(groups, bits), half_up(inputs - pure), wanted == 1 ? inputs - 1 : 0});
-  for (std::size_t f = 0; f < least.size(); ++f)
+  for (std::size_t f = 0; f < least.size(); ++f) {
     bounds[Cost::reactant] += least[f] * problem.fluids[f].weight;
+  }
 }
 
 /// The bits that a value has beyond the step between the pool's droplets.
@@ -148,18 +150,21 @@ void bound_pool(const Problem& problem, Figures& bounds) {
        distinct_groups(problem, [](std::size_t) { return true; })) {
     Count missing = droplets;
     for (auto at = supply.lower_bound(target->low[0]);
-         at != supply.end() && at->first <= target->high[0]; ++at)
+         at != supply.end() && at->first <= target->high[0]; ++at) {
       missing -= at->second;
+    }
     mixers += half_up(std::max<Count>(missing, 0));
   }
-  for (const Target& target : problem.targets)
+  for (const Target& target : problem.targets) {
     bounds.raise(Cost::depth, static_cast<Count>(extra_bits(target, first, step)));
+  }
   bounds.raise(Cost::depth, mixers > 0 ? 1 : 0);
   bounds[Cost::mixers] = mixers + std::max<Count>(bounds[Cost::depth] - mixers, 0);
   // All of a pool is used, but for as many droplets as the targets do not need.
   std::vector<Count> weights;
-  for (const std::uint32_t f : problem.supplied_droplets())
+  for (const std::uint32_t f : problem.supplied_droplets()) {
     weights.push_back(problem.fluids[f].weight);
+  }
   std::ranges::sort(weights);
   weights.resize(problem.target_droplets());
   bounds[Cost::reactant] = std::accumulate(weights.begin(), weights.end(), Count{0});
@@ -204,14 +209,16 @@ std::vector<Count> least_inputs(const Problem& problem) {
     for (std::size_t f = 0; f < fluids; ++f) {
       pure[f] += window.low[f] == 1 ? static_cast<Count>(target.droplets) : 0;
       // Of two fluids, each halving of one's least share takes a fresh droplet of the other.
-      if (fluids == 2 && window.low[f] > 0)
+      if (fluids == 2 && window.low[f] > 0) {
         halvings[1 - f] = std::max(halvings[1 - f], halvings_to(window.high[f]));
+      }
       if (window.low[f] > 0) least[f] = 1;
     }
   }
-  for (std::size_t f = 0; f < fluids; ++f)
+  for (std::size_t f = 0; f < fluids; ++f) {
     least[f] = std::max(
         {least[f], round_up(total_share(problem, f).first).get_si(), pure[f] + halvings[f]});
+  }
   return least;
 }
 

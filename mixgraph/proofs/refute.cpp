@@ -45,10 +45,12 @@ Reason refute_by_majorization(const Problem& problem, std::size_t value) {
   for (const int sign : {1, -1}) {
     std::vector<Rational> have;
     std::vector<Rational> need;
-    for (const Fluid& fluid : problem.fluids)
+    for (const Fluid& fluid : problem.fluids) {
       have.insert(have.end(), fluid.supply.value_or(0), sign * fluid.value[value]);
-    for (const Target& target : problem.targets)
+    }
+    for (const Target& target : problem.targets) {
       need.insert(need.end(), target.droplets, sign * (sign > 0 ? target.high : target.low)[value]);
+    }
     std::ranges::sort(have);
     std::ranges::sort(need);
     Rational held;
@@ -58,10 +60,11 @@ Reason refute_by_majorization(const Problem& problem, std::size_t value) {
       asked += need[k];
       if (held <= asked) continue;
       const std::string_view which = sign > 0 ? "weakest" : "strongest";
-      if (k + 1 == have.size())
+      if (k + 1 == have.size()) {
         return fmt::format(
             "The inputs add up to {}{} and the targets to {}, but mixing keeps the total.",
             short_text(abs(held)), of, short_text(abs(asked)));
+      }
       return fmt::format(
           "The {0} {1} of the inputs{2} come to {3} and the {0} {1} of the targets to {4}, but "
           "mixing only brings droplets closer together.",
@@ -87,8 +90,9 @@ Reason refute_by_congruence(const Problem& problem) {
 
 /// With nothing to waste, both droplets of the last mixer are targets.
 Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
-  if (!wastes_nothing || !std::ranges::all_of(problem.targets, &Target::is_exact))
+  if (!wastes_nothing || !std::ranges::all_of(problem.targets, &Target::is_exact)) {
     return std::nullopt;
+  }
   std::map<Mixture, std::size_t> wanted;
   for (const Target& target : problem.targets) wanted[target.ideal] += target.droplets;
   std::map<Mixture, std::size_t> mixed = wanted;
@@ -96,8 +100,9 @@ Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
   // A mixer cannot make a pure fluid; but in a pool it can make the value of an input.
   const auto& possible_twins = problem.job == Job::reach && !problem.in_shares ? wanted : mixed;
   if (mixed.empty() ||
-      std::ranges::any_of(possible_twins, [](const auto& entry) { return entry.second > 1; }))
+      std::ranges::any_of(possible_twins, [](const auto& entry) { return entry.second > 1; })) {
     return std::nullopt;
+  }
   return "The last mixer gives two equal droplets and neither may be wasted, but no two of the "
          "targets that need mixing are equal.";
 }
@@ -105,10 +110,11 @@ Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
 Reason refute_reach(const Problem& problem) {
   const std::vector<std::uint32_t> inputs = problem.supplied_droplets();
   const std::size_t wanted = problem.target_droplets();
-  if (wanted > inputs.size())
+  if (wanted > inputs.size()) {
     return fmt::format(
         "The targets take {} droplets and there are {}, and mixing does not change their number.",
         wanted, inputs.size());
+  }
   for (std::size_t value = 0; value < problem.fluids[0].value.size(); ++value) {
     if (Reason reason = refute_by_majorization(problem, value)) return reason;
   }
@@ -117,8 +123,9 @@ Reason refute_reach(const Problem& problem) {
     const auto is_the_mean = [&](const Target& target) {
       return target.is_exact() && target.ideal == problem.targets[0].ideal;
     };
-    if (wanted == inputs.size() && std::ranges::all_of(problem.targets, is_the_mean))
+    if (wanted == inputs.size() && std::ranges::all_of(problem.targets, is_the_mean)) {
       return why_unmixable(pool_of(problem));
+    }
   }
   return refute_by_twins(problem, wanted == inputs.size());
 }
@@ -156,15 +163,17 @@ Reason refute_limits(const Problem& problem, const Figures& bounds) {
   const Limits& limits = problem.limits;
   if (limits.waste == 0U && problem.job != Job::mix) {
     if (Reason reason = refute_by_twins(problem, true)) return reason;
-    if (Reason reason = is_in_shares(problem) ? refute_by_totals(problem) : std::nullopt)
+    if (Reason reason = is_in_shares(problem) ? refute_by_totals(problem) : std::nullopt) {
       return reason;
+    }
   }
   for (const auto& [limit, cost, what] : {std::tuple{limits.depth, Cost::depth, "a depth of"},
                                           {limits.mixers, Cost::mixers, "a mixer count of"},
                                           {limits.waste, Cost::waste, "a waste of"}}) {
-    if (limit && bounds[cost] > static_cast<std::int64_t>(*limit))
+    if (limit && bounds[cost] > static_cast<std::int64_t>(*limit)) {
       return fmt::format("Any graph for these targets has {} at least {}, and the limit is {}.",
                          what, bounds[cost], *limit);
+    }
   }
   if (!is_in_shares(problem)) return std::nullopt;
   const std::vector<std::int64_t> least = least_inputs(problem);

@@ -48,8 +48,9 @@ class Network {
   /// Nothing if Cbc finds no flow within its budget.
   std::optional<MixingGraph> solve(int most_nodes) {
     std::vector<double> least(static_cast<std::size_t>(row(levels_ + 1, 0)));
-    for (std::size_t t = 0; t < ratios_.size(); ++t)
+    for (std::size_t t = 0; t < ratios_.size(); ++t) {
       least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
+    }
     const std::unique_ptr<Cbc_Model, void (*)(Cbc_Model*)> model(Cbc_newModel(), Cbc_deleteModel);
     const auto columns = static_cast<int>(arcs_.size());
     Cbc_loadProblem(model.get(), columns, static_cast<int>(least.size()), starts_.data(),
@@ -124,8 +125,9 @@ class Network {
       }
     }
     for (std::uint32_t t = 0; t < ratios_.size(); ++t) {
-      for (std::size_t i = 0; i < problem_.targets[t].droplets; ++i)
+      for (std::size_t i = 0; i < problem_.targets[t].droplets; ++i) {
         graph.collect(take(ready[last_row(t)]), t);
+      }
     }
     graph.finish();
     return graph;

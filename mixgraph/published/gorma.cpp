@@ -42,9 +42,10 @@ class Gorma {
     const auto same = std::ranges::find(open_, value, &Need::value);
     if (same == open_.end()) {
       open_.push_back({value, droplets});
-    } else if ((same->droplets += droplets) == 0) {
-      open_.erase(same);
+      return;
     }
+    same->droplets += droplets;
+    if (same->droplets == 0) open_.erase(same);
   }
 
   /// `stock` is what the targets and the waste so far hold, in units of the last bit.

@@ -51,8 +51,9 @@ std::vector<std::size_t> shortest_path(const std::vector<Code>& codes, std::size
   std::vector<std::size_t> path(n);
   std::size_t set = (std::size_t{1} << n) - 1;
   std::size_t last = 0;
-  for (std::size_t i = 0; i < n; ++i)
+  for (std::size_t i = 0; i < n; ++i) {
     last = ways[set * n + i].length < ways[set * n + last].length ? i : last;
+  }
   for (std::size_t i = n; i-- > 0;) {
     path[i] = last;
     last = ways[set * n + path[i]].before;
@@ -79,8 +80,9 @@ std::optional<MixingGraph> walk(const std::vector<Window>& windows,
                                 const std::vector<std::uint32_t>& stops, std::size_t bits) {
   std::vector<Code> codes;
   codes.reserve(stops.size());
-  for (const std::uint32_t t : stops)
+  for (const std::uint32_t t : stops) {
     codes.push_back(round_down(windows[t].ideal[0] << bits).get_ui());
+  }
   MixingGraph graph;
   NodeId droplet = graph.dispense(1);
   Code at = 0;
@@ -120,8 +122,9 @@ std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector
     std::optional<MixingGraph> graph = stops.empty() ? MixingGraph() : walk(windows, stops, bits);
     if (!graph) continue;
     for (std::uint32_t t = 0; t < ratios.size(); ++t) {
-      for (std::size_t i = 0; ratios[t].bits == 0 && i < problem.targets[t].droplets; ++i)
+      for (std::size_t i = 0; ratios[t].bits == 0 && i < problem.targets[t].droplets; ++i) {
         graph->collect(graph->dispense(ratios[t].parts[0] == 1 ? 0 : 1), t);
+      }
     }
     graph->finish();
     return graph;
@@ -135,8 +138,9 @@ void run_mitra(Search& search) {
     search.offer(std::move(*graph));
     return;
   }
-  if (search.problem.target_droplets() > most_droplets)
+  if (search.problem.target_droplets() > most_droplets) {
     throw NotApplicable("mitra is for up to 2,000 droplets");
+  }
   throw NotApplicable(
       "mitra leaves an error in every target after its first, and these targets' tolerance does "
       "not allow it");

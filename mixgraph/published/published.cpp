@@ -40,6 +40,7 @@ MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& rati
                           const Method& method) {
   Recipes recipes(problem.fluids.size());
   std::vector<Order> orders;
+  orders.reserve(ratios.size());
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {
     orders.push_back({recipe_for(ratios[t], recipes, method), t, problem.targets[t].droplets});
   }

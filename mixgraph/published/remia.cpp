@@ -17,8 +17,9 @@ RecipeId remia(const Ratio& ratio, Recipes& recipes) {
     rest = 2 * rest - (Integer(1) << top);
   }
   RecipeId recipe = halved_stock(ratio.bits + 1 - bit_length(rest), recipes);
-  for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf)
+  for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf) {
     recipe = recipes.mix(*leaf, recipe);
+  }
   return recipe;
 }
 

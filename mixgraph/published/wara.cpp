@@ -17,12 +17,14 @@ class Wara {
  public:
   Wara(const Problem& problem, const std::vector<Ratio>& ratios, Budget budget) : budget_(budget) {
     // REMIA makes a value in just one way, so equal droplets have one recipe.
-    for (std::uint32_t t = 0; t < ratios.size(); ++t)
+    for (std::uint32_t t = 0; t < ratios.size(); ++t) {
       orders_.push_back({recipe_for(ratios[t], recipes_, remia), t, problem.targets[t].droplets});
+    }
     const std::size_t bits = std::ranges::max(ratios, {}, &Ratio::bits).bits;
     values_ = {Integer(1) << bits, 0};
-    for (RecipeId id = 2; id < recipes_.size(); ++id)
+    for (RecipeId id = 2; id < recipes_.size(); ++id) {
       values_.emplace_back((values_[recipes_.from(id)[0]] + values_[recipes_.from(id)[1]]) / 2);
+    }
   }
 
   MixingGraph run() {
@@ -58,8 +60,9 @@ class Wara {
            taken[id] > 0 && low != spares.end() && low->first < values_[id]; ++low) {
         budget_.spend(15);
         const auto high = spares.find(2 * values_[id] - low->first);
-        if (high == spares.end() || depends_on(low->second, id) || depends_on(high->second, id))
+        if (high == spares.end() || depends_on(low->second, id) || depends_on(high->second, id)) {
           continue;
+        }
         const std::array<RecipeId, 2> before = recipes_.from(id);
         recipes_.replace(id, {low->second, high->second});
         if (const auto now = inputs(); now < least) {

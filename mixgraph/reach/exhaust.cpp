@@ -43,8 +43,9 @@ std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> mo
   const std::size_t pool =
       has_fixed_pool(problem) ? problem.supplied_droplets().size() : problem.target_droplets();
   if (!room || pool > most_explored_droplets ||
-      static_cast<Count>(*room) < search.proved.bounds[Cost::depth])
+      static_cast<Count>(*room) < search.proved.bounds[Cost::depth]) {
     return std::nullopt;
+  }
   // Several values to a droplet are much faster in narrow words.
   const bool narrow = problem.fluids[0].value.size() > 2 && search.proved.bounds[Cost::depth] < 25;
   return grid_of(problem, std::min({*room, most_bits.value_or(*room), narrow ? 29 : *room}));
@@ -65,8 +66,9 @@ class Question {
                   wanted_ + caps[Cost::mixers]});
     if (caps[Cost::depth] < 20) most_inputs = std::min(most_inputs, wanted_ << caps[Cost::depth]);
     Count supplied = 0;
-    for (const Fluid& fluid : problem_.fluids)
+    for (const Fluid& fluid : problem_.fluids) {
       supplied = std::min(no_cap, supplied + supply_of(fluid));
+    }
     most_inputs = std::min(most_inputs, supplied);
     Caps kept;
     if (caps[Cost::depth] < most_mixers_tried) kept.depth = static_cast<int>(caps[Cost::depth]);
@@ -89,8 +91,9 @@ class Question {
         const Count mixers =
             std::min(most, level - (by_size ? 2 * (start->most_used - least_inputs_) : 0));
         Explored explored{.graph = {}, .needs_mixers = true};
-        if (mixers >= least_mixers_)
+        if (mixers >= least_mixers_) {
           explored = explorer_->exhaust(*start, static_cast<int>(mixers), budget);
+        }
         if (explored.graph || explored.needs_work) return std::move(explored.graph);
         off_grid_ |= explored.needs_bits;
         start = explored.needs_mixers && mixers < most ? start + 1 : starts_.erase(start);
@@ -106,10 +109,12 @@ class Question {
 
   /// No graph within the caps has less of `cost`.
   [[nodiscard]] Count bound(Cost cost) const {
-    if (cost == Cost::components)
+    if (cost == Cost::components) {
       return std::min(cleared_level_ + 1 + 2 * least_inputs_, least_mixers_ + 2 * unlisted_inputs_);
-    if (cost == Cost::mixers && caps_[Cost::components] == no_cap)
+    }
+    if (cost == Cost::mixers && caps_[Cost::components] == no_cap) {
       return std::min(cleared_level_ + 1, unlisted_inputs_ - wanted_);
+    }
     if (cost != Cost::waste || off_grid_ || has_fixed_pool(problem_)) return 0;
     return std::min(starts_.empty() ? no_cap : starts_.front().most_used, unlisted_inputs_) -
            wanted_;
@@ -132,8 +137,9 @@ class Question {
     for (Count inputs = least_inputs_; inputs <= most_inputs; ++inputs) {
       Start start{least, inputs};
       std::size_t steps = 0;
-      if (inputs <= std::min<Count>(enough, most_explored_droplets))
+      if (inputs <= std::min<Count>(enough, most_explored_droplets)) {
         spread(start, 0, inputs - std::accumulate(least.begin(), least.end(), Count{0}), steps);
+      }
       if (steps > 0 && steps < most_starts && starts_.size() < most_starts) continue;
       unlisted_inputs_ = inputs;
       return;
@@ -143,8 +149,9 @@ class Question {
   void spread(Start& start, std::size_t fluid, Count more, std::size_t& steps) {
     if (fluid == start.droplets.size()) {
       Count reactant = 0;
-      for (std::size_t f = 0; f < fluid; ++f)
+      for (std::size_t f = 0; f < fluid; ++f) {
         reactant += start.droplets[f] * problem_.fluids[f].weight;
+      }
       if (reactant <= caps_[Cost::reactant]) starts_.push_back(start);
       return;
     }
@@ -152,8 +159,9 @@ class Question {
     for (Count added = fluid + 1 == start.droplets.size() ? more : 0;
          added <= more && ++steps < most_starts; ++added) {
       start.droplets[fluid] = least + added;
-      if (start.droplets[fluid] <= supply_of(problem_.fluids[fluid]))
+      if (start.droplets[fluid] <= supply_of(problem_.fluids[fluid])) {
         spread(start, fluid + 1, more - added, steps);
+      }
     }
     start.droplets[fluid] = least;
   }
@@ -198,8 +206,9 @@ bool press(Search& search, const Grid& grid, std::size_t place, Budget& budget) 
   const std::array<Cost, 5> order = priorities(search.problem);
   const Cost cost = order[place];
   Figures caps = caps_of(search.problem);
-  for (std::size_t i = 0; i <= place; ++i)
+  for (std::size_t i = 0; i <= place; ++i) {
     caps[order[i]] = search.counts().of(order[i]) - (i == place ? 1 : 0);
+  }
   Question question(search, grid, caps);
   std::optional<MixingGraph> graph = question.answer(budget);
   if (place == 0) search.proved.bounds.raise(cost, std::min(question.bound(cost), caps[cost] + 1));
@@ -264,8 +273,9 @@ void probe(Search& search, std::int64_t work) {
     const Count most =
         std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1
                                                      : 3 * search.proved.bounds[Cost::mixers] + 20);
-    if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget))
+    if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget)) {
       search.offer(std::move(*graph));
+    }
   }
 }
 

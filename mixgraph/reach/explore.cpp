@@ -67,8 +67,10 @@ class LaneExplorer : public Explorer {
           const Step step{pool[mix.a], pool[mix.b]};
           if (needed == 0 && deliver(child)) {
             path_ = {step};
-            for (std::size_t l = layers.size() - 1, at = parent; l > 0; at = layers[l--][at].parent)
+            for (std::size_t l = layers.size() - 1, at = parent; l > 0;
+                 at = layers[l--][at].parent) {
               path_.insert(path_.begin(), layers[l][at].step);
+            }
             return graph();
           }
           budget.spend(std::ssize(child) * std::ssize(problem_.targets) * lane_work / 8 + 10);
@@ -112,8 +114,9 @@ class LaneExplorer : public Explorer {
       // Inputs that are alike in value and weight are one to the search.
       std::uint32_t first = 0;
       while (grid_.fluids[first] != grid_.fluids[f] ||
-             problem_.fluids[first].weight != problem_.fluids[f].weight)
+             problem_.fluids[first].weight != problem_.fluids[f].weight) {
         ++first;
+      }
       start_.insert(start_.end(), static_cast<std::size_t>(start.droplets[f]),
                     {Value::of(grid_.fluids[f]), -1 - static_cast<int>(first)});
       fluids_.resize(start_.size(), f);
@@ -153,8 +156,9 @@ class LaneExplorer : public Explorer {
     Failures::Key key{salt, ~salt};
     for (const Droplet<Value>& droplet : pool) {
       auto hash = static_cast<std::uint64_t>(droplet.tag) * 0x9E3779B97F4A7C15;
-      for (const auto lane : droplet.value.at)
+      for (const auto lane : droplet.value.at) {
         hash = scramble(hash + static_cast<std::uint64_t>(lane) + 1);
+      }
       key = {key.first + hash, key.second + hash * (hash >> 29 | 1)};
     }
     return key;
@@ -213,8 +217,9 @@ class LaneExplorer : public Explorer {
     for (const bool displace : {false, true}) {
       for (std::size_t w = 0; w < wanted_.size(); ++w) {
         if (seen[w] || (served_by_[w] < pool.size()) != displace ||
-            !pool[droplet].value.within(wanted_[w].low, wanted_[w].high))
+            !pool[droplet].value.within(wanted_[w].low, wanted_[w].high)) {
           continue;
+        }
         seen[w] = true;
         if (displace && !augment(pool, served_by_[w], seen)) continue;
         served_by_[w] = droplet;

@@ -12,8 +12,9 @@ namespace mixgraph {
 namespace {
 
 bool is_perfect_mixing(const Problem& problem) {
-  if (problem.in_shares || problem.target_droplets() != problem.supplied_droplets().size())
+  if (problem.in_shares || problem.target_droplets() != problem.supplied_droplets().size()) {
     return false;
+  }
   const Target& first = problem.targets[0];
   const Rational mean = pool_mean(problem);
   const auto is_alike = [&](const Target& target) {
@@ -39,9 +40,10 @@ MixingGraph overdrawn_graph(const Problem& problem) {
   }
   MixingGraph graph = make_together(free, ratios, min_mix);
   for (Node& node : graph.nodes) {
-    if (node.kind == Kind::dispenser && !problem.in_shares)
+    if (node.kind == Kind::dispenser && !problem.in_shares) {
       node.label = static_cast<std::uint32_t>((node.label == 0 ? strongest : weakest) -
                                               problem.fluids.begin());
+    }
   }
   return graph;
 }
@@ -59,8 +61,9 @@ void search_distinct(Search& search) {
                            work / 2);
     }
     exhaust(search, work / 2);
-    if (!search.solved())
+    if (!search.solved()) {
       exhaust(search, work / 8, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 1);
+    }
   });
 }
 

@@ -73,8 +73,9 @@ class Space {
     for (const Demand& demand : demands_) {
       if (std::ranges::none_of(apart_, [&](const Demand& other) {
             return meets(other, demand.outer_low, demand.outer_high);
-          }))
+          })) {
         apart_.push_back(demand);
+      }
     }
     has_one_value_ =
         Value::size == 1 && demands_.size() == 1 && demands_[0].outer_low == demands_[0].outer_high;
@@ -84,8 +85,9 @@ class Space {
   [[nodiscard]] int mixers_needed(const Pool& pool) const {
     if (Value::size == 1 && !majorizes(pool)) return endless;
     const bool wastes_nothing = pool.size() == highs_.size();
-    if (Value::size == 1 && wastes_nothing && most_depth_ < endless && !can_all_finish(pool))
+    if (Value::size == 1 && wastes_nothing && most_depth_ < endless && !can_all_finish(pool)) {
       return endless;
+    }
     int mixers = 0;
     int top = 0;
     std::uint64_t levels = 0;
@@ -125,8 +127,9 @@ class Space {
       if ((a > 0 && pool[a] == pool[a - 1]) || pool[a].depth() >= most_depth_) continue;
       for (Slot b = a + 1; b < pool.size(); ++b) {
         if (pool[b] == pool[b - 1] || pool[a].value == pool[b].value ||
-            pool[b].depth() >= most_depth_)
+            pool[b].depth() >= most_depth_) {
           continue;
+        }
         mixes.push_back({a, b});
         ranges_.push_back(range_after(pool, a, b, least, most,
                                       most_depth_ - 1 - std::max(pool[a].depth(), pool[b].depth()),
@@ -216,10 +219,11 @@ class Space {
 
   /// With one value to a droplet, `at` carries on from the demand before.
   static int count_for(const Demand& demand, const Pool& pool, std::size_t& at) {
-    if (Value::size > 1)
+    if (Value::size > 1) {
       return static_cast<int>(std::ranges::count_if(pool, [&](const Droplet<Value>& droplet) {
         return droplet.value.within(demand.low, demand.high);
       }));
+    }
     while (at < pool.size() && pool[at].value < demand.low) ++at;
     const std::size_t first = at;
     while (at < pool.size() && !(demand.high < pool[at].value)) ++at;
@@ -271,8 +275,9 @@ class Space {
   [[nodiscard]] int by_mirrors(const Pool& pool) const {
     centred_.clear();
     for (const Droplet<Value>& droplet : pool) {
-      if (!(droplet.value == demands_[0].low))
+      if (!(droplet.value == demands_[0].low)) {
         centred_.push_back(droplet.value.at[0] - demands_[0].low.at[0]);
+      }
     }
     return static_cast<int>(mirror_bound(centred_.begin(), centred_.end(), std::identity()));
   }
@@ -288,10 +293,12 @@ class Space {
       // first.
       Word low = down.at[0];
       Word high = up.at[0];
-      for (std::size_t i = b; i-- > 0;)
+      for (std::size_t i = b; i-- > 0;) {
         low = i != a && pool[i].value.at[0] < low ? (low + pool[i].value.at[0]) >> 1 : low;
-      for (std::size_t i = a + 1; i < pool.size(); ++i)
+      }
+      for (std::size_t i = a + 1; i < pool.size(); ++i) {
         high = i != b && pool[i].value.at[0] > high ? (high + pool[i].value.at[0] + 1) >> 1 : high;
+      }
       range.endless_low = range.endless_low.most({{low}});
       range.endless_high = range.endless_high.least({{high}});
     }

@@ -28,8 +28,9 @@ struct Island {
 
 std::vector<Island> islands_of(const Netlist& chip) {
   Islands joined(chip.components.size());
-  for (const Channel& channel : chip.channels)
+  for (const Channel& channel : chip.channels) {
     joined.join(channel.from.component, channel.to.component);
+  }
   std::vector<Island> islands;
   std::map<std::uint32_t, std::size_t> index;
   std::vector<std::uint32_t> number(chip.components.size());
@@ -54,15 +55,17 @@ void arrange(Island& island) {
   for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
   const std::vector<Length> layers = first_positions(count, gaps);
   std::vector<Row> rows(static_cast<std::size_t>(std::ranges::max(layers)) + 1, {{}, slot});
-  for (std::uint32_t id = 0; id < count; ++id)
+  for (std::uint32_t id = 0; id < count; ++id) {
     rows[static_cast<std::size_t>(layers[id])].members.push_back(id);
+  }
   Length width = 0;
   for (const Row& row : rows) width = std::max(width, std::ssize(row.members) * slot + slot / 4);
   const std::vector<Length> centres = order_rows(count, island.links, rows, width, 18);
   // Wide graphs get taller rows, so that their links can be told apart.
   const Length pitch = std::max(row_height, width / 3 / std::ssize(rows));
-  for (std::size_t id = 0; id < count; ++id)
+  for (std::size_t id = 0; id < count; ++id) {
     island.centres.push_back({centres[id], layers[id] * pitch + row_height / 2});
+  }
   island.size = {width, (std::ssize(rows) - 1) * pitch + row_height};
 }
 
@@ -84,9 +87,10 @@ std::vector<Point> arrange(const Netlist& chip) {
   Point size;
   for (const Island& island : islands) {
     if (corner.x > 0 && corner.x + island.size.x > shelf) corner = {0, size.y};
-    for (std::size_t i = 0; i < island.centres.size(); ++i)
+    for (std::size_t i = 0; i < island.centres.size(); ++i) {
       points[island.components[i]] = {corner.x + island.centres[i].x,
                                       corner.y + island.centres[i].y};
+    }
     corner.x += island.size.x;
     size = {std::max(size.x, corner.x), std::max(size.y, corner.y + island.size.y)};
   }

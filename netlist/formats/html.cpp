@@ -46,8 +46,10 @@ void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
               columns, out);
   for (const Delivery& delivery : deliveries(chip)) {
     std::vector<std::ptrdiff_t> parts;
-    for (const Component* reservoir : delivery.reservoirs)
+    parts.reserve(delivery.reservoirs.size());
+    for (const Component* reservoir : delivery.reservoirs) {
       parts.push_back(reservoir - chip.components.data());
+    }
     const Component& first = *delivery.reservoirs.front();
     for (const Reading& reading : delivery.readings) {
       out.print(R"(<tr data-parts="{}">)", fmt::join(parts, " "));

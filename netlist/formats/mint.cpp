@@ -10,8 +10,9 @@ namespace netlist {
 namespace {
 
 void write_primitive(const Primitive& part, Text& out) {
-  if (!part.note.first.empty())
+  if (!part.note.first.empty()) {
     out.print("# {} {}\n", part.note.first, ascii_string(part.note.second));
+  }
   out.print("{} {}", part.entity, part.id);
   for (const auto& [name, value] : part.parameters) out.print(" {}={}", name, value);
   if (part.rotation != 0) out.print(" rotation={}", part.rotation);

@@ -45,8 +45,9 @@ void write_fluids(const Netlist& chip, Text& out) {
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     const Fluid& fluid = chip.fluids[f];
     out.print("{}\n    {{\"name\": {}", comma(), json_string(fluid.name));
-    if (fluid.concentration)
+    if (fluid.concentration) {
       out.print(R"(, "concentration": "{}")", fluid.concentration->get_str());
+    }
     if (!fluid.unit.empty()) out.print(R"(, "unit": {})", json_string(fluid.unit));
     out.print(R"(, "load_ul": {}}})", plain_text(volume_ul(chip, droplets[f])));
   }

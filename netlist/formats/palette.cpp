@@ -68,8 +68,9 @@ Palette::Palette(const Netlist& chip) : chip_(chip) {
   span_ = strongest->holds[0] - low_;
   Rational least = span_;
   for (const Component& part : chip.components) {
-    if (part.kind == Kind::reservoir && part.holds[0] > low_)
+    if (part.kind == Kind::reservoir && part.holds[0] > low_) {
       least = std::min<Rational>(least, part.holds[0] - low_);
+    }
   }
   if (least * 100 < span_) octaves_ = 1 + (log_steps(span_ / least) + steps - 1) / steps;
 }

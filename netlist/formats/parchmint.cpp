@@ -14,8 +14,9 @@ std::string parameters(const Technology& technology, const Primitive& part, Poin
   std::string text = fmt::format(
       R"({{"position": {}, "rotation": {}, "componentSpacing": {}, "height": {})",
       point_json(position), part.rotation, technology.chip_spacing, technology.channel_depth);
-  for (const auto& [name, value] : part.parameters)
+  for (const auto& [name, value] : part.parameters) {
     text += fmt::format(R"(, "{}": {})", name, value);
+  }
   return text;
 }
 
@@ -66,8 +67,9 @@ void write_component(const Netlist& chip, const Primitive& part, Text& out) {
             R"("y-span": {4}, "params": {5})",
             part.id, part.entity, part.entity == "VIA" ? R"("0", "1")" : R"("0")", box.width,
             box.height, parameters(chip.technology, part, {box.x, box.y}));
-  if (!part.note.first.empty())
+  if (!part.note.first.empty()) {
     out.print(R"(, "{}": {})", part.note.first, json_string(part.note.second));
+  }
   out.write(R"(}, "ports": [)");
   for (std::size_t i = 0; i < part.ports.size(); ++i) {
     out.print(R"({}{{"label": "{}", "layer": "FLOW", "x": {}, "y": {}}})", i == 0 ? "" : ", ",

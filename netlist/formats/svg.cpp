@@ -18,8 +18,9 @@ std::string mixer_path(const Technology& t) {
   const Length step = t.channel_width + t.bend_spacing;
   std::string path =
       fmt::format("M{0} 0V{1}H{2}V0M0 {1}V{3}", -side, size.inset, side, size.pitch + size.inset);
-  for (Length bend = 0; bend < t.bends; ++bend)
+  for (Length bend = 0; bend < t.bends; ++bend) {
     path += fmt::format("H{0}v{1}H{2}v{1}", -half, step, half);
+  }
   return path + fmt::format("H0V{0}M{1} {2}V{0}H{3}V{2}", size.mixer_height - size.inset, -side,
                             size.mixer_height, side);
 }
@@ -150,8 +151,9 @@ void draw_chip(const Netlist& chip, Text& out) {
   std::vector<Colour> colours;
   colours.reserve(chip.components.size());
   for (const Component& part : chip.components) colours.push_back(palette.of(part.holds));
-  for (const Channel& channel : chip.channels)
+  for (const Channel& channel : chip.channels) {
     draw_channel(channel, colours[channel.from.component], out);
+  }
   for (std::size_t c = 0; c < colours.size(); ++c) draw_component(chip, c, colours[c], out);
   draw_key(chip, palette, unit, out);
   out.write("</svg>\n");

@@ -71,8 +71,9 @@ std::string Identifiers::make(std::string_view name) {
   }
   if (stem.empty() || (stem[0] >= '0' && stem[0] <= '9')) stem.insert(0, "_");
   std::string identifier = stem;
-  while (!taken_.emplace(identifier, 1).second)
+  while (!taken_.emplace(identifier, 1).second) {
     identifier = fmt::format("{}_{}", stem, ++taken_[stem]);
+  }
   return identifier;
 }
 

@@ -76,8 +76,9 @@ class Folder {
     const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
     std::vector<Gap> gaps;
     gaps.reserve(graph_.links.size());
-    for (const auto [from, to] : graph_.links)
+    for (const auto [from, to] : graph_.links) {
       gaps.push_back({from, to, mixing + way(gaps.size())});
+    }
     arrivals_ = first_positions(graph_.cells.size(), gaps);
     if (work > 0) minimize_slack(gaps, arrivals_, work);
     meanders_.clear();

@@ -90,8 +90,9 @@ std::vector<bool> links_on_layer_one(const CellGraph& graph, const Floorplan& pl
   std::vector<Chord> chords;
   for (const std::size_t i : order) {
     const auto [a, b] = ports_of(graph.links[i], plan.sides[i]);
-    if (lifted[i])
+    if (lifted[i]) {
       chords.push_back({std::min(place[a], place[b]), std::max(place[a], place[b]), i});
+    }
   }
   add_chords(std::move(chords), place.size(), lifted);
   if (maximal) lower_what_fits(graph, order, lifted);

@@ -65,11 +65,13 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
 
   bool parse_error(std::size_t position, const std::string& /*token*/,
                    const nlohmann::detail::exception& error) override {
-    if (position > text_.size())
+    if (position > text_.size()) {
       throw ReadError(text_.size(), "the file ends in the middle of the JSON; it may be cut off");
+    }
     std::string_view cause = error.what();
-    if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos)
+    if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos) {
       cause.remove_prefix(dash + 3);
+    }
     throw ReadError(position - 1, "this is not JSON: " +
                                       shortened(cause.substr(0, cause.find("; last read")), 120));
   }
@@ -98,8 +100,9 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
   }
 
   bool open(JsonValue::Type type) {
-    if (open_.size() > deepest)
+    if (open_.size() > deepest) {
       throw ReadError(token_start(), fmt::format("the nesting is deeper than {}", deepest));
+    }
     open_.push_back({type, {token_start(), 0}, next_key(), {}, {}});
     ++at_;
     return true;
@@ -127,8 +130,9 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
 };
 
 std::optional<Integer> read_digits(std::string_view text) {
-  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos)
+  if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) {
     return std::nullopt;
+  }
   return Integer(std::string(text), 10);
 }
 
@@ -181,8 +185,9 @@ const JsonValue* JsonValue::find(std::string_view name) const {
 
 const JsonValue& JsonValue::at(std::string_view name) const {
   const JsonValue* member = find(name);
-  if (member == nullptr)
+  if (member == nullptr) {
     throw ReadError(span.offset, fmt::format("this object lacks the key \"{}\"", name));
+  }
   return *member;
 }
 
@@ -208,8 +213,9 @@ Rational JsonValue::number() const {
 
 std::int64_t JsonValue::whole() const {
   const Rational value = number();
-  if (value.get_den() != 1 || abs(value) > 1'000'000'000'000)
+  if (value.get_den() != 1 || abs(value) > 1'000'000'000'000) {
     refuse("a whole number of at most 10^12");
+  }
   return value.get_num().get_si();
 }
 
@@ -220,8 +226,9 @@ Rational JsonValue::exact() const {
 }
 
 JsonValue parse_json(std::string_view text, const std::function<bool(const JsonValue&)>& take) {
-  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos)
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) {
     throw ReadError(0, "the file is empty");
+  }
   Builder builder(text, take);
   nlohmann::json::sax_parse(text, &builder);
   return builder.root();

@@ -97,8 +97,9 @@ class Reader {
     chip_.summary.counts = {stated("mixers"), stated("waste"), stated("reactant"), stated("depth"),
                             stated("components")};
     for (const JsonValue& fluid : root.at("fluids").list()) read_fluid(fluid);
-    for (const std::string_view key : {"components", "channels"})
+    for (const std::string_view key : {"components", "channels"}) {
       static_cast<void>(root.at(key).list());
+    }
     if (chip_.in_shares && chip_.fluids.size() > most_blended_fluids) {
       root.at("fluids").refuse(fmt::format("a list of at most {} in a blend", most_blended_fluids));
     }
@@ -110,8 +111,9 @@ class Reader {
         chip_.in_shares ? value.find("concentration") : &value.at("concentration");
     if (concentration != nullptr) fluid.concentration = concentration->exact();
     if (const JsonValue* unit = value.find("unit")) fluid.unit = unit->string();
-    if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second)
+    if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second) {
       fault("", "two fluids are named " + fluid.name);
+    }
     chip_.fluids.push_back(std::move(fluid));
   }
 
@@ -125,8 +127,9 @@ class Reader {
   Mixture read_contents(const JsonValue& value, const std::string& id) {
     if (!chip_.in_shares) return {value.at("concentration").exact()};
     Mixture shares(std::max<std::size_t>(1, chip_.fluids.size()));
-    for (const JsonValue& share : value.at("shares").members())
+    for (const JsonValue& share : value.at("shares").members()) {
       shares[fluid_named(share.key, id)] = share.exact();
+    }
     return shares;
   }
 
@@ -140,8 +143,9 @@ class Reader {
     const auto& box = value.at("box").list(4);
     part.box = {box[0].whole(), box[1].whole(), box[2].whole(), box[3].whole()};
     const auto names = port_names(part.kind);
-    for (std::size_t port = 0; port < names.size(); ++port)
+    for (std::size_t port = 0; port < names.size(); ++port) {
       part.ports[port] = read_point(value.at("ports").at(names[port]));
+    }
     file_.releases.emplace_back();
     if (part.kind == Kind::dispenser) {
       part.label = fluid_named(value.at("fluid").string(), part.id);
@@ -156,8 +160,9 @@ class Reader {
       if (is_new) chip_.targets.push_back({entry->first, part.holds});
       part.label = entry->second;
     }
-    if (!components_.emplace(part.id, chip_.components.size()).second)
+    if (!components_.emplace(part.id, chip_.components.size()).second) {
       fault(part.id, "is the id of two components");
+    }
     chip_.components.push_back(std::move(part));
   }
 
@@ -171,8 +176,9 @@ class Reader {
     }
     const auto names = port_names(chip_.components[found->second].kind);
     const auto at = std::ranges::find(names, port);
-    if (at == names.end())
+    if (at == names.end()) {
       fault(id, fmt::format("names port {}, which {} does not have", port, name));
+    }
     return {found->second, static_cast<std::uint32_t>(at - names.begin())};
   }
 

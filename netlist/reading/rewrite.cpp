@@ -16,11 +16,13 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
     if (old.number() != value) edits.emplace_back(span, mixgraph::plain_text(value));
   };
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    if (chip.components[c].kind == Kind::dispenser)
+    if (chip.components[c].kind == Kind::dispenser) {
       set(file.releases[c], chip.components[c].release_ms);
+    }
   }
-  for (std::size_t c = 0; c < chip.channels.size(); ++c)
+  for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     set(file.lengths[c], chip.channels[c].length);
+  }
   const Totals totals = totals_of(chip);
   for (const auto& [key, span] : file.summary) {
     if (key == "channel_um") set(span, totals.channel_um);

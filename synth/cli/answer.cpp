@@ -51,9 +51,10 @@ Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors) {
 }
 
 std::string error_text(const Diagnostic& error) {
-  if (error.excerpt.empty())
+  if (error.excerpt.empty()) {
     return fmt::format("{}: error: {}", error.file.empty() ? "mixsynth" : error.file,
                        error.message);
+  }
   return fmt::format("{}:{}:{}: error: {}\n    {}", error.file, error.line, error.column,
                      error.message, replaced(error.excerpt, "\n", "\n    "));
 }
@@ -62,8 +63,9 @@ std::string table_text(const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths;
   for (const auto& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t c = 0; c + 1 < row.size(); ++c)
+    for (std::size_t c = 0; c + 1 < row.size(); ++c) {
       widths[c] = std::max(widths[c], characters(row[c]));
+    }
   }
   std::string text;
   for (const auto& row : rows) {

@@ -35,8 +35,9 @@ Rational worst_error(const mixgraph::MixingGraph& graph, const mixgraph::Problem
     const mixgraph::Mixture& ideal = problem.targets[graph.nodes[id].label].ideal;
     for (std::size_t i = 0; i < ideal.size(); ++i) {
       const bool only_fills = problem.in_shares && problem.fluids[i].weight == 0;
-      if (ideal[i] != 0 && !only_fills)
+      if (ideal[i] != 0 && !only_fills) {
         worst = std::max<Rational>(worst, abs(holds[id][i] / ideal[i] - 1));
+      }
     }
   }
   return worst;
@@ -63,8 +64,9 @@ std::string json_of(const Result& result) {
   item.add("algorithm", json_string(result.algorithm));
   item.add("status", json_string(result.status));
   if (!result.reason.empty()) item.add("reason", json_string(result.reason));
-  for (std::size_t c = 0; c < result.figures.size(); ++c)
+  for (std::size_t c = 0; c < result.figures.size(); ++c) {
     item.add(columns[c], mixgraph::decimal_text(result.figures[c], 9));
+  }
   return '{' + item.members + '}';
 }
 
@@ -106,8 +108,9 @@ Answer run_compare(const Options& options, Console& console) {
       const mixgraph::Outcome outcome = synthesize(spec.problem, control, algorithm);
       const auto milliseconds =
           std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start).count();
-      if (results.empty() || (answer.exit == Exit::undecided && outcome.has_graph()))
+      if (results.empty() || (answer.exit == Exit::undecided && outcome.has_graph())) {
         answer = answer_of(outcome, spec.name, spec.notices);
+      }
       results.push_back(result_of(algorithm, outcome, spec.problem, milliseconds));
     } catch (const mixgraph::NotApplicable& refusal) {
       results.push_back({algorithm, "error", refusal.what(), {}});

@@ -62,8 +62,9 @@ int main(int argc, char** argv) {
   const std::string output =
       json && !answer.members.empty() ? '{' + answer.members + "}\n" : answer.text;
   if (std::fwrite(output.data(), 1, output.size(), stdout) == output.size() &&
-      std::fflush(stdout) == 0)
+      std::fflush(stdout) == 0) {
     return static_cast<int>(answer.exit);
+  }
   synth::log_error("mixsynth: error: cannot write to standard output: " +
                    std::generic_category().message(errno));
   return static_cast<int>(synth::Exit::failed);

@@ -36,9 +36,10 @@ Answer verdict(const std::string& name, const Faults& faults,
                                 json_string(fault.message)));
     if (items.size() <= most_errors) answer.text += "  " + sentence(fault) + '\n';
   }
-  if (items.size() > most_errors)
+  if (items.size() > most_errors) {
     answer.text +=
         fmt::format("  and {} more; --json lists them all\n", items.size() - most_errors);
+  }
   answer.add("faults", fmt::format("[{}]", fmt::join(items, ", ")));
   return answer;
 }
@@ -73,8 +74,9 @@ Faults wiring_faults(const netlist::NetlistFile& file) {
 std::string file_name(const ReadNetlist& read) {
   const std::string& name = read.file.chip.name;
   if (!name.empty() && name.size() <= most_name_bytes && is_printable(name) &&
-      !name.starts_with('.') && name.find('/') == std::string::npos)
+      !name.starts_with('.') && name.find('/') == std::string::npos) {
     return name + ".netlist.json";
+  }
   return read.source.name == "<stdin>"
              ? "chip.netlist.json"
              : std::filesystem::path(read.source.name).filename().string();
@@ -83,8 +85,9 @@ std::string file_name(const ReadNetlist& read) {
 }  // namespace
 
 Answer run_verify(const Options& options, Console& console) {
-  if (options.input == "-" && options.spec == "-")
+  if (options.input == "-" && options.spec == "-") {
     throw BadInput("", "standard input can give the netlist or the spec, not both");
+  }
   console.stage("reading");
   const std::optional<Spec> spec =
       options.spec ? std::optional(read_spec(*options.spec)) : std::nullopt;
@@ -101,8 +104,9 @@ Answer run_verify(const Options& options, Console& console) {
   faults.insert(faults.end(), departures.begin(), departures.end());
   if (!options.split_error) return verdict(read.source.name, faults, notices);
   const std::vector<netlist::Spread> ranges = spreads(chip, *options.split_error);
-  if (spec && departures.empty())
+  if (spec && departures.empty()) {
     std::ranges::move(check_spreads(chip, ranges, *spec), std::back_inserter(faults));
+  }
   Answer answer = verdict(read.source.name, faults, notices);
   add_spreads(chip, ranges, answer);
   return answer;
@@ -124,8 +128,9 @@ Answer run_retime(const Options& options, Console& console) {
   console.stage("retiming");
   const netlist::Length before = totals_of(chip).channel_um;
   retime(chip);
-  if (const Faults late = check_timing(chip); !late.empty())
+  if (const Faults late = check_timing(chip); !late.empty()) {
     throw std::logic_error("retiming left a fault: " + sentence(late[0]));
+  }
   faults = check_geometry(chip);
   if (!faults.empty()) return verdict(read.source.name, faults, {});
   const std::string path =

@@ -130,8 +130,9 @@ Options parse_options(int argc, const char* const* argv) {
   app.require_subcommand(1);
   describe(app, options);
   Words commands;
-  for (const CLI::App* command : std::as_const(app).get_subcommands({}))
+  for (const CLI::App* command : std::as_const(app).get_subcommands({})) {
     commands.push_back(command->get_name());
+  }
   if (argc > 1 && argv[1][0] != '-' && std::ranges::count(commands, argv[1]) == 0) {
     throw BadInput("", fmt::format("there is no command {}; {}", quote(argv[1]),
                                    suggestion(argv[1], commands)));
@@ -142,13 +143,15 @@ Options parse_options(int argc, const char* const* argv) {
   } catch (const CLI::Success& request) {
     app.exit(request);
   } catch (const CLI::ParseError& error) {
-    if (app.get_subcommands().empty())
+    if (app.get_subcommands().empty()) {
       throw BadInput("", "start with a command: " + either(commands) + "; see 'mixsynth --help'");
+    }
     throw BadInput("", fmt::format("{}; see 'mixsynth {} --help'", error.what(),
                                    app.get_subcommands()[0]->get_name()));
   }
-  if (options.folder.empty())
+  if (options.folder.empty()) {
     throw BadInput("", "-o: the folder's name is empty; use . for this one");
+  }
   return options;
 }
 

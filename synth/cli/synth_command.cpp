@@ -89,8 +89,9 @@ Answer run_synth(const Options& options, Console& console) {
   const netlist::Netlist& chip = *design.chip;
   console.stage("writing");
   std::vector<std::string> files;
-  for (const auto& path : write_chip(chip, options.formats, options.folder))
+  for (const auto& path : write_chip(chip, options.formats, options.folder)) {
     files.push_back(path.string());
+  }
   Answer answer;
   if (options.json) {
     answer.members = summary_members(chip);

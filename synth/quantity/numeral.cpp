@@ -58,8 +58,9 @@ class NumberReader {
     if (const auto part = vulgar()) return {*part, true};
     const bool whole = !text_.substr(count_digits(text_)).starts_with('.');
     Rational value = term();
-    if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt)
+    if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt) {
       return {value + *part, true};
+    }
     const std::string_view after = trimmed(text_);
     if (!after.starts_with('/') || !starts_number(trimmed(after.substr(1)))) return {value, false};
     text_ = trimmed(after.substr(1));
@@ -155,8 +156,9 @@ class NumberReader {
       marks += text_[0];
       text_.remove_prefix(1);
     }
-    if (marks.empty() && (text_ == "." || text_.starts_with(". ") || text_.starts_with(".e")))
+    if (marks.empty() && (text_ == "." || text_.starts_with(". ") || text_.starts_with(".e"))) {
       text_.remove_prefix(1);
+    }
   }
 
   /// Whether the last of `marks` is a decimal mark, and not one between thousands.
@@ -198,9 +200,10 @@ class NumberReader {
       digits += groups[i];
     }
     if (digits.size() > most_digits + 1) refuse_size();
-    if (marks.starts_with(' '))
+    if (marks.starts_with(' ')) {
       diagnostics_.notice(
           "space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
+    }
     const Rational whole{Integer(digits, 10)};
     return decimals ? whole * power(10, -std::ssize(groups.back())) : whole;
   }
@@ -251,8 +254,9 @@ Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagn
 Rational read_number(const Node& node, std::string_view what, Diagnostics& diagnostics) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
-  if (rest.starts_with('-'))
+  if (rest.starts_with('-')) {
     node.refuse(fmt::format("'{}' cannot be negative; remove the sign", what));
+  }
   if (!is_letter(rest[0])) {
     Rational value = take_number(rest, node, diagnostics).value;
     if (rest.empty()) return value;
@@ -272,8 +276,9 @@ std::size_t read_whole(const Node& node, std::string_view what, std::size_t leas
 
 void require_few_digits(const Rational& value, const Node& node) {
   if (std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <=
-      most_bits)
+      most_bits) {
     return;
+  }
   node.refuse(
       fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one",
                   most_digits));

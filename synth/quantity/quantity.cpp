@@ -29,8 +29,9 @@ std::optional<Rational> dilution(const Rational& part, std::string_view rest, co
   const Rational other = take_number(rest, node, diagnostics).value;
   const Rational whole = plus ? other + part : other;
   const std::string shown = quote(node.text);
-  if (!rest.empty() && lower(rest) != "dilution")
+  if (!rest.empty() && lower(rest) != "dilution") {
     node.refuse(shown + " has more after its ratio; write just the ratio, as 1:10");
+  }
   if (colon && part >= other) {
     node.refuse(
         fmt::format("{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in "
@@ -65,15 +66,17 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
   std::string_view rest = spelling;
   const Numeral number = take_number(rest, node, diagnostics);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
-  if (auto share = dilution(number.value, rest, node, diagnostics))
+  if (auto share = dilution(number.value, rest, node, diagnostics)) {
     return {Form::dilution, *share, {}};
+  }
   if (eat_before_digit(rest, "-") || eat_before_digit(rest, "to") || eat_before_digit(rest, "..")) {
     node.refuse(quote(node.text) +
                 " is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
   }
   if (eat_of_stock(rest)) {
-    if (!rest.empty() && rest != "%")
+    if (!rest.empty() && rest != "%") {
       node.refuse(quote(node.text) + " is not a share; write one such as 25% of stock");
+    }
     return {Form::of_stock, number.value / (rest.empty() ? 1 : 100), {}};
   }
   return {Form::measured, number.value, read_unit(rest, node, diagnostics)};
@@ -95,8 +98,9 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
   static_cast<void>(eat(rest, "±") || eat(rest, "+/-") || eat(rest, "+-"));
-  if (rest.starts_with('-'))
+  if (rest.starts_with('-')) {
     node.refuse(fmt::format("a {} cannot be negative; write one such as 1%", what));
+  }
   const Rational value = take_number(rest, node, diagnostics).value;
   if (value == 0 && rest.empty()) return 0;
   if (rest != "%") {
@@ -109,9 +113,10 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
 
 Rational read_volume(const Node& node, Diagnostics& diagnostics) {
   const Quantity volume = read_quantity(node, "volume", diagnostics);
-  if (volume.unit.kind != kinds::volume || volume.value == 0)
+  if (volume.unit.kind != kinds::volume || volume.value == 0) {
     node.refuse(quote(node.text) +
                 " is not a volume; write one above zero with its unit, as 50 uL");
+  }
   return volume.value * volume.unit.size * 1'000'000'000;
 }
 

@@ -100,9 +100,10 @@ class UnitReader {
     if (text.size() > 64) refuse_unknown();
     all_capitals_ = std::ranges::none_of(text, [](char c) { return c >= 'a' && c <= 'z'; });
     Unit unit = parse(text);
-    if (doubtful_case_)
+    if (doubtful_case_) {
       diagnostics_.notice("case",
                           fmt::format("The unit {} was read as {}.", quote(text), unit.symbol));
+    }
     return unit;
   }
 
@@ -120,8 +121,9 @@ class UnitReader {
     std::string word = lower(text);
     std::erase_if(word, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '.'; });
     for (const Whole& known : wholes) {
-      if (is_among(word, known.spellings))
+      if (is_among(word, known.spellings)) {
         return Unit{std::string(known.kind), power(10, known.tens), std::string(known.symbol)};
+      }
     }
     return std::nullopt;
   }
@@ -129,8 +131,9 @@ class UnitReader {
   /// A capital M is mega before an activity. Elsewhere it is a capital of milli: no lab has Mg/mL.
   const Prefix& capital_m(const Stem& stem) {
     const bool has_mega = stem.symbol.ends_with('U') || stem.symbol == "Bq" || stem.symbol == "Da";
-    if (has_mega && all_capitals_)
+    if (has_mega && all_capitals_) {
       refuse("may mean milli or mega; write the unit with its small letters, as mU/mL or MU/mL");
+    }
     doubtful_case_ |= !has_mega;
     return *std::ranges::find(prefixes, has_mega ? 6 : -3, &Prefix::tens);
   }
@@ -146,8 +149,9 @@ class UnitReader {
         // AU, FU and PU are units of their own, and not attounits and so on.
         if (stem == stems.end() ||
             (rest == "u" && start.size() == 1 &&
-             std::string_view("kKmMun").find(text[0]) == std::string_view::npos))
+             std::string_view("kKmMun").find(text[0]) == std::string_view::npos)) {
           continue;
+        }
         const Prefix& meant = start == "m" && text[0] == 'M' ? capital_m(*stem) : prefix;
         return Prefixed{stem, power(10, meant.tens),
                         fmt::format("{}{}", meant.symbol, stem->symbol)};
@@ -180,9 +184,10 @@ class UnitReader {
     if (stem == "L") return {std::string(kinds::volume), unit->size, unit->symbol};
     if (stem == "Da") return {std::string(kinds::molar_mass), unit->size, unit->symbol};
     if (stem == "Osm") return {"Osm", unit->size, unit->symbol};
-    if (stem != "M")
+    if (stem != "M") {
       refuse(fmt::format("is an amount, not a concentration; give it per volume, as {}/mL",
                          unit->symbol));
+    }
     if (text == "m") refuse("may mean molal or molar; write M for mol/L");
     doubtful_case_ |= text.ends_with('m');
     return {std::string(kinds::molar), unit->size, unit->symbol};
@@ -200,12 +205,14 @@ class UnitReader {
       text = trimmed(text.substr(first.size()));
       break;
     }
-    if (const auto known = prefixed(text); known && !known->stem->kind.empty())
+    if (const auto known = prefixed(text); known && !known->stem->kind.empty()) {
       return {std::string(known->stem->kind), size * known->size, symbol};
+    }
     if (text.empty() || !is_letter(text[0]) || !std::ranges::all_of(text, [](char c) {
           return is_letter(c) || is_digit(c) || c == ' ' || c < 0;
-        }))
+        })) {
       refuse_unknown();
+    }
     std::string kind = lower(text);
     if (kind == "cp") kind = "copy";
     if (kind.ends_with("ies")) kind.replace(kind.size() - 3, 3, "y");
@@ -234,8 +241,9 @@ class UnitReader {
     }
     const bool of_mass = unit.kind == kinds::mass;
     if (!per ||
-        (per->kind != kinds::volume && !(of_mass && (per->kind == "mol" || per->kind == "g"))))
+        (per->kind != kinds::volume && !(of_mass && (per->kind == "mol" || per->kind == "g")))) {
       refuse_unknown();
+    }
     if (per->kind != kinds::volume) unit.kind = per->kind == "g" ? by_weight : kinds::molar_mass;
     unit.size /= per->size;
     unit.symbol += per->symbol;

@@ -38,8 +38,9 @@ class BlendReader {
     targets.each([&](const Item& item) {
       std::vector<Shares> points = read_target(item);
       std::vector<std::string> names = targets.admit(item, points.size());
-      for (std::size_t i = 0; i < points.size(); ++i)
+      for (std::size_t i = 0; i < points.size(); ++i) {
         asked_.push_back({&item, std::move(names[i]), std::move(points[i])});
+      }
       context_.collect(item.find("volume"), item.droplets);
       if (asked_.size() * stocks_.size() > most_values) {
         diagnostics_.fatal(
@@ -66,8 +67,9 @@ class BlendReader {
     }
     Scale scale{std::nullopt, std::nullopt, 1};
     if (stock.concentration != nullptr &&
-        !diagnostics_.attempt([&] { scale = scale_of(stock, context_); }))
+        !diagnostics_.attempt([&] { scale = scale_of(stock, context_); })) {
       unread_.insert(stock.name);
+    }
     stocks_.push_back(stock);
     scales_.push_back(std::move(scale));
     return stocks_.size() - 1;
@@ -80,15 +82,17 @@ class BlendReader {
   }
 
   void read_stocks(const Node& list) {
-    if (!list.is_list())
+    if (!list.is_list()) {
       list.refuse("'stocks' must be a list, as [{name: dntp, concentration: 10 mM}]");
+    }
     bool sound = true;
     for (const Node* node : list.items) {
       sound &= diagnostics_.attempt([&] {
         const Stock stock = read_stock(node, "", diagnostics_);
-        if (stock.name.empty())
+        if (stock.name.empty()) {
           node->refuse(
               "a stock of a blend needs a name; write it as {name: dntp, concentration: 10 mM}");
+        }
         if (std::ranges::count(stocks_, stock.name, &Stock::name) > 0 ||
             (buffer_.node != nullptr && stock.name == buffer_.name)) {
           node->refuse(fmt::format("two fluids are named {}; rename one", quote(stock.name)));
@@ -107,8 +111,9 @@ class BlendReader {
     const auto alike = [&](const Stock& stock) { return lower(stock.name) == lower(name); };
     const auto listed = std::span(stocks_).first(
         std::min(stocks_.size(), listed_ + (buffer_.node != nullptr ? 1 : 0)));
-    if (found == stocks_.end() && std::ranges::count_if(listed, alike) == 1)
+    if (found == stocks_.end() && std::ranges::count_if(listed, alike) == 1) {
       found = std::ranges::find_if(stocks_, alike);
+    }
     return found == stocks_.end() ? std::nullopt
                                   : std::optional<std::size_t>(found - stocks_.begin());
   }
@@ -138,12 +143,14 @@ class BlendReader {
                       listed_ == 0 ? "list it under 'stocks'" : suggestion(key.text, names())));
     }
     if (unread_.contains(stocks_[*fluid].name)) throw Refusal::already_reported();
-    if (fluid == filler_)
+    if (fluid == filler_) {
       key.refuse(
           quote(key.text) +
           " is the buffer, which fills what the stocks leave; remove it here, or use 'parts'");
-    if (scales_[*fluid].stock == 0)
+    }
+    if (scales_[*fluid].stock == 0) {
       key.refuse(quote(key.text) + " has concentration 0; give it one, or use 'parts'");
+    }
     return *fluid;
   }
 
@@ -153,8 +160,9 @@ class BlendReader {
     for (const Entry& entry : named_entries(node, "concentrations", diagnostics_)) {
       diagnostics_.attempt([&] {
         const std::size_t fluid = stock_named(*entry.key);
-        if (grid[0].contains(fluid))
+        if (grid[0].contains(fluid)) {
           entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+        }
         const std::vector<Rational> points =
             read_points(*entry.value, scales_[fluid], diagnostics_);
         if (grid.size() * points.size() > std::min(most_droplets, most_values / stocks_.size())) {
@@ -165,8 +173,9 @@ class BlendReader {
                   most_droplets, most_values));
         }
         for (const Shares& shares : std::exchange(grid, {})) {
-          for (const Rational& point : points)
+          for (const Rational& point : points) {
             grid.emplace_back(shares)[fluid] = point / scales_[fluid].stock.value_or(1);
+          }
         }
       });
     }
@@ -179,18 +188,20 @@ class BlendReader {
   }
 
   std::vector<Shares> read_target(const Item& item) {
-    if (!item.fields)
+    if (!item.fields) {
       item.node->refuse(
           "a target of a blend is a map, as {concentrations: {dntp: 200 uM}} or {parts: {dye: 1, "
           "water: 3}}");
+    }
     const Node* parts = item.find("parts");
     if (parts == nullptr) {
       if (item.fields->is_excused("parts")) throw Refusal::already_reported();
       return read_concentrations(
           item.fields->at("concentrations", "{dntp: 200 uM}', or else 'parts: {dye: 1, water: 3}"));
     }
-    if (item.find("concentrations") != nullptr)
+    if (item.find("concentrations") != nullptr) {
       item.node->refuse("a target has 'concentrations' or 'parts', not both; remove one");
+    }
     return {read_parts(*parts, [&](const Node& key) { return part_named(key); }, diagnostics_)};
   }
 

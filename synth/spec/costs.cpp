@@ -16,8 +16,9 @@ std::vector<mixgraph::Cost> read_costs(const Node& node) {
       const Node word{
           Node::Type::text, DecimalMark::unknown, item->place, std::string(name), {}, {}};
       const mixgraph::Cost cost = netlist::all_costs[choice(word, "cost", names)];
-      if (std::ranges::count(costs, cost) > 0)
+      if (std::ranges::count(costs, cost) > 0) {
         item->refuse(quote(name) + " is to be minimized twice; keep one");
+      }
       costs.push_back(cost);
     }
   }

@@ -36,14 +36,15 @@ Row RowReader::next() {
   const std::string& text = source_.text;
   Row row;
   while (row.empty() && at_ < text.size()) {
-    do {
+    for (bool more = true; more; ++at_) {
       Cell read = cell();
       if (row.size() < most_columns) {
         row.push_back(std::move(read));
       } else if (!read.text.empty()) {
         row.back() = std::move(read);
       }
-    } while (at_ < text.size() && text[at_++] == separator_);
+      more = at_ < text.size() && text[at_] == separator_;
+    }
     while (!row.empty() && row.back().text.empty()) row.pop_back();
     if (row.size() == 1 && row[0].text.starts_with("# ")) row.clear();
   }

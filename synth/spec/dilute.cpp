@@ -20,14 +20,17 @@ Scale read_fluids(const Fields& job, Context& context) {
                        fmt::format("The stock has no concentration, and was taken to be 1 {}.",
                                    context.unit->symbol));
   }
-  if (buffer.concentration != nullptr)
+  if (buffer.concentration != nullptr) {
     diagnostics.attempt([&] { scale.buffer = scale.read(*buffer.concentration, diagnostics); });
+  }
   if (const Node* blamed = stock.node != nullptr ? stock.node : buffer.node) {
-    if (strength <= scale.buffer)
+    if (strength <= scale.buffer) {
       blamed->refuse("the stock must be stronger than the buffer; mend the concentration of one");
-    if (stock.name == buffer.name)
+    }
+    if (stock.name == buffer.name) {
       blamed->refuse(
           fmt::format("the stock and the buffer are both named {}; rename one", quote(stock.name)));
+    }
   }
   context.spec.problem.fluids = {{stock.name, {strength}, stock.supply},
                                  {buffer.name, {scale.buffer}, buffer.supply}};
@@ -45,8 +48,9 @@ void read_dilute(const Fields& job, Context& context) {
   Items targets(job, "targets", "t", {"concentration", "series", "tolerance", "volume"}, context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
-      if (const Node* value = item.first_concentration())
+      if (const Node* value = item.first_concentration()) {
         read_quantity(*value, "concentration", diagnostics);
+      }
       return;
     }
     const std::vector<Rational> points = item.points(*scale, diagnostics);

@@ -38,8 +38,9 @@ void split_unit(Column& column) {
               (text[start] == '(' || text[start] == '[' ? 1 : 0);
       if (open == 0) break;
     }
-    if (open == 0)
+    if (open == 0) {
       column.unit = trimmed(std::string_view(text).substr(start + 1, text.size() - start - 2));
+    }
   } else if (start != std::string::npos && text.find_first_of(",;\t") == std::string::npos) {
     column.unit = trimmed(std::string_view(text).substr(start + 4));
   }
@@ -49,8 +50,9 @@ void split_unit(Column& column) {
 bool recognise(Column& column, const BlendColumns* blend) {
   if (blend != nullptr) {
     auto fluid = std::ranges::find(blend->fluids, column.name);
-    if (fluid == blend->fluids.end())
+    if (fluid == blend->fluids.end()) {
       fluid = std::ranges::find(blend->fluids, key_form(column.name), key_form);
+    }
     if (fluid != blend->fluids.end()) {
       column.role = Role::fluid;
       column.name = *fluid;

@@ -19,10 +19,12 @@ const Node* Item::first_concentration() const {
 std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics) const {
   if (!fields) return {scale.read(*node, diagnostics)};
   const Node* series = find("series");
-  if (series == nullptr)
+  if (series == nullptr) {
     return read_points(fields->at("concentration", "0.25"), scale, diagnostics);
-  if (find("concentration") != nullptr)
+  }
+  if (find("concentration") != nullptr) {
     node->refuse("an item has a 'concentration' or a 'series', not both; remove one");
+  }
   return read_series(*series, scale, diagnostics);
 }
 
@@ -52,17 +54,19 @@ Items::Items(const Fields& job, std::string_view key, std::string_view prefix, W
 }
 
 void Items::add(const Node& node, const Words& keys, Context& context) {
-  if (items_.size() == most_droplets)
+  if (items_.size() == most_droplets) {
     diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_,
                                                most_droplets));
+  }
   Item item{&node, std::nullopt, nullptr, 1, context.tolerance};
   if (node.is_map()) {
     const Fields& fields =
         item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
     fields.read("name", [&](const Node& name) {
-      if (!names_.insert(name_in(name)).second)
+      if (!names_.insert(name_in(name)).second) {
         name.refuse(fmt::format("two {} are named {}; rename one, or give one more 'droplets'",
                                 key_, quote(name.text)));
+      }
       item.name = &name;
     });
     fields.read("droplets", [&](const Node& count) {

@@ -15,8 +15,9 @@ Scale scale_of(const Items& inputs, Context& context) {
   for (const Item& item : inputs.all()) {
     const Node* node = item.first_concentration();
     if (scale.unit) break;
-    if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos)
+    if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos) {
       continue;
+    }
     context.diagnostics.attempt([&] {
       const Quantity quantity = read_quantity(*node, "concentration", context.diagnostics);
       require_concentration(quantity.unit, *node);
@@ -50,8 +51,9 @@ void read_droplets(Items& inputs, const Scale& scale, Context& context) {
 void read_named_inputs(Items& inputs, Context& context) {
   inputs.each([&](const Item& item) {
     netlist::Fluid fluid{inputs.admit(item, 1)[0], std::nullopt, ""};
-    if (const Node* series = item.find("series"))
+    if (const Node* series = item.find("series")) {
       series->refuse("the inputs of a linear map are named one by one; write this series out");
+    }
     if (!item.fields && is_letter(item.node->text[0])) {
       fluid.name = name_in(*item.node);
     } else if (const Node* node = item.first_concentration()) {
@@ -84,18 +86,20 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
   for (const mixgraph::Fluid& fluid : problem.fluids) names.push_back(fluid.name);
   const auto input_named = [&](const Node& key) {
     const auto found = std::ranges::find(names, key.text);
-    if (found == names.end())
+    if (found == names.end()) {
       key.refuse(
           fmt::format("there is no input {}; {}", quote(key.text), suggestion(key.text, names)));
+    }
     return static_cast<std::size_t>(found - names.begin());
   };
   const std::vector<Scale> scales(names.size(), Scale{std::nullopt, std::nullopt, 1});
   targets.each([&](const Item& item) {
     const Node* parts = item.find("parts");
-    if (parts == nullptr || item.first_concentration() != nullptr)
+    if (parts == nullptr || item.first_concentration() != nullptr) {
       item.node->refuse(
           "if one target has 'parts', all must, and none has a concentration; give this one "
           "'parts'");
+    }
     const mixgraph::Mixture shares =
         as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
     problem.targets.push_back(target_of_shares(targets.admit(item, 1)[0], shares,

@@ -34,8 +34,9 @@ Rational Scale::measured(const Quantity& quantity, const Node& node,
   const std::string shown = quote(node.text);
   require_concentration(given, node);
   if (!unit) {
-    if (given.kind == kinds::percent && stock)
+    if (given.kind == kinds::percent && stock) {
       return share({Form::of_stock, quantity.value / 100, {}}, node, diagnostics);
+    }
     node.refuse(
         shown +
         " has a unit, and the stock has none; give the stock's concentration with its unit");
@@ -51,10 +52,11 @@ Rational Scale::measured(const Quantity& quantity, const Node& node,
   }
   const bool to_mass = given.kind == kinds::molar && unit->kind == kinds::mass;
   if (to_mass || (given.kind == kinds::mass && unit->kind == kinds::molar)) {
-    if (molecular_weight)
+    if (molecular_weight) {
       return (to_mass ? Rational(amount * *molecular_weight)
                       : Rational(amount / *molecular_weight)) /
              unit->size;
+    }
     node.refuse(fmt::format("{} does not convert to {} without the molecular weight; {}", shown,
                             unit->symbol,
                             stock ? "give the stock a 'molecular_weight', or use one kind of unit"

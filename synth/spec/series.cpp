@@ -66,16 +66,19 @@ std::vector<Rational> geometric(const Rational& first, Rational ratio, std::size
 std::vector<Rational> by_factor(const Rational& from, const Node& factor, std::size_t count,
                                 Diagnostics& diagnostics) {
   const std::string word = key_form(text_of(factor, "factor"));
-  if (word == "half_log" || word == "halflog")
+  if (word == "half_log" || word == "halflog") {
     return geometric(from, Rational(1, 10), 2, count, factor);
+  }
   if (is_letter(word[0])) factor.refuse("a 'factor' is a number such as 2, or half-log");
   const Rational divisor = read_number(factor, "factor", diagnostics);
-  if (divisor == 0)
+  if (divisor == 0) {
     factor.refuse("each step divides by the 'factor', so it cannot be zero; write one such as 2");
-  if (divisor < 1)
+  }
+  if (divisor < 1) {
     diagnostics.notice(
         "factor", fmt::format("Each step of a series divides by its factor, so that of {} rises.",
                               quote(factor.text)));
+  }
   return geometric(from, 1 / divisor, 1, count, factor);
 }
 
@@ -91,21 +94,26 @@ std::vector<Rational> read_series(const Node& node, const Scale& scale, Diagnost
       spacing != nullptr && choice(*spacing, "spacing", {"linear", "log", "logarithmic"}) > 0;
   if (series.find("to") == nullptr) {
     const Node& factor = series.at("factor", "2', or else 'to: 10 ug/mL");
-    if (spacing != nullptr && !logarithmic)
+    if (spacing != nullptr && !logarithmic) {
       spacing->refuse("a series with a 'factor' is not linear; give 'to' in its place");
-    if (from == 0)
+    }
+    if (from == 0) {
       node.refuse("a series from 0 stays 0 whatever its 'factor'; start from its strongest point");
+    }
     return by_factor(from, factor, count, diagnostics);
   }
-  if (const Node* factor = series.find("factor"))
+  if (const Node* factor = series.find("factor")) {
     factor->refuse("a series has 'to' or a 'factor', not both; remove one");
+  }
   const Rational to = scale.read(series.at("to", "1"), diagnostics);
-  if (count == 1 && from != to)
+  if (count == 1 && from != to) {
     counted.refuse("a series from one value to another needs a 'count' of 2 or more");
+  }
   const std::size_t steps = std::max<std::size_t>(1, count - 1);
   if (logarithmic) {
-    if (from == 0 || to == 0)
+    if (from == 0 || to == 0) {
       node.refuse("a log series cannot reach 0; end it above zero, and list the blank on its own");
+    }
     return geometric(from, to / from, steps, count, node);
   }
   std::vector<Rational> points;

@@ -13,8 +13,9 @@ Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)
   for (const Entry& entry : entries) {
     sound &= diagnostics.attempt([&] {
       const std::size_t fluid = index_of(*entry.key);
-      if (shares.contains(fluid))
+      if (shares.contains(fluid)) {
         entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+      }
       total += shares[fluid] = read_number(*entry.value, "parts", diagnostics);
       require_few_digits(total, *entry.value);
     });

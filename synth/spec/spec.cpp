@@ -89,8 +89,9 @@ void read_common(const Fields& job, Context& context) {
 
 void read_root(const Node& root, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
-  if (root.type == Node::Type::empty)
+  if (root.type == Node::Type::empty) {
     root.refuse("this spec is empty; start it with a line such as 'job: dilute'");
+  }
   require_version(root, diagnostics);
   std::optional<std::size_t> kind;
   if (const Node* node = peek(root, "job"); node != nullptr && node->type != Node::Type::empty) {

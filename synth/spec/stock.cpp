@@ -18,7 +18,7 @@ bool is_concentration(const Node& node, bool may_be_name) {
     const bool has_digit = std::ranges::any_of(text, is_digit);
     const std::size_t times = text.find_first_of("xX");
     return has_digit &&
-           !(may_be_name && times > 0 && times == text.find_first_not_of("0123456789."));
+           (!may_be_name || times <= 0 || times != text.find_first_not_of("0123456789."));
   }
 }
 
@@ -54,8 +54,9 @@ Stock read_stock(const Node* node, const std::string& default_name, Diagnostics&
     stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics);
   });
   fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost, diagnostics); });
-  if (const Node* weight = fields.find("molecular_weight"))
+  if (const Node* weight = fields.find("molecular_weight")) {
     stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
+  }
   if (fields.is_excused("concentration")) throw Refusal::already_reported();
   stock.concentration = fields.find("concentration");
   return stock;
@@ -69,8 +70,9 @@ Scale scale_of(const Stock& stock, const Context& context) {
   }
   const Quantity own = read_quantity(*stock.concentration, "concentration", context.diagnostics);
   // The stocks of a blend each keep their own unit.
-  if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares))
+  if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares)) {
     scale.unit = own.unit;
+  }
   scale.stock = scale.read(*stock.concentration, context.diagnostics);
   return scale;
 }

@@ -31,8 +31,9 @@ bool lacks_unit(const std::string& text) {
 bool marks_decimals(std::string_view text, char mark) {
   const std::string_view number = text.substr(0, text.find_first_not_of("0123456789.,"));
   const std::size_t at = number.rfind(mark);
-  if (at == std::string_view::npos || number.find(mark) != at || number.find_last_of(".,") != at)
+  if (at == std::string_view::npos || number.find(mark) != at || number.find_last_of(".,") != at) {
     return false;
+  }
   return number.size() - at != 4 || at > 3 || at == 0 || number[0] == '0';
 }
 
@@ -59,11 +60,13 @@ class TableReader {
 
   std::vector<const Node*> run() {
     const Place start = header_.columns[0].heading.place;
-    if (rows_.empty())
+    if (rows_.empty()) {
       throw Refusal(start, "this table has no rows under its header; add one for each item");
+    }
     bool sound = true;
-    for (std::size_t c = 0; c < header_.columns.size(); ++c)
+    for (std::size_t c = 0; c < header_.columns.size(); ++c) {
       sound &= diagnostics_.attempt([&] { settle_column(c); });
+    }
     if (!sound) throw Refusal::already_reported();
     settle_mark();
     std::vector<const Node*> items;
@@ -81,14 +84,16 @@ class TableReader {
       throw Refusal(column.heading.place, message);
     };
     in_parts_ |= blend_ != nullptr && (blend_->in_parts || lower(column.unit) == "parts");
-    if (column.role == Role::unknown && numeric && !column.name.empty() && in_parts_)
+    if (column.role == Role::unknown && numeric && !column.name.empty() && in_parts_) {
       column.role = Role::fluid;
+    }
     if (column.role != Role::unknown) {
       const auto same = [&](const Column& other) {
         return other.role == column.role && other.name == column.name;
       };
-      if (std::ranges::any_of(std::span(header_.columns).first(c), same))
+      if (std::ranges::any_of(std::span(header_.columns).first(c), same)) {
         refuse(fmt::format("two columns are {}; keep one", quote(column.name)));
+      }
       keys_.push_back(&documents_.add(Type::text, column.heading.place, column.name));
       return;
     }
@@ -98,9 +103,10 @@ class TableReader {
     if (blend_ == nullptr) known.emplace_back("concentration");
     if (blend_ != nullptr) known.insert(known.end(), blend_->fluids.begin(), blend_->fluids.end());
     const bool is_slip = column.name.size() > 4 && nearest(column.name, known);
-    if (is_slip || (numeric && blend_ != nullptr))
+    if (is_slip || (numeric && blend_ != nullptr)) {
       refuse(fmt::format("there is no column {}; {}", quote(column.name),
                          suggestion(column.name, known)));
+    }
     diagnostics_.notice(
         "column",
         column.name.empty()
@@ -136,17 +142,19 @@ class TableReader {
 
   [[nodiscard]] std::string unit_in(const Row& row) const {
     for (std::size_t c = 0; c < row.size(); ++c) {
-      if (header_.columns[c].role == Role::key && header_.columns[c].name == "unit")
+      if (header_.columns[c].role == Role::key && header_.columns[c].name == "unit") {
         return row[c].text;
+      }
     }
     return "";
   }
 
   const Node& item_of(const Row& row) {
     const auto broken = std::ranges::find_if(row, &Cell::broken);
-    if (broken != row.end())
+    if (broken != row.end()) {
       throw Refusal(broken->place,
                     "the quotes of this cell do not pair up; close them, and double any within it");
+    }
     if (row.size() > keys_.size()) {
       throw Refusal(row[keys_.size()].place,
                     "this row has more cells than the header; put a value with a comma in quotes, "
@@ -159,8 +167,9 @@ class TableReader {
       const Column& column = header_.columns[c];
       const Cell& cell = row[c];
       if (keys_[c] == nullptr || cell.text.empty() ||
-          (column.role == Role::key && column.name == "unit"))
+          (column.role == Role::key && column.name == "unit")) {
         continue;
+      }
       const bool is_amount = column.role == Role::fluid || column.name == "concentration";
       const bool by_row = is_amount && !row_unit.empty();
       if (by_row && !lacks_unit(cell.text) && !cell.text.ends_with(row_unit)) {

@@ -53,8 +53,9 @@ class Section {
 }  // namespace
 
 void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
-  if (root.type == Node::Type::empty)
+  if (root.type == Node::Type::empty) {
     root.refuse("this technology file is empty; start it with 'version: 1'");
+  }
   require_version(root, diagnostics);
   netlist::Technology& technology = spec.technology;
   netlist::Timing& timing = technology.timing;

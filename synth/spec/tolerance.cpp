@@ -26,13 +26,15 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
   }
   const Fields fields(node, "a tolerance", {"absolute", "relative"}, diagnostics);
   if (const Node* relative = fields.find("relative")) {
-    if (fields.find("absolute") != nullptr)
+    if (fields.find("absolute") != nullptr) {
       node.refuse("a tolerance is 'absolute' or 'relative'; keep one");
+    }
     return {read_percentage(*relative, "tolerance", diagnostics)};
   }
   const Node& absolute = fields.at("absolute", "5 ug/mL");
-  if (absolute.text.starts_with('-'))
+  if (absolute.text.starts_with('-')) {
     absolute.refuse("a tolerance cannot be negative; remove the sign");
+  }
   read_quantity(absolute, "tolerance", diagnostics);
   return {0, &absolute};
 }
@@ -40,8 +42,10 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
 Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
                             Diagnostics& diagnostics) {
   const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
-  if (std::ranges::all_of(shares, mixgraph::is_binary) || std::ranges::any_of(shares, out_of_range))
+  if (std::ranges::all_of(shares, mixgraph::is_binary) ||
+      std::ranges::any_of(shares, out_of_range)) {
     return {};
+  }
   diagnostics.notice(
       "tolerance",
       fmt::format("1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target));

@@ -49,8 +49,9 @@ void Diagnostics::error(Place place, std::string message) {
     if (++repeats_ == 10 * most_errors) stop_on_errors();
     return;
   }
-  if (errors_.size() + 1 == most_errors)
+  if (errors_.size() + 1 == most_errors) {
     found.message += fmt::format(" (stopped after {} errors)", most_errors);
+  }
   errors_.push_back(std::move(found));
   if (errors_.size() == most_errors) stop_on_errors();
 }

@@ -97,8 +97,9 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   std::array<char, 1 << 16> chunk;
   while (!too_large && bytes.size() <= most_bytes) {
     const std::size_t got = std::fread(chunk.data(), 1, chunk.size(), file.get());
-    if (std::ferror(file.get()) != 0)
+    if (std::ferror(file.get()) != 0) {
       throw std::runtime_error(std::generic_category().message(errno));
+    }
     bytes.append(chunk.data(), got);
     if (got < chunk.size()) break;
   }
@@ -146,8 +147,9 @@ std::string with_plain_spaces(std::string text) {
        {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200A", "\u202F", "\u3000"}) {
     text = replaced(text, space, " ");
   }
-  for (const auto* unseen : {"\u200B", "\u2060", "\uFEFF", "\u00AD"})
+  for (const auto* unseen : {"\u200B", "\u2060", "\uFEFF", "\u00AD"}) {
     text = replaced(text, unseen, "");
+  }
   return text;
 }
 

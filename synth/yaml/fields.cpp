@@ -52,8 +52,9 @@ Fields::Fields(const Node& map, std::string what, const Words& known, Diagnostic
       excused_.push_back(!typed.empty() && is_digit(typed[0]) ? "concentration"
                                                               : nearest(typed, known).value_or(""));
     } else if (find(*key) != nullptr) {
-      if (!entry.inherited)
+      if (!entry.inherited) {
         diagnostics.error(entry.key->place, fmt::format("'{}' is given twice; keep one", *key));
+      }
     } else if (entry.value->type == Node::Type::empty) {
       diagnostics.error(entry.key->place,
                         fmt::format("'{}' is empty; give it a value, or remove it", *key));
@@ -80,8 +81,9 @@ const Node& Fields::at(std::string_view key, std::string_view example) const {
 }
 
 std::vector<Entry> named_entries(const Node& map, std::string_view what, Diagnostics& diagnostics) {
-  if (map.entries.empty())
+  if (map.entries.empty()) {
     map.refuse(fmt::format("'{}' must be a map of 'fluid: amount', with at least one", what));
+  }
   std::vector<Entry> entries;
   std::set<std::string_view> seen;
   for (const Entry& entry : map.entries) {
@@ -115,19 +117,22 @@ const std::string& text_of(const Node& node, std::string_view what) {
 
 const std::string& name_in(const Node& node) {
   const std::string& name = text_of(node, "name");
-  if (name.size() > most_name_bytes)
+  if (name.size() > most_name_bytes) {
     node.refuse(
         fmt::format("this name is longer than the limit of {} bytes; shorten it", most_name_bytes));
-  if (!is_printable(name))
+  }
+  if (!is_printable(name)) {
     node.refuse("this name has a line break or another control character; remove it");
+  }
   return name;
 }
 
 std::size_t choice(const Node& node, std::string_view what, const Words& choices) {
   const auto found = std::ranges::find(choices, key_form(text_of(node, what)), key_form);
-  if (found == choices.end())
+  if (found == choices.end()) {
     node.refuse(fmt::format("there is no {} {}; {}", what, quote(node.text),
                             suggestion(node.text, choices)));
+  }
   return static_cast<std::size_t>(found - choices.begin());
 }
 

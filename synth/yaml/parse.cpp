@@ -49,8 +49,9 @@ class Builder : public YAML::EventHandler {
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end())
+    if (found == anchors_.end()) {
       fatal(place(mark), "this alias stands inside the value that it names; write the value out");
+    }
     alias_ = place(mark);
     attach(found->second, YAML::NullAnchor);
   }
@@ -125,8 +126,9 @@ class Builder : public YAML::EventHandler {
     if (open_.empty()) {
       root_ = value.node;
     } else if (Open& parent = open_.back(); parent.node->is_list()) {
-      if (parent.node->items.size() == most_droplets)
+      if (parent.node->items.size() == most_droplets) {
         fatal(at, fmt::format("this list is longer than the limit of {} droplets", most_droplets));
+      }
       parent.node->items.push_back(value.node);
     } else if (parent.key == nullptr) {
       parent.key = value.node;
@@ -196,11 +198,13 @@ class Builder : public YAML::EventHandler {
       if (!is_merge(entry)) continue;
       for (const Node* other :
            entry.value->is_list() ? entry.value->items : std::vector{entry.value}) {
-        if (!other->is_map())
+        if (!other->is_map()) {
           documents_.diagnostics.error(entry.key->place,
                                        "'<<' merges maps; give it an alias of a map");
-        for (const Entry& theirs : other->entries)
+        }
+        for (const Entry& theirs : other->entries) {
           inherited.push_back({theirs.key, theirs.value, true});
+        }
       }
     }
     std::erase_if(map.entries, is_merge);
@@ -227,13 +231,16 @@ std::string explained(const std::string& cause) {
     return "a ':' cannot stand here; check the indent and the space after the ':' on the line "
            "before, or put the value in quotes";
   }
-  if (cause == said::END_OF_SEQ_FLOW)
+  if (cause == said::END_OF_SEQ_FLOW) {
     return "a ',' or ']' is missing before this; add it, or put the value in quotes";
-  if (cause == said::END_OF_MAP_FLOW)
+  }
+  if (cause == said::END_OF_MAP_FLOW) {
     return "a ',' or '}' is missing before this; add it, or put the value in quotes";
-  if (cause.starts_with(said::UNKNOWN_ANCHOR))
+  }
+  if (cause.starts_with(said::UNKNOWN_ANCHOR)) {
     return "no anchor before this alias has its name; define it with '&', or put the value in "
            "quotes";
+  }
   const std::string shown = is_printable(cause) ? cause.substr(0, 80) : "bad escape";
   return "this is not valid YAML (" + shown +
          "); a value with special characters needs single quotes";
@@ -254,8 +261,9 @@ const Node& parse_yaml(std::string name, std::string bytes, Documents& documents
     // Stray text can make the parser report empty documents without end.
     for (int empty = 0; parser.HandleNextDocument(builder);) {
       const bool is_empty = builder.root()->type == Type::empty;
-      if (is_empty && ++empty > 8)
+      if (is_empty && ++empty > 8) {
         diagnostics.fatal(builder.start(), "this stands outside the document; remove it");
+      }
       if (is_empty) continue;
       if (root != nullptr) {
         const bool marked = source.text.compare(builder.start().offset, 3, "---") == 0;

@@ -137,8 +137,9 @@ class Proofreader {
   bool surrogate_pair() {
     const auto half = [&](std::size_t at) {
       unsigned value = 0;
-      if (rest_.size() >= at + 6 && rest_.substr(at, 2) == "\\u")
+      if (rest_.size() >= at + 6 && rest_.substr(at, 2) == "\\u") {
         std::from_chars(&rest_[at + 2], &rest_[at + 5] + 1, value, 16);
+      }
       return value;
     };
     if (half(0) >> 10 != 0x36 || half(6) >> 10 != 0x37) return false;

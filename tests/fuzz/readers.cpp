@@ -22,8 +22,9 @@ void reading(const Read& read) {
     read();
   } catch (const synth::BadInput& bad) {
     for (const synth::Diagnostic& error : bad.errors()) {
-      if (error.message.empty() || error.message.size() > 2000)
+      if (error.message.empty() || error.message.size() > 2000) {
         throw std::logic_error("a message is empty, or too long to read");
+      }
     }
   }
 }

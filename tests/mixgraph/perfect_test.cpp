@@ -17,8 +17,9 @@ void for_each_pool(std::size_t size, long top,
                    const std::function<void(const std::vector<long>&)>& visit,
                    std::vector<long> pool = {0}) {
   if (pool.size() == size) return visit(pool);
-  for (pool.push_back(pool.back()); pool.back() < top; ++pool.back())
+  for (pool.push_back(pool.back()); pool.back() < top; ++pool.back()) {
     for_each_pool(size, top, visit, pool);
+  }
 }
 
 /// Visits every pool that can be reached with two more bits than the theorem allows.

@@ -26,8 +26,9 @@ class BruteForce {
   BruteForce(const Problem& problem, std::size_t mixers)
       : problem_(problem), fluids_(problem.supplied_droplets()), delivery_(fluids_.size()) {
     for (const std::uint32_t fluid : fluids_) held_.push_back(problem.fluids[fluid].value);
-    for (std::uint32_t t = 0; t < problem.targets.size(); ++t)
+    for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
       wanted_.insert(wanted_.end(), problem.targets[t].droplets, t);
+    }
     mix(mixers);
   }
 
@@ -74,12 +75,14 @@ class BruteForce {
 };
 
 std::vector<Fluid> random_fluids(Job job, bool in_shares, Random& random) {
-  if (job == Job::dilute)
+  if (job == Job::dilute) {
     return {{"stock", {1}, 1 + random.below(2U), 1}, {"buffer", {0}, 2 + random.below(2U), 0}};
-  if (in_shares)
+  }
+  if (in_shares) {
     return {{"a", {1, 0, 0}, 1 + random.below(2U), 3},
             {"b", {0, 1, 0}, 1, 1},
             {"c", {0, 0, 1}, 1 + random.below(2U), 0}};
+  }
   std::vector<Rational> pool(3 + random.below(3U));
   for (Rational& value : pool) value = random.below(6);
   return mix_problem(pool).fluids;
@@ -89,8 +92,9 @@ std::vector<Fluid> random_fluids(Job job, bool in_shares, Random& random) {
 Problem random_problem(Job job, bool in_shares, Random& random) {
   Problem problem{job, in_shares, random_fluids(job, in_shares, random), {}, {}, {}};
   std::vector<Mixture> held;
-  for (const std::uint32_t fluid : problem.supplied_droplets())
+  for (const std::uint32_t fluid : problem.supplied_droplets()) {
     held.push_back(problem.fluids[fluid].value);
+  }
   const auto any = [&]() -> Mixture& { return held[random.below(held.size())]; };
   for (int mixes = 1 + random.below(5); mixes > 0; --mixes) {
     Mixture& a = any();

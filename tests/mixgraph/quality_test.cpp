@@ -26,8 +26,9 @@ Problem blend_of(const std::string& ratios) {
         exact_target("t", shares, counted.size() > 1 ? std::stoul(std::string(counted[1])) : 1));
   }
   const std::size_t fluids = problem.targets[0].ideal.size();
-  for (std::size_t f = 0; f < fluids; ++f)
+  for (std::size_t f = 0; f < fluids; ++f) {
     problem.fluids.emplace_back(Fluid{"f", Mixture(fluids)}).value[f] = 1;
+  }
   return problem;
 }
 
@@ -35,8 +36,9 @@ Problem blend_of(const std::string& ratios) {
 
 TEST_CASE("pools, at fast effort") {
   std::int64_t mixers = 0;
-  for (const auto& row : table("pools.tsv"))
+  for (const auto& row : table("pools.tsv")) {
     mixers += least(mix_problem(values(row[1])), Cost::mixers);
+  }
   CHECK(mixers <= 3441);
 }
 
@@ -52,8 +54,9 @@ TEST_CASE("series, at fast effort") {
 
 TEST_CASE("blends, at fast effort") {
   std::int64_t components = 0;
-  for (const auto& row : table("blends.tsv"))
+  for (const auto& row : table("blends.tsv")) {
     components += least(blend_of(row[1]), Cost::components);
+  }
   CHECK(components <= 397);
 }
 

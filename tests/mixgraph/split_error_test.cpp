@@ -52,8 +52,9 @@ TEST_CASE("the range holds every extreme case, and is not much wider") {
     std::vector<std::vector<Rational>> cases(graph.nodes.size());
     for (unsigned signs = 0; signs < 1U << plan.size(); ++signs) {
       const std::vector<Rational> held = replay(graph, fluids, error, signs);
-      for (const SplitRange& range : ranges)
+      for (const SplitRange& range : ranges) {
         cases[range.reservoir].push_back(held[range.reservoir]);
+      }
     }
     REQUIRE(ranges.size() == 5);
     for (const SplitRange& range : ranges) {

@@ -28,23 +28,27 @@ std::string random_spec(mixgraph::Random& random, int kind) {
   const std::string rest =
       fmt::format("minimize: {}\n",
                   pick({"waste", "[depth, mixers]", "reactant", "components", "[mixers, depth]"}));
-  if (kind == 0)
+  if (kind == 0) {
     return fmt::format("job: dilute\nstock: 1 mM\ntargets: [{}]\ntolerance: {}\n{}",
                        fmt::join(items, ", "), pick({"5%", "{absolute: 3 uM}"}), rest);
-  if (kind == 1)
+  }
+  if (kind == 1) {
     return fmt::format("job: blend\nbuffer: water\ntargets: [{}]\ntolerance: 5%\nvolume: 3 uL\n{}",
                        fmt::join(items, ", "), rest);
+  }
   items.clear();
-  for (const Rational& value : mixable_pool(random, 4 + random.below(20U), 8))
+  for (const Rational& value : mixable_pool(random, 4 + random.below(20U), 8)) {
     items.push_back(value.get_str());
+  }
   return fmt::format("job: mix\ninputs: [{}]\ntolerance: {}\n{}", fmt::join(items, ", "),
                      pick({"0", "2%"}), rest);
 }
 
 std::map<std::string, std::string> files_in(const fs::path& folder) {
   std::map<std::string, std::string> files;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder))
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
     files[entry.path().filename()] = contents_of(entry.path());
+  }
   return files;
 }
 

@@ -14,15 +14,17 @@ const std::string clean = "job: dilute\nstock: 2 mg/mL\ntargets:\n  - 500 µg/mL
 std::vector<Rational> targets_of(const std::string& spec,
                                  const std::filesystem::path& path = "job.yaml") {
   std::vector<Rational> ideals;
-  for (const mixgraph::Target& target : parse_spec(spec, path).problem.targets)
+  for (const mixgraph::Target& target : parse_spec(spec, path).problem.targets) {
     ideals.insert(ideals.end(), target.droplets, target.ideal[0]);
+  }
   return ideals;
 }
 
 std::string utf16(const std::string& text, bool big_endian) {
   std::string wide;
-  for (const char c : replaced(text, "µ", "\xB5"))
+  for (const char c : replaced(text, "µ", "\xB5")) {
     wide += big_endian ? std::string{'\0', c} : std::string{c, '\0'};
+  }
   return wide;
 }
 
@@ -90,16 +92,18 @@ TEST_CASE("one run reports every error") {
   std::vector<std::size_t> lines;
   for (const synth::Diagnostic& error :
        errors_of("job: dilute\nstock: 1 mM\ntargets:\n  - 5 mg/mL\n  - {concentration: 1 uM, "
-                 "droplets: 0}\n  - -1\nlimits: {dept: 3}\nminimize: cost\n"))
+                 "droplets: 0}\n  - -1\nlimits: {dept: 3}\nminimize: cost\n")) {
     lines.push_back(error.line);
+  }
   CHECK(lines == std::vector<std::size_t>{4, 5, 6, 7, 8});
 }
 
 TEST_CASE("input past a limit is refused") {
   std::string aliases = "a: &a0 [1, 1]\n";
-  for (int i = 0; i < 10; ++i)
+  for (int i = 0; i < 10; ++i) {
     aliases +=
         "b: &a" + std::to_string(i + 1) + " [" + times("*a" + std::to_string(i) + ", ", 10) + "]\n";
+  }
   const std::string mix = "job: mix\ninputs: ";
   for (const std::string& spec :
        {aliases, mix + times("[", 40) + times("]", 40), mix + "\n" + times("- ", 40) + "1",
