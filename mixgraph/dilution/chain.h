@@ -109,7 +109,7 @@ class ChainFinder {
       consider(start, mixers);
     };
     if (exact_) {
-      draft_.for_each_equal(need.low, hash, visit);
+      steps_ += draft_.for_each_equal(need.low, hash, visit) / 4 * 3;
     } else {
       steps_ += 2 + draft_.for_each_within(need.low, need.high, visit) / 2;
     }

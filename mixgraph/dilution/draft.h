@@ -135,11 +135,15 @@ class Draft {
   /// Changes one ingredient of a mixer. The caller keeps the counts and the values right.
   void rewire(Id mixer, std::size_t side, Id source) { parts_[mixer].from[side] = source; }
 
+  /// Returns how many parts it looked at.
   template <class Visit>
-  void for_each_equal(const Value& value, std::uint64_t hash, const Visit& visit) const {
-    for (Id id = buckets_[hash >> shift_]; id != none; id = parts_[id].next) {
+  int for_each_equal(const Value& value, std::uint64_t hash, const Visit& visit) const {
+    int seen = 0;
+    for (Id id = buckets_[hash >> shift_]; id != none && seen < most_seen; id = parts_[id].next) {
       if (parts_[id].hash == hash && parts_[id].value == value) visit(id);
+      ++seen;
     }
+    return seen;
   }
 
   /// Returns how many parts it looked at.
@@ -147,7 +151,7 @@ class Draft {
   int for_each_within(const Value& low, const Value& high, const Visit& visit) const {
     int seen = 0;
     for (auto at = std::ranges::lower_bound(sorted_, Entry(low.at[0], 0));
-         at != sorted_.end() && at->first <= high.at[0] && seen < 64; ++at, ++seen) {
+         at != sorted_.end() && at->first <= high.at[0] && seen < most_seen; ++at, ++seen) {
       if (parts_[at->second].value.within(low, high)) visit(at->second);
     }
     return seen;
@@ -182,6 +186,8 @@ class Draft {
 
  private:
   using Entry = std::pair<Word, Id>;
+  /// A job of many replicates has thousands of parts of one value.
+  static constexpr int most_seen = 64;
 
   [[nodiscard]] Entry entry(Id id) const { return {parts_[id].value.at[0], id}; }
 

@@ -125,8 +125,9 @@ class Forward {
     const std::uint64_t* open = &open_[parent * words_];
     const std::size_t last = state.spares + 1;
     const auto ends = extremes(open);
-    for (std::size_t i = 0; i <= last; ++i)
+    for (std::size_t i = 0; i <= last; ++i) {
       hashes_[i] = i == 0 || i == last ? 0 : hash_of(state.hand[i]);
+    }
     std::int64_t work = 12;
     for (std::size_t a = 0; a < last; ++a) {
       if (a > 0 && state.hand[a] == state.hand[a - 1]) continue;
@@ -138,8 +139,9 @@ class Forward {
         trial.hits = goals_.suited(trial.mean, open, trial.served);
         trial.spares = state.spares + 2 - trial.hits - (a > 0 ? 1 : 0) - (b < last ? 1 : 0);
         if (trial.spares > options_.spares ||
-            trial.spares >= least_waste_ + state.open - trial.hits)
+            trial.spares >= least_waste_ + state.open - trial.hits) {
           continue;
+        }
         if (trial.hits == state.open) {
           finish(trial.move, trial.spares);
         } else {

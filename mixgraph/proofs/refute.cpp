@@ -180,8 +180,8 @@ Reason refute_limits(const Problem& problem, const Figures& bounds) {
   for (std::size_t f = 0; f < least.size(); ++f) {
     const Fluid& fluid = problem.fluids[f];
     if (!fluid.supply || least[f] <= static_cast<std::int64_t>(*fluid.supply)) continue;
-    return fmt::format("These targets take at least {} droplets of {}, and its supply is {}.",
-                       least[f], fluid.name, *fluid.supply);
+    return fmt::format("These targets take at least {} droplet{} of {}, and its supply is {}.",
+                       least[f], least[f] == 1 ? "" : "s", fluid.name, *fluid.supply);
   }
   return std::nullopt;
 }
