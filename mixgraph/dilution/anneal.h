@@ -8,12 +8,14 @@
 #include <cstdint>
 #include <optional>
 
-#include "mixgraph/dilution/draft.h"
+#include "mixgraph/budget.h"
+#include "mixgraph/dilution/prices.h"
 #include "mixgraph/grid.h"
 
 namespace mixgraph {
 
 struct AnnealOptions {
+  /// A mixer's is about 100.
   Prices prices;
   /// The percentage of moves that are exchanges.
   int exchanges = 0;

@@ -12,19 +12,11 @@
 #include <limits>
 #include <vector>
 
+#include "mixgraph/dilution/prices.h"
 #include "mixgraph/grid.h"
 #include "mixgraph/search.h"
 
 namespace mixgraph {
-
-/// A mixer's is about 100.
-struct Prices {
-  int mixer = 0;
-  /// For a droplet of each fluid.
-  std::vector<int> fluids;
-  /// For each droplet past a mixer's two, or past a fluid's supply.
-  int overdraft = 0;
-};
 
 template <class Value>
 class Draft {

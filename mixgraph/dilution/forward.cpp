@@ -7,6 +7,7 @@
 #include <tuple>
 
 #include "mixgraph/dilution/goals.h"
+#include "mixgraph/dilution/shortlist.h"
 
 namespace mixgraph {
 namespace {
@@ -21,16 +22,10 @@ class Forward {
         words_((goals_.mixed.size() + 63) / 64),
         slope_(65 + 70 * random_.unit()),
         salt_(random_.word()),
-        kept_(options.spares + 1),
-        bars_(options.spares + 1),
-        seen_(std::bit_ceil(options.work / 2 + 64)) {}
+        shortlist_(widths(), options.work / 2) {}
 
   std::vector<MixingGraph> run(Budget& budget) {
     states_ = {{.hand = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
-    for (std::size_t spares = 0; spares <= options_.spares; ++spares) {
-      widths_[spares] = 1 + options_.work / (30 + words_ + (spares + 2) * (spares + 2) +
-                                             (options_.spares + 2) * (options_.spares + 2) / 3);
-    }
     for (const Goals::Goal& goal : goals_.mixed) {
       states_[0].owed[0] += grid_.top - goal.high;
       states_[0].owed[1] += goal.low;
@@ -78,11 +73,15 @@ class Forward {
     std::uint8_t b;
   };
 
-  struct Candidate {
-    /// The promise, over a hash that breaks ties and tells duplicates.
-    std::uint64_t rank;
-    Move move;
-  };
+  /// By size of hand.
+  [[nodiscard]] std::vector<std::size_t> widths() const {
+    std::vector<std::size_t> result;
+    const std::size_t largest = options_.spares + 2;
+    for (std::size_t hand = 2; hand <= largest; ++hand) {
+      result.push_back(1 + options_.work / (30 + words_ + hand * hand + largest * largest / 3));
+    }
+    return result;
+  }
 
   [[nodiscard]] std::uint64_t hash_of(Word value) const {
     return scramble(static_cast<std::uint64_t>(value) + salt_);
@@ -156,10 +155,10 @@ class Forward {
   /// the hand to the extreme goals. Returns its work.
   int weigh(const State& state, const Trial& trial, std::pair<std::size_t, std::size_t> ends) {
     const auto& [move, mean, served, hits, spares] = trial;
-    int promise = (1 << 22) + state.prizes -
-                  100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
+    int promise =
+        state.prizes - 100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
     for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
-    if (static_cast<std::uint64_t>(promise) < bars_[spares] >> 40) return 0;
+    if (!shortlist_.may_keep(spares, promise)) return 0;
     const Word top = grid_.top;
     const auto [low, high] = span_without(state, move.a, move.b);
     const Word down =
@@ -179,9 +178,7 @@ class Forward {
     std::uint64_t hash =
         state.hash - hashes_[move.a] - hashes_[move.b] + (2 - hits) * hash_of(mean);
     for (std::size_t h = 0; h < hits; ++h) hash += hash_of(~Word{served[h]});
-    return 4 + keep({static_cast<std::uint64_t>(promise) << 40 | scramble(hash + tie_salt_) >> 24,
-                     move},
-                    spares);
+    return shortlist_.keep(spares, promise, hash + tie_salt_, move) ? 8 : 4;
   }
 
   [[nodiscard]] Word droplets_for(Word amount) const { return -(-amount >> grid_.bits); }
@@ -204,30 +201,6 @@ class Forward {
     while (low <= state.spares && (low == a || low == b)) ++low;
     while (high > 0 && (high == a || high == b)) --high;
     return {state.hand[low], state.hand[high]};
-  }
-
-  int keep(const Candidate& candidate, std::size_t spares) {
-    const std::uint64_t mark = candidate.rank + layers_.size();
-    if (candidate.rank <= bars_[spares] ||
-        std::exchange(seen_[candidate.rank & (seen_.size() - 1)], mark) == mark) {
-      return 0;
-    }
-    kept_[spares].push_back(candidate);
-    if (kept_[spares].size() == 2 * widths_[spares]) trim(spares);
-    return 4;
-  }
-
-  void trim(std::size_t spares) {
-    std::vector<Candidate>& kept = kept_[spares];
-    if (kept.size() <= widths_[spares]) return;
-    std::ranges::nth_element(kept, kept.begin() + static_cast<long>(widths_[spares]),
-                             std::greater(), order_of);
-    bars_[spares] = kept[widths_[spares]].rank;
-    kept.resize(widths_[spares]);
-  }
-
-  static std::pair<std::uint64_t, std::uint32_t> order_of(const Candidate& candidate) {
-    return {candidate.rank, candidate.move.parent};
   }
 
   /// Mixes, and serves what can be served. Returns the goals that were.
@@ -262,19 +235,11 @@ class Forward {
   void advance() {
     next_states_.clear();
     next_open_.clear();
-    std::vector<Move>& layer = layers_.emplace_back();
-    for (std::size_t spares = options_.spares + 1; spares-- > 0;) {
-      trim(spares);
-      std::ranges::sort(kept_[spares], std::greater(), order_of);
-      for (const Candidate& candidate : kept_[spares]) {
-        const auto open = std::span(open_).subspan(candidate.move.parent * words_, words_);
-        next_open_.insert(next_open_.end(), open.begin(), open.end());
-        apply(next_states_.emplace_back(states_[candidate.move.parent]),
-              &next_open_[next_open_.size() - words_], candidate.move);
-        layer.push_back(candidate.move);
-      }
-      kept_[spares].clear();
-      bars_[spares] = 0;
+    for (const Move& move : layers_.emplace_back(shortlist_.take())) {
+      const auto open = std::span(open_).subspan(move.parent * words_, words_);
+      next_open_.insert(next_open_.end(), open.begin(), open.end());
+      apply(next_states_.emplace_back(states_[move.parent]),
+            &next_open_[next_open_.size() - words_], move);
     }
     states_.swap(next_states_);
     open_.swap(next_open_);
@@ -324,11 +289,7 @@ class Forward {
   std::vector<State> next_states_;
   std::vector<std::uint64_t> open_;
   std::vector<std::uint64_t> next_open_;
-  /// By size of hand.
-  std::vector<std::vector<Candidate>> kept_;
-  std::vector<std::uint64_t> bars_;
-  std::array<std::size_t, most_spares + 1> widths_ = {};
-  std::vector<std::uint64_t> seen_;
+  Shortlist<Move> shortlist_;
   /// Of each droplet in the hand that is being expanded.
   std::array<std::uint64_t, most_spares + 2> hashes_ = {};
   /// The move that made each state of each layer.

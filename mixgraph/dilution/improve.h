@@ -1,4 +1,4 @@
-// The heuristic searches, with the settings that suit what is to be minimized. `work` is in all.
+// The annealer, with the settings that suit what is to be minimized. `work` is in all.
 #pragma once
 
 #include <cstdint>
@@ -6,9 +6,6 @@
 #include "mixgraph/search.h"
 
 namespace mixgraph {
-
-/// Does nothing unless there are two fluids and several targets.
-void improve_by_beam(Search& search, std::int64_t work);
 
 /// Starts from the search's best graph, which may break a limit, and from `plain`, which has the
 /// least depth.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mixgraph/dilution/aims.h"
+#include "mixgraph/dilution/beams.h"
 #include "mixgraph/dilution/improve.h"
 #include "mixgraph/published/published.h"
 #include "mixgraph/reach/exhaust.h"
@@ -24,16 +26,31 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   if (!search.finished()) search.offer(wara_graph(search, ratios));
 }
 
-/// For the beam, which is best at little waste, and for the annealer, which is best at few mixers.
-std::pair<int, int> tenths_of_work(const Search& search) {
+/// Tenths of the work for each search.
+struct Split {
+  int pouring = 0;
+  int backward = 0;
+  int forward = 0;
+  int annealing = 0;
+};
+
+/// The beams are best at little waste, and the annealer at few mixers.
+Split split_of(const Search& search) {
   const Problem& problem = search.problem;
   const Cost first = problem.minimize[0];
   const std::size_t droplets = problem.target_droplets();
-  if (problem.fluids.size() != 2 || droplets < 2 || first == Cost::depth) return {0, 10};
-  if (droplets < 4 || (first == Cost::mixers && search.solved())) return {1, 9};
-  if (first == Cost::components && search.solved()) return {2, 8};
-  if (droplets > 150) return {5, 5};
-  return droplets < 8 ? std::pair(6, 5) : std::pair(12, 1);
+  if (problem.fluids.size() > 2) {
+    if (problem.targets.size() > 1) return {.pouring = 1, .annealing = 9};
+    return first == Cost::depth || droplets > 2 ? Split{.pouring = 3, .annealing = 7}
+                                                : Split{.pouring = 5, .annealing = 5};
+  }
+  if (first == Cost::depth) return {.annealing = 10};
+  const int few = droplets <= 24 ? 1 : 0;
+  if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, 9};
+  if (first == Cost::components && search.solved()) return {0, few, 2 - few, 8};
+  if (droplets > 150) return {0, 0, 5, 5};
+  if (droplets < 8) return droplets < 4 ? Split{0, 4, 1, 5} : Split{0, 4, 3, 4};
+  return droplets <= 14 ? Split{0, 6, 5, 1} : Split{0, 3 * few, 11 - 3 * few, 1};
 }
 
 void improve_one_droplet(Search& search, const MixingGraph& plain) {
@@ -41,6 +58,7 @@ void improve_one_droplet(Search& search, const MixingGraph& plain) {
   const std::int64_t work = search.by_effort(500'000, 18'000'000, 20'000'000) *
                             (bits > 12 ? search.by_effort(4, 8, 120) : 1);
   exhaust(search, work / 4, bits);
+  if (bits > 12) improve_backward(search, work / 2);
   // Once no graph of the target's precision is better, there is little left for the annealer to
   // find.
   const auto& capped = search.proved.capped_optimum;
@@ -57,8 +75,7 @@ std::int64_t work_for(const Search& search) {
       12'000'000, 400'000'000, search.counts().mixers < 20 ? 1'000'000'000 : 6'000'000'000);
   // Past a hundred droplets the work grows, so that each mixer still gets some.
   const auto hundreds = static_cast<std::int64_t>(problem.target_droplets() / 100);
-  const bool is_slow =
-      problem.fluids.size() > 2 || !std::ranges::all_of(problem.targets, &Target::is_exact);
+  const bool is_slow = problem.fluids.size() > 2 || has_tolerance(problem);
   return work * std::clamp<std::int64_t>(hundreds, 1, search.by_effort(4, 4, 1)) *
          (is_slow ? 4 : 5) / 5;
 }
@@ -68,10 +85,12 @@ void improve(Search& search, const MixingGraph& plain) {
   const std::int64_t work = work_for(search);
   const bool is_small = search.counts().mixers <= 3 * bits + 12;
   exhaust(search, work / (is_small ? 100 : 2000));
-  const auto [beam, annealing] = tenths_of_work(search);
+  const Split split = split_of(search);
+  improve_by_pouring(search, work * split.pouring / 10);
   // Each round gives the next a figure to prune by.
-  for (const int ninths : {1, 3, 5}) improve_by_beam(search, work * beam * ninths / 90);
-  improve_by_annealing(search, plain, work * annealing / 10);
+  for (const int ninths : {1, 3, 5}) improve_forward(search, work * split.forward * ninths / 90);
+  improve_backward(search, work * split.backward / 10);
+  improve_by_annealing(search, plain, work * split.annealing / 10);
   if (search.counts().mixers > 24 && search.solved()) return;
   exhaust(search, work / 24, bits);
   exhaust(search, work / 24);

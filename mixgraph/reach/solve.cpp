@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "mixgraph/dilution/beams.h"
 #include "mixgraph/dilution/improve.h"
 #include "mixgraph/perfect/solve.h"
 #include "mixgraph/published/published.h"
@@ -56,7 +57,7 @@ void search_distinct(Search& search) {
     exhaust(search, work / 8);
     probe(search, work / 8);
     if (search.has_graph()) {
-      improve_by_beam(search, work / 8);
+      improve_forward(search, work / 8);
       improve_by_annealing(search, plain.nodes.empty() ? MixingGraph(search.graph()) : plain,
                            work / 2);
     }

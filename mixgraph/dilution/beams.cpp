@@ -1,0 +1,183 @@
+#include "mixgraph/dilution/beams.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "mixgraph/dilution/aims.h"
+#include "mixgraph/dilution/backward.h"
+#include "mixgraph/dilution/forward.h"
+#include "mixgraph/dilution/pour.h"
+#include "mixgraph/shares.h"
+
+namespace mixgraph {
+namespace {
+
+constexpr std::int64_t any_cost = std::numeric_limits<std::int64_t>::max();
+
+/// The cost that a task aims at decides, and the components break ties.
+Prices prices_for(const Search& search, std::size_t task) {
+  const int scale = 64;
+  const Cost aim = aim_of(search, task);
+  Prices prices{1 + (aim == Cost::mixers || aim == Cost::components ? scale : 0), {}};
+  for (const Fluid& fluid : search.problem.fluids) {
+    prices.fluids.push_back(2 + scale * input_price(search, aim, fluid) / 100);
+  }
+  return prices;
+}
+
+/// A task's beam for the whole job.
+PricedBeam beam_for(const Search& search, std::size_t task) {
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const std::size_t extra =
+      has_tolerance(search.problem) ? std::array{0U, 1U, 0U, 2U}[task % 4] : 0;
+  const Prices prices = prices_for(search, task);
+  return {bits + extra,
+          prices,
+          search.solved() ? prices.of(search.graph()) : any_cost,
+          3 * search.counts().mixers / 2 + 4,
+          0,
+          3 * task + static_cast<std::size_t>(search.effort)};
+}
+
+/// Runs ever wider beams, each pruned by the best before it, until the work is done.
+template <class Run>
+MixingGraph widen(PricedBeam beam, std::int64_t work, const Control& control, const Run& run) {
+  // This keeps what a beam remembers of its steps within memory.
+  const double widest = 1e9 / static_cast<double>(beam.most_mixers + 20);
+  // A beam that stops short gives nothing, so it may overrun.
+  Budget budget(2 * work, control);
+  Random seeds(beam.seed);
+  MixingGraph best;
+  for (double width = static_cast<double>(work) / 40 / static_cast<double>(beam.most_mixers);;) {
+    const std::int64_t before = budget.left();
+    beam.work = static_cast<std::size_t>(width);
+    beam.seed = seeds.word();
+    budget.spend(1000 + static_cast<std::int64_t>(beam.work / 8));
+    if (MixingGraph graph = run(beam, budget); !graph.nodes.empty()) {
+      beam.cost_to_beat = beam.prices.of(graph);
+      best = std::move(graph);
+    }
+    const double affordable =
+        static_cast<double>(budget.left() - work) / static_cast<double>(before - budget.left());
+    if (affordable < 0.3 || budget.exhausted()) return best;
+    width = std::min(widest, width * (affordable < 4 ? affordable : 2));
+  }
+}
+
+template <class Run>
+void offer_beams(Search& search, std::int64_t work, const Run& run) {
+  std::vector<MixingGraph> found(tasks_of(search));
+  run_tasks(found.size(), search.control, [&](std::size_t task) {
+    found[task] = widen(beam_for(search, task), work / std::ssize(found), search.control, run);
+  });
+  for (MixingGraph& graph : found) search.offer(std::move(graph));
+}
+
+bool start_beams(const Search& search, std::int64_t work) {
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  if (work == 0 || search.finished() || bits == 0 || bits + 2 > most_beam_bits) return false;
+  search.report("searching by beam");
+  return true;
+}
+
+}  // namespace
+
+void improve_forward(Search& search, std::int64_t work) {
+  const Problem& problem = search.problem;
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const std::size_t droplets = problem.target_droplets();
+  if (work == 0 || search.finished() || problem.fluids.size() != 2 || droplets < 2 ||
+      droplets > 2000 || most_grid_bits(problem).value_or(0) < bits + 2) {
+    return;
+  }
+  search.report("searching by beam");
+  struct Setting {
+    std::size_t spares;
+    std::size_t extra_bits;
+  };
+  const std::size_t loose = has_tolerance(problem) ? 1 : 0;
+  const bool by_mixers = aim_of(search, 1) == Cost::mixers;
+  const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose},
+                                            {by_mixers ? 14U : 10U, 0},
+                                            {7, 2 * loose},
+                                            {by_mixers ? 9U : 6U, droplets < 30 ? 1U : 0U}}};
+  const std::size_t most_mixers =
+      std::min(3 * search.counts().mixers / 2 + 40,
+               problem.limits.mixers.value_or(6 * droplets + 4 * bits + 40));
+  const std::size_t layers = std::min(most_mixers, 2 * droplets + bits + 25);
+  std::vector<std::vector<MixingGraph>> found(tasks_of(search));
+  run_tasks(found.size(), search.control, [&](std::size_t task) {
+    const auto [spares, extra_bits] = settings[task % settings.size()];
+    const std::int64_t share = work / std::ssize(found);
+    // The cap keeps what the beam remembers of its steps within memory.
+    const std::size_t step_work =
+        std::min<std::size_t>(static_cast<std::size_t>(share), 400'000'000) / (layers * spares);
+    const std::size_t known =
+        std::min(search.counts().waste, problem.limits.waste.value_or(most_spares) + 1);
+    const bool must_beat = aim_of(search, 1) == Cost::waste &&
+                           static_cast<std::int64_t>(known) > search.proved.bounds[Cost::waste];
+    const std::size_t waste_to_beat = aim_of(search, 1) == Cost::reactant || by_mixers
+                                          ? most_spares + 1
+                                          : known + (must_beat ? 0 : 1);
+    // A beam that stops short gives nothing, so it may overrun.
+    Budget budget(2 * share, search.control);
+    const Grid grid = grid_of(problem, bits + extra_bits);
+    for (std::int64_t run = 0, cost = 0; budget.left() - cost >= share && !budget.exhausted();
+         ++run) {
+      const std::uint64_t seed =
+          (static_cast<std::size_t>(run) * found.size() + task) + static_cast<std::uint64_t>(work);
+      cost = budget.left();
+      budget.spend(static_cast<std::int64_t>(1000 + step_work));
+      std::ranges::move(
+          serve_forward(problem, grid, {step_work, spares, most_mixers, waste_to_beat, share, seed},
+                        budget),
+          std::back_inserter(found[task]));
+      cost -= budget.left();
+    }
+  });
+  for (std::vector<MixingGraph>& graphs : found) {
+    for (MixingGraph& graph : graphs) search.offer(std::move(graph));
+  }
+}
+
+void improve_backward(Search& search, std::int64_t work) {
+  if (!start_beams(search, work)) return;
+  offer_beams(search, work, [&](const PricedBeam& beam, Budget& budget) {
+    return serve_backward(search.problem, beam, budget);
+  });
+}
+
+void improve_by_pouring(Search& search, std::int64_t work) {
+  const Problem& problem = search.problem;
+  if (!start_beams(search, work)) return;
+  const auto pouring = [&](std::size_t target) {
+    return [&problem, target](const PricedBeam& beam, Budget& budget) {
+      return mix_by_pouring(problem, static_cast<std::uint32_t>(target), beam, budget);
+    };
+  };
+  if (problem.targets.size() == 1) {
+    offer_beams(search, work, pouring(0));
+    return;
+  }
+  const std::vector<Ratio> ratios = simplest_ratios(problem);
+  std::vector<MixingGraph> found(ratios.size());
+  run_tasks(found.size(), search.control, [&](std::size_t t) {
+    const std::size_t bits = ratios[t].bits;
+    found[t] =
+        widen({bits, prices_for(search, 1), any_cost, 1 + bits * problem.fluids.size(), 0, t},
+              work / std::ssize(found), search.control, pouring(t));
+  });
+  MixingGraph all;
+  for (const MixingGraph& graph : found) {
+    if (graph.nodes.empty()) return;
+    const auto offset = static_cast<NodeId>(all.nodes.size());
+    for (Node node : graph.nodes) {
+      for (NodeId& source : std::span(node.from).first(inlets(node.kind))) source += offset;
+      all.nodes.push_back(node);
+    }
+  }
+  search.offer(std::move(all));
+}
+
+}  // namespace mixgraph
