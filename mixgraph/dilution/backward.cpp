@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <map>
+#include <numeric>
 #include <span>
 
 #include "mixgraph/dilution/shortlist.h"
@@ -62,6 +63,13 @@ class Backward {
     Word ingredient;
   };
 
+  /// A move that was kept, by its two ingredients.
+  struct Step {
+    std::uint32_t parent;
+    Word a;
+    Word b;
+  };
+
   [[nodiscard]] std::span<const Word> needs_of(std::uint32_t state) const {
     return std::span(needs_).subspan(state * stride_, states_[state].needs);
   }
@@ -101,6 +109,16 @@ class Backward {
                std::min(strong_price, weak_price);
   }
 
+  /// By volume; and a droplet of one fluid at most halves the share of the other.
+  [[nodiscard]] std::int64_t least_inputs(std::span<const Word> needs) const {
+    const auto halvings = [&](Word share) {
+      return static_cast<Word>(grid_.bits + 1 - std::bit_width(static_cast<std::uint64_t>(share)));
+    };
+    const Word sum = std::reduce(needs.begin(), needs.end());
+    return std::max(halvings(needs.front()), std::ssize(needs) - (sum >> grid_.bits)) +
+           std::max(halvings(grid_.top - needs.back()), -(-sum >> grid_.bits));
+  }
+
   /// Files a state if it is promising, and could still cost less than the best.
   void weigh(std::span<const Word> needs, const State& state, const Move& move) {
     std::uint64_t hash = static_cast<std::uint64_t>(state.sum) + state.waste * salt_;
@@ -115,24 +133,11 @@ class Backward {
       has_pair |= is_pair;
       ++mixers;
     });
-    const Word top = grid_.top;
-    // Each buffer droplet on the way to the weakest need at most halves it; likewise the strongest.
-    const auto halvings = [&](Word edge) {
-      return static_cast<std::int64_t>(grid_.bits + 1 -
-                                       std::bit_width(static_cast<std::uint64_t>(edge)));
-    };
-    Word sum = 0;
-    for (const Word need : needs) sum += need;
-    const std::int64_t weak =
-        std::max(halvings(needs.front()), std::ssize(needs) - (sum >> grid_.bits));
-    const std::int64_t strong = std::max(halvings(top - needs.back()), -(-sum >> grid_.bits));
+    const std::int64_t inputs = least_inputs(needs);
     const std::int64_t more_waste =
-        std::max<std::int64_t>(has_pair ? 0 : 1, weak + strong - std::ssize(needs));
-    if (least_cost(state,
-                   std::ssize(layers_) + 1 +
-                       std::max<std::int64_t>({mixers, bits_of(all_bits), weak + strong - 1}),
-                   more_waste) >= to_beat_)
-      return;
+        std::max<std::int64_t>(has_pair ? 0 : 1, inputs - std::ssize(needs));
+    mixers = std::max<std::int64_t>({mixers, bits_of(all_bits), inputs - std::ssize(needs)});
+    if (least_cost(state, std::ssize(layers_) + 1 + mixers, more_waste) >= to_beat_) return;
     promise -= weights_.finest_bit * bits_of(all_bits) +
                weights_.sure_waste * static_cast<int>(more_waste);
     shortlist_.keep(state.waste % groups, promise, hash, move);
@@ -262,12 +267,6 @@ class Backward {
     }
   }
 
-  struct Step {
-    std::uint32_t parent;
-    Word a;
-    Word b;
-  };
-
   [[nodiscard]] Step step_of(const Move& move) const {
     return {move.parent, move.ingredient, 2 * needs_of(move.parent)[move.place] - move.ingredient};
   }
@@ -324,14 +323,20 @@ class Backward {
   std::size_t width_ = options_.width(stride_);
   Shortlist<Move> shortlist_;
   std::int64_t to_beat_ = options_.cost_to_beat;
-  Weights weights_ = {draw_near(100, random_), draw_near(60, random_), draw_near(7, random_),
-                      draw_near(90, random_),  draw_near(12, random_), draw_near(80, random_),
-                      draw_near(100, random_)};
+  Weights weights_ = {.single = draw_near(100, random_),
+                      .pair = draw_near(60, random_),
+                      .fine_bit = draw_near(7, random_),
+                      .finest_bit = draw_near(90, random_),
+                      .sum_bit = draw_near(12, random_),
+                      .sure_waste = draw_near(80, random_),
+                      .waste = draw_near(100, random_)};
   std::vector<State> states_;
   std::vector<Word> needs_;
   /// The value of each target in each first state.
   std::vector<Word> starts_;
   std::vector<Word> child_;
+  /// Of the state being expanded: the needs without a twin, a bit for each, and the most promise
+  /// that it passes on but for the needs that a move changes.
   std::vector<Word> singles_;
   std::uint64_t filter_ = 0;
   int hope_ = 0;

@@ -8,7 +8,6 @@
 #include "mixgraph/dilution/backward.h"
 #include "mixgraph/dilution/forward.h"
 #include "mixgraph/dilution/pour.h"
-#include "mixgraph/shares.h"
 
 namespace mixgraph {
 namespace {
@@ -150,34 +149,12 @@ void improve_backward(Search& search, std::int64_t work) {
 
 void improve_by_pouring(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
-  if (!start_beams(search, work)) return;
-  const auto pouring = [&](std::size_t target) {
-    return [&problem, target](const PricedBeam& beam, Budget& budget) {
-      return mix_by_pouring(problem, static_cast<std::uint32_t>(target), beam, budget);
-    };
-  };
-  if (problem.targets.size() == 1) {
-    offer_beams(search, work, pouring(0));
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  if (!can_pour(problem, bits + (has_tolerance(problem) ? 2 : 0)) || !start_beams(search, work))
     return;
-  }
-  const std::vector<Ratio> ratios = simplest_ratios(problem);
-  std::vector<MixingGraph> found(ratios.size());
-  run_tasks(found.size(), search.control, [&](std::size_t t) {
-    const std::size_t bits = ratios[t].bits;
-    found[t] =
-        widen({bits, prices_for(search, 1), any_cost, 1 + bits * problem.fluids.size(), 0, t},
-              work / std::ssize(found), search.control, pouring(t));
+  offer_beams(search, work, [&](const PricedBeam& beam, Budget& budget) {
+    return mix_by_pouring(problem, beam, budget);
   });
-  MixingGraph all;
-  for (const MixingGraph& graph : found) {
-    if (graph.nodes.empty()) return;
-    const auto offset = static_cast<NodeId>(all.nodes.size());
-    for (Node node : graph.nodes) {
-      for (NodeId& source : std::span(node.from).first(inlets(node.kind))) source += offset;
-      all.nodes.push_back(node);
-    }
-  }
-  search.offer(std::move(all));
 }
 
 }  // namespace mixgraph

@@ -13,7 +13,7 @@ void improve_forward(Search& search, std::int64_t work);
 /// For a few targets of two fluids.
 void improve_backward(Search& search, std::int64_t work);
 
-/// Makes each target apart from the others.
+/// For a few targets of any number of fluids.
 void improve_by_pouring(Search& search, std::int64_t work);
 
 }  // namespace mixgraph

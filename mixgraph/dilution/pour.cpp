@@ -1,96 +1,29 @@
 #include "mixgraph/dilution/pour.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
-#include <numeric>
 #include <span>
 
+#include "mixgraph/dilution/cups.h"
+#include "mixgraph/dilution/ratios.h"
 #include "mixgraph/dilution/shortlist.h"
 #include "mixgraph/recipes.h"
-#include "mixgraph/shares.h"
-#include "mixgraph/word.h"
 
 namespace mixgraph {
 namespace {
 
-struct Cup {
-  static constexpr std::uint32_t half_used = 0;
-  static constexpr std::uint32_t fresh = 1;
-  static constexpr std::uint32_t first_fluid = 2;
-
-  std::uint64_t amount : 54;
-  std::uint64_t kind : 10;
-
-  [[nodiscard]] int zeros() const { return std::countr_zero(std::uint64_t{amount}); }
-  [[nodiscard]] Cup less(std::uint64_t poured) const {
-    return {amount - poured, kind == fresh ? half_used : kind};
-  }
-};
-
-/// A ratio within the window, by chance. Round parts and equal parts are the likeliest.
-class Ratios {
- public:
-  Ratios(const Window& window, std::size_t bits) : bits_(static_cast<int>(bits)) {
-    for (std::size_t f = 0; f < window.low.size(); ++f) {
-      low_.push_back(round_up(window.low[f] << bits).get_ui());
-      high_.push_back(round_down(window.high[f] << bits).get_ui());
-    }
-    order_.resize(low_.size());
-    std::iota(order_.begin(), order_.end(), 0);
-    std::ranges::stable_sort(order_, {}, [&](std::size_t f) { return high_[f] - low_[f]; });
-  }
-
-  /// About how many there are.
-  [[nodiscard]] double count() const {
-    double product = 1;
-    for (const std::size_t f : std::span(order_).first(order_.size() - 1)) {
-      product = std::min(1e18, product * static_cast<double>(high_[f] - low_[f] + 1));
-    }
-    return product;
-  }
-
-  std::vector<std::uint64_t> draw(Random& random) const {
-    std::vector<std::uint64_t> parts(low_.size());
-    std::uint64_t left = std::uint64_t{1} << bits_;
-    std::uint64_t least = std::reduce(low_.begin(), low_.end());
-    std::uint64_t most = std::reduce(high_.begin(), high_.end());
-    for (const std::size_t f : order_) {
-      least -= low_[f];
-      most -= high_[f];
-      const std::uint64_t low = std::max(low_[f], left - std::min(left, most));
-      const std::uint64_t high = std::min(high_[f], left - least);
-      const auto part = static_cast<std::uint64_t>(
-          draw_round(static_cast<Word>(low), static_cast<Word>(high), random));
-      const std::uint64_t like = parts[random.below(parts.size())] << random.below(2);
-      left -= parts[f] = low <= like && like <= high && random.percent(50) ? like : part;
-    }
-    return parts;
-  }
-
- private:
-  int bits_;
-  std::vector<std::uint64_t> low_;
-  std::vector<std::uint64_t> high_;
-  /// The fluid with the most room comes last, and takes up the rest.
-  std::vector<std::size_t> order_;
-};
-
 class Pourer {
  public:
-  Pourer(const Problem& problem, std::uint32_t target, const PricedBeam& options)
+  Pourer(const Problem& problem, const PricedBeam& options)
       : problem_(problem),
-        target_(target),
         options_(options),
         random_(options.seed),
-        bits_(static_cast<int>(options.bits)),
-        stride_(problem.fluids.size() + 3),
+        packing_(problem.targets.size(), options.bits),
+        stride_(problem.fluids.size() * (problem.targets.size() + 1) / 2 + 3),
         shortlist_(std::vector(groups, width_), 8 * groups * width_) {}
 
   MixingGraph run(Budget& budget) {
     start(budget);
-    if (states_[0].cups == 1)
-      return graph_of(Recipes(problem_.fluids.size()), cups_[0].kind - Cup::first_fluid);
     while (!states_.empty() && layers_.size() < options_.most_mixers && !budget.exhausted()) {
       for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
       advance();
@@ -105,9 +38,11 @@ class Pourer {
   /// How much each trait of a state takes from its promise; or for twins, adds.
   struct Weights {
     int cup;
+    int share;
     int set_bit;
     int fine_bit;
     int half_used;
+    int stuck;
     int finest_bit;
     int twin;
     int input;
@@ -125,7 +60,7 @@ class Pourer {
     std::uint32_t parent;
     std::uint16_t a;
     std::uint16_t b;
-    std::uint64_t poured;
+    Amount poured;
   };
 
   [[nodiscard]] std::span<const Cup> cups_of(std::uint32_t state) const {
@@ -138,8 +73,9 @@ class Pourer {
 
   [[nodiscard]] int burden(Cup cup) const {
     if (cup.amount == 0) return 0;
-    return weights_.cup + weights_.set_bit * std::popcount(std::uint64_t{cup.amount}) +
-           weights_.fine_bit * (bits_ - cup.zeros()) +
+    return weights_.cup + weights_.share * std::popcount(packing_.units(cup.amount)) +
+           weights_.set_bit * std::popcount(Amount{cup.amount}) +
+           weights_.fine_bit * packing_.places(cup.amount) +
            (cup.kind == Cup::half_used ? weights_.half_used : 0);
   }
 
@@ -149,11 +85,23 @@ class Pourer {
                     (static_cast<std::uint64_t>(price_of(cup)) << 40));
   }
 
+  /// The half-used cups that no other can match, and that must wait for one to grow.
+  [[nodiscard]] int stuck(std::span<const Cup> cups) const {
+    int count = 0;
+    for (const Cup& cup : cups) {
+      const auto matches = [&](const Cup& other) {
+        return &other != &cup && packing_.least(cup.amount, other.amount) == cup.amount;
+      };
+      if (cup.kind == Cup::half_used && std::none_of(cups.rbegin(), cups.rend(), matches)) ++count;
+    }
+    return count;
+  }
+
   /// Files a state if it is promising, and could still cost less than the best.
   void weigh(std::span<const Cup> cups, const State& state, std::size_t mixers, const Move& move) {
     std::uint64_t hash = static_cast<std::uint64_t>(state.cost) + options_.seed;
-    std::uint64_t all_bits = 0;
-    std::uint64_t unpaired = 0;
+    Amount all_bits = 0;
+    Amount unpaired = 0;
     int promise = -toll(state);
     for (const Cup cup : cups) {
       hash += hash_of(cup);
@@ -161,16 +109,21 @@ class Pourer {
       promise += (cup.amount == unpaired ? weights_.twin : 0) - burden(cup);
       unpaired = cup.amount == unpaired ? 0 : cup.amount;
     }
-    // A mixer does away with at most one cup, or with two of the finest amounts.
-    const int zeros = std::countr_zero(all_bits);
-    const auto finest = std::ranges::count(cups, zeros, &Cup::zeros);
-    const std::int64_t still = std::max(std::ssize(cups), finest / 2 + bits_ - zeros) - 1;
-    if (state.cost + options_.prices.mixer * (static_cast<std::int64_t>(mixers) + still) >=
-        to_beat_) {
-      return;
+    promise -= weights_.stuck * stuck(cups);
+    // A mixer does away with at most one cup, but for the last of a target; or with two of the
+    // finest amounts.
+    const int places = packing_.places(all_bits);
+    const auto finest =
+        std::ranges::count(cups, places, [&](Cup cup) { return packing_.places(cup.amount); });
+    const std::int64_t still = std::max(std::ssize(cups) - std::popcount(packing_.units(all_bits)),
+                                        finest / 2 + places - 1);
+    if (could_win(state, mixers + static_cast<std::size_t>(still))) {
+      shortlist_.keep(state.inputs % groups, promise - weights_.finest_bit * places, hash, move);
     }
-    shortlist_.keep(state.inputs % groups, promise - weights_.finest_bit * (bits_ - zeros), hash,
-                    move);
+  }
+
+  [[nodiscard]] bool could_win(const State& state, std::size_t mixers) const {
+    return state.cost + options_.prices.mixer * static_cast<std::int64_t>(mixers) < to_beat_;
   }
 
   [[nodiscard]] int toll(const State& state) const {
@@ -179,22 +132,32 @@ class Pourer {
 
   /// With a tolerance, there are many first states.
   void start(Budget& budget) {
-    const Ratios ratios(window_of(problem_.targets[target_], problem_), options_.bits);
+    std::vector<Ratios> ratios;
+    double choices = 1;
+    for (const Target& target : problem_.targets) {
+      choices *= ratios.emplace_back(window_of(target, problem_), options_.bits).count();
+    }
     const auto tries = static_cast<std::uint32_t>(
-        std::min(4 * ratios.count(), static_cast<double>(2 * groups * width_)));
+        std::min(4 * choices - 3, static_cast<double>(2 * groups * width_)));
     for (std::uint32_t s = 0; s < tries; ++s) {
+      std::vector<Amount> amounts(problem_.fluids.size());
+      for (std::size_t t = 0; t < ratios.size(); ++t) {
+        for (std::size_t f = 0; const Word part : ratios[t].draw(random_)) {
+          amounts[f++] |= packing_.of(t, static_cast<std::uint64_t>(part));
+        }
+      }
       State& state = states_.emplace_back();
       cups_.resize(states_.size() * stride_);
-      const std::vector<std::uint64_t> parts = ratios.draw(random_);
-      for (std::uint32_t f = 0; f < parts.size(); ++f) {
-        if (parts[f] == 0) continue;
-        state.cost +=
-            price_of(cups_[s * stride_ + state.cups++] = {parts[f], Cup::first_fluid + f});
+      for (std::uint32_t f = 0; f < amounts.size(); ++f) {
+        if (amounts[f] == 0) continue;
+        const Cup cup{amounts[f], Cup::first_fluid + f};
+        cups_[s * stride_ + state.cups++] = cup;
+        state.cost += price_of(cup);
       }
       state.inputs = state.cups;
       std::ranges::stable_sort(std::span(cups_).subspan(s * stride_, state.cups), {},
-                               [](Cup cup) -> std::uint64_t { return cup.amount; });
-      budget.spend(20 + 6 * std::ssize(parts));
+                               [](Cup cup) -> Amount { return cup.amount; });
+      budget.spend(20 + 6 * std::ssize(amounts) * std::ssize(ratios));
     }
     starts_ = cups_;
   }
@@ -203,64 +166,80 @@ class Pourer {
   std::int64_t expand(std::uint32_t parent) {
     const std::span<const Cup> cups = cups_of(parent);
     hope_ = weights_.twin * 3;
-    std::uint64_t all_bits = 0;
+    Amount all_bits = 0;
     for (std::size_t i = 0; i < cups.size(); ++i) {
       hope_ +=
           (i > 0 && cups[i].amount == cups[i - 1].amount ? weights_.twin : 0) - burden(cups[i]);
       all_bits |= cups[i].amount;
     }
-    hope_ -= weights_.finest_bit * (bits_ - std::countr_zero(all_bits) - 1);
-    const std::uint64_t unit = all_bits & -all_bits;
+    hope_ -= weights_.finest_bit * (packing_.places(all_bits) - 1);
+    const Amount units = packing_.units(all_bits);
     std::int64_t work = 5 + std::ssize(cups);
     for (std::uint16_t a = 0; a < cups.size(); ++a) {
       for (std::uint16_t b = a + 1; b < cups.size(); ++b) {
-        work += attempt({parent, a, b, cups[a].amount});
+        const Move most{parent, a, b, packing_.least(cups[a].amount, cups[b].amount)};
+        if (most.poured == 0) continue;
+        work += attempt(most);
         if (cups.size() < stride_ && cups[a].kind != Cup::half_used &&
             cups[b].kind != Cup::half_used) {
-          work += attempt_parts({parent, a, b, 0}, unit);
+          work += attempt_less(most, units & packing_.present(most.poured));
         }
       }
     }
     return work;
   }
 
-  /// Leaves something in both cups. Among many cups that is only worth it to clear the finest bit.
-  int attempt_parts(Move move, std::uint64_t unit) {
+  /// Leaves something in both cups. Among many cups that is only worth it to clear the finest bits.
+  int attempt_less(Move move, Amount units) {
     const std::span<const Cup> cups = cups_of(move.parent);
-    if ((cups[move.a].amount & cups[move.b].amount & unit) == 0 && cups.size() > 6) return 0;
-    const std::uint64_t most = std::min<std::uint64_t>(
-        cups[move.a].amount - 1, unit * (1 + 400 / (cups.size() * cups.size())));
+    if (cups.size() > 6) units &= cups[move.a].amount & cups[move.b].amount;
+    const Amount most = move.poured;
+    const std::size_t steps =
+        1 + (400 >> 2 * (std::popcount(units | 1) - 1)) / (cups.size() * cups.size());
     int work = 0;
-    for (move.poured = unit; move.poured <= most; move.poured += unit) work += attempt(move);
+    for (Amount step = units; step != 0; step = (step - 1) & units) {
+      move.poured = most & packing_.present(step);
+      if (move.poured != most) work += attempt(move);
+      move.poured = step;
+      for (std::size_t i = 0;
+           i < steps && move.poured != most && packing_.least(move.poured, most) == move.poured;
+           ++i) {
+        work += attempt(move);
+        move.poured += step;
+      }
+    }
     return work;
+  }
+
+  /// The cup of a new mixer, less what goes straight to a target.
+  [[nodiscard]] Cup mixed(Amount poured) const {
+    const Cup cup{2 * poured, Cup::fresh};
+    return packing_.whole(cup.amount) == 0 ? cup : cup.less(packing_.whole(cup.amount));
   }
 
   int attempt(const Move& move) {
     const std::span<const Cup> cups = cups_of(move.parent);
-    const Cup first = cups[move.a];
-    const Cup second = cups[move.b];
-    if (second.amount > move.poured && second.kind == Cup::half_used) return 0;
+    int hope = hope_ - burden(mixed(move.poured));
+    for (const Cup cup : {cups[move.a], cups[move.b]}) {
+      if (cup.amount != move.poured && cup.kind == Cup::half_used) return 1;
+      hope += burden(cup) - burden(cup.less(move.poured));
+    }
     const State state = after(move);
-    const int hope = hope_ - toll(state) + burden(first) + burden(second) -
-                     burden(first.less(move.poured)) - burden(second.less(move.poured)) -
-                     burden({2 * move.poured, Cup::fresh});
-    if (state.cups > 1 &&
-        (state.cost >= to_beat_ || !shortlist_.may_keep(state.inputs % groups, hope)))
-      return 2;
-    child_.clear();
-    pour(cups, move, child_);
-    if (state.cups > 1) {
-      weigh(child_, state, layers_.size() + 1, move);
-    } else if (state.cost + options_.prices.mixer * (std::ssize(layers_) + 1) < to_beat_) {
+    if (state.cups > stride_ || !could_win(state, layers_.size() + 1)) return 2;
+    if (state.cups == 0) {
       finish(move);
       return 300 + 100 * static_cast<int>(layers_.size());
     }
-    return 5 + static_cast<int>(cups.size());
+    if (!shortlist_.may_keep(state.inputs % groups, hope - toll(state))) return 3;
+    child_.clear();
+    pour(cups, move, child_);
+    weigh(child_, state, layers_.size() + 1, move);
+    return 6 + 3 * static_cast<int>(cups.size()) / 2;
   }
 
   [[nodiscard]] State after(const Move& move) const {
     State state = states_[move.parent];
-    ++state.cups;
+    state.cups += mixed(move.poured).amount == 0 ? 0 : 1;
     for (const std::size_t place : {move.a, move.b}) {
       const Cup cup = cups_of(move.parent)[place];
       if (cup.amount == move.poured) {
@@ -275,13 +254,13 @@ class Pourer {
 
   /// Appends the cups that a move leaves. `placed` learns where each comes from and goes to.
   template <class Placed = void (*)(std::size_t, std::size_t)>
-  static void pour(
+  void pour(
       std::span<const Cup> cups, const Move& move, std::vector<Cup>& result,
-      Placed placed = [](std::size_t, std::size_t) {}) {
+      Placed placed = [](std::size_t, std::size_t) {}) const {
     const std::size_t base = result.size();
     for (std::size_t i = 0; i <= cups.size(); ++i) {
       const Cup cup = i == cups.size()
-                          ? Cup{2 * move.poured, Cup::fresh}
+                          ? mixed(move.poured)
                           : (i == move.a || i == move.b ? cups[i].less(move.poured) : cups[i]);
       if (cup.amount == 0) continue;
       std::size_t place = result.size();
@@ -304,10 +283,6 @@ class Pourer {
     cups_.swap(cups);
   }
 
-  [[nodiscard]] MixingGraph graph_of(const Recipes& recipes, RecipeId last) const {
-    return recipes.graph({{last, target_, problem_.targets[target_].droplets}});
-  }
-
   /// A target of more than two droplets repeats some mixers, so only the graph tells its cost.
   void finish(const Move& last) {
     std::vector<Move> moves = {last};
@@ -322,14 +297,19 @@ class Pourer {
       makers.push_back(cup.kind - Cup::first_fluid);
     }
     Recipes recipes(problem_.fluids.size());
+    std::vector<Order> orders;
     for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
       makers.push_back(recipes.mix(makers[move->a], makers[move->b]));
+      for (std::uint32_t t = 0; t < problem_.targets.size(); ++t) {
+        if ((packing_.whole(2 * move->poured) & packing_.present(packing_.of(t, 1))) == 0) continue;
+        orders.push_back({makers.back(), t, problem_.targets[t].droplets});
+      }
       const std::vector<RecipeId> former = std::exchange(makers, {});
       pour(std::exchange(cups, {}), *move, cups, [&](std::size_t from, std::size_t to) {
         makers.insert(makers.begin() + static_cast<long>(to), former[from]);
       });
     }
-    MixingGraph graph = graph_of(recipes, makers[0]);
+    MixingGraph graph = recipes.graph(orders);
     if (const std::int64_t cost = options_.prices.of(graph); cost < to_beat_) {
       to_beat_ = cost;
       best_ = std::move(graph);
@@ -337,19 +317,24 @@ class Pourer {
   }
 
   const Problem& problem_;
-  std::uint32_t target_;
   const PricedBeam& options_;
   Random random_;
-  int bits_;
+  Packing packing_;
   /// The most cups of a state.
   std::size_t stride_;
   std::size_t width_ = options_.width(stride_);
   Shortlist<Move> shortlist_;
   std::int64_t to_beat_ = options_.cost_to_beat;
   std::int64_t dearest_ = std::ranges::max(options_.prices.fluids);
-  Weights weights_ = {draw_near(70, random_), draw_near(20, random_), draw_near(10, random_),
-                      draw_near(30, random_), draw_near(70, random_), draw_near(40, random_),
-                      draw_near(100, random_)};
+  Weights weights_ = {.cup = draw_near(40, random_),
+                      .share = draw_near(30, random_),
+                      .set_bit = draw_near(20, random_),
+                      .fine_bit = draw_near(14, random_),
+                      .half_used = draw_near(40, random_),
+                      .stuck = draw_near(120, random_),
+                      .finest_bit = draw_near(70, random_),
+                      .twin = draw_near(40, random_),
+                      .input = draw_near(100, random_)};
   std::vector<State> states_;
   std::vector<Cup> cups_;
   std::vector<Cup> starts_;
@@ -364,9 +349,16 @@ class Pourer {
 
 }  // namespace
 
-MixingGraph mix_by_pouring(const Problem& problem, std::uint32_t target, const PricedBeam& options,
-                           Budget& budget) {
-  return Pourer(problem, target, options).run(budget);
+bool can_pour(const Problem& problem, std::size_t bits) {
+  const auto may_be_pure = [&](const Target& target) {
+    return ratio_in(window_of(target, problem), 0).has_value();
+  };
+  return problem.fluids.size() <= 32 && Packing::fits(problem.targets.size(), bits) &&
+         std::ranges::none_of(problem.targets, may_be_pure);
+}
+
+MixingGraph mix_by_pouring(const Problem& problem, const PricedBeam& options, Budget& budget) {
+  return Pourer(problem, options).run(budget);
 }
 
 }  // namespace mixgraph

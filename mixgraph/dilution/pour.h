@@ -1,10 +1,9 @@
-// A beam search for one target of any number of fluids. It proves nothing.
+// A beam search for a few blends of any number of fluids. It proves nothing.
 //
-// It follows what each part must still send to the target, as an amount in a cup; the fluids' cups
+// It follows what each part must still send to the targets, as an amount in a cup; the fluids' cups
 // start with their shares. A mixer takes the same amount from two cups, and is a new cup with twice
-// as much. A mixer's cup can be poured from twice, and a fluid's once for each dispenser. The graph
-// is whole when one cup holds everything. So a state is a few numbers, however many fluids there
-// are.
+// as much. A mixer's cup can be poured from twice, and a fluid's once for each dispenser. A cup
+// that holds a whole droplet of a target serves it. So the search never looks at a concentration.
 #pragma once
 
 #include <cstdint>
@@ -15,8 +14,10 @@
 
 namespace mixgraph {
 
+/// The fluids must be few, the shares of all targets fit in a word, and no target be a pure fluid.
+bool can_pour(const Problem& problem, std::size_t bits);
+
 /// A graph that costs less than the one to beat, or else an empty one.
-MixingGraph mix_by_pouring(const Problem& problem, std::uint32_t target, const PricedBeam& options,
-                           Budget& budget);
+MixingGraph mix_by_pouring(const Problem& problem, const PricedBeam& options, Budget& budget);
 
 }  // namespace mixgraph

@@ -40,11 +40,12 @@ Split split_of(const Search& search) {
   const Cost first = problem.minimize[0];
   const std::size_t droplets = problem.target_droplets();
   if (problem.fluids.size() > 2) {
-    if (problem.targets.size() > 1) return {.pouring = 1, .annealing = 9};
-    return first == Cost::depth || droplets > 2 ? Split{.pouring = 3, .annealing = 7}
-                                                : Split{.pouring = 5, .annealing = 5};
+    if (problem.targets.size() > 3) return {.annealing = 10};
+    const int pouring = first == Cost::depth || problem.targets.size() == 3 ? 2 : 4;
+    return {.pouring = pouring, .annealing = 10 - pouring};
   }
   if (first == Cost::depth) return {.annealing = 10};
+  if (droplets == 1) return {.backward = 4, .annealing = 6};
   const int few = droplets <= 24 ? 1 : 0;
   if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, 9};
   if (first == Cost::components && search.solved()) return {0, few, 2 - few, 8};

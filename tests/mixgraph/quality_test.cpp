@@ -1,7 +1,6 @@
 // Pins graph sizes on some benchmark rows, so that a change that makes chips larger fails.
 #include <map>
 
-#include "synth/text/words.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;
@@ -12,24 +11,6 @@ namespace {
 std::int64_t least(Problem problem, Cost cost, const Control& control = fast) {
   problem.minimize = {cost};
   return synthesize(problem, control).counts.of(cost);
-}
-
-Problem blend_of(const std::string& ratios) {
-  Problem problem{Job::blend, true, {}, {}, {}, {}};
-  for (const std::string_view word : synth::split(ratios, ' ')) {
-    const synth::Words counted = synth::split(word, '*');
-    Mixture shares = values(synth::replaced(counted[0], ":", " "));
-    Rational total;
-    for (const Rational& part : shares) total += part;
-    for (Rational& part : shares) part /= total;
-    problem.targets.push_back(
-        exact_target("t", shares, counted.size() > 1 ? std::stoul(std::string(counted[1])) : 1));
-  }
-  const std::size_t fluids = problem.targets[0].ideal.size();
-  for (std::size_t f = 0; f < fluids; ++f) {
-    problem.fluids.emplace_back(Fluid{"f", Mixture(fluids)}).value[f] = 1;
-  }
-  return problem;
 }
 
 }  // namespace
@@ -55,7 +36,7 @@ TEST_CASE("series, at fast effort") {
 TEST_CASE("blends, at fast effort") {
   std::int64_t components = 0;
   for (const auto& row : table("blends.tsv")) {
-    components += least(blend_of(row[1]), Cost::components);
+    components += least(blend_problem(row[1]), Cost::components);
   }
   CHECK(components <= 397);
 }

@@ -44,6 +44,27 @@ mixgraph::Problem reach_problem(const std::vector<Rational>& inputs,
   return problem;
 }
 
+mixgraph::Problem blend_problem(const std::string& ratios) {
+  using namespace mixgraph;
+  Problem problem;
+  problem.job = Job::blend;
+  problem.in_shares = true;
+  for (const std::string_view word : synth::split(ratios, ' ')) {
+    const synth::Words counted = synth::split(word, '*');
+    Mixture shares = values(synth::replaced(counted[0], ":", " "));
+    Rational total;
+    for (const Rational& part : shares) total += part;
+    for (Rational& part : shares) part /= total;
+    problem.targets.push_back(
+        exact_target("t", shares, counted.size() > 1 ? std::stoul(std::string(counted[1])) : 1));
+  }
+  const std::size_t fluids = problem.targets[0].ideal.size();
+  for (std::size_t f = 0; f < fluids; ++f) {
+    problem.fluids.emplace_back(Fluid{"f", Mixture(fluids)}).value[f] = 1;
+  }
+  return problem;
+}
+
 std::string contents_of(const std::filesystem::path& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();

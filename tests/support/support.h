@@ -27,6 +27,9 @@ std::vector<Rational> mixable_pool(mixgraph::Random& random, std::size_t size, s
 mixgraph::Problem reach_problem(const std::vector<Rational>& inputs,
                                 const std::vector<Rational>& targets);
 
+/// Reads "1:2:5 4:3:1*2" as one droplet of the first blend and two of the second.
+mixgraph::Problem blend_problem(const std::string& ratios);
+
 std::string contents_of(const std::filesystem::path& path);
 
 /// The rows of a table in tests/data, without its header.
