@@ -150,8 +150,9 @@ void improve_backward(Search& search, std::int64_t work) {
 void improve_by_pouring(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  if (!can_pour(problem, bits + (has_tolerance(problem) ? 2 : 0)) || !start_beams(search, work))
+  if (!can_pour(problem, bits + (has_tolerance(problem) ? 2 : 0)) || !start_beams(search, work)) {
     return;
+  }
   offer_beams(search, work, [&](const PricedBeam& beam, Budget& budget) {
     return mix_by_pouring(problem, beam, budget);
   });

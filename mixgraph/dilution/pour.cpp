@@ -175,8 +175,9 @@ class Pourer {
     hope_ -= weights_.finest_bit * (packing_.places(all_bits) - 1);
     const Amount units = packing_.units(all_bits);
     std::int64_t work = 5 + std::ssize(cups);
-    for (std::uint16_t a = 0; a < cups.size(); ++a) {
-      for (std::uint16_t b = a + 1; b < cups.size(); ++b) {
+    const auto count = static_cast<std::uint16_t>(cups.size());
+    for (std::uint16_t a = 0; a < count; ++a) {
+      for (std::uint16_t b = a + 1; b < count; ++b) {
         const Move most{parent, a, b, packing_.least(cups[a].amount, cups[b].amount)};
         if (most.poured == 0) continue;
         work += attempt(most);

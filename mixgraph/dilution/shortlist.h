@@ -27,13 +27,12 @@ class Shortlist {
         seen_(std::bit_ceil(memory + 64)) {}
 
   [[nodiscard]] bool may_keep(std::size_t group, int promise) const {
-    return static_cast<std::uint64_t>(most_promise + promise) >= bars_[group] >> hash_bits;
+    return raised(promise) >= bars_[group] >> hash_bits;
   }
 
   /// `hash` is that of the state which the move leads to.
   bool keep(std::size_t group, int promise, std::uint64_t hash, const Move& move) {
-    const std::uint64_t rank = static_cast<std::uint64_t>(most_promise + promise) << hash_bits |
-                               scramble(hash) >> (64 - hash_bits);
+    const std::uint64_t rank = raised(promise) << hash_bits | scramble(hash) >> (64 - hash_bits);
     const std::uint64_t mark = rank + step_;
     if (rank <= bars_[group] || std::exchange(seen_[rank & (seen_.size() - 1)], mark) == mark) {
       return false;
@@ -65,6 +64,10 @@ class Shortlist {
     std::uint64_t rank;
     Move move;
   };
+
+  static std::uint64_t raised(std::int64_t promise) {
+    return static_cast<std::uint64_t>(most_promise + promise);
+  }
 
   static std::pair<std::uint64_t, std::uint32_t> order_of(const Entry& entry) {
     return {entry.rank, entry.move.parent};

@@ -64,7 +64,7 @@ std::string table_text(const std::vector<std::vector<std::string>>& rows) {
   for (const auto& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t c = 0; c + 1 < row.size(); ++c) {
-      widths[c] = std::max(widths[c], characters(row[c]));
+      widths[c] = std::max(widths[c], columns(row[c]));
     }
   }
   std::string text;
@@ -72,7 +72,7 @@ std::string table_text(const std::vector<std::vector<std::string>>& rows) {
     std::string line;
     for (std::size_t c = 0; c < row.size(); ++c) {
       line +=
-          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - characters(row[c]) : 0, ' ');
+          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - columns(row[c]) : 0, ' ');
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
   }

@@ -29,7 +29,7 @@ constexpr auto headings =
 
 /// Splits "Concentration (µM)", "Concentration [µM]" or "Concentration in µM".
 void split_unit(Column& column) {
-  const std::string text = column.name;
+  const std::string text = replaced(replaced(column.name, "（", "("), "）", ")");
   std::size_t start = lower(text).find(" in ");
   if (text.ends_with(')') || text.ends_with(']')) {
     int open = 0;

@@ -37,6 +37,18 @@ bool marks_decimals(std::string_view text, char mark) {
   return number.size() - at != 4 || at > 3 || at == 0 || number[0] == '0';
 }
 
+/// A spreadsheet often ends with a row that sums up the others.
+void refuse_totals(const Row& last) {
+  const Words labels = {"total", "totals", "grand total", "sum", "mean", "average"};
+  for (const Cell& cell : last) {
+    if (std::ranges::count(labels, lower(replaced(cell.text, ":", ""))) == 0) continue;
+    throw Refusal(
+        cell.place,
+        fmt::format("the row {} seems to sum up the others; remove it, or give it another name",
+                    quote(cell.text)));
+  }
+}
+
 class TableReader {
  public:
   TableReader(const Source& source, const BlendColumns* blend, Documents& documents)
@@ -71,6 +83,7 @@ class TableReader {
     settle_mark();
     std::vector<const Node*> items;
     for (const Row& row : rows_) diagnostics_.attempt([&] { items.push_back(&item_of(row)); });
+    if (rows_.size() > 1) diagnostics_.attempt([&] { refuse_totals(rows_.back()); });
     return items;
   }
 

@@ -22,7 +22,7 @@ std::string excerpt(std::string_view line, std::size_t at) {
   std::string shown =
       before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
   std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return shown + "\n" + std::string(characters(before), ' ') + "^";
+  return shown + "\n" + std::string(columns(before), ' ') + "^";
 }
 
 }  // namespace

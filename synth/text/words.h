@@ -23,6 +23,8 @@ std::string replaced(std::string_view text, std::string_view from, std::string_v
 /// The trimmed pieces between separators.
 Words split(std::string_view text, char separator);
 std::size_t characters(std::string_view text);
+/// On a terminal, where an accent may take none and an ideograph takes two.
+std::size_t columns(std::string_view text);
 
 /// Removes `start` from `text` if it is there.
 bool eat(std::string_view& text, std::string_view start);

@@ -66,6 +66,11 @@ class Proofreader {
     source_.text.append(indent, ' ');
     rest_.remove_prefix(indent);
     at_start_ |= open_.empty();
+    // The fence around a spec that was pasted from Markdown.
+    if (indent == 0 && eat(rest_, "```")) {
+      source_.text += "###";
+      copy(rest_.find('\n'));
+    }
     if (eat(rest_, "– ") || eat(rest_, "— ") || eat(rest_, "• ")) source_.text += "- ";
   }
 

@@ -29,8 +29,8 @@ TEST_CASE("series, at fast effort") {
     const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
-  CHECK(totals[Cost::waste] <= 98);
-  CHECK(totals[Cost::mixers] <= 930);
+  CHECK(totals[Cost::waste] <= 97);
+  CHECK(totals[Cost::mixers] <= 921);
 }
 
 TEST_CASE("blends, at fast effort") {
@@ -38,7 +38,7 @@ TEST_CASE("blends, at fast effort") {
   for (const auto& row : table("blends.tsv")) {
     components += least(blend_problem(row[1]), Cost::components);
   }
-  CHECK(components <= 397);
+  CHECK(components <= 390);
 }
 
 TEST_CASE("one droplet matches the best known, at default effort") {

@@ -56,6 +56,7 @@ TEST_CASE("a spec reads the same however it was saved") {
       replaced(clean, "\n", " \t\n\t\n"),
       "%YAML 1.2\n---\n" + clean + "...\n",
       "---\n" + clean + "---\n",
+      "```yaml\n" + clean + "```\n",
       replaced(replaced(clean, "job: dilute", "Job: DILUTE"), "targets", "Targets"),
       "  " + replaced(clean, "\n", "\n  "),
       replaced(clean, " ", "\u00A0"),
@@ -70,6 +71,12 @@ TEST_CASE("a spec reads the same however it was saved") {
     CAPTURE(spec);
     CHECK(targets_of(spec) == values("1/2 3/2"));
   }
+}
+
+TEST_CASE("text is measured as a terminal shows it") {
+  CHECK(synth::columns("5 µM") == 4);
+  CHECK(synth::columns("e\u0301") == 1);
+  CHECK(synth::columns("試料") == 4);
 }
 
 TEST_CASE("an error has its place, its cause and its remedy") {
@@ -178,6 +185,7 @@ TEST_CASE("a table reads the same however it was saved") {
            "\xFF\xFE" +
                utf16("name\tconcentration\r\nlow\t500 µg/mL\r\nhigh\t1.5 mg/mL\r\n", false),
            "sep=;\nConc. [mg/mL];Well\n0,5;A1\n1,500;A2\n", "concentration in mg/mL\n0,5\n1,5\n",
+           "Concentration（mg/mL）\n0.5\n1.5\n",
            ",Name,Concentration (ug/mL)\n,low,500\n,high,\"1,500\"\n"}) {
     CAPTURE(table);
     scratch.write("plate.csv", table);
@@ -199,6 +207,8 @@ TEST_CASE("a table that could be misread is refused at its cell") {
   CHECK(refusal("name,concentraton\na,5\n").starts_with("1:6: there is no column"));
   CHECK(refusal("name,concentration,unit\na,5 mM,uM\n").starts_with("2:3: "));
   CHECK(refusal("name,concentration\n\"a,5\nb,6\n").starts_with("2:1: the quotes"));
+  CHECK(refusal("name,concentration\na,5\nb,6\nTotal:,11\n")
+            .starts_with("4:1: the row 'Total:' seems"));
   CHECK(refusal("1,2\n3,4\n").starts_with("1:1: this table has no header"));
 }
 
