@@ -24,9 +24,10 @@ def plate(count: int) -> str:
 
 
 def speed(runner: Runner) -> str:
-    one = "job: dilute\ntargets: [1365/4096]\n"
+    droplets = [f"job: dilute\ntargets: [{k}/4096]\nminimize: waste\n" for k in random.Random(1).sample(range(1, 4096, 2), 20)]
+    slowest = lambda effort: max(droplets, key=lambda spec: runner.run(spec, "--effort", effort)["seconds"])
     jobs = [("Figure 2's pool", (ROOT / "configs/five-droplets.yaml").read_text(), "auto", "default", None),
-            ("one droplet of 12 bits", one, "auto", "fast", None), ("one droplet of 12 bits", one, "auto", "default", None),
+            *(("least waste for 12 bits, slowest of 20", slowest(effort), "auto", effort, None) for effort in ("fast", "default")),
             ("one in a billion, to 1%", "job: dilute\ntargets: [1e-9]\ntolerance: 1%\n", "auto", "default", None)]
     jobs += [(f"pool of {count:,}, 16 bits", pool(count), algorithm, "default", algorithm) for algorithm in ("safe-pairs", "auto") for count in (1_000, 10_000, 100_000)]
     jobs += [(f"{count:,} targets, to 1%", targets(count), "auto", "default", "targets") for count in (100, 1_000, 10_000)]
@@ -34,13 +35,12 @@ def speed(runner: Runner) -> str:
     lines, before = [], {}
     for name, spec, algorithm, effort, family in jobs:
         options = ("--algorithm", algorithm, "--effort", effort)
-        answer = runner.run(spec, *options)
-        if answer["seconds"] < 0.5:
-            answer = min((runner.measure(spec, *options) for _ in range(9)), key=lambda run: run["seconds"])
+        answer = min((runner.measure(spec, *options) for _ in range(3)), key=lambda run: run["seconds"])
         growth = f"{answer['seconds'] / before[family]:.1f}" if family and family in before else ""
         before[family] = answer["seconds"]
         lines.append([name, f"{algorithm}, {effort}", answer["mixers"], f"{answer['seconds']:.3f}", growth, f"{answer['megabytes']:.0f}"])
-    return ("The whole process, from spec to netlist on disk. A run of under half a second is the best of nine.\n"
+    return ("The whole process, from spec to netlist on disk. Each is the best of three runs.\n"
+            "The random pools have a whole mean, which takes fewer mixers than those of the table above.\n"
             "Peak memory is never less than that of the Python process which starts the run.\n\n"
             + markdown(["Job", "Algorithm", "Mixers", "Seconds", "Times the row above", "Peak MB"], lines))
 
@@ -51,6 +51,8 @@ def layout(runner: Runner) -> str:
                                   ("100 targets", targets(100), "auto")):
         printed = subprocess.run([runner.build / "tests/bench_layout", "-", algorithm], input=spec, capture_output=True, text=True, check=True).stdout
         plain, ordered = ([int(word) for word in line.split()] for line in printed.splitlines())
-        lines.append([f"{name}, {algorithm}", f"{ordered[0] / plain[0]:.2f}", f"{ordered[2] * ordered[3] / (plain[2] * plain[3]):.2f}", f"{ordered[1]} ({plain[1]})"])
-    return ("The placer with its rows ordered, against the same placer with rows as the graph lists them.\n\n"
-            + markdown(["Chip", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)"], lines))
+        lines.append([f"{name}, {algorithm}", f"{ordered[0] / plain[0]:.2f}", f"{ordered[2] * ordered[3] / (plain[2] * plain[3]):.2f}", f"{ordered[1]} ({plain[1]})",
+                      f"{max(ordered[2:]) / min(ordered[2:]):.1f} ({max(plain[2:]) / min(plain[2:]):.1f})"])
+    return ("The placer with its rows ordered, against the same placer with rows as the graph lists them. Each then\n"
+            "picks its own shape, and will take longer channels for a squarer chip.\n\n"
+            + markdown(["Chip", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)", "Long side to short (unordered)"], lines))
