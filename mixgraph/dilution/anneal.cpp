@@ -108,7 +108,8 @@ class Annealer {
   std::vector<std::size_t> dispensed_;
   std::vector<int> depths_;
   Rank best_;
-  std::int64_t copied_at_ = std::numeric_limits<std::int64_t>::max();
+  /// Halved, since an overrun budget is negative and is subtracted from it.
+  std::int64_t copied_at_ = std::numeric_limits<std::int64_t>::max() / 2;
 };
 
 }  // namespace
