@@ -10,6 +10,10 @@
 
 namespace mixgraph {
 
+bool has_tolerance(const Problem& problem) {
+  return !std::ranges::all_of(problem.targets, &Target::is_exact);
+}
+
 std::array<Cost, 5> priorities(const Problem& problem) {
   std::vector<Cost> wanted = problem.minimize;
   wanted.insert(wanted.end(),

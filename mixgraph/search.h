@@ -26,6 +26,8 @@ struct Figures {
 /// How far a graph is past the limits and supplies, then its costs by priority. Less is better.
 using Rank = std::array<std::int64_t, 6>;
 
+bool has_tolerance(const Problem& problem);
+
 /// All five costs: those to minimize, then those that break ties.
 std::array<Cost, 5> priorities(const Problem& problem);
 

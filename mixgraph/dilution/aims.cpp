@@ -6,10 +6,6 @@ namespace mixgraph {
 
 std::size_t tasks_of(const Search& search) { return search.effort == Effort::max ? 8 : 4; }
 
-bool has_tolerance(const Problem& problem) {
-  return !std::ranges::all_of(problem.targets, &Target::is_exact);
-}
-
 Cost aim_of(const Search& search, std::size_t task) {
   const Problem& problem = search.problem;
   std::vector<Cost> limited;

@@ -10,8 +10,6 @@ namespace mixgraph {
 /// A fixed number, so that the result does not depend on the cores.
 std::size_t tasks_of(const Search& search);
 
-bool has_tolerance(const Problem& problem);
-
 /// The cost that a task steers by: the first that is still open, or one that a limit is on.
 Cost aim_of(const Search& search, std::size_t task);
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <map>
 #include <numeric>
 #include <span>
 
 #include "mixgraph/dilution/shortlist.h"
+#include "mixgraph/dilution/trail.h"
 #include "mixgraph/grid.h"
 
 namespace mixgraph {
@@ -19,7 +19,7 @@ class Backward {
         options_(options),
         grid_(grid_of(problem, options.bits)),
         random_(options.seed),
-        stronger_(grid_.fluids[0][0] == 0 ? 1 : 0),
+        stronger_(stronger_fluid(grid_)),
         stride_(problem.target_droplets() + 6),
         shortlist_(std::vector(groups, width_), 8 * groups * width_) {}
 
@@ -152,8 +152,7 @@ class Backward {
     for (const Grid::Goal& goal : grid_.targets) {
       choices = std::min(1e18, choices * static_cast<double>(goal.high[0] - goal.low[0] + 1));
     }
-    const auto tries = static_cast<std::uint32_t>(
-        std::min(4 * choices - 3, static_cast<double>(2 * groups * width_)));
+    const std::uint32_t tries = PricedBeam::first_states(choices, width_);
     for (std::uint32_t s = 0; s < tries; ++s) {
       State& state = states_.emplace_back();
       needs_.resize(states_.size() * stride_);
@@ -287,27 +286,15 @@ class Backward {
   }
 
   void finish(const Move& last) {
-    std::vector<Step> steps = {step_of(last)};
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-      steps.push_back((*layer)[steps.back().parent]);
-    }
-    best_ = {};
-    std::multimap<Word, NodeId> spares;
-    const auto take = [&](Word value) {
-      return is_pure(value) ? best_.dispense(value == 0 ? 1 - stronger_ : stronger_)
-                            : spares.extract(spares.lower_bound(value)).mapped();
-    };
-    for (const Step& step : steps) {
-      const NodeId first = take(step.a);
-      const NodeId mixer = best_.mix(first, take(step.b));
-      spares.insert({{(step.a + step.b) / 2, mixer}, {(step.a + step.b) / 2, mixer}});
-    }
+    const std::vector<Step> steps = trail_to(step_of(last), layers_);
+    ValueWiring wiring(grid_);
+    for (const Step& step : steps) wiring.mix(step.a, step.b);
     for (std::uint32_t t = 0; t < grid_.targets.size(); ++t) {
       for (std::size_t i = 0; i < problem_.targets[t].droplets; ++i) {
-        best_.collect(take(starts_[steps.back().parent * grid_.targets.size() + t]), t);
+        wiring.collect(starts_[steps.back().parent * grid_.targets.size() + t], t);
       }
     }
-    best_.finish();
+    best_ = wiring.finish();
     to_beat_ = options_.prices.of(best_);
   }
 

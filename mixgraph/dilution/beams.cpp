@@ -39,13 +39,15 @@ PricedBeam beam_for(const Search& search, std::size_t task) {
           3 * task + static_cast<std::size_t>(search.effort)};
 }
 
+using Run = MixingGraph (*)(const Problem&, const PricedBeam&, Budget&);
+
 /// Runs ever wider beams, each pruned by the best before it, until the work is done.
-template <class Run>
-MixingGraph widen(PricedBeam beam, std::int64_t work, const Control& control, const Run& run) {
+MixingGraph widen(const Search& search, std::size_t task, std::int64_t work, Run run) {
+  PricedBeam beam = beam_for(search, task);
   // This keeps what a beam remembers of its steps within memory.
   const double widest = 1e9 / static_cast<double>(beam.most_mixers + 20);
   // A beam that stops short gives nothing, so it may overrun.
-  Budget budget(2 * work, control);
+  Budget budget(2 * work, search.control);
   Random seeds(beam.seed);
   MixingGraph best;
   for (double width = static_cast<double>(work) / 40 / static_cast<double>(beam.most_mixers);;) {
@@ -53,7 +55,7 @@ MixingGraph widen(PricedBeam beam, std::int64_t work, const Control& control, co
     beam.work = static_cast<std::size_t>(width);
     beam.seed = seeds.word();
     budget.spend(1000 + static_cast<std::int64_t>(beam.work / 8));
-    if (MixingGraph graph = run(beam, budget); !graph.nodes.empty()) {
+    if (MixingGraph graph = run(search.problem, beam, budget); !graph.nodes.empty()) {
       beam.cost_to_beat = beam.prices.of(graph);
       best = std::move(graph);
     }
@@ -64,20 +66,15 @@ MixingGraph widen(PricedBeam beam, std::int64_t work, const Control& control, co
   }
 }
 
-template <class Run>
-void offer_beams(Search& search, std::int64_t work, const Run& run) {
+void offer_beams(Search& search, std::int64_t work, Run run) {
+  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  if (work == 0 || search.finished() || bits == 0 || bits + 2 > most_beam_bits) return;
+  search.report("searching by beam");
   std::vector<MixingGraph> found(tasks_of(search));
   run_tasks(found.size(), search.control, [&](std::size_t task) {
-    found[task] = widen(beam_for(search, task), work / std::ssize(found), search.control, run);
+    found[task] = widen(search, task, work / std::ssize(found), run);
   });
   for (MixingGraph& graph : found) search.offer(std::move(graph));
-}
-
-bool start_beams(const Search& search, std::int64_t work) {
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  if (work == 0 || search.finished() || bits == 0 || bits + 2 > most_beam_bits) return false;
-  search.report("searching by beam");
-  return true;
 }
 
 }  // namespace
@@ -96,7 +93,8 @@ void improve_forward(Search& search, std::int64_t work) {
     std::size_t extra_bits;
   };
   const std::size_t loose = has_tolerance(problem) ? 1 : 0;
-  const bool by_mixers = aim_of(search, 1) == Cost::mixers;
+  const Cost aim = aim_of(search, 1);
+  const bool by_mixers = aim == Cost::mixers;
   const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose},
                                             {by_mixers ? 14U : 10U, 0},
                                             {7, 2 * loose},
@@ -114,11 +112,10 @@ void improve_forward(Search& search, std::int64_t work) {
         std::min<std::size_t>(static_cast<std::size_t>(share), 400'000'000) / (layers * spares);
     const std::size_t known =
         std::min(search.counts().waste, problem.limits.waste.value_or(most_spares) + 1);
-    const bool must_beat = aim_of(search, 1) == Cost::waste &&
-                           static_cast<std::int64_t>(known) > search.proved.bounds[Cost::waste];
-    const std::size_t waste_to_beat = aim_of(search, 1) == Cost::reactant || by_mixers
-                                          ? most_spares + 1
-                                          : known + (must_beat ? 0 : 1);
+    const bool must_beat =
+        aim == Cost::waste && static_cast<std::int64_t>(known) > search.proved.bounds[Cost::waste];
+    const std::size_t waste_to_beat =
+        aim == Cost::reactant || by_mixers ? most_spares + 1 : known + (must_beat ? 0 : 1);
     // A beam that stops short gives nothing, so it may overrun.
     Budget budget(2 * share, search.control);
     const Grid grid = grid_of(problem, bits + extra_bits);
@@ -141,21 +138,15 @@ void improve_forward(Search& search, std::int64_t work) {
 }
 
 void improve_backward(Search& search, std::int64_t work) {
-  if (!start_beams(search, work)) return;
-  offer_beams(search, work, [&](const PricedBeam& beam, Budget& budget) {
-    return serve_backward(search.problem, beam, budget);
-  });
+  offer_beams(search, work, serve_backward);
 }
 
 void improve_by_pouring(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  if (!can_pour(problem, bits + (has_tolerance(problem) ? 2 : 0)) || !start_beams(search, work)) {
-    return;
+  if (can_pour(problem, bits + (has_tolerance(problem) ? 2 : 0))) {
+    offer_beams(search, work, mix_by_pouring);
   }
-  offer_beams(search, work, [&](const PricedBeam& beam, Budget& budget) {
-    return mix_by_pouring(problem, beam, budget);
-  });
 }
 
 }  // namespace mixgraph

@@ -47,7 +47,7 @@ class Draft {
         prices_(std::move(prices)),
         buckets_(std::bit_ceil(8 * graph.nodes.size() + 64), none),
         shift_(64 - std::countr_zero(buckets_.size())),
-        keeps_sorted_(!std::ranges::all_of(problem.targets, &Target::is_exact)) {
+        keeps_sorted_(has_tolerance(problem)) {
     for (Id f = 0; f < fluids_; ++f) {
       parts_[add(Value::of(grid.fluids[f]), {})].supply = static_cast<int>(
           std::min<std::size_t>(problem.fluids[f].supply.value_or(1 << 30), 1 << 30));

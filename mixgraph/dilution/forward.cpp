@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <map>
 #include <span>
 #include <tuple>
 
 #include "mixgraph/dilution/goals.h"
 #include "mixgraph/dilution/shortlist.h"
+#include "mixgraph/dilution/trail.h"
 
 namespace mixgraph {
 namespace {
@@ -248,32 +248,21 @@ class Forward {
   void finish(Move last, std::size_t waste) {
     least_waste_ = waste;
     stop_ = std::min(stop_, layers_.size() + 30);
-    std::vector<Move> moves = {last};
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-      moves.push_back((*layer)[moves.back().parent]);
-    }
-    MixingGraph& graph = graphs_.emplace_back();
-    const std::uint32_t stronger = grid_.fluids[0][0] == 0 ? 1 : 0;
-    std::multimap<Word, NodeId> spares;
-    const auto take = [&](Word value) {
-      return value % grid_.top == 0 ? graph.dispense(value == 0 ? 1 - stronger : stronger)
-                                    : spares.extract(spares.lower_bound(value)).mapped();
-    };
+    const std::vector<Move> moves = trail_to(last, layers_);
+    ValueWiring wiring(grid_);
     State state{.hand = {0, grid_.top}};
     std::vector<std::uint64_t> open(words_, ~std::uint64_t{0});
     for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
       const Word mean = (state.hand[move->a] + state.hand[move->b]) / 2;
-      const NodeId first = take(state.hand[move->a]);
-      const NodeId mixer = graph.mix(first, take(state.hand[move->b]));
-      spares.insert({{mean, mixer}, {mean, mixer}});
+      wiring.mix(state.hand[move->a], state.hand[move->b]);
       for (const std::uint32_t goal : apply(state, open.data(), *move)) {
-        graph.collect(take(mean), goals_.mixed[goal].target);
+        wiring.collect(mean, goals_.mixed[goal].target);
       }
     }
     for (const Goals::Goal& goal : goals_.pure) {
-      graph.collect(take(goal.low == 0 ? 0 : grid_.top), goal.target);
+      wiring.collect(goal.low == 0 ? 0 : grid_.top, goal.target);
     }
-    graph.finish();
+    graphs_.push_back(wiring.finish());
   }
 
   const Grid& grid_;

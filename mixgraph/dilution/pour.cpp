@@ -7,6 +7,7 @@
 #include "mixgraph/dilution/cups.h"
 #include "mixgraph/dilution/ratios.h"
 #include "mixgraph/dilution/shortlist.h"
+#include "mixgraph/dilution/trail.h"
 #include "mixgraph/recipes.h"
 
 namespace mixgraph {
@@ -98,7 +99,7 @@ class Pourer {
   }
 
   /// Files a state if it is promising, and could still cost less than the best.
-  void weigh(std::span<const Cup> cups, const State& state, std::size_t mixers, const Move& move) {
+  void weigh(std::span<const Cup> cups, const State& state, const Move& move) {
     std::uint64_t hash = static_cast<std::uint64_t>(state.cost) + options_.seed;
     Amount all_bits = 0;
     Amount unpaired = 0;
@@ -117,7 +118,7 @@ class Pourer {
         std::ranges::count(cups, places, [&](Cup cup) { return packing_.places(cup.amount); });
     const std::int64_t still = std::max(std::ssize(cups) - std::popcount(packing_.units(all_bits)),
                                         finest / 2 + places - 1);
-    if (could_win(state, mixers + static_cast<std::size_t>(still))) {
+    if (could_win(state, layers_.size() + 1 + static_cast<std::size_t>(still))) {
       shortlist_.keep(state.inputs % groups, promise - weights_.finest_bit * places, hash, move);
     }
   }
@@ -137,8 +138,7 @@ class Pourer {
     for (const Target& target : problem_.targets) {
       choices *= ratios.emplace_back(window_of(target, problem_), options_.bits).count();
     }
-    const auto tries = static_cast<std::uint32_t>(
-        std::min(4 * choices - 3, static_cast<double>(2 * groups * width_)));
+    const std::uint32_t tries = PricedBeam::first_states(choices, width_);
     for (std::uint32_t s = 0; s < tries; ++s) {
       std::vector<Amount> amounts(problem_.fluids.size());
       for (std::size_t t = 0; t < ratios.size(); ++t) {
@@ -234,7 +234,7 @@ class Pourer {
     if (!shortlist_.may_keep(state.inputs % groups, hope - toll(state))) return 3;
     child_.clear();
     pour(cups, move, child_);
-    weigh(child_, state, layers_.size() + 1, move);
+    weigh(child_, state, move);
     return 6 + 3 * static_cast<int>(cups.size()) / 2;
   }
 
@@ -286,10 +286,7 @@ class Pourer {
 
   /// A target of more than two droplets repeats some mixers, so only the graph tells its cost.
   void finish(const Move& last) {
-    std::vector<Move> moves = {last};
-    for (auto layer = layers_.rbegin(); layer != layers_.rend(); ++layer) {
-      moves.push_back((*layer)[moves.back().parent]);
-    }
+    const std::vector<Move> moves = trail_to(last, layers_);
     std::vector<Cup> cups;
     std::vector<RecipeId> makers;
     for (const Cup cup : std::span(starts_).subspan(moves.back().parent * stride_, stride_)) {

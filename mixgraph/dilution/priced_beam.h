@@ -1,6 +1,7 @@
 // What the beams that steer by prices have in common.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -29,6 +30,12 @@ struct PricedBeam {
   /// Of each group, where a state holds so many numbers.
   [[nodiscard]] std::size_t width(std::size_t numbers) const {
     return 1 + work / (groups * (60 + 2 * numbers * numbers));
+  }
+
+  /// How many to draw, where tolerances leave so many choices.
+  static std::uint32_t first_states(double choices, std::size_t width) {
+    return static_cast<std::uint32_t>(
+        std::min(4 * choices - 3, static_cast<double>(2 * groups * width)));
   }
 };
 

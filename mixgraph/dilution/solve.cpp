@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "mixgraph/dilution/aims.h"
 #include "mixgraph/dilution/beams.h"
 #include "mixgraph/dilution/improve.h"
 #include "mixgraph/published/published.h"

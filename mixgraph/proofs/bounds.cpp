@@ -111,7 +111,7 @@ void bound_shares(const Problem& problem, Figures& bounds) {
     grouped += group.droplets;
     twins |= group.droplets > 1;
   }
-  const bool all_exact = std::ranges::all_of(problem.targets, &Target::is_exact);
+  const bool all_exact = !has_tolerance(problem);
   const bool last_mixer_wastes =
       grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
   inputs = std::max(inputs, wanted + (last_mixer_wastes ? 1 : 0));

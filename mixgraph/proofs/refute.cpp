@@ -90,7 +90,7 @@ Reason refute_by_congruence(const Problem& problem) {
 
 /// With nothing to waste, both droplets of the last mixer are targets.
 Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
-  if (!wastes_nothing || !std::ranges::all_of(problem.targets, &Target::is_exact)) {
+  if (!wastes_nothing || has_tolerance(problem)) {
     return std::nullopt;
   }
   std::map<Mixture, std::size_t> wanted;
