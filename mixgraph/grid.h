@@ -110,12 +110,14 @@ struct Lanes {
 };
 
 inline constexpr std::size_t most_lanes = 32;
+/// Several shares of up to so many bits fit in half words, which is much faster.
+inline constexpr std::size_t narrow_lane_bits = 29;
 
 /// Calls `use` with the smallest kind of `Lanes` that holds the grid's values.
 template <class Use>
 auto with_lanes(const Grid& grid, const Use& use) {
   const std::size_t count = grid.fluids[0].size();
-  const bool narrow = grid.top <= Word{1} << 29;
+  const bool narrow = grid.top <= Word{1} << narrow_lane_bits;
   if (count == 1) return use(Lanes<Word, 1>());
   if (count <= 8 && narrow) return use(Lanes<std::int32_t, 8>());
   if (count <= 16 && narrow) return use(Lanes<std::int32_t, 16>());

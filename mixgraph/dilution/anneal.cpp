@@ -9,6 +9,8 @@ namespace {
 /// In the units of the prices. Any hotter, and the graph grows without end.
 constexpr double hot = 25;
 constexpr double cold = 16;
+/// A tolerance offers more ways down, and so bears more heat.
+constexpr double loose_heat = 1.25;
 constexpr double waves = 3;
 
 template <class Value>
@@ -20,7 +22,7 @@ class Annealer {
         options_(options),
         random_(options.seed),
         draft_(start, problem, grid, options.prices),
-        rewirer_(draft_, grid, options.most_depth, random_),
+        rewirer_(draft_, grid, options.most_depth, has_tolerance(problem), random_),
         exchanger_(draft_, grid, options.most_depth, random_),
         result_(start),
         dispensed_(problem.fluids.size()),
@@ -28,8 +30,9 @@ class Annealer {
 
   MixingGraph run(Budget budget) {
     const auto work = static_cast<double>(budget.left());
+    const double scale = has_tolerance(problem_) ? loose_heat : 1;
     for (double left = 1; !budget.exhausted();) {
-      const double heat = cold + (hot - cold) * left;
+      const double heat = scale * (cold + (hot - cold) * left);
       const int allowance = static_cast<int>(heat * random_.exponential());
       const bool moved = random_.percent(options_.exchanges)
                              ? exchanger_.step(allowance, budget)

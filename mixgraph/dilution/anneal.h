@@ -2,6 +2,7 @@
 //
 // A move re-derives one droplet from what the rest of the graph can spare, or can be made to spare:
 // a mixer may be overdrawn for a while, at a price that rises until the graph is sound again.
+// With a tolerance the droplet may change its value too, as far as the targets below it allow.
 // Strong on many targets, where most droplets can be made in several ways.
 #pragma once
 

@@ -16,10 +16,7 @@ class ChainFinder {
   using Id = typename Draft<Value>::Id;
   static constexpr int longest = 14;
 
-  struct Need {
-    Value low;
-    Value high;
-  };
+  using Need = Range<Value>;
 
   struct Request {
     Need need;

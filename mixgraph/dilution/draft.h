@@ -19,6 +19,12 @@
 namespace mixgraph {
 
 template <class Value>
+struct Range {
+  Value low;
+  Value high;
+};
+
+template <class Value>
 class Draft {
  public:
   using Id = std::uint32_t;
@@ -39,6 +45,12 @@ class Draft {
   struct Outlet {
     std::uint32_t target = 0;
     Id source = 0;
+  };
+
+  /// A side of a mixer, or else an outlet.
+  struct Taker {
+    Id mixer;
+    std::size_t index;
   };
 
   /// Every value of `graph` must lie on the grid.

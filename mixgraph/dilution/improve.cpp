@@ -42,10 +42,25 @@ AnnealOptions options_for(const Search& search, std::size_t task) {
   options.squeeze = is_series && by_size ? 0.15 : 0.5;
   options.least_tightness = !by_size && task % 4 == 3 ? 0.3 : 0;
   const bool is_small = search.counts().mixers < 100;
+  const bool is_blend = problem.fluids.size() > 2;
   options.exchanges =
-      problem.fluids.size() > 2 ? 40 : (has_tolerance(problem) && is_small ? 25 : 0);
+      has_tolerance(problem) ? (is_blend || is_small ? 10 : 0) : (is_blend ? 40 : 0);
   options.most_depth = most_depth_for(search, task);
   return options;
+}
+
+/// The precision of a task's grid, where the targets need `least`.
+std::size_t bits_for(const Search& search, std::size_t task, std::size_t least) {
+  const Problem& problem = search.problem;
+  std::size_t extra = problem.job == Job::reach ? task % 3 : 0;
+  if (has_tolerance(problem)) {
+    extra += 16;  // each droplet that strays adds bits to all below it
+  } else if (search.counts().mixers < 30) {
+    extra += task % 2;
+  }
+  const bool stays_narrow = problem.fluids[0].value.size() > 2 && least <= narrow_lane_bits;
+  return std::min(least + extra,
+                  stays_narrow ? narrow_lane_bits : most_grid_bits(problem).value_or(0));
 }
 
 }  // namespace
@@ -71,11 +86,8 @@ void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t
       const auto deepest = static_cast<std::size_t>(options.most_depth.value_or(1 << 30));
       const bool from_best = best_bits && search.counts().depth <= deepest &&
                              (rounds == 1 || (task + static_cast<std::size_t>(round)) % 4 < 2);
-      const std::size_t wanted = *plain_bits +
-                                 (has_tolerance(problem) ? task % 3 : (size < 40 ? task % 2 : 0)) +
-                                 (problem.job == Job::reach ? task % 3 : 0);
-      const std::size_t bits = std::min(std::max(wanted, from_best ? *best_bits : 0),
-                                        most_grid_bits(problem).value_or(0));
+      const std::size_t bits =
+          std::max(bits_for(search, task, *plain_bits), from_best ? *best_bits : 0);
       if (!from_best && count(plain, problem).depth > deepest) return;
       found[task] =
           anneal(from_best ? search.graph() : plain, problem, grid_of(problem, bits), options,

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mixgraph/dilution/chain.h"
+#include "mixgraph/dilution/leeway.h"
 
 namespace mixgraph {
 
@@ -13,12 +14,15 @@ class Rewirer {
   using Id = typename Draft<Value>::Id;
 
   /// No path of the draft has more than `most_depth` mixers, if that is given, and none will.
-  Rewirer(Draft<Value>& draft, const Grid& grid, std::optional<int> most_depth, Random& random)
-      : draft_(draft), random_(random), finder_(draft, grid.top, random), most_depth_(most_depth) {
-    for (const Grid::Goal& goal : grid.targets) {
-      goals_.push_back({Value::of(goal.low), Value::of(goal.high)});
-    }
-  }
+  /// If `loose`, a move may change the values below its takers.
+  Rewirer(Draft<Value>& draft, const Grid& grid, std::optional<int> most_depth, bool loose,
+          Random& random)
+      : draft_(draft),
+        random_(random),
+        finder_(draft, grid.top, random),
+        leeway_(draft, grid),
+        most_depth_(most_depth),
+        loose_(loose) {}
 
   /// Makes a move that costs at most `allowance` more, if it finds one. Returns whether it did.
   bool step(int allowance, int noise, Budget& budget) {
@@ -29,12 +33,18 @@ class Rewirer {
     survey(former);
     stir();
     const int most_steps = (120 + 3 * static_cast<int>(draft_.order.size())) << random_.below(4);
-    const std::vector<Id>& chain =
-        finder_.find({need_of(former), static_cast<int>(takers_.size()), vacated ? former : none,
-                      before + allowance, noise, most_steps, room_, hand_, others_});
+    const Value value = draft_[former].value;
+    std::span<const Id> chain = finder_.find(
+        {loose_ ? leeway_.around(value, takers_, downstream_) : Range<Value>{value, value},
+         static_cast<int>(takers_.size()), vacated ? former : none, before + allowance, noise,
+         most_steps, room_, hand_, others_});
     const auto size = std::ssize(draft_.order);
     budget.spend(20 + finder_.steps() * (Value::size == 1 ? 5 : 7) / 10 +
                  size * (chain.empty() ? 5 : 9) / 10);
+    if (loose_ && !downstream_.empty()) {
+      budget.spend(4 + size / 2);
+      if (!chain.empty() && !pass_on(chain, value, budget)) chain = {};
+    }
     Id source = chain.empty() ? former : chain.back();
     for (std::size_t i = chain.size(); i > 1; --i) {
       fresh_.push_back(source = draft_.add_ghost(chain[i - 2], source));
@@ -55,11 +65,7 @@ class Rewirer {
   static constexpr Id none = Draft<Value>::none;
   static constexpr int unbounded = 1 << 20;
 
-  /// A side of a mixer, or else an outlet.
-  struct Taker {
-    Id mixer;
-    std::size_t index;
-  };
+  using Taker = typename Draft<Value>::Taker;
 
   Id choose_part() {
     const std::vector<Id>& order = draft_.order;
@@ -93,14 +99,13 @@ class Rewirer {
     return part;
   }
 
-  [[nodiscard]] typename ChainFinder<Value>::Need need_of(Id former) const {
-    const Value& value = draft_[former].value;
-    if (std::ranges::any_of(takers_, [](const Taker& taker) { return taker.mixer != none; })) {
-      return {value, value};
-    }
-    const auto& first = goals_[draft_.outlets[takers_.front().index].target];
-    const auto& last = goals_[draft_.outlets[takers_.back().index].target];
-    return {first.low.most(last.low), first.high.least(last.high)};
+  /// Gives the mixers downstream the values that they will have once `chain` replaces `former`.
+  bool pass_on(std::span<const Id> chain, const Value& former, Budget& budget) {
+    Value value = draft_[chain.back()].value;
+    for (std::size_t i = chain.size() - 1; i-- > 0;) value = value.mean(draft_[chain[i]].value);
+    if (value == former) return true;
+    budget.spend(6 * std::ssize(downstream_));
+    return leeway_.pass_on(value.with(former, std::minus()), takers_, downstream_);
   }
 
   /// The most mixers that may come before the takers.
@@ -123,6 +128,7 @@ class Rewirer {
     room_.assign(draft_.size() + 4, most_depth_ ? depth_left() : unbounded);
     hand_.clear();
     others_.clear();
+    downstream_.clear();
     for (Id f = 0; f < draft_.fluids(); ++f) hand_.push_back(f);
     for (const Taker& taker : takers_) {
       if (taker.mixer != none) room_[taker.mixer] = -unbounded;
@@ -130,6 +136,7 @@ class Rewirer {
     for (const Id id : draft_.order) {
       const auto& part = draft_[id];
       room_[id] = std::min({room_[id], room_[part.from[0]] - 1, room_[part.from[1]] - 1});
+      if (room_[id] <= -unbounded) downstream_.push_back(id);
       if (room_[id] > 0 && id != former) (part.taken < 2 ? hand_ : others_).push_back(id);
     }
     // Putting it back as it was would be no move.
@@ -169,11 +176,7 @@ class Rewirer {
   void tidy(bool changed) {
     std::vector<Id>& order = draft_.order;
     if (changed) {
-      downstream_.clear();
-      std::erase_if(order, [&](Id id) {
-        if (room_[id] <= -unbounded) downstream_.push_back(id);
-        return room_[id] <= -unbounded;
-      });
+      std::erase_if(order, [&](Id id) { return room_[id] <= -unbounded; });
       fresh_.insert(fresh_.begin(), order.begin(), order.end());
       fresh_.insert(fresh_.end(), downstream_.begin(), downstream_.end());
       order.clear();
@@ -190,8 +193,9 @@ class Rewirer {
   Draft<Value>& draft_;
   Random& random_;
   ChainFinder<Value> finder_;
+  Leeway<Value> leeway_;
   std::optional<int> most_depth_;
-  std::vector<typename ChainFinder<Value>::Need> goals_;
+  bool loose_;
   std::vector<Taker> takers_;
   std::vector<int> room_;
   std::vector<int> heights_;

@@ -46,9 +46,9 @@ std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> mo
       static_cast<Count>(*room) < search.proved.bounds[Cost::depth]) {
     return std::nullopt;
   }
-  // Several values to a droplet are much faster in narrow words.
   const bool narrow = problem.fluids[0].value.size() > 2 && search.proved.bounds[Cost::depth] < 25;
-  return grid_of(problem, std::min({*room, most_bits.value_or(*room), narrow ? 29 : *room}));
+  return grid_of(problem,
+                 std::min({*room, most_bits.value_or(*room), narrow ? narrow_lane_bits : *room}));
 }
 
 /// Whether some graph keeps all of `caps`.
