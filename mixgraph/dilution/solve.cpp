@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mixgraph/dilution/beams.h"
+#include "mixgraph/dilution/blanks.h"
 #include "mixgraph/dilution/improve.h"
 #include "mixgraph/published/published.h"
 #include "mixgraph/reach/exhaust.h"
@@ -49,6 +50,7 @@ Split split_of(const Search& search) {
   if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, 9};
   if (first == Cost::components && search.solved()) return {0, few, 2 - few, 8};
   if (droplets > 150) return {0, 0, 5, 5};
+  if (has_tolerance(problem)) return {0, 2 * few, 5 - 2 * few, 5};
   if (droplets < 8) return droplets < 4 ? Split{0, 4, 1, 5} : Split{0, 4, 3, 4};
   return droplets <= 14 ? Split{0, 6, 5, 1} : Split{0, 3 * few, 11 - 3 * few, 1};
 }
@@ -96,9 +98,7 @@ void improve(Search& search, const MixingGraph& plain) {
   exhaust(search, work / 24);
 }
 
-}  // namespace
-
-void solve_dilution(Search& search) {
+void solve_mixed(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const MixingGraph plain = make_together(search.problem, ratios, min_mix);
   search.offer(plain);
@@ -109,5 +109,9 @@ void solve_dilution(Search& search) {
     (one_droplet ? improve_one_droplet : improve)(search, plain);
   });
 }
+
+}  // namespace
+
+void solve_dilution(Search& search) { solve_without_blanks(search, solve_mixed); }
 
 }  // namespace mixgraph
