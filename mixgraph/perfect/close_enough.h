@@ -15,8 +15,14 @@ namespace mixgraph {
 std::optional<Plan> mix_extremes(const std::vector<Rational>& pool, const Rational& low,
                                  const Rational& high, std::size_t most);
 
-/// Cuts `plan` at the first point where all droplets lie from `low` to `high`.
-void stop_when_close(Plan& plan, std::vector<Rational> pool, const Rational& low,
-                     const Rational& high);
+/// Fits a plan to the range from `low` to `high`: cuts it at the first point where all droplets lie
+/// within, goes on with the extremes if there is none, and drops last mixes that are not needed.
+Plan fit_to_range(Plan plan, std::vector<Rational> pool, const Rational& low, const Rational& high);
+
+/// Each droplet's distance from the mean in whole steps, rounded so that the sum stays zero. A mix
+/// averages the errors of rounding too, so a plan that mixes this perfectly leaves the pool itself
+/// within about half a step of its mean.
+std::vector<Rational> rounded_about_mean(const std::vector<Rational>& pool, const Rational& mean,
+                                         const Rational& step);
 
 }  // namespace mixgraph

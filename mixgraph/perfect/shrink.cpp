@@ -70,7 +70,9 @@ Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& 
           ? spread_fraction(pool, opening.group,
                             100 - std::min<std::size_t>(100, 100 * opening.undoubled / pool.size()))
           : Steps();
-  const std::size_t enough = opening.beam_from;
+  // A beam that stops short gives nothing, so with little work it gets a smaller pool.
+  const std::size_t enough =
+      budget.left() < 3'000'000 ? opening.beam_from / 4 + 8 : opening.beam_from;
   strip(pool, enough, steps, random, budget);
   Steps mirrored = steps;
   const Rest start(pool, mirrored);

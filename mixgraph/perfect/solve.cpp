@@ -21,23 +21,29 @@ class PoolSolver {
   }
 
   void construct() {
-    const bool mixable = !why_unmixable(pool_);
-    if (mixable) {
-      centred_ = centred(pool_);
-      known_ = mix_by_safe_pairs(centred_);
-      offer(known_);
-    }
+    add_model(pool_);
     if (target_.is_exact()) return;
-    const std::size_t most = mixable ? known_.size() : std::numeric_limits<std::size_t>::max();
+    const std::size_t most =
+        models_.empty() ? std::numeric_limits<std::size_t>::max() : models_[0].known.size();
     if (auto plan = mix_extremes(pool_, target_.low[0], target_.high[0], most)) {
       offer(std::move(*plan));
     }
   }
 
+  /// A tolerance lets a pool of fewer bits stand for this one.
+  void round_off() {
+    if (target_.is_exact() || search_.finished()) return;
+    const Rational mean = pool_mean(search_.problem);
+    const Rational room = std::min<Rational>(mean - target_.low[0], target_.high[0] - mean);
+    if (room == 0) return;
+    // The coarser step now and then leaves a droplet outside, but often saves more than that costs.
+    for (const int times : {2, 3}) add_model(rounded_about_mean(pool_, mean, room * times));
+  }
+
   void improve() {
-    const std::int64_t work = search_.by_effort(
-        60'000 * std::min<std::int64_t>(std::ssize(pool_), 50), 100'000'000, 1'400'000'000);
     const auto size = std::ssize(pool_);
+    const std::int64_t work =
+        search_.by_effort(60'000 * std::min<std::int64_t>(size, 50), 100'000'000, 1'400'000'000);
     exhaust(search_, work / 200);
     // A first, quick round gives the second a figure to prune by. Large pools gain little from
     // more.
@@ -60,8 +66,26 @@ class PoolSolver {
   }
 
  private:
+  /// A pool that can be mixed exactly, by plans that will do for the job's own.
+  struct Model {
+    std::vector<Integer> centred;
+    /// The construction's plan.
+    Plan known;
+    std::size_t fewest = known.size();
+  };
+
+  void add_model(const std::vector<Rational>& pool) {
+    if (why_unmixable(pool)) return;
+    std::vector<Integer> values = centred(pool);
+    Plan known = mix_by_safe_pairs(values);
+    offer(known);
+    if (!known.empty()) models_.push_back({std::move(values), std::move(known)});
+  }
+
   bool offer(Plan plan) {
-    if (!target_.is_exact()) stop_when_close(plan, pool_, target_.low[0], target_.high[0]);
+    if (!target_.is_exact()) {
+      plan = fit_to_range(std::move(plan), pool_, target_.low[0], target_.high[0]);
+    }
     return search_.offer(graph_of(plan, search_.problem.supplied_droplets(), delivery_));
   }
 
@@ -86,16 +110,19 @@ class PoolSolver {
   }
 
   bool shrink_with(std::int64_t work, std::optional<int> most_depth) {
-    if (known_.empty() || search_.finished()) return false;
-    search_.report("searching by beam");
-    const std::size_t limit = search_.problem.limits.mixers.value_or(4 * known_.size()) + 1;
-    const std::size_t to_beat =
-        most_depth ? std::min(limit, 4 * known_.size()) : fewest_.value_or(known_.size());
     bool better = false;
-    for (Plan& plan :
-         shrink(centred_, known_, {work, to_beat, most_depth, ++rounds_}, search_.control)) {
-      fewest_ = std::min(plan.size(), fewest_.value_or(known_.size()));
-      better |= offer(std::move(plan));
+    for (Model& model : models_) {
+      if (search_.finished()) break;
+      search_.report("searching by beam");
+      const std::size_t roomy = 4 * model.known.size();
+      const std::size_t limit = search_.problem.limits.mixers.value_or(roomy) + 1;
+      const ShrinkOptions options{work / std::ssize(models_),
+                                  most_depth ? std::min(limit, roomy) : model.fewest, most_depth,
+                                  ++rounds_};
+      for (Plan& plan : shrink(model.centred, model.known, options, search_.control)) {
+        model.fewest = std::min(model.fewest, plan.size());
+        better |= offer(std::move(plan));
+      }
     }
     return better;
   }
@@ -104,10 +131,7 @@ class PoolSolver {
   const Target& target_;
   std::vector<Rational> pool_;
   Delivery delivery_;
-  std::vector<Integer> centred_;
-  /// The construction's plan, if the pool can be mixed exactly.
-  Plan known_;
-  std::optional<std::size_t> fewest_;
+  std::vector<Model> models_;
   std::uint64_t rounds_ = 0;
 };
 
@@ -118,6 +142,7 @@ void solve_by_safe_pairs(Search& search) { PoolSolver(search).construct(); }
 void solve_pool(Search& search) {
   PoolSolver solver(search);
   solver.construct();
+  solver.round_off();
   search.for_each_effort([&] { solver.improve(); });
 }
 

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <set>
 
+#include "mixgraph/perfect/close_enough.h"
 #include "mixgraph/perfect/pool.h"
 #include "mixgraph/perfect/safe_pairs.h"
 #include "tests/support/support.h"
@@ -136,6 +137,31 @@ TEST_CASE("auto is never worse than safe pairs, whatever the size of the values"
     CHECK(synthesize(problem, fast).counts.mixers <=
           synthesize(problem, fast, "safe-pairs").counts.mixers);
   }
+}
+
+TEST_CASE("rounding about the mean keeps the sum at zero, and each droplet within a step") {
+  Random random(4);
+  for (int round = 0; round < 50; ++round) {
+    std::vector<Rational> pool(1 + random.below(12U));
+    for (Rational& value : pool) value = fraction(random.below(1000), 7);
+    const Rational mean = pool_mean(mix_problem(pool));
+    const Rational step = fraction(1 + random.below(40), 3);
+    const std::vector<Rational> rounded = rounded_about_mean(pool, mean, step);
+    Rational sum;
+    for (std::size_t i = 0; i < pool.size(); ++i) {
+      CHECK(rounded[i].get_den() == 1);
+      CHECK(abs(mean + rounded[i] * step - pool[i]) < step);
+      sum += rounded[i];
+    }
+    CHECK(sum == 0);
+  }
+}
+
+TEST_CASE("a plan is cut, finished and trimmed to fit a range") {
+  const std::vector<Rational> pool = values("9 11 0 20");
+  CHECK(fit_to_range({{2, 3}, {0, 1}}, pool, 9, 11) == Plan{{2, 3}});
+  CHECK(fit_to_range({{0, 1}, {2, 3}}, pool, 9, 11) == Plan{{2, 3}});
+  CHECK(fit_to_range({{0, 1}}, pool, Rational(19, 2), Rational(21, 2)) == Plan{{0, 1}, {2, 3}});
 }
 
 TEST_CASE("a tolerance lets any pool be mixed") {

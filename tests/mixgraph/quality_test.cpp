@@ -20,7 +20,7 @@ TEST_CASE("pools, at fast effort") {
   for (const auto& row : table("pools.tsv")) {
     mixers += least(mix_problem(values(row[1])), Cost::mixers);
   }
-  CHECK(mixers <= 3441);
+  CHECK(mixers <= 3397);
 }
 
 TEST_CASE("series, at fast effort") {
@@ -29,8 +29,8 @@ TEST_CASE("series, at fast effort") {
     const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
-  CHECK(totals[Cost::waste] <= 97);
-  CHECK(totals[Cost::mixers] <= 921);
+  CHECK(totals[Cost::waste] <= 96);
+  CHECK(totals[Cost::mixers] <= 920);
 }
 
 TEST_CASE("blends, at fast effort") {
@@ -39,6 +39,31 @@ TEST_CASE("blends, at fast effort") {
     components += least(blend_problem(row[1]), Cost::components);
   }
   CHECK(components <= 390);
+}
+
+TEST_CASE("the annealer makes use of a tolerance within the graph, at fast effort") {
+  Random random(1);
+  std::vector<Rational> shares(40);
+  for (Rational& share : shares) share = fraction(1 + random.below(999), 1000);
+  CHECK(least(dilute_problem(shares, Rational(1, 200)), Cost::mixers) <= 62);
+}
+
+TEST_CASE("a pool with a tolerance, at fast effort") {
+  Random random(1);
+  Problem problem = mix_problem(mixable_pool(random, 96, 16));
+  problem.targets[0].low[0] -= 100;
+  problem.targets[0].high[0] += 100;
+  CHECK(least(problem, Cost::mixers) <= 76);
+}
+
+TEST_CASE("a blank adds its two parts, and changes nothing else") {
+  for (const std::string targets : {"13/32", "47/512 565/1024 409/512"}) {
+    const Outcome plain = synthesize(dilute_problem(values(targets)), fast);
+    const Outcome blanked = synthesize(dilute_problem(values("0*2 " + targets + " 1")), fast);
+    CHECK(blanked.status == plain.status);
+    CHECK(blanked.counts.components == plain.counts.components + 6);
+    CHECK(blanked.lower_bound == plain.lower_bound + 6);
+  }
 }
 
 TEST_CASE("one droplet matches the best known, at default effort") {
