@@ -135,6 +135,9 @@ class NumberReader {
       if (std::labs(*tens) > 2 * static_cast<long>(most_digits)) refuse_size();
       return value * power(10, *tens);
     }
+    if (exponent("x10") || exponent("*10")) {
+      refuse("seems to have lost the superscript of its power of ten; write it as 2e5 or 2 x 10^5");
+    }
     if (const auto times = exponent("^")) {
       const std::size_t bits =
           std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
@@ -168,12 +171,26 @@ class NumberReader {
     if (marks.size() > 1) return last != marks[0];
     const bool could_be_thousands =
         groups[1].size() == 3 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0';
-    if (!could_be_thousands || (last == '.' && node_.mark != DecimalMark::comma)) return true;
+    if (!could_be_thousands) return true;
+    if (last == '.' && node_.mark != DecimalMark::comma) {
+      if (node_.mark == DecimalMark::unknown && groups[1].ends_with("00")) {
+        diagnostics_.notice(
+            "point", fmt::format("The point in {} was taken to mark decimals.", quote(node_.text)));
+      }
+      return true;
+    }
+    if (node_.mark == DecimalMark::unknown && groups[1] == "000") {
+      diagnostics_.notice(
+          "comma", fmt::format("The comma in {} was taken to mark thousands.", quote(node_.text)));
+      return false;
+    }
     if (last == '.' || node_.mark == DecimalMark::unknown) {
       refuse(fmt::format(
-          "has two readings, since its {0} may mark decimals or thousands; write {1}{2} or "
-          "{1}{3}{2}0",
-          last == '.' ? "point" : "comma", groups[0], groups[1], last == '.' ? ',' : '.'));
+          "has two readings, since its {0} may mark decimals or thousands; write {1}{2} or {3}",
+          last == '.' ? "point" : "comma", groups[0], groups[1],
+          last == '.' ? fmt::format("{},{}", groups[0], groups[1])
+                      : mixgraph::plain_text(mixgraph::fraction(
+                            Integer(fmt::format("{}{}", groups[0], groups[1]), 10), 1000))));
     }
     const bool decimals = node_.mark == DecimalMark::comma;
     diagnostics_.notice(
@@ -214,35 +231,6 @@ class NumberReader {
 };
 
 }  // namespace
-
-std::string plain_spelling(std::string_view text) {
-  static constexpr auto signs = std::to_array<std::array<std::string_view, 2>>(
-      {{"µ", "u"},  {"μ", "u"},  {"Μ", "U"}, {"×", "x"}, {"✕", "x"},  {"·", "*"}, {"⋅", "*"},
-       {"∙", "*"},  {"−", "-"},  {"–", "-"}, {"—", "-"}, {"‑", "-"},  {"⁄", "/"}, {"∕", "/"},
-       {"％", "%"}, {"：", ":"}, {"’", "'"}, {"ℓ", "L"}, {"\t", " "}, {"**", "^"}});
-  static constexpr auto raised =
-      std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
-  std::string plain;
-  bool was_raised = false;
-  while (!text.empty()) {
-    const bool ordinary = is_digit(text[0]) || is_letter(text[0]);
-    const auto* up = ordinary ? raised.end()
-                              : std::ranges::find_if(
-                                    raised, [&](std::string_view sign) { return eat(text, sign); });
-    if (up != raised.end()) {
-      if (!std::exchange(was_raised, true)) plain += '^';
-      plain += std::string_view("0123456789-+")[static_cast<std::size_t>(up - raised.begin())];
-      continue;
-    }
-    was_raised = false;
-    const auto* sign = ordinary ? signs.end() : std::ranges::find_if(signs, [&](const auto& pair) {
-      return eat(text, pair[0]);
-    });
-    plain += sign != signs.end() ? (*sign)[1] : text.substr(0, 1);
-    if (sign == signs.end()) text.remove_prefix(1);
-  }
-  return plain;
-}
 
 Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagnostics) {
   Numeral number = NumberReader(text, node, diagnostics).read();

@@ -9,14 +9,12 @@
 #include <string_view>
 
 #include "mixgraph/number.h"
+#include "synth/quantity/spelling.h"
 #include "synth/yaml/node.h"
 
 namespace synth {
 
 using mixgraph::Rational;
-
-/// The text of a value in the ASCII that the grammars read: µ as u, × as x, 10⁻² as 10^-2.
-std::string plain_spelling(std::string_view text);
 
 struct Numeral {
   Rational value;

@@ -29,7 +29,7 @@ std::optional<Rational> dilution(const Rational& part, std::string_view rest, co
   const Rational other = take_number(rest, node, diagnostics).value;
   const Rational whole = plus ? other + part : other;
   const std::string shown = quote(node.text);
-  if (!rest.empty() && lower(rest) != "dilution") {
+  if (std::ranges::count(Words{"", "dilution", "v/v", "(v/v)"}, lower(rest)) == 0) {
     node.refuse(shown + " has more after its ratio; write just the ratio, as 1:10");
   }
   if (colon && part >= other) {
@@ -72,6 +72,14 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
   if (eat_before_digit(rest, "-") || eat_before_digit(rest, "to") || eat_before_digit(rest, "..")) {
     node.refuse(quote(node.text) +
                 " is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
+  }
+  if (rest.starts_with("±") || rest.starts_with("+/-") || rest.starts_with("+-")) {
+    node.refuse(quote(node.text) + " has a margin; give the value alone, and a 'tolerance'");
+  }
+  if (const std::string word = lower(rest); word.ends_with("fold") || word == "x dilution") {
+    node.refuse(
+        fmt::format("{0} may be stronger or weaker; write '1 in {1}' for a dilution, or {1}X",
+                    quote(node.text), short_text(number.value)));
   }
   if (eat_of_stock(rest)) {
     if (!rest.empty() && rest != "%") {

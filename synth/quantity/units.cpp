@@ -71,6 +71,8 @@ constexpr auto wholes = std::to_array<Whole>(
      {" %w/v %m/v %wt/vol %wv w/v% percentw/v ", "% w/v", kinds::mass, 1},
      {" %v/v %vol/vol %vv %vol vol% v/v% percentv/v ", "% v/v", by_volume, -2},
      {" %w/w %m/m %wt/wt %ww %wt wt% w/w% percentw/w ", "% w/w", by_weight, -2},
+     {" mg% ", "mg/dL", kinds::mass, -2},
+     {" g% ", "g/dL", kinds::mass, 1},
      {" x ", "X", "X", 0},
      {" ppm ", "ppm", "ppm", 0},
      {" ppb ", "ppb", "ppm", -3},
@@ -117,6 +119,11 @@ class UnitReader {
         "cells/mL");
   }
 
+  [[noreturn]] void refuse_extra(std::string_view words) const {
+    refuse(fmt::format("has {} after its unit; remove that, or give it as a 'name'",
+                       quote(trimmed(words))));
+  }
+
   static std::optional<Unit> whole(std::string_view text) {
     std::string word = lower(text);
     std::erase_if(word, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '.'; });
@@ -139,7 +146,9 @@ class UnitReader {
   }
 
   std::optional<Prefixed> prefixed(std::string_view text) {
-    const std::string word = lower(text);
+    if (text.empty() || !is_letter(text[0])) return std::nullopt;
+    std::string word = lower(text);
+    std::erase_if(word, [](char c) { return c == '.' || c == '-'; });  // I.U., milli-molar
     for (const Prefix& prefix : prefixes) {
       for (const std::string_view start : {prefix.letter, prefix.word}) {
         if (!word.starts_with(start)) continue;
@@ -179,7 +188,11 @@ class UnitReader {
 
   Unit single(std::string_view text) {
     const std::optional<Prefixed> unit = prefixed(text);
-    if (!unit) refuse_unknown();
+    if (const std::size_t gap = text.find(' '); !unit) {
+      const std::string_view first = text.substr(0, gap);
+      if (prefixed(first) || whole(first)) refuse_extra(text.substr(gap));
+      refuse_unknown();
+    }
     const std::string_view stem = unit->stem->symbol;
     if (stem == "L") return {std::string(kinds::volume), unit->size, unit->symbol};
     if (stem == "Da") return {std::string(kinds::molar_mass), unit->size, unit->symbol};
@@ -195,6 +208,7 @@ class UnitReader {
 
   /// Any word counts things: "cells", "million cells", "genome copies".
   Unit counted(std::string_view text) {
+    if (text.empty()) return {"a bare count", 1, ""};
     const std::string symbol(text);
     Rational size = 1;
     const std::string_view first = text.substr(0, text.find(' '));
@@ -240,6 +254,9 @@ class UnitReader {
                  known->size, known->symbol};
     }
     const bool of_mass = unit.kind == kinds::mass;
+    if (const std::size_t gap = below.find(' '); !per && prefixed(below.substr(0, gap))) {
+      refuse_extra(below.substr(gap));
+    }
     if (!per ||
         (per->kind != kinds::volume && !(of_mass && (per->kind == "mol" || per->kind == "g")))) {
       refuse_unknown();

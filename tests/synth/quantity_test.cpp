@@ -50,6 +50,15 @@ TEST_CASE("spellings that are in no table follow from the grammar") {
        {"1", "2^-2"},
        {"4938 nM", "1.234,5 nM"},
        {"4 mOsm/L", "1 mOsm"},
+       {"4 g/L", "100 mg%"},
+       {"4 mg/mL", "１０００ ㎍／㎖"},
+       {"4 mg/mL", "1000 Âµg/mL"},
+       {"4 IU/mL", "1 I.U./mL"},
+       {"4e6 CFU/mL", "1e6 c.f.u./ml"},
+       {"4 TCID50/mL", "1 TCID₅₀/mL"},
+       {"4e6 /mL", "1000/µL"},
+       {"4 mM", "1 milli-molar"},
+       {"1", "1∶4 (v/v)"},
        {"4 beads/nL", "1 bead nL⁻¹"},
        {"{concentration: 4 mM, molecular_weight: 0.18 kDa}", "180 mg/L"},
        {"{concentration: 720 mg/L, molecular_weight: 180}", "1 mM"}});
@@ -69,6 +78,24 @@ TEST_CASE("a spelling with two readings is refused") {
   CHECK(has(refusal_of("2 mg/mL", "1 mM"), "molecular_weight"));
   CHECK(has(refusal_of("1", "0.1.2"), "not one number"));
   CHECK(has(refusal_of("1", "0.25 0.5"), "not a number"));
+}
+
+TEST_CASE("a mark that has one likely reading gets it, with a notice") {
+  for (const auto& [target, share, said] : {std::tuple{"1:2,000", "1/2000", "thousands"},
+                                            {"250,000 cells/mL", "1/4", "thousands"},
+                                            {"1.500 cells/uL", "3/2000", "decimals"}}) {
+    CAPTURE(target);
+    CHECK(share_of("1e6 cells/mL", target) == values(share)[0]);
+    CHECK(has(synth::parse_spec(spec_of("1e6 cells/mL", target)).notices.at(0), said));
+  }
+}
+
+TEST_CASE("what is pasted with a concentration is refused by name") {
+  CHECK(has(refusal_of("1×106 cells/mL", "2×105 cells/mL"), "superscript"));
+  CHECK(has(refusal_of("2 mg/mL", "500 ± 5 ug/mL"), "tolerance"));
+  CHECK(has(refusal_of("2 mg/mL", "500 ug/mL BSA"), "'BSA' after its unit"));
+  CHECK(has(refusal_of("10 mM", "200 uM final"), "'final' after its unit"));
+  CHECK(has(refusal_of("1", "10-fold"), "1 in 10"));
 }
 
 TEST_CASE("a dilution is by volume, even over a buffer that is not zero") {
