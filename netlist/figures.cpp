@@ -124,6 +124,16 @@ std::string proof_text(const Summary& summary) {
   if (summary.status == mixgraph::Status::optimal) {
     return fmt::format("optimal: no chip does better in {}", fmt::join(costs, ", then "));
   }
+  const bool first_is_least =
+      costs.size() > 1 &&
+      summary.lower_bound ==
+          (summary.minimize[0] == mixgraph::Cost::reactant && summary.reactant_cost
+               ? *summary.reactant_cost
+               : Rational(summary.counts.of(summary.minimize[0])));
+  if (first_is_least) {
+    return fmt::format("feasible; no chip does better in {}, but one may in {}", costs[0],
+                       fmt::join(costs.begin() + 1, costs.end(), " or "));
+  }
   return fmt::format("feasible; the lower bound on {} is {}",
                      costs.empty() ? "components" : costs[0],
                      mixgraph::plain_text(summary.lower_bound));
