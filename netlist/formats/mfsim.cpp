@@ -11,14 +11,20 @@ namespace {
 
 /// MFSim folds letter case and splits at brackets and commas, so names become identifiers.
 struct Names {
-  explicit Names(const Netlist& chip) {
-    Identifiers identifiers({"waste"});
+  explicit Names(const Netlist& chip) : sinks(chip.components.size()) {
+    Identifiers identifiers;
     for (const Fluid& fluid : chip.fluids) fluids.push_back(identifiers.make(fluid.name));
-    for (const Target& target : chip.targets) targets.push_back(identifiers.make(target.name));
+    for (std::size_t c = 0; c < sinks.size(); ++c) {
+      const Component& part = chip.components[c];
+      if (outlets(part.kind) > 0) continue;
+      sinks[c] =
+          identifiers.make(part.kind == Kind::waste ? "waste" : chip.targets[part.label].name);
+    }
   }
 
   std::vector<std::string> fluids;
-  std::vector<std::string> targets;
+  /// For each component that takes a droplet away. Two that shared a port could collide there.
+  std::vector<std::string> sinks;
 };
 
 }  // namespace
@@ -30,8 +36,11 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     out.print("// fluid {} is {}\n", names.fluids[f], ascii_string(chip.fluids[f].name));
   }
-  for (std::size_t t = 0; t < chip.targets.size(); ++t) {
-    out.print("// target {} is {}\n", names.targets[t], ascii_string(chip.targets[t].name));
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    if (const Component& part = chip.components[c]; part.kind == Kind::reservoir) {
+      out.print("// target {} is {}\n", names.sinks[c],
+                ascii_string(chip.targets[part.label].name));
+    }
   }
   out.print("DAGNAME ({})\n", Identifiers().make(chip.name));
   const auto whole = [](const Rational& value) {
@@ -47,12 +56,21 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
     } else if (part.kind == Kind::mixer) {
       out.print("DILUTE, 2, {}", seconds);
     } else {
-      out.print("OUTPUT, {}", part.kind == Kind::waste ? "waste" : names.targets[part.label]);
+      out.print("OUTPUT, {}", names.sinks[c]);
     }
     out.print(", {})\n", part.id);
   }
+  std::size_t nodes = chip.components.size();
   for (const Channel& channel : chip.channels) {
-    out.print("EDGE ({}, {})\n", channel.from.component + 1, channel.to.component + 1);
+    std::size_t from = channel.from.component + 1;
+    // MFSim dispenses a droplet only for an operation, so one that needs none is mixed by itself.
+    if (chip.components[channel.from.component].kind == Kind::dispenser &&
+        chip.components[channel.to.component].kind != Kind::mixer) {
+      out.print("NODE ({0}, MIX, 1, {1}, {2})\nEDGE ({3}, {0})\n", ++nodes, seconds, channel.id,
+                from);
+      from = nodes;
+    }
+    out.print("EDGE ({}, {})\n", from, channel.to.component + 1);
   }
 }
 
@@ -63,8 +81,8 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   for (std::size_t f = 0; f < droplets.size(); ++f) {
     if (droplets[f] > 0) inputs.push_back(names.fluids[f]);
   }
-  std::vector<std::string> outputs = names.targets;
-  outputs.emplace_back("waste");
+  std::vector<std::string> outputs = names.sinks;
+  std::erase(outputs, "");
 
   // Inputs take the north and west edges, and outputs the south and east, three cells apart. The
   // array also has a tile for every two droplets, so that the scheduler can always store them all.
@@ -79,7 +97,8 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   Text out(stream);
   out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", Identifiers().make(chip.name), side, side);
   for (std::size_t i = 0; i < inputs.size(); ++i) {
-    out.print("INPUT ({}, {}, 2, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch,
+    // A dispense that took longer than a mix could leave the array empty, which crashes MFSim.
+    out.print("INPUT ({}, {}, 1, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch,
               inputs[i]);
   }
   for (std::size_t i = 0; i < outputs.size(); ++i) {

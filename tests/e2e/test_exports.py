@@ -65,8 +65,18 @@ class Exports(ProductTest):
         fluids = set(re.findall(r"^NODE \(\d+, DISPENSE, (\w+), \d+, \w+\)$", assay, re.M))
         self.assertEqual(len({fluid.lower() for fluid in fluids}), len(NAMES))
         self.assertEqual(fluids, set(re.findall(r"^INPUT \(\w+, \d+, \d+, (\w+)\)$", array, re.M)))
-        self.assertLessEqual(set(re.findall(r"OUTPUT, (\w+),", assay)), set(re.findall(r"^OUTPUT \(\w+, \d+, \d+, (\w+)\)$", array, re.M)))
+        sinks = re.findall(r"OUTPUT, (\w+),", assay)
+        self.assertEqual(len(set(sinks)), len(NAMES))
+        self.assertEqual(sinks, re.findall(r"^OUTPUT \(\w+, \d+, \d+, (\w+)\)$", array, re.M))
         self.assertEqual((assay.count("DILUTE, 2,"), assay.count("\nEDGE ")), (self.mixers, len(self.chip["channels"])))
+
+    def test_mfsim_gets_an_operation_for_each_blank(self):
+        self.synth({"name": "blanks", "job": "dilute", "targets": [0, 0.5, 1]}, "--format", "mfsim")
+        assay = self.read("blanks.mfsim.txt")
+        kinds = dict(re.findall(r"^NODE \((\d+), (\w+),", assay, re.M))
+        edges = [(kinds[a], kinds[b]) for a, b in re.findall(r"^EDGE \((\d+), (\d+)\)$", assay, re.M)]
+        self.assertEqual(sorted(edges), sorted(2 * [("DISPENSE", "DILUTE"), ("DILUTE", "OUTPUT"), ("DISPENSE", "MIX"), ("MIX", "OUTPUT")]))
+        self.assertEqual(re.findall(r"^INPUT \(\w+, \d+, (\d+),", self.read("blanks.mfsim-arch.txt"), re.M), ["1", "1"])
 
     def test_the_pictures_parse(self):
         drawn = subprocess.run(["dot", "-Tplain", self.folder / "2nd chip.dot"], capture_output=True, check=True).stdout
