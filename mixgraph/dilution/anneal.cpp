@@ -9,8 +9,6 @@ namespace {
 /// In the units of the prices. Any hotter, and the graph grows without end.
 constexpr double hot = 25;
 constexpr double cold = 16;
-/// A tolerance offers more ways down, and so bears more heat.
-constexpr double loose_heat = 1.25;
 constexpr double waves = 3;
 
 template <class Value>
@@ -30,9 +28,8 @@ class Annealer {
 
   MixingGraph run(Budget budget) {
     const auto work = static_cast<double>(budget.left());
-    const double scale = has_tolerance(problem_) ? loose_heat : 1;
     for (double left = 1; !budget.exhausted();) {
-      const double heat = scale * (cold + (hot - cold) * left);
+      const double heat = options_.heat * (cold + (hot - cold) * left);
       const int allowance = static_cast<int>(heat * random_.exponential());
       const bool moved = random_.percent(options_.exchanges)
                              ? exchanger_.step(allowance, budget)

@@ -18,6 +18,8 @@ namespace mixgraph {
 struct AnnealOptions {
   /// A mixer's is about 100.
   Prices prices;
+  /// A factor on the temperature.
+  double heat = 1;
   /// The percentage of moves that are exchanges.
   int exchanges = 0;
   /// The last share of each wave, in which inputs rise to their full price.
