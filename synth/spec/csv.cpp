@@ -5,6 +5,12 @@
 #include "synth/text/words.h"
 
 namespace synth {
+namespace {
+
+/// A comment, or the fence around a table that was pasted from Markdown.
+bool is_remark(std::string_view text) { return text.starts_with("# ") || text.starts_with("```"); }
+
+}  // namespace
 
 Cell RowReader::cell() {
   const std::string_view text = source_.text;
@@ -46,7 +52,7 @@ Row RowReader::next() {
       more = at_ < text.size() && text[at_] == separator_;
     }
     while (!row.empty() && row.back().text.empty()) row.pop_back();
-    if (row.size() == 1 && row[0].text.starts_with("# ")) row.clear();
+    if (row.size() == 1 && is_remark(row[0].text)) row.clear();
   }
   return row;
 }

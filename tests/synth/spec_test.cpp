@@ -185,7 +185,7 @@ TEST_CASE("a table reads the same however it was saved") {
            "\xFF\xFE" +
                utf16("name\tconcentration\r\nlow\t500 µg/mL\r\nhigh\t1.5 mg/mL\r\n", false),
            "sep=;\nConc. [mg/mL];Well\n0,5;A1\n1,500;A2\n", "concentration in mg/mL\n0,5\n1,5\n",
-           "Concentration（mg/mL）\n0.5\n1.5\n",
+           "Concentration（mg/mL）\n0.5\n1.5\n", "```csv\nName;Conc (mg/mL)\na;0,5\nb;1,5\n```\n",
            ",Name,Concentration (ug/mL)\n,low,500\n,high,\"1,500\"\n"}) {
     CAPTURE(table);
     scratch.write("plate.csv", table);
