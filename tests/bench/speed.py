@@ -2,15 +2,16 @@
 import json
 import random
 import subprocess
+from statistics import geometric_mean
 
 from runs import ROOT, Runner, markdown
 
 
-def pool(count: int) -> str:
+def pool(count: int, **keys: str) -> str:
     generator = random.Random(count)
     values = [generator.getrandbits(16) for _ in range(count)]
     values[-1] += -sum(values) % count
-    return json.dumps({"job": "mix", "inputs": values})
+    return json.dumps({"job": "mix", "inputs": values} | keys)
 
 
 def targets(count: int) -> str:
@@ -30,6 +31,7 @@ def speed(runner: Runner) -> str:
             *(("least waste for 12 bits, slowest of 20", slowest(effort), "auto", effort, None) for effort in ("fast", "default")),
             ("one in a billion, to 1%", "job: dilute\ntargets: [1e-9]\ntolerance: 1%\n", "auto", "default", None)]
     jobs += [(f"pool of {count:,}, 16 bits", pool(count), algorithm, "default", algorithm) for algorithm in ("safe-pairs", "auto") for count in (1_000, 10_000, 100_000)]
+    jobs += [(f"pool of {count:,}, to 1%", pool(count, tolerance="1%"), "auto", "default", "loose") for count in (1_000, 10_000)]
     jobs += [(f"{count:,} targets, to 1%", targets(count), "auto", "default", "targets") for count in (100, 1_000, 10_000)]
     jobs += [(f"blend grid of {count}, to 2%", plate(count), "auto", "default", "plate") for count in (96, 960)]
     lines, before = [], {}
@@ -45,14 +47,22 @@ def speed(runner: Runner) -> str:
             + markdown(["Job", "Algorithm", "Mixers", "Seconds", "Times the row above", "Peak MB"], lines))
 
 
+def placed(runner: Runner, spec: str, algorithm: str) -> list[list[int]]:
+    """Channel length, channels on layer 1, width and height: first unordered, then ordered."""
+    printed = subprocess.run([runner.build / "tests/bench_layout", "-", algorithm], input=spec, capture_output=True, text=True, check=True).stdout
+    return [[int(word) for word in line.split()] for line in printed.splitlines()]
+
+
 def layout(runner: Runner) -> str:
-    lines = []
-    for name, spec, algorithm in (("pool of 30", pool(30), "safe-pairs"), ("pool of 1,000", pool(1000), "safe-pairs"), ("pool of 1,000", pool(1000), "auto"),
-                                  ("100 targets", targets(100), "auto")):
-        printed = subprocess.run([runner.build / "tests/bench_layout", "-", algorithm], input=spec, capture_output=True, text=True, check=True).stdout
-        plain, ordered = ([int(word) for word in line.split()] for line in printed.splitlines())
-        lines.append([f"{name}, {algorithm}", f"{ordered[0] / plain[0]:.2f}", f"{ordered[2] * ordered[3] / (plain[2] * plain[3]):.2f}", f"{ordered[1]} ({plain[1]})",
-                      f"{max(ordered[2:]) / min(ordered[2:]):.1f} ({max(plain[2:]) / min(plain[2:]):.1f})"])
+    lines, small = [], [pool(count) for count in range(10, 60, 5)]
+    for name, specs, algorithm in (("10 pools of 10 to 55", small, "safe-pairs"), ("10 pools of 10 to 55", small, "auto"),
+                                   ("pool of 1,000", [pool(1000)], "safe-pairs"), ("pool of 1,000", [pool(1000)], "auto"),
+                                   ("5 series of 20 to 100 targets", [targets(count) for count in range(20, 101, 20)], "auto")):
+        plain, ordered = zip(*(placed(runner, spec, algorithm) for spec in specs))
+        length, area, aspect = ([geometric_mean(map(figure, chips)) for chips in (ordered, plain)] for figure in (
+            lambda chip: chip[0], lambda chip: chip[2] * chip[3], lambda chip: max(chip[2:]) / min(chip[2:])))
+        lines.append([f"{name}, {algorithm}", f"{length[0] / length[1]:.2f}", f"{area[0] / area[1]:.2f}",
+                      f"{sum(chip[1] for chip in ordered)} ({sum(chip[1] for chip in plain)})", f"{aspect[0]:.1f} ({aspect[1]:.1f})"])
     return ("The placer with its rows ordered, against the same placer with rows as the graph lists them. Each then\n"
-            "picks its own shape, and will take longer channels for a squarer chip.\n\n"
-            + markdown(["Chip", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)", "Long side to short (unordered)"], lines))
+            "picks its own shape, and will take longer channels for a squarer chip. Ratios are geometric means.\n\n"
+            + markdown(["Chips", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)", "Long side to short (unordered)"], lines))
