@@ -63,6 +63,19 @@ std::vector<Rational> geometric(const Rational& first, Rational ratio, std::size
   return points;
 }
 
+/// A number, or what labs say for it: 2-fold, 1:2 or 1 in 2.
+Rational read_divisor(Node factor, Diagnostics& diagnostics) {
+  const std::string text = lower(factor.text);
+  if (text.find(':') != std::string::npos || text.find(" in ") != std::string::npos) {
+    const Quantity step = read_quantity(factor, "factor", diagnostics);
+    if (step.form == Quantity::Form::dilution && step.value > 0) return 1 / step.value;
+  }
+  if (text.ends_with("fold")) {
+    factor.text.resize(text.find_last_not_of("- ", text.size() - 5) + 1);
+  }
+  return read_number(factor, "factor", diagnostics);
+}
+
 std::vector<Rational> by_factor(const Rational& from, const Node& factor, std::size_t count,
                                 Diagnostics& diagnostics) {
   const std::string word = key_form(text_of(factor, "factor"));
@@ -70,7 +83,7 @@ std::vector<Rational> by_factor(const Rational& from, const Node& factor, std::s
     return geometric(from, Rational(1, 10), 2, count, factor);
   }
   if (is_letter(word[0])) factor.refuse("a 'factor' is a number such as 2, or half-log");
-  const Rational divisor = read_number(factor, "factor", diagnostics);
+  const Rational divisor = read_divisor(factor, diagnostics);
   if (divisor == 0) {
     factor.refuse("each step divides by the 'factor', so it cannot be zero; write one such as 2");
   }

@@ -130,6 +130,9 @@ TEST_CASE("series") {
     return targets_of("job: dilute\nstock: 100\ntargets: [{series: {" + keys + "}}]\n");
   };
   CHECK(series("from: 8, factor: 1.5, count: 3") == values("8 16/3 32/9"));
+  for (const std::string factor : {"4-fold", "4 Fold", "1:4", "1 in 4"}) {
+    CHECK(series("from: 8, factor: " + factor + ", count: 3") == values("8 2 1/2"));
+  }
   CHECK(series("from: 0, to: 1, count: 4") == values("0 1/3 2/3 1"));
   CHECK(series("from: 27, to: 1, count: 4, spacing: log") == values("27 9 3 1"));
   CHECK(series("from: 10, factor: half-log, count: 3") == values("10 316227766017/100000000000 1"));
