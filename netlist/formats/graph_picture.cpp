@@ -1,123 +1,72 @@
 // The picture of the mixing graph.
-#include <algorithm>
-#include <cmath>
-#include <map>
+#include <array>
 
 #include "netlist/formats/palette.h"
 #include "netlist/formats/pictures.h"
-#include "netlist/layout/islands.h"
-#include "netlist/layout/ordering.h"
-#include "netlist/layout/slack.h"
-#include "netlist/wiring.h"
+#include "netlist/layout/diagram.h"
 
 namespace netlist {
 namespace {
 
-constexpr Length slot = 96;
-constexpr Length row_height = 64;
-constexpr Length half_width = 42;
-constexpr Length half_height = 16;
+constexpr Length half_width = Diagram::half_width;
+constexpr Length half_height = Diagram::half_height;
 
-/// A part of the graph that hangs together, with its own numbering.
-struct Island {
-  std::vector<std::uint32_t> components;
-  std::vector<Link> links;
-  std::vector<Point> centres;
-  Point size;
-};
-
-std::vector<Island> islands_of(const Netlist& chip) {
-  Islands joined(chip.components.size());
-  for (const Channel& channel : chip.channels) {
-    joined.join(channel.from.component, channel.to.component);
-  }
-  std::vector<Island> islands;
-  std::map<std::uint32_t, std::size_t> index;
-  std::vector<std::uint32_t> number(chip.components.size());
-  for (const std::uint32_t c : wiring_of(chip).order) {
-    const std::size_t own = index.try_emplace(joined.of(c), index.size()).first->second;
-    islands.resize(index.size());
-    number[c] = static_cast<std::uint32_t>(islands[own].components.size());
-    islands[own].components.push_back(c);
-  }
-  for (const Channel& channel : chip.channels) {
-    islands[index[joined.of(channel.from.component)]].links.push_back(
-        {number[channel.from.component], number[channel.to.component]});
-  }
-  return islands;
-}
-
-void arrange(Island& island) {
-  const std::size_t count = island.components.size();
-  std::ranges::stable_sort(island.links, {}, &Link::to);
-  std::vector<Gap> gaps;
-  gaps.reserve(island.links.size());
-  for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
-  const std::vector<Length> layers = first_positions(count, gaps);
-  std::vector<Row> rows(static_cast<std::size_t>(std::ranges::max(layers)) + 1, {{}, slot});
-  for (std::uint32_t id = 0; id < count; ++id) {
-    rows[static_cast<std::size_t>(layers[id])].members.push_back(id);
-  }
-  Length width = 0;
-  for (const Row& row : rows) width = std::max(width, std::ssize(row.members) * slot + slot / 4);
-  const std::vector<Length> centres = order_rows(count, island.links, rows, width, 18);
-  // Wide graphs get taller rows, so that their links can be told apart.
-  const Length pitch = std::max(row_height, width / 3 / std::ssize(rows));
-  for (std::size_t id = 0; id < count; ++id) {
-    island.centres.push_back({centres[id], layers[id] * pitch + row_height / 2});
-  }
-  island.size = {width, (std::ssize(rows) - 1) * pitch + row_height};
-}
-
-/// The centre of each component, and last the size of the picture. Islands stand on shelves,
-/// tallest first.
-std::vector<Point> arrange(const Netlist& chip) {
-  std::vector<Island> islands = islands_of(chip);
-  double area = 0;
-  for (Island& island : islands) {
-    arrange(island);
-    area += static_cast<double>(island.size.x) * static_cast<double>(island.size.y);
-  }
-  std::ranges::stable_sort(islands, std::greater(),
-                           [](const Island& island) { return island.size.y; });
-  const auto shelf =
-      std::max(static_cast<Length>(1.2 * std::sqrt(area)), std::min(8 * slot, islands[0].size.y));
-  std::vector<Point> points(chip.components.size());
-  Point corner;
-  Point size;
-  for (const Island& island : islands) {
-    if (corner.x > 0 && corner.x + island.size.x > shelf) corner = {0, size.y};
-    for (std::size_t i = 0; i < island.centres.size(); ++i) {
-      points[island.components[i]] = {corner.x + island.centres[i].x,
-                                      corner.y + island.centres[i].y};
+/// For each channel, how far its two ends stand from the middle of their boxes. Of two that share a
+/// face of a mixer, the one that heads left stands left.
+std::vector<std::array<Length, 2>> shifts_of(const Netlist& chip, const Diagram& diagram) {
+  const std::size_t count = chip.channels.size();
+  std::vector<std::array<Length, 2>> shifts(count);
+  for (const std::size_t end : {0U, 1U}) {
+    const auto heading = [&](std::size_t i) {
+      const std::vector<Point>& passes = diagram.passes[i];
+      if (!passes.empty()) return (end == 0 ? passes.front() : passes.back()).x;
+      const Channel& channel = chip.channels[i];
+      return diagram.centres[(end == 0 ? channel.to : channel.from).component].x;
+    };
+    std::vector<std::size_t> earlier(chip.components.size(), count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const End own = end == 0 ? chip.channels[i].from : chip.channels[i].to;
+      if (const std::size_t j = std::exchange(earlier[own.component], i); j < i) {
+        shifts[j][end] = heading(j) <= heading(i) ? -10 : 10;
+        shifts[i][end] = -shifts[j][end];
+      }
     }
-    corner.x += island.size.x;
-    size = {std::max(size.x, corner.x), std::max(size.y, corner.y + island.size.y)};
   }
-  points.push_back(size);
-  return points;
+  return shifts;
+}
+
+void draw_channels(const Netlist& chip, const Diagram& diagram, Text& out) {
+  const std::vector<std::array<Length, 2>> shifts = shifts_of(chip, diagram);
+  for (std::size_t i = 0; i < chip.channels.size(); ++i) {
+    const Channel& channel = chip.channels[i];
+    const Point from = diagram.centres[channel.from.component];
+    const Point to = diagram.centres[channel.to.component];
+    Point pen = {from.x + shifts[i][0], from.y + half_height};
+    const auto curve_to = [&](Length x, Length y) {
+      out.print("C{0} {1} {2} {1} {2} {3}", pen.x, (pen.y + y) / 2, x, y);
+    };
+    out.print(R"(<path data-from="{}" data-to="{}" d="M{} {})", channel.from.component,
+              channel.to.component, pen.x, pen.y);
+    for (const Point pass : diagram.passes[i]) {
+      curve_to(pass.x, pass.y - half_height);
+      pen = {pass.x, pass.y + half_height};
+      out.print("V{}", pen.y);
+    }
+    curve_to(to.x + shifts[i][1], to.y - half_height);
+    out.write("\"/>\n");
+  }
 }
 
 }  // namespace
 
 void draw_graph(const Netlist& chip, Text& out) {
   const Palette palette(chip);
-  const std::vector<Point> at = arrange(chip);
+  const Diagram diagram = make_diagram(chip);
+  const std::vector<Point>& at = diagram.centres;
   out.print(R"(<svg class="graph" viewBox="0 0 {} {}">)"
             "\n",
-            at.back().x, at.back().y);
-  for (const Channel& channel : chip.channels) {
-    const auto shifted = [&](End end) {
-      const bool is_mixer = chip.components[end.component].kind == Kind::mixer;
-      return at[end.component].x + (is_mixer ? 20 * static_cast<Length>(end.port % 2) - 10 : 0);
-    };
-    const Length top = at[channel.from.component].y + half_height;
-    const Length bottom = at[channel.to.component].y - half_height;
-    out.print(R"(<path data-from="{0}" data-to="{1}" d="M{2} {3}C{2} {4} {5} {4} {5} {6}"/>)"
-              "\n",
-              channel.from.component, channel.to.component, shifted(channel.from), top,
-              (top + bottom) / 2, shifted(channel.to), bottom);
-  }
+            diagram.size.x, diagram.size.y);
+  draw_channels(chip, diagram, out);
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
     const Colour colour = palette.of(part.holds);

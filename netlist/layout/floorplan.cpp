@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numeric>
 #include <set>
 #include <utility>
@@ -11,6 +12,8 @@ namespace {
 
 /// Up to this many cells, many shapes are tried, each in full.
 constexpr std::size_t few_cells = 300;
+/// The cells that may be placed in all, while folds are moved.
+constexpr Length settling_work = 10'000;
 
 using Score = std::pair<Length, Length>;
 
@@ -47,18 +50,64 @@ std::set<std::size_t> capacities(const CellGraph& graph, bool thorough) {
   return result;
 }
 
-/// The numbers of bands worth trying for a ribbon of this size.
-std::set<Length> band_counts(Point ribbon, const Technology& technology, bool thorough) {
+/// The numbers of bands worth trying for a ribbon of this size: those within `reach` of an
+/// estimate.
+std::set<Length> band_counts(Point ribbon, const Technology& technology, Length reach) {
   std::vector<Length> ideal = {(square_root(4 * ribbon.y / ribbon.x) + 1) / 2};
   if (technology.max_width) ideal.push_back(*technology.max_width / ribbon.x);
   if (technology.max_height) ideal.push_back(ribbon.y / *technology.max_height + 2);
   std::set<Length> counts;
   for (const Length count : ideal) {
-    for (Length near = count - (thorough ? 1 : 0); near <= count + (thorough ? 1 : 0); ++near) {
+    for (Length near = count - reach; near <= count + reach; ++near) {
       if (near > 1) counts.insert(near);
     }
   }
   return counts;
+}
+
+/// Every band but the last has as many rows.
+Folds regular_folds(Length rows, Length bands) {
+  const Length each = (rows + bands - 1) / bands;
+  Folds folds;
+  for (Length row = each; row < rows; row += each) folds.push_back(static_cast<std::uint32_t>(row));
+  return folds;
+}
+
+/// `folds` with one of them moved by a row or two, or taken out.
+std::vector<Folds> neighbours(const Folds& folds, std::size_t rows) {
+  std::vector<Folds> result;
+  for (std::size_t i = 0; i < folds.size(); ++i) {
+    const Length before = i == 0 ? 0 : folds[i - 1];
+    const auto after = static_cast<Length>(i + 1 == folds.size() ? rows : folds[i + 1]);
+    for (const Length step : {-1, 1, -2, 2}) {
+      const Length row = folds[i] + step;
+      if (row <= before || row >= after) continue;
+      result.emplace_back(folds)[i] = static_cast<std::uint32_t>(row);
+    }
+    std::erase(result.emplace_back(folds), folds[i]);
+  }
+  return result;
+}
+
+struct Shape {
+  std::shared_ptr<const Ribbon> ribbon;
+  Folds folds;
+  Score score;
+};
+
+/// Moves the folds for as long as that helps, and `tries` last. A fold is dear where many links
+/// cross, and bands of unequal length make the chip taller.
+void settle(Shape& shape, const CellGraph& graph, const Technology& technology, Length& tries) {
+  for (bool improved = true; std::exchange(improved, false);) {
+    for (Folds& folds : neighbours(shape.folds, shape.ribbon->rows.size())) {
+      if (--tries < 0) return;
+      const Score now =
+          score(fold(graph, *shape.ribbon, technology, folds, slack_work(graph)), technology);
+      if (now >= shape.score) continue;
+      shape = {shape.ribbon, std::move(folds), now};
+      improved = true;
+    }
+  }
 }
 
 }  // namespace
@@ -68,28 +117,30 @@ Floorplan plan_floor(const CellGraph& graph, const Technology& technology, bool 
   const bool thorough = small || technology.max_width || technology.max_height;
   const int sweeps = small ? 18 : 6;
   const std::int64_t work = small ? slack_work(graph) : 0;
-  Floorplan best;
-  Ribbon best_ribbon;
-  Length best_bands = 0;
-  const auto offer = [&](const Ribbon& ribbon, Length bands, std::int64_t steps) {
-    Floorplan plan = fold(graph, ribbon, technology, bands, steps);
-    const Point size = plan.size;
-    if (best_bands == 0 || score(plan, technology) < score(best, technology)) {
-      best = std::move(plan);
-      best_ribbon = ribbon;
-      best_bands = bands;
-    }
-    return size;
-  };
+  const Length reach = small ? 2 : Length{thorough};
+  std::vector<Shape> shapes;
   for (const std::size_t capacity : capacities(graph, thorough)) {
-    const Ribbon ribbon = make_ribbon(graph, technology, capacity, ordered ? sweeps : 0);
-    const Point straight = offer(ribbon, 1, work);
-    for (const Length bands : band_counts(straight, technology, thorough)) {
-      offer(ribbon, std::min(bands, std::ssize(ribbon.rows)), work);
+    const auto ribbon =
+        std::make_shared<Ribbon>(make_ribbon(graph, technology, capacity, ordered ? sweeps : 0));
+    const auto offer = [&](const Folds& folds) {
+      const Floorplan plan = fold(graph, *ribbon, technology, folds, work);
+      shapes.push_back({ribbon, folds, score(plan, technology)});
+      return plan.size;
+    };
+    std::set<Folds> choices;
+    for (const Length bands : band_counts(offer({}), technology, reach)) {
+      const Length rows = std::ssize(ribbon->rows);
+      choices.insert(even_folds(graph, *ribbon, technology, std::min(bands, rows)));
+      if (small) choices.insert(regular_folds(rows, bands));
     }
+    for (const Folds& folds : choices) offer(folds);
+    std::ranges::stable_sort(shapes, {}, &Shape::score);
+    if (!small) shapes.resize(1);
   }
-  if (!small) offer(best_ribbon, best_bands, slack_work(graph));
-  return best;
+  Length tries = small ? settling_work / std::ssize(graph.cells) : 0;
+  for (Shape& shape : shapes) settle(shape, graph, technology, tries);
+  const Shape& best = *std::ranges::min_element(shapes, {}, &Shape::score);
+  return fold(graph, *best.ribbon, technology, best.folds, slack_work(graph));
 }
 
 }  // namespace netlist

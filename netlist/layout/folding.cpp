@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 
 #include "netlist/layout/dimensions.h"
 #include "netlist/layout/slack.h"
@@ -21,12 +22,21 @@ class Folder {
         gap_(ribbon.rows.size(), size_.clearance),
         inlets_(ribbon.rows.size()) {}
 
-  Floorplan run(Length bands, std::int64_t work) {
-    balance(bands > 1 ? 0 : work);
-    if (bands > 1) {
-      cut_into(bands);
-      balance(work);
+  Folds cut_into(Length bands) {
+    balance(0);
+    const Length share = bottom(inlets_.size() - 1) / bands + 1;
+    const auto part = [&](std::size_t r) { return (inlets_[r] + body_ / 2) / share; };
+    Folds folds;
+    for (std::uint32_t r = 1; r < band_.size(); ++r) {
+      if (part(r) != part(r - 1)) folds.push_back(r);
     }
+    return folds;
+  }
+
+  Floorplan run(const Folds& folds, std::int64_t work) {
+    for (const std::uint32_t row : folds) band_[row] = 1;
+    std::partial_sum(band_.begin(), band_.end(), band_.begin());
+    balance(work);
     Floorplan plan{.size = {}, .sites = {}, .sides = ribbon_.sides, .lengths = {}};
     for (std::size_t i = 0; i < graph_.links.size(); ++i) {
       plan.lengths.push_back(way(i) + meanders_[i]);
@@ -59,14 +69,6 @@ class Folder {
   void stack_rows() {
     for (std::size_t r = 0; r < inlets_.size(); ++r) {
       inlets_[r] = (r == 0 ? 0 : bottom(r - 1) + gap_[r - 1]) + ribbon_.rows[r].above;
-    }
-  }
-
-  void cut_into(Length bands) {
-    const Length share = bottom(inlets_.size() - 1) / bands + 1;
-    const auto part = [&](std::size_t r) { return (inlets_[r] + body_ / 2) / share; };
-    for (std::size_t r = 1; r < band_.size(); ++r) {
-      band_[r] = band_[r - 1] + (part(r) != part(r - 1) ? 1 : 0);
     }
   }
 
@@ -157,9 +159,14 @@ class Folder {
 
 }  // namespace
 
+Folds even_folds(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
+                 Length bands) {
+  return Folder(graph, ribbon, technology).cut_into(bands);
+}
+
 Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
-               Length bands, std::int64_t work) {
-  return Folder(graph, ribbon, technology).run(bands, work);
+               const Folds& folds, std::int64_t work) {
+  return Folder(graph, ribbon, technology).run(folds, work);
 }
 
 }  // namespace netlist

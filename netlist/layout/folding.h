@@ -32,9 +32,16 @@ struct Floorplan {
   std::vector<Length> lengths;
 };
 
+/// The rows that start a band, but for the first, in rising order.
+using Folds = std::vector<std::uint32_t>;
+
+/// At most so many bands, of about equal length.
+Folds even_folds(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
+                 Length bands);
+
 /// Each gap gets a track for each sideways run, and the area of the meanders that make up the
 /// planned lengths. `work` bounds the search for the least total length.
 Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
-               Length bands, std::int64_t work);
+               const Folds& folds, std::int64_t work);
 
 }  // namespace netlist

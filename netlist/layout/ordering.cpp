@@ -16,8 +16,12 @@ struct Neighbours {
 
 class Sweeper {
  public:
-  Sweeper(std::size_t vertices, const std::vector<Link>& links, Length width)
-      : width_(width), above_(vertices), below_(vertices), centres_(vertices) {
+  Sweeper(const std::vector<Length>& slots, const std::vector<Link>& links, Length width)
+      : slots_(slots),
+        width_(width),
+        above_(slots.size()),
+        below_(slots.size()),
+        centres_(slots.size()) {
     for (const auto [from, to] : links) {
       above_[to].vertex.at(above_[to].count++) = from;
       below_[from].vertex.at(below_[from].count++) = to;
@@ -27,16 +31,17 @@ class Sweeper {
   [[nodiscard]] const std::vector<Length>& centres() const { return centres_; }
 
   void centre(const Row& row) {
-    Length at = (width_ - std::ssize(row.members) * row.slot + row.slot) / 2;
-    for (const std::uint32_t v : row.members) {
-      centres_[v] = at;
-      at += row.slot;
+    Length at = 0;
+    for (const std::uint32_t v : row) {
+      centres_[v] = at + slots_[v] / 2;
+      at += slots_[v];
     }
+    for (const std::uint32_t v : row) centres_[v] += (width_ - at) / 2;
   }
 
   void attract(const Row& row, bool upward, bool downward) {
     wishes_.clear();
-    for (const std::uint32_t v : row.members) {
+    for (const std::uint32_t v : row) {
       Length sum = 0;
       Length count = 0;
       const auto add = [&](const Neighbours& side) {
@@ -48,7 +53,7 @@ class Sweeper {
       wishes_.emplace_back(count == 0 ? centres_[v] : sum / count, centres_[v], v);
     }
     std::ranges::sort(wishes_);
-    spread(row.slot);
+    spread();
   }
 
  private:
@@ -57,27 +62,29 @@ class Sweeper {
     Length count;
   };
 
-  /// Pools adjacent violators: member i may stand at i slots past a start that never decreases.
-  void spread(Length slot) {
+  /// Pools adjacent violators: each member stands behind the slots of those before it, past a start
+  /// that never decreases.
+  void spread() {
     pools_.clear();
-    for (Length i = 0; const auto& wish : wishes_) {
-      Pool pool{std::get<0>(wish) - slot * i++, 1};
+    Length taken = 0;
+    for (const auto& [wish, before, v] : wishes_) {
+      centres_[v] = taken + slots_[v] / 2;
+      taken += slots_[v];
+      Pool pool{wish - centres_[v], 1};
       while (!pools_.empty() && pools_.back().sum / pools_.back().count >= pool.sum / pool.count) {
         pool = {pool.sum + pools_.back().sum, pool.count + pools_.back().count};
         pools_.pop_back();
       }
       pools_.push_back(pool);
     }
-    const Length room = width_ - std::ssize(wishes_) * slot;
     std::size_t i = 0;
     for (const Pool& pool : pools_) {
-      const Length start = std::clamp(pool.sum / pool.count, slot / 2, slot / 2 + room);
-      for (Length k = 0; k < pool.count; ++k, ++i) {
-        centres_[std::get<2>(wishes_[i])] = start + slot * static_cast<Length>(i);
-      }
+      const Length start = std::clamp<Length>(pool.sum / pool.count, 0, width_ - taken);
+      for (Length k = 0; k < pool.count; ++k) centres_[std::get<2>(wishes_[i++])] += start;
     }
   }
 
+  const std::vector<Length>& slots_;
   Length width_;
   std::vector<Neighbours> above_;
   std::vector<Neighbours> below_;
@@ -94,9 +101,9 @@ Length total_span(const std::vector<Link>& links, const std::vector<Length>& cen
 
 }  // namespace
 
-std::vector<Length> order_rows(std::size_t vertices, const std::vector<Link>& links,
+std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
                                const std::vector<Row>& rows, Length width, int sweeps) {
-  Sweeper sweeper(vertices, links, width);
+  Sweeper sweeper(slots, links, width);
   for (const Row& row : rows) sweeper.centre(row);
   std::vector<Length> best = sweeper.centres();
   Length least = total_span(links, best);

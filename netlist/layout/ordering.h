@@ -9,18 +9,15 @@
 
 namespace netlist {
 
-struct Row {
-  std::vector<std::uint32_t> members;
-  /// The width that each member takes.
-  Length slot = 0;
-};
+using Row = std::vector<std::uint32_t>;
 
-/// The centre of each vertex, from 0 to `width`, which must hold every row.
+/// The centre of each vertex, from 0 to `width`, which must hold every row. `slots` has the width
+/// that each vertex takes.
 ///
 /// A sweep moves each row's members toward the mean of their neighbours (the barycentre rule), and
 /// pools those that collide, which gives the least squared displacement. The best sweep is kept.
 /// With no sweeps, each row is centred in the order given.
-std::vector<Length> order_rows(std::size_t vertices, const std::vector<Link>& links,
+std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
                                const std::vector<Row>& rows, Length width, int sweeps);
 
 }  // namespace netlist

@@ -52,8 +52,8 @@ class RowFiller {
       }
       const std::uint32_t row = with_room(earliest);
       row_of[cell] = row;
-      rows_[row].members.push_back(cell);
-      if (rows_[row].members.size() == capacity_) next_[row] = row + 1;
+      rows_[row].push_back(cell);
+      if (rows_[row].size() == capacity_) next_[row] = row + 1;
       first = std::min(first, row);
     }
     return first;
@@ -139,7 +139,7 @@ Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::si
                    int sweeps) {
   const Dimensions size(technology);
   Ribbon ribbon;
-  std::vector<Row> rows = RowFiller(graph, capacity).run(ribbon.row_of);
+  const std::vector<Row> rows = RowFiller(graph, capacity).run(ribbon.row_of);
   ribbon.rows.resize(rows.size());
   std::vector<Length> starting(rows.size());
   std::vector<Length> ending(rows.size());
@@ -147,20 +147,22 @@ Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::si
     ++starting[ribbon.row_of[from]];
     ++ending[ribbon.row_of[to]];
   }
+  std::vector<Length> slots(graph.cells.size());
   Length crossing = 0;
   for (std::size_t r = 0; r < rows.size(); ++r) {
     const Length passing = crossing - ending[r];
-    const Length cells = std::ssize(rows[r].members);
-    rows[r].slot =
+    const Length cells = std::ssize(rows[r]);
+    const Length slot =
         size.cell_width + technology.chip_spacing + (passing + cells - 1) / cells * size.pitch;
-    ribbon.width = std::max(ribbon.width, cells * rows[r].slot);
+    ribbon.width = std::max(ribbon.width, cells * slot);
     ribbon.rows[r].crossing = crossing = passing + starting[r];
-    for (const std::uint32_t c : rows[r].members) {
+    for (const std::uint32_t c : rows[r]) {
+      slots[c] = slot;
       if (graph.cells[c].has_dispenser) ribbon.rows[r].above = size.well + size.clearance;
       if (graph.cells[c].has_sink) ribbon.rows[r].below = size.well + size.clearance;
     }
   }
-  ribbon.centre = order_rows(graph.cells.size(), graph.links, rows, ribbon.width, sweeps);
+  ribbon.centre = order_rows(slots, graph.links, rows, ribbon.width, sweeps);
   ribbon.sides = choose_sides(graph, ribbon.centre, size.port_offset);
   count_tracks(graph, size, ribbon);
   return ribbon;

@@ -1,6 +1,9 @@
 #include "netlist/place.h"
 
+#include <set>
+
 #include "netlist/figures.h"
+#include "netlist/layout/diagram.h"
 #include "netlist/retime.h"
 #include "netlist/verify.h"
 #include "synth/spec.h"
@@ -66,6 +69,37 @@ TEST_CASE("ordering shortens channels, and the chip is near square") {
   CHECK(totals_of(chip).channel_um <
         totals_of(chip_of(200, synth::default_technology(), {.ordered = false})).channel_um);
   CHECK(std::max(chip.size.x, chip.size.y) < 2 * std::min(chip.size.x, chip.size.y));
+}
+
+TEST_CASE("a chain of mixers is folded toward a square") {
+  for (int bits = 12; bits <= 40; bits += 4) {
+    const mixgraph::Problem problem =
+        synth::parse_spec("job: dilute\ntargets: [2^-" + std::to_string(bits) + "]\n").problem;
+    const Point size =
+        place(synthesize(problem, fast).graph, problem, synth::default_technology()).size;
+    CAPTURE(bits);
+    CHECK(2 * std::max(size.x, size.y) < 3 * std::min(size.x, size.y));
+  }
+}
+
+TEST_CASE("in the diagram, no channel runs behind a box") {
+  const Netlist chip = chip_of(12);
+  const Diagram diagram = make_diagram(chip);
+  std::set<Length> rows;
+  for (const Point centre : diagram.centres) rows.insert(centre.y);
+  std::size_t passes = 0;
+  for (std::size_t i = 0; i < chip.channels.size(); ++i) {
+    const Length top = diagram.centres[chip.channels[i].from.component].y;
+    const Length bottom = diagram.centres[chip.channels[i].to.component].y;
+    CHECK(std::ssize(diagram.passes[i]) == std::distance(rows.upper_bound(top), rows.find(bottom)));
+    for (const Point pass : diagram.passes[i]) {
+      ++passes;
+      CHECK(std::ranges::none_of(diagram.centres, [&](Point centre) {
+        return centre.y == pass.y && std::abs(centre.x - pass.x) <= Diagram::half_width;
+      }));
+    }
+  }
+  CHECK(passes > 0);
 }
 
 TEST_CASE("verify names the part at fault") {
