@@ -47,8 +47,10 @@ Split split_of(const Search& search) {
   if (first == Cost::depth) return {.annealing = 10};
   if (droplets == 1) return {.backward = 4, .annealing = 6};
   const int few = droplets <= 24 ? 1 : 0;
-  if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, 9};
-  if (first == Cost::components && search.solved()) return {0, few, 2 - few, 8};
+  // The annealer settles a small graph early, and each unit of its work then takes longer.
+  const int annealing = search.counts().mixers < 30 ? 6 : 8;
+  if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, annealing};
+  if (first == Cost::components && search.solved()) return {0, few, 2 - few, annealing};
   if (droplets > 150) return {0, 0, 5, 5};
   if (has_tolerance(problem)) return {0, 2 * few, 5 - 2 * few, 5};
   if (droplets < 8) return droplets < 4 ? Split{0, 4, 1, 5} : Split{0, 4, 3, 4};
