@@ -16,7 +16,7 @@ PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.ser
 
 INTRODUCTION = """# Benchmarks
 
-`./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about 40 minutes.
+`./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about an hour.
 
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
 tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time, on {hardware}.

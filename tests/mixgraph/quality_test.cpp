@@ -30,7 +30,7 @@ TEST_CASE("series, at fast effort") {
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
   CHECK(totals[Cost::waste] <= 96);
-  CHECK(totals[Cost::mixers] <= 920);
+  CHECK(totals[Cost::mixers] <= 910);
 }
 
 TEST_CASE("blends, at fast effort") {
