@@ -127,11 +127,12 @@ Floorplan plan_floor(const CellGraph& graph, const Technology& technology, bool 
       shapes.push_back({ribbon, folds, score(plan, technology)});
       return plan.size;
     };
-    std::set<Folds> choices;
-    for (const Length bands : band_counts(offer({}), technology, reach)) {
-      const Length rows = std::ssize(ribbon->rows);
-      choices.insert(even_folds(graph, *ribbon, technology, std::min(bands, rows)));
-      if (small) choices.insert(regular_folds(rows, bands));
+    const std::set<Length> counts = band_counts(offer({}), technology, reach);
+    std::set<Folds> choices = even_folds(graph, *ribbon, technology, counts);
+    if (small) {
+      for (const Length bands : counts) {
+        choices.insert(regular_folds(std::ssize(ribbon->rows), bands));
+      }
     }
     for (const Folds& folds : choices) offer(folds);
     std::ranges::stable_sort(shapes, {}, &Shape::score);

@@ -22,15 +22,13 @@ class Folder {
         gap_(ribbon.rows.size(), size_.clearance),
         inlets_(ribbon.rows.size()) {}
 
-  Folds cut_into(Length bands) {
+  std::set<Folds> cuts(const std::set<Length>& band_counts) {
     balance(0);
-    const Length share = bottom(inlets_.size() - 1) / bands + 1;
-    const auto part = [&](std::size_t r) { return (inlets_[r] + body_ / 2) / share; };
-    Folds folds;
-    for (std::uint32_t r = 1; r < band_.size(); ++r) {
-      if (part(r) != part(r - 1)) folds.push_back(r);
+    std::set<Folds> result;
+    for (const Length bands : band_counts) {
+      result.insert(cut_into(std::min(bands, std::ssize(band_))));
     }
-    return folds;
+    return result;
   }
 
   Floorplan run(const Folds& folds, std::int64_t work) {
@@ -70,6 +68,16 @@ class Folder {
     for (std::size_t r = 0; r < inlets_.size(); ++r) {
       inlets_[r] = (r == 0 ? 0 : bottom(r - 1) + gap_[r - 1]) + ribbon_.rows[r].above;
     }
+  }
+
+  [[nodiscard]] Folds cut_into(Length bands) const {
+    const Length share = bottom(inlets_.size() - 1) / bands + 1;
+    const auto part = [&](std::size_t r) { return (inlets_[r] + body_ / 2) / share; };
+    Folds folds;
+    for (std::uint32_t r = 1; r < band_.size(); ++r) {
+      if (part(r) != part(r - 1)) folds.push_back(r);
+    }
+    return folds;
   }
 
   void balance(std::int64_t work) {
@@ -159,9 +167,10 @@ class Folder {
 
 }  // namespace
 
-Folds even_folds(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
-                 Length bands) {
-  return Folder(graph, ribbon, technology).cut_into(bands);
+std::set<Folds> even_folds(const CellGraph& graph, const Ribbon& ribbon,
+                           const Technology& technology, const std::set<Length>& band_counts) {
+  if (band_counts.empty()) return {};
+  return Folder(graph, ribbon, technology).cuts(band_counts);
 }
 
 Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <vector>
 
 #include "netlist/layout/cells.h"
@@ -35,9 +36,9 @@ struct Floorplan {
 /// The rows that start a band, but for the first, in rising order.
 using Folds = std::vector<std::uint32_t>;
 
-/// At most so many bands, of about equal length.
-Folds even_folds(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
-                 Length bands);
+/// For each count, the folds that give at most so many bands, of about equal length.
+std::set<Folds> even_folds(const CellGraph& graph, const Ribbon& ribbon,
+                           const Technology& technology, const std::set<Length>& band_counts);
 
 /// Each gap gets a track for each sideways run, and the area of the meanders that make up the
 /// planned lengths. `work` bounds the search for the least total length.
