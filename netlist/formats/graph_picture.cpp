@@ -1,47 +1,41 @@
 // The picture of the mixing graph.
-#include <array>
+#include <utility>
 
 #include "netlist/formats/palette.h"
 #include "netlist/formats/pictures.h"
 #include "netlist/layout/diagram.h"
+#include "netlist/layout/ordering.h"
 
 namespace netlist {
 namespace {
 
 constexpr Length half_width = Diagram::half_width;
 constexpr Length half_height = Diagram::half_height;
+/// From the middle of a box, where two channels share its face.
+constexpr Length port_offset = 10;
 
-/// For each channel, how far its two ends stand from the middle of their boxes. Of two that share a
-/// face of a mixer, the one that heads left stands left.
-std::vector<std::array<Length, 2>> shifts_of(const Netlist& chip, const Diagram& diagram) {
-  const std::size_t count = chip.channels.size();
-  std::vector<std::array<Length, 2>> shifts(count);
-  for (const std::size_t end : {0U, 1U}) {
-    const auto heading = [&](std::size_t i) {
-      const std::vector<Point>& passes = diagram.passes[i];
-      if (!passes.empty()) return (end == 0 ? passes.front() : passes.back()).x;
-      const Channel& channel = chip.channels[i];
-      return diagram.centres[(end == 0 ? channel.to : channel.from).component].x;
-    };
-    std::vector<std::size_t> earlier(chip.components.size(), count);
-    for (std::size_t i = 0; i < count; ++i) {
-      const End own = end == 0 ? chip.channels[i].from : chip.channels[i].to;
-      if (const std::size_t j = std::exchange(earlier[own.component], i); j < i) {
-        shifts[j][end] = heading(j) <= heading(i) ? -10 : 10;
-        shifts[i][end] = -shifts[j][end];
-      }
-    }
+/// For each channel, the side of its source that it leaves by, and that of the box it enters.
+std::pair<std::vector<int>, std::vector<int>> sides_of(const Netlist& chip,
+                                                       const Diagram& diagram) {
+  std::vector<LinkEnd> outlets;
+  std::vector<LinkEnd> inlets;
+  for (std::size_t i = 0; i < chip.channels.size(); ++i) {
+    const std::uint32_t from = chip.channels[i].from.component;
+    const std::uint32_t to = chip.channels[i].to.component;
+    const std::vector<Point>& passes = diagram.passes[i];
+    outlets.push_back({from, (passes.empty() ? diagram.centres[to] : passes.front()).x});
+    inlets.push_back({to, (passes.empty() ? diagram.centres[from] : passes.back()).x});
   }
-  return shifts;
+  return {untwist(chip.components.size(), outlets), untwist(chip.components.size(), inlets)};
 }
 
 void draw_channels(const Netlist& chip, const Diagram& diagram, Text& out) {
-  const std::vector<std::array<Length, 2>> shifts = shifts_of(chip, diagram);
+  const auto [outlets, inlets] = sides_of(chip, diagram);
   for (std::size_t i = 0; i < chip.channels.size(); ++i) {
     const Channel& channel = chip.channels[i];
     const Point from = diagram.centres[channel.from.component];
     const Point to = diagram.centres[channel.to.component];
-    Point pen = {from.x + shifts[i][0], from.y + half_height};
+    Point pen = {from.x + outlets[i] * port_offset, from.y + half_height};
     const auto curve_to = [&](Length x, Length y) {
       out.print("C{0} {1} {2} {1} {2} {3}", pen.x, (pen.y + y) / 2, x, y);
     };
@@ -52,7 +46,7 @@ void draw_channels(const Netlist& chip, const Diagram& diagram, Text& out) {
       pen = {pass.x, pass.y + half_height};
       out.print("V{}", pen.y);
     }
-    curve_to(to.x + shifts[i][1], to.y - half_height);
+    curve_to(to.x + inlets[i] * port_offset, to.y - half_height);
     out.write("\"/>\n");
   }
 }

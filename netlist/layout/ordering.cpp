@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdlib>
 #include <tuple>
+#include <utility>
 
 namespace netlist {
 namespace {
@@ -120,6 +121,18 @@ std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vect
     }
   }
   return best;
+}
+
+std::vector<int> untwist(std::size_t vertices, const std::vector<LinkEnd>& ends) {
+  std::vector<int> sides(ends.size());
+  std::vector<std::size_t> earlier(vertices, ends.size());
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    if (const std::size_t j = std::exchange(earlier[ends[i].vertex], i); j < i) {
+      sides[j] = ends[j].heading <= ends[i].heading ? -1 : 1;
+      sides[i] = -sides[j];
+    }
+  }
+  return sides;
 }
 
 }  // namespace netlist

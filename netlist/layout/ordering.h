@@ -20,4 +20,15 @@ using Row = std::vector<std::uint32_t>;
 std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
                                const std::vector<Row>& rows, Length width, int sweeps);
 
+/// Where a link meets a vertex, and the place across the row that it heads for from there.
+struct LinkEnd {
+  std::uint32_t vertex = 0;
+  Length heading = 0;
+};
+
+/// The side of each end, where all lie on the same face of their vertices. Of two that share a
+/// vertex, the one that heads left gets -1 and the other 1, so that they do not twist. A lone end
+/// gets 0.
+std::vector<int> untwist(std::size_t vertices, const std::vector<LinkEnd>& ends);
+
 }  // namespace netlist

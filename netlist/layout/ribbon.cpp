@@ -83,27 +83,19 @@ class RowFiller {
 std::vector<Sides> choose_sides(const CellGraph& graph, const std::vector<Length>& centre,
                                 Length offset) {
   const std::vector<Link>& links = graph.links;
+  std::vector<LinkEnd> ends;
+  ends.reserve(links.size());
+  for (const auto [from, to] : links) ends.push_back({from, centre[to]});
+  const std::vector<int> outlets = untwist(graph.cells.size(), ends);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    ends[i] = {links[i].to, centre[links[i].from] + outlets[i] * offset};
+  }
+  const std::vector<int> inlets = untwist(graph.cells.size(), ends);
   std::vector<Sides> sides(links.size());
-  std::vector<std::size_t> earlier(graph.cells.size(), links.size());
   for (std::size_t i = 0; i < links.size(); ++i) {
-    if (const std::size_t j = std::exchange(earlier[links[i].from], i); j < i) {
-      sides[j].from = centre[links[j].to] <= centre[links[i].to] ? -1 : 1;
-      sides[i].from = -sides[j].from;
-    }
-  }
-  for (std::size_t i = 1; i < links.size(); ++i) {
-    if (links[i - 1].to != links[i].to) continue;
-    const auto source = [&](std::size_t k) {
-      return centre[links[k].from] + sides[k].from * offset;
-    };
-    sides[i - 1].to = source(i - 1) <= source(i) ? -1 : 1;
-    sides[i].to = -sides[i - 1].to;
-  }
-  for (std::size_t i = 0; i < links.size(); ++i) {
-    const Sides fixed = sides[i];
     Length least = std::numeric_limits<Length>::max();
     for (const Sides choice : {Sides{-1, -1}, Sides{1, 1}, Sides{-1, 1}, Sides{1, -1}}) {
-      if (choice.from == -fixed.from || choice.to == -fixed.to) continue;
+      if (choice.from == -outlets[i] || choice.to == -inlets[i]) continue;
       const Length run = std::abs(centre[links[i].from] - centre[links[i].to] +
                                   (choice.from - choice.to) * offset);
       if (run < least) std::tie(least, sides[i]) = std::pair(run, choice);
