@@ -22,11 +22,11 @@ std::optional<int> most_depth_for(const Search& search, std::size_t task) {
 
 /// A tolerance offers a small graph more ways down, so it bears more heat. A large graph gets too
 /// few moves for each of its mixers to recover from much.
-double heat_for(const Search& search) {
+double heat_for(const Search& search, bool is_blend) {
   const std::size_t mixers = search.counts().mixers;
   if (!has_tolerance(search.problem)) return mixers < 250 ? 1 : 0.75;
   if (mixers < 100) return 1.25;
-  return search.problem.fluids.size() > 2 ? 0.85 : 0.5;
+  return is_blend ? 0.85 : 0.5;
 }
 
 AnnealOptions options_for(const Search& search, std::size_t task) {
@@ -54,7 +54,7 @@ AnnealOptions options_for(const Search& search, std::size_t task) {
   const bool is_blend = problem.fluids.size() > 2;
   options.exchanges =
       has_tolerance(problem) ? (is_blend || is_small ? 10 : 0) : (is_blend ? 40 : 0);
-  options.heat = heat_for(search);
+  options.heat = heat_for(search, is_blend);
   options.most_depth = most_depth_for(search, task);
   return options;
 }
