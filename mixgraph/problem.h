@@ -46,6 +46,8 @@ struct Limits {
   std::optional<std::size_t> depth;
   std::optional<std::size_t> mixers;
   std::optional<std::size_t> waste;
+  /// The graph must be drawable on one layer, each mixer as a joint and a fork with a body between.
+  bool planar = false;
 };
 
 struct Problem {
@@ -57,6 +59,10 @@ struct Problem {
   /// Costs in order of priority. Ties go to fewer components, then waste, reactant and depth.
   std::vector<Cost> minimize = {Cost::components};
   Limits limits;
+  /// Targets must be served even if each split is off by up to this fraction, which is under 1.
+  std::optional<Rational> split_error = std::nullopt;
+  /// With `split_error` and a limit on mixers: look for the least tolerance that a graph can hold.
+  bool tightest = false;
 
   [[nodiscard]] std::size_t target_droplets() const;
   /// The fluid of each droplet that the supplies hold.

@@ -1,5 +1,6 @@
 #include "netlist/netlist.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 namespace netlist {
@@ -27,6 +28,11 @@ std::string_view name_of(mixgraph::Cost cost) {
   constexpr std::array<std::string_view, 5> names = {"components", "waste", "reactant", "mixers",
                                                      "depth"};
   return names.at(static_cast<std::size_t>(cost));
+}
+
+bool is_routed(const Netlist& chip) {
+  return std::ranges::any_of(chip.channels,
+                             [](const Channel& channel) { return !channel.route.empty(); });
 }
 
 Length distance(Point a, Point b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }

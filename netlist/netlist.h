@@ -43,6 +43,29 @@ struct Segment {
   Point end;
 };
 
+/// A stretch of channel of one width on one layer: a centre line whose corners are arcs.
+struct Piece {
+  Length layer = 0;
+  Length width = 0;
+  /// Of every corner. At least half the width.
+  Length radius = 0;
+  std::vector<Point> points;
+  bool operator==(const Piece&) const = default;
+};
+
+/// Pieces that each start where the last ended. A change of layer is a via.
+using Path = std::vector<Piece>;
+
+/// A drawn mixer. Its droplets meet at the joint, mix in the body and part at the fork.
+struct MixerPaths {
+  /// From each inlet port to the joint.
+  std::array<Path, 2> inlets;
+  Path body;
+  /// From the fork to each outlet port.
+  std::array<Path, 2> outlets;
+  bool operator==(const MixerPaths&) const = default;
+};
+
 struct Component {
   std::string id;
   Kind kind = Kind::waste;
@@ -54,6 +77,10 @@ struct Component {
   /// The droplets that it gives or takes. A netlist that was read has only what the file states.
   Mixture holds;
   Rational release_ms;
+  /// Of a mixer on a routed chip.
+  std::optional<MixerPaths> paths = std::nullopt;
+  /// What the pump of a dispenser on a routed chip must give.
+  std::optional<Rational> pressure_pa = std::nullopt;
 };
 
 struct End {
@@ -70,6 +97,8 @@ struct Channel {
   Length length = 0;
   /// At `from` and at `to`. Each starts on its port.
   std::array<Segment, 2> stubs = {};
+  /// From port to port, on a routed chip.
+  Path route = {};
 };
 
 struct Fluid {
@@ -77,6 +106,8 @@ struct Fluid {
   /// A fluid of a blend may have none, and otherwise has a unit of its own.
   std::optional<Rational> concentration;
   std::string unit;
+  /// The user first dilutes the stock this many times by hand. `concentration` is the result.
+  std::int64_t predilution = 1;
 };
 
 struct Target {
@@ -124,6 +155,9 @@ inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::res
 inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
                                          mixgraph::Cost::reactant, mixgraph::Cost::mixers,
                                          mixgraph::Cost::depth};
+
+/// True if the chip's channels have routes.
+bool is_routed(const Netlist& chip);
 
 /// The length of the shortest rectilinear way.
 Length distance(Point a, Point b);
