@@ -1,6 +1,15 @@
-mixsynth_embed(report_css ${CMAKE_CURRENT_SOURCE_DIR}/formats/report.css)
-mixsynth_embed(report_js ${CMAKE_CURRENT_SOURCE_DIR}/formats/report.js)
+# Each style sheet, script and page is built in under its own name: report.css as "embedded/report_css.h".
+file(GLOB_RECURSE assets CONFIGURE_DEPENDS *.css *.js *.html)
+foreach(asset ${assets})
+  get_filename_component(name ${asset} NAME)
+  string(MAKE_C_IDENTIFIER ${name} name)
+  mixsynth_embed(${name} ${asset})
+endforeach()
+
 mixsynth_library(netlist netlist.h place.h technology.h verify.h)
+mixsynth_optimise(mixsynth_netlist 2)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
-                      PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers>
-                              $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+                      PRIVATE fmt::fmt PkgConfig::CLIPPER Threads::Threads $<BUILD_INTERFACE:Boost::headers>
+                              $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# Eigen's vector code adds in an order that depends on the processor, and a few of its parts are LGPL.
+target_compile_definitions(mixsynth_netlist PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)

@@ -14,9 +14,10 @@ find_package(doctest REQUIRED)
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(unit_tests ${unit_sources})
 mixsynth_options(unit_tests)
+mixsynth_optimise(unit_tests 1)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${mixsynth_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            $<$<BOOL:${MIXSYNTH_CBC}>:MIXSYNTH_CBC>)
-target_link_libraries(unit_tests PRIVATE fuzz_readers doctest::doctest)
+target_link_libraries(unit_tests PRIVATE fuzz_readers doctest::doctest PkgConfig::CLIPPER PkgConfig::WORKBOOKS)
 
 # One test for each file. Those labelled "unit" also run under the sanitizers.
 list(FILTER unit_sources INCLUDE REGEX "_test\\.cpp$")
