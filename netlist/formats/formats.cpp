@@ -1,20 +1,45 @@
 #include "netlist/formats/formats.h"
 
+#include <algorithm>
 #include <array>
+#include <stdexcept>
 
 namespace netlist {
+namespace {
+
+/// A writer that has no options.
+template <void (*write)(const Netlist&, std::ostream&)>
+void plain(const Netlist& chip, const WriteOptions& /*options*/, std::ostream& stream) {
+  write(chip, stream);
+}
+
+}  // namespace
+
+bool Writer::applies_to(const Netlist& chip) const {
+  if (needs_routes && !is_routed(chip)) return false;
+  return !needs_vias || std::ranges::count(chip.channels, 1, &Channel::layer) > 0;
+}
+
+void Writer::write(const Netlist& chip, std::ostream& stream, const WriteOptions& options) const {
+  validate(options);
+  if (!applies_to(chip)) {
+    throw std::invalid_argument(std::string(ending) + " needs a routed chip" +
+                                (needs_vias ? " with vias" : ""));
+  }
+  function(chip, options, stream);
+}
 
 std::span<const Writer> writers() {
   static constexpr std::array table = {
-      Writer{"netlist", ".netlist.json", write_native, 800},
-      Writer{"parchmint", ".parchmint.json", write_parchmint, 8000},
-      Writer{"mint", ".mint", write_mint, 1200},
-      Writer{"mfsim", ".mfsim.txt", write_mfsim_assay, 120},
-      Writer{"mfsim", ".mfsim-arch.txt", write_mfsim_architecture, 10},
-      Writer{"dot", ".dot", write_dot, 150},
-      Writer{"svg", ".svg", write_svg, 800},
-      Writer{"html", ".html", write_html, 1500},
-      Writer{"csv", ".csv", write_csv, 20},
+      Writer{"netlist", ".netlist.json", plain<write_native>, 800},
+      Writer{"parchmint", ".parchmint.json", plain<write_parchmint>, 8000},
+      Writer{"mint", ".mint", plain<write_mint>, 1200},
+      Writer{"mfsim", ".mfsim.txt", plain<write_mfsim_assay>, 120},
+      Writer{"mfsim", ".mfsim-arch.txt", plain<write_mfsim_architecture>, 10},
+      Writer{"dot", ".dot", plain<write_dot>, 150},
+      Writer{"svg", ".svg", plain<write_svg>, 800},
+      Writer{"html", ".html", plain<write_html>, 1500},
+      Writer{"csv", ".csv", plain<write_csv>, 20},
   };
   return table;
 }

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "netlist/netlist.h"
+#include "netlist/write_options.h"
 
 namespace netlist {
 
@@ -16,9 +17,19 @@ struct Writer {
   std::string_view format;
   /// What follows the chip's name in the file's.
   std::string_view ending;
-  void (*write)(const Netlist&, std::ostream&);
+  void (*function)(const Netlist&, const WriteOptions&, std::ostream&);
   /// Roughly, to refuse a file that would be too large before any work is done.
   std::size_t bytes_per_mixer;
+  bool needs_routes = false;
+  /// The mould of the upper layer, which a chip without vias does not have.
+  bool needs_vias = false;
+
+  /// False if `chip` has no such file.
+  [[nodiscard]] bool applies_to(const Netlist& chip) const;
+
+  /// `chip` must have passed its checks. Throws `std::invalid_argument` if it has no such file or
+  /// an option is out of range, and `Unwritable` if the format cannot hold it.
+  void write(const Netlist& chip, std::ostream& stream, const WriteOptions& options = {}) const;
 };
 
 std::span<const Writer> writers();
