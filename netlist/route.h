@@ -1,0 +1,55 @@
+// From a chip's wiring to a routed, balanced chip. docs/routing.md describes the method.
+#pragma once
+
+#include <cstddef>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "mixgraph/control.h"
+#include "netlist/netlist.h"
+
+namespace netlist {
+
+/// `route` refuses more at once. Such a chip would be metres wide.
+inline constexpr std::size_t most_routed_mixers = 2000;
+/// The same for dispensers, reservoirs and wastes together.
+inline constexpr std::size_t most_routed_ports = 8000;
+
+/// The chip cannot be routed as asked. The message says why, and what to change.
+class Unroutable : public std::runtime_error {
+ public:
+  Unroutable(std::string key, const std::string& message)
+      : std::runtime_error(message), key_(std::move(key)) {}
+
+  /// The technology's key to change, such as "chip.layers". Empty if the chip has too many parts.
+  [[nodiscard]] const std::string& key() const { return key_; }
+
+ private:
+  std::string key_;
+};
+
+/// No layout was found within the technology's substrate or largest size.
+class DoesNotFit : public Unroutable {
+ public:
+  DoesNotFit(std::string key, const std::string& message, Point needs)
+      : Unroutable(std::move(key), message), needs_(needs) {}
+
+  /// A size that the same call accepts as `max_width` and `max_height`.
+  [[nodiscard]] Point needs() const { return needs_; }
+
+ private:
+  Point needs_;
+};
+
+/// Throws the `Unroutable` that `route` would for this technology, whatever the chip.
+void require_routable(const Technology& technology);
+
+/// Places the parts of `chip` anew by its technology, and draws every mixer and channel so that all
+/// channels carry the same flow and droplets meet. It sets sizes, lengths, layers, release times
+/// and pressures, and keeps everything else. Only the wiring of `chip` need be sound.
+///
+/// More effort gives a smaller chip. Once stopped, it gives the smallest that it has.
+Netlist route(Netlist chip, const mixgraph::Control& control = {});
+
+}  // namespace netlist
