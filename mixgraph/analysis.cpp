@@ -4,6 +4,9 @@
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/topological_sort.hpp>
 #include <iterator>
+#include <stdexcept>
+
+#include "mixgraph/core/validate.h"
 
 namespace mixgraph {
 
@@ -24,6 +27,7 @@ std::int64_t Counts::of(Cost cost) const {
 }
 
 Counts count(const MixingGraph& graph, const Problem& problem) {
+  require_known_fluids(graph, problem.fluids.size());
   Counts counts;
   counts.components = graph.nodes.size();
   for (const Node& node : graph.nodes) {
@@ -39,6 +43,8 @@ Counts count(const MixingGraph& graph, const Problem& problem) {
 }
 
 std::vector<Mixture> contents(const MixingGraph& graph, const std::vector<Fluid>& fluids) {
+  require_upstream_first(graph);
+  require_known_fluids(graph, fluids.size());
   std::vector<Mixture> holds;
   holds.reserve(graph.nodes.size());
   for (const Node& node : graph.nodes) {
@@ -54,6 +60,7 @@ std::vector<Mixture> contents(const MixingGraph& graph, const std::vector<Fluid>
 }
 
 std::vector<std::size_t> depths(const MixingGraph& graph) {
+  require_upstream_first(graph);
   std::vector<std::size_t> result;
   result.reserve(graph.nodes.size());
   for (const Node& node : graph.nodes) {
@@ -69,7 +76,10 @@ std::optional<std::vector<NodeId>> topological_order(
   // Boost lists the vertices downstream first, so it gets the edges reversed.
   std::vector<std::pair<NodeId, NodeId>> reversed;
   reversed.reserve(edges.size());
-  for (const auto& [from, to] : edges) reversed.emplace_back(to, from);
+  for (const auto& [from, to] : edges) {
+    if (std::max(from, to) >= vertices) throw std::invalid_argument("an edge ends at no vertex");
+    reversed.emplace_back(to, from);
+  }
   const boost::compressed_sparse_row_graph<boost::directedS> graph(
       boost::edges_are_unsorted_multi_pass, reversed.begin(), reversed.end(), vertices);
   std::vector<NodeId> order;

@@ -1,4 +1,5 @@
-// What follows from a graph's wiring: contents, depths, counts and order.
+// What follows from a graph's wiring: contents, depths, counts and order. A graph whose nodes
+// do not stand upstream first, or that dispenses an unknown fluid, gets `std::invalid_argument`.
 #pragma once
 
 #include <cstddef>

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixgraph/core/validate.h"
+
 namespace mixgraph {
 namespace {
 
@@ -36,6 +38,7 @@ class Checker {
     std::vector<std::size_t> takers(nodes_.size());
     for (NodeId id = 0; id < nodes_.size(); ++id) {
       const Node& node = nodes_[id];
+      if (node.kind > Kind::waste) faults_.push_back({id, "is of no known kind"});
       for (const NodeId source : node.sources()) {
         if (source < id) {
           ++takers[source];
@@ -139,6 +142,7 @@ class Checker {
 }  // namespace
 
 std::vector<Fault> check_graph(const MixingGraph& graph, const Problem& problem) {
+  require_mixtures(problem);
   return Checker(graph, problem).run();
 }
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <bit>
 
-#include "mixgraph/perfect/pool.h"
-#include "mixgraph/shares.h"
-#include "mixgraph/word.h"
+#include "mixgraph/core/pool.h"
+#include "mixgraph/core/shares.h"
+#include "mixgraph/core/word.h"
 
 namespace mixgraph {
 namespace {

@@ -45,6 +45,7 @@ struct MixingGraph {
   NodeId discard(NodeId source) { return add({Kind::waste, 0, {source, 0}}); }
 
   /// Drops the nodes that feed no reservoir, and sends each droplet that nothing takes to waste.
+  /// Wiring that cannot be finished is left as it is, and gets `std::invalid_argument`.
   void finish();
 
   bool operator==(const MixingGraph&) const = default;

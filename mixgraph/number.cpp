@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <stdexcept>
 
 namespace mixgraph {
 namespace {
@@ -28,15 +29,22 @@ long exact_places(const Rational& value) {
 }  // namespace
 
 Rational fraction(const Integer& numerator, const Integer& denominator) {
+  if (denominator == 0) throw std::invalid_argument("a fraction needs a denominator other than 0");
   Rational value(numerator, denominator);
   value.canonicalize();
   return value;
 }
 
 Rational power(const Rational& base, long exponent) {
+  // GMP ends the process when a number passes its own limit, which is far above this one.
+  constexpr std::size_t max_bits = std::size_t{1} << 32;
+  const std::size_t bits = bit_length(base.get_num()) + bit_length(base.get_den());
+  const auto size = static_cast<unsigned long>(exponent);
+  const unsigned long times = exponent < 0 ? 0 - size : size;
+  if (bits > 2 && times > max_bits / bits)
+    throw std::invalid_argument("a power is too large to hold");
   Integer top;
   Integer bottom;
-  const auto times = static_cast<unsigned long>(std::labs(exponent));
   mpz_pow_ui(top.get_mpz_t(), base.get_num_mpz_t(), times);
   mpz_pow_ui(bottom.get_mpz_t(), base.get_den_mpz_t(), times);
   return exponent < 0 ? fraction(bottom, top) : Rational(top, bottom);
@@ -56,7 +64,10 @@ Rational common_measure(const Rational& a, const Rational& b) {
   return fraction(gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den()));
 }
 
-Integer odd_part(const Integer& value) { return value >> mpz_scan1(value.get_mpz_t(), 0); }
+Integer odd_part(const Integer& value) {
+  if (value == 0) throw std::invalid_argument("zero has no odd part");
+  return value >> mpz_scan1(value.get_mpz_t(), 0);
+}
 
 std::size_t bit_length(const Integer& value) {
   return value == 0 ? 0 : mpz_sizeinbase(value.get_mpz_t(), 2);
@@ -67,12 +78,14 @@ bool is_binary(const Rational& value) { return mpz_popcount(value.get_den_mpz_t(
 std::size_t precision(const Rational& value) { return mpz_scan1(value.get_den_mpz_t(), 0); }
 
 Mixture midpoint(const Mixture& a, const Mixture& b) {
+  if (a.size() != b.size()) throw std::invalid_argument("mixtures of two sizes cannot be mixed");
   Mixture result(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) result[i] = (a[i] + b[i]) >> 1;
   return result;
 }
 
 std::string decimal_text(const Rational& value, int digits) {
+  if (digits < 1) throw std::invalid_argument("a number needs at least one digit");
   if (value == 0) return "0";
   const Rational size = abs(value);
   const std::string sign = value < 0 ? "-" : "";

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "mixgraph/analysis.h"
+#include "mixgraph/checker.h"
 #include "mixgraph/graph.h"
 
 namespace mixgraph {
@@ -15,6 +17,21 @@ enum class Status : std::uint8_t {
   feasible,    ///< A graph.
   impossible,  ///< A proof that there is none.
   undecided,   ///< The budget ran out before either.
+  invalid,     ///< The graph that was given does not solve the problem.
+};
+
+/// What one of the searches behind an outcome spent and found.
+struct SearchStatistics {
+  std::string name;
+  std::size_t runs = 0;
+  /// In units of about ten nanoseconds. Constructions and proofs by argument count none.
+  std::int64_t work = 0;
+  /// How many of its graphs were the best so far, for the problem or for a part of it.
+  std::size_t improvements = 0;
+  /// The least first cost of its graphs for the whole problem that keep the limits.
+  std::optional<std::int64_t> best;
+  /// The outcome's graph is its own.
+  bool won = false;
 };
 
 struct Outcome {
@@ -28,7 +45,15 @@ struct Outcome {
   std::int64_t lower_bound = 0;
   /// What holds only under a cap of the search's own, and the like.
   std::vector<std::string> remarks;
+  /// In the order in which they first ran.
+  std::vector<SearchStatistics> statistics = {};
+  /// All that is wrong with the graph of an `invalid` outcome.
+  std::vector<Fault> faults = {};
 
+  /// Some graph solves the problem, though `decide` does not give it.
+  [[nodiscard]] bool is_solvable() const {
+    return status == Status::optimal || status == Status::feasible;
+  }
   [[nodiscard]] bool has_graph() const {
     return status == Status::optimal || status == Status::feasible;
   }

@@ -1,10 +1,14 @@
 #include "mixgraph/problem.h"
 
+#include <stdexcept>
 #include <utility>
 
 namespace mixgraph {
 
 bool Target::accepts(const Mixture& droplet) const {
+  if (droplet.size() != low.size() || droplet.size() != high.size()) {
+    throw std::invalid_argument("a droplet and its target need mixtures of one size");
+  }
   for (std::size_t i = 0; i < droplet.size(); ++i) {
     if (droplet[i] < low[i] || droplet[i] > high[i]) return false;
   }
@@ -40,6 +44,7 @@ Problem mix_problem(const std::vector<Rational>& pool) {
 }
 
 Problem dilute_problem(const std::vector<Rational>& shares, const Rational& tolerance) {
+  if (tolerance < 0) throw std::invalid_argument("a tolerance cannot be negative");
   Problem problem;
   problem.job = Job::dilute;
   problem.fluids = {{"stock", {1}, std::nullopt, 1}, {"buffer", {0}, std::nullopt, 0}};
@@ -55,9 +60,11 @@ Rational pool_mean(const Problem& problem) {
   Rational total;
   std::size_t count = 0;
   for (const Fluid& fluid : problem.fluids) {
+    if (fluid.value.size() != 1) throw std::invalid_argument("a pool needs concentrations");
     total += fluid.value[0] * fluid.supply.value_or(0);
     count += fluid.supply.value_or(0);
   }
+  if (count == 0) throw std::invalid_argument("a pool needs a droplet");
   return total / count;
 }
 

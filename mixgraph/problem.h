@@ -28,6 +28,9 @@ struct Fluid {
   std::optional<std::size_t> supply = std::nullopt;
   /// What a droplet adds to `Cost::reactant`. Zero for a buffer, and for concentration 0.
   std::int64_t weight = 1;
+  /// In a blend it makes up the volume: its share follows from the others, with no tolerance of its
+  /// own.
+  bool is_buffer = false;
 };
 
 struct Target {
@@ -37,6 +40,9 @@ struct Target {
   Mixture low;
   Mixture high;
   std::size_t droplets = 1;
+  /// With `Problem::tightest`: `low` and `high` are the widest that will do, and the search narrows
+  /// them.
+  bool tightest = false;
 
   [[nodiscard]] bool is_exact() const { return low == high; }
   [[nodiscard]] bool accepts(const Mixture& droplet) const;
@@ -46,7 +52,8 @@ struct Limits {
   std::optional<std::size_t> depth;
   std::optional<std::size_t> mixers;
   std::optional<std::size_t> waste;
-  /// The graph must be drawable on one layer, each mixer as a joint and a fork with a body between.
+  /// The graph must be drawable on one layer, each mixer as a joint and a fork with a body
+  /// between.
   bool planar = false;
 };
 

@@ -5,7 +5,7 @@
 #include <queue>
 
 #include "mixgraph/analysis.h"
-#include "mixgraph/random.h"
+#include "mixgraph/core/random.h"
 
 namespace mixgraph {
 namespace {

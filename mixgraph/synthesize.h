@@ -26,11 +26,15 @@ std::vector<std::string_view> algorithm_names(Job job);
 Outcome synthesize(const Problem& problem, const Control& control = {},
                    std::string_view algorithm = "auto");
 
+/// Checks a graph of the caller's own, and costs it against the lower bound. It does not search.
+/// The status is `invalid` if the graph has any fault, and `optimal` only if it meets the bounds.
+Outcome evaluate(const MixingGraph& graph, const Problem& problem);
+
 /// False if `decide` can answer without looking for a graph.
 bool needs_search(const Problem& problem);
 
 /// Whether the problem can be solved, with as little work as settles that. The outcome is never
-/// `optimal`, and holds no graph.
+/// `optimal`, and holds no graph: ask `is_solvable()`.
 Outcome decide(const Problem& problem, const Control& control = {});
 
 }  // namespace mixgraph

@@ -1,12 +1,14 @@
 #include "mixgraph/proofs/bounds.h"
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <numeric>
 
-#include "mixgraph/perfect/mirror_bound.h"
-#include "mixgraph/perfect/pool.h"
-#include "mixgraph/shares.h"
+#include "mixgraph/core/pool.h"
+#include "mixgraph/core/shares.h"
+#include "mixgraph/core/traits.h"
+#include "mixgraph/proofs/mirror_bound.h"
 
 namespace mixgraph {
 namespace {
@@ -84,21 +86,21 @@ Count mixers_by_levels(const std::vector<Group>& groups, const std::vector<std::
   return mixers;
 }
 
-void bound_shares(const Problem& problem, Figures& bounds) {
+void bound_shares(const Problem& problem, CostVector& bounds) {
   std::vector<std::size_t> bits;
   for (const Ratio& ratio : simplest_ratios(problem)) bits.push_back(ratio.bits);
-  const std::vector<Count> least = least_inputs(problem);
+  const std::vector<Count> least = min_inputs(problem);
   const auto wanted = static_cast<Count>(problem.target_droplets());
   Count inputs = std::accumulate(least.begin(), least.end(), Count{0});
   Count pure = 0;
-  Count most_blended = 0;
+  Count max_blended = 0;
   bool twins = false;
   for (std::size_t t = 0; t < bits.size(); ++t) {
     const Target& target = problem.targets[t];
     const Window window = window_of(target, problem);
     pure += bits[t] == 0 ? static_cast<Count>(target.droplets) : 0;
-    most_blended =
-        std::max(most_blended,
+    max_blended =
+        std::max(max_blended,
                  std::ranges::count_if(window.low, [](const Rational& low) { return low > 0; }));
     for (std::size_t f = 0; f < least.size(); ++f) {
       if (window.low[f] > 0) inputs = std::max(inputs, least[f] + halvings_to(window.high[f]));
@@ -111,12 +113,12 @@ void bound_shares(const Problem& problem, Figures& bounds) {
     grouped += group.droplets;
     twins |= group.droplets > 1;
   }
-  const bool all_exact = !has_tolerance(problem);
+  const bool all_exact = !traits_of(problem).has_tolerance;
   const bool last_mixer_wastes =
       grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
   inputs = std::max(inputs, wanted + (last_mixer_wastes ? 1 : 0));
   bounds[Cost::depth] = std::max(static_cast<Count>(std::ranges::max(bits)),
-                                 halvings_to(Rational(1, std::max<Count>(most_blended, 1))));
+                                 halvings_to(Rational(1, std::max<Count>(max_blended, 1))));
   bounds[Cost::waste] = inputs - wanted;
   // One droplet alone has a connected graph, in which each mixer joins at most two parts.
   bounds[Cost::mixers] = std::max(
@@ -137,7 +139,7 @@ std::size_t extra_bits(const Target& target, const Rational& first, const Ration
   return bits;
 }
 
-void bound_pool(const Problem& problem, Figures& bounds) {
+void bound_pool(const Problem& problem, CostVector& bounds) {
   std::map<Rational, Count> supply;
   Rational step;
   const Rational& first = problem.fluids[0].value[0];
@@ -179,10 +181,6 @@ void bound_pool(const Problem& problem, Figures& bounds) {
 
 }  // namespace
 
-bool is_in_shares(const Problem& problem) {
-  return problem.in_shares || problem.job == Job::dilute;
-}
-
 std::pair<Rational, Rational> total_share(const Problem& problem, std::size_t fluid) {
   // Rounding each term outward keeps the sum short where the targets have unlike denominators.
   constexpr std::size_t bits = 128;
@@ -199,7 +197,7 @@ std::pair<Rational, Rational> total_share(const Problem& problem, std::size_t fl
   return {least, most};
 }
 
-std::vector<Count> least_inputs(const Problem& problem) {
+std::vector<Count> min_inputs(const Problem& problem) {
   const std::size_t fluids = problem.fluids.size();
   std::vector<Count> least(fluids);
   std::vector<Count> pure(fluids);
@@ -222,9 +220,9 @@ std::vector<Count> least_inputs(const Problem& problem) {
   return least;
 }
 
-Figures lower_bounds(const Problem& problem) {
-  Figures bounds;
-  if (is_in_shares(problem)) {
+CostVector lower_bounds(const Problem& problem) {
+  CostVector bounds;
+  if (traits_of(problem).fixes_shares) {
     bound_shares(problem, bounds);
   } else {
     bound_pool(problem, bounds);

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <map>
 
-#include "mixgraph/perfect/pool.h"
+#include "mixgraph/core/pool.h"
+#include "mixgraph/core/shares.h"
+#include "mixgraph/core/traits.h"
 #include "mixgraph/proofs/bounds.h"
-#include "mixgraph/shares.h"
 
 namespace mixgraph {
 namespace {
@@ -90,7 +91,7 @@ Reason refute_by_congruence(const Problem& problem) {
 
 /// With nothing to waste, both droplets of the last mixer are targets.
 Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
-  if (!wastes_nothing || has_tolerance(problem)) {
+  if (!wastes_nothing || traits_of(problem).has_tolerance) {
     return std::nullopt;
   }
   std::map<Mixture, std::size_t> wanted;
@@ -159,11 +160,12 @@ Reason refute(const Problem& problem) {
   return problem.job == Job::reach ? refute_reach(problem) : std::nullopt;
 }
 
-Reason refute_limits(const Problem& problem, const Figures& bounds) {
+Reason refute_limits(const Problem& problem, const CostVector& bounds) {
   const Limits& limits = problem.limits;
   if (limits.waste == 0U && problem.job != Job::mix) {
     if (Reason reason = refute_by_twins(problem, true)) return reason;
-    if (Reason reason = is_in_shares(problem) ? refute_by_totals(problem) : std::nullopt) {
+    if (Reason reason =
+            traits_of(problem).fixes_shares ? refute_by_totals(problem) : std::nullopt) {
       return reason;
     }
   }
@@ -175,8 +177,8 @@ Reason refute_limits(const Problem& problem, const Figures& bounds) {
                          what, bounds[cost], *limit);
     }
   }
-  if (!is_in_shares(problem)) return std::nullopt;
-  const std::vector<std::int64_t> least = least_inputs(problem);
+  if (!traits_of(problem).fixes_shares) return std::nullopt;
+  const std::vector<std::int64_t> least = min_inputs(problem);
   for (std::size_t f = 0; f < least.size(); ++f) {
     const Fluid& fluid = problem.fluids[f];
     if (!fluid.supply || least[f] <= static_cast<std::int64_t>(*fluid.supply)) continue;

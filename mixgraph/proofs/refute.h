@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "mixgraph/core/costs.h"
 #include "mixgraph/problem.h"
-#include "mixgraph/search.h"
 
 namespace mixgraph {
 
@@ -14,6 +14,6 @@ namespace mixgraph {
 std::optional<std::string> refute(const Problem& problem);
 
 /// Why no graph keeps the problem's limits and supplies, given bounds that every graph obeys.
-std::optional<std::string> refute_limits(const Problem& problem, const Figures& bounds);
+std::optional<std::string> refute_limits(const Problem& problem, const CostVector& bounds);
 
 }  // namespace mixgraph

@@ -20,7 +20,7 @@
 namespace mixgraph {
 namespace {
 
-constexpr std::size_t most_levels = 8;
+constexpr std::size_t max_levels = 8;
 
 class Network {
  public:
@@ -46,7 +46,7 @@ class Network {
   }
 
   /// Nothing if Cbc finds no flow within its budget.
-  std::optional<MixingGraph> solve(int most_nodes) {
+  std::optional<MixingGraph> solve(int max_nodes) {
     std::vector<double> least(static_cast<std::size_t>(row(levels_ + 1, 0)));
     for (std::size_t t = 0; t < ratios_.size(); ++t) {
       least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
@@ -62,7 +62,7 @@ class Network {
     Cbc_setParameter(model.get(), "cuts", "off");
     Cbc_setParameter(model.get(), "strongBranching", "0");
     Cbc_setParameter(model.get(), "trustPseudoCosts", "0");
-    Cbc_setMaximumNodes(model.get(), most_nodes);
+    Cbc_setMaximumNodes(model.get(), max_nodes);
     Cbc_solve(model.get());
     proved_ = Cbc_isProvenOptimal(model.get()) != 0 || Cbc_isProvenInfeasible(model.get()) != 0;
     if (Cbc_bestSolution(model.get()) == nullptr) return std::nullopt;
@@ -150,21 +150,21 @@ class Network {
 void run_dinh(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const std::size_t levels = std::ranges::max(ratios, {}, &Ratio::bits).bits;
-  if (levels > most_levels || search.control.stopped()) {
+  if (levels > max_levels || search.control.stopped()) {
     search.remarks.push_back(
         fmt::format("The integer program needs {} levels, and its budget allows {}.", levels,
-                    search.control.stopped() ? 0 : most_levels));
+                    search.control.stopped() ? 0 : max_levels));
     return;
   }
   // A node takes about four times as long with each level.
-  const int most_nodes = std::min(
+  const int max_nodes = std::min(
       static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
   Network network(search.problem, ratios, static_cast<int>(levels));
-  if (std::optional<MixingGraph> graph = network.solve(most_nodes)) search.offer(std::move(*graph));
+  if (std::optional<MixingGraph> graph = network.solve(max_nodes)) search.offer(std::move(*graph));
   search.remarks.push_back(
       network.proved()
           ? fmt::format("The integer program covers graphs of depth up to {}.", levels)
-          : fmt::format("The integer program ran out of its budget of {} nodes.", most_nodes));
+          : fmt::format("The integer program ran out of its budget of {} nodes.", max_nodes));
 }
 
 }  // namespace mixgraph

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <map>
 
+#include "mixgraph/core/word.h"
 #include "mixgraph/published/published.h"
-#include "mixgraph/word.h"
 
 namespace mixgraph {
 namespace {
@@ -22,7 +22,7 @@ class Gorma {
   std::map<Word, Word> run(Word target) {
     open_ = {{target, 1}};
     // Few distinct values are tried first, since sharing is what saves reactant.
-    for (most_open_ = 1; most_open_ <= 8 && !budget_.exhausted(); ++most_open_) split(target);
+    for (max_open_ = 1; max_open_ <= 8 && !budget_.exhausted(); ++max_open_) split(target);
     return {found_.begin(), found_.end()};
   }
 
@@ -62,17 +62,17 @@ class Gorma {
         open_, {}, [](const Need& n) { return std::pair(step(n.value), n.value); });
     const Word mixers = (next.droplets + 1) / 2;
     stock += next.droplets % 2 * next.value;
-    const Word least_stock = (stock + one_ - 1) / one_;
+    const Word min_stock = (stock + one_ - 1) / one_;
     need(next.value, -next.droplets);
     const Word grain = 2 * step(next.value);
     for (Word low = std::max<Word>(0, 2 * next.value - one_); low < next.value; low += grain) {
-      if (std::pair(least_stock, buffer_) >= best_ || budget_.exhausted()) break;
+      if (std::pair(min_stock, buffer_) >= best_ || budget_.exhausted()) break;
       budget_.spend(4);
       const Word high = 2 * next.value - low;
       need(low, mixers);
       need(high, mixers);
       path_.emplace_back(next.value, low);
-      if (open_.size() <= most_open_) split(stock);
+      if (open_.size() <= max_open_) split(stock);
       path_.pop_back();
       need(low, -mixers);
       need(high, -mixers);
@@ -84,7 +84,7 @@ class Gorma {
   /// Droplets of stock, then of buffer.
   std::pair<Word, Word> best_;
   Budget budget_;
-  std::size_t most_open_ = 0;
+  std::size_t max_open_ = 0;
   std::vector<Need> open_;
   Word stock_ = 0;
   Word buffer_ = 0;

@@ -17,8 +17,8 @@ namespace mixgraph {
 namespace {
 
 using Code = std::uint64_t;
-constexpr std::size_t most_bits = 63;
-constexpr std::size_t most_droplets = 2000;
+constexpr std::size_t max_bits = 63;
+constexpr std::size_t max_droplets = 2000;
 
 /// The fewest shifts, at least one, that turn `from` into `to`.
 std::size_t distance(Code from, Code to, std::size_t bits) {
@@ -116,8 +116,8 @@ std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector
   const std::size_t least =
       std::max<std::size_t>(1, std::ranges::max(ratios, {}, &Ratio::bits).bits);
   // Each mix adds a bit to the exact value, so a path meets at most `least` exact targets.
-  if (stops.size() > most_droplets || exact_droplets > least) return std::nullopt;
-  for (std::size_t bits = least; bits <= std::min(least + (exact_droplets > 0 ? 8 : 24), most_bits);
+  if (stops.size() > max_droplets || exact_droplets > least) return std::nullopt;
+  for (std::size_t bits = least; bits <= std::min(least + (exact_droplets > 0 ? 8 : 24), max_bits);
        ++bits) {
     std::optional<MixingGraph> graph = stops.empty() ? MixingGraph() : walk(windows, stops, bits);
     if (!graph) continue;
@@ -138,7 +138,7 @@ void run_mitra(Search& search) {
     search.offer(std::move(*graph));
     return;
   }
-  if (search.problem.target_droplets() > most_droplets) {
+  if (search.problem.target_droplets() > max_droplets) {
     throw NotApplicable("mitra is for up to 2,000 droplets");
   }
   throw NotApplicable(

@@ -6,11 +6,6 @@
 
 namespace mixgraph {
 
-RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method) {
-  if (ratio.bits > 0) return method(ratio, recipes);
-  return static_cast<RecipeId>(std::ranges::find(ratio.parts, 1) - ratio.parts.begin());
-}
-
 RecipeId halved_stock(std::size_t k, Recipes& recipes) {
   RecipeId recipe = 0;
   for (std::size_t i = 0; i < k; ++i) recipe = recipes.mix(recipe, 1);
@@ -26,9 +21,9 @@ void make_one_at_a_time(Search& search, const Method& method) {
     const RecipeId recipe = recipe_for(ratios[t], recipes, method);
     for (std::size_t i = 0; i < problem.targets[t].droplets; ++i) {
       recipes.build({{recipe, t}}, graph);
-      if (graph.nodes.size() <= 2 * most_published_mixers) continue;
+      if (graph.nodes.size() <= 2 * max_published_mixers) continue;
       search.remarks.push_back(fmt::format("One droplet at a time, the chip passes {} components.",
-                                           2 * most_published_mixers));
+                                           2 * max_published_mixers));
       return;
     }
   }
@@ -36,15 +31,6 @@ void make_one_at_a_time(Search& search, const Method& method) {
   search.offer(std::move(graph));
 }
 
-MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios,
-                          const Method& method) {
-  Recipes recipes(problem.fluids.size());
-  std::vector<Order> orders;
-  orders.reserve(ratios.size());
-  for (std::uint32_t t = 0; t < ratios.size(); ++t) {
-    orders.push_back({recipe_for(ratios[t], recipes, method), t, problem.targets[t].droplets});
-  }
-  return recipes.graph(orders);
-}
+void run_min_mix(Search& search) { make_one_at_a_time(search, min_mix); }
 
 }  // namespace mixgraph

@@ -5,9 +5,10 @@
 #include <functional>
 #include <optional>
 
-#include "mixgraph/recipes.h"
-#include "mixgraph/search.h"
-#include "mixgraph/shares.h"
+#include "mixgraph/construct/min_mix.h"
+#include "mixgraph/core/recipes.h"
+#include "mixgraph/core/search.h"
+#include "mixgraph/core/shares.h"
 
 namespace mixgraph {
 
@@ -19,10 +20,6 @@ void run_wara(Search& search);
 void run_mitra(Search& search);
 void run_dinh(Search& search);
 
-/// A method for one droplet: it adds the recipes for a ratio that is not a pure fluid.
-using Method = std::function<RecipeId(const Ratio&, Recipes&)>;
-
-RecipeId min_mix(const Ratio& ratio, Recipes& recipes);
 RecipeId dmrw(const Ratio& ratio, Recipes& recipes);
 RecipeId remia(const Ratio& ratio, Recipes& recipes);
 /// With the work that each of the problem's targets gets at this effort.
@@ -34,19 +31,12 @@ RecipeId halved_stock(std::size_t k, Recipes& recipes);
 /// Makes each target droplet by itself, as a method for one droplet does.
 void make_one_at_a_time(Search& search, const Method& method);
 
-/// Makes all droplets together, with equal recipes shared. That is no worse in any cost.
-MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& ratios,
-                          const Method& method);
-
-/// The recipe for a ratio, which may be a pure fluid.
-RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);
-
 MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios);
 
 /// Nothing if no number of bits brings every target within its tolerance.
 std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios);
 
 /// The most mixers that a published method may lay down.
-inline constexpr std::size_t most_published_mixers = 500'000;
+inline constexpr std::size_t max_published_mixers = 500'000;
 
 }  // namespace mixgraph

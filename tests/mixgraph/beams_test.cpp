@@ -1,8 +1,8 @@
 // The backward and the pouring beam on their own, since `auto` would hide a failure of either.
 #include "mixgraph/checker.h"
-#include "mixgraph/dilution/backward.h"
-#include "mixgraph/dilution/cups.h"
-#include "mixgraph/dilution/pour.h"
+#include "mixgraph/heuristics/beams/backward.h"
+#include "mixgraph/heuristics/beams/pour.h"
+#include "mixgraph/heuristics/beams/residuals.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

@@ -3,9 +3,9 @@
 #include <numeric>
 #include <set>
 
-#include "mixgraph/perfect/close_enough.h"
-#include "mixgraph/perfect/pool.h"
-#include "mixgraph/perfect/safe_pairs.h"
+#include "mixgraph/construct/close_enough.h"
+#include "mixgraph/construct/safe_pairs.h"
+#include "mixgraph/core/pool.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

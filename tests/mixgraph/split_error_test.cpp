@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mixgraph/plan.h"
+#include "mixgraph/core/plan.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

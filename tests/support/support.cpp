@@ -4,7 +4,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "mixgraph/perfect/pool.h"
+#include "mixgraph/core/pool.h"
 #include "synth/spec.h"
 #include "synth/text/words.h"
 

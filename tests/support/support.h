@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "mixgraph/random.h"
+#include "mixgraph/core/random.h"
 #include "mixgraph/synthesize.h"
 #include "synth/error.h"
 

@@ -1,0 +1,35 @@
+#include "mixgraph/core/costs.h"
+
+#include <optional>
+
+namespace mixgraph {
+
+std::array<Cost, 5> priorities(const Problem& problem) {
+  std::vector<Cost> wanted = problem.minimize;
+  wanted.insert(wanted.end(),
+                {Cost::components, Cost::waste, Cost::reactant, Cost::depth, Cost::mixers});
+  std::array<Cost, 5> order = {};
+  auto* end = order.begin();
+  for (const Cost cost : wanted) {
+    if (std::find(order.begin(), end, cost) == end) *end++ = cost;
+  }
+  return order;
+}
+
+Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
+             const Problem& problem) {
+  const auto over = [](std::size_t found, std::optional<std::size_t> most) {
+    return static_cast<std::int64_t>(found - std::min(found, most.value_or(found)));
+  };
+  const Limits& limits = problem.limits;
+  Rank rank = {over(counts.depth, limits.depth) + over(counts.mixers, limits.mixers) +
+               over(counts.waste, limits.waste)};
+  for (std::size_t f = 0; f < dispensed.size(); ++f) {
+    rank[0] += over(dispensed[f], problem.fluids[f].supply);
+  }
+  std::ranges::transform(priorities(problem), rank.begin() + 1,
+                         [&](Cost cost) { return counts.of(cost); });
+  return rank;
+}
+
+}  // namespace mixgraph

@@ -1,0 +1,32 @@
+// The order in which graphs are better than each other.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "mixgraph/analysis.h"
+#include "mixgraph/problem.h"
+
+namespace mixgraph {
+
+/// A figure for each cost.
+struct CostVector {
+  std::array<std::int64_t, 5> values = {};
+
+  std::int64_t& operator[](Cost cost) { return values[static_cast<std::size_t>(cost)]; }
+  std::int64_t operator[](Cost cost) const { return values[static_cast<std::size_t>(cost)]; }
+  void raise(Cost cost, std::int64_t least) { (*this)[cost] = std::max((*this)[cost], least); }
+};
+
+/// How far a graph is past the limits and supplies, then its costs by priority. Less is better.
+using Rank = std::array<std::int64_t, 6>;
+
+/// All five costs: those to minimize, then those that break ties.
+std::array<Cost, 5> priorities(const Problem& problem);
+
+Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
+             const Problem& problem);
+
+}  // namespace mixgraph

@@ -1,0 +1,101 @@
+// What the searches of one run share: the best graph so far, and what has been proved.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "mixgraph/core/budget.h"
+#include "mixgraph/core/costs.h"
+#include "mixgraph/core/traits.h"
+#include "mixgraph/outcome.h"
+#include "mixgraph/problem.h"
+
+namespace mixgraph {
+
+struct Proved {
+  /// No graph within the limits has less.
+  CostVector bounds;
+  /// As `Search::settled_costs`, but from exhaustive search alone.
+  std::size_t exhausted_costs = 0;
+  /// The least first cost of any graph whose droplets have at most so many more bits than the
+  /// inputs.
+  std::optional<std::pair<std::int64_t, std::size_t>> capped_optimum;
+  /// The proof that there is no graph.
+  std::optional<std::string> refutation;
+};
+
+class Search {
+ public:
+  Search(const Problem& to_solve, const Control& how)
+      : problem(to_solve), traits(traits_of(to_solve)), control(how), effort(how.effort) {}
+
+  /// Keeps a finished graph if it ranks before the best so far.
+  bool offer(MixingGraph graph);
+
+  /// The best graph, which may break a limit.
+  [[nodiscard]] bool has_graph() const { return !graph_.nodes.empty(); }
+  [[nodiscard]] const MixingGraph& graph() const { return graph_; }
+  [[nodiscard]] const Counts& counts() const { return counts_; }
+  [[nodiscard]] const Rank& rank() const { return rank_; }
+
+  /// The best graph keeps every limit.
+  [[nodiscard]] bool solved() const { return has_graph() && rank_[0] == 0; }
+  /// How many costs of `priorities` are known to be least, each given those before it.
+  [[nodiscard]] std::size_t settled_costs() const;
+  [[nodiscard]] bool optimal() const {
+    return solved() && settled_costs() >= problem.minimize.size();
+  }
+  /// Nothing worth having is left to find, or the search has been stopped.
+  [[nodiscard]] bool finished() const;
+
+  /// Names the search that runs next. The graphs offered and the work done from now on are put down
+  /// to it, and the control hears of it.
+  void begin(std::string_view name);
+  /// A budget whose spending goes into the statistics. Any thread may take one.
+  [[nodiscard]] Budget budget(std::int64_t work) const { return {work, control, &spent_}; }
+  /// Takes over the statistics of a search of some part or variant of the problem. The next graph
+  /// offered is put down to whatever won there.
+  void absorb(const Search& inner);
+  [[nodiscard]] std::vector<SearchStatistics> statistics() const;
+
+  /// Runs `pass` at each effort up to the control's, so that more effort is never worse.
+  void for_each_effort(const std::function<void()>& pass);
+
+  [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard,
+                                       std::int64_t max) const {
+    return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
+  }
+
+  const Problem& problem;
+  const Traits traits;
+  const Control& control;
+  /// Of the current pass.
+  Effort effort;
+  Proved proved;
+  /// What was tried, and what holds only under a cap.
+  std::vector<std::string> remarks;
+  /// Any graph within the limits will do.
+  bool first_will_do = false;
+
+ private:
+  /// Ends the running search's account, and opens that of `name`.
+  void switch_to(std::string_view name);
+
+  std::vector<SearchStatistics> statistics_;
+  /// Indices into `statistics_`.
+  std::optional<std::size_t> running_;
+  std::optional<std::size_t> winner_;
+  /// By the running search, and not yet in `statistics_`.
+  mutable std::atomic<std::int64_t> spent_ = 0;
+  MixingGraph graph_;
+  Counts counts_;
+  Rank rank_ = {};
+};
+
+}  // namespace mixgraph
