@@ -1,4 +1,4 @@
-// A placed chip: the one representation between the graph and every file format.
+// A placed or routed chip: the one representation between the graph and every file format.
 #pragma once
 
 #include <array>
@@ -36,11 +36,13 @@ struct Box {
   Length height = 0;
 
   [[nodiscard]] Point centre() const { return {x + width / 2, y + height / 2}; }
+  bool operator==(const Box&) const = default;
 };
 
 struct Segment {
   Point start;
   Point end;
+  bool operator==(const Segment&) const = default;
 };
 
 /// A stretch of channel of one width on one layer: a centre line whose corners are arcs.
@@ -74,18 +76,20 @@ struct Component {
   Box box;
   /// In the order of `port_names`.
   std::array<Point, 4> ports = {};
-  /// The droplets that it gives or takes. A netlist that was read has only what the file states.
+  /// The droplets that it gives or takes.
   Mixture holds;
   Rational release_ms;
   /// Of a mixer on a routed chip.
   std::optional<MixerPaths> paths = std::nullopt;
   /// What the pump of a dispenser on a routed chip must give.
   std::optional<Rational> pressure_pa = std::nullopt;
+  bool operator==(const Component&) const = default;
 };
 
 struct End {
   std::uint32_t component = 0;
   std::uint32_t port = 0;
+  bool operator==(const End&) const = default;
 };
 
 struct Channel {
@@ -99,6 +103,7 @@ struct Channel {
   std::array<Segment, 2> stubs = {};
   /// From port to port, on a routed chip.
   Path route = {};
+  bool operator==(const Channel&) const = default;
 };
 
 struct Fluid {
@@ -108,11 +113,22 @@ struct Fluid {
   std::string unit;
   /// The user first dilutes the stock this many times by hand. `concentration` is the result.
   std::int64_t predilution = 1;
+  /// In a blend, the fluid that makes up the volume.
+  bool is_buffer = false;
+  /// What a droplet adds to the reactant's cost: 0 for a buffer, and 1 unless the spec gives a
+  /// cost. A netlist of release 1.0 does not say.
+  std::optional<Rational> cost = std::nullopt;
+  bool operator==(const Fluid&) const = default;
 };
 
 struct Target {
   std::string name;
   Mixture requested;
+  /// A droplet serves if each of its values lies from `low` to `high`. Both are empty if that is
+  /// not known, as in a netlist of release 1.0.
+  Mixture low = {};
+  Mixture high = {};
+  bool operator==(const Target&) const = default;
 };
 
 /// How the graph was found, and how good it is.
@@ -134,7 +150,6 @@ struct Netlist {
   /// True for a blend, whose mixtures are shares of the fluids.
   bool in_shares = false;
   Summary summary;
-  /// A netlist that was read has only its timing.
   Technology technology;
   Point size;
   std::int64_t cycles = 1;
@@ -142,6 +157,9 @@ struct Netlist {
   std::vector<Target> targets;
   std::vector<Component> components;
   std::vector<Channel> channels;
+  /// The keys of `technology`, such as "channel.spacing", that a netlist of release 1.0 did not
+  /// state. The chip was not placed by them, so breaking one is no fault until it is routed.
+  std::vector<std::string> assumed = {};
 };
 
 /// A kind's inlets, then its outlets.

@@ -4,7 +4,7 @@
 #include <limits>
 #include <utility>
 
-#include "netlist/layout/slack.h"
+#include "netlist/graph/potentials.h"
 #include "netlist/timing.h"
 #include "netlist/wiring.h"
 
@@ -38,8 +38,8 @@ class Program {
 
   /// The least added length when each channel's droplet may be early by its entry in `early`.
   [[nodiscard]] std::vector<Length> solve(const std::vector<Length>& early) const {
-    std::vector<Length> positions = first_positions(count_, gaps_);
-    std::vector<Gap> gaps = gaps_;
+    std::vector<Length> positions = feasible_potentials(count_, gaps_);
+    std::vector<Separation> gaps = gaps_;
     for (std::size_t f = 0; f < feeds_.size(); ++f) {
       const std::uint32_t arrival = gaps_[feeds_[f].gap].to;
       positions[arrival] = positions[feeds_[f].mixer];
@@ -90,7 +90,7 @@ class Program {
   };
 
   [[nodiscard]] Length slack(const Feed& feed, const std::vector<Length>& positions) const {
-    const Gap& gap = gaps_[feed.gap];
+    const Separation& gap = gaps_[feed.gap];
     return positions[gap.to] - positions[gap.from] - gap.least;
   }
 
@@ -98,7 +98,7 @@ class Program {
   std::uint32_t count_ = 0;
   std::vector<std::uint32_t> position_of_;
   std::vector<Feed> feeds_;
-  std::vector<Gap> gaps_;
+  std::vector<Separation> gaps_;
 };
 
 bool droplets_meet(const Netlist& chip, const Wiring& wiring) {

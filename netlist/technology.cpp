@@ -1,5 +1,12 @@
 #include "netlist/technology.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "netlist/technology_keys.h"
+
 namespace netlist {
 namespace {
 
@@ -12,6 +19,26 @@ constexpr long default_viscosity_mpa_s = 5;
 /// Between the fronts of two cycles' droplets in a plain channel.
 constexpr long default_period_droplet_lengths = 4;
 constexpr long cubic_um_per_nl = 1'000'000;
+/// Resist beads at a wafer's edge, and tweezers hold it there.
+constexpr Length wafer_rim = 5000;
+/// How far a droplet may travel while it waits for one mix. Channels are about that long.
+constexpr long max_mixing_um = 10'000'000;
+
+struct SubstrateRow {
+  std::string_view name;
+  SubstrateArea area;
+};
+
+const SubstrateRow& row_of(Substrate substrate) {
+  static constexpr std::array<SubstrateRow, all_substrates.size()> rows = {{
+      {"slide", {75'000, 25'000, false, 0}},
+      {"double-slide", {75'000, 50'000, false, 0}},
+      {"plate", {127'760, 85'480, false, 0}},
+      {"wafer-100", {100'000, 100'000, true, wafer_rim}},
+      {"wafer-150", {150'000, 150'000, true, wafer_rim}},
+  }};
+  return rows.at(static_cast<std::size_t>(substrate));
+}
 
 template <class Value, class Default>
 void fill(Value& value, const Default& fallback) {
@@ -36,6 +63,57 @@ Technology with_defaults(Technology technology) {
     fill(t.period_ms, mixgraph::round_up(default_period_droplet_lengths * droplet_ms));
   }
   return technology;
+}
+
+void validate(const Technology& technology) {
+  const Technology whole = with_defaults(technology);
+  const auto require = [](bool holds, const std::string& message) {
+    if (!holds) throw std::invalid_argument("the technology's " + message);
+  };
+  for (const TechnologyKey& key : technology_keys()) {
+    const std::string range = key.unmet_range(whole);
+    require(range.empty(), fmt::format("{} must be {}", key.path(), range));
+  }
+  require(whole.min_width <= whole.channel_width,
+          "channel.min_width must be at most its channel.width");
+  require(can_meet_window(whole.timing),
+          "mixer.window_ms is too short for channels of whole micrometres at its speed");
+  require(whole.timing.mixer_ms * whole.timing.speed_um_per_ms <= max_mixing_um,
+          "mixer.time_ms lets a droplet travel over 10 m while it waits for one mix");
+}
+
+bool can_meet_window(const Timing& timing) {
+  if (timing.speed_um_per_ms <= 0) return false;
+  const Rational micrometre_ms = 1 / timing.speed_um_per_ms;
+  const auto is_whole = [](const Rational& value) { return value.get_den() == 1; };
+  return timing.window_ms >= micrometre_ms + Rational(1, release_steps_per_ms) ||
+         (is_whole(timing.mixer_ms / micrometre_ms) &&
+          is_whole(micrometre_ms * release_steps_per_ms));
+}
+
+std::vector<Setting> settings_of(const Technology& technology) {
+  const Technology whole = with_defaults(technology);
+  std::vector<Setting> settings;
+  for (const TechnologyKey& key : technology_keys()) {
+    settings.push_back({key.path(), key.text(whole)});
+  }
+  return settings;
+}
+
+std::string_view name_of(Substrate substrate) { return row_of(substrate).name; }
+
+bool SubstrateArea::has_room_for(Length across, Length down) const {
+  const auto [shorter, longer] = std::minmax(across, down);
+  const Length span = width - 2 * rim;
+  if (longer > span || shorter > height - 2 * rim) return false;
+  return !is_round || shorter * shorter + longer * longer <= span * span;
+}
+
+std::optional<SubstrateArea> substrate_area(const Technology& technology) {
+  if (!technology.substrate) return std::nullopt;
+  SubstrateArea area = row_of(*technology.substrate).area;
+  area.rim = std::max(area.rim, with_defaults(technology).margin);
+  return area;
 }
 
 }  // namespace netlist

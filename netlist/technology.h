@@ -1,8 +1,12 @@
 // The sizes and speeds of a fabrication process. Lengths are micrometres.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "mixgraph/number.h"
 
@@ -11,12 +15,16 @@ namespace netlist {
 using Length = std::int64_t;
 using mixgraph::Rational;
 
+/// Release times are whole multiples of 0.001 ms.
+inline constexpr int release_steps_per_ms = 1000;
+
 struct Timing {
   Rational speed_um_per_ms;
   /// From the later droplet's arrival until both halves leave.
   Rational mixer_ms;
   /// How far apart a mixer's two droplets may arrive.
   Rational window_ms;
+  bool operator==(const Timing&) const = default;
 };
 
 /// What a chip is made on. The wafers are round, and their number is the diameter in millimetres.
@@ -58,9 +66,51 @@ struct Technology {
   /// Flow layers: 1 or 2.
   Length layers = 0;
   std::optional<Substrate> substrate = std::nullopt;
+  bool operator==(const Technology&) const = default;
 };
 
 /// `technology` with a default for each of the keys of a routed chip that is zero.
 Technology with_defaults(Technology technology);
+
+/// Throws `std::invalid_argument`, which names the key, unless a chip can be placed with
+/// `with_defaults(technology)`.
+void validate(const Technology& technology);
+
+/// True if whole micrometres, and release times in steps of 0.001 ms, can always meet the window.
+bool can_meet_window(const Timing& timing);
+
+/// A key of a technology file with its value, as "channel.width" and "400".
+struct Setting {
+  std::string key;
+  /// Empty for an optional key that is not set.
+  std::string value;
+};
+
+/// Every key, always in the same order, with the defaults filled in.
+std::vector<Setting> settings_of(const Technology& technology);
+
+inline constexpr std::array all_substrates = {Substrate::slide, Substrate::double_slide,
+                                              Substrate::plate, Substrate::wafer_100,
+                                              Substrate::wafer_150};
+
+/// As a technology file has it: "double-slide".
+std::string_view name_of(Substrate substrate);
+
+/// A substrate's size, and the part of it that channels and ports may use.
+struct SubstrateArea {
+  /// The longer side first. A chip may have them either way round.
+  Length width = 0;
+  Length height = 0;
+  /// A wafer is the disc in that square.
+  bool is_round = false;
+  /// Nothing lies this near the edge: the technology's margin, or a wafer's rim if that is wider.
+  Length rim = 0;
+
+  /// True if a rectangle of this size, centred and either way round, stays clear of the rim.
+  [[nodiscard]] bool has_room_for(Length across, Length down) const;
+};
+
+/// Nothing if the technology names no substrate.
+std::optional<SubstrateArea> substrate_area(const Technology& technology);
 
 }  // namespace netlist

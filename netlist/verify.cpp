@@ -8,7 +8,7 @@
 #include <limits>
 
 #include "mixgraph/analysis.h"
-#include "netlist/layout/planarity.h"
+#include "netlist/graph/planarity.h"
 #include "netlist/timing.h"
 #include "netlist/wiring.h"
 

@@ -1,6 +1,7 @@
 // Checks a netlist as a chip, whoever wrote it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,10 @@ struct Fault {
   /// The id of the component or channel at fault; empty if it is the whole netlist.
   std::string id;
   std::string message;
+  /// The rule that is broken, in a word or two, such as "wall". docs/netlist.md lists them.
+  std::string rule = {};
+  /// Where on the chip, unless the fault is of the whole netlist.
+  std::optional<Point> place = std::nullopt;
 };
 
 using Faults = std::vector<Fault>;

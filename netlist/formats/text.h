@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "netlist/text/identifiers.h"
+#include "netlist/text/json.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 #include "netlist/text/xml.h"
@@ -25,9 +26,6 @@ class Comma {
  private:
   bool first_ = true;
 };
-
-/// A JSON string with its quotes. Bytes that are not UTF-8 become U+FFFD.
-std::string json_string(std::string_view text);
 
 /// A JSON list of strings.
 std::string json_strings(const std::vector<std::string>& texts);

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "netlist/layout/islands.h"
-#include "netlist/layout/slack.h"
+#include "netlist/graph/potentials.h"
+#include "netlist/graph/union_find.h"
 
 namespace netlist {
 namespace {
@@ -13,23 +13,23 @@ using mixgraph::Kind;
 
 void assign_layers(CellGraph& graph) {
   const std::size_t count = graph.cells.size();
-  Islands islands(count);
-  std::vector<Gap> gaps;
+  UnionFind islands(count);
+  std::vector<Separation> gaps;
   for (const auto [from, to] : graph.links) {
     gaps.push_back({from, to, 1});
-    islands.join(from, to);
+    islands.unite(from, to);
   }
-  std::vector<std::int64_t> layers = first_positions(count, gaps);
+  std::vector<std::int64_t> layers = feasible_potentials(count, gaps);
   minimize_slack(gaps, layers, slack_work(graph));
   std::vector<std::int64_t> top(count, std::numeric_limits<std::int64_t>::max());
   std::vector<std::uint32_t> first(count);
   for (auto c = static_cast<std::uint32_t>(count); c-- > 0;) {
-    top[islands.of(c)] = std::min(top[islands.of(c)], layers[c]);
-    first[islands.of(c)] = c;
+    top[islands.find(c)] = std::min(top[islands.find(c)], layers[c]);
+    first[islands.find(c)] = c;
   }
   for (std::uint32_t c = 0; c < count; ++c) {
-    graph.cells[c].island = first[islands.of(c)];
-    graph.cells[c].layer = static_cast<std::uint32_t>(layers[c] - top[islands.of(c)]);
+    graph.cells[c].island = first[islands.find(c)];
+    graph.cells[c].layer = static_cast<std::uint32_t>(layers[c] - top[islands.find(c)]);
   }
 }
 

@@ -6,14 +6,9 @@
 #include <vector>
 
 #include "mixgraph/graph.h"
+#include "netlist/graph/planarity.h"
 
 namespace netlist {
-
-/// A channel from one mixer to another.
-struct Link {
-  std::uint32_t from = 0;
-  std::uint32_t to = 0;
-};
 
 struct Cell {
   /// The mixer, or the lone dispenser.

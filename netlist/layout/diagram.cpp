@@ -5,9 +5,9 @@
 #include <map>
 #include <utility>
 
-#include "netlist/layout/islands.h"
+#include "netlist/graph/potentials.h"
+#include "netlist/graph/union_find.h"
 #include "netlist/layout/ordering.h"
-#include "netlist/layout/slack.h"
 #include "netlist/wiring.h"
 
 namespace netlist {
@@ -32,21 +32,21 @@ struct Island {
 };
 
 std::vector<Island> islands_of(const Netlist& chip) {
-  Islands joined(chip.components.size());
+  UnionFind joined(chip.components.size());
   for (const Channel& channel : chip.channels) {
-    joined.join(channel.from.component, channel.to.component);
+    joined.unite(channel.from.component, channel.to.component);
   }
   std::vector<Island> islands;
   std::map<std::uint32_t, std::size_t> index;
   std::vector<std::uint32_t> number(chip.components.size());
   for (const std::uint32_t c : wiring_of(chip).order) {
-    const std::size_t own = index.try_emplace(joined.of(c), index.size()).first->second;
+    const std::size_t own = index.try_emplace(joined.find(c), index.size()).first->second;
     islands.resize(index.size());
     number[c] = static_cast<std::uint32_t>(islands[own].components.size());
     islands[own].components.push_back(c);
   }
   for (std::size_t i = 0; const Channel& channel : chip.channels) {
-    Island& island = islands[index[joined.of(channel.from.component)]];
+    Island& island = islands[index[joined.find(channel.from.component)]];
     island.channels.push_back(i++);
     island.links.push_back({number[channel.from.component], number[channel.to.component]});
   }
@@ -54,11 +54,11 @@ std::vector<Island> islands_of(const Netlist& chip) {
 }
 
 std::vector<Length> layers_of(const Island& island) {
-  std::vector<Gap> gaps;
+  std::vector<Separation> gaps;
   gaps.reserve(island.links.size());
   for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
-  std::ranges::stable_sort(gaps, {}, &Gap::to);
-  return first_positions(island.components.size(), gaps);
+  std::ranges::stable_sort(gaps, {}, &Separation::to);
+  return feasible_potentials(island.components.size(), gaps);
 }
 
 /// Cuts each link into pieces that join neighbouring layers, unless that takes too many.

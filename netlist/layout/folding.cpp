@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <numeric>
 
+#include "netlist/graph/potentials.h"
 #include "netlist/layout/dimensions.h"
-#include "netlist/layout/slack.h"
 
 namespace netlist {
 namespace {
@@ -84,15 +84,15 @@ class Folder {
     stack_rows();
     const Timing& timing = technology_.timing;
     const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
-    std::vector<Gap> gaps;
+    std::vector<Separation> gaps;
     gaps.reserve(graph_.links.size());
     for (const auto [from, to] : graph_.links) {
       gaps.push_back({from, to, mixing + way(gaps.size())});
     }
-    arrivals_ = first_positions(graph_.cells.size(), gaps);
+    arrivals_ = feasible_potentials(graph_.cells.size(), gaps);
     if (work > 0) minimize_slack(gaps, arrivals_, work);
     meanders_.clear();
-    for (const Gap& gap : gaps) {
+    for (const Separation& gap : gaps) {
       meanders_.push_back(arrivals_[gap.to] - arrivals_[gap.from] - gap.least);
     }
     const std::vector<Length> before = inlets_;

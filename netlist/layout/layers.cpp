@@ -4,8 +4,8 @@
 #include <array>
 #include <numeric>
 
-#include "netlist/layout/islands.h"
-#include "netlist/layout/planarity.h"
+#include "netlist/graph/planarity.h"
+#include "netlist/graph/union_find.h"
 
 namespace netlist {
 namespace {
@@ -79,9 +79,9 @@ std::vector<bool> links_on_layer_one(const CellGraph& graph, const Floorplan& pl
   std::vector<bool> lifted(order.size(), true);
   std::vector<std::size_t> across(4 * graph.cells.size());
   std::iota(across.begin(), across.end(), 0);
-  Islands forest(graph.cells.size());
+  UnionFind forest(graph.cells.size());
   for (const std::size_t i : order) {
-    if (!forest.join(graph.links[i].from, graph.links[i].to)) continue;
+    if (!forest.unite(graph.links[i].from, graph.links[i].to)) continue;
     const auto [a, b] = ports_of(graph.links[i], plan.sides[i]);
     std::swap(across[a], across[b]);
     lifted[i] = false;

@@ -1,4 +1,4 @@
-#include "netlist/layout/planarity.h"
+#include "netlist/graph/planarity.h"
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>

@@ -1,0 +1,57 @@
+#include "netlist/figures/deliveries.h"
+
+namespace netlist {
+
+using mixgraph::decimal_text;
+
+Rational Reading::error() const { return requested == 0 ? Rational() : achieved / requested - 1; }
+
+std::string Reading::error_text() const {
+  if (achieved == requested) return "exact";
+  if (requested == 0) return "+" + text(achieved);
+  return (achieved > requested ? "+" : "") + decimal_text(error() * 100, 2) + "%";
+}
+
+std::string Reading::text(const Rational& value) const {
+  return decimal_text(value) + (unit.empty() ? "" : " " + unit);
+}
+
+std::pair<Rational, std::string> measure_of(const Netlist& chip, std::size_t index) {
+  if (!chip.in_shares) return {1, chip.unit};
+  const Rational strength = chip.fluids[index].concentration.value_or(0);
+  if (strength == 0) return {1, "of the volume"};
+  return {strength, chip.fluids[index].unit};
+}
+
+std::vector<Reading> readings(const Netlist& chip, const Component& reservoir) {
+  const Mixture& requested = chip.targets[reservoir.label].requested;
+  std::vector<Reading> result;
+  for (std::size_t f = 0; f < requested.size(); ++f) {
+    if (chip.in_shares && requested[f] == 0 && reservoir.holds[f] == 0) continue;
+    const auto [whole, unit] = measure_of(chip, f);
+    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested[f] * whole,
+                      reservoir.holds[f] * whole, unit});
+  }
+  return result;
+}
+
+std::vector<Delivery> deliveries(const Netlist& chip) {
+  std::vector<Delivery> result(chip.targets.size());
+  std::vector<std::pair<Rational, const Component*>> furthest(result.size(), {-1, nullptr});
+  for (const Component& part : chip.components) {
+    if (part.kind != Kind::reservoir) continue;
+    result[part.label].reservoirs.push_back(&part);
+    const Mixture& requested = chip.targets[part.label].requested;
+    for (std::size_t i = 0; i < requested.size(); ++i) {
+      Rational off = abs(part.holds[i] - requested[i]);
+      if (off != 0 && requested[i] != 0) off /= requested[i];
+      if (off > furthest[part.label].first) furthest[part.label] = {off, &part};
+    }
+  }
+  for (std::size_t t = 0; t < result.size(); ++t) {
+    if (furthest[t].second != nullptr) result[t].readings = readings(chip, *furthest[t].second);
+  }
+  return result;
+}
+
+}  // namespace netlist

@@ -1,0 +1,50 @@
+// The keys of a technology file, and the member of `Technology` that each one sets. The netlist's
+// reader and writer, and `validate`, all go by this table.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+
+#include "netlist/technology.h"
+
+namespace netlist {
+
+struct TechnologyKey {
+  struct Whole {
+    Length Technology::* member;
+    Length min;
+    Length max;
+  };
+  struct Decimal {
+    Rational& (*member)(Technology&);
+    bool may_be_zero;
+  };
+  struct MaxSize {
+    std::optional<Length> Technology::* member;
+  };
+  struct SplitError {};
+  struct SubstrateName {};
+
+  std::string_view section;
+  std::string_view name;
+  std::variant<Whole, Decimal, MaxSize, SplitError, SubstrateName> kind;
+
+  /// As "channel.width".
+  [[nodiscard]] std::string path() const;
+  [[nodiscard]] bool is_optional() const;
+  /// True if a file has the value as a number, and false if as a string.
+  [[nodiscard]] bool is_number() const;
+  /// The value as a file has it. Empty for an optional key that is not set.
+  [[nodiscard]] std::string text(Technology technology) const;
+  /// What the value must be, if it is not that; and otherwise empty.
+  [[nodiscard]] std::string unmet_range(Technology technology) const;
+  void copy(Technology from, Technology& to) const;
+};
+
+/// The keys of one section stand together.
+std::span<const TechnologyKey> technology_keys();
+
+}  // namespace netlist
