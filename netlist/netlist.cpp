@@ -19,8 +19,8 @@ std::string_view name_of(Kind kind) {
 }
 
 std::string_view name_of(mixgraph::Status status) {
-  constexpr std::array<std::string_view, 4> names = {"optimal", "feasible", "impossible",
-                                                     "undecided"};
+  constexpr std::array<std::string_view, 5> names = {"optimal", "feasible", "impossible",
+                                                     "undecided", "invalid"};
   return names.at(static_cast<std::size_t>(status));
 }
 

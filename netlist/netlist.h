@@ -118,7 +118,17 @@ struct Fluid {
   /// What a droplet adds to the reactant's cost: 0 for a buffer, and 1 unless the spec gives a
   /// cost. A netlist of release 1.0 does not say.
   std::optional<Rational> cost = std::nullopt;
+  /// The fluid of a blend that this stock is dissolved in, if any. That one has no solvent itself.
+  std::string solvent = {};
   bool operator==(const Fluid&) const = default;
+};
+
+/// The unit in which a target of a blend asked for a fluid, such as nM of a stock in mM.
+struct AskedUnit {
+  /// Empty for the stock's own.
+  std::string name;
+  Rational per_stock_unit = 1;
+  bool operator==(const AskedUnit&) const = default;
 };
 
 struct Target {
@@ -128,6 +138,8 @@ struct Target {
   /// not known, as in a netlist of release 1.0.
   Mixture low = {};
   Mixture high = {};
+  /// For each fluid of a blend; or empty, if each was asked for in its stock's unit.
+  std::vector<AskedUnit> units = {};
   bool operator==(const Target&) const = default;
 };
 

@@ -13,6 +13,7 @@ std::string Reading::error_text() const {
 }
 
 std::string Reading::text(const Rational& value) const {
+  if (!asked.name.empty()) return decimal_text(value * asked.per_stock_unit) + " " + asked.name;
   return decimal_text(value) + (unit.empty() ? "" : " " + unit);
 }
 
@@ -23,14 +24,27 @@ std::pair<Rational, std::string> measure_of(const Netlist& chip, std::size_t ind
   return {strength, chip.fluids[index].unit};
 }
 
+Rational with_dissolved(const Netlist& chip, const Mixture& mixture, std::size_t index) {
+  Rational share = mixture[index];
+  for (std::size_t f = 0; chip.in_shares && f < mixture.size(); ++f) {
+    const Fluid& stock = chip.fluids[f];
+    if (stock.solvent.empty() || stock.solvent != chip.fluids[index].name) continue;
+    share += mixture[f] * chip.fluids[index].predilution / stock.predilution;
+  }
+  return share;
+}
+
 std::vector<Reading> readings(const Netlist& chip, const Component& reservoir) {
-  const Mixture& requested = chip.targets[reservoir.label].requested;
+  const Target& target = chip.targets[reservoir.label];
   std::vector<Reading> result;
-  for (std::size_t f = 0; f < requested.size(); ++f) {
-    if (chip.in_shares && requested[f] == 0 && reservoir.holds[f] == 0) continue;
+  for (std::size_t f = 0; f < target.requested.size(); ++f) {
+    const Rational requested = with_dissolved(chip, target.requested, f);
+    const Rational achieved = with_dissolved(chip, reservoir.holds, f);
+    if (chip.in_shares && requested == 0 && achieved == 0) continue;
     const auto [whole, unit] = measure_of(chip, f);
-    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested[f] * whole,
-                      reservoir.holds[f] * whole, unit});
+    result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested * whole,
+                      achieved * whole, unit, target.units.empty() ? AskedUnit() : target.units[f],
+                      f});
   }
   return result;
 }

@@ -17,6 +17,10 @@ struct Reading {
   Rational requested;
   Rational achieved;
   std::string unit;
+  /// What `text` shows values in, if that is not `unit`.
+  AskedUnit asked = {};
+  /// Which value of the mixture it is.
+  std::size_t index = 0;
 
   /// As a fraction of the requested value, and zero if that is zero.
   [[nodiscard]] Rational error() const;
@@ -28,6 +32,10 @@ struct Reading {
 
 /// What turns a droplet's value `index` into a reading, and the reading's unit.
 std::pair<Rational, std::string> measure_of(const Netlist& chip, std::size_t index);
+
+/// Value `index` of `mixture`; and for a solvent, with the share that the stocks dissolved in it
+/// bring. `measure_of` turns it into a concentration.
+Rational with_dissolved(const Netlist& chip, const Mixture& mixture, std::size_t index);
 
 /// One reading; or in a blend, one for each fluid that is asked for or present.
 std::vector<Reading> readings(const Netlist& chip, const Component& reservoir);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "mixgraph/random.h"
+#include "mixgraph/core/random.h"
 #include "netlist/hydraulics/flows.h"
 #include "netlist/hydraulics/solver.h"
 
@@ -60,9 +60,8 @@ class Tally {
 
 /// Near enough to a standard normal, and free of library functions: twelve uniform numbers.
 double normal(mixgraph::Random& random) {
-  constexpr std::uint32_t steps = 1 << 20;
   double sum = 0;
-  for (int i = 0; i < 12; ++i) sum += (random.below(steps) + 0.5) / steps;
+  for (int i = 0; i < 12; ++i) sum += random.unit();
   return sum - 6;
 }
 

@@ -1,7 +1,5 @@
 #include "netlist/hydraulics/solver.h"
 
-// Sums are then added in one order on every machine.
-#define EIGEN_DONT_VECTORIZE
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <limits>
