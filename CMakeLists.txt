@@ -46,6 +46,14 @@ function(mixsynth_optimise target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
 endfunction()
 
+# Parsing these takes longer than compiling most of our files. g++ needs them precompiled with the
+# very flags of their user, so each target has its own copy. The other arguments are further headers.
+function(mixsynth_precompile target)
+  target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <cmath> <functional> <map>
+                            <memory> <numeric> <optional> <set> <span> <string> <unordered_map>
+                            <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
+endfunction()
+
 # Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.
 function(mixsynth_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -56,6 +64,7 @@ function(mixsynth_library name)
   target_include_directories(mixsynth_${name} PUBLIC $<BUILD_INTERFACE:${mixsynth_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mixsynth>)
   mixsynth_options(mixsynth_${name})
+  mixsynth_precompile(mixsynth_${name})
   install(TARGETS mixsynth_${name} EXPORT mixsynth)
   install(FILES ${ARGN} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mixsynth/${name})
 endfunction()

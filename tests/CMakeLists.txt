@@ -15,6 +15,8 @@ file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS *_test.cpp support/*.cpp)
 add_executable(unit_tests ${unit_sources})
 mixsynth_options(unit_tests)
 mixsynth_optimise(unit_tests 1)
+mixsynth_precompile(unit_tests <filesystem> <sstream> <doctest/doctest.h>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${mixsynth_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            $<$<BOOL:${MIXSYNTH_CBC}>:MIXSYNTH_CBC>)
 target_link_libraries(unit_tests PRIVATE fuzz_readers doctest::doctest PkgConfig::CLIPPER PkgConfig::WORKBOOKS)

@@ -3,11 +3,19 @@ import re
 import shutil
 import subprocess
 
+from debian import lacking, used_by
 from product import BUILD, ROOT, ProductTest
 
 PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8")
 SPEC_PROGRAM, GRAPH_PROGRAM = re.findall(r"```cpp\n(.*?)```", PAGE, re.S)
 BY_FIND, BY_FETCH = re.findall(r"```cmake\n(.*?)```", PAGE, re.S)
+
+# Stands in for the compiler: it copies an object that our own build has, unless an option changes that file.
+REUSE = f"""#!/bin/bash
+source=${{@: -1}} object=${{@: -3:1}}
+built="{BUILD}/${{object#_deps/mixsynth-build/}}"
+if [[ -f $built ]] && ! grep -q MIXSYNTH_CBC "$source"; then cp "$built" "$object"; else exec "$@"; fi
+"""
 
 
 class Package(ProductTest):
@@ -19,7 +27,7 @@ class Package(ProductTest):
     def build(self, lists, program, *options):
         self.write("CMakeLists.txt", lists)
         self.write("main.cpp", program)
-        self.shell("cmake", "-S", ".", "-B", "made", *options)
+        self.shell("cmake", "-S", ".", "-B", "made", "-G", "Ninja", *options)
         self.shell("cmake", "--build", "made", "--target", "my_flow", "--parallel", "2")
 
     def test_install_and_find_package(self):
@@ -34,11 +42,17 @@ class Package(ProductTest):
         self.build(BY_FIND, "".join(f'#include "{header}"\n' for header in headers) + SPEC_PROGRAM, f"-DCMAKE_PREFIX_PATH={prefix}")
         self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")
         self.call("verify", "out/chip.netlist.json")
+        if shutil.which("apt-get"):
+            (suggested,) = re.findall(r'SUGGESTS "(.*)"', (BUILD / "CPackConfig.cmake").read_text())
+            self.assertEqual(lacking(used_by(self.folder / "made"), ["g++", "cmake", "ninja-build", *suggested.split(", ")]), [])
 
     def test_fetch_content(self):
         copy = self.folder / "upstream"
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "out"))
         for command in (["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Copy"]):
             self.shell("git", *command, folder=copy)
-        self.build(BY_FETCH, GRAPH_PROGRAM, f"-DMIXSYNTH_URL={copy.as_uri()}")
+        reuse = self.folder / self.write("reuse", REUSE)
+        reuse.chmod(0o755)
+        self.build(BY_FETCH, GRAPH_PROGRAM, f"-DMIXSYNTH_URL={copy.as_uri()}", f"-DCMAKE_CXX_COMPILER_LAUNCHER={reuse}",
+                   "-DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON")
         self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")

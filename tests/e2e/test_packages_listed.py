@@ -1,0 +1,31 @@
+"""The packages that ./dev lists bring all that we use. `./dev test` sees to the programs that tests run."""
+import ast
+import importlib.util
+import shutil
+import sys
+import unittest
+
+from debian import lacking, needs, used_by
+from product import BUILD, ROOT
+
+
+def modules_imported_in(folder):
+    nodes = [node for script in folder.glob("*.py") for node in ast.walk(ast.parse(script.read_text(encoding="utf-8")))]
+    names = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
+    names |= {node.module for node in nodes if isinstance(node, ast.ImportFrom) and node.module}
+    ours = {script.stem for script in ROOT.glob("tests/*/*.py")}
+    return {importlib.util.find_spec(name).origin for name in {name.partition(".")[0] for name in names} - ours - sys.stdlib_module_names}
+
+
+@unittest.skipUnless(shutil.which("apt-get") and (BUILD / "build.ninja").exists(), "needs Debian and a Ninja build")
+class PackagesListed(unittest.TestCase):
+    def test_the_build(self):
+        used = used_by(BUILD)
+        self.assertEqual(lacking(used, needs("build")), [])
+        # Cbc links zlib and does not depend on its package.
+        if "MIXSYNTH_CBC:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text():
+            self.assertRegex(" ".join(lacking(used, ["g++", "coinor-libcbc-dev"])), r"/libz\.so")
+
+    def test_the_modules_of_tests_and_benchmarks(self):
+        self.assertEqual(lacking(modules_imported_in(ROOT / "tests/e2e"), needs("test")), [])
+        self.assertEqual(lacking(modules_imported_in(ROOT / "tests/bench"), needs("build") + ["python3"]), [])
