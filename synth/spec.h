@@ -3,16 +3,41 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <map>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
+#include "mixgraph/graph.h"
 #include "mixgraph/problem.h"
 #include "netlist/netlist.h"
 #include "netlist/technology.h"
 #include "synth/error.h"
 
 namespace synth {
+
+/// Where the keys of a technology stand, by dotted names such as "channel.min_width".
+struct KeyPlaces {
+  /// Each key and section that is stated. "" stands for the whole, and is always there.
+  std::map<std::string, Diagnostic, std::less<>> stated;
+
+  [[nodiscard]] bool states(std::string_view key) const { return stated.contains(key); }
+  /// An error at `key` if it is stated, or else at its section, or else at the whole.
+  [[nodiscard]] Diagnostic error_at(std::string_view key, std::string message) const;
+};
+
+/// The value of a spec's `graph`. It is well formed, but need not do the job.
+struct GivenGraph {
+  mixgraph::MixingGraph graph;
+  /// For each node, the name of its mixer, fluid or target. Waste has that of its mixer.
+  std::vector<std::string> names;
+  /// For each node, where the spec names it. The messages are empty.
+  std::vector<Diagnostic> places;
+  /// Of the whole graph.
+  Diagnostic place;
+};
 
 struct Spec {
   std::string name;
@@ -33,15 +58,47 @@ struct Spec {
   Diagnostic job_place;
   Diagnostic width_place;
   Diagnostic height_place;
+  KeyPlaces technology_places = {};
+  /// To be checked and placed as it is, with no search.
+  std::optional<GivenGraph> graph = std::nullopt;
+  /// The targets, by index, whose droplets must all be exactly equal.
+  std::vector<std::size_t> replicated = {};
+  /// In a dilution, how many times the user first dilutes the stock. The problem has the result.
+  std::int64_t predilution = 1;
+  /// If not empty, why no chip can do the job, for a cause that the problem cannot express.
+  std::string refutation = {};
+};
+
+/// What a caller may state in place of the spec's keys of the same names.
+struct SpecOverrides {
+  /// A fraction from 0 to under 1.
+  std::optional<mixgraph::Rational> split_error;
+};
+
+struct TechnologyFile {
+  /// A key of a routed chip that nothing states is zero, for `netlist::with_defaults` to fill.
+  netlist::Technology technology;
+  KeyPlaces places;
+  std::vector<std::string> notices;
 };
 
 /// Reads a file, or standard input for "-". Throws `BadInput` with every error that it finds.
 Spec read_spec(const std::filesystem::path& path);
+Spec read_spec(const std::filesystem::path& path, const SpecOverrides& overrides);
 
 /// The same for a spec in memory. `path` gives its default name, and the folder of files it names.
 Spec parse_spec(std::string bytes, const std::filesystem::path& path = "-");
+Spec parse_spec(std::string bytes, const std::filesystem::path& path,
+                const SpecOverrides& overrides);
+
+/// The problem's fluids as a netlist lists them.
+std::vector<netlist::Fluid> fluids_of(const Spec& spec);
 
 /// The technology of a spec that names none.
 netlist::Technology default_technology();
+
+/// Reads a technology file, whose keys override those of `base`. Throws `BadInput`.
+TechnologyFile read_technology(const std::filesystem::path& path,
+                               const netlist::Technology& base = default_technology());
 
 }  // namespace synth

@@ -222,9 +222,10 @@ class BlendReader {
     for (Asked& asked : asked_) {
       diagnostics_.attempt([&] {
         const mixgraph::Mixture shares = as_mixture(asked.shares, stocks_.size());
-        const Tolerance tolerance = asked.item->tolerance
-                                        ? *asked.item->tolerance
-                                        : assumed_tolerance(asked.name, shares, diagnostics_);
+        const Tolerance tolerance =
+            asked.item->tolerance
+                ? *asked.item->tolerance
+                : assumed_tolerance(asked.name, shares, spec.problem, diagnostics_);
         // Parts that leave the buffer out get none of it.
         const bool fills = filler_ && asked.shares.contains(*filler_) &&
                            (shares[*filler_] != 0 || asked.item->find("parts") == nullptr);

@@ -40,8 +40,12 @@ void read_reach(const Fields& job, Context& context);
 void read_dilute(const Fields& job, Context& context);
 void read_blend(const Fields& job, Context& context);
 
-/// Overrides the spec's technology with what `root`, a technology file, gives.
-void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics);
+/// The value of `graph`, once the problem has its fluids and targets.
+GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem, Diagnostics& diagnostics);
+
+/// Overrides `technology` with what `root`, a technology file or a map in a spec, gives.
+KeyPlaces read_technology(const Node& root, netlist::Technology& technology,
+                          Diagnostics& diagnostics);
 
 /// Refuses any version but 1, before the keys of a later one can be called unknown.
 void require_version(const Node& root, Diagnostics& diagnostics);

@@ -59,7 +59,8 @@ void read_dilute(const Fields& job, Context& context) {
       const Rational share =
           (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
       const Tolerance tolerance =
-          item.tolerance ? *item.tolerance : assumed_tolerance(names[i], {share}, diagnostics);
+          item.tolerance ? *item.tolerance
+                         : assumed_tolerance(names[i], {share}, context.spec.problem, diagnostics);
       const Rational width = tolerance.width(points[i], *scale, diagnostics);
       context.spec.problem.targets.push_back(
           target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));

@@ -9,6 +9,10 @@
 namespace synth {
 namespace {
 
+Tolerance or_assumed(const std::optional<Tolerance>& stated, Context& context) {
+  return stated ? *stated : assumed_tolerance("", {}, context.spec.problem, context.diagnostics);
+}
+
 /// The spec's unit, or else that of the first input that has one.
 Scale scale_of(const Items& inputs, Context& context) {
   Scale scale{context.unit, context.unit};
@@ -103,7 +107,7 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
     const mixgraph::Mixture shares =
         as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
     problem.targets.push_back(target_of_shares(targets.admit(item, 1)[0], shares,
-                                               item.tolerance.value_or(Tolerance()), scales,
+                                               or_assumed(item.tolerance, context), scales,
                                                std::nullopt, context.diagnostics));
     problem.targets.back().droplets = item.droplets;
     context.collect(item.find("volume"), item.droplets);
@@ -121,7 +125,7 @@ void read_mix(const Fields& job, Context& context) {
   const Rational mean = pool_mean(problem);
   const std::size_t droplets = problem.supplied_droplets().size();
   const Rational width =
-      context.tolerance.value_or(Tolerance()).width(mean, scale, context.diagnostics);
+      or_assumed(context.tolerance, context).width(mean, scale, context.diagnostics);
   problem.targets.push_back(target_around("t1", mean, width, droplets));
   context.collect(nullptr, droplets);
 }
@@ -145,7 +149,7 @@ void read_reach(const Fields& job, Context& context) {
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Rational width =
-          item.tolerance.value_or(Tolerance()).width(points[i], scale, context.diagnostics);
+          or_assumed(item.tolerance, context).width(points[i], scale, context.diagnostics);
       context.spec.problem.targets.push_back(
           target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width, item.droplets));
     }

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 
-#include "embedded/default_technology.h"
 #include "synth/limits.h"
 #include "synth/spec/context.h"
 #include "synth/spec/costs.h"
@@ -36,8 +35,8 @@ Words keys_of(std::optional<std::size_t> job) {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
   }
-  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "minimize", "limits",
-                           "technology", "version"});
+  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "split_error", "minimize",
+                           "limits", "technology", "graph", "version"});
   return keys;
 }
 
@@ -62,25 +61,57 @@ void read_limits(const Node& node, mixgraph::Limits& limits, Diagnostics& diagno
   read("waste", limits.waste);
 }
 
+/// The key `technology`: a file's name, or its keys in place.
+void read_process(const Node& node, Context& context) {
+  Spec& spec = context.spec;
+  const Node* root = &node;
+  if (node.is_text()) {
+    auto [name, bytes] = context.open(node, "technology");
+    root = &parse_yaml(std::move(name), std::move(bytes), context.documents);
+  }
+  spec.technology_places = read_technology(*root, spec.technology, context.diagnostics);
+  spec.width_place = spec.technology_places.error_at("chip.max_width", "");
+  spec.height_place = spec.technology_places.error_at("chip.max_height", "");
+  spec.problem.limits.planar = spec.technology.layers == 1;
+}
+
+void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
+  mixgraph::Problem& problem = context.spec.problem;
+  if (!is_tightest(node)) {
+    context.tolerance = read_tolerance(node, context.diagnostics);
+    return;
+  }
+  context.tolerance = Tolerance{widest_tolerance()};
+  problem.tightest = true;
+  if (!problem.split_error && job.find("split_error") == nullptr) {
+    node.refuse(
+        "the tightest tolerance depends on how unevenly droplets split; add a key such as "
+        "'split_error: 1%'");
+  }
+  if (!problem.limits.mixers && job.find("graph") == nullptr) {
+    node.refuse("a larger chip can always be more accurate; add a size, as 'limits: {mixers: 12}'");
+  }
+}
+
 void read_common(const Fields& job, Context& context) {
   Spec& spec = context.spec;
   Diagnostics& diagnostics = context.diagnostics;
   job.read("version", [](const Node& node) { text_of(node, "version"); });
   job.read("name", [&](const Node& node) { read_name(node, spec); });
-  job.read("technology", [&](const Node& node) {
-    auto [name, bytes] = context.open(node, "technology");
-    read_technology(parse_yaml(std::move(name), std::move(bytes), context.documents), spec,
-                    diagnostics);
+  job.read("technology", [&](const Node& node) { read_process(node, context); });
+  job.read("limits",
+           [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
+  job.read("split_error", [&](const Node& node) {
+    const Rational stated = read_percentage(node, "split error", diagnostics);
+    spec.problem.split_error = spec.problem.split_error.value_or(stated);
   });
-  job.read("tolerance",
-           [&](const Node& node) { context.tolerance = read_tolerance(node, diagnostics); });
+  spec.technology.split_error = spec.problem.split_error.value_or(spec.technology.split_error);
+  job.read("tolerance", [&](const Node& node) { read_job_tolerance(node, job, context); });
   job.read("volume", [&](const Node& node) {
     read_volume(node, diagnostics);
     context.volume = &node;
   });
   job.read("minimize", [&](const Node& node) { spec.problem.minimize = read_costs(node); });
-  job.read("limits",
-           [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
   job.read("unit",
            [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
   // Without the unit, every bare number would get an error of its own.
@@ -99,6 +130,7 @@ void read_root(const Node& root, Context& context) {
     for (const JobReader& job : jobs) names.push_back(job.name);
     diagnostics.attempt([&] { kind = choice(*node, "job", names); });
     context.spec.job_place = diagnostic_at(node->place, "");
+    context.spec.technology_places.stated[""] = context.spec.job_place;
   }
   const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind),
                    diagnostics);
@@ -107,6 +139,11 @@ void read_root(const Node& root, Context& context) {
   if (!kind) return;
   context.spec.problem.job = static_cast<mixgraph::Job>(*kind);
   jobs[*kind].read(job, context);
+  // A graph names fluids and targets, and one that could not be read would seem unknown.
+  if (diagnostics.has_errors()) return;
+  job.read("graph", [&](const Node& node) {
+    context.spec.graph = read_graph(node, context.spec.problem, diagnostics);
+  });
 }
 
 /// The file's stem, short enough to take an ending.
@@ -123,20 +160,16 @@ std::string default_name(const std::filesystem::path& path) {
 
 }  // namespace
 
-netlist::Technology default_technology() {
-  Documents documents;
-  Spec spec;
-  read_technology(parse_yaml("default.yaml", std::string(embedded::default_technology), documents),
-                  spec, documents.diagnostics);
-  documents.diagnostics.stop_on_errors();
-  return spec.technology;
-}
-
-Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
+Spec parse_spec(std::string bytes, const std::filesystem::path& path,
+                const SpecOverrides& overrides) {
+  if (overrides.split_error && (*overrides.split_error < 0 || *overrides.split_error >= 1)) {
+    throw std::invalid_argument("a split error must be from 0 to under 1");
+  }
   Documents documents;
   Spec spec;
   spec.name = default_name(path);
   spec.technology = default_technology();
+  spec.problem.split_error = overrides.split_error;
   if (path != "-") spec.files.push_back(path);
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
   const Node& root =
@@ -147,8 +180,23 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
   return spec;
 }
 
-Spec read_spec(const std::filesystem::path& path) {
-  return parse_spec(read_input(path, most_spec_bytes), path);
+Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
+  return parse_spec(std::move(bytes), path, {});
+}
+
+Spec read_spec(const std::filesystem::path& path, const SpecOverrides& overrides) {
+  return parse_spec(read_input(path, most_spec_bytes), path, overrides);
+}
+
+Spec read_spec(const std::filesystem::path& path) { return read_spec(path, {}); }
+
+std::vector<netlist::Fluid> fluids_of(const Spec& spec) {
+  if (spec.problem.in_shares) return spec.blended;
+  std::vector<netlist::Fluid> fluids;
+  for (const mixgraph::Fluid& fluid : spec.problem.fluids) {
+    fluids.push_back({fluid.name, fluid.value.at(0), "", fluids.empty() ? spec.predilution : 1});
+  }
+  return fluids;
 }
 
 }  // namespace synth

@@ -1,34 +1,73 @@
-// The technology file.
+// A technology, in a file of its own or in a spec.
 #include <fmt/core.h>
 
 #include <array>
 
+#include "embedded/default_technology.h"
 #include "netlist/timing.h"
+#include "synth/limits.h"
+#include "synth/quantity/measure.h"
 #include "synth/spec/context.h"
+#include "synth/yaml/parse.h"
 
 namespace synth {
 namespace {
 
+using mixgraph::decimal_text;
 using netlist::Length;
+using netlist::Technology;
 
+constexpr Length max_part_um = 100'000;
+/// 75 widths of the widest channel, with room to spare.
+constexpr Length max_ballast_um = 100'000'000;
+constexpr Length max_chip_um = 1'000'000'000'000;
+
+/// In widths of the channel. A shorter droplet does not fill it, so a fork need not cut it in two.
+constexpr double least_droplet_widths = 0.5;
+/// A longer one is four times the default's, and resists the flow like much of the ballast.
+constexpr double most_droplet_widths = 10;
+
+/// A section such as `channel`, which records where each of its keys stands.
 class Section {
  public:
-  Section(const Node& node, std::string_view name, const Words& keys, Diagnostics& diagnostics)
-      : fields_(node, fmt::format("'{}'", name), keys, diagnostics), diagnostics_(diagnostics) {}
+  Section(const Node& node, std::string_view name, const Words& keys, KeyPlaces& places,
+          Diagnostics& diagnostics)
+      : fields_(node, fmt::format("'{}'", name), keys, diagnostics), diagnostics_(diagnostics) {
+    places.stated[std::string(name)] = diagnostic_at(node.place, "");
+    for (const std::string_view key : keys) {
+      if (const Node* value = fields_.find(key)) {
+        places.stated[fmt::format("{}.{}", name, key)] = diagnostic_at(value->place, "");
+      }
+    }
+  }
 
   [[nodiscard]] const Fields& fields() const { return fields_; }
 
-  void whole(std::string_view key, Length& value, std::size_t least = 1,
-             std::size_t most = 100'000) const {
+  void count(std::string_view key, Length& value, std::size_t most) const {
     fields_.read(key, [&](const Node& node) {
-      value = static_cast<Length>(read_whole(node, key, least, most, diagnostics_));
+      value = static_cast<Length>(read_whole(node, key, 1, most, diagnostics_));
+    });
+  }
+
+  /// `Value` is a length, or an optional one.
+  template <class Value>
+  void length(std::string_view key, Value& value, Length least = 1,
+              Length most = max_part_um) const {
+    fields_.read(key, [&](const Node& node) {
+      const Rational read = read_measure(node, key, Dimension::length_um, diagnostics_);
+      if (read.get_den() != 1 || read < least || read > most) {
+        node.refuse(fmt::format("'{}' must be a whole number of micrometres from {} to {}, not {}",
+                                key, least, most, quote(node.text)));
+      }
+      value = read.get_num().get_si();
     });
   }
 
   /// A decimal that a JSON number can hold exactly.
-  void decimal(std::string_view key, Rational& value, bool may_be_zero) const {
+  void decimal(std::string_view key, Dimension dimension, Rational& value,
+               bool may_be_zero = false) const {
     fields_.read(key, [&](const Node& node) {
-      const Rational read = read_number(node, key, diagnostics_);
+      const Rational read = read_measure(node, key, dimension, diagnostics_);
       if ((read == 0 && !may_be_zero) || read > 1'000'000 ||
           Rational(read * 1'000'000).get_den() != 1) {
         node.refuse(fmt::format("'{}' must be {} 1000000, with at most six decimal places", key,
@@ -38,77 +77,168 @@ class Section {
     });
   }
 
-  void largest(std::string_view key, std::optional<Length>& value, Diagnostic& place) const {
-    fields_.read(key, [&](const Node& node) {
-      value = static_cast<Length>(read_whole(node, key, 1, 1'000'000'000'000, diagnostics_));
-      place = diagnostic_at(node.place, "");
-    });
-  }
-
  private:
   Fields fields_;
   Diagnostics& diagnostics_;
 };
 
-}  // namespace
-
-void read_technology(const Node& root, Spec& spec, Diagnostics& diagnostics) {
-  if (root.type == Node::Type::empty) {
-    root.refuse("this technology file is empty; start it with 'version: 1'");
+void read_channel(const Section& channel, Technology& technology, Diagnostics& /*diagnostics*/) {
+  channel.length("width", technology.channel_width);
+  channel.length("depth", technology.channel_depth);
+  channel.length("spacing", technology.channel_spacing);
+  channel.length("stub", technology.stub);
+  channel.length("min_width", technology.min_width);
+  channel.length("ballast", technology.ballast, 1, max_ballast_um);
+  const Node* narrowest = channel.fields().find("min_width");
+  if (narrowest != nullptr && technology.min_width > technology.channel_width) {
+    narrowest->refuse(fmt::format(
+        "'min_width' is over the channel's 'width' of {} um; lower it, or widen the channel",
+        technology.channel_width));
   }
-  require_version(root, diagnostics);
-  netlist::Technology& technology = spec.technology;
-  netlist::Timing& timing = technology.timing;
-  const Fields file(root, "a technology file",
-                    {"version", "channel", "port", "mixer", "droplet", "chip"}, diagnostics);
-  file.read("version", [](const Node& node) { text_of(node, "version"); });
-  file.read("channel", [&](const Node& node) {
-    const Section channel(node, "channel", {"width", "depth", "spacing", "stub"}, diagnostics);
-    channel.whole("width", technology.channel_width);
-    channel.whole("depth", technology.channel_depth);
-    channel.whole("spacing", technology.channel_spacing);
-    channel.whole("stub", technology.stub);
+}
+
+void read_port(const Section& port, Technology& technology, Diagnostics& /*diagnostics*/) {
+  port.length("radius", technology.port_radius);
+  port.length("pitch", technology.port_pitch);
+}
+
+void read_via(const Section& via, Technology& technology, Diagnostics& /*diagnostics*/) {
+  via.length("radius", technology.via_radius);
+  via.length("length", technology.via_length);
+}
+
+void read_mixer(const Section& mixer, Technology& technology, Diagnostics& /*diagnostics*/) {
+  mixer.count("bends", technology.bends, 100);
+  mixer.length("bend_length", technology.bend_length);
+  mixer.length("bend_spacing", technology.bend_spacing);
+  mixer.decimal("time_ms", Dimension::time_ms, technology.timing.mixer_ms, true);
+  mixer.decimal("window_ms", Dimension::time_ms, technology.timing.window_ms, true);
+}
+
+void read_carrier(const Section& carrier, Technology& technology, Diagnostics& /*diagnostics*/) {
+  carrier.decimal("viscosity_mpa_s", Dimension::viscosity_mpa_s, technology.viscosity_mpa_s);
+}
+
+void read_droplet(const Section& droplet, Technology& technology, Diagnostics& diagnostics) {
+  droplet.decimal("volume_nl", Dimension::volume_nl, technology.droplet_nl);
+  droplet.decimal("speed_um_per_ms", Dimension::speed_um_per_ms, technology.timing.speed_um_per_ms);
+  droplet.decimal("period_ms", Dimension::time_ms, technology.period_ms);
+  droplet.fields().read("split_error", [&](const Node& value) {
+    technology.split_error = read_percentage(value, "split error", diagnostics);
   });
-  file.read("port", [&](const Node& node) {
-    Section(node, "port", {"radius"}, diagnostics).whole("radius", technology.port_radius);
+}
+
+void read_chip(const Section& chip, Technology& technology, Diagnostics& /*diagnostics*/) {
+  chip.length("spacing", technology.chip_spacing, 0);
+  chip.length("max_width", technology.max_width, 1, max_chip_um);
+  chip.length("max_height", technology.max_height, 1, max_chip_um);
+  chip.length("margin", technology.margin);
+  chip.count("layers", technology.layers, 2);
+  chip.fields().read("substrate", [&](const Node& value) {
+    // In the order of `netlist::Substrate`.
+    const Words names = {"slide", "double-slide", "plate", "wafer-100", "wafer-150"};
+    technology.substrate = static_cast<netlist::Substrate>(choice(value, "substrate", names));
   });
-  file.read("mixer", [&](const Node& node) {
-    const Section mixer(node, "mixer",
-                        {"bends", "bend_length", "bend_spacing", "time_ms", "window_ms"},
-                        diagnostics);
-    mixer.whole("bends", technology.bends, 1, 100);
-    mixer.whole("bend_length", technology.bend_length);
-    mixer.whole("bend_spacing", technology.bend_spacing);
-    mixer.decimal("time_ms", timing.mixer_ms, true);
-    mixer.decimal("window_ms", timing.window_ms, true);
-  });
-  file.read("droplet", [&](const Node& node) {
-    const Section droplet(node, "droplet", {"volume_nl", "speed_um_per_ms", "split_error"},
-                          diagnostics);
-    droplet.decimal("volume_nl", technology.droplet_nl, false);
-    droplet.decimal("speed_um_per_ms", timing.speed_um_per_ms, false);
-    droplet.fields().read("split_error", [&](const Node& value) {
-      technology.split_error = read_percentage(value, "split error", diagnostics);
-    });
-  });
-  file.read("chip", [&](const Node& node) {
-    const Section chip(node, "chip", {"spacing", "max_width", "max_height"}, diagnostics);
-    chip.whole("spacing", technology.chip_spacing, 0);
-    chip.largest("max_width", technology.max_width, spec.width_place);
-    chip.largest("max_height", technology.max_height, spec.height_place);
-  });
-  const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
-  if (blamed == nullptr) return;
+}
+
+struct SectionReader {
+  std::string_view name;
+  /// Between spaces.
+  std::string_view keys;
+  void (*read)(const Section&, Technology&, Diagnostics&);
+};
+
+constexpr auto sections = std::to_array<SectionReader>(
+    {{"channel", "width depth spacing stub min_width ballast", read_channel},
+     {"port", "radius pitch", read_port},
+     {"via", "radius length", read_via},
+     {"mixer", "bends bend_length bend_spacing time_ms window_ms", read_mixer},
+     {"carrier", "viscosity_mpa_s", read_carrier},
+     {"droplet", "volume_nl speed_um_per_ms split_error period_ms", read_droplet},
+     {"chip", "spacing max_width max_height margin layers substrate", read_chip}});
+
+void require_workable_timing(const netlist::Timing& timing, const Node& blamed) {
   if (!netlist::can_meet_window(timing)) {
-    blamed->refuse(
+    blamed.refuse(
         "at this speed, channels of whole micrometres cannot bring two droplets within "
         "'window_ms'; widen the window");
   }
   if (timing.mixer_ms * timing.speed_um_per_ms > 10'000'000) {
-    blamed->refuse(
+    blamed.refuse(
         "a droplet would travel over 10 m while it waits for one mix; lower 'time_ms' or "
         "'speed_um_per_ms'");
   }
+}
+
+void notice_droplet_size(const Technology& technology, Diagnostics& diagnostics) {
+  const Length width = technology.channel_width;
+  if (width <= 0 || technology.channel_depth <= 0) return;
+  const Rational nl_per_um = Rational(width * technology.channel_depth) / 1'000'000;
+  const Rational length = technology.droplet_nl / nl_per_um;
+  const bool too_long = length / width > most_droplet_widths;
+  if (!too_long && length / width >= least_droplet_widths) return;
+  diagnostics.notice(
+      "droplet",
+      fmt::format(
+          "A droplet of {} nL is {} um long in a channel of {} by {} um, which is far too "
+          "{}; a 'volume_nl' of {} would be two widths long.",
+          decimal_text(technology.droplet_nl), decimal_text(length), width,
+          technology.channel_depth,
+          too_long ? "long for its mixers and forks" : "small to fill it and split at a fork",
+          decimal_text(2 * width * nl_per_um, 2)));
+}
+
+TechnologyFile parse_technology(std::string name, std::string bytes, const Technology& base) {
+  Documents documents;
+  TechnologyFile file{base, {}, {}};
+  const Node& root = parse_yaml(std::move(name), std::move(bytes), documents);
+  documents.diagnostics.attempt(
+      [&] { file.places = read_technology(root, file.technology, documents.diagnostics); });
+  documents.diagnostics.stop_on_errors();
+  file.notices = documents.diagnostics.notices();
+  return file;
+}
+
+}  // namespace
+
+Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const {
+  Diagnostic error;
+  for (const std::string_view name : {key.substr(0, 0), key.substr(0, key.find('.')), key}) {
+    if (const auto found = stated.find(name); found != stated.end()) error = found->second;
+  }
+  error.message = std::move(message);
+  return error;
+}
+
+KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics& diagnostics) {
+  if (root.type == Node::Type::empty) {
+    root.refuse("this technology file is empty; start it with 'version: 1'");
+  }
+  require_version(root, diagnostics);
+  Words names = {"version"};
+  for (const SectionReader& section : sections) names.push_back(section.name);
+  const Fields file(root, "a technology", names, diagnostics);
+  file.read("version", [](const Node& node) { text_of(node, "version"); });
+  KeyPlaces places{{{"", diagnostic_at(root.place, "")}}};
+  for (const SectionReader& section : sections) {
+    file.read(section.name, [&](const Node& node) {
+      section.read(Section(node, section.name, split(section.keys, ' '), places, diagnostics),
+                   technology, diagnostics);
+    });
+  }
+  notice_droplet_size(technology, diagnostics);
+  const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
+  if (blamed != nullptr) require_workable_timing(technology.timing, *blamed);
+  return places;
+}
+
+Technology default_technology() {
+  return parse_technology("default.yaml", std::string(embedded::default_technology), {}).technology;
+}
+
+TechnologyFile read_technology(const std::filesystem::path& path, const Technology& base) {
+  return parse_technology(path == "-" ? "<stdin>" : path.string(),
+                          read_input(path, most_spec_bytes), base);
 }
 
 }  // namespace synth

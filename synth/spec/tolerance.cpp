@@ -16,9 +16,20 @@ Rational Tolerance::width(const Rational& value, const Scale& scale,
   return difference.read(*absolute, diagnostics);
 }
 
+bool is_tightest(const Node& node) { return lower(node.text) == "tightest"; }
+
+Rational widest_tolerance() { return {99, 100}; }
+
 Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
+  if (is_tightest(node)) {
+    node.refuse("'tightest' is one tolerance for all targets; give it to the job");
+  }
   if (!node.is_map()) {
     const std::string& text = text_of(node, "tolerance");
+    if (is_letter(text[0])) {
+      node.refuse(fmt::format(
+          "{} is not a tolerance; write one such as 1%, 0 for exact, or tightest", quote(text)));
+    }
     const bool has_unit =
         text.find('%') == std::string::npos && is_digit(text[0]) && is_letter(text.back());
     return has_unit ? Tolerance{0, &node}
@@ -40,7 +51,13 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
 }
 
 Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
-                            Diagnostics& diagnostics) {
+                            const mixgraph::Problem& problem, Diagnostics& diagnostics) {
+  const Rational one_percent(1, 100);
+  if (problem.split_error) {
+    diagnostics.notice("tolerance",
+                       "With a split error, a target that states no tolerance gets one of 1%.");
+    return {one_percent};
+  }
   const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
   if (std::ranges::all_of(shares, mixgraph::is_binary) ||
       std::ranges::any_of(shares, out_of_range)) {
@@ -49,7 +66,7 @@ Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& 
   diagnostics.notice(
       "tolerance",
       fmt::format("1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target));
-  return {Rational(1, 100)};
+  return {one_percent};
 }
 
 mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,

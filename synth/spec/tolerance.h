@@ -21,10 +21,16 @@ struct Tolerance {
 
 Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics);
 
-/// The tolerance of a target that states none and has these shares of the volume: 1%, with a
-/// notice, if they could be met closely but not exactly.
+bool is_tightest(const Node& node);
+
+/// What every target has under `tolerance: tightest`, for the search to narrow: 99%.
+Rational widest_tolerance();
+
+/// The tolerance of a target that states none. It is 1%, with a notice, if the problem has a split
+/// error, or if `shares` of the volume could be met closely but not exactly. Otherwise it is 0.
+/// A pool's targets have no shares.
 Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
-                            Diagnostics& diagnostics);
+                            const mixgraph::Problem& problem, Diagnostics& diagnostics);
 
 /// A target of one concentration.
 mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,

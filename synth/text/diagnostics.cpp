@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 #include "synth/limits.h"
@@ -11,11 +12,13 @@
 namespace synth {
 namespace {
 
+/// The bytes that are shown on each side of a place, so that an excerpt fits a wide terminal.
+constexpr std::size_t excerpt_reach = 70;
+
 /// The part of a line around byte `at`, over a mark.
 std::string excerpt(std::string_view line, std::size_t at) {
-  constexpr std::size_t reach = 70;
-  std::size_t first = at > reach ? at - reach : 0;
-  std::size_t last = std::min(line.size(), at + reach);
+  std::size_t first = at > excerpt_reach ? at - excerpt_reach : 0;
+  std::size_t last = std::min(line.size(), at + excerpt_reach);
   while (first < at && is_continuation(line[first])) ++first;
   while (last < line.size() && is_continuation(line[last])) ++last;
   const std::string before = (first > 0 ? "…" : "") + std::string(line.substr(first, at - first));
@@ -25,18 +28,53 @@ std::string excerpt(std::string_view line, std::size_t at) {
   return shown + "\n" + std::string(columns(before), ' ') + "^";
 }
 
+/// Counts lines and columns as it moves forward through a source.
+class Cursor {
+ public:
+  /// `place` must not be before the last one.
+  Diagnostic move_to(Place place) {
+    const std::string_view text = place.source->text;
+    std::size_t offset = std::min(place.offset, text.size());
+    if (offset == text.size() && text.ends_with('\n')) --offset;
+    while (offset > 0 && offset < text.size() && is_continuation(text[offset])) --offset;
+    std::string_view passed = text.substr(offset_, offset - offset_);
+    if (const std::size_t last = passed.rfind('\n'); last != std::string_view::npos) {
+      line_ += static_cast<std::size_t>(std::ranges::count(passed, '\n'));
+      line_start_ = offset_ + last + 1;
+      column_ = 1;
+      passed.remove_prefix(last + 1);
+    }
+    column_ += characters(passed);
+    offset_ = offset;
+    const std::size_t ahead = text.substr(offset, 2 * excerpt_reach).find('\n');
+    const std::size_t at = offset - line_start_;
+    const std::string_view line = text.substr(line_start_, at + std::min(ahead, 2 * excerpt_reach));
+    return {place.source->name, line_, column_, "", excerpt(line, at)};
+  }
+
+ private:
+  std::size_t offset_ = 0;
+  std::size_t line_start_ = 0;
+  std::size_t line_ = 1;
+  std::size_t column_ = 1;
+};
+
 }  // namespace
 
 Diagnostic diagnostic_at(Place place, std::string message) {
-  const std::string_view text = place.source->text;
-  std::size_t offset = std::min(place.offset, text.size());
-  if (offset == text.size() && text.ends_with('\n')) --offset;
-  while (offset > 0 && offset < text.size() && is_continuation(text[offset])) --offset;
-  const std::string_view before = text.substr(0, offset);
-  const std::size_t start = before.rfind('\n') + 1;
-  const std::string_view line = text.substr(start, text.find('\n', offset) - start);
-  return {place.source->name, static_cast<std::size_t>(std::ranges::count(before, '\n')) + 1,
-          characters(before.substr(start)) + 1, std::move(message), excerpt(line, offset - start)};
+  Diagnostic found = Cursor().move_to(place);
+  found.message = std::move(message);
+  return found;
+}
+
+std::vector<Diagnostic> diagnostics_at(const std::vector<Place>& places) {
+  std::vector<std::size_t> order(places.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return places[i].offset; });
+  std::vector<Diagnostic> found(places.size());
+  Cursor cursor;
+  for (const std::size_t i : order) found[i] = cursor.move_to(places[i]);
+  return found;
 }
 
 void Diagnostics::error(Place place, std::string message) {

@@ -13,6 +13,9 @@ namespace synth {
 
 Diagnostic diagnostic_at(Place place, std::string message);
 
+/// The same with no messages for many places of one source, in one pass over it.
+std::vector<Diagnostic> diagnostics_at(const std::vector<Place>& places);
+
 /// One value cannot be read. Reading goes on with the next, through `Diagnostics::attempt`.
 class Refusal : public std::runtime_error {
  public:
