@@ -67,6 +67,9 @@ struct Spec {
   std::int64_t predilution = 1;
   /// If not empty, why no chip can do the job, for a cause that the problem cannot express.
   std::string refutation = {};
+  /// If not empty, the problem is one of several that would serve, so its proofs are not the
+  /// spec's. It says which, as "with the stocks diluted as chosen".
+  std::string narrowing = {};
 };
 
 /// What a caller may state in place of the spec's keys of the same names.

@@ -212,6 +212,7 @@ class BlendReader {
       const Stock& stock = stocks_[f];
       const Scale& scale = scales_[f];
       spec.problem.fluids.push_back({stock.name, {}, stock.supply});
+      spec.problem.fluids.back().is_buffer = f == filler_;
       spec.blended.push_back({stock.name,
                               stock.concentration != nullptr ? scale.stock : std::nullopt,
                               scale.unit ? scale.unit->symbol : ""});

@@ -64,6 +64,7 @@ void read_dilute(const Fields& job, Context& context) {
       const Rational width = tolerance.width(points[i], *scale, diagnostics);
       context.spec.problem.targets.push_back(
           target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));
+      context.spec.problem.targets.back().tightest = tolerance.tightest;
     }
     context.collect(item.find("volume"), item.droplets);
   });

@@ -72,13 +72,8 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     fields.read("droplets", [&](const Node& count) {
       item.droplets = read_whole(count, "droplets", 1, most_droplets, diagnostics_);
     });
-    fields.read("tolerance", [&](const Node& own) {
-      if (context.spec.problem.tightest) {
-        own.refuse(
-            "the job's tolerance is 'tightest', which is one for all targets; remove this one");
-      }
-      item.tolerance = read_tolerance(own, diagnostics_);
-    });
+    fields.read("tolerance",
+                [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
   } else {
     text_of(node, "item");
   }

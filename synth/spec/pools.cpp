@@ -127,6 +127,7 @@ void read_mix(const Fields& job, Context& context) {
   const Rational width =
       or_assumed(context.tolerance, context).width(mean, scale, context.diagnostics);
   problem.targets.push_back(target_around("t1", mean, width, droplets));
+  problem.targets.back().tightest = problem.tightest;
   context.collect(nullptr, droplets);
 }
 
@@ -152,6 +153,7 @@ void read_reach(const Fields& job, Context& context) {
           or_assumed(item.tolerance, context).width(points[i], scale, context.diagnostics);
       context.spec.problem.targets.push_back(
           target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width, item.droplets));
+      context.spec.problem.targets.back().tightest = item.tolerance && item.tolerance->tightest;
     }
     context.collect(item.find("volume"), item.droplets);
   });

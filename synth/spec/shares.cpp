@@ -45,6 +45,7 @@ mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& sha
                                   const Tolerance& tolerance, const std::vector<Scale>& scales,
                                   std::optional<std::size_t> filler, Diagnostics& diagnostics) {
   mixgraph::Target target = mixgraph::exact_target(std::move(name), shares);
+  target.tightest = tolerance.tightest;
   Rational slack;
   for (std::size_t f = 0; f < shares.size(); ++f) {
     if (shares[f] == 0 || f == filler) continue;

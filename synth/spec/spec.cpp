@@ -81,7 +81,7 @@ void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
     context.tolerance = read_tolerance(node, context.diagnostics);
     return;
   }
-  context.tolerance = Tolerance{widest_tolerance()};
+  context.tolerance = tightest_tolerance();
   problem.tightest = true;
   if (!problem.split_error && job.find("split_error") == nullptr) {
     node.refuse(

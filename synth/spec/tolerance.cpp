@@ -18,7 +18,7 @@ Rational Tolerance::width(const Rational& value, const Scale& scale,
 
 bool is_tightest(const Node& node) { return lower(node.text) == "tightest"; }
 
-Rational widest_tolerance() { return {99, 100}; }
+Tolerance tightest_tolerance() { return {Rational(99, 100), nullptr, true}; }
 
 Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
   if (is_tightest(node)) {

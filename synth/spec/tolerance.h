@@ -13,6 +13,8 @@ struct Tolerance {
   Rational relative;
   /// A concentration, which each fluid reads on its own scale.
   const Node* absolute = nullptr;
+  /// The search is to narrow it as far as it can.
+  bool tightest = false;
 
   /// The most by which a droplet may differ from `value`.
   [[nodiscard]] Rational width(const Rational& value, const Scale& scale,
@@ -23,8 +25,8 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics);
 
 bool is_tightest(const Node& node);
 
-/// What every target has under `tolerance: tightest`, for the search to narrow: 99%.
-Rational widest_tolerance();
+/// It starts from 99%, the widest that could be stated.
+Tolerance tightest_tolerance();
 
 /// The tolerance of a target that states none. It is 1%, with a notice, if the problem has a split
 /// error, or if `shares` of the volume could be met closely but not exactly. Otherwise it is 0.

@@ -1,0 +1,81 @@
+#include "synth/solve/solve.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mixgraph/synthesize.h"
+#include "synth/solve/replicates.h"
+
+namespace synth {
+namespace {
+
+using mixgraph::Outcome;
+using mixgraph::Status;
+
+Outcome refuted(const Spec& spec) {
+  Outcome outcome;
+  outcome.status = Status::impossible;
+  outcome.reason = spec.refutation;
+  return outcome;
+}
+
+/// What is proved of one of several problems that would serve a spec is not proved of the spec.
+Outcome for_whole_spec(Outcome outcome, const Spec& spec) {
+  if (spec.narrowing.empty()) return outcome;
+  if (outcome.status == Status::impossible) {
+    outcome.status = Status::undecided;
+    outcome.reason = fmt::format("{}, {}", spec.narrowing, outcome.reason);
+  } else if (outcome.status == Status::optimal) {
+    outcome.status = Status::feasible;
+    outcome.remarks.push_back(fmt::format("No graph is better {}.", spec.narrowing));
+  } else if (outcome.lower_bound > 0) {
+    outcome.remarks.push_back(fmt::format("The lower bound holds {}.", spec.narrowing));
+  }
+  return outcome;
+}
+
+/// With no limit of any kind, a graph for one droplet can be built again for each of the others.
+bool is_unlimited(const mixgraph::Problem& problem) {
+  const mixgraph::Limits& limits = problem.limits;
+  return !limits.mixers && !limits.waste &&
+         std::ranges::none_of(problem.fluids,
+                              [](const auto& fluid) { return fluid.supply.has_value(); });
+}
+
+}  // namespace
+
+Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
+  if (!spec.refutation.empty()) return refuted(spec);
+  return for_whole_spec(synthesize_replicates(spec.problem, spec.replicated, control, algorithm),
+                        spec);
+}
+
+Outcome decide(const Spec& spec, const mixgraph::Control& control) {
+  if (!spec.refutation.empty()) return refuted(spec);
+  if (spec.replicated.empty() || is_unlimited(spec.problem)) {
+    return for_whole_spec(mixgraph::decide(spec.problem, control), spec);
+  }
+  Outcome outcome = solve(spec, control);
+  if (outcome.status == Status::optimal) outcome.status = Status::feasible;
+  outcome.graph = {};
+  return outcome;
+}
+
+Outcome evaluate(const mixgraph::MixingGraph& graph, const Spec& spec) {
+  Outcome outcome = mixgraph::evaluate(graph, spec.problem);
+  if (outcome.status == Status::invalid) return outcome;
+  Outcome invalid;
+  invalid.status = Status::invalid;
+  invalid.faults = check_replicates(graph, spec.problem, spec.replicated);
+  if (invalid.faults.empty()) return for_whole_spec(std::move(outcome), spec);
+  invalid.reason = invalid.faults[0].message;
+  return invalid;
+}
+
+std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec) {
+  std::vector<mixgraph::Fault> faults = mixgraph::check_graph(graph, spec.problem);
+  return faults.empty() ? check_replicates(graph, spec.problem, spec.replicated) : faults;
+}
+
+}  // namespace synth

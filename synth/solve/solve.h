@@ -1,0 +1,27 @@
+// The search and the checker for a whole spec, which may ask more than its problem can state.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "mixgraph/checker.h"
+#include "mixgraph/control.h"
+#include "mixgraph/outcome.h"
+#include "synth/spec.h"
+
+namespace synth {
+
+/// As `mixgraph::synthesize`. It ignores a graph that the spec gives.
+mixgraph::Outcome solve(const Spec& spec, const mixgraph::Control& control = {},
+                        std::string_view algorithm = "auto");
+
+/// As `mixgraph::decide`.
+mixgraph::Outcome decide(const Spec& spec, const mixgraph::Control& control = {});
+
+/// As `mixgraph::evaluate`.
+mixgraph::Outcome evaluate(const mixgraph::MixingGraph& graph, const Spec& spec);
+
+/// As `mixgraph::check_graph`.
+std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec);
+
+}  // namespace synth
