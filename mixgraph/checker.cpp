@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "mixgraph/checker_crossings.h"
 #include "mixgraph/core/validate.h"
 
 namespace mixgraph {
@@ -13,7 +14,8 @@ namespace {
 class Checker {
  public:
   Checker(const MixingGraph& graph, const Problem& problem)
-      : nodes_(graph.nodes),
+      : graph_(graph),
+        nodes_(graph.nodes),
         problem_(problem),
         dispensed_(problem.fluids.size()),
         collected_(problem.targets.size()) {}
@@ -119,6 +121,8 @@ class Checker {
     check_limit(depth_, problem_.limits.depth, "the depth");
     check_limit(mixers_, problem_.limits.mixers, "the number of mixers");
     check_limit(waste_, problem_.limits.waste, "the waste");
+    if (problem_.limits.planar && must_cross(graph_))
+      fail("channels must cross, and the chip has one layer");
   }
 
   void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what) {
@@ -129,6 +133,7 @@ class Checker {
 
   void fail(std::string message) { faults_.push_back({std::nullopt, std::move(message)}); }
 
+  const MixingGraph& graph_;
   const std::vector<Node>& nodes_;
   const Problem& problem_;
   std::vector<std::size_t> dispensed_;

@@ -23,9 +23,14 @@ struct CostVector {
 /// How far a graph is past the limits and supplies, then its costs by priority. Less is better.
 using Rank = std::array<std::int64_t, 6>;
 
+/// How far past the limits a crossing puts a graph that must be planar. It outweighs every other
+/// excess, since a search can shrink a planar graph, but cannot undo a crossing step by step.
+inline constexpr std::int64_t crossing_excess = std::int64_t{1} << 40;
+
 /// All five costs: those to minimize, then those that break ties.
 std::array<Cost, 5> priorities(const Problem& problem);
 
+/// Crossings are left to the caller.
 Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
              const Problem& problem);
 

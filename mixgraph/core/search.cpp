@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "mixgraph/core/planarity.h"
+
 namespace mixgraph {
 
 bool Search::offer(MixingGraph graph) {
@@ -13,7 +15,8 @@ bool Search::offer(MixingGraph graph) {
   for (const Node& node : graph.nodes) {
     if (node.kind == Kind::dispenser) ++dispensed[node.label];
   }
-  const Rank rank = rank_of(counts, dispensed, problem);
+  Rank rank = rank_of(counts, dispensed, problem);
+  if (problem.limits.planar && !is_planar(graph)) rank[0] += crossing_excess;
   const bool is_better = !has_graph() || rank < rank_;
   if (running_) {
     SearchStatistics& own = statistics_[*running_];

@@ -92,17 +92,20 @@ class CappedSearch {
           explored = explorer_->exhaust(*start, static_cast<int>(mixers), budget);
         }
         if (explored.graph || explored.needs_work) return std::move(explored.graph);
-        off_grid_ |= explored.needs_bits;
+        has_gaps_ |= explored.needs_bits || explored.needs_crossing;
+        met_crossing_ |= explored.needs_crossing;
         start = explored.needs_mixers && mixers < most ? start + 1 : starts_.erase(start);
       }
-      if (!off_grid_) cleared_level_ = level;
+      if (!has_gaps_) cleared_level_ = level;
     }
     return std::nullopt;
   }
 
   /// There is no graph on the grid; and none at all.
-  [[nodiscard]] bool is_exhausted() const { return starts_.empty() && unlisted_inputs_ == no_cap; }
-  [[nodiscard]] bool is_refuted() const { return is_exhausted() && !off_grid_; }
+  [[nodiscard]] bool is_exhausted() const {
+    return starts_.empty() && unlisted_inputs_ == no_cap && !met_crossing_;
+  }
+  [[nodiscard]] bool is_refuted() const { return is_exhausted() && !has_gaps_; }
 
   /// No graph within the caps has less of `cost`.
   [[nodiscard]] Count bound(Cost cost) const {
@@ -112,7 +115,7 @@ class CappedSearch {
     if (cost == Cost::mixers && caps_[Cost::components] == no_cap) {
       return std::min(cleared_level_ + 1, unlisted_inputs_ - wanted_);
     }
-    if (cost != Cost::waste || off_grid_ || has_fixed_pool_) return 0;
+    if (cost != Cost::waste || has_gaps_ || has_fixed_pool_) return 0;
     return std::min(starts_.empty() ? no_cap : starts_.front().max_used, unlisted_inputs_) -
            wanted_;
   }
@@ -175,7 +178,9 @@ class CappedSearch {
   /// Pools of this size and more are not all among the starts.
   Count unlisted_inputs_ = no_cap;
   Count cleared_level_ = -1;
-  bool off_grid_ = false;
+  /// Some graph may have been passed over: for any reason, and for a crossing.
+  bool has_gaps_ = false;
+  bool met_crossing_ = false;
 };
 
 void find_first(Search& search, const Grid& grid, Budget& budget) {

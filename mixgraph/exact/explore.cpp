@@ -3,6 +3,7 @@
 #include <deque>
 #include <unordered_set>
 
+#include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/space.h"
 #include "mixgraph/exact/transposition_table.h"
 
@@ -33,6 +34,7 @@ class LaneExplorer : public Explorer {
       explored.needs_work = budget.exhausted();
       explored.needs_mixers |= max_mixers < needed && needed < endless;
       explored.needs_bits = off_grid_;
+      explored.needs_crossing = crossings_ > 0;
     }
     return explored;
   }
@@ -187,9 +189,19 @@ class LaneExplorer : public Explorer {
                                                                  : endless;
   }
 
+  /// Whether the path's graph must be planar, and is not.
+  bool crosses() {
+    if (!problem_.limits.planar) return false;
+    budget_->spend(100 + 40 * std::ssize(path_));
+    if (is_planar(graph())) return false;
+    ++crossings_;
+    return true;
+  }
+
   /// Sets `cut` if more mixers might have helped.
   bool descend(const Pool& pool, int needed, int left, bool& cut) {
-    if (needed == 0 && deliver(pool)) return true;
+    const std::size_t crossings = crossings_;
+    if (needed == 0 && deliver(pool)) return !crosses();
     cut |= left == 0;
     if (left == 0 || budget_->exhausted()) return false;
     const TranspositionTable::Key key = key_of(pool);
@@ -208,7 +220,9 @@ class LaneExplorer : public Explorer {
       if (descend(child, after, left - 1, cut_below)) return true;
       path_.pop_back();
     }
-    if (!budget_->exhausted()) failed_.record(key, cut_below ? left : endless);
+    // A crossing depends on the way to a pool, so it says nothing against the pool.
+    if (!budget_->exhausted() && crossings_ == crossings)
+      failed_.record(key, cut_below ? left : endless);
     cut |= cut_below;
     return false;
   }
@@ -277,6 +291,7 @@ class LaneExplorer : public Explorer {
   TranspositionTable failed_;
   /// Some mix has been passed over for want of a bit. What failed since may rest on that.
   bool off_grid_ = false;
+  std::size_t crossings_ = 0;
 
   Budget* budget_ = nullptr;
   Pool start_;

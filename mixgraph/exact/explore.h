@@ -33,6 +33,8 @@ struct Explored {
   bool needs_work = false;
   bool needs_mixers = false;
   bool needs_bits = false;
+  /// A graph was passed over for its crossings. Another wiring of the same mixes might have none.
+  bool needs_crossing = false;
 };
 
 class Explorer {

@@ -182,6 +182,8 @@ Outcome evaluate(const MixingGraph& graph, const Problem& problem) {
 bool needs_search(const Problem& problem) {
   const Limits& limits = problem.limits;
   if (problem.job == Job::reach || limits.depth || limits.mixers) return true;
+  // Min-Mix trees are planar, but a pool may have no planar graph.
+  if (limits.planar && problem.job == Job::mix) return true;
   return problem.job != Job::mix && (limits.waste || traits_of(problem).has_supply);
 }
 

@@ -1,6 +1,7 @@
 #include "mixgraph/heuristics/annealing/anneal.h"
 
 #include "mixgraph/core/costs.h"
+#include "mixgraph/core/planarity.h"
 #include "mixgraph/heuristics/annealing/exchange.h"
 #include "mixgraph/heuristics/annealing/rewire.h"
 
@@ -25,7 +26,9 @@ class Annealer {
         exchanger_(working_, grid, options.max_depth, random_),
         result_(start),
         dispensed_(problem.fluids.size()),
-        best_(rank(true)) {}
+        best_(rank(true)) {
+    if (problem.limits.planar && !is_planar(start)) best_[0] += crossing_excess;
+  }
 
   MixingGraph run(Budget budget) {
     const auto work = static_cast<double>(budget.left());
@@ -90,10 +93,12 @@ class Annealer {
     budget.spend(copy / 16);
     const Rank now = rank(true);
     if (now >= best_) return;
-    best_ = now;
-    result_ = working_.graph();
-    budget.spend(copy);
+    MixingGraph graph = working_.graph();
+    budget.spend(problem_.limits.planar ? 6 * copy : copy);
     copied_at_ = budget.left();
+    if (problem_.limits.planar && !is_planar(graph)) return;
+    best_ = now;
+    result_ = std::move(graph);
   }
 
   const Problem& problem_;
