@@ -1,0 +1,76 @@
+#include "mixgraph/margins/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mixgraph/margins/range.h"
+
+namespace mixgraph {
+
+std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& problem) {
+  std::vector<Fault> faults;
+  if (problem.split_error.value_or(0) == 0) return faults;
+  const SplitAnalysis analysis =
+      analyse_splits(graph, problem, {.error = *problem.split_error, .verdict_only = true});
+  for (const SplitRange& range : analysis.ranges) {
+    const Target& target = problem.targets[range.target];
+    const Rational& low = target.low[range.fluid];
+    const Rational& high = target.high[range.fluid];
+    if (low <= range.low && range.high <= high) continue;
+    const bool is_shown = range.reached_low < low || high < range.reached_high;
+    // Once a target is known to fail, its other values are not narrowed.
+    if (!is_shown && analysis.margins[range.target].can_fail) continue;
+    faults.push_back(
+        {range.reservoir,
+         fmt::format(
+             "with uneven splits, {}{} {} from {} to {}, and its tolerance is from {} to {}",
+             target.name,
+             problem.in_shares ? "'s share of " + problem.fluids[range.fluid].name : "",
+             is_shown ? "may be" : "is only proved to be", decimal_text(range.low),
+             decimal_text(range.high), decimal_text(low), decimal_text(high))});
+  }
+  return faults;
+}
+
+Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
+                        const std::vector<std::size_t>& targets) {
+  const SplitAnalysis analysis = analyse_splits(graph, problem, {problem.split_error.value_or(0)});
+  Rational worst;
+  for (const SplitRange& range : analysis.ranges) {
+    if (problem.in_shares && problem.fluids[range.fluid].is_buffer) continue;
+    if (!std::ranges::binary_search(targets, range.target)) continue;
+    const Rational& asked = problem.targets[range.target].ideal[range.fluid];
+    worst = std::max(worst, relative_error(range.low, range.high, asked));
+  }
+  return rounded_outward(worst, 3, true);
+}
+
+void set_tolerance(Target& target, const Problem& problem, const Rational& tolerance) {
+  Rational slack;
+  for (const bool buffer : {false, true}) {
+    for (std::size_t v = 0; v < target.ideal.size(); ++v) {
+      if (buffer != (problem.in_shares && problem.fluids[v].is_buffer)) continue;
+      const Rational width = buffer ? slack : Rational(tolerance * abs(target.ideal[v]));
+      target.low[v] = target.ideal[v] - width;
+      target.high[v] = target.ideal[v] + width;
+      slack += width;
+    }
+  }
+}
+
+Problem tightened(const Problem& problem, const MixingGraph& graph) {
+  Problem result = problem;
+  if (!problem.tightest) return result;
+  result.tightest = false;
+  std::vector<std::size_t> open;
+  for (std::size_t t = 0; t < problem.targets.size(); ++t) {
+    if (problem.targets[t].tightest && !problem.targets[t].is_exact()) open.push_back(t);
+    result.targets[t].tightest = false;
+  }
+  const Rational tolerance = tolerance_held(graph, problem, open);
+  for (const std::size_t t : open) set_tolerance(result.targets[t], problem, tolerance);
+  return result;
+}
+
+}  // namespace mixgraph

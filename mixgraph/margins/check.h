@@ -1,0 +1,27 @@
+// Holds a graph to its tolerances at every choice of splits. It shares no logic with the search.
+#pragma once
+
+#include <vector>
+
+#include "mixgraph/checker.h"
+#include "mixgraph/graph.h"
+#include "mixgraph/problem.h"
+
+namespace mixgraph {
+
+/// A fault for each value of a target that is not proved to stay within its tolerance at the
+/// problem's split error. The graph's wiring must be sound.
+std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& problem);
+
+/// The least tolerance, rounded up to three digits, that `graph` holds for all of `targets`, which
+/// are in rising order.
+Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
+                        const std::vector<std::size_t>& targets);
+
+/// Gives a target this relative tolerance. A blend's buffer makes up the volume.
+void set_tolerance(Target& target, const Problem& problem, const Rational& tolerance);
+
+/// The problem with the tolerance that `graph` holds in place of "tightest".
+Problem tightened(const Problem& problem, const MixingGraph& graph);
+
+}  // namespace mixgraph
