@@ -4,6 +4,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "netlist/report/report.h"
+
 namespace netlist {
 namespace {
 

@@ -41,8 +41,14 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream);
 void write_mfsim_architecture(const Netlist& chip, std::ostream& stream);
 void write_dot(const Netlist& chip, std::ostream& stream);
 void write_svg(const Netlist& chip, std::ostream& stream);
-void write_html(const Netlist& chip, std::ostream& stream);
 void write_csv(const Netlist& chip, std::ostream& stream);
+
+// Of a routed chip.
+void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& stream);
+void write_dxf(const Netlist& chip, const WriteOptions& options, std::ostream& stream);
+void write_lower_mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream);
+void write_upper_mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream);
+void write_spice(const Netlist& chip, std::ostream& stream);
 
 /// The members of the netlist's `summary` object, without its braces.
 std::string summary_members(const Netlist& chip);

@@ -2,9 +2,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/figures.h"
+#include "netlist/figures/loading.h"
 #include "netlist/formats/formats.h"
-#include "netlist/formats/text.h"
+#include "netlist/formats/plain_ids.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
@@ -30,14 +33,18 @@ struct Names {
 }  // namespace
 
 void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
-  Text out(stream);
+  Printer out(stream);
   const Names names(chip);
+  const PlainIds ids(chip);
   out.print("// name {}\n", ascii_string(chip.name));
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     out.print("// fluid {} is {}\n", names.fluids[f], ascii_string(chip.fluids[f].name));
   }
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    if (const Component& part = chip.components[c]; part.kind == Kind::reservoir) {
+    const Component& part = chip.components[c];
+    if (ids.components[c] != part.id)
+      out.print("// node {} is {}\n", ids.components[c], ascii_string(part.id));
+    if (part.kind == Kind::reservoir) {
       out.print("// target {} is {}\n", names.sinks[c],
                 ascii_string(chip.targets[part.label].name));
     }
@@ -58,16 +65,17 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
     } else {
       out.print("OUTPUT, {}", names.sinks[c]);
     }
-    out.print(", {})\n", part.id);
+    out.print(", {})\n", ids.components[c]);
   }
   std::size_t nodes = chip.components.size();
-  for (const Channel& channel : chip.channels) {
+  for (std::size_t c = 0; c < chip.channels.size(); ++c) {
+    const Channel& channel = chip.channels[c];
     std::size_t from = channel.from.component + 1;
     // MFSim dispenses a droplet only for an operation, so one that needs none is mixed by itself.
     if (chip.components[channel.from.component].kind == Kind::dispenser &&
         chip.components[channel.to.component].kind != Kind::mixer) {
-      out.print("NODE ({0}, MIX, 1, {1}, {2})\nEDGE ({3}, {0})\n", ++nodes, seconds, channel.id,
-                from);
+      out.print("NODE ({0}, MIX, 1, {1}, {2})\nEDGE ({3}, {0})\n", ++nodes, seconds,
+                ids.channels[c], from);
       from = nodes;
     }
     out.print("EDGE ({}, {})\n", from, channel.to.component + 1);
@@ -94,7 +102,7 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   const std::size_t tiles = 1 + static_cast<std::size_t>(std::ceil(std::sqrt(all / 2)));
   const std::size_t side = std::max(pitch * (on_an_edge + 1), tile * tiles) + 3;
 
-  Text out(stream);
+  Printer out(stream);
   out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", Identifiers().make(chip.name), side, side);
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     // A dispense that took longer than a mix could leave the array empty, which crashes MFSim.

@@ -4,15 +4,15 @@
 // corner is given in parameters, or in a comment for a node or a via, which take none.
 #include "netlist/formats/formats.h"
 #include "netlist/formats/primitives.h"
-#include "netlist/formats/text.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
 
-void write_primitive(const Primitive& part, Text& out) {
-  if (!part.note.first.empty()) {
-    out.print("# {} {}\n", part.note.first, ascii_string(part.note.second));
-  }
+void write_primitive(const Primitive& part, Printer& out) {
+  for (const auto& [name, text] : part.notes) out.print("# {} {}\n", name, ascii_string(text));
   out.print("{} {}", part.entity, part.id);
   for (const auto& [name, value] : part.parameters) out.print(" {}={}", name, value);
   if (part.rotation != 0) out.print(" rotation={}", part.rotation);
@@ -23,12 +23,12 @@ void write_primitive(const Primitive& part, Text& out) {
   }
 }
 
-void write_channels(const Netlist& chip, Length layer, Text& out) {
-  for_each_connection(chip, [&](const Connection& connection) {
+void write_channels(const Netlist& chip, const PlainIds& ids, Length layer, Printer& out) {
+  for_each_connection(chip, ids, [&](const Connection& connection) {
     if (connection.layer != layer) return;
     out.print("CHANNEL {} from {} {} to {} {} channelWidth={}", connection.id,
               connection.source.primitive, connection.source.label, connection.sink.primitive,
-              connection.sink.label, chip.technology.channel_width);
+              connection.sink.label, connection.width);
     if (connection.length) out.print(" length={}", *connection.length);
     out.write(";\n");
   });
@@ -37,27 +37,27 @@ void write_channels(const Netlist& chip, Length layer, Text& out) {
 }  // namespace
 
 void write_mint(const Netlist& chip, std::ostream& stream) {
-  Text out(stream);
-  Identifiers names(
-      {"from", "to", "on", "of", "w", "width", "length", "spacing", "rotation", "direction"});
-  out.print("DEVICE {}\n# name {}\n\n", names.make(chip.name), ascii_string(chip.name));
-  std::vector<std::string> vias;
-  for_each_primitive(chip, [&](const Primitive& part) {
+  Printer out(stream);
+  const PlainIds ids(chip, mint_words());
+  out.print("DEVICE {}\n# name {}\n\n", Identifiers(mint_words()).make(chip.name),
+            ascii_string(chip.name));
+  std::string vias;
+  for_each_primitive(chip, ids, [&](const Primitive& part) {
     if (part.entity != "VIA") return;
-    vias.push_back(part.id);
+    vias += (vias.empty() ? "" : ", ") + part.id;
     out.print("# {} at {} {}\n", part.id, part.box.x, part.box.y);
   });
   // The grammar takes vias before the layers, and with no parameters.
-  if (!vias.empty()) out.print("VIA {};\n\n", fmt::join(vias, ", "));
+  if (!vias.empty()) out.print("VIA {};\n\n", vias);
   out.write("LAYER FLOW\n\n");
-  for_each_primitive(chip, [&](const Primitive& part) {
+  for_each_primitive(chip, ids, [&](const Primitive& part) {
     if (part.entity != "VIA") write_primitive(part, out);
   });
   out.write("\n");
-  write_channels(chip, 0, out);
+  write_channels(chip, ids, 0, out);
   if (!vias.empty()) {
     out.write("\nEND LAYER\n\nLAYER FLOW\n\n");
-    write_channels(chip, 1, out);
+    write_channels(chip, ids, 1, out);
   }
   out.write("\nEND LAYER");
 }

@@ -4,11 +4,7 @@
 
 namespace netlist {
 
-Identifiers::Identifiers(const std::vector<std::string_view>& reserved) {
-  for (const std::string_view word : reserved) taken_.emplace(word, 1);
-}
-
-std::string Identifiers::make(std::string_view name) {
+std::string identifier_of(std::string_view name) {
   constexpr std::size_t longest = 40;
   std::string stem;
   for (const char c : name.substr(0, longest)) {
@@ -21,6 +17,15 @@ std::string Identifiers::make(std::string_view name) {
     }
   }
   if (stem.empty() || (stem[0] >= '0' && stem[0] <= '9')) stem.insert(0, "_");
+  return stem;
+}
+
+Identifiers::Identifiers(const std::vector<std::string_view>& reserved) {
+  for (const std::string_view word : reserved) taken_.emplace(word, 1);
+}
+
+std::string Identifiers::make(std::string_view name) {
+  const std::string stem = identifier_of(name);
   std::string identifier = stem;
   while (!taken_.emplace(identifier, 1).second) {
     identifier = fmt::format("{}_{}", stem, ++taken_[stem]);

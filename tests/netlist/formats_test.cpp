@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "netlist/formats/text.h"
+#include "netlist/report/report.h"
 #include "netlist/retime.h"
 #include "synth/audit.h"
 #include "synth/flow.h"

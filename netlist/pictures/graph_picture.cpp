@@ -1,10 +1,13 @@
 // The picture of the mixing graph.
 #include <utility>
 
-#include "netlist/formats/palette.h"
-#include "netlist/formats/pictures.h"
 #include "netlist/layout/diagram.h"
 #include "netlist/layout/ordering.h"
+#include "netlist/pictures/captions.h"
+#include "netlist/pictures/palette.h"
+#include "netlist/pictures/pictures.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -29,7 +32,7 @@ std::pair<std::vector<int>, std::vector<int>> sides_of(const Netlist& chip,
   return {untwist(chip.components.size(), outlets), untwist(chip.components.size(), inlets)};
 }
 
-void draw_channels(const Netlist& chip, const Diagram& diagram, Text& out) {
+void draw_channels(const Netlist& chip, const Diagram& diagram, Printer& out) {
   const auto [outlets, inlets] = sides_of(chip, diagram);
   for (std::size_t i = 0; i < chip.channels.size(); ++i) {
     const Channel& channel = chip.channels[i];
@@ -53,7 +56,7 @@ void draw_channels(const Netlist& chip, const Diagram& diagram, Text& out) {
 
 }  // namespace
 
-void draw_graph(const Netlist& chip, Text& out) {
+void draw_graph(const Netlist& chip, Printer& out) {
   const Palette palette(chip);
   const Diagram diagram = make_diagram(chip);
   const std::vector<Point>& at = diagram.centres;
@@ -70,11 +73,11 @@ void draw_graph(const Netlist& chip, Text& out) {
         name_of(part.kind), at[c].x, at[c].y, xml_text(tooltip(chip, part)));
     out.print(R"(<rect x="{}" y="{}" width="{}" height="{}" fill="{}"/>)", -half_width,
               -half_height, 2 * half_width, 2 * half_height, colour.hex());
-    out.print(
-        R"(<text y="-3" fill="{0}">{1}</text><text y="10" fill="{0}">{2}</text></g>)"
-        "\n",
-        colour.ink(), xml_text(shortened(is_mixer ? part.id : title_of(chip, part), 12)),
-        chip.in_shares ? (is_mixer ? "" : part.id) : mixgraph::decimal_text(part.holds[0], 5));
+    out.print(R"(<text y="-3" fill="{0}">{1}</text><text y="10" fill="{0}">{2}</text></g>)"
+              "\n",
+              colour.ink(), xml_text(abridged(is_mixer ? part.id : title_of(chip, part), 12)),
+              chip.in_shares ? xml_text(is_mixer ? "" : abridged(part.id, 12))
+                             : mixgraph::decimal_text(part.holds[0], 5));
   }
   out.write("</svg>\n");
 }

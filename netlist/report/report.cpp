@@ -1,13 +1,18 @@
 // The report: one page that needs no network.
+#include "netlist/report/report.h"
+
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "embedded/report_css.h"
 #include "embedded/report_js.h"
 #include "netlist/figures.h"
-#include "netlist/formats/formats.h"
-#include "netlist/formats/palette.h"
-#include "netlist/formats/pictures.h"
+#include "netlist/pictures/captions.h"
+#include "netlist/pictures/palette.h"
+#include "netlist/pictures/pictures.h"
 #include "netlist/spread.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -19,14 +24,14 @@ std::string swatch(const Colour& colour) {
 }
 
 void start_table(std::string_view heading, const std::vector<std::string_view>& columns,
-                 Text& out) {
+                 Printer& out) {
   out.print("<section><h2>{}</h2><div class=\"scroll\"><table>\n<tr><th>{}</tr>\n", heading,
             fmt::join(columns, "<th>"));
 }
 
-void end_table(Text& out) { out.write("</table></div></section>\n"); }
+void end_table(Printer& out) { out.write("</table></div></section>\n"); }
 
-void write_counts(const Netlist& chip, Text& out) {
+void write_counts(const Netlist& chip, Printer& out) {
   out.print("<h1>{}</h1>\n<p>{}.</p>\n<dl>", xml_text(chip.name), proof_text(chip.summary));
   for (const auto& [name, value] : headline_figures(chip)) {
     out.print("<div><dt>{}</dt><dd>{}</dd></div>", name, value);
@@ -38,7 +43,7 @@ void write_counts(const Netlist& chip, Text& out) {
   out.write("</ul>\n");
 }
 
-void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
+void write_targets(const Netlist& chip, const Palette& palette, Printer& out) {
   std::vector<std::string_view> columns = {"Target",    "Droplets", "Collects",
                                            "Requested", "Achieved", "Error"};
   if (chip.in_shares) columns.insert(columns.begin() + 3, "Fluid");
@@ -68,7 +73,7 @@ void write_targets(const Netlist& chip, const Palette& palette, Text& out) {
   end_table(out);
 }
 
-void write_spreads(const Netlist& chip, Text& out) {
+void write_spreads(const Netlist& chip, Printer& out) {
   const Rational& error = chip.technology.split_error;
   if (error == 0) return;
   std::vector<std::string_view> columns = {"Target", "Stays within", "At worst", "In samples",
@@ -83,12 +88,12 @@ void write_spreads(const Netlist& chip, Text& out) {
     if (chip.in_shares) out.print("<td>{}", xml_text(text.fluid));
     out.print("<td>{} to {} {}<td>{}<td>{} to {}<td>{}</tr>\n", text.low, text.high,
               xml_text(text.unit), text.worst, text.sampled_low, text.sampled_high,
-              fmt::join(text.culprits, ", "));
+              xml_text(fmt::format("{}", fmt::join(text.culprits, ", "))));
   }
   end_table(out);
 }
 
-void write_loading(const Netlist& chip, const Palette& palette, Text& out) {
+void write_loading(const Netlist& chip, const Palette& palette, Printer& out) {
   const auto strength = [&](const Fluid& fluid) {
     const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
     return fluid.concentration ? xml_text(decimal_text(*fluid.concentration) + " " + unit) : "";
@@ -110,7 +115,7 @@ void write_loading(const Netlist& chip, const Palette& palette, Text& out) {
   std::ranges::stable_sort(dispensers, {}, &Component::release_ms);
   for (const Component* part : dispensers) {
     out.print("<tr data-parts=\"{}\"><td>{}<td>{}{}<td>{} µL<td>{} ms</tr>\n",
-              part - chip.components.data(), part->id, swatch(palette.of(part->holds)),
+              part - chip.components.data(), xml_text(part->id), swatch(palette.of(part->holds)),
               xml_text(title_of(chip, *part)), decimal_text(volume_ul(chip, 1)),
               mixgraph::plain_text(part->release_ms));
   }
@@ -118,8 +123,8 @@ void write_loading(const Netlist& chip, const Palette& palette, Text& out) {
   out.write("</div>\n");
 }
 
-void write_figure(std::string_view heading, void (*draw)(const Netlist&, Text&),
-                  const Netlist& chip, Text& out) {
+void write_figure(std::string_view heading, void (*draw)(const Netlist&, Printer&),
+                  const Netlist& chip, Printer& out) {
   out.print(
       "<section><h2>{} <span class=\"hint\">Drag to pan; Ctrl and the wheel "
       "zoom.</span></h2><figure>\n",
@@ -133,7 +138,7 @@ void write_figure(std::string_view heading, void (*draw)(const Netlist&, Text&),
 
 void write_html(const Netlist& chip, std::ostream& stream) {
   const Palette palette(chip);
-  Text out(stream);
+  Printer out(stream);
   out.print(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
@@ -143,7 +148,8 @@ void write_html(const Netlist& chip, std::ostream& stream) {
   write_targets(chip, palette, out);
   out.write("<div class=\"pair\">\n");
   write_figure("Mixing graph", draw_graph, chip, out);
-  write_figure("Chip", draw_chip, chip, out);
+  write_figure(
+      "Chip", [](const Netlist& c, Printer& o) { draw_chip(c, Key::beside, o); }, chip, out);
   out.write("</div>\n");
   write_loading(chip, palette, out);
   write_spreads(chip, out);

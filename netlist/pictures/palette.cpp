@@ -1,11 +1,11 @@
-#include "netlist/formats/palette.h"
+#include "netlist/pictures/palette.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "netlist/figures.h"
+#include "netlist/figures/phrases.h"
 
 namespace netlist {
 namespace {
