@@ -1,0 +1,50 @@
+// Areas of a mask, on a grid of whole numbers with y upward. The Clipper library merges them.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <vector>
+
+namespace netlist {
+
+/// Coordinates lie from 0 to this, so that a cross product of two differences is exact in 64 bits.
+inline constexpr std::int64_t most_grid_steps = (std::int64_t{1} << 31) - 1;
+
+struct GridPoint {
+  std::int64_t x = 0;
+  std::int64_t y = 0;
+  auto operator<=>(const GridPoint&) const = default;
+};
+
+/// Positive if `c` is to the left of the way from `a` to `b`: twice their triangle's area.
+inline std::int64_t side_of(GridPoint a, GridPoint b, GridPoint c) {
+  return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+/// A closed outline, without its first point again. It runs anticlockwise, or round a hole
+/// clockwise.
+using Ring = std::vector<GridPoint>;
+
+struct Edge {
+  GridPoint from;
+  GridPoint to;
+};
+
+/// An area as its boundary, in any order. The area is to the left of each edge, and edges meet
+/// only at their ends.
+using Region = std::vector<Edge>;
+
+/// The inside of a ring that does not touch itself.
+Region region_of(const Ring& ring);
+
+/// All that any of the rings covers.
+///
+/// At each vertex, Clipper's sweep visits every edge that a level line there crosses, which for a
+/// whole chip costs the power 1.5 of its size. So rings are merged in upright strips of
+/// `strip_width`, and the edges that neighbouring strips share are cancelled.
+Region merged(const std::vector<Ring>& rings, std::int64_t strip_width);
+
+/// What a round pen of `width` covers as it draws the open `lines`.
+std::vector<Ring> stroked(const std::vector<std::vector<GridPoint>>& lines, double width);
+
+}  // namespace netlist
