@@ -7,6 +7,7 @@
 
 #include "mixgraph/checker_crossings.h"
 #include "mixgraph/core/validate.h"
+#include "mixgraph/margins/check.h"
 
 namespace mixgraph {
 namespace {
@@ -148,7 +149,8 @@ class Checker {
 
 std::vector<Fault> check_graph(const MixingGraph& graph, const Problem& problem) {
   require_mixtures(problem);
-  return Checker(graph, problem).run();
+  std::vector<Fault> faults = Checker(graph, problem).run();
+  return faults.empty() ? check_margins(graph, problem) : faults;
 }
 
 }  // namespace mixgraph

@@ -50,6 +50,14 @@ constexpr auto algorithms = std::to_array<Algorithm>({
     {"dinh", "dilute", run_dinh},
 });
 
+std::string fault_text(const MixingGraph& graph, const Problem& problem, const Fault& fault) {
+  if (!fault.node) return fault.message;
+  const Node& node = graph.nodes[*fault.node];
+  return node.kind == Kind::reservoir && node.label < problem.targets.size()
+             ? fmt::format("a droplet for {} {}", problem.targets[node.label].name, fault.message)
+             : fmt::format("node {} {}", *fault.node, fault.message);
+}
+
 std::string why_undecided(const Search& search) {
   std::string reason = search.control.stopped()
                            ? "The search was stopped before it found a graph or a proof."
@@ -57,7 +65,8 @@ std::string why_undecided(const Search& search) {
   if (search.has_graph()) {
     if (const std::vector<Fault> faults = check_graph(search.graph(), search.problem);
         !faults.empty()) {
-      reason += fmt::format(" In the nearest graph {}.", faults[0].message);
+      reason += fmt::format(" In the nearest graph {}.",
+                            fault_text(search.graph(), search.problem, faults[0]));
     }
   }
   for (const std::string& remark : search.remarks) reason += " " + remark;
@@ -69,14 +78,7 @@ std::string why_invalid(const MixingGraph& graph, const Problem& problem,
   constexpr std::size_t max_listed = 5;
   std::string reason = "The given graph does not do the job";
   for (std::size_t i = 0; i < std::min(faults.size(), max_listed); ++i) {
-    reason += i == 0 ? ": " : "; ";
-    if (const std::optional<NodeId> id = faults[i].node) {
-      const Node& node = graph.nodes[*id];
-      reason += node.kind == Kind::reservoir && node.label < problem.targets.size()
-                    ? fmt::format("a droplet for {} ", problem.targets[node.label].name)
-                    : fmt::format("node {} ", *id);
-    }
-    reason += faults[i].message;
+    reason += (i == 0 ? ": " : "; ") + fault_text(graph, problem, faults[i]);
   }
   if (faults.size() > max_listed)
     reason += fmt::format("; and {} more", faults.size() - max_listed);
@@ -92,13 +94,24 @@ Outcome outcome_of(const Search& search) {
     return outcome;
   }
   const std::vector<Fault> faults = check_graph(search.graph(), search.problem);
-  if (!faults.empty()) throw std::logic_error("the graph fails its check: " + faults[0].message);
+  if (!faults.empty()) {
+    // The published methods know nothing of uneven splits.
+    Problem even = search.problem;
+    even.split_error.reset();
+    if (!check_graph(search.graph(), even).empty())
+      throw std::logic_error("the graph fails its check: " + faults[0].message);
+    outcome.reason = fmt::format("The graph that was found does not bear the split error: {}.",
+                                 fault_text(search.graph(), even, faults[0]));
+    return outcome;
+  }
+  // Under `tightest` the costs come second to a tolerance, of which nothing is proved.
+  const bool is_optimal = search.optimal() && !search.problem.tightest;
   const Cost first = search.problem.minimize[0];
   const std::int64_t found = search.counts().of(first);
   if (search.proved.refutation || search.proved.bounds[first] > found) {
     throw std::logic_error("a graph contradicts a proof");
   }
-  outcome = {search.optimal() ? Status::optimal : Status::feasible,
+  outcome = {is_optimal ? Status::optimal : Status::feasible,
              search.graph(),
              search.counts(),
              "",
@@ -112,8 +125,8 @@ Outcome outcome_of(const Search& search) {
                     "than the inputs.",
                     capped->second));
   }
-  if (search.optimal()) outcome.remarks.clear();
-  if (!search.optimal() && search.control.stopped()) {
+  if (is_optimal) outcome.remarks.clear();
+  if (!is_optimal && search.control.stopped()) {
     outcome.remarks.emplace_back(
         "The search was stopped early; this is the best chip that it had.");
   }
@@ -182,6 +195,7 @@ Outcome evaluate(const MixingGraph& graph, const Problem& problem) {
 bool needs_search(const Problem& problem) {
   const Limits& limits = problem.limits;
   if (problem.job == Job::reach || limits.depth || limits.mixers) return true;
+  if (problem.split_error > 0) return true;
   // Min-Mix trees are planar, but a pool may have no planar graph.
   if (limits.planar && problem.job == Job::mix) return true;
   return problem.job != Job::mix && (limits.waste || traits_of(problem).has_supply);
