@@ -1,135 +1,70 @@
 #include "netlist/retime.h"
 
 #include <algorithm>
-#include <limits>
-#include <utility>
 
-#include "netlist/graph/potentials.h"
-#include "netlist/timing.h"
-#include "netlist/wiring.h"
+#include "netlist/hydraulics/pumps.h"
+#include "netlist/timing/lengthen.h"
 
 namespace netlist {
 namespace {
 
-/// Times are micrometres travelled. Each mixer has a position, its meeting time, and each channel
-/// between mixers has one, its droplet's arrival.
-class Program {
- public:
-  Program(const Netlist& chip, const Wiring& wiring) : position_of_(chip.components.size()) {
-    const Timing& timing = chip.technology.timing;
-    const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
-    window_ = mixgraph::round_down(timing.window_ms * timing.speed_um_per_ms).get_si();
-    for (const std::uint32_t c : wiring.order) {
-      if (chip.components[c].kind != Kind::mixer) continue;
-      const std::size_t first = feeds_.size();
-      for (const std::uint32_t channel : {wiring.channel_at[c][0], wiring.channel_at[c][1]}) {
-        const std::uint32_t source = chip.channels[channel].from.component;
-        if (chip.components[source].kind != Kind::mixer) continue;
-        feeds_.push_back({channel, gaps_.size(), 0});
-        gaps_.push_back({position_of_[source], count_++, mixing + chip.channels[channel].length});
-      }
-      position_of_[c] = count_++;
-      for (std::size_t f = first; f < feeds_.size(); ++f) {
-        feeds_[f].mixer = position_of_[c];
-        gaps_.push_back({gaps_[feeds_[f].gap].to, position_of_[c], 0, false});
-      }
-    }
-  }
+bool pumps_can_mend(const Fault& fault) {
+  return fault.rule == "arrival" || fault.rule == "release" || fault.rule == "pressure";
+}
 
-  /// The least added length when each channel's droplet may be early by its entry in `early`.
-  [[nodiscard]] std::vector<Length> solve(const std::vector<Length>& early) const {
-    std::vector<Length> positions = feasible_potentials(count_, gaps_);
-    std::vector<Separation> gaps = gaps_;
-    for (std::size_t f = 0; f < feeds_.size(); ++f) {
-      const std::uint32_t arrival = gaps_[feeds_[f].gap].to;
-      positions[arrival] = positions[feeds_[f].mixer];
-      gaps.push_back({feeds_[f].mixer, arrival, -early[f], false});
-    }
-    minimize_slack(gaps, positions, 20'000'000 + 100 * std::ssize(gaps));
-    return positions;
+void retime_routed(Netlist& chip) {
+  Faults faults = verify(chip);
+  if (faults.empty()) return;
+  std::erase_if(faults, pumps_can_mend);
+  if (!faults.empty()) {
+    throw CannotRetime(
+        "retime does not redraw the routes of a routed chip, and these break a rule; route it "
+        "again",
+        std::move(faults));
   }
-
-  [[nodiscard]] std::vector<Length> all_early_by(bool window) const {
-    return std::vector<Length>(feeds_.size(), window ? window_ : 0);
+  Netlist retimed = chip;
+  set_pumps(retimed);
+  faults = check_timing(retimed);
+  if (!faults.empty()) {
+    throw CannotRetime(
+        "no release times were found at which droplets meet on these routes; route the chip again, "
+        "or widen 'window_ms'",
+        std::move(faults));
   }
+  chip = std::move(retimed);
+}
 
-  /// Of two droplets from mixers, the one that `positions` delays less sets the mixer's time.
-  [[nodiscard]] std::vector<Length> later_ones_on_time(const std::vector<Length>& positions) const {
-    std::vector<Length> early = all_early_by(true);
-    const auto unhindered = [&](std::size_t f) {
-      return positions[gaps_[feeds_[f].gap].from] + gaps_[feeds_[f].gap].least;
-    };
-    for (std::size_t f = 1; f < feeds_.size(); ++f) {
-      if (feeds_[f].mixer == feeds_[f - 1].mixer) {
-        early[unhindered(f) > unhindered(f - 1) ? f : f - 1] = 0;
-      }
-    }
-    return early;
-  }
-
-  [[nodiscard]] Length added(const std::vector<Length>& positions) const {
-    Length total = 0;
-    for (const Feed& feed : feeds_) total += slack(feed, positions);
-    return total;
-  }
-
-  /// Lengthens the channels, and returns each component's planned time.
-  std::vector<Length> apply(const std::vector<Length>& positions, Netlist& chip) const {
-    for (const Feed& feed : feeds_) chip.channels[feed.channel].length += slack(feed, positions);
-    std::vector<Length> planned;
-    planned.reserve(position_of_.size());
-    for (const std::uint32_t at : position_of_) planned.push_back(count_ > 0 ? positions[at] : 0);
-    return planned;
-  }
-
- private:
-  struct Feed {
-    std::uint32_t channel;
-    std::size_t gap;
-    std::uint32_t mixer;
+std::vector<Lengthened> retime_placed(Netlist& chip) {
+  const auto is_too_short = [](const Channel& channel) {
+    return channel.length < shortest_length(channel);
   };
-
-  [[nodiscard]] Length slack(const Feed& feed, const std::vector<Length>& positions) const {
-    const Separation& gap = gaps_[feed.gap];
-    return positions[gap.to] - positions[gap.from] - gap.least;
+  if (!can_meet_window(chip.technology.timing)) {
+    Faults faults = check_timing(chip);
+    if (faults.empty() && std::ranges::none_of(chip.channels, is_too_short)) return {};
+    throw CannotRetime(
+        "at this speed, channels of whole micrometres cannot bring two droplets within "
+        "'window_ms'; widen the window",
+        std::move(faults));
   }
-
-  Length window_ = 0;
-  std::uint32_t count_ = 0;
-  std::vector<std::uint32_t> position_of_;
-  std::vector<Feed> feeds_;
-  std::vector<Separation> gaps_;
-};
-
-bool droplets_meet(const Netlist& chip, const Wiring& wiring) {
-  const std::vector<Rational> arrivals = arrival_times(chip, wiring);
-  return std::ranges::all_of(wiring.order, [&](std::uint32_t c) {
-    const auto& at = wiring.channel_at[c];
-    return chip.components[c].kind == Kind::mixer
-               ? abs(arrivals[at[0]] - arrivals[at[1]]) <= chip.technology.timing.window_ms
-               : chip.components[c].release_ms >= 0;
-  });
+  std::vector<Length> before;
+  before.reserve(chip.channels.size());
+  for (const Channel& channel : chip.channels) before.push_back(channel.length);
+  lengthen_until_droplets_meet(chip);
+  std::vector<Lengthened> lengthened;
+  for (std::uint32_t c = 0; c < before.size(); ++c) {
+    const Length added = chip.channels[c].length - before[c];
+    if (added > 0) lengthened.push_back({c, added});
+  }
+  return lengthened;
 }
 
 }  // namespace
 
-void retime(Netlist& chip) {
-  for (Channel& channel : chip.channels) {
-    channel.length = std::max(channel.length, shortest_length(channel));
-  }
-  const Wiring wiring = wiring_of(chip);
-  if (droplets_meet(chip, wiring)) return;
-  const Program program(chip, wiring);
-  std::vector<Length> best;
-  Length least = std::numeric_limits<Length>::max();
-  for (const bool window : {false, true}) {
-    const std::vector<Length> guide = program.solve(program.all_early_by(window));
-    std::vector<Length> positions = program.solve(program.later_ones_on_time(guide));
-    if (program.added(positions) >= least) continue;
-    least = program.added(positions);
-    best = std::move(positions);
-  }
-  schedule(chip, wiring, program.apply(best, chip), chip.technology.timing.window_ms);
+std::vector<Lengthened> retime(Netlist& chip) {
+  validate(chip);
+  if (!is_routed(chip)) return retime_placed(chip);
+  retime_routed(chip);
+  return {};
 }
 
 }  // namespace netlist

@@ -1,17 +1,40 @@
-// Makes droplets meet again after a router has lengthened channels.
+// Makes droplets meet again after a router has changed a chip.
 #pragma once
 
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
 #include "netlist/netlist.h"
+#include "netlist/verify.h"
 
 namespace netlist {
 
-/// Moves release times, and lengthens channels only where that is not enough. The wiring must be
-/// sound and the timing must pass `can_meet_window`. A netlist whose droplets meet is left as it
-/// is.
+struct Lengthened {
+  std::uint32_t channel = 0;
+  Length added = 0;
+};
+
+/// `what()` says why in a sentence.
+class CannotRetime : public std::runtime_error {
+ public:
+  CannotRetime(const std::string& reason, Faults faults)
+      : std::runtime_error(reason), faults_(std::move(faults)) {}
+
+  /// Those that would remain.
+  [[nodiscard]] const Faults& faults() const { return faults_; }
+
+ private:
+  Faults faults_;
+};
+
+/// On a placed chip, moves release times and lengthens channels where that is not enough; it
+/// returns those channels in order. On a routed chip the routes are the truth, so it sets only
+/// release times and pressures. A chip whose timing is right is left as it is.
 ///
-/// Once it is settled which droplet comes last to each mixer, the least added length is a linear
-/// program, which is solved exactly. Two such choices are tried: that of the best plan with no
-/// window, and that of the best plan in which both droplets may be early.
-void retime(Netlist& chip);
+/// Throws `CannotRetime`, and leaves the chip as it was, if droplets cannot be made to meet so, or
+/// a routed chip breaks another rule. The chip must pass `validate`.
+std::vector<Lengthened> retime(Netlist& chip);
 
 }  // namespace netlist

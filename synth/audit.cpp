@@ -50,7 +50,7 @@ void compare_fluids(const netlist::Netlist& chip, const Spec& spec, const Index&
 ReadNetlist parse_netlist(std::string name, std::string bytes) {
   ReadNetlist read{{std::move(name), decode(std::move(bytes)).text}, {}};
   try {
-    read.file = netlist::read_netlist(read.source.text);
+    read.file = netlist::read_netlist(read.source.text, default_technology());
   } catch (const netlist::ReadError& error) {
     throw BadInput({diagnostic_at({&read.source, error.offset()}, error.what())});
   }

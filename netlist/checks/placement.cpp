@@ -1,3 +1,4 @@
+// The boxes and stubs of a chip that is placed but not routed.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -5,27 +6,29 @@
 #include <map>
 #include <queue>
 
-#include "netlist/verify.h"
+#include "netlist/checks/checks.h"
 
 namespace netlist {
 namespace {
 
 /// In half micrometres, so that the sides of a stub of odd width are whole.
-struct Shape {
+struct Rectangle {
   Length left;
   Length top;
   Length right;
   Length bottom;
   const std::string* id;
   bool is_stub;
+
+  [[nodiscard]] Point centre() const { return {(left + right) / 4, (top + bottom) / 4}; }
 };
 
-Shape shape_of(const Component& part) {
+Rectangle rectangle_of(const Component& part) {
   const Box& box = part.box;
   return {2 * box.x, 2 * box.y, 2 * (box.x + box.width), 2 * (box.y + box.height), &part.id, false};
 }
 
-Shape shape_of(const Segment& stub, const Channel& channel) {
+Rectangle rectangle_of(const Segment& stub, const Channel& channel) {
   const auto [left, right] = std::minmax(stub.start.x, stub.end.x);
   const auto [top, bottom] = std::minmax(stub.start.y, stub.end.y);
   const Length wider = top == bottom ? 0 : channel.width;
@@ -44,74 +47,77 @@ bool points_away(const Segment& stub, const Box& box) {
          ((y == box.y && end.y < y) || (y == box.y + box.height && end.y > y));
 }
 
-void check_stubs(const Netlist& chip, const Channel& channel, Faults& faults) {
+void check_stubs(const Netlist& chip, const Channel& channel, Findings& findings) {
   for (std::size_t side = 0; side < 2; ++side) {
     const End end = side == 0 ? channel.from : channel.to;
     const Component& part = chip.components[end.component];
     const std::string_view port = port_names(part.kind)[end.port];
     if (channel.stubs[side].start != part.ports[end.port]) {
-      faults.push_back({channel.id, fmt::format("has a stub off port {} of {}", port, part.id)});
+      findings.fault("stub", channel.id, part.ports[end.port],
+                     fmt::format("has a stub off port {} of {}", port, part.id));
     } else if (!points_away(channel.stubs[side], part.box)) {
-      faults.push_back({part.id, fmt::format("has a stub of {} on port {} that does not point away "
-                                             "from its edge",
-                                             channel.id, port)});
+      findings.fault(
+          "stub", part.id, part.ports[end.port],
+          fmt::format("has a stub of {} on port {} that does not point away from its edge",
+                      channel.id, port));
     }
   }
   if (channel.length < shortest_length(channel)) {
-    faults.push_back({channel.id, fmt::format("has length {}, but its shortest way is {}",
-                                              channel.length, shortest_length(channel))});
+    findings.fault("length", channel,
+                   fmt::format("has length {}, but its shortest way is {}", channel.length,
+                               shortest_length(channel)));
   }
 }
 
-/// Sweeps down the chip. The shapes on the sweep line stay disjoint, as one that overlaps is
-/// reported and left out, so only a shape's two neighbours there can overlap it.
-void check_overlaps(std::vector<Shape> shapes, Faults& faults) {
-  std::ranges::stable_sort(shapes, {}, &Shape::top);
-  std::map<Length, const Shape*> line;
+/// Sweeps down the chip. The rectangles on the sweep line stay disjoint, as one that overlaps is
+/// reported and left out, so only a rectangle's two neighbours there can overlap it.
+void check_overlaps(std::vector<Rectangle> rectangles, Findings& findings) {
+  std::ranges::stable_sort(rectangles, {}, &Rectangle::top);
+  std::map<Length, const Rectangle*> line;
   using Ending = std::pair<Length, Length>;  // bottom and left
   std::priority_queue<Ending, std::vector<Ending>, std::greater<>> endings;
-  for (const Shape& shape : shapes) {
-    for (; !endings.empty() && endings.top().first <= shape.top; endings.pop()) {
+  for (const Rectangle& rectangle : rectangles) {
+    for (; !endings.empty() && endings.top().first <= rectangle.top; endings.pop()) {
       line.erase(endings.top().second);
     }
-    const auto after = line.lower_bound(shape.right);
-    if (after != line.begin() && std::prev(after)->second->right > shape.left) {
-      const Shape& other = *std::prev(after)->second;
-      faults.push_back(
-          {*shape.id, fmt::format("{}overlaps {}{}", shape.is_stub ? "has a stub that " : "",
-                                  other.is_stub ? "a stub of " : "", *other.id)});
+    const auto after = line.lower_bound(rectangle.right);
+    if (after != line.begin() && std::prev(after)->second->right > rectangle.left) {
+      const Rectangle& other = *std::prev(after)->second;
+      const Point corner = {std::max(rectangle.left, other.left) / 2, rectangle.top / 2};
+      findings.fault("overlap", *rectangle.id, corner,
+                     fmt::format("{}overlaps {}{}", rectangle.is_stub ? "has a stub that " : "",
+                                 other.is_stub ? "a stub of " : "", *other.id));
       continue;
     }
-    line.emplace_hint(after, shape.left, &shape);
-    endings.emplace(shape.bottom, shape.left);
+    line.emplace_hint(after, rectangle.left, &rectangle);
+    endings.emplace(rectangle.bottom, rectangle.left);
   }
 }
 
 }  // namespace
 
-Faults check_geometry(const Netlist& chip) {
-  Faults faults;
-  std::vector<Shape> shapes;
-  shapes.reserve(chip.components.size() + 2 * chip.channels.size());
-  const auto add = [&](const Shape& shape) {
-    const std::string subject = shape.is_stub ? "has a stub that " : "";
-    if (shape.left >= shape.right || shape.top >= shape.bottom) {
-      faults.push_back({*shape.id, subject + "has no area"});
+void check_placement(const Subject& subject, Findings& findings) {
+  const Netlist& chip = subject.chip;
+  std::vector<Rectangle> rectangles;
+  rectangles.reserve(chip.components.size() + 2 * chip.channels.size());
+  const auto add = [&](const Rectangle& rectangle) {
+    const std::string lead = rectangle.is_stub ? "has a stub that " : "";
+    if (rectangle.left >= rectangle.right || rectangle.top >= rectangle.bottom) {
+      findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "has no area");
       return;
     }
-    if (shape.left < 0 || shape.top < 0 || shape.right > 2 * chip.size.x ||
-        shape.bottom > 2 * chip.size.y) {
-      faults.push_back({*shape.id, subject + "reaches off the chip"});
+    if (rectangle.left < 0 || rectangle.top < 0 || rectangle.right > 2 * chip.size.x ||
+        rectangle.bottom > 2 * chip.size.y) {
+      findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "reaches off the chip");
     }
-    shapes.push_back(shape);
+    rectangles.push_back(rectangle);
   };
-  for (const Component& part : chip.components) add(shape_of(part));
+  for (const Component& part : chip.components) add(rectangle_of(part));
   for (const Channel& channel : chip.channels) {
-    check_stubs(chip, channel, faults);
-    for (const Segment& stub : channel.stubs) add(shape_of(stub, channel));
+    check_stubs(chip, channel, findings);
+    for (const Segment& stub : channel.stubs) add(rectangle_of(stub, channel));
   }
-  check_overlaps(std::move(shapes), faults);
-  return faults;
+  check_overlaps(std::move(rectangles), findings);
 }
 
 }  // namespace netlist

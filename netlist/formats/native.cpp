@@ -1,147 +1,206 @@
-// The netlist format, version 1, as docs/netlist.md describes it.
-#include "netlist/figures.h"
-#include "netlist/formats/formats.h"
-#include "netlist/formats/text.h"
+#include "netlist/formats/native.h"
+
+#include <ostream>
+
+#include "netlist/figures/loading.h"
+#include "netlist/summary/summary.h"
+#include "netlist/technology_keys.h"
+#include "netlist/text/json.h"
 
 namespace netlist {
 namespace {
 
-using mixgraph::plain_text;
+constexpr JsonWriter::Wrap lines = JsonWriter::Wrap::lines;
 
-/// A fraction in a string, or in a blend an object of them.
-std::string mixture_json(const Netlist& chip, const Mixture& mixture) {
-  if (!chip.in_shares) return '"' + mixture[0].get_str() + '"';
-  std::string members;
-  for (std::size_t f = 0; f < mixture.size(); ++f) {
-    if (mixture[f] == 0) continue;
-    members += fmt::format(R"({}{}: "{}")", members.empty() ? "" : ", ",
-                           json_string(chip.fluids[f].name), mixture[f].get_str());
+class NativeWriter {
+ public:
+  NativeWriter(const Netlist& chip, std::ostream& stream) : chip_(chip), out_(stream) {}
+
+  void run() {
+    out_.begin_object(lines).member("format", "mixsynth-netlist").member("version", 1);
+    out_.member("name", chip_.name).member("unit", chip_.unit);
+    write_summary(chip_, out_.key("summary").begin_object());
+    out_.end();
+    write_chip_and_timing();
+    write_technology();
+    write_fluids();
+    out_.key("targets").begin_list(lines);
+    for (const Target& target : chip_.targets) write(target);
+    out_.end().key("components").begin_list(lines);
+    for (const Component& part : chip_.components) write(part);
+    out_.end().key("channels").begin_list(lines);
+    for (const Channel& channel : chip_.channels) write(channel);
+    out_.end().end();
   }
-  return '{' + members + '}';
-}
 
-std::string targets_json(const Netlist& chip) {
-  std::string list;
-  const std::vector<Delivery> delivered = deliveries(chip);
-  for (std::size_t t = 0; t < delivered.size(); ++t) {
-    for (const Reading& reading : delivered[t].readings) {
-      const std::string fluid =
-          chip.in_shares ? R"("fluid": )" + json_string(reading.fluid) + ", " : "";
-      list += fmt::format(
-          R"({}{{"name": {}, "droplets": {}, {}"requested": "{}", "achieved": "{}", "unit": {}, "error": {}}})",
-          list.empty() ? "" : ", ", json_string(chip.targets[t].name),
-          delivered[t].reservoirs.size(), fluid, reading.requested.get_str(),
-          reading.achieved.get_str(), json_string(reading.unit),
-          mixgraph::decimal_text(reading.error()));
+ private:
+  void write_chip_and_timing() {
+    const Technology& technology = chip_.technology;
+    out_.key("chip").begin_object().key("size").tuple(chip_.size.x, chip_.size.y);
+    out_.member("channel_depth", technology.channel_depth);
+    out_.member("droplet_nl", technology.droplet_nl).member("cycles", chip_.cycles).end();
+    out_.key("timing").begin_object().member("speed_um_per_ms", technology.timing.speed_um_per_ms);
+    out_.member("mixer_ms", technology.timing.mixer_ms);
+    out_.member("window_ms", technology.timing.window_ms).end();
+  }
+
+  void write_technology() {
+    const Technology technology = with_defaults(chip_.technology);
+    std::string_view section;
+    out_.key("technology").begin_object(lines);
+    for (const TechnologyKey& key : technology_keys()) {
+      if (key.section != section) {
+        if (!section.empty()) out_.end();
+        section = key.section;
+        out_.key(section).begin_object();
+      }
+      const std::string text = key.text(technology);
+      if (text.empty()) continue;
+      out_.key(key.name).raw(key.is_number() ? text : json_string(text));
     }
+    out_.end().end();
+    if (!chip_.assumed.empty() && !is_routed(chip_)) out_.member("assumed", chip_.assumed);
   }
-  return '[' + list + ']';
-}
 
-void write_fluids(const Netlist& chip, Text& out) {
-  const std::vector<std::int64_t> droplets = dispensed(chip);
-  Comma comma;
-  out.write(R"(  "fluids": [)");
-  for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
-    const Fluid& fluid = chip.fluids[f];
-    out.print("{}\n    {{\"name\": {}", comma(), json_string(fluid.name));
-    if (fluid.concentration) {
-      out.print(R"(, "concentration": "{}")", fluid.concentration->get_str());
+  void write_fluids() {
+    const std::vector<std::int64_t> droplets = dispensed(chip_);
+    const std::vector<Rational> used = used_ul(chip_);
+    out_.key("fluids").begin_list(lines);
+    for (std::size_t f = 0; f < chip_.fluids.size(); ++f) {
+      const Fluid& fluid = chip_.fluids[f];
+      out_.begin_object().member("name", fluid.name);
+      if (fluid.concentration) out_.member("concentration", fluid.concentration->get_str());
+      if (!fluid.unit.empty()) out_.member("unit", fluid.unit);
+      if (fluid.predilution != 1) out_.member("predilution", fluid.predilution);
+      if (!fluid.solvent.empty()) out_.member("solvent", fluid.solvent);
+      if (fluid.is_buffer) out_.member("buffer", true);
+      if (fluid.cost) out_.member("cost", fluid.cost->get_str());
+      out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]).end();
     }
-    if (!fluid.unit.empty()) out.print(R"(, "unit": {})", json_string(fluid.unit));
-    out.print(R"(, "load_ul": {}}})", plain_text(volume_ul(chip, droplets[f])));
+    out_.end();
   }
-  out.write("\n  ],\n");
-}
 
-void write_component(const Netlist& chip, const Component& part, Text& out) {
-  out.print(R"({{"id": {}, "kind": "{}")", json_string(part.id), name_of(part.kind));
-  if (part.kind == Kind::dispenser) {
-    out.print(R"(, "fluid": {}, "release_ms": {})", json_string(chip.fluids[part.label].name),
-              plain_text(part.release_ms));
-  } else if (part.kind != Kind::waste) {
-    if (part.kind == Kind::reservoir) {
-      out.print(R"(, "target": {})", json_string(chip.targets[part.label].name));
+  /// A fraction in a string, or in a blend an object of them.
+  void write(std::string_view key, const Mixture& mixture) {
+    if (!chip_.in_shares) {
+      out_.member(key, mixture[0].get_str());
+      return;
     }
-    out.print(R"(, "{}": {})", chip.in_shares ? "shares" : "concentration",
-              mixture_json(chip, part.holds));
+    out_.key(key).begin_object();
+    for (std::size_t f = 0; f < mixture.size(); ++f) {
+      if (mixture[f] != 0) out_.member(chip_.fluids[f].name, mixture[f].get_str());
+    }
+    out_.end();
   }
-  const Box& box = part.box;
-  out.print(R"(, "box": [{}, {}, {}, {}], "ports": {{)", box.x, box.y, box.width, box.height);
-  const auto names = port_names(part.kind);
-  for (std::size_t port = 0; port < names.size(); ++port) {
-    out.print(R"({}"{}": [{}, {}])", port == 0 ? "" : ", ", names[port], part.ports[port].x,
-              part.ports[port].y);
-  }
-  out.write("}}");
-}
 
-void write_channel(const Netlist& chip, const Channel& channel, Text& out) {
-  const Component& from = chip.components[channel.from.component];
-  const Component& to = chip.components[channel.to.component];
-  out.print(
-      R"({{"id": {}, "from": [{}, "{}"], "to": [{}, "{}"], "width": {}, "layer": {}, "length": {}, )",
-      json_string(channel.id), json_string(from.id), port_names(from.kind)[channel.from.port],
-      json_string(to.id), port_names(to.kind)[channel.to.port], channel.width, channel.layer,
-      channel.length);
-  const auto& [a, b] = channel.stubs;
-  out.print(R"("stubs": [[[{}, {}], [{}, {}]], [[{}, {}], [{}, {}]]]}})", a.start.x, a.start.y,
-            a.end.x, a.end.y, b.start.x, b.start.y, b.end.x, b.end.y);
-}
+  void write(const Target& target) {
+    out_.begin_object().member("name", target.name);
+    write("requested", target.requested);
+    if (!target.low.empty()) {
+      write("low", target.low);
+      write("high", target.high);
+    }
+    if (!target.units.empty()) {
+      out_.key("units").begin_object();
+      for (std::size_t f = 0; f < target.units.size(); ++f) {
+        const auto& [name, scale] = target.units[f];
+        if (!name.empty()) out_.key(chip_.fluids[f].name).tuple(name, scale.get_str());
+      }
+      out_.end();
+    }
+    out_.end();
+  }
+
+  void write(std::string_view key, const Path& path) {
+    out_.key(key).begin_list();
+    for (const Piece& piece : path) {
+      out_.begin_object().member("layer", piece.layer).member("width", piece.width);
+      out_.member("radius", piece.radius).key("points").begin_list();
+      for (const auto [x, y] : piece.points) out_.tuple(x, y);
+      out_.end().end();
+    }
+    out_.end();
+  }
+
+  void write(const Component& part) {
+    out_.begin_object().member("id", part.id).member("kind", name_of(part.kind));
+    if (part.kind == Kind::dispenser) {
+      out_.member("fluid", chip_.fluids[part.label].name).member("release_ms", part.release_ms);
+      if (part.pressure_pa) out_.member("pressure_pa", *part.pressure_pa);
+    } else if (part.kind != Kind::waste) {
+      if (part.kind == Kind::reservoir) out_.member("target", chip_.targets[part.label].name);
+      write(chip_.in_shares ? "shares" : "concentration", part.holds);
+    }
+    out_.key("box").tuple(part.box.x, part.box.y, part.box.width, part.box.height);
+    out_.key("ports").begin_object();
+    const auto names = port_names(part.kind);
+    for (std::size_t port = 0; port < names.size(); ++port) {
+      out_.key(names[port]).tuple(part.ports[port].x, part.ports[port].y);
+    }
+    out_.end();
+    if (part.paths) {
+      out_.key("paths").begin_object();
+      write("in1", part.paths->inlets[0]);
+      write("in2", part.paths->inlets[1]);
+      write("body", part.paths->body);
+      write("out1", part.paths->outlets[0]);
+      write("out2", part.paths->outlets[1]);
+      out_.end();
+    }
+    out_.end();
+  }
+
+  void write(std::string_view key, End end) {
+    const Component& part = chip_.components[end.component];
+    out_.key(key).tuple(part.id, port_names(part.kind)[end.port]);
+  }
+
+  void write(const Channel& channel) {
+    out_.begin_object().member("id", channel.id);
+    write("from", channel.from);
+    write("to", channel.to);
+    out_.member("width", channel.width).member("layer", channel.layer);
+    out_.member("length", channel.length).key("stubs").begin_list();
+    for (const auto& [start, end] : channel.stubs) {
+      out_.begin_list().tuple(start.x, start.y).tuple(end.x, end.y).end();
+    }
+    out_.end();
+    if (!channel.route.empty()) write("route", channel.route);
+    out_.end();
+  }
+
+  const Netlist& chip_;
+  JsonWriter out_;
+};
+
+class ByteCounter : public std::streambuf {
+ public:
+  std::size_t bytes = 0;
+
+ protected:
+  std::streamsize xsputn(const char* /*text*/, std::streamsize size) override {
+    bytes += static_cast<std::size_t>(size);
+    return size;
+  }
+};
 
 }  // namespace
 
+void write_native(const Netlist& chip, std::ostream& stream) { NativeWriter(chip, stream).run(); }
+
 std::string summary_members(const Netlist& chip) {
-  const Summary& summary = chip.summary;
-  const mixgraph::Counts& counts = summary.counts;
-  const Totals totals = totals_of(chip);
-  std::vector<std::string> costs;
-  costs.reserve(summary.minimize.size());
-  for (const mixgraph::Cost cost : summary.minimize) costs.emplace_back(name_of(cost));
-  std::string members = fmt::format(
-      R"("status": "{}", "notices": {}, "remarks": {}, "algorithm": {}, "minimize": {}, )"
-      R"("mixers": {}, "waste": {}, "reactant": {}, "depth": {}, "components": {}, )",
-      name_of(summary.status), json_strings(summary.notices), json_strings(summary.remarks),
-      json_string(summary.algorithm), json_strings(costs), counts.mixers, counts.waste,
-      counts.reactant, counts.depth, counts.components);
-  if (summary.reactant_cost) {
-    members += fmt::format(R"("reactant_cost": {}, )", plain_text(*summary.reactant_cost));
-  }
-  return members +
-         fmt::format(R"("lower_bound": {}, "chip_um": [{}, {}], "channel_um": {}, )"
-                     R"("layer_1_channels": {}, "run_ms": {}, "cycles": {}, "targets": {})",
-                     plain_text(summary.lower_bound), chip.size.x, chip.size.y, totals.channel_um,
-                     totals.layer_one_channels, plain_text(totals.run_ms), chip.cycles,
-                     targets_json(chip));
+  const std::string object = json_text([&](JsonWriter& out) {
+    write_summary(chip, out.begin_object());
+    out.end();
+  });
+  return object.substr(1, object.size() - 2);
 }
 
-void write_native(const Netlist& chip, std::ostream& stream) {
-  Text out(stream);
-  const Technology& technology = chip.technology;
-  out.write("{\n  \"format\": \"mixsynth-netlist\",\n  \"version\": 1,\n");
-  out.print("  \"name\": {},\n  \"unit\": {},\n", json_string(chip.name), json_string(chip.unit));
-  out.print("  \"summary\": {{{}}},\n", summary_members(chip));
-  out.print(
-      R"(  "chip": {{"size": [{}, {}], "channel_depth": {}, "droplet_nl": {}, "cycles": {}}},)"
-      "\n",
-      chip.size.x, chip.size.y, technology.channel_depth, plain_text(technology.droplet_nl),
-      chip.cycles);
-  out.print(R"(  "timing": {{"speed_um_per_ms": {}, "mixer_ms": {}, "window_ms": {}}},)"
-            "\n",
-            plain_text(technology.timing.speed_um_per_ms), plain_text(technology.timing.mixer_ms),
-            plain_text(technology.timing.window_ms));
-  write_fluids(chip, out);
-  out.write(R"(  "components": [)");
-  for (Comma comma; const Component& part : chip.components) {
-    out.print("{}\n    ", comma());
-    write_component(chip, part, out);
-  }
-  out.write("\n  ],\n  \"channels\": [");
-  for (Comma comma; const Channel& channel : chip.channels) {
-    out.print("{}\n    ", comma());
-    write_channel(chip, channel, out);
-  }
-  out.write("\n  ]\n}\n");
+std::size_t netlist_bytes(const Netlist& chip) {
+  ByteCounter counter;
+  std::ostream stream(&counter);
+  write_native(chip, stream);
+  return counter.bytes;
 }
 
 }  // namespace netlist

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "netlist/formats/text.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
@@ -21,13 +21,18 @@ constexpr std::size_t deepest = 32;
 /// far, so each token is found by stepping over the one before.
 class Builder : public nlohmann::json_sax<nlohmann::json> {
  public:
-  Builder(std::string_view text, const std::function<bool(const JsonValue&)>& take)
-      : text_(text), take_(take), open_(1) {}
+  Builder(std::string_view text, ItemFilter leave_out)
+      : text_(text), leave_out_(std::move(leave_out)), open_(1) {}
 
-  JsonValue root() { return std::move(open_[0].items.at(0)); }
+  JsonValue parse(Span span, std::string_view key) {
+    at_ = span.offset;
+    open_[0].key = key;
+    nlohmann::json::sax_parse(text_.substr(span.offset, span.size), this);
+    return std::move(open_[0].items.at(0));
+  }
 
-  bool null() override { return word(JsonValue::Type::other); }
-  bool boolean(bool /*value*/) override { return word(JsonValue::Type::other); }
+  bool null() override { return word(JsonValue::Type::null); }
+  bool boolean(bool /*value*/) override { return word(JsonValue::Type::boolean); }
   bool number_integer(number_integer_t /*value*/) override { return word(JsonValue::Type::number); }
   bool number_unsigned(number_unsigned_t /*value*/) override {
     return word(JsonValue::Type::number);
@@ -112,17 +117,22 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     at_ = token_start() + 1;
     JsonValue value = std::move(open_.back());
     open_.pop_back();
+    value.span.size = at_ - value.span.offset;
     return add(std::move(value));
   }
 
   bool add(JsonValue value) {
-    const bool offered = open_.size() == 3 && open_[2].type == JsonValue::Type::list;
-    if (!offered || !take_(value)) open_.back().items.push_back(std::move(value));
+    // The first of `open_` only holds the root.
+    const bool in_section = open_.size() == 4 && open_[2].type == JsonValue::Type::object;
+    const bool offered = leave_out_ && open_.back().type == JsonValue::Type::list &&
+                         (open_.size() == 3 || (in_section && !open_[2].key.empty()));
+    if (offered && leave_out_(in_section ? open_[2].key : std::string_view(), value)) return true;
+    open_.back().items.push_back(std::move(value));
     return true;
   }
 
   std::string_view text_;
-  const std::function<bool(const JsonValue&)>& take_;
+  ItemFilter leave_out_;
   std::size_t at_ = 0;
   std::string key_;
   std::vector<JsonValue> open_;
@@ -136,7 +146,8 @@ std::optional<Integer> read_digits(std::string_view text) {
   return Integer(std::string(text), 10);
 }
 
-/// Reads `3`, `-3/8`, `0.375` or `375e-3`.
+}  // namespace
+
 std::optional<Rational> read_exact(std::string_view text) {
   const int sign = text.starts_with('-') ? -1 : 1;
   text.remove_prefix(sign < 0 ? 1 : 0);
@@ -165,8 +176,6 @@ std::optional<Rational> read_exact(std::string_view text) {
   return exponent == 0 ? Rational(sign * *value)
                        : Rational(sign * *value * mixgraph::power(10, exponent));
 }
-
-}  // namespace
 
 void JsonValue::refuse(std::string_view what_it_must_be) const {
   const std::string subject = key.empty() ? "a netlist" : '"' + shortened(key, 40) + '"';
@@ -206,6 +215,11 @@ const std::string& JsonValue::string() const {
   return text;
 }
 
+bool JsonValue::boolean() const {
+  if (type != Type::boolean) refuse("true or false");
+  return text == "true";
+}
+
 Rational JsonValue::number() const {
   if (type != Type::number) refuse("a number");
   return exact();
@@ -225,13 +239,15 @@ Rational JsonValue::exact() const {
   return *value;
 }
 
-JsonValue parse_json(std::string_view text, const std::function<bool(const JsonValue&)>& take) {
+JsonValue parse_json(std::string_view text, const ItemFilter& leave_out) {
   if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) {
     throw ReadError(0, "the file is empty");
   }
-  Builder builder(text, take);
-  nlohmann::json::sax_parse(text, &builder);
-  return builder.root();
+  return Builder(text, leave_out).parse({0, text.size()}, "");
+}
+
+JsonValue parse_item(std::string_view text, Span span, std::string_view key) {
+  return Builder(text, {}).parse(span, key);
 }
 
 }  // namespace netlist

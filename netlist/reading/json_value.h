@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -31,10 +32,9 @@ struct Span {
 
 /// Each accessor throws `ReadError` if the value is not of its kind.
 struct JsonValue {
-  enum class Type : std::uint8_t { other, number, string, list, object };
+  enum class Type : std::uint8_t { null, boolean, number, string, list, object };
 
-  Type type = Type::other;
-  /// A container's has only its start.
+  Type type = Type::null;
   Span span;
   /// Its key, or that of the nearest container that has one.
   std::string key;
@@ -47,6 +47,7 @@ struct JsonValue {
   [[nodiscard]] const std::vector<JsonValue>& list() const;
   [[nodiscard]] const std::vector<JsonValue>& list(std::size_t size) const;
   [[nodiscard]] const std::string& string() const;
+  [[nodiscard]] bool boolean() const;
   [[nodiscard]] mixgraph::Rational number() const;
   /// At most 10^12 in size, so that sums of lengths fit a word.
   [[nodiscard]] std::int64_t whole() const;
@@ -56,8 +57,17 @@ struct JsonValue {
   [[noreturn]] void refuse(std::string_view what_it_must_be) const;
 };
 
-/// Offers each item of a list that is a member of the root to `take`. One that it takes is left out
-/// of the tree, so that a large file is never held twice.
-JsonValue parse_json(std::string_view text, const std::function<bool(const JsonValue&)>& take);
+/// Is offered each item of a long list, and returns true to leave it out of the tree, so that a
+/// large file is never held twice. The list is a member of the root, and then `section` is empty;
+/// or of the root's member of that name.
+using ItemFilter = std::function<bool(std::string_view section, const JsonValue& item)>;
+
+JsonValue parse_json(std::string_view text, const ItemFilter& leave_out = {});
+
+/// An item that `parse_json` left out of the list `key`.
+JsonValue parse_item(std::string_view text, Span span, std::string_view key);
+
+/// Reads `3`, `-3/8`, `0.375` or `375e-3`.
+std::optional<mixgraph::Rational> read_exact(std::string_view text);
 
 }  // namespace netlist

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "netlist/figures.h"
-#include "netlist/formats/text.h"
 #include "netlist/reading/reader.h"
+#include "netlist/reading/stated_figures.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 
@@ -11,29 +11,30 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   const Netlist& chip = file.chip;
   std::vector<std::pair<Span, std::string>> edits;
   const auto set = [&](Span span, const Rational& value) {
-    const JsonValue old{
-        JsonValue::Type::number, span, "", std::string(text.substr(span.offset, span.size)), {}};
-    if (old.number() != value) edits.emplace_back(span, mixgraph::plain_text(value));
+    if (read_exact(text.substr(span.offset, span.size)) == value) return;
+    edits.emplace_back(span, mixgraph::plain_text(value));
   };
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    if (chip.components[c].kind == Kind::dispenser) {
-      set(file.releases[c], chip.components[c].release_ms);
-    }
+    const Component& part = chip.components[c];
+    if (part.kind == Kind::dispenser) set(file.releases.at(c), part.release_ms);
+    if (part.pressure_pa) set(file.pressures.at(c), *part.pressure_pa);
   }
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
-    set(file.lengths[c], chip.channels[c].length);
+    set(file.lengths.at(c), chip.channels[c].length);
   }
-  const Totals totals = totals_of(chip);
+  JsonValue summary{JsonValue::Type::object, {}, "summary", "", {}};
   for (const auto& [key, span] : file.summary) {
-    if (key == "channel_um") set(span, totals.channel_um);
-    if (key == "layer_1_channels") set(span, totals.layer_one_channels);
-    if (key == "run_ms") set(span, totals.run_ms);
+    if (key != "targets") summary.items.push_back(parse_item(text, span, key));
+  }
+  for (auto& [key, value] : stale_figures(summary, chip)) {
+    edits.emplace_back(summary.at(key).span, std::move(value));
   }
   std::ranges::sort(edits, {}, [](const auto& edit) { return edit.first.offset; });
-  Text out(stream);
+  Printer out(stream);
   std::size_t done = 0;
   for (const auto& [span, value] : edits) {
-    out.print("{}{}", text.substr(done, span.offset - done), value);
+    out.write(text.substr(done, span.offset - done));
+    out.write(value);
     done = span.offset + span.size;
   }
   out.write(text.substr(done));

@@ -1,0 +1,202 @@
+#include "netlist/checks/strokes.h"
+
+#include <numbers>
+
+namespace netlist::checks {
+namespace {
+
+using Form = Stroke::Form;
+
+/// A bend of over a quarter of a metre in radius is drawn more roughly.
+constexpr double max_chords = 1024;
+/// A shorter strip has no direction to speak of.
+constexpr double min_strip_um = 0.01;
+
+/// So many that each lies within a micrometre of the arc.
+int chords_for(double angle, double radius) {
+  return static_cast<int>(
+      std::clamp(std::ceil(std::abs(angle) * std::sqrt(radius / 8)), 1.0, max_chords));
+}
+
+/// Draws one duct from its start to its end.
+class Pen {
+ public:
+  Pen(const Subject& subject, Drawing& drawing, const DrawnDuct& duct)
+      : subject_(subject), drawing_(drawing), wall_(duct.wall) {
+    next_.duct = static_cast<std::uint32_t>(drawing.ducts.size());
+    drawing.ducts.push_back(duct);
+  }
+
+  void draw(const Path& path) {
+    for (const Piece& piece : path) {
+      if (last_ != nullptr) join(*last_, piece);
+      draw(piece);
+      last_ = &piece;
+    }
+  }
+
+  /// A well is punched through both layers. `piece` is the one that ends at its port.
+  void draw_well(const Component& well, const Piece& piece) {
+    const Vector centre(well.box.centre());
+    const Vector port(well.ports[0]);
+    const double radius = static_cast<double>(well.box.width) / 2;
+    const double half = static_cast<double>(piece.width) / 2;
+    next_.layer = layer_of(piece);
+    add(Form::join, port, port, half);
+    if ((port - centre).size() > min_strip_um) add(Form::mouth, centre, port, half);
+    add(Form::pad, centre, centre, radius);
+    Stroke above = drawing_.strokes.back();
+    above.layer ^= 1U;
+    above.stretch = ~next_.stretch - (last_ == nullptr ? 0 : 1);
+    drawing_.strokes.push_back(above);
+  }
+
+ private:
+  /// A layer that the chip lacks is a fault of its own.
+  static std::uint8_t layer_of(const Piece& piece) { return piece.layer == 0 ? 0 : 1; }
+
+  void add(Form form, Vector start, Vector end, double half) {
+    next_.form = form;
+    next_.start = start;
+    next_.end = end;
+    next_.half = half;
+    drawing_.strokes.push_back(next_);
+  }
+
+  void join(const Piece& first, const Piece& second) {
+    if (layer_of(first) == layer_of(second)) {
+      add(Form::join, at_, at_, static_cast<double>(std::min(first.width, second.width)) / 2);
+      return;
+    }
+    const auto radius = static_cast<double>(subject_.technology.via_radius);
+    add(Form::pad, at_, at_, radius);
+    ++next_.stretch;
+    next_.layer = layer_of(second);
+    add(Form::pad, at_, at_, radius);
+  }
+
+  void line_to(Vector point, double half) {
+    const double length = (point - at_).size();
+    if (length <= min_strip_um) return;
+    add(Form::strip, at_, point, half);
+    next_.along += length;
+    at_ = point;
+  }
+
+  void draw(const Piece& piece) {
+    const std::vector<Point>& points = piece.points;
+    const double half = static_cast<double>(piece.width) / 2;
+    const auto radius = static_cast<double>(piece.radius);
+    const double start = next_.along;
+    next_.layer = layer_of(piece);
+    next_.piece = static_cast<std::uint32_t>(drawing_.pieces.size());
+    at_ = Vector(points.front());
+    for (std::size_t p = 1; p + 1 < points.size(); ++p) {
+      const double angle = turn_at(points[p - 1], points[p], points[p + 1]);
+      const Vector heading = (Vector(points[p]) - Vector(points[p - 1])).unit();
+      const Vector entry = Vector(points[p]) - heading * tangent_length(piece, angle);
+      if (dot(entry - at_, heading) > 0) line_to(entry, half);
+      const Vector centre = entry + heading.normal() * std::copysign(radius, angle);
+      const int chords = chords_for(angle, radius + half);
+      for (int chord = 1; chord <= chords; ++chord) {
+        next_.turned += std::abs(angle) / chords;
+        next_.tight_bends += 2 * (radius - half) < wall_ - wall_allowance_um ? 1 : 0;
+        line_to(centre + (entry - centre).turned(angle * chord / chords), half);
+      }
+    }
+    line_to(Vector(points.back()), half);
+    at_ = Vector(points.back());
+    drawing_.pieces.push_back({start, next_.along - start});
+  }
+
+  const Subject& subject_;
+  Drawing& drawing_;
+  double wall_;
+  Stroke next_;
+  Vector at_;
+  const Piece* last_ = nullptr;
+};
+
+DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
+  const Component& part = chip.components[component];
+  if (part.kind != Kind::mixer) return {component, is_outlet, Vector(part.box.centre())};
+  const Path& body = part.paths->body;
+  return {component, is_outlet,
+          Vector(is_outlet ? body.back().points.back() : body.front().points.front())};
+}
+
+void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawing) {
+  const Netlist& chip = subject.chip;
+  const Component& source = chip.components[channel.from.component];
+  const Component& sink = chip.components[channel.to.component];
+  Pen pen(subject, drawing,
+          {&channel.id,
+           false,
+           {end_of(chip, channel.from.component, true), end_of(chip, channel.to.component, false)},
+           static_cast<double>(subject.technology.channel_spacing)});
+  if (source.kind == Kind::mixer) {
+    pen.draw(source.paths->outlets[channel.from.port - inlets(Kind::mixer)]);
+  } else {
+    pen.draw_well(source, channel.route.front());
+  }
+  pen.draw(channel.route);
+  if (sink.kind == Kind::mixer) {
+    pen.draw(sink.paths->inlets[channel.to.port]);
+  } else {
+    pen.draw_well(sink, channel.route.back());
+  }
+}
+
+}  // namespace
+
+std::array<Vector, 4> Stroke::corners() const {
+  const Vector side = (end - start).unit().normal() * half;
+  return {start + side, end + side, end - side, start - side};
+}
+
+bool Stroke::covers(Vector point) const {
+  const Vector offset = point - start;
+  if (is_disc()) return offset.size() <= half;
+  const Vector heading = (end - start).unit();
+  return dot(offset, heading) >= 0 && dot(offset, heading) <= length() &&
+         std::abs(cross(heading, offset)) <= half;
+}
+
+Bounds Stroke::bounds() const {
+  const Vector side = is_disc() ? Vector(half, half) : (end - start).unit().normal() * half;
+  return {std::min(start.x, end.x) - std::abs(side.x), std::min(start.y, end.y) - std::abs(side.y),
+          std::max(start.x, end.x) + std::abs(side.x), std::max(start.y, end.y) + std::abs(side.y)};
+}
+
+double wall_within_mixer(const Technology& technology) {
+  return static_cast<double>(std::min(technology.channel_spacing, technology.bend_spacing));
+}
+
+std::vector<Vector> polygon_of(Vector centre, double radius) {
+  constexpr double full_turn = 2 * std::numbers::pi;
+  const int chords = std::max(8, chords_for(full_turn, radius));
+  std::vector<Vector> points;
+  points.reserve(static_cast<std::size_t>(chords));
+  for (int chord = 0; chord < chords; ++chord) {
+    points.push_back(centre + Vector(radius, 0).turned(full_turn * chord / chords));
+  }
+  return points;
+}
+
+Drawing draw(const Subject& subject) {
+  const Netlist& chip = subject.chip;
+  Drawing drawing;
+  for (const Channel& channel : chip.channels) draw_channel(subject, channel, drawing);
+  for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
+    const Component& part = chip.components[c];
+    if (part.kind != Kind::mixer) continue;
+    const DrawnDuct body{&part.id,
+                         true,
+                         {end_of(chip, c, false), end_of(chip, c, true)},
+                         wall_within_mixer(subject.technology)};
+    Pen(subject, drawing, body).draw(part.paths->body);
+  }
+  return drawing;
+}
+
+}  // namespace netlist::checks

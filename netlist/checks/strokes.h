@@ -1,0 +1,90 @@
+// A routed chip as the rectangles and discs that its fluid fills. The checks draw these themselves,
+// so that a slip in the router's or the masks' geometry cannot hide from them.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "netlist/checks/box_tree.h"
+#include "netlist/checks/checks.h"
+#include "netlist/checks/vector.h"
+
+namespace netlist::checks {
+
+/// A wall may seem this much too thin, as arcs are drawn as chords and coordinates are rounded.
+inline constexpr double wall_allowance_um = 6;
+
+struct Stroke {
+  enum class Form : std::uint8_t {
+    strip,  ///< A rectangle along a straight part of a centre line, or a chord of a bend.
+    mouth,  ///< The rectangle from a port to the centre of its well.
+    join,   ///< The disc where two pieces meet, or a piece meets its mouth.
+    pad,    ///< The disc of a via or a well.
+  };
+
+  Form form = Form::strip;
+  std::uint8_t layer = 0;
+  std::uint32_t duct = 0;
+  /// Strokes of one duct that join on one layer have the same number.
+  std::uint32_t stretch = 0;
+  /// For a strip, its entry in `Drawing::pieces`.
+  std::uint32_t piece = 0;
+  /// The same point for a disc.
+  Vector start;
+  Vector end;
+  /// Half the width, or the radius.
+  double half = 0;
+  /// Of the duct before this stroke: its length, how far it has turned, and how many of its bends
+  /// were too tight to leave a wall inside.
+  double along = 0;
+  double turned = 0;
+  std::uint32_t tight_bends = 0;
+
+  [[nodiscard]] bool is_disc() const { return form == Form::join || form == Form::pad; }
+  [[nodiscard]] double length() const { return (end - start).size(); }
+  /// Of a rectangle, in order around it.
+  [[nodiscard]] std::array<Vector, 4> corners() const;
+  [[nodiscard]] bool covers(Vector point) const;
+  [[nodiscard]] Bounds bounds() const;
+};
+
+/// A joint, a fork or a well.
+struct DuctEnd {
+  std::uint32_t component = 0;
+  bool is_outlet = false;
+  Vector place;
+};
+
+/// A mixer's body, or a channel together with the mixers' arms at its ends.
+struct DrawnDuct {
+  const std::string* id = nullptr;
+  bool is_body = false;
+  std::array<DuctEnd, 2> ends;
+  /// The wall that it must keep to itself.
+  double wall = 0;
+};
+
+struct DrawnPiece {
+  /// Where it starts along its duct.
+  double along = 0;
+  double length = 0;
+};
+
+struct Drawing {
+  std::vector<DrawnDuct> ducts;
+  std::vector<DrawnPiece> pieces;
+  /// Duct by duct, each from its start to its end.
+  std::vector<Stroke> strokes;
+};
+
+/// The wall that must stand between the parts of one mixer.
+double wall_within_mixer(const Technology& technology);
+
+/// The points around a circle, each chord within a micrometre of it.
+std::vector<Vector> polygon_of(Vector centre, double radius);
+
+Drawing draw(const Subject& subject);
+
+}  // namespace netlist::checks
