@@ -1,5 +1,5 @@
 mixsynth_embed(default_technology ${mixsynth_SOURCE_DIR}/configs/technology/default.yaml)
-mixsynth_library(synth error.h flow.h spec.h)
+mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 2)
 target_precompile_headers(mixsynth_synth PRIVATE <filesystem>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist

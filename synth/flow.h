@@ -2,17 +2,27 @@
 #pragma once
 
 #include <filesystem>
+#include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "mixgraph/control.h"
+#include "mixgraph/graph.h"
 #include "mixgraph/outcome.h"
 #include "netlist/netlist.h"
+#include "netlist/write_options.h"
 #include "synth/spec.h"
 
 namespace synth {
+
+struct DesignOptions {
+  /// A spec that gives its own graph takes only "auto".
+  std::string algorithm = "auto";
+  /// False gives a placed chip, whose channels are stubs and lengths.
+  bool route = false;
+};
 
 struct Design {
   mixgraph::Outcome outcome;
@@ -20,22 +30,67 @@ struct Design {
   std::optional<netlist::Netlist> chip;
 };
 
-/// Searches, places and checks. Throws `BadInput` if the algorithm does not apply, or if the job or
-/// the chip is too large.
+/// Searches, or takes the spec's own graph; then places or routes, and checks. If the smallest
+/// graph does not fit the technology's size, it tries shallower ones. Throws `BadInput` if the
+/// algorithm does not apply, the job or the chip is too large, or the technology cannot be routed.
+Design design_chip(const Spec& spec, const mixgraph::Control& control,
+                   const DesignOptions& options);
 Design design_chip(const Spec& spec, const mixgraph::Control& control = {},
                    std::string_view algorithm = "auto");
 
-/// The names that `write_chip` takes, without "all".
+/// The same for a graph of the caller's own, whose labels index the spec's fluids and targets. One
+/// that does not do the job gets the status `invalid`, and no chip.
+Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
+                         const mixgraph::Control& control = {}, bool route = false);
+
+/// Whether `design_chip` gives a chip, with as little work as settles that. It throws what that
+/// would. The outcome is never `optimal`, and holds no graph.
+mixgraph::Outcome check_spec(const Spec& spec, const mixgraph::Control& control = {},
+                             const DesignOptions& options = {});
+
+/// The formats that any chip can be written in, without "all".
 std::vector<std::string_view> format_names();
+/// Those that need a routed chip. "all" includes them only for one.
+std::vector<std::string_view> routed_format_names();
+
+/// Which files to write, and where.
+struct Destination {
+  std::filesystem::path folder = ".";
+  std::vector<std::string> formats = {"netlist"};
+  netlist::WriteOptions options = {};
+  /// Takes the one file that `formats` must then come to, in place of the folder.
+  std::ostream* stream = nullptr;
+};
+
+struct Written {
+  std::vector<std::filesystem::path> files;
+  /// Where files that were replaced have been kept.
+  std::vector<std::filesystem::path> backups;
+  std::vector<std::string> notices;
+};
 
 /// Throws what `write_chip` would for output that is too large, would replace one of the spec's
 /// files, or has no place to go.
 void check_output(const Spec& spec, const std::vector<std::string>& formats,
                   const std::filesystem::path& folder);
 
-/// Writes all of the files or none, and returns their paths. Throws `WriteError`.
+/// Checks the chip, then writes all of the files or none. They are named after the chip, or "chip"
+/// if its name cannot start a file's. Throws `std::invalid_argument` for a chip that has a fault or
+/// lacks the routes that a format needs, `BadInput` for one too large for a format, and
+/// `WriteError`.
+Written write_files(const netlist::Netlist& chip, const Destination& destination);
 std::vector<std::filesystem::path> write_chip(const netlist::Netlist& chip,
                                               const std::vector<std::string>& formats,
                                               const std::filesystem::path& folder);
+
+struct Made {
+  Design design;
+  Written written;
+};
+
+/// The command `synth`: `check_output`, `design_chip` and, if that gives a chip, its files. A
+/// format that needs routes implies `options.route`.
+Made make_chip(const Spec& spec, const Destination& destination,
+               const mixgraph::Control& control = {}, DesignOptions options = {});
 
 }  // namespace synth

@@ -42,6 +42,11 @@ std::span<const Writer> writers() {
       Writer{"svg", ".svg", plain<write_svg>, 800},
       Writer{"html", ".html", plain<write_html>, 1500},
       Writer{"csv", ".csv", plain<write_csv>, 20},
+      Writer{"gds", ".gds", write_gds, 15000, true},
+      Writer{"dxf", ".dxf", write_dxf, 80000, true},
+      Writer{"stl", ".mould0.stl", write_lower_mould, 250000, true},
+      Writer{"stl", ".mould1.stl", write_upper_mould, 10000, true, true},
+      Writer{"spice", ".cir", plain<write_spice>, 200, true},
   };
   return table;
 }

@@ -50,7 +50,4 @@ void write_lower_mould(const Netlist& chip, const WriteOptions& options, std::os
 void write_upper_mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream);
 void write_spice(const Netlist& chip, std::ostream& stream);
 
-/// The members of the netlist's `summary` object, without its braces.
-std::string summary_members(const Netlist& chip);
-
 }  // namespace netlist

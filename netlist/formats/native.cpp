@@ -188,14 +188,6 @@ class ByteCounter : public std::streambuf {
 
 void write_native(const Netlist& chip, std::ostream& stream) { NativeWriter(chip, stream).run(); }
 
-std::string summary_members(const Netlist& chip) {
-  const std::string object = json_text([&](JsonWriter& out) {
-    write_summary(chip, out.begin_object());
-    out.end();
-  });
-  return object.substr(1, object.size() - 2);
-}
-
 std::size_t netlist_bytes(const Netlist& chip) {
   ByteCounter counter;
   std::ostream stream(&counter);

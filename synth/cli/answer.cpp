@@ -1,82 +1,84 @@
 #include "synth/cli/answer.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
-#include "netlist/formats/text.h"
-#include "netlist/netlist.h"
-#include "synth/text/words.h"
+#include "netlist/summary/summary.h"
+#include "synth/cli/chip_text.h"
+#include "synth/cli/terminal_text.h"
 
 namespace synth {
+namespace {
 
-using mixgraph::Status;
-using netlist::json_string;
-
-void Answer::add(std::string_view key, std::string_view json) {
-  members += fmt::format("{}\"{}\": {}", members.empty() ? "" : ", ", key, json);
-}
-
-Answer make_answer(Exit exit, std::string_view status, const std::string& reason,
-                   const std::vector<std::string>& notices) {
-  Answer answer{exit, "", ""};
-  answer.add("status", json_string(status));
-  if (!reason.empty()) answer.add("reason", json_string(reason));
-  answer.add("notices", netlist::json_strings(notices));
-  return answer;
-}
-
-Answer answer_of(const mixgraph::Outcome& outcome, const std::string& name,
-                 const std::vector<std::string>& notices) {
-  const Exit otherwise = outcome.status == Status::impossible ? Exit::negative : Exit::undecided;
-  const std::string_view status = netlist::name_of(outcome.status);
-  Answer answer =
-      make_answer(outcome.has_graph() ? Exit::done : otherwise, status, outcome.reason, notices);
-  answer.text = fmt::format("{}: {}. {}\n", name, status,
-                            outcome.has_graph() ? "A chip can make this." : outcome.reason);
-  return answer;
-}
-
-Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors) {
-  Answer answer = make_answer(exit, "error", errors[0].message, {});
-  std::vector<std::string> items;
-  items.reserve(errors.size());
-  for (const Diagnostic& error : errors) {
-    items.push_back(fmt::format(R"({{"file": {}, "line": {}, "column": {}, "message": {}}})",
-                                json_string(error.file), error.line, error.column,
-                                json_string(error.message)));
+void write_pumps(JsonWriter& out, const netlist::Netlist& chip) {
+  out.key("pumps").begin_list();
+  for (const netlist::Component& part : chip.components) {
+    if (part.kind != netlist::Kind::dispenser) continue;
+    out.begin_object().member("id", part.id).member("fluid", chip.fluids[part.label].name);
+    out.member("pressure_pa", part.pressure_pa).member("release_ms", part.release_ms).end();
   }
-  answer.add("errors", fmt::format("[{}]", fmt::join(items, ", ")));
-  return answer;
+  out.end();
 }
 
-std::string error_text(const Diagnostic& error) {
-  if (error.excerpt.empty()) {
-    return fmt::format("{}: error: {}", error.file.empty() ? "mixsynth" : error.file,
-                       error.message);
-  }
-  return fmt::format("{}:{}:{}: error: {}\n    {}", error.file, error.line, error.column,
-                     error.message, replaced(error.excerpt, "\n", "\n    "));
+}  // namespace
+
+std::string json_line(const Members& members) {
+  return netlist::json_text([&](JsonWriter& out) {
+           members(out.begin_object());
+           out.end();
+         }) +
+         '\n';
 }
 
-std::string table_text(const std::vector<std::vector<std::string>>& rows) {
-  std::vector<std::size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t c = 0; c + 1 < row.size(); ++c) {
-      widths[c] = std::max(widths[c], columns(row[c]));
-    }
-  }
+void write_status(JsonWriter& out, std::string_view status, const std::string& reason,
+                  const std::vector<std::string>& notices) {
+  out.member("status", status);
+  if (!reason.empty()) out.member("reason", reason);
+  out.member("notices", notices);
+}
+
+void write_paths(JsonWriter& out, const Written& written) {
+  const auto write = [&](std::string_view key, const std::vector<std::filesystem::path>& paths) {
+    out.key(key).begin_list();
+    for (const std::filesystem::path& path : paths) out.value(path.string());
+    out.end();
+  };
+  write("files", written.files);
+  if (!written.backups.empty()) write("backups", written.backups);
+}
+
+std::string paths_text(const Written& written) {
   std::string text;
-  for (const auto& row : rows) {
-    std::string line;
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      line +=
-          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - columns(row[c]) : 0, ' ');
-    }
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
-  }
+  for (const auto& path : written.backups)
+    text += line("kept the earlier file as " + path.string());
+  for (const auto& path : written.files) text += line("wrote " + path.string());
   return text;
+}
+
+Exit exit_of(const mixgraph::Outcome& outcome) {
+  if (outcome.is_solvable()) return Exit::done;
+  return outcome.status == mixgraph::Status::undecided ? Exit::undecided : Exit::negative;
+}
+
+Answer answer_of(netlist::Netlist chip, const Written& written,
+                 const std::vector<std::string>& notices, bool json) {
+  if (!json) return {Exit::done, chip_text(chip) + paths_text(written)};
+  chip.summary.notices.insert(chip.summary.notices.end(), notices.begin(), notices.end());
+  return {Exit::done, json_line([&](JsonWriter& out) {
+            write_summary(chip, out);
+            if (is_routed(chip)) write_pumps(out, chip);
+            write_paths(out, written);
+          })};
+}
+
+Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json) {
+  if (!json) return {exit, ""};
+  return {exit, json_line([&](JsonWriter& out) {
+            write_status(out, "error", errors[0].message, {});
+            out.key("errors").begin_list();
+            for (const Diagnostic& error : errors) {
+              out.begin_object().member("file", error.file).member("line", error.line);
+              out.member("column", error.column).member("message", error.message).end();
+            }
+            out.end();
+          })};
 }
 
 }  // namespace synth

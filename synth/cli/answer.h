@@ -2,42 +2,51 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "mixgraph/outcome.h"
+#include "netlist/text/json.h"
 #include "synth/error.h"
+#include "synth/flow.h"
 
 namespace synth {
+
+using netlist::JsonWriter;
 
 enum class Exit : std::uint8_t { done, negative, bad_input, undecided, failed };
 
 struct Answer {
   Exit exit = Exit::done;
-  /// For standard output without `--json`.
-  std::string text;
-  /// The members of the JSON object, without its braces.
-  std::string members;
-
-  /// Adds a member whose value is JSON already.
-  void add(std::string_view key, std::string_view json);
+  /// All of standard output.
+  std::string output;
 };
 
-/// An answer with the keys `status`, `notices` and, unless it is empty, `reason`.
-Answer make_answer(Exit exit, std::string_view status, const std::string& reason,
-                   const std::vector<std::string>& notices);
+/// Writes members into an object that is open.
+using Members = std::function<void(JsonWriter&)>;
 
-/// For an outcome without a chip.
-Answer answer_of(const mixgraph::Outcome& outcome, const std::string& name,
-                 const std::vector<std::string>& notices);
+/// One JSON object, on a line.
+std::string json_line(const Members& members);
 
-Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors);
+/// The members `status`, `notices` and, unless it is empty, `reason`.
+void write_status(JsonWriter& out, std::string_view status, const std::string& reason,
+                  const std::vector<std::string>& notices);
 
-/// "file:line:column: error: message", and the line under it.
-std::string error_text(const Diagnostic& error);
+/// The member `files`, and `backups` if there are any.
+void write_paths(JsonWriter& out, const Written& written);
 
-/// Columns that line up. The last cell of a row that is short runs on.
-std::string table_text(const std::vector<std::vector<std::string>>& rows);
+/// A line for each file and each backup.
+std::string paths_text(const Written& written);
+
+Exit exit_of(const mixgraph::Outcome& outcome);
+
+/// For a chip that has been written. `notices` are those that it does not hold itself.
+Answer answer_of(netlist::Netlist chip, const Written& written,
+                 const std::vector<std::string>& notices, bool json);
+
+/// Errors go to standard error, so without `json` there is no output.
+Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json);
 
 }  // namespace synth

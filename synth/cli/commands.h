@@ -4,17 +4,16 @@
 #include "synth/cli/answer.h"
 #include "synth/cli/console.h"
 #include "synth/cli/options.h"
-#include "synth/spec.h"
 
 namespace synth {
 
 Answer run_synth(const Options& options, Console& console);
 Answer run_check(const Options& options, Console& console);
 Answer run_compare(const Options& options, Console& console);
+
 Answer run_verify(const Options& options, Console& console);
 Answer run_retime(const Options& options, Console& console);
-
-/// The spec that `options` name, with what they override.
-Spec spec_of(const Options& options, Console& console);
+Answer run_route(const Options& options, Console& console);
+Answer run_export(const Options& options, Console& console);
 
 }  // namespace synth

@@ -1,5 +1,6 @@
 #include "synth/cli/console.h"
 
+#include <fmt/core.h>
 #include <spdlog/logger.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <unistd.h>
@@ -7,6 +8,9 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <utility>
+
+#include "synth/cli/terminal_text.h"
 
 namespace synth {
 namespace {
@@ -56,13 +60,23 @@ void Console::wipe() {
 void Console::notices(const std::vector<std::string>& sentences) {
   const std::lock_guard lock(mutex_);
   wipe();
-  for (const std::string& sentence : sentences) logger().info("notice: {}", sentence);
+  for (const std::string& sentence : sentences) logger().info("notice: " + visible(sentence));
 }
 
 void Console::stage(std::string_view what) {
   const std::lock_guard lock(mutex_);
-  stage_ = what;
-  logger().debug("{:8.3f} s  {}", seconds(), what);
+  stage_ = visible(what);
+  logger().debug(fmt::format("{:8.3f} s  {}", seconds(), stage_));
+}
+
+void Console::say(const std::string& lines) {
+  const std::lock_guard lock(mutex_);
+  wipe();
+  std::fputs(lines.c_str(), stderr);
+}
+
+void Console::detail(const std::string& lines) {
+  if (options_.verbose) say(lines);
 }
 
 mixgraph::Control Console::search_control() {

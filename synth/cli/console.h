@@ -27,6 +27,12 @@ class Console {
   /// Says what is being done: in the log if that is verbose, and on a terminal after a second.
   void stage(std::string_view what);
 
+  /// Lines for standard error.
+  void say(const std::string& lines);
+
+  /// The same, only if the log is verbose.
+  void detail(const std::string& lines);
+
   /// From now on a first Ctrl-C, like the time limit, ends the search and not the program.
   mixgraph::Control search_control();
 

@@ -2,39 +2,51 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <map>
 #include <span>
 #include <system_error>
+#include <utility>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
 #include "synth/cli/commands.h"
+#include "synth/cli/terminal_text.h"
 
 namespace synth {
 namespace {
 
-Answer failure(Exit exit, const std::vector<Diagnostic>& errors) {
-  for (const Diagnostic& error : errors) log_error(error_text(error));
-  return answer_of(exit, errors);
-}
+using Command = Answer (*)(const Options&, Console&);
 
-Answer failure(const std::string& message) {
-  return failure(Exit::failed, {{"", 1, 1, message, ""}});
+Answer run(const Options& options) {
+  const std::map<std::string, Command> commands = {{"synth", run_synth},     {"check", run_check},
+                                                   {"compare", run_compare}, {"verify", run_verify},
+                                                   {"retime", run_retime},   {"route", run_route},
+                                                   {"export", run_export}};
+  Console console(options);
+  Answer answer = commands.at(options.command)(options, console);
+  // Standard output is the file's alone.
+  if (options.destination.stream != nullptr) console.say(std::exchange(answer.output, ""));
+  return answer;
 }
 
 Answer answer_to(int argc, const char* const* argv) {
+  // An error in the options is JSON too, so this flag cannot wait for them to be parsed.
+  const bool json = std::ranges::count(std::span(argv, static_cast<std::size_t>(argc)),
+                                       std::string_view("--json")) > 0;
+  const auto report = [&](Exit exit, const std::vector<Diagnostic>& errors) {
+    for (const Diagnostic& error : errors) log_error(error_text(error));
+    return answer_of(exit, errors, json);
+  };
+  const auto failure = [&](const std::string& message) {
+    return report(Exit::failed, {{"", 1, 1, message, ""}});
+  };
   try {
     const Options options = parse_options(argc, argv);
-    if (options.command.empty()) return {};
-    Console console(options);
-    if (options.command == "synth") return run_synth(options, console);
-    if (options.command == "check") return run_check(options, console);
-    if (options.command == "verify") return run_verify(options, console);
-    if (options.command == "retime") return run_retime(options, console);
-    return run_compare(options, console);
+    return options.command.empty() ? Answer() : run(options);
   } catch (const BadInput& bad) {
-    return failure(Exit::bad_input, bad.errors());
+    return report(Exit::bad_input, bad.errors());
   } catch (const WriteError& error) {
     return failure(error.what());
   } catch (const std::bad_alloc&) {
@@ -55,12 +67,8 @@ int main(int argc, char** argv) {
 #ifdef __GLIBC__
   mallopt(M_ARENA_MAX, 3);  // each arena takes 64 MB of a job's cap on address space
 #endif
-  // An error in the options is JSON too, so this flag cannot wait for them to be parsed.
-  const bool json = std::ranges::count(std::span(argv, static_cast<std::size_t>(argc)),
-                                       std::string_view("--json")) > 0;
   const synth::Answer answer = synth::answer_to(argc, argv);
-  const std::string output =
-      json && !answer.members.empty() ? '{' + answer.members + "}\n" : answer.text;
+  const std::string& output = answer.output;
   if (std::fwrite(output.data(), 1, output.size(), stdout) == output.size() &&
       std::fflush(stdout) == 0) {
     return static_cast<int>(answer.exit);

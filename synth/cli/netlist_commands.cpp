@@ -1,153 +1,163 @@
-// The commands `verify` and `retime`.
-#include <fmt/format.h>
+// The commands that take a netlist: `verify`, `retime`, `route` and `export`.
+#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "netlist/formats/text.h"
-#include "netlist/retime.h"
-#include "netlist/timing.h"
-#include "synth/audit.h"
+#include "netlist/figures/totals.h"
+#include "netlist/margins/margins.h"
+#include "netlist/text/unicode.h"
+#include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
+#include "synth/cli/terminal_text.h"
+#include "synth/flow/lay_out.h"
 #include "synth/limits.h"
-#include "synth/output.h"
-#include "synth/text/diagnostics.h"
-#include "synth/text/words.h"
+#include "synth/saved.h"
 
 namespace synth {
 namespace {
 
-using netlist::Faults;
-using netlist::json_string;
+using netlist::JsonNumber;
+
+constexpr std::size_t most_sentence_characters = 400;
 
 std::string sentence(const netlist::Fault& fault) {
-  return netlist::shortened(fault.id.empty() ? fault.message : fault.id + ": " + fault.message,
-                            400);
+  return netlist::shortened(sentence_of(fault), most_sentence_characters);
 }
 
-Answer verdict(const std::string& name, const Faults& faults,
-               const std::vector<std::string>& notices) {
-  Answer answer = faults.empty()
-                      ? make_answer(Exit::done, "valid", "", notices)
-                      : make_answer(Exit::negative, "invalid", sentence(faults[0]), notices);
-  answer.text = fmt::format("{}: {}\n", name, faults.empty() ? "valid" : "invalid");
-  std::vector<std::string> items;
-  for (const netlist::Fault& fault : faults) {
-    items.push_back(fmt::format(R"({{"id": {}, "message": {}}})", json_string(fault.id),
-                                json_string(fault.message)));
-    if (items.size() <= most_errors) answer.text += "  " + sentence(fault) + '\n';
-  }
-  if (items.size() > most_errors) {
-    answer.text +=
-        fmt::format("  and {} more; --json lists them all\n", items.size() - most_errors);
-  }
-  answer.add("faults", fmt::format("[{}]", fmt::join(items, ", ")));
-  return answer;
+Exit exit_of(const Review& review) { return review.faults.empty() ? Exit::done : Exit::negative; }
+
+std::string_view status_of(const Review& review) {
+  return review.faults.empty() ? "valid" : "invalid";
 }
 
-void add_spreads(const netlist::Netlist& chip, const std::vector<netlist::Spread>& spreads,
-                 Answer& answer) {
-  std::vector<std::vector<std::string>> rows = {
-      {"target", "nominal", "stays within", "at worst", "in samples", "mixers that matter most"}};
-  std::vector<std::string> items;
-  for (const netlist::Spread& spread : spreads) {
+void write_review(JsonWriter& out, const Review& review) {
+  write_status(out, status_of(review), review.faults.empty() ? "" : sentence(review.faults[0]),
+               review.notices);
+  out.key("faults").begin_list();
+  for (const netlist::Fault& fault : review.faults) {
+    out.begin_object().member("id", fault.id).member("message", fault.message);
+    out.member("rule", fault.rule);
+    if (fault.place) out.key("place").tuple(fault.place->x, fault.place->y);
+    out.end();
+  }
+  out.end();
+}
+
+std::string review_text(const Review& review) {
+  std::string text = line(fmt::format("{}: {}", review.name, status_of(review)));
+  for (std::size_t f = 0; f < std::min(review.faults.size(), most_errors); ++f) {
+    const netlist::Fault& fault = review.faults[f];
+    const std::string place =
+        fault.place ? fmt::format(" at {}, {}", fault.place->x, fault.place->y) : "";
+    text += line(fmt::format("  {} [{}{}]", sentence(fault), fault.rule, place));
+  }
+  if (review.faults.size() > most_errors) {
+    text +=
+        fmt::format("  and {} more; --json lists them all\n", review.faults.size() - most_errors);
+  }
+  return text;
+}
+
+Answer answer_of(const Review& review, bool json) {
+  return {exit_of(review), json ? json_line([&](JsonWriter& out) { write_review(out, review); })
+                                : review_text(review)};
+}
+
+void write_ranges(JsonWriter& out, const netlist::Netlist& chip, const netlist::Margins& margins) {
+  out.key("ranges").begin_list();
+  for (const netlist::Spread& spread : margins.spreads) {
     const netlist::SpreadText text = spread_text(chip, spread);
-    const std::string& target = chip.targets[spread.target].name;
-    rows.push_back({netlist::shortened(target + (chip.in_shares ? ": " + text.fluid : ""), 40),
-                    text.nominal + " " + text.unit, text.low + " to " + text.high, text.worst,
-                    text.sampled_low + " to " + text.sampled_high,
-                    fmt::format("{}", fmt::join(text.culprits, ", "))});
-    items.push_back(fmt::format(
-        R"({{"target": {}, {}"unit": {}, "nominal": {}, "low": {}, "high": {}, "sampled_low": {}, "sampled_high": {}, "deviation": {}, "mixers": {}}})",
-        json_string(target), chip.in_shares ? R"("fluid": )" + json_string(text.fluid) + ", " : "",
-        json_string(text.unit), text.nominal, text.low, text.high, text.sampled_low,
-        text.sampled_high, text.deviation, netlist::json_strings(text.culprits)));
+    out.begin_object().member("target", chip.targets[spread.target].name);
+    if (chip.in_shares) out.member("fluid", text.fluid);
+    out.member("unit", text.unit).member("nominal", JsonNumber{text.nominal});
+    out.member("low", JsonNumber{text.low}).member("high", JsonNumber{text.high});
+    out.member("sampled_low", JsonNumber{text.sampled_low});
+    out.member("sampled_high", JsonNumber{text.sampled_high});
+    out.member("deviation", JsonNumber{text.deviation}).member("mixers", text.culprits).end();
   }
-  answer.text += '\n' + table_text(rows);
-  answer.add("ranges", fmt::format("[{}]", fmt::join(items, ", ")));
+  out.end();
 }
 
-Faults wiring_faults(const netlist::NetlistFile& file) {
-  return file.faults.empty() ? check_wiring(file.chip) : file.faults;
-}
-
-/// The chip's name if that can start a file's, and else the input's own.
-std::string file_name(const ReadNetlist& read) {
-  const std::string& name = read.file.chip.name;
-  if (!name.empty() && name.size() <= most_name_bytes && is_printable(name) &&
-      !name.starts_with('.') && name.find('/') == std::string::npos) {
-    return name + ".netlist.json";
+std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
+  if (lengthened.empty()) return "";
+  Rows rows = {{"channel", "added", "length now"}};
+  for (const Lengthening& one : lengthened) {
+    if (rows.size() > most_rows) {
+      rows.push_back(
+          {fmt::format("and {} more; --json lists them all", lengthened.size() - most_rows)});
+      break;
+    }
+    rows.push_back({netlist::shortened(one.channel, most_sentence_characters),
+                    fmt::format("{} um", one.added_um), fmt::format("{} um", one.length_um)});
   }
-  return read.source.name == "<stdin>"
-             ? "chip.netlist.json"
-             : std::filesystem::path(read.source.name).filename().string();
+  return '\n' + table_text(std::move(rows)) + '\n';
 }
 
 }  // namespace
 
 Answer run_verify(const Options& options, Console& console) {
-  if (options.input == "-" && options.spec == "-") {
-    throw BadInput("", "standard input can give the netlist or the spec, not both");
-  }
-  console.stage("reading");
-  const std::optional<Spec> spec =
-      options.spec ? std::optional(read_spec(*options.spec)) : std::nullopt;
-  const std::vector<std::string> notices = spec ? spec->notices : std::vector<std::string>();
-  console.notices(notices);
-  ReadNetlist read = read_netlist(options.input);
-  std::string().swap(read.source.text);
-  const netlist::Netlist& chip = read.file.chip;
-  console.stage("checking");
-  Faults faults = wiring_faults(read.file);
-  if (!faults.empty()) return verdict(read.source.name, faults, notices);
-  faults = verify(chip);
-  const Faults departures = spec ? check_against(chip, *spec) : Faults();
-  faults.insert(faults.end(), departures.begin(), departures.end());
-  if (!options.split_error) return verdict(read.source.name, faults, notices);
-  const std::vector<netlist::Spread> ranges = spreads(chip, *options.split_error);
-  if (spec && departures.empty()) {
-    std::ranges::move(check_spreads(chip, ranges, *spec), std::back_inserter(faults));
-  }
-  Answer answer = verdict(read.source.name, faults, notices);
-  add_spreads(chip, ranges, answer);
-  return answer;
+  console.stage("reading and checking");
+  const Review review =
+      options.spec ? verify_netlist(options.input, read_spec(*options.spec, {options.split_error}))
+                   : verify_netlist(options.input);
+  console.notices(review.notices);
+  if (!options.split_error || !review.chip) return answer_of(review, options.json);
+  console.stage("finding each target's range");
+  const netlist::Netlist& chip = *review.chip;
+  const netlist::Margins margins = margins_of(chip, *options.split_error);
+  if (!options.json)
+    return {exit_of(review), review_text(review) + '\n' + ranges_text(chip, margins)};
+  return {exit_of(review), json_line([&](JsonWriter& out) {
+            write_review(out, review);
+            write_ranges(out, chip, margins);
+          })};
 }
 
 Answer run_retime(const Options& options, Console& console) {
-  console.stage("reading");
-  ReadNetlist read = read_netlist(options.input);
-  netlist::Netlist& chip = read.file.chip;
-  Faults faults = wiring_faults(read.file);
-  if (faults.empty()) faults = check_contents(chip);
-  if (!faults.empty()) return verdict(read.source.name, faults, {});
-  if (!can_meet_window(chip.technology.timing) && !check_timing(chip).empty()) {
-    throw BadInput({diagnostic_at({&read.source, read.file.timing.offset},
-                                  "at this speed, channels of whole micrometres cannot bring two "
-                                  "droplets within 'window_ms'; widen the window")});
-  }
-  check_folder(options.folder);
   console.stage("retiming");
-  const netlist::Length before = totals_of(chip).channel_um;
-  retime(chip);
-  if (const Faults late = check_timing(chip); !late.empty()) {
-    throw std::logic_error("retiming left a fault: " + sentence(late[0]));
+  const Retimed retimed = retime_netlist(options.input, options.destination);
+  const Review& review = retimed.review;
+  console.notices(review.notices);
+  if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
+  const mixgraph::Rational run_ms = totals_of(*review.chip).run_ms;
+  netlist::Length added = 0;
+  for (const Lengthening& one : retimed.lengthened) added += one.added_um;
+  if (!options.json) {
+    return {Exit::done,
+            line(fmt::format("{}: droplets meet with {} um of channel added; one cycle takes {} s",
+                             review.name, added, mixgraph::decimal_text(run_ms / 1000, 4))) +
+                lengthened_text(retimed.lengthened) + paths_text(review.written)};
   }
-  faults = check_geometry(chip);
-  if (!faults.empty()) return verdict(read.source.name, faults, {});
-  const std::string path =
-      (std::filesystem::path(options.folder == "." ? "" : options.folder) / file_name(read))
-          .string();
-  write_all(
-      {{path, [&](std::ostream& stream) { write_retimed(read.source.text, read.file, stream); }}});
-  const netlist::Totals totals = totals_of(chip);
-  Answer answer = make_answer(Exit::done, "valid", "", {});
-  answer.add("added_um", std::to_string(totals.channel_um - before));
-  answer.add("run_ms", mixgraph::plain_text(totals.run_ms));
-  answer.add("files", netlist::json_strings({path}));
-  answer.text =
-      fmt::format("{}: droplets meet with {} um of channel added; one cycle takes {} s\nwrote {}\n",
-                  read.source.name, totals.channel_um - before,
-                  mixgraph::decimal_text(totals.run_ms / 1000, 4), path);
-  return answer;
+  return {Exit::done, json_line([&](JsonWriter& out) {
+            write_review(out, review);
+            out.member("added_um", added).member("run_ms", run_ms).key("lengthened").begin_list();
+            for (const Lengthening& one : retimed.lengthened) {
+              out.begin_object().member("id", one.channel).member("added_um", one.added_um);
+              out.member("length", one.length_um).end();
+            }
+            write_paths(out.end(), review.written);
+          })};
+}
+
+Answer run_route(const Options& options, Console& console) {
+  console.stage("reading");
+  Review review = route_netlist(options.input, options.destination, console.search_control(),
+                                options.technology);
+  console.notices(review.notices);
+  if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
+  return answer_of(std::move(*review.chip), review.written, review.notices, options.json);
+}
+
+Answer run_export(const Options& options, Console& console) {
+  console.stage("checking and writing");
+  const Review review = export_netlist(options.input, options.destination, options.technology);
+  console.notices(review.notices);
+  if (!review.faults.empty()) return answer_of(review, options.json);
+  if (!options.json) return {Exit::done, paths_text(review.written)};
+  return {Exit::done, json_line([&](JsonWriter& out) {
+            write_review(out, review);
+            write_paths(out, review.written);
+          })};
 }
 
 }  // namespace synth

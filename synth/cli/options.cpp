@@ -5,6 +5,7 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <iostream>
 
 #include "mixgraph/synthesize.h"
 #include "synth/flow.h"
@@ -35,6 +36,7 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
 
 std::vector<std::string> read_formats(const Node& node) {
   Words known = format_names();
+  std::ranges::copy(routed_format_names(), std::back_inserter(known));
   known.emplace_back("all");
   std::vector<std::string> formats;
   for (const std::string_view name : split(node.text, ',')) {
@@ -45,10 +47,7 @@ std::vector<std::string> read_formats(const Node& node) {
   return formats;
 }
 
-void add_search_options(CLI::App& command, Options& options) {
-  add_read(command, "--minimize", "LIST",
-           "Costs in order of priority: components (default), waste, reactant, mixers, depth",
-           [&](const Node& node) { options.minimize = read_costs(node); });
+void add_effort_options(CLI::App& command, Options& options) {
   add_read(command, "--effort", "LEVEL", "fast, default (seconds) or max (about a minute)",
            [&](const Node& node) {
              options.effort =
@@ -71,51 +70,132 @@ void add_search_options(CLI::App& command, Options& options) {
       });
 }
 
-void describe(CLI::App& app, Options& options) {
-  const auto add = [&](const std::string& name, const std::string& input, const std::string& help) {
-    CLI::App* command = app.add_subcommand(name, help);
-    command->add_option(input, options.input, "A file, or - for standard input")
-        ->required()
-        ->type_name("");
-    command->add_flag("--json", options.json, "Print one JSON object, whatever the exit status");
-    command->add_flag("-v,--verbose", options.verbose, "Log each stage, with its time");
-    return command;
-  };
-  const auto add_folder = [&](CLI::App* command) {
-    command->add_option("-o,--output", options.folder, "The folder to write to (default: .)")
-        ->option_text("DIR");
-  };
-  CLI::App* synth = add("synth", "SPEC", "Find a mixing graph for a spec, and write its chip");
-  add_folder(synth);
-  add_read(*synth, "--format", "LIST",
-           "Some of " + either(format_names()) + ", or all (default: netlist)",
-           [&](const Node& node) { options.formats = read_formats(node); });
-  add_read(
-      *synth, "--algorithm", "NAME", either(mixgraph::algorithm_names()) + " (default: auto)",
-      [&](const Node& node) {
-        options.algorithm =
-            mixgraph::algorithm_names()[choice(node, "algorithm", mixgraph::algorithm_names())];
-      });
-  add_search_options(*synth, options);
-  add_search_options(
-      *add("check", "SPEC", "Say whether a spec can be made, and why not; write no file"), options);
-  CLI::App* verify =
-      add("verify", "NETLIST", "Check a netlist's wiring, concentrations, geometry and timing");
-  verify
-      ->add_option_function<std::string>(
-          "--spec", [&](const std::string& path) { options.spec = path; },
-          "Hold it to this spec too")
-      ->option_text("SPEC");
-  add_read(*verify, "--split-error", "PERCENT",
-           "Give each target's range if every split is off by up to this, as 2%",
+void add_split_error(CLI::App& command, Options& options, const std::string& help) {
+  add_read(command, "--split-error", "PERCENT", help, [&](const Node& node) {
+    Diagnostics unheard;
+    options.split_error = read_percentage(node, "split error", unheard);
+  });
+}
+
+void add_search_options(CLI::App& command, Options& options) {
+  add_split_error(command, options,
+                  "Tolerances must hold even if every split is off by up to this, as 1%");
+  add_read(command, "--minimize", "LIST",
+           "Costs in order of priority: components (default), waste, reactant, mixers, depth",
+           [&](const Node& node) { options.minimize = read_costs(node); });
+  add_effort_options(command, options);
+}
+
+void add_path(CLI::App& command, const std::string& flag, const std::string& value,
+              const std::string& help, const std::function<void(const std::string&)>& take) {
+  command.add_option_function<std::string>(flag, take, help)->option_text(value);
+}
+
+void add_folder(CLI::App& command, Destination& destination) {
+  add_path(command, "-o,--output", "DIR",
+           "The folder to write to (default: .), or - to send one file to standard output",
+           [&](const std::string& folder) {
+             if (folder.empty())
+               throw BadInput("", "-o: the folder's name is empty; use . for this one");
+             if (folder == "-") {
+               destination.stream = &std::cout;
+             } else {
+               destination.folder = folder;
+             }
+           });
+}
+
+void add_file_options(CLI::App& command, Destination& destination) {
+  add_folder(command, destination);
+  add_read(command, "--format", "LIST",
+           fmt::format("Some of {}; for a routed chip {}; or all (default: netlist)",
+                       either(format_names()), either(routed_format_names())),
+           [&](const Node& node) { destination.formats = read_formats(node); });
+  add_read(command, "--shrinkage", "PERCENT",
+           "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
            [&](const Node& node) {
              Diagnostics unheard;
-             options.split_error = read_percentage(node, "split error", unheard);
+             destination.options.shrinkage = read_percentage(node, "shrinkage", unheard);
+             if (destination.options.shrinkage > netlist::most_shrinkage) {
+               node.refuse(fmt::format("the shrinkage can be at most {}%",
+                                       mixgraph::plain_text(netlist::most_shrinkage * 100)));
+             }
            });
-  add_folder(
-      add("retime", "NETLIST", "Make droplets meet again after a router has lengthened channels"));
-  add_search_options(*add("compare", "SPEC", "Run every algorithm that applies, side by side"),
+}
+
+CLI::App& add_command(CLI::App& app, Options& options, const std::string& name,
+                      const std::string& input, const std::string& help) {
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.add_option(input, options.input, "A file, or - for standard input")
+      ->required()
+      ->type_name("");
+  command.add_flag("--json", options.json, "Print one JSON object, whatever the exit status");
+  command.add_flag("-v,--verbose", options.verbose,
+                   "Log each stage with its time, and what each search spent and found");
+  return command;
+}
+
+void add_spec_commands(CLI::App& app, Options& options) {
+  CLI::App& synth = add_command(app, options, "synth", "SPEC",
+                                "Find a mixing graph for a spec, and write its chip");
+  add_file_options(synth, options.destination);
+  synth.add_flag("--route", options.design.route,
+                 "Route and balance the chip. A format that needs routes implies it");
+  add_read(synth, "--algorithm", "NAME", either(mixgraph::algorithm_names()) + " (default: auto)",
+           [&](const Node& node) {
+             const Words names = mixgraph::algorithm_names();
+             options.design.algorithm = names[choice(node, "algorithm", names)];
+           });
+  add_search_options(synth, options);
+
+  CLI::App& check = add_command(app, options, "check", "SPEC",
+                                "Say whether a spec can be made, and why not; write no file");
+  check.add_flag("--route", options.design.route, "Answer for a routed chip");
+  add_search_options(check, options);
+
+  add_search_options(add_command(app, options, "compare", "SPEC",
+                                 "Run every algorithm that applies, side by side"),
                      options);
+}
+
+void add_netlist_commands(CLI::App& app, Options& options) {
+  const auto take_technology = [&](const std::string& path) { options.technology = path; };
+
+  CLI::App& route =
+      add_command(app, options, "route", "NETLIST", "Place, route and balance a saved chip");
+  add_file_options(route, options.destination);
+  add_path(route, "--technology", "FILE",
+           "Keys to route with in place of the netlist's; for one of release 1.0, its missing keys",
+           take_technology);
+  add_effort_options(route, options);
+
+  CLI::App& exporting = add_command(app, options, "export", "NETLIST",
+                                    "Check a saved chip, and write it in other formats");
+  add_file_options(exporting, options.destination);
+  add_path(exporting, "--technology", "FILE", "The keys that a netlist of release 1.0 lacks",
+           take_technology);
+
+  CLI::App& verify = add_command(app, options, "verify", "NETLIST",
+                                 "Check a netlist's wiring, contents, geometry, flows and timing");
+  add_path(verify, "--spec", "SPEC", "Hold it to this spec too",
+           [&](const std::string& path) { options.spec = path; });
+  add_split_error(verify, options,
+                  "Give each target's range if every split is off by up to this, as 2%");
+
+  add_folder(add_command(app, options, "retime", "NETLIST",
+                         "Make droplets meet again after a router has lengthened channels"),
+             options.destination);
+}
+
+void refuse_shared_streams(const Options& options) {
+  if (options.input == "-" && (options.spec == "-" || options.technology == "-")) {
+    throw BadInput("", fmt::format("standard input can give the netlist or the {}, not both",
+                                   options.spec ? "spec" : "technology"));
+  }
+  if (options.json && options.destination.stream != nullptr) {
+    throw BadInput(
+        "", "standard output can take the file of '-o -' or the answer of '--json', not both");
+  }
 }
 
 }  // namespace
@@ -128,7 +208,8 @@ Options parse_options(int argc, const char* const* argv) {
       "Exit status: 0 done, 1 impossible or invalid, 2 bad input, 3 undecided, 4 write or internal "
       "error.");
   app.require_subcommand(1);
-  describe(app, options);
+  add_spec_commands(app, options);
+  add_netlist_commands(app, options);
   Words commands;
   for (const CLI::App* command : std::as_const(app).get_subcommands({})) {
     commands.push_back(command->get_name());
@@ -149,9 +230,7 @@ Options parse_options(int argc, const char* const* argv) {
     throw BadInput("", fmt::format("{}; see 'mixsynth {} --help'", error.what(),
                                    app.get_subcommands()[0]->get_name()));
   }
-  if (options.folder.empty()) {
-    throw BadInput("", "-o: the folder's name is empty; use . for this one");
-  }
+  refuse_shared_streams(options);
   return options;
 }
 

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "mixgraph/control.h"
 #include "mixgraph/problem.h"
+#include "synth/flow.h"
 
 namespace synth {
 
@@ -16,9 +18,9 @@ struct Options {
   std::string command;
   /// The spec, or the netlist.
   std::string input;
-  std::string folder = ".";
-  std::vector<std::string> formats = {"netlist"};
-  std::string algorithm = "auto";
+  /// With `-o -`, its stream is standard output.
+  Destination destination;
+  DesignOptions design;
   /// Empty leaves the spec's.
   std::vector<mixgraph::Cost> minimize;
   mixgraph::Effort effort = mixgraph::Effort::standard;
@@ -26,6 +28,8 @@ struct Options {
   unsigned threads = 0;
   /// Of `verify`.
   std::optional<std::string> spec;
+  /// Of `route` and `export`.
+  std::optional<std::filesystem::path> technology;
   std::optional<mixgraph::Rational> split_error;
   bool json = false;
   bool verbose = false;

@@ -56,20 +56,29 @@ class CommandLine(ProductTest):
         self.assertEqual((len(results), results["min-mix"]["waste"], results["auto"]["waste"]), (8, 5, 3))
         self.assertRegex(self.call("compare", "job.yaml", "--effort", "fast").stdout, r"min-mix +\w+ +5\* +5 ")
 
+    def test_the_answer_says_whether_each_target_holds(self):
+        (target,) = self.synth(SMALL)["targets"]
+        self.assertEqual((target["tolerance"], target["holds"]), (0.03, True))
+        self.assertTrue(0 < target["worst_error"] < 0.03)
+        self.write("job.yaml", SMALL.replace("3%", "0.1%"))
+        self.assertRegex(self.call("synth", "job.yaml", "--effort", "fast").stdout, r"t1 .*±0.1% .*can fail")
+
     def test_verify_with_uneven_splits(self):
         self.synth(SMALL)
         spread = self.answer("verify", "job.netlist.json", "--spec", "job.yaml", "--split-error", "0.5%")["ranges"][0]
         self.assertTrue(spread["low"] <= spread["sampled_low"] < 0.375 < spread["sampled_high"] <= spread["high"] and spread["mixers"])
         self.assertIn("uneven", self.answer("verify", "job.netlist.json", "--spec", "job.yaml", "--split-error", "20%", exit=1)["reason"])
-        self.assertIn("asks for", self.answer("verify", "job.netlist.json", "--spec", "-", input=SMALL.replace("3/8", "5/8"), exit=1)["reason"])
 
-    def test_retime_mends_a_routed_netlist(self):
-        netlist = self.netlist(SMALL)
-        netlist["channels"][0]["length"] += 40_000
-        self.write("routed.json", netlist)
-        self.assertEqual(self.answer("verify", "routed.json", exit=1)["faults"][0]["id"], "m1")
-        self.assertEqual(self.answer("retime", "routed.json", "-o", "out")["added_um"], 0)
-        self.call("verify", "out/job.netlist.json")
+    def test_one_file_goes_to_standard_output(self):
+        self.synth(SMALL)
+        piped = self.call("synth", "job.yaml", "--effort", "fast", "-o", "-")
+        self.assertEqual(piped.stdout, self.read("job.netlist.json"))
+        self.assertIn("job: optimal", piped.stderr)
+        self.assertEqual(self.call("retime", "-", "-o", "-", input=piped.stdout).stdout, piped.stdout)
+        self.assertIn("<svg", self.call("export", "-", "-o", "-", "--format", "svg", input=piped.stdout).stdout)
+        self.assertIn("one file", self.call("synth", "job.yaml", "-o", "-", "--format", "mfsim", exit=2).stderr)
+        self.assertIn("not both", self.synth(SMALL, "-o", "-", exit=2)["reason"])
+        self.assertEqual(sorted(os.listdir(self.folder)), ["job.netlist.json", "job.yaml"])
 
     def test_ctrl_c_and_the_time_limit_keep_the_best_chip(self):
         process = self.start("synth", self.write("job.yaml", SLOW), "--effort", "max", "--json", "-v")

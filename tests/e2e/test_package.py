@@ -1,4 +1,4 @@
-"""Installs mixsynth, and builds the program of docs/library.md against it in both ways."""
+"""Installs mixsynth, and builds the programs of docs/library.md against it in both ways."""
 import re
 import shutil
 import subprocess
@@ -7,7 +7,7 @@ from debian import lacking, used_by
 from product import BUILD, ROOT, ProductTest
 
 PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8")
-SPEC_PROGRAM, GRAPH_PROGRAM = re.findall(r"```cpp\n(.*?)```", PAGE, re.S)
+SPEC_PROGRAM, *LATER_PROGRAMS, GRAPH_PROGRAM = re.findall(r"```cpp\n(.*?)```", PAGE, re.S)
 BY_FIND, BY_FETCH = re.findall(r"```cmake\n(.*?)```", PAGE, re.S)
 
 # Stands in for the compiler: it copies an object that our own build has, unless an option changes that file.
@@ -24,11 +24,12 @@ class Package(ProductTest):
         self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-3000:])
         return done.stdout
 
-    def build(self, lists, program, *options):
+    def build_and_run(self, lists, program, *options):
         self.write("CMakeLists.txt", lists)
         self.write("main.cpp", program)
         self.shell("cmake", "-S", ".", "-B", "made", "-G", "Ninja", *options)
         self.shell("cmake", "--build", "made", "--target", "my_flow", "--parallel", "2")
+        self.assertEqual(self.shell("made/my_flow").splitlines(), re.findall(r'\\n";  // (.*)', program))
 
     def test_install_and_find_package(self):
         prefix = self.folder / "prefix"
@@ -39,9 +40,11 @@ class Package(ProductTest):
             self.assertTrue((prefix / "share" / file).is_file(), file)
         headers = sorted(str(path.relative_to(prefix / "include/mixsynth")) for path in prefix.glob("include/**/*.h"))
         self.assertEqual(headers, sorted(re.findall(r"`(\w+/\w+\.h)`", PAGE)))
-        self.build(BY_FIND, "".join(f'#include "{header}"\n' for header in headers) + SPEC_PROGRAM, f"-DCMAKE_PREFIX_PATH={prefix}")
-        self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")
+        self.build_and_run(BY_FIND, "".join(f'#include "{header}"\n' for header in headers) + SPEC_PROGRAM, f"-DCMAKE_PREFIX_PATH={prefix}")
+        for program in LATER_PROGRAMS:
+            self.build_and_run(BY_FIND, program)
         self.call("verify", "out/chip.netlist.json")
+        self.call("verify", "out/mine.netlist.json")
         if shutil.which("apt-get"):
             (suggested,) = re.findall(r'SUGGESTS "(.*)"', (BUILD / "CPackConfig.cmake").read_text())
             self.assertEqual(lacking(used_by(self.folder / "made"), ["g++", "cmake", "ninja-build", *suggested.split(", ")]), [])
@@ -53,6 +56,5 @@ class Package(ProductTest):
             self.shell("git", *command, folder=copy)
         reuse = self.folder / self.write("reuse", REUSE)
         reuse.chmod(0o755)
-        self.build(BY_FETCH, GRAPH_PROGRAM, f"-DMIXSYNTH_URL={copy.as_uri()}", f"-DCMAKE_CXX_COMPILER_LAUNCHER={reuse}",
+        self.build_and_run(BY_FETCH, GRAPH_PROGRAM, f"-DMIXSYNTH_URL={copy.as_uri()}", f"-DCMAKE_CXX_COMPILER_LAUNCHER={reuse}",
                    "-DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON")
-        self.assertEqual(self.shell("made/my_flow"), "5 mixers\n")

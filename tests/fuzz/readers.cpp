@@ -7,7 +7,7 @@
 #include "mixgraph/synthesize.h"
 #include "netlist/retime.h"
 #include "netlist/timing.h"
-#include "synth/audit.h"
+#include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec.h"
 #include "synth/spec/table.h"

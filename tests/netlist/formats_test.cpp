@@ -7,7 +7,7 @@
 #include "netlist/formats/text.h"
 #include "netlist/report/report.h"
 #include "netlist/retime.h"
-#include "synth/audit.h"
+#include "synth/flow/netlist_file.h"
 #include "synth/flow.h"
 #include "synth/text/words.h"
 #include "tests/support/support.h"

@@ -4,8 +4,8 @@
 
 #include <map>
 
-#include "synth/audit.h"
-#include "synth/output.h"
+#include "synth/flow/output.h"
+#include "synth/saved.h"
 #include "tests/fuzz/readers.h"
 #include "tests/support/support.h"
 
@@ -70,10 +70,33 @@ TEST_CASE(
     }
     CHECK(files_in(scratch.path / "1").size() == 9);
     CHECK(files_in(scratch.path / "1") == files_in(scratch.path / "4"));
-    const synth::ReadNetlist read = synth::read_netlist(scratch.path / "4/chip.netlist.json");
-    CHECK(verify(read.file.chip).empty());
-    CHECK(check_against(read.file.chip, spec).empty());
+    const fs::path saved = scratch.path / "4/chip.netlist.json";
+    CHECK(synth::verify_netlist(saved, spec).faults.empty());
+    synth::export_netlist(saved, {scratch.path / "again", {"all"}});
+    CHECK(files_in(scratch.path / "again") == files_in(scratch.path / "4"));
   }
+}
+
+TEST_CASE("installed calls refuse what is not well formed, and write no chip that has a fault") {
+  const Scratch scratch;
+  synth::Spec spec = synth::parse_spec("job: dilute\ntargets: [1/4]\n");
+  CHECK_THROWS_AS(synth::design_chip({}), std::invalid_argument);
+  CHECK_THROWS_AS(synth::check_spec({}), std::invalid_argument);
+  CHECK_THROWS_AS(synth::write_chip({}, {"netlist"}, scratch.path), std::invalid_argument);
+  CHECK(design_from_graph({}, spec).outcome.status == mixgraph::Status::invalid);
+  const mixgraph::MixingGraph dangling{{{mixgraph::Kind::reservoir, 7, {9, 0}}}};
+  CHECK_FALSE(design_from_graph(dangling, spec).chip);
+
+  netlist::Netlist chip = design_chip(spec, fast).chip.value_or(netlist::Netlist());
+  CHECK_THROWS_AS(synth::write_chip(chip, {"gif"}, scratch.path), std::invalid_argument);
+  chip.channels.at(0).layer = 7;
+  CHECK_THROWS_AS(synth::write_chip(chip, {"netlist"}, scratch.path), std::invalid_argument);
+  CHECK(files_in(scratch.path).empty());
+  chip.channels[0].layer = 0;
+  chip.name = "../outside";
+  CHECK(synth::write_chip(chip, {"svg"}, scratch.path) == std::vector{scratch.path / "chip.svg"});
+  spec.technology = {};
+  CHECK_THROWS_AS(design_chip(spec, fast), std::invalid_argument);
 }
 
 TEST_CASE("a failed run leaves earlier output as it was, and nothing else") {
@@ -90,12 +113,23 @@ TEST_CASE("a failed run leaves earlier output as it was, and nothing else") {
   CHECK(files_in(scratch.path) == std::map<std::string, std::string>{{"a", "earlier"}});
 }
 
-TEST_CASE("a chip that does not fit is reported with the size that it needs") {
+TEST_CASE("a file that could not be read back is not written") {
   const Scratch scratch;
-  scratch.write("t.yaml", "version: 1\nchip: {max_width: 1000}\n");
-  const synth::Spec spec = synth::parse_spec("job: mix\ninputs: [0, 1]\ntechnology: t.yaml\n",
-                                             scratch.path / "job.yaml");
-  CHECK_THROWS_WITH_AS(design_chip(spec, fast), doctest::Contains("it needs "), synth::BadInput);
+  const auto five = [](std::ostream& stream) { stream << "12345"; };
+  CHECK_THROWS_AS(synth::write_all({{scratch.path / "a", five, false, 4}}), synth::BadInput);
+  CHECK(files_in(scratch.path).empty());
+  CHECK_NOTHROW(synth::write_all({{scratch.path / "a", five, false, 5}}));
+}
+
+TEST_CASE("backups lose no version, and repeat none") {
+  const Scratch scratch;
+  for (const std::string_view version : {"1", "2", "2", "3", "4"}) {
+    synth::write_all(
+        {{scratch.path / "a", [&](std::ostream& stream) { stream << version; }, true}});
+  }
+  CHECK(files_in(scratch.path) ==
+        std::map<std::string, std::string>{
+            {"a", "4"}, {"a.bak", "3"}, {"a.bak.1", "1"}, {"a.bak.2", "2"}});
 }
 
 TEST_CASE("no output replaces an input, and none is too large to write") {
@@ -105,10 +139,19 @@ TEST_CASE("no output replaces an input, and none is too large to write") {
       synth::parse_spec("job: dilute\ntargets: {file: plate.csv}\n", scratch.path / "plate.yaml");
   CHECK_THROWS_AS(check_output(spec, {"all"}, scratch.path), synth::BadInput);
   CHECK_NOTHROW(check_output(spec, {"netlist"}, scratch.path));
-  const synth::Spec huge = synth::parse_spec(
-      "job: dilute\ntolerance: 1e-900%\ntargets: [{series: {from: 0.1, to: 0.9, count: 500}}]\n");
-  CHECK_THROWS_WITH_AS(check_output(huge, {"netlist"}, scratch.path),
-                       doctest::Contains("would take about"), synth::BadInput);
+  const auto series = [](int count) {
+    return synth::parse_spec(
+        fmt::format("job: dilute\ntolerance: 1e-15%\ntargets: [{{series: {{from: 0.1, to: 0.9, "
+                    "count: {}}}}}]\n",
+                    count));
+  };
+  const synth::Spec large = series(3500);
+  CHECK_NOTHROW(check_output(large, {"netlist"}, scratch.path));
+  CHECK_THROWS_WITH_AS(check_output(large, {"all"}, scratch.path),
+                       doctest::Contains("ask for fewer formats"), synth::BadInput);
+  const synth::Spec huge = series(16'500);
+  CHECK_THROWS_AS(check_output(huge, {"netlist"}, scratch.path), synth::BadInput);
+  CHECK_THROWS_AS(synth::check_spec(huge), synth::BadInput);
 }
 
 TEST_CASE("the fuzzers' seeds, among them all that they have found, do no harm") {

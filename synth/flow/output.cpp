@@ -1,11 +1,14 @@
-#include "synth/output.h"
+#include "synth/flow/output.h"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <deque>
+#include <fstream>
+#include <iterator>
 #include <ostream>
 #include <streambuf>
 #include <system_error>
@@ -22,11 +25,38 @@ namespace fs = std::filesystem;
       fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(cause)));
 }
 
+bool have_same_bytes(const fs::path& a, const fs::path& b) {
+  if (std::error_code ignored; file_size(a, ignored) != file_size(b, ignored)) return false;
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
+/// Gives the file at `path` a second name. An earlier backup moves on to the first free number.
+fs::path back_up(const fs::path& path) {
+  fs::path backup = path.string() + ".bak";
+  std::error_code error;
+  if (exists(symlink_status(backup, error))) {
+    if (is_regular_file(symlink_status(backup, error)) && have_same_bytes(path, backup))
+      return backup;
+    const auto numbered = [&](int number) { return fmt::format("{}.{}", backup.string(), number); };
+    int number = 1;
+    while (exists(fs::symlink_status(numbered(number), error))) ++number;
+    fs::rename(backup, numbered(number), error);
+    if (error) fail(numbered(number), error.value());
+  }
+  create_hard_link(path, backup, error);
+  if (error) copy_file(path, backup, error);
+  if (error) fail(backup, error.value());
+  return backup;
+}
+
 /// A file that is being written. Where the system allows, it has no name until it is whole, so that
 /// even a kill leaves nothing behind; elsewhere it has a hidden one.
-class Draft : public std::streambuf {
+class PendingFile : public std::streambuf {
  public:
-  explicit Draft(fs::path path) : path_(std::move(path)) {
+  explicit PendingFile(fs::path path) : path_(std::move(path)) {
     if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
 #ifdef O_TMPFILE
     if (access("/proc/self/fd", X_OK) == 0) {
@@ -38,9 +68,9 @@ class Draft : public std::streambuf {
       return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     });
   }
-  Draft(const Draft&) = delete;
-  Draft& operator=(const Draft&) = delete;
-  ~Draft() override {
+  PendingFile(const PendingFile&) = delete;
+  PendingFile& operator=(const PendingFile&) = delete;
+  ~PendingFile() override {
     if (file_ >= 0) close(file_);
     if (!hidden_.empty()) unlink(hidden_.c_str());
   }
@@ -59,6 +89,14 @@ class Draft : public std::streambuf {
     });
   }
 
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+  /// After `link`.
+  [[nodiscard]] bool replaces_other_bytes() const {
+    std::error_code ignored;
+    return is_regular_file(path_, ignored) && !have_same_bytes(path_, hidden_);
+  }
+
   void publish() {
     if (rename(hidden_.c_str(), path_.c_str()) != 0) fail(path_, errno);
     hidden_.clear();
@@ -75,6 +113,7 @@ class Draft : public std::streambuf {
         cause_ = errno;
       }
     }
+    size_ += static_cast<std::size_t>(size);
     return size;
   }
 
@@ -104,6 +143,7 @@ class Draft : public std::streambuf {
   fs::path hidden_;
   int file_ = -1;
   int cause_ = 0;
+  std::size_t size_ = 0;
 };
 
 }  // namespace
@@ -116,18 +156,33 @@ void check_folder(const fs::path& folder) {
   if (access(nearest.c_str(), W_OK | X_OK) != 0) fail(folder, errno);
 }
 
-void write_all(const std::vector<Output>& outputs) {
-  std::deque<Draft> drafts;
+void require_size(const Output& output, std::size_t bytes) {
+  if (bytes <= output.most_bytes.value_or(bytes)) return;
+  throw BadInput("", fmt::format("'{}' would take {} MB, and none over {} MB can be read back; use "
+                                 "a smaller job",
+                                 output.path.string(), bytes >> 20, *output.most_bytes >> 20));
+}
+
+std::vector<fs::path> write_all(const std::vector<Output>& outputs) {
+  std::deque<PendingFile> files;
   for (const Output& output : outputs) {
     std::error_code error;
     if (output.path.has_parent_path()) create_directories(output.path.parent_path(), error);
     if (error) fail(output.path.parent_path(), error.value());
-    std::ostream stream(&drafts.emplace_back(output.path));
+    std::ostream stream(&files.emplace_back(output.path));
     output.write(stream);
-    drafts.back().finish();
+    require_size(output, files.back().size());
+    files.back().finish();
   }
-  for (Draft& draft : drafts) draft.link();
-  for (Draft& draft : drafts) draft.publish();
+  for (PendingFile& file : files) file.link();
+  std::vector<fs::path> backups;
+  for (std::size_t f = 0; f < files.size(); ++f) {
+    if (outputs[f].backs_up && files[f].replaces_other_bytes()) {
+      backups.push_back(back_up(outputs[f].path));
+    }
+  }
+  for (PendingFile& file : files) file.publish();
+  return backups;
 }
 
 }  // namespace synth

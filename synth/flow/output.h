@@ -1,9 +1,11 @@
 // Writes files whole or not at all.
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <functional>
 #include <iosfwd>
+#include <optional>
 #include <vector>
 
 namespace synth {
@@ -11,13 +13,20 @@ namespace synth {
 struct Output {
   std::filesystem::path path;
   std::function<void(std::ostream&)> write;
+  /// A file at `path` with other contents is kept, as `path` with ".bak".
+  bool backs_up = false;
+  /// More could not be read back.
+  std::optional<std::size_t> most_bytes = std::nullopt;
 };
+
+/// Throws `BadInput` if `bytes` are too many for `output`.
+void require_size(const Output& output, std::size_t bytes);
 
 /// Throws `WriteError` if `folder` plainly cannot take files, so that no search is done in vain.
 void check_folder(const std::filesystem::path& folder);
 
 /// No file takes its name until all are on the disk, so a failure leaves earlier ones as they were.
-/// Throws `WriteError`.
-void write_all(const std::vector<Output>& outputs);
+/// Returns the backups that it made. Throws `WriteError`, or what `require_size` does.
+std::vector<std::filesystem::path> write_all(const std::vector<Output>& outputs);
 
 }  // namespace synth

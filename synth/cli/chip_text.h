@@ -1,0 +1,17 @@
+// A chip as the terminal shows it. The report has the same at length.
+#pragma once
+
+#include <string>
+
+#include "netlist/margins/margins.h"
+#include "netlist/netlist.h"
+
+namespace synth {
+
+/// Its status, figures and targets, what to load, and for a routed chip its pumps and fragility.
+std::string chip_text(const netlist::Netlist& chip);
+
+/// The range of each target under uneven splits.
+std::string ranges_text(const netlist::Netlist& chip, const netlist::Margins& margins);
+
+}  // namespace synth

@@ -1,0 +1,95 @@
+#include "synth/cli/terminal_text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "netlist/text/unicode.h"
+#include "synth/text/words.h"
+
+namespace synth {
+namespace {
+
+constexpr std::size_t paragraph_columns = 100;
+
+/// C0 and C1 controls, and those that reverse the direction of what follows them.
+bool is_control(char32_t c) {
+  return c < 0x20 || (c >= 0x7F && c < 0xA0) || (c >= 0x202A && c <= 0x202E) ||
+         (c >= 0x2066 && c <= 0x2069);
+}
+
+}  // namespace
+
+std::string visible(std::string_view text) {
+  std::string shown;
+  while (!text.empty()) {
+    const std::string_view rest = text;
+    const char32_t c = netlist::take_character(text);
+    if (is_control(c)) {
+      shown += fmt::format("\\u{:04x}", static_cast<unsigned>(c));
+    } else if (c == netlist::replacement_character) {
+      shown += "\uFFFD";
+    } else {
+      shown += rest.substr(0, rest.size() - text.size());
+    }
+  }
+  return shown;
+}
+
+std::string line(std::string_view text) { return visible(text) + '\n'; }
+
+std::string paragraph(std::string_view text) {
+  const std::string shown = visible(text);
+  std::string lines;
+  std::size_t used = 0;
+  for (const std::string_view word : split(shown, ' ')) {
+    const bool fits = used + 1 + columns(word) <= paragraph_columns;
+    if (used > 0) lines += fits ? ' ' : '\n';
+    used = (used > 0 && fits ? used + 1 : 0) + columns(word);
+    lines += word;
+  }
+  return lines + '\n';
+}
+
+std::string table_text(Rows rows) {
+  std::vector<std::size_t> widths;
+  for (auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      row[c] = visible(row[c]);
+      if (c + 1 < row.size()) widths[c] = std::max(widths[c], columns(row[c]));
+    }
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string cells;
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      cells +=
+          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - columns(row[c]) : 0, ' ');
+    }
+    text += cells.substr(0, cells.find_last_not_of(' ') + 1) + '\n';
+  }
+  return text;
+}
+
+std::string error_text(const Diagnostic& error) {
+  const std::string file = error.file.empty() ? "mixsynth" : error.file;
+  if (error.excerpt.empty()) return visible(fmt::format("{}: error: {}", file, error.message));
+  std::string text =
+      visible(fmt::format("{}:{}:{}: error: {}", file, error.line, error.column, error.message));
+  // The mark under the line counts characters, so here each control becomes one space.
+  for (std::string_view rest = error.excerpt; !rest.empty();) {
+    const std::string_view shown = rest.substr(0, rest.find('\n'));
+    text += "\n    " + netlist::printable(shown);
+    rest.remove_prefix(std::min(rest.size(), shown.size() + 1));
+  }
+  return text;
+}
+
+std::string listed(const std::vector<std::string>& items) {
+  std::string text;
+  for (const std::string& item : items) text += (text.empty() ? "" : ", ") + item;
+  return text;
+}
+
+}  // namespace synth

@@ -1,0 +1,289 @@
+#include "synth/flow/against_spec.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <unordered_map>
+
+#include "mixgraph/margins/check.h"
+#include "netlist/wiring.h"
+#include "synth/solve/solve.h"
+
+namespace synth {
+namespace {
+
+using mixgraph::Mixture;
+using mixgraph::Outcome;
+using mixgraph::plain_text;
+using mixgraph::Rational;
+using mixgraph::short_text;
+using mixgraph::Status;
+using netlist::Kind;
+using Index = std::unordered_map<std::string_view, std::uint32_t>;
+
+/// Up to this size a fast search takes about a second, and is run to test a claimed bound.
+constexpr std::size_t most_mixers_searched_again = 200;
+
+template <class Named>
+Index by_name(const std::vector<Named>& all) {
+  Index index;
+  for (std::uint32_t i = 0; i < all.size(); ++i) index.emplace(all[i].name, i);
+  return index;
+}
+
+std::string strength(const std::optional<Rational>& concentration, const std::string& unit) {
+  return concentration ? short_text(*concentration) + (unit.empty() ? "" : " " + unit)
+                       : "no concentration";
+}
+
+std::string or_none(const std::string& text) { return text.empty() ? "none" : text; }
+
+class Audit {
+ public:
+  Audit(const netlist::Netlist& chip, const Spec& spec)
+      : chip_(chip),
+        spec_(spec),
+        fluids_(by_name(spec.problem.fluids)),
+        targets_(by_name(spec.problem.targets)),
+        wiring_(wiring_of(chip)) {}
+
+  netlist::Verdict run() && {
+    if (chip_.in_shares != spec_.problem.in_shares) {
+      fail("job", chip_.in_shares ? "it is a blend, and the spec is not"
+                                  : "the spec is a blend, and it is not");
+      return std::move(verdict_);
+    }
+    compare_fluids();
+    if (const std::optional<mixgraph::MixingGraph> graph = graph_in_spec_terms()) {
+      replay(*graph);
+      compare_targets();
+    }
+    compare("cycles", "the number of cycles", std::to_string(chip_.cycles),
+            std::to_string(spec_.cycles));
+    compare_technology();
+    return std::move(verdict_);
+  }
+
+ private:
+  void fail(std::string rule, std::string message) {
+    verdict_.faults.push_back({"", std::move(message), std::move(rule)});
+  }
+
+  void fail_at(mixgraph::NodeId node, std::string rule, std::string message) {
+    const netlist::Component& part = chip_.components[wiring_.order[node]];
+    verdict_.faults.push_back({part.id, std::move(message), std::move(rule), part.box.centre()});
+  }
+
+  void compare(std::string rule, std::string_view what, const std::string& here,
+               const std::string& asked) {
+    if (here == asked) return;
+    fail(std::move(rule), fmt::format("{} is {} here, and {} by the spec", what, here, asked));
+  }
+
+  void compare_fluids() {
+    const std::vector<netlist::Fluid> all_asked = fluids_of(spec_);
+    for (const netlist::Fluid& fluid : chip_.fluids) {
+      const auto found = fluids_.find(fluid.name);
+      if (found == fluids_.end()) continue;
+      const netlist::Fluid& asked = all_asked[found->second];
+      const std::string& unit = chip_.in_shares ? fluid.unit : chip_.unit;
+      const std::string& asked_unit = chip_.in_shares ? asked.unit : spec_.unit;
+      if ((fluid.concentration || !chip_.in_shares) &&
+          (fluid.concentration != asked.concentration || unit != asked_unit)) {
+        fail("fluid", fmt::format("fluid {} has {} here, and {} in the spec", fluid.name,
+                                  strength(fluid.concentration, unit),
+                                  strength(asked.concentration, asked_unit)));
+      }
+      compare("fluid", "the predilution of " + fluid.name, std::to_string(fluid.predilution),
+              std::to_string(asked.predilution));
+      compare("fluid", "the solvent of " + fluid.name, or_none(fluid.solvent),
+              or_none(asked.solvent));
+      // A netlist of release 1.0 states neither.
+      if (!fluid.cost) continue;
+      const mixgraph::Fluid& weighed = spec_.problem.fluids[found->second];
+      compare("fluid", "the cost of " + fluid.name, plain_text(*fluid.cost),
+              plain_text(spec_.cost_of_weight.value_or(1) * weighed.weight));
+      compare("fluid", "fluid " + fluid.name, fluid.is_buffer ? "the buffer" : "a stock",
+              weighed.is_buffer ? "the buffer" : "a stock");
+    }
+  }
+
+  /// With the spec's labels; nothing if the chip has a fluid or a target that the spec does not.
+  std::optional<mixgraph::MixingGraph> graph_in_spec_terms() {
+    mixgraph::MixingGraph graph = graph_of(chip_, wiring_);
+    bool all_known = true;
+    for (mixgraph::NodeId n = 0; n < graph.nodes.size(); ++n) {
+      mixgraph::Node& node = graph.nodes[n];
+      const bool dispenses = node.kind == Kind::dispenser;
+      if (!dispenses && node.kind != Kind::reservoir) continue;
+      const std::string& name =
+          dispenses ? chip_.fluids[node.label].name : chip_.targets[node.label].name;
+      const Index& known = dispenses ? fluids_ : targets_;
+      if (const auto found = known.find(name); found != known.end()) {
+        node.label = found->second;
+        continue;
+      }
+      all_known = false;
+      fail_at(n, dispenses ? "fluid" : "target",
+              fmt::format("{} {}, which the spec does not have",
+                          dispenses ? "dispenses" : "collects", name));
+    }
+    return all_known ? std::optional(std::move(graph)) : std::nullopt;
+  }
+
+  void replay(const mixgraph::MixingGraph& graph) {
+    // The netlist says which costs its bound is of, since an option may have replaced the spec's.
+    Spec asked = spec_;
+    if (!chip_.summary.minimize.empty()) asked.problem.minimize = chip_.summary.minimize;
+    const Outcome outcome = evaluate(graph, asked);
+    for (const mixgraph::Fault& fault : outcome.faults) {
+      if (fault.node) {
+        fail_at(*fault.node, "job", fault.message);
+      } else {
+        fail("job", fault.message);
+      }
+    }
+    const mixgraph::Counts counts = count(graph, spec_.problem);
+    compare("cost", "the reactant", std::to_string(chip_.summary.counts.reactant),
+            std::to_string(counts.reactant));
+    if (const auto& stated = chip_.summary.reactant_cost) {
+      compare("cost", "the reactant's cost", plain_text(*stated),
+              plain_text(spec_.cost_of_weight.value_or(1) * counts.weighted_reactant));
+    }
+    if (outcome.has_graph() && !chip_.summary.minimize.empty()) test_bound(asked, outcome);
+  }
+
+  /// A bound or an optimum may rest on a search, which a netlist does not hold.
+  void test_bound(const Spec& asked, const Outcome& own) {
+    const std::vector<mixgraph::Cost>& costs = asked.problem.minimize;
+    Rational claimed = chip_.summary.lower_bound;
+    if (costs[0] == mixgraph::Cost::reactant) claimed /= asked.cost_of_weight.value_or(1);
+    const bool claims_optimum = chip_.summary.status == Status::optimal;
+    if (claimed <= own.lower_bound && (!claims_optimum || own.status == Status::optimal)) return;
+
+    if (own.counts.mixers <= most_mixers_searched_again && has_the_same_tolerances()) {
+      const Outcome found = solve(asked, {mixgraph::Effort::fast});
+      const auto in_order = [&](const Outcome& outcome) {
+        std::vector<std::int64_t> figures(costs.size());
+        std::ranges::transform(costs, figures.begin(),
+                               [&](mixgraph::Cost cost) { return outcome.counts.of(cost); });
+        return figures;
+      };
+      const bool beats_bound = found.has_graph() && found.counts.of(costs[0]) < claimed;
+      const bool beats_chip = found.has_graph() && in_order(found) < in_order(own);
+      if ((beats_bound || (claims_optimum && beats_chip)) && !only_chip_has_margins(own, found)) {
+        fail("bound",
+             fmt::format("it claims {}, but a graph of {} mixers and {} components does better",
+                         beats_bound ? "a lower bound of " + plain_text(chip_.summary.lower_bound)
+                                     : "to be optimal",
+                         found.counts.mixers, found.counts.components));
+        return;
+      }
+      const bool proves_optimum = found.status == Status::optimal && !beats_chip;
+      if (claimed <= found.lower_bound && (!claims_optimum || proves_optimum)) return;
+    }
+    verdict_.notices.push_back(
+        fmt::format("The netlist's {} rests on a search that was not repeated in full.",
+                    claims_optimum ? "status 'optimal'" : "lower bound"));
+  }
+
+  /// A chip that was designed with `--split-error` was held to more than its spec says.
+  [[nodiscard]] bool only_chip_has_margins(const Outcome& own, const Outcome& other) const {
+    mixgraph::Problem uneven = spec_.problem;
+    uneven.split_error = chip_.technology.split_error;
+    return check_margins(own.graph, uneven).empty() && !check_margins(other.graph, uneven).empty();
+  }
+
+  /// `values` of the chip's fluids as the spec orders them, or `otherwise` for one that it lacks.
+  [[nodiscard]] Mixture in_spec_order(const Mixture& values, Mixture otherwise) const {
+    if (!chip_.in_shares) return values;
+    for (std::size_t f = 0; f < values.size(); ++f) {
+      if (const auto found = fluids_.find(chip_.fluids[f].name); found != fluids_.end()) {
+        otherwise[found->second] = values[f];
+      }
+    }
+    return otherwise;
+  }
+
+  [[nodiscard]] bool has_the_same_tolerances() const {
+    return std::ranges::all_of(chip_.targets, [&](const netlist::Target& target) {
+      const auto found = targets_.find(target.name);
+      if (found == targets_.end() || target.low.empty()) return false;
+      const mixgraph::Target& asked = spec_.problem.targets[found->second];
+      return in_spec_order(target.low, asked.low) == asked.low &&
+             in_spec_order(target.high, asked.high) == asked.high;
+    });
+  }
+
+  void compare_targets() {
+    for (const netlist::Target& target : chip_.targets) {
+      if (const auto found = targets_.find(target.name); found != targets_.end()) {
+        compare_target(target, spec_.problem.targets[found->second]);
+      }
+    }
+  }
+
+  /// A narrower tolerance than the spec's is no fault: what holds within it holds within that too.
+  void compare_target(const netlist::Target& target, const mixgraph::Target& asked) {
+    const Mixture requested = in_spec_order(target.requested, asked.ideal);
+    const Mixture low = target.low.empty() ? asked.low : in_spec_order(target.low, asked.low);
+    const Mixture high = target.high.empty() ? asked.high : in_spec_order(target.high, asked.high);
+    for (std::size_t v = 0; v < requested.size(); ++v) {
+      if (requested[v] == asked.ideal[v] && low[v] >= asked.low[v] && high[v] <= asked.high[v])
+        continue;
+      const std::string what =
+          target.name + (chip_.in_shares ? "'s share of " + spec_.problem.fluids[v].name : "");
+      if (requested[v] != asked.ideal[v]) {
+        fail("target", fmt::format("{} is requested as {} here, and the spec asks for {}", what,
+                                   short_text(requested[v]), short_text(asked.ideal[v])));
+      } else {
+        fail("target", fmt::format("the tolerance of {} is from {} to {} here, and from {} to {} "
+                                   "by the spec",
+                                   what, short_text(low[v]), short_text(high[v]),
+                                   short_text(asked.low[v]), short_text(asked.high[v])));
+      }
+      return;
+    }
+  }
+
+  void compare_technology() {
+    netlist::Technology asked = with_defaults(spec_.technology);
+    const netlist::Technology own = with_defaults(chip_.technology);
+    for (netlist::Fault& fault : check_fit(chip_, asked))
+      verdict_.faults.push_back(std::move(fault));
+    if (own.split_error != asked.split_error &&
+        std::ranges::count(chip_.assumed, "droplet.split_error") == 0) {
+      verdict_.notices.push_back(
+          fmt::format("The netlist's worst errors are at a split error of {}%, and not {}%.",
+                      plain_text(own.split_error * 100), plain_text(asked.split_error * 100)));
+    }
+    // These only limit a chip, and it has been held to the spec's.
+    asked.split_error = own.split_error;
+    asked.max_width = own.max_width;
+    asked.max_height = own.max_height;
+    asked.substrate = own.substrate;
+    asked.layers = std::min(asked.layers, own.layers);
+    const std::vector<netlist::Setting> here = settings_of(own);
+    const std::vector<netlist::Setting> there = settings_of(asked);
+    for (std::size_t k = 0; k < here.size(); ++k) {
+      if (std::ranges::count(chip_.assumed, here[k].key) > 0) continue;
+      compare("technology", here[k].key, here[k].value, there[k].value);
+    }
+  }
+
+  const netlist::Netlist& chip_;
+  const Spec& spec_;
+  Index fluids_;
+  Index targets_;
+  netlist::Wiring wiring_;
+  netlist::Verdict verdict_;
+};
+
+}  // namespace
+
+netlist::Verdict check_against(const netlist::Netlist& chip, const Spec& spec) {
+  return Audit(chip, spec).run();
+}
+
+}  // namespace synth

@@ -1,0 +1,196 @@
+// Which graph a spec gets: its own, the smallest, or a shallower one that fits.
+#include "synth/flow/design.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+#include <variant>
+
+#include "mixgraph/core/validate.h"
+#include "mixgraph/synthesize.h"
+#include "synth/flow.h"
+#include "synth/flow/files.h"
+#include "synth/flow/lay_out.h"
+#include "synth/flow/size.h"
+#include "synth/solve/solve.h"
+
+namespace synth {
+namespace {
+
+using mixgraph::Control;
+using mixgraph::Outcome;
+using mixgraph::Status;
+using netlist::Netlist;
+
+/// Each try is a whole search and layout. They are spread evenly from one under the smallest
+/// graph's depth down to the least that is possible.
+constexpr std::size_t shallower_tries = 4;
+
+[[noreturn]] void refuse_algorithm(Diagnostic place, std::string_view cause) {
+  place.message = fmt::format("{}; use --algorithm auto", cause);
+  throw BadInput({place});
+}
+
+Outcome search(const Spec& spec, const Control& control, std::string_view algorithm) {
+  if (control.progress) control.progress("searching");
+  try {
+    return solve(spec, control, algorithm);
+  } catch (const mixgraph::NotApplicable& refusal) {
+    refuse_algorithm(spec.job_place, refusal.what());
+  }
+}
+
+std::size_t least_depth(Spec spec, const mixgraph::MixingGraph& graph) {
+  spec.problem.minimize = {mixgraph::Cost::depth};
+  return static_cast<std::size_t>(evaluate(graph, spec).lower_bound);
+}
+
+/// What was proved under a limit on depth is not true of the spec, so the bound is `smallest`'s.
+Outcome in_place_of(const Outcome& smallest, Outcome shallower, const mixgraph::Problem& problem) {
+  const bool costs_the_same = std::ranges::all_of(problem.minimize, [&](mixgraph::Cost cost) {
+    return shallower.counts.of(cost) == smallest.counts.of(cost);
+  });
+  shallower.status = costs_the_same ? smallest.status : Status::feasible;
+  shallower.lower_bound = smallest.lower_bound;
+  shallower.remarks = {fmt::format(
+      "The first graph, of {} mixers and depth {}, did not fit; this is a shallower one.",
+      smallest.counts.mixers, smallest.counts.depth)};
+  return shallower;
+}
+
+/// Depth is what makes a chip long. Throws the misfit that needs least area if no graph fits.
+Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit,
+                        const Control& control, const DesignOptions& options) {
+  const auto area = [](netlist::Point size) {
+    return mixgraph::Integer(mixgraph::Integer(size.x) * size.y);
+  };
+  const std::size_t least = least_depth(spec, smallest.graph);
+  const std::size_t first = smallest.counts.depth - 1;
+  Spec limited = spec;
+  std::size_t depth = smallest.counts.depth;
+  for (std::size_t step = 0; step < shallower_tries && depth > least && !control.stopped();
+       ++step) {
+    depth = std::min(depth - 1, first - (first - least) * step / (shallower_tries - 1));
+    limited.problem.limits.depth = depth;
+    if (control.progress) control.progress(fmt::format("it does not fit; trying depth {}", depth));
+    Outcome found = search(limited, control, options.algorithm);
+    if (!found.has_graph()) break;
+    depth = found.counts.depth;
+    found = in_place_of(smallest, std::move(found), spec.problem);
+    std::variant<Netlist, Misfit> laid;
+    try {
+      laid = lay_out(spec, found, options.algorithm, options.route, control);
+    } catch (const BadInput&) {
+      break;  // Shallower graphs have more parts, and this one has too many already.
+    }
+    if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(found), std::move(*chip)};
+    if (auto& other = std::get<Misfit>(laid); area(other.needs) < area(misfit.needs)) {
+      misfit = std::move(other);
+    }
+  }
+  throw BadInput({misfit.error});
+}
+
+Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route) {
+  if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
+  auto laid = lay_out(spec, outcome, given_algorithm, route, control);
+  if (const auto* misfit = std::get_if<Misfit>(&laid)) throw BadInput({misfit->error});
+  return {std::move(outcome), std::get<Netlist>(std::move(laid))};
+}
+
+}  // namespace
+
+void require_well_formed(const Spec& spec) {
+  require_well_formed(spec.problem);
+  validate(spec.technology);
+  if (spec.cycles < 1) throw std::invalid_argument("a spec needs at least one cycle");
+  if (spec.problem.in_shares && spec.blended.size() != spec.problem.fluids.size()) {
+    throw std::invalid_argument("a blend's spec needs an item of `blended` for each fluid");
+  }
+}
+
+std::string name_at_fault(const GivenGraph& given, const mixgraph::Fault& fault) {
+  if (!fault.node || *fault.node >= std::min(given.names.size(), given.graph.nodes.size()))
+    return "";
+  // A reservoir's fault names its target, and what the user wrote there is the source.
+  const mixgraph::Node& node = given.graph.nodes[*fault.node];
+  const bool by_source = node.kind == mixgraph::Kind::reservoir && node.from[0] < *fault.node;
+  return given.names[by_source ? node.from[0] : *fault.node];
+}
+
+Outcome evaluate_given(const Spec& spec) {
+  Outcome outcome = evaluate(spec.graph->graph, spec);
+  if (!outcome.faults.empty()) {
+    const mixgraph::Fault& first = outcome.faults[0];
+    const std::string name = name_at_fault(*spec.graph, first);
+    outcome.reason = name.empty() || !first.node
+                         ? fmt::format("The spec's graph does not do the job: {}.", first.message)
+                         : fmt::format("The spec's graph fails at {}: {} {}.",
+                                       spec.graph->names[*first.node], name, first.message);
+  }
+  return outcome;
+}
+
+Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
+  require_well_formed(spec);
+  if (options.route) require_routable(spec.technology, spec.technology_places);
+  if (spec.graph) {
+    if (options.algorithm != "auto") {
+      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
+    }
+    return design_given(evaluate_given(spec), spec, control, options.route);
+  }
+  require_workable_size(spec);
+  if (options.route) require_routable_size(spec);
+  Outcome outcome = search(spec, control, options.algorithm);
+  if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
+  auto laid = lay_out(spec, outcome, options.algorithm, options.route, control);
+  if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(outcome), std::move(*chip)};
+  // A published method has one graph, whatever the limits.
+  if (options.algorithm != "auto") throw BadInput({std::get<Misfit>(laid).error});
+  return design_shallower(spec, outcome, std::get<Misfit>(std::move(laid)), control, options);
+}
+
+Design design_chip(const Spec& spec, const Control& control, std::string_view algorithm) {
+  return design_chip(spec, control, DesignOptions{std::string(algorithm), false});
+}
+
+Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
+                         const Control& control, bool route) {
+  require_well_formed(spec);
+  if (route) require_routable(spec.technology, spec.technology_places);
+  return design_given(evaluate(graph, spec), spec, control, route);
+}
+
+Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions& options) {
+  require_well_formed(spec);
+  Outcome outcome;
+  // Only the chip itself shows whether it fits, or can be routed.
+  if (spec.graph || options.route || limits_size(spec.technology)) {
+    outcome = design_chip(spec, control, options).outcome;
+  } else {
+    if (needs_search(spec.problem)) require_workable_size(spec);
+    outcome = decide(spec, control);
+  }
+  if (!outcome.is_solvable()) return outcome;
+  require_workable_size(spec, sizes_of({"netlist"}, options.route));
+  Outcome promise;
+  promise.status = Status::feasible;
+  return promise;
+}
+
+Made make_chip(const Spec& spec, const Destination& destination, const Control& control,
+               DesignOptions options) {
+  options.route = options.route || !routed_format_in(destination.formats).empty();
+  check_files_of(spec, destination, options.route);
+  Made made{design_chip(spec, control, options), {}};
+  if (made.design.chip) {
+    if (control.progress) control.progress("writing");
+    made.written = write_checked(*made.design.chip, destination, {stem_of(spec.name)});
+  }
+  return made;
+}
+
+}  // namespace synth

@@ -1,0 +1,24 @@
+// What the flow's calls share about a spec: that it is well formed, and its own graph.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "mixgraph/outcome.h"
+#include "synth/spec.h"
+
+namespace synth {
+
+/// What answers and netlists give as the algorithm of a graph that was not searched for.
+inline constexpr std::string_view given_algorithm = "given";
+
+/// Throws `std::invalid_argument` for a caller's mistakes, which no spec that was read can have.
+void require_well_formed(const Spec& spec);
+
+/// Checks and costs `spec.graph`, which must be there.
+mixgraph::Outcome evaluate_given(const Spec& spec);
+
+/// The mixer or fluid that `fault` is of; empty if it is of the whole graph.
+std::string name_at_fault(const GivenGraph& given, const mixgraph::Fault& fault);
+
+}  // namespace synth

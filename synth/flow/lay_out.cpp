@@ -1,0 +1,146 @@
+#include "synth/flow/lay_out.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <stdexcept>
+#include <utility>
+
+#include "mixgraph/margins/check.h"
+#include "netlist/place.h"
+#include "netlist/route.h"
+#include "synth/flow/size.h"
+
+namespace synth {
+namespace {
+
+using netlist::Netlist;
+using netlist::Technology;
+
+/// Adds what the spec knows and the placer does not.
+void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_view algorithm,
+              Netlist& chip) {
+  chip.name = spec.name;
+  chip.unit = spec.unit;
+  chip.cycles = spec.cycles;
+  chip.fluids = fluids_of(spec);
+  for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
+    chip.fluids[f].is_buffer = spec.problem.fluids[f].is_buffer;
+    chip.fluids[f].cost = spec.cost_of_weight.value_or(1) * spec.problem.fluids[f].weight;
+  }
+  std::optional<mixgraph::Problem> tightest;
+  if (spec.problem.tightest) tightest = tightened(spec.problem, outcome.graph);
+  const std::vector<mixgraph::Target>& targets = (tightest ? *tightest : spec.problem).targets;
+  for (std::size_t t = 0; t < targets.size(); ++t) {
+    chip.targets[t].low = targets[t].low;
+    chip.targets[t].high = targets[t].high;
+  }
+  netlist::Summary& summary = chip.summary;
+  summary = {outcome.status,      std::string(algorithm), spec.problem.minimize, outcome.counts,
+             outcome.lower_bound, std::nullopt,           spec.notices,          outcome.remarks};
+  if (const auto& cost = spec.cost_of_weight) {
+    summary.reactant_cost = *cost * outcome.counts.weighted_reactant;
+    if (summary.minimize[0] == mixgraph::Cost::reactant) summary.lower_bound *= *cost;
+  }
+}
+
+Technology of_any_size(Technology technology) {
+  technology.max_width = technology.max_height = std::nullopt;
+  technology.substrate = std::nullopt;
+  return technology;
+}
+
+bool fits(const Netlist& chip, const Technology& technology) {
+  return std::ranges::all_of(check_fit(chip, technology),
+                             [](const netlist::Fault& fault) { return fault.rule == "width"; });
+}
+
+/// Its own size, or more if its channels, once routed, would cover more than that.
+netlist::Point size_needed(const Netlist& chip) {
+  constexpr netlist::Length steps_to_double = 32;
+  Technology roomy = of_any_size(chip.technology);
+  for (netlist::Point size = chip.size;;) {
+    roomy.max_width = size.x;
+    roomy.max_height = size.y;
+    if (fits(chip, roomy)) return size;
+    size = {size.x + chip.size.x / steps_to_double, size.y + chip.size.y / steps_to_double};
+  }
+}
+
+Misfit misfit_of(const Spec& spec, netlist::Point size) {
+  const Technology& technology = spec.technology;
+  std::string key = size.x > technology.max_width.value_or(size.x) ? "max_width" : "max_height";
+  std::string advice = fmt::format("raise '{}'", key);
+  if (technology.substrate) {
+    key = "substrate";
+    advice = "choose a larger 'substrate', or give that as 'max_width' and 'max_height' instead";
+  }
+  return {size, spec.technology_places.error_at(
+                    "chip." + key, fmt::format("the chip does not fit: it needs {} x {} um; {}, "
+                                               "or use smaller parts or a smaller job",
+                                               size.x, size.y, advice))};
+}
+
+}  // namespace
+
+bool limits_size(const Technology& technology) {
+  return technology.max_width || technology.max_height || technology.substrate;
+}
+
+std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome& outcome,
+                                      std::string_view algorithm, bool route,
+                                      const mixgraph::Control& control) {
+  const auto report = [&](std::string_view stage) {
+    if (control.progress) control.progress(stage);
+  };
+  require_workable_graph(spec, outcome.counts);
+  Technology technology = with_defaults(spec.technology);
+  technology.split_error = spec.problem.split_error.value_or(technology.split_error);
+  report("placing the chip");
+  // The router places the parts anew, and needs only their wiring.
+  Netlist chip =
+      netlist::place(outcome.graph, spec.problem, route ? of_any_size(technology) : technology);
+  chip.technology = technology;
+  describe(spec, outcome, algorithm, chip);
+  if (route) {
+    report("routing the chip");
+    try {
+      chip = netlist::route(std::move(chip), control);
+    } catch (const netlist::DoesNotFit& misfit) {
+      return Misfit{misfit.needs(), spec.technology_places.error_at(misfit.key(), misfit.what())};
+    } catch (const netlist::Unroutable& refusal) {
+      Diagnostic error = spec.job_place;
+      error.message = refusal.what();
+      if (refusal.key().empty()) throw BadInput({error});
+      throw BadInput({spec.technology_places.error_at(refusal.key(), refusal.what())});
+    }
+  } else if (limits_size(technology) && !fits(chip, technology)) {
+    return misfit_of(spec, size_needed(chip));
+  }
+  report("checking the chip");
+  require_sound(chip);
+  return chip;
+}
+
+void require_routable(const Technology& technology, const KeyPlaces& places) {
+  try {
+    netlist::require_routable(with_defaults(technology));
+  } catch (const netlist::Unroutable& refusal) {
+    throw BadInput({places.error_at(refusal.key(), refusal.what())});
+  }
+}
+
+void require_sound(const Netlist& chip) {
+  if (const netlist::Faults faults = verify(chip); !faults.empty()) {
+    throw std::logic_error(fmt::format("the {} chip breaks the rule '{}': {}",
+                                       is_routed(chip) ? "routed" : "placed", faults[0].rule,
+                                       sentence_of(faults[0])));
+  }
+}
+
+std::string sentence_of(const netlist::Fault& fault) {
+  return fault.id.empty() ? fault.message : fault.id + ": " + fault.message;
+}
+
+}  // namespace synth

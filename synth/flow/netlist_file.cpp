@@ -1,0 +1,97 @@
+#include "synth/flow/netlist_file.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "netlist/checks/checks.h"
+#include "netlist/technology_keys.h"
+#include "synth/limits.h"
+#include "synth/text/diagnostics.h"
+#include "synth/text/words.h"
+
+namespace synth {
+namespace {
+
+using netlist::Technology;
+using netlist::TechnologyKey;
+
+netlist::NetlistFile read_source(const Source& source, const Technology& fallback) {
+  try {
+    return netlist::read_netlist(source.text, fallback);
+  } catch (const netlist::ReadError& error) {
+    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
+  }
+}
+
+/// Zero for each key that is at its default, so that `min_width` goes on following the width.
+Technology without_defaults(const Technology& technology) {
+  Technology bare = technology;
+  for (const TechnologyKey& key : netlist::technology_keys()) {
+    Technology without = bare;
+    key.copy(Technology(), without);
+    if (with_defaults(without) == technology) bare = without;
+  }
+  return bare;
+}
+
+}  // namespace
+
+bool ReadNetlist::is_well_formed() const {
+  return file.faults.empty() && structure_faults(file.chip).empty();
+}
+
+Diagnostic ReadNetlist::error_at(std::string_view key, std::string message) const {
+  if (given.states(key) && !key.empty()) return given.error_at(key, std::move(message));
+  if (key.empty()) return {source.name, 1, 1, std::move(message), ""};
+  message += "; --technology takes a file of keys to route with";
+  std::size_t offset = source.text.find("\"technology\":");
+  for (const std::string_view name : split(key, '.')) {
+    offset = source.text.find(fmt::format("\"{}\":", name), offset);
+  }
+  if (offset == std::string::npos) return {source.name, 1, 1, std::move(message), ""};
+  return diagnostic_at({&source, offset}, std::move(message));
+}
+
+ReadNetlist parse_netlist(std::string name, std::string bytes, const Technology& fallback) {
+  ReadNetlist read{{std::move(name), decode(std::move(bytes)).text}, {}};
+  read.file = read_source(read.source, fallback);
+  return read;
+}
+
+ReadNetlist read_netlist(const std::filesystem::path& path, const Technology& fallback) {
+  return parse_netlist(path == "-" ? "<stdin>" : path.string(),
+                       read_input(path, most_netlist_bytes), fallback);
+}
+
+std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesystem::path& path,
+                                          bool overrides) {
+  netlist::Netlist& chip = read.file.chip;
+  TechnologyFile file = read_technology(path, without_defaults(chip.technology));
+  const bool is_whole = chip.assumed.empty();
+  if (!is_whole) read.file = read_source(read.source, file.technology);
+  const Technology wanted = with_defaults(file.technology);
+  std::string changed;
+  std::string kept;
+  for (const TechnologyKey& key : netlist::technology_keys()) {
+    const std::string own = key.text(chip.technology);
+    const bool is_stated = file.places.states(key.path());
+    const bool is_missing = own.empty() || std::ranges::count(chip.assumed, key.path()) > 0;
+    const bool is_taken = is_whole ? overrides : is_missing && is_stated;
+    if (is_stated && is_taken) read.given.stated[key.path()] = file.places.stated.at(key.path());
+    if (own == key.text(wanted) || (!is_taken && !is_stated)) continue;
+    if (is_taken) key.copy(wanted, chip.technology);
+    std::string& list = is_taken ? changed : kept;
+    list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(),
+                        own.empty() && !is_taken ? "none" : key.text(chip.technology));
+  }
+  if (!changed.empty()) file.notices.push_back(fmt::format("The chip now has {}.", changed));
+  if (!kept.empty()) {
+    file.notices.push_back(fmt::format("The netlist keeps what it states, whatever '{}' says: {}.",
+                                       path.string(), kept));
+  }
+  return std::move(file.notices);
+}
+
+}  // namespace synth

@@ -1,0 +1,40 @@
+// A netlist as a file: its text, kept for places in errors, and the chip that it holds.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "netlist/reading/reader.h"
+#include "synth/spec.h"
+#include "synth/text/source.h"
+
+namespace synth {
+
+struct ReadNetlist {
+  Source source;
+  netlist::NetlistFile file;
+  /// Of the keys that a technology file gave it.
+  KeyPlaces given = {};
+
+  /// False if the chip is too broken for anything but `check`.
+  [[nodiscard]] bool is_well_formed() const;
+
+  /// An error at a key of the technology, in whichever file states it.
+  [[nodiscard]] Diagnostic error_at(std::string_view key, std::string message) const;
+};
+
+/// Both throw `BadInput` for a file that is damaged, or of another version. Keys of the technology
+/// that the file lacks come from `fallback`.
+ReadNetlist parse_netlist(std::string name, std::string bytes,
+                          const netlist::Technology& fallback = default_technology());
+ReadNetlist read_netlist(const std::filesystem::path& path,
+                         const netlist::Technology& fallback = default_technology());
+
+/// Gives a netlist of release 1.0 its missing keys from a technology file; and if `overrides`, a
+/// later one every key of that file. Returns notices of what was changed or passed over.
+std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesystem::path& path,
+                                          bool overrides);
+
+}  // namespace synth

@@ -1,0 +1,69 @@
+// A netlist that was saved, and that other tools may have edited: reading, checking, retiming,
+// routing and exporting it. A path may be "-", for standard input. Each call throws `BadInput` for
+// a file that is damaged, too large or of another version, and those that write, `WriteError`.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mixgraph/control.h"
+#include "netlist/netlist.h"
+#include "netlist/verify.h"
+#include "synth/flow.h"
+#include "synth/spec.h"
+
+namespace synth {
+
+/// What came of a netlist. With any fault, nothing was written.
+struct Review {
+  /// Of the input, as messages name it.
+  std::string name;
+  netlist::Faults faults;
+  std::vector<std::string> notices;
+  /// As it was read or written; nothing if its wiring is not sound.
+  std::optional<netlist::Netlist> chip;
+  Written written;
+};
+
+/// The chip, which has passed every check: a fault is `BadInput`. A netlist of release 1.0 takes
+/// the keys that it lacks from `technology`.
+netlist::Netlist read_chip(const std::filesystem::path& path,
+                           const netlist::Technology& technology = default_technology());
+
+/// Checks the chip, and every figure that the file states of it.
+Review verify_netlist(const std::filesystem::path& path);
+/// Holds it to the spec too: its fluids, targets, limits, volume, technology, costs and bound.
+Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
+
+// The calls below name their files after the chip. They keep a netlist that they replace as
+// NAME.netlist.json.bak, and an earlier backup under the first free name of .bak.1, .bak.2 and so
+// on.
+
+/// Writes the chip in other formats. `technology` gives a netlist of release 1.0 its missing keys.
+Review export_netlist(const std::filesystem::path& path, const Destination& destination,
+                      const std::optional<std::filesystem::path>& technology = std::nullopt);
+
+/// Places, routes and balances the chip anew. `technology` gives a netlist of release 1.0 its
+/// missing keys, and overrides those of a later one.
+Review route_netlist(const std::filesystem::path& path, const Destination& destination,
+                     const mixgraph::Control& control = {},
+                     const std::optional<std::filesystem::path>& technology = std::nullopt);
+
+struct Lengthening {
+  std::string channel;
+  netlist::Length added_um = 0;
+  netlist::Length length_um = 0;
+};
+
+struct Retimed {
+  Review review;
+  std::vector<Lengthening> lengthened;
+};
+
+/// Makes droplets meet again, and writes the netlist with every other byte as it was.
+/// `destination.formats` must be the netlist alone.
+Retimed retime_netlist(const std::filesystem::path& path, const Destination& destination);
+
+}  // namespace synth
