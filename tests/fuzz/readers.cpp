@@ -5,6 +5,7 @@
 
 #include "mixgraph/estimate.h"
 #include "mixgraph/synthesize.h"
+#include "netlist/margins/margins.h"
 #include "netlist/retime.h"
 #include "netlist/timing.h"
 #include "synth/flow/netlist_file.h"
@@ -84,7 +85,7 @@ void netlist(const std::string& bytes) {
     netlist::Netlist& chip = read.file.chip;
     if (!read.file.faults.empty() || !check_wiring(chip).empty()) return;
     verify(chip);
-    spreads(chip, mixgraph::Rational(1, 50));
+    margins_of(chip, mixgraph::Rational(1, 50));
     if (!can_meet_window(chip.technology.timing)) return;
     retime(chip);
     if (!check_timing(chip).empty()) throw std::logic_error("retiming left a fault");
