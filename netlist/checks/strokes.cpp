@@ -163,9 +163,8 @@ bool Stroke::covers(Vector point) const {
 }
 
 Bounds Stroke::bounds() const {
-  const Vector side = is_disc() ? Vector(half, half) : (end - start).unit().normal() * half;
-  return {std::min(start.x, end.x) - std::abs(side.x), std::min(start.y, end.y) - std::abs(side.y),
-          std::max(start.x, end.x) + std::abs(side.x), std::max(start.y, end.y) + std::abs(side.y)};
+  return {std::min(start.x, end.x) - half, std::min(start.y, end.y) - half,
+          std::max(start.x, end.x) + half, std::max(start.y, end.y) + half};
 }
 
 double wall_within_mixer(const Technology& technology) {

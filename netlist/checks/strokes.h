@@ -47,6 +47,7 @@ struct Stroke {
   /// Of a rectangle, in order around it.
   [[nodiscard]] std::array<Vector, 4> corners() const;
   [[nodiscard]] bool covers(Vector point) const;
+  /// As if a rectangle had round ends, so that they also find centre lines that come near.
   [[nodiscard]] Bounds bounds() const;
 };
 

@@ -1,0 +1,61 @@
+// Chips for the tests of the netlist's reader and checks.
+#pragma once
+
+#include <algorithm>
+#include <set>
+#include <sstream>
+#include <string>
+
+#include "netlist/formats/native.h"
+#include "netlist/reading/reader.h"
+#include "synth/flow.h"
+#include "tests/support/support.h"
+
+namespace chips {
+
+inline std::string saved_text(const std::string& name) {
+  return support::contents_of(SOURCE_DIR "/tests/data/netlists/" + name + ".netlist.json");
+}
+
+inline netlist::NetlistFile read(const std::string& text) {
+  return netlist::read_netlist(text, synth::default_technology());
+}
+
+/// Three mixers, routed on two layers with room to spare.
+inline netlist::Netlist routed() { return read(saved_text("tiny-routed")).chip; }
+
+inline netlist::Netlist placed(const std::string& spec) {
+  return design_chip(synth::parse_spec(spec), support::fast).chip.value();
+}
+
+inline std::string text_of(const netlist::Netlist& chip) {
+  std::ostringstream text;
+  write_native(chip, text);
+  return text.str();
+}
+
+/// `text` with its first `old` replaced.
+inline std::string edited(std::string text, const std::string& old, const std::string& with) {
+  const std::size_t at = text.find(old);
+  REQUIRE_MESSAGE(at != std::string::npos, old);
+  return text.replace(at, old.size(), with);
+}
+
+inline netlist::Component& part(netlist::Netlist& chip, const std::string& id) {
+  return *std::ranges::find(chip.components, id, &netlist::Component::id);
+}
+
+inline netlist::Channel& channel(netlist::Netlist& chip, const std::string& id) {
+  return *std::ranges::find(chip.channels, id, &netlist::Channel::id);
+}
+
+/// The rules that are broken, in alphabetical order with spaces between.
+inline std::string rules_of(const netlist::Faults& faults) {
+  std::set<std::string> rules;
+  for (const netlist::Fault& fault : faults) rules.insert(fault.rule);
+  std::string text;
+  for (const std::string& rule : rules) text += (text.empty() ? "" : " ") + rule;
+  return text;
+}
+
+}  // namespace chips
