@@ -14,7 +14,7 @@ UNKNOWN = {"zzzzzz": 1}
 def keys_in(value):
     """Every key but the names of fluids and ports."""
     if isinstance(value, dict):
-        return {key for name, inner in value.items() for key in {name, *([] if name in ("shares", "ports") else keys_in(inner))}}
+        return {key for name, inner in value.items() for key in {name, *([] if name in ("shares", "ports", "requested", "low", "high", "units") else keys_in(inner))}}
     return {key for inner in value for key in keys_in(inner)} if isinstance(value, list) else set()
 
 
@@ -41,8 +41,9 @@ class Schemas(ProductTest):
 
     def test_the_schema_describes_every_key_that_is_written(self):
         described = {key for part in [NETLIST, *NETLIST["$defs"].values()] for key in keys_in(part["properties"] if "properties" in part else {})}
-        for spec in ("job: dilute\ntargets: [0.3]", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1 mM}}]"):
-            netlist = self.netlist(spec)
+        specs = ("job: dilute\ntargets: [0.3]", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1000 uM}}]")
+        saved = [json.loads(self.call("export", ROOT / f"tests/data/netlists/{name}.netlist.json", "-o", "-").stdout) for name in ("tiny-routed", "old-blend")]
+        for netlist in [*map(self.netlist, specs), *saved]:
             self.assertEqual(list(Draft202012Validator(NETLIST).iter_errors(netlist)), [])
             self.assertEqual(keys_in(netlist) - described, set())
 
