@@ -4,6 +4,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "netlist/formats/native.h"
 #include "netlist/report/report.h"
 
 namespace netlist {
@@ -42,10 +43,10 @@ std::span<const Writer> writers() {
       Writer{"svg", ".svg", plain<write_svg>, 800},
       Writer{"html", ".html", plain<write_html>, 1500},
       Writer{"csv", ".csv", plain<write_csv>, 20},
-      Writer{"gds", ".gds", write_gds, 15000, true},
-      Writer{"dxf", ".dxf", write_dxf, 80000, true},
-      Writer{"stl", ".mould0.stl", write_lower_mould, 250000, true},
-      Writer{"stl", ".mould1.stl", write_upper_mould, 10000, true, true},
+      Writer{"gds", ".gds", write_gds, 15'000, true},
+      Writer{"dxf", ".dxf", write_dxf, 80'000, true},
+      Writer{"stl", ".mould0.stl", write_lower_mould, 250'000, true},
+      Writer{"stl", ".mould1.stl", write_upper_mould, 10'000, true, true},
       Writer{"spice", ".cir", plain<write_spice>, 200, true},
   };
   return table;

@@ -34,7 +34,6 @@ struct Writer {
 
 std::span<const Writer> writers();
 
-void write_native(const Netlist& chip, std::ostream& stream);
 void write_parchmint(const Netlist& chip, std::ostream& stream);
 void write_mint(const Netlist& chip, std::ostream& stream);
 void write_mfsim_assay(const Netlist& chip, std::ostream& stream);

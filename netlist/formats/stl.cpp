@@ -34,7 +34,7 @@ class Facets {
   Facets(double steps_per_mm, std::size_t count, std::ostream& stream)
       : step_(1 / steps_per_mm), out_(stream) {
     std::string header = "mixsynth mould, in millimetres";
-    header.resize(80, ' ');
+    header.resize(80);
     out_.write(header);
     write_word(static_cast<std::uint32_t>(count));
   }

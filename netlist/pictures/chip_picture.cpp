@@ -126,13 +126,14 @@ class ChipPicture {
         "<style>.chip [data-part] path,.chip [data-from] path{{fill:none;stroke-linejoin:round}}"
         ".chip .wall,.chip .well,.chip .way{{stroke:{0};stroke-width:{2}px}}"
         ".chip .reservoir{{stroke-width:{3}px}}.chip .waste{{stroke-dasharray:{3}px}}"
-        ".chip .way{{stroke-width:{3}px}}.chip .upper .way{{stroke-dasharray:{4}px}}"
+        ".chip .way{{stroke-width:{5}px}}.chip .upper .way{{stroke-dasharray:{4}px}}"
         ".chip .upper .wall,.chip .upper .way,.chip .via{{stroke:{1}}}"
         ".chip .via{{stroke-width:{3}px}}"
         ".chip [data-part] text{{text-anchor:middle;dominant-baseline:central}}"
         ".chip .label{{fill:#1c2330;stroke:#fff;stroke-width:.22em;stroke-linejoin:round;"
         "paint-order:stroke}}</style>\n",
-        wall_colour, upper_colour, rounded(line_), rounded(3 * line_), rounded(10 * line_));
+        wall_colour, upper_colour, rounded(line_), rounded(3 * line_), rounded(10 * line_),
+        rounded(2 * line_));
     out_.print(R"(<rect x="{0}" y="{0}" width="{1}" height="{2}" fill="white"/>)", -10 * unit_,
                width * unit_, height * unit_);
     out_.print(R"(<rect width="{}" height="{}" rx="{}" fill="#f3f6fa" stroke="#aab3c2" )"

@@ -60,7 +60,7 @@ void draw_graph(const Netlist& chip, Printer& out) {
   const Palette palette(chip);
   const Diagram diagram = make_diagram(chip);
   const std::vector<Point>& at = diagram.centres;
-  out.print(R"(<svg class="graph" viewBox="0 0 {} {}">)"
+  out.print(R"(<svg class="graph" viewBox="0 0 {0} {1}" style="--height:{1}px">)"
             "\n",
             diagram.size.x, diagram.size.y);
   draw_channels(chip, diagram, out);

@@ -1,72 +1,344 @@
 "use strict";
 
-// Selecting a component, or a row of them, marks everything upstream.
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+const middle = (box) => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 });
+
+function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+function around(boxes) {
+  const least = (of) => boxes.reduce((low, box) => Math.min(low, of(box)), Infinity);
+  const [x, y] = [least((box) => box.x), least((box) => box.y)];
+  return { x, y, width: -least((box) => -box.x - box.width) - x, height: -least((box) => -box.y - box.height) - y };
+}
+
+// A picture that can be panned and zoomed, and that rings the selected parts.
+class Picture {
+  // In pixels: a part under `small` is zoomed to `plain` when selected, and its ring is at least `ring`.
+  static small = 9;
+  static plain = 20;
+  static ring = 28;
+
+  constructor(figure) {
+    this.svg = figure.querySelector("svg");
+    const { x, y, width, height } = this.svg.viewBox.baseVal;
+    this.whole = { x, y, width, height };
+    this.zoom = 1;
+    this.centre = middle(this.whole);
+    this.parts = new Map(all("[data-part]", this.svg).map((part) => [part.dataset.part, part]));
+    this.marked = [];
+    this.rings = this.svg.appendChild(document.createElementNS(this.svg.namespaceURI, "g"));
+    // At the closest, the picture is about five ports or boxes across.
+    this.partSize = this.boxOf(this.svg.querySelector("[data-part]:has(circle), .graph [data-part]")).width;
+    this.closest = Math.max(2, Math.max(width, height) / (5 * this.partSize));
+    this.svg.tabIndex = 0;
+    this.svg.setAttribute("role", "application");
+    this.svg.setAttribute("aria-label", figure.previousElementSibling.textContent);
+    this.addTools(figure);
+    this.listenToMouse();
+    this.listenToFingers();
+    this.svg.addEventListener("keydown", (event) => this.press(event));
+    this.show();
+  }
+
+  // Without a port's name.
+  boxOf(part) {
+    const { x, y, width, height } = part.querySelector("circle, rect").getBBox();
+    const shift = part.transform.baseVal.consolidate()?.matrix ?? { e: 0, f: 0 };
+    return { x: x + shift.e, y: y + shift.f, width, height };
+  }
+
+  // Pixels to a unit of the picture.
+  get scale() {
+    return this.zoom * Math.min(this.svg.clientWidth / this.whole.width, this.svg.clientHeight / this.whole.height);
+  }
+
+  under({ clientX, clientY }) {
+    return new DOMPoint(clientX, clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+  }
+
+  setView({ x, y, width, height }) {
+    this.svg.setAttribute("viewBox", `${x} ${y} ${width} ${height}`);
+  }
+
+  // Keeps the view on the picture, and draws it.
+  show() {
+    const { whole, scale, svg } = this;
+    const reach = (side, pixels) => Math.max(0, side - pixels / scale) / 2 || 0;
+    const [across, down] = [reach(whole.width, svg.clientWidth), reach(whole.height, svg.clientHeight)];
+    const home = middle(whole);
+    const x = clamp(this.centre.x, home.x - across, home.x + across);
+    const y = clamp(this.centre.y, home.y - down, home.y + down);
+    this.centre = { x, y };
+    const [width, height] = [whole.width / this.zoom, whole.height / this.zoom];
+    this.setView(this.zoom === 1 ? whole : { x: x - width / 2, y: y - height / 2, width, height });
+    this.closer.disabled = this.zoom === this.closest;
+    this.further.disabled = this.zoom === 1;
+    const rings = document.createDocumentFragment();
+    for (const box of this.marked) {
+      const ring = rings.appendChild(document.createElementNS(svg.namespaceURI, "rect"));
+      const [wide, high] = [box.width, box.height].map((side) => Math.max(side + 8 / scale, Picture.ring / scale));
+      const at = middle(box);
+      const shape = { class: "marker", x: at.x - wide / 2, y: at.y - high / 2, width: wide, height: high, rx: Picture.ring / 2 / scale };
+      for (const [name, value] of Object.entries(shape)) ring.setAttribute(name, value);
+    }
+    this.rings.replaceChildren(rings);
+  }
+
+  // The point `at` stays where it is.
+  zoomBy(factor, at = this.centre) {
+    const before = this.zoom;
+    this.zoom = clamp(before * factor, 1, this.closest);
+    const kept = before / this.zoom;
+    this.centre = { x: at.x + (this.centre.x - at.x) * kept, y: at.y + (this.centre.y - at.y) * kept };
+    this.show();
+  }
+
+  // In pixels.
+  panBy(right, down) {
+    this.centre = { x: this.centre.x + right / this.scale, y: this.centre.y + down / this.scale };
+    this.show();
+  }
+
+  mark(parts, bringIntoView) {
+    this.marked = parts.map((part) => this.boxOf(this.parts.get(part)));
+    if (bringIntoView && parts.length > 0) {
+      const box = around(this.marked);
+      const { scale, svg } = this;
+      const pixels = this.partSize * scale;
+      const room = 0.85 * Math.min(svg.clientWidth / box.width, svg.clientHeight / box.height) / scale;
+      const factor = Math.min(pixels < Picture.small ? Picture.plain / pixels : 1, room);
+      const isOut = (axis, side, size) => (2 * Math.abs(middle(box)[axis] - this.centre[axis]) + box[side]) * scale > size - Picture.ring;
+      if (factor !== 1 || isOut("x", "width", svg.clientWidth) || isOut("y", "height", svg.clientHeight)) this.centre = middle(box);
+      this.zoom = clamp(this.zoom * factor, 1, this.closest);
+    }
+    this.show();
+  }
+
+  addTools(figure) {
+    const button = (text, title, factor) => make("button", { title, ariaLabel: title, onclick: () => this.zoomBy(factor) }, text);
+    this.closer = button("+", "Zoom in", 2);
+    this.further = button("−", "Zoom out", 0.5);
+    const hint = "Select a part or a row to see what feeds it. Drag to pan; pinch, or Ctrl and the wheel, to zoom. " +
+      "Keys: arrows, + and −, 0 to fit, N and P for the next and previous part, Enter for the middle one.";
+    figure.parentElement.append(make("div", { className: "tools" },
+      make("span", { className: "note" }, hint), this.closer, this.further, button("Fit", "Fit the whole picture", 0)));
+  }
+
+  press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const step = Math.min(this.svg.clientWidth, this.svg.clientHeight) / 6;
+    const next = (by) => {
+      const from = chosen.length > 0 ? Number(chosen[0]) : by > 0 ? -1 : 0;
+      select([String((from + by + this.parts.size) % this.parts.size)], this.svg);
+    };
+    const nearest = () => {
+      const away = (part) => {
+        const at = middle(this.boxOf(part));
+        return Math.hypot(at.x - this.centre.x, at.y - this.centre.y);
+      };
+      const ranked = [...this.parts].map(([index, part]) => [away(part), index]);
+      select([ranked.reduce((best, other) => (other[0] < best[0] ? other : best))[1]], this.svg);
+    };
+    const action = {
+      arrowleft: () => this.panBy(-step, 0),
+      arrowright: () => this.panBy(step, 0),
+      arrowup: () => this.panBy(0, -step),
+      arrowdown: () => this.panBy(0, step),
+      "+": () => this.zoomBy(1.5),
+      "=": () => this.zoomBy(1.5),
+      "-": () => this.zoomBy(1 / 1.5),
+      0: () => this.zoomBy(0),
+      n: () => next(1),
+      p: () => next(-1),
+      enter: nearest,
+      " ": nearest,
+    }[event.key.toLowerCase()];
+    // A picture that is whole has nowhere to pan to, so arrows scroll the page.
+    if (!action || (event.key.startsWith("Arrow") && this.zoom === 1)) return;
+    event.preventDefault();
+    action();
+  }
+
+  listenToMouse() {
+    const { svg } = this;
+    svg.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return;
+      event.preventDefault();
+      const pixels = event.deltaY * [1, 32, 400][event.deltaMode];
+      this.zoomBy(2 ** (-clamp(pixels, -400, 400) / 200), this.under(event));
+    }, { passive: false });
+
+    let last = null;
+    let travelled = 0;
+    svg.addEventListener("pointerdown", (event) => {
+      last = event.isPrimary && event.button === 0 ? event : null;
+      travelled = 0;
+    });
+    window.addEventListener("pointermove", (event) => {
+      if (event.pointerId !== last?.pointerId) return;
+      const [right, down] = [last.clientX - event.clientX, last.clientY - event.clientY];
+      travelled += Math.abs(right) + Math.abs(down);
+      last = event;
+      this.panBy(right, down);
+    });
+    for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, () => (last = null));
+    svg.addEventListener("click", (event) => {
+      const part = event.target.closest("[data-part]")?.dataset.part;
+      if (travelled < 5) toggle(part === undefined ? [] : [part], svg);
+      travelled = 0;
+    });
+  }
+
+  // Two fingers zoom and pan.
+  listenToFingers() {
+    let last = null;
+    const follow = (event) => {
+      const [a, b] = event.touches;
+      const now = event.touches.length === 2 && {
+        clientX: (a.clientX + b.clientX) / 2,
+        clientY: (a.clientY + b.clientY) / 2,
+        span: Math.max(1, Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY)),
+      };
+      if (now && event.cancelable) event.preventDefault();
+      if (now && last) {
+        this.zoomBy(now.span / last.span, this.under(last));
+        this.panBy(last.clientX - now.clientX, last.clientY - now.clientY);
+      }
+      last = now;
+    };
+    for (const type of ["touchstart", "touchmove", "touchend", "touchcancel"]) {
+      this.svg.addEventListener(type, follow, { passive: false });
+    }
+  }
+}
+
+// The selection is some components. They and everything upstream stay lit.
+let chosen = [];
+const pictures = all("figure").map((figure) => new Picture(figure));
+const drawn = all("[data-part], [data-from]");
+const rows = all("tr[data-parts]");
+const partsOf = (row) => row.dataset.parts.split(" ");
 const sources = new Map();
-for (const { dataset } of document.querySelectorAll(".graph [data-from]")) {
+for (const { dataset } of all(".graph [data-from]")) {
   sources.set(dataset.to, [...(sources.get(dataset.to) ?? []), dataset.from]);
 }
-const drawn = document.querySelectorAll("[data-part], [data-from]");
-const rows = document.querySelectorAll("tr[data-parts]");
-let chosen = "";
+const caption = make("output", { ariaLive: "polite" });
+document.body.append(make("div", { className: "selection" }, caption, make("button", { onclick: () => select([]) }, "Clear")));
 
-function choose(parts) {
-  chosen = parts === chosen ? "" : parts;
-  const feeds = new Set(chosen.split(" "));
+function describe(parts, feeds) {
+  const titles = parts.slice(0, 3).map((part) => pictures[0].parts.get(part).querySelector("title").textContent);
+  if (parts.length > titles.length) titles.push(`and ${parts.length - titles.length} more`);
+  const upstream = feeds.size - parts.length;
+  return titles.join("; ") + (upstream > 0 ? `. Fed by ${upstream} ${upstream === 1 ? "part" : "parts"}.` : "");
+}
+
+// Each table scrolls to its first chosen row. The page follows only for the table beside `origin`.
+function revealRows(origin) {
+  for (const scroller of all(".scroll")) {
+    const row = scroller.querySelector("tr.chosen");
+    if (!row || scroller.contains(origin)) continue;
+    const [inner, outer] = [row.getBoundingClientRect(), scroller.getBoundingClientRect()];
+    scroller.scrollTop += middle(inner).y - middle(outer).y;
+  }
+  if (!pictures.some(({ svg }) => svg === origin)) return;
+  const beside = all("tr.chosen", origin.closest(".pair"));
+  (beside.find((row) => partsOf(row).length === 1) ?? beside[0])?.scrollIntoView({ block: "nearest" });
+}
+
+function select(parts, origin = null, bringIntoView = true) {
+  chosen = parts;
+  const picked = new Set(parts);
+  const feeds = new Set(parts);
   for (const part of feeds) for (const source of sources.get(part) ?? []) feeds.add(source);
   for (const element of drawn) {
     element.classList.toggle("feeds", feeds.has(element.dataset.part ?? element.dataset.to));
+    element.classList.toggle("chosen", picked.has(element.dataset.part));
   }
   for (const row of rows) {
-    row.classList.toggle("chosen", row.dataset.parts.split(" ").some((part) => feeds.has(part)));
+    const isChosen = partsOf(row).some((part) => picked.has(part));
+    row.classList.toggle("chosen", isChosen);
+    row.classList.toggle("feeds", partsOf(row).some((part) => feeds.has(part)));
+    row.ariaCurrent = isChosen ? "true" : null;
   }
-  document.body.classList.toggle("choosing", chosen !== "");
+  document.body.classList.toggle("choosing", parts.length > 0);
+  caption.textContent = describe(parts, feeds);
+  for (const picture of pictures) picture.mark(parts, bringIntoView || picture.svg !== origin);
+  revealRows(origin);
+  if (rows.includes(origin)) origin.scrollIntoView({ block: "nearest" });
 }
 
-for (const row of rows) {
-  row.tabIndex = 0;
-  row.addEventListener("click", () => choose(row.dataset.parts));
-  row.addEventListener("keydown", (event) => event.key === "Enter" && choose(row.dataset.parts));
+// Choosing the same again clears it. A picture does not move away under the click that chose in it.
+function toggle(parts, origin) {
+  select(parts.join() === chosen.join() ? [] : parts, origin, false);
 }
-document.addEventListener("keydown", (event) => event.key === "Escape" && choose(""));
 
-// Dragging pans a picture. Its buttons, or the wheel with Ctrl, zoom it.
-for (const figure of document.querySelectorAll("figure")) {
-  const svg = figure.querySelector("svg");
-  const view = svg.viewBox.baseVal;
-  const whole = { x: view.x, y: view.y, width: view.width, height: view.height };
-  const under = (event) =>
-    new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
-  const zoom = (factor, at = { x: view.x + view.width / 2, y: view.y + view.height / 2 }) =>
-    Object.assign(view, {
-      x: at.x + (view.x - at.x) * factor,
-      y: at.y + (view.y - at.y) * factor,
-      width: view.width * factor,
-      height: view.height * factor,
-    });
-  const [closer, further, fit] = figure.querySelectorAll("button");
-  closer.addEventListener("click", () => zoom(0.5));
-  further.addEventListener("click", () => zoom(2));
-  fit.addEventListener("click", () => Object.assign(view, whole));
-  svg.addEventListener("wheel", (event) => {
-    if (!event.ctrlKey) return;
+document.addEventListener("keydown", (event) => event.key === "Escape" && select([]));
+
+
+// A table is one stop for Tab, and the arrows move within it.
+function makeSelectable(body) {
+  const shown = () => all("tr[data-parts]", body).filter((row) => row.offsetParent !== null);
+  let stop = null;
+  const stopAt = (row) => {
+    if (stop) stop.tabIndex = -1;
+    stop = row;
+    if (stop) stop.tabIndex = 0;
+  };
+  body.addEventListener("click", (event) => {
+    const row = event.target.closest("tr[data-parts]");
+    if (!row) return;
+    stopAt(row);
+    row.focus({ preventScroll: true });
+    toggle(partsOf(row), row);
+  });
+  body.addEventListener("keydown", (event) => {
+    const list = shown();
+    const at = list.indexOf(event.target);
+    const to = { ArrowDown: at + 1, ArrowUp: at - 1, PageDown: at + 10, PageUp: at - 10, Home: 0, End: list.length - 1 }[event.key];
+    if (to !== undefined) {
+      stopAt(list[clamp(to, 0, list.length - 1)]);
+      stop.focus();
+    } else if (event.key === "Enter" || event.key === " ") {
+      event.target.click();
+    } else {
+      return;
+    }
     event.preventDefault();
-    zoom(event.deltaY > 0 ? 1.25 : 0.8, under(event));
-  }, { passive: false });
-
-  let grip = null;
-  let travelled = 0;
-  svg.addEventListener("pointerdown", (event) => {
-    grip = under(event);
-    travelled = 0;
   });
-  svg.addEventListener("pointermove", (event) => {
-    if (!grip || !event.buttons) return;
-    const at = under(event);
-    travelled += Math.abs(event.movementX) + Math.abs(event.movementY);
-    view.x += grip.x - at.x;
-    view.y += grip.y - at.y;
-  });
-  svg.addEventListener("click", (event) => {
-    if (travelled < 5) choose(event.target.closest("[data-part]")?.dataset.part ?? "");
-  });
+  for (const row of all("tr[data-parts]", body)) row.tabIndex = -1;
+  stopAt(body.querySelector("tr[data-parts]"));
+  return () => stopAt(shown()[0]);
 }
+
+// A row stays if it holds every word typed.
+function addFilter(body, onChange) {
+  const listed = [...body.rows].map((row) => [row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase()]);
+  const count = make("span", { className: "note", ariaLive: "polite" }, `${listed.length} rows`);
+  const title = body.closest("section").querySelector("h2").textContent;
+  const input = make("input", { type: "search", placeholder: "Filter", ariaLabel: `Filter: ${title}` });
+  input.addEventListener("input", () => {
+    const words = input.value.toLowerCase().split(/\s+/);
+    const kept = listed.filter(([row, text]) => !row.classList.toggle("filtered", !words.every((word) => text.includes(word))));
+    count.textContent = `${kept.length} of ${listed.length} rows`;
+    onChange();
+  });
+  body.closest(".scroll").before(make("div", { className: "filter" }, input, count));
+}
+
+const shortestFiltered = 15;
+for (const body of all("tbody")) {
+  const restart = makeSelectable(body);
+  if (body.rows.length >= shortestFiltered) addFilter(body, restart);
+}
+
+// Paper gets each picture whole.
+const setPrinting = (printing) => pictures.forEach((picture) => (printing ? picture.setView(picture.whole) : picture.show()));
+window.addEventListener("beforeprint", () => setPrinting(true));
+window.addEventListener("afterprint", () => setPrinting(false));
+matchMedia("print").addEventListener("change", (query) => setPrinting(query.matches));
+window.addEventListener("resize", () => setPrinting(matchMedia("print").matches));

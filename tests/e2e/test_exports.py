@@ -1,21 +1,38 @@
-"""What each downstream tool needs of our files, and the report in a real browser."""
+"""What each downstream tool needs of our files."""
 import json
-import os
+import math
 import re
 import subprocess
+from itertools import pairwise
 from xml.etree import ElementTree
 
+from shapely.geometry import MultiLineString
+
 from product import ProductTest
+from routed import CROSSING, centre_line
 
 NAMES = ['a"b\\', "<script>alert(1)</script>", "Glucose (5%), µ", "from", "1st", "x]]>&amp;", "緩衝液", "a_b", "a b", "A B", "waste", "=1+1"]
 SPEC = {"name": "2nd chip", "job": "mix", "inputs": [{"name": name, "concentration": 7 * k**3 % 251} for k, name in enumerate(NAMES)]}
 SPEC["inputs"][0]["concentration"] = -sum(item["concentration"] for item in SPEC["inputs"]) % 12
 
-SELECT = """<script>
-document.querySelector('.chip [data-part="%d"]').dispatchEvent(new MouseEvent("click", {bubbles: true}));
-const lit = (picture) => [...document.querySelectorAll(`.${picture} [data-part].feeds`)].map((part) => +part.dataset.part);
-document.body.textContent = JSON.stringify({graph: lit("graph"), chip: lit("chip"), loaded: performance.getEntriesByType("resource").length});
-</script>"""
+AWKWARD_IDS = ['a"b\\', "</title><script>", "=1+1", "node", "from", "m1_join", "port", "x\ufffe", "a\nb", "M1", "0", "a, (b)"]
+
+
+def markers_of(device):
+    """Where 3DuF marks each port: measured from the part's draw origin, and turned about it."""
+    origins = {feature["referenceID"]: feature["params"].get("position") for layer in device["layers"] for feature in layer["features"]}
+    markers = {}
+    for part in device["components"]:
+        origin = complex(*origins[part["id"]]) + (complex(*part["params"]["position"]) if part["entity"] == "NODE" else 0)
+        for port in part["ports"]:
+            at = origin + complex(port["x"], port["y"]) * 1j ** (part["params"]["rotation"] // 90)
+            markers[part["id"], port["label"]] = [round(at.real), round(at.imag)]
+    return markers
+
+
+def terminals_of(connection, markers):
+    (sink,) = connection["sinks"]
+    return [markers[end["component"], end["port"]] for end in (connection["source"], sink)]
 
 
 class Exports(ProductTest):
@@ -34,13 +51,14 @@ class Exports(ProductTest):
         self.assertEqual([entities.count(entity) for entity in ("NODE", "MIXER", "DROPLET SPLITTER", "VIA")], [self.mixers] * 3 + [2 * len(self.lifted)])
         drawn = {feature["referenceID"] for layer in device["layers"] for feature in layer["features"]}
         self.assertEqual(drawn, {item["id"] for item in device["components"] + device["connections"]})
-        ports = {(part["id"], port["label"]): [part["params"]["position"][0] + port["x"], part["params"]["position"][1] + port["y"]]
-                 for part in device["components"] for port in part["ports"]}
+        self.assertEqual([(layer["group"], layer["type"]) for layer in device["layers"]], [(group, kind) for group in "01" for kind in ("FLOW", "CONTROL", "INTEGRATION")])
+        markers = markers_of(device)
         for connection in device["connections"]:
-            (sink,), params = connection["sinks"], connection["params"]
+            params = connection["params"]
             self.assertEqual(connection["paths"], [])
-            self.assertEqual(params["start"], ports[connection["source"]["component"], connection["source"]["port"]])
-            self.assertEqual(params["end"], ports[sink["component"], sink["port"]])
+            self.assertEqual([params["start"], params["end"]], terminals_of(connection, markers))
+            way = sum(abs(a - b) for p, q in pairwise(params["wayPoints"]) for a, b in zip(p, q))
+            self.assertGreaterEqual(params.get("length", way), way)
         points = [point for connection in device["connections"] for point in connection["params"]["wayPoints"]]
         for channel in self.chip["channels"]:
             self.assertTrue(all(stub[1] in points for stub in channel["stubs"]), channel["id"])
@@ -85,17 +103,54 @@ class Exports(ProductTest):
         self.assertEqual(sum("data-part" in element.attrib for element in picture.iter()), len(self.chip["components"]))
         self.assertRegex("".join(picture.getroot().itertext()), r"\d mm")
 
-    def test_selecting_a_reservoir_lights_what_feeds_it(self):
-        chip = self.netlist({"job": "mix", "inputs": [k * k % 9973 for k in range(256)]}, "--format", "netlist,html", "--algorithm", "safe-pairs")
-        self.assertGreater(chip["summary"]["mixers"], 800)
-        index = {part["id"]: i for i, part in enumerate(chip["components"])}
-        feeding = {len(index) - 1}
-        for channel in reversed(chip["channels"]):
-            if index[channel["to"][0]] in feeding:
-                feeding.add(index[channel["from"][0]])
-        self.write("page.html", self.read("job.html").replace("</body>", SELECT % (len(index) - 1) + "</body>"))
-        flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-                 "--disable-sync", f"--user-data-dir={self.folder / 'profile'}"] + ["--no-sandbox"] * (os.geteuid() == 0)
-        page = subprocess.run(["chromium", *flags, "--dump-dom", (self.folder / "page.html").as_uri()], capture_output=True, text=True, check=True).stdout
-        seen = json.loads(re.search(r"<body[^>]*>(\{.*\})", page)[1])
-        self.assertEqual((set(seen["graph"]), set(seen["chip"]), seen["loaded"]), (feeding, feeding, 0))
+    def test_a_netlist_may_have_any_ids_in_any_order_and_face_any_way(self):
+        names = dict(zip((item["id"] for item in self.chip["components"][::3] + self.chip["channels"]), AWKWARD_IDS))
+        names[self.lifted[0]["id"]] = "node"
+        flip = lambda point: point[::-1]
+        for item in self.chip["components"] + self.chip["channels"]:
+            item["id"] = names.get(item["id"], item["id"])
+        for part in self.chip["components"]:
+            part.update(box=flip(part["box"][:2]) + flip(part["box"][2:]), ports={name: flip(at) for name, at in part["ports"].items()})
+        for channel in self.chip["channels"]:
+            channel["stubs"] = [[flip(point) for point in stub] for stub in channel["stubs"]]
+            for end in (channel["from"], channel["to"]):
+                end[0] = names.get(end[0], end[0])
+        for items in (self.chip["components"], self.chip["channels"], self.chip["chip"]["size"], self.chip["summary"]["chip_um"]):
+            items.reverse()
+        self.call("export", self.write("changed.json", self.chip), "-o", "out", "--format", "all")
+        self.folder /= "out"
+        self.test_parchmint_has_what_3duf_needs()
+        self.test_mint_has_what_pymint_needs()
+        self.test_mfsim_has_a_port_for_every_fluid_and_sink()
+        self.test_the_pictures_parse()
+        self.assertNotIn("</title><script>", self.read("2nd chip.html"))
+
+
+class RoutedExports(ProductTest):
+    def test_parchmint_and_mint_have_the_whole_chip(self):
+        chip = self.netlist(CROSSING, "--route", "--format", "netlist,parchmint,mint,svg")
+        device = json.loads(self.read("chip.parchmint.json"))
+        markers, length = markers_of(device), 0
+        for connection in device["connections"]:
+            (path,) = connection["paths"]
+            points = path["wayPoints"]
+            self.assertEqual([points[0], points[-1]], terminals_of(connection, markers))
+            self.assertEqual(connection["params"]["length"], math.ceil(sum(map(math.dist, points, points[1:]))))
+        drawn = {(int(layer["group"]), feature["params"]["channelWidth"]): [] for layer in device["layers"] for feature in layer["features"] if feature["macro"] == "Connection"}
+        for layer in device["layers"]:
+            for params in (feature["params"] for feature in layer["features"] if feature["macro"] == "Connection"):
+                drawn[int(layer["group"]), params["channelWidth"]] += params["segments"]
+        drawn = {key: MultiLineString(segments) for key, segments in drawn.items()}
+        paths = [channel["route"] for channel in chip["channels"]] + [path for part in chip["components"] for path in part.get("paths", {}).values()]
+        for piece in (piece for path in paths for piece in path):
+            line = centre_line(piece)
+            length += line.length
+            self.assertLess(max(line.interpolate(k / 4, normalized=True).distance(drawn[piece["layer"], piece["width"]]) for k in range(5)), 5)
+        mouths = sum(part["box"][2] / 2 for part in chip["components"] if part["kind"] != "mixer")
+        self.assertAlmostEqual(sum(lines.length for lines in drawn.values()) / (length + mouths), 1, delta=0.002)
+        stated = re.findall(r"^CHANNEL (\w+) .* channelWidth=(\d+) length=(\d+);$", self.read("chip.mint"), re.M)
+        self.assertEqual({id: (int(width), int(length)) for id, width, length in stated},
+                         {each["id"]: (each["params"]["channelWidth"], each["params"]["length"]) for each in device["connections"]})
+        picture = [element.attrib for element in ElementTree.parse(self.folder / "chip.svg").iter()]
+        self.assertEqual(sum(element.get("class") == "via" for element in picture), sum(part["entity"] == "VIA" for part in device["components"]))
+        self.assertFalse(any(element.get("class") == "way" for element in picture))

@@ -4,12 +4,13 @@
 #include <set>
 #include <sstream>
 
-#include "netlist/formats/text.h"
-#include "netlist/report/report.h"
-#include "netlist/retime.h"
-#include "synth/flow/netlist_file.h"
-#include "synth/flow.h"
-#include "synth/text/words.h"
+#include "netlist/formats/primitives.h"
+#include "netlist/place.h"
+#include "netlist/report/answers.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
+#include "synth/spec.h"
 #include "tests/support/support.h"
 
 using namespace netlist;
@@ -17,21 +18,19 @@ using namespace support;
 
 namespace {
 
-std::string written(void (*write)(const Netlist&, std::ostream&), const std::string& spec) {
+Netlist placed(const std::string& pool) {
+  const mixgraph::Problem problem = mixgraph::mix_problem(values(pool));
+  return place(mixgraph::synthesize(problem, fast).graph, problem, synth::default_technology());
+}
+
+std::string written(const Writer& writer, const Netlist& chip, const WriteOptions& options = {}) {
   std::ostringstream text;
-  write(design_chip(synth::parse_spec(spec), fast).chip.value_or(Netlist()), text);
+  writer.write(chip, text, options);
   return text.str();
 }
 
-const std::string pool = "job: mix\ninputs: [0, 0, 1, 3]\n";
-
-synth::Diagnostic refusal_of(const std::string& text) {
-  try {
-    synth::parse_netlist("chip", text);
-    return {};
-  } catch (const synth::BadInput& bad) {
-    return bad.errors()[0];
-  }
+const Writer& writer_of(std::string_view ending) {
+  return *std::ranges::find(writers(), ending, &Writer::ending);
 }
 
 }  // namespace
@@ -43,50 +42,82 @@ TEST_CASE("identifiers never collide") {
     const std::string identifier = names.make(name);
     CHECK(identifier.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") ==
           std::string::npos);
-    CHECK_FALSE(synth::is_digit(identifier.at(0)));
+    CHECK(identifier.find_first_of("0123456789") != 0);
     CHECK(made.insert(identifier).second);
   }
   CHECK_FALSE(made.contains("from"));
 }
 
-TEST_CASE("a name never becomes a formula or markup") {
-  const std::string spec =
-      "job: dilute\ntargets: [{name: '=SUM(A1,\"<b>\")', concentration: 1/2}]\n";
-  CHECK(has(written(write_csv, spec), R"x(,"'=SUM(A1,""<b>"")",)x"));
-  CHECK_FALSE(has(written(write_html, spec), "<b>"));
-  CHECK_FALSE(has(written(write_svg, spec), "<b>"));
+TEST_CASE("any bytes become text that XML allows") {
+  CHECK(xml_text("a<\xEF\xBF\xBE\xEF\xBF\xBF\x01µ") == "a&#60;\uFFFD\uFFFD µ");
+  // An overlong slash, a surrogate, a character past the last, and one that is cut short.
+  for (const char* bytes : {"\xC0\xAF", "\xED\xA0\x80", "\xF4\x90\x80\x80", "\xE2\x82"}) {
+    std::string replaced;
+    for (const char* byte = bytes; *byte != 0; ++byte) replaced += "\uFFFD";
+    CHECK(printable(bytes) == replaced);
+  }
+  CHECK(ascii_string("\"µ\n\U0001F9EA") == R"("\"\u00b5\u000a\ud83e\uddea")");
 }
 
-TEST_CASE("a damaged netlist is refused at its place") {
-  const std::string text = written(write_native, pool);
-  CHECK(refusal_of(text).message == "");
-  CHECK(refusal_of(synth::replaced(text, "\"version\": 1", "\"version\": 2")).line == 3);
-  CHECK(has(refusal_of(synth::replaced(text, "\"mixer\"", "\"blender\"")).message, "kind"));
-  CHECK(has(refusal_of(synth::replaced(text, "\"layer\": 0", "\"layer\": 0, \"layer\": 1")).message,
-            "twice"));
-  CHECK(has(
-      refusal_of(synth::replaced(text, "\"concentration\": \"3\"", "\"concentration\": \"3/0\""))
-          .message,
-      "concentration"));
-  for (std::size_t size = 0; size + 2 < text.size(); size += 97)
-    CHECK(refusal_of(text.substr(0, size)).message != "");
-  CHECK(refusal_of(std::string(100'000, '[')).message != "");
+TEST_CASE("long names are cut between characters") {
+  CHECK(shortened("µµµµ", 4) == "µµµµ");
+  CHECK(shortened("µµµµµ", 4) == "µµµ…");
+  CHECK(abridged("µ-sample of plate 12", 8) == "µ-s…e 12");
 }
 
-TEST_CASE("a netlist saved on Windows reads the same") {
-  const synth::ReadNetlist read = synth::parse_netlist(
-      "chip", "\xEF\xBB\xBF" + synth::replaced(written(write_native, pool), "\n", "\r\n"));
-  CHECK(verify(read.file.chip).empty());
+TEST_CASE("no name or id becomes a formula, markup or a line of its own") {
+  Netlist chip = placed("0 0 1 3");
+  const std::string attack = "=1+\"<b>\xEF\xBF\xBE\nline";
+  chip.name = chip.unit = chip.summary.algorithm = attack;
+  chip.summary.notices = {attack};
+  for (Fluid& fluid : chip.fluids) fluid.name.insert(0, attack);
+  for (Target& target : chip.targets) target.name.insert(0, attack);
+  for (Component& part : chip.components) part.id.insert(0, attack);
+  for (Channel& channel : chip.channels) channel.id.insert(0, attack);
+  for (const Writer& writer : writers()) {
+    if (!writer.applies_to(chip)) continue;
+    CAPTURE(writer.ending);
+    const std::string text = written(writer, chip);
+    CHECK_FALSE(has(text, "\nline"));
+    CHECK_FALSE(has(text, "+\"<"));
+    if (!writer.ending.ends_with(".json")) CHECK_FALSE(has(text, "\xEF\xBF\xBE"));
+    if (writer.format == "svg" || writer.format == "html") CHECK_FALSE(has(text, "<b>"));
+  }
+  CHECK(has(written(writer_of(".csv"), chip), "\r\n\"'=1+\"\"<b>\uFFFD liner1\",\"'=1+"));
 }
 
-TEST_CASE("retime keeps the keys that it does not know") {
-  std::string text =
-      synth::replaced(written(write_native, pool),
-                      "\"length\": ", "\"route\": [1.50, {\"via\": null}], \"length\": 1");
-  synth::ReadNetlist read = synth::parse_netlist("chip", text);
-  retime(read.file.chip);
-  std::ostringstream again;
-  write_retimed(text, read.file, again);
-  CHECK(verify(synth::parse_netlist("chip", again.str()).file.chip).empty());
-  CHECK(has(again.str(), "\"route\": [1.50, {\"via\": null}]"));
+TEST_CASE("no two parts get one name, whatever the ids") {
+  Netlist chip = placed("0 0 1 3 6 8");
+  const std::vector<std::string> ids = {"a",    "A",    "a_join", "a_mix", "port_a", "port",
+                                        "join", "from", "a b",    "a_b",   "",       "a_down"};
+  mixgraph::Random random(4);
+  for (int round = 0; round < 50; ++round) {
+    for (Component& part : chip.components) part.id = ids[random.below(ids.size())];
+    for (Channel& channel : chip.channels) {
+      channel.id = ids[random.below(ids.size())];
+      channel.layer = random.below(2);
+    }
+    const PlainIds plain(chip, mint_words());
+    std::multiset<std::string> names = {"from"};
+    for_each_primitive(chip, plain, [&](const Primitive& part) { names.insert(part.id); });
+    for_each_connection(chip, plain, [&](const Connection& each) { names.insert(each.id); });
+    CHECK(std::set(names.begin(), names.end()).size() == names.size());
+  }
+  chip.components[0].id = "IN_1";
+  chip.components[1].id = "in_1";
+  CHECK(PlainIds(chip).components[1] == "in_1");
+}
+
+TEST_CASE("a writer refuses what it cannot do") {
+  const Netlist chip = placed("0 1");
+  CHECK_THROWS_AS(written(writer_of(".gds"), chip), std::invalid_argument);
+  CHECK_THROWS_AS(written(writer_of(".svg"), chip, {mixgraph::fraction(1, 2)}),
+                  std::invalid_argument);
+}
+
+TEST_CASE("times are said in the units that people use") {
+  CHECK(duration_text(36'240) == "36.2 s");
+  CHECK(duration_text(59'800) == "1 min");
+  CHECK(duration_text(135'600) == "2 min 16 s");
+  CHECK(duration_text(7'190'000) == "2 h");
 }
