@@ -4,9 +4,31 @@
 #include <boost/container/small_vector.hpp>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boyer_myrvold_planar_test.hpp>
+#include <optional>
 
 namespace netlist {
 namespace {
+
+using Graph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
+                          boost::property<boost::edge_index_t, std::size_t>>;
+/// For each vertex, its edges in clockwise order.
+using Rotations = std::vector<std::vector<Graph::edge_descriptor>>;
+
+void add_edge(std::size_t a, std::size_t b, Graph& graph) {
+  boost::add_edge(a, b, num_edges(graph), graph);
+}
+
+/// Nothing if the graph is not planar.
+std::optional<Rotations> rotations_of(const Graph& graph) {
+  namespace with = boost::boyer_myrvold_params;
+  Rotations rotations(num_vertices(graph));
+  if (!boost::boyer_myrvold_planarity_test(with::graph = graph,
+                                           with::embedding = rotations.data())) {
+    return std::nullopt;
+  }
+  return rotations;
+}
 
 /// A simple graph from which vertices of degree one or two can be taken, as they never decide
 /// planarity. Most of a sparse mixing graph goes this way, and the test is far slower than this.
@@ -42,13 +64,13 @@ class Skeleton {
     std::size_t left = 0;
     for (std::size_t v = 0; v < near_.size(); ++v) number[v] = near_[v].empty() ? 0 : left++;
     if (left < 5) return true;
-    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS> graph(left);
+    Graph graph(left);
     for (std::size_t v = 0; v < near_.size(); ++v) {
       for (const std::uint32_t other : near_[v]) {
-        if (v < other) boost::add_edge(number[v], number[other], graph);
+        if (v < other) add_edge(number[v], number[other], graph);
       }
     }
-    return boost::boyer_myrvold_planarity_test(graph);
+    return rotations_of(graph).has_value();
   }
 
  private:
@@ -63,6 +85,31 @@ bool is_planar(std::size_t mixers, const std::vector<Link>& links) {
   for (const auto [from, to] : links) skeleton.join(2 * from + 1, 2 * to);
   skeleton.reduce();
   return skeleton.is_planar();
+}
+
+std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links) {
+  if (links.empty()) return {};
+  // Joints and forks alternate. Then each link has a vertex, so that no two edges are parallel.
+  Graph graph(2 * mixers + links.size());
+  for (std::size_t m = 0; m < mixers; ++m) add_edge(2 * m, 2 * m + 1, graph);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    add_edge(2 * links[i].from + 1, 2 * mixers + i, graph);
+    add_edge(2 * links[i].to, 2 * mixers + i, graph);
+  }
+  const Rotations rotations = rotations_of(graph).value();
+  std::vector<RightPorts> ports(links.size());
+  for (std::size_t junction = 0; junction < 2 * mixers; ++junction) {
+    std::vector<std::size_t> around;
+    for (const auto& edge : rotations[junction]) {
+      around.push_back(source(edge, graph) + target(edge, graph) - junction);
+    }
+    if (around.size() < 3) continue;
+    // Clockwise from the body come a joint's left and right ports, and a fork's right and left.
+    std::ranges::rotate(around, std::ranges::min_element(around));
+    const bool is_joint = junction % 2 == 0;
+    ports[around[is_joint ? 2 : 1] - 2 * mixers][is_joint ? 1 : 0] = true;
+  }
+  return ports;
 }
 
 }  // namespace netlist

@@ -2,6 +2,7 @@
 // and so do its outlets.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -15,5 +16,11 @@ struct Link {
 
 /// True if mixers 0 to `mixers` - 1 and these links between them can be drawn with no crossing.
 bool is_planar(std::size_t mixers, const std::vector<Link>& links);
+
+/// Whether a link takes the right one of two ports, with the flow downward: at `from`, and at `to`.
+using RightPorts = std::array<bool, 2>;
+
+/// For each link, its ports in a drawing with no crossing. The links must be planar.
+std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links);
 
 }  // namespace netlist

@@ -1,0 +1,90 @@
+#include "netlist/route.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "netlist/route/crossings.h"
+#include "netlist/route/draw.h"
+#include "netlist/route/outline.h"
+#include "netlist/route/plan.h"
+#include "netlist/route/pumps.h"
+#include "netlist/verify.h"
+
+namespace netlist {
+namespace {
+
+using routing::Layout;
+using routing::Network;
+using routing::Tiles;
+
+void require_workable(const Netlist& chip) {
+  const auto mixers =
+      static_cast<std::size_t>(std::ranges::count(chip.components, Kind::mixer, &Component::kind));
+  const std::size_t ports = chip.components.size() - mixers;
+  if (mixers > most_routed_mixers || ports > most_routed_ports) {
+    throw Unroutable("",
+                     fmt::format("the chip has {} mixers and {} ports, and at most {} and {} are "
+                                 "routed; split the job among several chips",
+                                 mixers, ports, most_routed_mixers, most_routed_ports));
+  }
+  if (chip.channels.empty()) throw std::invalid_argument("a chip to route needs a channel");
+  if (const Faults faults = check_wiring(chip); !faults.empty()) {
+    throw std::invalid_argument(
+        fmt::format("the wiring is not sound: {} {}", faults[0].id, faults[0].message));
+  }
+}
+
+std::vector<bool> links_to_lift(const Netlist& chip, const Network& network) {
+  std::vector<bool> lifted;
+  lifted.reserve(chip.channels.size());
+  for (const Channel& channel : chip.channels) lifted.push_back(channel.layer != 0);
+  lifted = routing::crossing_links(network, lifted);
+  if (chip.technology.layers == 1 && std::ranges::count(lifted, true) > 0) {
+    throw Unroutable("chip.layers",
+                     "this graph cannot be drawn without a crossing; set 'layers' to 2, or let the "
+                     "search choose a graph for one layer");
+  }
+  return lifted;
+}
+
+Point size_of(const Layout& layout, const Network& network, const Tiles& tiles) {
+  const routing::Block bounds = tiles.bounds(network, layout);
+  return tiles.drawn_size(bounds.width(), bounds.height());
+}
+
+}  // namespace
+
+void require_routable(const Technology& technology) {
+  validate(technology);
+  routing::tiles_for(with_defaults(technology));
+}
+
+Netlist route(Netlist chip, const mixgraph::Control& control) {
+  validate(chip.technology);
+  chip.technology = with_defaults(chip.technology);
+  chip.assumed.clear();
+  const Technology& technology = chip.technology;
+  const Tiles tiles = routing::tiles_for(technology);
+  require_workable(chip);
+  const Network network = routing::network_of(chip);
+  const std::vector<bool> crossing = links_to_lift(chip, network);
+
+  // The first layout knows no limit, so the size that a refusal names is found again.
+  Layout layout = routing::smallest_layout(network, tiles, crossing, control);
+  if (const Point drawn = size_of(layout, network, tiles);
+      !routing::outline_for(technology, drawn)) {
+    const auto fit = [&](int across, int down) {
+      return routing::outline_for(technology, tiles.drawn_size(across, down)).has_value();
+    };
+    std::optional<Layout> fitting = routing::fitting_layout(network, tiles, crossing, fit, control);
+    if (!fitting) routing::refuse_size(technology, drawn);
+    layout = *std::move(fitting);
+  }
+  chip.size = routing::outline_for(technology, size_of(layout, network, tiles)).value();
+  routing::draw(network, tiles, layout, chip);
+  routing::set_pumps(network, tiles, layout, chip);
+  return chip;
+}
+
+}  // namespace netlist

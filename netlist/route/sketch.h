@@ -1,0 +1,16 @@
+// A first layout, by a construction that cannot fail: the forest's sweep, drawn as it stands.
+#pragma once
+
+#include "netlist/route/forest.h"
+#include "netlist/route/tiles.h"
+
+namespace netlist::routing {
+
+/// With no meanders, and so not balanced.
+Layout sketch(const Network& network, const Tiles& tiles, const Forest& forest);
+
+/// Gives each meander room, which lengthens other channels, until all have enough. That ends, since
+/// room grows with the square of the chip's side and lengths in proportion to it.
+Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest& forest);
+
+}  // namespace netlist::routing
