@@ -17,7 +17,7 @@ inline constexpr std::size_t most_values = 1'000'000;
 inline constexpr std::size_t most_name_bytes = 200;
 inline constexpr std::size_t most_errors = 100;
 inline constexpr std::size_t most_mixers = 1'000'000;
-inline constexpr std::size_t most_chip_bytes = 800 << 20;
+inline constexpr std::size_t most_chip_bytes = 1500 << 20;
 inline constexpr std::size_t most_output_bytes = std::size_t{2} << 30;
 
 }  // namespace synth

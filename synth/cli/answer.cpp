@@ -46,8 +46,9 @@ void write_paths(JsonWriter& out, const Written& written) {
 
 std::string paths_text(const Written& written) {
   std::string text;
-  for (const auto& path : written.backups)
+  for (const auto& path : written.backups) {
     text += line("kept the earlier file as " + path.string());
+  }
   for (const auto& path : written.files) text += line("wrote " + path.string());
   return text;
 }

@@ -114,6 +114,7 @@ Rows fragility_rows(const Netlist& chip) {
   const auto add = [&](std::string what, netlist::WeakSpot Sensitivity::* spot,
                        std::string (*text)(double)) {
     std::vector<std::string> ids;
+    ids.reserve((fragility.as_routed.*spot).components.size());
     for (const std::uint32_t part : (fragility.as_routed.*spot).components) {
       ids.push_back(name_cell(chip.components[part].id));
     }

@@ -105,8 +105,9 @@ Answer run_verify(const Options& options, Console& console) {
   console.stage("finding each target's range");
   const netlist::Netlist& chip = *review.chip;
   const netlist::Margins margins = margins_of(chip, *options.split_error);
-  if (!options.json)
+  if (!options.json) {
     return {exit_of(review), review_text(review) + '\n' + ranges_text(chip, margins)};
+  }
   return {exit_of(review), json_line([&](JsonWriter& out) {
             write_review(out, review);
             write_ranges(out, chip, margins);

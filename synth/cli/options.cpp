@@ -95,8 +95,9 @@ void add_folder(CLI::App& command, Destination& destination) {
   add_path(command, "-o,--output", "DIR",
            "The folder to write to (default: .), or - to send one file to standard output",
            [&](const std::string& folder) {
-             if (folder.empty())
+             if (folder.empty()) {
                throw BadInput("", "-o: the folder's name is empty; use . for this one");
+             }
              if (folder == "-") {
                destination.stream = &std::cout;
              } else {

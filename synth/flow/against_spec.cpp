@@ -230,8 +230,9 @@ class Audit {
     const Mixture low = target.low.empty() ? asked.low : in_spec_order(target.low, asked.low);
     const Mixture high = target.high.empty() ? asked.high : in_spec_order(target.high, asked.high);
     for (std::size_t v = 0; v < requested.size(); ++v) {
-      if (requested[v] == asked.ideal[v] && low[v] >= asked.low[v] && high[v] <= asked.high[v])
+      if (requested[v] == asked.ideal[v] && low[v] >= asked.low[v] && high[v] <= asked.high[v]) {
         continue;
+      }
       const std::string what =
           target.name + (chip_.in_shares ? "'s share of " + spec_.problem.fluids[v].name : "");
       if (requested[v] != asked.ideal[v]) {
@@ -250,8 +251,9 @@ class Audit {
   void compare_technology() {
     netlist::Technology asked = with_defaults(spec_.technology);
     const netlist::Technology own = with_defaults(chip_.technology);
-    for (netlist::Fault& fault : check_fit(chip_, asked))
+    for (netlist::Fault& fault : check_fit(chip_, asked)) {
       verdict_.faults.push_back(std::move(fault));
+    }
     if (own.split_error != asked.split_error &&
         std::ranges::count(chip_.assumed, "droplet.split_error") == 0) {
       verdict_.notices.push_back(

@@ -112,8 +112,9 @@ void require_well_formed(const Spec& spec) {
 }
 
 std::string name_at_fault(const GivenGraph& given, const mixgraph::Fault& fault) {
-  if (!fault.node || *fault.node >= std::min(given.names.size(), given.graph.nodes.size()))
+  if (!fault.node || *fault.node >= std::min(given.names.size(), given.graph.nodes.size())) {
     return "";
+  }
   // A reservoir's fault names its target, and what the user wrote there is the source.
   const mixgraph::Node& node = given.graph.nodes[*fault.node];
   const bool by_source = node.kind == mixgraph::Kind::reservoir && node.from[0] < *fault.node;

@@ -62,8 +62,9 @@ void write_to_stream(const Output& output, std::ostream& stream) {
   std::ostringstream whole;
   output.write(whole);
   require_size(output, whole.view().size());
-  if (!(stream << whole.view() << std::flush))
+  if (!(stream << whole.view() << std::flush)) {
     throw WriteError("cannot write to the output stream");
+  }
 }
 
 Written deliver(const std::vector<Output>& outputs, const Destination& destination) {

@@ -38,8 +38,9 @@ fs::path back_up(const fs::path& path) {
   fs::path backup = path.string() + ".bak";
   std::error_code error;
   if (exists(symlink_status(backup, error))) {
-    if (is_regular_file(symlink_status(backup, error)) && have_same_bytes(path, backup))
+    if (is_regular_file(symlink_status(backup, error)) && have_same_bytes(path, backup)) {
       return backup;
+    }
     const auto numbered = [&](int number) { return fmt::format("{}.{}", backup.string(), number); };
     int number = 1;
     while (exists(fs::symlink_status(numbered(number), error))) ++number;

@@ -14,8 +14,8 @@ namespace synth {
 namespace {
 
 /// Peak memory while a chip is placed and checked, as measured on long dilutions and on pools.
-constexpr std::size_t bytes_per_component = 600;
-constexpr std::size_t bytes_per_channel = 250;
+constexpr std::size_t bytes_per_component = 700;
+constexpr std::size_t bytes_per_channel = 280;
 /// Each value of a droplet is held exactly, twice over while it is checked.
 constexpr std::size_t bytes_per_value = 140;
 
@@ -46,9 +46,9 @@ void require_workable_size(const Spec& spec, const FileSizes& sizes) {
   const mixgraph::Problem& problem = spec.problem;
   mixgraph::Estimate size = mixgraph::estimate(problem);
   if (spec.graph) size.mixers = count(spec.graph->graph, problem).mixers;
-  // A pool's droplets go in and come out. A dilution may dispense and discard one at every mixer.
+  // Each droplet goes in and comes out. A long dilution also discards one at every other mixer.
   const bool is_pool = problem.job == mixgraph::Job::mix || problem.job == mixgraph::Job::reach;
-  const std::size_t droplets = std::max(problem.target_droplets(), is_pool ? 0 : size.mixers);
+  const std::size_t droplets = std::max(problem.target_droplets(), is_pool ? 0 : size.mixers / 2);
   require_memory(spec, size.mixers, 2 * droplets, size.bits);
 
   // A fraction of n bits is two numbers of n / 3 digits.
