@@ -8,6 +8,7 @@
 #include "mixgraph/checker.h"
 #include "mixgraph/core/search.h"
 #include "mixgraph/core/validate.h"
+#include "mixgraph/margins/solve.h"
 #include "mixgraph/portfolio/dilution.h"
 #include "mixgraph/portfolio/pool.h"
 #include "mixgraph/portfolio/reach.h"
@@ -23,6 +24,12 @@ constexpr auto job_names = std::to_array<std::string_view>({"mix", "dilute", "bl
 std::string_view name_of(Job job) { return job_names[static_cast<std::size_t>(job)]; }
 
 void solve_any(Search& search) {
+  if (search.problem.split_error > 0) {
+    solve_with_margins(search, [](const Problem& even, const Control& control) {
+      return synthesize(even, control);
+    });
+    return;
+  }
   constexpr auto solvers = std::to_array({solve_pool, solve_dilution, solve_dilution, solve_reach});
   solvers[static_cast<std::size_t>(search.problem.job)](search);
 }

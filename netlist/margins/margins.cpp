@@ -71,9 +71,13 @@ Margins margins_of(const Netlist& chip, const Rational& split_error) {
   return margins;
 }
 
-SpreadText spread_text(const Netlist& chip, const Spread& spread) {
+SpreadText spread_text(const Netlist& chip, const Spread& spread, const AskedUnit& asked) {
   const mixgraph::SplitRange& range = spread.range;
-  const auto [whole, unit] = measure_of(chip, spread.fluid);
+  auto [whole, unit] = measure_of(chip, spread.fluid);
+  if (!asked.name.empty()) {
+    whole *= asked.per_stock_unit;
+    unit = asked.name;
+  }
   const Rational worst = mixgraph::relative_error(
       range.low, range.high, chip.targets[spread.target].requested[spread.fluid]);
   SpreadText text{chip.in_shares ? chip.fluids[spread.fluid].name : "",

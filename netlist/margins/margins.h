@@ -54,7 +54,8 @@ struct SpreadText {
   std::vector<std::string> culprits;
 };
 
-SpreadText spread_text(const Netlist& chip, const Spread& spread);
+/// In the unit `asked`, if that has a name.
+SpreadText spread_text(const Netlist& chip, const Spread& spread, const AskedUnit& asked = {});
 
 /// The cells of a table. What does not apply is empty.
 struct MarginText {

@@ -1,0 +1,318 @@
+#include "mixgraph/margins/annealing/anneal.h"
+
+#include <algorithm>
+#include <deque>
+
+#include "mixgraph/core/costs.h"
+#include "mixgraph/core/random.h"
+#include "mixgraph/margins/annealing/moves.h"
+
+namespace mixgraph::robust {
+namespace {
+
+/// The last temperature, at which a needless mixer is seldom kept.
+constexpr double cold = 0.4;
+/// Inputs start at this share of their price, since moves need spare droplets to work with.
+constexpr double first_input_share = 0.4;
+/// How many times stricter a run is at its end.
+constexpr double last_strictness = 2.5;
+/// A penalty that lasts through a whole run is multiplied by e to this power, up to `max_boost`. It
+/// eases at a third of the rate.
+constexpr double boost_rate = 8;
+constexpr double max_boost = 200;
+/// The last part of a run starts here. It is stricter still with over about so many reservoirs.
+constexpr double endgame = 0.6;
+constexpr double usual_reservoirs = 12;
+/// The first price of each mixer, droplet or waste over a limit.
+constexpr double excess_price = 2;
+/// With `Problem::tightest`, each record must beat the last by this factor.
+constexpr double squeeze = 0.995;
+/// The best record may fail its proof, so a few are kept.
+constexpr std::size_t kept_records = 3;
+/// The work of a move, beside the candidates that it tries and the parts that it visits.
+constexpr std::int64_t step_work = 12;
+
+struct Prices {
+  double mixer = 0;
+  std::vector<double> fluids;
+  /// A factor on penalties, where a mixer and its input cost more than their 3 components.
+  double scale = 1;
+};
+
+/// The first cost sets the prices. The others get enough to keep the graph from growing for
+/// nothing.
+Prices prices_of(const Problem& problem) {
+  const std::array<Cost, 5> order = priorities(problem);
+  const Cost first = order[0] == Cost::depth ? order[1] : order[0];
+  double mixer = 1;
+  double input = 2;
+  double reactant = 0;
+  if (problem.tightest) {
+    mixer = input = 0.3;
+  } else if (first == Cost::mixers) {
+    mixer = 2.2;
+    input = 0.3;
+  } else if (first == Cost::waste) {
+    mixer = 0.6;
+    input = 6;
+  } else if (first == Cost::reactant) {
+    mixer = input = 0.6;
+    reactant = 8;
+  }
+  const std::int64_t dearest = std::ranges::max(problem.fluids, {}, &Fluid::weight).weight;
+  Prices prices{mixer, {}, std::max(1.0, (mixer + input + reactant / 2) / 3)};
+  for (const Fluid& fluid : problem.fluids) {
+    prices.fluids.push_back(input + reactant * static_cast<double>(fluid.weight) /
+                                        static_cast<double>(std::max<std::int64_t>(dearest, 1)));
+  }
+  return prices;
+}
+
+class Annealer {
+ public:
+  Annealer(const MixingGraph& start, const Problem& problem, const Goals& goals,
+           const AnnealOptions& options)
+      : problem_(problem),
+        options_(options),
+        order_(priorities(problem)),
+        prices_(prices_of(problem)),
+        random_(options.seed),
+        circuit_(start, problem.fluids.size(), start.nodes.size() + 128),
+        gauge_(circuit_, goals,
+               static_cast<std::uint32_t>(
+                   std::min<std::size_t>(problem.limits.depth.value_or(UINT32_MAX), UINT32_MAX))),
+        mover_(circuit_, gauge_, random_, problem.job == Job::mix),
+        boosts_(circuit_.first_mixer(), 1) {
+    circuit_.commit();
+    measure_all();
+  }
+
+  Annealed run(Budget& budget) {
+    const auto work = static_cast<double>(budget.left());
+    const std::uint32_t steps = 32 + circuit_.reservoirs();
+    steer(0, 0);
+    record();
+    for (double along = 0; !budget.exhausted();) {
+      for (std::uint32_t i = 0; i < steps; ++i) {
+        if (!try_move()) {
+          gauge_.undo();
+          circuit_.undo();
+        }
+      }
+      budget.spend(step_work * steps + (3 * mover_.take_tries() + 2 * gauge_.take_visits()) / 2 +
+                   std::exchange(other_work_, 0));
+      const double before = std::exchange(along, 1 - static_cast<double>(budget.left()) / work);
+      steer(along, along - before);
+    }
+    result_.records.assign(records_.rbegin(), records_.rend());
+    return std::move(result_);
+  }
+
+ private:
+  /// What the circuit costs, and how far it is over its limits.
+  struct Size {
+    double price = 0;
+    std::size_t excess = 0;
+  };
+
+  [[nodiscard]] Size size() const {
+    const auto over = [](std::size_t found, const std::optional<std::size_t>& limit) {
+      return limit && found > *limit ? found - *limit : 0;
+    };
+    Size size{prices_.mixer * circuit_.mixers(),
+              over(circuit_.mixers(), problem_.limits.mixers) +
+                  over(circuit_.inputs() - circuit_.reservoirs(), problem_.limits.waste)};
+    for (std::size_t f = 0; f < prices_.fluids.size(); ++f) {
+      size.price += input_share_ * prices_.fluids[f] * circuit_.dispensed()[f];
+      size.excess += over(circuit_.dispensed()[f], problem_.fluids[f].supply);
+    }
+    return size;
+  }
+
+  [[nodiscard]] double energy_of(const Size& size) const {
+    return size.price + excess_price * excess_boost_ * static_cast<double>(size.excess);
+  }
+
+  /// Each test is dearer than the one before, and most moves fail early.
+  bool try_move() {
+    if (!mover_.propose()) return false;
+    const Size next = size();
+    double room =
+        (heat_ * random_.exponential() + energy_of(size_) - energy_of(next)) / strictness_;
+    if (room + penalty_ < 0 || !gauge_.propagate()) return false;
+    double before = 0;
+    std::uint32_t failing = failing_;
+    least_.clear();
+    for (const Part reservoir : gauge_.affected()) {
+      const double old = gauge_.reading(reservoir).penalty;
+      least_.push_back(gauge_.measure_nominal(reservoir).penalty);
+      before += boosts_[reservoir] * old;
+      room += boosts_[reservoir] * (old - least_.back());
+      failing -= old > 0 ? 1 : 0;
+    }
+    double after = 0;
+    for (std::size_t i = 0; i < least_.size() && room >= 0; ++i) {
+      const Part reservoir = gauge_.affected()[i];
+      const double penalty = gauge_.measure(reservoir).penalty;
+      after += boosts_[reservoir] * penalty;
+      room -= boosts_[reservoir] * (penalty - least_[i]);
+      failing += penalty > 0 ? 1 : 0;
+    }
+    if (room < 0 || !is_planar_enough()) return false;
+    circuit_.commit();
+    gauge_.commit();
+    size_ = next;
+    failing_ = failing;
+    penalty_ = failing == 0 ? 0 : penalty_ + after - before;
+    record();
+    return true;
+  }
+
+  bool is_planar_enough() {
+    if (!problem_.limits.planar) return true;
+    other_work_ += 10 * circuit_.mixers();
+    return circuit_.is_planar(planarity_);
+  }
+
+  /// Cools, and raises the price of what has been wrong for long. Time runs from 0 to 1.
+  void steer(double along, double elapsed) {
+    heat_ = options_.heat + (std::min(cold, options_.heat) - options_.heat) * along;
+    strictness_ = options_.strictness * prices_.scale * (1 + (last_strictness - 1) * along);
+    // The more reservoirs there are, the more surely each must hold for all to hold at once.
+    const double crowd = circuit_.reservoirs() / usual_reservoirs;
+    const double late = std::max(0.0, along - endgame) / (1 - endgame);
+    strictness_ *= 1 + crowd * crowd * late * late;
+    input_share_ = first_input_share + (1 - first_input_share) * along;
+    size_ = size();
+    const double change = std::min(1.0, boost_rate * std::max(1.0, crowd / 2) * elapsed);
+    const auto adjust = [&](double& boost, bool is_wrong, double urgency) {
+      boost *= is_wrong ? 1 + urgency * change : 1 - change / 3;
+      boost = std::clamp(boost, 1.0, max_boost * urgency * urgency);
+    };
+    // The nearest graph must keep the limits, so they outbid the tolerances.
+    adjust(excess_boost_, size_.excess > 0, 8);
+    const double worst = problem_.tightest ? worst_usage() : 0;
+    double plain = 0;
+    penalty_ = 0;
+    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      const Reading& reading = gauge_.reading(r);
+      // The tightest tolerance is that of the worst reservoir, so only that one presses.
+      adjust(boosts_[r], reading.penalty > 0 && reading.usage >= worst,
+             problem_.tightest ? 0.5 : 1);
+      penalty_ += boosts_[r] * reading.penalty;
+      plain += reading.penalty;
+    }
+    if (records_.empty() && size_.excess == 0 &&
+        depth() <= problem_.limits.depth.value_or(UINT32_MAX) &&
+        (!result_.nearest || plain < 0.99 * result_.nearest_penalty)) {
+      result_.nearest = copy();
+      result_.nearest_penalty = plain;
+    }
+  }
+
+  void record() {
+    if (failing_ > 0 || size_.excess > 0) return;
+    Counts counts{circuit_.mixers(), circuit_.inputs() - circuit_.reservoirs(), 0, depth(),
+                  circuit_.mixers() + 2 * circuit_.inputs()};
+    for (std::size_t f = 0; f < problem_.fluids.size(); ++f) {
+      counts.weighted_reactant += problem_.fluids[f].weight * circuit_.dispensed()[f];
+    }
+    std::array<std::int64_t, 5> costs = {};
+    std::ranges::transform(order_, costs.begin(), [&](Cost cost) { return counts.of(cost); });
+    const double usage = problem_.tightest ? worst_usage() : 0;
+    if (!records_.empty() && costs >= best_costs_ && (!problem_.tightest || is_exact_)) return;
+    best_costs_ = costs;
+    records_.push_back(copy());
+    if (records_.size() > kept_records) records_.pop_front();
+    if (problem_.tightest) {
+      is_exact_ = usage == 0;
+      scale_tightest(usage * squeeze);
+      measure_all();
+    } else if (counts.depth > options_.least_depth.value_or(UINT32_MAX)) {
+      gauge_.set_max_depth(static_cast<std::uint32_t>(counts.depth - 1));
+      measure_all();
+    }
+  }
+
+  MixingGraph copy() {
+    other_work_ += 8 * circuit_.mixers();
+    return circuit_.graph();
+  }
+
+  [[nodiscard]] std::uint32_t depth() const {
+    std::uint32_t most = 0;
+    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      most = std::max(most, gauge_.depth(circuit_.source(2 * r)));
+    }
+    return most;
+  }
+
+  /// Of the targets whose tolerance is to be the tightest.
+  [[nodiscard]] double worst_usage() const {
+    double worst = 0;
+    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      if (problem_.targets[circuit_.target_of(r)].tightest) {
+        worst = std::max(worst, gauge_.reading(r).usage);
+      }
+    }
+    return worst;
+  }
+
+  void scale_tightest(double factor) {
+    for (std::uint32_t t = 0; problem_.tightest && t < problem_.targets.size(); ++t) {
+      if (problem_.targets[t].tightest) gauge_.scale_tolerance(t, factor);
+    }
+  }
+
+  void measure_all() {
+    size_ = size();
+    failing_ = 0;
+    penalty_ = 0;
+    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      const double penalty = gauge_.measure(r).penalty;
+      failing_ += penalty > 0 ? 1 : 0;
+      penalty_ += boosts_[r] * penalty;
+    }
+    gauge_.commit();
+  }
+
+  const Problem& problem_;
+  const AnnealOptions& options_;
+  std::array<Cost, 5> order_;
+  Prices prices_;
+  Random random_;
+  Circuit circuit_;
+  Gauge gauge_;
+  Mover mover_;
+  PlanarityTest planarity_;
+
+  double input_share_ = 1;
+  double heat_ = 0;
+  double strictness_ = 0;
+  /// A factor on each reservoir's penalty, and on the price of passing a limit.
+  std::vector<double> boosts_;
+  double excess_boost_ = 1;
+
+  Size size_;
+  std::uint32_t failing_ = 0;
+  /// With the boosts.
+  double penalty_ = 0;
+  /// The nominal penalties of the reservoirs that a move affects.
+  std::vector<double> least_;
+  std::int64_t other_work_ = 0;
+
+  std::deque<MixingGraph> records_;
+  std::array<std::int64_t, 5> best_costs_ = {};
+  /// The tightest tolerance has come to 0, so only the costs are left to lower.
+  bool is_exact_ = false;
+  Annealed result_;
+};
+
+}  // namespace
+
+Annealed anneal(const MixingGraph& start, const Problem& problem, const Goals& goals,
+                const AnnealOptions& options, Budget budget) {
+  return Annealer(start, problem, goals, options).run(budget);
+}
+
+}  // namespace mixgraph::robust

@@ -1,0 +1,41 @@
+// Simulated annealing on the wiring of a graph whose targets must hold under uneven splits.
+//
+// A graph's energy is its price, and a penalty for each reservoir that can leave its tolerance and
+// for each limit that it passes. Penalties grow while they last, so that a run ends on a graph that
+// holds. It proves nothing.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "mixgraph/core/budget.h"
+#include "mixgraph/graph.h"
+#include "mixgraph/margins/annealing/gauge.h"
+#include "mixgraph/problem.h"
+
+namespace mixgraph::robust {
+
+struct AnnealOptions {
+  /// The first temperature, in units in which a mixer costs about 1.
+  double heat = 1;
+  /// The first price of a unit of penalty.
+  double strictness = 8;
+  /// Whenever a graph holds, look for a shallower one, down to this depth.
+  std::optional<std::uint32_t> least_depth;
+  std::uint64_t seed = 0;
+};
+
+struct Annealed {
+  /// The last few graphs that were the best so far and seemed to hold, best first.
+  std::vector<MixingGraph> records;
+  /// If there is none, the graph within the limits that came nearest, if any.
+  std::optional<MixingGraph> nearest;
+  double nearest_penalty = 0;
+};
+
+/// Under `Limits::planar`, `start` must be planar. It may break the other limits.
+Annealed anneal(const MixingGraph& start, const Problem& problem, const Goals& goals,
+                const AnnealOptions& options, Budget budget);
+
+}  // namespace mixgraph::robust

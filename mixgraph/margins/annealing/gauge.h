@@ -1,0 +1,143 @@
+// The annealer's estimate of how far each reservoir can be off, kept up to date edit by edit.
+//
+// It sums what each split does to first order. Where higher orders could tip the verdict, it goes
+// to the corner that those terms point to. Both are in floating point and neither is a bound, so
+// every graph that the annealer finds still has to be proved.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mixgraph/margins/annealing/circuit.h"
+#include "mixgraph/problem.h"
+
+namespace mixgraph::robust {
+
+/// Values within `radius` of `centre`.
+struct Window {
+  double centre = 0;
+  double radius = 0;
+};
+
+struct Reading {
+  /// The most of its tolerance that any value uses. It holds up to 1.
+  double usage = 0;
+  /// Zero if it holds and is not too deep. It grows with the logarithm of each value's usage, as
+  /// the number of mixers that would mend it does.
+  double penalty = 0;
+};
+
+/// A problem in floating point, with values from 0 to 1 and without a blend's buffer.
+struct Goals {
+  explicit Goals(const Problem& problem);
+
+  /// The number of values of a droplet.
+  std::size_t width = 0;
+  double split_error = 0;
+  /// By fluid and value.
+  std::vector<double> fluids;
+  /// By target and value.
+  std::vector<Window> windows;
+  /// False if a double cannot tell some target from a pure fluid.
+  bool is_usable = true;
+};
+
+class Gauge {
+ public:
+  /// The circuit's first edit must not be committed yet.
+  Gauge(const Circuit& circuit, Goals goals, std::uint32_t max_depth);
+
+  [[nodiscard]] std::size_t width() const { return goals_.width; }
+  /// Of a fluid or a mixer, when splits are even.
+  [[nodiscard]] const double* values(Part part) const { return &values_[part * width()]; }
+  [[nodiscard]] std::uint32_t depth(Part part) const { return depths_[part]; }
+  [[nodiscard]] const Window* windows(Part reservoir) const {
+    return &goals_.windows[circuit_.target_of(reservoir) * width()];
+  }
+  [[nodiscard]] const Reading& reading(Part reservoir) const { return readings_[reservoir]; }
+
+  /// Works out a mixer's values from its sources'.
+  void fill(Part mixer);
+  /// Works out the values below the circuit's edits. False if they have made a cycle.
+  bool propagate();
+  /// The reservoirs below the edits.
+  [[nodiscard]] const std::vector<Part>& affected() const { return affected_; }
+
+  /// As if splits were even, which is quick and never more than `measure` gives.
+  [[nodiscard]] Reading measure_nominal(Part reservoir) const;
+  /// Replaces the reservoir's reading.
+  const Reading& measure(Part reservoir);
+
+  void undo();
+  void commit();
+
+  /// The mixers above a reservoir, upstream first. Until the next call, `reach` is of this one.
+  const std::vector<Part>& trace(Part reservoir);
+  /// The share of a reservoir's droplet that is each droplet which the part takes.
+  [[nodiscard]] double reach(Part part) const { return reaches_[part]; }
+
+  /// For each value, about how far one inlet of a part can move before some reservoir below it is
+  /// worse off than it need be. It counts only the heaviest path, so it errs on the wide side.
+  /// No edit may have been settled.
+  const Window* leeway(Part part);
+
+  /// Both leave the readings stale.
+  void scale_tolerance(std::uint32_t target, double factor);
+  void set_max_depth(std::uint32_t depth) { max_depth_ = depth; }
+
+  /// The parts visited since the last call.
+  std::int64_t take_visits() { return std::exchange(visits_, 0); }
+
+ private:
+  /// A mixer's contents at one corner of the splits.
+  struct Contents {
+    double volume = 0;
+    double amount = 0;
+    double error = 0;
+    /// The share of it that reaches the reservoir.
+    double reach = 0;
+  };
+
+  bool visit_below(Part part);
+  void visit_above(Part mixer);
+  [[nodiscard]] Reading too_deep(Part reservoir) const;
+  /// The most that one value of the traced reservoir can be from the centre of its window.
+  double distance(Part last, std::size_t value, const Window& window);
+  /// The value at the corner that takes it furthest up (1) or down (-1).
+  double climb(std::size_t value, double direction);
+
+  const Circuit& circuit_;
+  Goals goals_;
+  std::uint32_t max_depth_;
+  std::vector<double> values_;
+  std::vector<std::uint32_t> depths_;
+  std::vector<Reading> readings_;
+
+  /// What `undo` puts back.
+  std::vector<std::pair<Part, std::uint32_t>> old_depths_;
+  std::vector<double> old_values_;
+  std::vector<std::pair<Part, Reading>> old_readings_;
+
+  /// A walk marks the parts that it has met with a number of its own.
+  std::vector<std::uint64_t> marks_;
+  std::uint64_t walk_ = 0;
+  std::vector<Part> below_;
+  std::vector<Part> affected_;
+
+  Part traced_ = 0;
+  std::vector<Part> cone_;
+  std::vector<double> reaches_;
+  /// For each mixer of the cone, the difference between the reaches of its halves.
+  std::vector<double> levers_;
+  double lever_sum_ = 0;
+  std::vector<Contents> contents_;
+
+  std::vector<Window> leeways_;
+  /// The commit for which each part's leeway was worked out.
+  std::vector<std::uint64_t> leeway_commits_;
+  std::uint64_t commits_ = 1;
+  std::int64_t visits_ = 0;
+};
+
+}  // namespace mixgraph::robust

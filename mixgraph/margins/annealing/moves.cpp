@@ -1,0 +1,359 @@
+#include "mixgraph/margins/annealing/moves.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mixgraph::robust {
+namespace {
+
+enum class Move : std::uint8_t {
+  remake,
+  borrow,
+  kick,
+  mend,
+  swap,
+  join,
+  swap_cousins,
+  join_cousins,
+  bypass
+};
+
+struct Odds {
+  Move move;
+  /// Percentages: in general, and where the inputs are fixed.
+  int usual;
+  int with_fixed_inputs;
+};
+
+constexpr std::array<Odds, 9> odds = {{
+    {Move::remake, 12, 0},
+    {Move::borrow, 14, 0},
+    {Move::kick, 32, 0},
+    {Move::mend, 6, 0},
+    {Move::swap, 12, 40},
+    {Move::join, 6, 15},
+    {Move::swap_cousins, 8, 15},
+    {Move::join_cousins, 2, 5},
+    {Move::bypass, 8, 25},
+}};
+
+/// A recipe's number of ingredients is drawn from these. Long ones fit more often and cost more.
+constexpr std::array<std::size_t, 8> recipe_sizes = {1, 1, 2, 2, 2, 3, 3, 4};
+/// The share of the product that each ingredient is, by the recipe's size.
+constexpr std::array<std::array<double, 4>, 4> recipe_weights = {
+    {{1, 0, 0, 0}, {0.5, 0.5, 0, 0}, {0.5, 0.25, 0.25, 0}, {0.5, 0.25, 0.125, 0.125}}};
+/// Up to so many values, testing them all is quicker than a branch that is hard to predict.
+constexpr std::size_t lanes_at_once = 3;
+/// Candidates to try for each ingredient of a recipe, or for a port to pair with.
+constexpr int tries_each = 8;
+/// How many fluids, spare halves and other ports' droplets a shelf gets at most.
+constexpr std::size_t shelved_fluids = 4;
+constexpr std::size_t shelved_spares = 6;
+constexpr std::size_t shelved_loans = 3;
+/// The most mixers that a move adds: two recipes.
+constexpr std::size_t max_added = 6;
+/// The percentage of moves that ignore the leeway, so that every graph can be reached.
+constexpr int blind_percent = 5;
+constexpr double unbounded = 1e30;
+
+}  // namespace
+
+Mover::Mover(Circuit& circuit, Gauge& gauge, Random& random, bool keep_inputs)
+    : circuit_(circuit),
+      gauge_(gauge),
+      random_(random),
+      keep_inputs_(keep_inputs),
+      aim_(gauge.width()),
+      marks_(circuit.parts()) {}
+
+bool Mover::propose() {
+  made_.clear();
+  if (circuit_.room() < max_added) return bypass() && circuit_.settle();
+  int roll = random_.below(100);
+  const auto* chosen = odds.begin();
+  while (chosen + 1 != odds.end() &&
+         (roll -= keep_inputs_ ? chosen->with_fixed_inputs : chosen->usual) >= 0) {
+    ++chosen;
+  }
+  bool edited = false;
+  switch (chosen->move) {
+    case Move::remake:
+    case Move::borrow:
+      edited = remake(random_port(), random_.percent(blind_percent) ? unbounded : 1,
+                      chosen->move == Move::borrow);
+      break;
+    case Move::kick:
+      edited = kick();
+      break;
+    case Move::mend:
+      edited = mend(circuit_.first_reservoir() + random_.below(circuit_.reservoirs()));
+      break;
+    case Move::swap:
+    case Move::join:
+      edited = pair_up(chosen->move == Move::join);
+      break;
+    case Move::swap_cousins:
+    case Move::join_cousins:
+      edited = pair_cousins(chosen->move == Move::join_cousins);
+      break;
+    case Move::bypass:
+      edited = bypass();
+      break;
+  }
+  return edited && circuit_.settle();
+}
+
+Port Mover::random_port() {
+  const std::vector<Part>& mixers = circuit_.live_mixers();
+  const std::size_t roll = random_.below(2 * mixers.size() + circuit_.reservoirs());
+  if (roll < 2 * mixers.size()) return 2 * mixers[roll / 2] + static_cast<Port>(roll % 2);
+  return 2 * (circuit_.first_reservoir() + static_cast<Part>(roll - 2 * mixers.size()));
+}
+
+Part Mover::random_mixer() {
+  return circuit_.live_mixers()[random_.below(circuit_.live_mixers().size())];
+}
+
+bool Mover::fits(Port port, Part first, Part second) {
+  const Window* leeway = gauge_.leeway(port / 2);
+  const double* now = gauge_.values(circuit_.source(port));
+  for (std::size_t v = 0; v < gauge_.width(); ++v) {
+    const double change = (gauge_.values(first)[v] + gauge_.values(second)[v]) / 2 - now[v];
+    if (std::abs(change - leeway[v].centre) > leeway[v].radius) return false;
+  }
+  return true;
+}
+
+void Mover::aim_at_leeway(Port port, double stretch) {
+  const Window* leeway = gauge_.leeway(port / 2);
+  const double* now = gauge_.values(circuit_.source(port));
+  for (std::size_t v = 0; v < aim_.size(); ++v) {
+    aim_[v] = {now[v] + leeway[v].centre, stretch * leeway[v].radius};
+  }
+}
+
+void Mover::mark_below(Part part) {
+  if (!circuit_.is_mixer(part) || std::exchange(marks_[part], walk_) == walk_) return;
+  ++tries_;
+  for (const Port port : circuit_.takers(part)) mark_below(port / 2);
+}
+
+void Mover::shelve_made_of(Part part, int levels) {
+  if (!circuit_.is_mixer(part)) return;
+  shelf_.push_back({part});
+  if (levels == 0 || !circuit_.has_spare(part)) return;
+  for (const Part from : circuit_.sources(part)) shelve_made_of(from, levels - 1);
+}
+
+void Mover::stock_shelf(Port port, bool may_borrow) {
+  ++walk_;
+  mark_below(port / 2);
+  shelf_.clear();
+  const Part fluids = circuit_.first_reservoir();
+  const Part old = circuit_.source(port);
+  for (Part f = 0; f < std::min<Part>(fluids, shelved_fluids); ++f) {
+    shelf_.push_back({fluids > shelved_fluids ? random_.below(fluids) : f});
+  }
+  if (fluids > shelved_fluids) {
+    const bool is_mixed = circuit_.is_mixer(old);
+    for (const Part near : is_mixed ? circuit_.sources(old) : std::array{old, old}) {
+      if (circuit_.is_fluid(near)) shelf_.push_back({near});
+    }
+  }
+  shelve_made_of(old, 2);
+  const std::vector<Part>& spares = circuit_.spares();
+  std::size_t at = random_.below(spares.size());
+  for (std::size_t i = 0; i < std::min(spares.size(), shelved_spares); ++i) {
+    const Part spare = spares[at];
+    if (marks_[spare] != walk_ && spare != old) shelf_.push_back({spare});
+    if (++at == spares.size()) at = 0;
+  }
+  for (std::size_t i = 0; may_borrow && i < shelved_loans; ++i) {
+    const Port lender = random_port();
+    const Part loan = circuit_.source(lender);
+    if (circuit_.is_mixer(loan) && marks_[loan] != walk_ && lender != port) {
+      shelf_.push_back({loan, lender});
+    }
+  }
+  tries_ += std::ssize(shelf_) / 2;
+}
+
+bool Mover::is_idle(const Recipe& recipe, Port port) const {
+  const Part old = circuit_.source(port);
+  const Part last = recipe.ingredients[recipe.size - 1].source;
+  if (recipe.size == 1) return last == old;
+  const Part other = recipe.ingredients[recipe.size - 2].source;
+  if (last == other) return true;
+  // It may only build again what it would drop.
+  Part same = old;
+  for (std::size_t i = 0; i + 1 < recipe.size; ++i) {
+    if (!circuit_.is_mixer(same) || !circuit_.has_spare(same)) return false;
+    const auto [first, second] = circuit_.sources(same);
+    const Part wanted = recipe.ingredients[i].source;
+    if (first != wanted && second != wanted) return false;
+    same = first == wanted ? second : first;
+  }
+  return same == last;
+}
+
+std::optional<Mover::Recipe> Mover::find_recipe(Port port) {
+  Recipe recipe;
+  recipe.size = recipe_sizes[random_.below(recipe_sizes.size())];
+  // Ingredients past the recipe's size weigh nothing, so that no branch depends on the size.
+  const std::array<double, 4>& weights = recipe_weights[recipe.size - 1];
+  const std::size_t width = aim_.size();
+  for (std::size_t left = tries_each * recipe.size; left > 0; --left) {
+    ++tries_;
+    // One random word gives sixteen bits to each ingredient.
+    const std::uint64_t bits = random_.word();
+    const auto pick = [&](std::size_t i) -> const Ingredient& {
+      return shelf_[(bits >> 16 * i & 0xFFFF) * shelf_.size() >> 16];
+    };
+    const std::array<const double*, 4> values = {
+        gauge_.values(pick(0).source), gauge_.values(pick(1).source), gauge_.values(pick(2).source),
+        gauge_.values(pick(3).source)};
+    double outside = 0;
+    for (std::size_t v = 0; v < width && (v < lanes_at_once || outside == 0); ++v) {
+      const double value = (weights[0] * values[0][v] + weights[1] * values[1][v]) +
+                           (weights[2] * values[2][v] + weights[3] * values[3][v]);
+      const double beyond = std::abs(value - aim_[v].centre) - aim_[v].radius;
+      outside += beyond + std::abs(beyond);
+    }
+    if (outside > 0) continue;
+    recipe.ingredients = {pick(0), pick(1), pick(2), pick(3)};
+    if (!is_idle(recipe, port)) return recipe;
+  }
+  return std::nullopt;
+}
+
+void Mover::follow(const Recipe& recipe, Port port) {
+  Part product = recipe.ingredients[recipe.size - 1].source;
+  for (std::size_t i = recipe.size - 1; i-- > 0;) {
+    product = circuit_.add(recipe.ingredients[i].source, product);
+    gauge_.fill(product);
+    made_.push_back(product);
+  }
+  circuit_.reconnect(port, product);
+}
+
+bool Mover::remake(Port port, double stretch, bool may_borrow) {
+  aim_at_leeway(port, stretch);
+  stock_shelf(port, may_borrow);
+  const std::optional<Recipe> recipe = find_recipe(port);
+  if (!recipe) return false;
+  Port lender = no_port;
+  for (std::size_t i = 0; i < recipe->size; ++i) {
+    if (recipe->ingredients[i].lender == no_port) continue;
+    if (std::exchange(lender, recipe->ingredients[i].lender) != no_port) return false;
+  }
+  follow(*recipe, port);
+  if (lender == no_port) return true;
+  // The lender may have what the borrower had, and the halves that the new mixers leave over.
+  aim_at_leeway(lender, 1);
+  stock_shelf(lender, false);
+  const Part loan = circuit_.source(lender);
+  std::erase_if(shelf_, [&](const Ingredient& item) { return item.source == loan; });
+  shelf_.push_back({circuit_.source(port)});
+  for (const Part mixer : made_) shelf_.push_back({mixer});
+  const std::optional<Recipe> repayment = find_recipe(lender);
+  if (repayment) follow(*repayment, lender);
+  return repayment.has_value();
+}
+
+bool Mover::kick() {
+  const double stretch = 2 << random_.below(5);
+  if (!remake(random_port(), stretch, false) || !circuit_.settle() || !gauge_.propagate()) {
+    return false;
+  }
+  Part worst = 0;
+  double most = 1;
+  for (const Part reservoir : gauge_.affected()) {
+    const double usage = gauge_.measure_nominal(reservoir).usage;
+    if (usage > most) {
+      most = usage;
+      worst = reservoir;
+    }
+  }
+  return worst == 0 || mend(worst);
+}
+
+bool Mover::mend(Part reservoir) {
+  constexpr int ports_to_try = 3;
+  const std::vector<Part>& cone = gauge_.trace(reservoir);
+  const double* made = gauge_.values(circuit_.source(2 * reservoir));
+  const Window* windows = gauge_.windows(reservoir);
+  for (int attempt = 0; attempt < ports_to_try; ++attempt) {
+    const std::size_t roll = random_.below(2 * cone.size() + 1);
+    const Port port =
+        roll == 2 * cone.size() ? 2 * reservoir : 2 * cone[roll / 2] + static_cast<Port>(roll % 2);
+    const double* now = gauge_.values(circuit_.source(port));
+    const double gain = 1 / gauge_.reach(port / 2);
+    bool is_possible = true;
+    for (std::size_t v = 0; v < aim_.size(); ++v) {
+      const double wanted = now[v] + (windows[v].centre - made[v]) * gain;
+      aim_[v] = {wanted, windows[v].radius * gain};
+      is_possible &= std::abs(wanted - 0.5) <= 0.5 + aim_[v].radius;
+    }
+    if (!is_possible) continue;
+    stock_shelf(port, false);
+    if (const std::optional<Recipe> recipe = find_recipe(port)) {
+      follow(*recipe, port);
+      return true;
+    }
+  }
+  return false;
+}
+
+void Mover::pair(Port first, Port second, bool joins) {
+  const Part one = circuit_.source(first);
+  const Part two = circuit_.source(second);
+  const Part joint = joins ? circuit_.add(one, two) : 0;
+  circuit_.reconnect(first, joins ? joint : two);
+  circuit_.reconnect(second, joins ? joint : one);
+}
+
+bool Mover::pair_up(bool joins) {
+  const Port first = random_port();
+  const Part one = circuit_.source(first);
+  const bool is_blind = random_.percent(blind_percent);
+  for (int attempt = 0; attempt < 2 * tries_each; ++attempt) {
+    ++tries_;
+    const Port second = random_port();
+    const Part two = circuit_.source(second);
+    if (one == two || first / 2 == second / 2) continue;
+    if (is_blind || (fits(first, two, joins ? one : two) && fits(second, one, joins ? two : one))) {
+      pair(first, second, joins);
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Mover::pair_cousins(bool joins) {
+  if (circuit_.mixers() == 0) return false;
+  const Part root = random_mixer();
+  std::array<Port, 2> ports = {2 * root, 2 * root + 1};
+  for (int levels = 1 + random_.below(3); levels > 0; --levels) {
+    const std::array<Part, 2> above = {circuit_.source(ports[0]), circuit_.source(ports[1])};
+    if (!circuit_.is_mixer(above[0]) || !circuit_.is_mixer(above[1])) break;
+    ports = {2 * above[0] + random_.below(2U), 2 * above[1] + random_.below(2U)};
+  }
+  if (ports[0] / 2 == ports[1] / 2 || circuit_.source(ports[0]) == circuit_.source(ports[1])) {
+    return false;
+  }
+  pair(ports[0], ports[1], joins);
+  return true;
+}
+
+bool Mover::bypass() {
+  if (circuit_.mixers() == 0) return false;
+  const Part mixer = random_mixer();
+  const std::uint32_t crossed = random_.below(2U);
+  for (std::uint32_t half = 0; half < 2; ++half) {
+    const Port port = circuit_.takers(mixer)[half];
+    if (port != no_port) circuit_.reconnect(port, circuit_.sources(mixer)[half ^ crossed]);
+  }
+  return true;
+}
+
+}  // namespace mixgraph::robust

@@ -1,0 +1,162 @@
+#include "mixgraph/margins/population.h"
+
+#include <algorithm>
+#include <array>
+
+#include "mixgraph/core/planarity.h"
+#include "mixgraph/core/tasks.h"
+#include "mixgraph/margins/check.h"
+
+namespace mixgraph {
+namespace {
+
+/// The annealer gets nowhere on a graph of more nodes.
+constexpr std::size_t max_annealed_nodes = 6000;
+/// How many of the best graphs are kept to start from.
+constexpr std::size_t elite_size = 4;
+/// A run needs about this much work times the square of its graph's mixers. Once a graph holds, a
+/// job is worth at most `runs_worth` more such runs.
+constexpr std::int64_t run_work = 60'000;
+constexpr std::int64_t runs_worth = 32;
+/// Runs that go on at once. The answer would depend on the threads if this did.
+constexpr std::int64_t max_runs_at_once = 8;
+/// While no graph holds, each pair of runs is stricter than the last, up to so many times.
+constexpr std::size_t max_impatience = 6;
+
+/// With more nodes than this for each droplet, giving a target up would save more than its penalty,
+/// so a run is stricter in proportion.
+constexpr double usual_nodes_each = 25;
+
+/// A run's first temperature and strictness. Runs take them in turn.
+struct Setting {
+  double heat;
+  double strictness;
+};
+constexpr std::array<Setting, 2> fresh_settings = {{{1.0, 4}, {1.4, 4}}};
+constexpr std::array<Setting, 2> elite_settings = {{{1.0, 4}, {1.3, 4}}};
+
+/// Each reservoir straight on a dispenser. It is planar and wastes nothing.
+MixingGraph without_mixers(const Problem& problem) {
+  const bool has_pool = problem.job == Job::mix || problem.job == Job::reach;
+  const std::vector<std::uint32_t> pool =
+      has_pool ? problem.supplied_droplets() : std::vector<std::uint32_t>{0};
+  MixingGraph graph;
+  std::size_t next = 0;
+  for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
+    for (std::size_t d = 0; d < problem.targets[t].droplets; ++d) {
+      graph.collect(graph.dispense(pool[next++ % pool.size()]), t);
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+Population::Population(const Problem& problem, Search& search)
+    : problem_(problem), search_(search), goals_(problem) {
+  for (std::size_t t = 0; problem.tightest && t < problem.targets.size(); ++t) {
+    if (problem.targets[t].tightest) tightest_.push_back(t);
+  }
+}
+
+void Population::add_start(const MixingGraph& graph) {
+  if (graph.nodes.empty() || (problem_.limits.planar && !is_planar(graph))) return;
+  if (std::optional<Holding> holding = prove(graph)) admit(std::move(*holding));
+  if (graph.nodes.size() <= max_annealed_nodes && std::ranges::count(starts_, graph) == 0) {
+    starts_.push_back(graph);
+    fresh_runs_ = 0;
+  }
+  if (rank_of(graph)[0] == 0 && runs_ == 0) nearest_ = graph;
+}
+
+void Population::anneal(std::int64_t work, const std::function<bool()>& is_done) {
+  if (starts_.empty() && !nearest_) add_start(without_mixers(problem_));
+  if (!goals_.is_usable || starts_.empty()) return;
+  for (std::int64_t spent = 0; !is_done();) {
+    const MixingGraph& typical = best() != nullptr ? best()->graph : starts_.back();
+    const std::int64_t mixers =
+        std::max<std::int64_t>(3, std::ranges::count(typical.nodes, Kind::mixer, &Node::kind));
+    const std::int64_t wanted = run_work * mixers * mixers * search_.by_effort(1, 1, 4);
+    // There are three rounds of two runs at the least, so that a lucky run is built on.
+    const std::int64_t length = std::clamp<std::int64_t>(work / 6, 1, wanted);
+    const std::int64_t limit = best() != nullptr ? std::min(work, wanted * runs_worth) : work;
+    const std::int64_t count =
+        std::min(std::clamp<std::int64_t>(limit / length / 8 * 2, 2, max_runs_at_once),
+                 (limit - spent) / length);
+    if (count <= 0) return;
+    run_round(static_cast<std::size_t>(count), length, length < wanted / 4);
+    spent += count * length;
+  }
+}
+
+Rank Population::rank_of(const MixingGraph& graph) const {
+  std::vector<std::size_t> dispensed(problem_.fluids.size());
+  for (const Node& node : graph.nodes) {
+    if (node.kind == Kind::dispenser) ++dispensed[node.label];
+  }
+  return mixgraph::rank_of(count(graph, problem_), dispensed, problem_);
+}
+
+std::optional<Holding> Population::prove(const MixingGraph& graph) const {
+  const Rank rank = rank_of(graph);
+  if (rank[0] > 0 || !check_margins(graph, problem_).empty()) return std::nullopt;
+  return Holding{tightest_.empty() ? 0 : tolerance_held(graph, problem_, tightest_), rank, graph};
+}
+
+void Population::admit(Holding holding) {
+  // Among equals the newest comes first, so that the search moves on.
+  const auto place =
+      std::ranges::find_if(elite_, [&](const Holding& other) { return !other.beats(holding); });
+  elite_.insert(place, std::move(holding));
+  if (elite_.size() > elite_size) elite_.pop_back();
+}
+
+/// Runs that are short for their graph cannot afford to start afresh.
+Population::Run Population::plan_run(bool is_short) {
+  const std::size_t turn = runs_++;
+  const bool is_fresh = turn / 2 % 2 == 0 && (!is_short || turn < 2);
+  const MixingGraph* start = &starts_[starts_.size() - 1 - fresh_runs_ % starts_.size()];
+  fresh_runs_ += is_fresh ? 1 : 0;
+  if (!is_fresh && best() != nullptr) {
+    start = &elite_[is_short ? 0 : (turn + turn / 4 * 2) % elite_.size()].graph;
+  } else if (!is_fresh && nearest_) {
+    start = &*nearest_;
+  }
+  if (start->nodes.size() > max_annealed_nodes) start = &starts_.back();
+  const Setting& setting = (is_fresh ? fresh_settings : elite_settings)[turn % 2];
+  Run run{start, {setting.heat, setting.strictness, {}, turn}};
+  const double nodes_each =
+      static_cast<double>(start->nodes.size()) / static_cast<double>(problem_.target_droplets());
+  run.options.strictness *= std::max(1.0, nodes_each / usual_nodes_each);
+  if (best() == nullptr) {
+    run.options.strictness *= static_cast<double>(std::min(1 + turn / 2, max_impatience));
+  }
+  if (problem_.minimize[0] == Cost::depth) {
+    run.options.least_depth = static_cast<std::uint32_t>(search_.proved.bounds[Cost::depth]);
+  }
+  return run;
+}
+
+void Population::run_round(std::size_t count, std::int64_t length, bool is_short) {
+  search_.begin("annealing with uneven splits");
+  std::vector<Run> runs;
+  while (runs.size() < count) runs.push_back(plan_run(is_short));
+  std::vector<robust::Annealed> results(count);
+  std::vector<std::optional<Holding>> proved(count);
+  run_tasks(count, search_.control, [&](std::size_t r) {
+    results[r] =
+        robust::anneal(*runs[r].start, problem_, goals_, runs[r].options, search_.budget(length));
+    for (const MixingGraph& graph : results[r].records) {
+      if (!proved[r]) proved[r] = prove(graph);
+    }
+  });
+  for (std::size_t r = 0; r < count; ++r) {
+    if (proved[r]) admit(std::move(*proved[r]));
+    if (results[r].nearest && results[r].nearest_penalty < nearest_penalty_) {
+      nearest_ = std::move(results[r].nearest);
+      nearest_penalty_ = results[r].nearest_penalty;
+    }
+  }
+}
+
+}  // namespace mixgraph

@@ -1,0 +1,15 @@
+// Finds a graph whose targets hold their tolerances at every choice of splits.
+#pragma once
+
+#include "mixgraph/core/search.h"
+
+namespace mixgraph {
+
+/// Solves a problem that has no split error.
+using EvenSolver = Outcome (*)(const Problem&, const Control&);
+
+/// The problem's split error must be over 0. Every graph that it offers has been proved to hold. If
+/// there is none, a remark says which targets fail in the nearest, and what tolerance would do.
+void solve_with_margins(Search& search, EvenSolver solve_even);
+
+}  // namespace mixgraph
