@@ -70,6 +70,9 @@ struct Spec {
   /// If not empty, the problem is one of several that would serve, so its proofs are not the
   /// spec's. It says which, as "with the stocks diluted as chosen".
   std::string narrowing = {};
+  /// For each target of a blend and each fluid, the unit that it was asked in. A target's list is
+  /// empty if all are the stocks' own. The whole is empty for the other jobs.
+  std::vector<std::vector<netlist::AskedUnit>> asked_units = {};
 };
 
 /// What a caller may state in place of the spec's keys of the same names.

@@ -200,6 +200,18 @@ class NumberReader {
     return decimals;
   }
 
+  /// A program prints 0.1 + 0.2 as 0.30000000000000004: 16 or 17 digits, nearly all 0 or 9.
+  void notice_binary_noise(std::string_view digits) {
+    digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+    if (digits.size() < 16 || digits.size() > 17 || digits.ends_with('0')) return;
+    const std::string_view run = digits.substr(8, 6);
+    if (run != "000000" && run != "999999") return;
+    diagnostics_.notice(
+        "noise",
+        fmt::format("{} seems to carry a program's rounding error, and was read with every digit.",
+                    quote(node_.text)));
+  }
+
   Rational decimal() {
     Words groups;
     std::string marks;
@@ -221,6 +233,7 @@ class NumberReader {
       diagnostics_.notice(
           "space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
     }
+    if (decimals) notice_binary_noise(digits);
     const Rational whole{Integer(digits, 10)};
     return decimals ? whole * power(10, -std::ssize(groups.back())) : whole;
   }
@@ -262,11 +275,13 @@ std::size_t read_whole(const Node& node, std::string_view what, std::size_t leas
   return value.get_num().get_ui();
 }
 
+bool has_few_digits(const Rational& value) {
+  return std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <=
+         most_bits;
+}
+
 void require_few_digits(const Rational& value, const Node& node) {
-  if (std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <=
-      most_bits) {
-    return;
-  }
+  if (has_few_digits(value)) return;
   node.refuse(
       fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one",
                   most_digits));

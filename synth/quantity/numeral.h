@@ -32,6 +32,8 @@ Rational read_number(const Node& node, std::string_view what, Diagnostics& diagn
 std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most,
                        Diagnostics& diagnostics);
 
+bool has_few_digits(const Rational& value);
+
 /// Refuses a value that is computed from `node` and has too many digits.
 void require_few_digits(const Rational& value, const Node& node);
 

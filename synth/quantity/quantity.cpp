@@ -63,6 +63,7 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
     node.refuse(fmt::format("this {} is too long; a number may have {} digits", what, most_digits));
   }
   const std::string spelling = plain_spelling(node.text);
+  if (lower(spelling) == "blank") return {Form::decimal, 0, {}};
   std::string_view rest = spelling;
   const Numeral number = take_number(rest, node, diagnostics);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
@@ -91,7 +92,7 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
 }
 
 void require_concentration(const Unit& unit, const Node& node) {
-  if (unit.kind != kinds::volume && unit.kind != kinds::molar_mass) return;
+  if (is_concentration(unit)) return;
   node.refuse(fmt::format("{} is {}, not a concentration; use a unit such as mM or mg/mL",
                           quote(node.text), unit.kind));
 }

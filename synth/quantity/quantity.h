@@ -1,6 +1,6 @@
 // A number with its unit, or a share of a stock.
 //
-//   quantity = number [ unit ] [ "of stock" ]  |  number ( ":" | "in" | "+" ) number
+//   quantity = number [ unit ] [ "of stock" ]  |  number ( ":" | "in" | "+" ) number  |  "blank"
 #pragma once
 
 #include <cstdint>

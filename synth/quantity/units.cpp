@@ -84,8 +84,12 @@ constexpr auto wholes = std::to_array<Whole>(
      {" m3 m^3 ", "m3", kinds::volume, 3}});
 
 bool is_among(std::string_view word, std::string_view spellings) {
-  return !word.empty() && word.find(' ') == std::string_view::npos &&
-         spellings.find(fmt::format(" {} ", word)) != std::string_view::npos;
+  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
+  for (auto at = spellings.find(word); at != std::string_view::npos;
+       at = spellings.find(word, at + 1)) {
+    if (spellings[at - 1] == ' ' && spellings[at + word.size()] == ' ') return true;
+  }
+  return false;
 }
 
 struct Prefixed {
@@ -234,10 +238,24 @@ class UnitReader {
     return {kind.ends_with("ys") ? kind.substr(0, kind.size() - 2) + "ies" : kind, size, symbol};
   }
 
+  /// M is per litre already, and papers often say so twice.
+  Unit molar_per_litre(std::string_view above, std::string_view below) {
+    Unit unit = single(above);
+    const std::optional<Prefixed> per = prefixed(below);
+    if (!per || per->symbol != "L") {
+      refuse(fmt::format(
+          "has a concentration over {}; write {} alone, or an amount per volume such as mmol/mL",
+          quote(below), unit.symbol));
+    }
+    diagnostics_.notice("per litre", fmt::format("The unit '{0}/L' was read as {0}.", unit.symbol));
+    return unit;
+  }
+
   Unit ratio(std::string_view above, std::string_view below) {
     above = trimmed(above);
     below = trimmed(below);
     const std::optional<Prefixed> amount = prefixed(above);
+    if (amount && amount->stem->symbol == "M") return molar_per_litre(above, below);
     if (amount && amount->stem->kind.empty()) refuse_unknown();
     Unit unit = amount ? Unit{std::string(amount->stem->kind), amount->size, amount->symbol}
                        : counted(above);
@@ -277,6 +295,29 @@ class UnitReader {
 
 Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics) {
   return UnitReader(node, diagnostics).read(trimmed(text));
+}
+
+std::optional<Unit> unit_named(std::string_view text) {
+  const std::string spelling = plain_spelling(trimmed(text));
+  if (spelling.empty()) return std::nullopt;
+  Diagnostics unheard;
+  try {
+    return read_unit(spelling, Node(), unheard);
+  } catch (const Refusal&) {
+    return std::nullopt;
+  }
+}
+
+bool is_concentration(const Unit& unit) {
+  return unit.kind != kinds::volume && unit.kind != kinds::molar_mass;
+}
+
+bool is_plain_concentration_unit(std::string_view text) {
+  const std::string plain = plain_spelling(trimmed(text));
+  const bool is_molar = plain.size() == 2 && plain[1] == 'M' && plain.find_first_of("munpf") == 0;
+  if (!is_molar && plain.size() < 3) return false;
+  const std::optional<Unit> unit = unit_named(plain);
+  return unit && is_concentration(*unit);
 }
 
 }  // namespace synth

@@ -35,4 +35,13 @@ inline constexpr std::string_view molar_mass = "a molecular weight";
 /// Reads `text`, which is the plain spelling of some of `node`.
 Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics);
 
+/// The same for any spelling, with no refusal and no notice.
+std::optional<Unit> unit_named(std::string_view text);
+
+bool is_concentration(const Unit& unit);
+
+/// True for a unit of concentration that could not be an ordinary word or another unit: "nM" and
+/// "mg/mL", but not "M", "nm", "pm" or "%".
+bool is_plain_concentration_unit(std::string_view text);
+
 }  // namespace synth

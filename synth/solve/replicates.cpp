@@ -171,8 +171,8 @@ class ReplicateSearch {
       Outcome none;
       none.lower_bound = free.lower_bound;
       none.reason =
-          "a graph was found, but none whose replicates are exactly equal; raise the limits or the "
-          "supply, or ask for 'droplets' in place of 'replicates'";
+          "A graph was found, but none whose replicates are exactly equal; raise the limits or the "
+          "supply, or ask for 'droplets' in place of 'replicates'.";
       return none;
     }
     if (!check_replicates(best_->graph, problem_, replicated_).empty()) {

@@ -6,6 +6,7 @@
 
 #include "mixgraph/synthesize.h"
 #include "synth/solve/replicates.h"
+#include "synth/solve/rounding.h"
 
 namespace synth {
 namespace {
@@ -25,7 +26,7 @@ Outcome for_whole_spec(Outcome outcome, const Spec& spec) {
   if (spec.narrowing.empty()) return outcome;
   if (outcome.status == Status::impossible) {
     outcome.status = Status::undecided;
-    outcome.reason = fmt::format("{}, {}", spec.narrowing, outcome.reason);
+    outcome.reason = fmt::format("There is no graph {}. {}", spec.narrowing, outcome.reason);
   } else if (outcome.status == Status::optimal) {
     outcome.status = Status::feasible;
     outcome.remarks.push_back(fmt::format("No graph is better {}.", spec.narrowing));
@@ -47,19 +48,22 @@ bool is_unlimited(const mixgraph::Problem& problem) {
 
 Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
   if (!spec.refutation.empty()) return refuted(spec);
-  return for_whole_spec(synthesize_replicates(spec.problem, spec.replicated, control, algorithm),
-                        spec);
+  Outcome outcome = synthesize_replicates(spec.problem, spec.replicated, control, algorithm);
+  if (spec.replicated.empty())
+    outcome = retry_rounded(std::move(outcome), spec.problem, control, algorithm);
+  return for_whole_spec(std::move(outcome), spec);
 }
 
 Outcome decide(const Spec& spec, const mixgraph::Control& control) {
   if (!spec.refutation.empty()) return refuted(spec);
-  if (spec.replicated.empty() || is_unlimited(spec.problem)) {
-    return for_whole_spec(mixgraph::decide(spec.problem, control), spec);
-  }
-  Outcome outcome = solve(spec, control);
+  const mixgraph::Problem& problem = spec.problem;
+  Outcome outcome =
+      spec.replicated.empty() || is_unlimited(problem)
+          ? retry_rounded(mixgraph::decide(problem, control), problem, control, "auto")
+          : synthesize_replicates(problem, spec.replicated, control, "auto");
   if (outcome.status == Status::optimal) outcome.status = Status::feasible;
   outcome.graph = {};
-  return outcome;
+  return for_whole_spec(std::move(outcome), spec);
 }
 
 Outcome evaluate(const mixgraph::MixingGraph& graph, const Spec& spec) {

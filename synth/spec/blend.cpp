@@ -5,8 +5,10 @@
 #include <span>
 
 #include "synth/limits.h"
+#include "synth/spec/predilution.h"
 #include "synth/spec/series.h"
 #include "synth/spec/shares.h"
+#include "synth/spec/solvents.h"
 #include "synth/spec/stock.h"
 
 namespace synth {
@@ -19,7 +21,7 @@ class BlendReader {
 
   void run() {
     context_.spec.problem.in_shares = true;
-    buffer_ = read_stock(job_.find("buffer"), "buffer", diagnostics_);
+    buffer_ = read_buffer(job_, context_);
     if (buffer_.concentration != nullptr &&
         read_quantity(*buffer_.concentration, "concentration", diagnostics_).value != 0) {
       diagnostics_.error(buffer_.concentration->place,
@@ -30,18 +32,18 @@ class BlendReader {
     if (job_.is_excused("stocks")) throw Refusal::already_reported();
     if (const Node* stocks = job_.find("stocks")) read_stocks(*stocks);
     if (buffer_.node != nullptr) buffer_index();
+    read_solvents();
 
-    BlendColumns columns{{}, std::ranges::none_of(stocks_, &Stock::concentration)};
-    for (const Stock& stock : stocks_) columns.fluids.push_back(stock.name);
-    Items targets(job_, "targets", "t", {"concentrations", "parts", "tolerance", "volume"},
-                  context_, &columns);
+    TableUse use{{"concentrations", "parts"}, false, false, true};
+    use.in_parts = std::ranges::none_of(stocks_, &Stock::concentration);
+    for (const Stock& stock : stocks_) use.fluids.push_back(stock.name);
+    Items targets(job_, std::move(use), context_);
     targets.each([&](const Item& item) {
-      std::vector<Shares> points = read_target(item);
+      std::vector<Recipe> points = read_target(item);
       std::vector<std::string> names = targets.admit(item, points.size());
       for (std::size_t i = 0; i < points.size(); ++i) {
         asked_.push_back({&item, std::move(names[i]), std::move(points[i])});
       }
-      context_.collect(item.find("volume"), item.droplets);
       if (asked_.size() * stocks_.size() > most_values) {
         diagnostics_.fatal(
             item.node->place,
@@ -53,10 +55,22 @@ class BlendReader {
   }
 
  private:
+  struct Recipe {
+    /// Among concentrations, a solvent's counts every source, and the buffer's is not yet known.
+    Shares shares;
+    /// By fluid, the index in `units_` of each that is not its stock's.
+    std::map<std::size_t, std::size_t> units = {};
+  };
+
   struct Asked {
     const Item* item;
     std::string name;
-    Shares shares;
+    Recipe recipe;
+  };
+
+  struct Point {
+    Rational share;
+    std::optional<std::size_t> unit;
   };
 
   std::size_t add(const Stock& stock) {
@@ -88,7 +102,7 @@ class BlendReader {
     bool sound = true;
     for (const Node* node : list.items) {
       sound &= diagnostics_.attempt([&] {
-        const Stock stock = read_stock(node, "", diagnostics_);
+        const Stock stock = read_stock(node, StockUse::blend, context_);
         if (stock.name.empty()) {
           node->refuse(
               "a stock of a blend needs a name; write it as {name: dntp, concentration: 10 mM}");
@@ -124,6 +138,34 @@ class BlendReader {
     return all;
   }
 
+  void read_solvents() {
+    for (std::size_t f = 0; f < listed_; ++f) {
+      if (const Node* name = stocks_[f].solvent) diagnostics_.attempt([&] { dissolve(f, *name); });
+    }
+  }
+
+  void dissolve(std::size_t solute, const Node& name) {
+    const std::optional<std::size_t> fluid = find(name.text);
+    // The buffer has no concentration to count it in.
+    if (fluid ? fluid == filler_ : name.text == buffer_.name) return;
+    if (!fluid) {
+      const auto near = nearest(name.text, names());
+      name.refuse(fmt::format(
+          "there is no stock {}; {}", quote(name.text),
+          near ? suggestion(name.text, names())
+               : "list the solvent under 'stocks', with a concentration such as 100% v/v"));
+    }
+    const Node* further = stocks_[*fluid].solvent;
+    if (further != nullptr && further->text != buffer_.name) {
+      name.refuse(
+          fmt::format("{} has a 'solvent' itself; a stock is dissolved in one that has none",
+                      quote(name.text)));
+    }
+    auto solvent = std::ranges::find(solvents_, *fluid, &Solvent::fluid);
+    if (solvent == solvents_.end()) solvent = solvents_.insert(solvent, {*fluid, {}});
+    solvent->solutes.push_back(solute);
+  }
+
   std::size_t part_named(const Node& key) {
     if (const auto known = find(key.text)) return *known;
     if (key.text == buffer_.name) return buffer_index();
@@ -132,7 +174,10 @@ class BlendReader {
       diagnostics_.notice("fluid", fmt::format("{} was taken to be a fluid of its own, and not {}.",
                                                quote(key.text), quote(*near)));
     }
-    return add({&key, key.text, nullptr, std::nullopt, std::nullopt, 1});
+    Stock fluid;
+    fluid.node = &key;
+    fluid.name = key.text;
+    return add(fluid);
   }
 
   std::size_t stock_named(const Node& key) {
@@ -154,40 +199,64 @@ class BlendReader {
     return *fluid;
   }
 
-  /// The grid of the series, in which the last changes fastest.
-  std::vector<Shares> read_concentrations(const Node& node) {
-    std::vector<Shares> grid(1);
+  /// One concentration, a series, or a list of either.
+  std::vector<Point> read_axis(const Node& node, const Scale& scale, std::size_t most) {
+    if (node.is_list() && node.items.empty())
+      node.refuse("this list is empty; give it a concentration, or remove it");
+    std::vector<Point> axis;
+    for (const Node* item : node.is_list() ? node.items : std::vector{&node}) {
+      const std::vector<Rational> values = read_points(*item, scale, diagnostics_);
+      if (axis.size() + values.size() > most) {
+        diagnostics_.fatal(
+            item->place,
+            fmt::format("with this the grid passes the limit of {} targets, or of {} values",
+                        most_droplets, most_values));
+      }
+      const Node* shown = item->is_map() ? telling_end(*peek(*item, "series")) : item;
+      std::optional<std::size_t> unit;
+      if (netlist::AskedUnit asked =
+              shown != nullptr ? scale.asked_unit(*shown) : netlist::AskedUnit();
+          !asked.name.empty()) {
+        unit = units_.size();
+        units_.push_back(std::move(asked));
+      }
+      for (const Rational& value : values) axis.push_back({value / scale.stock.value_or(1), unit});
+    }
+    return axis;
+  }
+
+  /// The grid of the axes, in which the last changes fastest.
+  std::vector<Recipe> read_concentrations(const Node& node) {
+    std::vector<Recipe> grid(1);
     for (const Entry& entry : named_entries(node, "concentrations", diagnostics_)) {
       diagnostics_.attempt([&] {
         const std::size_t fluid = stock_named(*entry.key);
-        if (grid[0].contains(fluid)) {
+        if (grid[0].shares.contains(fluid)) {
           entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
         }
-        const std::vector<Rational> points =
-            read_points(*entry.value, scales_[fluid], diagnostics_);
-        if (grid.size() * points.size() > std::min(most_droplets, most_values / stocks_.size())) {
-          diagnostics_.fatal(
-              entry.value->place,
-              fmt::format(
-                  "with this series the grid passes the limit of {} targets, or of {} values",
-                  most_droplets, most_values));
-        }
-        for (const Shares& shares : std::exchange(grid, {})) {
-          for (const Rational& point : points) {
-            grid.emplace_back(shares)[fluid] = point / scales_[fluid].stock.value_or(1);
+        const std::size_t most = std::min(most_droplets, most_values / stocks_.size());
+        const std::vector<Point> axis = read_axis(*entry.value, scales_[fluid], most / grid.size());
+        for (const Recipe& recipe : std::exchange(grid, {})) {
+          for (const Point& point : axis) {
+            grid.emplace_back(recipe).shares[fluid] = point.share;
+            if (point.unit) grid.back().units[fluid] = *point.unit;
           }
         }
       });
     }
-    for (Shares& shares : grid) {
-      Rational rest = 1;
-      for (const auto& [fluid, share] : shares) require_few_digits(rest -= share, node);
-      shares[buffer_index()] = rest;
+    for (const Recipe& recipe : grid) {
+      Rational sum;
+      for (const auto& [fluid, share] : recipe.shares) require_few_digits(sum += share, node);
     }
+    buffer_index();
     return grid;
   }
 
-  std::vector<Shares> read_target(const Item& item) {
+  std::vector<Recipe> read_target(const Item& item) {
+    if (lower(item.node->text) == "blank") {
+      buffer_index();
+      return {{}};
+    }
     if (!item.fields) {
       item.node->refuse(
           "a target of a blend is a map, as {concentrations: {dntp: 200 uM}} or {parts: {dye: 1, "
@@ -202,39 +271,102 @@ class BlendReader {
     if (item.find("concentrations") != nullptr) {
       item.node->refuse("a target has 'concentrations' or 'parts', not both; remove one");
     }
-    return {read_parts(*parts, [&](const Node& key) { return part_named(key); }, diagnostics_)};
+    return {{read_parts(*parts, [&](const Node& key) { return part_named(key); }, diagnostics_)}};
   }
 
-  void finish() {
+  void list_fluids() {
     Spec& spec = context_.spec;
     std::vector<Rational> costs;
     for (std::size_t f = 0; f < stocks_.size(); ++f) {
       const Stock& stock = stocks_[f];
       const Scale& scale = scales_[f];
       spec.problem.fluids.push_back({stock.name, {}, stock.supply});
-      spec.problem.fluids.back().is_buffer = f == filler_;
       spec.blended.push_back({stock.name,
                               stock.concentration != nullptr ? scale.stock : std::nullopt,
                               scale.unit ? scale.unit->symbol : ""});
+      spec.blended.back().is_buffer = spec.problem.fluids.back().is_buffer = f == filler_;
       costs.push_back(f == filler_ || scale.stock == 0 ? Rational(0) : stock.cost);
+    }
+    for (const Solvent& solvent : solvents_) {
+      for (const std::size_t f : solvent.solutes)
+        spec.blended[f].solvent = stocks_[solvent.fluid].name;
     }
     make_fluids_pure(spec.problem, job_.at("targets", ""));
     set_weights(costs, spec);
+  }
+
+  void share_out(const Solvent& solvent, mixgraph::Target& target) {
+    Spec& spec = context_.spec;
+    const Rational brought = solvent.brought(target.ideal);
+    if (brought == 0) return;
+    const Rational asked = target.ideal[solvent.fluid];
+    const Scale& scale = scales_[solvent.fluid];
+    const auto shown = [&](const Rational& share) {
+      const std::string unit = scale.unit ? scale.unit->symbol : "";
+      return mixgraph::decimal_text(share * scale.stock.value_or(1)) +
+             (unit.empty() || unit[0] == '%' ? "" : " ") + unit;
+    };
+    const std::string excess =
+        brought <= asked
+            ? ""
+            : fmt::format(
+                  "The stocks of {} that are dissolved in {} bring {} of it, and it is to have {}",
+                  target.name, stocks_[solvent.fluid].name, shown(brought), shown(asked));
+    if (!target.is_exact()) spec.narrowing = "with each source of a solvent held to the tolerance";
+    if (solvent.share_out(target)) {
+      if (brought > asked)
+        diagnostics_.notice("solvent", excess + ", which its tolerance just allows.");
+    } else if (spec.refutation.empty()) {
+      spec.refutation = excess + "; allow more of it, or use stronger stocks.";
+    }
+  }
+
+  mixgraph::Target target_of(Asked& asked) {
+    const Shares& stated = asked.recipe.shares;
+    const bool in_parts = asked.item->find("parts") != nullptr;
+    const mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
+    const Tolerance tolerance =
+        asked.item->tolerance ? *asked.item->tolerance
+                              : assumed_tolerance(asked.name, in_parts ? shares : with_rest(stated),
+                                                  context_.spec.problem, diagnostics_);
+    // Parts that leave the buffer out get none of it.
+    const std::optional<std::size_t> filler =
+        filler_ && (!in_parts || shares[*filler_] != 0) ? filler_ : std::nullopt;
+    mixgraph::Target target =
+        target_of_shares(std::move(asked.name), shares, tolerance, scales_, filler, diagnostics_);
+    if (in_parts || !filler || solvents_.empty()) return target;
+    for (const Solvent& solvent : solvents_) {
+      if (stated.contains(solvent.fluid)) share_out(solvent, target);
+    }
+    fill_up(target, *filler);
+    return target;
+  }
+
+  /// The stated shares, and last what they leave for the buffer.
+  [[nodiscard]] mixgraph::Mixture with_rest(const Shares& stated) const {
+    mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
+    Rational rest = 1;
+    for (const auto& [fluid, share] : stated) rest -= share;
+    for (const Solvent& solvent : solvents_)
+      rest += std::min(solvent.brought(shares), shares[solvent.fluid]);
+    shares.push_back(rest);
+    return shares;
+  }
+
+  void finish() {
+    list_fluids();
     for (Asked& asked : asked_) {
-      diagnostics_.attempt([&] {
-        const mixgraph::Mixture shares = as_mixture(asked.shares, stocks_.size());
-        const Tolerance tolerance =
-            asked.item->tolerance
-                ? *asked.item->tolerance
-                : assumed_tolerance(asked.name, shares, spec.problem, diagnostics_);
-        // Parts that leave the buffer out get none of it.
-        const bool fills = filler_ && asked.shares.contains(*filler_) &&
-                           (shares[*filler_] != 0 || asked.item->find("parts") == nullptr);
-        spec.problem.targets.push_back(target_of_shares(std::move(asked.name), shares, tolerance,
-                                                        scales_, fills ? filler_ : std::nullopt,
-                                                        diagnostics_));
-        spec.problem.targets.back().droplets = asked.item->droplets;
-      });
+      diagnostics_.attempt([&] { add_target(target_of(asked), *asked.item, context_); });
+      auto& units =
+          context_.spec.asked_units.emplace_back(asked.recipe.units.empty() ? 0 : stocks_.size());
+      for (const auto& [fluid, unit] : asked.recipe.units) units[fluid] = units_[unit];
+    }
+    if (filler_) return predilute(stocks_, *filler_, context_);
+    for (const Stock& stock : stocks_) {
+      if (stock.max_predilution == 1) continue;
+      stock.node->refuse(
+          "a stock is diluted in the buffer, and this job has none; name the fluid that is, as "
+          "'buffer: water'");
     }
   }
 
@@ -249,6 +381,8 @@ class BlendReader {
   std::vector<Scale> scales_;
   /// Stocks whose concentration has an error.
   std::set<std::string> unread_;
+  std::vector<Solvent> solvents_;
+  std::vector<netlist::AskedUnit> units_;
   std::vector<Asked> asked_;
 };
 

@@ -22,6 +22,7 @@ struct Context {
   std::optional<Unit> unit = std::nullopt;
   std::optional<Tolerance> tolerance = std::nullopt;
   const Node* volume = nullptr;
+  bool has_graph = false;
 
   struct File {
     std::string name;

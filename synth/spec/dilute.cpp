@@ -2,17 +2,18 @@
 #include <fmt/core.h>
 
 #include "synth/spec/items.h"
+#include "synth/spec/predilution.h"
 #include "synth/spec/stock.h"
 
 namespace synth {
 namespace {
 
-Scale read_fluids(const Fields& job, Context& context) {
+Scale read_fluids(const Fields& job, Stock& stock, Stock& buffer, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
-  Stock buffer = read_stock(nullptr, "buffer", diagnostics);
-  job.read("buffer", [&](const Node& node) { buffer = read_stock(&node, "buffer", diagnostics); });
+  buffer = read_stock(nullptr, StockUse::buffer, context);
+  diagnostics.attempt([&] { buffer = read_buffer(job, context); });
   if (job.is_excused("stock")) throw Refusal::already_reported();
-  const Stock stock = read_stock(job.find("stock"), "stock", diagnostics);
+  stock = read_stock(job.find("stock"), StockUse::dilute, context);
   Scale scale = scale_of(stock, context);
   const Rational strength = scale.stock.value_or(1);
   if (stock.concentration == nullptr && context.unit) {
@@ -44,8 +45,10 @@ Scale read_fluids(const Fields& job, Context& context) {
 void read_dilute(const Fields& job, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
   std::optional<Scale> scale;
-  diagnostics.attempt([&] { scale = read_fluids(job, context); });
-  Items targets(job, "targets", "t", {"concentration", "series", "tolerance", "volume"}, context);
+  Stock stock;
+  Stock buffer;
+  diagnostics.attempt([&] { scale = read_fluids(job, stock, buffer, context); });
+  Items targets(job, {{"concentration", "series"}}, context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
       if (const Node* value = item.first_concentration()) {
@@ -62,12 +65,11 @@ void read_dilute(const Fields& job, Context& context) {
           item.tolerance ? *item.tolerance
                          : assumed_tolerance(names[i], {share}, context.spec.problem, diagnostics);
       const Rational width = tolerance.width(points[i], *scale, diagnostics);
-      context.spec.problem.targets.push_back(
-          target_around(std::move(names[i]), points[i], share == 0 ? 0 : width, item.droplets));
-      context.spec.problem.targets.back().tightest = tolerance.tightest;
+      add_target(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width), item,
+                 context);
     }
-    context.collect(item.find("volume"), item.droplets);
   });
+  if (scale) predilute({stock, buffer}, 1, context);
 }
 
 }  // namespace synth

@@ -12,8 +12,7 @@ const Node* Item::first_concentration() const {
   const Node* series =
       value != nullptr && value->is_map() ? peek(*value, "series") : find("series");
   if (series == nullptr) return value;
-  const Node* from = peek(*series, "from");
-  return from != nullptr && from->text == "0" ? peek(*series, "to") : from;
+  return telling_end(*series);
 }
 
 std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics) const {
@@ -28,26 +27,27 @@ std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics)
   return read_series(*series, scale, diagnostics);
 }
 
-Items::Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys,
-             Context& context, const BlendColumns* columns)
-    : diagnostics_(context.diagnostics), key_(key), prefix_(prefix) {
-  const std::string_view example =
-      columns != nullptr ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
-  const Node& list = job.at(key, example);
+Items::Items(const Fields& job, TableUse use, Context& context)
+    : diagnostics_(context.diagnostics),
+      key_(use.of_inputs ? "inputs" : "targets"),
+      prefix_(use.of_inputs ? "in" : "t") {
+  const std::string_view example = use.of_blend ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
+  const Node& list = job.at(key_, example);
   if (list.is_list() ? list.items.empty() : peek(list, "file") == nullptr) {
     list.refuse(fmt::format(
-        "'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key,
+        "'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key_,
         example));
   }
-  keys.insert(keys.begin(), {"name", "droplets"});
+  use.keys.insert(use.keys.begin(), {"name", "droplets"});
+  if (!use.of_inputs) use.keys.insert(use.keys.end(), {"replicates", "tolerance", "volume"});
   for (const Node* node : list.is_list() ? list.items : std::vector{&list}) {
     diagnostics_.attempt([&] {
-      if (peek(*node, "file") == nullptr) return add(*node, keys, context);
-      const Fields table(*node, "a table", {"file"}, diagnostics_);
+      if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
+      const Fields table(*node, "a table", {"file", "sheet"}, diagnostics_);
       auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
-      for (const Node* row :
-           read_table(std::move(name), std::move(bytes), columns, context.documents)) {
-        diagnostics_.attempt([&] { add(*row, keys, context); });
+      for (const Node* row : read_table(std::move(name), std::move(bytes), table.find("sheet"), use,
+                                        context.documents)) {
+        diagnostics_.attempt([&] { add(*row, use.keys, context); });
       }
     });
   }
@@ -58,7 +58,7 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_,
                                                most_droplets));
   }
-  Item item{&node, std::nullopt, nullptr, 1, context.tolerance};
+  Item item{&node, std::nullopt, nullptr, 1, 1, context.tolerance};
   if (node.is_map()) {
     const Fields& fields =
         item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
@@ -72,8 +72,15 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     fields.read("droplets", [&](const Node& count) {
       item.droplets = read_whole(count, "droplets", 1, most_droplets, diagnostics_);
     });
+    fields.read("replicates", [&](const Node& count) {
+      item.replicates = read_whole(count, "replicates", 1, most_droplets, diagnostics_);
+      item.droplets *= item.replicates;
+    });
     fields.read("tolerance",
                 [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
+  } else if (node.is_list()) {
+    node.refuse(
+        fmt::format("an item of '{}' cannot be a list; give each value an item of its own", key_));
   } else {
     text_of(node, "item");
   }
@@ -98,6 +105,15 @@ std::vector<std::string> Items::admit(const Item& item, std::size_t count) {
     names.push_back(std::move(name));
   }
   return names;
+}
+
+void add_target(mixgraph::Target target, const Item& item, Context& context) {
+  Spec& spec = context.spec;
+  target.droplets = item.droplets;
+  target.tightest = item.tolerance && item.tolerance->tightest;
+  if (item.replicates > 1) spec.replicated.push_back(spec.problem.targets.size());
+  spec.problem.targets.push_back(std::move(target));
+  context.collect(item.find("volume"), item.droplets / item.replicates);
 }
 
 }  // namespace synth

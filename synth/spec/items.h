@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "synth/spec/context.h"
-#include "synth/spec/table.h"
+#include "synth/tables/table.h"
 
 namespace synth {
 
@@ -16,7 +16,9 @@ struct Item {
   /// Nothing if the item is just a concentration.
   std::optional<Fields> fields;
   const Node* name = nullptr;
+  /// Of all its replicates together.
   std::size_t droplets = 1;
+  std::size_t replicates = 1;
   /// Its own, or else the job's.
   std::optional<Tolerance> tolerance;
 
@@ -31,10 +33,9 @@ struct Item {
 
 class Items {
  public:
-  /// Reads the list under `key`, which may be or hold `{file: ...}`. Items that are maps have
-  /// `name`, `droplets` and `keys`. Default names start with `prefix`.
-  Items(const Fields& job, std::string_view key, std::string_view prefix, Words keys,
-        Context& context, const BlendColumns* columns = nullptr);
+  /// Reads the job's `inputs` or `targets`, which may be or hold `{file: ...}`. Items that are maps
+  /// have `name`, `droplets` and the keys of `use`.
+  Items(const Fields& job, TableUse use, Context& context);
 
   [[nodiscard]] const std::vector<Item>& all() const { return items_; }
 
@@ -58,5 +59,8 @@ class Items {
   std::size_t points_ = 0;
   std::size_t droplets_ = 0;
 };
+
+/// Adds a target of `item` to the spec, and raises the cycles until it has its volume.
+void add_target(mixgraph::Target target, const Item& item, Context& context);
 
 }  // namespace synth

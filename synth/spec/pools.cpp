@@ -106,18 +106,17 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
     }
     const mixgraph::Mixture shares =
         as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
-    problem.targets.push_back(target_of_shares(targets.admit(item, 1)[0], shares,
-                                               or_assumed(item.tolerance, context), scales,
-                                               std::nullopt, context.diagnostics));
-    problem.targets.back().droplets = item.droplets;
-    context.collect(item.find("volume"), item.droplets);
+    add_target(
+        target_of_shares(targets.admit(item, 1)[0], shares, or_assumed(item.tolerance, context),
+                         scales, std::nullopt, context.diagnostics),
+        item, context);
   });
 }
 
 }  // namespace
 
 void read_mix(const Fields& job, Context& context) {
-  Items inputs(job, "inputs", "in", {"concentration", "series"}, context);
+  Items inputs(job, {{"concentration", "series"}, true}, context);
   const Scale scale = scale_of(inputs, context);
   read_droplets(inputs, scale, context);
   mixgraph::Problem& problem = context.spec.problem;
@@ -126,36 +125,37 @@ void read_mix(const Fields& job, Context& context) {
   const std::size_t droplets = problem.supplied_droplets().size();
   const Rational width =
       or_assumed(context.tolerance, context).width(mean, scale, context.diagnostics);
-  problem.targets.push_back(target_around("t1", mean, width, droplets));
+  problem.targets.push_back(target_around("t1", mean, width));
+  problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
   context.collect(nullptr, droplets);
 }
 
 void read_reach(const Fields& job, Context& context) {
-  std::optional<Items> inputs;
+  std::optional<Items> asked;
   context.diagnostics.attempt(
-      [&] { inputs.emplace(job, "inputs", "in", Words{"concentration", "series"}, context); });
-  Items targets(job, "targets", "t", {"concentration", "series", "parts", "tolerance", "volume"},
-                context);
-  if (!inputs) return;
-  if (std::ranges::any_of(targets.all(),
-                          [](const Item& item) { return item.find("parts") != nullptr; })) {
-    read_map(*inputs, targets, job.at("inputs", ""), context);
+      [&] { asked.emplace(job, TableUse{{"concentration", "series", "parts"}}, context); });
+  const bool is_map = asked && std::ranges::any_of(asked->all(), [](const Item& item) {
+                        return item.find("parts") != nullptr;
+                      });
+  Items inputs(job, {{"concentration", "series"}, true, !is_map}, context);
+  if (!asked) return;
+  Items& targets = *asked;
+  if (is_map) {
+    read_map(inputs, targets, job.at("inputs", ""), context);
     return;
   }
-  const Scale scale = scale_of(*inputs, context);
-  read_droplets(*inputs, scale, context);
+  const Scale scale = scale_of(inputs, context);
+  read_droplets(inputs, scale, context);
   targets.each([&](const Item& item) {
     const std::vector<Rational> points = item.points(scale, context.diagnostics);
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Rational width =
           or_assumed(item.tolerance, context).width(points[i], scale, context.diagnostics);
-      context.spec.problem.targets.push_back(
-          target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width, item.droplets));
-      context.spec.problem.targets.back().tightest = item.tolerance && item.tolerance->tightest;
+      add_target(target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width), item,
+                 context);
     }
-    context.collect(item.find("volume"), item.droplets);
   });
 }
 

@@ -10,6 +10,11 @@ using Form = Quantity::Form;
 using mixgraph::short_text;
 
 Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
+  if (node.is_list()) {
+    node.refuse(
+        "this concentration must be a single value, not a list; give each value an item of its "
+        "own");
+  }
   Quantity quantity = read_quantity(node, "concentration", diagnostics);
   const bool is_bare =
       quantity.form == Form::decimal || (quantity.form == Form::fraction && !stock);
@@ -28,11 +33,27 @@ Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
   return value;
 }
 
+netlist::AskedUnit Scale::asked_unit(const Node& node) const {
+  Diagnostics unheard;
+  const Quantity quantity = read_quantity(node, "concentration", unheard);
+  const bool takes_bare = quantity.form == Form::decimal && quantity.value != 0;
+  if (!unit || !(quantity.form == Form::measured || (takes_bare && bare))) return {};
+  const Unit given = takes_bare ? bare.value_or(*unit) : quantity.unit;
+  if (given.symbol == unit->symbol) return {};
+  return {given.symbol, 1 / measured({Form::measured, 1, given}, node, unheard)};
+}
+
 Rational Scale::measured(const Quantity& quantity, const Node& node,
                          Diagnostics& diagnostics) const {
   const Unit& given = quantity.unit;
   const std::string shown = quote(node.text);
   require_concentration(given, node);
+  if (given.kind == "X" && stock && (!unit || unit->kind != "X") && quantity.value > 0) {
+    node.refuse(
+        fmt::format("{0} is a strength, and the stock's is not in X; write '1 in {1}' for a "
+                    "{1}-fold dilution, or give the stock in X",
+                    shown, short_text(quantity.value)));
+  }
   if (!unit) {
     if (given.kind == kinds::percent && stock) {
       return share({Form::of_stock, quantity.value / 100, {}}, node, diagnostics);
@@ -61,6 +82,15 @@ Rational Scale::measured(const Quantity& quantity, const Node& node,
                             unit->symbol,
                             stock ? "give the stock a 'molecular_weight', or use one kind of unit"
                                   : "use one kind of unit"));
+  }
+  if (unit->kind == kinds::percent && stock) {
+    node.refuse(fmt::format(
+        "{} does not convert to a plain %; say which percentage the stock is, as '{}% {}'{}", shown,
+        short_text(*stock),
+        given.kind.ends_with("v)") || given.kind.ends_with("w)")
+            ? given.kind.substr(given.kind.size() - 4, 3)
+            : "w/v",
+        given.kind == kinds::molar ? ", and give it a 'molecular_weight'" : ""));
   }
   if (given.kind == kinds::percent) {
     node.refuse(

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "netlist/netlist.h"
 #include "synth/quantity/quantity.h"
 
 namespace synth {
@@ -18,6 +19,9 @@ struct Scale {
   std::optional<Rational> molecular_weight = std::nullopt;
 
   [[nodiscard]] Rational read(const Node& node, Diagnostics& diagnostics) const;
+
+  /// The unit that `node` is in, if that is not `unit`. `read` must have taken it.
+  [[nodiscard]] netlist::AskedUnit asked_unit(const Node& node) const;
 
  private:
   [[nodiscard]] Rational measured(const Quantity& quantity, const Node& node,

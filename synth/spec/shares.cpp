@@ -3,12 +3,35 @@
 #include <fmt/core.h>
 
 namespace synth {
+namespace {
+
+struct Part {
+  Rational amount;
+  bool is_volume = false;
+};
+
+Part read_part(const Node& node, Diagnostics& diagnostics) {
+  const std::string text = plain_spelling(text_of(node, "number of parts"));
+  if (!is_letter(text.back()) || is_letter(text[0]) || text[0] == '-')
+    return {read_number(node, "parts", diagnostics)};
+  const Quantity quantity = read_quantity(node, "parts", diagnostics);
+  if (quantity.unit.kind != kinds::volume) {
+    node.refuse(
+        fmt::format("'parts' are plain numbers or volumes, not {}; for a concentration, give the "
+                    "stock one and use 'concentrations'",
+                    quote(node.text)));
+  }
+  return {quantity.value * quantity.unit.size, true};
+}
+
+}  // namespace
 
 Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of,
                   Diagnostics& diagnostics) {
   Shares shares;
   Rational total;
   bool sound = true;
+  std::optional<bool> in_volumes;
   const std::vector<Entry> entries = named_entries(node, "parts", diagnostics);
   for (const Entry& entry : entries) {
     sound &= diagnostics.attempt([&] {
@@ -16,7 +39,13 @@ Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)
       if (shares.contains(fluid)) {
         entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
       }
-      total += shares[fluid] = read_number(*entry.value, "parts", diagnostics);
+      const Part part = read_part(*entry.value, diagnostics);
+      if (part.amount != 0 && part.is_volume != in_volumes.value_or(part.is_volume)) {
+        entry.value->refuse(
+            "some of these parts are volumes and some are bare numbers; give each a unit, or none");
+      }
+      if (part.amount != 0) in_volumes = part.is_volume;
+      total += shares[fluid] = part.amount;
       require_few_digits(total, *entry.value);
     });
   }
@@ -45,8 +74,6 @@ mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& sha
                                   const Tolerance& tolerance, const std::vector<Scale>& scales,
                                   std::optional<std::size_t> filler, Diagnostics& diagnostics) {
   mixgraph::Target target = mixgraph::exact_target(std::move(name), shares);
-  target.tightest = tolerance.tightest;
-  Rational slack;
   for (std::size_t f = 0; f < shares.size(); ++f) {
     if (shares[f] == 0 || f == filler) continue;
     const Rational strength =
@@ -54,13 +81,22 @@ mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& sha
     const Rational width = tolerance.width(shares[f] * strength, scales[f], diagnostics) / strength;
     target.low[f] -= width;
     target.high[f] += width;
-    slack += width;
   }
-  if (filler) {
-    target.low[*filler] -= slack;
-    target.high[*filler] += slack;
-  }
+  if (filler) fill_up(target, *filler);
   return target;
+}
+
+void fill_up(mixgraph::Target& target, std::size_t filler) {
+  const auto rest_of = [&](const mixgraph::Mixture& shares) {
+    Rational rest = 1;
+    for (std::size_t f = 0; f < shares.size(); ++f) {
+      if (f != filler && shares[f] != 0) rest -= shares[f];
+    }
+    return rest;
+  };
+  target.ideal[filler] = rest_of(target.ideal);
+  target.low[filler] = rest_of(target.high);
+  target.high[filler] = rest_of(target.low);
 }
 
 }  // namespace synth

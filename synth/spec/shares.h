@@ -28,4 +28,7 @@ mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& sha
                                   const Tolerance& tolerance, const std::vector<Scale>& scales,
                                   std::optional<std::size_t> filler, Diagnostics& diagnostics);
 
+/// Gives `filler` what the other fluids leave, whichever values they take within their ranges.
+void fill_up(mixgraph::Target& target, std::size_t filler);
+
 }  // namespace synth

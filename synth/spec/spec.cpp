@@ -22,10 +22,11 @@ struct JobReader {
 };
 
 /// In the order of `mixgraph::Job`.
-constexpr auto jobs = std::to_array<JobReader>({{"mix", "inputs", read_mix},
-                                                {"dilute", "targets stock buffer", read_dilute},
-                                                {"blend", "targets stocks buffer", read_blend},
-                                                {"reach", "inputs targets", read_reach}});
+constexpr auto jobs =
+    std::to_array<JobReader>({{"mix", "inputs", read_mix},
+                              {"dilute", "targets stock buffer diluent", read_dilute},
+                              {"blend", "targets stocks buffer diluent", read_blend},
+                              {"reach", "inputs targets", read_reach}});
 
 /// Without a job that is known, the keys of all.
 Words keys_of(std::optional<std::size_t> job) {
@@ -134,6 +135,7 @@ void read_root(const Node& root, Context& context) {
   }
   const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind),
                    diagnostics);
+  context.has_graph = job.find("graph") != nullptr;
   read_common(job, context);
   static_cast<void>(job.at("job", "dilute"));
   if (!kind) return;

@@ -6,7 +6,7 @@ namespace synth {
 namespace {
 
 /// "150 mM" is a concentration. "pbs", "2xYT" and "10X PBS" are names.
-bool is_concentration(const Node& node, bool may_be_name) {
+bool states_concentration(const Node& node, bool may_be_name) {
   const std::string text = plain_spelling(node.text);
   if (is_letter(text[0])) return false;
   Diagnostics unheard;
@@ -30,15 +30,42 @@ Rational read_cost(const Node& node, Diagnostics& diagnostics) {
   return cost;
 }
 
+std::int64_t read_predilution(const Node& node, Context& context) {
+  constexpr std::size_t largest = 1'000'000;
+  const std::string word = lower(text_of(node, "predilute"));
+  if (word == "false" || word == "no" || word == "off") return 1;
+  if (context.has_graph) {
+    node.refuse(
+        "a 'graph' is made for one strength of each stock; give the stock the concentration that "
+        "it is loaded at");
+  }
+  if (word == "true" || word == "yes" || word == "on") return default_max_predilution;
+  if (word.find_first_not_of("0123456789.,e") != std::string::npos) {
+    node.refuse("'predilute' is true, or the most times that you will dilute the stock, as 100");
+  }
+  return static_cast<std::int64_t>(read_whole(node, "predilute", 1, largest, context.diagnostics));
+}
+
 }  // namespace
 
-Stock read_stock(const Node* node, const std::string& default_name, Diagnostics& diagnostics) {
-  Stock stock{node, default_name, nullptr, std::nullopt, std::nullopt, 1};
-  const bool is_buffer = default_name == "buffer";
+Stock read_buffer(const Fields& job, Context& context) {
+  return read_stock(job.find_either("buffer", "diluent"), StockUse::buffer, context);
+}
+
+Stock read_stock(const Node* node, StockUse use, Context& context) {
+  Diagnostics& diagnostics = context.diagnostics;
+  const bool is_buffer = use == StockUse::buffer;
+  Stock stock;
+  stock.node = node;
+  if (use != StockUse::blend) stock.name = is_buffer ? "buffer" : "stock";
   if (node == nullptr) return stock;
   if (!node->is_map()) {
+    if (node->is_list() && use == StockUse::dilute) {
+      node->refuse(
+          "a dilution has one stock, not a list; for several, use 'job: blend' with 'stocks'");
+    }
     text_of(*node, is_buffer ? "buffer" : "stock");
-    if (is_concentration(*node, is_buffer)) {
+    if (states_concentration(*node, is_buffer)) {
       stock.concentration = node;
     } else {
       stock.name = name_in(*node);
@@ -46,14 +73,27 @@ Stock read_stock(const Node* node, const std::string& default_name, Diagnostics&
     return stock;
   }
   Words keys = {"name", "concentration", "supply"};
-  if (!is_buffer) keys.insert(keys.end(), {"cost", "molecular_weight"});
+  if (!is_buffer) keys.insert(keys.end(), {"cost", "molecular_weight", "predilute", "solvent"});
   const Fields fields(*node, is_buffer ? "a buffer" : "a stock", keys, diagnostics);
-  if (default_name.empty()) static_cast<void>(fields.at("name", "dntp"));
+  if (use == StockUse::blend) static_cast<void>(fields.at("name", "dntp"));
   fields.read("name", [&](const Node& name) { stock.name = name_in(name); });
   fields.read("supply", [&](const Node& supply) {
     stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics);
   });
   fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost, diagnostics); });
+  fields.read("predilute", [&](const Node& most) {
+    stock.max_predilution = read_predilution(most, context);
+    stock.states_predilution = true;
+  });
+  fields.read("solvent", [&](const Node& solvent) {
+    if (use != StockUse::blend) {
+      solvent.refuse(
+          "to count a solvent, use 'job: blend' and list it under 'stocks' too; or else remove "
+          "this key");
+    }
+    name_in(solvent);
+    stock.solvent = &solvent;
+  });
   if (const Node* weight = fields.find("molecular_weight")) {
     stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
   }

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "embedded/default_technology.h"
-#include "netlist/timing.h"
 #include "synth/limits.h"
 #include "synth/quantity/measure.h"
 #include "synth/spec/context.h"

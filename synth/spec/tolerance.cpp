@@ -69,9 +69,8 @@ Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& 
   return {one_percent};
 }
 
-mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,
-                               std::size_t droplets) {
-  return {std::move(name), {value}, {value - width}, {value + width}, droplets};
+mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width) {
+  return {std::move(name), {value}, {value - width}, {value + width}};
 }
 
 }  // namespace synth

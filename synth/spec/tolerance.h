@@ -35,7 +35,6 @@ Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& 
                             const mixgraph::Problem& problem, Diagnostics& diagnostics);
 
 /// A target of one concentration.
-mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width,
-                               std::size_t droplets);
+mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width);
 
 }  // namespace synth

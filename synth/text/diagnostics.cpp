@@ -28,6 +28,15 @@ std::string excerpt(std::string_view line, std::size_t at) {
   return shown + "\n" + std::string(columns(before), ' ') + "^";
 }
 
+/// As a spreadsheet names a column that is counted from 1.
+std::string column_letters(std::size_t column) {
+  std::string letters;
+  for (; column > 0; column = (column - 1) / 26) {
+    letters.insert(letters.begin(), static_cast<char>('A' + (column - 1) % 26));
+  }
+  return letters;
+}
+
 /// Counts lines and columns as it moves forward through a source.
 class Cursor {
  public:
@@ -64,6 +73,12 @@ class Cursor {
 Diagnostic diagnostic_at(Place place, std::string message) {
   Diagnostic found = Cursor().move_to(place);
   found.message = std::move(message);
+  if (place.source->sheet.empty()) return found;
+  const std::string_view before = std::string_view(place.source->text).substr(0, place.offset);
+  found.column =
+      1 + static_cast<std::size_t>(std::ranges::count(before.substr(before.rfind('\n') + 1), '\t'));
+  found.message = fmt::format("cell {}{} of sheet {}: {}", column_letters(found.column), found.line,
+                              quote(place.source->sheet), found.message);
   return found;
 }
 
@@ -136,7 +151,8 @@ Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics
   if (workbook) {
     source.text.clear();
     diagnostics.fatal({&source, 0},
-                      "this is a workbook or another packed file; save it as CSV or plain text");
+                      "this is a workbook or another packed file, and not text; a spec may name a "
+                      "workbook, as 'targets: {file: plate.xlsx}'");
   }
   const auto control = std::ranges::find_if(
       source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t'; });

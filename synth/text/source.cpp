@@ -143,6 +143,7 @@ Decoded decode(std::string bytes) {
 }
 
 std::string with_plain_spaces(std::string text) {
+  if (is_ascii(text)) return text;
   for (const auto* space :
        {"\u00A0", "\u2002", "\u2003", "\u2007", "\u2009", "\u200A", "\u202F", "\u3000"}) {
     text = replaced(text, space, " ");

@@ -13,6 +13,8 @@ struct Source {
   std::string name;
   /// UTF-8, with line feeds.
   std::string text;
+  /// Not empty if it is that sheet of a workbook, with a line for each row and tabs between cells.
+  std::string sheet = {};
 };
 
 /// Valid while its source lives.

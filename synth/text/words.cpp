@@ -1,14 +1,16 @@
 #include "synth/text/words.h"
 
-#include <fmt/format.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <clocale>
 #include <cstdlib>
 #include <cwchar>
+#include <memory>
 #include <numeric>
+#include <utility>
 
-#include "netlist/formats/text.h"
+#include "netlist/text/unicode.h"
 
 namespace synth {
 namespace {
@@ -33,6 +35,10 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }
 
 }  // namespace
+
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
+}
 
 std::string lower(std::string_view text) {
   std::string result(text);
@@ -80,6 +86,16 @@ std::size_t characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
 }
 
+std::string composed(std::string_view text) {
+  if (is_ascii(text)) return std::string(text);
+  const std::vector<utf8proc_uint8_t> bytes(text.begin(), text.end());
+  utf8proc_uint8_t* result = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(bytes.data(), std::ssize(bytes), &result, UTF8PROC_COMPOSE);
+  const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(result, std::free);
+  return size < 0 ? std::string(text) : std::string(result, result + size);
+}
+
 bool eat(std::string_view& text, std::string_view start) {
   if (!text.starts_with(start)) return false;
   text.remove_prefix(start.size());
@@ -93,8 +109,12 @@ std::string quote(std::string_view text) {
 }
 
 std::string either(const Words& words) {
-  if (words.size() < 2) return words.empty() ? "" : std::string(words[0]);
-  return fmt::format("{} or {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
+  std::string text;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    if (i > 0) text += i + 1 < words.size() ? ", " : " or ";
+    text += words[i];
+  }
+  return text;
 }
 
 std::optional<std::string_view> nearest(std::string_view typed, const Words& known) {

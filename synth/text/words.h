@@ -16,6 +16,8 @@ inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
 /// True for every byte of a character but its first.
 inline bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
 
+bool is_ascii(std::string_view text);
+
 /// Only ASCII letters change.
 std::string lower(std::string_view text);
 std::string_view trimmed(std::string_view text);
@@ -25,6 +27,9 @@ Words split(std::string_view text, char separator);
 std::size_t characters(std::string_view text);
 /// On a terminal, where an accent may take none and an ideograph takes two.
 std::size_t columns(std::string_view text);
+
+/// In Unicode's normal form C, in which a letter and its accent are one character.
+std::string composed(std::string_view text);
 
 /// Removes `start` from `text` if it is there.
 bool eat(std::string_view& text, std::string_view start);

@@ -23,6 +23,20 @@ std::string unknown_key(const Entry& entry, std::string_view what, const Words& 
   return fmt::format("{} has no key {}; {}", what, quote(key), suggestion(key, known));
 }
 
+/// For a list or a map where one value belongs.
+std::string remedy_for_many(const Node& node) {
+  if (node.is_list())
+    return node.items.size() == 1 ? "write it with no brackets or dash" : "give just one";
+  if (node.entries.size() == 1) {
+    const auto& [key, value, inherited] = node.entries[0];
+    if (!key->text.empty() && is_digit(key->text[0]) && value->is_text()) {
+      return "YAML reads a ':' with a space after it as a key, so write " +
+             quote(key->text + ":" + value->text);
+    }
+  }
+  return "write the value alone, with no keys";
+}
+
 }  // namespace
 
 std::string key_form(std::string_view key) {
@@ -70,6 +84,14 @@ const Node* Fields::find(std::string_view key) const {
   return found == values_.end() ? nullptr : found->second;
 }
 
+const Node* Fields::find_either(std::string_view key, std::string_view alias) const {
+  const Node* other = find(alias);
+  if (other == nullptr) return find(key);
+  if (find(key) != nullptr)
+    other->refuse(fmt::format("'{}' is the same as '{}'; keep one", alias, key));
+  return other;
+}
+
 bool Fields::is_excused(std::string_view key) const {
   return find(key) == nullptr && std::ranges::count(excused_, key) > 0;
 }
@@ -108,9 +130,8 @@ const std::string& text_of(const Node& node, std::string_view what) {
     node.refuse(fmt::format("this {} is empty; give it a value, or remove it", what));
   }
   if (!node.is_text()) {
-    node.refuse(fmt::format(
-        "this {} must be a single value, not a {}; put text with ':' or brackets in quotes", what,
-        node.is_list() ? "list" : "map"));
+    node.refuse(fmt::format("this {} must be a single value, not a {}; {}", what,
+                            node.is_list() ? "list" : "map", remedy_for_many(node)));
   }
   return node.text;
 }

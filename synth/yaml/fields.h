@@ -27,6 +27,9 @@ class Fields {
   /// Refuses the map if it lacks `key`, and shows `example` as its value.
   [[nodiscard]] const Node& at(std::string_view key, std::string_view example) const;
 
+  /// The value of either of two keys that mean the same. Refuses both at once.
+  [[nodiscard]] const Node* find_either(std::string_view key, std::string_view alias) const;
+
   /// True if `key` is absent, and an error already says why.
   [[nodiscard]] bool is_excused(std::string_view key) const;
 

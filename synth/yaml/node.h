@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -43,10 +44,11 @@ struct Documents {
   std::deque<Source> sources;
   std::deque<Node> nodes;
   Diagnostics diagnostics;
+  /// The first spelling that was seen of each text that is not ASCII, by its normal form.
+  std::map<std::string, std::string> spellings;
 
-  Node& add(Node::Type type, Place place, std::string text = "") {
-    return nodes.emplace_back(Node{type, DecimalMark::unknown, place, std::move(text), {}, {}});
-  }
+  /// Text that differs from earlier text only in Unicode normal form gets the earlier spelling.
+  Node& add(Node::Type type, Place place, std::string text = "");
 };
 
 }  // namespace synth

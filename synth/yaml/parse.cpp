@@ -62,9 +62,10 @@ class Builder : public YAML::EventHandler {
       documents_.diagnostics.error(
           place(mark), fmt::format("YAML reads {} as a tag; put the value in quotes", quote(tag)));
     }
-    attach({&documents_.add(Type::text, place(mark), std::string(trimmed(value))),
-            1 + value.size() / 64},
-           anchor);
+    attach(
+        {&documents_.add(Type::text, place(mark), std::string(trimmed(with_plain_spaces(value)))),
+         1 + value.size() / 64},
+        anchor);
   }
 
   void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -137,15 +138,37 @@ class Builder : public YAML::EventHandler {
     }
   }
 
-  /// True if only a comma stands between a whole number and `next`, which starts like its decimals.
+  static std::size_t leading_digits(const Node& node) {
+    return std::min(node.text.find_first_not_of("0123456789"), node.text.size());
+  }
+
+  /// True for "1/8", "1:4" and "1 in 4", which end in a whole number but are more than one.
+  static bool is_ratio(const Node& node) {
+    const std::size_t before = node.text.find_last_not_of("0123456789");
+    return before != std::string::npos && is_digit(node.text[0]) &&
+           std::string_view("/:+ n").find(node.text[before]) != std::string_view::npos;
+  }
+
+  static bool has_leading_zero(const Node& node) {
+    return leading_digits(node) > 1 && node.text[0] == '0';
+  }
+
+  /// True if only a comma stands between a whole number and `next`, which starts like the rest of
+  /// it.
   [[nodiscard]] bool cuts_a_number(const Node& before, const Node& next) const {
     const std::size_t at = next.place.offset;
-    const std::size_t digits =
-        std::min(next.text.find_first_not_of("0123456789"), next.text.size());
-    return at >= 2 && at < source_.text.size() && source_.text[at - 1] == ',' &&
-           is_digit(source_.text[at - 2]) && is_digit(source_.text[at]) &&
-           std::ranges::all_of(before.text, is_digit) && next.text[digits] != '/' &&
-           next.text[digits] != ':';
+    if (at < 2 || at >= source_.text.size() || source_.text[at - 1] != ',' ||
+        !is_digit(source_.text[at - 2]) || !is_digit(source_.text[at])) {
+      return false;
+    }
+    const std::size_t digits = leading_digits(next);
+    const bool starts_ratio = next.text[digits] == '/' || next.text[digits] == ':' ||
+                              lower(next.text).find(" in ") == digits;
+    if (starts_ratio && !has_leading_zero(next)) return false;
+    if (leading_digits(before) == before.text.size()) return true;
+    // After a ratio, 0 and 1 are the blank and the stock, and 0.5 is a share.
+    return is_ratio(before) &&
+           (digits == 3 || (next.text != "0" && next.text != "1" && next.text[digits] != '.'));
   }
 
   void refuse_comma(const Node& before, const Node& next) {
@@ -175,7 +198,8 @@ class Builder : public YAML::EventHandler {
       const std::size_t at = items[i]->place.offset;
       if (cuts_a_number(*items[i - 1], *items[i])) {
         cuts.push_back(i);
-        suspect |= (text.size() > 1 && text[0] == '0' && is_digit(text[1])) ||
+        suspect |= has_leading_zero(*items[i]) ||
+                   (is_ratio(*items[i - 1]) && leading_digits(*items[i]) == 3) ||
                    std::ranges::any_of(text, [](char c) { return is_letter(c) && c != 'e'; });
       }
       suspect |= at >= 2 && source_.text.compare(at - 2, 2, ", ") == 0;
@@ -183,7 +207,8 @@ class Builder : public YAML::EventHandler {
     for (const std::size_t i : cuts) {
       if (suspect) refuse_comma(*items[i - 1], *items[i]);
     }
-    if (!cuts.empty() && items.size() % 2 == 0 && cuts.size() + 1 == items.size()) {
+    if (!cuts.empty() && (is_ratio(*items[cuts[0] - 1]) ||
+                          (items.size() % 2 == 0 && cuts.size() + 1 == items.size()))) {
       documents_.diagnostics.notice(
           "comma",
           fmt::format("{} in brackets was read as two values, not as one with a comma in it.",

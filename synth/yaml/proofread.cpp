@@ -154,6 +154,13 @@ class Proofreader {
     return true;
   }
 
+  /// yaml-cpp turns this escape into a byte that is not UTF-8.
+  bool no_break_space() {
+    if (!eat(rest_, "\\_")) return false;
+    source_.text += "\\ ";
+    return true;
+  }
+
   void quoted(char mark) {
     const std::size_t start = source_.text.size();
     copy(1);
@@ -163,7 +170,7 @@ class Proofreader {
         refuse(start,
                fmt::format("this quote is not closed; add a {} at the end of the value", mark));
       }
-      if (mark == '"' && surrogate_pair()) continue;
+      if (mark == '"' && (surrogate_pair() || no_break_space())) continue;
       copy(rest_[0] == (mark == '"' ? '\\' : '\'') ? 2 : 1);
     }
     copy(1);

@@ -11,7 +11,7 @@
 #include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec.h"
-#include "synth/spec/table.h"
+#include "synth/tables/table.h"
 #include "synth/text/words.h"
 
 namespace fuzz {
@@ -67,13 +67,15 @@ void quantity(const std::string& bytes) {
 }
 
 void table(const std::string& bytes) {
-  const synth::BlendColumns stocks{{"dntp", "salt"}, false};
-  const synth::BlendColumns parts{{}, true};
-  for (const synth::BlendColumns* blend :
-       {&stocks, &parts, static_cast<const synth::BlendColumns*>(nullptr)}) {
+  const synth::Words keys = {"name",       "concentration", "droplets",
+                             "replicates", "tolerance",     "volume"};
+  const synth::TableUse plain{keys};
+  const synth::TableUse stocks{keys, false, false, true, {"dntp", "salt"}};
+  const synth::TableUse parts{keys, false, false, true, {}, true};
+  for (const synth::TableUse* use : {&stocks, &parts, &plain}) {
     reading([&] {
       synth::Documents documents;
-      documents.diagnostics.attempt([&] { read_table("plate.csv", bytes, blend, documents); });
+      documents.diagnostics.attempt([&] { read_table("plate", bytes, nullptr, *use, documents); });
       documents.diagnostics.stop_on_errors();
     });
   }

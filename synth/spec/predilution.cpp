@@ -1,0 +1,288 @@
+#include "synth/spec/predilution.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "synth/spec/shares.h"
+
+namespace synth {
+namespace {
+
+using mixgraph::Integer;
+using mixgraph::Target;
+
+/// The estimate looks at this many targets of a stock, spread over the list.
+constexpr std::size_t max_samples = 32;
+/// Rounds over the stocks. The factors have all but always settled after two.
+constexpr int max_rounds = 4;
+/// Four halvings that each discard half of the stock are worth a step by hand.
+constexpr std::int64_t least_advised_factor = 16;
+/// Below this, halving a step could leave the range of a double.
+constexpr double least_share = 1e-200;
+/// Errors that differ by less are the same but for rounding.
+constexpr double error_grain = 1e-9;
+/// More mixers than any share of doubles could need.
+constexpr int overfull_cost = 10'000;
+
+/// The binary fraction of fewest digits from `low` to `high`.
+double simplest(double low, double high) {
+  if (low < least_share) return 0;
+  for (double step = 1;; step /= 2) {
+    const double value = std::ceil(low / step) * step;
+    if (value <= high) return value;
+  }
+}
+
+int binary_ones(double value) {
+  int ones = 0;
+  for (; value > 0; value *= 2) {
+    ones += value >= 1 ? 1 : 0;
+    value -= std::floor(value);
+  }
+  return ones;
+}
+
+class FactorChooser {
+ public:
+  /// `targets` are in shares. `most` has each fluid's largest factor.
+  FactorChooser(const std::vector<Target>& targets, std::size_t buffer,
+                std::vector<std::int64_t> most)
+      : targets_(targets),
+        buffer_(buffer),
+        most_(std::move(most)),
+        factors_(most_.size(), 1),
+        steps_(factors_) {
+    for (const Target& target : targets) free_.push_back(target.ideal[buffer]);
+    for (std::size_t f = 0; f < most_.size(); ++f) {
+      if (most_[f] > 1) open_.push_back(f);
+    }
+  }
+
+  /// Nothing if no factors can serve every target.
+  std::optional<std::vector<std::int64_t>> run() {
+    if (std::ranges::any_of(free_, [](const Rational& share) { return share < 0; }))
+      return std::nullopt;
+    for (const std::size_t f : open_) {
+      if (!make_exact_targets_binary(f)) return std::nullopt;
+    }
+    // The first stock would take all of the buffer's room, so each starts with an equal part of it.
+    for (std::size_t i = 0; i < open_.size(); ++i) {
+      const std::size_t f = open_[i];
+      const std::int64_t part =
+          (largest(f) - factors_[f]) / static_cast<std::int64_t>(open_.size() - i);
+      set(f, factors_[f] + part / steps_[f] * steps_[f]);
+    }
+    for (int round = 0; round < max_rounds; ++round) {
+      const std::vector<std::int64_t> before = factors_;
+      for (const std::size_t f : open_) improve(f);
+      if (factors_ == before) break;
+    }
+    return factors_;
+  }
+
+  /// The largest factor at which every target still has room for fluid `f`.
+  [[nodiscard]] std::int64_t largest(std::size_t f) const {
+    Integer most = most_[f];
+    for (std::size_t t = 0; t < targets_.size() && most > 1; ++t) {
+      const Rational& share = targets_[t].ideal[f];
+      if (share > 0)
+        most = std::min<Integer>(most, factors_[f] + mixgraph::round_down(free_[t] / share));
+    }
+    return std::max<Integer>(most, 1).get_si();
+  }
+
+ private:
+  struct Sample {
+    /// Of the stock at a factor of its step.
+    double low, ideal, high;
+    /// What the other stocks take and cost.
+    double others = 0;
+    int other_ones = 0;
+  };
+
+  /// An exact share needs a factor that takes the odd part out of its denominator.
+  bool make_exact_targets_binary(std::size_t f) {
+    Integer step = 1;
+    for (const Target& target : targets_) {
+      if (target.low[f] == target.high[f])
+        step = lcm(step, mixgraph::odd_part(target.ideal[f].get_den()));
+      if (step > most_[f]) return false;
+    }
+    if (step > largest(f)) return false;
+    steps_[f] = step.get_si();
+    set(f, steps_[f]);
+    return true;
+  }
+
+  void set(std::size_t f, std::int64_t factor) {
+    for (std::size_t t = 0; t < targets_.size(); ++t) {
+      if (targets_[t].ideal[f] != 0) free_[t] -= targets_[t].ideal[f] * (factor - factors_[f]);
+    }
+    factors_[f] = factor;
+  }
+
+  [[nodiscard]] std::vector<Sample> samples_of(std::size_t f) const {
+    std::vector<const Target*> users;
+    for (const Target& target : targets_) {
+      if (target.ideal[f] > 0) users.push_back(&target);
+    }
+    const auto times = [](const Rational& share, std::int64_t factor) {
+      return Rational(share * factor).get_d();
+    };
+    std::vector<Sample> samples;
+    const std::size_t count = std::min(users.size(), max_samples);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Target& target = *users[i * users.size() / count];
+      Sample sample{times(target.low[f], steps_[f]), times(target.ideal[f], steps_[f]),
+                    times(target.high[f], steps_[f])};
+      for (std::size_t g = 0; g < factors_.size(); ++g) {
+        if (g == f || g == buffer_ || target.ideal[g] == 0) continue;
+        const double share =
+            simplest(times(target.low[g], factors_[g]), times(target.high[g], factors_[g]));
+        sample.others += share;
+        sample.other_ones += binary_ones(share);
+      }
+      samples.push_back(sample);
+    }
+    return samples;
+  }
+
+  /// Fewest mixers; then nearest to what was asked; then least stock.
+  void improve(std::size_t f) {
+    const std::vector<Sample> samples = samples_of(f);
+    const std::int64_t most = samples.empty() ? 1 : largest(f) / steps_[f];
+    std::optional<std::tuple<int, double, std::int64_t>> best;
+    for (std::int64_t multiple = 1; multiple <= most; ++multiple) {
+      const auto times = static_cast<double>(multiple);
+      int cost = 0;
+      double error = 0;
+      for (const Sample& sample : samples) {
+        const double share = simplest(sample.low * times, sample.high * times);
+        const double rest = 1 - sample.others - share;
+        cost +=
+            binary_ones(share) + sample.other_ones + (rest < 0 ? overfull_cost : binary_ones(rest));
+        if (sample.ideal > 0) error += std::abs(share / (sample.ideal * times) - 1);
+      }
+      const std::tuple rank(cost, std::floor(error / error_grain), -multiple);
+      if (!best || rank < *best) best = rank;
+    }
+    if (best) set(f, -std::get<2>(*best) * steps_[f]);
+  }
+
+  const std::vector<Target>& targets_;
+  std::size_t buffer_;
+  std::vector<std::int64_t> most_;
+  std::vector<std::int64_t> factors_;
+  /// Each factor is a multiple of its fluid's.
+  std::vector<std::int64_t> steps_;
+  /// The fluids that may be diluted.
+  std::vector<std::size_t> open_;
+  /// For each target, the buffer's share at these factors.
+  std::vector<Rational> free_;
+};
+
+/// The targets of a dilution as shares of its stock and its buffer.
+std::vector<Target> in_shares(const mixgraph::Problem& problem) {
+  const Rational& buffer = problem.fluids[1].value[0];
+  const Rational span = problem.fluids[0].value[0] - buffer;
+  const auto shares = [&](const mixgraph::Mixture& value) {
+    const Rational share = (value[0] - buffer) / span;
+    return mixgraph::Mixture{share, 1 - share};
+  };
+  std::vector<Target> targets;
+  for (const Target& target : problem.targets) {
+    targets.push_back(
+        {"", shares(target.ideal), shares(target.low), shares(target.high), target.droplets});
+  }
+  return targets;
+}
+
+/// A supply counts droplets of the diluted stock, of which the targets then need more.
+std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets) {
+  if (!stock.supply) return stock.max_predilution;
+  Rational needed;
+  for (const Target& target : targets) needed += target.ideal[f] * target.droplets;
+  if (needed <= 0) return 1;
+  return std::clamp<Integer>(mixgraph::round_down(*stock.supply / needed), 1, stock.max_predilution)
+      .get_si();
+}
+
+void advise(const std::vector<Stock>& stocks, std::size_t buffer,
+            const std::vector<Target>& targets, Diagnostics& diagnostics) {
+  const FactorChooser room(targets, buffer, std::vector(stocks.size(), default_max_predilution));
+  for (std::size_t f = 0; f < stocks.size(); ++f) {
+    const auto uses = [&](const Target& target) { return target.ideal[f] > 0; };
+    if (f == buffer || stocks[f].states_predilution || std::ranges::none_of(targets, uses))
+      continue;
+    const std::int64_t factor = room.largest(f);
+    if (factor < least_advised_factor) continue;
+    diagnostics.notice(
+        "advice",
+        fmt::format("{} is at least {} times as strong as any target needs; with 'predilute: true' "
+                    "you dilute it by hand first, which saves mixers and stock.",
+                    quote(stocks[f].name), factor));
+  }
+}
+
+/// Returns the diluted stock's concentration with its unit; empty if it has none.
+std::string dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) {
+  mixgraph::Problem& problem = spec.problem;
+  const auto shown = [](const Rational& value, const std::string& unit) {
+    return fmt::format(", to {}{}{}", mixgraph::decimal_text(value), unit.empty() ? "" : " ", unit);
+  };
+  if (!problem.in_shares) {
+    const Rational& base = problem.fluids[buffer].value[0];
+    Rational& strength = problem.fluids[f].value[0];
+    strength = base + (strength - base) / factor;
+    spec.predilution = factor;
+    return shown(strength, spec.unit);
+  }
+  for (Target& target : problem.targets) {
+    if (target.ideal[f] == 0) continue;
+    for (mixgraph::Mixture* shares : {&target.ideal, &target.low, &target.high})
+      (*shares)[f] *= factor;
+    fill_up(target, buffer);
+  }
+  netlist::Fluid& fluid = spec.blended[f];
+  fluid.predilution = factor;
+  if (!fluid.concentration) return "";
+  *fluid.concentration /= factor;
+  return shown(*fluid.concentration, fluid.unit);
+}
+
+}  // namespace
+
+void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& context) {
+  Spec& spec = context.spec;
+  if (context.diagnostics.has_errors() || context.has_graph) return;
+  const std::vector<Target> converted =
+      spec.problem.in_shares ? std::vector<Target>() : in_shares(spec.problem);
+  const std::vector<Target>& targets = spec.problem.in_shares ? spec.problem.targets : converted;
+  std::vector<std::int64_t> most;
+  for (std::size_t f = 0; f < stocks.size(); ++f)
+    most.push_back(within_supply(stocks[f], f, targets));
+  if (std::ranges::max(most) > 1) {
+    const auto factors = FactorChooser(targets, buffer, most).run();
+    if (!factors) return;
+    spec.narrowing += spec.narrowing.empty() ? "with the stocks diluted as chosen"
+                                             : ", and the stocks diluted as chosen";
+    for (std::size_t f = 0; f < stocks.size(); ++f) {
+      if (most[f] == 1) continue;
+      const std::int64_t factor = (*factors)[f];
+      // Each is a kind of its own, since no step of the protocol may be cut from the list.
+      context.diagnostics.notice(
+          "predilution of " + stocks[f].name,
+          factor == 1
+              ? fmt::format("Load {} as it is, since diluting it would not help.",
+                            quote(stocks[f].name))
+              : fmt::format("Dilute {} 1 in {} in {} first{}.", quote(stocks[f].name), factor,
+                            quote(stocks[buffer].name), dilute(f, factor, buffer, spec)));
+    }
+  }
+  advise(stocks, buffer, targets, context.diagnostics);
+}
+
+}  // namespace synth

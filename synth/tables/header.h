@@ -1,0 +1,29 @@
+// Finds a table's separator and header.
+#pragma once
+
+#include <vector>
+
+#include "synth/tables/heading.h"
+#include "synth/tables/sheet.h"
+
+namespace synth {
+
+struct Table {
+  /// The rows above the header, and remarks.
+  std::vector<Row> titles;
+  Row header;
+  std::vector<Row> rows;
+  /// Zero for a workbook.
+  char separator = 0;
+  /// What a column was in the file, for messages.
+  std::string_view column_word = "column";
+};
+
+/// Cuts text at the separator under which it has the likeliest header.
+Sheet read_delimited(const Source& source, const Vocabulary& vocabulary, const TableUse& use,
+                     Documents& documents);
+
+/// Parts a sheet at the one of its first rows that is likeliest a header. `start` is the sheet's.
+Table find_header(Sheet sheet, Place start, const Vocabulary& vocabulary, const TableUse& use);
+
+}  // namespace synth
