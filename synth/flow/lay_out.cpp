@@ -35,6 +35,7 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
   for (std::size_t t = 0; t < targets.size(); ++t) {
     chip.targets[t].low = targets[t].low;
     chip.targets[t].high = targets[t].high;
+    if (t < spec.asked_units.size()) chip.targets[t].units = spec.asked_units[t];
   }
   netlist::Summary& summary = chip.summary;
   summary = {outcome.status,      std::string(algorithm), spec.problem.minimize, outcome.counts,
