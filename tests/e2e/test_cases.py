@@ -5,7 +5,9 @@ import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
+from unittest.mock import ANY
 
+import openpyxl
 from product import ROOT, ProductTest
 
 OUTSIDE_CHECK = ROOT.parent / "shared/check_netlist.py"
@@ -32,7 +34,13 @@ def replay(netlist):
 class Cases(ProductTest):
     def check_made(self, netlist, expect):
         made, within = replay(netlist), Fraction(expect.get("within", 0))
+        self.assertEqual(len({frozenset(shares.items()) for shares in made}), expect.get("distinct") or ANY)
+        self.assertLessEqual(set(expect.get("names", "").split()), {part.get("target") for part in netlist["components"]})
         if "blends" in expect:
+            for shares in made:  # of the stocks as the spec gives them
+                for fluid in netlist["fluids"]:
+                    shares[fluid["name"]] /= Fraction(fluid.get("predilution", 1))
+                shares.update({solvent: shares[stock] for stock, solvent in expect.get("solvents", {}).items()})
             for count, blend in expect["blends"]:
                 fits = [all(abs(shares[fluid] - Fraction(blend.get(fluid, 0))) <= within * Fraction(blend.get(fluid, 0))
                             for fluid in {*shares, *blend} - {expect.get("filler")}) for shares in made]
@@ -44,12 +52,25 @@ class Cases(ProductTest):
         for wanted, value in zip(sorted(repeated(expect.get("shares") or expect["makes"])), sorted(values), strict=True):
             self.assertLessEqual(abs(value - wanted), within * wanted + Fraction(expect.get("absolute", 0)))
 
+    def write_table(self, name, text):
+        """A workbook is given as text with tabs."""
+        if not name.endswith(".xlsx"):
+            self.write(name, text)
+            return
+        book = openpyxl.Workbook()
+        for line in text.splitlines():
+            book.active.append([float(word) if re.fullmatch(r"[\d.]+", word) else word or None for word in line.split("\t")])
+        book.save(self.folder / name)
+
     def check_cases(self, name, effort):
         cases = re.findall(r"^=== (\S+) (.*)\n((?:(?!=== ).*\n)*)", (ROOT / "tests/data" / name).read_text(encoding="utf-8"), re.M)
-        self.assertGreater(len(cases), 10)
+        self.assertGreater(len(cases), 5)
         for case, expect, spec in cases:
             with self.subTest(case):
                 expect = json.loads(expect)
+                spec, *files = re.split(r"(?m)^--- (\S+)\n", spec)
+                for file, text in zip(files[::2], files[1::2]):
+                    self.write_table(file, text)
                 run = self.call("synth", self.write("job.yaml", spec), "--json", "--effort", effort, exit=None)
                 answer = json.loads(run.stdout)
                 self.assertIn(run.returncode, expect.get("exit", [0]), answer)
@@ -60,6 +81,8 @@ class Cases(ProductTest):
                     continue
                 self.assertTrue(answer["notices"] or not expect.get("notice"))
                 self.check_made(json.loads(self.read("job.netlist.json")), expect)
+                for figure, value in (expect.get("counts", {}) | {"cycles": expect.get("cycles", ANY)}).items():
+                    self.assertEqual(answer[figure], value)
                 for cost, most in expect.get("at_most", {}).items():
                     self.assertLessEqual(answer[cost], most)
 
@@ -71,6 +94,15 @@ class Cases(ProductTest):
 
     def test_bad_input(self):
         self.check_cases("bad.txt", "fast")
+
+    def test_tables(self):
+        self.check_cases("sheets.txt", "fast")
+
+    def test_protocols(self):
+        self.check_cases("recipes.txt", "fast")
+
+    def test_given_graphs(self):
+        self.check_cases("graphs.txt", "fast")
 
     def test_every_example(self):
         specs = sorted((ROOT / "configs").glob("*.yaml"))

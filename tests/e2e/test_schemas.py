@@ -26,7 +26,9 @@ class Schemas(ProductTest):
             "tolerance_map": {**dilute, "tolerance": UNKNOWN}, "table": {**dilute, "targets": {"file": "x", **UNKNOWN}},
             "series": {**dilute, "targets": [{"series": UNKNOWN}]}, "dilute_target": {**dilute, "targets": [UNKNOWN]},
             "blend_target": {"job": "blend", "targets": [UNKNOWN]}, "input": {"job": "mix", "inputs": [UNKNOWN]},
-            "reach_target": {"job": "reach", "inputs": [0], "targets": [UNKNOWN]}}
+            "reach_target": {"job": "reach", "inputs": [0], "targets": [UNKNOWN]},
+            "graph": {**dilute, "graph": UNKNOWN}, "technology": {**dilute, "technology": UNKNOWN}} | {
+            section: {**dilute, "technology": {section: UNKNOWN}} for section in SPEC["$defs"]["technology"]["properties"] if section != "version"}
         for name, spec in specs.items():
             with self.subTest(name):
                 messages = [error["message"] for error in self.answer("check", self.write("job.yaml", spec), exit=2)["errors"]]
@@ -35,7 +37,7 @@ class Schemas(ProductTest):
                 self.assertFalse(Draft202012Validator(SPEC).is_valid(spec))
 
     def test_sound_specs_pass(self):
-        cases = [case for name in ("lab.txt", "reach.txt") for case in re.split(r"(?m)^=== .*\n", (ROOT / "tests/data" / name).read_text(encoding="utf-8"))[1:]]
+        cases = [case for name in ("lab.txt", "reach.txt", "recipes.txt", "graphs.txt") for case in re.split(r"(?m)^=== .*\n", (ROOT / "tests/data" / name).read_text(encoding="utf-8"))[1:]]
         for text in cases + [path.read_text(encoding="utf-8") for path in (ROOT / "configs").glob("*.yaml")]:
             self.assertEqual(list(Draft202012Validator(SPEC).iter_errors(yaml.safe_load(text))), [], text)
 

@@ -7,7 +7,6 @@
 #include "mixgraph/synthesize.h"
 #include "netlist/margins/margins.h"
 #include "netlist/retime.h"
-#include "netlist/timing.h"
 #include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec.h"

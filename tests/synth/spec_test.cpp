@@ -230,3 +230,59 @@ TEST_CASE("a blend's table has a column for each stock, and a pool's has its inp
   scratch.write("plate.csv", "concentration (nM),droplets\n4,3\n8,1\n");
   CHECK(targets_of("job: mix\ninputs: {file: plate.csv}\n", path) == values("5*4"));
 }
+
+TEST_CASE("a technology in place has units, and errors can point at its keys") {
+  const synth::Spec spec =
+      parse_spec(clean +
+                 "technology:\n  channel: {width: 0.2 mm, ballast: 2 cm}\n  carrier: "
+                 "{viscosity_mpa_s: 20 cP}\n"
+                 "  droplet: {volume_nl: 0.02 µL, period_ms: 1.5 s, speed_um_per_ms: 5 mm/s}\n  "
+                 "chip: {layers: 1, substrate: Double slide}\n");
+  const netlist::Technology technology = with_defaults(spec.technology);
+  CHECK(technology.channel_width == 200);
+  CHECK(technology.min_width == 100);
+  CHECK(technology.ballast == 20'000);
+  CHECK(technology.viscosity_mpa_s == 20);
+  CHECK(technology.droplet_nl == 20);
+  CHECK(technology.period_ms == 1500);
+  CHECK(technology.timing.speed_um_per_ms == 5);
+  CHECK(technology.substrate == netlist::Substrate::double_slide);
+  CHECK(spec.problem.limits.planar);
+  const auto place = [&](std::string_view key) {
+    const synth::Diagnostic error = spec.technology_places.error_at(key, "");
+    return std::to_string(error.line) + ":" + std::to_string(error.column);
+  };
+  CHECK(place("channel.ballast") == "7:37");
+  CHECK(place("channel.min_width") == "7:12");
+  CHECK(place("via.radius") == "7:3");
+}
+
+TEST_CASE("a technology file is read alone") {
+  const Scratch scratch;
+  scratch.write("t.yaml", "via: {radius: 0.3 mm}\n");
+  const synth::TechnologyFile file = synth::read_technology(scratch.path / "t.yaml");
+  CHECK(file.technology.via_radius == 300);
+  CHECK(file.technology.stub == synth::default_technology().stub);
+  CHECK(file.places.states("via.radius"));
+  CHECK(!file.places.states("via.length"));
+}
+
+TEST_CASE("a caller's split error means what the key does, and overrides it") {
+  const Rational error(1, 50);
+  for (const synth::Spec& spec :
+       {parse_spec(clean + "split_error: 2%\n"),
+        parse_spec(clean + "split_error: 5%\n", "-", {error}), parse_spec(clean, "-", {error})}) {
+    CHECK(spec.problem.split_error == error);
+    CHECK(spec.technology.split_error == error);
+    CHECK(spec.problem.targets[0].high[0] == Rational(101, 200));
+    CHECK(spec.notices.size() == 1);
+  }
+}
+
+TEST_CASE("a blend keeps the unit in which each target was asked") {
+  const synth::Spec spec = parse_spec(
+      "job: blend\nstocks: [{name: a, concentration: 8 mM}]\ntargets: [{concentrations: {a: [5 nM, "
+      "1 mM]}}]\n");
+  CHECK(spec.asked_units.at(0).at(0) == netlist::AskedUnit{"nM", 1'000'000});
+  CHECK(spec.asked_units.at(1).empty());
+}
