@@ -71,8 +71,11 @@ netlist::Point size_needed(const Netlist& chip) {
 
 Misfit misfit_of(const Spec& spec, netlist::Point size) {
   const Technology& technology = spec.technology;
-  std::string key = size.x > technology.max_width.value_or(size.x) ? "max_width" : "max_height";
-  std::string advice = fmt::format("raise '{}'", key);
+  const bool too_wide = size.x > technology.max_width.value_or(size.x);
+  const bool too_high = size.y > technology.max_height.value_or(size.y);
+  std::string key = too_wide ? "max_width" : "max_height";
+  std::string advice =
+      too_wide && too_high ? "raise 'max_width' and 'max_height'" : fmt::format("raise '{}'", key);
   if (technology.substrate) {
     key = "substrate";
     advice = "choose a larger 'substrate', or give that as 'max_width' and 'max_height' instead";

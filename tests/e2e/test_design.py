@@ -44,3 +44,11 @@ class Design(ProductTest):
                 width, height = map(int, re.search(r"needs (\d+) x (\d+) um", error["message"]).groups())
                 self.synth(within(spec, max_width=width, max_height=height))
                 self.call("check", "job.yaml", "--effort", "fast")
+
+    def test_a_shallower_graph_is_taken_if_the_smallest_does_not_fit(self):
+        spec = "job: dilute\ntargets: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]\ntolerance: 1%"
+        smallest, fitted = self.synth(spec), self.synth(within(spec, substrate="slide"), "--route")
+        self.assertIn("did not fit", fitted["remarks"][0])
+        self.assertLess(fitted["depth"], smallest["depth"])
+        self.assertEqual((fitted["status"], fitted["lower_bound"], sorted(fitted["chip_um"])), ("feasible", smallest["lower_bound"], [25000, 75000]))
+        self.call("verify", "job.netlist.json", "--spec", "job.yaml")
