@@ -10,7 +10,7 @@ std::size_t divide_up(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
 
 }  // namespace
 
-std::vector<Subproblem> cut_up(const Problem& problem, std::size_t droplets) {
+std::vector<Subproblem> cut_up(const Problem& problem, std::size_t targets, std::size_t droplets) {
   // Targets that are near each other can be made from each other.
   std::vector<std::uint32_t> order(problem.targets.size());
   std::iota(order.begin(), order.end(), 0);
@@ -18,7 +18,7 @@ std::vector<Subproblem> cut_up(const Problem& problem, std::size_t droplets) {
       order, {}, [&](std::uint32_t t) -> const Mixture& { return problem.targets[t].ideal; });
   Problem bare = problem;
   bare.targets.clear();
-  std::vector<Subproblem> parts(divide_up(order.size(), droplets), {bare, {}, 1});
+  std::vector<Subproblem> parts(divide_up(order.size(), targets), {bare, {}, 1});
   for (std::size_t i = 0; i < order.size(); ++i) {
     Subproblem& part = parts[i * parts.size() / order.size()];
     part.targets.push_back(order[i]);

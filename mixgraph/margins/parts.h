@@ -19,8 +19,8 @@ struct Subproblem {
   std::size_t copies = 1;
 };
 
-/// Parts of at most `droplets` targets, and about as many droplets. For `dilute` and `blend`.
-std::vector<Subproblem> cut_up(const Problem& problem, std::size_t droplets);
+/// Parts of at most so many targets, and about so many droplets. For `dilute` and `blend`.
+std::vector<Subproblem> cut_up(const Problem& problem, std::size_t targets, std::size_t droplets);
 
 /// Adds the copies of a part's graph to `whole`. `missing` counts the droplets that each target
 /// still needs, and no more than those are collected. `whole` must be finished afterwards.

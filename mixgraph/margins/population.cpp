@@ -69,14 +69,14 @@ void Population::add_start(const MixingGraph& graph) {
   if (rank_of(graph)[0] == 0 && runs_ == 0) nearest_ = graph;
 }
 
-void Population::anneal(std::int64_t work, const std::function<bool()>& is_done) {
+void Population::anneal(std::int64_t work, Effort effort, const std::function<bool()>& is_done) {
   if (starts_.empty() && !nearest_) add_start(without_mixers(problem_));
   if (!goals_.is_usable || starts_.empty()) return;
   for (std::int64_t spent = 0; !is_done();) {
     const MixingGraph& typical = best() != nullptr ? best()->graph : starts_.back();
     const std::int64_t mixers =
         std::max<std::int64_t>(3, std::ranges::count(typical.nodes, Kind::mixer, &Node::kind));
-    const std::int64_t wanted = run_work * mixers * mixers * search_.by_effort(1, 1, 4);
+    const std::int64_t wanted = run_work * mixers * mixers * (effort == Effort::max ? 4 : 1);
     // There are three rounds of two runs at the least, so that a lucky run is built on.
     const std::int64_t length = std::clamp<std::int64_t>(work / 6, 1, wanted);
     const std::int64_t limit = best() != nullptr ? std::min(work, wanted * runs_worth) : work;
@@ -114,7 +114,7 @@ void Population::admit(Holding holding) {
 /// Runs that are short for their graph cannot afford to start afresh.
 Population::Run Population::plan_run(bool is_short) {
   const std::size_t turn = runs_++;
-  const bool is_fresh = turn / 2 % 2 == 0 && (!is_short || turn < 2);
+  const bool is_fresh = is_short ? best() == nullptr && fresh_runs_ < 2 : turn / 2 % 2 == 0;
   const MixingGraph* start = &starts_[starts_.size() - 1 - fresh_runs_ % starts_.size()];
   fresh_runs_ += is_fresh ? 1 : 0;
   if (!is_fresh && best() != nullptr) {

@@ -38,7 +38,7 @@ class Population {
   void add_start(const MixingGraph& graph);
 
   /// Anneals until `work` is spent, the job is not worth more, or `is_done`.
-  void anneal(std::int64_t work, const std::function<bool()>& is_done);
+  void anneal(std::int64_t work, Effort effort, const std::function<bool()>& is_done);
 
  private:
   struct Run {

@@ -18,13 +18,21 @@
 namespace mixgraph {
 namespace {
 
-/// A job of over twice this many droplets is solved in parts of about this many.
-constexpr std::size_t part_droplets = 64;
+/// A job of over twice this many droplets is also solved in parts, whose graphs side by side are
+/// one more start. The parts get this share of the work.
+constexpr std::size_t part_droplets = 20;
+constexpr std::size_t part_targets = 12;
+constexpr double parts_share = 0.5;
+/// Where annealing fails, the share of the work that goes to patches, and again to the patched
+/// graph.
+constexpr double patched_share = 0.25;
 /// The work for a job of up to `small_job` droplets, at each effort. It grows in proportion up to
 /// `large_job` droplets.
 constexpr std::array<std::int64_t, 3> small_job_work = {20'000'000, 280'000'000, 4'000'000'000};
 constexpr std::size_t small_job = 16;
 constexpr std::size_t large_job = 80;
+/// With less, the annealer seldom gets even a small part to hold.
+constexpr std::int64_t least_work = 10'000'000;
 /// For stirred pools, whose work is nearly all in their proofs.
 constexpr std::array<std::int64_t, 3> stirring_work = {50'000'000, 200'000'000, 2'000'000'000};
 
@@ -113,31 +121,6 @@ std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
                             failing.size() == 1 ? "it" : "these");
 }
 
-/// The nearest graph, with a stirred pool for each target that it does not hold.
-std::optional<MixingGraph> with_stirred_pools(const MixingGraph& nearest, const Problem& problem,
-                                              Budget& budget) {
-  std::vector<std::size_t> missing(problem.targets.size());
-  for (const Fault& fault : check_margins(nearest, problem)) {
-    const std::uint32_t target = nearest.nodes[*fault.node].label;
-    missing[target] = problem.targets[target].droplets;
-  }
-  MixingGraph graph = nearest;
-  for (Node& node : graph.nodes) {
-    if (node.kind == Kind::reservoir && missing[node.label] > 0) node.kind = Kind::waste;
-  }
-  Subproblem part{problem, {}, 1};
-  for (std::uint32_t t = 0; t < missing.size(); ++t) {
-    if (missing[t] == 0) continue;
-    part.problem.targets = {problem.targets[t]};
-    part.targets = {t};
-    const std::optional<MixingGraph> pool = stir_target(part.problem, budget);
-    if (!pool) return std::nullopt;
-    add_part(part, *pool, missing, graph);
-  }
-  graph.finish();
-  return graph;
-}
-
 class Solver {
  public:
   Solver(Search& search, EvenSolver even_solver)
@@ -152,12 +135,9 @@ class Solver {
     bounds.raise(Cost::mixers, floor.mixers);
     bounds.raise(Cost::components, floor.mixers + 2 * inputs);
     const std::optional<std::string> refutation = refute_margins(problem_, floor);
-    is_refuted_ = refutation.has_value();
-    if (search_.traits.has_fixed_pool || problem_.target_droplets() <= 2 * part_droplets) {
-      if (const std::optional<Holding> best = solve(problem_, 1)) offer(best->graph);
-    } else {
-      solve_in_parts();
-    }
+    // A refuted problem is searched only to say what tolerance would do.
+    const Effort effort = refutation ? Effort::fast : search_.control.effort;
+    if (const std::optional<Holding> best = solve({problem_, effort, 1})) offer(best->graph);
     if (refutation) {
       search_.proved.refutation = *refutation + (shortfall_.empty() ? "" : " ") + shortfall_;
     } else if (!search_.solved() && !shortfall_.empty()) {
@@ -166,6 +146,14 @@ class Solver {
   }
 
  private:
+  /// The whole problem, or a part of it.
+  struct Task {
+    const Problem& problem;
+    Effort effort;
+    /// Of the work that a job of its size gets.
+    double share;
+  };
+
   Outcome solve_even(const Problem& problem, Effort effort) {
     search_.begin("searches with even splits");
     Control control = search_.control;
@@ -199,79 +187,121 @@ class Solver {
     }
   }
 
-  /// For the current effort. The parts of a job share its work, but each may go on until it holds.
-  [[nodiscard]] std::int64_t work_for(std::size_t parts, bool holds) const {
-    const std::int64_t least = small_job_work[static_cast<std::size_t>(search_.effort)];
-    const std::size_t droplets = std::clamp(problem_.target_droplets(), small_job, large_job);
-    const auto share = static_cast<std::int64_t>(least / small_job * droplets / parts);
-    return holds ? share : std::max(share, least);
-  }
-
-  /// Solves the whole problem, or one of so many parts.
-  std::optional<Holding> solve(const Problem& problem, std::size_t parts) {
-    const bool is_whole = &problem == &problem_;
+  /// Runs a pass at each effort up to the task's, so that more effort is never worse.
+  std::optional<Holding> solve(const Task& task) {
     std::optional<Holding> best;
-    const auto is_done = [&](const Population& population) {
-      if (const Holding* found = population.best();
-          found != nullptr && (!best || found->beats(*best))) {
-        best = *found;
-        // The record ranks by cost alone, so the tightest graph is offered only at the end.
-        if (is_whole && !problem.tightest) offer(best->graph);
-      }
-      // A refuted problem is searched only to say what tolerance would do.
-      return search_.finished() || (search_.first_will_do && best) ||
-             (is_refuted_ && search_.effort != Effort::fast);
-    };
-    search_.effort = Effort::fast;
-    Population population(problem, search_);
-    if (is_whole) population.add_start(even_.graph);
-    if (is_done(population)) return best;
-    search_.for_each_effort([&] {
-      // Many parts cannot each afford every start.
-      for (const Start& start : std::span(starts).first(parts > 2 ? 1 : starts.size())) {
-        if (start.effort != search_.effort || is_done(population)) continue;
-        population.add_start(solve_even(problem_for(start, problem), Effort::fast).graph);
-      }
-      const std::int64_t work = work_for(parts, best.has_value());
-      population.anneal(work, [&] { return is_done(population); });
-      if (is_done(population) || population.best() != nullptr || is_refuted_) return;
-      // Stirred graphs are far larger than those that the annealer may yet find, so they are kept
-      // apart.
-      if (const std::optional<MixingGraph> graph = stir(problem, population)) {
-        Population stirred(problem, search_);
-        stirred.add_start(*graph);
-        stirred.anneal(work / 2, [&] { return is_done(stirred); });
-        is_done(stirred);
-      }
-    });
-    if (!best && population.nearest()) shortfall_ = shortfall_text(*population.nearest(), problem);
+    Population population(task.problem, search_);
+    if (is_whole(task)) population.add_start(even_.graph);
+    for (const Effort effort : {Effort::fast, Effort::standard, Effort::max}) {
+      if (effort > task.effort || is_done(task, population, best)) break;
+      run_pass({task.problem, effort, task.share}, population, best);
+    }
+    if (!best && population.nearest()) {
+      shortfall_ = shortfall_text(*population.nearest(), task.problem);
+    }
     return best;
   }
 
-  std::optional<MixingGraph> stir(const Problem& problem, const Population& population) {
-    search_.begin("stirred pools");
-    Budget budget = search_.budget(stirring_work[static_cast<std::size_t>(search_.effort)]);
-    if (problem.job == Job::mix) return stir_pool(problem, budget);
-    if (problem.job == Job::reach || !population.nearest()) return std::nullopt;
-    return with_stirred_pools(*population.nearest(), problem, budget);
+  [[nodiscard]] bool is_whole(const Task& task) const { return &task.problem == &problem_; }
+
+  /// Takes the population's best graph if that beats `best`, and says whether to stop.
+  bool is_done(const Task& task, const Population& population, std::optional<Holding>& best) {
+    const Holding* found = population.best();
+    if (found != nullptr && (!best || found->beats(*best))) {
+      best = *found;
+      // The record ranks by cost alone, so the tightest graph is offered only at the end.
+      if (is_whole(task) && !problem_.tightest) offer(best->graph);
+    }
+    return search_.finished() || (search_.first_will_do && best);
   }
 
-  void solve_in_parts() {
-    if (even_.has_graph() && !problem_.tightest && check_margins(even_.graph, problem_).empty()) {
-      offer(even_.graph);
+  void run_pass(const Task& task, Population& population, std::optional<Holding>& best) {
+    const auto improve = [&](Population& graphs, double share) {
+      graphs.anneal(work_for(task, share), task.effort,
+                    [&] { return is_done(task, graphs, best); });
+      return is_done(task, graphs, best);
+    };
+    // A small share of the work cannot afford every start.
+    const bool is_rich = task.share == 1 && task.problem.target_droplets() <= 2 * large_job;
+    for (const Start& start : std::span(starts).first(is_rich ? starts.size() : 1)) {
+      if (start.effort != task.effort || is_done(task, population, best)) continue;
+      population.add_start(solve_even(problem_for(start, task.problem), Effort::fast).graph);
     }
-    const std::vector<Subproblem> parts = cut_up(problem_, part_droplets);
+    if (is_done(task, population, best)) return;
+    double share = 1;
+    if (!search_.traits.has_fixed_pool && task.problem.target_droplets() > 2 * part_droplets &&
+        is_whole(task)) {
+      if (const std::optional<MixingGraph> graph = join_parts(task)) population.add_start(*graph);
+      share -= parts_share;
+    }
+    if (improve(population, share) || population.best() != nullptr) return;
+    // A patched graph is far larger than those that the annealer may yet find, so it is kept apart.
+    if (const std::optional<MixingGraph> graph = patch(task, population.nearest())) {
+      Population patched(task.problem, search_);
+      patched.add_start(*graph);
+      improve(patched, patched_share);
+    }
+  }
+
+  static std::int64_t work_for(const Task& task, double share) {
+    const std::size_t droplets = std::clamp(task.problem.target_droplets(), small_job, large_job);
+    const std::size_t full =
+        small_job_work[static_cast<std::size_t>(task.effort)] / small_job * droplets;
+    return std::max(least_work,
+                    static_cast<std::int64_t>(static_cast<double>(full) * task.share * share));
+  }
+
+  std::optional<MixingGraph> join_parts(const Task& task) {
+    const std::vector<Subproblem> parts = cut_up(task.problem, part_targets, part_droplets);
     std::vector<std::size_t> missing;
-    missing.reserve(problem_.targets.size());
-    for (const Target& target : problem_.targets) missing.push_back(target.droplets);
+    missing.reserve(task.problem.targets.size());
+    for (const Target& target : task.problem.targets) missing.push_back(target.droplets);
     MixingGraph whole;
     for (const Subproblem& part : parts) {
-      const std::optional<Holding> best = solve(part.problem, parts.size());
-      if (!best) return;
+      const double share = static_cast<double>(work_for(task, parts_share)) /
+                           static_cast<double>(work_for({part.problem, task.effort, 1}, 1)) /
+                           static_cast<double>(parts.size());
+      const std::optional<Holding> best = solve({part.problem, task.effort, std::min(share, 1.0)});
+      if (!best) return std::nullopt;
       add_part(part, best->graph, missing, whole);
     }
     whole.finish();
-    if (check_margins(whole, problem_).empty()) offer(whole);
+    return whole;
+  }
+
+  /// A graph that holds where the annealer found none, though it may pass a limit. One target gets
+  /// a stirred pool. Of several, each that the nearest graph fails is solved on its own.
+  std::optional<MixingGraph> patch(const Task& task, const std::optional<MixingGraph>& nearest) {
+    const Problem& problem = task.problem;
+    if (problem.job == Job::reach) return std::nullopt;
+    if (problem.targets.size() == 1) {
+      search_.begin("stirred pools");
+      Budget budget = search_.budget(stirring_work[static_cast<std::size_t>(task.effort)]);
+      return problem.job == Job::mix ? stir_pool(problem, budget) : stir_target(problem, budget);
+    }
+    if (!nearest || problem.target_droplets() > 2 * large_job) return std::nullopt;
+    std::vector<std::size_t> missing(problem.targets.size());
+    for (const Fault& fault : check_margins(*nearest, problem)) {
+      const std::uint32_t target = nearest->nodes[*fault.node].label;
+      missing[target] = problem.targets[target].droplets;
+    }
+    MixingGraph graph = *nearest;
+    for (Node& node : graph.nodes) {
+      if (node.kind == Kind::reservoir && missing[node.label] > 0) node.kind = Kind::waste;
+    }
+    const auto failing = static_cast<double>(std::ssize(missing) - std::ranges::count(missing, 0));
+    Subproblem part{problem, {}, 1};
+    for (std::uint32_t t = 0; t < missing.size(); ++t) {
+      if (missing[t] == 0) continue;
+      part.problem.targets = {problem.targets[t]};
+      part.targets = {t};
+      const std::optional<Holding> own =
+          solve({part.problem, task.effort, task.share * patched_share / failing});
+      if (!own) return std::nullopt;
+      add_part(part, own->graph, missing, graph);
+    }
+    graph.finish();
+    return graph;
   }
 
   Search& search_;
@@ -279,7 +309,6 @@ class Solver {
   EvenSolver even_solver_;
   /// Of the problem with even splits.
   Outcome even_;
-  bool is_refuted_ = false;
   std::string shortfall_;
 };
 
