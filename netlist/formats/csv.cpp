@@ -14,8 +14,9 @@ std::string cell(std::string_view name) {
   const std::string text = printable(name);
   std::string_view rest = text;
   char32_t first = ' ';
-  while (!rest.empty() && (first == ' ' || first == U'\u00A0' || first == U'\uFEFF'))
+  while (!rest.empty() && (first == ' ' || first == U'\u00A0' || first == U'\uFEFF')) {
     first = take_character(rest);
+  }
   const bool is_formula =
       std::u32string_view(U"=+-@＝＋－＠").find(first) != std::u32string_view::npos;
   std::string body = is_formula ? "'" : "";

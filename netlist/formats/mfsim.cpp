@@ -42,8 +42,9 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
   }
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
-    if (ids.components[c] != part.id)
+    if (ids.components[c] != part.id) {
       out.print("// node {} is {}\n", ids.components[c], ascii_string(part.id));
+    }
     if (part.kind == Kind::reservoir) {
       out.print("// target {} is {}\n", names.sinks[c],
                 ascii_string(chip.targets[part.label].name));

@@ -118,7 +118,7 @@ class Parchmint {
     });
     out_.end().end();
     for (const std::string type : {"CONTROL", "INTEGRATION"}) {
-      begin_layer(type + "_" + group, type, group);
+      begin_layer(fmt::format("{}_{}", type, group), type, group);
       out_.end().end();
     }
   }

@@ -13,8 +13,9 @@ std::string stem_of(std::string_view id) {
   const std::string_view word =
       std::string_view(stem).substr(0, stem.find_last_not_of("0123456789") + 1);
   const auto ends_it = [&](std::string_view suffix) { return word.ends_with(suffix); };
-  if (stem.starts_with("port_") || std::ranges::any_of(part_suffixes, ends_it))
+  if (stem.starts_with("port_") || std::ranges::any_of(part_suffixes, ends_it)) {
     std::erase(stem, '_');
+  }
   return stem;
 }
 

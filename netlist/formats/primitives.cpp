@@ -69,8 +69,9 @@ Primitive port(const Netlist& chip, const Component& part, const std::string& id
   Primitive made{"port_" + id, "PORT", "Port", centre, 0, box, {{"portRadius", box.width / 2}},
                  {centre}};
   if (part.kind == Kind::dispenser) made.notes.emplace_back("fluid", chip.fluids[part.label].name);
-  if (part.kind == Kind::reservoir)
+  if (part.kind == Kind::reservoir) {
     made.notes.emplace_back("target", chip.targets[part.label].name);
+  }
   return made;
 }
 
@@ -169,7 +170,7 @@ std::vector<std::pair<Length, Trace>> traces_of(const Path& path, const Technolo
 
 /// Moves the first point of a line a short way along it, and returns the stretch that it lost.
 template <class Iterator>
-Line shorten(Iterator first, Length width) {
+Line shorten(const Iterator& first, Length width) {
   const Point from = first[0];
   const Vec way = vec_of(first[1]) - vec_of(from);
   const double share = std::min(1.0 / 3, static_cast<double>(width) / 2 / way.length());

@@ -38,8 +38,9 @@ void write_spice(const Netlist& chip, std::ostream& stream) {
       out.print("V{0} {0} 0 0\n", id);  // open to the air, and a meter of what leaves there
     }
   }
-  for (std::size_t c = 0; c < chip.channels.size(); ++c)
+  for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     write_duct(ids.channels[c], network.ducts[c]);
+  }
   out.write(".op\n.end\n");
 }
 

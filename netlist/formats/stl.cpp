@@ -66,17 +66,19 @@ class Facets {
 
   void write_word(std::uint32_t word) {
     std::array<char, 4> bytes = {};
-    for (std::size_t i = 0; i < bytes.size(); ++i)
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
       bytes[i] = static_cast<char>(word >> (8 * i) & 0xFF);
+    }
     out_.write({bytes.data(), bytes.size()});
   }
 
   void write(const Triple& normal, const std::array<Triple, 3>& corners) {
     for (const Triple& triple : {normal, corners[0], corners[1], corners[2]}) {
-      for (const double value : triple)
+      for (const double value : triple) {
         write_word(std::bit_cast<std::uint32_t>(static_cast<float>(value)));
+      }
     }
-    out_.write({"\0", 2});
+    out_.write(std::string(2, '\0'));  // no attributes
   }
 
   double step_;

@@ -10,6 +10,14 @@ Vec heading_of(Point from, Point to) { return (vec_of(to) - vec_of(from)).unit()
 
 }  // namespace
 
+Station start_of(const Piece& piece) {
+  return {vec_of(piece.points[0]), heading_of(piece.points[0], piece.points[1])};
+}
+
+Station end_of(const Piece& piece) {
+  return {vec_of(piece.points.back()), heading_of(piece.points.end()[-2], piece.points.back())};
+}
+
 std::vector<Bend> bends_of(const Piece& piece) {
   const std::vector<Point>& points = piece.points;
   std::vector<Bend> bends;
@@ -32,9 +40,8 @@ std::size_t chords_for(double radius, double angle, double tolerance) {
 }
 
 std::vector<Station> stations_of(const Piece& piece, double tolerance) {
-  const std::vector<Point>& points = piece.points;
   const auto radius = static_cast<double>(piece.radius);
-  std::vector<Station> stations = {{vec_of(points[0]), heading_of(points[0], points[1])}};
+  std::vector<Station> stations = {start_of(piece)};
   // Bends may follow each other at once, or overlap by the rounding of their corners.
   const auto is_onward = [&](const Station& next) {
     return (next.at - stations.back().at).dot(next.heading) > tolerance / 2;
@@ -51,7 +58,7 @@ std::vector<Station> stations_of(const Piece& piece, double tolerance) {
     }
     stations.push_back(bend.end);
   }
-  const Station last = {vec_of(points.back()), heading_of(points.end()[-2], points.back())};
+  const Station last = end_of(piece);
   if (stations.size() > 1 && !is_onward(last)) stations.pop_back();
   stations.push_back(last);
   return stations;

@@ -24,8 +24,11 @@ struct Bend {
   double angle = 0;
 };
 
-/// The bends of a piece in order, which straight lines join to each other and to its ends. Here and
-/// below, no segment of the piece may have zero length.
+/// Here and below, no segment of the piece may have zero length.
+Station start_of(const Piece& piece);
+Station end_of(const Piece& piece);
+
+/// The bends of a piece in order, which straight lines join to each other and to its ends.
 std::vector<Bend> bends_of(const Piece& piece);
 
 /// How many chords follow an arc to within `tolerance`.

@@ -168,8 +168,9 @@ std::optional<Rect> FreeRoom::beside(const Disc& port, Vec size, double clearanc
     const double gap = 1.01 * clearance + reach * ring / rings;
     for (const Vec centre : centres_around(port.radius + gap, size)) {
       const Rect patch = Rect::around(port.centre + centre, size);
-      if (is_free(patch, clearance) && !any_near(patch, gap * port_lead, is_other_port))
+      if (is_free(patch, clearance) && !any_near(patch, gap * port_lead, is_other_port)) {
         return patch;
+      }
     }
   }
   return std::nullopt;

@@ -44,7 +44,7 @@ double drawn_extent(const Netlist& chip, const WriteOptions& options) {
 
 std::int64_t decimal_grid(const Netlist& chip, const WriteOptions& options) {
   for (const std::int64_t steps : {1000, 100, 10}) {
-    if (drawn_extent(chip, options) < static_cast<double>(most_grid_steps / steps)) return steps;
+    if (drawn_extent(chip, options) * static_cast<double>(steps) < most_grid_steps) return steps;
   }
   throw Unwritable("a mask can be at most 200 m across");
 }

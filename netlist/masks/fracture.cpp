@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <tuple>
-#include <unordered_set>
 #include <utility>
 
 #include "netlist/masks/triangles.h"
@@ -12,6 +11,7 @@ namespace {
 
 /// Side 3t + k runs from corner k of triangle t to its next corner.
 using Side = std::uint32_t;
+constexpr Side no_side = ~Side{0};
 
 /// Each polygon is a loop of sides. Joining two takes out the side of each along their cut.
 class Polygons {
@@ -21,13 +21,14 @@ class Polygons {
         next_(3 * mesh_.triangles.size()),
         previous_(next_.size()),
         polygon_(next_.size()),
+        same_start_(next_.size()),
         is_gone_(next_.size()),
+        first_from_(mesh_.points.size(), no_side),
         sizes_(mesh_.triangles.size(), 3) {
-    corners_.reserve(next_.size());
     for (Side side = 0; side < next_.size(); ++side) {
       link(side, side - side % 3 + (side + 1) % 3);
       polygon_[side] = side / 3;
-      corners_.insert(corner(side / 3, side));
+      same_start_[side] = std::exchange(first_from_[start(side)], side);
     }
   }
 
@@ -60,12 +61,9 @@ class Polygons {
     const std::uint32_t into = polygon_[large];
     if (from == into || sizes_[from] + sizes_[into] - 2 > most_points) return false;
     for (Side side = next_[next_[small]]; side != small; side = next_[side]) {
-      if (corners_.contains(corner(into, side))) return false;
+      if (has_point(into, start(side))) return false;
     }
-    corners_.erase(corner(from, small));
     for (Side side = next_[small]; side != small; side = next_[side]) {
-      corners_.erase(corner(from, side));
-      corners_.insert(corner(into, side));
       polygon_[side] = into;
     }
     sizes_[into] += sizes_[from] - 2;
@@ -91,8 +89,11 @@ class Polygons {
  private:
   [[nodiscard]] std::uint32_t start(Side side) const { return mesh_.triangles[side / 3][side % 3]; }
 
-  [[nodiscard]] std::uint64_t corner(std::uint32_t polygon, Side side) const {
-    return std::uint64_t{polygon} << 32 | start(side);
+  [[nodiscard]] bool has_point(std::uint32_t polygon, std::uint32_t point) const {
+    for (Side side = first_from_[point]; side != no_side; side = same_start_[side]) {
+      if (!is_gone_[side] && polygon_[side] == polygon) return true;
+    }
+    return false;
   }
 
   void link(Side side, Side next) {
@@ -105,11 +106,12 @@ class Polygons {
   std::vector<Side> next_;
   std::vector<Side> previous_;
   std::vector<std::uint32_t> polygon_;
+  std::vector<Side> same_start_;
   std::vector<bool> is_gone_;
+  /// For each point, the head of the list of its sides, which `same_start_` continues.
+  std::vector<Side> first_from_;
   /// For each polygon.
   std::vector<std::size_t> sizes_;
-  /// Each polygon with each of its points.
-  std::unordered_set<std::uint64_t> corners_;
 };
 
 }  // namespace

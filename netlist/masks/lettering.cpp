@@ -75,8 +75,9 @@ Lettering lettering_of(const std::vector<std::string>& lines) {
     return advance * static_cast<double>(characters_of(line).size()) - 1;
   };
   Lettering lettering;
-  for (const std::string& line : lines)
+  for (const std::string& line : lines) {
     lettering.size.x = std::max(lettering.size.x, width_of(line));
+  }
   for (double top = 0; const std::string& line : lines) {
     Vec corner = {(lettering.size.x - width_of(line)) / 2, top};
     for (const char32_t character : characters_of(line)) {

@@ -24,6 +24,8 @@ constexpr std::size_t longest_in_key = 26;
 /// To a tenth of a micrometre.
 double rounded(double value) { return std::round(value * 10) / 10 + 0.0; }
 
+std::string place_of(Vec at) { return fmt::format("{} {}", rounded(at.x), rounded(at.y)); }
+
 /// Roughly, in units of the font's size.
 double width_of(std::string_view text) {
   double width = 0;
@@ -31,42 +33,40 @@ double width_of(std::string_view text) {
   return width;
 }
 
-/// What follows a piece's first point in a path's data.
-std::string steps_of(const Piece& piece) {
-  std::string data;
-  const auto to = [&](std::string_view command, Vec at) {
-    data += fmt::format("{}{} {}", command, rounded(at.x), rounded(at.y));
-  };
-  for (const Bend& bend : bends_of(piece)) {
-    to("L", bend.start.at);
-    if (piece.radius == 0) continue;
-    to(fmt::format("A{0} {0} 0 0 {1} ", piece.radius, bend.angle > 0 ? 1 : 0), bend.end.at);
-  }
-  to("L", vec_of(piece.points.back()));
-  return data;
-}
-
-/// Pieces of one width and colour, as one path.
+/// Pieces that follow each other at one width.
 struct Stroke {
   Length width = 0;
-  std::string colour;
-  std::string data;
+  Colour colour;
+  Station start;
+  /// Path data, up to the last straight line.
+  std::string bends;
+  Station end;
+
+  /// Path data that runs on by `overhang` at both ends.
+  [[nodiscard]] std::string data(double overhang) const {
+    return fmt::format("M{}{}L{}", place_of(start.at - start.heading * overhang), bends,
+                       place_of(end.at + end.heading * overhang));
+  }
 };
 
 void add_strokes(const Path& path, Length layer, const Colour& colour,
                  std::vector<Stroke>& strokes) {
-  const std::string hex = colour.hex();
   const Piece* last = nullptr;
   for (const Piece& piece : path) {
     if (piece.layer != layer) continue;
-    if (strokes.empty() || strokes.back().width != piece.width || strokes.back().colour != hex) {
-      strokes.push_back({piece.width, hex, ""});
-      last = nullptr;
+    if (last == nullptr || last->width != piece.width || last->points.back() != piece.points[0]) {
+      strokes.push_back({piece.width, colour, start_of(piece), "", {}});
+    } else {
+      strokes.back().bends += "L" + place_of(vec_of(piece.points[0]));
     }
-    if (last == nullptr || last->points.back() != piece.points[0]) {
-      strokes.back().data += fmt::format("M{} {}", piece.points[0].x, piece.points[0].y);
+    Stroke& stroke = strokes.back();
+    for (const Bend& bend : bends_of(piece)) {
+      stroke.bends += "L" + place_of(bend.start.at);
+      if (piece.radius == 0) continue;
+      stroke.bends += fmt::format("A{0} {0} 0 0 {1} {2}", piece.radius, bend.angle > 0 ? 1 : 0,
+                                  place_of(bend.end.at));
     }
-    strokes.back().data += steps_of(piece);
+    stroke.end = end_of(piece);
     last = &piece;
   }
 }
@@ -124,13 +124,14 @@ class ChipPicture {
                width, height, -10 * unit_, -10 * unit_, width * unit_, height * unit_);
     out_.print(
         "<style>.chip [data-part] path,.chip [data-from] path{{fill:none;stroke-linejoin:round}}"
-        ".chip .wall,.chip .well,.chip .way{{stroke:{0};stroke-width:{2}px}}"
-        ".chip .reservoir{{stroke-width:{3}px}}.chip .waste{{stroke-dasharray:{3}px}}"
+        ".chip .wall,.chip .well,.chip .way{{stroke:{0}}}.chip .well{{stroke-width:{2}px}}"
+        ".chip .reservoir{{stroke-width:{3}px}}.chip "
+        ".waste{{stroke-width:{5}px;stroke-dasharray:{3}px}}"
         ".chip .way{{stroke-width:{5}px}}.chip .upper .way{{stroke-dasharray:{4}px}}"
         ".chip .upper .wall,.chip .upper .way,.chip .via{{stroke:{1}}}"
         ".chip .via{{stroke-width:{3}px}}"
         ".chip [data-part] text{{text-anchor:middle;dominant-baseline:central}}"
-        ".chip .label{{fill:#1c2330;stroke:#fff;stroke-width:.22em;stroke-linejoin:round;"
+        ".chip .label{{fill:#1c2330;stroke:#fff;stroke-width:.36em;stroke-linejoin:round;"
         "paint-order:stroke}}</style>\n",
         wall_colour, upper_colour, rounded(line_), rounded(3 * line_), rounded(10 * line_),
         rounded(2 * line_));
@@ -144,16 +145,16 @@ class ChipPicture {
   }
 
   /// Walls first, so that strokes which meet run into each other. The first `unwalled` have their
-  /// walls from elsewhere.
-  void draw_strokes(const std::vector<Stroke>& strokes, std::size_t unwalled = 0) {
+  /// walls from elsewhere. Ends overhang a little, which closes a step in width and hides seams.
+  void draw_strokes(const std::vector<Stroke>& strokes, double wall, std::size_t unwalled = 0) {
     for (std::size_t i = unwalled; i < strokes.size(); ++i) {
-      out_.print(R"(<path class="wall" style="stroke-width:{}px" d="{}"/>)", strokes[i].width,
-                 strokes[i].data);
+      out_.print(R"(<path class="wall" stroke-width="{}" d="{}"/>)", strokes[i].width,
+                 strokes[i].data(1.5 * line_));
     }
     for (const Stroke& stroke : strokes) {
       const auto width = static_cast<double>(stroke.width);
-      out_.print(R"(<path stroke="{}" stroke-width="{}" d="{}"/>)", stroke.colour,
-                 rounded(std::max(width - 2 * line_, width / 2)), stroke.data);
+      out_.print(R"(<path stroke="{}" stroke-width="{}" d="{}"/>)", stroke.colour.hex(),
+                 rounded(std::max(width - 2 * wall, width / 2)), stroke.data(line_ / 2));
     }
   }
 
@@ -170,7 +171,7 @@ class ChipPicture {
     std::vector<Stroke> strokes;
     add_strokes(is_routed_ ? whole_path(chip_, channel) : pieces_of(channel), 0,
                 colours_[channel.from.component], strokes);
-    draw_strokes(strokes);
+    draw_strokes(strokes, line_);
     out_.write("</g>\n");
   }
 
@@ -179,7 +180,7 @@ class ChipPicture {
     begin_channel(channel, true);
     std::vector<Stroke> strokes;
     add_strokes(channel.route, 1, colour, strokes);
-    draw_strokes(strokes);
+    draw_strokes(strokes, 2.5 * line_);
     for (const Disc& via : vias_of(channel.route, chip_.technology)) {
       draw_disc(via, "via", 3 * line_, colour);
     }
@@ -237,10 +238,8 @@ class ChipPicture {
     for (const Path& outlet : paths.outlets) add_strokes(outlet, 0, colours_[index], strokes);
     // A routed channel has drawn its arms. Their insides are drawn again, over the body's walls.
     const std::size_t arms = strokes.size();
-    std::vector<Stroke> body;
-    add_strokes(paths.body, 0, colours_[index], body);
-    strokes.insert(strokes.end(), body.begin(), body.end());
-    draw_strokes(strokes, is_routed_ ? arms : 0);
+    add_strokes(paths.body, 0, colours_[index], strokes);
+    draw_strokes(strokes, line_, is_routed_ ? arms : 0);
     draw_text(area.centre(), font_, R"(class="label")", abridged(part.id, longest_label));
   }
 

@@ -1,9 +1,9 @@
 // The picture of the mixing graph.
 #include <utility>
 
-#include "netlist/layout/diagram.h"
 #include "netlist/layout/ordering.h"
 #include "netlist/pictures/captions.h"
+#include "netlist/pictures/diagram.h"
 #include "netlist/pictures/palette.h"
 #include "netlist/pictures/pictures.h"
 #include "netlist/text/unicode.h"

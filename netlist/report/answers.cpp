@@ -23,8 +23,9 @@ std::size_t missed_targets(const Netlist& chip) {
     if (part.kind != Kind::reservoir) continue;
     const Target& target = chip.targets[part.label];
     for (std::size_t i = 0; i < target.low.size(); ++i) {
-      if (part.holds[i] < target.low[i] || part.holds[i] > target.high[i])
+      if (part.holds[i] < target.low[i] || part.holds[i] > target.high[i]) {
         missed[part.label] = true;
+      }
     }
   }
   return static_cast<std::size_t>(std::count(missed.begin(), missed.end(), true));

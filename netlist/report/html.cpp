@@ -28,8 +28,9 @@ Html Html::operator+(const Html& more) const {
 
 std::string ids_of(const Netlist& chip, const Parts& parts) {
   std::string ids;
-  for (const std::uint32_t part : parts)
+  for (const std::uint32_t part : parts) {
     ids += (ids.empty() ? "" : ", ") + chip.components[part].id;
+  }
   return ids;
 }
 

@@ -50,6 +50,14 @@ void write_opening(const Netlist& chip, const Margins& margins, const Totals& to
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
     for (const std::string& sentence : *list) out.print("<li>{}</li>", xml_text(sentence));
   }
+  if (!chip.assumed.empty()) {
+    out.write("<li>The netlist did not state these, so they are assumed:");
+    for (const Setting& setting : settings_of(chip.technology)) {
+      if (std::ranges::count(chip.assumed, setting.key) == 0) continue;
+      out.print(" {} {};", setting.key, xml_text(setting.value));
+    }
+    out.write(" give the real ones with --technology.</li>");
+  }
   out.write(
       "<li>These figures come from a model that leaves out surface tension and how droplets are "
       "made. No chip from mixsynth has been built, so try yours with dye "

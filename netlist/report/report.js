@@ -250,6 +250,16 @@ function revealRows(origin) {
   (beside.find((row) => partsOf(row).length === 1) ?? beside[0])?.scrollIntoView({ block: "nearest" });
 }
 
+// The page moves only if the mark in the picture beside `row` is outside the window.
+function revealPicture(row) {
+  const figure = row.closest(".pair").querySelector("figure");
+  const mark = figure.querySelector(".marker")?.getBoundingClientRect();
+  if (mark && (mark.top < 0 || mark.bottom > caption.parentElement.getBoundingClientRect().top)) {
+    figure.scrollIntoView({ block: "nearest" });
+  }
+  row.scrollIntoView({ block: "nearest" });
+}
+
 function select(parts, origin = null, bringIntoView = true) {
   chosen = parts;
   const picked = new Set(parts);
@@ -269,7 +279,7 @@ function select(parts, origin = null, bringIntoView = true) {
   caption.textContent = describe(parts, feeds);
   for (const picture of pictures) picture.mark(parts, bringIntoView || picture.svg !== origin);
   revealRows(origin);
-  if (rows.includes(origin)) origin.scrollIntoView({ block: "nearest" });
+  if (rows.includes(origin)) revealPicture(origin);
 }
 
 // Choosing the same again clears it. A picture does not move away under the click that chose in it.
@@ -336,9 +346,25 @@ for (const body of all("tbody")) {
   if (body.rows.length >= shortestFiltered) addFilter(body, restart);
 }
 
+// A table that has no room for its columns, or only by breaking every word, becomes cards.
+function fitTables() {
+  const narrowestTable = 520;
+  const scrollers = all(".scroll");
+  for (const scroller of scrollers) scroller.classList.remove("cards");
+  const tight = scrollers.filter(({ clientWidth, scrollWidth }) => clientWidth < Math.max(narrowestTable, scrollWidth));
+  for (const scroller of tight) scroller.classList.add("cards");
+}
+fitTables();
+
 // Paper gets each picture whole.
 const setPrinting = (printing) => pictures.forEach((picture) => (printing ? picture.setView(picture.whole) : picture.show()));
 window.addEventListener("beforeprint", () => setPrinting(true));
 window.addEventListener("afterprint", () => setPrinting(false));
 matchMedia("print").addEventListener("change", (query) => setPrinting(query.matches));
-window.addEventListener("resize", () => setPrinting(matchMedia("print").matches));
+let fittedWidth = innerWidth;
+window.addEventListener("resize", () => {
+  if (matchMedia("print").matches) return;
+  if (innerWidth !== fittedWidth) fitTables();
+  fittedWidth = innerWidth;
+  for (const picture of pictures) picture.show();
+});

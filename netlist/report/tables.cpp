@@ -22,12 +22,17 @@ Parts parts_of_kind(const Netlist& chip, Kind kind) {
   return parts;
 }
 
-/// A value stays on one line with its unit where there is room.
+/// A number is never broken across lines, as a long name may be.
 Html figure(const std::string& text) {
   return text.empty() ? Html() : Html::styled("figure", text);
 }
 
 Html microlitres(const Rational& volume) { return figure(decimal_text(volume, 4) + " µL"); }
+
+/// A list gets a wider column.
+Html ports(const Netlist& chip, const Parts& parts) {
+  return Html::styled(parts.size() > 2 ? "ports" : "port", ids_of(chip, parts));
+}
 
 Html verdict_of(const Margin& margin) {
   const MarginText text = margin_text(margin);
@@ -88,17 +93,17 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
         const Html name = chip.targets[t].name;
         table.add(parts,
                   {is_first ? Html::swatch(palette.of(holds)) + name : Html::styled("again", name),
-                   once(Html::styled("port", ids_of(chip, parts))),
-                   once(microlitres(volume_ul(chip, std::ssize(parts)))), reading.fluid,
-                   figure(reading.text(reading.requested)), figure(reading.text(reading.achieved)),
-                   figure(reading.error_text()), once(tolerance), once(verdict_of(margin))});
+                   once(ports(chip, parts)), once(microlitres(volume_ul(chip, std::ssize(parts)))),
+                   reading.fluid, figure(reading.text(reading.requested)),
+                   figure(reading.text(reading.achieved)), figure(reading.error_text()),
+                   once(tolerance), once(verdict_of(margin))});
         is_first = false;
       }
     }
   }
   if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty()) {
     table.add(waste, {Html::styled("again", "to waste"),
-                      Html::styled("port", ids_of(chip, waste)),
+                      ports(chip, waste),
                       microlitres(volume_ul(chip, std::ssize(waste))),
                       {},
                       {},
@@ -111,8 +116,9 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
 
 void write_fluids(const Netlist& chip, const Totals& totals, Printer& out) {
   std::vector<Parts> inlets(chip.fluids.size());
-  for (const std::uint32_t c : parts_of_kind(chip, Kind::dispenser))
+  for (const std::uint32_t c : parts_of_kind(chip, Kind::dispenser)) {
     inlets[chip.components[c].label].push_back(c);
+  }
   const bool by_hand =
       std::ranges::any_of(chip.fluids, [](const Fluid& f) { return f.predilution != 1; });
   Table table("fluids", "What to prepare",
@@ -128,7 +134,7 @@ void write_fluids(const Netlist& chip, const Totals& totals, Printer& out) {
     table.add(inlets[f],
               {fluid.name, figure(strength) + (fluid.solvent.empty() ? "" : " in " + fluid.solvent),
                predilution_text(chip, fluid), microlitres(volume_ul(chip, std::ssize(inlets[f]))),
-               Html::styled("port", ids_of(chip, inlets[f]))});
+               ports(chip, inlets[f])});
   }
   table.add({}, {"carrier (the oil between droplets)",
                  figure(decimal_text(with_defaults(chip.technology).viscosity_mpa_s) + " mPa·s"),
@@ -164,12 +170,12 @@ void write_inlets(const Netlist& chip, const Palette& palette, const Totals& tot
       out);
   for (const std::uint32_t c : inlets) {
     const Component& part = chip.components[c];
-    table.add({c}, {Html::styled("port", part.id),
-                    Html::swatch(palette.of(part.holds)) + chip.fluids[part.label].name,
-                    microlitres(volume_ul(chip, 1)),
-                    figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
-                    figure(decimal_text(part.pressure_pa.value_or(0) / 100, 4) + " mbar"),
-                    figure(mixgraph::plain_text(part.release_ms) + " ms")});
+    table.add(
+        {c}, {ports(chip, {c}), Html::swatch(palette.of(part.holds)) + chip.fluids[part.label].name,
+              microlitres(volume_ul(chip, 1)),
+              figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
+              figure(decimal_text(part.pressure_pa.value_or(0) / 100, 4) + " mbar"),
+              figure(mixgraph::plain_text(part.release_ms) + " ms")});
   }
 }
 
@@ -191,9 +197,11 @@ void write_spreads(const Netlist& chip, const Margins& margins, Printer& out) {
       out);
   for (const Spread& spread : margins.spreads) {
     const Target& target = chip.targets[spread.target];
-    const SpreadText text = spread_text(chip, spread);
+    const SpreadText text =
+        spread_text(chip, spread, target.units.empty() ? AskedUnit() : target.units[spread.fluid]);
     const auto range = [&](const std::string& low, const std::string& high) {
-      return figure(low == high ? low : low + " to " + high) + " " + figure(text.unit);
+      return figure(low == high ? low : fmt::format("{} to {}", low, high)) + " " +
+             figure(text.unit);
     };
     table.add({spread.reservoir}, {target.name, text.fluid, range(text.low, text.high),
                                    figure(text.worst), range(text.sampled_low, text.sampled_high),

@@ -1,9 +1,9 @@
 """What the tests of a routed chip's files share."""
 from shapely.geometry import LineString
 
-# Its nine mixers cannot be drawn on one layer.
-GRAPH = {"mixers": {"a": ["stock", "buffer"], "b": ["stock", "buffer"], "c": ["stock", "buffer"], "d": ["a", "b"], "e": ["b", "c"], "f": ["c", "a"],
-                    "g": ["d", "e"], "h": ["e", "f"], "i": ["f", "d"]}, "targets": {"t1": ["g", "h", "i"]}}
+# A ring of eight mixers whose opposite sides are joined, and the two joins too: it cannot be drawn on one layer.
+MIXERS = {name: ["stock", "buffer"] for name in "abcd"} | {name: list(sources) for name, sources in zip("efghijk", "ab bc cd da eg fh ij".split())}
+GRAPH = {"mixers": MIXERS, "targets": {"t1": ["i", "j", "k"]}}
 CROSSING = {"name": "chip", "job": "dilute", "targets": [{"concentration": 0.5, "droplets": 3}], "graph": GRAPH}
 
 

@@ -131,6 +131,7 @@ class RoutedExports(ProductTest):
         chip = self.netlist(CROSSING, "--route", "--format", "netlist,parchmint,mint,svg")
         device = json.loads(self.read("chip.parchmint.json"))
         markers, length = markers_of(device), 0
+        self.assertEqual(len(device["layers"]), 6)
         for connection in device["connections"]:
             (path,) = connection["paths"]
             points = path["wayPoints"]

@@ -139,8 +139,9 @@ TEST_CASE("merged rectangles cover the cells that any of them does, and can be c
     std::set<GridPoint> covered;
     for (std::int64_t cell = 0; cell < side * side; ++cell) {
       const GridPoint at = {cell % side, cell / side};
-      if (winding(region, static_cast<double>(at.x) + 0.5, static_cast<double>(at.y) + 0.5) == 1)
+      if (winding(region, static_cast<double>(at.x) + 0.5, static_cast<double>(at.y) + 0.5) == 1) {
         covered.insert(at);
+      }
     }
     CHECK((covered == cells));
     check_cuts(region, 3 + static_cast<std::size_t>(round));
@@ -206,8 +207,9 @@ TEST_CASE("each character has its own glyph, which can be cut up at any size") {
       std::vector<std::vector<GridPoint>> lines;
       for (const std::vector<Vec>& stroke : lettering_of({std::string(1, c)}).strokes) {
         lines.emplace_back();
-        for (const Vec point : stroke)
+        for (const Vec point : stroke) {
           lines.back().push_back({std::llround(point.x * scale), std::llround(point.y * scale)});
+        }
       }
       const std::vector<Ring> rings = stroked(lines, Lettering::pen_width * scale);
       check_cuts(merged(rings, 1'000'000), 198);

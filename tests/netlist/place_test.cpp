@@ -3,7 +3,7 @@
 #include <set>
 
 #include "netlist/figures.h"
-#include "netlist/layout/diagram.h"
+#include "netlist/pictures/diagram.h"
 #include "netlist/retime.h"
 #include "netlist/verify.h"
 #include "synth/spec.h"

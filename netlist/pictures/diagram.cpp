@@ -1,4 +1,4 @@
-#include "netlist/layout/diagram.h"
+#include "netlist/pictures/diagram.h"
 
 #include <algorithm>
 #include <cmath>
