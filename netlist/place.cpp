@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <stdexcept>
 #include <utility>
 
 #include "mixgraph/analysis.h"
-#include "netlist/layout/dimensions.h"
-#include "netlist/layout/floorplan.h"
-#include "netlist/layout/layers.h"
-#include "netlist/timing.h"
+#include "mixgraph/core/validate.h"
+#include "netlist/place/dimensions.h"
+#include "netlist/place/fitting.h"
+#include "netlist/place/layers.h"
+#include "netlist/timing/schedule.h"
 #include "netlist/wiring.h"
 
 namespace netlist {
@@ -155,12 +157,59 @@ class Assembler {
   std::vector<std::array<bool, 4>> taken_;
 };
 
+/// The placer needs sound wiring, and does not care whether the targets are met.
+void require_wired(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem) {
+  mixgraph::require_mixtures(problem);
+  mixgraph::require_upstream_first(graph);
+  mixgraph::require_known_fluids(graph, problem.fluids.size());
+  if (graph.nodes.empty()) throw std::invalid_argument("a graph to place needs a node");
+  std::vector<std::size_t> taken(graph.nodes.size());
+  for (const mixgraph::Node& node : graph.nodes) {
+    for (const NodeId source : node.sources()) ++taken[source];
+    if (node.kind == Kind::reservoir && node.label >= problem.targets.size()) {
+      throw std::invalid_argument("a reservoir needs one of the problem's targets");
+    }
+  }
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    if (taken[id] == outlets(graph.nodes[id].kind)) continue;
+    throw std::invalid_argument("each droplet of node " + std::to_string(id) +
+                                " must be taken once; `finish` sends spare ones to waste");
+  }
+}
+
+/// Turns the chip by a quarter if it must be, and centres it in its outline.
+void move_into(const Fit& fit, Netlist& chip) {
+  const Point planned = fit.plan.size;
+  const Point size = fit.turned ? Point{planned.y, planned.x} : planned;
+  const auto move = [&](Point& point) {
+    if (fit.turned) point = {point.y, planned.x - point.x};
+    point = {point.x + (fit.outline.x - size.x) / 2, point.y + (fit.outline.y - size.y) / 2};
+  };
+  for (Component& part : chip.components) {
+    Box& box = part.box;
+    Point corner = {box.x + (fit.turned ? box.width : 0), box.y};
+    move(corner);
+    box = {corner.x, corner.y, fit.turned ? box.height : box.width,
+           fit.turned ? box.width : box.height};
+    for (std::size_t port = 0; port < port_names(part.kind).size(); ++port) move(part.ports[port]);
+  }
+  for (Channel& channel : chip.channels) {
+    for (Segment& stub : channel.stubs) {
+      move(stub.start);
+      move(stub.end);
+    }
+  }
+  chip.size = fit.outline;
+}
+
 }  // namespace
 
 Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
               const Technology& technology, const PlaceOptions& options) {
+  validate(technology);
+  require_wired(graph, problem);
   Netlist chip;
-  chip.technology = technology;
+  chip.technology = with_defaults(technology);
   chip.summary.counts = count(graph, problem);
   list_parts(graph, problem, chip);
   std::size_t channels = 0;
@@ -168,11 +217,12 @@ Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& probl
   chip.channels.reserve(channels);
 
   const CellGraph cells = make_cells(graph);
-  const Floorplan plan = plan_floor(cells, technology, options.ordered);
-  chip.size = plan.size;
+  const Fit fit = fit_floor(cells, chip.technology, options.ordered);
+  const Floorplan& plan = fit.plan;
   const std::vector<Length> planned =
       Assembler(graph, cells, plan, chip)
           .run(links_on_layer_one(cells, plan, channels <= options.maximal_layer_zero));
+  move_into(fit, chip);
   schedule(chip, wiring_of(chip), planned, 0);
   return chip;
 }

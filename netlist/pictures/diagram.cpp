@@ -5,9 +5,9 @@
 #include <map>
 #include <utility>
 
+#include "netlist/graph/ordering.h"
 #include "netlist/graph/potentials.h"
 #include "netlist/graph/union_find.h"
-#include "netlist/layout/ordering.h"
 #include "netlist/wiring.h"
 
 namespace netlist {

@@ -1,7 +1,7 @@
 // The picture of the mixing graph.
 #include <utility>
 
-#include "netlist/layout/ordering.h"
+#include "netlist/graph/ordering.h"
 #include "netlist/pictures/captions.h"
 #include "netlist/pictures/diagram.h"
 #include "netlist/pictures/palette.h"

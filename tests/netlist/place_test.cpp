@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "netlist/figures.h"
+#include "netlist/figures/totals.h"
 #include "netlist/pictures/diagram.h"
 #include "netlist/retime.h"
 #include "netlist/verify.h"
@@ -151,4 +151,55 @@ TEST_CASE("on a tree, retime moves release times and adds no length") {
   retime(chip);
   CHECK(first_fault(chip) == "");
   CHECK(totals_of(chip).channel_um == before);
+}
+
+TEST_CASE("a size that fits, fits either way round and within any larger one") {
+  const mixgraph::Problem problem = mixgraph::dilute_problem(values("3/4 1/2 3/8 1/16 13/1024"));
+  const mixgraph::MixingGraph graph = synthesize(problem, fast).graph;
+  const auto size_within = [&](std::optional<Length> width, std::optional<Length> height) {
+    Technology technology = synth::default_technology();
+    technology.max_width = width;
+    technology.max_height = height;
+    const Netlist chip = place(graph, problem, technology);
+    const bool fits =
+        chip.size.x <= width.value_or(chip.size.x) && chip.size.y <= height.value_or(chip.size.y);
+    CHECK((first_fault(chip) == "") == fits);
+    return std::pair(chip.size, fits);
+  };
+  std::size_t refused = 0;
+  for (const auto [width, height] : {Point{25'000, 75'000}, Point{130'000, 14'000},
+                                     Point{30'000, 30'000}, Point{9'000, 9'000}}) {
+    CAPTURE(width);
+    const auto [size, fits] = size_within(width, height);
+    refused += fits ? 0 : 1;
+    CHECK(size_within(height, width).second == fits);
+    CHECK(size_within(size.x, size.y).second);
+    CHECK(size_within(std::nullopt, size.y).second);
+    CHECK(size_within(size.x + 7000, size.y + 3000).second);
+  }
+  CHECK(refused > 0);
+  CHECK(refused < 4);
+}
+
+TEST_CASE("a placed chip takes the size of its substrate") {
+  Technology technology = synth::default_technology();
+  for (const Substrate substrate : all_substrates) {
+    technology.substrate = substrate;
+    const Netlist chip = chip_of(4, technology);
+    CHECK(chip.size ==
+          Point{substrate_area(technology)->width, substrate_area(technology)->height});
+    CHECK(first_fault(chip) == "");
+  }
+}
+
+TEST_CASE("place refuses what it cannot work with") {
+  const mixgraph::Problem problem = mixgraph::dilute_problem(values("1/4"));
+  mixgraph::MixingGraph graph = synthesize(problem, fast).graph;
+  Technology technology = synth::default_technology();
+  SUBCASE("an empty technology") { technology = {}; }
+  SUBCASE("the graph of a decision") { graph = decide(problem).graph; }
+  SUBCASE("a droplet that nothing takes") { graph.dispense(0); }
+  SUBCASE("a droplet that is taken twice") { graph.discard(0); }
+  SUBCASE("an unknown target") { graph.collect(graph.dispense(0), 7); }
+  CHECK_THROWS_AS(place(graph, problem, technology), std::invalid_argument);
 }

@@ -1,4 +1,4 @@
-#include "netlist/layout/ribbon.h"
+#include "netlist/place/rows.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -7,13 +7,13 @@
 #include <span>
 #include <tuple>
 
-#include "netlist/layout/dimensions.h"
-#include "netlist/layout/ordering.h"
+#include "netlist/graph/ordering.h"
+#include "netlist/place/dimensions.h"
 
 namespace netlist {
 namespace {
 
-/// Puts each cell in the first row that has room, below its sources and its island's last layer.
+/// Puts each cell in the first row that has room, below its sources and its part's last rank.
 class RowFiller {
  public:
   RowFiller(const CellGraph& graph, std::size_t capacity)
@@ -24,7 +24,7 @@ class RowFiller {
 
   std::vector<Row> run(std::vector<std::uint32_t>& row_of) {
     const auto key = [&](std::uint32_t c) {
-      return std::pair(graph_.cells[c].island, graph_.cells[c].layer);
+      return std::pair(graph_.cells[c].part, graph_.cells[c].rank);
     };
     std::vector<std::uint32_t> order(graph_.cells.size());
     std::iota(order.begin(), order.end(), 0);
@@ -33,7 +33,7 @@ class RowFiller {
     std::uint32_t floor = 0;
     for (auto begin = order.begin(); begin != order.end();) {
       const auto end = std::ranges::upper_bound(begin, order.end(), key(*begin), {}, key);
-      if (graph_.cells[*begin].layer == 0) floor = 0;
+      if (graph_.cells[*begin].rank == 0) floor = 0;
       floor = fill({begin, end}, floor, row_of) + 1;
       begin = end;
     }
@@ -41,11 +41,11 @@ class RowFiller {
   }
 
  private:
-  /// Returns the first row that the layer takes.
-  std::uint32_t fill(std::span<const std::uint32_t> layer, std::uint32_t floor,
+  /// Returns the first row that the rank takes.
+  std::uint32_t fill(std::span<const std::uint32_t> rank, std::uint32_t floor,
                      std::vector<std::uint32_t>& row_of) {
     std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
-    for (const std::uint32_t cell : layer) {
+    for (const std::uint32_t cell : rank) {
       std::uint32_t earliest = floor;
       for (std::size_t i = first_link_[cell]; i < first_link_[cell + 1]; ++i) {
         earliest = std::max(earliest, row_of[graph_.links[i].from] + 1);
@@ -105,39 +105,39 @@ std::vector<Sides> choose_sides(const CellGraph& graph, const std::vector<Length
 }
 
 /// A link makes its sideways run in the gap below its source.
-void count_tracks(const CellGraph& graph, const Dimensions& size, Ribbon& ribbon) {
-  std::vector<std::vector<Length>> events(ribbon.rows.size());  // twice the place, plus 1 to open
+void count_tracks(const CellGraph& graph, const Dimensions& size, RowStack& stack) {
+  std::vector<std::vector<Length>> events(stack.rows.size());  // twice the place, plus 1 to open
   for (std::size_t i = 0; i < graph.links.size(); ++i) {
     const auto [from, to] = graph.links[i];
-    const Length a = ribbon.centre[from] + ribbon.sides[i].from * size.port_offset;
-    const Length b = ribbon.centre[to] + ribbon.sides[i].to * size.port_offset;
+    const Length a = stack.centre[from] + stack.sides[i].from * size.port_offset;
+    const Length b = stack.centre[to] + stack.sides[i].to * size.port_offset;
     if (a == b) continue;
-    events[ribbon.row_of[from]].push_back(2 * std::min(a, b) + 1);
-    events[ribbon.row_of[from]].push_back(2 * (std::max(a, b) + size.pitch));
+    events[stack.row_of[from]].push_back(2 * std::min(a, b) + 1);
+    events[stack.row_of[from]].push_back(2 * (std::max(a, b) + size.pitch));
   }
   for (std::size_t r = 0; r < events.size(); ++r) {
     std::ranges::sort(events[r]);
     Length open = 0;
     for (const Length event : events[r]) {
       open += event % 2 == 1 ? 1 : -1;
-      ribbon.rows[r].tracks = std::max(ribbon.rows[r].tracks, open);
+      stack.rows[r].tracks = std::max(stack.rows[r].tracks, open);
     }
   }
 }
 
 }  // namespace
 
-Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::size_t capacity,
-                   int sweeps) {
+RowStack stack_rows_of(const CellGraph& graph, const Technology& technology, std::size_t capacity,
+                       int sweeps) {
   const Dimensions size(technology);
-  Ribbon ribbon;
-  const std::vector<Row> rows = RowFiller(graph, capacity).run(ribbon.row_of);
-  ribbon.rows.resize(rows.size());
+  RowStack stack;
+  const std::vector<Row> rows = RowFiller(graph, capacity).run(stack.row_of);
+  stack.rows.resize(rows.size());
   std::vector<Length> starting(rows.size());
   std::vector<Length> ending(rows.size());
   for (const auto [from, to] : graph.links) {
-    ++starting[ribbon.row_of[from]];
-    ++ending[ribbon.row_of[to]];
+    ++starting[stack.row_of[from]];
+    ++ending[stack.row_of[to]];
   }
   std::vector<Length> slots(graph.cells.size());
   Length crossing = 0;
@@ -146,18 +146,18 @@ Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::si
     const Length cells = std::ssize(rows[r]);
     const Length slot =
         size.cell_width + technology.chip_spacing + (passing + cells - 1) / cells * size.pitch;
-    ribbon.width = std::max(ribbon.width, cells * slot);
-    ribbon.rows[r].crossing = crossing = passing + starting[r];
+    stack.width = std::max(stack.width, cells * slot);
+    stack.rows[r].crossing = crossing = passing + starting[r];
     for (const std::uint32_t c : rows[r]) {
       slots[c] = slot;
-      if (graph.cells[c].has_dispenser) ribbon.rows[r].above = size.well + size.clearance;
-      if (graph.cells[c].has_sink) ribbon.rows[r].below = size.well + size.clearance;
+      if (graph.cells[c].has_dispenser) stack.rows[r].above = size.well + size.clearance;
+      if (graph.cells[c].has_sink) stack.rows[r].below = size.well + size.clearance;
     }
   }
-  ribbon.centre = order_rows(slots, graph.links, rows, ribbon.width, sweeps);
-  ribbon.sides = choose_sides(graph, ribbon.centre, size.port_offset);
-  count_tracks(graph, size, ribbon);
-  return ribbon;
+  stack.centre = order_rows(slots, graph.links, rows, stack.width, sweeps);
+  stack.sides = choose_sides(graph, stack.centre, size.port_offset);
+  count_tracks(graph, size, stack);
+  return stack;
 }
 
 }  // namespace netlist

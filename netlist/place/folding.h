@@ -1,7 +1,7 @@
-// Folds a ribbon into bands that stand side by side, every other one turned half a circle, and
+// Folds a stack into bands that stand side by side, every other one turned half a circle, and
 // plans each link's length so that droplets meet.
 //
-// A link is planned along the ribbon, around the folds. So a taller gap between two rows lengthens
+// A link is planned along the stack, around the folds. So a taller gap between two rows lengthens
 // every path across it alike, and the gaps can be sized after the timing is solved.
 #pragma once
 
@@ -9,9 +9,9 @@
 #include <set>
 #include <vector>
 
-#include "netlist/layout/cells.h"
-#include "netlist/layout/ribbon.h"
 #include "netlist/netlist.h"
+#include "netlist/place/cells.h"
+#include "netlist/place/rows.h"
 
 namespace netlist {
 
@@ -37,12 +37,12 @@ struct Floorplan {
 using Folds = std::vector<std::uint32_t>;
 
 /// For each count, the folds that give at most so many bands, of about equal length.
-std::set<Folds> even_folds(const CellGraph& graph, const Ribbon& ribbon,
+std::set<Folds> even_folds(const CellGraph& graph, const RowStack& stack,
                            const Technology& technology, const std::set<Length>& band_counts);
 
 /// Each gap gets a track for each sideways run, and the area of the meanders that make up the
 /// planned lengths. `work` bounds the search for the least total length.
-Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
+Floorplan fold(const CellGraph& graph, const RowStack& stack, const Technology& technology,
                const Folds& folds, std::int64_t work);
 
 }  // namespace netlist

@@ -1,4 +1,4 @@
-#include "netlist/layout/cells.h"
+#include "netlist/place/cells.h"
 
 #include <algorithm>
 #include <limits>
@@ -11,25 +11,25 @@ namespace {
 
 using mixgraph::Kind;
 
-void assign_layers(CellGraph& graph) {
+void assign_ranks(CellGraph& graph) {
   const std::size_t count = graph.cells.size();
-  UnionFind islands(count);
+  UnionFind parts(count);
   std::vector<Separation> gaps;
   for (const auto [from, to] : graph.links) {
     gaps.push_back({from, to, 1});
-    islands.unite(from, to);
+    parts.unite(from, to);
   }
-  std::vector<std::int64_t> layers = feasible_potentials(count, gaps);
-  minimize_slack(gaps, layers, slack_work(graph));
+  std::vector<std::int64_t> ranks = feasible_potentials(count, gaps);
+  minimize_slack(gaps, ranks, slack_work(graph));
   std::vector<std::int64_t> top(count, std::numeric_limits<std::int64_t>::max());
   std::vector<std::uint32_t> first(count);
   for (auto c = static_cast<std::uint32_t>(count); c-- > 0;) {
-    top[islands.find(c)] = std::min(top[islands.find(c)], layers[c]);
-    first[islands.find(c)] = c;
+    top[parts.find(c)] = std::min(top[parts.find(c)], ranks[c]);
+    first[parts.find(c)] = c;
   }
   for (std::uint32_t c = 0; c < count; ++c) {
-    graph.cells[c].island = first[islands.find(c)];
-    graph.cells[c].layer = static_cast<std::uint32_t>(layers[c] - top[islands.find(c)]);
+    graph.cells[c].part = first[parts.find(c)];
+    graph.cells[c].rank = static_cast<std::uint32_t>(ranks[c] - top[parts.find(c)]);
   }
 }
 
@@ -57,7 +57,7 @@ CellGraph make_cells(const mixgraph::MixingGraph& graph) {
       }
     }
   }
-  assign_layers(result);
+  assign_ranks(result);
   return result;
 }
 

@@ -1,26 +1,26 @@
-#include "netlist/layout/folding.h"
+#include "netlist/place/folding.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
 
 #include "netlist/graph/potentials.h"
-#include "netlist/layout/dimensions.h"
+#include "netlist/place/dimensions.h"
 
 namespace netlist {
 namespace {
 
-class Folder {
+class Folding {
  public:
-  Folder(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology)
+  Folding(const CellGraph& graph, const RowStack& stack, const Technology& technology)
       : graph_(graph),
-        ribbon_(ribbon),
+        stack_(stack),
         technology_(technology),
         size_(technology),
         body_(std::max(size_.mixer_height, 2 * size_.well + size_.clearance)),
-        band_(ribbon.rows.size()),
-        gap_(ribbon.rows.size(), size_.clearance),
-        inlets_(ribbon.rows.size()) {}
+        band_(stack.rows.size()),
+        gap_(stack.rows.size(), size_.clearance),
+        inlets_(stack.rows.size()) {}
 
   std::set<Folds> cuts(const std::set<Length>& band_counts) {
     balance(0);
@@ -35,7 +35,7 @@ class Folder {
     for (const std::uint32_t row : folds) band_[row] = 1;
     std::partial_sum(band_.begin(), band_.end(), band_.begin());
     balance(work);
-    Floorplan plan{.size = {}, .sites = {}, .sides = ribbon_.sides, .lengths = {}};
+    Floorplan plan{.size = {}, .sites = {}, .sides = stack_.sides, .lengths = {}};
     for (std::size_t i = 0; i < graph_.links.size(); ++i) {
       plan.lengths.push_back(way(i) + meanders_[i]);
     }
@@ -47,26 +47,26 @@ class Folder {
   [[nodiscard]] Length direction(std::uint32_t row) const { return band_[row] % 2 == 0 ? 1 : -1; }
 
   [[nodiscard]] Length x_of(std::uint32_t cell, int side) const {
-    const std::uint32_t row = ribbon_.row_of[cell];
-    const Length across = ribbon_.centre[cell] + side * size_.port_offset;
-    return band_[row] * ribbon_.width + (direction(row) > 0 ? across : ribbon_.width - across);
+    const std::uint32_t row = stack_.row_of[cell];
+    const Length across = stack_.centre[cell] + side * size_.port_offset;
+    return band_[row] * stack_.width + (direction(row) > 0 ? across : stack_.width - across);
   }
 
   /// The length of a link that has no meander.
   [[nodiscard]] Length way(std::size_t link) const {
     const auto [from, to] = graph_.links[link];
-    const Sides sides = ribbon_.sides[link];
-    return inlets_[ribbon_.row_of[to]] - inlets_[ribbon_.row_of[from]] - size_.mixer_height +
+    const Sides sides = stack_.sides[link];
+    return inlets_[stack_.row_of[to]] - inlets_[stack_.row_of[from]] - size_.mixer_height +
            std::abs(x_of(from, sides.from) - x_of(to, sides.to));
   }
 
   [[nodiscard]] Length bottom(std::size_t row) const {
-    return inlets_[row] + body_ + ribbon_.rows[row].below;
+    return inlets_[row] + body_ + stack_.rows[row].below;
   }
 
   void stack_rows() {
     for (std::size_t r = 0; r < inlets_.size(); ++r) {
-      inlets_[r] = (r == 0 ? 0 : bottom(r - 1) + gap_[r - 1]) + ribbon_.rows[r].above;
+      inlets_[r] = (r == 0 ? 0 : bottom(r - 1) + gap_[r - 1]) + stack_.rows[r].above;
     }
   }
 
@@ -99,7 +99,7 @@ class Folder {
     size_gaps();
     stack_rows();
     for (std::size_t c = 0; c < arrivals_.size(); ++c) {
-      arrivals_[c] += inlets_[ribbon_.row_of[c]] - before[ribbon_.row_of[c]];
+      arrivals_[c] += inlets_[stack_.row_of[c]] - before[stack_.row_of[c]];
     }
   }
 
@@ -107,8 +107,8 @@ class Folder {
   void size_gaps() {
     std::vector<Length> change(gap_.size());
     for (std::size_t i = 0; i < meanders_.size(); ++i) {
-      const Length first = ribbon_.row_of[graph_.links[i].from];
-      const Length last = ribbon_.row_of[graph_.links[i].to];
+      const Length first = stack_.row_of[graph_.links[i].from];
+      const Length last = stack_.row_of[graph_.links[i].to];
       const Length each = (meanders_[i] + last - first - 1) / (last - first);
       change[first] += each;
       change[last] -= each;
@@ -116,9 +116,9 @@ class Folder {
     Length meander = 0;
     for (std::size_t r = 0; r + 1 < gap_.size(); ++r) {
       meander += change[r];
-      const Length usable = ribbon_.width - technology_.chip_spacing;
+      const Length usable = stack_.width - technology_.chip_spacing;
       const Length runs = (meander + usable - 1) / usable;
-      const RibbonRow& row = ribbon_.rows[r];
+      const StackedRow& row = stack_.rows[r];
       // At a fold every link turns in a track of its own, and both halves of the gap coincide.
       const Length tracks =
           band_[r] == band_[r + 1] ? row.tracks + runs : 2 * (row.crossing + row.tracks + runs);
@@ -143,21 +143,21 @@ class Folder {
       end = std::max(end, turn_y);
     }
     const Length margin = std::max(technology_.chip_spacing, size_.inset);
-    plan.size = {(band_.back() + 1) * ribbon_.width + margin, end - top + 2 * margin};
+    plan.size = {(band_.back() + 1) * stack_.width + margin, end - top + 2 * margin};
     for (std::uint32_t c = 0; c < graph_.cells.size(); ++c) {
-      const std::uint32_t row = ribbon_.row_of[c];
+      const std::uint32_t row = stack_.row_of[c];
       plan.sites.push_back(
           {{x_of(c, 0) + margin / 2, y[row] - top + margin}, direction(row), arrivals_[c]});
     }
   }
 
   const CellGraph& graph_;
-  const Ribbon& ribbon_;
+  const RowStack& stack_;
   const Technology& technology_;
   Dimensions size_;
   /// The height that holds a mixer, or a dispenser above its reservoir.
   Length body_;
-  // For each row: its band, the gap below it, and how far along the ribbon its inlets lie.
+  // For each row: its band, the gap below it, and how far along the stack its inlets lie.
   std::vector<Length> band_;
   std::vector<Length> gap_;
   std::vector<Length> inlets_;
@@ -167,15 +167,15 @@ class Folder {
 
 }  // namespace
 
-std::set<Folds> even_folds(const CellGraph& graph, const Ribbon& ribbon,
+std::set<Folds> even_folds(const CellGraph& graph, const RowStack& stack,
                            const Technology& technology, const std::set<Length>& band_counts) {
   if (band_counts.empty()) return {};
-  return Folder(graph, ribbon, technology).cuts(band_counts);
+  return Folding(graph, stack, technology).cuts(band_counts);
 }
 
-Floorplan fold(const CellGraph& graph, const Ribbon& ribbon, const Technology& technology,
+Floorplan fold(const CellGraph& graph, const RowStack& stack, const Technology& technology,
                const Folds& folds, std::int64_t work) {
-  return Folder(graph, ribbon, technology).run(folds, work);
+  return Folding(graph, stack, technology).run(folds, work);
 }
 
 }  // namespace netlist

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "netlist/layout/cells.h"
+#include "netlist/graph/planarity.h"
 #include "netlist/technology.h"
 
 namespace netlist {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "netlist/layout/cells.h"
-#include "netlist/layout/folding.h"
+#include "netlist/place/cells.h"
+#include "netlist/place/folding.h"
 
 namespace netlist {
 

@@ -16,8 +16,8 @@ struct Cell {
   bool has_dispenser = false;
   bool has_sink = false;
   /// The first cell of its connected part.
-  std::uint32_t island = 0;
-  std::uint32_t layer = 0;
+  std::uint32_t part = 0;
+  std::uint32_t rank = 0;
 };
 
 struct CellGraph {
@@ -26,7 +26,7 @@ struct CellGraph {
   std::vector<Link> links;
 };
 
-/// Groups the nodes into cells, in layers that the links span as few of as possible.
+/// Groups the nodes into cells, in ranks that the links span as few of as possible.
 CellGraph make_cells(const mixgraph::MixingGraph& graph);
 
 /// The steps that `minimize_slack` may take on these cells: enough to finish on any chip that could

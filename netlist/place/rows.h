@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "netlist/layout/cells.h"
+#include "netlist/place/cells.h"
 #include "netlist/technology.h"
 
 namespace netlist {
@@ -15,7 +15,7 @@ struct Sides {
   int to = 0;
 };
 
-struct RibbonRow {
+struct StackedRow {
   /// The room for dispensers above the mixers, and for reservoirs below them.
   Length above = 0;
   Length below = 0;
@@ -25,9 +25,9 @@ struct RibbonRow {
   Length tracks = 0;
 };
 
-struct Ribbon {
+struct RowStack {
   Length width = 0;
-  std::vector<RibbonRow> rows;
+  std::vector<StackedRow> rows;
   /// For each cell, its row and its centre line.
   std::vector<std::uint32_t> row_of;
   std::vector<Length> centre;
@@ -35,9 +35,9 @@ struct Ribbon {
   std::vector<Sides> sides;
 };
 
-/// Folds each layer into rows of at most `capacity` cells, keeps each island together, leaves a
+/// Folds each rank into rows of at most `capacity` cells, keeps each part together, leaves a
 /// lane for every link that passes a row, and orders the rows with `sweeps` sweeps.
-Ribbon make_ribbon(const CellGraph& graph, const Technology& technology, std::size_t capacity,
-                   int sweeps);
+RowStack stack_rows_of(const CellGraph& graph, const Technology& technology, std::size_t capacity,
+                       int sweeps);
 
 }  // namespace netlist

@@ -1,4 +1,4 @@
-#include "netlist/layout/ordering.h"
+#include "netlist/graph/ordering.h"
 
 #include <algorithm>
 #include <array>

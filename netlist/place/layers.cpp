@@ -1,4 +1,4 @@
-#include "netlist/layout/layers.h"
+#include "netlist/place/layers.h"
 
 #include <algorithm>
 #include <array>
@@ -50,22 +50,22 @@ void add_chords(std::vector<Chord> chords, std::size_t places, std::vector<bool>
   }
 }
 
-/// Tests each lifted link within its island, which is all that can stand in its way.
+/// Tests each lifted link within its part, which is all that can stand in its way.
 void lower_what_fits(const CellGraph& graph, const std::vector<std::size_t>& order,
                      std::vector<bool>& lifted) {
   std::vector<std::uint32_t> members(graph.cells.size());
   std::vector<std::uint32_t> number;
   number.reserve(graph.cells.size());
-  for (const Cell& cell : graph.cells) number.push_back(members[cell.island]++);
+  for (const Cell& cell : graph.cells) number.push_back(members[cell.part]++);
   std::vector<std::vector<Link>> flat(graph.cells.size());
   for (const bool retest : {false, true}) {
     for (const std::size_t i : order) {
       if (lifted[i] != retest) continue;
       const auto [from, to] = graph.links[i];
-      const std::uint32_t island = graph.cells[from].island;
-      flat[island].push_back({number[from], number[to]});
-      lifted[i] = retest && !is_planar(members[island], flat[island]);
-      if (lifted[i]) flat[island].pop_back();
+      const std::uint32_t part = graph.cells[from].part;
+      flat[part].push_back({number[from], number[to]});
+      lifted[i] = retest && !is_planar(members[part], flat[part]);
+      if (lifted[i]) flat[part].pop_back();
     }
   }
 }
