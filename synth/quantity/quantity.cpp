@@ -91,6 +91,10 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
   return {Form::measured, number.value, read_unit(rest, node, diagnostics)};
 }
 
+std::string with_symbol(const Rational& value, const std::string& symbol) {
+  return mixgraph::decimal_text(value) + (symbol.empty() || symbol[0] == '%' ? "" : " ") + symbol;
+}
+
 void require_concentration(const Unit& unit, const Node& node) {
   if (is_concentration(unit)) return;
   node.refuse(fmt::format("{} is {}, not a concentration; use a unit such as mM or mg/mL",

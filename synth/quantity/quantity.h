@@ -40,6 +40,9 @@ Rational read_volume(const Node& node, Diagnostics& diagnostics);
 /// In g/mol, which a bare number is.
 Rational read_molecular_weight(const Node& node, Diagnostics& diagnostics);
 
+/// For a message, as "5 mM" or "0.5% v/v". `symbol` may be empty.
+std::string with_symbol(const Rational& value, const std::string& symbol);
+
 /// Refuses a unit of anything but concentration.
 void require_concentration(const Unit& unit, const Node& node);
 

@@ -302,9 +302,7 @@ class BlendReader {
     const Rational asked = target.ideal[solvent.fluid];
     const Scale& scale = scales_[solvent.fluid];
     const auto shown = [&](const Rational& share) {
-      const std::string unit = scale.unit ? scale.unit->symbol : "";
-      return mixgraph::decimal_text(share * scale.stock.value_or(1)) +
-             (unit.empty() || unit[0] == '%' ? "" : " ") + unit;
+      return with_symbol(share * scale.stock.value_or(1), scale.unit ? scale.unit->symbol : "");
     };
     const std::string excess =
         brought <= asked

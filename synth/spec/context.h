@@ -22,6 +22,8 @@ struct Context {
   std::optional<Unit> unit = std::nullopt;
   std::optional<Tolerance> tolerance = std::nullopt;
   const Node* volume = nullptr;
+  std::size_t replicates = 1;
+
   bool has_graph = false;
 
   struct File {

@@ -58,7 +58,12 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_,
                                                most_droplets));
   }
-  Item item{&node, std::nullopt, nullptr, 1, 1, context.tolerance};
+  Item item{&node,
+            std::nullopt,
+            nullptr,
+            1,
+            key_ == "targets" ? context.replicates : 1,
+            context.tolerance};
   if (node.is_map()) {
     const Fields& fields =
         item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
@@ -74,7 +79,6 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     });
     fields.read("replicates", [&](const Node& count) {
       item.replicates = read_whole(count, "replicates", 1, most_droplets, diagnostics_);
-      item.droplets *= item.replicates;
     });
     fields.read("tolerance",
                 [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
@@ -84,6 +88,7 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
   } else {
     text_of(node, "item");
   }
+  item.droplets *= item.replicates;
   items_.push_back(std::move(item));
 }
 

@@ -27,9 +27,10 @@ constexpr double error_grain = 1e-9;
 /// More mixers than any share of doubles could need.
 constexpr int overfull_cost = 10'000;
 
-/// The binary fraction of fewest digits from `low` to `high`.
-double simplest(double low, double high) {
+/// The binary fraction of fewest digits from `low` to `high`, and within `room` if any is.
+double simplest(double low, double high, double room) {
   if (low < least_share) return 0;
+  if (room >= low) high = std::min(high, room);
   for (double step = 1;; step /= 2) {
     const double value = std::ceil(low / step) * step;
     if (value <= high) return value;
@@ -141,7 +142,8 @@ class FactorChooser {
       for (std::size_t g = 0; g < factors_.size(); ++g) {
         if (g == f || g == buffer_ || target.ideal[g] == 0) continue;
         const double share =
-            simplest(times(target.low[g], factors_[g]), times(target.high[g], factors_[g]));
+            simplest(times(target.low[g], factors_[g]), times(target.high[g], factors_[g]),
+                     1 - sample.others - times(target.low[f], factors_[f]));
         sample.others += share;
         sample.other_ones += binary_ones(share);
       }
@@ -160,7 +162,7 @@ class FactorChooser {
       int cost = 0;
       double error = 0;
       for (const Sample& sample : samples) {
-        const double share = simplest(sample.low * times, sample.high * times);
+        const double share = simplest(sample.low * times, sample.high * times, 1 - sample.others);
         const double rest = 1 - sample.others - share;
         cost +=
             binary_ones(share) + sample.other_ones + (rest < 0 ? overfull_cost : binary_ones(rest));
@@ -227,18 +229,14 @@ void advise(const std::vector<Stock>& stocks, std::size_t buffer,
   }
 }
 
-/// Returns the diluted stock's concentration with its unit; empty if it has none.
-std::string dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) {
+void dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) {
   mixgraph::Problem& problem = spec.problem;
-  const auto shown = [](const Rational& value, const std::string& unit) {
-    return fmt::format(", to {}{}{}", mixgraph::decimal_text(value), unit.empty() ? "" : " ", unit);
-  };
   if (!problem.in_shares) {
     const Rational& base = problem.fluids[buffer].value[0];
     Rational& strength = problem.fluids[f].value[0];
     strength = base + (strength - base) / factor;
     spec.predilution = factor;
-    return shown(strength, spec.unit);
+    return;
   }
   for (Target& target : problem.targets) {
     if (target.ideal[f] == 0) continue;
@@ -248,9 +246,15 @@ std::string dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec&
   }
   netlist::Fluid& fluid = spec.blended[f];
   fluid.predilution = factor;
+  if (fluid.concentration) *fluid.concentration /= factor;
+}
+
+/// As ", to 5 mM"; empty for a stock that has no concentration.
+std::string to_strength(std::size_t f, const Spec& spec) {
+  const netlist::Fluid fluid = fluids_of(spec)[f];
   if (!fluid.concentration) return "";
-  *fluid.concentration /= factor;
-  return shown(*fluid.concentration, fluid.unit);
+  return ", to " +
+         with_symbol(*fluid.concentration, spec.problem.in_shares ? fluid.unit : spec.unit);
 }
 
 }  // namespace
@@ -272,14 +276,18 @@ void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& co
     for (std::size_t f = 0; f < stocks.size(); ++f) {
       if (most[f] == 1) continue;
       const std::int64_t factor = (*factors)[f];
+      const std::string name = quote(stocks[f].name);
       // Each is a kind of its own, since no step of the protocol may be cut from the list.
-      context.diagnostics.notice(
-          "predilution of " + stocks[f].name,
-          factor == 1
-              ? fmt::format("Load {} as it is, since diluting it would not help.",
-                            quote(stocks[f].name))
-              : fmt::format("Dilute {} 1 in {} in {} first{}.", quote(stocks[f].name), factor,
-                            quote(stocks[buffer].name), dilute(f, factor, buffer, spec)));
+      const std::string kind = "predilution of " + stocks[f].name;
+      if (factor == 1) {
+        context.diagnostics.notice(
+            kind, fmt::format("Load {} as it is, since diluting it would not help.", name));
+        continue;
+      }
+      dilute(f, factor, buffer, spec);
+      context.diagnostics.notice(kind,
+                                 fmt::format("Dilute {} 1 in {} in {} first{}.", name, factor,
+                                             quote(stocks[buffer].name), to_strength(f, spec)));
     }
   }
   advise(stocks, buffer, targets, context.diagnostics);

@@ -262,8 +262,7 @@ class SeriesReader {
     const netlist::AskedUnit asked = scale_.asked_unit(*to_);
     const std::string unit = asked.name.empty() && scale_.unit ? scale_.unit->symbol : asked.name;
     const auto shown = [&](const Rational& point) {
-      return mixgraph::decimal_text(point * asked.per_stock_unit) +
-             (unit.empty() ? "" : " " + unit);
+      return with_symbol(point * asked.per_stock_unit, unit);
     };
     if (!fits_past && !fits_before) {
       to_->refuse(fmt::format(

@@ -24,9 +24,9 @@ struct JobReader {
 /// In the order of `mixgraph::Job`.
 constexpr auto jobs =
     std::to_array<JobReader>({{"mix", "inputs", read_mix},
-                              {"dilute", "targets stock buffer diluent", read_dilute},
-                              {"blend", "targets stocks buffer diluent", read_blend},
-                              {"reach", "inputs targets", read_reach}});
+                              {"dilute", "targets stock buffer diluent replicates", read_dilute},
+                              {"blend", "targets stocks buffer diluent replicates", read_blend},
+                              {"reach", "inputs targets replicates", read_reach}});
 
 /// Without a job that is known, the keys of all.
 Words keys_of(std::optional<std::size_t> job) {
@@ -111,6 +111,9 @@ void read_common(const Fields& job, Context& context) {
   job.read("volume", [&](const Node& node) {
     read_volume(node, diagnostics);
     context.volume = &node;
+  });
+  job.read("replicates", [&](const Node& node) {
+    context.replicates = read_whole(node, "replicates", 1, most_droplets, diagnostics);
   });
   job.read("minimize", [&](const Node& node) { spec.problem.minimize = read_costs(node); });
   job.read("unit",

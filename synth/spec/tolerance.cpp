@@ -26,9 +26,10 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
   }
   if (!node.is_map()) {
     const std::string& text = text_of(node, "tolerance");
+    if (lower(text) == "exact") return {};
     if (is_letter(text[0])) {
-      node.refuse(fmt::format(
-          "{} is not a tolerance; write one such as 1%, 0 for exact, or tightest", quote(text)));
+      node.refuse(fmt::format("{} is not a tolerance; write one such as 1%, exact or tightest",
+                              quote(text)));
     }
     const bool has_unit =
         text.find('%') == std::string::npos && is_digit(text[0]) && is_letter(text.back());

@@ -94,26 +94,41 @@ class ColumnSettler {
                text.substr(std::min(text.find_first_not_of("0123456789., "), text.size())));
   }
 
+  /// "Sample" and "Standard" may number the rows, and may be what is mixed.
+  [[nodiscard]] bool is_mixed_in(std::size_t c) const {
+    const std::string word = lower(columns_[c].name);
+    if (std::ranges::count(Words{"sample", "standard", "std", "target", "mixture", "label"},
+                           word) == 0)
+      return false;
+    const auto others = std::ranges::count_if(
+        indices(), [&](std::size_t other) { return other != c && has_numbers(other); });
+    return !is_first(c) || !has_distinct_cells(c) || others < 2 ||
+           (word != "sample" && !is_index(c));
+  }
+
+  /// "Temp" with no unit is short for template, and "Col" with no "Row" for collagen.
+  [[nodiscard]] bool abbreviates_fluid(const Column& column) const {
+    const auto is_row = [](const Column& other) { return lower(other.name) == "row"; };
+    return (lower(column.name) == "temp" && column.unit.empty()) ||
+           (lower(column.name) == "col" && std::ranges::none_of(columns_, is_row));
+  }
+
   /// In a table of parts, a column of numbers is a fluid unless its heading means something else.
   [[nodiscard]] bool brings_fluid(std::size_t c) const {
     const Column& column = columns_[c];
     if (!has_numbers(c) || column.name.empty()) return false;
     switch (column.role) {
       case Role::unknown:
+      case Role::reagent:
         return true;
       case Role::concentration:
         return column.fit == Fit::by_unit;
       case Role::volume:
         return column.fit == Fit::unrelated;
-      case Role::reagent:
-        return true;
-      case Role::name: {
-        // "Sample" and "Standard" name a row in first place, and elsewhere are what is mixed.
-        const bool may_be_fluid =
-            std::ranges::count(Words{"sample", "standard", "std", "target", "mixture", "label"},
-                               lower(column.name)) > 0;
-        return holds_parts(c) || (may_be_fluid && (!is_first(c) || !has_distinct_cells(c)));
-      }
+      case Role::name:
+        return holds_parts(c) || is_mixed_in(c);
+      case Role::bookkeeping:
+        return holds_parts(c) || abbreviates_fluid(column);
       default:
         return false;
     }
@@ -125,14 +140,11 @@ class ColumnSettler {
                          (columns_[c].role == Role::fluid && holds_parts(c));
                 });
     std::set<std::string> seen;
+    std::string unlisted;
     for (const std::size_t c : indices()) {
       Column& column = columns_[c];
       if (in_parts_ && brings_fluid(c)) {
-        if (column.role != Role::unknown || !use_.fluids.empty() ||
-            (is_index(c) && cells_[c].size() > 2)) {
-          diagnostics_.notice("new fluid", fmt::format("The table's {} {} was taken to be a fluid.",
-                                                       table_.column_word, shown(c)));
-        }
+        unlisted += (unlisted.empty() ? "" : ", ") + quote(column.name);
         column.role = Role::fluid;
       }
       if (column.role != Role::fluid) continue;
@@ -142,6 +154,12 @@ class ColumnSettler {
             fmt::format("two {}s are {}; keep one", table_.column_word, quote(column.name)));
       }
     }
+    if (unlisted.empty()) return;
+    diagnostics_.notice(
+        "fluids",
+        fmt::format(
+            "These of the table were taken to be fluids, though 'stocks' does not list them: {}.",
+            unlisted));
   }
 
   /// The surest column whose cells differ; or else the surest, whose repeats are then refused.
@@ -166,7 +184,13 @@ class ColumnSettler {
       best = c;
       columns_[c].role = Role::name;
     }
-    if (best) columns_[*best].is_used = true;
+    if (!best) return;
+    columns_[*best].is_used = true;
+    if (in_parts_ && columns_[*best].fit < Fit::final && has_numbers(*best)) {
+      diagnostics_.notice(
+          "names", fmt::format("The table's column {} was taken to hold names, and not parts.",
+                               shown(*best)));
+    }
   }
 
   /// Of the columns with `role`, uses the surest. Refuses two that are as sure.
@@ -280,7 +304,10 @@ class ColumnSettler {
     for (const std::size_t c : unowned) {
       // One of several is of the numbers at its left, and so is one that no concentration can have.
       const bool follows_numbers =
-          c > 0 && has_numbers(c - 1) && columns_[c - 1].role != Role::name;
+          c > 0 && has_numbers(c - 1) &&
+          (columns_[c - 1].is_used
+               ? takes_unit(c - 1)
+               : columns_[c - 1].role != Role::bookkeeping && columns_[c - 1].role != Role::name);
       const bool is_plain = columns_[c].role == Role::unit;
       if (follows_numbers && (unowned.size() > 1 || !is_plain ||
                               (columns_[c - 1].role == Role::volume &&
@@ -318,10 +345,13 @@ class ColumnSettler {
     const bool is_slip =
         is_unplaced && column.name.size() >= least_slip_letters && nearest(column.name, known);
     const bool is_row_label = table_.header[c].text.empty() && is_first(c);
+    // Among parts, a concentration with its unit only describes the row.
+    const bool is_amount =
+        in_parts_ ? column.fit == Fit::loose && column.unit.empty() : column.fit > Fit::starting;
     const bool may_be_fluid =
         use_.of_blend && has_numbers(c) && !is_row_label &&
-        (is_unplaced || column.role == Role::reagent ||
-         (column.role == Role::concentration && column.fit > Fit::starting && !in_parts_));
+        (is_unplaced || column.role == Role::reagent || column.role == Role::unit ||
+         (column.role == Role::concentration && is_amount));
     if (may_be_fluid && table_.header[c].text.empty()) {
       table_.header[c].refuse(
           "this column has numbers and no heading; give it its fluid's name, or remove it");

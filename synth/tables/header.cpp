@@ -10,7 +10,6 @@ namespace synth {
 namespace {
 
 constexpr std::size_t max_title_rows = 50;
-constexpr std::size_t max_columns = 1000;
 
 // What speaks for a row as the header. Only the order of the sums matters.
 constexpr std::size_t for_plain_heading = 4;
@@ -36,9 +35,12 @@ std::size_t score_of(const Heading& heading) {
   }
 }
 
-std::size_t score_of(const Row& row, const Row& next, const Vocabulary& vocabulary,
-                     const TableUse& use) {
-  if (row.size() > max_columns) return 0;
+/// Of the first of `rows`.
+std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, const TableUse& use) {
+  const Row none;
+  const Row& row = rows[0];
+  const Row& next = rows.size() > 1 ? rows[1] : none;
+  if (row.size() > max_table_columns) return 0;
   if (starts_plate(row, next, use)) return for_plate;
   std::size_t score = 0;
   std::size_t words = 0;
@@ -55,7 +57,9 @@ std::size_t score_of(const Row& row, const Row& next, const Vocabulary& vocabula
         row.size() == 1 && heading.name.find_first_of(",;\t|") != std::string::npos;
     score += is_uncut && heading.role != Role::fluid ? 0 : score_of(heading);
   }
-  const bool over_numbers = std::ranges::any_of(next, is_numeric);
+  const bool over_plate =
+      rows.size() > 2 && next[0].text.empty() && starts_plate(next, rows[2], use);
+  const bool over_numbers = !over_plate && std::ranges::any_of(next, is_numeric);
   if (over_numbers && use.of_blend && row.size() > 1 &&
       vocabulary.read(next[0].text).role == Role::fluid) {
     score += for_plain_heading;
@@ -68,6 +72,9 @@ std::size_t score_of(const Row& row, const Row& next, const Vocabulary& vocabula
     score += words * for_hint;
   }
   if (score > 0 && over_numbers) score += for_numbers_below;
+  // A label with values beside it, as "Tube,1,2", heads a table only if no such row stands above
+  // it.
+  if (has_value && words == 1) return std::min(score / 2, for_loose_heading);
   return has_value ? score / 2 : score;
 }
 
@@ -78,11 +85,9 @@ struct Candidate {
 
 Candidate best_header(std::span<const Row> rows, const Vocabulary& vocabulary,
                       const TableUse& use) {
-  const Row none;
   Candidate best;
   for (std::size_t r = 0; r < std::min(rows.size(), max_title_rows + 1); ++r) {
-    const std::size_t score =
-        score_of(rows[r], r + 1 < rows.size() ? rows[r + 1] : none, vocabulary, use);
+    const std::size_t score = score_of(rows.subspan(r), vocabulary, use);
     if (score > best.score) best = {r, score};
   }
   return best;

@@ -8,6 +8,8 @@
 
 namespace synth {
 
+inline constexpr std::size_t max_table_columns = 1000;
+
 struct Table {
   /// The rows above the header, and remarks.
   std::vector<Row> titles;

@@ -81,7 +81,8 @@ bool is_concentration_unit(const std::string& text) {
 Fit concentration_fit(Words others, Fit alone) {
   if (strike(others, unrelated_words)) return Fit::unrelated;
   if (strike(others, starting_words)) return Fit::starting;
-  if (strike(others, final_words)) return Fit::final;
+  if (strike(others, final_words) || strike(others, "well assay working diluted"))
+    return Fit::final;
   return others.empty() ? alone : std::min(alone, Fit::loose);
 }
 
@@ -152,8 +153,11 @@ std::optional<Split> with_marked_unit(std::string_view text) {
   }
   const std::size_t start = lower(text).find(" in ");
   if (start == npos || text.find_first_of(",;\t") != npos) return std::nullopt;
-  return Split{std::string(trimmed(text.substr(0, start))),
-               std::string(trimmed(text.substr(start + 4)))};
+  const std::string_view unit = trimmed(text.substr(start + 4));
+  // "Conc in well" has none.
+  if (!unit_named(unit) && lower(unit) != "parts" && unit.find_first_of("%/") == npos)
+    return std::nullopt;
+  return Split{std::string(trimmed(text.substr(0, start))), std::string(unit)};
 }
 
 /// An identifier spells "ug/mL" as "ug_mL" or "ug_per_mL", and "%" as "pct".
@@ -214,9 +218,10 @@ std::optional<std::string> Vocabulary::fluid_named(const std::string& name) cons
   const std::string all = words_of(name);
   Words words = split(all, ' ');
   const std::size_t count = words.size();
-  for (const std::string_view list : {concentration_words, final_words, std::string_view("of")})
+  for (const std::string_view list :
+       {use_.in_parts ? volume_words : concentration_words, final_words, std::string_view("of")}) {
     strike(words, list);
-  if (use_.in_parts) strike(words, volume_words);
+  }
   const std::string rest = joined(words);
   if (words.size() == count || rest.empty() || by_words_.count(rest) != 1) return std::nullopt;
   return by_words_.find(rest)->second;

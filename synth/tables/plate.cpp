@@ -72,12 +72,13 @@ bool starts_plate(const Row& row, const Row& next, const TableUse& use) {
   if (next.empty()) return false;
   const std::size_t side = first_filled(next);
   const std::size_t start = first_label(row, side);
-  if (start >= row.size() || first_filled(row) < side) return false;
+  // With one label, any row of a name and a number would start a plate.
+  if (row.size() < start + 2 || first_filled(row) < side || row[start].text == "0") return false;
   // In a blend, letters along the top are fluids, and so are those down the side that it lists.
   const std::string& label = next[side].text;
   const bool upright =
       is_letters(label) && std::ranges::count(use.fluids, lower(label), lower) == 0;
-  if (!upright && (use.of_blend || !is_number(label) || row.size() < start + 2)) return false;
+  if (!upright && (use.of_blend || !is_number(label))) return false;
   // "A,1" over "B,2" is a table of names and values.
   if (start > 0 &&
       (upright ? is_letters(row[side].text) && row[side].text != "M" : is_number(row[side].text)))

@@ -112,7 +112,7 @@ void join_row_of_units(Table& table) {
 void require_heading_for_each_cell(Table& table, Diagnostics& diagnostics) {
   std::erase_if(table.rows, [&](const Row& row) {
     // In a workbook no cell can have slipped into the next column.
-    while (table.separator == 0 && table.header.size() < row.size()) {
+    while (table.separator == 0 && table.header.size() < std::min(row.size(), max_table_columns)) {
       table.header.push_back({"", row[table.header.size()].place});
     }
     if (row.size() <= table.header.size()) return false;
@@ -123,6 +123,33 @@ void require_heading_for_each_cell(Table& table, Diagnostics& diagnostics) {
     return true;
   });
   if (table.rows.empty()) throw Refusal::already_reported();
+}
+
+/// A kit's insert has a column for each tube, and a row for the concentration.
+void turn_row_of_concentrations(Table& table, const Vocabulary& vocabulary,
+                                Diagnostics& diagnostics) {
+  constexpr std::size_t max_keys = 20;
+  const auto is_concentration = [&](const Cell& cell) {
+    return vocabulary.read(cell.text).role == Role::concentration;
+  };
+  if (table.rows.size() > max_keys || std::ranges::any_of(table.header, is_concentration) ||
+      std::ranges::none_of(table.rows, [&](const Row& row) {
+        return !is_numeric(row[0]) && is_concentration(row[0]);
+      })) {
+    return;
+  }
+  diagnostics.notice("shape", "The table was read with a column for each item.");
+  Pivot pivot(table.header[0].place, diagnostics);
+  for (std::size_t c = 1; c < table.header.size(); ++c) {
+    for (const Row& row : table.rows) {
+      if (filled(row, c) == nullptr) continue;
+      if (table.header[c].text.empty())
+        row[c].refuse("this column has values and no heading; name its item");
+      pivot.put(table.header[c], row[0], row[c]);
+    }
+  }
+  pivot.replace(table);
+  table.column_word = "row";
 }
 
 /// A blend's table whose fluids are named down a column.
@@ -216,7 +243,8 @@ class ReagentRows {
   [[nodiscard]] Cell value_at(const Row& row, std::size_t c) const {
     Cell value = row[c];
     const std::string& stated = headings_[c].unit;
-    const bool is_unit = unit_named(stated) || lower(stated) == "parts" || is_amount(c);
+    const bool is_unit =
+        stated.empty() || unit_named(stated) || lower(stated) == "parts" || is_amount(c);
     value.unit = agreed_unit(is_unit ? stated : "", table_.header[c].unit, value);
     if (const Cell* unit = units_ ? filled(row, *units_) : nullptr) {
       value.unit = agreed_unit(value.unit, unit->text, value);
@@ -317,7 +345,11 @@ void reshape(Table& table, const Vocabulary& vocabulary, const TableUse& use,
   }
   require_heading_for_each_cell(table, diagnostics);
   join_row_of_units(table);
-  if (use.of_blend) ReagentRows(table, vocabulary, use, diagnostics).reshape();
+  if (use.of_blend) {
+    ReagentRows(table, vocabulary, use, diagnostics).reshape();
+  } else if (use.needs_concentration) {
+    turn_row_of_concentrations(table, vocabulary, diagnostics);
+  }
 }
 
 }  // namespace synth

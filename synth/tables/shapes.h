@@ -5,9 +5,9 @@
 
 namespace synth {
 
-/// Takes a plate, a blend's plate for each fluid, a blend with a row for each reagent and a column
-/// for each target, and one with a row for each reagent of each target. Any other table stays as it
-/// is, but for a row of units under its header, which joins the header.
+/// Takes a plate, a blend's plate for each fluid, a table with a column for each item, and a blend
+/// with a row for each reagent of each target. Any other table stays as it is, but for a row of
+/// units under its header, which joins the header.
 void reshape(Table& table, const Vocabulary& vocabulary, const TableUse& use,
              Diagnostics& diagnostics);
 

@@ -11,6 +11,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       {"spec", fuzz::spec},
       {"quantity", fuzz::quantity},
       {"table", fuzz::table},
+      {"workbook", fuzz::workbook},
       {"netlist", fuzz::netlist}};
   static const char* const name = std::getenv("READER");
   static const auto read = readers.at(name != nullptr ? name : "spec");

@@ -1,5 +1,8 @@
 #include "tests/fuzz/readers.h"
 
+#include <zip.h>
+
+#include <memory>
 #include <sstream>
 #include <stdexcept>
 
@@ -29,14 +32,32 @@ void reading(const Read& read) {
   }
 }
 
+std::string zipped(const std::vector<std::pair<std::string, std::string>>& parts) {
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> buffer(
+      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  zip_source_keep(buffer.get());
+  zip_t* archive = zip_open_from_source(buffer.get(), ZIP_TRUNCATE, nullptr);
+  for (const auto& [name, text] : parts) {
+    zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);
+  }
+  zip_stat_t stat;
+  if (zip_close(archive) != 0 || zip_source_stat(buffer.get(), &stat) != 0 ||
+      zip_source_open(buffer.get()) != 0) {
+    throw std::logic_error("the archive could not be packed");
+  }
+  std::string bytes(stat.size, 0);
+  zip_source_read(buffer.get(), bytes.data(), bytes.size());
+  return bytes;
+}
+
 }  // namespace
 
 void spec(const std::string& bytes) {
   // A spec that names a file would read whatever this machine has there.
-  if (const std::string text = synth::lower(synth::with_plain_spaces(synth::decode(bytes).text));
-      text.find("file") != std::string::npos || text.find("technology") != std::string::npos) {
+  const std::string text = synth::replaced(
+      synth::lower(synth::with_plain_spaces(synth::decode(bytes).text)), "technology: {", "");
+  if (text.find("file") != std::string::npos || text.find("technology") != std::string::npos)
     return;
-  }
   reading([&] {
     const synth::Spec read = synth::parse_spec(bytes);
     if (read.problem.target_droplets() > 50 || read.problem.fluids.size() > 50) return;
@@ -78,6 +99,23 @@ void table(const std::string& bytes) {
       documents.diagnostics.stop_on_errors();
     });
   }
+}
+
+void workbook(const std::string& bytes) {
+  const auto relation = [](const std::string& type) {
+    return "<Relationship Id='" + type + "' Type='/" + type + "' Target='" + type + ".xml'/>";
+  };
+  synth::Words texts = synth::split(bytes, '\f');
+  texts.resize(4);
+  table(
+      zipped({{"_rels/.rels", "<Relationships>" + relation("officeDocument") + "</Relationships>"},
+              {"_rels/officeDocument.xml.rels", "<Relationships>" + relation("worksheet") +
+                                                    relation("sharedStrings") + relation("styles") +
+                                                    "</Relationships>"},
+              {"worksheet.xml", std::string(texts[0])},
+              {"sharedStrings.xml", std::string(texts[1])},
+              {"styles.xml", std::string(texts[2])},
+              {"officeDocument.xml", std::string(texts[3])}}));
 }
 
 void netlist(const std::string& bytes) {

@@ -159,6 +159,7 @@ TEST_CASE("the fuzzers' seeds, among them all that they have found, do no harm")
        std::map<std::string, void (*)(const std::string&)>{{"spec", fuzz::spec},
                                                            {"quantity", fuzz::quantity},
                                                            {"table", fuzz::table},
+                                                           {"workbook", fuzz::workbook},
                                                            {"netlist", fuzz::netlist}}) {
     for (const auto& seed : files_in(fs::path(SOURCE_DIR) / "tests/fuzz/seeds" / name)) {
       CAPTURE(seed.first);
