@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <set>
 
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/shares.h"
@@ -41,7 +42,10 @@ Estimate estimate(const Problem& problem) {
   if (problem.job == Job::mix) return of_pool(problem, digits);
   Estimate size{0, digits};
   if (problem.job == Job::reach) return {problem.target_droplets(), digits};
+  // Targets that come out alike share one tree, unless that could make channels cross.
+  std::set<std::vector<Integer>> trees;
   for (const Target& target : problem.targets) {
+    std::vector<Integer> tree;
     const Window window = window_of(target, problem);
     std::size_t bits = 0;
     std::size_t leaves = 0;
@@ -49,12 +53,16 @@ Estimate estimate(const Problem& problem) {
       const Rational width = window.high[f] - window.low[f];
       const std::size_t own = width > 0 ? bits_within(width) : precision(window.low[f]);
       bits = std::max(bits, own);
-      leaves += mpz_popcount(round_down(abs(window.low[f]) << own).get_mpz_t());
+      const Integer digits_kept = round_down(abs(window.low[f]) << own);
+      leaves += mpz_popcount(digits_kept.get_mpz_t());
+      tree.insert(tree.end(), {Integer(own), digits_kept});
     }
     size.bits = std::max(size.bits, digits + bits);
     // Droplets of one target share their tree's upper levels.
+    if (!problem.in_shares) tree.resize(2);  // the buffer's share follows from the stock's
+    const bool is_new = problem.limits.planar || trees.insert(std::move(tree)).second;
     size.mixers +=
-        std::max(leaves, bits) +
+        (is_new ? std::max(leaves, bits) : 0) +
         target.droplets * std::max<std::size_t>(1, leaves / std::max<std::size_t>(bits, 1));
   }
   return size;

@@ -54,9 +54,7 @@ struct Outcome {
   [[nodiscard]] bool is_solvable() const {
     return status == Status::optimal || status == Status::feasible;
   }
-  [[nodiscard]] bool has_graph() const {
-    return status == Status::optimal || status == Status::feasible;
-  }
+  [[nodiscard]] bool has_graph() const { return is_solvable() && !graph.nodes.empty(); }
 };
 
 }  // namespace mixgraph

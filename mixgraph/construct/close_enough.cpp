@@ -4,6 +4,7 @@
 #include <iterator>
 #include <limits>
 #include <map>
+#include <numeric>
 
 namespace mixgraph {
 
@@ -21,6 +22,35 @@ std::optional<Plan> mix_extremes(const std::vector<Rational>& pool, const Ration
     strongest.key() = weakest.key();
     droplets.insert(std::move(weakest));
     droplets.insert(std::move(strongest));
+  }
+  return plan;
+}
+
+std::optional<Plan> mix_neighbours(const std::vector<Rational>& pool, const Rational& low,
+                                   const Rational& high, std::size_t most) {
+  // Weak and strong droplets alternate, so that no stretch of the ring is far from the mean.
+  std::vector<Slot> sorted(pool.size());
+  std::iota(sorted.begin(), sorted.end(), 0);
+  std::ranges::stable_sort(sorted, {}, [&](Slot slot) -> const Rational& { return pool[slot]; });
+  std::vector<Slot> ring;
+  ring.reserve(pool.size());
+  for (std::size_t i = 0; i < pool.size(); ++i)
+    ring.push_back(sorted[i % 2 == 0 ? i / 2 : pool.size() - 1 - i / 2]);
+  std::vector<Rational> held = pool;
+  std::vector<Rational> gaps(ring.size());
+  const auto measure = [&](std::size_t i) {
+    gaps[i % ring.size()] = abs(held[ring[i % ring.size()]] - held[ring[(i + 1) % ring.size()]]);
+  };
+  for (std::size_t i = 0; i < ring.size(); ++i) measure(i);
+  Plan plan;
+  while (std::ranges::any_of(held,
+                             [&](const Rational& value) { return value < low || value > high; })) {
+    if (plan.size() == most) return std::nullopt;
+    const auto widest = static_cast<std::size_t>(std::ranges::max_element(gaps) - gaps.begin());
+    const Mix mix = plan.emplace_back(Mix{ring[widest], ring[(widest + 1) % ring.size()]});
+    held[mix.a] = (held[mix.a] + held[mix.b]) / 2;
+    held[mix.b] = held[mix.a];
+    for (const std::size_t i : {widest + ring.size() - 1, widest, widest + 1}) measure(i);
   }
   return plan;
 }

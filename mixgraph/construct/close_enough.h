@@ -15,6 +15,11 @@ namespace mixgraph {
 std::optional<Plan> mix_extremes(const std::vector<Rational>& pool, const Rational& low,
                                  const Rational& high, std::size_t most);
 
+/// The same with no crossing: the droplets stand in a ring, and the neighbours that differ most are
+/// mixed. That takes more mixers, and time in proportion to the pool for each.
+std::optional<Plan> mix_neighbours(const std::vector<Rational>& pool, const Rational& low,
+                                   const Rational& high, std::size_t most);
+
 /// Fits a plan to the range from `low` to `high`: cuts it at the first point where all droplets lie
 /// within, goes on with the extremes if there is none, and drops last mixes that are not needed.
 Plan fit_to_range(Plan plan, std::vector<Rational> pool, const Rational& low, const Rational& high);

@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "mixgraph/core/planarity.h"
+
 namespace mixgraph {
 
 std::array<Cost, 5> priorities(const Problem& problem) {
@@ -29,6 +31,16 @@ Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
   }
   std::ranges::transform(priorities(problem), rank.begin() + 1,
                          [&](Cost cost) { return counts.of(cost); });
+  return rank;
+}
+
+Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem) {
+  std::vector<std::size_t> dispensed(problem.fluids.size());
+  for (const Node& node : graph.nodes) {
+    if (node.kind == Kind::dispenser) ++dispensed[node.label];
+  }
+  Rank rank = rank_of(counts, dispensed, problem);
+  if (problem.limits.planar && !is_planar(graph)) rank[0] += crossing_excess;
   return rank;
 }
 

@@ -34,4 +34,6 @@ std::array<Cost, 5> priorities(const Problem& problem);
 Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
              const Problem& problem);
 
+Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem);
+
 }  // namespace mixgraph

@@ -4,19 +4,12 @@
 
 #include <algorithm>
 
-#include "mixgraph/core/planarity.h"
-
 namespace mixgraph {
 
 bool Search::offer(MixingGraph graph) {
   if (graph.nodes.empty()) return false;
   const Counts counts = count(graph, problem);
-  std::vector<std::size_t> dispensed(problem.fluids.size());
-  for (const Node& node : graph.nodes) {
-    if (node.kind == Kind::dispenser) ++dispensed[node.label];
-  }
-  Rank rank = rank_of(counts, dispensed, problem);
-  if (problem.limits.planar && !is_planar(graph)) rank[0] += crossing_excess;
+  const Rank rank = rank_of(graph, counts, problem);
   const bool is_better = !has_graph() || rank < rank_;
   if (running_) {
     SearchStatistics& own = statistics_[*running_];

@@ -35,6 +35,12 @@ class Search {
   Search(const Problem& to_solve, const Control& how)
       : problem(to_solve), traits(traits_of(to_solve)), control(how), effort(how.effort) {}
 
+  /// For a part or a variant of the problem of `outer`, with as much work to spend.
+  Search(const Problem& to_solve, const Search& outer) : Search(to_solve, outer.control) {
+    first_will_do = outer.first_will_do;
+    work_percent = outer.work_percent;
+  }
+
   /// Keeps a finished graph if it ranks before the best so far.
   bool offer(MixingGraph graph);
 
@@ -82,6 +88,8 @@ class Search {
   std::vector<std::string> remarks;
   /// Any graph within the limits will do.
   bool first_will_do = false;
+  /// Of the work that a problem of its own would get, where it is one of many parts.
+  std::int64_t work_percent = 100;
 
  private:
   /// Ends the running search's account, and opens that of `name`.

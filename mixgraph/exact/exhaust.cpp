@@ -234,7 +234,7 @@ bool tighten(Search& search, const Grid& grid, std::size_t place, Budget& budget
 void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> max_bits) {
   const std::optional<Grid> grid = search.finished() ? std::nullopt : grid_for(search, max_bits);
   if (!grid) return;
-  search.begin("searching exhaustively");
+  search.begin("exhaustive search");
   if (!search.solved()) {
     Budget budget = search.budget(work);
     find_first(search, *grid, budget);
@@ -261,7 +261,7 @@ void probe(Search& search, std::int64_t work) {
           ? std::nullopt
           : grid_for(search, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 6);
   if (!grid) return;
-  search.begin("searching by beam");
+  search.begin("beam over pools");
   const CostVector caps = caps_of(search.problem);
   Start start;
   for (const Fluid& fluid : search.problem.fluids) start.droplets.push_back(supply_of(fluid));

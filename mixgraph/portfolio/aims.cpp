@@ -35,4 +35,14 @@ int input_price(const Search& search, Cost cost, const Fluid& fluid) {
   return 20 + static_cast<int>(500 * fluid.weight / dearest);
 }
 
+std::optional<int> max_depth_for(const Search& search, std::size_t task) {
+  const Problem& problem = search.problem;
+  if (search.solved() && std::ranges::count(problem.minimize, Cost::depth) > 0) {
+    const std::int64_t now = search.counts().of(Cost::depth);
+    if (task % 2 == 1) return std::max(search.proved.bounds[Cost::depth], now - 1);
+    if (problem.minimize[0] == Cost::depth) return now;
+  }
+  return problem.limits.depth;
+}
+
 }  // namespace mixgraph

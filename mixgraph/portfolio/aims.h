@@ -16,4 +16,7 @@ Cost aim_of(const Search& search, std::size_t task);
 /// Where a mixer's price is 100.
 int input_price(const Search& search, Cost cost, const Fluid& fluid);
 
+/// Where depth is to be minimized, every other task tries for one less.
+std::optional<int> max_depth_for(const Search& search, std::size_t task);
+
 }  // namespace mixgraph

@@ -6,28 +6,30 @@
 #include "mixgraph/core/tasks.h"
 #include "mixgraph/heuristics/annealing/anneal.h"
 #include "mixgraph/portfolio/aims.h"
+#include "mixgraph/portfolio/settings.h"
 
 namespace mixgraph {
 namespace {
 
-/// Where depth is to be minimized, every other task tries for one less.
-std::optional<int> max_depth_for(const Search& search, std::size_t task) {
-  const Problem& problem = search.problem;
-  if (search.solved() && std::ranges::count(problem.minimize, Cost::depth) > 0) {
-    const std::int64_t now = search.counts().of(Cost::depth);
-    if (task % 2 == 1) return std::max(search.proved.bounds[Cost::depth], now - 1);
-    if (problem.minimize[0] == Cost::depth) return now;
-  }
-  return problem.limits.depth;
+double heat_for(const Search& search) {
+  const auto& heat = !search.traits.has_tolerance
+                         ? settings::exact_heat
+                         : (search.traits.has_many_fluids ? settings::loose_blend_heat
+                                                          : settings::loose_series_heat);
+  return static_cast<double>(heat.at(search.counts().mixers)) / 100;
 }
 
-/// A tolerance offers a small graph more ways down, so it bears more heat. A large graph gets too
-/// few moves for each of its mixers to recover from much.
-double heat_for(const Search& search) {
-  const std::size_t mixers = search.counts().mixers;
-  if (!search.traits.has_tolerance) return mixers < 250 ? 1 : 0.75;
-  if (mixers < 100) return 1.25;
-  return search.traits.has_many_fluids ? 0.85 : 0.5;
+/// Many targets of two fluids need so many spares to move at all that most tasks do best with
+/// inputs for free, and leave it to the rank to pick the graphs that use few. These are each task's
+/// percent of the inputs' price: when the size of the chip is the aim, and otherwise.
+constexpr std::array series_prices_by_size = {0, 0, 25, 0};
+constexpr std::array series_prices = {100, 30, 0, 100};
+/// Under so many mixers the last task pays the full price even so.
+constexpr std::size_t small_series = 30;
+
+int input_percent(const Search& search, std::size_t task, bool by_size) {
+  if (task % 4 == 3 && search.counts().mixers < small_series) return 100;
+  return (by_size ? series_prices_by_size : series_prices)[task % 4];
 }
 
 AnnealOptions options_for(const Search& search, std::size_t task) {
@@ -36,14 +38,9 @@ AnnealOptions options_for(const Search& search, std::size_t task) {
   const Cost first = priorities(problem)[priorities(problem)[0] == Cost::depth ? 1 : 0];
   AnnealOptions options;
   options.prices.mixer = 100;
-  // Many targets of two fluids need so many spares to move at all that most tasks do best with
-  // inputs for free, and leave it to the rank to pick the graphs that use few.
   const bool is_series = problem.fluids.size() == 2 && problem.targets.size() > 1;
   const bool by_size = aim == Cost::components && search.solved();
-  const int percent = !is_series
-                          ? 100
-                          : (by_size ? std::array{0, 0, 25, search.counts().mixers < 30 ? 100 : 0}
-                                     : std::array{100, 30, 0, 100})[task % 4];
+  const int percent = is_series ? input_percent(search, task, by_size) : 100;
   for (const Fluid& fluid : problem.fluids) {
     options.prices.fluids.push_back((input_price(search, aim, fluid) +
                                      input_price(search, search.solved() ? first : aim, fluid)) *
@@ -52,9 +49,9 @@ AnnealOptions options_for(const Search& search, std::size_t task) {
   options.squeeze = is_series && by_size ? 0.15 : 0.5;
   options.min_tightness = !by_size && task % 4 == 3 ? 0.3 : 0;
   const bool is_small = search.counts().mixers < 100;
-  const bool is_blend = search.traits.has_many_fluids;
-  options.exchanges =
-      search.traits.has_tolerance ? (is_blend || is_small ? 10 : 0) : (is_blend ? 40 : 0);
+  options.exchanges = search.traits.has_tolerance
+                          ? (search.traits.has_many_fluids || is_small ? 10 : 0)
+                          : (search.traits.has_many_fluids ? 40 : 0);
   options.heat = heat_for(search);
   options.max_depth = max_depth_for(search, task);
   return options;
@@ -79,7 +76,7 @@ std::size_t bits_for(const Search& search, std::size_t task, std::size_t least) 
 void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work) {
   const Problem& problem = search.problem;
   const std::optional<std::size_t> plain_bits =
-      search.finished() ? std::nullopt : grid_bits_of(plain, problem);
+      work == 0 || search.finished() ? std::nullopt : grid_bits_of(plain, problem);
   if (!plain_bits) return;
   const std::size_t tasks = tasks_of(search);
   // A small graph is settled in a short run, and gains more from several.

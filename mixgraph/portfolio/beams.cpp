@@ -66,10 +66,10 @@ MixingGraph widen(const Search& search, std::size_t task, std::int64_t work, Run
   }
 }
 
-void offer_beams(Search& search, std::int64_t work, Run run) {
+void offer_beams(Search& search, std::string_view name, std::int64_t work, Run run) {
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   if (work == 0 || search.finished() || bits == 0 || bits + 2 > max_beam_bits) return;
-  search.begin("searching by beam");
+  search.begin(name);
   std::vector<MixingGraph> found(tasks_of(search));
   run_tasks(found.size(), search.control, [&](std::size_t task) {
     found[task] = widen(search, task, work / std::ssize(found), run);
@@ -87,7 +87,7 @@ void improve_forward(Search& search, std::int64_t work) {
       droplets > 2000 || max_grid_bits(problem).value_or(0) < bits + 2) {
     return;
   }
-  search.begin("searching by beam");
+  search.begin("forward beam");
   struct Setting {
     std::size_t spares;
     std::size_t extra_bits;
@@ -139,14 +139,14 @@ void improve_forward(Search& search, std::int64_t work) {
 }
 
 void improve_backward(Search& search, std::int64_t work) {
-  offer_beams(search, work, serve_backward);
+  offer_beams(search, "backward beam", work, serve_backward);
 }
 
 void improve_by_pouring(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   if (can_pour(problem, bits + (search.traits.has_tolerance ? 2 : 0))) {
-    offer_beams(search, work, mix_by_pouring);
+    offer_beams(search, "pouring beam", work, mix_by_pouring);
   }
 }
 

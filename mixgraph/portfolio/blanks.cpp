@@ -47,12 +47,11 @@ void solve_without_blanks(Search& search, void (*solve)(Search&)) {
     solve(search);
     return;
   }
-  Problem rest{problem.job, problem.in_shares, problem.fluids,
-               {},          problem.minimize,  problem.limits};
+  Problem rest = problem;
+  rest.targets.clear();
   for (const std::uint32_t t : mixed) rest.targets.push_back(problem.targets[t]);
-  Search inner(rest, search.control);
+  Search inner(rest, search);
   inner.proved.bounds = lower_bounds(rest);
-  inner.first_will_do = search.first_will_do;
   solve(inner);
 
   MixingGraph graph = inner.graph();
@@ -62,7 +61,8 @@ void solve_without_blanks(Search& search, void (*solve)(Search&)) {
   for (std::size_t i = 0; i < blanks.nodes.size(); i += 2) {
     graph.collect(graph.dispense(blanks.nodes[i].label), blanks.nodes[i + 1].label);
   }
-  search.offer(std::move(graph));
+  search.absorb(inner);
+  if (inner.has_graph()) search.offer(std::move(graph));
   carry_over(inner.proved, count(blanks, problem), search);
   search.remarks = inner.remarks;
 }

@@ -2,67 +2,95 @@
 
 #include <algorithm>
 
+#include "mixgraph/construct/replicate.h"
+#include "mixgraph/construct/trees.h"
+#include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/exhaust.h"
+#include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/annealing.h"
 #include "mixgraph/portfolio/beams.h"
 #include "mixgraph/portfolio/blanks.h"
+#include "mixgraph/portfolio/parts.h"
+#include "mixgraph/portfolio/plates.h"
+#include "mixgraph/portfolio/settings.h"
+#include "mixgraph/proofs/bounds.h"
 #include "mixgraph/published/published.h"
 
 namespace mixgraph {
 namespace {
 
+using namespace settings;
+
 void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   const Problem& problem = search.problem;
-  if (problem.job != Job::dilute) return;
+  const auto offer = [&](std::string_view name, const auto& make) {
+    if (problem.job != Job::dilute || search.finished()) return;
+    search.begin(name);
+    search.offer(make());
+  };
   if (search.effort == Effort::fast) {
-    search.offer(make_together(problem, ratios, dmrw));
-    search.offer(make_together(problem, ratios, remia));
-    if (std::optional<MixingGraph> graph = mitra_graph(problem, ratios)) {
-      search.offer(std::move(*graph));
-    }
+    offer("dmrw", [&] { return make_together(problem, ratios, dmrw); });
+    offer("remia", [&] { return make_together(problem, ratios, remia); });
+    offer("mitra", [&] { return mitra_graph(problem, ratios).value_or(MixingGraph()); });
+  } else if (search.work_percent < 100) {
+    return;
   }
   // These two have budgets, which grow with the effort.
-  if (!search.finished()) search.offer(make_together(problem, ratios, gorma(search)));
-  if (!search.finished()) search.offer(wara_graph(search, ratios));
+  offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
+  offer("wara", [&] { return wara_graph(search, ratios); });
 }
 
-/// Tenths of the work for each search.
-struct Split {
-  int pouring = 0;
-  int backward = 0;
-  int forward = 0;
-  int annealing = 0;
+/// The percent of the work for each search.
+struct Allotment {
+  std::int64_t pouring = 0;
+  std::int64_t backward = 0;
+  std::int64_t forward = 0;
+  std::int64_t annealing = 0;
 };
 
-/// The beams are best at little waste, and the annealer at few mixers.
-Split split_of(const Search& search) {
-  const Problem& problem = search.problem;
-  const Cost first = problem.minimize[0];
-  const std::size_t droplets = problem.target_droplets();
+Allotment allotment_for(const Search& search) {
+  const Cost first = search.problem.minimize[0];
+  const std::size_t droplets = search.problem.target_droplets();
+  const std::size_t mixers = search.counts().mixers;
   if (search.traits.has_many_fluids) {
-    if (problem.targets.size() > 3) return {.annealing = 10};
-    const int pouring = first == Cost::depth || problem.targets.size() == 3 ? 2 : 4;
-    return {.pouring = pouring, .annealing = 10 - pouring};
+    const std::int64_t pouring = std::min(blend_pouring.at(search.problem.targets.size()),
+                                          first == Cost::depth ? depth_pouring : 100);
+    return {.pouring = pouring, .annealing = 100 - pouring};
   }
-  if (first == Cost::depth) return {.annealing = 10};
-  if (droplets == 1) return {.backward = 4, .annealing = 6};
-  const int few = droplets <= 24 ? 1 : 0;
-  // The annealer settles a small graph early, and each unit of its work then takes longer.
-  const int annealing = search.counts().mixers < 30 ? 6 : 8;
-  if (first == Cost::mixers && search.solved()) return {0, droplets < 8 ? 1 : 0, 1, annealing};
-  if (first == Cost::components && search.solved()) return {0, few, 2 - few, annealing};
-  if (droplets > 150) return {0, 0, 5, 5};
-  if (search.traits.has_tolerance) return {0, 2 * few, 5 - 2 * few, 5};
-  if (droplets < 8) return droplets < 4 ? Split{0, 4, 1, 5} : Split{0, 4, 3, 4};
-  return droplets <= 14 ? Split{0, 6, 5, 1} : Split{0, 3 * few, 11 - 3 * few, 1};
+  if (first == Cost::depth) return {.annealing = 100};
+  if (first == Cost::mixers && search.solved()) {
+    return {.backward = mixers_backward.at(droplets),
+            .forward = mixers_forward,
+            .annealing = size_annealing.at(mixers)};
+  }
+  if (first == Cost::components && search.solved()) {
+    return {.backward = components_backward.at(droplets),
+            .forward = components_forward.at(droplets),
+            .annealing = size_annealing.at(mixers)};
+  }
+  if (search.traits.has_tolerance) {
+    return {.backward = loose_waste_backward.at(droplets),
+            .forward = loose_waste_forward.at(droplets),
+            .annealing = loose_waste_annealing};
+  }
+  return {.backward = waste_backward.at(droplets),
+          .forward = waste_forward.at(droplets),
+          .annealing = waste_annealing.at(droplets)};
+}
+
+std::size_t bits_of(const Search& search) {
+  return static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
 }
 
 void improve_one_droplet(Search& search, const MixingGraph& plain) {
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  const std::int64_t work = search.by_effort(500'000, 18'000'000, 20'000'000) *
-                            (bits > 12 ? search.by_effort(4, 8, 120) : 1);
+  const std::size_t bits = bits_of(search);
+  const std::int64_t doubled = std::int64_t{1}
+                               << (std::clamp(bits, easy_bits, 2 * easy_bits) - easy_bits);
+  const std::int64_t work = one_droplet_work.at(search.effort) *
+                            std::min(doubled, one_droplet_growth.at(search.effort)) *
+                            search.work_percent / 100;
   exhaust(search, work / 4, bits);
-  if (bits > 12) improve_backward(search, work / 2);
+  if (bits > exhaustible_bits) improve_backward(search, work / 2);
   // Once no graph of the target's precision is better, there is little left for the annealer to
   // find.
   const auto& capped = search.proved.capped_optimum;
@@ -74,46 +102,151 @@ void improve_one_droplet(Search& search, const MixingGraph& plain) {
 }
 
 std::int64_t work_for(const Search& search) {
-  const Problem& problem = search.problem;
-  const std::int64_t work = search.by_effort(
-      12'000'000, 400'000'000, search.counts().mixers < 20 ? 1'000'000'000 : 6'000'000'000);
-  // Past a hundred droplets the work grows, so that each mixer still gets some.
-  const auto hundreds = static_cast<std::int64_t>(problem.target_droplets() / 100);
   const bool is_slow = search.traits.has_many_fluids || search.traits.has_tolerance;
-  return work * std::clamp<std::int64_t>(hundreds, 1, search.by_effort(4, 4, 1)) *
-         (is_slow ? 4 : 5) / 5;
+  const std::int64_t by_size = search.effort == Effort::max
+                                   ? max_work_by_mixers.at(search.counts().mixers)
+                                   : work_by_droplets.at(search.problem.target_droplets());
+  return dilution_work.at(search.effort) * by_size / 100 * (is_slow ? slow_unit_percent : 100) /
+         100 * search.work_percent / 100;
 }
 
-void improve(Search& search, const MixingGraph& plain) {
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+void look_first(Search& search, std::int64_t work) {
+  const bool is_small = search.counts().mixers <= 3 * bits_of(search) + 12;
+  exhaust(search, work / (is_small ? first_look_at_small : first_look_at_large));
+}
+
+void look_last(Search& search, std::int64_t work) {
+  if (search.counts().mixers > exhaustible_mixers && search.solved()) return;
+  exhaust(search, work / last_look, bits_of(search));
+  exhaust(search, work / last_look);
+}
+
+void solve_connected(Search& search);
+
+/// Where a target has an odd number of droplets, one of them has no twin, and searches do worse. So
+/// this makes one more, with the least effort, and drops it.
+void try_even_droplets(Search& search) {
+  Problem even = search.problem;
+  even.limits.mixers = even.limits.waste = std::nullopt;
+  for (Fluid& fluid : even.fluids) fluid.supply.reset();
+  for (Target& target : even.targets)
+    target.droplets += target.droplets > 1 ? target.droplets % 2 : 0;
+  if (even.target_droplets() == search.problem.target_droplets() || search.finished()) return;
+  Control control = search.control;
+  control.effort = Effort::fast;
+  Search inner(even, control);
+  inner.work_percent = search.work_percent;
+  inner.proved.bounds = lower_bounds(even);
+  solve_connected(inner);
+  search.absorb(inner);
+  search.begin("even droplets");
+  search.offer(replicate(inner.graph(), search.problem));
+}
+
+/// Over three blends, which the pouring beam leaves to the annealers.
+bool is_plate(const Search& search) {
+  return search.traits.has_many_fluids && blend_pouring.at(search.problem.targets.size()) == 0;
+}
+
+/// The percent of its work that the annealer on a grid keeps on a plate.
+std::int64_t grid_percent(const Search& search) {
+  return (search.traits.has_tolerance ? plates::loose_grid_annealing : plates::exact_grid_annealing)
+      .at(search.counts().mixers);
+}
+
+void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
   const std::int64_t work = work_for(search);
-  const bool is_small = search.counts().mixers <= 3 * bits + 12;
-  exhaust(search, work / (is_small ? 100 : 2000));
-  const Split split = split_of(search);
-  improve_by_pouring(search, work * split.pouring / 10);
+  look_first(search, work);
+  Allotment shares = allotment_for(search);
+  if (leaves_to_plates && search.effort != Effort::fast) shares.annealing = grid_percent(search);
+  improve_by_pouring(search, work * shares.pouring / 100);
   // Each round gives the next a figure to prune by.
-  for (const int ninths : {1, 3, 5}) improve_forward(search, work * split.forward * ninths / 90);
-  improve_backward(search, work * split.backward / 10);
-  improve_by_annealing(search, plain, work * split.annealing / 10);
-  if (search.counts().mixers > 24 && search.solved()) return;
-  exhaust(search, work / 24, bits);
-  exhaust(search, work / 24);
+  for (const int ninths : {1, 3, 5}) improve_forward(search, work * shares.forward * ninths / 900);
+  improve_backward(search, work * shares.backward / 100);
+  improve_by_annealing(search, plain, work * shares.annealing / 100);
+  look_last(search, work);
 }
 
-void solve_mixed(Search& search) {
+/// The plate annealer's percent of the work, after the other searches.
+std::int64_t plate_percent(const Search& search) {
+  if (is_plate(search)) {
+    return plates::blend_work.at(search.problem.target_droplets()) - grid_percent(search);
+  }
+  return search.traits.has_tolerance ? plates::series_work.at(search.counts().mixers) : 0;
+}
+
+/// It keeps a record of its own, so that neither annealer is drawn into the other's local optimum.
+void anneal_as_plate(Search& search, const MixingGraph& start, const MixingGraph& plain) {
+  const std::int64_t percent = plate_percent(search) * search.work_percent / 100;
+  if (percent == 0 || search.finished()) return;
+  Search own(search.problem, search);
+  own.proved.bounds = search.proved.bounds;
+  own.offer(start);
+  own.for_each_effort(
+      [&] { improve_plate(own, plain, dilution_work.at(own.effort) * percent / 100); });
+  search.absorb(own);
+  search.offer(own.graph());
+}
+
+void solve_freely(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const MixingGraph plain = make_together(search.problem, ratios, min_mix);
+  search.begin("min-mix");
   search.offer(plain);
+  const MixingGraph start = search.graph();
+  const bool one_droplet =
+      search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
+  const bool leaves_to_plates = is_plate(search) && plate_of(search.problem);
   search.for_each_effort([&] {
     offer_published(search, ratios);
-    const bool one_droplet =
-        search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
-    (one_droplet ? improve_one_droplet : improve)(search, plain);
+    one_droplet ? improve_one_droplet(search, plain) : improve(search, plain, leaves_to_plates);
   });
+  if (!one_droplet) anneal_as_plate(search, start, plain);
+  try_even_droplets(search);
+}
+
+/// Most small graphs are planar as they are, and what is proved of all graphs holds for planar
+/// ones. Returns whether the best of all graphs is planar.
+bool solve_with_crossings(Search& search) {
+  Problem free = search.problem;
+  free.limits.planar = false;
+  Search inner(free, search);
+  inner.proved = search.proved;
+  solve_freely(inner);
+  search.absorb(inner);
+  search.offer(inner.graph());
+  search.proved = inner.proved;
+  if (inner.solved() && is_planar(inner.graph())) {
+    search.remarks = inner.remarks;
+    return true;
+  }
+  search.proved.exhausted_costs = 0;
+  return false;
+}
+
+void solve_planar(Search& search) {
+  const std::vector<Ratio> ratios = simplest_ratios(search.problem);
+  const MixingGraph trees = make_planar(search.problem, ratios);
+  search.begin("min-mix");
+  search.offer(trees);
+  if (search.finished() || solve_with_crossings(search)) return;
+  search.for_each_effort([&] {
+    offer_published(search, ratios);
+    const std::int64_t work = work_for(search);
+    look_first(search, work);
+    if (!improve_plate(search, trees, work)) improve_by_annealing(search, trees, work);
+    look_last(search, work);
+  });
+}
+
+void solve_connected(Search& search) {
+  (search.problem.limits.planar ? solve_planar : solve_freely)(search);
 }
 
 }  // namespace
 
-void solve_dilution(Search& search) { solve_without_blanks(search, solve_mixed); }
+void solve_dilution(Search& search) {
+  solve_without_blanks(search, [](Search& mixed) { solve_by_parts(mixed, solve_connected); });
+}
 
 }  // namespace mixgraph

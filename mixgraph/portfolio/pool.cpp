@@ -6,7 +6,9 @@
 #include "mixgraph/construct/safe_pairs.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/exact/exhaust.h"
+#include "mixgraph/heuristics/pools/relations.h"
 #include "mixgraph/heuristics/pools/shrink.h"
+#include "mixgraph/portfolio/settings.h"
 
 namespace mixgraph {
 namespace {
@@ -30,6 +32,17 @@ class PoolSolver {
     }
   }
 
+  /// The other constructions pay no heed to crossings.
+  void construct_planar() {
+    constexpr std::size_t max_ring = 512;
+    constexpr std::size_t max_mixers_each = 64;
+    if (!search_.problem.limits.planar || pool_.size() > max_ring) return;
+    search_.begin("mixing neighbours");
+    if (auto plan =
+            mix_neighbours(pool_, target_.low[0], target_.high[0], max_mixers_each * pool_.size()))
+      offer(std::move(*plan));
+  }
+
   /// A tolerance lets a pool of fewer bits stand for this one.
   void round_off() {
     if (target_.is_exact() || search_.finished()) return;
@@ -42,8 +55,9 @@ class PoolSolver {
 
   void improve() {
     const auto size = std::ssize(pool_);
-    const std::int64_t work =
-        search_.by_effort(60'000 * std::min<std::int64_t>(size, 50), 100'000'000, 1'400'000'000);
+    std::int64_t work = settings::pool_work.at(search_.effort);
+    if (search_.effort == Effort::fast)
+      work = work * std::min(size, settings::fast_pool_droplets) / settings::fast_pool_droplets;
     exhaust(search_, work / 200);
     // A first, quick round gives the second a figure to prune by. Large pools gain little from
     // more.
@@ -59,6 +73,7 @@ class PoolSolver {
     } else if (search_.effort != Effort::fast) {
       shrink_with(work + 30'000 * size, std::nullopt);
     }
+    relate();
     if (!target_.is_exact() && size <= 24) probe(search_, work / 2);
     if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth()) {
       exhaust(search_, work * 3 / 4);
@@ -109,17 +124,30 @@ class PoolSolver {
     return static_cast<int>(std::min(depth - 1, search_.problem.limits.depth.value_or(depth)));
   }
 
+  /// It leaves each model's `fewest` alone, since the beam finds little when it must beat a lucky
+  /// plan.
+  void relate() {
+    for (const Model& model : models_) {
+      if (search_.finished() || !suits_relations(model.centred)) continue;
+      search_.begin("relations");
+      Budget budget =
+          search_.budget(settings::relation_work.at(search_.effort) / std::ssize(models_));
+      if (std::optional<Plan> plan = mix_by_relations(model.centred, model.fewest, budget))
+        offer(std::move(*plan));
+    }
+  }
+
   bool shrink_with(std::int64_t work, std::optional<int> max_depth) {
     bool better = false;
     for (Model& model : models_) {
       if (search_.finished()) break;
-      search_.begin("searching by beam");
+      search_.begin("peeling beam");
       const std::size_t roomy = 4 * model.known.size();
       const std::size_t limit = search_.problem.limits.mixers.value_or(roomy) + 1;
       const ShrinkOptions options{work / std::ssize(models_),
                                   max_depth ? std::min(limit, roomy) : model.fewest, max_depth,
                                   ++rounds_};
-      for (Plan& plan : shrink(model.centred, model.known, options, search_.control)) {
+      for (Plan& plan : shrink(model.centred, model.known, options, search_.budget(0))) {
         model.fewest = std::min(model.fewest, plan.size());
         better |= offer(std::move(plan));
       }
@@ -141,8 +169,10 @@ void solve_by_safe_pairs(Search& search) { PoolSolver(search).construct(); }
 
 void solve_pool(Search& search) {
   PoolSolver solver(search);
+  search.begin("safe-pairs");
   solver.construct();
   solver.round_off();
+  solver.construct_planar();
   search.for_each_effort([&] { solver.improve(); });
 }
 

@@ -8,6 +8,7 @@
 #include "mixgraph/portfolio/annealing.h"
 #include "mixgraph/portfolio/beams.h"
 #include "mixgraph/portfolio/pool.h"
+#include "mixgraph/portfolio/settings.h"
 
 namespace mixgraph {
 namespace {
@@ -51,9 +52,10 @@ MixingGraph overdrawn_graph(const Problem& problem) {
 
 void search_distinct(Search& search) {
   const MixingGraph plain = overdrawn_graph(search.problem);
+  search.begin("min-mix");
   search.offer(plain);
   search.for_each_effort([&] {
-    const std::int64_t work = search.by_effort(10'000'000, 240'000'000, 4'000'000'000);
+    const std::int64_t work = settings::reach_work.at(search.effort);
     exhaust(search, work / 8);
     probe(search, work / 8);
     if (search.has_graph()) {
@@ -88,10 +90,10 @@ void solve_reach(Search& search) {
     droplets[entry->second].push_back(f);
     merged.fluids[entry->second].supply = droplets[entry->second].size();
   }
-  Search inner(merged, search.control);
+  Search inner(merged, search);
   inner.proved = search.proved;
-  inner.first_will_do = search.first_will_do;
   search_distinct(inner);
+  search.absorb(inner);
   if (inner.solved()) {
     MixingGraph graph = inner.graph();
     std::vector<std::size_t> used(droplets.size());

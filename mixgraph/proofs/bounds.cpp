@@ -86,6 +86,46 @@ Count mixers_by_levels(const std::vector<Group>& groups, const std::vector<std::
   return mixers;
 }
 
+/// The least waste of the connected piece of a graph that dilutes some fluid furthest. However one
+/// dispensed droplet spreads, all but the w droplets that hold most of it hold at least 2^-w of it.
+Count waste_by_dilution(const Problem& problem, const std::vector<Window>& windows) {
+  Count waste = 0;
+  for (std::size_t f = 0; f < problem.fluids.size(); ++f) {
+    // The most that each target droplet may hold, rounded up to keep the sums short.
+    std::map<Rational, Count> holders;
+    std::optional<Rational> least_needed;
+    Count others = 0;
+    for (std::size_t t = 0; t < windows.size(); ++t) {
+      if (windows[t].high[f] <= 0) continue;
+      const auto bits = static_cast<std::size_t>(halvings_to(windows[t].high[f])) + 16;
+      const Rational most = Rational(round_up(windows[t].high[f] << bits)) >> bits;
+      holders[most] += static_cast<Count>(problem.targets[t].droplets);
+      others += static_cast<Count>(problem.targets[t].droplets);
+      if (windows[t].low[f] > 0 && (!least_needed || most < *least_needed)) least_needed = most;
+    }
+    Rational held;
+    for (const auto& [most, droplets] : holders) {
+      held += most * droplets;
+      others -= droplets;
+      if (least_needed && most >= *least_needed && held < 1)
+        waste = std::max(waste, halvings_to(held) - others);
+    }
+  }
+  return waste;
+}
+
+/// The most connected pieces with a mixer and no waste. Each holds whole droplets of two fluids.
+Count max_wasteless_pieces(const Problem& problem) {
+  Count all = 0;
+  Count most = 0;
+  for (std::size_t f = 0; f < problem.fluids.size(); ++f) {
+    const Count droplets = round_down(total_share(problem, f).second).get_si();
+    all += droplets;
+    most = std::max(most, droplets);
+  }
+  return std::min(all - most, all / 2);
+}
+
 void bound_shares(const Problem& problem, CostVector& bounds) {
   std::vector<std::size_t> bits;
   for (const Ratio& ratio : simplest_ratios(problem)) bits.push_back(ratio.bits);
@@ -95,9 +135,11 @@ void bound_shares(const Problem& problem, CostVector& bounds) {
   Count pure = 0;
   Count max_blended = 0;
   bool twins = false;
+  std::vector<Window> windows;
+  windows.reserve(bits.size());
   for (std::size_t t = 0; t < bits.size(); ++t) {
     const Target& target = problem.targets[t];
-    const Window window = window_of(target, problem);
+    const Window& window = windows.emplace_back(window_of(target, problem));
     pure += bits[t] == 0 ? static_cast<Count>(target.droplets) : 0;
     max_blended =
         std::max(max_blended,
@@ -116,14 +158,20 @@ void bound_shares(const Problem& problem, CostVector& bounds) {
   const bool all_exact = !traits_of(problem).has_tolerance;
   const bool last_mixer_wastes =
       grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
-  inputs = std::max(inputs, wanted + (last_mixer_wastes ? 1 : 0));
+  const Count diluting_waste = waste_by_dilution(problem, windows);
+  inputs = std::max({inputs, wanted + (last_mixer_wastes ? 1 : 0), wanted + diluting_waste});
   bounds[Cost::depth] = std::max(static_cast<Count>(std::ranges::max(bits)),
                                  halvings_to(Rational(1, std::max<Count>(max_blended, 1))));
   bounds[Cost::waste] = inputs - wanted;
   // One droplet alone has a connected graph, in which each mixer joins at most two parts.
   bounds[Cost::mixers] = std::max(
       {mixers_by_levels(groups, bits), half_up(inputs - pure), wanted == 1 ? inputs - 1 : 0});
+  // Likewise each connected piece has a mixer for all but one of its targets and waste.
+  const Count wasteless = last_mixer_wastes ? 0 : max_wasteless_pieces(problem);
+  bounds.raise(Cost::mixers, wanted - pure - wasteless + std::max<Count>(diluting_waste - 1, 0));
   for (std::size_t f = 0; f < least.size(); ++f) {
+    // No mixer takes two droplets of one fluid.
+    bounds.raise(Cost::mixers, least[f] - pure);
     bounds[Cost::reactant] += least[f] * problem.fluids[f].weight;
   }
 }

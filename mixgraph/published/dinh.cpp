@@ -10,17 +10,47 @@
 #include "mixgraph/synthesize.h"
 
 #ifdef MIXSYNTH_CBC
-#include <Cbc_C_Interface.h>
 #include <fmt/core.h>
 
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <CbcSolver.hpp>
+#include <ClpEventHandler.hpp>
+#include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <cmath>
-#include <memory>
+#include <string>
 
 namespace mixgraph {
 namespace {
 
 constexpr std::size_t max_levels = 8;
+
+/// These end the simplex method and the branching once the control says so. Cbc owns their copies.
+class SimplexStopper : public ClpEventHandler {
+ public:
+  explicit SimplexStopper(const Control& control) : control_(&control) {}
+  int event(Event which) override {
+    return which == endOfIteration && control_->stopped() ? 0 : -1;
+  }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new SimplexStopper(*this); }
+
+ private:
+  const Control* control_;
+};
+
+class BranchingStopper : public CbcEventHandler {
+ public:
+  explicit BranchingStopper(const Control& control) : control_(&control) {}
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override {
+    return (which == node || which == treeStatus) && control_->stopped() ? stop : noAction;
+  }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new BranchingStopper(*this); }
+
+ private:
+  const Control* control_;
+};
 
 class Network {
  public:
@@ -46,27 +76,46 @@ class Network {
   }
 
   /// Nothing if Cbc finds no flow within its budget.
-  std::optional<MixingGraph> solve(int max_nodes) {
+  std::optional<MixingGraph> solve(int max_nodes, const Control& control) {
     std::vector<double> least(static_cast<std::size_t>(row(levels_ + 1, 0)));
     for (std::size_t t = 0; t < ratios_.size(); ++t) {
       least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
     }
-    const std::unique_ptr<Cbc_Model, void (*)(Cbc_Model*)> model(Cbc_newModel(), Cbc_deleteModel);
+    OsiClpSolverInterface solver;
     const auto columns = static_cast<int>(arcs_.size());
-    Cbc_loadProblem(model.get(), columns, static_cast<int>(least.size()), starts_.data(),
-                    rows_.data(), factors_.data(), nullptr, most_.data(), costs_.data(),
-                    least.data(), nullptr);
-    for (int column = 0; column < columns; ++column) Cbc_setInteger(model.get(), column);
-    Cbc_setLogLevel(model.get(), 0);
-    Cbc_setParameter(model.get(), "slogLevel", "0");
-    Cbc_setParameter(model.get(), "cuts", "off");
-    Cbc_setParameter(model.get(), "strongBranching", "0");
-    Cbc_setParameter(model.get(), "trustPseudoCosts", "0");
-    Cbc_setMaximumNodes(model.get(), max_nodes);
-    Cbc_solve(model.get());
-    proved_ = Cbc_isProvenOptimal(model.get()) != 0 || Cbc_isProvenInfeasible(model.get()) != 0;
-    if (Cbc_bestSolution(model.get()) == nullptr) return std::nullopt;
-    return graph_of(Cbc_getColSolution(model.get()));
+    solver.loadProblem(columns, static_cast<int>(least.size()), starts_.data(), rows_.data(),
+                       factors_.data(), nullptr, most_.data(), costs_.data(), least.data(),
+                       nullptr);
+    for (int column = 0; column < columns; ++column) solver.setInteger(column);
+    // Both Clp and Cbc would otherwise take Ctrl-C for themselves.
+    constexpr int interrupt_handling = 2;
+    ClpSolve how;
+    how.setSpecialOption(interrupt_handling, 1);
+    solver.setSolveOptions(how);
+    CbcSolverUsefulData settings;
+    settings.useSignalHandler_ = false;
+    const SimplexStopper simplex_stopper(control);
+    solver.getModelPtr()->passInEventHandler(&simplex_stopper);
+    CbcModel model(solver);
+    CbcMain0(model, settings);
+    const BranchingStopper branching_stopper(control);
+    model.passInEventHandler(&branching_stopper);
+    model.setLogLevel(0);
+    model.setMaximumNodes(max_nodes);
+    auto arguments = std::to_array<const char*>({"mixsynth", "-log", "0", "-slogLevel", "0",
+                                                 "-cuts", "off", "-strongBranching", "0",
+                                                 "-trustPseudoCosts", "0", "-solve", "-quit"});
+    CbcMain1(arguments.size(), arguments.data(), model, [](CbcModel*, int) { return 0; }, settings);
+    proved_ = !control.stopped() && (model.isProvenOptimal() || model.isProvenInfeasible());
+    const double* const flow = model.bestSolution();
+    if (flow == nullptr) return std::nullopt;
+    try {
+      return graph_of(flow);
+    } catch (const std::logic_error&) {
+      // A stop can leave the best flow half translated from Cbc's reduced program.
+      if (control.stopped()) return std::nullopt;
+      throw;
+    }
   }
 
   [[nodiscard]] bool proved() const { return proved_; }
@@ -160,7 +209,9 @@ void run_dinh(Search& search) {
   const int max_nodes = std::min(
       static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
   Network network(search.problem, ratios, static_cast<int>(levels));
-  if (std::optional<MixingGraph> graph = network.solve(max_nodes)) search.offer(std::move(*graph));
+  if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control))
+    search.offer(std::move(*graph));
+  if (search.control.stopped()) return;
   search.remarks.push_back(
       network.proved()
           ? fmt::format("The integer program covers graphs of depth up to {}.", levels)

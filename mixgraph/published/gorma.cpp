@@ -108,12 +108,12 @@ RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves,
 Method gorma(const Search& search) {
   const std::int64_t work =
       search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
-  return [work, &control = search.control](const Ratio& ratio, Recipes& recipes) {
+  return [budget = search.budget(work)](const Ratio& ratio, Recipes& recipes) {
     if (ratio.bits > 55) return remia(ratio, recipes);
     Recipes trial(2);
     const std::vector<std::size_t> taken = trial.demand({{remia(ratio, trial)}});
     const Word target = ratio.parts[0].get_si();
-    const auto halves = Gorma(ratio.bits, {taken[0], taken[1]}, {work, control}).run(target);
+    const auto halves = Gorma(ratio.bits, {taken[0], taken[1]}, budget).run(target);
     std::map<Word, RecipeId> made;
     return halves.empty() ? remia(ratio, recipes)
                           : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);

@@ -86,7 +86,7 @@ class Wara {
 
 MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios) {
   return Wara(search.problem, ratios,
-              {search.by_effort(2'000'000, 20'000'000, 400'000'000), search.control})
+              search.budget(search.by_effort(2'000'000, 20'000'000, 400'000'000)))
       .run();
 }
 

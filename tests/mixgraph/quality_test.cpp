@@ -10,7 +10,9 @@ namespace {
 
 std::int64_t least(Problem problem, Cost cost, const Control& control = fast) {
   problem.minimize = {cost};
-  return synthesize(problem, control).counts.of(cost);
+  const Outcome outcome = synthesize(problem, control);
+  REQUIRE(outcome.has_graph());
+  return outcome.counts.of(cost);
 }
 
 }  // namespace
@@ -20,7 +22,7 @@ TEST_CASE("pools, at fast effort") {
   for (const auto& row : table("pools.tsv")) {
     mixers += least(mix_problem(values(row[1])), Cost::mixers);
   }
-  CHECK(mixers <= 3397);
+  CHECK(mixers <= 3194);
 }
 
 TEST_CASE("series, at fast effort") {
@@ -41,11 +43,19 @@ TEST_CASE("blends, at fast effort") {
   CHECK(components <= 390);
 }
 
+TEST_CASE("plates, at fast effort") {
+  std::int64_t components = 0;
+  for (const auto& row : table("screens.tsv")) {
+    components += least(plate_problem(row[4], Rational(std::stoi(row[1])) / 100), Cost::components);
+  }
+  CHECK(components <= 5409);
+}
+
 TEST_CASE("the annealer makes use of a tolerance within the graph, at fast effort") {
   Random random(1);
   std::vector<Rational> shares(40);
   for (Rational& share : shares) share = fraction(1 + random.below(999), 1000);
-  CHECK(least(dilute_problem(shares, Rational(1, 200)), Cost::mixers) <= 62);
+  CHECK(least(dilute_problem(shares, Rational(1, 200)), Cost::mixers) <= 58);
 }
 
 TEST_CASE("a pool with a tolerance, at fast effort") {
@@ -60,6 +70,7 @@ TEST_CASE("a blank adds its two parts, and changes nothing else") {
   for (const std::string targets : {"13/32", "47/512 565/1024 409/512"}) {
     const Outcome plain = synthesize(dilute_problem(values(targets)), fast);
     const Outcome blanked = synthesize(dilute_problem(values("0*2 " + targets + " 1")), fast);
+    REQUIRE(plain.has_graph());
     CHECK(blanked.status == plain.status);
     CHECK(blanked.counts.components == plain.counts.components + 6);
     CHECK(blanked.lower_bound == plain.lower_bound + 6);

@@ -65,6 +65,20 @@ mixgraph::Problem blend_problem(const std::string& ratios) {
   return problem;
 }
 
+mixgraph::Problem plate_problem(const std::string& ratios, const Rational& tolerance) {
+  mixgraph::Problem problem = blend_problem(ratios);
+  problem.fluids.back().weight = 0;
+  problem.fluids.back().is_buffer = true;
+  for (mixgraph::Target& target : problem.targets) {
+    if (tolerance == 0) break;
+    for (Rational& low : target.low) low *= 1 - tolerance;
+    for (Rational& high : target.high) high *= 1 + tolerance;
+    target.low.back() = 0;
+    target.high.back() = 1;
+  }
+  return problem;
+}
+
 std::string contents_of(const std::filesystem::path& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();

@@ -30,6 +30,10 @@ mixgraph::Problem reach_problem(const std::vector<Rational>& inputs,
 /// Reads "1:2:5 4:3:1*2" as one droplet of the first blend and two of the second.
 mixgraph::Problem blend_problem(const std::string& ratios);
 
+/// The same where the last part is a buffer, and the others may be off by `tolerance` of their
+/// share.
+mixgraph::Problem plate_problem(const std::string& ratios, const Rational& tolerance);
+
 std::string contents_of(const std::filesystem::path& path);
 
 /// The rows of a table in tests/data, without its header.

@@ -114,7 +114,7 @@ Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& 
 }  // namespace
 
 std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
-                         const ShrinkOptions& options, const Control& control) {
+                         const ShrinkOptions& options, const Budget& parent) {
   std::vector<Integer> fitted = pool;
   const std::size_t followed = bring_into_words(fitted, known);
   if (followed >= options.mixers_to_beat) return {};
@@ -128,11 +128,11 @@ std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
                                             {third, 24, 0, is_long ? 24U : 64U},
                                             {third, 44, 0.3, is_long ? 16U : 90U}}};
   std::vector<Plan> plans(openings.size());
-  run_tasks(openings.size(), control, [&](std::size_t i) {
+  run_tasks(openings.size(), parent.control(), [&](std::size_t i) {
     ShrinkOptions own = options;
     own.mixers_to_beat -= followed;
     own.seed = options.seed * openings.size() + i;
-    const Steps steps = search_from(words, openings[i], own, {options.work, control});
+    const Steps steps = search_from(words, openings[i], own, parent.with(options.work));
     if (steps.empty()) return;
     plans[i].assign(known.begin(), known.begin() + static_cast<long>(followed));
     std::ranges::copy(plan_of(steps, words), std::back_inserter(plans[i]));

@@ -22,8 +22,9 @@ struct ShrinkOptions {
 };
 
 /// The best plan of each opening for a centred pool. `known` mixes it; where the values are too
-/// long for machine words, the plans start as `known` does, until they fit.
+/// long for machine words, the plans start as `known` does, until they fit. The openings draw their
+/// budgets from `parent`.
 std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
-                         const ShrinkOptions& options, const Control& control);
+                         const ShrinkOptions& options, const Budget& parent);
 
 }  // namespace mixgraph

@@ -1,0 +1,96 @@
+#include "mixgraph/portfolio/partition.h"
+
+#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
+#include <map>
+#include <numeric>
+
+#include "mixgraph/portfolio/settings.h"
+
+namespace mixgraph {
+namespace {
+
+using Indices = std::vector<std::uint32_t>;
+
+/// Targets that share a fluid which is not `common` are in one group. Those that have no such fluid
+/// are a group too. Empty unless two groups have fluids of their own.
+std::vector<Indices> groups_without(const std::vector<Indices>& supports,
+                                    const std::vector<bool>& common) {
+  boost::disjoint_sets_with_storage<> linked(common.size() + 1);
+  std::vector<std::size_t> own(supports.size(), common.size());
+  for (std::size_t t = 0; t < supports.size(); ++t) {
+    for (const std::size_t f : supports[t]) {
+      if (common[f]) continue;
+      if (own[t] < common.size()) linked.union_set(own[t], f);
+      own[t] = f;
+    }
+  }
+  std::map<std::size_t, std::size_t> group_of;
+  std::vector<Indices> groups;
+  for (std::uint32_t t = 0; t < supports.size(); ++t) {
+    const std::size_t group =
+        group_of.try_emplace(linked.find_set(own[t]), groups.size()).first->second;
+    groups.resize(group_of.size());
+    groups[group].push_back(t);
+  }
+  if (groups.size() - group_of.count(common.size()) < 2) groups.clear();
+  return groups;
+}
+
+/// Halves the targets at the median of each fluid in turn.
+void cut_into_regions(const Problem& problem, Indices targets, const Indices& axes,
+                      std::size_t cuts, std::vector<Indices>& regions) {
+  if (targets.size() <= settings::max_region_targets) {
+    std::ranges::sort(targets);
+    regions.push_back(std::move(targets));
+    return;
+  }
+  const std::uint32_t axis = axes[cuts % axes.size()];
+  std::ranges::stable_sort(targets, {}, [&](std::uint32_t t) -> const Rational& {
+    return problem.targets[t].ideal[axis];
+  });
+  const auto middle = targets.begin() + std::ssize(targets) / 2;
+  cut_into_regions(problem, {targets.begin(), middle}, axes, cuts + 1, regions);
+  cut_into_regions(problem, {middle, targets.end()}, axes, cuts + 1, regions);
+}
+
+}  // namespace
+
+Indices fluids_of(const Problem& problem, const Indices& targets) {
+  Indices fluids;
+  for (std::uint32_t f = 0; f < problem.fluids.size(); ++f) {
+    if (std::ranges::any_of(targets,
+                            [&](std::uint32_t t) { return problem.targets[t].high[f] > 0; }))
+      fluids.push_back(f);
+  }
+  return fluids;
+}
+
+Partition partition_of(const Problem& problem) {
+  Indices all(problem.targets.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<Indices> supports;
+  supports.reserve(all.size());
+  // By the targets that may hold it, and then by how much they hold.
+  std::vector<std::pair<std::size_t, double>> uses(problem.fluids.size());
+  for (const std::uint32_t t : all) {
+    for (const std::uint32_t f : supports.emplace_back(fluids_of(problem, {t}))) {
+      uses[f] = {uses[f].first + 1, uses[f].second + problem.targets[t].ideal[f].get_d()};
+    }
+  }
+  Indices commonest = fluids_of(problem, all);
+  std::ranges::stable_sort(commonest, std::greater(), [&](std::uint32_t f) { return uses[f]; });
+  std::vector<bool> common(problem.fluids.size());
+  for (std::size_t i = 0; i < std::min(settings::max_common_fluids, commonest.size()); ++i) {
+    common[commonest[i]] = true;
+    if (std::vector<Indices> groups = groups_without(supports, common); !groups.empty())
+      return {std::move(groups), i == 0};
+  }
+  if (commonest.size() <= 2) return {{all}, true};
+  Partition regions;
+  cut_into_regions(problem, all, {commonest.begin() + 1, commonest.end()}, 0, regions.groups);
+  regions.is_independent = regions.groups.size() == 1;
+  return regions;
+}
+
+}  // namespace mixgraph

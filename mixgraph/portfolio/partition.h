@@ -1,0 +1,26 @@
+// Ways to divide the targets of a blend.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "mixgraph/problem.h"
+
+namespace mixgraph {
+
+struct Partition {
+  /// The targets of each group, in their own order.
+  std::vector<std::vector<std::uint32_t>> groups;
+  /// No droplet of any graph can serve two groups.
+  bool is_independent = false;
+};
+
+/// Groups that share only the commonest fluids; or else compact regions of a plate that is too
+/// large; or else one group.
+Partition partition_of(const Problem& problem);
+
+/// The fluids that any of these targets may hold, in rising order.
+std::vector<std::uint32_t> fluids_of(const Problem& problem,
+                                     const std::vector<std::uint32_t>& targets);
+
+}  // namespace mixgraph

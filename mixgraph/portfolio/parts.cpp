@@ -1,0 +1,190 @@
+#include "mixgraph/portfolio/parts.h"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <tuple>
+
+#include "mixgraph/core/shares.h"
+#include "mixgraph/portfolio/partition.h"
+#include "mixgraph/portfolio/settings.h"
+#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/refute.h"
+
+namespace mixgraph {
+namespace {
+
+/// Some of the targets as a problem of their own, with its fluids and targets in the whole.
+struct Part {
+  Problem problem;
+  std::vector<std::uint32_t> fluids;
+  std::vector<std::uint32_t> targets;
+};
+
+/// Two fluids become a stock and its buffer, for which there are more searches.
+void make_dilution(Part& part) {
+  Problem& problem = part.problem;
+  for (Target& target : problem.targets) {
+    const Window window = window_of(target, problem);
+    target.ideal = {window.ideal[0]};
+    target.low = {std::max<Rational>(window.low[0], 1 - window.high[1])};
+    target.high = {std::min<Rational>(window.high[0], 1 - window.low[1])};
+  }
+  problem.job = Job::dilute;
+  problem.in_shares = false;
+  problem.fluids[0].value = {1};
+  problem.fluids[1].value = {0};
+}
+
+/// It keeps the whole's limits and supplies, which every part must keep by itself too.
+Part part_of(const Problem& whole, const std::vector<std::uint32_t>& targets) {
+  Part part{
+      {whole.job, true, {}, {}, whole.minimize, whole.limits}, fluids_of(whole, targets), targets};
+  // Wherever the buffer stands among the fluids, parts of one shape must look alike.
+  std::ranges::stable_partition(part.fluids,
+                                [&](std::uint32_t f) { return whole.fluids[f].weight > 0; });
+  const auto own = [&](const Mixture& shares) {
+    Mixture kept;
+    for (const std::uint32_t f : part.fluids) kept.push_back(shares[f]);
+    return kept;
+  };
+  for (const std::uint32_t f : part.fluids)
+    part.problem.fluids.emplace_back(whole.fluids[f]).value = own(whole.fluids[f].value);
+  for (const std::uint32_t t : targets) {
+    const Target& target = whole.targets[t];
+    part.problem.targets.push_back(
+        {target.name, own(target.ideal), own(target.low), own(target.high), target.droplets});
+  }
+  if (part.fluids.size() == 2) make_dilution(part);
+  return part;
+}
+
+/// All that decides which graphs solve a part, and what they cost, whatever the order of its
+/// targets.
+struct Signature {
+  std::vector<std::pair<std::int64_t, std::optional<std::size_t>>> fluids;
+  std::vector<std::tuple<Mixture, Mixture, std::size_t>> targets;
+
+  bool operator<(const Signature& other) const {
+    return std::tie(fluids, targets) < std::tie(other.fluids, other.targets);
+  }
+};
+
+/// The part's targets in the order of its signature.
+std::vector<std::uint32_t> sorted_targets(const Part& part) {
+  std::vector<std::uint32_t> order(part.targets.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::uint32_t t) {
+    const Target& target = part.problem.targets[t];
+    return std::tie(target.low, target.high, target.droplets);
+  });
+  return order;
+}
+
+/// The parts, in sets of one shape.
+std::vector<std::vector<Part>> shapes_of(const Problem& whole, const Partition& partition) {
+  std::map<Signature, std::size_t> known;
+  std::vector<std::vector<Part>> shapes;
+  for (const std::vector<std::uint32_t>& group : partition.groups) {
+    Part part = part_of(whole, group);
+    Signature signature;
+    for (const Fluid& fluid : part.problem.fluids)
+      signature.fluids.emplace_back(fluid.weight, fluid.supply);
+    for (const std::uint32_t t : sorted_targets(part)) {
+      const Target& target = part.problem.targets[t];
+      signature.targets.emplace_back(target.low, target.high, target.droplets);
+    }
+    const std::size_t shape = known.try_emplace(std::move(signature), shapes.size()).first->second;
+    shapes.resize(known.size());
+    shapes[shape].push_back(std::move(part));
+  }
+  return shapes;
+}
+
+/// Adds to the whole's graph a copy, for `part`, of a graph for `model`, which has its shape.
+void append(const MixingGraph& graph, const Part& model, const Part& part, MixingGraph& whole) {
+  const std::vector<std::uint32_t> from = sorted_targets(model);
+  const std::vector<std::uint32_t> to = sorted_targets(part);
+  std::vector<std::uint32_t> targets(from.size());
+  for (std::size_t i = 0; i < from.size(); ++i) targets[from[i]] = part.targets[to[i]];
+  const auto offset = static_cast<NodeId>(whole.nodes.size());
+  for (Node node : graph.nodes) {
+    for (std::size_t i = 0; i < inlets(node.kind); ++i) node.from[i] += offset;
+    if (node.kind == Kind::dispenser) node.label = part.fluids[node.label];
+    if (node.kind == Kind::reservoir) node.label = targets[node.label];
+    whole.nodes.push_back(node);
+  }
+}
+
+/// What is proved of independent parts, taken together.
+struct Sum {
+  CostVector bounds;
+  std::size_t settled_costs = std::tuple_size_v<decltype(CostVector::values)>;
+
+  void add(const Search& part, std::int64_t copies) {
+    const std::array<Cost, 5> order = priorities(part.problem);
+    for (const Cost cost : order) {
+      const std::int64_t own = part.proved.bounds[cost];
+      bounds[cost] =
+          cost == Cost::depth ? std::max(bounds[cost], own) : bounds[cost] + copies * own;
+    }
+    // A shallow part may be deeper at no cost, and then perhaps better in the costs after depth.
+    const auto depth =
+        static_cast<std::size_t>(std::ranges::find(order, Cost::depth) - order.begin());
+    settled_costs = std::min({settled_costs, part.solved() ? part.settled_costs() : 0, depth + 1});
+  }
+};
+
+void solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
+  const std::vector<std::vector<Part>> shapes = shapes_of(search.problem, partition);
+  // Parts that are not independent have no claim to the work of a whole job each.
+  const std::int64_t jobs = partition.is_independent ? settings::fully_searched_parts : 1;
+  MixingGraph whole;
+  Sum sum;
+  for (const std::vector<Part>& parts : shapes) {
+    Search inner(parts[0].problem, search);
+    inner.work_percent = std::clamp<std::int64_t>(search.work_percent * jobs / std::ssize(shapes),
+                                                  1, search.work_percent);
+    inner.proved.bounds = lower_bounds(inner.problem);
+    inner.proved.refutation = refute_limits(inner.problem, inner.proved.bounds);
+    if (!inner.proved.refutation)
+      (partition.groups.size() == 1 ? solve(inner) : solve_by_parts(inner, solve));
+    search.absorb(inner);
+    if (inner.proved.refutation && partition.is_independent)
+      search.proved.refutation = inner.proved.refutation;
+    if (inner.proved.refutation || !inner.has_graph()) return;
+    for (const Part& part : parts) append(inner.graph(), parts[0], part, whole);
+    sum.add(inner, std::ssize(parts));
+    if (partition.groups.size() == 1) {
+      search.remarks = inner.remarks;
+      search.proved.capped_optimum = inner.proved.capped_optimum;
+    }
+  }
+  search.offer(std::move(whole));
+  if (!partition.is_independent) return;
+  for (const Cost cost : priorities(search.problem))
+    search.proved.bounds.raise(cost, sum.bounds[cost]);
+  if (search.solved()) search.proved.exhausted_costs = sum.settled_costs;
+  search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
+}
+
+}  // namespace
+
+void solve_by_parts(Search& search, void (*solve)(Search&)) {
+  const Problem& problem = search.problem;
+  if (!problem.in_shares) return solve(search);
+  const Partition partition = partition_of(problem);
+  const bool is_whole = partition.groups.size() == 1;
+  if (is_whole) {
+    // Even then it pays to drop fluids that no target holds, and to make a dilution of two.
+    const std::size_t fluids = fluids_of(problem, partition.groups[0]).size();
+    if (fluids != 2 && fluids == problem.fluids.size()) return solve(search);
+  }
+  solve_shapes(search, partition, solve);
+  // The parts may together break a limit that each keeps, or have droplets to spare for each other.
+  const bool may_gain =
+      !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
+  if (!is_whole && !search.finished() && (!search.solved() || may_gain)) solve(search);
+}
+
+}  // namespace mixgraph
