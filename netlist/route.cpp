@@ -61,7 +61,7 @@ void require_routable(const Technology& technology) {
 }
 
 Netlist route(Netlist chip, const mixgraph::Control& control) {
-  validate(chip.technology);
+  validate(chip);
   chip.technology = with_defaults(chip.technology);
   chip.assumed.clear();
   const Technology& technology = chip.technology;

@@ -1,51 +1,78 @@
 #include "netlist/route/compact.h"
 
 #include <algorithm>
-#include <cmath>
+#include <vector>
 
 #include "netlist/route/balance.h"
-#include "netlist/route/canvas.h"
+#include "netlist/route/edits.h"
+#include "netlist/route/spread.h"
 
 namespace netlist::routing {
 namespace {
 
-/// The share of the work that draws the mixers in.
-const double gathering = 0.2;
-/// The share of the first frame that a chip with short links would fill.
-const double first_fill = 0.62;
-/// Of the frame, at first and at most. Slides and plates are about 1.5 times as long as wide.
-constexpr double first_aspect = 1.3;
-constexpr double most_aspect = 1.8;
-/// An annealer that has met no balanced state may take so many times its work.
-constexpr int overtime = 2;
-/// No chip has been met that fills less than this share of its estimate.
-constexpr double hopeless_share = 0.85;
+/// A board takes about 30 bytes for each cell, and 80 with two layers. Its rows may be padded to
+/// twice their length.
+constexpr std::int64_t most_board_cells = 2'000'000;
+/// The estimate of a chip's cells takes every link to be this short. The first frame has room to
+/// spare, and no chip has been seen to do with less than the last share of the estimate.
 constexpr int short_link_steps = 5;
+constexpr double first_room = 1.6;
+constexpr double least_room = 0.85;
 
 struct Stage {
+  /// The share of the work at which it is reached.
+  double done;
+  /// In cells of cost.
   double temperature;
-  Pressure pressure;
+  Penalties penalties;
 };
-const Stage gathering_start = {6, {0.1, 0}};
-const Stage gathering_end = {3, {0.3, 0}};
-const Stage packing_start = {3, {0.5, 0.7}};
-const Stage packing_end = {0.5, {2, 2}};
 
-Stage between(const Stage& a, const Stage& b, double share) {
-  const auto mix = [&](double from, double to) { return from + share * (to - from); };
-  return {
-      mix(a.temperature, b.temperature),
-      {mix(a.pressure.outside, b.pressure.outside), mix(a.pressure.missing, b.pressure.missing)}};
+/// Gathering is warm, so that mixers pass each other, and its pull is gentle, so that they do not
+/// jam. Packing ends cold and strict, so that the last missing cells are found.
+constexpr std::array<Stage, 4> stages = {
+    {{0, 6, {0.1, 0}}, {0.15, 3, {0.3, 0}}, {0.15, 3.5, {0.5, 0.7}}, {1, 0.5, {2, 2}}}};
+/// An annealer that is near a balanced state, but has met none, may go on to this share.
+constexpr double overtime = 1.5;
+/// A layout that has been spread has its room, and needs only the last part of packing.
+constexpr double done_when_spread = 0.6;
+
+/// Between two solutions of the pressures, for each net.
+constexpr std::size_t edits_per_round = 4;
+/// The percentage of edits that go to nets which lack room or lie outside.
+constexpr int urgent_edits = 35;
+/// A net that lacks room round after round gets more urgent, until its neighbours give way.
+constexpr double most_urgency = 4;
+constexpr double urgency_rise = 0.1;
+constexpr double urgency_fall = 0.02;
+
+/// The frame closes in while no more than this share of its cells is missing or outside. The share
+/// falls to nothing by the time that the second share of the work is done.
+constexpr double first_tolerated = 0.035;
+constexpr double tolerant_until = 0.75;
+/// It gives way after so many rounds at twice that, or at once if this share more is in trouble.
+constexpr int patience = 30;
+constexpr double hopeless = 0.03;
+
+Stage stage_at(double done) {
+  const auto* const next = std::ranges::upper_bound(stages, done, {}, &Stage::done);
+  if (next == stages.end()) return stages.back();
+  const Stage& last = next[-1];
+  const double share = (done - last.done) / (next->done - last.done);
+  const auto between = [&](double from, double to) { return from + share * (to - from); };
+  return {done,
+          between(last.temperature, next->temperature),
+          {between(last.penalties.outside, next->penalties.outside),
+           between(last.penalties.missing, next->penalties.missing)}};
 }
 
 /// The cells that the chip would fill if every link could be short.
-double least_cells(const Network& network, const Tiles& tiles) {
+double estimated_cells(const Network& network, const Tiles& tiles) {
   std::vector<double> least;
   least.reserve(network.nets.size());
   for (const Net& net : network.nets)
     least.push_back(tiles.drop(net.role, {0, 2}, {short_link_steps}));
   const Balance balanced = balance(network, tiles, least);
-  double cells = (tiles.body.columns * tiles.body.rows + 6.0) * network.mixers();
+  double cells = 1.0 * tiles.mixer_cells() * network.mixers();
   for (std::size_t net = 0; net < least.size(); ++net) {
     const auto [role, mixers] = network.nets[net];
     cells += tiles.port_cells() * static_cast<double>(std::ranges::count(mixers, none));
@@ -55,243 +82,102 @@ double least_cells(const Network& network, const Tiles& tiles) {
   return cells;
 }
 
-/// The sides of a frame of about so many cells, longer first. If none that large fits, the largest.
-std::pair<int, int> first_frame(double cells, const CompactOptions& options) {
-  std::pair<int, int> best = {1, 1};
-  for (int down = static_cast<int>(std::sqrt(cells / first_aspect)) + 1; down > 0; --down) {
-    const int wanted = static_cast<int>(cells / down) + 1;
-    int across = wanted;
-    while (across > 0 && options.fits && !options.fits(across, down)) --across;
-    if (across == wanted) return {across, down};
-    if (across * down > best.first * best.second) best = {across, down};
-  }
-  return best;
-}
-
 class Annealer {
  public:
-  Annealer(const Network& network, const Tiles& tiles, const Layout& first, const Block& extent,
-           const CompactOptions& options)
+  Annealer(const Network& network, const Tiles& tiles, const Layout& first, const Block& frame,
+           const Block& extent, const CompactOptions& options)
       : network_(network),
         tiles_(tiles),
         options_(options),
-        canvas_(network, tiles, first, extent, options.seed),
-        board_(canvas_.board),
-        random_(canvas_.random) {}
+        canvas_(network, tiles, first, extent, options.seed) {
+    canvas_.spare_crossings = options.spare_crossings;
+    canvas_.board.frame = {frame.left - extent.left, frame.top - extent.top,
+                           frame.right - extent.left, frame.bottom - extent.top};
+  }
 
-  std::optional<Layout> run(const Block& frame, const mixgraph::Control& control) {
-    board_.frame = frame;
-    for (board_.work = 0;
-         board_.work < (best_ ? 1 : overtime) * options_.work && !control.stopped();) {
-      const double done = static_cast<double>(board_.work) / static_cast<double>(options_.work);
-      const double packed = std::min(1.0, (done - gathering) / (1 - gathering));
-      const Stage stage = packed < 0 ? between(gathering_start, gathering_end, done / gathering)
-                                     : between(packing_start, packing_end, packed);
-      canvas_.pressure = stage.pressure;
+  /// From a share of the work to its end; and on, if a balanced state has not been met but is near.
+  void run(double done, const mixgraph::Control& control) {
+    const auto work = static_cast<double>(options_.work);
+    canvas_.board.work = static_cast<std::int64_t>(done * work);
+    for (; !control.stopped(); done = static_cast<double>(canvas_.board.work) / work) {
+      if (done >= 1 && (best || done >= overtime || missing_ > hopeless * network_.nets.size()))
+        break;
+      const Stage stage = stage_at(done);
+      canvas_.penalties = stage.penalties;
       canvas_.rebalance();
       list_troubles();
-      if (packed >= 0) {
+      if (stage.penalties.missing > 0) {
         keep_if_best();
-        if (move_frame(packed)) canvas_.rebalance();
+        adjust_frame(done);
       }
-      for (std::size_t i = 0; i < 4 * network_.nets.size(); ++i) {
-        kept_ += edit(stage.temperature * random_.exponential());
-        ++tried_;
-      }
+      edit_round(stage.temperature);
     }
-    return best_;
   }
+
+  [[nodiscard]] Layout spines() const { return canvas_.layout(false); }
+
+  std::optional<Layout> best;
 
  private:
   void list_troubles() {
     troubled_.clear();
     missing_ = outside_ = 0;
     for (std::uint32_t net = 0; net < network_.nets.size(); ++net) {
-      const Wire& wire = canvas_.wires()[net];
+      const Wire& wire = canvas_.wire(net);
       if (wire.missing > 0 || wire.outside > 0) troubled_.push_back(net);
       missing_ += wire.missing;
       outside_ += wire.outside;
-      double& urgency = canvas_.urgency[net];
-      urgency = wire.missing > 0 ? std::min(4.0, urgency + 0.1) : std::max(1.0, urgency - 0.02);
+      const double change = wire.missing > 0 ? urgency_rise : -urgency_fall;
+      canvas_.urgency[net] = std::clamp(canvas_.urgency[net] + change, 1.0, most_urgency);
     }
     for (std::uint32_t mixer = 0; mixer < network_.mixers(); ++mixer) {
-      const int steps = canvas_.outside(canvas_.poses()[mixer]);
-      if (steps > 0) troubled_.push_back(network_.ends[mixer][random_.below(4)].net);
+      const int steps = canvas_.outside(canvas_.pose(mixer));
+      if (steps > 0) troubled_.push_back(network_.ends[mixer][canvas_.random.below(4)].net);
       outside_ += steps;
     }
   }
 
-  [[nodiscard]] bool fits(const Block& block) const {
-    return !options_.fits || options_.fits(block.width(), block.height());
-  }
-
   void keep_if_best() {
-    ++unbalanced_;
-    std::optional<Layout> layout = canvas_.balanced_layout();
-    if (!layout) return;
-    unbalanced_ = 0;
-    const Block bounds = tiles_.bounds(network_, *layout);
-    if (!fits(bounds) || (best_ && bounds.area() >= least_area_)) return;
-    best_ = std::move(layout);
+    if (missing_ > 0) return;
+    Layout layout = canvas_.layout(true);
+    const Block bounds = tiles_.bounds(network_, layout);
+    if (options_.fits && !options_.fits(bounds.width(), bounds.height())) return;
+    if (best && bounds.area() >= least_area_) return;
+    best = std::move(layout);
     least_area_ = bounds.area();
   }
 
-  /// The frame with one side moved out by `steps`.
-  [[nodiscard]] Block moved(int side, int steps) const {
-    Block frame = board_.frame;
-    const std::array sides = {&frame.left, &frame.top, &frame.right, &frame.bottom};
-    *sides[side] += side < 2 ? -steps : steps;
-    return frame;
+  void adjust_frame(double done) {
+    const double trouble = (missing_ + outside_) / static_cast<double>(canvas_.board.frame.area());
+    const double tolerated = first_tolerated * std::max(0.0, 1 - done / tolerant_until);
+    rounds_in_trouble_ = trouble <= 2 * tolerated ? 0 : rounds_in_trouble_ + 1;
+    const bool gives_way = rounds_in_trouble_ >= patience || trouble > 2 * tolerated + hopeless;
+    if (trouble > tolerated && !gives_way) return;
+    rounds_in_trouble_ = 0;
+    move_side(canvas_.board, !gives_way, options_.fits, canvas_.random);
+    canvas_.rebalance();
   }
 
-  /// The share of the cells along one side of a frame that hold more than a meander.
-  [[nodiscard]] double crowding(Block frame, int side) const {
-    const std::array sides = {&frame.left, &frame.top, &frame.right, &frame.bottom};
-    *sides[side ^ 2] = *sides[side];
-    double taken = 0;
-    board_.for_each(frame, false, [&](Site site) { taken += board_[site].gives_way() ? 0 : 1; });
-    return taken / static_cast<double>(frame.area());
-  }
-
-  bool move_frame(double packed) {
-    const double trouble = missing_ + outside_;
-    const double borne =
-        0.03 * static_cast<double>(board_.frame.area()) * std::max(0.0, 1 - packed / 0.7);
-    const bool closes = trouble <= borne;
-    stuck_ = trouble <= 2 * borne ? 0 : stuck_ + 1;
-    const bool hopeless = trouble > 2 * borne + 0.03 * static_cast<double>(board_.frame.area());
-    if (!closes && stuck_ < (hopeless ? 2 : 30)) return false;
-    stuck_ = 0;
-    std::optional<Block> chosen;
-    double best = 0;
-    for (int side = 0; side < 4; ++side) {
-      const Block frame = moved(side, closes ? -1 : 1);
-      const int changed = side % 2 == 0 ? frame.width() : frame.height();
-      const int other = side % 2 == 0 ? frame.height() : frame.width();
-      const bool too_thin = closes ? other > most_aspect * changed : changed > most_aspect * other;
-      if (changed < 1 || !board_.holds(frame) || !fits(frame) || (too_thin && !options_.fits))
-        continue;
-      const double score =
-          0.2 * random_.unit() + (closes ? -crowding(board_.frame, side) : crowding(frame, side));
-      if (chosen && score <= best) continue;
-      chosen = frame;
-      best = score;
+  void edit_round(double temperature) {
+    mixgraph::Random& random = canvas_.random;
+    const auto nets = static_cast<std::uint32_t>(network_.nets.size());
+    for (std::size_t i = 0; i < edits_per_round * nets; ++i) {
+      const bool urgent = !troubled_.empty() && random.percent(urgent_edits);
+      const std::uint32_t net =
+          urgent ? troubled_[random.below(troubled_.size())] : random.below(nets);
+      try_edit(canvas_, network_, tiles_, net, temperature * random.exponential());
     }
-    board_.frame = chosen.value_or(board_.frame);
-    return chosen.has_value();
-  }
-
-  int around(int reach) { return random_.below(2 * reach + 1) - reach; }
-  Cell near(Cell cell, int reach) {
-    const int dx = around(reach);
-    return {cell.x + dx, cell.y + around(reach)};
-  }
-  Cell somewhere_on(const Trail& trail) { return board_.cell(trail[random_.below(trail.size())]); }
-
-  /// A site beside a trail.
-  Site beside(const Trail& trail) {
-    const Cell on = somewhere_on(trail);
-    Cell cell = near(on, 2);
-    cell.layer = on.layer;
-    return board_.site(board_.inside().holds(cell) ? cell : on);
-  }
-
-  bool edit(double allowance) {
-    const bool urgent = !troubled_.empty() && random_.percent(35);
-    const auto count = static_cast<std::uint32_t>(network_.nets.size());
-    const std::uint32_t net =
-        urgent ? troubled_[random_.below(troubled_.size())] : random_.below(count);
-    const auto [role, mixers] = network_.nets[net];
-    const Wire& wire = canvas_.wires()[net];
-    board_.work += 5;
-    if (wire.missing > 0 && random_.percent(50)) {
-      const Site site = beside(wire.trail);
-      const Occupant rival = board_[site];
-      if (rival.use == Use::mixer) return shift(rival.index, allowance);
-      if (rival.use == Use::channel) return reroute(rival.index, allowance);
-      return canvas_.regrow(net, random_.percent(20), site, allowance);
-    }
-    if (role == Role::direct || random_.percent(20)) return reroute(net, allowance);
-    const std::uint32_t end = role == Role::link ? random_.below(2U) : 0;
-    const int kind = random_.below(100);
-    if (kind < 35) return shift(mixers[end], allowance);
-    if (kind < 65 || role != Role::link) return turn(mixers[end], allowance);
-    return slide({net, end}, allowance);
-  }
-
-  bool reroute(std::uint32_t net, double allowance) {
-    const Wire& wire = canvas_.wires()[net];
-    const Role role = network_.nets[net].role;
-    Cell wish = board_.cell(wire.spine.end()[-2]);
-    if (role == Role::direct && random_.percent(50)) {
-      const Block& frame = board_.frame;
-      const int x = frame.left + random_.below(frame.width());
-      wish = {x, frame.top + random_.below(frame.height())};
-    } else if (role != Role::link) {
-      const int reach = 2 + (role == Role::outlet ? random_.below(8) : random_.below(3));
-      wish = near(random_.percent(50) ? wish : somewhere_on(wire.spine), reach);
-    }
-    const std::size_t end = wire.spine.size() - 1;
-    std::size_t first = random_.percent(30) ? 0 : random_.below(end);
-    std::size_t last = end;
-    if (role == Role::link && first > 0) {
-      const std::size_t reach = 2 + random_.below(16U);
-      last = std::min(end, first + reach);
-      first -= std::min(first, reach);
-    }
-    return canvas_.reroute(net, role == Role::feed ? 0 : first, last, wish, allowance);
-  }
-
-  int some_swaps() { return random_.percent(20) ? 1 + random_.below(3) : 0; }
-
-  bool shift(std::uint32_t mixer, double allowance) {
-    Pose pose = canvas_.poses()[mixer];
-    const Cell from = pose.origin;
-    pose.origin = near(from, random_.percent(70) ? 1 : 3);
-    return canvas_.move_mixer(mixer, pose,
-                              pose.origin == from ? 1 + random_.below(3) : some_swaps(), allowance);
-  }
-
-  /// Any way round, with `local` of its tile at `cell`.
-  Pose pose_with(Cell local, Cell cell) {
-    Pose pose = {{}, random_.below(4)};
-    pose.mirrored = random_.percent(50);
-    const Cell offset = pose.turn(local);
-    pose.origin = {cell.x - offset.x, cell.y - offset.y};
-    return pose;
-  }
-
-  bool turn(std::uint32_t mixer, double allowance) {
-    const Cell middle = {tiles_.body.columns / 2, tiles_.body.rows / 2};
-    const Pose pose = pose_with(middle, near(canvas_.poses()[mixer].at(middle), 2));
-    return canvas_.move_mixer(mixer, pose, some_swaps(), allowance);
-  }
-
-  /// Takes a mixer along one of its links.
-  bool slide(NetEnd end, double allowance) {
-    const Wire& wire = canvas_.wires()[end.net];
-    const std::size_t along = random_.below(std::min<std::size_t>(wire.spine.size(), 24));
-    const Cell cell =
-        near(board_.cell(wire.spine[end.end == 0 ? along : wire.spine.size() - 1 - along]), 3);
-    const Pose pose = pose_with(tiles_.junction(wire.pins[end.end]), cell);
-    return canvas_.move_mixer(network_.nets[end.net].mixers[end.end], pose, some_swaps(),
-                              allowance);
   }
 
   const Network& network_;
   const Tiles& tiles_;
   const CompactOptions& options_;
   Canvas canvas_;
-  Board& board_;
-  mixgraph::Random& random_;
-
+  /// As of the last round: the nets in trouble, the cells that meanders miss, the steps outside.
   std::vector<std::uint32_t> troubled_;
   double missing_ = 0;
   double outside_ = 0;
-  int stuck_ = 0;
-  int unbalanced_ = 0;
-  int kept_ = 0, tried_ = 0;
-  std::optional<Layout> best_;
+  int rounds_in_trouble_ = 0;
   std::int64_t least_area_ = 0;
 };
 
@@ -299,19 +185,25 @@ class Annealer {
 
 std::optional<Layout> compact(const Network& network, const Tiles& tiles, const Layout& first,
                               const CompactOptions& options, const mixgraph::Control& control) {
-  const double cells = least_cells(network, tiles) / first_fill;
+  const double cells = estimated_cells(network, tiles);
   const Block drawn = tiles.bounds(network, first);
-  auto [across, down] = first_frame(cells, options);
-  if (across * down < first_fill * cells * hopeless_share) return std::nullopt;
-  if (drawn.height() > drawn.width()) std::swap(across, down);
-  Block frame = {(drawn.left + drawn.right - across) / 2, (drawn.top + drawn.bottom - down) / 2};
-  frame.right = frame.left + across - 1;
-  frame.bottom = frame.top + down - 1;
-  Block extent = frame.grown(std::max(across, down) / 2 + tiles.port_length);
-  extent.take(drawn.grown(tiles.port_length + 4));
-  const Block on_board = {frame.left - extent.left, frame.top - extent.top,
-                          frame.right - extent.left, frame.bottom - extent.top};
-  return Annealer(network, tiles, first, extent, options).run(on_board, control);
+  const Block frame = frame_on(drawn, first_room * cells, options.fits);
+  if (static_cast<double>(frame.area()) < least_room * cells) return std::nullopt;
+  const int rim = 2 * tiles.port_spacing() + tiles.port_length;
+  Block extent = frame.grown(std::min(frame.width(), frame.height()) / 2 + rim);
+  extent.take(drawn.grown(rim));
+  if (extent.area() > most_board_cells) return std::nullopt;
+  Annealer annealer(network, tiles, first, frame, extent, options);
+  annealer.run(0, control);
+  if (annealer.best || options.fits || control.stopped()) return std::move(annealer.best);
+
+  const Layout roomy = spread(network, tiles, annealer.spines());
+  const Block wider = tiles.bounds(network, roomy).grown(rim);
+  extent = wider.grown(std::min(wider.width(), wider.height()) / 8 + 1);
+  if (extent.area() > most_board_cells) return std::nullopt;
+  Annealer again(network, tiles, roomy, wider, extent, {options.work, options.seed});
+  again.run(done_when_spread, control);
+  return std::move(again.best);
 }
 
 }  // namespace netlist::routing

@@ -21,11 +21,7 @@ struct Span {
 class Placer {
  public:
   Placer(const Tiles& tiles, const Sweep& sweep, const std::vector<double>& rooms)
-      : tiles_(tiles),
-        sweep_(sweep),
-        rooms_(rooms),
-        port_cells_(static_cast<int>((tiles.port_pitch + tiles.pitch - 1) / tiles.pitch)),
-        gaps_to_(sweep.lanes.size()) {
+      : tiles_(tiles), sweep_(sweep), rooms_(rooms), gaps_to_(sweep.lanes.size()) {
     places_.meander_depths.resize(rooms.size());
   }
 
@@ -128,7 +124,7 @@ class Placer {
     keep_apart(ports);
     keep_apart(vias);
     for (std::size_t i = 1; i < level.ports.size(); ++i) {
-      keep_apart(level.ports[i - 1], level.ports[i], port_cells_);
+      keep_apart(level.ports[i - 1], level.ports[i], tiles_.port_spacing());
     }
   }
 
@@ -137,7 +133,7 @@ class Placer {
     Bands bands = {.mixers = row, .meanders = row + tiles_.body.rows + 2, .turns = turns};
     bands.ports = bands.meanders + 2 * turns;
     if (!places_.bands.empty()) {
-      bands.ports = std::max(bands.ports, places_.bands.back().ports + port_cells_);
+      bands.ports = std::max(bands.ports, places_.bands.back().ports + tiles_.port_spacing());
     }
     row = bands.ports + (level.ports.empty() ? 0 : tiles_.port_length);
     bands.crossings = row + tiles_.via_reach;
@@ -160,8 +156,6 @@ class Placer {
   const Tiles& tiles_;
   const Sweep& sweep_;
   const std::vector<double>& rooms_;
-  /// The port pitch.
-  int port_cells_;
   /// For each lane, those from lanes to its left.
   std::vector<std::vector<Separation>> gaps_to_;
   LanePlaces places_;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <vector>
 
@@ -59,6 +60,8 @@ struct Cell {
   bool operator==(const Cell&) const = default;
 };
 
+inline int distance(Cell a, Cell b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
+
 /// The cells from `left` to `right` and from `top` to `bottom`, all included.
 struct Block {
   int left = 0;
@@ -95,7 +98,7 @@ struct Pose {
   }
   [[nodiscard]] Cell at(Cell offset) const {
     const Cell turned = turn(offset);
-    return {origin.x + turned.x, origin.y + turned.y};
+    return {origin.x + turned.x, origin.y + turned.y, offset.layer};
   }
 };
 

@@ -10,17 +10,17 @@ constexpr int step_price = 4;
 /// Straight channels look planned, and leave meanders long sides to grow from.
 constexpr int bend_price = 2;
 /// A meander that is cut must find other room.
-const int meander_price = 4;
+constexpr int meander_price = 4;
 /// Longer than most detours on a compact chip, so that a link stays on layer 0 if it can.
 constexpr int via_price = 12 * step_price;
 /// For each step between a port and where it is wished. Dearer than a step, which is then worth it.
 constexpr int wish_price = 6;
 /// For each step that is left. Dearer than a step, so trails are only nearly the cheapest, and are
 /// found several times as fast.
-const int estimate_price = 5;
+constexpr int estimate_price = 5;
 /// A search gives up after so many states, and so many more for each step that it may take.
-const int least_expansions = 20;
-const int expansions_per_step = 6;
+constexpr int least_expansions = 20;
+constexpr int expansions_per_step = 6;
 /// Taking a state from the queue, in the board's units of work.
 constexpr int expansion_work = 10;
 

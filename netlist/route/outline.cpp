@@ -40,12 +40,15 @@ void refuse_size(const Technology& technology, Point drawn) {
   if (technology.max_width && *technology.max_width < technology.max_height.value_or(needs.x + 1)) {
     std::swap(needs.x, needs.y);
   }
-  const char* key = needs.x > technology.max_width.value_or(needs.x) ? "max_width" : "max_height";
-  throw DoesNotFit(fmt::format("chip.{}", key),
-                   fmt::format("the routed chip does not fit: it needs {} x {} um; raise '{}', or "
-                               "use smaller parts or a smaller job",
-                               needs.x, needs.y, key),
-                   needs);
+  const bool too_wide = needs.x > technology.max_width.value_or(needs.x);
+  const bool too_high = needs.y > technology.max_height.value_or(needs.y);
+  const char* key = too_wide ? "max_width" : "max_height";
+  throw DoesNotFit(
+      fmt::format("chip.{}", key),
+      fmt::format("the routed chip does not fit: it needs {} x {} um; raise '{}'{}, or "
+                  "use smaller parts or a smaller job",
+                  needs.x, needs.y, key, too_wide && too_high ? " and 'max_height'" : ""),
+      needs);
 }
 
 }  // namespace netlist::routing

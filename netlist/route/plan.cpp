@@ -5,107 +5,149 @@
 
 #include "mixgraph/core/tasks.h"
 #include "netlist/route/compact.h"
+#include "netlist/route/parts.h"
 #include "netlist/route/sketch.h"
 
 namespace netlist::routing {
 namespace {
 
 struct Budget {
-  /// Annealers that run apart, from different sketches.
+  /// Annealers that run apart on one part, from different sketches.
   std::size_t starts;
-  /// For each of them and each net, and the most for each of them.
+  /// For each of them and each net; the most for one of them; and the most for all on a chip.
   double work_per_net;
   double most_work;
+  double most_in_all;
 };
 
-/// By effort. Two starts keep two cores busy, and twice the work gains about 3% of area.
-const std::array<Budget, 3> budgets = {
-    {{2, 0.5e6, 2e9}, {static_cast<std::size_t>(2), 1 * 2e6, 4e9}, {8, 6e6, 8e9}}};
-/// With less than this for each net and each cell across its sketch, an annealer cannot draw the
-/// sketch together.
-const double least_work_per_net_and_cell = 1000;
-/// Sketches to choose among, times their nets. The one with the shortest channels is annealed.
-const std::size_t sketched_nets = 8000;
+/// By effort. Two starts keep two cores busy. Twice the work gains about 3% of area.
+constexpr std::array<Budget, 3> budgets = {
+    {{2, 0.5e6, 1.5e9, 4e9}, {2, 2e6, 2.5e9, 10e9}, {8, 6e6, 10e9, 80e9}}};
+/// The steps of a net in a usual sketch. One with longer nets gets more work, in proportion.
+constexpr double usual_steps = 15;
+/// With less work than this for each step of its sketch, an annealer cannot draw it together.
+constexpr double least_work_per_step = 30'000;
+
+/// A chip with more nets than the first figure is cut into parts of about the second.
+constexpr std::size_t most_nets_uncut = 250;
+constexpr std::size_t nets_in_a_part = 120;
+/// With this many crossings, the planar rest is nested so deeply that its links must go far around
+/// each other. As many links again may then cross.
+constexpr int tangled = 8;
+/// Sketches to choose among, and the most nets in all of them. The shortest is annealed.
 constexpr std::size_t most_sketches = 24;
+constexpr std::size_t most_sketched_nets = 8000;
 
-std::int64_t steps_of(const Layout& layout) {
-  std::int64_t steps = 0;
-  for (const Track& track : layout.tracks) steps += tally_of(track.corners).steps;
-  return steps;
+Tally total_of(const Layout& layout) {
+  Tally total;
+  for (const Track& track : layout.tracks) {
+    const Tally tally = tally_of(track.corners);
+    total = {total.steps + tally.steps, total.bends + tally.bends, total.vias + tally.vias};
+  }
+  return total;
 }
 
-std::int64_t vias_of(const Layout& layout) {
-  std::int64_t vias = 0;
-  for (const Track& track : layout.tracks) vias += tally_of(track.corners).vias;
-  return vias;
-}
+/// One part of a chip, and the ways to lay it out.
+class Attempts {
+ public:
+  Attempts(const Part& part, const Tiles& tiles, const std::vector<bool>& crossing)
+      : network_(part.network), tiles_(tiles) {
+    for (const std::uint32_t net : part.nets) crossing_.push_back(crossing[net]);
+    const auto crossings = static_cast<int>(std::ranges::count(crossing_, true));
+    most_vias_ = (crossings >= tangled ? 4 : 2) * crossings;
+  }
 
-Forest best_planar_forest(const Network& network, const Tiles& tiles,
-                          const std::vector<bool>& crossing, std::uint64_t seed) {
-  const std::size_t count =
-      std::clamp<std::size_t>(sketched_nets / network.nets.size(), 1, most_sketches);
-  Forest best;
-  std::int64_t fewest = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    Forest forest = planar_forest(network, crossing, seed * most_sketches + i);
-    const std::int64_t steps = steps_of(sketch(network, tiles, forest));
-    if (i > 0 && steps >= fewest) continue;
-    best = std::move(forest);
-    fewest = steps;
+  /// `share` of the budget's work for each net is left to it.
+  [[nodiscard]] std::optional<Layout> annealed(std::uint64_t seed, const Budget& budget,
+                                               double share, const SizeLimit& fits,
+                                               const mixgraph::Control& control) const {
+    const Layout first = sketch(network_, tiles_, shortest_forest(seed));
+    const Tally total = total_of(first);
+    const auto steps = static_cast<double>(total.steps);
+    const double wanted = share * budget.work_per_net *
+                          std::max<double>(std::ssize(network_.nets), steps / usual_steps);
+    const double work = std::max(std::min(wanted, budget.most_work), least_work_per_step * steps);
+    if (work > budget.most_work) return std::nullopt;
+    return compact(network_, tiles_, first,
+                   {static_cast<std::int64_t>(work), seed, fits, (most_vias_ - total.vias) / 2},
+                   control);
+  }
+
+  /// With no annealing: the smaller of the two sketches, if both keep to the vias allowed.
+  [[nodiscard]] Layout constructed() const {
+    std::optional<Layout> layout = balanced_sketch(network_, tiles_, shortest_forest(0));
+    const Forest forest = downstream_forest(network_);
+    if (total_of(sketch(network_, tiles_, forest)).vias <= most_vias_) {
+      keep_smaller(layout, balanced_sketch(network_, tiles_, forest));
+    }
+    return *std::move(layout);
+  }
+
+  void keep_smaller(std::optional<Layout>& kept, std::optional<Layout> other) const {
+    const auto area = [&](const Layout& layout) { return tiles_.bounds(network_, layout).area(); };
+    if (other && (!kept || area(*other) < area(*kept))) kept = std::move(other);
+  }
+
+ private:
+  [[nodiscard]] Forest shortest_forest(std::uint64_t seed) const {
+    const std::size_t count =
+        std::clamp<std::size_t>(most_sketched_nets / network_.nets.size(), 1, most_sketches);
+    Forest best;
+    std::int64_t fewest = 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      Forest forest = planar_forest(network_, crossing_, seed * most_sketches + i);
+      const std::int64_t steps = total_of(sketch(network_, tiles_, forest)).steps;
+      if (i > 0 && steps >= fewest) continue;
+      best = std::move(forest);
+      fewest = steps;
+    }
+    return best;
+  }
+
+  const Network& network_;
+  const Tiles& tiles_;
+  std::vector<bool> crossing_;
+  int most_vias_ = 0;
+};
+
+/// The best layout that annealing gives of each part, if any.
+std::vector<std::optional<Layout>> anneal(const std::vector<Attempts>& parts, std::size_t nets,
+                                          const SizeLimit& fits, const mixgraph::Control& control) {
+  const Budget& budget = budgets[static_cast<std::size_t>(control.effort)];
+  const double share =
+      std::min(1.0, budget.most_in_all / (budget.work_per_net * budget.starts * nets));
+  std::vector<std::optional<Layout>> layouts(parts.size() * budget.starts);
+  mixgraph::run_tasks(layouts.size(), control, [&](std::size_t task) {
+    layouts[task] = parts[task / budget.starts].annealed(task, budget, share, fits, control);
+  });
+  std::vector<std::optional<Layout>> best(parts.size());
+  for (std::size_t task = 0; task < layouts.size(); ++task) {
+    parts[task / budget.starts].keep_smaller(best[task / budget.starts], std::move(layouts[task]));
   }
   return best;
-}
-
-std::optional<Layout> annealed(const Network& network, const Tiles& tiles,
-                               const std::vector<bool>& crossing,
-                               const std::function<bool(int, int)>& fit,
-                               const mixgraph::Control& control) {
-  const Budget& budget = budgets[static_cast<std::size_t>(control.effort)];
-  const auto nets = static_cast<double>(network.nets.size());
-  std::vector<std::optional<Layout>> layouts(budget.starts);
-  mixgraph::run_tasks(budget.starts, control, [&](std::size_t task) {
-    const std::uint64_t seed = task + 100 * 0;
-    const Layout first = sketch(network, tiles, best_planar_forest(network, tiles, crossing, seed));
-    const Block bounds = tiles.bounds(network, first);
-    const double needed = least_work_per_net_and_cell * nets * (bounds.width() + bounds.height());
-    const double work =
-        std::min(budget.most_work, std::max(budget.work_per_net * nets, 2 * needed));
-    if (work < needed) return;
-    layouts[task] =
-        compact(network, tiles, first, {static_cast<std::int64_t>(work), seed, fit}, control);
-  });
-  std::erase(layouts, std::nullopt);
-  if (layouts.empty()) return std::nullopt;
-  return std::ranges::min(layouts, {}, [&](const std::optional<Layout>& layout) {
-    return tiles.bounds(network, *layout).area();
-  });
-}
-
-/// What needs no annealing: the smaller of the two sketches that keep to the vias allowed.
-Layout constructed(const Network& network, const Tiles& tiles, const std::vector<bool>& crossing) {
-  Layout planar = balanced_sketch(network, tiles, best_planar_forest(network, tiles, crossing, 0));
-  const Forest forest = downstream_forest(network);
-  if (vias_of(sketch(network, tiles, forest)) > 4 * std::ranges::count(crossing, true))
-    return planar;
-  Layout downstream = balanced_sketch(network, tiles, forest);
-  return tiles.bounds(network, downstream).area() < tiles.bounds(network, planar).area()
-             ? downstream
-             : planar;
 }
 
 }  // namespace
 
 Layout smallest_layout(const Network& network, const Tiles& tiles,
                        const std::vector<bool>& crossing, const mixgraph::Control& control) {
-  std::optional<Layout> layout = annealed(network, tiles, crossing, {}, control);
-  return layout ? *std::move(layout) : constructed(network, tiles, crossing);
+  const std::size_t nets = network.nets.size();
+  const std::vector<Part> parts = parts_of(network, nets > most_nets_uncut ? nets_in_a_part : nets);
+  std::vector<Attempts> attempts;
+  attempts.reserve(parts.size());
+  for (const Part& part : parts) attempts.emplace_back(part, tiles, crossing);
+  std::vector<Layout> layouts;
+  for (std::optional<Layout>& layout : anneal(attempts, nets, {}, control)) {
+    layouts.push_back(layout ? *std::move(layout) : attempts[layouts.size()].constructed());
+  }
+  return side_by_side(network, tiles, parts, layouts);
 }
 
 std::optional<Layout> fitting_layout(const Network& network, const Tiles& tiles,
-                                     const std::vector<bool>& crossing,
-                                     const std::function<bool(int, int)>& fit,
+                                     const std::vector<bool>& crossing, const SizeLimit& fits,
                                      const mixgraph::Control& control) {
-  return annealed(network, tiles, crossing, fit, control);
+  const Part whole = parts_of(network, network.nets.size())[0];
+  return anneal({Attempts(whole, tiles, crossing)}, network.nets.size(), fits, control)[0];
 }
 
 }  // namespace netlist::routing

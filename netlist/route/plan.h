@@ -1,24 +1,23 @@
 // What the router tries, and for how long.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <vector>
 
 #include "mixgraph/control.h"
+#include "netlist/route/frame.h"
 #include "netlist/route/tiles.h"
 
 namespace netlist::routing {
 
-/// The smallest balanced layout that is found. Only `crossing` links leave layer 0, unless the
-/// graph is too large to anneal; then others may, up to twice as many in all.
+/// The smallest balanced layout that is found. No more links leave layer 0 than are `crossing`,
+/// or on a tangled graph twice as many.
 Layout smallest_layout(const Network& network, const Tiles& tiles,
                        const std::vector<bool>& crossing, const mixgraph::Control& control);
 
-/// The same among those whose cells across and down `fit`, if any is found.
+/// The same among those whose cells across and down `fits` accepts, if any is found.
 std::optional<Layout> fitting_layout(const Network& network, const Tiles& tiles,
-                                     const std::vector<bool>& crossing,
-                                     const std::function<bool(int, int)>& fit,
+                                     const std::vector<bool>& crossing, const SizeLimit& fits,
                                      const mixgraph::Control& control);
 
 }  // namespace netlist::routing

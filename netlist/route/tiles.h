@@ -91,6 +91,12 @@ struct Tiles {
   [[nodiscard]] Point drawn_size(int across, int down) const {
     return {(across - 1) * pitch + 2 * overhang, (down - 1) * pitch + 2 * overhang};
   }
+  /// With its junctions and pins.
+  [[nodiscard]] int mixer_cells() const { return body.columns * body.rows + 6; }
+  /// The port pitch, in whole cells.
+  [[nodiscard]] int port_spacing() const {
+    return static_cast<int>((port_pitch + pitch - 1) / pitch);
+  }
   /// The cells that a port keeps from other ports, or else its tile's.
   [[nodiscard]] double port_cells() const;
 

@@ -7,12 +7,14 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 
+import routing
 import sizes
 import speed
 from runs import ROOT, Runner
 
 PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
-         "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout)}
+         "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
+         "routing": ("Routing", routing.routing)}
 
 INTRODUCTION = """# Benchmarks
 

@@ -1,0 +1,80 @@
+"""The section on routing."""
+import json
+import math
+import os
+import random
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
+
+import qrouter
+import speed
+from runs import ROOT, Runner, markdown
+
+
+class Routed(NamedTuple):
+    name: str
+    mixers: int
+    crossing: int
+    area: float
+    vias: int
+    seconds: float
+    megabytes: float
+    peer: qrouter.Result | None
+
+
+def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> Routed:
+    placed = json.loads(path.read_text())
+    with tempfile.TemporaryDirectory() as folder:
+        start = time.perf_counter()
+        process = subprocess.Popen([runner.program, "route", path, "-o", folder, "--effort", effort, "--format", "netlist"],
+                                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        chip = json.loads(Path(folder, f"{placed['name']}.netlist.json").read_text())
+    margins = 2 * chip["technology"]["chip"]["margin"]
+    area = math.prod(side - margins for side in chip["chip"]["size"]) / math.prod(placed["chip"]["size"])
+    return Routed(placed["name"], placed["summary"]["mixers"], placed["summary"]["layer_1_channels"], area, chip["summary"]["vias"],
+                  seconds, usage.ru_maxrss / 1024, qrouter.route(placed) if with_peer else None)
+
+
+def placed_in(folder: str, runner: Runner, name: str, spec: str, effort: str) -> Path:
+    Path(folder, f"{name}.yaml").write_text(spec)
+    subprocess.run([runner.program, "synth", f"{name}.yaml", "-o", ".", "--effort", effort, "--format", "netlist"], cwd=folder, capture_output=True, check=True)
+    return Path(folder, f"{name}.netlist.json")
+
+
+def fresh_series(seed: int) -> str:
+    generator = random.Random(f"routing {seed}")
+    targets = [f"{10 ** generator.uniform(-2.5, 0):.3g}" for _ in range(generator.randint(4, 16))]
+    return json.dumps({"job": "dilute", "targets": targets, "tolerance": "2%"})
+
+
+def row(name: str, chips: list[Routed]) -> list:
+    mixers = sorted({chip.mixers for chip in chips})
+    peers = [chip.peer for chip in chips if chip.peer]
+    return [name, f"{mixers[0]} to {mixers[-1]}" if len(mixers) > 1 else mixers[0],
+            f"{geometric_mean(chip.area for chip in chips):.2f} ({max(chip.area for chip in chips):.2f})",
+            f"{sum(chip.vias for chip in chips)} ({sum(chip.crossing for chip in chips)})",
+            f"{max(chip.seconds for chip in chips):.1f}", f"{max(chip.megabytes for chip in chips):.0f}",
+            *([sum(peer.vias for peer in peers), sum(peer.unrouted for peer in peers), f"{max(peer.seconds for peer in peers):.1f}"] if peers else [""] * 3)]
+
+
+def routing(runner: Runner) -> str:
+    lab = [routed(runner, path, "default") for path in sorted((ROOT / "tests/data/chips").glob("*.json"))]
+    lines = [row(f"all {len(lab)} lab chips", lab), row("those of up to 30 mixers", [chip for chip in lab if chip.mixers <= 30])]
+    with tempfile.TemporaryDirectory() as folder:
+        def job(name: str, spec: str, effort: str) -> Routed:
+            return routed(runner, placed_in(folder, runner, name, spec, effort), effort, effort != "fast")
+        lines.append(row("8 random series, not tuned on", [job(f"series{seed}", fresh_series(seed), "default") for seed in range(8)]))
+        lines.append(row("blend grid of 24", [job("grid", speed.plate(24), "default")]))
+        lines.append(row("1,000 targets, at `fast`", [job("targets", speed.targets(1000), "fast")]))
+    return ("`mixsynth route` on placed chips, from netlist to checked netlist. The lab chips in `tests/data/chips/` were placed by\n"
+            "release 1.0. Area is that within the margin, over the placed chip's, in geometric mean. Times and memory are the most of a row.\n"
+            "Debian's `qrouter` joins the stubs of the placed chip as it stands, so its area is 1. It matches no lengths, so its chips\n"
+            "are not balanced, and it changes layer wherever it turns.\n\n"
+            + markdown(["Chips", "Mixers", "Area (largest)", "Vias (placed on layer 1)", "Seconds", "Peak MB",
+                        "qrouter: vias", "Channels not routed", "Seconds"], lines))
