@@ -8,10 +8,18 @@ import tempfile
 import time
 from pathlib import Path
 
+from plates import plates
+
 ROOT = Path(__file__).resolve().parents[2]
 
 
+# The searches were tuned on the plates of another seed.
+UNSEEN_SEED = 2
+
+
 def rows_of(table: str) -> list[dict[str, str]]:
+    if table == "unseen":
+        return plates(UNSEEN_SEED)
     header, *rows = [line.split("\t") for line in (ROOT / f"tests/data/{table}.tsv").read_text().splitlines()]
     return [dict(zip(header, row)) for row in rows]
 
@@ -29,6 +37,13 @@ def spec_of(table: str, row: dict[str, str]) -> str:
     if table == "series":
         targets = [{"concentration": value, "droplets": count} for value, count in counted(row["targets"])]
         return json.dumps({"job": "dilute", "targets": targets, "tolerance": row["tolerance"]})
+    if table in ("screens", "unseen"):
+        wells = []
+        for ratio, count in counted(row["targets"]):
+            *stocks, buffer = ratio.split(":")
+            parts = {f"f{i}": part for i, part in enumerate(stocks)} | {"buffer": buffer}
+            wells.append({"parts": {name: part for name, part in parts.items() if part != "0"}, "droplets": count})
+        return json.dumps({"job": "blend", "buffer": "buffer", "targets": wells, "tolerance": row["tolerance"]})
     targets = [{"parts": {f"f{i}": part for i, part in enumerate(ratio.split(":"))}, "droplets": count} for ratio, count in counted(row["targets"])]
     return json.dumps({"job": "blend", "targets": targets})
 
