@@ -66,6 +66,13 @@ Rows target_rows(const Netlist& chip, const netlist::Margins& margins) {
   return rows;
 }
 
+std::string margin_advice(const netlist::Margins& margins) {
+  const auto holds = [](const netlist::Margin& margin) { return margin.holds.value_or(true); };
+  if (std::ranges::all_of(margins.targets, holds)) return "";
+  return fmt::format(" 'synth --split-error {}%' looks for a chip that holds them all.",
+                     mixgraph::plain_text(margins.split_error * 100));
+}
+
 /// The range of what the pumps of one fluid must give.
 std::string pressure_cell(const Netlist& chip, std::size_t fluid) {
   std::vector<Rational> pressures;
@@ -138,7 +145,7 @@ std::string chip_text(const Netlist& chip) {
   text +=
       '\n' + table_text(figure_rows(chip)) + '\n' + table_text(target_rows(chip, margins)) + '\n';
   if (const std::string verdict = verdict_text(chip, margins); !verdict.empty()) {
-    text += paragraph(verdict) + '\n';
+    text += paragraph(verdict + margin_advice(margins)) + '\n';
   }
   const bool prediluted = std::ranges::any_of(
       chip.fluids, [](const netlist::Fluid& fluid) { return fluid.predilution > 1; });

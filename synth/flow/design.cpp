@@ -90,6 +90,7 @@ Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit
       misfit = std::move(other);
     }
   }
+  if (control.stopped()) misfit.error.message += "; with more time it may yet fit";
   throw BadInput({misfit.error});
 }
 
