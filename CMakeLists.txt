@@ -47,11 +47,12 @@ function(mixsynth_optimise target level)
 endfunction()
 
 # Parsing these takes longer than compiling most of our files. g++ needs them precompiled with the
-# very flags of their user, so each target has its own copy. The other arguments are further headers.
+# very flags of their user, so each target has its own copy. The other arguments are further headers
+# that nearly all of its files include.
 function(mixsynth_precompile target)
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <cmath> <functional> <map>
                             <memory> <numeric> <optional> <set> <span> <string> <unordered_map>
-                            <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
+                            <ranges> <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
 endfunction()
 
 # Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.
@@ -64,7 +65,6 @@ function(mixsynth_library name)
   target_include_directories(mixsynth_${name} PUBLIC $<BUILD_INTERFACE:${mixsynth_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/mixsynth>)
   mixsynth_options(mixsynth_${name})
-  mixsynth_precompile(mixsynth_${name})
   install(TARGETS mixsynth_${name} EXPORT mixsynth)
   install(FILES ${ARGN} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/mixsynth/${name})
 endfunction()

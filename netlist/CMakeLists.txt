@@ -8,6 +8,7 @@ endforeach()
 
 mixsynth_library(netlist netlist.h place.h retime.h route.h technology.h verify.h write_options.h)
 mixsynth_optimise(mixsynth_netlist 2)
+mixsynth_precompile(mixsynth_netlist netlist.h)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
                       PRIVATE fmt::fmt PkgConfig::CLIPPER Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
