@@ -53,6 +53,10 @@ function(mixsynth_precompile target)
   target_precompile_headers(${target} PRIVATE <algorithm> <array> <atomic> <cmath> <functional> <map>
                             <memory> <numeric> <optional> <set> <span> <string> <unordered_map>
                             <ranges> <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
+  # g++ forgets the pragmas by which a precompiled <string> silences false alarms (GCC bug 64117).
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    target_compile_options(${target} PRIVATE -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)
+  endif()
 endfunction()
 
 # Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.
