@@ -7,7 +7,7 @@
 
 namespace netlist {
 
-std::optional<Wiring> trace_wiring(const Netlist& chip) {
+Wiring wiring_of(const Netlist& chip) {
   Wiring wiring;
   wiring.channel_at.resize(chip.components.size());
   std::vector<std::pair<mixgraph::NodeId, mixgraph::NodeId>> edges;
@@ -20,15 +20,9 @@ std::optional<Wiring> trace_wiring(const Netlist& chip) {
     edges.emplace_back(channel.from.component, channel.to.component);
   }
   auto order = mixgraph::topological_order(chip.components.size(), edges);
-  if (!order) return std::nullopt;
+  if (!order) throw std::invalid_argument("the netlist's channels form a cycle");
   wiring.order = std::move(*order);
   return wiring;
-}
-
-Wiring wiring_of(const Netlist& chip) {
-  std::optional<Wiring> wiring = trace_wiring(chip);
-  if (!wiring) throw std::invalid_argument("the netlist's channels form a cycle");
-  return std::move(*wiring);
 }
 
 mixgraph::MixingGraph graph_of(const Netlist& chip, const Wiring& wiring) {

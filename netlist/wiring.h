@@ -3,7 +3,6 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "mixgraph/graph.h"
@@ -18,10 +17,7 @@ struct Wiring {
   std::vector<std::array<std::uint32_t, 4>> channel_at;
 };
 
-/// Nothing if the channels form a cycle.
-std::optional<Wiring> trace_wiring(const Netlist& chip);
-
-/// The wiring of a netlist that is known to be sound.
+/// Throws `std::invalid_argument` if the channels form a cycle.
 Wiring wiring_of(const Netlist& chip);
 
 /// Node i of the graph is component `wiring.order[i]`.

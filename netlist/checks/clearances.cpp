@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "netlist/checks/checks.h"
@@ -22,6 +23,21 @@ constexpr double pitch_allowance_um = 1;
 
 std::string name_of(const DrawnDuct& duct) {
   return (duct.is_body ? "the body of " : "") + *duct.id;
+}
+
+/// The same for strokes that are only moved, and differ by well under a micrometre.
+std::vector<Length> signature_of(std::span<const Stroke> strokes, std::uint8_t layer, double wall) {
+  constexpr double steps_per_um = 4;
+  std::vector<Length> signature = {std::llround(wall)};
+  for (const Stroke& stroke : strokes) {
+    if (stroke.layer != layer) continue;
+    const Point start = ((stroke.start - strokes[0].start) * steps_per_um).rounded();
+    const Point end = ((stroke.end - strokes[0].start) * steps_per_um).rounded();
+    signature.insert(signature.end(),
+                     {start.x, start.y, end.x, end.y, std::llround(2 * stroke.half),
+                      stroke.stretch - strokes[0].stretch});
+  }
+  return signature;
 }
 
 class Walls {
@@ -65,9 +81,10 @@ class Walls {
   }
 
   /// Filling gaps is slow, so it is done only from each stroke that may pinch to the last that it
-  /// may pinch with, and a wall beyond.
+  /// may pinch with, and a wall beyond; and only once for each shape.
   void check_pinches(const std::vector<std::uint32_t>& pinched_with, std::uint8_t layer) {
     const std::vector<Stroke>& strokes = drawing_.strokes;
+    std::set<std::vector<Length>> cleared;
     for (std::size_t i = 0; i < strokes.size(); ++i) {
       const Stroke& stroke = strokes[i];
       if (pinched_with[i] == 0 || found_.contains({stroke.duct, stroke.duct, Rule::own, layer})) {
@@ -86,8 +103,12 @@ class Walls {
         last = std::max<std::size_t>(last, pinched_with[i + 1]);
       }
       const auto window = std::span(strokes).subspan(first, i + 1 - first);
+      std::vector<Length> signature = signature_of(window, layer, wall);
+      if (cleared.contains(signature)) continue;
       if (const std::optional<Vector> place = thin_wall(window, layer, wall)) {
         note(stroke, stroke, Rule::own, {0, *place});
+      } else {
+        cleared.insert(std::move(signature));
       }
     }
   }
@@ -108,8 +129,9 @@ class Walls {
     const double bound = approach_of(a.start, a.end, b.start, b.end).distance - a.half - b.half;
     const auto require = [&](Rule rule, double least, std::span<const Zone> zones) {
       if (bound >= least) return;
-      if (const Approach gap = gap_between(a, b, zones); gap.distance < least)
+      if (const Approach gap = gap_between(a, b, zones); gap.distance < least) {
         note(a, b, rule, gap);
+      }
     };
     require(Rule::between, least_gap(share_a_mixer ? inner_wall_ : wall_),
             std::span(beyond_junctions).first(junctions));
@@ -194,8 +216,9 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
     const DrawnDuct& duct = drawing.ducts[stroke.duct];
     for (const DuctEnd& end : duct.ends) {
       const Component& well = chip.components[end.component];
-      if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || &duct == reported)
+      if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || &duct == reported) {
         continue;
+      }
       const Vector nearest = nearest_on(stroke.start, stroke.end, end.place);
       const double radius = static_cast<double>(well.box.width) / 2;
       if ((nearest - end.place).size() >= radius - wall_allowance_um) continue;
@@ -210,8 +233,8 @@ void check_port_pitch(const Subject& subject, Findings& findings) {
   std::vector<BoxTree::Item> centres;
   for (std::uint32_t c = 0; c < parts.size(); ++c) {
     const Vector centre(parts[c].box.centre());
-    if (parts[c].kind != Kind::mixer)
-      centres.push_back({{centre.x, centre.y, centre.x, centre.y}, c});
+    if (parts[c].kind == Kind::mixer) continue;
+    centres.push_back({{centre.x, centre.y, centre.x, centre.y}, c});
   }
   const double least = static_cast<double>(subject.technology.port_pitch) - pitch_allowance_um;
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> too_near;

@@ -165,7 +165,8 @@ bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b) {
     // A line whose bends all leave a wall cannot come back to itself in less than this.
     const bool is_far = b.along - a.along - a.length() >= pi * (reach + std::max(a.half, b.half));
     const bool is_tight = b.tight_bends > a.tight_bends || a.half != b.half;
-    if (!is_far && !(is_tight && b.turned - a.turned > harmless_turn)) return false;
+    const bool is_sharp = is_tight && b.turned - a.turned > harmless_turn;
+    if (!is_far && !is_sharp) return false;
   } else if (a.stretch == b.stretch && a.form != b.form) {
     if (a.form == Form::pad ? leads_straight_out(b, a) : leads_straight_out(a, b)) return false;
   }

@@ -202,6 +202,24 @@ void check_channel(const Subject& subject, const Channel& channel, const Blame& 
   }
 }
 
+bool lies_along(const Segment& stub, Point port, Point next) {
+  return stub.start == port &&
+         (stub.end == port || std::abs(turn_at(stub.end, port, next)) >= pi - max_kink);
+}
+
+/// The routes decide, but a tool that knows only stubs would be misled.
+void note_stray_stubs(const Netlist& chip, Findings& findings) {
+  const auto is_stray = [](const Channel& channel) {
+    const Path& route = channel.route;
+    return !lies_along(channel.stubs[0], start_of(route), route[0].points[1]) ||
+           !lies_along(channel.stubs[1], end_of(route), before_end(route.back()));
+  };
+  const auto first = std::ranges::find_if(chip.channels, is_stray);
+  if (first == chip.channels.end()) return;
+  findings.notice(
+      fmt::format("Not every stub lies along its channel's route; one of {} does not.", first->id));
+}
+
 }  // namespace
 
 void check_continuity(const Netlist& chip, Findings& findings) {
@@ -225,6 +243,7 @@ void check_routes(const Subject& subject, Findings& findings) {
   for (const Channel& channel : subject.chip.channels) {
     check_channel(subject, channel, {channel.id, findings});
   }
+  note_stray_stubs(subject.chip, findings);
 }
 
 }  // namespace netlist

@@ -40,7 +40,7 @@ class Pen {
     const Vector centre(well.box.centre());
     const Vector port(well.ports[0]);
     const double radius = static_cast<double>(well.box.width) / 2;
-    const double half = static_cast<double>(piece.width) / 2;
+    const double half = half_width_of(piece);
     next_.layer = layer_of(piece);
     add(Form::join, port, port, half);
     if ((port - centre).size() > min_strip_um) add(Form::mouth, centre, port, half);
@@ -55,6 +55,12 @@ class Pen {
   /// A layer that the chip lacks is a fault of its own.
   static std::uint8_t layer_of(const Piece& piece) { return piece.layer == 0 ? 0 : 1; }
 
+  /// So is too wide a piece, which as it stands could cover the chip and take long to check.
+  [[nodiscard]] double half_width_of(const Piece& piece) const {
+    return std::min(static_cast<double>(piece.width), max_channel_width(subject_.technology, 2)) /
+           2;
+  }
+
   void add(Form form, Vector start, Vector end, double half) {
     next_.form = form;
     next_.start = start;
@@ -65,7 +71,7 @@ class Pen {
 
   void join(const Piece& first, const Piece& second) {
     if (layer_of(first) == layer_of(second)) {
-      add(Form::join, at_, at_, static_cast<double>(std::min(first.width, second.width)) / 2);
+      add(Form::join, at_, at_, std::min(half_width_of(first), half_width_of(second)));
       return;
     }
     const auto radius = static_cast<double>(subject_.technology.via_radius);
@@ -85,7 +91,7 @@ class Pen {
 
   void draw(const Piece& piece) {
     const std::vector<Point>& points = piece.points;
-    const double half = static_cast<double>(piece.width) / 2;
+    const double half = half_width_of(piece);
     const auto radius = static_cast<double>(piece.radius);
     const double start = next_.along;
     next_.layer = layer_of(piece);

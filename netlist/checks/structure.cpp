@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_set>
+#include <set>
 
 #include "netlist/checks/checks.h"
 #include "netlist/technology_keys.h"
@@ -46,10 +46,23 @@ bool in_range(const Channel& channel) {
 template <class Item>
 void check_unique(const std::vector<Item>& items, std::string Item::* name, std::string_view what,
                   Findings& findings) {
-  std::unordered_set<std::string_view> seen(items.size());
-  for (const Item& item : items) {
-    if (seen.insert(item.*name).second) continue;
-    findings.verdict.faults.push_back({item.*name, fmt::format("names two {}", what), "names"});
+  // Sorting by hash allocates once, where a set would for each of millions of names.
+  std::vector<std::pair<std::size_t, const std::string*>> names;
+  names.reserve(items.size());
+  for (const Item& item : items)
+    names.emplace_back(std::hash<std::string>()(item.*name), &(item.*name));
+  std::ranges::sort(names, [](const auto& a, const auto& b) {
+    return a.first != b.first ? a.first < b.first : *a.second < *b.second;
+  });
+  std::set<std::string_view> repeated;
+  for (std::size_t i = 1; i < names.size(); ++i) {
+    const bool is_same =
+        names[i].first == names[i - 1].first && *names[i].second == *names[i - 1].second;
+    if (is_same) repeated.insert(*names[i].second);
+  }
+  for (const std::string_view twice : repeated) {
+    findings.verdict.faults.push_back(
+        {std::string(twice), fmt::format("names two {}", what), "names"});
   }
 }
 

@@ -35,6 +35,10 @@ std::vector<std::uint32_t> worst_components(const std::vector<double>& scores) {
   return order;
 }
 
+WeakSpot weak_spot_of(const std::vector<double>& scores) {
+  return {std::ranges::max(scores), worst_components(scores)};
+}
+
 /// One figure for each component, over many samples.
 class Tally {
  public:
@@ -78,7 +82,12 @@ class Study {
     solve();
     Sensitivity result;
     result.pressure_pa = std::ranges::max(flows_.pressures);
-    result.droplet_split = droplet_shifts();
+    std::vector<double> shifts = droplet_shifts();
+    result.droplet_split = weak_spot_of(shifts);
+    for (const std::uint32_t mixer : mixers_) {
+      if (!is_last_fork(mixer)) shifts[mixer] = 0;
+    }
+    result.droplet_last_split = weak_spot_of(shifts);
     scatter(result);
     return result;
   }
@@ -117,7 +126,14 @@ class Study {
     return rates;
   }
 
-  [[nodiscard]] WeakSpot droplet_shifts() const {
+  [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
+    const Network& network = flows_.network;
+    const auto& at = wiring_.channel_at[mixer];
+    return network.is_open[network.ducts[at[2]].to] && network.is_open[network.ducts[at[3]].to];
+  }
+
+  /// For each mixer, the most that one droplet shifts its split.
+  [[nodiscard]] std::vector<double> droplet_shifts() const {
     const Technology& technology = chip_.technology;
     const double droplet_um =
         technology.droplet_nl.get_d() * cubic_um_per_nl /
@@ -139,7 +155,7 @@ class Study {
         shifts[mixer] = std::max(shifts[mixer], std::abs(shift));
       }
     }
-    return {std::ranges::max(shifts), worst_components(shifts)};
+    return shifts;
   }
 
   /// Replays one cycle with each droplet divided as the flow is.

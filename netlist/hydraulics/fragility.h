@@ -21,6 +21,8 @@ struct WeakSpot {
 struct Sensitivity {
   /// The most that one droplet, in any channel, shifts a split; and the mixers.
   WeakSpot droplet_split;
+  /// The same among the last forks, whose halves both go to wells. These are what ballast steadies.
+  WeakSpot droplet_last_split;
   /// Under scatter, the median over seeded samples of the chip's worst split; and the mixers.
   WeakSpot scatter_split;
   /// Likewise, of the most milliseconds between a mixer's two droplets; and the mixers.

@@ -63,11 +63,13 @@ std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const 
   std::vector<double> best(chip.components.size());
   double too_short = -precision_ms;
   // The first try is a wait as long as all lags together, which always has a solution.
-  for (double wait = enough; enough - too_short > precision_ms; wait = (too_short + enough) / 2) {
+  double wait = enough;
+  while (enough - too_short > precision_ms) {
     std::optional<std::vector<double>> times =
         meeting_times(lags, best.size(), std::max(0.0, wait));
     if (times) best = std::move(*times);
     (times ? enough : too_short) = wait;
+    wait = (too_short + enough) / 2;
   }
   return {std::move(best), std::max(0.0, enough)};
 }

@@ -86,6 +86,9 @@ class Reader {
     document_.for_each(document_.components, [&](const JsonValue& item) { read_component(item); });
     chip_.channels.reserve(document_.channels.spans.size());
     document_.for_each(document_.channels, [&](const JsonValue& item) { read_channel(item); });
+    components_ = Index();  // what follows needs the memory more
+    document_.components = {};
+    document_.channels = {};
     read_technology(document_.root, fallback, chip_, file_.verdict);
     if (is_routed_) chip_.assumed.clear();
     if (document_.has_routes && !is_routed_) {

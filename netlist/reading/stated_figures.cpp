@@ -9,7 +9,6 @@
 #include "netlist/figures/deliveries.h"
 #include "netlist/figures/loading.h"
 #include "netlist/summary/summary.h"
-#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
@@ -173,6 +172,11 @@ class Results {
     const JsonValue* holds = item.find("holds");
     const JsonValue* loose = item.find("loose");
     const bool is_loose = margin.loose || (loose != nullptr && loose->boolean());
+    if (loose != nullptr && loose->boolean() != margin.loose) {
+      verdict_.notices.push_back(fmt::format("The worst error of target {} is {} loose.",
+                                             item.at("name").string(),
+                                             margin.loose ? "in fact" : "not"));
+    }
     const std::string found = !margin.holds ? "null" : (*margin.holds ? "true" : "false");
     if (holds != nullptr && holds->text != found && !(is_loose && holds->text == "false")) {
       claims.refute("holds", holds->text, found);
@@ -225,8 +229,8 @@ void check_stated_figures(const Document& document, const Netlist& chip, Verdict
     }
   }
   for (const auto& [key, value] : stale_figures(summary, chip)) {
-    verdict.notices.push_back(
-        fmt::format("The summary's {} is stale: it is now {}.", key, shortened(value, 60)));
+    const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
+    verdict.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
   }
 }
 

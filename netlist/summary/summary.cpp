@@ -21,6 +21,7 @@ void write_sensitivity(const Netlist& chip, const Sensitivity& figures, JsonWrit
     out.end().end();
   };
   write("droplet_split", figures.droplet_split);
+  write("droplet_last_split", figures.droplet_last_split);
   write("scatter_split", figures.scatter_split);
   write("scatter_arrival_ms", figures.scatter_arrival_ms);
   write("scatter_target", figures.scatter_target);

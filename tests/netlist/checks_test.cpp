@@ -339,6 +339,15 @@ TEST_CASE("walls are held to their thickness, and to no more") {
   CHECK(rules_of(check_geometry(chip)) == rules);
 }
 
+TEST_CASE("a stub that strays from its route is no fault") {
+  Netlist chip = routed();
+  CHECK(check(chip).notices.empty());
+  channel(chip, "c7").stubs[1].end.y += 300;
+  const Verdict verdict = check(chip);
+  CHECK(verdict.faults.empty());
+  CHECK(support::has(verdict.notices.at(0), "c7"));
+}
+
 TEST_CASE("each rule of the flows can be broken") {
   Netlist chip = routed();
   std::string rules;

@@ -95,7 +95,9 @@ TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   const auto [now, doubled] = fragility_of(chip);
   CHECK(now.droplet_split.value == Approx(worst.first));
   CHECK(now.droplet_split.components.at(0) == worst.second);
-  CHECK(doubled.droplet_split.value < 0.7 * now.droplet_split.value);
+  // The two ways out of the last fork have 30 mm of ballast each.
+  CHECK(now.droplet_last_split.value == Approx(3.0 / 63).epsilon(0.003));
+  CHECK(doubled.droplet_last_split.value == Approx(3.0 / 123).epsilon(0.003));
   CHECK(doubled.pressure_pa - now.pressure_pa ==
         Approx(30'000 * network.plain_resistance).epsilon(1e-3));
   // A last fork's split has a deviation of 1% / sqrt(2), and half of the samples are within 0.67 of
