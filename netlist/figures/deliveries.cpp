@@ -7,6 +7,7 @@ using mixgraph::decimal_text;
 Rational Reading::error() const { return requested == 0 ? Rational() : achieved / requested - 1; }
 
 std::string Reading::error_text() const {
+  if (is_buffer) return "";
   if (achieved == requested) return "exact";
   if (requested == 0) return "+" + text(achieved);
   return (achieved > requested ? "+" : "") + decimal_text(error() * 100, 2) + "%";
@@ -44,7 +45,7 @@ std::vector<Reading> readings(const Netlist& chip, const Component& reservoir) {
     const auto [whole, unit] = measure_of(chip, f);
     result.push_back({chip.in_shares ? chip.fluids[f].name : "", requested * whole,
                       achieved * whole, unit, target.units.empty() ? AskedUnit() : target.units[f],
-                      f});
+                      f, chip.in_shares && chip.fluids[f].is_buffer});
   }
   return result;
 }

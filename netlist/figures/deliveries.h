@@ -21,10 +21,12 @@ struct Reading {
   AskedUnit asked = {};
   /// Which value of the mixture it is.
   std::size_t index = 0;
+  /// A blend's buffer only makes up the volume, and is held to no tolerance.
+  bool is_buffer = false;
 
   /// As a fraction of the requested value, and zero if that is zero.
   [[nodiscard]] Rational error() const;
-  /// "exact", or a signed percentage.
+  /// "exact", or a signed percentage; empty for a blend's buffer.
   [[nodiscard]] std::string error_text() const;
   /// `value` with the unit.
   [[nodiscard]] std::string text(const Rational& value) const;
