@@ -49,7 +49,7 @@ void require_routable(const Technology& technology);
 /// channels carry the same flow and droplets meet. It sets sizes, lengths, layers, release times
 /// and pressures, and keeps everything else. Only the wiring of `chip` need be sound.
 ///
-/// More effort gives a smaller chip. Once stopped, it gives the smallest that it has.
+/// More effort mostly gives a smaller chip. Once stopped, it hurries to an end, with a larger one.
 Netlist route(Netlist chip, const mixgraph::Control& control = {});
 
 }  // namespace netlist

@@ -33,6 +33,10 @@ constexpr std::array<Stage, 4> stages = {
     {{0, 6, {0.1, 0}}, {0.15, 3, {0.3, 0}}, {0.15, 3.5, {0.5, 0.7}}, {1, 0.5, {2, 2}}}};
 /// An annealer that is near a balanced state, but has met none, may go on to this share.
 constexpr double overtime = 1.5;
+/// Once it is stopped, an annealer goes through the rest of its stages as if it had only this work,
+/// a second at most. A first drawing would be several times as large.
+constexpr double hurried_work_per_net = 0.3e6;
+constexpr double most_hurried_work = 1e8;
 /// A layout that has been spread has its room, and needs only the last part of packing.
 constexpr double done_when_spread = 0.6;
 
@@ -97,11 +101,9 @@ class Annealer {
 
   /// From a share of the work to its end; and on, if a balanced state has not been met but is near.
   void run(double done, const mixgraph::Control& control) {
-    const auto work = static_cast<double>(options_.work);
-    canvas_.board.work = static_cast<std::int64_t>(done * work);
-    for (; !control.stopped(); done = static_cast<double>(canvas_.board.work) / work) {
-      if (done >= 1 && (best || done >= overtime || missing_ > hopeless * network_.nets.size()))
-        break;
+    const double hurried = std::min(most_hurried_work, hurried_work_per_net * network_.nets.size());
+    while (done < 1 || (!best && done < overtime && missing_ <= hopeless * network_.nets.size())) {
+      canvas_.board.work = 0;
       const Stage stage = stage_at(done);
       canvas_.penalties = stage.penalties;
       canvas_.rebalance();
@@ -111,6 +113,9 @@ class Annealer {
         adjust_frame(done);
       }
       edit_round(stage.temperature);
+      const auto work = static_cast<double>(options_.work);
+      done += static_cast<double>(canvas_.board.work) /
+              (control.stopped() ? std::min(work, hurried) : work);
     }
   }
 
