@@ -49,8 +49,9 @@ void check_unique(const std::vector<Item>& items, std::string Item::* name, std:
   // Sorting by hash allocates once, where a set would for each of millions of names.
   std::vector<std::pair<std::size_t, const std::string*>> names;
   names.reserve(items.size());
-  for (const Item& item : items)
+  for (const Item& item : items) {
     names.emplace_back(std::hash<std::string>()(item.*name), &(item.*name));
+  }
   std::ranges::sort(names, [](const auto& a, const auto& b) {
     return a.first != b.first ? a.first < b.first : *a.second < *b.second;
   });
