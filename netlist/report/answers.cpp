@@ -16,26 +16,12 @@ using Tone = PlainAnswer::Tone;
 
 std::string millimetres(Length length) { return decimal_text(mixgraph::fraction(length, 1000), 4); }
 
-/// The targets that have a droplet outside their bounds even when every split is even.
-std::size_t missed_targets(const Netlist& chip) {
-  std::vector<bool> missed(chip.targets.size());
-  for (const Component& part : chip.components) {
-    if (part.kind != Kind::reservoir) continue;
-    const Target& target = chip.targets[part.label];
-    for (std::size_t i = 0; i < target.low.size(); ++i) {
-      if (part.holds[i] < target.low[i] || part.holds[i] > target.high[i]) {
-        missed[part.label] = true;
-      }
-    }
-  }
-  return static_cast<std::size_t>(std::count(missed.begin(), missed.end(), true));
-}
-
 std::string even_splits_text(const Netlist& chip) {
   Rational furthest;
   bool is_exact = true;
   for (const Delivery& delivery : deliveries(chip)) {
     for (const Reading& reading : delivery.readings) {
+      if (chip.in_shares && chip.fluids[reading.index].is_buffer) continue;
       furthest = std::max<Rational>(furthest, abs(reading.error()));
       is_exact = is_exact && reading.achieved == reading.requested;
     }
@@ -95,9 +81,6 @@ PlainAnswer tolerance_answer(const Netlist& chip, const Margins& margins) {
     return fmt::format("{} of {} targets {} tolerance", targets, chip.targets.size(),
                        targets == 1 ? fmt::format("{} its", one) : fmt::format("{} their", many));
   };
-  if (const std::size_t missed = missed_targets(chip); missed > 0) {
-    return {Tone::bad, some(missed, "is outside", "are outside"), detail};
-  }
   if (const std::size_t failing =
           count([](const Margin& m) { return m.holds == false && m.can_fail; });
       failing > 0) {

@@ -36,8 +36,9 @@ Html ports(const Netlist& chip, const Parts& parts) {
 
 Html verdict_of(const Margin& margin) {
   const MarginText text = margin_text(margin);
-  if (!margin.holds) return figure(text.worst);
-  return figure(text.worst) + " " + Html::styled(*margin.holds ? "good" : "bad", text.verdict);
+  Html worst = figure(margin.worst_error == 0 ? "±0%" : text.worst);
+  if (!margin.holds) return worst;
+  return worst + " " + Html::styled(*margin.holds ? "good" : "bad", text.verdict);
 }
 
 /// A target's reservoirs, grouped by what they hold.
@@ -91,10 +92,11 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
         // A blend has a row for each fluid. What the rows share is said once, but for the name.
         const auto once = [&](const Html& cell) { return is_first ? cell : Html(); };
         const Html name = chip.targets[t].name;
+        const bool fills_up = chip.in_shares && chip.fluids[reading.index].is_buffer;
         table.add(parts,
                   {is_first ? Html::swatch(palette.of(holds)) + name : Html::styled("again", name),
                    once(ports(chip, parts)), once(microlitres(volume_ul(chip, std::ssize(parts)))),
-                   reading.fluid, figure(reading.text(reading.requested)),
+                   reading.fluid, fills_up ? "the rest" : figure(reading.text(reading.requested)),
                    figure(reading.text(reading.achieved)), figure(reading.error_text()),
                    once(tolerance), once(verdict_of(margin))});
         is_first = false;
@@ -196,6 +198,7 @@ void write_spreads(const Netlist& chip, const Margins& margins, Printer& out) {
        {"Mixers that matter most"}},
       out);
   for (const Spread& spread : margins.spreads) {
+    if (chip.in_shares && chip.fluids[spread.fluid].is_buffer) continue;
     const Target& target = chip.targets[spread.target];
     const SpreadText text =
         spread_text(chip, spread, target.units.empty() ? AskedUnit() : target.units[spread.fluid]);
@@ -232,6 +235,8 @@ void write_fragility(const Netlist& chip, Printer& out) {
                                 ids_of(chip, spot.components), shown(better.value * scale, unit)});
   };
   add("One droplet shifts a split by up to", now.droplet_split, then.droplet_split, 100, "%");
+  add("One droplet shifts a last fork by up to", now.droplet_last_split, then.droplet_last_split,
+      100, "%");
   add("Scatter shifts a split by", now.scatter_split, then.scatter_split, 100, "%");
   add("Scatter parts two droplets that should meet by", now.scatter_arrival_ms,
       then.scatter_arrival_ms, 1, " ms");

@@ -69,7 +69,7 @@ class Report(ProductTest):
             self.assertAlmostEqual(float(pressure.removesuffix(" mbar")), part["pressure_pa"] / 100, delta=0.01)
             self.assertEqual(float(release.removesuffix(" ms")), part["release_ms"])
         self.assertEqual(inlets, {})
-        self.assertEqual(len(self.rows("fragility")), 5)
+        self.assertEqual(len(self.rows("fragility")), 6)
         self.assertEqual(self.browser.value("[...document.querySelectorAll('dd.note')].filter((note) => !note.textContent).length"), 0)
         self.assertEqual(self.browser.value("performance.getEntriesByType('resource').length"), 0)
 
@@ -175,7 +175,7 @@ class Report(ProductTest):
         self.assertGreater(len(pages), 1)
         for page in pages:
             self.assertRegex(page, r"Target +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
-        self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*(%|none)$", "\n".join(pages), re.M)), 60)
+        self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*%$", "\n".join(pages), re.M)), 60)
 
     def test_print_has_the_notices_and_whole_pictures(self):
         self.open({key: value for key, value in CURVE.items() if key != "tolerance"} | {"targets": [1500, 1000, 700, 0], "split_error": "0.1%"})
