@@ -23,10 +23,9 @@ void add_edge(std::size_t a, std::size_t b, Graph& graph) {
 std::optional<Rotations> rotations_of(const Graph& graph) {
   namespace with = boost::boyer_myrvold_params;
   Rotations rotations(num_vertices(graph));
-  if (!boost::boyer_myrvold_planarity_test(with::graph = graph,
-                                           with::embedding = rotations.data())) {
-    return std::nullopt;
-  }
+  const bool planar =
+      boost::boyer_myrvold_planarity_test(with::graph = graph, with::embedding = rotations.data());
+  if (!planar) return std::nullopt;
   return rotations;
 }
 

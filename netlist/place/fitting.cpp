@@ -96,8 +96,9 @@ Fit fit_floor(const CellGraph& graph, const Technology& technology, bool ordered
   const Room room(graph, technology);
   Technology unlimited = technology;
   unlimited.max_width = unlimited.max_height = std::nullopt;
-  if (room.is_unlimited() || room.is_hopeless())
+  if (room.is_unlimited() || room.is_hopeless()) {
     return room.fit(plan_floor(graph, unlimited, ordered));
+  }
   for (const bool turned : {false, true}) {
     Floorplan plan = plan_floor(graph, room.aim(turned), ordered);
     if (room.overshoot(plan) <= 1) return room.fit(std::move(plan));

@@ -172,10 +172,12 @@ std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& t
       counts.insert(bands);
       if (small) offer({stack, regular_folds(std::ssize(stack->rows), bands), {}});
     }
-    for (const Folds& folds : even_folds(graph, *stack, technology, counts))
+    for (const Folds& folds : even_folds(graph, *stack, technology, counts)) {
       offer({stack, folds, {}});
+    }
   }
   std::vector<Candidate> pending;
+  pending.reserve(front.size());
   for (const auto& [candidate, plan] : front) pending.push_back(candidate);
   Length tries = small ? surveying_work / std::ssize(graph.cells) : 0;
   for (std::size_t i = 0; i < pending.size(); ++i) {
@@ -186,6 +188,7 @@ std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& t
     }
   }
   std::vector<Floorplan> plans;
+  plans.reserve(front.size());
   for (auto& [candidate, plan] : front) plans.push_back(std::move(plan));
   return plans;
 }

@@ -110,11 +110,13 @@ bool Canvas::route(const Change& change, int detour) {
                                       spare_crossings > 0 && last - first >= shortest_new_crossing);
   Search search = {junction(0), pin(0),
                    static_cast<int>(last - first) + 2 * vias * tiles_.via_reach + detour};
-  if (first > 0)
+  if (first > 0) {
     std::tie(search.before, search.first) = std::pair(wire.spine[first - 2], wire.spine[first - 1]);
+  }
   // While mixers are still on their way in, links follow them wherever they are.
-  if (penalties.missing > 0 || role != Role::link)
+  if (penalties.missing > 0 || role != Role::link) {
     search.outside = std::min(dearest_way_outside, penalties.outside);
+  }
 
   if (last + 1 < wire.spine.size()) {
     if (!maze_.to_site(search, wire.spine[last + 1], may_cross, found_)) return false;
@@ -164,8 +166,9 @@ void Canvas::grow(std::uint32_t net) {
     wire.lack = grow_meander(board, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest,
                              wire.trail);
   }
-  if (wire.lack > negligible_um || is_inexact())
+  if (wire.lack > negligible_um || is_inexact()) {
     wire.missing = inexact_cells + std::max(0.0, wire.lack) / pitch;
+  }
 }
 
 void Canvas::price(std::uint32_t net) {
@@ -219,8 +222,9 @@ bool Canvas::mend(int detour, double allowance) {
     if (exceeds(cost)) return false;
   }
   int risen = 0;
-  for (const Change* change : ripped)
+  for (const Change* change : ripped) {
     risen += (wires_[change->net].tally.vias - change->before.tally.vias) / 2;
+  }
   if (risen > spare_crossings) return false;
   spare_crossings -= risen;
   return true;
@@ -333,8 +337,9 @@ void Canvas::rebalance() {
     const bool critical = balanced.drops[net] - least[net] < negligible_um;
     wire.wanted = critical && network_.nets[net].role == Role::link ? 0 : balanced.drops[net];
     for (const Site site : Trail(wire.trail)) {
-      if (board[site].use == Use::meander && !board.frame.holds(board.cell(site)))
+      if (board[site].use == Use::meander && !board.frame.holds(board.cell(site))) {
         wires_.cut_meander(site);
+      }
     }
   }
   for (std::uint32_t net = 0; net < nets; ++net) {
@@ -349,8 +354,9 @@ Layout Canvas::layout(bool with_meanders) const {
   for (std::uint32_t net = 0; net < network_.nets.size(); ++net) {
     const Wire& wire = wires_[net];
     std::vector<Cell> cells;
-    for (const Site site : with_meanders ? wire.trail : wire.spine)
+    for (const Site site : with_meanders ? wire.trail : wire.spine) {
       cells.push_back(board.cell(site));
+    }
     layout.tracks.push_back({wire.pins, corners_of(cells), std::max(0.0, -wire.lack)});
   }
   return layout;

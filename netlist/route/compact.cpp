@@ -30,8 +30,10 @@ struct Stage {
 /// Gathering is warm, so that mixers pass each other, and its pull is gentle, so that they do not
 /// jam. Packing ends cold and strict, so that the last missing cells are found.
 constexpr std::array<Stage, 4> stages = {
-    {{0, 6, {0.1, 0}}, {0.15, 3, {0.3, 0}}, {0.15, 3.5, {0.5, 0.7}}, {1, 0.5, {2, 2}}}};
-/// An annealer that is near a balanced state, but has met none, may go on to this share.
+    {{0, 6, {0.1, 0}}, {0.15, 3, {0.3, 0}}, {0.15, 5, {0.5, 0.7}}, {1, 0.5, {2, 2}}}};
+/// An annealer that has met no balanced state, but misses only so many cells for each net, may go
+/// on to the second share of its work.
+constexpr double nearly_balanced = 0.25;
 constexpr double overtime = 1.5;
 /// Once it is stopped, an annealer goes through the rest of its stages as if it had only this work,
 /// a second at most. A first drawing would be several times as large.
@@ -73,8 +75,9 @@ Stage stage_at(double done) {
 double estimated_cells(const Network& network, const Tiles& tiles) {
   std::vector<double> least;
   least.reserve(network.nets.size());
-  for (const Net& net : network.nets)
+  for (const Net& net : network.nets) {
     least.push_back(tiles.drop(net.role, {0, 2}, {short_link_steps}));
+  }
   const Balance balanced = balance(network, tiles, least);
   double cells = 1.0 * tiles.mixer_cells() * network.mixers();
   for (std::size_t net = 0; net < least.size(); ++net) {
@@ -102,7 +105,8 @@ class Annealer {
   /// From a share of the work to its end; and on, if a balanced state has not been met but is near.
   void run(double done, const mixgraph::Control& control) {
     const double hurried = std::min(most_hurried_work, hurried_work_per_net * network_.nets.size());
-    while (done < 1 || (!best && done < overtime && missing_ <= hopeless * network_.nets.size())) {
+    while (done < 1 ||
+           (!best && done < overtime && missing_ <= nearly_balanced * network_.nets.size())) {
       canvas_.board.work = 0;
       const Stage stage = stage_at(done);
       canvas_.penalties = stage.penalties;

@@ -63,8 +63,9 @@ std::vector<bool> crossing_links(const Network& network, const std::vector<bool>
     std::ranges::stable_partition(
         order, [&](std::uint32_t net) { return std::ranges::count(fewest, net) == 0; });
     std::ranges::stable_partition(order, [&](std::uint32_t net) { return net == favoured; });
-    if (auto other = sieve.left_out(order); other.size() <= fewest.size())
+    if (auto other = sieve.left_out(order); other.size() <= fewest.size()) {
       fewest = std::move(other);
+    }
   }
   std::vector<bool> crossing(network.nets.size());
   for (const std::uint32_t net : fewest) crossing[net] = true;

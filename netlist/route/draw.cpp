@@ -112,8 +112,9 @@ class Draughtsman {
       const Length width = fed ? tiles_.widths.feed : tiles_.widths.link;
       part.ports[pin] = port;
       if (pin < 2) paths.inlets[pin] = {{0, width, tiles_.radius, {port, serpentine.points[0]}}};
-      if (pin >= 2)
+      if (pin >= 2) {
         paths.outlets[pin - 2] = {{0, width, tiles_.radius, {serpentine.points.back(), port}}};
+      }
     }
     paths.body = {serpentine};
     trim_start(paths.body, body.trimmer);

@@ -44,8 +44,9 @@ class Editor {
     if (canvas_.wire(net).missing > 0 && random_.percent(makes_room)) return make_room(net);
     if (role == Role::direct || random_.percent(reroutes)) return reroute(net);
     const std::uint32_t end = role == Role::link ? random_.below(2U) : 0;
-    if (random_.percent(shifts))
+    if (random_.percent(shifts)) {
       return shift(mixers[end], static_cast<int>(canvas_.wire(net).tally.steps) / leaps_in_a_link);
+    }
     if (role != Role::link || random_.percent(turns)) return turn(mixers[end]);
     slide({net, end});
   }

@@ -64,8 +64,9 @@ void move_side(Board& board, bool inward, const SizeLimit& fits, mixgraph::Rando
     side_of(frame, side) += (side < 2) == inward ? step : -step;
     const bool too_thin = inward ? extent(side + 1) > most_aspect * extent(side)
                                  : extent(side) > most_aspect * extent(side + 1);
-    if (extent(side) < 1 || !board.holds(frame) || (fits && !fits(frame.width(), frame.height())))
+    if (extent(side) < 1 || !board.holds(frame) || (fits && !fits(frame.width(), frame.height()))) {
       continue;
+    }
     const double score =
         (inward ? -crowding(board, board.frame, side) : crowding(board, frame, side)) +
         crowding_noise * random.unit() - (too_thin && !fits ? 1 : 0);

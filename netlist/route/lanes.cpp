@@ -146,8 +146,9 @@ class Placer {
 
   void solve_columns() {
     std::vector<Separation> gaps;
-    for (const std::vector<Separation>& some : gaps_to_)
+    for (const std::vector<Separation>& some : gaps_to_) {
       gaps.insert(gaps.end(), some.begin(), some.end());
+    }
     std::vector<std::int64_t> columns = feasible_potentials(sweep_.lanes.size(), gaps);
     minimize_slack(gaps, columns, column_work);
     places_.columns.assign(columns.begin(), columns.end());

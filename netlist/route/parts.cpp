@@ -34,8 +34,9 @@ Part part_with(const Network& whole, std::vector<std::uint32_t> nets) {
   }
   for (const std::uint32_t mixer : part.mixers) {
     part.network.components.push_back(whole.components[mixer]);
-    for (NetEnd& end : part.network.ends.emplace_back(whole.ends[mixer]))
+    for (NetEnd& end : part.network.ends.emplace_back(whole.ends[mixer])) {
       end.net = place_in(nets, end.net);
+    }
   }
   part.nets = std::move(nets);
   return part;
@@ -87,8 +88,9 @@ std::vector<Part> parts_of(const Network& whole, std::size_t most_nets) {
     for (const NetEnd end : ends) joined.unite(ends[0].net, end.net);
   }
   std::vector<std::vector<std::uint32_t>> pieces(whole.nets.size());
-  for (std::uint32_t net = 0; net < whole.nets.size(); ++net)
+  for (std::uint32_t net = 0; net < whole.nets.size(); ++net) {
     pieces[joined.find(net)].push_back(net);
+  }
   std::erase(pieces, std::vector<std::uint32_t>());
   std::ranges::stable_sort(pieces, std::greater(), [](const auto& piece) { return piece.size(); });
   std::vector<std::vector<std::uint32_t>> groups;
@@ -100,8 +102,9 @@ std::vector<Part> parts_of(const Network& whole, std::size_t most_nets) {
   }
   std::vector<Part> parts;
   parts.reserve(groups.size());
-  for (std::vector<std::uint32_t>& nets : groups)
+  for (std::vector<std::uint32_t>& nets : groups) {
     parts.push_back(part_with(whole, std::move(nets)));
+  }
   return parts;
 }
 

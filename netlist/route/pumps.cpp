@@ -25,8 +25,9 @@ double length_of(const Channel& channel, const Netlist& chip) {
 void set_pumps(const Network& network, const Tiles& tiles, const Layout& layout, Netlist& chip) {
   const Widths& widths = tiles.widths;
   UnionFind parts(chip.components.size());
-  for (const Channel& channel : chip.channels)
+  for (const Channel& channel : chip.channels) {
     parts.unite(channel.from.component, channel.to.component);
+  }
   // How long before a droplet would reach pressure zero: for each pump, and the most in each part.
   std::vector<double> leads(chip.components.size());
   std::vector<double> longest(chip.components.size());

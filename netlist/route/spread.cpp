@@ -29,10 +29,12 @@ Layout spread(const Network& network, const Tiles& tiles, Layout layout) {
     Track& track = layout.tracks[net];
     const bool from_fork = network.nets[net].has_set_length();
     std::vector<Cell> cells;
-    if (from_fork)
+    if (from_fork) {
       cells = way_from_fork(tiles, layout.poses[network.nets[net].mixers[0]], track.pins[0]);
-    for (std::size_t i = from_fork ? 1 : 0; i < track.corners.size(); ++i)
+    }
+    for (std::size_t i = from_fork ? 1 : 0; i < track.corners.size(); ++i) {
       cells.push_back(doubled(track.corners[i]));
+    }
     track.corners = corners_of(cells);
   }
   return layout;

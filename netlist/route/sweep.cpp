@@ -50,8 +50,9 @@ class Sweeper {
         network_.ends[mixer], [&](NetEnd own) { return forest_.pins[own.net][own.end] == pin; });
     if (end.net == node.parent) return none;
     const std::uint32_t other = network_.across(end);
-    if (other != none && forest_.nodes[other].parent == end.net)
+    if (other != none && forest_.nodes[other].parent == end.net) {
       return hang(other, end, node.level);
+    }
     return add({end, node.level, node.level});
   }
 

@@ -168,8 +168,9 @@ Block Tiles::bounds(const Network& network, const Layout& layout) const {
       all.take(via ? via_block(corners[i]) : block_between(corners[i - 1], corners[i]));
     }
     if (network.nets[net].mixers[0] == none) all.take(port_block(corners[1], corners[0]));
-    if (network.nets[net].mixers[1] == none)
+    if (network.nets[net].mixers[1] == none) {
       all.take(port_block(corners.end()[-2], corners.back()));
+    }
   }
   return all;
 }

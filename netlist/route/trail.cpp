@@ -4,6 +4,7 @@ namespace netlist::routing {
 
 Trail trail_of(const Track& track, Cell shift, int via_reach, const Board& board) {
   std::vector<Site> centres;
+  centres.reserve(track.corners.size());
   for (const Cell corner : track.corners) {
     centres.push_back(board.site({corner.x + shift.x, corner.y + shift.y, corner.layer}));
   }

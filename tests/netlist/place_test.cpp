@@ -163,7 +163,7 @@ TEST_CASE("a size that fits, fits either way round and within any larger one") {
     const Netlist chip = place(graph, problem, technology);
     const bool fits =
         chip.size.x <= width.value_or(chip.size.x) && chip.size.y <= height.value_or(chip.size.y);
-    CHECK((first_fault(chip) == "") == fits);
+    CHECK(first_fault(chip).empty() == fits);
     return std::pair(chip.size, fits);
   };
   std::size_t refused = 0;
