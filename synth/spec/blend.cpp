@@ -39,7 +39,7 @@ class BlendReader {
     for (const Stock& stock : stocks_) use.fluids.push_back(stock.name);
     Items targets(job_, std::move(use), context_);
     targets.each([&](const Item& item) {
-      std::vector<Recipe> points = read_target(item);
+      std::vector<Composition> points = read_target(item);
       std::vector<std::string> names = targets.admit(item, points.size());
       for (std::size_t i = 0; i < points.size(); ++i) {
         asked_.push_back({&item, std::move(names[i]), std::move(points[i])});
@@ -55,7 +55,7 @@ class BlendReader {
   }
 
  private:
-  struct Recipe {
+  struct Composition {
     /// Among concentrations, a solvent's counts every source, and the buffer's is not yet known.
     Shares shares;
     /// By fluid, the index in `units_` of each that is not its stock's.
@@ -65,10 +65,10 @@ class BlendReader {
   struct Asked {
     const Item* item;
     std::string name;
-    Recipe recipe;
+    Composition composition;
   };
 
-  struct Point {
+  struct AxisValue {
     Rational share;
     std::optional<std::size_t> unit;
   };
@@ -200,10 +200,10 @@ class BlendReader {
   }
 
   /// One concentration, a series, or a list of either.
-  std::vector<Point> read_axis(const Node& node, const Scale& scale, std::size_t most) {
+  std::vector<AxisValue> read_axis(const Node& node, const Scale& scale, std::size_t most) {
     if (node.is_list() && node.items.empty())
       node.refuse("this list is empty; give it a concentration, or remove it");
-    std::vector<Point> axis;
+    std::vector<AxisValue> axis;
     for (const Node* item : node.is_list() ? node.items : std::vector{&node}) {
       const std::vector<Rational> values = read_points(*item, scale, diagnostics_);
       if (axis.size() + values.size() > most) {
@@ -226,8 +226,8 @@ class BlendReader {
   }
 
   /// The grid of the axes, in which the last changes fastest.
-  std::vector<Recipe> read_concentrations(const Node& node) {
-    std::vector<Recipe> grid(1);
+  std::vector<Composition> read_concentrations(const Node& node) {
+    std::vector<Composition> grid(1);
     for (const Entry& entry : named_entries(node, "concentrations", diagnostics_)) {
       diagnostics_.attempt([&] {
         const std::size_t fluid = stock_named(*entry.key);
@@ -235,24 +235,25 @@ class BlendReader {
           entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
         }
         const std::size_t most = std::min(most_droplets, most_values / stocks_.size());
-        const std::vector<Point> axis = read_axis(*entry.value, scales_[fluid], most / grid.size());
-        for (const Recipe& recipe : std::exchange(grid, {})) {
-          for (const Point& point : axis) {
-            grid.emplace_back(recipe).shares[fluid] = point.share;
+        const std::vector<AxisValue> axis =
+            read_axis(*entry.value, scales_[fluid], most / grid.size());
+        for (const Composition& composition : std::exchange(grid, {})) {
+          for (const AxisValue& point : axis) {
+            grid.emplace_back(composition).shares[fluid] = point.share;
             if (point.unit) grid.back().units[fluid] = *point.unit;
           }
         }
       });
     }
-    for (const Recipe& recipe : grid) {
+    for (const Composition& composition : grid) {
       Rational sum;
-      for (const auto& [fluid, share] : recipe.shares) require_few_digits(sum += share, node);
+      for (const auto& [fluid, share] : composition.shares) require_few_digits(sum += share, node);
     }
     buffer_index();
     return grid;
   }
 
-  std::vector<Recipe> read_target(const Item& item) {
+  std::vector<Composition> read_target(const Item& item) {
     if (lower(item.node->text) == "blank") {
       buffer_index();
       return {{}};
@@ -320,7 +321,7 @@ class BlendReader {
   }
 
   mixgraph::Target target_of(Asked& asked) {
-    const Shares& stated = asked.recipe.shares;
+    const Shares& stated = asked.composition.shares;
     const bool in_parts = asked.item->find("parts") != nullptr;
     const mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
     const Tolerance tolerance =
@@ -355,9 +356,9 @@ class BlendReader {
     list_fluids();
     for (Asked& asked : asked_) {
       diagnostics_.attempt([&] { add_target(target_of(asked), *asked.item, context_); });
-      auto& units =
-          context_.spec.asked_units.emplace_back(asked.recipe.units.empty() ? 0 : stocks_.size());
-      for (const auto& [fluid, unit] : asked.recipe.units) units[fluid] = units_[unit];
+      auto& units = context_.spec.asked_units.emplace_back(
+          asked.composition.units.empty() ? 0 : stocks_.size());
+      for (const auto& [fluid, unit] : asked.composition.units) units[fluid] = units_[unit];
     }
     if (filler_) return predilute(stocks_, *filler_, context_);
     for (const Stock& stock : stocks_) {

@@ -19,9 +19,9 @@ constexpr std::size_t max_samples = 32;
 /// Rounds over the stocks. The factors have all but always settled after two.
 constexpr int max_rounds = 4;
 /// Four halvings that each discard half of the stock are worth a step by hand.
-constexpr std::int64_t least_advised_factor = 16;
+constexpr std::int64_t min_advised_factor = 16;
 /// Below this, halving a step could leave the range of a double.
-constexpr double least_share = 1e-200;
+constexpr double min_share = 1e-200;
 /// Errors that differ by less are the same but for rounding.
 constexpr double error_grain = 1e-9;
 /// More mixers than any share of doubles could need.
@@ -29,7 +29,7 @@ constexpr int overfull_cost = 10'000;
 
 /// The binary fraction of fewest digits from `low` to `high`, and within `room` if any is.
 double simplest(double low, double high, double room) {
-  if (low < least_share) return 0;
+  if (low < min_share) return 0;
   if (room >= low) high = std::min(high, room);
   for (double step = 1;; step /= 2) {
     const double value = std::ceil(low / step) * step;
@@ -53,19 +53,19 @@ class FactorChooser {
                 std::vector<std::int64_t> most)
       : targets_(targets),
         buffer_(buffer),
-        most_(std::move(most)),
-        factors_(most_.size(), 1),
+        max_factors_(std::move(most)),
+        factors_(max_factors_.size(), 1),
         steps_(factors_) {
     for (const Target& target : targets) free_.push_back(target.ideal[buffer]);
-    for (std::size_t f = 0; f < most_.size(); ++f) {
-      if (most_[f] > 1) open_.push_back(f);
+    for (std::size_t f = 0; f < max_factors_.size(); ++f) {
+      if (max_factors_[f] > 1) open_.push_back(f);
     }
   }
 
   /// Nothing if no factors can serve every target.
   std::optional<std::vector<std::int64_t>> run() {
-    if (std::ranges::any_of(free_, [](const Rational& share) { return share < 0; }))
-      return std::nullopt;
+    const auto is_out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
+    if (std::ranges::any_of(free_, is_out_of_range)) return std::nullopt;
     for (const std::size_t f : open_) {
       if (!make_exact_targets_binary(f)) return std::nullopt;
     }
@@ -86,7 +86,7 @@ class FactorChooser {
 
   /// The largest factor at which every target still has room for fluid `f`.
   [[nodiscard]] std::int64_t largest(std::size_t f) const {
-    Integer most = most_[f];
+    Integer most = max_factors_[f];
     for (std::size_t t = 0; t < targets_.size() && most > 1; ++t) {
       const Rational& share = targets_[t].ideal[f];
       if (share > 0)
@@ -110,7 +110,7 @@ class FactorChooser {
     for (const Target& target : targets_) {
       if (target.low[f] == target.high[f])
         step = lcm(step, mixgraph::odd_part(target.ideal[f].get_den()));
-      if (step > most_[f]) return false;
+      if (step > max_factors_[f]) return false;
     }
     if (step > largest(f)) return false;
     steps_[f] = step.get_si();
@@ -176,7 +176,7 @@ class FactorChooser {
 
   const std::vector<Target>& targets_;
   std::size_t buffer_;
-  std::vector<std::int64_t> most_;
+  std::vector<std::int64_t> max_factors_;
   std::vector<std::int64_t> factors_;
   /// Each factor is a multiple of its fluid's.
   std::vector<std::int64_t> steps_;
@@ -220,7 +220,7 @@ void advise(const std::vector<Stock>& stocks, std::size_t buffer,
     if (f == buffer || stocks[f].states_predilution || std::ranges::none_of(targets, uses))
       continue;
     const std::int64_t factor = room.largest(f);
-    if (factor < least_advised_factor) continue;
+    if (factor < min_advised_factor) continue;
     diagnostics.notice(
         "advice",
         fmt::format("{} is at least {} times as strong as any target needs; with 'predilute: true' "

@@ -22,9 +22,9 @@ constexpr Length max_ballast_um = 100'000'000;
 constexpr Length max_chip_um = 1'000'000'000'000;
 
 /// In widths of the channel. A shorter droplet does not fill it, so a fork need not cut it in two.
-constexpr double least_droplet_widths = 0.5;
+constexpr double min_droplet_widths = 0.5;
 /// A longer one is four times the default's, and resists the flow like much of the ballast.
-constexpr double most_droplet_widths = 10;
+constexpr double max_droplet_widths = 10;
 
 /// A section such as `channel`, which records where each of its keys stands.
 class Section {
@@ -174,8 +174,8 @@ void notice_droplet_size(const Technology& technology, Diagnostics& diagnostics)
   if (width <= 0 || technology.channel_depth <= 0) return;
   const Rational nl_per_um = Rational(width * technology.channel_depth) / 1'000'000;
   const Rational length = technology.droplet_nl / nl_per_um;
-  const bool too_long = length / width > most_droplet_widths;
-  if (!too_long && length / width >= least_droplet_widths) return;
+  const bool too_long = length / width > max_droplet_widths;
+  if (!too_long && length / width >= min_droplet_widths) return;
   diagnostics.notice(
       "droplet",
       fmt::format(

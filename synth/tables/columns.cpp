@@ -27,6 +27,11 @@ class ColumnSettler {
       Column& column = columns_.emplace_back(Column{vocabulary.read(heading.text)});
       column.unit = agreed_unit(column.unit, heading.unit, heading);
       cells_.push_back(cells_of(table.rows, c));
+      // "Enzyme units" over numbers is an amount.
+      if (column.role == Role::unit && !column.name.empty() && !cells_[c].empty() &&
+          lacks_unit(cells_[c][0]->text)) {
+        column = Column{{Role::unknown, Fit::plain, heading.text, ""}};
+      }
     }
   }
 
@@ -339,19 +344,18 @@ class ColumnSettler {
     if (!use_.of_blend) known.emplace_back("concentration");
     known.insert(known.end(), use_.fluids.begin(), use_.fluids.end());
     // Shorter words are too often near one another.
-    constexpr std::size_t least_slip_letters = 5;
+    constexpr std::size_t min_slip_letters = 5;
     const bool is_unplaced = column.role == Role::unknown ||
                              (column.role == Role::concentration && column.fit == Fit::by_unit);
     const bool is_slip =
-        is_unplaced && column.name.size() >= least_slip_letters && nearest(column.name, known);
+        is_unplaced && column.name.size() >= min_slip_letters && nearest(column.name, known);
     const bool is_row_label = table_.header[c].text.empty() && is_first(c);
     // Among parts, a concentration with its unit only describes the row.
     const bool is_amount =
         in_parts_ ? column.fit == Fit::loose && column.unit.empty() : column.fit > Fit::starting;
-    const bool may_be_fluid =
-        use_.of_blend && has_numbers(c) && !is_row_label &&
-        (is_unplaced || column.role == Role::reagent || column.role == Role::unit ||
-         (column.role == Role::concentration && is_amount));
+    const bool may_be_fluid = use_.of_blend && has_numbers(c) && !is_row_label &&
+                              (is_unplaced || column.role == Role::reagent ||
+                               (column.role == Role::concentration && is_amount));
     if (may_be_fluid && table_.header[c].text.empty()) {
       table_.header[c].refuse(
           "this column has numbers and no heading; give it its fluid's name, or remove it");

@@ -88,11 +88,13 @@ void report_cut(const Table& table, const Columns& columns, std::size_t c,
           both + " in the table was read as two cells, not as one number with a comma in it.");
       continue;
     }
-    const bool is_cut =
-        holds_values(column)
-            ? as_thousands
-            : count > 0 && (column.role == Role::notes || column.role == Role::unit ||
-                            habit.has_words || (as_thousands && habit.has_gaps));
+    // If a number ran on into a column of words, the row's own words stand one further.
+    const bool among_words =
+        habit.has_words && (as_thousands || row.size() > c + 1 || !column.is_used);
+    const bool is_text = column.role == Role::notes || column.role == Role::unit || among_words;
+    const bool is_cut = holds_values(column)
+                            ? as_thousands
+                            : count > 0 && (is_text || (as_thousands && habit.has_gaps));
     if (!is_cut) continue;
     diagnostics.error(
         {cell->place.source, cell->place.offset - head.size() - 1},

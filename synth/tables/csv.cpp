@@ -35,7 +35,7 @@ Cell RowReader::cell() {
     cell.fault = "the quotes of this cell do not pair up; close them, and double any within it";
   }
   cell.text = std::string(trimmed(cell.text)) + std::string(rest);
-  std::ranges::replace(cell.text, '\n', ' ');
+  std::ranges::replace_if(cell.text, is_blank, ' ');
   at_ = end;
   return cell;
 }

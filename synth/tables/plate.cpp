@@ -13,7 +13,9 @@ bool is_letters(const std::string& text) {
          std::ranges::all_of(text, is_letter);
 }
 
-bool is_number(const std::string& text) {
+/// A program may save the label 1 as "1.0".
+bool is_number(std::string_view text) {
+  if (text.ends_with(".0")) text.remove_suffix(2);
   return !text.empty() && text.size() <= 2 && std::ranges::all_of(text, is_digit);
 }
 

@@ -98,7 +98,9 @@ void join_row_of_units(Table& table) {
   std::vector<std::string> units(table.header.size());
   for (std::size_t c = 0; c < std::min(row.size(), units.size()); ++c) {
     std::string text = row[c].text;
-    if (text.empty() || text == table.header[c].text || lower(text).starts_with("unit")) continue;
+    if (text.empty() || text == "-" || text == table.header[c].text ||
+        lower(text).starts_with("unit"))
+      continue;
     if (text.find_first_of("([") == 0) text = text.substr(1, text.size() - 2);
     // A name such as "X" in the first column is no unit.
     if (!unit_named(text) || (c == 0 && text.size() == 1)) return;
@@ -181,8 +183,10 @@ class ReagentRows {
     });
     if (amounts && names) {
       gather(*names, *amounts);
-    } else {
+    } else if (labels_rows()) {
       turn(amounts.has_value());
+    } else {
+      return;
     }
     pivot_.replace(table_);
     table_.column_word = "reagent";
@@ -210,6 +214,24 @@ class ReagentRows {
       return vocabulary_.read(cell->text).role == Role::fluid;
     });
     return 2 * listed > tried && (listed > 1 || !use_.in_parts);
+  }
+
+  /// A column "Reagent" that follows values or stands beside names, or that repeats itself, only
+  /// describes the rows.
+  [[nodiscard]] bool labels_rows() const {
+    std::set<std::string_view> seen;
+    for (const Cell* cell : cells_of(table_.rows, reagents_)) {
+      if (!seen.insert(cell->text).second && headings_[reagents_].role == Role::reagent &&
+          use_.in_parts)
+        return false;
+    }
+    return !find([&](std::size_t c) {
+      const std::vector<const Cell*> cells = cells_of(table_.rows, c);
+      if (c == reagents_ || cells.empty()) return false;
+      if (!is_numeric(*cells[0]))
+        return headings_[c].role == Role::name && headings_[c].fit >= Fit::plain;
+      return c < reagents_ && headings_[c].role == Role::unknown && !headings_[c].name.empty();
+    });
   }
 
   /// "Stock" or "Stock conc", which the spec states.
