@@ -63,11 +63,11 @@ void average(std::span<Droplet> droplets, MixingGraph& graph) {
 
 /// In order of priority, and then the ties.
 std::vector<std::int64_t> costs_of(const mixgraph::Counts& counts, const Problem& problem) {
+  const auto ties = {Cost::components, Cost::waste, Cost::reactant, Cost::depth};
   std::vector<std::int64_t> costs;
+  costs.reserve(problem.minimize.size() + ties.size());
   for (const Cost cost : problem.minimize) costs.push_back(counts.of(cost));
-  for (const Cost cost : {Cost::components, Cost::waste, Cost::reactant, Cost::depth}) {
-    costs.push_back(counts.of(cost));
-  }
+  for (const Cost cost : ties) costs.push_back(counts.of(cost));
   return costs;
 }
 
@@ -79,8 +79,9 @@ class ReplicateSearch {
 
   Outcome run() {
     Outcome free = search(problem_);
-    if (!free.has_graph() || check_replicates(free.graph, problem_, replicated_).empty())
+    if (!free.has_graph() || check_replicates(free.graph, problem_, replicated_).empty()) {
       return free;
+    }
     const bool may_pin = problem_.split_error.value_or(0) == 0 && !problem_.tightest;
     if (may_pin) {
       pin(free);

@@ -51,8 +51,9 @@ Outcome retry_rounded(Outcome outcome, const Problem& problem, const mixgraph::C
     step = mixgraph::common_measure(step, apart);
     span = std::max(span, apart);
   }
-  if (step == 0 || mixgraph::bit_length(mixgraph::round_up(span / step)) <= max_input_bits)
+  if (step == 0 || mixgraph::bit_length(mixgraph::round_up(span / step)) <= max_input_bits) {
     return outcome;
+  }
   const Outcome near =
       synthesize(rounded(problem, span * mixgraph::power(2, -rounded_bits)), control, algorithm);
   if (near.has_graph()) {

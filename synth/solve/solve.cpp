@@ -49,8 +49,9 @@ bool is_unlimited(const mixgraph::Problem& problem) {
 Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
   if (!spec.refutation.empty()) return refuted(spec);
   Outcome outcome = synthesize_replicates(spec.problem, spec.replicated, control, algorithm);
-  if (spec.replicated.empty())
+  if (spec.replicated.empty()) {
     outcome = retry_rounded(std::move(outcome), spec.problem, control, algorithm);
+  }
   return for_whole_spec(std::move(outcome), spec);
 }
 

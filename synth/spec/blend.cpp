@@ -201,8 +201,9 @@ class BlendReader {
 
   /// One concentration, a series, or a list of either.
   std::vector<AxisValue> read_axis(const Node& node, const Scale& scale, std::size_t most) {
-    if (node.is_list() && node.items.empty())
+    if (node.is_list() && node.items.empty()) {
       node.refuse("this list is empty; give it a concentration, or remove it");
+    }
     std::vector<AxisValue> axis;
     for (const Node* item : node.is_list() ? node.items : std::vector{&node}) {
       const std::vector<Rational> values = read_points(*item, scale, diagnostics_);
@@ -289,8 +290,9 @@ class BlendReader {
       costs.push_back(f == filler_ || scale.stock == 0 ? Rational(0) : stock.cost);
     }
     for (const Solvent& solvent : solvents_) {
-      for (const std::size_t f : solvent.solutes)
+      for (const std::size_t f : solvent.solutes) {
         spec.blended[f].solvent = stocks_[solvent.fluid].name;
+      }
     }
     make_fluids_pure(spec.problem, job_.at("targets", ""));
     set_weights(costs, spec);
@@ -313,8 +315,9 @@ class BlendReader {
                   target.name, stocks_[solvent.fluid].name, shown(brought), shown(asked));
     if (!target.is_exact()) spec.narrowing = "with each source of a solvent held to the tolerance";
     if (solvent.share_out(target)) {
-      if (brought > asked)
+      if (brought > asked) {
         diagnostics_.notice("solvent", excess + ", which its tolerance just allows.");
+      }
     } else if (spec.refutation.empty()) {
       spec.refutation = excess + "; allow more of it, or use stronger stocks.";
     }
@@ -346,8 +349,9 @@ class BlendReader {
     mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
     Rational rest = 1;
     for (const auto& [fluid, share] : stated) rest -= share;
-    for (const Solvent& solvent : solvents_)
+    for (const Solvent& solvent : solvents_) {
       rest += std::min(solvent.brought(shares), shares[solvent.fluid]);
+    }
     shares.push_back(rest);
     return shares;
   }

@@ -39,9 +39,9 @@ double simplest(double low, double high, double room) {
 
 int binary_ones(double value) {
   int ones = 0;
-  for (; value > 0; value *= 2) {
+  while (value > 0) {
     ones += value >= 1 ? 1 : 0;
-    value -= std::floor(value);
+    value = 2 * (value - std::floor(value));
   }
   return ones;
 }
@@ -89,8 +89,9 @@ class FactorChooser {
     Integer most = max_factors_[f];
     for (std::size_t t = 0; t < targets_.size() && most > 1; ++t) {
       const Rational& share = targets_[t].ideal[f];
-      if (share > 0)
+      if (share > 0) {
         most = std::min<Integer>(most, factors_[f] + mixgraph::round_down(free_[t] / share));
+      }
     }
     return std::max<Integer>(most, 1).get_si();
   }
@@ -108,8 +109,9 @@ class FactorChooser {
   bool make_exact_targets_binary(std::size_t f) {
     Integer step = 1;
     for (const Target& target : targets_) {
-      if (target.low[f] == target.high[f])
+      if (target.low[f] == target.high[f]) {
         step = lcm(step, mixgraph::odd_part(target.ideal[f].get_den()));
+      }
       if (step > max_factors_[f]) return false;
     }
     if (step > largest(f)) return false;
@@ -195,6 +197,7 @@ std::vector<Target> in_shares(const mixgraph::Problem& problem) {
     return mixgraph::Mixture{share, 1 - share};
   };
   std::vector<Target> targets;
+  targets.reserve(problem.targets.size());
   for (const Target& target : problem.targets) {
     targets.push_back(
         {"", shares(target.ideal), shares(target.low), shares(target.high), target.droplets});
@@ -217,8 +220,9 @@ void advise(const std::vector<Stock>& stocks, std::size_t buffer,
   const FactorChooser room(targets, buffer, std::vector(stocks.size(), default_max_predilution));
   for (std::size_t f = 0; f < stocks.size(); ++f) {
     const auto uses = [&](const Target& target) { return target.ideal[f] > 0; };
-    if (f == buffer || stocks[f].states_predilution || std::ranges::none_of(targets, uses))
+    if (f == buffer || stocks[f].states_predilution || std::ranges::none_of(targets, uses)) {
       continue;
+    }
     const std::int64_t factor = room.largest(f);
     if (factor < min_advised_factor) continue;
     diagnostics.notice(
@@ -240,8 +244,9 @@ void dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) 
   }
   for (Target& target : problem.targets) {
     if (target.ideal[f] == 0) continue;
-    for (mixgraph::Mixture* shares : {&target.ideal, &target.low, &target.high})
+    for (mixgraph::Mixture* shares : {&target.ideal, &target.low, &target.high}) {
       (*shares)[f] *= factor;
+    }
     fill_up(target, buffer);
   }
   netlist::Fluid& fluid = spec.blended[f];
@@ -265,9 +270,10 @@ void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& co
   const std::vector<Target> converted =
       spec.problem.in_shares ? std::vector<Target>() : in_shares(spec.problem);
   const std::vector<Target>& targets = spec.problem.in_shares ? spec.problem.targets : converted;
-  std::vector<std::int64_t> most;
-  for (std::size_t f = 0; f < stocks.size(); ++f)
-    most.push_back(within_supply(stocks[f], f, targets));
+  std::vector<std::int64_t> most(stocks.size());
+  for (std::size_t f = 0; f < stocks.size(); ++f) {
+    most[f] = within_supply(stocks[f], f, targets);
+  }
   if (std::ranges::max(most) > 1) {
     const auto factors = FactorChooser(targets, buffer, most).run();
     if (!factors) return;

@@ -36,8 +36,8 @@ Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
 netlist::AskedUnit Scale::asked_unit(const Node& node) const {
   Diagnostics unheard;
   const Quantity quantity = read_quantity(node, "concentration", unheard);
-  const bool takes_bare = quantity.form == Form::decimal && quantity.value != 0;
-  if (!unit || !(quantity.form == Form::measured || (takes_bare && bare))) return {};
+  const bool takes_bare = bare && quantity.form == Form::decimal && quantity.value != 0;
+  if (!unit || (quantity.form != Form::measured && !takes_bare)) return {};
   const Unit given = takes_bare ? bare.value_or(*unit) : quantity.unit;
   if (given.symbol == unit->symbol) return {};
   return {given.symbol, 1 / measured({Form::measured, 1, given}, node, unheard)};

@@ -148,10 +148,12 @@ class SeriesReader {
     const bool logarithmic =
         spacing != nullptr && choice(*spacing, "spacing", {"linear", "log", "logarithmic"}) > 0;
     if (const Node* step = fields_.find("step")) {
-      if (fields_.find("factor") != nullptr)
+      if (fields_.find("factor") != nullptr) {
         step->refuse("a series has a 'step' or a 'factor', not both; remove one");
-      if (logarithmic)
+      }
+      if (logarithmic) {
         spacing->refuse("a series with a 'step' is linear; give a 'factor' in its place");
+      }
       return by_step(*step);
     }
     if (to_ == nullptr || fields_.find("factor") != nullptr) {
@@ -204,13 +206,15 @@ class SeriesReader {
     difference.buffer = 0;
     Rational size = difference.read(step, diagnostics_);
     if (size == 0) step.refuse("a 'step' of 0 goes nowhere; write one above zero");
-    if (is_negative && to_ != nullptr && end_ > from_)
+    if (is_negative && to_ != nullptr && end_ > from_) {
       step.refuse("this series rises, and its 'step' is negative; remove the sign");
+    }
     if (to_ != nullptr ? end_ < from_ : is_negative) size = -size;
     if (to_ == nullptr) {
       std::vector<Rational> points = linear(size, stated_count());
-      if (points.back() < 0)
+      if (points.back() < 0) {
         step.refuse("with this 'step' the series falls below 0; lower the 'count'");
+      }
       return points;
     }
     const Integer steps = mixgraph::round_down((end_ - from_) / size);

@@ -12,8 +12,9 @@ struct Part {
 
 Part read_part(const Node& node, Diagnostics& diagnostics) {
   const std::string text = plain_spelling(text_of(node, "number of parts"));
-  if (!is_letter(text.back()) || is_letter(text[0]) || text[0] == '-')
+  if (!is_letter(text.back()) || is_letter(text[0]) || text[0] == '-') {
     return {read_number(node, "parts", diagnostics)};
+  }
   const Quantity quantity = read_quantity(node, "parts", diagnostics);
   if (quantity.unit.kind != kinds::volume) {
     node.refuse(

@@ -198,6 +198,7 @@ Spec read_spec(const std::filesystem::path& path) { return read_spec(path, {}); 
 std::vector<netlist::Fluid> fluids_of(const Spec& spec) {
   if (spec.problem.in_shares) return spec.blended;
   std::vector<netlist::Fluid> fluids;
+  fluids.reserve(spec.problem.fluids.size());
   for (const mixgraph::Fluid& fluid : spec.problem.fluids) {
     fluids.push_back({fluid.name, fluid.value.at(0), "", fluids.empty() ? spec.predilution : 1});
   }

@@ -75,11 +75,13 @@ std::pair<std::string, std::size_t> unit_at(const Words& words, std::size_t star
     text.append(count > 1 ? " " : "").append(words[start + count - 1]);
     // Any words before "/mL" would count as things.
     if (count > 1 && text[0] != '%' && words[start + 1] != "per" && words[start + 1] != "/" &&
-        !text.ends_with("-1") && !text.ends_with("¹"))
+        !text.ends_with("-1") && !text.ends_with("¹")) {
       continue;
+    }
     const std::optional<Unit> unit = unit_named(text);
-    if (unit && is_concentration(*unit) && (is_announced || is_plain_concentration_unit(text)))
+    if (unit && is_concentration(*unit) && (is_announced || is_plain_concentration_unit(text))) {
       found = {text, count};
+    }
   }
   return found;
 }

@@ -39,13 +39,15 @@ class ColumnSettler {
     if (use_.of_blend) find_fluids();
     choose_name();
     if (!use_.of_blend) choose_concentration();
-    for (const Role role : {Role::volume, Role::tolerance, Role::droplets, Role::replicates})
+    for (const Role role : {Role::volume, Role::tolerance, Role::droplets, Role::replicates}) {
       choose(role);
+    }
     attach_units();
     bool sound = true;
     for (const std::size_t c : indices()) {
-      if (!columns_[c].is_used && !is_attached(c))
+      if (!columns_[c].is_used && !is_attached(c)) {
         sound &= diagnostics_.attempt([&] { leave_out(c); });
+      }
     }
     if (!sound) throw Refusal::already_reported();
     require_amounts();
@@ -103,8 +105,9 @@ class ColumnSettler {
   [[nodiscard]] bool is_mixed_in(std::size_t c) const {
     const std::string word = lower(columns_[c].name);
     if (std::ranges::count(Words{"sample", "standard", "std", "target", "mixture", "label"},
-                           word) == 0)
+                           word) == 0) {
       return false;
+    }
     const auto others = std::ranges::count_if(
         indices(), [&](std::size_t other) { return other != c && has_numbers(other); });
     return !is_first(c) || !has_distinct_cells(c) || others < 2 ||
@@ -175,8 +178,9 @@ class ColumnSettler {
     };
     for (const std::size_t c : indices()) {
       if (columns_[c].role != Role::name || cells_[c].empty()) continue;
-      if (columns_[c].fit < Fit::plain && (!has_distinct_cells(c) || !columns_[c].unit.empty()))
+      if (columns_[c].fit < Fit::plain && (!has_distinct_cells(c) || !columns_[c].unit.empty())) {
         continue;
+      }
       if (!best || rank(c) > rank(*best)) best = c;
     }
     const auto first =
@@ -237,8 +241,10 @@ class ColumnSettler {
       const auto speaks = [&](const Cell* cell) {
         const std::string& text = cell->text;
         const std::size_t end = std::min(text.find_first_not_of("0123456789., "), text.size());
-        if (text.substr(0, end).find_first_not_of("0 ") == std::string::npos && end == text.size())
+        if (text.substr(0, end).find_first_not_of("0 ") == std::string::npos &&
+            end == text.size()) {
           return true;
+        }
         if (is_dilution && end > 0 && text.find_first_of(":/i+", end) == end) return true;
         return lower(text) == "blank" || (end > 0 && is_plain_concentration_unit(text.substr(end)));
       };
@@ -287,8 +293,9 @@ class ColumnSettler {
       if (columns_[c].role == Role::unit) continue;
       if (words_of(columns_[c].name) == words) return c;
       if (takes_unit(c) && columns_[c].role == named.role && named.role != Role::fluid &&
-          named.fit > Fit::starting)
+          named.fit > Fit::starting) {
         by_role = c;
+      }
     }
     return by_role;
   }
@@ -330,8 +337,9 @@ class ColumnSettler {
 
   void attach_to_amounts(std::size_t units) {
     for (const std::size_t c : indices()) {
-      if (use_.of_blend && columns_[c].is_amount())
+      if (use_.of_blend && columns_[c].is_amount()) {
         in_parts_ |= is_volume_or_parts(cells_[units][0]->text);
+      }
       if (columns_[c].is_amount()) attach(units, c);
     }
   }
@@ -369,12 +377,14 @@ class ColumnSettler {
 
   void require_amounts() const {
     if (std::ranges::any_of(columns_, &Column::is_amount) ||
-        !(use_.needs_concentration || use_.of_blend))
+        !(use_.needs_concentration || use_.of_blend)) {
       return;
+    }
     std::vector<std::size_t> unplaced;
     for (const std::size_t c : indices()) {
-      if (!columns_[c].is_used && !is_attached(c) && !table_.header[c].text.empty())
+      if (!columns_[c].is_used && !is_attached(c) && !table_.header[c].text.empty()) {
         unplaced.push_back(c);
+      }
     }
     std::ranges::stable_partition(unplaced, [&](std::size_t c) { return has_numbers(c); });
     const std::string_view wanted = use_.of_blend ? "a fluid's" : "the concentration";

@@ -81,8 +81,9 @@ bool is_concentration_unit(const std::string& text) {
 Fit concentration_fit(Words others, Fit alone) {
   if (strike(others, unrelated_words)) return Fit::unrelated;
   if (strike(others, starting_words)) return Fit::starting;
-  if (strike(others, final_words) || strike(others, "well assay working diluted"))
+  if (strike(others, final_words) || strike(others, "well assay working diluted")) {
     return Fit::final;
+  }
   return others.empty() ? alone : std::min(alone, Fit::loose);
 }
 
@@ -102,6 +103,12 @@ std::optional<Meaning> listed_meaning(const Words& words) {
     if (rest.empty()) return meaning;
   }
   return std::nullopt;
+}
+
+/// "Standard (uM)" is no name, and "Stock (mM)" no reagent.
+bool is_belied(const Meaning& meaning, const std::string& unit) {
+  return (meaning.role == Role::name || meaning.role == Role::reagent) &&
+         is_concentration_unit(unit);
 }
 
 /// The role of a heading that names no fluid.
@@ -125,8 +132,7 @@ void classify(Words words, Heading& heading) {
   } else if (strike(words, volume_words)) {
     give(Role::volume, volume_fit(words));
   } else if (const auto meaning = listed_meaning(words);
-             meaning && !((meaning->role == Role::name || meaning->role == Role::reagent) &&
-                          is_concentration_unit(heading.unit))) {
+             meaning && !is_belied(*meaning, heading.unit)) {
     give(meaning->role, meaning->fit);
   } else if (is_concentration_unit(heading.unit)) {
     give(Role::concentration, concentration_fit(words, Fit::by_unit));
@@ -155,8 +161,9 @@ std::optional<Split> with_marked_unit(std::string_view text) {
   if (start == npos || text.find_first_of(",;\t") != npos) return std::nullopt;
   const std::string_view unit = trimmed(text.substr(start + 4));
   // "Conc in well" has none.
-  if (!unit_named(unit) && lower(unit) != "parts" && unit.find_first_of("%/") == npos)
+  if (!unit_named(unit) && lower(unit) != "parts" && unit.find_first_of("%/") == npos) {
     return std::nullopt;
+  }
   return Split{std::string(trimmed(text.substr(0, start))), std::string(unit)};
 }
 
@@ -228,8 +235,9 @@ std::optional<std::string> Vocabulary::fluid_named(const std::string& name) cons
 }
 
 Heading Vocabulary::named(const std::string& name, std::string unit) const {
-  if (auto fluid = fluid_named(name))
+  if (auto fluid = fluid_named(name)) {
     return {Role::fluid, Fit::plain, std::move(*fluid), std::move(unit)};
+  }
   Heading heading{Role::unknown, Fit::plain, name, std::move(unit)};
   const std::string words = words_of(name);
   classify(words.empty() ? Words() : split(words, ' '), heading);
@@ -246,18 +254,21 @@ std::optional<Heading> Vocabulary::with_bare_unit(const std::string& text) const
     const std::string unit = unit_spelling(trimmed(std::string_view(text).substr(cut + 1)));
     const std::optional<Unit> read = unit_named(unit);
     // "conc ug/mL" would count "conc ugs", and in "cells/mL" the whole is the unit.
-    if (!read || (unit.find('/') != npos && unit.find(' ') < unit.find('/') && unit[0] != '%'))
+    if (!read || (unit.find('/') != npos && unit.find(' ') < unit.find('/') && unit[0] != '%')) {
       continue;
+    }
     Heading heading = named(text.substr(0, text.find_last_not_of(" _,/", cut) + 1), unit);
     const bool takes_unit = heading.role == Role::fluid || heading.role == Role::volume ||
                             heading.role == Role::tolerance ||
                             (heading.role == Role::concentration && heading.fit > Fit::by_unit);
     // A letter after another word, as in "Primer M", is part of a name.
-    if (takes_unit || ((unit.size() > 1 || unit == "%") && text[cut] != '/'))
+    if (takes_unit || ((unit.size() > 1 || unit == "%") && text[cut] != '/')) {
       found = std::move(heading);
+    }
     if (takes_unit && (found->role != Role::concentration ||
-                       (is_concentration(*read) && found->fit == Fit::plain)))
+                       (is_concentration(*read) && found->fit == Fit::plain))) {
       break;
+    }
   }
   return found;
 }
@@ -267,15 +278,17 @@ Heading Vocabulary::read_once(const std::string& text) const {
   if (const auto split = with_marked_unit(text); split && !split->unit.empty()) {
     // What stands in brackets may be more words, as in "Conc (final)" or "Conc (uM) (final)".
     const std::string inner = words_of(split->unit);
-    if (is_among(inner, final_words) || is_among(inner, starting_words))
+    if (is_among(inner, final_words) || is_among(inner, starting_words)) {
       return read_once(inner + " " + split->name);
+    }
     return named(split->name, split->unit);
   }
   // As in "Conc (uM) final".
   if (const std::size_t close = text.find_last_of(")]"); close != npos) {
     const auto split = with_marked_unit(std::string_view(text).substr(0, close + 1));
-    if (split && unit_named(split->unit))
+    if (split && unit_named(split->unit)) {
       return named(split->name + text.substr(close + 1), split->unit);
+    }
   }
   if (auto heading = with_bare_unit(text)) return *heading;
   if (is_plain_concentration_unit(text)) return {Role::concentration, Fit::by_unit, text, text};

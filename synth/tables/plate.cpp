@@ -57,8 +57,9 @@ void add_wells(const Row& header, std::size_t side, const Row& row, Plate& plate
     const std::size_t above = start + c - side - 1;
     // Printed plates repeat the row's label at its end.
     if (row[c].text.empty() || row[c].text == "-" ||
-        (above >= header.size() && row[c].text == label.text))
+        (above >= header.size() && row[c].text == label.text)) {
       continue;
+    }
     if (above >= header.size()) {
       row[c].refuse(
           "this cell is outside the plate; put a value with a comma in quotes, or label its "
@@ -83,8 +84,9 @@ bool starts_plate(const Row& row, const Row& next, const TableUse& use) {
   if (!upright && (use.of_blend || !is_number(label))) return false;
   // "A,1" over "B,2" is a table of names and values.
   if (start > 0 &&
-      (upright ? is_letters(row[side].text) && row[side].text != "M" : is_number(row[side].text)))
+      (upright ? is_letters(row[side].text) && row[side].text != "M" : is_number(row[side].text))) {
     return false;
+  }
   for (std::size_t c = start; c < row.size(); ++c) {
     if (!(upright ? is_number(row[c].text) : is_letters(row[c].text))) return false;
     if (c > start && rank_of(row[c].text) != rank_of(row[c - 1].text) + 1) return false;

@@ -85,8 +85,9 @@ void unfold_plates(Table& table, const Vocabulary& vocabulary, const TableUse& u
         return title.back().place.offset == heading.place.offset;
       });
     }
-    for (const Well& well : plate.wells)
+    for (const Well& well : plate.wells) {
       pivot.put({well.name, well.cell.place}, heading, well.cell);
+    }
   }
   pivot.replace(table);
 }
@@ -99,8 +100,9 @@ void join_row_of_units(Table& table) {
   for (std::size_t c = 0; c < std::min(row.size(), units.size()); ++c) {
     std::string text = row[c].text;
     if (text.empty() || text == "-" || text == table.header[c].text ||
-        lower(text).starts_with("unit"))
+        lower(text).starts_with("unit")) {
       continue;
+    }
     if (text.find_first_of("([") == 0) text = text.substr(1, text.size() - 2);
     // A name such as "X" in the first column is no unit.
     if (!unit_named(text) || (c == 0 && text.size() == 1)) return;
@@ -145,8 +147,9 @@ void turn_row_of_concentrations(Table& table, const Vocabulary& vocabulary,
   for (std::size_t c = 1; c < table.header.size(); ++c) {
     for (const Row& row : table.rows) {
       if (filled(row, c) == nullptr) continue;
-      if (table.header[c].text.empty())
+      if (table.header[c].text.empty()) {
         row[c].refuse("this column has values and no heading; name its item");
+      }
       pivot.put(table.header[c], row[0], row[c]);
     }
   }
@@ -205,8 +208,9 @@ class ReagentRows {
     const std::vector<const Cell*> cells = cells_of(table_.rows, c);
     const auto numbers =
         std::ranges::count_if(cells, [](const Cell* cell) { return is_numeric(*cell); });
-    if (headings_[c].role == Role::reagent && 2 * numbers <= std::ssize(cells))
+    if (headings_[c].role == Role::reagent && 2 * numbers <= std::ssize(cells)) {
       return !cells.empty();
+    }
     // A few cells tell, and a long column of names would take long to read.
     constexpr std::ptrdiff_t sample = 20;
     const std::ptrdiff_t tried = std::min(std::ssize(cells), sample);
@@ -222,14 +226,16 @@ class ReagentRows {
     std::set<std::string_view> seen;
     for (const Cell* cell : cells_of(table_.rows, reagents_)) {
       if (!seen.insert(cell->text).second && headings_[reagents_].role == Role::reagent &&
-          use_.in_parts)
+          use_.in_parts) {
         return false;
+      }
     }
     return !find([&](std::size_t c) {
       const std::vector<const Cell*> cells = cells_of(table_.rows, c);
       if (c == reagents_ || cells.empty()) return false;
-      if (!is_numeric(*cells[0]))
+      if (!is_numeric(*cells[0])) {
         return headings_[c].role == Role::name && headings_[c].fit >= Fit::plain;
+      }
       return c < reagents_ && headings_[c].role == Role::unknown && !headings_[c].name.empty();
     });
   }
@@ -255,8 +261,9 @@ class ReagentRows {
     };
     const std::string words = words_of(headings_[c].name);
     if (words == "amount" || words == "value" || words == "parts" ||
-        (words == "final" && !use_.in_parts))
+        (words == "final" && !use_.in_parts)) {
       return true;
+    }
     const bool by_concentration =
         !use_.in_parts && find([&](std::size_t other) { return is_concentration_column(other); });
     return by_concentration ? best(Role::concentration) : best(Role::volume);
@@ -304,14 +311,16 @@ class ReagentRows {
       }
       Cell target = table_.header[c];
       if (unit_named(heading.unit) && !heading.name.empty()) target.text = heading.name;
-      if (target.text.empty())
+      if (target.text.empty()) {
         target.refuse("this column has values and no heading; name its target");
+      }
       if (!targets_.insert(target.text).second) {
         target.refuse(fmt::format("two targets are named {}; rename one", quote(target.text)));
       }
       for (const Row& row : table_.rows) {
-        if (filled(row, c) != nullptr)
+        if (filled(row, c) != nullptr) {
           pivot_.put(target, reagent_of(row, row[c]), value_at(row, c));
+        }
       }
     }
   }

@@ -104,8 +104,9 @@ class ItemMaker {
     const Column& column = columns_.all[c];
     const Cell& cell = row[c];
     if (column.role == Role::name || column.role == Role::droplets ||
-        column.role == Role::replicates)
+        column.role == Role::replicates) {
       return "";
+    }
     const bool is_foreign =
         column.role == Role::tolerance || (column.role == Role::volume && !columns_.in_parts);
     std::string unit = agreed_unit(column.unit, is_foreign ? "" : cell.unit, cell);
@@ -115,8 +116,9 @@ class ItemMaker {
       return agreed_unit(unit, own->text, cell);
     }
     if (!unit.empty() || !column.is_amount() || columns_.in_parts || !lacks_unit(cell.text) ||
-        cell.text == "0")
+        cell.text == "0") {
       return unit;
+    }
     if (column.units) {
       diagnostics_.notice(
           "no unit",
@@ -139,8 +141,9 @@ class ItemMaker {
       const Column& column = columns_.all[c];
       const bool is_volume = column.role == Role::volume && column.fit == Fit::final;
       if ((column.role != Role::total && !is_volume) || !is_numeric(row[c]) ||
-          !row[c].fault.empty())
+          !row[c].fault.empty()) {
         continue;
+      }
       const Quantity total = read_quantity(value_of(row, c), "total", diagnostics_);
       Rational sum;
       bool has_units = false;
@@ -208,8 +211,9 @@ std::vector<const Node*> read_table(std::string name, std::string bytes, const N
   report_cut_numbers(table, columns, diagnostics);
   ItemMaker maker(table, columns, documents);
   std::vector<const Node*> items;
-  for (const Row& row : table.rows)
+  for (const Row& row : table.rows) {
     diagnostics.attempt([&] { items.push_back(&maker.item_of(row)); });
+  }
   if (table.rows.size() > 1) diagnostics.attempt([&] { refuse_totals(table.rows.back()); });
   return items;
 }

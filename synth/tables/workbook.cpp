@@ -56,8 +56,9 @@ Address address_of(std::string_view text) {
 
 void require_on_sheet(Address address) {
   if (address.row > 0 && address.row <= max_rows && address.column > 0 &&
-      address.column <= max_columns)
+      address.column <= max_columns) {
     return;
+  }
   throw DamagedWorkbook("it has a cell outside its sheet; save it again");
 }
 
@@ -274,8 +275,9 @@ class WorkbookReader {
       if (!is_numeric(cell)) last.column = first.column;
       for (std::size_t row = first.row;
            row <= std::min(last.row, last_row) && first.column <= last.column; ++row) {
-        for (std::size_t column = first.column; column <= last.column; ++column)
+        for (std::size_t column = first.column; column <= last.column; ++column) {
           put({row, column}, cell);
+        }
       }
     }
   }
@@ -283,8 +285,9 @@ class WorkbookReader {
   void notice_hidden_columns(xml_node list) {
     const std::vector<xml_node> spans = children(list, "col");
     std::size_t widest = 0;
-    for (const Address& address : std::views::keys(cells_))
+    for (const Address& address : std::views::keys(cells_)) {
       widest = std::max(widest, address.column);
+    }
     if (std::ranges::any_of(spans, [&](xml_node span) {
           return is_true(attribute(span, "hidden")) &&
                  number_in<std::size_t>(attribute(span, "min")) <= widest;

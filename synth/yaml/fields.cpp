@@ -25,8 +25,9 @@ std::string unknown_key(const Entry& entry, std::string_view what, const Words& 
 
 /// For a list or a map where one value belongs.
 std::string remedy_for_many(const Node& node) {
-  if (node.is_list())
+  if (node.is_list()) {
     return node.items.size() == 1 ? "write it with no brackets or dash" : "give just one";
+  }
   if (node.entries.size() == 1) {
     const auto& [key, value, inherited] = node.entries[0];
     if (!key->text.empty() && is_digit(key->text[0]) && value->is_text()) {
@@ -87,8 +88,9 @@ const Node* Fields::find(std::string_view key) const {
 const Node* Fields::find_either(std::string_view key, std::string_view alias) const {
   const Node* other = find(alias);
   if (other == nullptr) return find(key);
-  if (find(key) != nullptr)
+  if (find(key) != nullptr) {
     other->refuse(fmt::format("'{}' is the same as '{}'; keep one", alias, key));
+  }
   return other;
 }
 

@@ -56,8 +56,9 @@ void spec(const std::string& bytes) {
   // A spec that names a file would read whatever this machine has there.
   const std::string text = synth::replaced(
       synth::lower(synth::with_plain_spaces(synth::decode(bytes).text)), "technology: {", "");
-  if (text.find("file") != std::string::npos || text.find("technology") != std::string::npos)
+  if (text.find("file") != std::string::npos || text.find("technology") != std::string::npos) {
     return;
+  }
   reading([&] {
     const synth::Spec read = synth::parse_spec(bytes);
     if (read.problem.target_droplets() > 50 || read.problem.fluids.size() > 50) return;
