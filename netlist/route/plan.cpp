@@ -26,7 +26,7 @@ constexpr std::array<Budget, 3> budgets = {
 /// The steps of a net in a usual sketch. One with longer nets gets more work, in proportion.
 constexpr double usual_steps = 15;
 /// With less work than this for each step of its sketch, an annealer cannot draw it together.
-constexpr double least_work_per_step = 30'000;
+constexpr double least_work_per_step = 60'000;
 
 /// A chip with more nets than the first figure is cut into parts of about the second.
 constexpr std::size_t most_nets_uncut = 250;
