@@ -39,6 +39,9 @@ constexpr double overtime = 1.5;
 /// a second at most. A first drawing would be several times as large.
 constexpr double hurried_work_per_net = 0.3e6;
 constexpr double most_hurried_work = 1e8;
+/// Spreading doubles what meanders need too, so it cannot help if they miss more than this share of
+/// the estimate.
+constexpr double most_missing_to_spread = 0.25;
 /// A layout that has been spread has its room, and needs only the last part of packing.
 constexpr double done_when_spread = 0.6;
 
@@ -123,6 +126,7 @@ class Annealer {
     }
   }
 
+  [[nodiscard]] double missing() const { return missing_; }
   [[nodiscard]] Layout spines() const { return canvas_.layout(false); }
 
   std::optional<Layout> best;
@@ -206,6 +210,7 @@ std::optional<Layout> compact(const Network& network, const Tiles& tiles, const 
   annealer.run(0, control);
   if (annealer.best || options.fits || control.stopped()) return std::move(annealer.best);
 
+  if (annealer.missing() > most_missing_to_spread * cells) return std::nullopt;
   const Layout roomy = spread(network, tiles, annealer.spines());
   const Block wider = tiles.bounds(network, roomy).grown(rim);
   extent = wider.grown(std::min(wider.width(), wider.height()) / 8 + 1);

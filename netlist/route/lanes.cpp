@@ -11,6 +11,10 @@ namespace {
 /// Steps of the linear program: enough to finish on any chip that could be built.
 constexpr std::int64_t column_work = 2'000'000;
 
+/// A level's meanders together are so many times as wide as high. Height lengthens every lane that
+/// passes, and width only the runs across. On large graphs, 4 to 16 gave the least area.
+constexpr double meander_aspect = 6;
+
 /// A lane in one row, with the cells that it takes from its own column.
 struct Span {
   std::uint32_t lane = 0;
@@ -87,13 +91,13 @@ class Placer {
                                                                            : 0;
   }
 
-  /// Returns the turns that make the level's meanders about square together.
+  /// Returns the turns that each may make.
   int space_meanders(int level) {
     const std::vector<std::uint32_t>& lanes = sweep_.levels[level].below;
     const auto pitch = static_cast<double>(tiles_.pitch);
     double total = 0;
     for (const std::uint32_t lane : lanes) total += room_of(lane, level);
-    const auto turns = static_cast<int>(std::ceil(std::sqrt(total / pitch) / 2));
+    const auto turns = static_cast<int>(std::ceil(std::sqrt(total / pitch / meander_aspect) / 2));
     std::vector<Span> row;
     for (const std::uint32_t lane : lanes) {
       row.push_back({lane});
