@@ -13,8 +13,10 @@ namespace {
 constexpr std::size_t most_exact_mixers = 48;
 /// In a larger cone, branching ends once the bound is within this share of the worst shift found.
 constexpr double close_enough = 1e-5;
+/// Each split that is fixed may fix others. A box gets so many passes even with no work left.
+constexpr int least_passes = 8;
 /// Work for each mixer of a cone: to weigh it, in a pass over doubles, and in exact fractions.
-constexpr std::int64_t weighing_work = 25;
+constexpr std::int64_t weighing_work = 40;
 constexpr std::int64_t pass_work = 2;
 constexpr std::int64_t exact_work = 150;
 
@@ -226,7 +228,11 @@ class Maximiser {
       Signs signs = boxes.top().signs;
       boxes.pop();
       Verdict verdict = examine(signs, true);
-      while (verdict.narrowed && verdict.pivot && verdict.bound > 0) verdict = examine(signs, true);
+      for (int pass = 1; verdict.narrowed && verdict.pivot && verdict.bound > 0 &&
+                         (pass < least_passes || spent_ < work);
+           ++pass) {
+        verdict = examine(signs, true);
+      }
       if (verdict.bound <= 0) continue;
       if (verdict.pivot) {
         for (const int sign : {-1, 1}) {
@@ -325,14 +331,18 @@ std::vector<NodeId> culprits_of(const Cone& cone, const std::vector<double>& inf
 
 }  // namespace
 
-void Cone::gather(std::uint32_t last) {
+bool Cone::gather(std::uint32_t last, std::size_t most) {
   std::vector<std::uint32_t> members = {last};
-  for (std::size_t i = 0; i < members.size(); ++i) {
+  for (std::size_t i = 0; i < members.size() && members.size() <= most; ++i) {
     for (const Outlet from : network_.mixers[members[i]].from) {
       if (from.is_mixer && std::exchange(place_[from.index], 0) == none) {
         members.push_back(from.index);
       }
     }
+  }
+  if (members.size() > most) {
+    for (const std::uint32_t member : members) place_[member] = none;
+    return false;
   }
   std::ranges::sort(members);
   const auto size = static_cast<std::uint32_t>(members.size());
@@ -363,6 +373,7 @@ void Cone::gather(std::uint32_t last) {
     mixer.matters = mixer.to[0] != mixer.to[1];
     for (std::uint32_t& to : mixer.to) to = std::min(to, size - 1);
   }
+  return true;
 }
 
 std::optional<Extremes> extremes_of(const Cone& cone, const std::vector<Rational>& values,

@@ -36,8 +36,8 @@ class Cone {
 
   explicit Cone(const Network& network) : network_(network), place_(network.mixers.size(), none) {}
 
-  /// Becomes the cone of a mixer of the network.
-  void gather(std::uint32_t last);
+  /// Becomes the cone of a mixer of the network, unless that has more than `most` mixers.
+  bool gather(std::uint32_t last, std::size_t most);
 
   [[nodiscard]] const std::vector<Mixer>& mixers() const { return mixers_; }
 

@@ -11,11 +11,18 @@ std::size_t divide_up(std::size_t a, std::size_t b) { return (a + b - 1) / b; }
 }  // namespace
 
 std::vector<Subproblem> cut_up(const Problem& problem, std::size_t targets, std::size_t droplets) {
-  // Targets that are near each other can be made from each other.
+  // Targets that are near each other can be made from each other. A grid falls into its rows.
   std::vector<std::uint32_t> order(problem.targets.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(
-      order, {}, [&](std::uint32_t t) -> const Mixture& { return problem.targets[t].ideal; });
+  std::ranges::stable_sort(order, [&](std::uint32_t a, std::uint32_t b) {
+    const Mixture& one = problem.targets[a].ideal;
+    const Mixture& two = problem.targets[b].ideal;
+    for (std::size_t v = 0; v < one.size(); ++v) {
+      const bool is_buffer = problem.in_shares && problem.fluids[v].is_buffer;
+      if (!is_buffer && one[v] != two[v]) return one[v] < two[v];
+    }
+    return false;
+  });
   Problem bare = problem;
   bare.targets.clear();
   std::vector<Subproblem> parts(divide_up(order.size(), targets), {bare, {}, 1});

@@ -20,8 +20,11 @@ constexpr std::size_t least_samples = 20;
 constexpr std::size_t sampling_steps = 20'000'000;
 /// The share of the work that one droplet's branching may take.
 constexpr std::int64_t droplets_per_budget = 16;
-/// Work beyond the budget for each droplet whose verdict is open: one look at a cone of 100 mixers.
-constexpr std::int64_t verdict_work = 5000;
+/// Work for each mixer of a cone: to find it, and to bound the cone with no branching.
+constexpr std::int64_t gathering_work = 10;
+constexpr std::int64_t look_work = 100;
+/// A cone of up to so many mixers always gets a look if a verdict hangs on it.
+constexpr std::int64_t lab_cone = 256;
 /// A worst error is loose if it is over the worst that was reached by more than 1 in this many.
 constexpr int loose_beyond = 100;
 
@@ -45,7 +48,8 @@ class Analyst {
         error_(options.error == 0
                    ? 0
                    : std::max(options.error.get_d(), std::numeric_limits<double>::min())),
-        failed_(problem.targets.size()) {
+        failed_(problem.targets.size()),
+        given_up_(problem.targets.size()) {
     for (const Target& target : problem.targets) {
       has_tolerance_.push_back(!target.low.empty() && !target.is_exact());
     }
@@ -175,37 +179,56 @@ class Analyst {
     note_failure(range);
   }
 
-  /// Narrows ranges by branch and bound. Each droplet may branch for its share of the work left.
+  [[nodiscard]] bool is_open(const SplitRange& range) const {
+    return !failed_[range.target] && !given_up_[range.target] &&
+           !accepts(range, range.low, range.high);
+  }
+
+  /// Verdicts come first and have a budget of their own, so that asking for more than the verdict
+  /// never changes it.
   void narrow() {
-    std::vector<Probe*> moving;
+    std::vector<Probe*> open;
+    std::vector<Probe*> others;
     for (Probe& probe : probes_) {
-      if (probe.step != 0) moving.push_back(&probe);
+      if (probe.step != 0) (is_open(probe.range) ? open : others).push_back(&probe);
     }
-    std::ranges::stable_sort(moving, {}, [](const Probe* probe) { return probe->from.index; });
     std::int64_t left = options_.work;
-    std::int64_t droplets = std::ssize(moving);
-    const std::int64_t overdraft = verdict_work * droplets;
-    Cone cone(network_);
-    std::optional<std::uint32_t> gathered;
-    for (Probe* probe : moving) {
-      SplitRange& range = probe->range;
-      const std::int64_t share = std::min(left / droplets--, options_.work / droplets_per_budget);
-      const bool is_open = !failed_[range.target] && !accepts(range, range.low, range.high);
-      if (is_open ? left <= -overdraft : left <= 0 || options_.verdict_only) continue;
-      if (std::exchange(gathered, probe->from.index) != probe->from.index) {
-        cone.gather(probe->from.index);
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      if (!is_open(open[i]->range)) {
+        others.push_back(open[i]);
+      } else if (!narrow(*open[i], open.size() - i, lab_cone, left)) {
+        given_up_[open[i]->range.target] = true;
       }
-      std::optional<Extremes> found =
-          extremes_of(cone, values_[range.fluid], range.nominal, options_.error, share);
-      left -= found ? found->work : verdict_work + 50 * std::ssize(cone.mixers());
-      if (!found) continue;
-      range.low = std::max(range.low, found->low.bound);
-      range.high = std::min(range.high, found->high.bound);
-      range.reached_low = std::max(range.low, std::min(range.reached_low, found->low.reached));
-      range.reached_high = std::min(range.high, std::max(range.reached_high, found->high.reached));
-      range.culprits = std::move(found->culprits);
-      note_failure(range);
     }
+    if (options_.verdict_only) return;
+    left = options_.work;
+    for (std::size_t i = 0; i < others.size() && left > 0; ++i) {
+      narrow(*others[i], others.size() - i, 0, left);
+    }
+  }
+
+  /// Narrows one range by branch and bound, as one of `sharers` of the work that is `left`. A cone
+  /// of up to `always` mixers gets one look even if none is. False if the cone is too large.
+  bool narrow(Probe& probe, std::size_t sharers, std::int64_t always, std::int64_t& left) {
+    const std::int64_t affordable = std::max(always, left / look_work);
+    if (!cone_.gather(probe.from.index, static_cast<std::size_t>(affordable))) {
+      left -= affordable * gathering_work;
+      return false;
+    }
+    SplitRange& range = probe.range;
+    const std::int64_t share =
+        std::min(left / static_cast<std::int64_t>(sharers), options_.work / droplets_per_budget);
+    std::optional<Extremes> found =
+        extremes_of(cone_, values_[range.fluid], range.nominal, options_.error, share);
+    left -= found ? found->work : look_work * std::ssize(cone_.mixers());
+    if (!found) return false;
+    range.low = std::max(range.low, found->low.bound);
+    range.high = std::min(range.high, found->high.bound);
+    range.reached_low = std::max(range.low, std::min(range.reached_low, found->low.reached));
+    range.reached_high = std::min(range.high, std::max(range.reached_high, found->high.reached));
+    range.culprits = std::move(found->culprits);
+    note_failure(range);
+    return true;
   }
 
   /// Joins the probes of each target and value, and judges the targets.
@@ -280,12 +303,15 @@ class Analyst {
   }
 
   Network network_;
+  Cone cone_{network_};
   const Problem& problem_;
   const SplitOptions& options_;
   double error_;
   std::vector<bool> has_tolerance_;
   /// For each target, whether some choice of splits is known to take it out of its tolerance.
   std::vector<bool> failed_;
+  /// For each target, whether one of its cones was too large to settle its verdict.
+  std::vector<bool> given_up_;
   /// For each value, what each fluid has of it.
   std::vector<std::vector<Rational>> values_;
   /// By value. Each sweep comes with the end of its probes.

@@ -69,8 +69,7 @@ struct SplitAnalysis {
 struct SplitOptions {
   /// Under 1.
   Rational error;
-  /// To spend on narrowing ranges, in the units of a `Budget`. Past it, a range is narrowed only
-  /// while its verdict is open.
+  /// To spend on verdicts, and again on narrowing the other ranges, in the units of a `Budget`.
   std::int64_t work = 20'000'000;
   /// Draws no samples, leaves a blend's buffer out, and narrows only while a verdict is open.
   bool verdict_only = false;

@@ -7,6 +7,7 @@
 #include "mixgraph/core/random.h"
 #include "mixgraph/margins/annealing/gauge.h"
 #include "mixgraph/margins/check.h"
+#include "mixgraph/margins/range.h"
 
 namespace mixgraph {
 namespace {
@@ -40,8 +41,8 @@ class Pool {
       budget.spend(size * static_cast<std::int64_t>(50 + chips * goals_.width));
       if (std::optional<MixingGraph> graph = if_promising()) {
         const auto wanted = static_cast<std::int64_t>(problem_.target_droplets());
-        budget.spend(std::min<std::int64_t>(100 * wanted * std::ssize(graph->nodes),
-                                            20'000'000 + 5000 * wanted));
+        budget.spend(
+            std::min<std::int64_t>(100 * wanted * std::ssize(graph->nodes), SplitOptions().work));
         if (check_margins(*graph, problem_).empty()) return graph;
       }
       const std::size_t key = round % chips * goals_.width + round % goals_.width;
@@ -114,7 +115,8 @@ std::optional<std::vector<std::uint32_t>> pool_of_size(const Problem& problem, s
   Mixture shares = target.ideal;
   if (!problem.in_shares) {
     const Rational& buffer = problem.fluids[1].value[0];
-    shares[0] = (shares[0] - buffer) / (problem.fluids[0].value[0] - buffer);
+    shares[0] =
+        std::clamp<Rational>((shares[0] - buffer) / (problem.fluids[0].value[0] - buffer), 0, 1);
     shares.emplace_back(1 - shares[0]);
   }
   // Rounding the running total keeps the sum.

@@ -29,7 +29,8 @@ constexpr double excess_price = 2;
 constexpr double squeeze = 0.995;
 /// The best record may fail its proof, so a few are kept.
 constexpr std::size_t kept_records = 3;
-/// The work of a move, beside the candidates that it tries and the parts that it visits.
+/// The work of a move, beside the fluids that it prices, the candidates that it tries and the parts
+/// that it visits.
 constexpr std::int64_t step_work = 12;
 
 struct Prices {
@@ -90,6 +91,7 @@ class Annealer {
   Annealed run(Budget& budget) {
     const auto work = static_cast<double>(budget.left());
     const std::uint32_t steps = 32 + circuit_.reservoirs();
+    const std::int64_t each = step_work + std::ssize(prices_.fluids) / 8;
     steer(0, 0);
     record();
     for (double along = 0; !budget.exhausted();) {
@@ -99,7 +101,7 @@ class Annealer {
           circuit_.undo();
         }
       }
-      budget.spend(step_work * steps + (3 * mover_.take_tries() + 2 * gauge_.take_visits()) / 2 +
+      budget.spend(each * steps + (3 * mover_.take_tries() + 2 * gauge_.take_visits()) / 2 +
                    std::exchange(other_work_, 0));
       const double before = std::exchange(along, 1 - static_cast<double>(budget.left()) / work);
       steer(along, along - before);

@@ -12,8 +12,8 @@ namespace {
 constexpr double threshold_penalty = 0.15;
 /// How much further off than now, or than its tolerance, a move may hope to leave a reservoir.
 constexpr double leeway_slack = 1.2;
-/// Windows narrower than this share of their centre, or centres smaller than its 20th power, are
-/// lost in rounding.
+/// A window is lost in rounding if it is narrower than this share of its centre, or than
+/// `smallest`.
 constexpr double finest = 1e-13;
 constexpr double smallest = 1e-260;
 
