@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 #include "netlist/figures/deliveries.h"
@@ -42,10 +41,6 @@ Rows target_rows(const Netlist& chip, const netlist::Margins& margins) {
   Rows rows = {{"target", "droplets", "requested", "achieved", "error", "tolerance"}};
   if (uneven) rows[0].insert(rows[0].end(), {"uneven splits", ""});
   if (chip.in_shares) rows[0].insert(rows[0].begin() + 2, "fluid");
-  // A blend's buffer only makes up the volume, and has no tolerance of its own.
-  const auto buffer = std::ranges::find(chip.fluids, true, &netlist::Fluid::is_buffer);
-  const std::optional<std::string> filler =
-      chip.in_shares && buffer != chip.fluids.end() ? std::optional(buffer->name) : std::nullopt;
   const std::vector<netlist::Delivery> delivered = deliveries(chip);
   for (std::size_t t = 0; t < delivered.size(); ++t) {
     if (rows.size() > most_rows) {
@@ -58,7 +53,7 @@ Rows target_rows(const Netlist& chip, const netlist::Margins& margins) {
       std::vector<std::string>& row = rows.emplace_back(2);
       if (chip.in_shares) row.push_back(name_cell(reading.fluid));
       row.insert(row.end(), {reading.text(reading.requested), reading.text(reading.achieved),
-                             reading.fluid == filler ? "" : reading.error_text(), ""});
+                             reading.error_text(), ""});
     }
     if (first == rows.size()) continue;
     std::vector<std::string>& row = rows[first];
@@ -134,6 +129,7 @@ Rows fragility_rows(const Netlist& chip) {
                     text((fragility.with_double_ballast.*spot).value)});
   };
   add("one droplet shifts a split by up to", &Sensitivity::droplet_split, percent);
+  add("  and a last fork's by up to", &Sensitivity::droplet_last_split, percent);
   add(fmt::format("{}% scatter in resistances shifts a split by", netlist::scatter_percent),
       &Sensitivity::scatter_split, percent);
   add("  parts two droplets' arrivals by", &Sensitivity::scatter_arrival_ms, milliseconds);

@@ -33,7 +33,7 @@ def resolved(packages: Iterable[str]) -> set[str]:
         settings = {"State::status": "/dev/null", "State::lists": folder, "Etc::sourcelist": "/dev/null", "Etc::sourceparts": folder,
                     "Cache::pkgcache": "", "Cache::srcpkgcache": ""}
         plan = output("apt-get", "--simulate", "--no-install-recommends", "--with-source", index,
-                      *(f"-oDir::{key}={value}" for key, value in settings.items()), "install", *essential, *packages)
+                      *(f"-oDir::{key}={value}" for key, value in settings.items()), "install", "apt", *essential, *packages)
     return set(re.findall(r"^Inst (\S+)", plan, re.M))
 
 

@@ -80,6 +80,10 @@ class CommandLine(ProductTest):
         self.assertIn("not both", self.synth(SMALL, "-o", "-", exit=2)["reason"])
         self.assertEqual(sorted(os.listdir(self.folder)), ["job.netlist.json", "job.yaml"])
 
+    def test_verbose_shows_what_each_search_spent(self):
+        log = self.call("synth", self.write("job.yaml", "job: dilute\ntargets: [0.3, 0.7, 0.11]\ntolerance: 1%"), "--effort", "fast", "-v").stderr
+        self.assertRegex(log, r"search +runs +work(.*\n)+.* won\n")
+
     def test_ctrl_c_and_the_time_limit_keep_the_best_chip(self):
         process = self.start("synth", self.write("job.yaml", SLOW), "--effort", "max", "--json", "-v")
         self.wait_for(process, "annealing")
