@@ -58,7 +58,9 @@ class Maximiser {
       climb(corner);
       Signs all(mixers_.size());
       const Verdict root = examine(all, false);
-      if (!(root.bound < 1e100 && root.least_volume > 1e-100)) return std::nullopt;
+      // Both tests fail on a result that is not a number.
+      const bool is_in_range = root.bound < 1e100 && root.least_volume > 1e-100;
+      if (!is_in_range) return std::nullopt;
       if (std::optional<Result> result = branch(corner, root.least_volume, work)) return result;
     }
   }

@@ -61,7 +61,8 @@ std::optional<std::string> refute_exact(const Problem& problem) {
     const std::set<Rational> values = values_of(problem, v);
     for (const Target& target : problem.targets) {
       if (target.low[v] != target.high[v] || values.contains(target.low[v])) continue;
-      if ((pairs += std::ssize(values)) > max_pairs) return std::nullopt;
+      pairs += std::ssize(values);
+      if (pairs > max_pairs) return std::nullopt;
       const auto has_partner = [&](const Rational& one) {
         return values.contains(2 * target.low[v] - one);
       };

@@ -7,6 +7,7 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 
+import margins
 import routing
 import sizes
 import speed
@@ -14,7 +15,7 @@ from runs import ROOT, Runner
 
 PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
-         "routing": ("Routing", routing.routing)}
+         "routing": ("Routing", routing.routing), "margins": ("Uneven splits", margins.margins)}
 
 INTRODUCTION = """# Benchmarks
 
