@@ -55,8 +55,9 @@ class Wirings {
     collect(partial, 0);
     for (std::size_t a = 0; mixers > 0 && a < partial.loose.size() + 2; ++a) {
       for (std::size_t b = 0; b <= a; ++b) {
-        if ((a == b && a >= 2) || partial.repeats(b) || (partial.repeats(a) && b + 1 != a))
+        if ((a == b && a >= 2) || partial.repeats(b) || (partial.repeats(a) && b + 1 != a)) {
           continue;
+        }
         Partial next = partial;
         const auto first = next.take(a);
         const auto second = next.take(b);
