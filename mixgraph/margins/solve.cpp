@@ -94,6 +94,8 @@ std::string percent_text(const Rational& fraction, int digits) {
 /// Which targets of a graph fail, and what tolerance they would hold.
 std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
   constexpr std::size_t max_named = 5;
+  // A search at the new tolerance takes another path, and may not come by this very graph.
+  const Rational headroom(9, 8);
   const std::vector<Margin> margins =
       analyse_splits(graph, problem, {*problem.split_error}).margins;
   std::vector<std::size_t> failing;
@@ -117,7 +119,7 @@ std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
     text += fmt::format("; and {} more fail", failing.size() - max_named);
   }
   return text + fmt::format(". A tolerance of {} for {} would do.",
-                            percent_text(margins[failing[0]].worst_error, 2),
+                            percent_text(margins[failing[0]].worst_error * headroom, 2),
                             failing.size() == 1 ? "it" : "these");
 }
 
