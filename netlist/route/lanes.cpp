@@ -11,10 +11,6 @@ namespace {
 /// Steps of the linear program: enough to finish on any chip that could be built.
 constexpr std::int64_t column_work = 2'000'000;
 
-/// A level's meanders together are so many times as wide as high. Height lengthens every lane that
-/// passes, and width only the runs across. On large graphs, 4 to 16 gave the least area.
-constexpr double meander_aspect = 6;
-
 /// A lane in one row, with the cells that it takes from its own column.
 struct Span {
   std::uint32_t lane = 0;
@@ -24,9 +20,9 @@ struct Span {
 
 class Placer {
  public:
-  Placer(const Tiles& tiles, const Sweep& sweep, const std::vector<double>& rooms)
+  Placer(const Tiles& tiles, const Sweep& sweep, const Rooms& rooms)
       : tiles_(tiles), sweep_(sweep), rooms_(rooms), gaps_to_(sweep.lanes.size()) {
-    places_.meander_depths.resize(rooms.size());
+    places_.meander_depths.resize(rooms.lengths.size());
   }
 
   LanePlaces run() {
@@ -87,8 +83,9 @@ class Placer {
 
   [[nodiscard]] double room_of(std::uint32_t index, int level) const {
     const Lane& lane = sweep_.lanes[index];
-    return lane.born == level && sweep_.first_lanes[lane.end.net] == index ? rooms_[lane.end.net]
-                                                                           : 0;
+    return lane.born == level && sweep_.first_lanes[lane.end.net] == index
+               ? rooms_.lengths[lane.end.net]
+               : 0;
   }
 
   /// Returns the turns that each may make.
@@ -97,7 +94,7 @@ class Placer {
     const auto pitch = static_cast<double>(tiles_.pitch);
     double total = 0;
     for (const std::uint32_t lane : lanes) total += room_of(lane, level);
-    const auto turns = static_cast<int>(std::ceil(std::sqrt(total / pitch / meander_aspect) / 2));
+    const auto turns = static_cast<int>(std::ceil(std::sqrt(total / pitch / rooms_.aspect) / 2));
     std::vector<Span> row;
     for (const std::uint32_t lane : lanes) {
       row.push_back({lane});
@@ -160,7 +157,7 @@ class Placer {
 
   const Tiles& tiles_;
   const Sweep& sweep_;
-  const std::vector<double>& rooms_;
+  const Rooms& rooms_;
   /// For each lane, those from lanes to its left.
   std::vector<std::vector<Separation>> gaps_to_;
   LanePlaces places_;
@@ -168,7 +165,7 @@ class Placer {
 
 }  // namespace
 
-LanePlaces place_lanes(const Tiles& tiles, const Sweep& sweep, const std::vector<double>& rooms) {
+LanePlaces place_lanes(const Tiles& tiles, const Sweep& sweep, const Rooms& rooms) {
   return Placer(tiles, sweep, rooms).run();
 }
 

@@ -29,7 +29,13 @@ struct LanePlaces {
   std::vector<int> meander_depths;
 };
 
-/// `rooms` has, for each net, the micrometres of meander to leave room for.
-LanePlaces place_lanes(const Tiles& tiles, const Sweep& sweep, const std::vector<double>& rooms);
+struct Rooms {
+  /// For each net, the micrometres of meander to leave room for.
+  std::vector<double> lengths;
+  /// A level's meanders together are so many times as wide as high.
+  double aspect = 1;
+};
+
+LanePlaces place_lanes(const Tiles& tiles, const Sweep& sweep, const Rooms& rooms);
 
 }  // namespace netlist::routing

@@ -38,6 +38,10 @@ constexpr int tangled = 8;
 constexpr std::size_t most_sketches = 24;
 constexpr std::size_t most_sketched_nets = 8000;
 
+/// Tall meanders lengthen every lane that passes them, and wide ones the runs across. Which costs
+/// more depends on the graph.
+constexpr std::array meander_aspects = {1.5, 5.0};
+
 Tally total_of(const Layout& layout) {
   Tally total;
   for (const Track& track : layout.tracks) {
@@ -73,14 +77,15 @@ class Attempts {
                    control);
   }
 
-  /// With no annealing: the smaller of the two sketches, if both keep to the vias allowed.
+  /// With no annealing: the smallest sketch that keeps to the vias allowed.
   [[nodiscard]] Layout constructed() const {
-    std::optional<Layout> layout = balanced_sketch(network_, tiles_, shortest_forest(0));
-    const Forest forest = downstream_forest(network_);
-    if (total_of(sketch(network_, tiles_, forest)).vias <= most_vias_) {
-      keep_smaller(layout, balanced_sketch(network_, tiles_, forest));
+    std::optional<Layout> layout;
+    for (const Forest& forest : {shortest_forest(0), downstream_forest(network_)}) {
+      if (total_of(sketch(network_, tiles_, forest)).vias > most_vias_) continue;
+      for (const double aspect : meander_aspects)
+        keep_smaller(layout, balanced_sketch(network_, tiles_, forest, aspect));
     }
-    return *std::move(layout);
+    return std::move(layout).value();
   }
 
   void keep_smaller(std::optional<Layout>& kept, std::optional<Layout> other) const {

@@ -19,7 +19,7 @@ constexpr double reserve_growth = 1.03;
 class Tracer {
  public:
   Tracer(const Network& network, const Tiles& tiles, const Forest& forest, const Sweep& sweep,
-         const std::vector<double>& rooms)
+         const Rooms& rooms)
       : network_(network),
         tiles_(tiles),
         forest_(forest),
@@ -124,13 +124,14 @@ class Tracer {
 Layout sketch(const Network& network, const Tiles& tiles, const Forest& forest) {
   const Sweep sweep = sweep_of(network, forest);
   const std::vector<double> nothing(network.nets.size());
-  return Tracer(network, tiles, forest, sweep, nothing).trace(nothing);
+  return Tracer(network, tiles, forest, sweep, {nothing}).trace(nothing);
 }
 
-Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest& forest) {
+Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest& forest,
+                       double aspect) {
   const Sweep sweep = sweep_of(network, forest);
   const std::vector<double> nothing(network.nets.size());
-  std::vector<double> rooms = nothing;
+  Rooms rooms = {nothing, aspect};
   for (double reserve = first_reserve;; reserve *= reserve_growth) {
     const Tracer tracer(network, tiles, forest, sweep, rooms);
     const Layout bare = tracer.trace(nothing);
@@ -147,7 +148,7 @@ Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest&
       meanders[net] =
           (balanced.drops[net] - least[net]) / tiles.drop_per_um(network.nets[net].role);
       if (meanders[net] <= std::max(negligible_um, tracer.capacity(net))) continue;
-      rooms[net] = reserve * meanders[net];
+      rooms.lengths[net] = reserve * meanders[net];
       enough = false;
     }
     if (!enough) continue;

@@ -10,7 +10,9 @@ namespace netlist::routing {
 Layout sketch(const Network& network, const Tiles& tiles, const Forest& forest);
 
 /// Gives each meander room, which lengthens other channels, until all have enough. That ends, since
-/// room grows with the square of the chip's side and lengths in proportion to it.
-Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest& forest);
+/// room grows with the square of the chip's side and lengths in proportion to it. The meanders of
+/// a level together are `aspect` times as wide as high.
+Layout balanced_sketch(const Network& network, const Tiles& tiles, const Forest& forest,
+                       double aspect = 1);
 
 }  // namespace netlist::routing
