@@ -5,6 +5,18 @@
 #include <stdexcept>
 
 namespace mixgraph {
+namespace {
+
+/// The fewest bits of a fraction from `low` to `high`, where 0 <= `low` < `high` <= 1.
+std::size_t fewest_bits_between(const Rational& low, const Rational& high) {
+  const std::size_t enough = bit_length(low.get_den()) + bit_length(high.get_den());
+  const Integer below = round_up(low << enough) - 1;
+  if (below < 0) return 0;
+  // The roundest number past `below` ends at the highest bit in which the two ends differ.
+  return enough + 1 - bit_length(below ^ round_down(high << enough));
+}
+
+}  // namespace
 
 Window window_of(const Target& target, const Problem& problem) {
   Window window{target.ideal, target.low, target.high};
@@ -49,6 +61,11 @@ std::optional<Ratio> ratio_in(const Window& window, std::size_t bits) {
 }
 
 std::optional<Ratio> simplest_ratio(const Window& window) {
+  if (window.low.size() == 2) {
+    const Rational low = std::max<Rational>(window.low[0], 1 - window.high[1]);
+    const Rational high = std::min<Rational>(window.high[0], 1 - window.low[1]);
+    if (low < high) return ratio_in(window, fewest_bits_between(low, high));
+  }
   // Every gap that is not zero is at least one over the product of the denominators, so if this
   // many bits give no ratio, none do.
   std::size_t enough = bit_length(Integer(window.low.size())) + 2;

@@ -193,6 +193,7 @@ void solve_freely(Search& search) {
   const MixingGraph plain = make_together(search.problem, ratios, min_mix);
   search.begin("min-mix");
   search.offer(plain);
+  if (search.finished()) return;
   const MixingGraph start = search.graph();
   const bool one_droplet =
       search.problem.job == Job::dilute && search.problem.target_droplets() == 1;

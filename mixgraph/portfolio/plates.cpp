@@ -47,7 +47,11 @@ class Race {
     const auto first = std::bit_floor(
         std::clamp(static_cast<std::size_t>(work / (wave_work * size * size)), last, max_runners));
     const int laps = 1 + std::countr_zero(first / last);
-    for (int number = 0; number < laps; ++number) lap(first >> number, work / laps, 1);
+    const std::int64_t cooling = work * cooling_percent / 100;
+    for (int number = 0; number < laps; ++number) lap(first >> number, (work - cooling) / laps, 1);
+    // A warm wave finds a good outline, but ends with mixers that a cool one takes out.
+    runners_.resize(1);
+    for (int wave = 0; wave < coolings; ++wave) lap(last, cooling / coolings, cooling_warmth);
   }
 
  private:

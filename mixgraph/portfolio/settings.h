@@ -147,6 +147,10 @@ inline constexpr auto series_work = curve({{14, 0}, {40, 50}, {1000, 50}, {2000,
 inline constexpr int descents = 3;
 inline constexpr std::int64_t descent_percent = 2;
 inline constexpr double descent_warmth = 0.3;
+/// Cool waves also come last, from the best graph.
+inline constexpr int coolings = 2;
+inline constexpr std::int64_t cooling_percent = 24;
+inline constexpr double cooling_warmth = 0.35;
 /// Times the square of the mixers: the work that is enough for a wave. More goes into more runners.
 inline constexpr std::int64_t wave_work = 4000;
 inline constexpr std::size_t max_runners = 64;

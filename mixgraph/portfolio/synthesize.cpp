@@ -144,6 +144,9 @@ Outcome outcome_of(const Search& search) {
 bool start(Search& search) {
   search.proved.refutation = refute(search.problem);
   if (search.proved.refutation) return false;
+  // The bounds of a very large job take seconds, which a search that must stop does not have.
+  constexpr std::size_t many_targets = 10'000;
+  if (search.control.stopped() && search.problem.targets.size() > many_targets) return true;
   search.proved.bounds = lower_bounds(search.problem);
   search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
   return !search.proved.refutation;

@@ -14,7 +14,7 @@ import speed
 from runs import ROOT, Runner
 
 PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
-         "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
+         "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
          "routing": ("Routing", routing.routing), "margins": ("Uneven splits", margins.margins)}
 
 INTRODUCTION = """# Benchmarks

@@ -1,6 +1,7 @@
 // Parts, plates and relations: the searches that use the structure of a job.
 #include <algorithm>
 
+#include "mixgraph/core/shares.h"
 #include "mixgraph/estimate.h"
 #include "mixgraph/heuristics/plates/share_index.h"
 #include "mixgraph/heuristics/pools/lattice.h"
@@ -163,4 +164,16 @@ TEST_CASE("a curve runs straight between its points, and level past them") {
   CHECK(curve.at(0) == 100);
   CHECK(curve.at(13) == 70);
   CHECK(curve.at(99) == 0);
+}
+
+TEST_CASE("the simplest ratio of two fluids has the fewest bits that any has") {
+  Random random(3);
+  for (int round = 0; round < 2000; ++round) {
+    const Problem problem = dilute_problem({fraction(random.below(129), 128 + random.below(2))},
+                                           fraction(1, 1 + random.below(300)));
+    const Window window = window_of(problem.targets[0], problem);
+    const std::optional<Ratio> ratio = simplest_ratio(window);
+    REQUIRE(ratio.has_value());
+    if (ratio->bits > 0) REQUIRE(!ratio_in(window, ratio->bits - 1));
+  }
 }
