@@ -122,8 +122,9 @@ class Checker {
     check_limit(depth_, problem_.limits.depth, "the depth");
     check_limit(mixers_, problem_.limits.mixers, "the number of mixers");
     check_limit(waste_, problem_.limits.waste, "the waste");
-    if (problem_.limits.planar && must_cross(graph_))
+    if (problem_.limits.planar && must_cross(graph_)) {
       fail("channels must cross, and the chip has one layer");
+    }
   }
 
   void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what) {

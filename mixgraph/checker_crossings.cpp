@@ -14,8 +14,9 @@ bool must_cross(const MixingGraph& graph) {
     if (node.kind != Kind::mixer) continue;
     boost::add_edge(2 * id, 2 * id + 1, drawing);
     boost::add_edge(2 * std::size_t{node.from[0]} + 1, 2 * id, drawing);
-    if (node.from[1] != node.from[0])
+    if (node.from[1] != node.from[0]) {
       boost::add_edge(2 * std::size_t{node.from[1]} + 1, 2 * id, drawing);
+    }
   }
   return !graph.nodes.empty() && !boost::boyer_myrvold_planarity_test(drawing);
 }

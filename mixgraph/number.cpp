@@ -41,8 +41,9 @@ Rational power(const Rational& base, long exponent) {
   const std::size_t bits = bit_length(base.get_num()) + bit_length(base.get_den());
   const auto size = static_cast<unsigned long>(exponent);
   const unsigned long times = exponent < 0 ? 0 - size : size;
-  if (bits > 2 && times > max_bits / bits)
+  if (bits > 2 && times > max_bits / bits) {
     throw std::invalid_argument("a power is too large to hold");
+  }
   Integer top;
   Integer bottom;
   mpz_pow_ui(top.get_mpz_t(), base.get_num_mpz_t(), times);

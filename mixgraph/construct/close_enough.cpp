@@ -34,8 +34,9 @@ std::optional<Plan> mix_neighbours(const std::vector<Rational>& pool, const Rati
   std::ranges::stable_sort(sorted, {}, [&](Slot slot) -> const Rational& { return pool[slot]; });
   std::vector<Slot> ring;
   ring.reserve(pool.size());
-  for (std::size_t i = 0; i < pool.size(); ++i)
+  for (std::size_t i = 0; i < pool.size(); ++i) {
     ring.push_back(sorted[i % 2 == 0 ? i / 2 : pool.size() - 1 - i / 2]);
+  }
   std::vector<Rational> held = pool;
   std::vector<Rational> gaps(ring.size());
   const auto measure = [&](std::size_t i) {

@@ -115,8 +115,9 @@ bool PlanarityTest::test(std::uint32_t root) {
     Vertex& vertex = vertices_[v];
     const bool is_first = vertex.at++ == vertex.first;
     if (!is_first && edges_[e].low < vertex.height &&
-        !add_constraints(edges_[e], edges_[vertex.parent_edge]))
+        !add_constraints(edges_[e], edges_[vertex.parent_edge])) {
       return false;
+    }
   }
 }
 
@@ -155,8 +156,9 @@ void PlanarityTest::drop_returns_to(std::uint32_t vertex) {
   for (; !conflicts_.empty(); conflicts_.pop_back()) {
     Conflict& top = conflicts_.back();
     for (Interval* side : {&top.left, &top.right}) {
-      while (!side->empty() && edges_[side->high].to == vertex)
+      while (!side->empty() && edges_[side->high].to == vertex) {
         side->high = edges_[side->high].next;
+      }
     }
     if (!top.left.empty() || !top.right.empty()) return;
   }

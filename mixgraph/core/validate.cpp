@@ -19,8 +19,9 @@ void require(bool holds, const char* what) {
 
 void require_mixtures(const Problem& problem) {
   const std::size_t values = problem.in_shares ? problem.fluids.size() : 1;
-  for (const Fluid& fluid : problem.fluids)
+  for (const Fluid& fluid : problem.fluids) {
     require(fluid.value.size() == values, "mixtures of one size");
+  }
   for (const Target& target : problem.targets) {
     require(target.ideal.size() == values && target.low.size() == values &&
                 target.high.size() == values,
@@ -66,8 +67,9 @@ void require_upstream_first(const MixingGraph& graph) {
     if (graph.nodes[id].kind > Kind::waste) refuse(id, "is of no known kind");
     for (const NodeId source : graph.nodes[id].sources()) {
       if (source >= id) refuse(id, "takes a droplet that is not made before it");
-      if (outlets(graph.nodes[source].kind) == 0)
+      if (outlets(graph.nodes[source].kind) == 0) {
         refuse(id, "takes from a node that gives nothing");
+      }
     }
   }
 }
@@ -75,8 +77,9 @@ void require_upstream_first(const MixingGraph& graph) {
 void require_known_fluids(const MixingGraph& graph, std::size_t fluids) {
   for (std::size_t id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
-    if (node.kind == Kind::dispenser && node.label >= fluids)
+    if (node.kind == Kind::dispenser && node.label >= fluids) {
       refuse(id, "dispenses an unknown fluid");
+    }
   }
 }
 

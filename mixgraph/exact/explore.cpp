@@ -221,8 +221,9 @@ class LaneExplorer : public Explorer {
       path_.pop_back();
     }
     // A crossing depends on the way to a pool, so it says nothing against the pool.
-    if (!budget_->exhausted() && crossings_ == crossings)
+    if (!budget_->exhausted() && crossings_ == crossings) {
       failed_.record(key, cut_below ? left : endless);
+    }
     cut |= cut_below;
     return false;
   }

@@ -129,8 +129,9 @@ void try_even_droplets(Search& search) {
   Problem even = search.problem;
   even.limits.mixers = even.limits.waste = std::nullopt;
   for (Fluid& fluid : even.fluids) fluid.supply.reset();
-  for (Target& target : even.targets)
+  for (Target& target : even.targets) {
     target.droplets += target.droplets > 1 ? target.droplets % 2 : 0;
+  }
   if (even.target_droplets() == search.problem.target_droplets() || search.finished()) return;
   Control control = search.control;
   control.effort = Effort::fast;

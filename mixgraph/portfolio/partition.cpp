@@ -60,8 +60,9 @@ Indices fluids_of(const Problem& problem, const Indices& targets) {
   Indices fluids;
   for (std::uint32_t f = 0; f < problem.fluids.size(); ++f) {
     if (std::ranges::any_of(targets,
-                            [&](std::uint32_t t) { return problem.targets[t].high[f] > 0; }))
+                            [&](std::uint32_t t) { return problem.targets[t].high[f] > 0; })) {
       fluids.push_back(f);
+    }
   }
   return fluids;
 }
@@ -83,8 +84,9 @@ Partition partition_of(const Problem& problem) {
   std::vector<bool> common(problem.fluids.size());
   for (std::size_t i = 0; i < std::min(settings::max_common_fluids, commonest.size()); ++i) {
     common[commonest[i]] = true;
-    if (std::vector<Indices> groups = groups_without(supports, common); !groups.empty())
+    if (std::vector<Indices> groups = groups_without(supports, common); !groups.empty()) {
       return {std::move(groups), i == 0};
+    }
   }
   if (commonest.size() <= 2) return {{all}, true};
   Partition regions;

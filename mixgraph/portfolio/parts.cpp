@@ -48,8 +48,9 @@ Part part_of(const Problem& whole, const std::vector<std::uint32_t>& targets) {
     for (const std::uint32_t f : part.fluids) kept.push_back(shares[f]);
     return kept;
   };
-  for (const std::uint32_t f : part.fluids)
+  for (const std::uint32_t f : part.fluids) {
     part.problem.fluids.emplace_back(whole.fluids[f]).value = own(whole.fluids[f].value);
+  }
   for (const std::uint32_t t : targets) {
     const Target& target = whole.targets[t];
     part.problem.targets.push_back(
@@ -88,8 +89,9 @@ std::vector<std::vector<Part>> shapes_of(const Problem& whole, const Partition& 
   for (const std::vector<std::uint32_t>& group : partition.groups) {
     Part part = part_of(whole, group);
     Signature signature;
-    for (const Fluid& fluid : part.problem.fluids)
+    for (const Fluid& fluid : part.problem.fluids) {
       signature.fluids.emplace_back(fluid.weight, fluid.supply);
+    }
     for (const std::uint32_t t : sorted_targets(part)) {
       const Target& target = part.problem.targets[t];
       signature.targets.emplace_back(target.low, target.high, target.droplets);
@@ -147,11 +149,13 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
                                                   1, search.work_percent);
     inner.proved.bounds = lower_bounds(inner.problem);
     inner.proved.refutation = refute_limits(inner.problem, inner.proved.bounds);
-    if (!inner.proved.refutation)
+    if (!inner.proved.refutation) {
       (partition.groups.size() == 1 ? solve(inner) : solve_by_parts(inner, solve));
+    }
     search.absorb(inner);
-    if (inner.proved.refutation && partition.is_independent)
+    if (inner.proved.refutation && partition.is_independent) {
       search.proved.refutation = inner.proved.refutation;
+    }
     if (inner.proved.refutation || !inner.has_graph()) return;
     for (const Part& part : parts) append(inner.graph(), parts[0], part, whole);
     sum.add(inner, std::ssize(parts));
@@ -162,8 +166,9 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
   }
   search.offer(std::move(whole));
   if (!partition.is_independent) return;
-  for (const Cost cost : priorities(search.problem))
+  for (const Cost cost : priorities(search.problem)) {
     search.proved.bounds.raise(cost, sum.bounds[cost]);
+  }
   if (search.solved()) search.proved.exhausted_costs = sum.settled_costs;
   search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
 }

@@ -22,8 +22,8 @@ struct Runner {
 
 class Race {
  public:
-  Race(Search& search, Plate plate)
-      : search_(search), plate_(std::move(plate)), unlimited_(search.problem) {
+  Race(Search& search, const Plate& plate)
+      : search_(search), plate_(plate), unlimited_(search.problem) {
     unlimited_.limits = {};
     for (Fluid& fluid : unlimited_.fluids) fluid.supply.reset();
   }
@@ -40,8 +40,9 @@ class Race {
     if (runners_.empty()) return;
     // A construction is several times too large, and each short wave leaves a graph that moves
     // faster.
-    for (int wave = 0; wave < descents; ++wave)
+    for (int wave = 0; wave < descents; ++wave) {
       lap(runners_.size(), work * descent_percent / 100, descent_warmth);
+    }
     const auto size = static_cast<std::int64_t>(runners_[0].counts.mixers) + 10;
     const std::size_t last = search_.effort == Effort::max ? 4 : 2;
     const auto first = std::bit_floor(
@@ -77,8 +78,9 @@ class Race {
         .steps = static_cast<int>(feed_steps.at(by_spares)),
         .seed = (laps_run_ * max_runners + task) * 3 + static_cast<std::size_t>(search_.effort)};
     const Cost aim = aim_of(search_, task + 1);
-    for (const Fluid& fluid : search_.problem.fluids)
+    for (const Fluid& fluid : search_.problem.fluids) {
       options.prices.fluids.push_back(input_price(search_, aim, fluid));
+    }
     const int roomy =
         std::max(static_cast<int>(search_.proved.bounds[Cost::depth]) + extra_depth, roomy_depth);
     options.max_depth =
@@ -98,8 +100,10 @@ class Race {
                        search_.budget(work / std::ssize(next)));
       // The annealer works in floating point, so only an exact replay tells that it served the
       // targets.
-      next[task] = check_graph(graph, unlimited_).empty() ? runner_of(std::move(graph)) : start;
-      if (start.rank < next[task].rank) next[task] = start;
+      next[task] = start;
+      if (!check_graph(graph, unlimited_).empty()) return;
+      Runner found = runner_of(std::move(graph));
+      if (found.rank <= start.rank) next[task] = std::move(found);
     });
     ++laps_run_;
     runners_ = std::move(next);
@@ -108,7 +112,7 @@ class Race {
   }
 
   Search& search_;
-  Plate plate_;
+  const Plate& plate_;
   Problem unlimited_;
   std::vector<Runner> runners_;
   std::uint64_t laps_run_ = 0;
@@ -120,7 +124,7 @@ bool improve_plate(Search& search, const MixingGraph& plain, std::int64_t work) 
   std::optional<Plate> plate = plate_of(search.problem);
   if (!plate) return false;
   if (work == 0 || search.finished()) return true;
-  Race race(search, std::move(*plate));
+  Race race(search, *plate);
   race.enter(search.graph());
   if (plain != search.graph()) race.enter(plain);
   race.run(work);

@@ -38,9 +38,10 @@ class PoolSolver {
     constexpr std::size_t max_mixers_each = 64;
     if (!search_.problem.limits.planar || pool_.size() > max_ring) return;
     search_.begin("mixing neighbours");
-    if (auto plan =
-            mix_neighbours(pool_, target_.low[0], target_.high[0], max_mixers_each * pool_.size()))
+    if (auto plan = mix_neighbours(pool_, target_.low[0], target_.high[0],
+                                   max_mixers_each * pool_.size())) {
       offer(std::move(*plan));
+    }
   }
 
   /// A tolerance lets a pool of fewer bits stand for this one.
@@ -56,8 +57,9 @@ class PoolSolver {
   void improve() {
     const auto size = std::ssize(pool_);
     std::int64_t work = settings::pool_work.at(search_.effort);
-    if (search_.effort == Effort::fast)
+    if (search_.effort == Effort::fast) {
       work = work * std::min(size, settings::fast_pool_droplets) / settings::fast_pool_droplets;
+    }
     exhaust(search_, work / 200);
     // A first, quick round gives the second a figure to prune by. Large pools gain little from
     // more.
@@ -132,8 +134,9 @@ class PoolSolver {
       search_.begin("relations");
       Budget budget =
           search_.budget(settings::relation_work.at(search_.effort) / std::ssize(models_));
-      if (std::optional<Plan> plan = mix_by_relations(model.centred, model.fewest, budget))
+      if (std::optional<Plan> plan = mix_by_relations(model.centred, model.fewest, budget)) {
         offer(std::move(*plan));
+      }
     }
   }
 

@@ -37,9 +37,10 @@ struct Curve {
     if (size <= points[0].size) return points[0].value;
     for (std::size_t i = 1; i < Count; ++i) {
       const auto [left, right] = std::array{points[i - 1], points[i]};
-      if (size < right.size)
+      if (size < right.size) {
         return left.value +
                (right.value - left.value) * (size - left.size) / (right.size - left.size);
+      }
     }
     return points.back().value;
   }

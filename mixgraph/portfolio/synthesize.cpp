@@ -87,8 +87,9 @@ std::string why_invalid(const MixingGraph& graph, const Problem& problem,
   for (std::size_t i = 0; i < std::min(faults.size(), max_listed); ++i) {
     reason += (i == 0 ? ": " : "; ") + fault_text(graph, problem, faults[i]);
   }
-  if (faults.size() > max_listed)
+  if (faults.size() > max_listed) {
     reason += fmt::format("; and {} more", faults.size() - max_listed);
+  }
   return reason + ".";
 }
 
@@ -105,8 +106,9 @@ Outcome outcome_of(const Search& search) {
     // The published methods know nothing of uneven splits.
     Problem even = search.problem;
     even.split_error.reset();
-    if (!check_graph(search.graph(), even).empty())
+    if (!check_graph(search.graph(), even).empty()) {
       throw std::logic_error("the graph fails its check: " + faults[0].message);
+    }
     outcome.reason = fmt::format("The graph that was found does not bear the split error: {}.",
                                  fault_text(search.graph(), even, faults[0]));
     return outcome;

@@ -107,8 +107,9 @@ Count waste_by_dilution(const Problem& problem, const std::vector<Window>& windo
     for (const auto& [most, droplets] : holders) {
       held += most * droplets;
       others -= droplets;
-      if (least_needed && most >= *least_needed && held < 1)
+      if (least_needed && most >= *least_needed && held < 1) {
         waste = std::max(waste, halvings_to(held) - others);
+      }
     }
   }
   return waste;

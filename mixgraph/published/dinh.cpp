@@ -209,8 +209,9 @@ void run_dinh(Search& search) {
   const int max_nodes = std::min(
       static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
   Network network(search.problem, ratios, static_cast<int>(levels));
-  if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control))
+  if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control)) {
     search.offer(std::move(*graph));
+  }
   if (search.control.stopped()) return;
   search.remarks.push_back(
       network.proved()

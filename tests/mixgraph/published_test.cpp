@@ -27,8 +27,9 @@ TEST_CASE("Min-Mix, REMIA and DMRW have the means of an independent implementati
       const Counts counts = counts_by(dilute_problem({Rational(k, 256)}), algorithm);
       sums = {sums[0] + counts.mixers, sums[1] + counts.waste, sums[2] + counts.reactant};
     }
-    for (std::size_t i = 0; i < 3; ++i)
+    for (std::size_t i = 0; i < 3; ++i) {
       CHECK(static_cast<double>(sums[i]) / 128 == doctest::Approx(known[i]).epsilon(0.001));
+    }
   }
 }
 
@@ -67,8 +68,10 @@ TEST_CASE("auto is never worse than a published method") {
     Problem problem = dilute_problem(shares, Rational(1, 50));
     problem.minimize = {cost};
     const std::int64_t ours = counts_by(problem, "auto").of(cost);
-    for (const std::string_view algorithm : {"min-mix", "dmrw", "remia", "gorma", "wara", "mitra"})
+    for (const std::string_view algorithm :
+         {"min-mix", "dmrw", "remia", "gorma", "wara", "mitra"}) {
       CHECK(ours <= counts_by(problem, algorithm).of(cost));
+    }
   }
 }
 

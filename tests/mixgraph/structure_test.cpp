@@ -65,8 +65,9 @@ TEST_CASE("parts that share a solvent are not taken for independent") {
 
 TEST_CASE("a very large plate is cut into regions that hold every target once") {
   std::string wells;
-  for (int i = 0; i < 1000; ++i)
+  for (int i = 0; i < 1000; ++i) {
     wells += std::to_string(1 + i / 40) + ":" + std::to_string(1 + i % 40) + ":200 ";
+  }
   wells.pop_back();
   const Partition partition = partition_of(plate_problem(wells, two_percent));
   REQUIRE(partition.groups.size() == 2);

@@ -97,8 +97,9 @@ class Pourer {
                packing_.least(residual.amount, other.amount) == residual.amount;
       };
       if (residual.kind == Residual::half_used &&
-          std::none_of(residuals.rbegin(), residuals.rend(), matches))
+          std::none_of(residuals.rbegin(), residuals.rend(), matches)) {
         ++count;
+      }
     }
     return count;
   }

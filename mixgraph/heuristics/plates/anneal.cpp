@@ -65,9 +65,10 @@ class PlateAnnealer {
     surcharge_ =
         std::max(least_surcharge, surcharge_ + elapsed * (squeeze > 0 ? squeeze_steering : push));
     Prices& prices = graph_.prices();
-    for (std::size_t f = 0; f < prices.fluids.size(); ++f)
+    for (std::size_t f = 0; f < prices.fluids.size(); ++f) {
       prices.fluids[f] = static_cast<int>(
           std::lerp(options_.loose_price, options_.prices.fluids[f], squeeze * squeeze));
+    }
     prices.overdraft = std::max(0, std::ranges::max(prices.fluids)) + static_cast<int>(surcharge_);
   }
 

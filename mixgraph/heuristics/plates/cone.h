@@ -76,8 +76,9 @@ class Cone {
     if (members_.has(id) || --left_ < 0) return;
     members_.flip(id);
     for (Inlet taker = graph_[id].first_taker; taker != Graph::none;
-         taker = graph_.next_taker(taker))
+         taker = graph_.next_taker(taker)) {
       descend(taker);
+    }
     mixers_.push_back(id);
   }
 

@@ -43,8 +43,9 @@ class Feeder {
   /// if there is no chain within the cost and the steps.
   std::span<const Id> find(const Request& request) {
     request_ = request;
-    for (std::size_t w = 0; w < usable_.words.size(); ++w)
+    for (std::size_t w = 0; w < usable_.words.size(); ++w) {
       usable_.words[w] = graph_.listed().words[w] & ~cone_.members().words[w];
+    }
     if (!graph_.is_fluid(request.former)) usable_.flip(request.former);
     found_ = 0;
     bar_ = request.max_cost + request.noise;
@@ -70,8 +71,9 @@ class Feeder {
   /// The chain would only build again what was there.
   [[nodiscard]] bool is_former(Id start, int mixers) const {
     const Id former = request_.former;
-    if (mixers != 1 || graph_.is_fluid(former) || graph_[former].taken > 0)
+    if (mixers != 1 || graph_.is_fluid(former) || graph_[former].taken > 0) {
       return mixers == 0 && start == former;
+    }
     const Id a = graph_.source_of(2 * former);
     const Id b = graph_.source_of(2 * former + 1);
     return (start == a && path_[0] == b) || (start == b && path_[0] == a);
@@ -79,8 +81,9 @@ class Feeder {
 
   void consider(Id start, int mixers) {
     if (graph_.price(start) > funds(mixers) || (mixers > 0 && start == path_[mixers - 1]) ||
-        is_former(start, mixers))
+        is_former(start, mixers)) {
       return;
+    }
     const int droplets = mixers == 0 ? request_.droplets : 1;
     for (int i = 0; i < droplets; ++i) graph_.take(start);
     const std::int64_t total = graph_.cost() + mixers * graph_.prices().mixer;
@@ -105,8 +108,9 @@ class Feeder {
         [&](Id start) {
           ++steps_;
           if (!need.holds(graph_[start].shares) ||
-              graph_[start].depth + mixers > request_.max_depth)
+              graph_[start].depth + mixers > request_.max_depth) {
             return;
+          }
           is_on_hand |= graph_[start].taken == 1;
           consider(start, mixers);
         });
@@ -133,8 +137,9 @@ class Feeder {
         least_total += rest.low[i];
       }
       if (least_room < 0 || least_total > 1 || part.depth + mixers >= request_.max_depth ||
-          graph_.price(added) > funds(mixers + 1))
+          graph_.price(added) > funds(mixers + 1)) {
         continue;
+      }
       steps_ += 2;
       graph_.take(added);
       path_[mixers] = added;

@@ -184,8 +184,9 @@ class LinkedGraph {
     }
     std::vector<Order> orders;
     orders.reserve(targets_.size());
-    for (std::size_t i = 0; i < targets_.size(); ++i)
+    for (std::size_t i = 0; i < targets_.size(); ++i) {
       orders.push_back({recipe_of[sources_[reservoir(i)]], targets_[i]});
+    }
     return recipes.graph(orders);
   }
 

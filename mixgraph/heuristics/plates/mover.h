@@ -53,14 +53,16 @@ class Mover {
     others_.clear();
     ghosts_.clear();
     const std::int64_t funds = max_cost - graph_.cost() - graph_.prices().mixer;
-    if (funds >= 0 && graph_.room() >= Feeder<Lanes>::longest + max_side_mixers)
+    if (funds >= 0 && graph_.room() >= Feeder<Lanes>::longest + max_side_mixers) {
       deal_hand(former, funds);
+    }
     const std::span<const Id> chain = feeder_.find(
         {former, static_cast<int>(inlets_.size()), max_cost, options.noise,
          options.steps << random_.below(4), max_depth_ - cone_.height(), hand_, others_});
     Id source = chain.empty() ? former : chain.back();
-    for (std::size_t i = chain.size(); i > 1; --i)
+    for (std::size_t i = chain.size(); i > 1; --i) {
       ghosts_.push_back(source = graph_.add_ghost(chain[i - 2], source));
+    }
     if (!chain.empty() && stays_planar_ && would_cross(source, budget)) source = former;
     for (std::size_t i = 0; i < inlets_.size(); ++i) graph_.take(source);
     if (source != former) {
@@ -126,8 +128,9 @@ class Mover {
       return;
     }
     for (Inlet inlet = graph_[id].first_taker; inlet != Graph::none;
-         inlet = graph_.next_taker(inlet))
+         inlet = graph_.next_taker(inlet)) {
       inlets_.push_back(inlet);
+    }
     if (inlets_.size() == 1) return;
     random_.shuffle(inlets_);
     inlets_.resize(random_.percent(one_of_two) ? 1 : 2);
@@ -149,8 +152,9 @@ class Mover {
     const bool is_few = random_.percent(with_few_spares);
     const std::size_t kept =
         std::min(hand_.size(), is_few ? 1 + random_.below(std::size_t{4}) : full_hand);
-    for (std::size_t i = 0; i < kept; ++i)
+    for (std::size_t i = 0; i < kept; ++i) {
       std::swap(hand_[i], hand_[i + random_.below(hand_.size() - i)]);
+    }
     if (!is_few) others_.assign(hand_.begin() + static_cast<long>(kept), hand_.end());
     hand_.resize(kept);
     for (Id f = 0; f < graph_.fluids(); ++f) deal(f);
@@ -165,8 +169,9 @@ class Mover {
     graph_.index().find(reach, among(~std::uint64_t{0}), [&](Id id) {
       if (id != former) others_.push_back(id);
     });
-    if (!others_.empty())
+    if (!others_.empty()) {
       std::ranges::rotate(others_, others_.begin() + random_.below(std::ssize(others_)));
+    }
   }
 
   void deal(Id id) {
@@ -182,8 +187,9 @@ class Mover {
     for (const Id id : graph_.mixers()) {
       for (const Inlet inlet : {2 * id, 2 * id + 1}) {
         const Id from = std::ranges::count(inlets_, inlet) > 0 ? source : graph_.source_of(inlet);
-        if (graph_[id].taken > 0 && !graph_.is_fluid(from))
+        if (graph_[id].taken > 0 && !graph_.is_fluid(from)) {
           planarity_.link(graph_.place_of(from), graph_.place_of(id));
+        }
       }
     }
     graph_.give_back(source);

@@ -47,8 +47,9 @@ std::optional<Plate> plate_of(const Problem& problem) {
     }
   }
   Plate plate;
-  for (std::size_t f = 0; f < fluids; ++f)
+  for (std::size_t f = 0; f < fluids; ++f) {
     plate.lane_of.push_back(f == filler ? std::nullopt : std::optional(plate.lanes++));
+  }
   if (plate.lanes > max_plate_lanes) return std::nullopt;
   for (const Window& window : windows) {
     std::vector<double>& low = plate.low.emplace_back();

@@ -40,8 +40,10 @@ struct Box {
 
   [[nodiscard]] bool holds(const Shares<Lanes>& droplet) const {
     bool inside = true;
-    for (std::size_t i = 0; i < Lanes; ++i)
-      inside &= (low[i] <= droplet[i]) & (droplet[i] <= high[i]);
+    for (std::size_t i = 0; i < Lanes; ++i) {
+      inside &= low[i] <= droplet[i];
+      inside &= droplet[i] <= high[i];
+    }
     return inside;
   }
 };

@@ -26,9 +26,10 @@ class BitSet {
 
   template <class Visit>
   static void for_each(std::size_t place, std::uint64_t word, const Visit& visit) {
-    for (; word != 0; word &= word - 1)
+    for (; word != 0; word &= word - 1) {
       visit(static_cast<std::uint32_t>(64 * place) +
             static_cast<std::uint32_t>(std::countr_zero(word)));
+    }
   }
 
   std::vector<std::uint64_t> words;
@@ -46,8 +47,9 @@ class ShareIndex {
         rows_(static_cast<std::size_t>(last_bin_) + 2),
         below_(lanes_ * rows_ * words_, ~std::uint64_t{0}),
         bins_(droplets) {
-    for (std::size_t lane = 0; lane < lanes_; ++lane)
+    for (std::size_t lane = 0; lane < lanes_; ++lane) {
       std::fill_n(&below_[lane * rows_ * words_], words_, 0);
+    }
   }
 
   /// Returns how many bins it crossed.
@@ -75,8 +77,9 @@ class ShareIndex {
     }
     for (std::size_t place = 0; place < words_; ++place) {
       std::uint64_t word = among(place);
-      for (std::size_t lane = 0; lane < lanes_; ++lane)
+      for (std::size_t lane = 0; lane < lanes_; ++lane) {
         word &= over[lane][place] & ~under[lane][place];
+      }
       BitSet::for_each(place, word, visit);
     }
   }

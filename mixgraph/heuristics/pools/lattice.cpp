@@ -82,8 +82,9 @@ RelationLattice::RelationLattice(const std::vector<Word>& values, Budget& budget
     basis_.push_back(as_words({reduced.rows[k].begin(), reduced.rows[k].end() - 2}));
     lengths_.push_back(fraction(reduced.d[k + 1], reduced.d[k]).get_d());
     mu_.emplace_back();
-    for (std::size_t j = 0; j < k; ++j)
+    for (std::size_t j = 0; j < k; ++j) {
       mu_[k].push_back(fraction(reduced.lambda[k][j], reduced.d[j + 1]).get_d());
+    }
   }
 }
 
@@ -127,8 +128,9 @@ void RelationLattice::list(Listing& listing, std::size_t level, double room) con
   }
   const std::size_t row = level - 1;
   double centre = 0;
-  for (std::size_t k = level; k < basis_.size(); ++k)
+  for (std::size_t k = level; k < basis_.size(); ++k) {
     centre -= static_cast<double>(listing.times[k]) * mu_[k][row];
+  }
   const Word nearest = std::llround(centre);
   const Word side = centre >= static_cast<double>(nearest) ? 1 : -1;
   for (Word i = 0; listing.found.size() < listing.most && !listing.budget.exhausted(); ++i) {

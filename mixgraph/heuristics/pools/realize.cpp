@@ -33,8 +33,9 @@ class Realizer {
       for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
       if (!plans_.empty()) max_mixes = std::min(max_mixes, plans_[0].size() + extra_mixes + 1);
       std::vector<Weighting> next;
-      for (const Move& move : generations_.emplace_back(shortlist_.take()))
+      for (const Move& move : generations_.emplace_back(shortlist_.take())) {
         next.push_back(after(move));
+      }
       states_ = std::move(next);
       budget.spend(15 * std::ssize(states_));
     }
@@ -61,15 +62,15 @@ class Realizer {
   std::int64_t expand(std::uint32_t parent) {
     const Weighting& state = states_[parent];
     std::int64_t work = 5;
-    for (std::uint8_t a = 0; a < slots_; ++a) {
+    for (std::size_t a = 0; a < slots_; ++a) {
       const auto* const end = state.begin() + slots_;
       const auto* const twin = std::find(state.begin() + a + 1, end, state[a]);
       if (state[a] == 0 || twin == end || std::find(twin + 1, end, state[a]) != end) continue;
       const int weight = state[a];
       const auto attempt = [&](int kept) {
         if (kept < 0 || kept == weight || kept > 2 * weight) return;
-        weigh({parent, a, static_cast<std::uint8_t>(twin - state.begin()),
-               static_cast<std::int16_t>(kept)});
+        weigh({parent, static_cast<std::uint8_t>(a),
+               static_cast<std::uint8_t>(twin - state.begin()), static_cast<std::int16_t>(kept)});
         work += 2 + static_cast<std::int64_t>(slots_) / 2;
       };
       // A new weight is of use if it is zero, equal to another, twice another, or round.

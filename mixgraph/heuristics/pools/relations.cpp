@@ -30,11 +30,13 @@ class RelationSearch {
 
   void search(const Progress& start, Budget budget) {
     if (start.pool.size() < min_droplets ||
-        start.steps.size() + start.pool.min_mixers() >= to_beat_)
+        start.steps.size() + start.pool.min_mixers() >= to_beat_) {
       return;
+    }
     std::vector<Word> values;
-    for (const UnmixedPool::Droplet& droplet : start.pool.droplets())
+    for (const UnmixedPool::Droplet& droplet : start.pool.droplets()) {
       values.push_back(droplet.value);
+    }
     const RelationLattice lattice(values, budget);
     const std::int64_t share = budget.left() / 8;
     const auto width = static_cast<std::size_t>(100 + share / work_per_state);
@@ -46,8 +48,9 @@ class RelationSearch {
       for (const Plan& plan :
            realize(goals, values.size(), width, to_beat_ - start.steps.size(), budget)) {
         budget.spend(100 + 20 * std::ssize(plan));
-        if (std::optional<Progress> next = follow(start, values, plan); next && !finish(*next))
+        if (std::optional<Progress> next = follow(start, values, plan); next && !finish(*next)) {
           open.push_back(std::move(*next));
+        }
       }
       if (goals.size() == most && !(best.empty() && open.empty())) break;
     }
@@ -78,8 +81,9 @@ class RelationSearch {
     const std::optional<Steps> last =
         finish_by_pairing(progress.pool, to_beat_ - progress.steps.size());
     if (!last ||
-        !std::ranges::none_of(*last, [](const Step& step) { return is_odd(step.a + step.b); }))
+        !std::ranges::none_of(*last, [](const Step& step) { return is_odd(step.a + step.b); })) {
       return false;
+    }
     best = progress.steps;
     best.insert(best.end(), last->begin(), last->end());
     to_beat_ = best.size();
