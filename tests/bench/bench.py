@@ -22,7 +22,7 @@ INTRODUCTION = """# Benchmarks
 `./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about an hour.
 
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
-tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time, on {hardware}.
+tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time.
 """
 
 
@@ -38,11 +38,11 @@ def main(build: str, *chosen: str) -> None:
     runner, page = Runner(Path(build).resolve()), ROOT / "docs/benchmarks.md"
     for part in chosen or PARTS:
         title, measure = PARTS[part]
-        text = measure(runner)
+        text = f"{measure(runner)}\nMeasured on {hardware()}.\n"
         print(f"## {title}\n\n{text}", flush=True)
         sections = dict(re.findall(r"^## (.*)\n\n((?:(?!\n?## ).*\n)*)", page.read_text() if page.exists() else "", re.M)) | {title: text}
         body = "".join(f"\n## {name}\n\n{sections[name]}" for name, _ in PARTS.values() if name in sections)
-        page.write_text(INTRODUCTION.format(hardware=hardware()) + body)
+        page.write_text(INTRODUCTION + body)
 
 
 if __name__ == "__main__":
