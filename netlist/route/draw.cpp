@@ -117,7 +117,11 @@ class Draughtsman {
       }
     }
     paths.body = {serpentine};
-    trim_start(paths.body, body.trimmer);
+    // Two pieces join in a disc, which must not reach past the joint.
+    const Length half = (tiles_.widths.body + 1) / 2;
+    const Length lead = body.trimmer.length > 0 && body.trimmer.length < half ? half : 0;
+    trim_start(paths.body, {body.trimmer.width, lead + body.trimmer.length});
+    trim_start(paths.body, {tiles_.widths.body, lead});
 
     const Length arm = (tiles_.widths.link + 1) / 2;
     const Point a = local(-pitch / 2, -pitch - arm);
