@@ -15,7 +15,7 @@ namespace {
 
 class Gorma {
  public:
-  Gorma(std::size_t bits, std::pair<Word, Word> to_beat, Budget budget)
+  Gorma(std::size_t bits, std::pair<Word, Word> to_beat, const Budget& budget)
       : one_(Word{1} << bits), best_(to_beat), budget_(budget) {}
 
   /// The smaller half of each value in the best graph; empty if none beats REMIA's.

@@ -15,7 +15,8 @@ namespace {
 
 class Wara {
  public:
-  Wara(const Problem& problem, const std::vector<Ratio>& ratios, Budget budget) : budget_(budget) {
+  Wara(const Problem& problem, const std::vector<Ratio>& ratios, const Budget& budget)
+      : budget_(budget) {
     // REMIA makes a value in just one way, so equal droplets have one recipe.
     for (std::uint32_t t = 0; t < ratios.size(); ++t) {
       orders_.push_back({recipe_for(ratios[t], recipes_, remia), t, problem.targets[t].droplets});

@@ -82,8 +82,9 @@ class Attempts {
     std::optional<Layout> layout;
     for (const Forest& forest : {shortest_forest(0), downstream_forest(network_)}) {
       if (total_of(sketch(network_, tiles_, forest)).vias > most_vias_) continue;
-      for (const double aspect : meander_aspects)
+      for (const double aspect : meander_aspects) {
         keep_smaller(layout, balanced_sketch(network_, tiles_, forest, aspect));
+      }
     }
     return std::move(layout).value();
   }
