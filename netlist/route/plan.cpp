@@ -20,7 +20,7 @@ struct Budget {
   double most_in_all;
 };
 
-/// By effort. Two starts keep two cores busy. Twice the work gains about 3% of area.
+/// By effort. Two starts keep two cores busy, and the second gains a few percent of area.
 constexpr std::array<Budget, 3> budgets = {
     {{2, 0.5e6, 1.5e9, 4e9}, {2, 2e6, 2.5e9, 10e9}, {8, 6e6, 10e9, 80e9}}};
 /// The steps of a net in a usual sketch. One with longer nets gets more work, in proportion.
