@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <stdexcept>
 
 #include "netlist/route/balance.h"
@@ -15,12 +14,12 @@ Point toward(Point from, Point to, Length length) {
   return {from.x + sign(to.x - from.x) * length, from.y + sign(to.y - from.y) * length};
 }
 
-/// All corners are right angles.
-double length_of(const Piece& piece) {
+/// Of a piece of a route, whose corners are all the grid's bends.
+double length_of(const Piece& piece, const Tiles& tiles) {
   double length = 0;
   for (std::size_t i = 1; i < piece.points.size(); ++i) {
     length += static_cast<double>(distance(piece.points[i - 1], piece.points[i]));
-    if (i > 1) length -= (2 - std::numbers::pi / 2) * static_cast<double>(piece.radius);
+    if (i > 1) length -= tiles.bend_saving();
   }
   return length;
 }
@@ -196,7 +195,7 @@ class Draughtsman {
     const Technology& technology = chip_.technology;
     const int vias = tally_of(corners).vias;
     double length = static_cast<double>(vias * technology.via_length);
-    for (const Piece& piece : channel.route) length += length_of(piece);
+    for (const Piece& piece : channel.route) length += length_of(piece, tiles_);
     channel.length = std::llround(length);
     channel.layer = vias > 0 ? 1 : 0;
     channel.width = technology.channel_width;
