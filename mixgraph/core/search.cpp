@@ -65,6 +65,9 @@ void Search::absorb(const Search& inner) {
     ours.runs += theirs.runs;
     ours.work += theirs.work;
     ours.improvements += theirs.improvements;
+    if (&inner.problem == &problem && theirs.best) {
+      ours.best = std::min(*theirs.best, ours.best.value_or(*theirs.best));
+    }
   }
   if (inner.winner_) switch_to(inner.statistics_[*inner.winner_].name);
 }

@@ -1,6 +1,7 @@
 // What the searches of one run share: the best graph so far, and what has been proved.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cstdint>
@@ -36,7 +37,10 @@ class Search {
       : problem(to_solve), traits(traits_of(to_solve)), control(how), effort(how.effort) {}
 
   /// For a part or a variant of the problem of `outer`, with as much work to spend.
-  Search(const Problem& to_solve, const Search& outer) : Search(to_solve, outer.control) {
+  Search(const Problem& to_solve, const Search& outer) : Search(to_solve, outer, outer.control) {}
+
+  /// The same under another control, such as one of less effort.
+  Search(const Problem& to_solve, const Search& outer, const Control& how) : Search(to_solve, how) {
     first_will_do = outer.first_will_do;
     work_percent = outer.work_percent;
   }
@@ -76,6 +80,11 @@ class Search {
   [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard,
                                        std::int64_t max) const {
     return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
+  }
+
+  /// The `work_percent` of a search that gets so many percent of this one's work.
+  [[nodiscard]] std::int64_t share_of_work(std::int64_t percent) const {
+    return std::max<std::int64_t>(1, work_percent * percent / 100);
   }
 
   const Problem& problem;

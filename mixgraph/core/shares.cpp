@@ -1,6 +1,7 @@
 #include "mixgraph/core/shares.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <stdexcept>
 
@@ -14,6 +15,13 @@ std::size_t fewest_bits_between(const Rational& low, const Rational& high) {
   if (below < 0) return 0;
   // The roundest number past `below` ends at the highest bit in which the two ends differ.
   return enough + 1 - bit_length(below ^ round_down(high << enough));
+}
+
+/// The other fluids' windows leave this one's no say. `sum` is that of all their windows.
+bool is_implied(const Window& window, std::size_t fluid, const std::array<Rational, 2>& sum) {
+  const Rational least = 1 - (sum[1] - window.high[fluid]);
+  const Rational most = 1 - (sum[0] - window.low[fluid]);
+  return window.low[fluid] <= std::max<Rational>(least, 0) && most <= window.high[fluid];
 }
 
 }  // namespace
@@ -32,6 +40,25 @@ Window window_of(const Target& target, const Problem& problem) {
   for (Rational& low : window.low) low = std::max<Rational>(low, 0);
   for (Rational& high : window.high) high = std::min<Rational>(high, 1);
   return window;
+}
+
+std::optional<std::size_t> filler_of(const Problem& problem) {
+  std::vector<double> totals(problem.fluids.size());
+  std::vector<bool> follows(totals.size(), true);
+  for (const Target& target : problem.targets) {
+    const Window window = window_of(target, problem);
+    const std::array sum = {std::accumulate(window.low.begin(), window.low.end(), Rational()),
+                            std::accumulate(window.high.begin(), window.high.end(), Rational())};
+    for (std::size_t f = 0; f < totals.size(); ++f) {
+      totals[f] += window.ideal[f].get_d();
+      follows[f] = follows[f] && is_implied(window, f, sum);
+    }
+  }
+  std::optional<std::size_t> filler;
+  for (std::size_t f = 0; f < totals.size(); ++f) {
+    if (follows[f] && (!filler || totals[f] >= totals[*filler])) filler = f;
+  }
+  return filler;
 }
 
 std::optional<Ratio> ratio_in(const Window& window, std::size_t bits) {

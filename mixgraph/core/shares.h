@@ -20,6 +20,10 @@ struct Window {
 /// For a problem in shares, or one with just two fluids, which differ.
 Window window_of(const Target& target, const Problem& problem);
 
+/// The fluid that makes up the volume, as a buffer does: in every target its share follows from the
+/// others'. Of several such, the most plentiful.
+std::optional<std::size_t> filler_of(const Problem& problem);
+
 /// Each fluid's share, in units of 2^-bits.
 struct Ratio {
   std::size_t bits = 0;

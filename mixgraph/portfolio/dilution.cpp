@@ -8,6 +8,7 @@
 #include "mixgraph/exact/exhaust.h"
 #include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/annealing.h"
+#include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/beams.h"
 #include "mixgraph/portfolio/blanks.h"
 #include "mixgraph/portfolio/parts.h"
@@ -32,12 +33,13 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
     offer("dmrw", [&] { return make_together(problem, ratios, dmrw); });
     offer("remia", [&] { return make_together(problem, ratios, remia); });
     offer("mitra", [&] { return mitra_graph(problem, ratios).value_or(MixingGraph()); });
-  } else if (search.work_percent < 100) {
-    return;
   }
-  // These two have budgets, which grow with the effort.
-  offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
-  offer("wara", [&] { return wara_graph(search, ratios); });
+  // These two have budgets, which grow with the effort. A small piece of a job cannot afford them.
+  const bool is_piece = search.work_percent < 100;
+  if (!is_piece) offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
+  if (!is_piece || search.effort == Effort::fast) {
+    offer("wara", [&] { return wara_graph(search, ratios); });
+  }
 }
 
 /// The percent of the work for each search.
@@ -58,14 +60,15 @@ Allotment allotment_for(const Search& search) {
     return {.pouring = pouring, .annealing = 100 - pouring};
   }
   if (first == Cost::depth) return {.annealing = 100};
+  const std::int64_t later = search.effort == Effort::fast ? 100 : later_forward.at(droplets);
   if (first == Cost::mixers && search.solved()) {
     return {.backward = mixers_backward.at(droplets),
-            .forward = mixers_forward,
+            .forward = mixers_forward * later / 100,
             .annealing = size_annealing.at(mixers)};
   }
   if (first == Cost::components && search.solved()) {
     return {.backward = components_backward.at(droplets),
-            .forward = components_forward.at(droplets),
+            .forward = components_forward.at(droplets) * later / 100,
             .annealing = size_annealing.at(mixers)};
   }
   if (search.traits.has_tolerance) {
@@ -135,8 +138,7 @@ void try_even_droplets(Search& search) {
   if (even.target_droplets() == search.problem.target_droplets() || search.finished()) return;
   Control control = search.control;
   control.effort = Effort::fast;
-  Search inner(even, control);
-  inner.work_percent = search.work_percent;
+  Search inner(even, search, control);
   inner.proved.bounds = lower_bounds(even);
   solve_connected(inner);
   search.absorb(inner);
@@ -156,9 +158,12 @@ std::int64_t grid_percent(const Search& search) {
 }
 
 void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
+  const bool is_wide = is_plate(search) && !leaves_to_plates;
+  const bool has_axes = is_wide && build_from_axes(search, search.effort);
   const std::int64_t work = work_for(search);
   look_first(search, work);
   Allotment shares = allotment_for(search);
+  if (has_axes) shares.annealing = annealing_after_axes;
   if (leaves_to_plates && search.effort != Effort::fast) shares.annealing = grid_percent(search);
   improve_by_pouring(search, work * shares.pouring / 100);
   // Each round gives the next a figure to prune by.
@@ -183,6 +188,8 @@ void anneal_as_plate(Search& search, const MixingGraph& start, const MixingGraph
   Search own(search.problem, search);
   own.proved.bounds = search.proved.bounds;
   own.offer(start);
+  // A quick search will do for the halves, since the annealer goes over them again.
+  if (is_plate(search)) build_from_axes(own, Effort::fast);
   own.for_each_effort(
       [&] { improve_plate(own, plain, dilution_work.at(own.effort) * percent / 100); });
   search.absorb(own);
@@ -195,10 +202,10 @@ void solve_freely(Search& search) {
   search.begin("min-mix");
   search.offer(plain);
   if (search.finished()) return;
-  const MixingGraph start = search.graph();
   const bool one_droplet =
       search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
   const bool leaves_to_plates = is_plate(search) && plate_of(search.problem);
+  const MixingGraph start = search.graph();
   search.for_each_effort([&] {
     offer_published(search, ratios);
     one_droplet ? improve_one_droplet(search, plain) : improve(search, plain, leaves_to_plates);

@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 
+#include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/settings.h"
 
 namespace mixgraph {
@@ -35,6 +36,20 @@ std::vector<Indices> groups_without(const std::vector<Indices>& supports,
   }
   if (groups.size() - group_of.count(common.size()) < 2) groups.clear();
   return groups;
+}
+
+/// Groups with the same fluids, such as the dose matrix of each pair of compounds. Empty if they
+/// are small, or one has most of the targets.
+std::vector<Indices> blocks_of(const std::vector<Indices>& supports) {
+  std::map<Indices, Indices> by_fluids;
+  for (std::uint32_t t = 0; t < supports.size(); ++t) by_fluids[supports[t]].push_back(t);
+  if (by_fluids.size() * settings::min_block_targets > supports.size()) return {};
+  std::vector<Indices> blocks;
+  for (auto& [fluids, block] : by_fluids) {
+    if (2 * block.size() > supports.size()) return {};
+    blocks.push_back(std::move(block));
+  }
+  return blocks;
 }
 
 /// Halves the targets at the median of each fluid in turn.
@@ -88,10 +103,16 @@ Partition partition_of(const Problem& problem) {
       return {std::move(groups), i == 0};
     }
   }
-  if (commonest.size() <= 2) return {{all}, true};
+  const bool has_few_fluids = commonest.size() <= max_plate_lanes + 1;
+  if (commonest.size() <= 2 || (has_few_fluids && all.size() <= settings::max_region_targets)) {
+    return {{all}, true};
+  }
+  if (std::vector<Indices> blocks = blocks_of(supports); !blocks.empty()) {
+    return {std::move(blocks), false};
+  }
+  if (!has_few_fluids) return {{all}, true};
   Partition regions;
   cut_into_regions(problem, all, {commonest.begin() + 1, commonest.end()}, 0, regions.groups);
-  regions.is_independent = regions.groups.size() == 1;
   return regions;
 }
 

@@ -15,8 +15,8 @@ struct Partition {
   bool is_independent = false;
 };
 
-/// Groups that share only the commonest fluids; or else compact regions of a plate that is too
-/// large; or else one group.
+/// Groups that share only the commonest fluids; or else, for a plate that is too much for the
+/// plate annealer, blocks of wells with the same fluids or compact regions; or else one group.
 Partition partition_of(const Problem& problem);
 
 /// The fluids that any of these targets may hold, in rising order.

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "mixgraph/core/shares.h"
+#include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/proofs/bounds.h"
@@ -139,14 +140,15 @@ struct Sum {
 
 void solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
   const std::vector<std::vector<Part>> shapes = shapes_of(search.problem, partition);
-  // Parts that are not independent have no claim to the work of a whole job each.
-  const std::int64_t jobs = partition.is_independent ? settings::fully_searched_parts : 1;
+  // An independent part of a job is solved just as it would be alone. Other parts share the work.
+  const bool as_if_alone = partition.is_independent && search.work_percent == 100;
+  const std::int64_t work_percent =
+      as_if_alone ? 100 : std::max<std::int64_t>(1, search.work_percent / std::ssize(shapes));
   MixingGraph whole;
   Sum sum;
   for (const std::vector<Part>& parts : shapes) {
     Search inner(parts[0].problem, search);
-    inner.work_percent = std::clamp<std::int64_t>(search.work_percent * jobs / std::ssize(shapes),
-                                                  1, search.work_percent);
+    inner.work_percent = work_percent;
     inner.proved.bounds = lower_bounds(inner.problem);
     inner.proved.refutation = refute_limits(inner.problem, inner.proved.bounds);
     if (!inner.proved.refutation) {
@@ -173,6 +175,20 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
   search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
 }
 
+/// Parts are solved one after another. So that a time limit leaves none of them unsearched, the
+/// effort below goes over them all first.
+void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
+  Control control = search.control;
+  if (control.effort == Effort::fast) return;
+  control.effort = control.effort == Effort::max ? Effort::standard : Effort::fast;
+  Search inner(search.problem, search, control);
+  inner.proved = search.proved;
+  solve_by_parts(inner, solve);
+  search.absorb(inner);
+  search.offer(inner.graph());
+  search.proved = inner.proved;
+}
+
 }  // namespace
 
 void solve_by_parts(Search& search, void (*solve)(Search&)) {
@@ -185,11 +201,17 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
     const std::size_t fluids = fluids_of(problem, partition.groups[0]).size();
     if (fluids != 2 && fluids == problem.fluids.size()) return solve(search);
   }
-  solve_shapes(search, partition, solve);
-  // The parts may together break a limit that each keeps, or have droplets to spare for each other.
-  const bool may_gain =
+  if (!is_whole) solve_with_less_effort(search, solve);
+  if (!is_whole && search.has_graph() && search.finished()) return;
+  // Parts that are not independent may have droplets to spare for each other.
+  const bool joins =
       !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
-  if (!is_whole && !search.finished() && (!search.solved() || may_gain)) solve(search);
+  if (joins) search.work_percent = search.share_of_work(settings::joining_percent);
+  solve_shapes(search, partition, solve);
+  if (is_whole || search.finished()) return;
+  // The parts may together break a limit that each keeps.
+  if (joins || !search.solved()) return solve(search);
+  if (!partition.is_independent) build_from_axes(search, Effort::fast);
 }
 
 }  // namespace mixgraph

@@ -98,6 +98,9 @@ inline constexpr auto mixers_backward = curve({{7, 10}, {9, 0}});
 inline constexpr std::int64_t mixers_forward = 10;
 inline constexpr auto components_backward = curve({{20, 10}, {40, 0}});
 inline constexpr auto components_forward = curve({{20, 10}, {40, 20}});
+/// The percent of its share that the forward beam keeps past the least effort, by droplets. On a
+/// short series it gives the annealer a start, and then never beats it.
+inline constexpr auto later_forward = curve({{20, 0}, {40, 100}});
 
 /// Least waste or reactant of two fluids, by droplets. The beams are best at these: the backward
 /// one on a few targets, and the forward one on many, until it gets too narrow for hundreds.
@@ -142,7 +145,7 @@ inline constexpr auto loose_grid_annealing = curve({{120, 100}, {150, 0}});
 inline constexpr auto exact_grid_annealing = curve({{200, 100}, {400, 0}});
 /// For two fluids with a tolerance, by mixers. The other searches settle small series, and leave
 /// little in one so long that its targets are all near each other.
-inline constexpr auto series_work = curve({{14, 0}, {40, 50}, {1000, 50}, {2000, 0}});
+inline constexpr auto series_work = curve({{45, 0}, {65, 50}, {1000, 50}, {2000, 0}});
 
 /// Short, cool waves come first.
 inline constexpr int descents = 3;
@@ -177,8 +180,16 @@ inline constexpr int extra_depth = 5;
 
 // Structure.
 
-/// So many parts of different shapes each get the work of a whole job. More parts share that much.
-inline constexpr std::int64_t fully_searched_parts = 4;
+/// The percent of the work for the halves that a plate is built from; and for the annealer on a
+/// grid after that, where there are too many fluids for the plate annealer. With so many its units
+/// take several times as long, and it gains about a hundredth.
+inline constexpr std::int64_t halves_percent = 50;
+inline constexpr std::int64_t annealing_after_axes = 10;
+/// Groups of wells with the same fluids are solved apart if they have so many targets on average.
+/// Smaller ones lose more by making their own dilutions than they gain by sharing a search.
+inline constexpr std::size_t min_block_targets = 8;
+/// Where parts are solved apart and then annealed together, the percent of the work for each step.
+inline constexpr std::int64_t joining_percent = 50;
 /// The most fluids, such as a buffer, a solvent and an anchor drug, that parts may have in common.
 inline constexpr std::size_t max_common_fluids = 3;
 /// A plate of more targets is cut into regions, since a move gets slower with the size of the

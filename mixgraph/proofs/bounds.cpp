@@ -29,15 +29,23 @@ struct Group {
   Count droplets;
 };
 
-std::vector<Group> distinct_groups(const Problem& problem,
-                                   const std::function<bool(std::size_t)>& counts) {
+using Indices = std::vector<std::size_t>;
+
+/// Those under `count` that pass the test.
+Indices indices_where(std::size_t count, const std::function<bool(std::size_t)>& test) {
+  Indices indices;
+  for (std::size_t i = 0; i < count; ++i) {
+    if (test(i)) indices.push_back(i);
+  }
+  return indices;
+}
+
+std::vector<Group> distinct_groups(const Problem& problem, const Indices& targets) {
   std::map<std::pair<Mixture, Mixture>, Group> equal;
-  for (std::size_t t = 0; t < problem.targets.size(); ++t) {
+  for (const std::size_t t : targets) {
     const Target& target = problem.targets[t];
-    if (counts(t)) {
-      equal.try_emplace({target.high, target.low}, Group{&target, t, 0}).first->second.droplets +=
-          static_cast<Count>(target.droplets);
-    }
+    equal.try_emplace({target.high, target.low}, Group{&target, t, 0}).first->second.droplets +=
+        static_cast<Count>(target.droplets);
   }
   const auto overlap = [](const Target& a, const Target& b) {
     for (std::size_t i = 0; i < a.low.size(); ++i) {
@@ -115,6 +123,33 @@ Count waste_by_dilution(const Problem& problem, const std::vector<Window>& windo
   return waste;
 }
 
+/// The combinations of fluids that must each waste a droplet. Of the mixers that hold one, the last
+/// gives two equal droplets, and only the targets of that combination could take them.
+Count waste_by_combinations(const Problem& problem, const std::vector<Window>& windows,
+                            const std::vector<std::size_t>& bits) {
+  // Each is compared with every other.
+  constexpr std::size_t max_combinations = 5000;
+  const auto fluids_in = [](const Mixture& shares) {
+    return indices_where(shares.size(), [&](std::size_t f) { return shares[f] > 0; });
+  };
+  if (problem.fluids.size() <= 2) return 0;
+  std::map<Indices, Indices> by_allowed;
+  for (std::size_t t = 0; t < windows.size(); ++t) {
+    by_allowed[fluids_in(windows[t].high)].push_back(t);
+  }
+  if (by_allowed.size() > max_combinations) return 0;
+  return std::ranges::count_if(by_allowed, [&](const auto& combination) {
+    const Indices& targets = combination.second;
+    const Indices needed = fluids_in(windows[targets[0]].low);
+    const auto could_take = [&](const auto& other) {
+      return std::ranges::includes(other.first, needed);
+    };
+    if (bits[targets[0]] == 0 || std::ranges::count_if(by_allowed, could_take) > 1) return false;
+    const std::vector<Group> groups = distinct_groups(problem, targets);
+    return std::ranges::count(groups, 1, &Group::droplets) == std::ssize(targets);
+  });
+}
+
 /// The most connected pieces with a mixer and no waste. Each holds whole droplets of two fluids.
 Count max_wasteless_pieces(const Problem& problem) {
   Count all = 0;
@@ -149,8 +184,8 @@ void bound_shares(const Problem& problem, CostVector& bounds) {
       if (window.low[f] > 0) inputs = std::max(inputs, least[f] + halvings_to(window.high[f]));
     }
   }
-  const std::vector<Group> groups =
-      distinct_groups(problem, [&](std::size_t t) { return bits[t] > 0; });
+  const std::vector<Group> groups = distinct_groups(
+      problem, indices_where(bits.size(), [&](std::size_t t) { return bits[t] > 0; }));
   Count grouped = 0;
   for (const Group& group : groups) {
     grouped += group.droplets;
@@ -160,7 +195,8 @@ void bound_shares(const Problem& problem, CostVector& bounds) {
   const bool last_mixer_wastes =
       grouped > 0 && !twins && grouped + pure == wanted && (all_exact || pure == 0);
   const Count diluting_waste = waste_by_dilution(problem, windows);
-  inputs = std::max({inputs, wanted + (last_mixer_wastes ? 1 : 0), wanted + diluting_waste});
+  inputs = std::max({inputs, wanted + (last_mixer_wastes ? 1 : 0), wanted + diluting_waste,
+                     wanted + waste_by_combinations(problem, windows, bits)});
   bounds[Cost::depth] = std::max(static_cast<Count>(std::ranges::max(bits)),
                                  halvings_to(Rational(1, std::max<Count>(max_blended, 1))));
   bounds[Cost::waste] = inputs - wanted;
@@ -197,8 +233,9 @@ void bound_pool(const Problem& problem, CostVector& bounds) {
     step = common_measure(step, fluid.value[0] - first);
   }
   Count mixers = 0;
-  for (const auto& [target, index, droplets] :
-       distinct_groups(problem, [](std::size_t) { return true; })) {
+  Indices all(problem.targets.size());
+  std::iota(all.begin(), all.end(), 0);
+  for (const auto& [target, index, droplets] : distinct_groups(problem, all)) {
     Count missing = droplets;
     for (auto at = supply.lower_bound(target->low[0]);
          at != supply.end() && at->first <= target->high[0]; ++at) {

@@ -42,6 +42,14 @@ def plates(seed: int) -> list[dict[str, str]]:
     def apart(compounds: int, doses: list[Fraction]) -> list[Shares]:
         return [tuple(dose * (i == own) for i in range(compounds)) for own in range(compounds) for dose in doses]
 
+    def pairs(compounds: int, doses: list[Fraction]) -> list[Shares]:
+        return [tuple(dict(zip(pair, both)).get(i, Fraction(0)) for i in range(compounds))
+                for pair in itertools.combinations(range(compounds), 2) for both in grid(doses, doses)]
+
+    def design(wells: int, factors: int, count: int) -> list[Shares]:
+        axes = [steps(count, 3) for _ in range(factors)]
+        return [tuple(map(draw.choice, axes)) for _ in range(wells)]
+
     levels = [Fraction(i + 1, draw.choice([140, 150, 170])) for i in range(28)]
     return [row("grid_30", 2, grid(steps(6, 60), steps(5, 15), [Fraction(1, draw.randint(7, 14))])),
             row("grid_96", 2, grid(steps(12, 60), steps(8, 20), [Fraction(1, draw.randint(7, 14))])),
@@ -51,7 +59,12 @@ def plates(seed: int) -> list[dict[str, str]]:
             row("backfill_twice", 2, backfilled(9), 2),
             row("backfill_thrice", 2, backfilled(8), 3),
             row("compounds_12", 2, apart(12, series(7, (5, 20), ["5/2", "3", "4"]))),
-            row("matrix_384", 5, grid(series(16, (3, 6), ["7/5", "8/5"]), series(24, (3, 6), ["6/5", "13/10"])))]
+            row("matrix_384", 5, grid(series(16, (3, 6), ["7/5", "8/5"]), series(24, (3, 6), ["6/5", "13/10"]))),
+            row("duplicates_96", 2, grid(series(8, (8, 20), ["5/2", "3"]), series(6, (10, 30), ["2", "5/2"])), 2),
+            row("pairs_of_7", 2, pairs(7, series(2, (40, 200), ["5", "10"]))),
+            row("pairs_of_24", 2, pairs(24, series(1, (40, 200), ["2"]))),
+            row("design_9_factors", 2, design(36, 9, 3)),
+            row("design_19_factors", 5, design(20, 19, 2))]
 
 
 if __name__ == "__main__":

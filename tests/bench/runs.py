@@ -2,6 +2,7 @@
 import hashlib
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -48,6 +49,12 @@ def spec_of(table: str, row: dict[str, str]) -> str:
     return json.dumps({"job": "blend", "targets": targets})
 
 
+def searches_in(log: str) -> dict[str, dict]:
+    """The table that `--verbose` ends with."""
+    rows = re.findall(r"^  ([a-z][a-z -]*?)  +\d+  +([\d.e+-]+)  +(\d+).*?(won)?$", log, re.M)
+    return {name: {"work": float(work), "improvements": int(improvements), "won": bool(won)} for name, work, improvements, won in rows}
+
+
 class Runner:
     def __init__(self, build: Path) -> None:
         self.build = build
@@ -56,16 +63,17 @@ class Runner:
         self.cache.mkdir(parents=True, exist_ok=True)
 
     def measure(self, spec: str, *options: str) -> dict:
-        """The JSON answer of one whole process, with its `seconds` and `megabytes`."""
+        """The JSON answer of one whole process, with its `seconds`, its `megabytes` and its `searches`."""
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "job.yaml").write_text(spec)
-            with open(Path(folder, "answer"), "w+") as output:
+            with open(Path(folder, "answer"), "w+") as output, open(Path(folder, "log"), "w+") as log:
                 start = time.perf_counter()
-                process = subprocess.Popen([self.program, "synth", "job.yaml", "--json", *options], cwd=folder, stdout=output, stderr=subprocess.DEVNULL)
+                process = subprocess.Popen([self.program, "synth", "job.yaml", "--json", "--verbose", *options], cwd=folder, stdout=output, stderr=log)
                 _, process.returncode, usage = os.wait4(process.pid, 0)
                 seconds = time.perf_counter() - start
                 output.seek(0)
                 answer = json.load(output)
+            answer["searches"] = searches_in(Path(folder, "log").read_text())
         answer.pop("targets", None)
         return answer | {"seconds": seconds, "megabytes": usage.ru_maxrss / 1024}
 

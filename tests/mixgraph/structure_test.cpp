@@ -1,12 +1,15 @@
 // Parts, plates and relations: the searches that use the structure of a job.
 #include <algorithm>
 
+#include "mixgraph/construct/axes.h"
+#include "mixgraph/construct/min_mix.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/estimate.h"
 #include "mixgraph/heuristics/plates/share_index.h"
 #include "mixgraph/heuristics/pools/lattice.h"
 #include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/settings.h"
+#include "mixgraph/proofs/bounds.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;
@@ -20,6 +23,41 @@ std::size_t components(const Problem& problem) {
   const Outcome outcome = synthesize(problem, fast);
   REQUIRE(outcome.has_graph());
   return outcome.counts.components;
+}
+
+/// A well for each pair of so many compounds, at each pair of the doses, in parts of 1024.
+std::string combinations(std::size_t compounds, const std::vector<int>& doses) {
+  std::string wells;
+  for (std::size_t pair = 0; pair < compounds * compounds; ++pair) {
+    const std::size_t first = pair / compounds;
+    const std::size_t second = pair % compounds;
+    for (std::size_t i = 0; first < second && i < doses.size() * doses.size(); ++i) {
+      std::vector<int> parts(compounds);
+      parts[first] = doses[i / doses.size()];
+      parts[second] = doses[i % doses.size()];
+      for (const int part : parts) wells += std::to_string(part) + ":";
+      wells += std::to_string(1024 - parts[first] - parts[second]) + " ";
+    }
+  }
+  wells.pop_back();
+  return wells;
+}
+
+/// Of two to six fluids in a buffer, from very weak to too strong to halve.
+Problem random_plate(Random& random) {
+  const int fluids = 2 + random.below(5);
+  std::string wells;
+  for (int well = 0; well < 6; ++well) {
+    int left = 64;
+    for (int f = 0; f < fluids; ++f) {
+      const int part = random.percent(25) ? 0 : std::min(left, 1 << random.below(6));
+      wells += std::to_string(part) + ":";
+      left -= part;
+    }
+    wells += std::to_string(left) + "*" + std::to_string(1 + random.below(3)) + " ";
+  }
+  wells.pop_back();
+  return plate_problem(wells, fraction(random.below(3), 20));
 }
 
 /// Every weighting of the values with this total that gives zero, by trying them all.
@@ -42,6 +80,94 @@ TEST_CASE("compounds that share only the buffer take the sum of their own chips"
   const std::size_t thirds = components(dilute_problem(values("1/3 1/9 1/27"), two_percent));
   CHECK(components(plate_problem("1:0:0:9 0:0:1:99 0:1:0:2 1:0:0:99 0:1:0:8 0:0:1:9 0:1:0:26",
                                  two_percent)) == 2 * tenths + thirds);
+}
+
+TEST_CASE("however many shapes the parts have, each is solved as it would be alone") {
+  constexpr int compounds = 7;
+  std::size_t sum = 0;
+  std::string wells;
+  for (int own = 0; own < compounds; ++own) {
+    std::string alone;
+    for (const int buffer : {10 + own, 50 + own, 200 + own}) {
+      for (int f = 0; f < compounds; ++f) wells += f == own ? "1:" : "0:";
+      wells += std::to_string(buffer) + " ";
+      alone += " 1:" + std::to_string(buffer);
+    }
+    sum += components(plate_problem(alone.substr(1), two_percent));
+  }
+  wells.pop_back();
+  CHECK(components(plate_problem(wells, two_percent)) == sum);
+}
+
+TEST_CASE("a search that is stopped in its first part still has a quick answer for the others") {
+  const Problem problem =
+      plate_problem("1:0:10 1:0:52 1:0:207 0:1:12 0:1:57 0:1:211", Rational(1, 1000));
+  const Outcome quick = synthesize(problem, fast);
+  const auto rounds = [](const Outcome& outcome) {
+    return std::ranges::find(outcome.statistics, "min-mix", &SearchStatistics::name)->runs;
+  };
+  std::atomic<bool> stop = false;
+  std::size_t started = 0;
+  const Outcome stopped =
+      synthesize(problem, {Effort::standard, 1, &stop, [&](std::string_view doing) {
+                             if (doing.starts_with("min-mix")) stop = ++started > rounds(quick);
+                           }});
+  REQUIRE(stop.load());
+  CHECK(stopped.graph == quick.graph);
+}
+
+TEST_CASE("a graph on top of any graph for the halves serves the plate") {
+  Random random(11);
+  int halved = 0;
+  for (int round = 0; round < 200; ++round) {
+    CAPTURE(round);
+    const Problem plate = random_plate(random);
+    const std::optional<Axes> axes = axes_of(plate);
+    if (!axes) continue;
+    ++halved;
+    const MixingGraph halves = make_together(axes->halves, simplest_ratios(axes->halves), min_mix);
+    CHECK(check_graph(axes->on_top_of(halves), plate).empty());
+  }
+  CHECK(halved > 100);
+  CHECK(halved < 200);
+}
+
+TEST_CASE("the halves of a grid are its rows and its columns") {
+  const std::optional<Axes> axes = axes_of(plate_problem(combinations(2, {3, 10, 30}), 0));
+  REQUIRE(axes.has_value());
+  CHECK(axes->halves.targets.size() == 6);
+  CHECK(std::ranges::count(axes->halves.targets, 3, &Target::droplets) == 6);
+  CHECK(partition_of(axes->halves).groups.size() == 2);
+}
+
+TEST_CASE("a screen of pairs takes a mixer for each well, and a dilution of each compound") {
+  constexpr std::size_t compounds = 18;
+  constexpr std::size_t wells = compounds * (compounds - 1) / 2;
+  Problem dilution = dilute_problem(values("14/1024"));
+  dilution.targets[0].droplets = compounds - 1;
+  Problem screen = plate_problem(combinations(compounds, {7}), 0);
+  // The two reservoirs of a well's halves become its mixer, its reservoir and its waste.
+  const Outcome plain = synthesize(dilution, fast, "min-mix");
+  CHECK(components(screen) < compounds * plain.counts.components + wells);
+  CHECK(lower_bounds(screen)[Cost::waste] == wells);
+}
+
+TEST_CASE("a combination need not waste where its wells can be twins, or another can take them") {
+  const auto waste = [](const std::string& wells) {
+    return lower_bounds(blend_problem(wells))[Cost::waste];
+  };
+  CHECK(waste("1:1:0 1:0:1 0:1:1") == 3);
+  CHECK(waste("1:1:0*2 1:0:1 0:1:1") == 2);
+  const Outcome outcome = synthesize(blend_problem("1:1:0:0 0:0:1:1 1:1:1:1*2"), fast);
+  CHECK(outcome.counts.waste == 0);
+  CHECK(waste("1:1:0:0 0:0:1:1 1:1:1:1*2") == 0);
+}
+
+TEST_CASE("dose matrices of too many compounds for the plate annealer are solved apart") {
+  const Partition many = partition_of(plate_problem(combinations(17, {3, 10, 30}), 0));
+  CHECK(many.groups.size() == 17 * 16 / 2);
+  CHECK(!many.is_independent);
+  CHECK(partition_of(plate_problem(combinations(5, {3, 10, 30}), 0)).groups.size() == 1);
 }
 
 TEST_CASE("what is proved of independent parts adds up") {

@@ -73,10 +73,9 @@ class Mover {
     graph_.drop_if_ghost(former);
     for (const Id id : ghosts_) graph_.drop_if_ghost(id);
     const auto reads = static_cast<std::int64_t>(graph_.index().reads());
-    budget.spend(
-        25 + reads / 2 + 3 * std::ssize(cone_.mixers()) + std::ssize(hand_) +
-        std::ssize(others_) / 2 +
-        (feeder_.steps() * (4 + std::int64_t{Lanes} / 2) + feeder_.lookups() * (10 + reads)) / 10);
+    budget.spend(25 + reads / 2 + 3 * std::ssize(cone_.mixers()) + std::ssize(hand_) +
+                 std::ssize(others_) / 2 +
+                 (feeder_.steps() * step_work + feeder_.lookups() * (10 + reads)) / 10);
     return source != former;
   }
 
@@ -96,6 +95,8 @@ class Mover {
   static constexpr double strongest_spare = 9;
   static constexpr std::size_t max_side_mixers = 4;
   static constexpr int with_side_mixer = 55;
+  /// Of a step of the feeder, in tenths of a unit, as measured for each number of lanes.
+  static constexpr std::int64_t step_work = Lanes <= 4 ? 4 + Lanes / 2 : 7 * Lanes / 4;
 
   /// Picks an overdrawn part.
   Id penalize_any(double impatience) {
