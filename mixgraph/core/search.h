@@ -82,6 +82,8 @@ class Search {
     return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
   }
 
+  /// It has only a share of a job's work, so it leaves out what is there for a whole job's sake.
+  [[nodiscard]] bool is_piece() const { return work_percent < 100; }
   /// The `work_percent` of a search that gets so many percent of this one's work.
   [[nodiscard]] std::int64_t share_of_work(std::int64_t percent) const {
     return std::max<std::int64_t>(1, work_percent * percent / 100);

@@ -34,10 +34,11 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
     offer("remia", [&] { return make_together(problem, ratios, remia); });
     offer("mitra", [&] { return mitra_graph(problem, ratios).value_or(MixingGraph()); });
   }
-  // These two have budgets, which grow with the effort. A small piece of a job cannot afford them.
-  const bool is_piece = search.work_percent < 100;
-  if (!is_piece) offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
-  if (!is_piece || search.effort == Effort::fast) {
+  // These two have budgets, which grow with the effort.
+  if (!search.is_piece()) {
+    offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
+  }
+  if (!search.is_piece() || search.effort == Effort::fast) {
     offer("wara", [&] { return wara_graph(search, ratios); });
   }
 }
@@ -115,6 +116,7 @@ std::int64_t work_for(const Search& search) {
 
 void look_first(Search& search, std::int64_t work) {
   const bool is_small = search.counts().mixers <= 3 * bits_of(search) + 12;
+  if (!is_small && search.is_piece() && search.solved()) return;
   exhaust(search, work / (is_small ? first_look_at_small : first_look_at_large));
 }
 
@@ -129,6 +131,7 @@ void solve_connected(Search& search);
 /// Where a target has an odd number of droplets, one of them has no twin, and searches do worse. So
 /// this makes one more, with the least effort, and drops it.
 void try_even_droplets(Search& search) {
+  if (search.is_piece()) return;
   Problem even = search.problem;
   even.limits.mixers = even.limits.waste = std::nullopt;
   for (Fluid& fluid : even.fluids) fluid.supply.reset();
@@ -159,6 +162,8 @@ std::int64_t grid_percent(const Search& search) {
 
 void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
   const bool is_wide = is_plate(search) && !leaves_to_plates;
+  // The halves of halves would be searched again at every effort.
+  if (is_wide && search.is_piece() && search.effort < search.control.effort) return;
   const bool has_axes = is_wide && build_from_axes(search, search.effort);
   const std::int64_t work = work_for(search);
   look_first(search, work);

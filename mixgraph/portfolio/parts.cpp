@@ -141,7 +141,7 @@ struct Sum {
 void solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
   const std::vector<std::vector<Part>> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
-  const bool as_if_alone = partition.is_independent && search.work_percent == 100;
+  const bool as_if_alone = partition.is_independent && !search.is_piece();
   const std::int64_t work_percent =
       as_if_alone ? 100 : std::max<std::int64_t>(1, search.work_percent / std::ssize(shapes));
   MixingGraph whole;
@@ -179,7 +179,7 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
 /// effort below goes over them all first.
 void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
   Control control = search.control;
-  if (control.effort == Effort::fast) return;
+  if (control.effort == Effort::fast || search.is_piece()) return;
   control.effort = control.effort == Effort::max ? Effort::standard : Effort::fast;
   Search inner(search.problem, search, control);
   inner.proved = search.proved;
@@ -195,20 +195,20 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
   const Problem& problem = search.problem;
   if (!problem.in_shares) return solve(search);
   const Partition partition = partition_of(problem);
-  const bool is_whole = partition.groups.size() == 1;
-  if (is_whole) {
+  if (partition.groups.size() == 1) {
     // Even then it pays to drop fluids that no target holds, and to make a dilution of two.
     const std::size_t fluids = fluids_of(problem, partition.groups[0]).size();
     if (fluids != 2 && fluids == problem.fluids.size()) return solve(search);
+    return solve_shapes(search, partition, solve);
   }
-  if (!is_whole) solve_with_less_effort(search, solve);
-  if (!is_whole && search.has_graph() && search.finished()) return;
+  solve_with_less_effort(search, solve);
+  if (search.has_graph() && search.finished()) return;
   // Parts that are not independent may have droplets to spare for each other.
   const bool joins =
       !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
   if (joins) search.work_percent = search.share_of_work(settings::joining_percent);
   solve_shapes(search, partition, solve);
-  if (is_whole || search.finished()) return;
+  if (search.finished()) return;
   // The parts may together break a limit that each keeps.
   if (joins || !search.solved()) return solve(search);
   if (!partition.is_independent) build_from_axes(search, Effort::fast);

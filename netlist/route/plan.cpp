@@ -14,7 +14,8 @@ namespace {
 struct Budget {
   /// Annealers that run apart on one part, from different sketches.
   std::size_t starts;
-  /// For each of them and each net; the most for one of them; and the most for all on a chip.
+  /// For each of them and each net; the most for one of them; and what all on a chip share, though
+  /// none gets less than the least work of its steps.
   double work_per_net;
   double most_work;
   double most_in_all;

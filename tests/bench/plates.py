@@ -21,34 +21,31 @@ def row(name: str, percent: int, targets: list[Shares], droplets: int = 1) -> di
     return {"name": name, "tolerance": f"{percent}%", "targets": " ".join(words)}
 
 
-def plates(seed: int) -> list[dict[str, str]]:
-    draw = random.Random(seed)
-
-    def steps(count: int, top: int) -> list[Fraction]:
-        step, first = Fraction(draw.randint(6 * top, 10 * top), 1000 * (count + 2)), draw.randint(1, 3)
+class Draw(random.Random):
+    def steps(self, count: int, top: int) -> list[Fraction]:
+        step, first = Fraction(self.randint(6 * top, 10 * top), 1000 * (count + 2)), self.randint(1, 3)
         return [step * (first + i) for i in range(count)]
 
-    def series(count: int, tops: tuple[int, int], factors: list[str]) -> list[Fraction]:
-        top, factor = Fraction(1, draw.randint(*tops)), Fraction(draw.choice(factors))
+    def series(self, count: int, tops: tuple[int, int], factors: list[str]) -> list[Fraction]:
+        top, factor = Fraction(1, self.randint(*tops)), Fraction(self.choice(factors))
         return [top / factor ** i for i in range(count)]
+
+
+def grid(*axes: list[Fraction]) -> list[Shares]:
+    return list(itertools.product(*axes))
+
+
+def plates(seed: int) -> list[dict[str, str]]:
+    """Of the kinds in screens.tsv."""
+    draw = Draw(seed)
+    steps, series = draw.steps, draw.series
 
     def backfilled(count: int) -> list[Shares]:
         doses = series(count, (80, 300), ["5/2", "3", "7/2"])
         return [(dose, doses[0] - dose) for dose in doses]
 
-    def grid(*axes: list[Fraction]) -> list[Shares]:
-        return list(itertools.product(*axes))
-
     def apart(compounds: int, doses: list[Fraction]) -> list[Shares]:
         return [tuple(dose * (i == own) for i in range(compounds)) for own in range(compounds) for dose in doses]
-
-    def pairs(compounds: int, doses: list[Fraction]) -> list[Shares]:
-        return [tuple(dict(zip(pair, both)).get(i, Fraction(0)) for i in range(compounds))
-                for pair in itertools.combinations(range(compounds), 2) for both in grid(doses, doses)]
-
-    def design(wells: int, factors: int, count: int) -> list[Shares]:
-        axes = [steps(count, 3) for _ in range(factors)]
-        return [tuple(map(draw.choice, axes)) for _ in range(wells)]
 
     levels = [Fraction(i + 1, draw.choice([140, 150, 170])) for i in range(28)]
     return [row("grid_30", 2, grid(steps(6, 60), steps(5, 15), [Fraction(1, draw.randint(7, 14))])),
@@ -59,14 +56,27 @@ def plates(seed: int) -> list[dict[str, str]]:
             row("backfill_twice", 2, backfilled(9), 2),
             row("backfill_thrice", 2, backfilled(8), 3),
             row("compounds_12", 2, apart(12, series(7, (5, 20), ["5/2", "3", "4"]))),
-            row("matrix_384", 5, grid(series(16, (3, 6), ["7/5", "8/5"]), series(24, (3, 6), ["6/5", "13/10"]))),
-            row("duplicates_96", 2, grid(series(8, (8, 20), ["5/2", "3"]), series(6, (10, 30), ["2", "5/2"])), 2),
-            row("pairs_of_7", 2, pairs(7, series(2, (40, 200), ["5", "10"]))),
-            row("pairs_of_24", 2, pairs(24, series(1, (40, 200), ["2"]))),
+            row("matrix_384", 5, grid(series(16, (3, 6), ["7/5", "8/5"]), series(24, (3, 6), ["6/5", "13/10"])))]
+
+
+def combinations(seed: int) -> list[dict[str, str]]:
+    draw = Draw(seed)
+
+    def pairs(compounds: int, doses: list[Fraction]) -> list[Shares]:
+        return [tuple(dict(zip(pair, both)).get(i, Fraction(0)) for i in range(compounds))
+                for pair in itertools.combinations(range(compounds), 2) for both in grid(doses, doses)]
+
+    def design(wells: int, factors: int, levels: int) -> list[Shares]:
+        axes = [draw.steps(levels, 3) for _ in range(factors)]
+        return [tuple(map(draw.choice, axes)) for _ in range(wells)]
+
+    return [row("duplicates_48", 2, grid(draw.series(8, (8, 20), ["5/2", "3"]), draw.series(6, (10, 30), ["2", "5/2"])), 2),
+            row("pairs_of_7", 2, pairs(7, draw.series(2, (40, 200), ["5", "10"]))),
+            row("pairs_of_24", 2, pairs(24, [Fraction(1, draw.randint(40, 200))])),
             row("design_9_factors", 2, design(36, 9, 3)),
             row("design_19_factors", 5, design(20, 19, 2))]
 
 
 if __name__ == "__main__":
-    for plate in plates(int(sys.argv[1])):
+    for plate in plates(int(sys.argv[1])) + combinations(int(sys.argv[1])):
         print(*plate.values(), sep="\t")

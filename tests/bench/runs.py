@@ -9,18 +9,20 @@ import tempfile
 import time
 from pathlib import Path
 
-from plates import plates
+from plates import combinations, plates
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
 # The searches were tuned on the plates of another seed.
 UNSEEN_SEED = 2
+SEEDED = {"unseen": plates, "combinations": combinations}
 
 
 def rows_of(table: str) -> list[dict[str, str]]:
-    if table == "unseen":
-        return plates(UNSEEN_SEED)
+    if table in SEEDED:
+        released = {row["name"]: row for row in rows_of("seeded_release_1")}
+        return [row | released[row["name"]] for row in SEEDED[table](UNSEEN_SEED)]
     header, *rows = [line.split("\t") for line in (ROOT / f"tests/data/{table}.tsv").read_text().splitlines()]
     return [dict(zip(header, row)) for row in rows]
 
@@ -38,7 +40,7 @@ def spec_of(table: str, row: dict[str, str]) -> str:
     if table == "series":
         targets = [{"concentration": value, "droplets": count} for value, count in counted(row["targets"])]
         return json.dumps({"job": "dilute", "targets": targets, "tolerance": row["tolerance"]})
-    if table in ("screens", "unseen"):
+    if table in ("screens", *SEEDED):
         wells = []
         for ratio, count in counted(row["targets"]):
             *stocks, buffer = ratio.split(":")
