@@ -48,7 +48,7 @@ TEST_CASE("plates, at fast effort") {
   for (const auto& row : table("screens.tsv")) {
     components += least(plate_problem(row[4], Rational(std::stoi(row[1])) / 100), Cost::components);
   }
-  CHECK(components <= 5409);
+  CHECK(components <= 5354);
 }
 
 TEST_CASE("the annealer makes use of a tolerance within the graph, at fast effort") {
