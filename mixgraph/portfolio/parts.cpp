@@ -138,7 +138,8 @@ struct Sum {
   }
 };
 
-void solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
+/// Returns whether the parts together keep the limits.
+bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
   const std::vector<std::vector<Part>> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
   const bool as_if_alone = partition.is_independent && !search.is_piece();
@@ -158,7 +159,7 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
     if (inner.proved.refutation && partition.is_independent) {
       search.proved.refutation = inner.proved.refutation;
     }
-    if (inner.proved.refutation || !inner.has_graph()) return;
+    if (inner.proved.refutation || !inner.has_graph()) return false;
     for (const Part& part : parts) append(inner.graph(), parts[0], part, whole);
     sum.add(inner, std::ssize(parts));
     if (partition.groups.size() == 1) {
@@ -166,13 +167,15 @@ void solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
       search.proved.capped_optimum = inner.proved.capped_optimum;
     }
   }
+  const bool keeps_limits = rank_of(whole, count(whole, search.problem), search.problem)[0] == 0;
   search.offer(std::move(whole));
-  if (!partition.is_independent) return;
+  if (!partition.is_independent) return keeps_limits;
   for (const Cost cost : priorities(search.problem)) {
     search.proved.bounds.raise(cost, sum.bounds[cost]);
   }
-  if (search.solved()) search.proved.exhausted_costs = sum.settled_costs;
+  if (keeps_limits) search.proved.exhausted_costs = sum.settled_costs;
   search.proved.refutation = refute_limits(search.problem, search.proved.bounds);
+  return keeps_limits;
 }
 
 /// Parts are solved one after another. So that a time limit leaves none of them unsearched, the
@@ -199,7 +202,8 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
     // Even then it pays to drop fluids that no target holds, and to make a dilution of two.
     const std::size_t fluids = fluids_of(problem, partition.groups[0]).size();
     if (fluids != 2 && fluids == problem.fluids.size()) return solve(search);
-    return solve_shapes(search, partition, solve);
+    solve_shapes(search, partition, solve);
+    return;
   }
   solve_with_less_effort(search, solve);
   if (search.has_graph() && search.finished()) return;
@@ -207,10 +211,10 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
   const bool joins =
       !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
   if (joins) search.work_percent = search.share_of_work(settings::joining_percent);
-  solve_shapes(search, partition, solve);
+  const bool keeps_limits = solve_shapes(search, partition, solve);
   if (search.finished()) return;
   // The parts may together break a limit that each keeps.
-  if (joins || !search.solved()) return solve(search);
+  if (joins || !keeps_limits) return solve(search);
   if (!partition.is_independent) build_from_axes(search, Effort::fast);
 }
 

@@ -25,6 +25,20 @@ std::size_t components(const Problem& problem) {
   return outcome.counts.components;
 }
 
+/// At default effort, but stopped once the quick pass and so many more searches of a part are over.
+Outcome stopped_after_parts(const Problem& problem, std::size_t parts) {
+  const Outcome quick = synthesize(problem, fast);
+  parts += std::ranges::find(quick.statistics, "min-mix", &SearchStatistics::name)->runs;
+  std::atomic<bool> stop = false;
+  std::size_t started = 0;
+  Outcome outcome = synthesize(problem, {Effort::standard, 1, &stop, [&](std::string_view doing) {
+                                           if (doing.starts_with("min-mix"))
+                                             stop = ++started > parts;
+                                         }});
+  CHECK(stop.load());
+  return outcome;
+}
+
 /// A well for each pair of so many compounds, at each pair of the doses, in parts of 1024.
 std::string combinations(std::size_t compounds, const std::vector<int>& doses) {
   std::string wells;
@@ -102,18 +116,18 @@ TEST_CASE("however many shapes the parts have, each is solved as it would be alo
 TEST_CASE("a search that is stopped in its first part still has a quick answer for the others") {
   const Problem problem =
       plate_problem("1:0:10 1:0:52 1:0:207 0:1:12 0:1:57 0:1:211", Rational(1, 1000));
-  const Outcome quick = synthesize(problem, fast);
-  const auto rounds = [](const Outcome& outcome) {
-    return std::ranges::find(outcome.statistics, "min-mix", &SearchStatistics::name)->runs;
-  };
-  std::atomic<bool> stop = false;
-  std::size_t started = 0;
-  const Outcome stopped =
-      synthesize(problem, {Effort::standard, 1, &stop, [&](std::string_view doing) {
-                             if (doing.starts_with("min-mix")) stop = ++started > rounds(quick);
-                           }});
-  REQUIRE(stop.load());
-  CHECK(stopped.graph == quick.graph);
+  CHECK(stopped_after_parts(problem, 0).graph == synthesize(problem, fast).graph);
+}
+
+TEST_CASE("parts that are optimal prove nothing of a graph that keeps a limit which they break") {
+  Problem problem = plate_problem("33:0:31 54:0:10 0:33:31 0:54:10", 0);
+  problem.minimize = {Cost::mixers};
+  const Outcome unlimited = synthesize(problem, fast);
+  REQUIRE(unlimited.status == Status::optimal);
+  problem.limits.waste = unlimited.counts.waste - 1;
+  const Outcome outcome = stopped_after_parts(problem, 1);
+  CHECK(outcome.status == Status::feasible);
+  CHECK(outcome.lower_bound == unlimited.lower_bound);
 }
 
 TEST_CASE("a graph on top of any graph for the halves serves the plate") {
