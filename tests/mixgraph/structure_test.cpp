@@ -31,10 +31,10 @@ Outcome stopped_after_parts(const Problem& problem, std::size_t parts) {
   parts += std::ranges::find(quick.statistics, "min-mix", &SearchStatistics::name)->runs;
   std::atomic<bool> stop = false;
   std::size_t started = 0;
-  Outcome outcome = synthesize(problem, {Effort::standard, 1, &stop, [&](std::string_view doing) {
-                                           if (doing.starts_with("min-mix"))
-                                             stop = ++started > parts;
-                                         }});
+  const auto progress = [&](std::string_view doing) {
+    if (doing.starts_with("min-mix")) stop = ++started > parts;
+  };
+  Outcome outcome = synthesize(problem, {Effort::standard, 1, &stop, progress});
   CHECK(stop.load());
   return outcome;
 }
