@@ -3,46 +3,21 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <stdexcept>
 #include <utility>
 
-#include "mixgraph/analysis.h"
-#include "mixgraph/core/validate.h"
-#include "netlist/place/dimensions.h"
-#include "netlist/place/fitting.h"
-#include "netlist/place/layers.h"
-#include "netlist/timing/schedule.h"
-#include "netlist/wiring.h"
+#include "netlist/core/wiring.h"
+#include "netlist/layout/place/dimensions.h"
+#include "netlist/layout/place/fitting.h"
+#include "netlist/layout/place/layers.h"
+#include "netlist/layout/timing/schedule.h"
+#include "netlist/wire.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::NodeId;
 
-void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-                Netlist& chip) {
-  chip.in_shares = problem.in_shares;
-  for (const mixgraph::Fluid& fluid : problem.fluids) {
-    chip.fluids.push_back({fluid.name, std::nullopt, ""});
-    if (!problem.in_shares) chip.fluids.back().concentration = fluid.value[0];
-  }
-  for (const mixgraph::Target& target : problem.targets) {
-    chip.targets.push_back({target.name, target.ideal});
-  }
-  std::vector<Mixture> holds = contents(graph, problem.fluids);
-  std::array<std::size_t, all_kinds.size()> numbers = {};
-  chip.components.resize(graph.nodes.size());
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    Component& part = chip.components[id];
-    part.kind = graph.nodes[id].kind;
-    part.label = graph.nodes[id].label;
-    part.id =
-        name_of(part.kind)[0] + std::to_string(++numbers[static_cast<std::size_t>(part.kind)]);
-    part.holds = std::move(holds[id]);
-  }
-}
-
-/// Gives the components their boxes and joins them, once the floor is planned.
+/// Gives the components their boxes and the channels their ports, once the floor is planned.
 class Assembler {
  public:
   Assembler(const mixgraph::MixingGraph& graph, const CellGraph& cells, const Floorplan& plan,
@@ -138,12 +113,11 @@ class Assembler {
     connect(from, to).length = size_.clearance;
   }
 
+  /// Gives the next channel the ports that its place calls for.
   Channel& connect(End from, End to) {
-    Channel& channel = chip_.channels.emplace_back();
-    channel.id = 'c' + std::to_string(chip_.channels.size());
+    Channel& channel = chip_.channels[connected_++];
     channel.from = from;
     channel.to = to;
-    channel.width = chip_.technology.channel_width;
     channel.stubs = {Segment{step(from, 0), step(from, chip_.technology.stub)},
                      Segment{step(to, 0), step(to, -chip_.technology.stub)}};
     return channel;
@@ -155,27 +129,8 @@ class Assembler {
   Dimensions size_;
   std::vector<const Site*> site_of_;
   std::vector<std::array<bool, 4>> taken_;
+  std::size_t connected_ = 0;
 };
-
-/// The placer needs sound wiring, and does not care whether the targets are met.
-void require_wired(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem) {
-  mixgraph::require_mixtures(problem);
-  mixgraph::require_upstream_first(graph);
-  mixgraph::require_known_fluids(graph, problem.fluids.size());
-  if (graph.nodes.empty()) throw std::invalid_argument("a graph to place needs a node");
-  std::vector<std::size_t> taken(graph.nodes.size());
-  for (const mixgraph::Node& node : graph.nodes) {
-    for (const NodeId source : node.sources()) ++taken[source];
-    if (node.kind == Kind::reservoir && node.label >= problem.targets.size()) {
-      throw std::invalid_argument("a reservoir needs one of the problem's targets");
-    }
-  }
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    if (taken[id] == outlets(graph.nodes[id].kind)) continue;
-    throw std::invalid_argument("each droplet of node " + std::to_string(id) +
-                                " must be taken once; `finish` sends spare ones to waste");
-  }
-}
 
 /// Turns the chip by a quarter if it must be, and centres it in its outline.
 void move_into(const Fit& fit, Netlist& chip) {
@@ -206,22 +161,13 @@ void move_into(const Fit& fit, Netlist& chip) {
 
 Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
               const Technology& technology, const PlaceOptions& options) {
-  validate(technology);
-  require_wired(graph, problem);
-  Netlist chip;
-  chip.technology = with_defaults(technology);
-  chip.summary.counts = count(graph, problem);
-  list_parts(graph, problem, chip);
-  std::size_t channels = 0;
-  for (const mixgraph::Node& node : graph.nodes) channels += inlets(node.kind);
-  chip.channels.reserve(channels);
-
+  Netlist chip = wire(graph, problem, technology);
   const CellGraph cells = make_cells(graph);
   const Fit fit = fit_floor(cells, chip.technology, options.ordered);
   const Floorplan& plan = fit.plan;
   const std::vector<Length> planned =
       Assembler(graph, cells, plan, chip)
-          .run(links_on_layer_one(cells, plan, channels <= options.maximal_layer_zero));
+          .run(links_on_layer_one(cells, plan, chip.channels.size() <= options.maximal_layer_zero));
   move_into(fit, chip);
   schedule(chip, wiring_of(chip), planned, 0);
   return chip;

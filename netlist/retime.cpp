@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "netlist/hydraulics/pumps.h"
-#include "netlist/timing/lengthen.h"
+#include "netlist/layout/timing/lengthen.h"
+#include "netlist/physics/pumps.h"
 
 namespace netlist {
 namespace {

@@ -4,18 +4,18 @@
 
 #include <algorithm>
 
-#include "netlist/route/crossings.h"
-#include "netlist/route/draw.h"
-#include "netlist/route/outline.h"
-#include "netlist/route/plan.h"
-#include "netlist/route/pumps.h"
+#include "netlist/layout/route/drawing/draw.h"
+#include "netlist/layout/route/drawing/outline.h"
+#include "netlist/layout/route/drawing/pumps.h"
+#include "netlist/layout/route/global/crossings.h"
+#include "netlist/layout/route/plan.h"
 #include "netlist/verify.h"
 
 namespace netlist {
 namespace {
 
 using routing::Layout;
-using routing::Network;
+using routing::NetGraph;
 using routing::Tiles;
 
 void require_workable(const Netlist& chip) {
@@ -35,11 +35,11 @@ void require_workable(const Netlist& chip) {
   }
 }
 
-std::vector<bool> links_to_lift(const Netlist& chip, const Network& network) {
+std::vector<bool> links_to_lift(const Netlist& chip, const NetGraph& graph) {
   std::vector<bool> lifted;
   lifted.reserve(chip.channels.size());
   for (const Channel& channel : chip.channels) lifted.push_back(channel.layer != 0);
-  lifted = routing::crossing_links(network, lifted);
+  lifted = routing::crossing_links(graph, lifted);
   if (chip.technology.layers == 1 && std::ranges::count(lifted, true) > 0) {
     throw Unroutable("chip.layers",
                      "this graph cannot be drawn without a crossing; set 'layers' to 2, or let the "
@@ -48,8 +48,8 @@ std::vector<bool> links_to_lift(const Netlist& chip, const Network& network) {
   return lifted;
 }
 
-Point size_of(const Layout& layout, const Network& network, const Tiles& tiles) {
-  const routing::Block bounds = tiles.bounds(network, layout);
+Point size_of(const Layout& layout, const NetGraph& graph, const Tiles& tiles) {
+  const routing::Block bounds = tiles.bounds(graph, layout);
   return tiles.drawn_size(bounds.width(), bounds.height());
 }
 
@@ -67,23 +67,22 @@ Netlist route(Netlist chip, const mixgraph::Control& control) {
   const Technology& technology = chip.technology;
   const Tiles tiles = routing::tiles_for(technology);
   require_workable(chip);
-  const Network network = routing::network_of(chip);
-  const std::vector<bool> crossing = links_to_lift(chip, network);
+  const NetGraph graph = routing::net_graph_of(chip);
+  const std::vector<bool> crossing = links_to_lift(chip, graph);
 
   // The first layout knows no limit, so the size that a refusal names is found again.
-  Layout layout = routing::smallest_layout(network, tiles, crossing, control);
-  if (const Point drawn = size_of(layout, network, tiles);
-      !routing::outline_for(technology, drawn)) {
+  Layout layout = routing::smallest_layout(graph, tiles, crossing, control);
+  if (const Point drawn = size_of(layout, graph, tiles); !routing::outline_for(technology, drawn)) {
     const auto fit = [&](int across, int down) {
       return routing::outline_for(technology, tiles.drawn_size(across, down)).has_value();
     };
-    std::optional<Layout> fitting = routing::fitting_layout(network, tiles, crossing, fit, control);
+    std::optional<Layout> fitting = routing::fitting_layout(graph, tiles, crossing, fit, control);
     if (!fitting) routing::refuse_size(technology, drawn);
     layout = *std::move(fitting);
   }
-  chip.size = routing::outline_for(technology, size_of(layout, network, tiles)).value();
-  routing::draw(network, tiles, layout, chip);
-  routing::set_pumps(network, tiles, layout, chip);
+  chip.size = routing::outline_for(technology, size_of(layout, graph, tiles)).value();
+  routing::draw(graph, tiles, layout, chip);
+  routing::set_pumps(graph, tiles, layout, chip);
   return chip;
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "netlist/technology_keys.h"
+#include "netlist/core/technology_keys.h"
 
 namespace netlist {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <queue>
 
-#include "mixgraph/margins/sweep.h"
+#include "mixgraph/margins/shifts.h"
 
 namespace mixgraph {
 namespace {

@@ -11,7 +11,7 @@
 #include <optional>
 #include <vector>
 
-#include "mixgraph/margins/network.h"
+#include "mixgraph/margins/mixer_list.h"
 #include "mixgraph/margins/scaled.h"
 #include "mixgraph/number.h"
 
@@ -34,7 +34,8 @@ class Cone {
     bool matters = true;
   };
 
-  explicit Cone(const Network& network) : network_(network), place_(network.mixers.size(), none) {}
+  explicit Cone(const MixerList& network)
+      : network_(network), place_(network.mixers.size(), none) {}
 
   /// Becomes the cone of a mixer of the network, unless that has more than `most` mixers.
   bool gather(std::uint32_t last, std::size_t most);
@@ -44,7 +45,7 @@ class Cone {
  private:
   static constexpr std::uint32_t none = UINT32_MAX;
 
-  const Network& network_;
+  const MixerList& network_;
   std::vector<std::uint32_t> place_;
   std::vector<Mixer> mixers_;
 };

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "mixgraph/margins/corners.h"
-#include "mixgraph/margins/sweep.h"
+#include "mixgraph/margins/shifts.h"
 
 namespace mixgraph {
 namespace {
@@ -32,7 +32,7 @@ constexpr int loose_beyond = 100;
 struct Probe {
   SplitRange range;
   Outlet from;
-  /// As in `Sweep::Delivery`.
+  /// As in `ShiftPass::Delivery`.
   std::uint32_t step = 0;
   long unit = 0;
   /// The shifts that the target's tolerance allows.
@@ -88,8 +88,8 @@ class Analyst {
       if (options_.verdict_only && is_buffer(v)) continue;
       for (const Fluid& fluid : problem_.fluids) values_[v].push_back(fluid.value[v]);
       const auto [least, most] = std::ranges::minmax(values_[v]);
-      Sweep sweep(network_, values_[v], tilts);
-      const std::vector<Sweep::Delivery> deliveries = sweep.take_deliveries();
+      ShiftPass sweep(network_, values_[v], tilts);
+      const std::vector<ShiftPass::Delivery> deliveries = sweep.take_deliveries();
       std::vector<std::uint32_t> served(network_.mixers.size(), UINT32_MAX);
       for (std::size_t r = 0; r < deliveries.size(); ++r) {
         const auto& [node, target, from] = network_.reservoirs[r];
@@ -107,8 +107,8 @@ class Analyst {
     }
   }
 
-  void add_probe(const Network::Reservoir& reservoir, std::uint32_t value,
-                 const Sweep::Delivery& delivery) {
+  void add_probe(const MixerList::Reservoir& reservoir, std::uint32_t value,
+                 const ShiftPass::Delivery& delivery) {
     const auto& [nominal, step, unit, shift] = delivery;
     Probe& probe = probes_.emplace_back();
     probe.from = reservoir.from;
@@ -302,7 +302,7 @@ class Analyst {
     if (margin.tolerance) margin.tolerance = tolerance;
   }
 
-  Network network_;
+  MixerList network_;
   Cone cone_{network_};
   const Problem& problem_;
   const SplitOptions& options_;
@@ -316,7 +316,7 @@ class Analyst {
   std::vector<std::vector<Rational>> values_;
   /// By value. Each sweep comes with the end of its probes.
   std::deque<Probe> probes_;
-  std::vector<std::pair<Sweep, std::size_t>> sweeps_;
+  std::vector<std::pair<ShiftPass, std::size_t>> sweeps_;
   SplitAnalysis result_;
 };
 

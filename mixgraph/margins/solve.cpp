@@ -13,7 +13,7 @@
 #include "mixgraph/margins/parts.h"
 #include "mixgraph/margins/population.h"
 #include "mixgraph/margins/range.h"
-#include "mixgraph/margins/stir.h"
+#include "mixgraph/margins/rounds.h"
 
 namespace mixgraph {
 namespace {
@@ -33,8 +33,8 @@ constexpr std::size_t small_job = 16;
 constexpr std::size_t large_job = 80;
 /// With less, the annealer seldom gets even a small part to hold.
 constexpr std::int64_t least_work = 10'000'000;
-/// For stirred pools, whose work is nearly all in their proofs.
-constexpr std::array<std::int64_t, 3> stirring_work = {50'000'000, 200'000'000, 2'000'000'000};
+/// For pools mixed in rounds, whose work is nearly all in their proofs.
+constexpr std::array<std::int64_t, 3> rounds_work = {50'000'000, 200'000'000, 2'000'000'000};
 
 /// A run seldom leaves the family of the graph that it starts from, so the starts are varied.
 struct Start {
@@ -254,32 +254,30 @@ class Solver {
   }
 
   std::optional<MixingGraph> join_parts(const Task& task) {
-    const std::vector<Subproblem> parts = cut_up(task.problem, part_targets, part_droplets);
-    std::vector<std::size_t> missing;
-    missing.reserve(task.problem.targets.size());
-    for (const Target& target : task.problem.targets) missing.push_back(target.droplets);
+    const std::vector<RepeatedPart> parts = share_out(task.problem, part_targets, part_droplets);
     MixingGraph whole;
-    for (const Subproblem& part : parts) {
+    for (const auto& [part, copies] : parts) {
       const double share = static_cast<double>(work_for(task, parts_share)) /
                            static_cast<double>(work_for({part.problem, task.effort, 1}, 1)) /
                            static_cast<double>(parts.size());
       const std::optional<Holding> best = solve({part.problem, task.effort, std::min(share, 1.0)});
       if (!best) return std::nullopt;
-      add_part(part, best->graph, missing, whole);
+      for (std::size_t copy = 0; copy < copies; ++copy) append(best->graph, part, whole);
     }
-    whole.finish();
+    drop_surplus(task.problem, whole);
     return whole;
   }
 
   /// A graph that holds where the annealer found none, though it may pass a limit. One target gets
-  /// a stirred pool. Of several, each that the nearest graph fails is solved on its own.
+  /// a pool mixed in rounds. Of several, each that the nearest graph fails is solved on its own.
   std::optional<MixingGraph> patch(const Task& task, const std::optional<MixingGraph>& nearest) {
     const Problem& problem = task.problem;
     if (problem.job == Job::reach) return std::nullopt;
     if (problem.targets.size() == 1) {
-      search_.begin("stirred pools");
-      Budget budget = search_.budget(stirring_work[static_cast<std::size_t>(task.effort)]);
-      return problem.job == Job::mix ? stir_pool(problem, budget) : stir_target(problem, budget);
+      search_.begin("pools mixed in rounds");
+      Budget budget = search_.budget(rounds_work[static_cast<std::size_t>(task.effort)]);
+      return problem.job == Job::mix ? mix_pool_in_rounds(problem, budget)
+                                     : mix_target_in_rounds(problem, budget);
     }
     if (!nearest || problem.target_droplets() > 2 * large_job) return std::nullopt;
     std::vector<std::size_t> missing(problem.targets.size());
@@ -292,15 +290,13 @@ class Solver {
       if (node.kind == Kind::reservoir && missing[node.label] > 0) node.kind = Kind::waste;
     }
     const auto failing = static_cast<double>(std::ssize(missing) - std::ranges::count(missing, 0));
-    Subproblem part{problem, {}, 1};
     for (std::uint32_t t = 0; t < missing.size(); ++t) {
       if (missing[t] == 0) continue;
-      part.problem.targets = {problem.targets[t]};
-      part.targets = {t};
+      const Subproblem part = subproblem_of(problem, {t});
       const std::optional<Holding> own =
           solve({part.problem, task.effort, task.share * patched_share / failing});
       if (!own) return std::nullopt;
-      add_part(part, own->graph, missing, graph);
+      append(own->graph, part, graph);
     }
     graph.finish();
     return graph;

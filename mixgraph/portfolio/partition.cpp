@@ -5,6 +5,7 @@
 #include <map>
 #include <numeric>
 
+#include "mixgraph/core/subproblem.h"
 #include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/settings.h"
 
@@ -52,23 +53,6 @@ std::vector<Indices> blocks_of(const std::vector<Indices>& supports) {
   return blocks;
 }
 
-/// Halves the targets at the median of each fluid in turn.
-void cut_into_regions(const Problem& problem, Indices targets, const Indices& axes,
-                      std::size_t cuts, std::vector<Indices>& regions) {
-  if (targets.size() <= settings::max_region_targets) {
-    std::ranges::sort(targets);
-    regions.push_back(std::move(targets));
-    return;
-  }
-  const std::uint32_t axis = axes[cuts % axes.size()];
-  std::ranges::stable_sort(targets, {}, [&](std::uint32_t t) -> const Rational& {
-    return problem.targets[t].ideal[axis];
-  });
-  const auto middle = targets.begin() + std::ssize(targets) / 2;
-  cut_into_regions(problem, {targets.begin(), middle}, axes, cuts + 1, regions);
-  cut_into_regions(problem, {middle, targets.end()}, axes, cuts + 1, regions);
-}
-
 }  // namespace
 
 Indices fluids_of(const Problem& problem, const Indices& targets) {
@@ -111,9 +95,9 @@ Partition partition_of(const Problem& problem) {
     return {std::move(blocks), false};
   }
   if (!has_few_fluids) return {{all}, true};
-  Partition regions;
-  cut_into_regions(problem, all, {commonest.begin() + 1, commonest.end()}, 0, regions.groups);
-  return regions;
+  return {
+      regions_of(problem, {commonest.begin() + 1, commonest.end()}, settings::max_region_targets),
+      false};
 }
 
 }  // namespace mixgraph

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "mixgraph/core/shares.h"
+#include "mixgraph/core/subproblem.h"
 #include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/settings.h"
@@ -15,15 +16,8 @@
 namespace mixgraph {
 namespace {
 
-/// Some of the targets as a problem of their own, with its fluids and targets in the whole.
-struct Part {
-  Problem problem;
-  std::vector<std::uint32_t> fluids;
-  std::vector<std::uint32_t> targets;
-};
-
 /// Two fluids become a stock and its buffer, for which there are more searches.
-void make_dilution(Part& part) {
+void make_dilution(Subproblem& part) {
   Problem& problem = part.problem;
   for (Target& target : problem.targets) {
     const Window window = window_of(target, problem);
@@ -37,9 +31,10 @@ void make_dilution(Part& part) {
   problem.fluids[1].value = {0};
 }
 
-/// It keeps the whole's limits and supplies, which every part must keep by itself too.
-Part part_of(const Problem& whole, const std::vector<std::uint32_t>& targets) {
-  Part part{
+/// With only the fluids that they hold. It keeps the whole's limits and supplies, which every part
+/// must keep by itself too.
+Subproblem part_of(const Problem& whole, const std::vector<std::uint32_t>& targets) {
+  Subproblem part{
       {whole.job, true, {}, {}, whole.minimize, whole.limits}, fluids_of(whole, targets), targets};
   // Wherever the buffer stands among the fluids, parts of one shape must look alike.
   std::ranges::stable_partition(part.fluids,
@@ -73,7 +68,7 @@ struct Signature {
 };
 
 /// The part's targets in the order of its signature.
-std::vector<std::uint32_t> sorted_targets(const Part& part) {
+std::vector<std::uint32_t> sorted_targets(const Subproblem& part) {
   std::vector<std::uint32_t> order(part.targets.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::uint32_t t) {
@@ -84,11 +79,11 @@ std::vector<std::uint32_t> sorted_targets(const Part& part) {
 }
 
 /// The parts, in sets of one shape.
-std::vector<std::vector<Part>> shapes_of(const Problem& whole, const Partition& partition) {
+std::vector<std::vector<Subproblem>> shapes_of(const Problem& whole, const Partition& partition) {
   std::map<Signature, std::size_t> known;
-  std::vector<std::vector<Part>> shapes;
+  std::vector<std::vector<Subproblem>> shapes;
   for (const std::vector<std::uint32_t>& group : partition.groups) {
-    Part part = part_of(whole, group);
+    Subproblem part = part_of(whole, group);
     Signature signature;
     for (const Fluid& fluid : part.problem.fluids) {
       signature.fluids.emplace_back(fluid.weight, fluid.supply);
@@ -104,19 +99,13 @@ std::vector<std::vector<Part>> shapes_of(const Problem& whole, const Partition& 
   return shapes;
 }
 
-/// Adds to the whole's graph a copy, for `part`, of a graph for `model`, which has its shape.
-void append(const MixingGraph& graph, const Part& model, const Part& part, MixingGraph& whole) {
+/// Relabels `part` so that a graph for `model`, which has its shape, serves it.
+Subproblem labelled_as(const Subproblem& model, const Subproblem& part) {
   const std::vector<std::uint32_t> from = sorted_targets(model);
   const std::vector<std::uint32_t> to = sorted_targets(part);
   std::vector<std::uint32_t> targets(from.size());
   for (std::size_t i = 0; i < from.size(); ++i) targets[from[i]] = part.targets[to[i]];
-  const auto offset = static_cast<NodeId>(whole.nodes.size());
-  for (Node node : graph.nodes) {
-    for (std::size_t i = 0; i < inlets(node.kind); ++i) node.from[i] += offset;
-    if (node.kind == Kind::dispenser) node.label = part.fluids[node.label];
-    if (node.kind == Kind::reservoir) node.label = targets[node.label];
-    whole.nodes.push_back(node);
-  }
+  return {{}, part.fluids, std::move(targets)};
 }
 
 /// What is proved of independent parts, taken together.
@@ -140,14 +129,14 @@ struct Sum {
 
 /// Returns whether the parts together keep the limits.
 bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
-  const std::vector<std::vector<Part>> shapes = shapes_of(search.problem, partition);
+  const std::vector<std::vector<Subproblem>> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
   const bool as_if_alone = partition.is_independent && !search.is_piece();
   const std::int64_t work_percent =
       as_if_alone ? 100 : std::max<std::int64_t>(1, search.work_percent / std::ssize(shapes));
   MixingGraph whole;
   Sum sum;
-  for (const std::vector<Part>& parts : shapes) {
+  for (const std::vector<Subproblem>& parts : shapes) {
     Search inner(parts[0].problem, search);
     inner.work_percent = work_percent;
     inner.proved.bounds = lower_bounds(inner.problem);
@@ -160,7 +149,9 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
       search.proved.refutation = inner.proved.refutation;
     }
     if (inner.proved.refutation || !inner.has_graph()) return false;
-    for (const Part& part : parts) append(inner.graph(), parts[0], part, whole);
+    for (const Subproblem& part : parts) {
+      append(inner.graph(), labelled_as(parts[0], part), whole);
+    }
     sum.add(inner, std::ssize(parts));
     if (partition.groups.size() == 1) {
       search.remarks = inner.remarks;

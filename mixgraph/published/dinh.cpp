@@ -52,9 +52,9 @@ class BranchingStopper : public CbcEventHandler {
   const Control* control_;
 };
 
-class Network {
+class FlowProgram {
  public:
-  Network(const Problem& problem, const std::vector<Ratio>& ratios, int levels)
+  FlowProgram(const Problem& problem, const std::vector<Ratio>& ratios, int levels)
       : problem_(problem), ratios_(ratios), levels_(levels) {
     const Cost first = problem.minimize[0];
     const double tie =
@@ -208,7 +208,7 @@ void run_dinh(Search& search) {
   // A node takes about four times as long with each level.
   const int max_nodes = std::min(
       static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
-  Network network(search.problem, ratios, static_cast<int>(levels));
+  FlowProgram network(search.problem, ratios, static_cast<int>(levels));
   if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control)) {
     search.offer(std::move(*graph));
   }

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
+#include "netlist/core/wiring.h"
 #include "netlist/netlist.h"
 #include "netlist/verify.h"
-#include "netlist/wiring.h"
 
 namespace netlist {
 

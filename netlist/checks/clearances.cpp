@@ -31,8 +31,8 @@ std::vector<Length> signature_of(std::span<const Stroke> strokes, std::uint8_t l
   std::vector<Length> signature = {std::llround(wall)};
   for (const Stroke& stroke : strokes) {
     if (stroke.layer != layer) continue;
-    const Point start = ((stroke.start - strokes[0].start) * steps_per_um).rounded();
-    const Point end = ((stroke.end - strokes[0].start) * steps_per_um).rounded();
+    const Point start = nearest_point((stroke.start - strokes[0].start) * steps_per_um);
+    const Point end = nearest_point((stroke.end - strokes[0].start) * steps_per_um);
     signature.insert(signature.end(),
                      {start.x, start.y, end.x, end.y, std::llround(2 * stroke.half),
                       stroke.stretch - strokes[0].stretch});
@@ -70,7 +70,7 @@ class Walls {
       const Stroke& b = strokes[j];
       if (a.duct != b.duct) {
         check_two_ducts(a, b);
-      } else if (const std::optional<Vector> place = crowded_turn(drawing_, a, b)) {
+      } else if (const std::optional<Vec> place = crowded_turn(drawing_, a, b)) {
         note(a, a, Rule::own, {0, *place});
       } else if (j > pinched_with[i] && may_pinch(drawing_, a, b)) {
         pinched_with[i] = j;
@@ -105,7 +105,7 @@ class Walls {
       const auto window = std::span(strokes).subspan(first, i + 1 - first);
       std::vector<Length> signature = signature_of(window, layer, wall);
       if (cleared.contains(signature)) continue;
-      if (const std::optional<Vector> place = thin_wall(window, layer, wall)) {
+      if (const std::optional<Vec> place = thin_wall(window, layer, wall)) {
         note(stroke, stroke, Rule::own, {0, *place});
       } else {
         cleared.insert(std::move(signature));
@@ -165,7 +165,7 @@ class Walls {
       message = fmt::format("leaves a wall of only {:.0f} um to {} on layer {}", gap.distance,
                             other, layer);
     }
-    findings.fault(rule == Rule::junction ? "junction" : "wall", *duct.id, gap.place.rounded(),
+    findings.fault(rule == Rule::junction ? "junction" : "wall", *duct.id, nearest_point(gap.place),
                    std::move(message));
   }
 
@@ -177,18 +177,18 @@ class Walls {
 };
 
 /// How far the stroke stays from the chip's edge, and its point that comes nearest.
-Approach from_edge(const Stroke& stroke, Vector size, bool is_round) {
+Approach from_edge(const Stroke& stroke, Vec size, bool is_round) {
   Approach nearest;
-  const auto consider = [&](Vector point, double radius) {
+  const auto consider = [&](Vec point, double radius) {
     const double inside = is_round
-                              ? size.x / 2 - (point - size * 0.5).size()
+                              ? size.x / 2 - (point - size * 0.5).length()
                               : std::min({point.x, point.y, size.x - point.x, size.y - point.y});
     nearest.keep_nearer({inside - radius, point});
   };
   if (stroke.is_disc()) {
     consider(stroke.start, stroke.half);
   } else {
-    for (const Vector corner : stroke.corners()) consider(corner, 0);
+    for (const Vec corner : stroke.corners()) consider(corner, 0);
   }
   return nearest;
 }
@@ -199,11 +199,11 @@ void check_margin(const Subject& subject, const Drawing& drawing, Findings& find
   std::vector<Approach> nearest(drawing.ducts.size());
   for (const Stroke& stroke : drawing.strokes) {
     nearest[stroke.duct].keep_nearer(
-        from_edge(stroke, Vector(subject.chip.size), area && area->is_round));
+        from_edge(stroke, vec_of(subject.chip.size), area && area->is_round));
   }
   for (std::size_t d = 0; d < nearest.size(); ++d) {
     if (nearest[d].distance >= static_cast<double>(margin) - wall_allowance_um) continue;
-    findings.fault("margin", *drawing.ducts[d].id, nearest[d].place.rounded(),
+    findings.fault("margin", *drawing.ducts[d].id, nearest_point(nearest[d].place),
                    fmt::format("comes within {:.0f} um of the chip's edge, and must keep {}",
                                std::max(0.0, nearest[d].distance), margin));
   }
@@ -219,10 +219,10 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
       if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || &duct == reported) {
         continue;
       }
-      const Vector nearest = nearest_on(stroke.start, stroke.end, end.place);
+      const Vec nearest = nearest_on(stroke.start, stroke.end, end.place);
       const double radius = static_cast<double>(well.box.width) / 2;
-      if ((nearest - end.place).size() >= radius - wall_allowance_um) continue;
-      findings.fault("well", *duct.id, nearest.rounded(), "runs through " + well.id);
+      if ((nearest - end.place).length() >= radius - wall_allowance_um) continue;
+      findings.fault("well", *duct.id, nearest_point(nearest), "runs through " + well.id);
       reported = &duct;
     }
   }
@@ -232,14 +232,14 @@ void check_port_pitch(const Subject& subject, Findings& findings) {
   const std::vector<Component>& parts = subject.chip.components;
   std::vector<BoxTree::Item> centres;
   for (std::uint32_t c = 0; c < parts.size(); ++c) {
-    const Vector centre(parts[c].box.centre());
+    const Vec centre = vec_of(parts[c].box.centre());
     if (parts[c].kind == Kind::mixer) continue;
     centres.push_back({{centre.x, centre.y, centre.x, centre.y}, c});
   }
   const double least = static_cast<double>(subject.technology.port_pitch) - pitch_allowance_um;
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> too_near;
   BoxTree(std::move(centres)).for_each_near_pair(least, [&](std::uint32_t a, std::uint32_t b) {
-    const double apart = (Vector(parts[a].box.centre()) - Vector(parts[b].box.centre())).size();
+    const double apart = (vec_of(parts[a].box.centre()) - vec_of(parts[b].box.centre())).length();
     if (apart < least) too_near[{a, b}] = apart;
     return too_near.size() < max_wall_faults;
   });

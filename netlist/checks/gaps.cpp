@@ -5,15 +5,15 @@
 namespace netlist::checks {
 namespace {
 
-using Edges = std::vector<std::array<Vector, 2>>;
+using Edges = std::vector<std::array<Vec, 2>>;
 
 Edges clipped(const Edges& edges, const Zone& zone) {
   Edges kept;
   for (const auto& [a, b] : edges) {
-    const double length = (b - a).size();
+    const double length = (b - a).length();
     if (length == 0) continue;
     // The edge's line is inside the circle from `enters` to `leaves`.
-    const Vector heading = (b - a).unit();
+    const Vec heading = (b - a).unit();
     const double middle = dot(zone.centre - a, heading);
     const double off = cross(heading, zone.centre - a);
     const double half_chord = std::sqrt(std::max(0.0, zone.radius * zone.radius - off * off));
@@ -35,17 +35,17 @@ Edges clipped(const Edges& edges, const Zone& zone) {
 bool lies_outside(const Stroke& stroke, const Zone& zone) {
   if (zone.is_inside) return false;
   const double furthest =
-      std::max((stroke.start - zone.centre).size(), (stroke.end - zone.centre).size());
+      std::max((stroke.start - zone.centre).length(), (stroke.end - zone.centre).length());
   return furthest + stroke.half <= zone.radius;
 }
 
 /// Without the arcs along which zones cut it: no two such parts come nearest in the middle of one.
 Edges outline_of(const Stroke& stroke, std::span<const Zone> zones) {
-  std::vector<Vector> points;
+  std::vector<Vec> points;
   if (stroke.is_disc()) {
     points = polygon_of(stroke.start, stroke.half);
   } else {
-    const std::array<Vector, 4> corners = stroke.corners();
+    const std::array<Vec, 4> corners = stroke.corners();
     points.assign(corners.begin(), corners.end());
   }
   Edges edges;

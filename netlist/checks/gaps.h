@@ -9,7 +9,7 @@ namespace netlist::checks {
 
 /// The part of the plane that lies inside a circle, or outside it.
 struct Zone {
-  Vector centre;
+  Vec centre;
   double radius = 0;
   bool is_inside = false;
 };

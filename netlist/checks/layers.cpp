@@ -1,32 +1,33 @@
 // Which layers the channels are on.
 #include <fmt/core.h>
 
+#include "mixgraph/core/planarity.h"
 #include "netlist/checks/checks.h"
-#include "netlist/checks/left_right.h"
 
 namespace netlist {
 namespace {
 
-/// A mixer is two vertices with an edge between, because its inlets lie side by side and so do its
-/// outlets. A channel to or from a well can never force a crossing.
+/// A channel to or from a well can never force a crossing. The placer and the router use Boost's
+/// planarity test, which is another method than this.
 void check_crossings(const Netlist& chip, Findings& findings) {
-  std::vector<std::array<std::uint32_t, 2>> edges;
-  std::vector<std::uint32_t> joint(chip.components.size());
-  for (std::size_t c = 0; c < joint.size(); ++c) {
-    if (chip.components[c].kind != Kind::mixer) continue;
-    joint[c] = static_cast<std::uint32_t>(2 * edges.size());
-    edges.push_back({joint[c], joint[c] + 1});
+  std::vector<std::uint32_t> mixer_of(chip.components.size());
+  std::uint32_t mixers = 0;
+  for (std::size_t c = 0; c < mixer_of.size(); ++c) {
+    if (chip.components[c].kind == Kind::mixer) mixer_of[c] = mixers++;
   }
-  const std::size_t mixers = edges.size();
   const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
   std::vector<const Channel*> flat;
   for (const Channel& channel : chip.channels) {
-    if (channel.layer != 0 || !is_mixer(channel.from) || !is_mixer(channel.to)) continue;
-    edges.push_back({joint[channel.from.component] + 1, joint[channel.to.component]});
-    flat.push_back(&channel);
+    if (channel.layer == 0 && is_mixer(channel.from) && is_mixer(channel.to))
+      flat.push_back(&channel);
   }
+  mixgraph::PlanarityTest test;
   const auto is_planar_up_to = [&](std::size_t count) {
-    return passes_left_right_test(2 * mixers, std::span(edges).first(mixers + count));
+    test.start(mixers);
+    for (const Channel* channel : std::span(flat).first(count)) {
+      test.link(mixer_of[channel->from.component], mixer_of[channel->to.component]);
+    }
+    return test.is_planar();
   };
   if (is_planar_up_to(flat.size())) return;
   std::size_t planar = 0;  // bisect for the first channel that must cross an earlier one

@@ -41,14 +41,14 @@ class Marks {
   [[nodiscard]] double last_up_to(double along) const {
     return std::floor((std::min(along, strip_.along + strip_.length()) - origin_) / step_ + slack);
   }
-  [[nodiscard]] double nearest_to(Vector point) const {
+  [[nodiscard]] double nearest_to(Vec point) const {
     return std::round((along_of(point) - origin_) / step_);
   }
-  [[nodiscard]] double along_of(Vector point) const {
+  [[nodiscard]] double along_of(Vec point) const {
     return strip_.along + dot(point - strip_.start, heading_);
   }
   [[nodiscard]] double along(double mark) const { return origin_ + mark * step_; }
-  [[nodiscard]] Vector place(double mark) const {
+  [[nodiscard]] Vec place(double mark) const {
     return strip_.start + heading_ * (along(mark) - strip_.along);
   }
 
@@ -58,7 +58,7 @@ class Marks {
   const Stroke& strip_;
   double origin_;
   double step_;
-  Vector heading_;
+  Vec heading_;
 };
 
 /// True if `strip` leaves `pad` along a radius. The corners beside it are then blunt.
@@ -70,18 +70,18 @@ bool leads_straight_out(const Stroke& strip, const Stroke& pad) {
 }
 
 /// Polygons in Clipper's units, about a point near them.
-class Canvas {
+class PolygonFrame {
  public:
-  explicit Canvas(Vector origin) : origin_(origin) {}
+  explicit PolygonFrame(Vec origin) : origin_(origin) {}
 
-  [[nodiscard]] clipper::IntPoint scaled(Vector point) const {
-    const Point whole = ((point - origin_) * units_per_um).rounded();
+  [[nodiscard]] clipper::IntPoint scaled(Vec point) const {
+    const Point whole = nearest_point((point - origin_) * units_per_um);
     return {whole.x, whole.y};
   }
 
-  [[nodiscard]] Vector middle_of(const clipper::Path& polygon) const {
-    Vector sum;
-    for (const clipper::IntPoint& point : polygon) sum = sum + Vector(Point{point.X, point.Y});
+  [[nodiscard]] Vec middle_of(const clipper::Path& polygon) const {
+    Vec sum;
+    for (const clipper::IntPoint& point : polygon) sum = sum + vec_of(Point{point.X, point.Y});
     return origin_ + sum * (1 / (units_per_um * static_cast<double>(polygon.size())));
   }
 
@@ -123,12 +123,12 @@ class Canvas {
   }
 
  private:
-  Vector origin_;
+  Vec origin_;
 };
 
 }  // namespace
 
-std::optional<Vector> crowded_turn(const Drawing& drawing, const Stroke& a, const Stroke& b) {
+std::optional<Vec> crowded_turn(const Drawing& drawing, const Stroke& a, const Stroke& b) {
   if (a.form != Form::strip || b.form != Form::strip || a.stretch != b.stretch) return std::nullopt;
   const double pitch = a.half + b.half + drawing.ducts[a.duct].wall;
   const double least = pitch - wall_allowance_um;
@@ -148,9 +148,9 @@ std::optional<Vector> crowded_turn(const Drawing& drawing, const Stroke& a, cons
     const double mark = first + step * stride;
     const double from = late.first_from(early.along(mark) + 2 * pitch);
     if (from > last) break;
-    const Vector here = early.place(mark);
-    const Vector there = late.place(std::clamp(late.nearest_to(here), from, last));
-    if ((here - there).size() < least) return (here + there) * 0.5;
+    const Vec here = early.place(mark);
+    const Vec there = late.place(std::clamp(late.nearest_to(here), from, last));
+    if ((here - there).length() < least) return (here + there) * 0.5;
   }
   return std::nullopt;
 }
@@ -173,31 +173,31 @@ bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b) {
   return approach_of(a.start, a.end, b.start, b.end).distance - a.half - b.half < 2 * reach;
 }
 
-std::optional<Vector> thin_wall(std::span<const Stroke> strokes, std::uint8_t layer, double wall) {
+std::optional<Vec> thin_wall(std::span<const Stroke> strokes, std::uint8_t layer, double wall) {
   const double reach = std::max(1.0, wall / 2 - filling_allowance_um);
   std::set<std::uint32_t> stretches;
   for (const Stroke& stroke : strokes) {
     if (stroke.layer == layer) stretches.insert(stroke.stretch);
   }
-  const Canvas canvas(strokes[0].start);
-  const clipper::Paths shape = canvas.union_of(strokes, layer);
-  const clipper::Paths closed = Canvas::offset(Canvas::offset(shape, reach), -reach);
+  const PolygonFrame frame(strokes[0].start);
+  const clipper::Paths shape = frame.union_of(strokes, layer);
+  const clipper::Paths closed = PolygonFrame::offset(PolygonFrame::offset(shape, reach), -reach);
   constexpr double speck = filling_allowance_um * filling_allowance_um;
   std::size_t parts = 0;
   for (const clipper::Path& polygon : closed) {
-    if (Canvas::area_of(polygon) < -speck) return canvas.middle_of(polygon);
-    parts += Canvas::area_of(polygon) > 0 ? 1 : 0;
+    if (PolygonFrame::area_of(polygon) < -speck) return frame.middle_of(polygon);
+    parts += PolygonFrame::area_of(polygon) > 0 ? 1 : 0;
   }
   clipper::Clipper difference;
   difference.AddPaths(closed, clipper::ptSubject, true);
-  difference.AddPaths(Canvas::offset(shape, filling_allowance_um), clipper::ptClip, true);
+  difference.AddPaths(PolygonFrame::offset(shape, filling_allowance_um), clipper::ptClip, true);
   clipper::Paths fillings;
   difference.Execute(clipper::ctDifference, fillings, clipper::pftNonZero);
-  const auto largest = std::ranges::max_element(fillings, {}, Canvas::area_of);
+  const auto largest = std::ranges::max_element(fillings, {}, PolygonFrame::area_of);
   const bool is_filled = largest != fillings.end();
   if (parts < stretches.size() ||
-      (is_filled && Canvas::area_of(*largest) > max_filling * reach * reach + speck)) {
-    return is_filled ? canvas.middle_of(*largest) : strokes[strokes.size() / 2].start;
+      (is_filled && PolygonFrame::area_of(*largest) > max_filling * reach * reach + speck)) {
+    return is_filled ? frame.middle_of(*largest) : strokes[strokes.size() / 2].start;
   }
   return std::nullopt;
 }

@@ -4,16 +4,15 @@
 #include <algorithm>
 #include <numbers>
 
+#include "netlist/checks/approach.h"
 #include "netlist/checks/checks.h"
-#include "netlist/checks/vector.h"
-#include "netlist/hydraulics/network.h"
+#include "netlist/physics/network.h"
 
 namespace netlist {
 namespace {
 
 using checks::tangent_length;
 using checks::turn_at;
-using checks::Vector;
 using std::numbers::pi;
 
 // These allow for coordinates that are rounded to whole micrometres.
@@ -55,7 +54,7 @@ bool has_centre_line(const Piece& piece, Point near, const Blame& blame) {
   double taken = 0;
   for (std::size_t p = 1; p < points.size(); ++p) {
     const double next = p + 1 < points.size() ? tangent_length(piece, turn_at(piece, p)) : 0;
-    const double room = (Vector(points[p]) - Vector(points[p - 1])).size() + tangent_allowance_um;
+    const double room = (vec_of(points[p]) - vec_of(points[p - 1])).length() + tangent_allowance_um;
     if (!blame.unless(taken + next <= room, "bend", points[p - 1],
                       "has a segment that is too short for its bends")) {
       return false;
@@ -173,7 +172,7 @@ void check_well(const Component& well, const Technology& technology, const Blame
                     well.box.centre(), "is not the size of a port")) {
     return;
   }
-  const double from_centre = (Vector(well.ports[0]) - Vector(well.box.centre())).size();
+  const double from_centre = (vec_of(well.ports[0]) - vec_of(well.box.centre())).length();
   blame.unless(std::abs(from_centre - static_cast<double>(radius)) <= rim_allowance_um, "well",
                well.ports[0], "has its port off its rim");
 }

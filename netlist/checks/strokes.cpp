@@ -37,13 +37,13 @@ class Pen {
 
   /// A well is punched through both layers. `piece` is the one that ends at its port.
   void draw_well(const Component& well, const Piece& piece) {
-    const Vector centre(well.box.centre());
-    const Vector port(well.ports[0]);
+    const Vec centre = vec_of(well.box.centre());
+    const Vec port = vec_of(well.ports[0]);
     const double radius = static_cast<double>(well.box.width) / 2;
     const double half = half_width_of(piece);
     next_.layer = layer_of(piece);
     add(Form::join, port, port, half);
-    if ((port - centre).size() > min_strip_um) add(Form::mouth, centre, port, half);
+    if ((port - centre).length() > min_strip_um) add(Form::mouth, centre, port, half);
     add(Form::pad, centre, centre, radius);
     Stroke above = drawing_.strokes.back();
     above.layer ^= 1U;
@@ -61,7 +61,7 @@ class Pen {
            2;
   }
 
-  void add(Form form, Vector start, Vector end, double half) {
+  void add(Form form, Vec start, Vec end, double half) {
     next_.form = form;
     next_.start = start;
     next_.end = end;
@@ -81,8 +81,8 @@ class Pen {
     add(Form::pad, at_, at_, radius);
   }
 
-  void line_to(Vector point, double half) {
-    const double length = (point - at_).size();
+  void line_to(Vec point, double half) {
+    const double length = (point - at_).length();
     if (length <= min_strip_um) return;
     add(Form::strip, at_, point, half);
     next_.along += length;
@@ -96,13 +96,13 @@ class Pen {
     const double start = next_.along;
     next_.layer = layer_of(piece);
     next_.piece = static_cast<std::uint32_t>(drawing_.pieces.size());
-    at_ = Vector(points.front());
+    at_ = vec_of(points.front());
     for (std::size_t p = 1; p + 1 < points.size(); ++p) {
       const double angle = turn_at(points[p - 1], points[p], points[p + 1]);
-      const Vector heading = (Vector(points[p]) - Vector(points[p - 1])).unit();
-      const Vector entry = Vector(points[p]) - heading * tangent_length(piece, angle);
+      const Vec heading = (vec_of(points[p]) - vec_of(points[p - 1])).unit();
+      const Vec entry = vec_of(points[p]) - heading * tangent_length(piece, angle);
       if (dot(entry - at_, heading) > 0) line_to(entry, half);
-      const Vector centre = entry + heading.normal() * std::copysign(radius, angle);
+      const Vec centre = entry + heading.normal() * std::copysign(radius, angle);
       const int chords = chords_for(angle, radius + half);
       for (int chord = 1; chord <= chords; ++chord) {
         next_.turned += std::abs(angle) / chords;
@@ -110,8 +110,8 @@ class Pen {
         line_to(centre + (entry - centre).turned(angle * chord / chords), half);
       }
     }
-    line_to(Vector(points.back()), half);
-    at_ = Vector(points.back());
+    line_to(vec_of(points.back()), half);
+    at_ = vec_of(points.back());
     drawing_.pieces.push_back({start, next_.along - start});
   }
 
@@ -119,16 +119,16 @@ class Pen {
   Drawing& drawing_;
   double wall_;
   Stroke next_;
-  Vector at_;
+  Vec at_;
   const Piece* last_ = nullptr;
 };
 
 DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
   const Component& part = chip.components[component];
-  if (part.kind != Kind::mixer) return {component, is_outlet, Vector(part.box.centre())};
+  if (part.kind != Kind::mixer) return {component, is_outlet, vec_of(part.box.centre())};
   const Path& body = part.paths->body;
   return {component, is_outlet,
-          Vector(is_outlet ? body.back().points.back() : body.front().points.front())};
+          vec_of(is_outlet ? body.back().points.back() : body.front().points.front())};
 }
 
 void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawing) {
@@ -155,15 +155,15 @@ void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawi
 
 }  // namespace
 
-std::array<Vector, 4> Stroke::corners() const {
-  const Vector side = (end - start).unit().normal() * half;
+std::array<Vec, 4> Stroke::corners() const {
+  const Vec side = (end - start).unit().normal() * half;
   return {start + side, end + side, end - side, start - side};
 }
 
-bool Stroke::covers(Vector point) const {
-  const Vector offset = point - start;
-  if (is_disc()) return offset.size() <= half;
-  const Vector heading = (end - start).unit();
+bool Stroke::covers(Vec point) const {
+  const Vec offset = point - start;
+  if (is_disc()) return offset.length() <= half;
+  const Vec heading = (end - start).unit();
   return dot(offset, heading) >= 0 && dot(offset, heading) <= length() &&
          std::abs(cross(heading, offset)) <= half;
 }
@@ -177,13 +177,13 @@ double wall_within_mixer(const Technology& technology) {
   return static_cast<double>(std::min(technology.channel_spacing, technology.bend_spacing));
 }
 
-std::vector<Vector> polygon_of(Vector centre, double radius) {
+std::vector<Vec> polygon_of(Vec centre, double radius) {
   constexpr double full_turn = 2 * std::numbers::pi;
   const int chords = std::max(8, chords_for(full_turn, radius));
-  std::vector<Vector> points;
+  std::vector<Vec> points;
   points.reserve(static_cast<std::size_t>(chords));
   for (int chord = 0; chord < chords; ++chord) {
-    points.push_back(centre + Vector(radius, 0).turned(full_turn * chord / chords));
+    points.push_back(centre + Vec{radius, 0}.turned(full_turn * chord / chords));
   }
   return points;
 }

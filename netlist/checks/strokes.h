@@ -7,9 +7,9 @@
 #include <span>
 #include <vector>
 
+#include "netlist/checks/approach.h"
 #include "netlist/checks/box_tree.h"
 #include "netlist/checks/checks.h"
-#include "netlist/checks/vector.h"
 
 namespace netlist::checks {
 
@@ -32,8 +32,8 @@ struct Stroke {
   /// For a strip, its entry in `Drawing::pieces`.
   std::uint32_t piece = 0;
   /// The same point for a disc.
-  Vector start;
-  Vector end;
+  Vec start;
+  Vec end;
   /// Half the width, or the radius.
   double half = 0;
   /// Of the duct before this stroke: its length, how far it has turned, and how many of its bends
@@ -43,10 +43,10 @@ struct Stroke {
   std::uint32_t tight_bends = 0;
 
   [[nodiscard]] bool is_disc() const { return form == Form::join || form == Form::pad; }
-  [[nodiscard]] double length() const { return (end - start).size(); }
+  [[nodiscard]] double length() const { return (end - start).length(); }
   /// Of a rectangle, in order around it.
-  [[nodiscard]] std::array<Vector, 4> corners() const;
-  [[nodiscard]] bool covers(Vector point) const;
+  [[nodiscard]] std::array<Vec, 4> corners() const;
+  [[nodiscard]] bool covers(Vec point) const;
   /// As if a rectangle had round ends, so that they also find centre lines that come near.
   [[nodiscard]] Bounds bounds() const;
 };
@@ -55,7 +55,7 @@ struct Stroke {
 struct DuctEnd {
   std::uint32_t component = 0;
   bool is_outlet = false;
-  Vector place;
+  Vec place;
 };
 
 /// A mixer's body, or a channel together with the mixers' arms at its ends.
@@ -84,7 +84,7 @@ struct Drawing {
 double wall_within_mixer(const Technology& technology);
 
 /// The points around a circle, each chord within a micrometre of it.
-std::vector<Vector> polygon_of(Vector centre, double radius);
+std::vector<Vec> polygon_of(Vec centre, double radius);
 
 Drawing draw(const Subject& subject);
 

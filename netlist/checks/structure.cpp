@@ -6,7 +6,7 @@
 #include <set>
 
 #include "netlist/checks/checks.h"
-#include "netlist/technology_keys.h"
+#include "netlist/core/technology_keys.h"
 
 namespace netlist {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "netlist/checks/checks.h"
-#include "netlist/hydraulics/flows.h"
-#include "netlist/timing/arrivals.h"
+#include "netlist/physics/arrivals.h"
+#include "netlist/physics/flows.h"
 
 namespace netlist {
 namespace {

@@ -1,6 +1,6 @@
 #include "synth/cli/answer.h"
 
-#include "netlist/summary/summary.h"
+#include "netlist/physics/figures/summary.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/terminal_text.h"
 

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mixgraph/outcome.h"
-#include "netlist/text/json.h"
+#include "netlist/core/text/json.h"
 #include "synth/error.h"
 #include "synth/flow.h"
 

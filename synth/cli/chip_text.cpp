@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <utility>
 
-#include "netlist/figures/deliveries.h"
-#include "netlist/figures/loading.h"
-#include "netlist/figures/phrases.h"
-#include "netlist/figures/totals.h"
-#include "netlist/hydraulics/fragility.h"
-#include "netlist/text/unicode.h"
+#include "netlist/core/text/unicode.h"
+#include "netlist/physics/figures/deliveries.h"
+#include "netlist/physics/figures/loading.h"
+#include "netlist/physics/figures/phrases.h"
+#include "netlist/physics/figures/totals.h"
+#include "netlist/physics/fragility.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {

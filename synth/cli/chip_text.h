@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "netlist/margins/margins.h"
 #include "netlist/netlist.h"
+#include "netlist/physics/figures/margins.h"
 
 namespace synth {
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "netlist/figures/totals.h"
-#include "netlist/margins/margins.h"
-#include "netlist/text/unicode.h"
+#include "netlist/core/text/unicode.h"
+#include "netlist/physics/figures/margins.h"
+#include "netlist/physics/figures/totals.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/terminal_text.h"

@@ -7,7 +7,7 @@
 #include <unordered_map>
 
 #include "mixgraph/margins/check.h"
-#include "netlist/wiring.h"
+#include "netlist/core/wiring.h"
 #include "synth/solve/solve.h"
 
 namespace synth {

@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "netlist/formats/formats.h"
+#include "netlist/io/formats/formats.h"
 #include "netlist/verify.h"
 #include "synth/flow/lay_out.h"
 #include "synth/flow/output.h"

@@ -10,6 +10,7 @@
 #include "mixgraph/margins/check.h"
 #include "netlist/place.h"
 #include "netlist/route.h"
+#include "netlist/wire.h"
 #include "synth/flow/size.h"
 
 namespace synth {
@@ -101,11 +102,9 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
   require_workable_graph(spec, outcome.counts);
   Technology technology = with_defaults(spec.technology);
   technology.split_error = spec.problem.split_error.value_or(technology.split_error);
-  report("placing the chip");
-  // The router places the parts anew, and needs only their wiring.
-  Netlist chip =
-      netlist::place(outcome.graph, spec.problem, route ? of_any_size(technology) : technology);
-  chip.technology = technology;
+  if (!route) report("placing the chip");
+  Netlist chip = route ? netlist::wire(outcome.graph, spec.problem, technology)
+                       : netlist::place(outcome.graph, spec.problem, technology);
   describe(spec, outcome, algorithm, chip);
   if (route) {
     report("routing the chip");

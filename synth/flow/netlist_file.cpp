@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "netlist/checks/checks.h"
-#include "netlist/technology_keys.h"
+#include "netlist/core/technology_keys.h"
 #include "synth/limits.h"
 #include "synth/text/diagnostics.h"
 #include "synth/text/words.h"

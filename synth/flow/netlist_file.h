@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "netlist/reading/reader.h"
+#include "netlist/io/reading/reader.h"
 #include "synth/spec.h"
 #include "synth/text/source.h"
 

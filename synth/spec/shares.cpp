@@ -5,12 +5,12 @@
 namespace synth {
 namespace {
 
-struct Part {
+struct Portion {
   Rational amount;
   bool is_volume = false;
 };
 
-Part read_part(const Node& node, Diagnostics& diagnostics) {
+Portion read_part(const Node& node, Diagnostics& diagnostics) {
   const std::string text = plain_spelling(text_of(node, "number of parts"));
   if (!is_letter(text.back()) || is_letter(text[0]) || text[0] == '-') {
     return {read_number(node, "parts", diagnostics)};
@@ -40,7 +40,7 @@ Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)
       if (shares.contains(fluid)) {
         entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
       }
-      const Part part = read_part(*entry.value, diagnostics);
+      const Portion part = read_part(*entry.value, diagnostics);
       if (part.amount != 0 && part.is_volume != in_volumes.value_or(part.is_volume)) {
         entry.value->refuse(
             "some of these parts are volumes and some are bare numbers; give each a unit, or none");

@@ -10,7 +10,7 @@
 #include <numeric>
 #include <utility>
 
-#include "netlist/text/unicode.h"
+#include "netlist/core/text/unicode.h"
 
 namespace synth {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "mixgraph/synthesize.h"
-#include "netlist/figures/totals.h"
+#include "netlist/physics/figures/totals.h"
 #include "netlist/place.h"
 #include "synth/spec.h"
 

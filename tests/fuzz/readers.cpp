@@ -8,7 +8,7 @@
 
 #include "mixgraph/estimate.h"
 #include "mixgraph/synthesize.h"
-#include "netlist/margins/margins.h"
+#include "netlist/physics/figures/margins.h"
 #include "netlist/retime.h"
 #include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"

@@ -1,7 +1,7 @@
 // Provokes every rule. Each case breaks one thing, and names all the rules that must then object.
-#include "netlist/checks/left_right.h"
-#include "netlist/graph/planarity.h"
-#include "netlist/hydraulics/network.h"
+#include "mixgraph/core/planarity.h"
+#include "netlist/core/graph/planarity.h"
+#include "netlist/physics/network.h"
 #include "netlist/place.h"
 #include "netlist/retime.h"
 #include "tests/netlist/chips.h"
@@ -162,22 +162,22 @@ TEST_CASE("the checker's planarity test agrees with Boost's") {
   for (int round = 0; round < 3000; ++round) {
     const std::uint32_t mixers = 3 + random.below(round % 10 == 0 ? 60U : 9U);
     std::vector<std::uint32_t> inlets;
-    std::vector<std::array<std::uint32_t, 2>> edges;
     for (std::uint32_t m = 0; m < mixers; ++m) {
       inlets.insert(inlets.end(), {m, m});
-      edges.push_back({2 * m, 2 * m + 1});
     }
     random.shuffle(inlets);
     std::vector<Link> links;
     for (std::uint32_t outlet = 0; outlet < inlets.size(); ++outlet) {
       if (random.percent(mixers > 12 ? 35 : 8) || outlet / 2 == inlets[outlet]) continue;
       links.push_back({outlet / 2, inlets[outlet]});
-      edges.push_back({outlet / 2 * 2 + 1, 2 * inlets[outlet]});
     }
-    random.shuffle(edges);
+    random.shuffle(links);
+    mixgraph::PlanarityTest test;
+    test.start(mixers);
+    for (const auto [from, to] : links) test.link(from, to);
     const bool is_flat = is_planar(mixers, links);
     ++seen[is_flat ? 1 : 0];
-    REQUIRE(passes_left_right_test(2 * mixers, edges) == is_flat);
+    REQUIRE(test.is_planar() == is_flat);
   }
   CHECK(std::min(seen[0], seen[1]) > 500);
 }

@@ -6,8 +6,8 @@
 #include <sstream>
 #include <string>
 
-#include "netlist/formats/native.h"
-#include "netlist/reading/reader.h"
+#include "netlist/io/formats/native.h"
+#include "netlist/io/reading/reader.h"
 #include "synth/flow.h"
 #include "tests/support/support.h"
 

@@ -1,15 +1,15 @@
 // What the downstream tools need is pinned in tests/e2e/test_exports.py, which can parse the files.
-#include "netlist/formats/formats.h"
+#include "netlist/io/formats/formats.h"
 
 #include <set>
 #include <sstream>
 
-#include "netlist/formats/primitives.h"
+#include "netlist/core/text/identifiers.h"
+#include "netlist/core/text/unicode.h"
+#include "netlist/core/text/xml.h"
+#include "netlist/io/formats/primitives.h"
+#include "netlist/io/report/answers.h"
 #include "netlist/place.h"
-#include "netlist/report/answers.h"
-#include "netlist/text/identifiers.h"
-#include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/geometry/centre_line.h"
-#include "netlist/geometry/free_room.h"
-#include "netlist/geometry/placed_mixer.h"
+#include "netlist/core/geometry/centre_line.h"
+#include "netlist/core/geometry/free_room.h"
+#include "netlist/core/geometry/placed_mixer.h"
 #include "netlist/place.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
@@ -56,7 +56,7 @@ TEST_CASE("a hairpin's centre line is a half circle") {
   double length = 0;
   for (std::size_t i = 1; i < line.size(); ++i) {
     length += (line[i].at - line[i - 1].at).length();
-    CHECK((line[i].at - line[i - 1].at).dot(line[i].heading) > 0);
+    CHECK(dot(line[i].at - line[i - 1].at, line[i].heading) > 0);
     if (i + 1 < line.size()) CHECK((line[i].at - Vec{2500, 500}).length() == doctest::Approx(500));
   }
   CHECK(std::abs(length - (5000 + 500 * std::numbers::pi)) < 0.2);

@@ -1,11 +1,11 @@
 #include <numbers>
 
-#include "netlist/figures/loading.h"
-#include "netlist/figures/totals.h"
-#include "netlist/hydraulics/flows.h"
-#include "netlist/hydraulics/fragility.h"
-#include "netlist/hydraulics/pumps.h"
-#include "netlist/hydraulics/solver.h"
+#include "netlist/physics/figures/loading.h"
+#include "netlist/physics/figures/totals.h"
+#include "netlist/physics/flows.h"
+#include "netlist/physics/fragility.h"
+#include "netlist/physics/pumps.h"
+#include "netlist/physics/solver.h"
 #include "netlist/retime.h"
 #include "tests/netlist/chips.h"
 
@@ -22,7 +22,7 @@ TEST_CASE("a duct resists as the textbook cases do") {
 }
 
 TEST_CASE("the solver divides a flow between two ways as Ohm's law does") {
-  const Network network{
+  const HydraulicNetwork network{
       {{0, 1, 2, 0}, {1, 2, 3, 0}, {1, 3, 6, 0}}, {}, {1, 0, 0, 0}, {false, false, true, true}};
   const std::vector<double> pressures = PressureSolver(network).pressures(network.pumped);
   CHECK(pressures[0] == Approx(4));
@@ -72,8 +72,8 @@ TEST_CASE("retime lists the channels that it lengthened") {
 TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   Netlist chip = routed();
   const Wiring wiring = wiring_of(chip);
-  const Network network = network_of(chip);
-  const auto splits = [&](const Network& drawn) {
+  const HydraulicNetwork network = network_of(chip);
+  const auto splits = [&](const HydraulicNetwork& drawn) {
     const std::vector<double> pressures = PressureSolver(drawn).pressures(drawn.pumped);
     std::vector<double> all(chip.components.size());
     for (std::size_t c = 0; c < all.size(); ++c) {
@@ -86,7 +86,7 @@ TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   };
   std::pair<double, std::size_t> worst;
   for (std::size_t way = 0; way < chip.channels.size(); ++way) {
-    Network blocked = network;
+    HydraulicNetwork blocked = network;
     blocked.ducts[way].resistance += 3000 * network.plain_resistance;
     for (std::size_t c = 0; c < chip.components.size(); ++c) {
       worst = std::max(worst, {std::abs(splits(blocked)[c] - splits(network)[c]), c});

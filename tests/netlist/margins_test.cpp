@@ -1,4 +1,4 @@
-#include "netlist/margins/margins.h"
+#include "netlist/physics/figures/margins.h"
 
 #include "tests/netlist/chips.h"
 

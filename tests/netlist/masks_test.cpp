@@ -4,12 +4,12 @@
 #include <map>
 #include <set>
 
-#include "netlist/geometry/centre_line.h"
-#include "netlist/masks/artwork.h"
-#include "netlist/masks/fracture.h"
-#include "netlist/masks/lettering.h"
-#include "netlist/masks/markings.h"
-#include "netlist/masks/triangles.h"
+#include "netlist/core/geometry/centre_line.h"
+#include "netlist/io/masks/artwork.h"
+#include "netlist/io/masks/fracture.h"
+#include "netlist/io/masks/lettering.h"
+#include "netlist/io/masks/markings.h"
+#include "netlist/io/masks/triangles.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 
@@ -24,7 +24,7 @@ int winding(const Region& region, double x, double y) {
   for (const auto& [from, to] : region) {
     const Vec a = {static_cast<double>(from.x) - x, static_cast<double>(from.y) - y};
     const Vec b = {static_cast<double>(to.x) - x, static_cast<double>(to.y) - y};
-    if ((a.y > 0) != (b.y > 0) && (a.cross(b) > 0) == (b.y > 0)) turns += b.y > 0 ? 1 : -1;
+    if ((a.y > 0) != (b.y > 0) && (cross(a, b) > 0) == (b.y > 0)) turns += b.y > 0 ? 1 : -1;
   }
   return turns;
 }
@@ -110,7 +110,7 @@ double gap_to_flow(const Netlist& chip, Vec point) {
       const std::vector<Station> line = stations_of(piece, 0.5);
       for (std::size_t i = 1; i < line.size(); ++i) {
         const Vec way = line[i].at - line[i - 1].at;
-        const double along = std::clamp((point - line[i - 1].at).dot(way) / way.dot(way), 0.0, 1.0);
+        const double along = std::clamp(dot(point - line[i - 1].at, way) / dot(way, way), 0.0, 1.0);
         least = std::min(least, (line[i - 1].at + way * along - point).length() -
                                     static_cast<double>(piece.width) / 2);
       }

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "netlist/figures/totals.h"
-#include "netlist/pictures/diagram.h"
+#include "netlist/io/pictures/diagram.h"
+#include "netlist/physics/figures/totals.h"
 #include "netlist/retime.h"
 #include "netlist/verify.h"
 #include "synth/spec.h"

@@ -1,8 +1,8 @@
 #include <functional>
 
-#include "netlist/figures/totals.h"
+#include "netlist/core/text/json.h"
+#include "netlist/physics/figures/totals.h"
 #include "netlist/retime.h"
-#include "netlist/text/json.h"
 #include "tests/netlist/chips.h"
 
 using namespace netlist;

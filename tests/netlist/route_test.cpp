@@ -3,16 +3,16 @@
 #include <atomic>
 
 #include "mixgraph/core/random.h"
-#include "netlist/figures/totals.h"
+#include "netlist/layout/route/detailed/editor.h"
+#include "netlist/layout/route/detailed/spread.h"
+#include "netlist/layout/route/drawing/draw.h"
+#include "netlist/layout/route/drawing/outline.h"
+#include "netlist/layout/route/drawing/pumps.h"
+#include "netlist/layout/route/global/crossings.h"
+#include "netlist/layout/route/global/sketch.h"
+#include "netlist/layout/route/global/subchips.h"
+#include "netlist/physics/figures/totals.h"
 #include "netlist/place.h"
-#include "netlist/route/canvas.h"
-#include "netlist/route/crossings.h"
-#include "netlist/route/draw.h"
-#include "netlist/route/outline.h"
-#include "netlist/route/parts.h"
-#include "netlist/route/pumps.h"
-#include "netlist/route/sketch.h"
-#include "netlist/route/spread.h"
 #include "tests/netlist/chips.h"
 
 using namespace netlist;
@@ -72,12 +72,12 @@ std::string broken_rules(const Netlist& chip) {
 }
 
 Netlist drawn(Netlist chip, const routing::Tiles& tiles, const routing::Layout& layout) {
-  const routing::Network network = routing::network_of(chip);
-  const routing::Block bounds = tiles.bounds(network, layout);
+  const routing::NetGraph graph = routing::net_graph_of(chip);
+  const routing::Block bounds = tiles.bounds(graph, layout);
   chip.size =
       routing::least_outline(chip.technology, tiles.drawn_size(bounds.width(), bounds.height()));
-  draw(network, tiles, layout, chip);
-  set_pumps(network, tiles, layout, chip);
+  draw(graph, tiles, layout, chip);
+  set_pumps(graph, tiles, layout, chip);
   return chip;
 }
 
@@ -119,30 +119,29 @@ TEST_CASE("both sketches are balanced without annealing") {
   for (int round = 0; round < 12; ++round) {
     CAPTURE(round);
     const Netlist chip = random_chip(random, 2 * round, 20, random_technology(random));
-    const routing::Network network = routing::network_of(chip);
+    const routing::NetGraph graph = routing::net_graph_of(chip);
     const routing::Tiles tiles = routing::tiles_for(chip.technology);
-    const std::vector<bool> crossing =
-        crossing_links(network, std::vector<bool>(network.nets.size()));
-    const Netlist planar = drawn(
-        chip, tiles, balanced_sketch(network, tiles, planar_forest(network, crossing, round)));
+    const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
+    const Netlist planar =
+        drawn(chip, tiles, balanced_sketch(graph, tiles, planar_forest(graph, crossing, round)));
     CHECK(broken_rules(planar) == "");
     CHECK(std::cmp_less_equal(totals_of(planar).vias, 2 * std::ranges::count(crossing, true)));
-    CHECK(broken_rules(drawn(chip, tiles,
-                             balanced_sketch(network, tiles, downstream_forest(network)))) == "");
+    CHECK(broken_rules(
+              drawn(chip, tiles, balanced_sketch(graph, tiles, downstream_forest(graph)))) == "");
   }
 }
 
 TEST_CASE("a layout that is spread often enough has room for its meanders") {
   const Netlist chip = tangle();
-  const routing::Network network = routing::network_of(chip);
+  const routing::NetGraph graph = routing::net_graph_of(chip);
   const routing::Tiles tiles = routing::tiles_for(chip.technology);
-  routing::Layout layout = sketch(network, tiles, downstream_forest(network));
-  for (int doubling = 0; doubling < 3; ++doubling) layout = spread(network, tiles, layout);
-  routing::Canvas canvas(network, tiles, layout, tiles.bounds(network, layout).grown(20), 1);
-  canvas.board.frame = canvas.board.inside();
-  canvas.penalties = {1, 1};
-  canvas.rebalance();
-  CHECK(broken_rules(drawn(chip, tiles, canvas.layout(true))) == "");
+  routing::Layout layout = sketch(graph, tiles, downstream_forest(graph));
+  for (int doubling = 0; doubling < 3; ++doubling) layout = spread(graph, tiles, layout);
+  routing::LayoutEditor editor(graph, tiles, layout, tiles.bounds(graph, layout).grown(20), 1);
+  editor.grid.frame = editor.grid.inside();
+  editor.penalties = {1, 1};
+  editor.rebalance();
+  CHECK(broken_rules(drawn(chip, tiles, editor.layout(true))) == "");
 }
 
 TEST_CASE("a routed chip is smaller than the placed one, and the same on any number of threads") {
@@ -161,16 +160,16 @@ TEST_CASE("parts that share no channel are laid side by side") {
   Random random(4);
   for (int round = 0; round < 4; ++round) {
     const Netlist chip = random_chip(random, 30, 70, random_technology(random));
-    const routing::Network network = routing::network_of(chip);
+    const routing::NetGraph graph = routing::net_graph_of(chip);
     const routing::Tiles tiles = routing::tiles_for(chip.technology);
-    const std::vector<routing::Part> parts = parts_of(network, 20);
+    const std::vector<routing::Subchip> parts = subchips_of(graph, 20);
     REQUIRE(parts.size() > 2);
     std::vector<routing::Layout> layouts;
     layouts.reserve(parts.size());
-    for (const routing::Part& part : parts) {
-      layouts.push_back(balanced_sketch(part.network, tiles, downstream_forest(part.network)));
+    for (const routing::Subchip& part : parts) {
+      layouts.push_back(balanced_sketch(part.graph, tiles, downstream_forest(part.graph)));
     }
-    CHECK(broken_rules(drawn(chip, tiles, side_by_side(network, tiles, parts, layouts))) == "");
+    CHECK(broken_rules(drawn(chip, tiles, side_by_side(graph, tiles, parts, layouts))) == "");
   }
 }
 

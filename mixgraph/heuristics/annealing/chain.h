@@ -33,7 +33,7 @@ class ChainFinder {
     /// used.
     std::span<const int> room;
     /// What any mixer may add, and what the last may add besides.
-    std::span<const Id> hand;
+    std::span<const Id> available;
     std::span<const Id> others;
   };
 
@@ -116,7 +116,7 @@ class ChainFinder {
       cut_ = true;
       return;
     }
-    for (const Id added : request_.hand) add(need, hash, mixers, added);
+    for (const Id added : request_.available) add(need, hash, mixers, added);
     for (const Id added : mixers == 0 ? request_.others : std::span<const Id>()) {
       add(need, hash, mixers, added);
     }

@@ -101,7 +101,7 @@ class Exchanger {
       return false;
     }
     std::erase_if(working_.order, [&](Id id) {
-      if (working_[id].taken == 0) working_.remove_ghost(id);
+      if (working_[id].taken == 0) working_.remove_unused(id);
       return working_[id].taken == 0;
     });
     return true;

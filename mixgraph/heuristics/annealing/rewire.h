@@ -47,7 +47,7 @@ class Rewirer {
     }
     Id source = chain.empty() ? former : chain.back();
     for (std::size_t i = chain.size(); i > 1; --i) {
-      fresh_.push_back(source = working_.add_ghost(chain[i - 2], source));
+      fresh_.push_back(source = working_.add_unused(chain[i - 2], source));
     }
     for (const Taker& taker : takers_) {
       working_.take(source);
@@ -142,7 +142,7 @@ class Rewirer {
     }
     // Putting it back as it was would be no move.
     if (!working_.is_fluid(former)) room_[former] = std::min(room_[former], -1);
-    // A small hand allows a long chain within the steps.
+    // Few available droplets allow a long chain within the steps.
     const std::size_t max_hand =
         working_.fluids() + (random_.percent(10) ? 1 + random_.below(4U) : 22);
     for (std::size_t i = working_.fluids(); i < std::min(max_hand, hand_.size()); ++i) {
@@ -156,7 +156,7 @@ class Rewirer {
     }
   }
 
-  /// Now and then adds ghosts that mix two droplets of the hand, so that a chain can use both
+  /// Now and then adds unused mixers that mix two available droplets, so that a chain can use both
   /// halves.
   void add_side_mixers() {
     fresh_.clear();
@@ -167,14 +167,14 @@ class Rewirer {
           !working_[a].value.has_mean(working_[b].value)) {
         continue;
       }
-      fresh_.push_back(working_.add_ghost(a, b));
+      fresh_.push_back(working_.add_unused(a, b));
       room_[fresh_.back()] = std::min(room_[a], room_[b]) - 1;
       hand_.push_back(fresh_.back());
       std::swap(hand_.front(), hand_.back());
     }
   }
 
-  /// Drops the ghosts, and puts the new mixers between what they may use and the takers.
+  /// Drops the unused mixers, and puts the new mixers between what they may use and the takers.
   void tidy(bool changed) {
     std::vector<Id>& order = working_.order;
     if (changed) {
@@ -187,7 +187,7 @@ class Rewirer {
       if (working_[id].taken > 0) {
         order.push_back(id);
       } else {
-        working_.remove_ghost(id);
+        working_.remove_unused(id);
       }
     }
   }

@@ -1,6 +1,6 @@
 // A graph that can be rewired quickly, with its cost kept up to date.
 //
-// A mixer that nothing takes from is a ghost: it costs nothing, and comes back with its ingredients
+// A mixer that nothing takes from is unused: it costs nothing, and comes back with its ingredients
 // when it is taken from again. A mixer may be overdrawn, at a price, so that a change can ripple
 // through several mixers before the graph is sound again.
 #pragma once
@@ -67,7 +67,7 @@ class WorkingGraph {
     std::vector<Id> part_of;
     for (const Node& node : graph.nodes) {
       part_of.push_back(node.kind == Kind::mixer
-                            ? add_ghost(part_of[node.from[0]], part_of[node.from[1]])
+                            ? add_unused(part_of[node.from[0]], part_of[node.from[1]])
                             : node.label);
       if (node.kind == Kind::mixer) order.push_back(part_of.back());
       if (node.kind == Kind::reservoir) outlets.push_back({node.label, part_of[node.from[0]]});
@@ -97,7 +97,8 @@ class WorkingGraph {
         std::int64_t{parts_[fluid].taken} * (price - std::exchange(prices_.fluids[fluid], price));
   }
 
-  /// The least that one more droplet of a part costs, which for a ghost leaves out its ingredients.
+  /// The least that one more droplet of a part costs, which for an unused mixer leaves out its
+  /// ingredients.
   [[nodiscard]] int price(Id id) const {
     const Part& part = parts_[id];
     const int base = is_fluid(id) ? prices_.fluids[id] : (part.taken == 0 ? 1 : 0) * prices_.mixer;
@@ -124,9 +125,9 @@ class WorkingGraph {
   }
 
   /// The caller puts it in `order`, or removes it.
-  Id add_ghost(Id a, Id b) { return add(parts_[a].value.mean(parts_[b].value), {a, b}); }
+  Id add_unused(Id a, Id b) { return add(parts_[a].value.mean(parts_[b].value), {a, b}); }
 
-  void remove_ghost(Id id) {
+  void remove_unused(Id id) {
     unlist(id);
     unused_.push_back(id);
   }

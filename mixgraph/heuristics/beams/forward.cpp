@@ -25,7 +25,7 @@ class Forward {
         shortlist_(widths(), options.work / 2) {}
 
   std::vector<MixingGraph> run(Budget& budget) {
-    states_ = {{.hand = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
+    states_ = {{.available = {0, grid_.top}, .open = goals_.mixed.size(), .bits_seen = grid_.top}};
     for (const Goals::Goal& goal : goals_.mixed) {
       states_[0].owed[0] += grid_.top - goal.high;
       states_[0].owed[1] += goal.low;
@@ -55,7 +55,7 @@ class Forward {
  private:
   struct State {
     /// The weaker fluid, the spares in rising order, and the stronger fluid.
-    std::array<Word, max_spares + 2> hand = {};
+    std::array<Word, max_spares + 2> available = {};
     std::size_t spares = 0;
     std::size_t open = 0;
     Word bits_seen = 0;
@@ -66,19 +66,20 @@ class Forward {
     int prizes = 0;
   };
 
-  /// A mix of the droplets at two places of a hand.
+  /// A mix of the droplets at two places among those available.
   struct Move {
     std::uint32_t parent;
     std::uint8_t a;
     std::uint8_t b;
   };
 
-  /// By size of hand.
+  /// By number of spares.
   [[nodiscard]] std::vector<std::size_t> widths() const {
     std::vector<std::size_t> result;
     const std::size_t largest = options_.spares + 2;
-    for (std::size_t hand = 2; hand <= largest; ++hand) {
-      result.push_back(1 + options_.work / (30 + words_ + hand * hand + largest * largest / 3));
+    for (std::size_t available = 2; available <= largest; ++available) {
+      result.push_back(1 + options_.work /
+                               (30 + words_ + available * available + largest * largest / 3));
     }
     return result;
   }
@@ -125,16 +126,18 @@ class Forward {
     const std::size_t last = state.spares + 1;
     const auto ends = extremes(open);
     for (std::size_t i = 0; i <= last; ++i) {
-      hashes_[i] = i == 0 || i == last ? 0 : hash_of(state.hand[i]);
+      hashes_[i] = i == 0 || i == last ? 0 : hash_of(state.available[i]);
     }
     std::int64_t work = 12;
     for (std::size_t a = 0; a < last; ++a) {
-      if (a > 0 && state.hand[a] == state.hand[a - 1]) continue;
+      if (a > 0 && state.available[a] == state.available[a - 1]) continue;
       for (std::size_t b = a + 1; b <= last; ++b) {
         ++work;
-        if (state.hand[b] == state.hand[b - 1] || is_odd(state.hand[a] + state.hand[b])) continue;
+        if (state.available[b] == state.available[b - 1] ||
+            is_odd(state.available[a] + state.available[b]))
+          continue;
         const Move move{parent, static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
-        Trial trial{move, (state.hand[a] + state.hand[b]) / 2, {}, 0, 0};
+        Trial trial{move, (state.available[a] + state.available[b]) / 2, {}, 0, 0};
         trial.hits = goals_.suited(trial.mean, open, trial.served);
         trial.spares = state.spares + 2 - trial.hits - (a > 0 ? 1 : 0) - (b < last ? 1 : 0);
         if (trial.spares > options_.spares ||
@@ -152,7 +155,7 @@ class Forward {
   }
 
   /// Keeps a mix if it is promising: by the prizes won and the precision reached, less the way from
-  /// the hand to the extreme goals. Returns its work.
+  /// the spares to the extreme goals. Returns its work.
   int weigh(const State& state, const Trial& trial, std::pair<std::size_t, std::size_t> ends) {
     const auto& [move, mean, served, hits, spares] = trial;
     int promise =
@@ -193,19 +196,19 @@ class Forward {
     return have > need ? log_of(have) - log_of(need) : 0;
   }
 
-  /// The weakest and the strongest spare that a mix leaves in the hand; or else the far fluid.
+  /// The weakest and the strongest spare that a mix leaves available; or else the far fluid.
   [[nodiscard]] static std::pair<Word, Word> span_without(const State& state, std::size_t a,
                                                           std::size_t b) {
     std::size_t low = 1;
     std::size_t high = state.spares;
     while (low <= state.spares && (low == a || low == b)) ++low;
     while (high > 0 && (high == a || high == b)) --high;
-    return {state.hand[low], state.hand[high]};
+    return {state.available[low], state.available[high]};
   }
 
   /// Mixes, and serves what can be served. Returns the goals that were.
   std::span<const std::uint32_t> apply(State& state, std::uint64_t* open, Move move) {
-    const Word mean = (state.hand[move.a] + state.hand[move.b]) / 2;
+    const Word mean = (state.available[move.a] + state.available[move.b]) / 2;
     const std::size_t hits = goals_.suited(mean, open, served_);
     const std::size_t last = state.spares + 1;
     for (const std::size_t place : {move.b, move.a}) {
@@ -213,8 +216,9 @@ class Forward {
         state.owed[place == 0 ? 0 : 1] -= grid_.top;
         continue;
       }
-      state.hash -= hash_of(state.hand[place]);
-      std::shift_left(state.hand.begin() + place, state.hand.begin() + state.spares-- + 2, 1);
+      state.hash -= hash_of(state.available[place]);
+      std::shift_left(state.available.begin() + place, state.available.begin() + state.spares-- + 2,
+                      1);
     }
     for (std::size_t h = 0; h < hits; ++h) {
       open[served_[h] / 64] ^= std::uint64_t{1} << (served_[h] % 64);
@@ -223,8 +227,9 @@ class Forward {
     }
     for (std::size_t left = hits; left < 2; ++left) {
       std::size_t place = ++state.spares + 1;
-      for (; state.hand[place - 1] > mean; --place) state.hand[place] = state.hand[place - 1];
-      state.hand[place] = mean;
+      for (; state.available[place - 1] > mean; --place)
+        state.available[place] = state.available[place - 1];
+      state.available[place] = mean;
       state.hash += hash_of(mean);
     }
     state.open -= hits;
@@ -250,11 +255,11 @@ class Forward {
     stop_ = std::min(stop_, generations_.size() + 30);
     const std::vector<Move> moves = trail_to(last, generations_);
     ValueWiring wiring(grid_);
-    State state{.hand = {0, grid_.top}};
+    State state{.available = {0, grid_.top}};
     std::vector<std::uint64_t> open(words_, ~std::uint64_t{0});
     for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
-      const Word mean = (state.hand[move->a] + state.hand[move->b]) / 2;
-      wiring.mix(state.hand[move->a], state.hand[move->b]);
+      const Word mean = (state.available[move->a] + state.available[move->b]) / 2;
+      wiring.mix(state.available[move->a], state.available[move->b]);
       for (const std::uint32_t goal : apply(state, open.data(), *move)) {
         wiring.collect(mean, goals_.mixed[goal].target);
       }
@@ -279,7 +284,7 @@ class Forward {
   std::vector<std::uint64_t> open_;
   std::vector<std::uint64_t> next_open_;
   Shortlist<Move> shortlist_;
-  /// Of each droplet in the hand that is being expanded.
+  /// Of each droplet of the state that is being expanded.
   std::array<std::uint64_t, max_spares + 2> hashes_ = {};
   /// The move that made each state of each generation.
   std::vector<std::vector<Move>> generations_;

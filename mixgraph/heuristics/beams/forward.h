@@ -1,8 +1,8 @@
 // A beam search for many targets of two fluids, which adds one mixer at a time. It proves nothing.
 //
-// A state is a hand of spare droplets and the targets that are still open; a droplet that suits an
-// open target goes there at once. States compete only with those of as many spares, so the small
-// hands that end with little waste survive. Weak on very dilute targets.
+// A state is the spare droplets that are available and the targets that are still open; a droplet
+// that suits an open target goes there at once. States compete only with those of as many spares,
+// so the small states that end with little waste survive. Weak on very dilute targets.
 #pragma once
 
 #include <cstddef>
@@ -18,7 +18,7 @@ namespace mixgraph {
 inline constexpr std::size_t max_spares = 14;
 
 struct ForwardOptions {
-  /// For each size of hand at each step. Small hands are cheap, so more of them are kept.
+  /// For each number of spares at each step. States with few are cheap, so more of them are kept.
   std::size_t work = 0;
   /// At most `max_spares`.
   std::size_t spares = 0;

@@ -32,7 +32,7 @@ class Feeder {
     /// Of the droplet that the chain gives.
     int max_depth = 0;
     /// What any mixer may add, and what the last may add besides.
-    std::span<const Id> hand;
+    std::span<const Id> available;
     std::span<const Id> others;
   };
 
@@ -119,7 +119,7 @@ class Feeder {
       is_cut_ = true;
       return;
     }
-    add_each(request_.hand, need, mixers);
+    add_each(request_.available, need, mixers);
     if (mixers == 0) add_each(request_.others, need, mixers);
   }
 

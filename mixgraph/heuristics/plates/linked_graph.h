@@ -1,6 +1,6 @@
 // A graph that is linked both ways, so that a change costs only as much as it touches.
 //
-// A mixer that nothing takes from is a ghost: it costs nothing, and comes back with its ingredients
+// A mixer that nothing takes from is unused: it costs nothing, and comes back with its ingredients
 // when it is taken from again. A mixer may be overdrawn, at a price.
 #pragma once
 
@@ -62,7 +62,7 @@ class LinkedGraph {
     part_of.reserve(graph.nodes.size());
     for (const Node& node : graph.nodes) {
       part_of.push_back(node.kind == Kind::mixer
-                            ? add_ghost(part_of[node.from[0]], part_of[node.from[1]])
+                            ? add_unused(part_of[node.from[0]], part_of[node.from[1]])
                             : node.label);
       if (node.kind != Kind::reservoir) continue;
       targets_.push_back(node.label);
@@ -106,7 +106,8 @@ class LinkedGraph {
   [[nodiscard]] std::int64_t cost() const { return cost_; }
   [[nodiscard]] Prices& prices() { return prices_; }
 
-  /// The least that one more droplet of a part costs, which for a ghost leaves out its ingredients.
+  /// The least that one more droplet of a part costs, which for an unused mixer leaves out its
+  /// ingredients.
   [[nodiscard]] int price(Id id) const {
     const Part& part = parts_[id];
     const int overdraft = part.taken >= part.supply ? prices_.overdraft + part.penalty +
@@ -134,7 +135,7 @@ class LinkedGraph {
   }
 
   /// It has no links until an inlet is fed from it, and must be dropped if none is.
-  Id add_ghost(Id a, Id b) {
+  Id add_unused(Id a, Id b) {
     const Id id = slots_[used_++];
     parts_[id].penalty = 0;
     sources_[2 * id] = a;
@@ -150,8 +151,8 @@ class LinkedGraph {
     attach(inlet);
   }
 
-  /// Removes a mixer if it is a ghost, and the ghosts above it.
-  void drop_if_ghost(Id id) {
+  /// Removes a mixer if it is unused, and the unused ones above it.
+  void drop_if_unused(Id id) {
     if (is_fluid(id) || parts_[id].taken > 0 || places_[id] >= used_) return;
     const Id last = slots_[--used_];
     std::swap(slots_[places_[id]], slots_[used_]);
@@ -160,7 +161,7 @@ class LinkedGraph {
     listed_.flip(id);
     for (const Inlet inlet : {2 * id, 2 * id + 1}) {
       detach(inlet);
-      drop_if_ghost(sources_[inlet]);
+      drop_if_unused(sources_[inlet]);
     }
   }
 

@@ -51,7 +51,7 @@ class Mover {
     for (std::size_t i = 0; i < inlets_.size(); ++i) graph_.give_back(former);
     hand_.clear();
     others_.clear();
-    ghosts_.clear();
+    unused_.clear();
     const std::int64_t funds = max_cost - graph_.cost() - graph_.prices().mixer;
     if (funds >= 0 && graph_.room() >= Feeder<Lanes>::longest + max_side_mixers) {
       deal_hand(former, funds);
@@ -61,7 +61,7 @@ class Mover {
          options.steps << random_.below(4), max_depth_ - cone_.height(), hand_, others_});
     Id source = chain.empty() ? former : chain.back();
     for (std::size_t i = chain.size(); i > 1; --i) {
-      ghosts_.push_back(source = graph_.add_ghost(chain[i - 2], source));
+      unused_.push_back(source = graph_.add_unused(chain[i - 2], source));
     }
     if (!chain.empty() && stays_planar_ && would_cross(source, budget)) source = former;
     for (std::size_t i = 0; i < inlets_.size(); ++i) graph_.take(source);
@@ -70,8 +70,8 @@ class Mover {
       for (const Id id : cone_.mixers()) graph_.refresh(id);
       budget.spend(20 * std::ssize(chain) + std::ssize(cone_.mixers()));
     }
-    graph_.drop_if_ghost(former);
-    for (const Id id : ghosts_) graph_.drop_if_ghost(id);
+    graph_.drop_if_unused(former);
+    for (const Id id : unused_) graph_.drop_if_unused(id);
     const auto reads = static_cast<std::int64_t>(graph_.index().reads());
     budget.spend(25 + reads / 2 + 3 * std::ssize(cone_.mixers()) + std::ssize(hand_) +
                  std::ssize(others_) / 2 +
@@ -158,12 +158,12 @@ class Mover {
     }
     if (!is_few) others_.assign(hand_.begin() + static_cast<long>(kept), hand_.end());
     hand_.resize(kept);
-    for (Id f = 0; f < graph_.fluids(); ++f) deal(f);
+    for (Id f = 0; f < graph_.fluids(); ++f) make_available(f);
     // A chain cannot use both halves of its own mixers, nor branch, but it can with these.
-    while (ghosts_.size() < max_side_mixers && random_.percent(with_side_mixer)) {
+    while (unused_.size() < max_side_mixers && random_.percent(with_side_mixer)) {
       const Id a = hand_[random_.below(hand_.size())];
       const Id b = hand_[random_.below(hand_.size())];
-      if (a != b) deal(ghosts_.emplace_back(graph_.add_ghost(a, b)));
+      if (a != b) make_available(unused_.emplace_back(graph_.add_unused(a, b)));
     }
     if (is_few || funds < graph_.prices().overdraft) return;
     for (std::size_t i = 0; i < Lanes; ++i) reach.high[i] = 2 * cone_.box().high[i];
@@ -175,7 +175,7 @@ class Mover {
     }
   }
 
-  void deal(Id id) {
+  void make_available(Id id) {
     hand_.push_back(id);
     std::swap(hand_.back(), hand_[random_.below(hand_.size())]);
   }
@@ -208,7 +208,7 @@ class Mover {
   std::vector<Id> hand_;
   std::vector<Id> others_;
   /// The mixers that this move has added.
-  std::vector<Id> ghosts_;
+  std::vector<Id> unused_;
 };
 
 }  // namespace mixgraph

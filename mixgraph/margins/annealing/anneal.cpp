@@ -145,7 +145,7 @@ class Annealer {
     double before = 0;
     std::uint32_t failing = failing_;
     least_.clear();
-    for (const Part reservoir : gauge_.affected()) {
+    for (const PartId reservoir : gauge_.affected()) {
       const double old = gauge_.reading(reservoir).penalty;
       least_.push_back(gauge_.measure_nominal(reservoir).penalty);
       before += boosts_[reservoir] * old;
@@ -154,7 +154,7 @@ class Annealer {
     }
     double after = 0;
     for (std::size_t i = 0; i < least_.size() && room >= 0; ++i) {
-      const Part reservoir = gauge_.affected()[i];
+      const PartId reservoir = gauge_.affected()[i];
       const double penalty = gauge_.measure(reservoir).penalty;
       after += boosts_[reservoir] * penalty;
       room -= boosts_[reservoir] * (penalty - least_[i]);
@@ -196,7 +196,7 @@ class Annealer {
     const double worst = problem_.tightest ? worst_usage() : 0;
     double plain = 0;
     penalty_ = 0;
-    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
       const Reading& reading = gauge_.reading(r);
       // The tightest tolerance is that of the worst reservoir, so only that one presses.
       adjust(boosts_[r], reading.penalty > 0 && reading.usage >= worst,
@@ -243,7 +243,7 @@ class Annealer {
 
   [[nodiscard]] std::uint32_t depth() const {
     std::uint32_t most = 0;
-    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
       most = std::max(most, gauge_.depth(circuit_.source(2 * r)));
     }
     return most;
@@ -252,7 +252,7 @@ class Annealer {
   /// Of the targets whose tolerance is to be the tightest.
   [[nodiscard]] double worst_usage() const {
     double worst = 0;
-    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
       if (problem_.targets[circuit_.target_of(r)].tightest) {
         worst = std::max(worst, gauge_.reading(r).usage);
       }
@@ -270,7 +270,7 @@ class Annealer {
     size_ = size();
     failing_ = 0;
     penalty_ = 0;
-    for (Part r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
       const double penalty = gauge_.measure(r).penalty;
       failing_ += penalty > 0 ? 1 : 0;
       penalty_ += boosts_[r] * penalty;

@@ -4,7 +4,7 @@
 
 namespace mixgraph::robust {
 
-void PartSet::put(Part part, bool is_member) {
+void PartSet::put(PartId part, bool is_member) {
   if (is_member == (place_[part] != absent)) return;
   if (is_member) {
     place_[part] = static_cast<std::uint32_t>(members_.size());
@@ -22,14 +22,14 @@ Circuit::Circuit(const MixingGraph& graph, std::size_t fluids, std::size_t extra
   const auto count = [&](Kind kind) {
     return static_cast<std::size_t>(std::ranges::count(graph.nodes, kind, &Node::kind));
   };
-  first_mixer_ = static_cast<Part>(fluids + count(Kind::reservoir));
+  first_mixer_ = static_cast<PartId>(fluids + count(Kind::reservoir));
   links_.resize(first_mixer_ + count(Kind::mixer) + extra);
   live_ = spares_ = PartSet(links_.size());
-  for (Part part = static_cast<Part>(links_.size()); part-- > first_mixer_;) {
+  for (PartId part = static_cast<PartId>(links_.size()); part-- > first_mixer_;) {
     links_[part].is_live = 0;
     unused_.push_back(part);
   }
-  std::vector<Part> part_of(graph.nodes.size());
+  std::vector<PartId> part_of(graph.nodes.size());
   for (std::size_t id = 0; id < graph.nodes.size(); ++id) {
     const Node& node = graph.nodes[id];
     if (node.kind == Kind::dispenser) {
@@ -40,21 +40,21 @@ Circuit::Circuit(const MixingGraph& graph, std::size_t fluids, std::size_t extra
       // A reservoir starts on a dispenser, so that it can be reconnected like any other port.
       ++dispensed_[0];
       ++inputs_;
-      reconnect(2 * static_cast<Part>(fluids + targets_.size()), part_of[node.from[0]]);
+      reconnect(2 * static_cast<PartId>(fluids + targets_.size()), part_of[node.from[0]]);
       targets_.push_back(node.label);
     }
   }
   settle();
 }
 
-Part Circuit::add(Part first, Part second) {
-  const Part mixer = unused_[unused_.size() - ++added_];
+PartId Circuit::add(PartId first, PartId second) {
+  const PartId mixer = unused_[unused_.size() - ++added_];
   links_[mixer].from = {first, second};
   return mixer;
 }
 
 void Circuit::unhook(Port port) {
-  const Part from = source(port);
+  const PartId from = source(port);
   if (is_fluid(from)) {
     set(dispensed_[from], dispensed_[from] - 1);
     set(inputs_, inputs_ - 1);
@@ -64,7 +64,7 @@ void Circuit::unhook(Port port) {
   touched_.push_back(from);
 }
 
-bool Circuit::hook(Port port, Part source) {
+bool Circuit::hook(Port port, PartId source) {
   if (is_fluid(source)) {
     set(dispensed_[source], dispensed_[source] + 1);
     set(inputs_, inputs_ + 1);
@@ -78,14 +78,14 @@ bool Circuit::hook(Port port, Part source) {
   return true;
 }
 
-void Circuit::drop_if_unused(Part mixer) {
+void Circuit::drop_if_unused(PartId mixer) {
   if (!is_live(mixer) || takers(mixer)[0] != no_port || takers(mixer)[1] != no_port) return;
   set(links_[mixer].is_live, 0);
   set(mixers_, mixers_ - 1);
   dropped_.push_back(mixer);
   for (const Port port : {2 * mixer, 2 * mixer + 1}) {
     // An inlet that is still waiting for its source has nothing to let go of.
-    const auto waiting = std::ranges::find(wanted_, port, &std::pair<Port, Part>::first);
+    const auto waiting = std::ranges::find(wanted_, port, &std::pair<Port, PartId>::first);
     if (waiting == wanted_.end()) {
       unhook(port);
     } else {
@@ -98,7 +98,7 @@ bool Circuit::settle() {
   std::size_t next = touched_.size();
   for (const auto& [port, source] : wanted_) unhook(port);
   while (settled_ < added_) {
-    const Part mixer = unused_[unused_.size() - ++settled_];
+    const PartId mixer = unused_[unused_.size() - ++settled_];
     set(links_[mixer].is_live, 1);
     set(mixers_, mixers_ + 1);
     touched_.push_back(mixer);
@@ -125,7 +125,7 @@ void Circuit::undo() {
 void Circuit::commit() {
   unused_.resize(unused_.size() - added_);
   unused_.insert(unused_.end(), dropped_.begin(), dropped_.end());
-  for (const Part mixer : touched_) {
+  for (const PartId mixer : touched_) {
     live_.put(mixer, is_live(mixer));
     spares_.put(mixer, is_live(mixer) && has_spare(mixer));
   }
@@ -134,12 +134,12 @@ void Circuit::commit() {
 }
 
 bool Circuit::is_planar(PlanarityTest& test) const {
-  auto end = static_cast<Part>(parts());
+  auto end = static_cast<PartId>(parts());
   while (end > first_mixer_ && !is_live(end - 1)) --end;
   test.start(end - first_mixer_);
-  for (Part mixer = first_mixer_; mixer < end; ++mixer) {
+  for (PartId mixer = first_mixer_; mixer < end; ++mixer) {
     if (!is_live(mixer)) continue;
-    for (const Part from : sources(mixer)) {
+    for (const PartId from : sources(mixer)) {
       if (is_mixer(from)) test.link(from - first_mixer_, mixer - first_mixer_);
     }
   }
@@ -150,14 +150,14 @@ MixingGraph Circuit::graph() const {
   constexpr NodeId unmade = UINT32_MAX;
   MixingGraph graph;
   std::vector<NodeId> node_of(parts(), unmade);
-  const auto make = [&](const auto& self, Part part) -> NodeId {
+  const auto make = [&](const auto& self, PartId part) -> NodeId {
     if (is_fluid(part)) return graph.dispense(part);
     if (node_of[part] != unmade) return node_of[part];
     const NodeId first = self(self, sources(part)[0]);
     const NodeId second = self(self, sources(part)[1]);
     return node_of[part] = graph.mix(first, second);
   };
-  for (Part reservoir = first_reservoir(); reservoir < first_mixer_; ++reservoir) {
+  for (PartId reservoir = first_reservoir(); reservoir < first_mixer_; ++reservoir) {
     graph.collect(make(make, source(2 * reservoir)), target_of(reservoir));
   }
   graph.finish();

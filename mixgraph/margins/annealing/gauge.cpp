@@ -11,7 +11,7 @@ namespace {
 /// The penalty for being out of tolerance at all, so that just in is clearly better than just out.
 constexpr double threshold_penalty = 0.15;
 /// How much further off than now, or than its tolerance, a move may hope to leave a reservoir.
-constexpr double leeway_slack = 1.2;
+constexpr double slack_stretch = 1.2;
 /// A window is lost in rounding if it is narrower than this share of its centre, or than
 /// `smallest`.
 constexpr double finest = 1e-13;
@@ -74,13 +74,13 @@ Gauge::Gauge(const Circuit& circuit, Goals goals, std::uint32_t max_depth)
       reaches_(circuit.parts()),
       levers_(circuit.parts()),
       contents_(circuit.parts()),
-      leeways_(circuit.parts() * width()),
-      leeway_commits_(circuit.parts()) {
+      slacks_(circuit.parts() * width()),
+      slack_commits_(circuit.parts()) {
   values_.resize(circuit.parts() * width());
   propagate();
 }
 
-void Gauge::fill(Part mixer) {
+void Gauge::fill(PartId mixer) {
   const auto [first, second] = circuit_.sources(mixer);
   const std::size_t n = width();
   for (std::size_t v = 0; v < n; ++v) {
@@ -89,7 +89,7 @@ void Gauge::fill(Part mixer) {
   depths_[mixer] = std::max(depths_[first], depths_[second]) + 1;
 }
 
-bool Gauge::visit_below(Part part) {
+bool Gauge::visit_below(PartId part) {
   // A mixer has `walk_` while the walk is below it, and one more afterwards.
   if (marks_[part] >= walk_) return marks_[part] > walk_;
   if (circuit_.is_mixer(part)) {
@@ -109,7 +109,7 @@ bool Gauge::propagate() {
   walk_ += 2;
   below_.clear();
   affected_.clear();
-  for (const Part part : circuit_.changed()) {
+  for (const PartId part : circuit_.changed()) {
     if (circuit_.is_live(part) && !visit_below(part)) return false;
   }
   visits_ += std::ssize(below_) * static_cast<std::int64_t>(1 + width()) + std::ssize(affected_);
@@ -141,22 +141,22 @@ void Gauge::commit() {
   ++commits_;
 }
 
-void Gauge::visit_above(Part mixer) {
+void Gauge::visit_above(PartId mixer) {
   marks_[mixer] = walk_;
-  for (const Part from : circuit_.sources(mixer)) {
+  for (const PartId from : circuit_.sources(mixer)) {
     if (circuit_.is_mixer(from) && marks_[from] != walk_) visit_above(from);
   }
   cone_.push_back(mixer);
 }
 
-const std::vector<Part>& Gauge::trace(Part reservoir) {
-  for (const Part mixer : cone_) reaches_[mixer] = 0;
+const std::vector<PartId>& Gauge::trace(PartId reservoir) {
+  for (const PartId mixer : cone_) reaches_[mixer] = 0;
   reaches_[traced_] = 0;
   cone_.clear();
   traced_ = reservoir;
   reaches_[reservoir] = 1;
   lever_sum_ = 0;
-  const Part last = circuit_.source(2 * reservoir);
+  const PartId last = circuit_.source(2 * reservoir);
   if (!circuit_.is_mixer(last)) return cone_;
   walk_ += 2;
   visit_above(last);
@@ -169,12 +169,12 @@ const std::vector<Part>& Gauge::trace(Part reservoir) {
   return cone_;
 }
 
-Reading Gauge::too_deep(Part reservoir) const {
+Reading Gauge::too_deep(PartId reservoir) const {
   const std::uint32_t depth = depths_[circuit_.source(2 * reservoir)];
   return {0, depth > max_depth_ ? 0.5 * (depth - max_depth_) : 0};
 }
 
-Reading Gauge::measure_nominal(Part reservoir) const {
+Reading Gauge::measure_nominal(PartId reservoir) const {
   Reading reading = too_deep(reservoir);
   const double* made = values(circuit_.source(2 * reservoir));
   const Window* window = windows(reservoir);
@@ -184,8 +184,8 @@ Reading Gauge::measure_nominal(Part reservoir) const {
   return reading;
 }
 
-const Reading& Gauge::measure(Part reservoir) {
-  const Part last = circuit_.source(2 * reservoir);
+const Reading& Gauge::measure(PartId reservoir) {
+  const PartId last = circuit_.source(2 * reservoir);
   Reading reading = too_deep(reservoir);
   trace(reservoir);
   const Window* window = windows(reservoir);
@@ -196,12 +196,12 @@ const Reading& Gauge::measure(Part reservoir) {
   return readings_[reservoir] = reading;
 }
 
-double Gauge::distance(Part last, std::size_t value, const Window& window) {
+double Gauge::distance(PartId last, std::size_t value, const Window& window) {
   const double made = values(last)[value];
   const double offset = made - window.centre;
   double net = 0;
   double gross = 0;
-  for (const Part mixer : cone_) {
+  for (const PartId mixer : cone_) {
     const double apart = std::abs(values(mixer)[value] - made);
     net += levers_[mixer] * apart;
     gross += reaches_[mixer] * apart;
@@ -225,8 +225,8 @@ double Gauge::distance(Part last, std::size_t value, const Window& window) {
 
 double Gauge::climb(std::size_t value, double direction) {
   constexpr int max_turns = 3;
-  for (const Part mixer : cone_) contents_[mixer] = {1, values(mixer)[value], 0, 0};
-  const Part last = cone_.back();
+  for (const PartId mixer : cone_) contents_[mixer] = {1, values(mixer)[value], 0, 0};
+  const PartId last = cone_.back();
   double reached = values(last)[value];
   const auto reach_of = [&](Port port) {
     return reaches_[port / 2] == 0 ? 0 : contents_[port / 2].reach;
@@ -246,11 +246,11 @@ double Gauge::climb(std::size_t value, double direction) {
     }
     visits_ += std::ssize(cone_);
     if (!turned) break;
-    for (const Part mixer : cone_) {
+    for (const PartId mixer : cone_) {
       double volume = 0;
       double amount = 0;
       for (const Port port : {2 * mixer, 2 * mixer + 1}) {
-        const Part from = circuit_.source(port);
+        const PartId from = circuit_.source(port);
         const Contents held =
             circuit_.is_mixer(from) ? contents_[from] : Contents{1, values(from)[value], 0, 0};
         const double part = circuit_.takers(from)[0] == port ? 1 + held.error : 1 - held.error;
@@ -266,13 +266,13 @@ double Gauge::climb(std::size_t value, double direction) {
   return reached;
 }
 
-const Window* Gauge::leeway(Part part) {
-  Window* changes = &leeways_[part * width()];
-  if (std::exchange(leeway_commits_[part], commits_) == commits_) return changes;
+const Window* Gauge::slack(PartId part) {
+  Window* changes = &slacks_[part * width()];
+  if (std::exchange(slack_commits_[part], commits_) == commits_) return changes;
   visits_ += static_cast<std::int64_t>(1 + width());
   if (!circuit_.is_mixer(part)) {
     const double* made = values(circuit_.source(2 * part));
-    const double stretch = leeway_slack * std::max(1.0, readings_[part].usage);
+    const double stretch = slack_stretch * std::max(1.0, readings_[part].usage);
     for (std::size_t v = 0; v < width(); ++v) {
       const Window& window = windows(part)[v];
       const double offset = made[v] - window.centre;
@@ -282,8 +282,8 @@ const Window* Gauge::leeway(Part part) {
     return changes;
   }
   const auto [one, two] = circuit_.takers(part);
-  const Window* first = leeway((one == no_port ? two : one) / 2);
-  const Window* second = leeway((two == no_port ? one : two) / 2);
+  const Window* first = slack((one == no_port ? two : one) / 2);
+  const Window* second = slack((two == no_port ? one : two) / 2);
   for (std::size_t v = 0; v < width(); ++v) {
     const double low =
         std::max(first[v].centre - first[v].radius, second[v].centre - second[v].radius);

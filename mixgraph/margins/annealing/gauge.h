@@ -50,37 +50,37 @@ class Gauge {
 
   [[nodiscard]] std::size_t width() const { return goals_.width; }
   /// Of a fluid or a mixer, when splits are even.
-  [[nodiscard]] const double* values(Part part) const { return &values_[part * width()]; }
-  [[nodiscard]] std::uint32_t depth(Part part) const { return depths_[part]; }
-  [[nodiscard]] const Window* windows(Part reservoir) const {
+  [[nodiscard]] const double* values(PartId part) const { return &values_[part * width()]; }
+  [[nodiscard]] std::uint32_t depth(PartId part) const { return depths_[part]; }
+  [[nodiscard]] const Window* windows(PartId reservoir) const {
     return &goals_.windows[circuit_.target_of(reservoir) * width()];
   }
-  [[nodiscard]] const Reading& reading(Part reservoir) const { return readings_[reservoir]; }
+  [[nodiscard]] const Reading& reading(PartId reservoir) const { return readings_[reservoir]; }
 
   /// Works out a mixer's values from its sources'.
-  void fill(Part mixer);
+  void fill(PartId mixer);
   /// Works out the values below the circuit's edits. False if they have made a cycle.
   bool propagate();
   /// The reservoirs below the edits.
-  [[nodiscard]] const std::vector<Part>& affected() const { return affected_; }
+  [[nodiscard]] const std::vector<PartId>& affected() const { return affected_; }
 
   /// As if splits were even, which is quick and never more than `measure` gives.
-  [[nodiscard]] Reading measure_nominal(Part reservoir) const;
+  [[nodiscard]] Reading measure_nominal(PartId reservoir) const;
   /// Replaces the reservoir's reading.
-  const Reading& measure(Part reservoir);
+  const Reading& measure(PartId reservoir);
 
   void undo();
   void commit();
 
   /// The mixers above a reservoir, upstream first. Until the next call, `reach` is of this one.
-  const std::vector<Part>& trace(Part reservoir);
+  const std::vector<PartId>& trace(PartId reservoir);
   /// The share of a reservoir's droplet that is each droplet which the part takes.
-  [[nodiscard]] double reach(Part part) const { return reaches_[part]; }
+  [[nodiscard]] double reach(PartId part) const { return reaches_[part]; }
 
   /// For each value, about how far one inlet of a part can move before some reservoir below it is
   /// worse off than it need be. It counts only the heaviest path, so it errs on the wide side.
   /// No edit may have been settled.
-  const Window* leeway(Part part);
+  const Window* slack(PartId part);
 
   /// Both leave the readings stale.
   void scale_tolerance(std::uint32_t target, double factor);
@@ -99,11 +99,11 @@ class Gauge {
     double reach = 0;
   };
 
-  bool visit_below(Part part);
-  void visit_above(Part mixer);
-  [[nodiscard]] Reading too_deep(Part reservoir) const;
+  bool visit_below(PartId part);
+  void visit_above(PartId mixer);
+  [[nodiscard]] Reading too_deep(PartId reservoir) const;
   /// The most that one value of the traced reservoir can be from the centre of its window.
-  double distance(Part last, std::size_t value, const Window& window);
+  double distance(PartId last, std::size_t value, const Window& window);
   /// The value at the corner that takes it furthest up (1) or down (-1).
   double climb(std::size_t value, double direction);
 
@@ -115,27 +115,27 @@ class Gauge {
   std::vector<Reading> readings_;
 
   /// What `undo` puts back.
-  std::vector<std::pair<Part, std::uint32_t>> old_depths_;
+  std::vector<std::pair<PartId, std::uint32_t>> old_depths_;
   std::vector<double> old_values_;
-  std::vector<std::pair<Part, Reading>> old_readings_;
+  std::vector<std::pair<PartId, Reading>> old_readings_;
 
   /// A walk marks the parts that it has met with a number of its own.
   std::vector<std::uint64_t> marks_;
   std::uint64_t walk_ = 0;
-  std::vector<Part> below_;
-  std::vector<Part> affected_;
+  std::vector<PartId> below_;
+  std::vector<PartId> affected_;
 
-  Part traced_ = 0;
-  std::vector<Part> cone_;
+  PartId traced_ = 0;
+  std::vector<PartId> cone_;
   std::vector<double> reaches_;
   /// For each mixer of the cone, the difference between the reaches of its halves.
   std::vector<double> levers_;
   double lever_sum_ = 0;
   std::vector<Contents> contents_;
 
-  std::vector<Window> leeways_;
-  /// The commit for which each part's leeway was worked out.
-  std::vector<std::uint64_t> leeway_commits_;
+  std::vector<Window> slacks_;
+  /// The commit for which each part's slack was worked out.
+  std::vector<std::uint64_t> slack_commits_;
   std::uint64_t commits_ = 1;
   std::int64_t visits_ = 0;
 };

@@ -13,8 +13,8 @@ enum class Move : std::uint8_t {
   mend,
   swap,
   join,
-  swap_cousins,
-  join_cousins,
+  swap_at_equal_depth,
+  join_at_equal_depth,
   bypass
 };
 
@@ -32,8 +32,8 @@ constexpr std::array<Odds, 9> odds = {{
     {Move::mend, 6, 0},
     {Move::swap, 12, 40},
     {Move::join, 6, 15},
-    {Move::swap_cousins, 8, 15},
-    {Move::join_cousins, 2, 5},
+    {Move::swap_at_equal_depth, 8, 15},
+    {Move::join_at_equal_depth, 2, 5},
     {Move::bypass, 8, 25},
 }};
 
@@ -46,13 +46,13 @@ constexpr std::array<std::array<double, 4>, 4> recipe_weights = {
 constexpr std::size_t lanes_at_once = 3;
 /// Candidates to try for each ingredient of a recipe, or for a port to pair with.
 constexpr int tries_each = 8;
-/// How many fluids, spare halves and other ports' droplets a shelf gets at most.
-constexpr std::size_t shelved_fluids = 4;
+/// How many fluids, spare halves and other ports' droplets the list of candidates gets at most.
+constexpr std::size_t listed_fluids = 4;
 constexpr std::size_t shelved_spares = 6;
 constexpr std::size_t shelved_loans = 3;
 /// The most mixers that a move adds: two recipes.
 constexpr std::size_t max_added = 6;
-/// The percentage of moves that ignore the leeway, so that every graph can be reached.
+/// The percentage of moves that ignore the slack, so that every graph can be reached.
 constexpr int blind_percent = 5;
 constexpr double unbounded = 1e30;
 
@@ -92,9 +92,9 @@ bool Mover::propose() {
     case Move::join:
       edited = pair_up(chosen->move == Move::join);
       break;
-    case Move::swap_cousins:
-    case Move::join_cousins:
-      edited = pair_cousins(chosen->move == Move::join_cousins);
+    case Move::swap_at_equal_depth:
+    case Move::join_at_equal_depth:
+      edited = pair_at_equal_depth(chosen->move == Move::join_at_equal_depth);
       break;
     case Move::bypass:
       edited = bypass();
@@ -104,92 +104,92 @@ bool Mover::propose() {
 }
 
 Port Mover::random_port() {
-  const std::vector<Part>& mixers = circuit_.live_mixers();
+  const std::vector<PartId>& mixers = circuit_.live_mixers();
   const std::size_t roll = random_.below(2 * mixers.size() + circuit_.reservoirs());
   if (roll < 2 * mixers.size()) return 2 * mixers[roll / 2] + static_cast<Port>(roll % 2);
-  return 2 * (circuit_.first_reservoir() + static_cast<Part>(roll - 2 * mixers.size()));
+  return 2 * (circuit_.first_reservoir() + static_cast<PartId>(roll - 2 * mixers.size()));
 }
 
-Part Mover::random_mixer() {
+PartId Mover::random_mixer() {
   return circuit_.live_mixers()[random_.below(circuit_.live_mixers().size())];
 }
 
-bool Mover::fits(Port port, Part first, Part second) {
-  const Window* leeway = gauge_.leeway(port / 2);
+bool Mover::fits(Port port, PartId first, PartId second) {
+  const Window* slack = gauge_.slack(port / 2);
   const double* now = gauge_.values(circuit_.source(port));
   for (std::size_t v = 0; v < gauge_.width(); ++v) {
     const double change = (gauge_.values(first)[v] + gauge_.values(second)[v]) / 2 - now[v];
-    if (std::abs(change - leeway[v].centre) > leeway[v].radius) return false;
+    if (std::abs(change - slack[v].centre) > slack[v].radius) return false;
   }
   return true;
 }
 
-void Mover::aim_at_leeway(Port port, double stretch) {
-  const Window* leeway = gauge_.leeway(port / 2);
+void Mover::aim_at_slack(Port port, double stretch) {
+  const Window* slack = gauge_.slack(port / 2);
   const double* now = gauge_.values(circuit_.source(port));
   for (std::size_t v = 0; v < aim_.size(); ++v) {
-    aim_[v] = {now[v] + leeway[v].centre, stretch * leeway[v].radius};
+    aim_[v] = {now[v] + slack[v].centre, stretch * slack[v].radius};
   }
 }
 
-void Mover::mark_below(Part part) {
+void Mover::mark_below(PartId part) {
   if (!circuit_.is_mixer(part) || std::exchange(marks_[part], walk_) == walk_) return;
   ++tries_;
   for (const Port port : circuit_.takers(part)) mark_below(port / 2);
 }
 
-void Mover::shelve_made_of(Part part, int levels) {
+void Mover::shelve_made_of(PartId part, int levels) {
   if (!circuit_.is_mixer(part)) return;
-  shelf_.push_back({part});
+  candidates_.push_back({part});
   if (levels == 0 || !circuit_.has_spare(part)) return;
-  for (const Part from : circuit_.sources(part)) shelve_made_of(from, levels - 1);
+  for (const PartId from : circuit_.sources(part)) shelve_made_of(from, levels - 1);
 }
 
-void Mover::stock_shelf(Port port, bool may_borrow) {
+void Mover::list_candidates(Port port, bool may_borrow) {
   ++walk_;
   mark_below(port / 2);
-  shelf_.clear();
-  const Part fluids = circuit_.first_reservoir();
-  const Part old = circuit_.source(port);
-  for (Part f = 0; f < std::min<Part>(fluids, shelved_fluids); ++f) {
-    shelf_.push_back({fluids > shelved_fluids ? random_.below(fluids) : f});
+  candidates_.clear();
+  const PartId fluids = circuit_.first_reservoir();
+  const PartId old = circuit_.source(port);
+  for (PartId f = 0; f < std::min<PartId>(fluids, listed_fluids); ++f) {
+    candidates_.push_back({fluids > listed_fluids ? random_.below(fluids) : f});
   }
-  if (fluids > shelved_fluids) {
+  if (fluids > listed_fluids) {
     const bool is_mixed = circuit_.is_mixer(old);
-    for (const Part near : is_mixed ? circuit_.sources(old) : std::array{old, old}) {
-      if (circuit_.is_fluid(near)) shelf_.push_back({near});
+    for (const PartId near : is_mixed ? circuit_.sources(old) : std::array{old, old}) {
+      if (circuit_.is_fluid(near)) candidates_.push_back({near});
     }
   }
   shelve_made_of(old, 2);
-  const std::vector<Part>& spares = circuit_.spares();
+  const std::vector<PartId>& spares = circuit_.spares();
   std::size_t at = random_.below(spares.size());
   for (std::size_t i = 0; i < std::min(spares.size(), shelved_spares); ++i) {
-    const Part spare = spares[at];
-    if (marks_[spare] != walk_ && spare != old) shelf_.push_back({spare});
+    const PartId spare = spares[at];
+    if (marks_[spare] != walk_ && spare != old) candidates_.push_back({spare});
     if (++at == spares.size()) at = 0;
   }
   for (std::size_t i = 0; may_borrow && i < shelved_loans; ++i) {
     const Port lender = random_port();
-    const Part loan = circuit_.source(lender);
+    const PartId loan = circuit_.source(lender);
     if (circuit_.is_mixer(loan) && marks_[loan] != walk_ && lender != port) {
-      shelf_.push_back({loan, lender});
+      candidates_.push_back({loan, lender});
     }
   }
-  tries_ += std::ssize(shelf_) / 2;
+  tries_ += std::ssize(candidates_) / 2;
 }
 
 bool Mover::is_idle(const Recipe& recipe, Port port) const {
-  const Part old = circuit_.source(port);
-  const Part last = recipe.ingredients[recipe.size - 1].source;
+  const PartId old = circuit_.source(port);
+  const PartId last = recipe.ingredients[recipe.size - 1].source;
   if (recipe.size == 1) return last == old;
-  const Part other = recipe.ingredients[recipe.size - 2].source;
+  const PartId other = recipe.ingredients[recipe.size - 2].source;
   if (last == other) return true;
   // It may only build again what it would drop.
-  Part same = old;
+  PartId same = old;
   for (std::size_t i = 0; i + 1 < recipe.size; ++i) {
     if (!circuit_.is_mixer(same) || !circuit_.has_spare(same)) return false;
     const auto [first, second] = circuit_.sources(same);
-    const Part wanted = recipe.ingredients[i].source;
+    const PartId wanted = recipe.ingredients[i].source;
     if (first != wanted && second != wanted) return false;
     same = first == wanted ? second : first;
   }
@@ -207,7 +207,7 @@ std::optional<Mover::Recipe> Mover::find_recipe(Port port) {
     // One random word gives sixteen bits to each ingredient.
     const std::uint64_t bits = random_.word();
     const auto pick = [&](std::size_t i) -> const Ingredient& {
-      return shelf_[(bits >> 16 * i & 0xFFFF) * shelf_.size() >> 16];
+      return candidates_[(bits >> 16 * i & 0xFFFF) * candidates_.size() >> 16];
     };
     const std::array<const double*, 4> values = {
         gauge_.values(pick(0).source), gauge_.values(pick(1).source), gauge_.values(pick(2).source),
@@ -227,7 +227,7 @@ std::optional<Mover::Recipe> Mover::find_recipe(Port port) {
 }
 
 void Mover::follow(const Recipe& recipe, Port port) {
-  Part product = recipe.ingredients[recipe.size - 1].source;
+  PartId product = recipe.ingredients[recipe.size - 1].source;
   for (std::size_t i = recipe.size - 1; i-- > 0;) {
     product = circuit_.add(recipe.ingredients[i].source, product);
     gauge_.fill(product);
@@ -237,8 +237,8 @@ void Mover::follow(const Recipe& recipe, Port port) {
 }
 
 bool Mover::remake(Port port, double stretch, bool may_borrow) {
-  aim_at_leeway(port, stretch);
-  stock_shelf(port, may_borrow);
+  aim_at_slack(port, stretch);
+  list_candidates(port, may_borrow);
   const std::optional<Recipe> recipe = find_recipe(port);
   if (!recipe) return false;
   Port lender = no_port;
@@ -249,12 +249,12 @@ bool Mover::remake(Port port, double stretch, bool may_borrow) {
   follow(*recipe, port);
   if (lender == no_port) return true;
   // The lender may have what the borrower had, and the halves that the new mixers leave over.
-  aim_at_leeway(lender, 1);
-  stock_shelf(lender, false);
-  const Part loan = circuit_.source(lender);
-  std::erase_if(shelf_, [&](const Ingredient& item) { return item.source == loan; });
-  shelf_.push_back({circuit_.source(port)});
-  for (const Part mixer : made_) shelf_.push_back({mixer});
+  aim_at_slack(lender, 1);
+  list_candidates(lender, false);
+  const PartId loan = circuit_.source(lender);
+  std::erase_if(candidates_, [&](const Ingredient& item) { return item.source == loan; });
+  candidates_.push_back({circuit_.source(port)});
+  for (const PartId mixer : made_) candidates_.push_back({mixer});
   const std::optional<Recipe> repayment = find_recipe(lender);
   if (repayment) follow(*repayment, lender);
   return repayment.has_value();
@@ -265,9 +265,9 @@ bool Mover::kick() {
   if (!remake(random_port(), stretch, false) || !circuit_.settle() || !gauge_.propagate()) {
     return false;
   }
-  Part worst = 0;
+  PartId worst = 0;
   double most = 1;
-  for (const Part reservoir : gauge_.affected()) {
+  for (const PartId reservoir : gauge_.affected()) {
     const double usage = gauge_.measure_nominal(reservoir).usage;
     if (usage > most) {
       most = usage;
@@ -277,9 +277,9 @@ bool Mover::kick() {
   return worst == 0 || mend(worst);
 }
 
-bool Mover::mend(Part reservoir) {
+bool Mover::mend(PartId reservoir) {
   constexpr int ports_to_try = 3;
-  const std::vector<Part>& cone = gauge_.trace(reservoir);
+  const std::vector<PartId>& cone = gauge_.trace(reservoir);
   const double* made = gauge_.values(circuit_.source(2 * reservoir));
   const Window* windows = gauge_.windows(reservoir);
   for (int attempt = 0; attempt < ports_to_try; ++attempt) {
@@ -295,7 +295,7 @@ bool Mover::mend(Part reservoir) {
       is_possible &= std::abs(wanted - 0.5) <= 0.5 + aim_[v].radius;
     }
     if (!is_possible) continue;
-    stock_shelf(port, false);
+    list_candidates(port, false);
     if (const std::optional<Recipe> recipe = find_recipe(port)) {
       follow(*recipe, port);
       return true;
@@ -305,21 +305,21 @@ bool Mover::mend(Part reservoir) {
 }
 
 void Mover::pair(Port first, Port second, bool joins) {
-  const Part one = circuit_.source(first);
-  const Part two = circuit_.source(second);
-  const Part joint = joins ? circuit_.add(one, two) : 0;
+  const PartId one = circuit_.source(first);
+  const PartId two = circuit_.source(second);
+  const PartId joint = joins ? circuit_.add(one, two) : 0;
   circuit_.reconnect(first, joins ? joint : two);
   circuit_.reconnect(second, joins ? joint : one);
 }
 
 bool Mover::pair_up(bool joins) {
   const Port first = random_port();
-  const Part one = circuit_.source(first);
+  const PartId one = circuit_.source(first);
   const bool is_blind = random_.percent(blind_percent);
   for (int attempt = 0; attempt < 2 * tries_each; ++attempt) {
     ++tries_;
     const Port second = random_port();
-    const Part two = circuit_.source(second);
+    const PartId two = circuit_.source(second);
     if (one == two || first / 2 == second / 2) continue;
     if (is_blind || (fits(first, two, joins ? one : two) && fits(second, one, joins ? two : one))) {
       pair(first, second, joins);
@@ -329,12 +329,12 @@ bool Mover::pair_up(bool joins) {
   return false;
 }
 
-bool Mover::pair_cousins(bool joins) {
+bool Mover::pair_at_equal_depth(bool joins) {
   if (circuit_.mixers() == 0) return false;
-  const Part root = random_mixer();
+  const PartId root = random_mixer();
   std::array<Port, 2> ports = {2 * root, 2 * root + 1};
   for (int levels = 1 + random_.below(3); levels > 0; --levels) {
-    const std::array<Part, 2> above = {circuit_.source(ports[0]), circuit_.source(ports[1])};
+    const std::array<PartId, 2> above = {circuit_.source(ports[0]), circuit_.source(ports[1])};
     if (!circuit_.is_mixer(above[0]) || !circuit_.is_mixer(above[1])) break;
     ports = {2 * above[0] + random_.below(2U), 2 * above[1] + random_.below(2U)};
   }
@@ -347,7 +347,7 @@ bool Mover::pair_cousins(bool joins) {
 
 bool Mover::bypass() {
   if (circuit_.mixers() == 0) return false;
-  const Part mixer = random_mixer();
+  const PartId mixer = random_mixer();
   const std::uint32_t crossed = random_.below(2U);
   for (std::uint32_t half = 0; half < 2; ++half) {
     const Port port = circuit_.takers(mixer)[half];

@@ -1,5 +1,5 @@
 // The annealer's moves. Most edits of a mixing graph ruin some target, and finding that out takes a
-// walk of the graph. So a move first tries many candidates against the leeway of the inlets that it
+// walk of the graph. So a move first tries many candidates against the slack of the inlets that it
 // changes, which takes a few operations each, and makes only one that fits.
 #pragma once
 
@@ -28,7 +28,7 @@ class Mover {
  private:
   /// A droplet that a recipe may use. If it has a `lender`, that port will need another.
   struct Ingredient {
-    Part source = 0;
+    PartId source = 0;
     Port lender = no_port;
   };
   /// The first ingredient mixed with what the others make, and so on.
@@ -39,27 +39,27 @@ class Mover {
 
   /// Makes a port's droplet anew, from fluids, spare halves and what it is made of now.
   bool remake(Port port, double stretch, bool may_borrow);
-  /// Remakes one droplet out of its leeway, and another to make up for it.
+  /// Remakes one droplet out of its slack, and another to make up for it.
   bool kick();
   /// Remakes a droplet above a reservoir so as to bring that one to its target.
-  bool mend(Part reservoir);
+  bool mend(PartId reservoir);
   /// Two ports swap their droplets, or get the halves of a new mixer of both.
   bool pair_up(bool joins);
   /// The same for two ports equally far above one mixer, where the two changes cancel.
-  bool pair_cousins(bool joins);
+  bool pair_at_equal_depth(bool joins);
   void pair(Port first, Port second, bool joins);
   /// Takes a mixer out, and lets its droplets pass.
   bool bypass();
 
   Port random_port();
-  Part random_mixer();
-  /// Whether the mean of two parts is within a port's leeway.
-  bool fits(Port port, Part first, Part second);
-  void aim_at_leeway(Port port, double stretch);
-  void stock_shelf(Port port, bool may_borrow);
-  void shelve_made_of(Part part, int levels);
-  void mark_below(Part part);
-  /// A recipe from the shelf whose values are within `aim_`.
+  PartId random_mixer();
+  /// Whether the mean of two parts is within a port's slack.
+  bool fits(Port port, PartId first, PartId second);
+  void aim_at_slack(Port port, double stretch);
+  void list_candidates(Port port, bool may_borrow);
+  void shelve_made_of(PartId part, int levels);
+  void mark_below(PartId part);
+  /// A recipe from the candidates whose values are within `aim_`.
   std::optional<Recipe> find_recipe(Port port);
   [[nodiscard]] bool is_idle(const Recipe& recipe, Port port) const;
   /// The mixers that it adds are left in `made_`.
@@ -70,8 +70,8 @@ class Mover {
   Random& random_;
   bool keep_inputs_;
   std::vector<Window> aim_;
-  std::vector<Ingredient> shelf_;
-  std::vector<Part> made_;
+  std::vector<Ingredient> candidates_;
+  std::vector<PartId> made_;
   /// The parts below the port that is being remade have `walk_`.
   std::vector<std::uint64_t> marks_;
   std::uint64_t walk_ = 0;

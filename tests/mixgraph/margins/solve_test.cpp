@@ -188,7 +188,7 @@ TEST_CASE("a job of many droplets is made of parts") {
   CHECK(outcome.counts.components <= 4 * 48);
 }
 
-TEST_CASE("a target that the annealer cannot hold gets a stirred pool") {
+TEST_CASE("a target that the annealer cannot hold gets a pool mixed in rounds") {
   const Outcome outcome = synthesize(uneven("1/80 1/2", percent(1), percent(1)), fast);
   REQUIRE(outcome.has_graph());
   CHECK(outcome.counts.waste >= 40);

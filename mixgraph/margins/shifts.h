@@ -1,0 +1,85 @@
+// What uneven splits do to every droplet of a graph, in passes that take linear time: bounds by
+// interval arithmetic, and random draws. The bounds are nearly tight on a tree, but do not know
+// that a mixer's two halves err in opposite ways.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "mixgraph/core/random.h"
+#include "mixgraph/margins/mixer_list.h"
+#include "mixgraph/number.h"
+
+namespace mixgraph {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+};
+
+/// A mixer's tilt is its first droplet's share of its contents, less a half. These hold each tilt
+/// whenever no split is off by more than `error`.
+std::vector<Interval> tilt_bounds(const MixerList& network, double error);
+
+/// The tilts of one chip after another, each split drawn uniformly from `-error` to `error`.
+class TiltSampler {
+ public:
+  TiltSampler(const MixerList& network, double error);
+  const std::vector<double>& draw();
+
+ private:
+  const MixerList& network_;
+  double error_;
+  Random random_{1};
+  std::vector<std::array<double, 2>> halves_;
+  std::vector<double> tilts_;
+};
+
+/// One value of every droplet: its concentration, or one fluid's share. A droplet's shift is how
+/// far the value is from nominal. Each shift has its own unit, so that none underflows.
+class ShiftPass {
+ public:
+  /// What a reservoir gets.
+  struct Delivery {
+    Rational nominal;
+    /// Its place among the results of `shifts`. Zero if no choice of splits moves it.
+    std::uint32_t step = 0;
+    /// The shift is in units of two to this power.
+    long unit = 0;
+    Interval shift;
+  };
+
+  /// A dispenser of fluid f gives `values[f]`.
+  ShiftPass(const MixerList& network, const std::vector<Rational>& values,
+            const std::vector<Interval>& tilts);
+
+  /// In the order of the network's reservoirs.
+  [[nodiscard]] std::vector<Delivery> take_deliveries() { return std::move(deliveries_); }
+
+  /// The number of mixers whose value the splits can move.
+  [[nodiscard]] std::size_t size() const { return steps_.size() - 1; }
+
+  /// Each step's shift at these tilts.
+  void shifts(const std::vector<double>& tilts, std::vector<double>& result) const;
+
+ private:
+  struct Step {
+    std::uint32_t mixer = 0;
+    std::array<std::uint32_t, 2> from = {};
+    /// The first droplet's nominal value less the second's.
+    double gap = 0;
+    /// The unit of each droplet's shift, in this step's.
+    std::array<double, 2> scale = {};
+  };
+
+  /// Works out `mixed` from the two droplets of a mixer.
+  void mix(std::uint32_t mixer, const Delivery& first, const Delivery& second, Interval tilt,
+           Delivery& mixed);
+
+  std::vector<Step> steps_ = {Step()};
+  std::vector<Delivery> deliveries_;
+  Rational gap_;
+};
+
+}  // namespace mixgraph

@@ -1,0 +1,137 @@
+#include "netlist/core/technology_keys.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace netlist {
+namespace {
+
+using Key = TechnologyKey;
+
+// These keep every product of two sizes, and every sum of lengths, within a word.
+constexpr Length max_feature = 100'000;
+constexpr Length max_length = 1'000'000'000'000;
+constexpr Length max_bends = 100;
+constexpr long max_decimal = 1'000'000;
+/// A default period is a droplet's volume over a pump's rate, so it can be far larger.
+constexpr long max_period_ms = 1'000'000'000'000'000'000;
+
+constexpr Key::Whole feature(Length Technology::* member) { return {member, 1, max_feature}; }
+constexpr Key::Whole length(Length Technology::* member) { return {member, 1, max_length}; }
+
+template <auto member>
+Rational& own(Technology& technology) {
+  return technology.*member;
+}
+
+template <auto member>
+Rational& timed(Technology& technology) {
+  return technology.timing.*member;
+}
+
+/// Exact, as a decimal where there is one.
+std::string percent_text(const Rational& fraction) {
+  const Rational percent = fraction * 100;
+  const bool is_decimal = Rational(percent * mixgraph::power(10, 30)).get_den() == 1;
+  return (is_decimal ? mixgraph::plain_text(percent) : percent.get_str()) + "%";
+}
+
+}  // namespace
+
+std::span<const TechnologyKey> technology_keys() {
+  using T = Technology;
+  static constexpr std::array keys = {
+      Key{"channel", "width", feature(&T::channel_width)},
+      Key{"channel", "depth", feature(&T::channel_depth)},
+      Key{"channel", "spacing", feature(&T::channel_spacing)},
+      Key{"channel", "stub", feature(&T::stub)},
+      Key{"channel", "min_width", feature(&T::min_width)},
+      Key{"channel", "ballast", length(&T::ballast)},
+      Key{"port", "radius", feature(&T::port_radius)},
+      Key{"port", "pitch", length(&T::port_pitch)},
+      Key{"via", "radius", feature(&T::via_radius)},
+      Key{"via", "length", length(&T::via_length)},
+      Key{"mixer", "bends", Key::Whole{&T::bends, 1, max_bends}},
+      Key{"mixer", "bend_length", feature(&T::bend_length)},
+      Key{"mixer", "bend_spacing", feature(&T::bend_spacing)},
+      Key{"mixer", "time_ms", Key::Decimal{timed<&Timing::mixer_ms>, true}},
+      Key{"mixer", "window_ms", Key::Decimal{timed<&Timing::window_ms>, true}},
+      Key{"droplet", "volume_nl", Key::Decimal{own<&T::droplet_nl>, false}},
+      Key{"droplet", "speed_um_per_ms", Key::Decimal{timed<&Timing::speed_um_per_ms>, false}},
+      Key{"droplet", "split_error", Key::SplitError{}},
+      Key{"droplet", "period_ms", Key::Decimal{own<&T::period_ms>, false}},
+      Key{"carrier", "viscosity_mpa_s", Key::Decimal{own<&T::viscosity_mpa_s>, false}},
+      Key{"chip", "spacing", Key::Whole{&T::chip_spacing, 0, max_feature}},
+      Key{"chip", "margin", length(&T::margin)},
+      Key{"chip", "layers", Key::Whole{&T::layers, 1, 2}},
+      Key{"chip", "max_width", Key::MaxSize{&T::max_width}},
+      Key{"chip", "max_height", Key::MaxSize{&T::max_height}},
+      Key{"chip", "substrate", Key::SubstrateName{}},
+  };
+  return keys;
+}
+
+std::string Key::path() const { return fmt::format("{}.{}", section, name); }
+
+bool Key::is_optional() const {
+  return std::holds_alternative<MaxSize>(kind) || std::holds_alternative<SubstrateName>(kind);
+}
+
+bool Key::is_number() const {
+  return !std::holds_alternative<SplitError>(kind) && !std::holds_alternative<SubstrateName>(kind);
+}
+
+std::string Key::text(Technology technology) const {
+  if (const auto* whole = std::get_if<Whole>(&kind)) {
+    return std::to_string(technology.*whole->member);
+  }
+  if (const auto* decimal = std::get_if<Decimal>(&kind)) {
+    return mixgraph::plain_text(decimal->member(technology));
+  }
+  if (const auto* size = std::get_if<MaxSize>(&kind)) {
+    const std::optional<Length>& value = technology.*size->member;
+    return value ? std::to_string(*value) : "";
+  }
+  if (std::holds_alternative<SplitError>(kind)) return percent_text(technology.split_error);
+  return std::string(technology.substrate ? name_of(*technology.substrate) : "");
+}
+
+std::string Key::unmet_range(Technology technology) const {
+  const auto between = [](Length value, Length min, Length max) {
+    return min <= value && value <= max ? "" : fmt::format("from {} to {}", min, max);
+  };
+  if (const auto* whole = std::get_if<Whole>(&kind)) {
+    return between(technology.*whole->member, whole->min, whole->max);
+  }
+  if (const auto* decimal = std::get_if<Decimal>(&kind)) {
+    const Rational& value = decimal->member(technology);
+    const long max = &value == &technology.period_ms ? max_period_ms : max_decimal;
+    const bool is_large_enough = value * max_decimal >= 1 || (decimal->may_be_zero && value >= 0);
+    if (is_large_enough && value <= max) return "";
+    return fmt::format("from {} to {}", decimal->may_be_zero ? "0" : "0.000001", max);
+  }
+  if (const auto* size = std::get_if<MaxSize>(&kind)) {
+    return between((technology.*size->member).value_or(1), 1, max_length);
+  }
+  if (std::holds_alternative<SplitError>(kind)) {
+    return technology.split_error >= 0 && technology.split_error < 1 ? "" : "from 0% to under 100%";
+  }
+  return technology.substrate <= all_substrates.back() ? "" : "one of the substrates";
+}
+
+void Key::copy(Technology from, Technology& to) const {
+  if (const auto* whole = std::get_if<Whole>(&kind)) {
+    to.*whole->member = from.*whole->member;
+  } else if (const auto* decimal = std::get_if<Decimal>(&kind)) {
+    decimal->member(to) = decimal->member(from);
+  } else if (const auto* size = std::get_if<MaxSize>(&kind)) {
+    to.*size->member = from.*size->member;
+  } else if (std::holds_alternative<SplitError>(kind)) {
+    to.split_error = from.split_error;
+  } else {
+    to.substrate = from.substrate;
+  }
+}
+
+}  // namespace netlist

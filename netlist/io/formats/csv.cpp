@@ -1,0 +1,49 @@
+// What each reservoir holds, for a spreadsheet.
+#include "netlist/core/text/printer.h"
+#include "netlist/core/text/unicode.h"
+#include "netlist/io/formats/formats.h"
+#include "netlist/physics/figures/deliveries.h"
+#include "netlist/physics/figures/loading.h"
+
+namespace netlist {
+namespace {
+
+/// A spreadsheet runs a cell that starts like a formula, so such a cell gets an apostrophe first.
+/// Some also take the full-width signs.
+std::string cell(std::string_view name) {
+  const std::string text = printable(name);
+  std::string_view rest = text;
+  char32_t first = ' ';
+  while (!rest.empty() && (first == ' ' || first == U'\u00A0' || first == U'\uFEFF')) {
+    first = take_character(rest);
+  }
+  const bool is_formula =
+      std::u32string_view(U"=+-@＝＋－＠").find(first) != std::u32string_view::npos;
+  std::string body = is_formula ? "'" : "";
+  for (const char c : text) body.append(c == '"' ? 2 : 1, c);
+  return body.find_first_of(",;\"") == std::string::npos ? body : '"' + body + '"';
+}
+
+}  // namespace
+
+void write_csv(const Netlist& chip, std::ostream& stream) {
+  using mixgraph::decimal_text;
+  Printer out(stream);
+  out.write("\xEF\xBB\xBF");  // without the byte order mark, Excel does not read UTF-8
+  out.print("reservoir,target,{}requested,achieved,unit,error_percent,volume_ul\r\n",
+            chip.in_shares ? "fluid," : "");
+  const std::string volume = mixgraph::plain_text(volume_ul(chip, 1));
+  for (const Delivery& delivery : deliveries(chip)) {
+    for (const Component* reservoir : delivery.reservoirs) {
+      for (const Reading& reading : readings(chip, *reservoir)) {
+        out.print("{},{},{}{},{},{},{},{}\r\n", cell(reservoir->id),
+                  cell(chip.targets[reservoir->label].name),
+                  chip.in_shares ? cell(reading.fluid) + "," : "",
+                  decimal_text(reading.requested, 12), decimal_text(reading.achieved, 12),
+                  cell(reading.unit), decimal_text(reading.error() * 100), volume);
+      }
+    }
+  }
+}
+
+}  // namespace netlist

@@ -1,0 +1,198 @@
+#include "netlist/io/formats/native.h"
+
+#include <ostream>
+
+#include "netlist/core/technology_keys.h"
+#include "netlist/core/text/json.h"
+#include "netlist/physics/figures/loading.h"
+#include "netlist/physics/figures/summary.h"
+
+namespace netlist {
+namespace {
+
+constexpr JsonWriter::Wrap lines = JsonWriter::Wrap::lines;
+
+class NativeWriter {
+ public:
+  NativeWriter(const Netlist& chip, std::ostream& stream) : chip_(chip), out_(stream) {}
+
+  void run() {
+    out_.begin_object(lines).member("format", "mixsynth-netlist").member("version", 1);
+    out_.member("name", chip_.name).member("unit", chip_.unit);
+    write_summary(chip_, out_.key("summary").begin_object());
+    out_.end();
+    write_chip_and_timing();
+    write_technology();
+    write_fluids();
+    out_.key("targets").begin_list(lines);
+    for (const Target& target : chip_.targets) write(target);
+    out_.end().key("components").begin_list(lines);
+    for (const Component& part : chip_.components) write(part);
+    out_.end().key("channels").begin_list(lines);
+    for (const Channel& channel : chip_.channels) write(channel);
+    out_.end().end();
+  }
+
+ private:
+  void write_chip_and_timing() {
+    const Technology& technology = chip_.technology;
+    out_.key("chip").begin_object().key("size").tuple(chip_.size.x, chip_.size.y);
+    out_.member("channel_depth", technology.channel_depth);
+    out_.member("droplet_nl", technology.droplet_nl).member("cycles", chip_.cycles).end();
+    out_.key("timing").begin_object().member("speed_um_per_ms", technology.timing.speed_um_per_ms);
+    out_.member("mixer_ms", technology.timing.mixer_ms);
+    out_.member("window_ms", technology.timing.window_ms).end();
+  }
+
+  void write_technology() {
+    const Technology technology = with_defaults(chip_.technology);
+    std::string_view section;
+    out_.key("technology").begin_object(lines);
+    for (const TechnologyKey& key : technology_keys()) {
+      if (key.section != section) {
+        if (!section.empty()) out_.end();
+        section = key.section;
+        out_.key(section).begin_object();
+      }
+      const std::string text = key.text(technology);
+      if (text.empty()) continue;
+      out_.key(key.name).raw(key.is_number() ? text : json_string(text));
+    }
+    out_.end().end();
+    if (!chip_.assumed.empty() && !is_routed(chip_)) out_.member("assumed", chip_.assumed);
+  }
+
+  void write_fluids() {
+    const std::vector<std::int64_t> droplets = dispensed(chip_);
+    const std::vector<Rational> used = used_ul(chip_);
+    out_.key("fluids").begin_list(lines);
+    for (std::size_t f = 0; f < chip_.fluids.size(); ++f) {
+      const Fluid& fluid = chip_.fluids[f];
+      out_.begin_object().member("name", fluid.name);
+      if (fluid.concentration) out_.member("concentration", fluid.concentration->get_str());
+      if (!fluid.unit.empty()) out_.member("unit", fluid.unit);
+      if (fluid.predilution != 1) out_.member("predilution", fluid.predilution);
+      if (!fluid.solvent.empty()) out_.member("solvent", fluid.solvent);
+      if (fluid.is_buffer) out_.member("buffer", true);
+      if (fluid.cost) out_.member("cost", fluid.cost->get_str());
+      out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]).end();
+    }
+    out_.end();
+  }
+
+  /// A fraction in a string, or in a blend an object of them.
+  void write(std::string_view key, const Mixture& mixture) {
+    if (!chip_.in_shares) {
+      out_.member(key, mixture[0].get_str());
+      return;
+    }
+    out_.key(key).begin_object();
+    for (std::size_t f = 0; f < mixture.size(); ++f) {
+      if (mixture[f] != 0) out_.member(chip_.fluids[f].name, mixture[f].get_str());
+    }
+    out_.end();
+  }
+
+  void write(const Target& target) {
+    out_.begin_object().member("name", target.name);
+    write("requested", target.requested);
+    if (!target.low.empty()) {
+      write("low", target.low);
+      write("high", target.high);
+    }
+    if (!target.units.empty()) {
+      out_.key("units").begin_object();
+      for (std::size_t f = 0; f < target.units.size(); ++f) {
+        const auto& [name, scale] = target.units[f];
+        if (!name.empty()) out_.key(chip_.fluids[f].name).tuple(name, scale.get_str());
+      }
+      out_.end();
+    }
+    out_.end();
+  }
+
+  void write(std::string_view key, const Path& path) {
+    out_.key(key).begin_list();
+    for (const Piece& piece : path) {
+      out_.begin_object().member("layer", piece.layer).member("width", piece.width);
+      out_.member("radius", piece.radius).key("points").begin_list();
+      for (const auto [x, y] : piece.points) out_.tuple(x, y);
+      out_.end().end();
+    }
+    out_.end();
+  }
+
+  void write(const Component& part) {
+    out_.begin_object().member("id", part.id).member("kind", name_of(part.kind));
+    if (part.kind == Kind::dispenser) {
+      out_.member("fluid", chip_.fluids[part.label].name).member("release_ms", part.release_ms);
+      if (part.pressure_pa) out_.member("pressure_pa", *part.pressure_pa);
+    } else if (part.kind != Kind::waste) {
+      if (part.kind == Kind::reservoir) out_.member("target", chip_.targets[part.label].name);
+      write(chip_.in_shares ? "shares" : "concentration", part.holds);
+    }
+    out_.key("box").tuple(part.box.x, part.box.y, part.box.width, part.box.height);
+    out_.key("ports").begin_object();
+    const auto names = port_names(part.kind);
+    for (std::size_t port = 0; port < names.size(); ++port) {
+      out_.key(names[port]).tuple(part.ports[port].x, part.ports[port].y);
+    }
+    out_.end();
+    if (part.paths) {
+      out_.key("paths").begin_object();
+      write("in1", part.paths->inlets[0]);
+      write("in2", part.paths->inlets[1]);
+      write("body", part.paths->body);
+      write("out1", part.paths->outlets[0]);
+      write("out2", part.paths->outlets[1]);
+      out_.end();
+    }
+    out_.end();
+  }
+
+  void write(std::string_view key, End end) {
+    const Component& part = chip_.components[end.component];
+    out_.key(key).tuple(part.id, port_names(part.kind)[end.port]);
+  }
+
+  void write(const Channel& channel) {
+    out_.begin_object().member("id", channel.id);
+    write("from", channel.from);
+    write("to", channel.to);
+    out_.member("width", channel.width).member("layer", channel.layer);
+    out_.member("length", channel.length).key("stubs").begin_list();
+    for (const auto& [start, end] : channel.stubs) {
+      out_.begin_list().tuple(start.x, start.y).tuple(end.x, end.y).end();
+    }
+    out_.end();
+    if (!channel.route.empty()) write("route", channel.route);
+    out_.end();
+  }
+
+  const Netlist& chip_;
+  JsonWriter out_;
+};
+
+class ByteCounter : public std::streambuf {
+ public:
+  std::size_t bytes = 0;
+
+ protected:
+  std::streamsize xsputn(const char* /*text*/, std::streamsize size) override {
+    bytes += static_cast<std::size_t>(size);
+    return size;
+  }
+};
+
+}  // namespace
+
+void write_native(const Netlist& chip, std::ostream& stream) { NativeWriter(chip, stream).run(); }
+
+std::size_t netlist_bytes(const Netlist& chip) {
+  ByteCounter counter;
+  std::ostream stream(&counter);
+  write_native(chip, stream);
+  return counter.bytes;
+}
+
+}  // namespace netlist

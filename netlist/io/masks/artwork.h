@@ -1,0 +1,55 @@
+// A routed chip's layers as a mask or a mould has them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "netlist/core/geometry/plane.h"
+#include "netlist/core/geometry/shapes.h"
+#include "netlist/io/masks/region.h"
+#include "netlist/netlist.h"
+#include "netlist/write_options.h"
+
+namespace netlist {
+
+/// The chip's longer side in micrometres, once it is enlarged for shrinkage.
+double drawn_extent(const Netlist& chip, const WriteOptions& options);
+
+/// The finest of 1,000, 100 and 10 steps to a micrometre at which the grid holds the chip. Throws
+/// `Unwritable` if none does.
+std::int64_t decimal_grid(const Netlist& chip, const WriteOptions& options);
+
+/// The chip's shapes on a grid, with y upward from its lower left corner, enlarged for shrinkage.
+class Artwork {
+ public:
+  Artwork(const Netlist& chip, const WriteOptions& options, double steps_per_um);
+
+  /// The channels of a layer, with the via pads, and on layer 0 the ports.
+  [[nodiscard]] std::vector<Ring> flow(Length layer) const;
+  [[nodiscard]] std::vector<Ring> marks() const;
+  /// The name, the ports' labels and the marks.
+  [[nodiscard]] std::vector<Ring> markings() const;
+  /// Of under 200 points.
+  [[nodiscard]] Ring outline() const;
+  [[nodiscard]] std::vector<Ring> rings_of(const std::vector<Disc>& discs) const;
+  [[nodiscard]] Region merge(const std::vector<Ring>& rings) const;
+
+  // In the chip's coordinates, for a format that has circles.
+  [[nodiscard]] std::vector<Disc> vias() const;
+  [[nodiscard]] std::vector<Disc> ports() const;
+  [[nodiscard]] GridPoint on_grid(Vec at) const;
+  [[nodiscard]] double on_grid(double length) const { return length * scale_; }
+
+ private:
+  [[nodiscard]] Ring ring_of(const Rect& rect) const;
+  [[nodiscard]] Ring ring_of(const Disc& disc, std::size_t points) const;
+  void add_path(const Path& path, Length layer, std::vector<Ring>& rings) const;
+
+  const Netlist& chip_;
+  Rational shrinkage_;
+  double scale_;
+  double tolerance_;
+  std::vector<Path> paths_;
+};
+
+}  // namespace netlist

@@ -1,0 +1,133 @@
+#include "netlist/io/masks/fracture.h"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+
+#include "netlist/io/masks/triangles.h"
+
+namespace netlist {
+namespace {
+
+/// Side 3t + k runs from corner k of triangle t to its next corner.
+using Side = std::uint32_t;
+constexpr Side no_side = ~Side{0};
+
+/// Each polygon is a loop of sides. Joining two takes out the side of each along their cut.
+class Polygons {
+ public:
+  explicit Polygons(Mesh mesh)
+      : mesh_(std::move(mesh)),
+        next_(3 * mesh_.triangles.size()),
+        previous_(next_.size()),
+        polygon_(next_.size()),
+        same_start_(next_.size()),
+        is_gone_(next_.size()),
+        first_from_(mesh_.points.size(), no_side),
+        sizes_(mesh_.triangles.size(), 3) {
+    for (Side side = 0; side < next_.size(); ++side) {
+      link(side, side - side % 3 + (side + 1) % 3);
+      polygon_[side] = side / 3;
+      same_start_[side] = std::exchange(first_from_[start(side)], side);
+    }
+  }
+
+  /// The pairs of sides that lie on each other, longest first.
+  [[nodiscard]] std::vector<std::pair<Side, Side>> cuts() const {
+    std::vector<std::tuple<std::int64_t, std::uint32_t, std::uint32_t, Side>> sides;
+    sides.reserve(next_.size());
+    for (Side side = 0; side < next_.size(); ++side) {
+      const auto [a, b] = std::minmax({start(side), start(next_[side])});
+      const std::int64_t x = mesh_.points[a].x - mesh_.points[b].x;
+      const std::int64_t y = mesh_.points[a].y - mesh_.points[b].y;
+      sides.emplace_back(-(x * x + y * y), a, b, side);
+    }
+    std::ranges::sort(sides);
+    std::vector<std::pair<Side, Side>> pairs;
+    for (std::size_t i = 1; i < sides.size(); ++i) {
+      const auto [length, a, b, side] = sides[i];
+      const Side other = std::get<3>(sides[i - 1]);
+      if (sides[i - 1] == std::tuple(length, a, b, other)) pairs.emplace_back(other, side);
+    }
+    return pairs;
+  }
+
+  [[nodiscard]] std::size_t size_at(Side side) const { return sizes_[polygon_[side]]; }
+
+  /// False if the polygons are one already, would have too many points, or also meet elsewhere.
+  bool join(Side small, Side large, std::size_t most_points) {
+    if (size_at(small) > size_at(large)) std::swap(small, large);
+    const std::uint32_t from = polygon_[small];
+    const std::uint32_t into = polygon_[large];
+    if (from == into || sizes_[from] + sizes_[into] - 2 > most_points) return false;
+    for (Side side = next_[next_[small]]; side != small; side = next_[side]) {
+      if (has_point(into, start(side))) return false;
+    }
+    for (Side side = next_[small]; side != small; side = next_[side]) {
+      polygon_[side] = into;
+    }
+    sizes_[into] += sizes_[from] - 2;
+    link(previous_[small], next_[large]);
+    link(previous_[large], next_[small]);
+    is_gone_[small] = is_gone_[large] = true;
+    return true;
+  }
+
+  std::vector<Ring> take_rings() {
+    std::vector<Ring> rings;
+    for (Side first = 0; first < next_.size(); ++first) {
+      if (is_gone_[first]) continue;
+      Ring& ring = rings.emplace_back();
+      for (Side side = first; !is_gone_[side]; side = next_[side]) {
+        ring.push_back(mesh_.points[start(side)]);
+        is_gone_[side] = true;
+      }
+    }
+    return rings;
+  }
+
+ private:
+  [[nodiscard]] std::uint32_t start(Side side) const { return mesh_.triangles[side / 3][side % 3]; }
+
+  [[nodiscard]] bool has_point(std::uint32_t polygon, std::uint32_t point) const {
+    for (Side side = first_from_[point]; side != no_side; side = same_start_[side]) {
+      if (!is_gone_[side] && polygon_[side] == polygon) return true;
+    }
+    return false;
+  }
+
+  void link(Side side, Side next) {
+    next_[side] = next;
+    previous_[next] = side;
+  }
+
+  Mesh mesh_;
+  // For each side.
+  std::vector<Side> next_;
+  std::vector<Side> previous_;
+  std::vector<std::uint32_t> polygon_;
+  std::vector<Side> same_start_;
+  std::vector<bool> is_gone_;
+  /// For each point, the head of the list of its sides, which `same_start_` continues.
+  std::vector<Side> first_from_;
+  /// For each polygon.
+  std::vector<std::size_t> sizes_;
+};
+
+}  // namespace
+
+std::vector<Ring> fracture(const Region& region, std::size_t most_points) {
+  Polygons polygons(triangulate(region));
+  std::vector<std::pair<Side, Side>> cuts = polygons.cuts();
+  // The first pass leaves each polygon room for the slivers beside it, which the second adds.
+  std::erase_if(cuts, [&](const auto& cut) {
+    return polygons.join(cut.first, cut.second, most_points - most_points / 4);
+  });
+  std::ranges::stable_sort(cuts, {}, [&](const auto& cut) {
+    return std::min(polygons.size_at(cut.first), polygons.size_at(cut.second));
+  });
+  for (const auto& [a, b] : cuts) polygons.join(a, b, most_points);
+  return polygons.take_rings();
+}
+
+}  // namespace netlist

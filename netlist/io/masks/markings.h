@@ -1,0 +1,26 @@
+// What a mask carries beside its channels: alignment marks, the chip's name and the ports' labels.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "netlist/core/geometry/plane.h"
+#include "netlist/netlist.h"
+
+namespace netlist {
+
+/// Strokes of a round pen, on the chip.
+struct Marking {
+  double pen_width = 0;
+  std::vector<std::vector<Vec>> strokes;
+};
+
+/// The two bars of each of three crosses in the rim. With three, a layer that is turned or flipped
+/// does not match.
+std::vector<Rect> alignment_marks(const Netlist& chip);
+
+/// `title` in the lower rim, and then for each port its id, above its fluid or target if there is
+/// room. A label shrinks until it is clear of the channels on both layers, the marks and the rest.
+std::vector<Marking> labels_of(const Netlist& chip, const std::string& title);
+
+}  // namespace netlist

@@ -1,0 +1,363 @@
+#include "netlist/io/reading/reader.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_map>
+
+#include "netlist/io/reading/document.h"
+#include "netlist/io/reading/stated_figures.h"
+#include "netlist/io/reading/technology.h"
+#include "netlist/physics/figures/deliveries.h"
+
+namespace netlist {
+namespace {
+
+using Index = std::unordered_map<std::string, std::uint32_t>;
+
+Point read_point(const JsonValue& value) {
+  return {value.list(2)[0].whole(), value.items[1].whole()};
+}
+
+std::int64_t read_count(const JsonValue& value) {
+  if (value.whole() < 1) value.refuse("at least 1");
+  return value.whole();
+}
+
+std::string optional_string(const JsonValue& object, std::string_view key) {
+  const JsonValue* value = object.find(key);
+  return value == nullptr ? "" : value->string();
+}
+
+std::vector<std::string> optional_strings(const JsonValue& object, std::string_view key) {
+  std::vector<std::string> strings;
+  if (const JsonValue* value = object.find(key)) {
+    for (const JsonValue& item : value->list()) strings.push_back(item.string());
+  }
+  return strings;
+}
+
+template <class Choices>
+auto read_choice(const JsonValue& value, const Choices& choices, std::string_view names) {
+  for (const auto choice : choices) {
+    if (name_of(choice) == value.string()) return choice;
+  }
+  value.refuse(names);
+}
+
+Path read_path(const JsonValue& value) {
+  Path path;
+  for (const JsonValue& item : value.list()) {
+    const JsonValue* radius = item.find("radius");
+    Piece piece{item.at("layer").whole(),
+                item.at("width").whole(),
+                radius == nullptr ? 0 : radius->whole(),
+                {}};
+    for (const JsonValue& point : item.at("points").list()) {
+      piece.points.push_back(read_point(point));
+    }
+    path.push_back(std::move(piece));
+  }
+  return path;
+}
+
+MixerPaths read_paths(const JsonValue& value) {
+  const auto path = [&](std::string_view key) { return read_path(value.at(key)); };
+  return {{path("in1"), path("in2")}, path("body"), {path("out1"), path("out2")}};
+}
+
+class Reader {
+ public:
+  explicit Reader(std::string_view text)
+      : document_(text),
+        is_whole_(has_technology(document_.root)),
+        is_routed_(is_whole_ && document_.has_routes) {}
+
+  NetlistFile run(const Technology& fallback) {
+    read_header(document_.root);
+    read_fluids(document_.root.at("fluids"));
+    read_summary(document_.root.at("summary"));
+    if (is_whole_ && !document_.targets.spans.empty()) {
+      document_.for_each(document_.targets, [&](const JsonValue& item) { read_target(item); });
+    } else {
+      document_.for_each(document_.results, [&](const JsonValue& item) { read_request(item); });
+    }
+    chip_.components.reserve(document_.components.spans.size());
+    document_.for_each(document_.components, [&](const JsonValue& item) { read_component(item); });
+    chip_.channels.reserve(document_.channels.spans.size());
+    document_.for_each(document_.channels, [&](const JsonValue& item) { read_channel(item); });
+    components_ = Index();  // what follows needs the memory more
+    document_.components = {};
+    document_.channels = {};
+    read_technology(document_.root, fallback, chip_, file_.verdict);
+    if (is_routed_) chip_.assumed.clear();
+    if (document_.has_routes && !is_routed_) {
+      notice("The netlist's routes are ignored, as it does not state its technology.");
+    }
+    if (file_.faults.empty()) {
+      weigh_reactant();
+      check_stated_figures(document_, chip_, file_.verdict);
+    }
+    return std::move(file_);
+  }
+
+ private:
+  void fault(const std::string& id, std::string message) {
+    file_.faults.push_back({id, std::move(message), "names"});
+  }
+
+  void notice(std::string text) { file_.verdict.notices.push_back(std::move(text)); }
+
+  [[nodiscard]] Mixture empty_mixture() const {
+    return Mixture(chip_.in_shares ? std::max<std::size_t>(1, chip_.fluids.size()) : 1);
+  }
+
+  void read_header(const JsonValue& root) {
+    chip_.name = root.at("name").string();
+    chip_.unit = optional_string(root, "unit");
+    chip_.in_shares = document_.is_blend;
+    chip_.size = read_point(root.at("chip").at("size"));
+    file_.timing = root.at("timing").span;
+    for (const std::string_view section : {"summary", "chip"}) {
+      if (const JsonValue* cycles = root.at(section).find("cycles")) {
+        chip_.cycles = read_count(*cycles);
+      }
+    }
+  }
+
+  void read_summary(const JsonValue& value) {
+    using mixgraph::Status;
+    for (const JsonValue& member : value.members()) file_.summary[member.key] = member.span;
+    Summary& summary = chip_.summary;
+    const auto count = [&](std::string_view key) {
+      if (value.at(key).whole() < 0) value.at(key).refuse("at least 0");
+      return static_cast<std::size_t>(value.at(key).whole());
+    };
+    summary.counts = {count("mixers"), count("waste"), count("reactant"), count("depth"),
+                      count("components")};
+    if (const JsonValue* costs = value.find("minimize")) {
+      for (const JsonValue& cost : costs->list()) {
+        summary.minimize.push_back(
+            read_choice(cost, all_costs, "components, waste, reactant, mixers or depth"));
+      }
+    }
+    if (const JsonValue* cost = value.find("reactant_cost")) summary.reactant_cost = cost->number();
+    if (const JsonValue* bound = value.find("lower_bound")) {
+      summary.lower_bound = bound->number();
+      // Without its bound, a claim to be optimal is dropped.
+      if (const JsonValue* status = value.find("status")) {
+        summary.status = read_choice(*status, std::array{Status::optimal, Status::feasible},
+                                     "optimal or feasible");
+      }
+    }
+    summary.algorithm = optional_string(value, "algorithm");
+    summary.notices = optional_strings(value, "notices");
+    summary.remarks = optional_strings(value, "remarks");
+  }
+
+  /// The searches count the reactant's cost in the largest unit that every fluid's is a multiple
+  /// of.
+  void weigh_reactant() {
+    Summary& summary = chip_.summary;
+    Rational unit;
+    for (const Fluid& fluid : chip_.fluids) {
+      unit = mixgraph::common_measure(unit, fluid.cost.value_or(0));
+    }
+    summary.counts.weighted_reactant =
+        summary.reactant_cost && unit != 0
+            ? mixgraph::round_to_nearest(*summary.reactant_cost / unit).get_si()
+            : static_cast<std::int64_t>(summary.counts.reactant);
+  }
+
+  void read_fluids(const JsonValue& list) {
+    if (chip_.in_shares && list.list().size() > most_blended_fluids) {
+      list.refuse(fmt::format("a list of at most {} in a blend", most_blended_fluids));
+    }
+    for (const JsonValue& value : list.list()) {
+      Fluid fluid{value.at("name").string(), std::nullopt, optional_string(value, "unit")};
+      const JsonValue* concentration =
+          chip_.in_shares ? value.find("concentration") : &value.at("concentration");
+      if (concentration != nullptr) fluid.concentration = concentration->exact();
+      if (is_whole_) read_stock(value, fluid);
+      if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second) {
+        fault("", "two fluids are named " + fluid.name);
+      }
+      chip_.fluids.push_back(std::move(fluid));
+    }
+  }
+
+  static void read_stock(const JsonValue& value, Fluid& fluid) {
+    if (const JsonValue* times = value.find("predilution")) fluid.predilution = read_count(*times);
+    if (const JsonValue* buffer = value.find("buffer")) fluid.is_buffer = buffer->boolean();
+    if (const JsonValue* cost = value.find("cost")) fluid.cost = cost->exact();
+    fluid.solvent = optional_string(value, "solvent");
+  }
+
+  std::uint32_t fluid_named(const std::string& name, const std::string& id) {
+    const auto found = fluids_.find(name);
+    if (found != fluids_.end()) return found->second;
+    fault(id, "names the unknown fluid " + name);
+    return 0;
+  }
+
+  Mixture read_mixture(const JsonValue& value, const std::string& id) {
+    if (!chip_.in_shares) return {value.exact()};
+    Mixture shares = empty_mixture();
+    for (const JsonValue& share : value.members()) {
+      shares[fluid_named(share.key, id)] = share.exact();
+    }
+    return shares;
+  }
+
+  void read_target(const JsonValue& value) {
+    const std::string& name = value.at("name").string();
+    Target target{name, read_mixture(value.at("requested"), name)};
+    if (value.find("low") != nullptr || value.find("high") != nullptr) {
+      target.low = read_mixture(value.at("low"), name);
+      target.high = read_mixture(value.at("high"), name);
+    }
+    if (const JsonValue* units = value.find("units")) {
+      target.units.resize(target.requested.size());
+      for (const JsonValue& unit : units->members()) {
+        if (!chip_.in_shares) units->refuse("left out, but in a blend");
+        target.units[fluid_named(unit.key, name)] = {unit.list(2)[0].string(),
+                                                     unit.items[1].exact()};
+      }
+    }
+    if (!targets_.emplace(name, chip_.targets.size()).second) {
+      fault("", "two targets are named " + name);
+    }
+    chip_.targets.push_back(std::move(target));
+  }
+
+  /// Release 1.0 has what was asked only in the summary, and there as concentrations.
+  void read_request(const JsonValue& value) {
+    const JsonValue* requested = value.find("requested");
+    if (requested == nullptr || value.find("name") == nullptr) return;
+    const std::string& name = value.at("name").string();
+    const auto [entry, is_new] = targets_.emplace(name, chip_.targets.size());
+    if (is_new) chip_.targets.push_back({name, empty_mixture()});
+    const std::size_t index = chip_.in_shares ? fluid_named(value.at("fluid").string(), name) : 0;
+    if (!file_.faults.empty()) return;
+    chip_.targets[entry->second].requested[index] =
+        requested->exact() / measure_of(chip_, index).first;
+  }
+
+  std::uint32_t target_of(const JsonValue& value, const Component& reservoir) {
+    const std::string& name = value.at("target").string();
+    const auto [entry, is_new] = targets_.emplace(name, chip_.targets.size());
+    if (!is_new) return entry->second;
+    chip_.targets.push_back({name, reservoir.holds});
+    if (!std::exchange(lacks_a_request_, true)) {
+      notice("The netlist does not say what every target asked for, such as " + name +
+             ", so that is taken to be what it gets.");
+    }
+    return entry->second;
+  }
+
+  void read_dispenser(const JsonValue& value, Component& part) {
+    part.label = fluid_named(value.at("fluid").string(), part.id);
+    if (file_.faults.empty() && chip_.in_shares) {
+      part.holds[part.label] = 1;
+    } else if (file_.faults.empty()) {
+      part.holds[0] = *chip_.fluids[part.label].concentration;
+    }
+    part.release_ms = value.at("release_ms").number();
+    file_.releases.back() = value.at("release_ms").span;
+    if (!is_routed_) return;
+    part.pressure_pa = value.at("pressure_pa").number();
+    file_.pressures.back() = value.at("pressure_pa").span;
+  }
+
+  void read_component(const JsonValue& value) {
+    Component part;
+    part.id = value.at("id").string();
+    part.kind = read_choice(value.at("kind"), all_kinds, "dispenser, mixer, reservoir or waste");
+    const auto& box = value.at("box").list(4);
+    part.box = {box[0].whole(), box[1].whole(), box[2].whole(), box[3].whole()};
+    const auto names = port_names(part.kind);
+    for (std::size_t port = 0; port < names.size(); ++port) {
+      part.ports[port] = read_point(value.at("ports").at(names[port]));
+    }
+    file_.releases.emplace_back();
+    if (is_routed_) file_.pressures.emplace_back();
+    const bool states_contents = part.kind == Kind::mixer || part.kind == Kind::reservoir;
+    part.holds = states_contents
+                     ? read_mixture(value.at(chip_.in_shares ? "shares" : "concentration"), part.id)
+                     : empty_mixture();
+    if (part.kind == Kind::dispenser) read_dispenser(value, part);
+    if (part.kind == Kind::reservoir) part.label = target_of(value, part);
+    if (const JsonValue* paths = value.find("paths"); is_routed_ && paths != nullptr) {
+      if (part.kind == Kind::mixer) part.paths = read_paths(*paths);
+    }
+    if (!components_.emplace(part.id, chip_.components.size()).second) {
+      fault(part.id, "is the id of two components");
+    }
+    chip_.components.push_back(std::move(part));
+  }
+
+  End read_end(const JsonValue& value, const std::string& id) {
+    const std::string& name = value.list(2)[0].string();
+    const std::string& port = value.items[1].string();
+    const auto found = components_.find(name);
+    if (found == components_.end()) {
+      fault(id, "names the unknown component " + name);
+      return {};
+    }
+    const auto names = port_names(chip_.components[found->second].kind);
+    const auto at = std::ranges::find(names, port);
+    if (at == names.end()) {
+      fault(id, fmt::format("names port {}, which {} does not have", port, name));
+    }
+    return {found->second, static_cast<std::uint32_t>(at - names.begin())};
+  }
+
+  void read_channel(const JsonValue& value) {
+    Channel channel;
+    channel.id = value.at("id").string();
+    channel.from = read_end(value.at("from"), channel.id);
+    channel.to = read_end(value.at("to"), channel.id);
+    channel.width = value.at("width").whole();
+    channel.layer = value.at("layer").whole();
+    channel.length = value.at("length").whole();
+    file_.lengths.push_back(value.at("length").span);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const auto& ends = value.at("stubs").list(2)[side].list(2);
+      channel.stubs[side] = {read_point(ends[0]), read_point(ends[1])};
+    }
+    if (const JsonValue* route = value.find("route"); is_routed_ && route != nullptr) {
+      channel.route = read_path(*route);
+    }
+    if (file_.faults.empty() && chip_.components[channel.to.component].kind == Kind::waste) {
+      chip_.components[channel.to.component].holds = chip_.components[channel.from.component].holds;
+    }
+    chip_.channels.push_back(std::move(channel));
+  }
+
+  Document document_;
+  /// False for a netlist of release 1.0, in which the keys of later ones belong to other tools.
+  bool is_whole_;
+  bool is_routed_;
+  bool lacks_a_request_ = false;
+  NetlistFile file_;
+  Netlist& chip_ = file_.chip;
+  Index fluids_;
+  Index targets_;
+  Index components_;
+};
+
+}  // namespace
+
+NetlistFile read_netlist(std::string_view text, const Technology& fallback) {
+  return Reader(text).run(fallback);
+}
+
+Verdict check(const NetlistFile& file) {
+  Verdict verdict = file.faults.empty() ? check(file.chip) : Verdict{file.faults, {}};
+  const auto& [faults, notices] = file.verdict;
+  verdict.faults.insert(verdict.faults.end(), faults.begin(), faults.end());
+  verdict.notices.insert(verdict.notices.begin(), notices.begin(), notices.end());
+  return verdict;
+}
+
+}  // namespace netlist

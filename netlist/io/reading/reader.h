@@ -1,0 +1,44 @@
+// Reads a netlist file, which another tool may have edited.
+#pragma once
+
+#include <iosfwd>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "netlist/io/reading/json_value.h"
+#include "netlist/netlist.h"
+#include "netlist/verify.h"
+
+namespace netlist {
+
+struct NetlistFile {
+  Netlist chip;
+  /// Ids given twice, and names of things that do not exist. With any, `chip` must not be used.
+  Faults faults;
+  /// What only the file shows, as `chip` does not keep it. Faults are figures that do not follow
+  /// from the chip. Notices are of keys that had to be assumed, and totals that a router left
+  /// stale.
+  Verdict verdict;
+  /// Where the file has each component's `release_ms` and `pressure_pa`, each channel's `length`,
+  /// and the summary's members.
+  std::vector<Span> releases;
+  std::vector<Span> pressures;
+  std::vector<Span> lengths;
+  std::map<std::string, Span, std::less<>> summary;
+  Span timing;
+};
+
+/// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are ignored. The
+/// keys of the technology that the file does not state come from `fallback`.
+NetlistFile read_netlist(std::string_view text, const Technology& fallback);
+
+/// Every check of the chip, with `file.faults` and `file.verdict`.
+Verdict check(const NetlistFile& file);
+
+/// Writes `text` again with the lengths, release times and pressures that `file.chip` now has, and
+/// the totals that follow from them. Every other byte stays as it was.
+void write_retimed(std::string_view text, const NetlistFile& file, std::ostream& stream);
+
+}  // namespace netlist

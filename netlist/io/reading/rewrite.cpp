@@ -1,0 +1,43 @@
+#include <algorithm>
+#include <utility>
+
+#include "netlist/core/text/printer.h"
+#include "netlist/io/reading/reader.h"
+#include "netlist/io/reading/stated_figures.h"
+
+namespace netlist {
+
+void write_retimed(std::string_view text, const NetlistFile& file, std::ostream& stream) {
+  const Netlist& chip = file.chip;
+  std::vector<std::pair<Span, std::string>> edits;
+  const auto set = [&](Span span, const Rational& value) {
+    if (read_exact(text.substr(span.offset, span.size)) == value) return;
+    edits.emplace_back(span, mixgraph::plain_text(value));
+  };
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const Component& part = chip.components[c];
+    if (part.kind == Kind::dispenser) set(file.releases.at(c), part.release_ms);
+    if (part.pressure_pa) set(file.pressures.at(c), *part.pressure_pa);
+  }
+  for (std::size_t c = 0; c < chip.channels.size(); ++c) {
+    set(file.lengths.at(c), chip.channels[c].length);
+  }
+  JsonValue summary{JsonValue::Type::object, {}, "summary", "", {}};
+  for (const auto& [key, span] : file.summary) {
+    if (key != "targets") summary.items.push_back(parse_item(text, span, key));
+  }
+  for (auto& [key, value] : stale_figures(summary, chip)) {
+    edits.emplace_back(summary.at(key).span, std::move(value));
+  }
+  std::ranges::sort(edits, {}, [](const auto& edit) { return edit.first.offset; });
+  Printer out(stream);
+  std::size_t done = 0;
+  for (const auto& [span, value] : edits) {
+    out.write(text.substr(done, span.offset - done));
+    out.write(value);
+    done = span.offset + span.size;
+  }
+  out.write(text.substr(done));
+}
+
+}  // namespace netlist

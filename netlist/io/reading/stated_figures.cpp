@@ -1,0 +1,237 @@
+#include "netlist/io/reading/stated_figures.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "netlist/checks/checks.h"
+#include "netlist/physics/figures/deliveries.h"
+#include "netlist/physics/figures/loading.h"
+#include "netlist/physics/figures/summary.h"
+
+namespace netlist {
+namespace {
+
+using mixgraph::decimal_text;
+using mixgraph::short_text;
+
+/// A tool that loads and saves the file may round a number to a double.
+constexpr int double_digits = 12;
+/// Errors are written with six digits, of which the last is rounded.
+constexpr int error_digits = 5;
+/// A bound that is not loose is within a few percent of the true worst case.
+constexpr int bound_digits = 2;
+/// The share of chips that hold comes from samples, and other ports give other samples.
+constexpr int share_allowance_percent = 25;
+
+bool agree(const Rational& stated, const Rational& found, int digits) {
+  return stated == found || abs(stated - found) * mixgraph::power(10, digits) <= abs(found);
+}
+
+bool agree(const JsonValue& stated, const JsonValue& found) {
+  if (stated.type != found.type || stated.items.size() != found.items.size()) return false;
+  if (found.type == JsonValue::Type::number) {
+    return agree(stated.number(), found.number(), double_digits);
+  }
+  if (found.type == JsonValue::Type::object) {
+    return std::ranges::all_of(found.items, [&](const JsonValue& member) {
+      return stated.find(member.key) != nullptr && agree(stated.at(member.key), member);
+    });
+  }
+  return stated.text == found.text &&
+         std::ranges::equal(stated.items, found.items,
+                            [](const auto& a, const auto& b) { return agree(a, b); });
+}
+
+/// Holds the members of one object of the file against what they should be.
+class Claims {
+ public:
+  Claims(const JsonValue& object, std::string owner, Verdict& verdict)
+      : object_(object), owner_(std::move(owner)), verdict_(verdict) {}
+
+  void exact(std::string_view key, const Rational& found) const {
+    const JsonValue* value = object_.find(key);
+    if (value == nullptr || value->exact() == found) return;
+    refute(key, short_text(value->exact()), short_text(found));
+  }
+
+  void rounded(std::string_view key, const Rational& found, int digits) const {
+    const JsonValue* value = object_.find(key);
+    if (value == nullptr || agree(value->number(), found, digits)) return;
+    refute(key, decimal_text(value->number(), digits), decimal_text(found, digits));
+  }
+
+  void text(std::string_view key, const std::string& found) const {
+    const JsonValue* value = object_.find(key);
+    if (value == nullptr || value->string() == found) return;
+    refute(key, json_string(value->string()), json_string(found));
+  }
+
+  /// A figure that may be unknown, and is then null.
+  void nullable(std::string_view key, const std::optional<Rational>& found, int digits) const {
+    const JsonValue* value = object_.find(key);
+    if (value == nullptr || (value->type == JsonValue::Type::null && !found)) return;
+    if (value->type != JsonValue::Type::null && found) {
+      rounded(key, *found, digits);
+    } else {
+      refute(key, value->text, found ? decimal_text(*found) : "null");
+    }
+  }
+
+  void refute(std::string_view key, const std::string& stated, const std::string& found) const {
+    verdict_.faults.push_back(
+        {"", fmt::format("{} states {} {}, but the chip gives {}", owner_, key, stated, found),
+         "figure"});
+  }
+
+ private:
+  const JsonValue& object_;
+  std::string owner_;
+  Verdict& verdict_;
+};
+
+void check_fluids(const JsonValue& fluids, const Netlist& chip, Verdict& verdict) {
+  const std::vector<std::int64_t> droplets = dispensed(chip);
+  const std::vector<Rational> used = used_ul(chip);
+  for (std::size_t f = 0; f < droplets.size(); ++f) {
+    const Claims claims(fluids.items[f], "fluid " + chip.fluids[f].name, verdict);
+    claims.rounded("load_ul", volume_ul(chip, droplets[f]), double_digits);
+    claims.rounded("used_ul", used[f], double_digits);
+  }
+}
+
+/// The summary has an item for each target, and in a blend for each fluid in it.
+class Results {
+ public:
+  Results(const Netlist& chip, Verdict& verdict)
+      : chip_(chip), verdict_(verdict), deliveries_(deliveries(chip)) {
+    for (std::size_t t = 0; t < deliveries_.size(); ++t) {
+      for (const Reading& reading : deliveries_[t].readings) {
+        unlisted_[{chip.targets[t].name, reading.fluid}] = {t, &reading};
+      }
+    }
+  }
+
+  void check(const JsonValue& item) {
+    if (item.find("name") == nullptr) return;
+    const Name name = {item.at("name").string(),
+                       chip_.in_shares ? item.at("fluid").string() : std::string_view()};
+    const auto found = unlisted_.find(name);
+    if (found == unlisted_.end()) {
+      fault(fmt::format("the summary lists {} once too often", subject(name)));
+      return;
+    }
+    const auto [target, reading] = found->second;
+    unlisted_.erase(found);
+    const Claims claims(item, subject(name), verdict_);
+    claims.exact("droplets", deliveries_[target].reservoirs.size());
+    claims.exact("requested", reading->requested);
+    claims.exact("achieved", reading->achieved);
+    claims.rounded("error", reading->error(), error_digits);
+    claims.text("unit", reading->unit);
+    claims.text("asked_unit", reading->asked.name);
+    claims.exact("asked_scale", reading->asked.per_stock_unit);
+    if (item.find("worst_error") != nullptr || item.find("holds") != nullptr) {
+      check_margin(item, claims, margins().targets[target]);
+    }
+  }
+
+  void check_share(const JsonValue& object, const std::optional<Rational>& found) {
+    const JsonValue* share = object.find("share_holding");
+    if (share == nullptr || share->type == JsonValue::Type::null) return;
+    if (found && abs(share->number() - *found) * 100 <= share_allowance_percent) return;
+    Claims(object, "the summary", verdict_)
+        .refute("share_holding", share->text, found ? decimal_text(*found) : "null");
+  }
+
+  const Margins& margins() {
+    if (!margins_) margins_ = margins_of(chip_, chip_.technology.split_error);
+    return *margins_;
+  }
+
+  void report_unlisted() {
+    for (const auto& [name, reading] : unlisted_) fault("the summary leaves out " + subject(name));
+  }
+
+ private:
+  /// Of the target and of the fluid.
+  using Name = std::pair<std::string_view, std::string_view>;
+
+  [[nodiscard]] std::string subject(const Name& name) const {
+    return chip_.in_shares ? fmt::format("{} of target {}", name.second, name.first)
+                           : fmt::format("target {}", name.first);
+  }
+
+  /// A worst error is a bound, and a router that swaps a mixer's ports may change how tight a loose
+  /// one is. So it is a fault only to promise more than the chip is found to keep.
+  void check_margin(const JsonValue& item, const Claims& claims, const Margin& margin) {
+    claims.nullable("tolerance", margin.tolerance, error_digits);
+    check_share(item, margin.share_holding);
+    const JsonValue* worst = item.find("worst_error");
+    const JsonValue* holds = item.find("holds");
+    const JsonValue* loose = item.find("loose");
+    const bool is_loose = margin.loose || (loose != nullptr && loose->boolean());
+    if (loose != nullptr && loose->boolean() != margin.loose) {
+      verdict_.notices.push_back(fmt::format("The worst error of target {} is {} loose.",
+                                             item.at("name").string(),
+                                             margin.loose ? "in fact" : "not"));
+    }
+    const std::string found = !margin.holds ? "null" : (*margin.holds ? "true" : "false");
+    if (holds != nullptr && holds->text != found && !(is_loose && holds->text == "false")) {
+      claims.refute("holds", holds->text, found);
+    }
+    if (worst == nullptr || (is_loose && worst->number() > margin.worst_error)) return;
+    claims.rounded("worst_error", margin.worst_error, is_loose ? 1 : bound_digits);
+  }
+
+  void fault(std::string message) { verdict_.faults.push_back({"", std::move(message), "figure"}); }
+
+  const Netlist& chip_;
+  Verdict& verdict_;
+  std::vector<Delivery> deliveries_;
+  std::optional<Margins> margins_;
+  std::map<Name, std::pair<std::size_t, const Reading*>> unlisted_;
+};
+
+}  // namespace
+
+std::vector<std::pair<std::string, std::string>> stale_figures(const JsonValue& summary,
+                                                               const Netlist& chip) {
+  const std::string json = json_text([&](JsonWriter& out) {
+    write_layout_figures(chip, out.begin_object());
+    out.end();
+  });
+  const JsonValue figures = parse_json(json);
+  std::vector<std::pair<std::string, std::string>> stale;
+  for (const JsonValue& figure : figures.items) {
+    const JsonValue* stated = summary.find(figure.key);
+    if (stated == nullptr || agree(*stated, figure)) continue;
+    stale.emplace_back(figure.key, json.substr(figure.span.offset, figure.span.size));
+  }
+  return stale;
+}
+
+void check_stated_figures(const Document& document, const Netlist& chip, Verdict& verdict) {
+  if (!structure_faults(chip).empty()) return;
+  const JsonValue& summary = document.root.at("summary");
+  Claims(summary, "the summary", verdict).exact("cycles", chip.cycles);
+  Claims(summary, "the summary", verdict)
+      .rounded("split_error", chip.technology.split_error, error_digits);
+  check_fluids(document.root.at("fluids"), chip, verdict);
+  if (const JsonValue* list = summary.find("targets")) {
+    static_cast<void>(list->list());
+    Results results(chip, verdict);
+    document.for_each(document.results, [&](const JsonValue& item) { results.check(item); });
+    results.report_unlisted();
+    if (summary.find("share_holding") != nullptr) {
+      results.check_share(summary, results.margins().share_holding);
+    }
+  }
+  for (const auto& [key, value] : stale_figures(summary, chip)) {
+    const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
+    verdict.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
+  }
+}
+
+}  // namespace netlist

@@ -1,0 +1,195 @@
+#include "netlist/io/reading/technology.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+#include "netlist/core/technology_keys.h"
+
+namespace netlist {
+namespace {
+
+using Key = TechnologyKey;
+
+/// A key of release 1.0, which every netlist still has beside its `technology`.
+struct Twin {
+  std::string_view section;
+  std::string_view name;
+  std::string_view path;
+};
+
+constexpr std::array twins = {
+    Twin{"chip", "channel_depth", "channel.depth"},
+    Twin{"chip", "droplet_nl", "droplet.volume_nl"},
+    Twin{"timing", "speed_um_per_ms", "droplet.speed_um_per_ms"},
+    Twin{"timing", "mixer_ms", "mixer.time_ms"},
+    Twin{"timing", "window_ms", "mixer.window_ms"},
+};
+
+const Key& key_at(std::string_view path) {
+  return *std::ranges::find(technology_keys(), path, &Key::path);
+}
+
+Rational read_percentage(const JsonValue& value) {
+  if (value.type == JsonValue::Type::number) return value.number();
+  std::string_view text = value.string();
+  const bool has_sign = text.ends_with('%');
+  const std::optional<Rational> percent =
+      read_exact(text.substr(0, text.find_last_not_of("% ") + 1));
+  if (!has_sign || !percent) value.refuse(R"(a percentage, such as "1%")");
+  return *percent / 100;
+}
+
+Substrate read_substrate(const JsonValue& value) {
+  for (const Substrate substrate : all_substrates) {
+    if (name_of(substrate) == value.string()) return substrate;
+  }
+  value.refuse("slide, double-slide, plate, wafer-100 or wafer-150");
+}
+
+void read_key(const Key& key, const JsonValue& value, Technology& technology) {
+  if (const auto* whole = std::get_if<Key::Whole>(&key.kind)) {
+    technology.*whole->member = value.whole();
+  } else if (const auto* decimal = std::get_if<Key::Decimal>(&key.kind)) {
+    decimal->member(technology) = value.number();
+  } else if (const auto* size = std::get_if<Key::MaxSize>(&key.kind)) {
+    technology.*size->member = value.whole();
+  } else if (std::holds_alternative<Key::SplitError>(key.kind)) {
+    technology.split_error = read_percentage(value);
+  } else {
+    technology.substrate = read_substrate(value);
+  }
+  if (const std::string range = key.unmet_range(technology); !range.empty()) value.refuse(range);
+}
+
+Length most_common(const std::map<Length, std::size_t>& counts) {
+  std::pair<std::size_t, Length> best;
+  for (const auto& [value, count] : counts) best = std::max(best, {count, value});
+  return best.second;
+}
+
+/// True if `technology` has for this key what `with_defaults` would work out from its other keys.
+bool is_derived(const Key& key, const Technology& technology) {
+  if (key.is_optional()) return false;
+  Technology without = technology;
+  key.copy(Technology(), without);
+  return key.text(with_defaults(without)) == key.text(with_defaults(technology));
+}
+
+class TechnologyReader {
+ public:
+  TechnologyReader(const JsonValue& root, Netlist& chip, Verdict& verdict)
+      : root_(root), chip_(chip), verdict_(verdict) {}
+
+  void run(const Technology& fallback) {
+    if (has_technology(root_)) read_sections(root_.at("technology"));
+    read_twins();
+    measure_chip();
+    assume_the_rest(fallback);
+    const JsonValue* earlier = has_technology(root_) ? root_.find("assumed") : nullptr;
+    if (earlier != nullptr) {
+      for (const JsonValue& path : earlier->list()) chip_.assumed.push_back(path.string());
+    }
+  }
+
+ private:
+  void read_sections(const JsonValue& sections) {
+    for (const Key& key : technology_keys()) {
+      const JsonValue* section = sections.find(key.section);
+      const JsonValue* value = section == nullptr ? nullptr : section->find(key.name);
+      const bool is_given = value != nullptr && value->type != JsonValue::Type::null;
+      if (is_given) read_key(key, *value, technology_);
+      // A whole technology that leaves a limit out has none.
+      if (is_given || key.is_optional()) stated_.insert(&key);
+    }
+  }
+
+  void read_twins() {
+    for (const Twin& twin : twins) {
+      const JsonValue& section = root_.at(twin.section);
+      const JsonValue* value =
+          twin.section == "timing" ? &section.at(twin.name) : section.find(twin.name);
+      if (value == nullptr) continue;
+      const Key& key = key_at(twin.path);
+      Technology own = technology_;
+      read_key(key, *value, own);
+      if (stated_.insert(&key).second) technology_ = own;
+      if (own == technology_) continue;
+      verdict_.faults.push_back(
+          {"",
+           fmt::format("{}.{} is {}, but the technology's {} is {}", twin.section, twin.name,
+                       key.text(own), twin.path, key.text(technology_)),
+           "figure"});
+    }
+  }
+
+  /// Channels state their width, and wells their size.
+  void measure_chip() {
+    std::map<Length, std::size_t> widths;
+    std::map<Length, std::size_t> radii;
+    for (const Channel& channel : chip_.channels) ++widths[channel.width];
+    for (const Component& part : chip_.components) {
+      if (part.kind != Kind::mixer) ++radii[part.box.width / 2];
+    }
+    Technology measured;
+    measured.channel_width = most_common(widths);
+    measured.port_radius = most_common(radii);
+    for (const Key* key : {&key_at("channel.width"), &key_at("port.radius")}) {
+      if (key->unmet_range(measured).empty() && stated_.insert(key).second) {
+        key->copy(measured, technology_);
+      }
+    }
+  }
+
+  /// A key that the fallback only derives, as `min_width` from `width`, is derived again from what
+  /// the file states.
+  void assume_the_rest(const Technology& fallback) {
+    std::vector<const Key*> missing;
+    for (const Key& key : technology_keys()) {
+      if (stated_.contains(&key)) continue;
+      missing.push_back(&key);
+      if (!is_derived(key, fallback)) key.copy(fallback, technology_);
+    }
+    if (!stated_.contains(&key_at("channel.min_width")) &&
+        technology_.min_width > technology_.channel_width) {
+      technology_.min_width = 0;
+    }
+    chip_.technology = with_defaults(technology_);
+    std::string list;
+    for (const Key* key : missing) {
+      const std::string value = key->text(chip_.technology);
+      if (value.empty()) continue;
+      chip_.assumed.push_back(key->path());
+      list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key->path(), value);
+    }
+    if (list.empty()) return;
+    verdict_.notices.push_back(fmt::format(
+        "The netlist does not state its whole technology, so it is taken to have {}.", list));
+  }
+
+  const JsonValue& root_;
+  Netlist& chip_;
+  Verdict& verdict_;
+  Technology technology_;
+  std::set<const Key*> stated_;
+};
+
+}  // namespace
+
+bool has_technology(const JsonValue& root) {
+  const JsonValue* technology = root.find("technology");
+  return technology != nullptr && technology->type == JsonValue::Type::object &&
+         std::ranges::any_of(technology_keys(), [&](const Key& key) {
+           return technology->find(key.section) != nullptr;
+         });
+}
+
+void read_technology(const JsonValue& root, const Technology& fallback, Netlist& chip,
+                     Verdict& verdict) {
+  TechnologyReader(root, chip, verdict).run(fallback);
+}
+
+}  // namespace netlist

@@ -1,0 +1,68 @@
+#include "netlist/io/report/html.h"
+
+#include <utility>
+
+#include "netlist/core/text/xml.h"
+
+namespace netlist {
+
+Html::Html(std::string_view text) : markup_(xml_text(text)) {}
+
+Html Html::styled(std::string_view style, const Html& content) {
+  Html html;
+  html.markup_ = fmt::format(R"(<span class="{}">{}</span>)", style, content.markup_);
+  return html;
+}
+
+Html Html::swatch(const Colour& colour) {
+  Html html;
+  html.markup_ = fmt::format(R"(<span class="swatch" style="background:{}"></span>)", colour.hex());
+  return html;
+}
+
+Html Html::operator+(const Html& more) const {
+  Html html = *this;
+  html.markup_ += more.markup_;
+  return html;
+}
+
+std::string ids_of(const Netlist& chip, const Parts& parts) {
+  std::string ids;
+  for (const std::uint32_t part : parts) {
+    ids += (ids.empty() ? "" : ", ") + chip.components[part].id;
+  }
+  return ids;
+}
+
+Table::Table(std::string_view id, const Html& title, const Html& note, std::vector<Column> columns,
+             Printer& out)
+    : columns_(std::move(columns)), out_(out) {
+  // In a narrow window each row is a card, whose cells take their headings from these properties.
+  std::string properties;
+  std::string headings;
+  for (int number = 0; const Column& column : columns_) {
+    if (!column.is_shown) continue;
+    properties += fmt::format("--h{}:'{}';", ++number, column.heading);
+    headings += fmt::format(R"(<th scope="col">{}</th>)", column.heading);
+  }
+  out_.print(R"(<section id="{}"><h2>{}</h2><p class="note">{}</p>)", id, title.markup(),
+             note.markup());
+  out_.print("<div class=\"scroll\"><table style=\"{}\">\n<thead><tr>{}</tr></thead><tbody>\n",
+             properties, headings);
+}
+
+Table::~Table() { out_.write("</tbody></table></div></section>\n"); }
+
+void Table::add(const Parts& parts, const std::vector<Html>& cells) {
+  out_.write("<tr");
+  for (const std::uint32_t& part : parts) {
+    out_.print("{}{}", &part == parts.data() ? " data-parts=\"" : " ", part);
+  }
+  out_.write(parts.empty() ? ">" : "\">");
+  for (std::size_t i = 0; i < columns_.size(); ++i) {
+    if (columns_[i].is_shown) out_.print("<td>{}</td>", cells.at(i).markup());
+  }
+  out_.write("</tr>\n");
+}
+
+}  // namespace netlist

@@ -1,0 +1,22 @@
+// The report's tables. Each writes its section, or nothing if the chip has none.
+#pragma once
+
+#include "netlist/core/text/printer.h"
+#include "netlist/io/pictures/palette.h"
+#include "netlist/netlist.h"
+#include "netlist/physics/figures/margins.h"
+#include "netlist/physics/figures/totals.h"
+
+namespace netlist {
+
+// To work from at the bench.
+void write_collecting(const Netlist& chip, const Palette& palette, const Margins& margins,
+                      Printer& out);
+void write_fluids(const Netlist& chip, const Totals& totals, Printer& out);
+void write_inlets(const Netlist& chip, const Palette& palette, const Totals& totals, Printer& out);
+
+// To judge how far the chip may stray.
+void write_spreads(const Netlist& chip, const Margins& margins, Printer& out);
+void write_fragility(const Netlist& chip, Printer& out);
+
+}  // namespace netlist

@@ -1,0 +1,40 @@
+// What flows where on a routed chip, and when its droplets arrive at those flows.
+#pragma once
+
+#include <vector>
+
+#include "netlist/core/wiring.h"
+#include "netlist/physics/network.h"
+
+namespace netlist {
+
+/// A channel's flow may differ from a pump's by this fraction.
+inline constexpr double max_imbalance = 0.002;
+
+struct Flows {
+  HydraulicNetwork network;
+  /// For each node, in pascals. A dispenser's pump must give that of its `outlet_node`.
+  std::vector<double> pressures;
+  /// For each duct, in pumps: 1 in a balanced channel, and 2 in a body.
+  std::vector<double> rates;
+
+  /// How long a droplet takes through the duct.
+  [[nodiscard]] double transit_ms(std::size_t duct) const {
+    return network.ducts[duct].transit_ms / rates[duct];
+  }
+
+  /// The most by which one of the chip's channels differs from a pump, as a fraction.
+  [[nodiscard]] double imbalance(const Netlist& chip) const;
+};
+
+/// The wiring must be sound, and every route whole.
+Flows solve_flows(const Netlist& chip);
+
+/// For each channel, the millisecond at which its droplet reaches the joint or the well. The first
+/// droplet at a joint waits for the second.
+std::vector<double> arrival_times(const Netlist& chip, const Wiring& wiring, const Flows& flows);
+
+/// `value` to a number of decimal places; zero if it is not finite.
+Rational rounded(double value, int places);
+
+}  // namespace netlist

@@ -1,0 +1,246 @@
+#include "netlist/physics/fragility.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "mixgraph/core/random.h"
+#include "netlist/physics/flows.h"
+#include "netlist/physics/solver.h"
+
+namespace netlist {
+namespace {
+
+/// A droplet resists as much as this many of its own lengths of plain channel do.
+constexpr double droplet_resistance_lengths = 3;
+constexpr double cubic_um_per_nl = 1e6;
+constexpr std::size_t named_components = 3;
+/// Odd, so that there is a middle one. The median of 201 is good to a few percent of itself.
+constexpr std::size_t max_samples = 201;
+constexpr std::size_t min_samples = 11;
+/// Ducts times samples, and ducts times places for the droplet: each about a tenth of a second.
+constexpr std::size_t sample_work = 200'000;
+constexpr std::size_t droplet_work = 4'000'000;
+
+/// Figures that differ only by rounding then rank by component, on every machine.
+float ranked(double value) { return static_cast<float>(value); }
+
+std::vector<std::uint32_t> worst_components(const std::vector<double>& scores) {
+  std::vector<std::uint32_t> order;
+  for (std::uint32_t c = 0; c < scores.size(); ++c) {
+    if (scores[c] > 1e-15) order.push_back(c);
+  }
+  std::ranges::stable_sort(order, {}, [&](std::uint32_t c) { return -ranked(scores[c]); });
+  order.resize(std::min(order.size(), named_components));
+  return order;
+}
+
+WeakSpot weak_spot_of(const std::vector<double>& scores) {
+  return {std::ranges::max(scores), worst_components(scores)};
+}
+
+/// One figure for each component, over many samples.
+class Tally {
+ public:
+  explicit Tally(std::size_t components) : squares_(components) {}
+
+  void start_sample() { worsts_.push_back(0); }
+
+  void add(std::uint32_t component, double value) {
+    if (!std::isfinite(value)) return;
+    squares_[component] += value * value;
+    worsts_.back() = std::max(worsts_.back(), std::abs(value));
+  }
+
+  WeakSpot result() {
+    std::ranges::sort(worsts_);
+    return {worsts_[worsts_.size() / 2], worst_components(squares_)};
+  }
+
+ private:
+  std::vector<double> squares_;
+  std::vector<double> worsts_;
+};
+
+/// Near enough to a standard normal, and free of library functions: twelve uniform numbers.
+double normal(mixgraph::Random& random) {
+  double sum = 0;
+  for (int i = 0; i < 12; ++i) sum += random.unit();
+  return sum - 6;
+}
+
+class Study {
+ public:
+  Study(const Netlist& chip, const Wiring& wiring, HydraulicNetwork network)
+      : chip_(chip), wiring_(wiring), solver_(network), flows_{std::move(network), {}, {}} {
+    for (const std::uint32_t c : wiring.order) {
+      if (chip.components[c].kind == Kind::mixer) mixers_.push_back(c);
+    }
+  }
+
+  Sensitivity run() {
+    solve();
+    Sensitivity result;
+    result.pressure_pa = std::ranges::max(flows_.pressures);
+    std::vector<double> shifts = droplet_shifts();
+    result.droplet_split = weak_spot_of(shifts);
+    for (const std::uint32_t mixer : mixers_) {
+      if (!is_last_fork(mixer)) shifts[mixer] = 0;
+    }
+    result.droplet_last_split = weak_spot_of(shifts);
+    scatter(result);
+    return result;
+  }
+
+ private:
+  void solve() {
+    flows_.pressures = solver_.pressures(flows_.network.pumped);
+    flows_.rates.clear();
+    for (const Duct& duct : flows_.network.ducts) {
+      flows_.rates.push_back(flow_in(duct, flows_.pressures));
+    }
+  }
+
+  [[nodiscard]] double split_of(std::uint32_t mixer, const std::vector<double>& rates) const {
+    const auto& at = wiring_.channel_at[mixer];
+    return (rates[at[2]] - rates[at[3]]) / (rates[at[2]] + rates[at[3]]);
+  }
+
+  /// The channels' rates when `channel` has `extra` more resistance. The flow that it no longer
+  /// takes goes from its one end to the other through the whole network, which is one more solve
+  /// with the same factors (the Sherman-Morrison formula).
+  [[nodiscard]] std::vector<double> rates_with(std::size_t channel, double extra) const {
+    const std::vector<Duct>& ducts = flows_.network.ducts;
+    const Duct& blocked = ducts[channel];
+    std::vector<double> inflows(flows_.pressures.size());
+    inflows[blocked.from] = 1;
+    inflows[blocked.to] = -1;
+    const std::vector<double> response = solver_.pressures(inflows);
+    const double lost = extra / (blocked.resistance + extra);
+    const double turned = lost * flows_.rates[channel] / (1 - lost * flow_in(blocked, response));
+    std::vector<double> rates(chip_.channels.size());
+    for (std::size_t c = 0; c < rates.size(); ++c) {
+      rates[c] = flows_.rates[c] + turned * flow_in(ducts[c], response);
+    }
+    rates[channel] -= turned;
+    return rates;
+  }
+
+  [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
+    const HydraulicNetwork& network = flows_.network;
+    const auto& at = wiring_.channel_at[mixer];
+    return network.is_open[network.ducts[at[2]].to] && network.is_open[network.ducts[at[3]].to];
+  }
+
+  /// For each mixer, the most that one droplet shifts its split.
+  [[nodiscard]] std::vector<double> droplet_shifts() const {
+    const Technology& technology = chip_.technology;
+    const double droplet_um =
+        technology.droplet_nl.get_d() * cubic_um_per_nl /
+        static_cast<double>(technology.channel_width * technology.channel_depth);
+    const double extra = droplet_resistance_lengths * droplet_um * flows_.network.plain_resistance;
+    std::vector<std::uint32_t> places;  // a pump keeps its rate, so its own channel is harmless
+    for (const std::uint32_t mixer : mixers_) {
+      places.insert(places.end(), {wiring_.channel_at[mixer][2], wiring_.channel_at[mixer][3]});
+    }
+    std::ranges::stable_sort(places, {}, [&](std::uint32_t channel) {
+      return ranked(flows_.pressures[flows_.network.ducts[channel].from]);
+    });
+    places.resize(std::min(places.size(), 1 + droplet_work / flows_.rates.size()));
+    std::vector<double> shifts(chip_.components.size());
+    for (const std::uint32_t channel : places) {
+      const std::vector<double> rates = rates_with(channel, extra);
+      for (const std::uint32_t mixer : mixers_) {
+        const double shift = split_of(mixer, rates) - split_of(mixer, flows_.rates);
+        shifts[mixer] = std::max(shifts[mixer], std::abs(shift));
+      }
+    }
+    return shifts;
+  }
+
+  /// Replays one cycle with each droplet divided as the flow is.
+  void tally_targets(Tally& tally) const {
+    struct Droplet {
+      double volume = 1;
+      double value = 0;
+    };
+    std::vector<Droplet> droplets(chip_.channels.size());
+    std::vector<double> furthest(chip_.components.size());
+    for (std::size_t v = 0; v < (chip_.in_shares ? chip_.fluids.size() : 1); ++v) {
+      for (const std::uint32_t c : wiring_.order) {
+        const Component& part = chip_.components[c];
+        const auto& at = wiring_.channel_at[c];
+        if (part.kind == Kind::dispenser) {
+          droplets[at[0]] = {1, part.holds[v].get_d()};
+        } else if (part.kind == Kind::mixer) {
+          const Droplet a = droplets[at[0]];
+          const Droplet b = droplets[at[1]];
+          const double volume = a.volume + b.volume;
+          const double value = (a.volume * a.value + b.volume * b.value) / volume;
+          const double split = split_of(c, flows_.rates);
+          droplets[at[2]] = {volume * (1 + split) / 2, value};
+          droplets[at[3]] = {volume * (1 - split) / 2, value};
+        } else if (part.kind == Kind::reservoir && std::isnormal(part.holds[v].get_d())) {
+          const double off = droplets[at[0]].value / part.holds[v].get_d() - 1;
+          furthest[c] = std::max(furthest[c], std::abs(off));
+        }
+      }
+    }
+    for (std::uint32_t c = 0; c < furthest.size(); ++c) tally.add(c, furthest[c]);
+  }
+
+  void scatter(Sensitivity& result) {
+    const std::vector<Duct> drawn = flows_.network.ducts;
+    const std::size_t samples =
+        std::clamp(sample_work / drawn.size(), min_samples, max_samples) | 1;
+    Tally splits(chip_.components.size());
+    Tally gaps = splits;
+    Tally targets = splits;
+    mixgraph::Random random(1);
+    for (std::size_t sample = 0; sample < samples; ++sample) {
+      for (std::size_t d = 0; d < drawn.size(); ++d) {
+        flows_.network.ducts[d].resistance =
+            drawn[d].resistance * (1 + normal(random) * scatter_percent / 100);
+      }
+      solver_.refactor(flows_.network.ducts);
+      solve();
+      for (Tally* tally : {&splits, &gaps, &targets}) tally->start_sample();
+      const std::vector<double> arrivals = arrival_times(chip_, wiring_, flows_);
+      for (const std::uint32_t mixer : mixers_) {
+        const auto& at = wiring_.channel_at[mixer];
+        splits.add(mixer, split_of(mixer, flows_.rates));
+        gaps.add(mixer, arrivals[at[0]] - arrivals[at[1]]);
+      }
+      tally_targets(targets);
+    }
+    result.scatter_split = splits.result();
+    result.scatter_arrival_ms = gaps.result();
+    result.scatter_target = targets.result();
+  }
+
+  const Netlist& chip_;
+  const Wiring& wiring_;
+  PressureSolver solver_;
+  Flows flows_;
+  std::vector<std::uint32_t> mixers_;
+};
+
+}  // namespace
+
+Fragility fragility_of(const Netlist& chip) {
+  const Wiring wiring = wiring_of(chip);
+  HydraulicNetwork network = network_of(chip);
+  if (network.ducts.empty()) return {};
+  Fragility fragility;
+  fragility.as_routed = Study(chip, wiring, network).run();
+  // The same resistance on every outlet raises every pressure alike, so the balance stays.
+  const double ballast =
+      static_cast<double>(with_defaults(chip.technology).ballast) * network.plain_resistance;
+  for (Duct& duct : network.ducts) {
+    if (network.is_open[duct.to] && network.pumped[duct.from] == 0) duct.resistance += ballast;
+  }
+  fragility.with_double_ballast = Study(chip, wiring, std::move(network)).run();
+  return fragility;
+}
+
+}  // namespace netlist

@@ -1,0 +1,116 @@
+#include "netlist/physics/pumps.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <ranges>
+
+#include "netlist/physics/arrivals.h"
+#include "netlist/physics/flows.h"
+
+namespace netlist {
+namespace {
+
+constexpr int release_places = 3;
+constexpr double precision_ms = 0.5 / release_steps_per_ms;
+/// Each sweep carries a change down and up the whole chip. A plan that has not settled after this
+/// many is taken to have no solution.
+constexpr std::size_t max_sweeps = 200;
+
+/// A droplet reaches the joint of `to` this long after the two of `from` have met.
+struct Lag {
+  std::uint32_t from;
+  std::uint32_t to;
+  double ms;
+};
+
+/// Meeting times at which every droplet has come, and none has waited over `wait_ms`. These are
+/// difference constraints, solved by Bellman and Ford's relaxation.
+std::optional<std::vector<double>> meeting_times(const std::vector<Lag>& lags,
+                                                 std::size_t components, double wait_ms) {
+  std::vector<double> times(components);
+  for (std::size_t sweep = 0; sweep < max_sweeps; ++sweep) {
+    bool has_moved = false;
+    const auto delay = [&](double& time, double earliest) {
+      if (earliest <= time + precision_ms / 1000) return;
+      time = earliest;
+      has_moved = true;
+    };
+    for (const auto& [from, to, ms] : lags) delay(times[to], times[from] + ms);
+    for (const auto& [from, to, ms] : lags | std::views::reverse) {
+      delay(times[from], times[to] - ms - wait_ms);
+    }
+    if (!has_moved) return times;
+  }
+  return std::nullopt;
+}
+
+/// The meeting times with the shortest wait, by bisection, and that wait.
+std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const Wiring& wiring,
+                                                     const Flows& flows) {
+  std::vector<Lag> lags;
+  double enough = 0;
+  for (const std::uint32_t c : wiring.order) {
+    for (std::size_t port = 0; chip.components[c].kind == Kind::mixer && port < 2; ++port) {
+      const std::uint32_t channel = wiring.channel_at[c][port];
+      const std::uint32_t from = chip.channels[channel].from.component;
+      if (chip.components[from].kind != Kind::mixer) continue;
+      lags.push_back(
+          {from, c, flows.transit_ms(flows.network.body_of[from]) + flows.transit_ms(channel)});
+      enough += lags.back().ms;
+    }
+  }
+  std::vector<double> best(chip.components.size());
+  double too_short = -precision_ms;
+  // The first try is a wait as long as all lags together, which always has a solution.
+  double wait = enough;
+  while (enough - too_short > precision_ms) {
+    std::optional<std::vector<double>> times =
+        meeting_times(lags, best.size(), std::max(0.0, wait));
+    if (times) best = std::move(*times);
+    (times ? enough : too_short) = wait;
+    wait = (too_short + enough) / 2;
+  }
+  return {std::move(best), std::max(0.0, enough)};
+}
+
+}  // namespace
+
+double set_pumps(Netlist& chip) {
+  const Wiring wiring = wiring_of(chip);
+  const Flows flows = solve_flows(chip);
+  const auto [planned, planned_wait] = plan_meetings(chip, wiring, flows);
+  std::vector<double> leaves(chip.components.size());
+  double longest_wait = 0;
+  for (const std::uint32_t c : wiring.order) {
+    Component& part = chip.components[c];
+    if (part.kind == Kind::dispenser) {
+      part.pressure_pa = rounded(flows.pressures[outlet_node(c)], 1);
+      part.release_ms = 0;
+    }
+    if (part.kind != Kind::mixer) continue;
+    const std::array feeds = {wiring.channel_at[c][0], wiring.channel_at[c][1]};
+    const auto source = [&](std::uint32_t feed) { return chip.channels[feed].from.component; };
+    const auto arrival = [&](std::uint32_t feed) {
+      return leaves[source(feed)] + flows.transit_ms(feed);
+    };
+    double meeting = planned[c];
+    for (const std::uint32_t feed : feeds) {
+      if (chip.components[source(feed)].kind != Kind::mixer) continue;
+      meeting = std::min(meeting, arrival(feed) + planned_wait);
+    }
+    for (const std::uint32_t feed : feeds) {
+      Component& dispenser = chip.components[source(feed)];
+      if (dispenser.kind != Kind::dispenser) continue;
+      dispenser.release_ms = rounded(meeting - flows.transit_ms(feed), release_places);
+      leaves[source(feed)] = dispenser.release_ms.get_d();
+    }
+    longest_wait = std::max(longest_wait, std::abs(arrival(feeds[0]) - arrival(feeds[1])));
+    leaves[c] =
+        std::max(arrival(feeds[0]), arrival(feeds[1])) + flows.transit_ms(flows.network.body_of[c]);
+  }
+  start_at_zero(chip);
+  return longest_wait;
+}
+
+}  // namespace netlist
