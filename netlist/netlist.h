@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -143,6 +144,8 @@ struct Target {
   bool operator==(const Target&) const = default;
 };
 
+struct SimulatedRuns;
+
 /// How the graph was found, and how good it is.
 struct Summary {
   mixgraph::Status status = mixgraph::Status::feasible;
@@ -154,6 +157,11 @@ struct Summary {
   std::optional<Rational> reactant_cost;
   std::vector<std::string> notices;
   std::vector<std::string> remarks;
+  /// Those of `notices` that are of this routing, and go when the chip is routed again.
+  std::vector<std::string> routing_notices = {};
+  /// Of a routed chip, as `netlist/simulate.h` has them, once the flow has simulated it. A chip
+  /// that is handed to `write_files` is simulated anew.
+  std::shared_ptr<const SimulatedRuns> runs = nullptr;
 };
 
 struct Netlist {

@@ -31,6 +31,7 @@ void retime_routed(Netlist& chip) {
         "or widen 'window_ms'",
         std::move(faults));
   }
+  retimed.summary.runs.reset();
   chip = std::move(retimed);
 }
 

@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <exception>
 
 #include "netlist/layout/route/drawing/draw.h"
 #include "netlist/layout/route/drawing/outline.h"
 #include "netlist/layout/route/drawing/pumps.h"
 #include "netlist/layout/route/global/crossings.h"
+#include "netlist/layout/route/model/balance.h"
+#include "netlist/layout/route/notices.h"
 #include "netlist/layout/route/plan.h"
 #include "netlist/verify.h"
 
@@ -17,6 +20,9 @@ namespace {
 using routing::Layout;
 using routing::NetGraph;
 using routing::Tiles;
+
+/// Times the least area. Annealed chips stay well under this, and first drawings well over.
+constexpr double far_too_large = 4;
 
 void require_workable(const Netlist& chip) {
   const auto mixers =
@@ -53,17 +59,13 @@ Point size_of(const Layout& layout, const NetGraph& graph, const Tiles& tiles) {
   return tiles.drawn_size(bounds.width(), bounds.height());
 }
 
-}  // namespace
-
-void require_routable(const Technology& technology) {
-  validate(technology);
-  routing::tiles_for(with_defaults(technology));
+/// Its area over that of a layout with short links and no empty cell.
+double looseness_of(const Layout& layout, const NetGraph& graph, const Tiles& tiles) {
+  return static_cast<double>(tiles.bounds(graph, layout).area()) / estimated_cells(graph, tiles);
 }
 
-Netlist route(Netlist chip, const mixgraph::Control& control) {
-  validate(chip);
-  chip.technology = with_defaults(chip.technology);
-  chip.assumed.clear();
+/// The technology says which outlets to draw.
+Netlist route_as_stated(Netlist chip, const mixgraph::Control& control) {
   const Technology& technology = chip.technology;
   const Tiles tiles = routing::tiles_for(technology);
   require_workable(chip);
@@ -83,7 +85,59 @@ Netlist route(Netlist chip, const mixgraph::Control& control) {
   chip.size = routing::outline_for(technology, size_of(layout, graph, tiles)).value();
   routing::draw(graph, tiles, layout, chip);
   routing::set_pumps(graph, tiles, layout, chip);
+  const double looseness = looseness_of(layout, graph, tiles);
+  if (control.stopped()) {
+    routing::note(chip,
+                  fmt::format("Routing was ended early, and the chip takes about {:.1f} times its "
+                              "least area. Route it again with more time for a smaller one.",
+                              looseness));
+  } else if (looseness > far_too_large) {
+    routing::note(
+        chip,
+        fmt::format("The router could not draw this chip together, so it takes about {:.0f} times "
+                    "its least area. A limit on the depth, or a smaller job, gives a smaller one.",
+                    looseness));
+  }
   return chip;
+}
+
+Netlist with_outlets(Netlist chip, Outlets outlets) {
+  chip.technology.outlets = outlets;
+  return chip;
+}
+
+}  // namespace
+
+void require_routable(const Technology& technology) {
+  validate(technology);
+  // Narrow outlets are the shorter, and the router falls back on them.
+  Technology whole = with_defaults(technology);
+  whole.outlets = whole.outlets.value_or(Outlets::narrow);
+  routing::tiles_for(whole);
+}
+
+Netlist route(Netlist chip, const mixgraph::Control& control) {
+  validate(chip);
+  chip.technology = with_defaults(chip.technology);
+  chip.assumed.clear();
+  routing::forget_routing(chip.summary);
+  if (chip.technology.outlets) return route_as_stated(std::move(chip), control);
+  try {
+    return route_as_stated(with_outlets(chip, Outlets::timed), control);
+  } catch (const Unroutable& timed) {
+    const std::exception_ptr refusal = std::current_exception();
+    const bool misfits = dynamic_cast<const DoesNotFit*>(&timed) != nullptr;
+    if (!misfits && timed.key() != "channel.ballast") throw;
+    try {
+      chip = route_as_stated(with_outlets(std::move(chip), Outlets::narrow), control);
+    } catch (const DoesNotFit&) {
+      // The size to name is the one at which the chip works.
+      if (misfits) std::rethrow_exception(refusal);
+      throw;
+    }
+    routing::note_narrow_outlets(chip, timed.what());
+    return chip;
+  }
 }
 
 }  // namespace netlist

@@ -49,7 +49,9 @@ void require_routable(const Technology& technology);
 /// channels carry the same flow and droplets meet. It sets sizes, lengths, layers, release times
 /// and pressures, and keeps everything else. Only the wiring of `chip` need be sound.
 ///
-/// More effort mostly gives a smaller chip. Once stopped, it hurries to an end, with a larger one.
+/// Unless the technology says which, outlets are timed; or narrow, with a notice, if only those
+/// fit. More effort mostly gives a smaller chip. Once stopped, it hurries to an end, with a larger
+/// one and a notice.
 Netlist route(Netlist chip, const mixgraph::Control& control = {});
 
 }  // namespace netlist

@@ -14,7 +14,8 @@ namespace {
 constexpr Length default_ballast_widths = 75;
 constexpr Length default_port_pitch = 3000;
 constexpr Length default_margin = 2000;
-/// Of a light mineral oil.
+/// Of a thin silicone oil (5 cSt), and near that of the fluorinated FC-40. A light mineral oil has
+/// about six times as much, and needs as many times the pressure.
 constexpr long default_viscosity_mpa_s = 5;
 /// Between the fronts of two cycles' droplets in a plain channel.
 constexpr long default_period_droplet_lengths = 4;
@@ -101,6 +102,8 @@ std::vector<Setting> settings_of(const Technology& technology) {
 }
 
 std::string_view name_of(Substrate substrate) { return row_of(substrate).name; }
+
+std::string_view name_of(Outlets outlets) { return outlets == Outlets::timed ? "timed" : "narrow"; }
 
 bool SubstrateArea::has_room_for(Length across, Length down) const {
   const auto [shorter, longer] = std::minmax(across, down);

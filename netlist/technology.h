@@ -30,6 +30,12 @@ struct Timing {
 /// What a chip is made on. The wafers are round, and their number is the diameter in millimetres.
 enum class Substrate : std::uint8_t { slide, double_slide, plate, wafer_100, wafer_150 };
 
+/// How the router draws the channels from a mixer to a reservoir or waste.
+enum class Outlets : std::uint8_t {
+  timed,   ///< As wide as links, so that every way out takes the same time and droplets cancel.
+  narrow,  ///< At `min_width`. The chip is smaller, but its droplets unbalance it.
+};
+
 struct Technology {
   Length channel_width = 0;
   Length channel_depth = 0;
@@ -66,6 +72,9 @@ struct Technology {
   /// Flow layers: 1 or 2.
   Length layers = 0;
   std::optional<Substrate> substrate = std::nullopt;
+  /// Unless it is set, the router draws timed ones if they fit. A routed chip that does not say has
+  /// narrow ones.
+  std::optional<Outlets> outlets = std::nullopt;
   bool operator==(const Technology&) const = default;
 };
 
@@ -95,6 +104,7 @@ inline constexpr std::array all_substrates = {Substrate::slide, Substrate::doubl
 
 /// As a technology file has it: "double-slide".
 std::string_view name_of(Substrate substrate);
+std::string_view name_of(Outlets outlets);
 
 /// A substrate's size, and the part of it that channels and ports may use.
 struct SubstrateArea {

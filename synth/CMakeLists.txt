@@ -1,4 +1,6 @@
-mixsynth_embed(default_technology ${mixsynth_SOURCE_DIR}/configs/technology/default.yaml)
+foreach(name default su8 printed)
+  mixsynth_embed(${name}_technology ${mixsynth_SOURCE_DIR}/configs/technology/${name}.yaml)
+endforeach()
 mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
 mixsynth_precompile(mixsynth_synth spec.h)

@@ -1,6 +1,7 @@
-// A netlist that was saved, and that other tools may have edited: reading, checking, retiming,
-// routing and exporting it. A path may be "-", for standard input. Each call throws `BadInput` for
-// a file that is damaged, too large or of another version, and those that write, `WriteError`.
+// A netlist that was saved, and that other tools may have edited: reading, checking, simulating,
+// retiming, routing and exporting it. A path may be "-", for standard input. Each call throws
+// `BadInput` for a file that is damaged, too large or of another version, and those that write,
+// `WriteError`.
 #pragma once
 
 #include <filesystem>
@@ -10,6 +11,7 @@
 
 #include "mixgraph/control.h"
 #include "netlist/netlist.h"
+#include "netlist/simulate.h"
 #include "netlist/verify.h"
 #include "synth/flow.h"
 #include "synth/spec.h"
@@ -37,6 +39,16 @@ Review verify_netlist(const std::filesystem::path& path);
 /// Holds it to the spec too: its fluids, targets, limits, volume, technology, costs and bound.
 Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
 
+struct Simulated {
+  /// A chip with faults is simulated all the same, if it is well formed.
+  Review review;
+  std::optional<netlist::Simulation> run;
+};
+
+/// Runs droplets through the chip. One that is not routed is `BadInput`.
+Simulated simulate_netlist(const std::filesystem::path& path,
+                           const netlist::SimulateOptions& options = {});
+
 // The calls below name their files after the chip. They keep a netlist that they replace as
 // NAME.netlist.json.bak, and an earlier backup under the first free name of .bak.1, .bak.2 and so
 // on.
@@ -44,6 +56,11 @@ Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
 /// Writes the chip in other formats. `technology` gives a netlist of release 1.0 its missing keys.
 Review export_netlist(const std::filesystem::path& path, const Destination& destination,
                       const std::optional<std::filesystem::path>& technology = std::nullopt);
+
+/// The same, with the effort for routing a placed chip, which masks and moulds call for.
+Review export_netlist(const std::filesystem::path& path, const Destination& destination,
+                      const std::optional<std::filesystem::path>& technology,
+                      const mixgraph::Control& control);
 
 /// Places, routes and balances the chip anew. `technology` gives a netlist of release 1.0 its
 /// missing keys, and overrides those of a later one.

@@ -9,8 +9,9 @@ chip: {spacing: 1000}  # between components; max_width and max_height are option
 
 # A routed chip has more keys. Some follow from those above, so they stand here only as comments.
 # channel: {min_width: 200, ballast: 30000}  # half the width; 75 widths
+# channel: {outlets: timed}                  # or narrow, if only those fit
 # port: {pitch: 3000}
 # via: {radius: 400, length: 250}            # the channel's width; its depth
-# carrier: {viscosity_mpa_s: 5}
+# carrier: {viscosity_mpa_s: 5}              # thin silicone oil; light mineral oil has about 30
 # droplet: {period_ms: 400}                  # the time of four droplet lengths
 # chip: {margin: 2000, layers: 2}            # substrate is optional

@@ -55,7 +55,7 @@ void check_mixer(const Subject& subject, const Flows& flows, std::uint32_t c, Fi
     findings.fault("mixing", mixer,
                    fmt::format("mixes for {:.0f} ms, not {}", mixing_ms, decimal_text(time_ms)));
   }
-  const double way_out = flows.pressures[outlet_node(c)] / flows.network.plain_resistance;
+  const double way_out = flows.pressure_leaving(c) / flows.network.plain_resistance;
   if (way_out < (1 - allowance) * static_cast<double>(subject.technology.ballast) - rounding) {
     findings.fault("ballast", mixer,
                    fmt::format("has a way out that resists as {:.0f} um of channel do, not {}",
@@ -92,7 +92,7 @@ void check_flows(const Subject& subject, Findings& findings) {
   const double window_ms = subject.technology.timing.window_ms.get_d();
   for (const std::uint32_t c : subject.wiring.order) {
     const Component& part = chip.components[c];
-    if (part.kind == Kind::dispenser) check_pump(part, flows.pressures[outlet_node(c)], findings);
+    if (part.kind == Kind::dispenser) check_pump(part, flows.pressure_leaving(c), findings);
     if (part.kind != Kind::mixer) continue;
     check_mixer(subject, flows, c, findings);
     const auto& at = subject.wiring.channel_at[c];

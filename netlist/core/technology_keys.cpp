@@ -30,6 +30,24 @@ Rational& timed(Technology& technology) {
   return technology.timing.*member;
 }
 
+template <auto member, auto last>
+constexpr Key::Choice choice() {
+  using Enum = decltype(last);
+  return {[] {
+            std::vector<std::string_view> names;
+            for (int i = 0; i <= static_cast<int>(last); ++i)
+              names.push_back(name_of(static_cast<Enum>(i)));
+            return names;
+          },
+          [](const Technology& technology) -> std::optional<std::size_t> {
+            if (!(technology.*member)) return std::nullopt;
+            return static_cast<std::size_t>(*(technology.*member));
+          },
+          [](Technology& technology, std::optional<std::size_t> number) {
+            technology.*member = number ? std::optional(static_cast<Enum>(*number)) : std::nullopt;
+          }};
+}
+
 /// Exact, as a decimal where there is one.
 std::string percent_text(const Rational& fraction) {
   const Rational percent = fraction * 100;
@@ -48,6 +66,7 @@ std::span<const TechnologyKey> technology_keys() {
       Key{"channel", "stub", feature(&T::stub)},
       Key{"channel", "min_width", feature(&T::min_width)},
       Key{"channel", "ballast", length(&T::ballast)},
+      Key{"channel", "outlets", choice<&T::outlets, Outlets::narrow>()},
       Key{"port", "radius", feature(&T::port_radius)},
       Key{"port", "pitch", length(&T::port_pitch)},
       Key{"via", "radius", feature(&T::via_radius)},
@@ -67,7 +86,7 @@ std::span<const TechnologyKey> technology_keys() {
       Key{"chip", "layers", Key::Whole{&T::layers, 1, 2}},
       Key{"chip", "max_width", Key::MaxSize{&T::max_width}},
       Key{"chip", "max_height", Key::MaxSize{&T::max_height}},
-      Key{"chip", "substrate", Key::SubstrateName{}},
+      Key{"chip", "substrate", choice<&T::substrate, all_substrates.back()>()},
   };
   return keys;
 }
@@ -75,11 +94,11 @@ std::span<const TechnologyKey> technology_keys() {
 std::string Key::path() const { return fmt::format("{}.{}", section, name); }
 
 bool Key::is_optional() const {
-  return std::holds_alternative<MaxSize>(kind) || std::holds_alternative<SubstrateName>(kind);
+  return std::holds_alternative<MaxSize>(kind) || std::holds_alternative<Choice>(kind);
 }
 
 bool Key::is_number() const {
-  return !std::holds_alternative<SplitError>(kind) && !std::holds_alternative<SubstrateName>(kind);
+  return !std::holds_alternative<SplitError>(kind) && !std::holds_alternative<Choice>(kind);
 }
 
 std::string Key::text(Technology technology) const {
@@ -94,7 +113,9 @@ std::string Key::text(Technology technology) const {
     return value ? std::to_string(*value) : "";
   }
   if (std::holds_alternative<SplitError>(kind)) return percent_text(technology.split_error);
-  return std::string(technology.substrate ? name_of(*technology.substrate) : "");
+  const auto& named = std::get<Choice>(kind);
+  const std::optional<std::size_t> number = named.get(technology);
+  return std::string(number ? named.names().at(*number) : "");
 }
 
 std::string Key::unmet_range(Technology technology) const {
@@ -117,7 +138,8 @@ std::string Key::unmet_range(Technology technology) const {
   if (std::holds_alternative<SplitError>(kind)) {
     return technology.split_error >= 0 && technology.split_error < 1 ? "" : "from 0% to under 100%";
   }
-  return technology.substrate <= all_substrates.back() ? "" : "one of the substrates";
+  const auto& named = std::get<Choice>(kind);
+  return named.get(technology) < named.names().size() ? "" : "one of its names";
 }
 
 void Key::copy(Technology from, Technology& to) const {
@@ -130,7 +152,7 @@ void Key::copy(Technology from, Technology& to) const {
   } else if (std::holds_alternative<SplitError>(kind)) {
     to.split_error = from.split_error;
   } else {
-    to.substrate = from.substrate;
+    std::get<Choice>(kind).set(to, std::get<Choice>(kind).get(from));
   }
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <variant>
+#include <vector>
 
 #include "netlist/technology.h"
 
@@ -26,11 +27,16 @@ struct TechnologyKey {
     std::optional<Length> Technology::* member;
   };
   struct SplitError {};
-  struct SubstrateName {};
+  /// An optional enumerator, by its number.
+  struct Choice {
+    std::vector<std::string_view> (*names)();
+    std::optional<std::size_t> (*get)(const Technology&);
+    void (*set)(Technology&, std::optional<std::size_t>);
+  };
 
   std::string_view section;
   std::string_view name;
-  std::variant<Whole, Decimal, MaxSize, SplitError, SubstrateName> kind;
+  std::variant<Whole, Decimal, MaxSize, SplitError, Choice> kind;
 
   /// As "channel.width".
   [[nodiscard]] std::string path() const;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/physics/solver.h"
-
 namespace netlist {
 
 double Flows::imbalance(const Netlist& chip) const {
@@ -15,12 +13,19 @@ double Flows::imbalance(const Netlist& chip) const {
   return worst;
 }
 
+void Flows::solve(PressureSolver& solver) {
+  solver.solve();
+  pressures.resize(network.nodes.size());
+  rates.resize(network.ducts.size());
+  for (std::uint32_t node = 0; node < pressures.size(); ++node)
+    pressures[node] = solver.pressure(node);
+  for (std::size_t duct = 0; duct < rates.size(); ++duct) rates[duct] = solver.flow(duct);
+}
+
 Flows solve_flows(const Netlist& chip) {
   Flows flows{network_of(chip), {}, {}};
-  flows.pressures = PressureSolver(flows.network).pressures(flows.network.pumped);
-  for (const Duct& duct : flows.network.ducts) {
-    flows.rates.push_back(flow_in(duct, flows.pressures));
-  }
+  PressureSolver solver(flows.network);
+  flows.solve(solver);
   return flows;
 }
 

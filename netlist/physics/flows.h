@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "netlist/core/wiring.h"
-#include "netlist/physics/network.h"
+#include "netlist/physics/solver.h"
 
 namespace netlist {
 
@@ -13,10 +13,18 @@ inline constexpr double max_imbalance = 0.002;
 
 struct Flows {
   HydraulicNetwork network;
-  /// For each node, in pascals. A dispenser's pump must give that of its `outlet_node`.
+  /// For each node, in pascals.
   std::vector<double> pressures;
   /// For each duct, in pumps: 1 in a balanced channel, and 2 in a body.
   std::vector<double> rates;
+
+  /// At a dispenser's well, which its pump must give, or at a mixer's fork.
+  [[nodiscard]] double pressure_leaving(std::uint32_t component) const {
+    return pressures[network.last_node[component]];
+  }
+
+  /// Takes the pressures and rates from a solver of this network.
+  void solve(PressureSolver& solver);
 
   /// How long a droplet takes through the duct.
   [[nodiscard]] double transit_ms(std::size_t duct) const {

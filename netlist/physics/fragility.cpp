@@ -7,13 +7,11 @@
 #include "mixgraph/core/random.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/solver.h"
+#include "netlist/simulate.h"
 
 namespace netlist {
 namespace {
 
-/// A droplet resists as much as this many of its own lengths of plain channel do.
-constexpr double droplet_resistance_lengths = 3;
-constexpr double cubic_um_per_nl = 1e6;
 constexpr std::size_t named_components = 3;
 /// Odd, so that there is a middle one. The median of 201 is good to a few percent of itself.
 constexpr std::size_t max_samples = 201;
@@ -40,9 +38,9 @@ WeakSpot weak_spot_of(const std::vector<double>& scores) {
 }
 
 /// One figure for each component, over many samples.
-class Tally {
+class Samples {
  public:
-  explicit Tally(std::size_t components) : squares_(components) {}
+  explicit Samples(std::size_t components) : squares_(components) {}
 
   void start_sample() { worsts_.push_back(0); }
 
@@ -62,13 +60,6 @@ class Tally {
   std::vector<double> worsts_;
 };
 
-/// Near enough to a standard normal, and free of library functions: twelve uniform numbers.
-double normal(mixgraph::Random& random) {
-  double sum = 0;
-  for (int i = 0; i < 12; ++i) sum += random.unit();
-  return sum - 6;
-}
-
 class Study {
  public:
   Study(const Netlist& chip, const Wiring& wiring, HydraulicNetwork network)
@@ -79,7 +70,7 @@ class Study {
   }
 
   Sensitivity run() {
-    solve();
+    flows_.solve(solver_);
     Sensitivity result;
     result.pressure_pa = std::ranges::max(flows_.pressures);
     std::vector<double> shifts = droplet_shifts();
@@ -93,52 +84,31 @@ class Study {
   }
 
  private:
-  void solve() {
-    flows_.pressures = solver_.pressures(flows_.network.pumped);
-    flows_.rates.clear();
-    for (const Duct& duct : flows_.network.ducts) {
-      flows_.rates.push_back(flow_in(duct, flows_.pressures));
-    }
-  }
-
   [[nodiscard]] double split_of(std::uint32_t mixer, const std::vector<double>& rates) const {
     const auto& at = wiring_.channel_at[mixer];
     return (rates[at[2]] - rates[at[3]]) / (rates[at[2]] + rates[at[3]]);
   }
 
-  /// The channels' rates when `channel` has `extra` more resistance. The flow that it no longer
-  /// takes goes from its one end to the other through the whole network, which is one more solve
-  /// with the same factors (the Sherman-Morrison formula).
-  [[nodiscard]] std::vector<double> rates_with(std::size_t channel, double extra) const {
-    const std::vector<Duct>& ducts = flows_.network.ducts;
-    const Duct& blocked = ducts[channel];
-    std::vector<double> inflows(flows_.pressures.size());
-    inflows[blocked.from] = 1;
-    inflows[blocked.to] = -1;
-    const std::vector<double> response = solver_.pressures(inflows);
-    const double lost = extra / (blocked.resistance + extra);
-    const double turned = lost * flows_.rates[channel] / (1 - lost * flow_in(blocked, response));
+  /// The rates when `channel` has `extra` more resistance.
+  [[nodiscard]] std::vector<double> rates_with(std::size_t channel, double extra) {
+    const double drawn = flows_.network.ducts[channel].resistance;
+    solver_.set_resistance(channel, drawn + extra);
+    solver_.solve();
     std::vector<double> rates(chip_.channels.size());
-    for (std::size_t c = 0; c < rates.size(); ++c) {
-      rates[c] = flows_.rates[c] + turned * flow_in(ducts[c], response);
-    }
-    rates[channel] -= turned;
+    for (std::size_t c = 0; c < rates.size(); ++c) rates[c] = solver_.flow(c);
+    solver_.set_resistance(channel, drawn);
     return rates;
   }
 
   [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
     const HydraulicNetwork& network = flows_.network;
     const auto& at = wiring_.channel_at[mixer];
-    return network.is_open[network.ducts[at[2]].to] && network.is_open[network.ducts[at[3]].to];
+    return network.ends_open(network.ducts[at[2]]) && network.ends_open(network.ducts[at[3]]);
   }
 
   /// For each mixer, the most that one droplet shifts its split.
-  [[nodiscard]] std::vector<double> droplet_shifts() const {
-    const Technology& technology = chip_.technology;
-    const double droplet_um =
-        technology.droplet_nl.get_d() * cubic_um_per_nl /
-        static_cast<double>(technology.channel_width * technology.channel_depth);
-    const double extra = droplet_resistance_lengths * droplet_um * flows_.network.plain_resistance;
+  [[nodiscard]] std::vector<double> droplet_shifts() {
+    const double extra = usual_drag * flows_.network.droplet_um * flows_.network.plain_resistance;
     std::vector<std::uint32_t> places;  // a pump keeps its rate, so its own channel is harmless
     for (const std::uint32_t mixer : mixers_) {
       places.insert(places.end(), {wiring_.channel_at[mixer][2], wiring_.channel_at[mixer][3]});
@@ -159,7 +129,7 @@ class Study {
   }
 
   /// Replays one cycle with each droplet divided as the flow is.
-  void tally_targets(Tally& tally) const {
+  void tally_targets(Samples& tally) const {
     struct Droplet {
       double volume = 1;
       double value = 0;
@@ -190,21 +160,20 @@ class Study {
   }
 
   void scatter(Sensitivity& result) {
-    const std::vector<Duct> drawn = flows_.network.ducts;
+    const std::vector<Duct>& drawn = flows_.network.ducts;
     const std::size_t samples =
         std::clamp(sample_work / drawn.size(), min_samples, max_samples) | 1;
-    Tally splits(chip_.components.size());
-    Tally gaps = splits;
-    Tally targets = splits;
+    Samples splits(chip_.components.size());
+    Samples gaps = splits;
+    Samples targets = splits;
     mixgraph::Random random(1);
     for (std::size_t sample = 0; sample < samples; ++sample) {
       for (std::size_t d = 0; d < drawn.size(); ++d) {
-        flows_.network.ducts[d].resistance =
-            drawn[d].resistance * (1 + normal(random) * scatter_percent / 100);
+        solver_.set_resistance(
+            d, drawn[d].resistance * scatter_factor(scatter_percent / 100.0, random));
       }
-      solver_.refactor(flows_.network.ducts);
-      solve();
-      for (Tally* tally : {&splits, &gaps, &targets}) tally->start_sample();
+      flows_.solve(solver_);
+      for (Samples* tally : {&splits, &gaps, &targets}) tally->start_sample();
       const std::vector<double> arrivals = arrival_times(chip_, wiring_, flows_);
       for (const std::uint32_t mixer : mixers_) {
         const auto& at = wiring_.channel_at[mixer];
@@ -237,7 +206,9 @@ Fragility fragility_of(const Netlist& chip) {
   const double ballast =
       static_cast<double>(with_defaults(chip.technology).ballast) * network.plain_resistance;
   for (Duct& duct : network.ducts) {
-    if (network.is_open[duct.to] && network.pumped[duct.from] == 0) duct.resistance += ballast;
+    if (network.ends_open(duct) && network.nodes[duct.from].role == Node::Role::fork) {
+      duct.resistance += ballast;
+    }
   }
   fragility.with_double_ballast = Study(chip, wiring, std::move(network)).run();
   return fragility;

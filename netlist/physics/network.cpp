@@ -11,6 +11,7 @@ namespace {
 
 /// The terms of the duct's series fall as n^-5, so the rest is under 10^-7 of the sum.
 constexpr int last_series_term = 39;
+constexpr double cubic_um_per_nl = 1e6;
 
 /// Sums the resistance and volume of paths.
 class DuctMeter {
@@ -34,18 +35,24 @@ class DuctMeter {
   void add(const Path& path, const std::string& id, Duct& duct) {
     if (path.empty()) throw std::invalid_argument(id + " is not routed");
     for (std::size_t p = 0; p < path.size(); ++p) {
-      add(path[p].width, length_of(path[p]), duct);
       if (p > 0 && path[p].layer != path[p - 1].layer) {
         add(technology_.channel_width, static_cast<double>(technology_.via_length), duct);
       }
+      add(path[p].width, length_of(path[p]), duct);
     }
   }
 
  private:
   void add(Length width, double length, Duct& duct) {
-    duct.resistance += length * resistance(width);
-    duct.transit_ms += length * static_cast<double>(width) /
-                       (static_cast<double>(technology_.channel_width) * speed_);
+    const double lost = length * resistance(width);
+    const double transit_ms = length * static_cast<double>(width) /
+                              (static_cast<double>(technology_.channel_width) * speed_);
+    if (duct.stretches.empty() || duct.stretches.back().width != width)
+      duct.stretches.push_back({width});
+    duct.stretches.back().resistance += lost;
+    duct.stretches.back().transit_ms += transit_ms;
+    duct.resistance += lost;
+    duct.transit_ms += transit_ms;
   }
 
   Technology technology_;
@@ -99,12 +106,34 @@ double resistance_per_um(double width, double depth) {
   return 12 / (long_side * std::pow(short_side, 3) * (1 - side_walls));
 }
 
+// Twelve uniform numbers have a variance of 1, and need no library function.
+double scatter_factor(double deviation, mixgraph::Random& random) {
+  double sum = 0;
+  for (int i = 0; i < 12; ++i) sum += random.unit();
+  return 1 + (sum - 6) * deviation;
+}
+
 HydraulicNetwork network_of(const Netlist& chip) {
-  DuctMeter meter(chip.technology);
+  const Technology& technology = chip.technology;
+  DuctMeter meter(technology);
   HydraulicNetwork network;
-  network.plain_resistance = meter.resistance(chip.technology.channel_width);
+  network.plain_resistance = meter.resistance(technology.channel_width);
+  network.droplet_um = technology.droplet_nl.get_d() * cubic_um_per_nl /
+                       static_cast<double>(technology.channel_width * technology.channel_depth);
+  network.droplet_ms = network.droplet_um / technology.timing.speed_um_per_ms.get_d();
+  std::vector<std::uint32_t> first_node;
+  for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
+    const Kind kind = chip.components[c].kind;
+    first_node.push_back(static_cast<std::uint32_t>(network.nodes.size()));
+    if (kind == Kind::mixer) {
+      network.nodes.insert(network.nodes.end(), {{Node::Role::joint, c}, {Node::Role::fork, c}});
+    } else {
+      network.nodes.push_back({kind == Kind::dispenser ? Node::Role::pump : Node::Role::drain, c});
+    }
+    network.last_node.push_back(static_cast<std::uint32_t>(network.nodes.size() - 1));
+  }
   for (const Channel& channel : chip.channels) {
-    Duct duct{outlet_node(channel.from.component), inlet_node(channel.to.component)};
+    Duct duct{network.last_node[channel.from.component], first_node[channel.to.component]};
     const Component& source = chip.components[channel.from.component];
     const Component& sink = chip.components[channel.to.component];
     if (source.kind == Kind::mixer) {
@@ -112,21 +141,15 @@ HydraulicNetwork network_of(const Netlist& chip) {
     }
     meter.add(channel.route, channel.id, duct);
     if (sink.kind == Kind::mixer) meter.add(paths_of(sink).inlets[channel.to.port], sink.id, duct);
-    network.ducts.push_back(duct);
+    network.ducts.push_back(std::move(duct));
   }
   network.body_of.resize(chip.components.size());
-  network.pumped.resize(2 * chip.components.size());
-  network.is_open.resize(2 * chip.components.size(), true);
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
-    network.is_open[outlet_node(c)] = outlets(part.kind) == 0;
-    if (part.kind == Kind::dispenser) network.pumped[outlet_node(c)] = 1;
     if (part.kind != Kind::mixer) continue;
-    network.is_open[inlet_node(c)] = false;
     network.body_of[c] = static_cast<std::uint32_t>(network.ducts.size());
-    Duct body{inlet_node(c), outlet_node(c)};
-    meter.add(paths_of(part).body, part.id, body);
-    network.ducts.push_back(body);
+    meter.add(paths_of(part).body, part.id,
+              network.ducts.emplace_back(Duct{first_node[c], network.last_node[c]}));
   }
   return network;
 }

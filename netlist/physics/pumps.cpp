@@ -85,7 +85,7 @@ double set_pumps(Netlist& chip) {
   for (const std::uint32_t c : wiring.order) {
     Component& part = chip.components[c];
     if (part.kind == Kind::dispenser) {
-      part.pressure_pa = rounded(flows.pressures[outlet_node(c)], 1);
+      part.pressure_pa = rounded(flows.pressure_leaving(c), 1);
       part.release_ms = 0;
     }
     if (part.kind != Kind::mixer) continue;

@@ -3,66 +3,135 @@
 #include <Eigen/SparseCholesky>
 #include <algorithm>
 #include <limits>
+#include <ranges>
+#include <utility>
 
 namespace netlist {
+namespace {
 
-struct PressureSolver::Factors {
-  using Matrix = Eigen::SparseMatrix<double>;
-  static constexpr int open = -1;
+/// Each update adds a rounding error. After this many they come to about 10^-14, and the matrix is
+/// factored anew.
+constexpr int updates_between_factorings = 4096;
 
+using Matrix = Eigen::SparseMatrix<double>;
+
+}  // namespace
+
+struct PressureSolver::Cholesky {
   /// The lower triangle.
-  [[nodiscard]] Matrix conductances(const std::vector<Duct>& ducts) const {
+  static Matrix conductances(const std::vector<Branch>& branches, std::uint32_t rows) {
     std::vector<Eigen::Triplet<double>> entries;
-    entries.reserve(3 * ducts.size());
-    for (const Duct& duct : ducts) {
-      const auto [column, row] = std::minmax(row_of[duct.from], row_of[duct.to]);
-      const double conductance = 1 / duct.resistance;
-      entries.emplace_back(row, row, conductance);
-      if (column == open) continue;
-      entries.emplace_back(column, column, conductance);
-      entries.emplace_back(row, column, -conductance);
+    entries.reserve(3 * branches.size());
+    for (const Branch& branch : branches) {
+      const auto [column, row] = std::minmax(branch.from, branch.to);
+      entries.emplace_back(column, column, branch.conductance);
+      if (row == rows) continue;
+      entries.emplace_back(row, row, branch.conductance);
+      entries.emplace_back(row, column, -branch.conductance);
     }
     Matrix matrix(rows, rows);
     matrix.setFromTriplets(entries.begin(), entries.end());
     return matrix;
   }
 
-  std::vector<int> row_of;
-  int rows = 0;
-  Eigen::SimplicialLDLT<Matrix> cholesky;
+  Eigen::SimplicialLDLT<Matrix, Eigen::Lower, Eigen::NaturalOrdering<int>> factors;
 };
 
 PressureSolver::PressureSolver(const HydraulicNetwork& network)
-    : factors_(std::make_unique<Factors>()) {
-  for (const bool is_open : network.is_open) {
-    factors_->row_of.push_back(is_open ? Factors::open : factors_->rows++);
+    : cholesky_(std::make_unique<Cholesky>()) {
+  const auto is_solved = [](const Node& node) { return node.role != Node::Role::drain; };
+  rows_ = static_cast<std::uint32_t>(std::ranges::count_if(network.nodes, is_solved));
+  for (std::uint32_t next = 0; const Node& node : network.nodes) {
+    row_of_.push_back(is_solved(node) ? next++ : rows_);
   }
-  if (factors_->rows > 0) factors_->cholesky.compute(factors_->conductances(network.ducts));
+  const auto list_branches = [&] {
+    branches_.clear();
+    for (const Duct& duct : network.ducts) {
+      branches_.push_back({row_of_[duct.from], row_of_[duct.to], 1 / duct.resistance});
+    }
+  };
+  pumped_.resize(rows_);
+  pressures_.resize(rows_ + 1);
+  scratch_.resize(rows_ + 1);
+  if (rows_ == 0) return;
+
+  list_branches();
+  Eigen::PermutationMatrix<Eigen::Dynamic> order;
+  Eigen::AMDOrdering<int>()(Cholesky::conductances(branches_, rows_), order);
+  const Eigen::PermutationMatrix<Eigen::Dynamic> place = order.inverse();
+  for (std::size_t node = 0; node < row_of_.size(); ++node) {
+    if (row_of_[node] < rows_) row_of_[node] = place.indices()[row_of_[node]];
+    if (network.nodes[node].role == Node::Role::pump) pumped_[row_of_[node]] = 1;
+  }
+  list_branches();
+  cholesky_->factors.analyzePattern(Cholesky::conductances(branches_, rows_));
+  factor();
 }
 
 PressureSolver::~PressureSolver() = default;
 
-void PressureSolver::refactor(const std::vector<Duct>& ducts) {
-  if (factors_->rows > 0) factors_->cholesky.factorize(factors_->conductances(ducts));
+void PressureSolver::factor() {
+  auto& factors = cholesky_->factors;
+  factors.factorize(Cholesky::conductances(branches_, rows_));
+  updates_ = 0;
+  entries_.clear();
+  if (factors.info() != Eigen::Success) {
+    starts_.assign(rows_ + 1, 0);
+    diagonal_.assign(rows_, 1);
+    reduced_.assign(rows_, std::numeric_limits<double>::quiet_NaN());
+    return;
+  }
+  const Matrix& lower = factors.matrixL().nestedExpression();
+  const Eigen::VectorXd diagonal = factors.vectorD();
+  diagonal_.assign(diagonal.begin(), diagonal.end());
+  reduced_ = pumped_;
+  starts_.assign(1, 0);
+  for (std::uint32_t column = 0; column < rows_; ++column) {
+    for (Matrix::InnerIterator entry(lower, column); entry; ++entry) {
+      entries_.push_back({static_cast<std::uint32_t>(entry.row()), column, entry.value()});
+      reduced_[entry.row()] -= entry.value() * reduced_[column];
+    }
+    reduced_[column] /= diagonal_[column];
+    starts_.push_back(static_cast<std::uint32_t>(entries_.size()));
+  }
 }
 
-std::vector<double> PressureSolver::pressures(const std::vector<double>& inflows) const {
-  const std::vector<int>& row_of = factors_->row_of;
-  std::vector<double> result(row_of.size());
-  if (factors_->rows == 0) return result;
-  if (factors_->cholesky.info() != Eigen::Success) {
-    std::ranges::fill(result, std::numeric_limits<double>::quiet_NaN());
-    return result;
+void PressureSolver::set_resistance(std::size_t duct, double resistance) {
+  Branch& branch = branches_[duct];
+  double weight = 1 / resistance - branch.conductance;
+  if (weight == 0) return;
+  branch.conductance = 1 / resistance;
+  if (++updates_ == updates_between_factorings) return factor();
+  scratch_[branch.from] = 1;
+  scratch_[branch.to] = -1;
+  // What the pumps give is updated as one more row of the factor.
+  double pumped = 0;
+  for (std::uint32_t column = std::min(branch.from, branch.to); column < rows_;) {
+    const double pivot = std::exchange(scratch_[column], 0);
+    const double before = diagonal_[column];
+    diagonal_[column] += weight * pivot * pivot;
+    const double ratio = weight / diagonal_[column];
+    const double gain = ratio * pivot;
+    weight = ratio * before;
+    pumped -= pivot * reduced_[column];
+    reduced_[column] += gain * pumped;
+    const std::uint32_t first = starts_[column];
+    const std::uint32_t last = starts_[column + 1];
+    for (std::uint32_t e = first; e < last; ++e) {
+      Entry& entry = entries_[e];
+      scratch_[entry.row] -= pivot * entry.value;
+      entry.value += gain * scratch_[entry.row];
+    }
+    column = first < last ? entries_[first].row : rows_;
   }
-  Eigen::VectorXd given(factors_->rows);
-  for (std::size_t node = 0; node < row_of.size(); ++node) {
-    if (row_of[node] != Factors::open) given[row_of[node]] = inflows[node];
+  scratch_[rows_] = 0;
+}
+
+void PressureSolver::solve() {
+  std::ranges::copy(reduced_, pressures_.begin());
+  for (const Entry& entry : entries_ | std::views::reverse) {
+    pressures_[entry.column] -= entry.value * pressures_[entry.row];
   }
-  const Eigen::VectorXd solved = factors_->cholesky.solve(given);
-  for (std::size_t node = 0; node < row_of.size(); ++node) {
-    if (row_of[node] != Factors::open) result[node] = solved[row_of[node]];
-  }
-  return result;
 }
 
 }  // namespace netlist

@@ -1,18 +1,32 @@
 #include "synth/cli/answer.h"
 
+#include <algorithm>
+
 #include "netlist/physics/figures/summary.h"
+#include "netlist/physics/figures/verdict.h"
+#include "netlist/physics/runs.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {
 namespace {
 
+void write_verdict(JsonWriter& out, const netlist::PlainAnswer& verdict) {
+  using Tone = netlist::PlainAnswer::Tone;
+  out.key("verdict").begin_object().key("holds");
+  verdict.tone == Tone::plain ? out.value(nullptr) : out.value(verdict.tone == Tone::good);
+  out.member("headline", verdict.headline).member("detail", verdict.detail).end();
+}
+
 void write_pumps(JsonWriter& out, const netlist::Netlist& chip) {
   out.key("pumps").begin_list();
-  for (const netlist::Component& part : chip.components) {
+  const auto runs = runs_of(chip);
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const netlist::Component& part = chip.components[c];
     if (part.kind != netlist::Kind::dispenser) continue;
     out.begin_object().member("id", part.id).member("fluid", chip.fluids[part.label].name);
-    out.member("pressure_pa", part.pressure_pa).member("release_ms", part.release_ms).end();
+    out.member("pressure_pa", part.pressure_pa).member("release_ms", part.release_ms);
+    out.member("full_pressure_pa", netlist::simulated(runs->full_pressures_pa[c])).end();
   }
   out.end();
 }
@@ -61,9 +75,14 @@ Exit exit_of(const mixgraph::Outcome& outcome) {
 Answer answer_of(netlist::Netlist chip, const Written& written,
                  const std::vector<std::string>& notices, bool json) {
   if (!json) return {Exit::done, chip_text(chip) + paths_text(written)};
-  chip.summary.notices.insert(chip.summary.notices.end(), notices.begin(), notices.end());
+  std::vector<std::string>& all = chip.summary.notices;
+  for (const std::string& notice : notices) {
+    if (std::ranges::count(all, notice) == 0) all.push_back(notice);
+  }
+  const netlist::Margins margins = margins_of(chip, chip.technology.split_error);
   return {Exit::done, json_line([&](JsonWriter& out) {
-            write_summary(chip, out);
+            write_summary(chip, margins, out);
+            write_verdict(out, verdict_on(chip, margins));
             if (is_routed(chip)) write_pumps(out, chip);
             write_paths(out, written);
           })};

@@ -1,8 +1,10 @@
 #include "synth/cli/chip_text.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 #include "netlist/core/text/unicode.h"
@@ -10,7 +12,11 @@
 #include "netlist/physics/figures/loading.h"
 #include "netlist/physics/figures/phrases.h"
 #include "netlist/physics/figures/totals.h"
+#include "netlist/physics/figures/verdict.h"
+#include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
+#include "netlist/physics/plausibility.h"
+#include "netlist/physics/runs.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {
@@ -36,10 +42,17 @@ Rows figure_rows(const Netlist& chip) {
   return rows;
 }
 
-Rows target_rows(const Netlist& chip, const netlist::Margins& margins) {
+std::string_view holds_text(const netlist::Collected& collected) {
+  return !collected.holds ? "" : *collected.holds ? "holds" : "fails";
+}
+
+/// `run` is null for a chip that is not routed.
+Rows target_rows(const Netlist& chip, const netlist::Margins& margins,
+                 const netlist::Simulation* run) {
   const bool uneven = margins.split_error > 0;
   Rows rows = {{"target", "droplets", "requested", "achieved", "error", "tolerance"}};
   if (uneven) rows[0].insert(rows[0].end(), {"uneven splits", ""});
+  if (run != nullptr) rows[0].insert(rows[0].end(), {"simulated", ""});
   if (chip.in_shares) rows[0].insert(rows[0].begin() + 2, "fluid");
   const std::vector<netlist::Delivery> delivered = deliveries(chip);
   for (std::size_t t = 0; t < delivered.size(); ++t) {
@@ -62,6 +75,9 @@ Rows target_rows(const Netlist& chip, const netlist::Margins& margins) {
     row[1] = std::to_string(delivered[t].reservoirs.size());
     row.back() = margin.tolerance;
     if (uneven) row.insert(row.end(), {margin.worst, margin.verdict});
+    if (run == nullptr) continue;
+    row.insert(row.end(), {netlist::error_text(run->targets[t].error, true),
+                           std::string(holds_text(run->targets[t]))});
   }
   return rows;
 }
@@ -73,12 +89,14 @@ std::string margin_advice(const netlist::Margins& margins) {
                      mixgraph::plain_text(margins.split_error * 100));
 }
 
-/// The range of what the pumps of one fluid must give.
-std::string pressure_cell(const Netlist& chip, std::size_t fluid) {
+/// The range of what the pumps of one fluid must give, with droplets in the chip.
+std::string pressure_cell(const Netlist& chip, std::size_t fluid,
+                          const netlist::SimulatedRuns& runs) {
   std::vector<Rational> pressures;
-  for (const netlist::Component& part : chip.components) {
-    if (part.kind == netlist::Kind::dispenser && part.label == fluid && part.pressure_pa) {
-      pressures.push_back(*part.pressure_pa);
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const netlist::Component& part = chip.components[c];
+    if (part.kind == netlist::Kind::dispenser && part.label == fluid) {
+      pressures.push_back(netlist::rounded(runs.full_pressures_pa[c], 3));
     }
   }
   if (pressures.empty()) return "";
@@ -88,10 +106,10 @@ std::string pressure_cell(const Netlist& chip, std::size_t fluid) {
   return (low == high ? low : low + " to " + high) + " Pa";
 }
 
-Rows load_rows(const Netlist& chip) {
-  const bool routed = is_routed(chip);
-  Rows rows = {
-      {"fluid", "dispensers", "load in all", "ends in targets", routed ? "pressure" : "", ""}};
+Rows load_rows(const Netlist& chip, const netlist::SimulatedRuns* runs) {
+  const bool routed = runs != nullptr;
+  Rows rows = {{"fluid", "dispensers", "load in all", "ends in targets",
+                routed ? "pressure with droplets" : "", ""}};
   const std::vector<std::int64_t> droplets = dispensed(chip);
   const std::vector<Rational> used = used_ul(chip);
   for (std::size_t f = 0; f < droplets.size(); ++f) {
@@ -104,7 +122,7 @@ Rows load_rows(const Netlist& chip) {
     rows.push_back(
         {name_cell(chip.fluids[f].name), std::to_string(droplets[f]),
          decimal_text(volume_ul(chip, droplets[f])) + " µL", decimal_text(used[f], 4) + " µL",
-         routed ? pressure_cell(chip, f) : "",
+         routed ? pressure_cell(chip, f, *runs) : "",
          factor > 1 ? fmt::format("first dilute it {}-fold in the buffer", factor) : ""});
   }
   return rows;
@@ -112,7 +130,9 @@ Rows load_rows(const Netlist& chip) {
 
 std::string percent(double fraction) { return decimal_text(Rational(fraction) * 100, 2) + "%"; }
 
-std::string milliseconds(double value) { return decimal_text(Rational(value), 3) + " ms"; }
+std::string milliseconds(double value) {
+  return decimal_text(netlist::rounded(value, 6), 4) + " ms";
+}
 
 Rows fragility_rows(const Netlist& chip) {
   using netlist::Sensitivity;
@@ -137,24 +157,97 @@ Rows fragility_rows(const Netlist& chip) {
   return rows;
 }
 
+/// Green or red, on a terminal that wants colours.
+std::string toned(netlist::PlainAnswer::Tone tone, const std::string& lines) {
+  using Tone = netlist::PlainAnswer::Tone;
+  const char* no_colour = std::getenv("NO_COLOR");
+  if (tone == Tone::plain || isatty(STDOUT_FILENO) == 0 ||
+      (no_colour != nullptr && *no_colour != 0))
+    return lines;
+  return fmt::format("\033[1;{}m{}\033[0m", tone == Tone::good ? 32 : 31, lines);
+}
+
+std::string proof_lines(const Netlist& chip, const std::string& opening) {
+  std::string text = line(opening + proof_text(chip.summary));
+  for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
+  return text + '\n' + table_text(figure_rows(chip)) + '\n';
+}
+
+std::string placed_text(const Netlist& chip, const netlist::Margins& margins) {
+  std::string text =
+      proof_lines(chip, chip.name + ": ") + table_text(target_rows(chip, margins, nullptr)) + '\n';
+  if (const std::string splits = splits_text(chip, margins); !splits.empty()) {
+    text += paragraph(splits + margin_advice(margins)) + '\n';
+  }
+  const bool prediluted = std::ranges::any_of(
+      chip.fluids, [](const netlist::Fluid& fluid) { return fluid.predilution > 1; });
+  return chip.cycles > 1 || prediluted ? text + table_text(load_rows(chip, nullptr)) + '\n' : text;
+}
+
+std::string verdict_lines(const Netlist& chip, const netlist::Margins& margins) {
+  const netlist::PlainAnswer verdict = verdict_on(chip, margins);
+  std::string text =
+      toned(verdict.tone, paragraph(fmt::format("{}: {}.", chip.name, verdict.headline)));
+  for (const std::string& doubt : doubts_about(chip.technology))
+    text += paragraph("Warning: " + doubt);
+  return text + paragraph(verdict.detail + margin_advice(margins)) + '\n';
+}
+
+std::string routed_text(const Netlist& chip, const netlist::Margins& margins) {
+  const auto runs = runs_of(chip);
+  std::string text = verdict_lines(chip, margins) + proof_lines(chip, "The graph is ") +
+                     table_text(target_rows(chip, margins, &runs->own)) + '\n' +
+                     table_text(load_rows(chip, runs.get())) + '\n';
+  text += paragraph(fmt::format("Each of the {} inlets needs a timed source of droplets, and a "
+                                "pump of its own at {} µL/min.",
+                                std::ranges::count(chip.components, netlist::Kind::dispenser,
+                                                   &netlist::Component::kind),
+                                decimal_text(totals_of(chip).pump_ul_per_min, 4))) +
+          '\n';
+  if (chip.summary.counts.mixers == 0) return text;
+  text += "How far this rests on the model:\n";
+  for (const std::string& sentence : model_sentences(chip, *runs)) text += paragraph(sentence);
+  return text + '\n' + table_text(fragility_rows(chip)) + '\n';
+}
+
 }  // namespace
 
 std::string chip_text(const Netlist& chip) {
   const netlist::Margins margins = margins_of(chip, chip.technology.split_error);
-  std::string text = line(fmt::format("{}: {}", chip.name, proof_text(chip.summary)));
-  for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
-  text +=
-      '\n' + table_text(figure_rows(chip)) + '\n' + table_text(target_rows(chip, margins)) + '\n';
-  if (const std::string verdict = verdict_text(chip, margins); !verdict.empty()) {
-    text += paragraph(verdict + margin_advice(margins)) + '\n';
+  return is_routed(chip) ? routed_text(chip, margins) : placed_text(chip, margins);
+}
+
+std::string simulation_text(const Netlist& chip, const netlist::Simulation& run) {
+  using Tone = netlist::PlainAnswer::Tone;
+  Rows rows = {{"target", "collected", "pooled error", "worst droplet", ""}};
+  for (std::size_t t = 0; t < run.targets.size(); ++t) {
+    if (rows.size() > most_rows) {
+      rows.push_back({fmt::format("and {} more; --json lists them all", run.targets.size() - t)});
+      break;
+    }
+    const netlist::Collected& target = run.targets[t];
+    rows.push_back({name_cell(chip.targets[t].name),
+                    decimal_text(netlist::rounded(target.volume_ul, 9), 4) + " µL",
+                    netlist::error_text(target.error, true),
+                    netlist::error_text(target.worst_droplet, true),
+                    std::string(holds_text(target))});
   }
-  const bool prediluted = std::ranges::any_of(
-      chip.fluids, [](const netlist::Fluid& fluid) { return fluid.predilution > 1; });
-  if (chip.cycles > 1 || prediluted || is_routed(chip)) text += table_text(load_rows(chip)) + '\n';
-  if (!is_routed(chip)) return text;
-  text += fmt::format("Each dispenser has its own pump, at {} µL/min.\n\n",
-                      decimal_text(totals_of(chip).pump_ul_per_min, 4));
-  return chip.summary.counts.mixers > 0 ? text + table_text(fragility_rows(chip)) + '\n' : text;
+  const netlist::SimulateOptions& options = run.options;
+  const Rows figures = {{"period", milliseconds(*options.period_ms) + "  ", "worst split",
+                         netlist::error_text(run.worst_split)},
+                        {"law", std::string(name_of(options.law)), "longest wait at a joint",
+                         milliseconds(run.longest_wait_ms)},
+                        {"drag", fmt::format("{:g}", options.drag), "highest pressure",
+                         decimal_text(netlist::rounded(run.pressure_pa, 3), 4) + " Pa"},
+                        {"scatter", percent(options.scatter), "whole run",
+                         decimal_text(netlist::rounded(run.total_ms / 1000, 3), 4) + " s"}};
+  const Tone tone = !run.holds ? Tone::plain : *run.holds ? Tone::good : Tone::bad;
+  const std::string_view headline = !run.holds   ? "no target has a tolerance to hold"
+                                    : *run.holds ? "every target that has a tolerance holds it"
+                                                 : "not every target holds its tolerance";
+  return toned(tone, line(fmt::format("{}: {}", chip.name, headline))) +
+         paragraph(run_text(chip, run)) + '\n' + table_text(std::move(rows)) + '\n' +
+         table_text(figures);
 }
 
 std::string ranges_text(const Netlist& chip, const netlist::Margins& margins) {
@@ -167,7 +260,7 @@ std::string ranges_text(const Netlist& chip, const netlist::Margins& margins) {
                     text.nominal + " " + text.unit, text.low + " to " + text.high, text.worst,
                     text.sampled_low + " to " + text.sampled_high, listed(text.culprits)});
   }
-  const std::string verdict = verdict_text(chip, margins);
+  const std::string verdict = splits_text(chip, margins);
   return table_text(std::move(rows)) + (verdict.empty() ? "" : '\n' + paragraph(verdict));
 }
 

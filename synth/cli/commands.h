@@ -12,6 +12,7 @@ Answer run_check(const Options& options, Console& console);
 Answer run_compare(const Options& options, Console& console);
 
 Answer run_verify(const Options& options, Console& console);
+Answer run_simulate(const Options& options, Console& console);
 Answer run_retime(const Options& options, Console& console);
 Answer run_route(const Options& options, Console& console);
 Answer run_export(const Options& options, Console& console);

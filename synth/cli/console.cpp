@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "synth/cli/terminal_text.h"
+#include "synth/flow/signals.h"
 
 namespace synth {
 namespace {
@@ -36,6 +37,8 @@ Console::Console(const Options& options)
     : options_(options), on_terminal_(isatty(STDERR_FILENO) == 1 && !options.verbose) {
   if (options.verbose) logger().set_level(spdlog::level::debug);
   if (options.time_limit == 0) stop_requested = true;
+  // Signals must go to the main thread, which puts them off while it names its files.
+  const HeldSignals held;
   if (on_terminal_ || options.time_limit) watcher_ = std::thread([this] { watch(); });
 }
 

@@ -1,11 +1,13 @@
-// The commands that take a netlist: `verify`, `retime`, `route` and `export`.
+// The commands that take a netlist: `verify`, `simulate`, `retime`, `route` and `export`.
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "netlist/core/text/unicode.h"
 #include "netlist/physics/figures/margins.h"
+#include "netlist/physics/figures/summary.h"
 #include "netlist/physics/figures/totals.h"
+#include "netlist/physics/figures/verdict.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/terminal_text.h"
@@ -114,6 +116,30 @@ Answer run_verify(const Options& options, Console& console) {
           })};
 }
 
+Answer run_simulate(const Options& options, Console& console) {
+  console.stage("simulating");
+  auto [review, run] = simulate_netlist(options.input, options.simulation);
+  if (!run) return answer_of(review, options.json);
+  if (!review.faults.empty()) {
+    review.notices.push_back(
+        fmt::format("The netlist has faults, which 'mixsynth verify' lists. The first is that {}.",
+                    sentence(review.faults[0])));
+  }
+  console.notices(review.notices);
+  const netlist::Netlist& chip = *review.chip;
+  const bool fails = run->holds == false;
+  const Exit exit = fails ? Exit::negative : Exit::done;
+  if (!options.json) return {exit, simulation_text(chip, *run)};
+  return {exit, json_line([&, &notices = review.notices, &result = *run](JsonWriter& out) {
+            write_status(out,
+                         fails          ? "fails"
+                         : result.holds ? "holds"
+                                        : "unjudged",
+                         fails ? run_text(chip, result) : "", notices);
+            write_simulation(chip, result, out);
+          })};
+}
+
 Answer run_retime(const Options& options, Console& console) {
   console.stage("retiming");
   const Retimed retimed = retime_netlist(options.input, options.destination);
@@ -151,7 +177,8 @@ Answer run_route(const Options& options, Console& console) {
 
 Answer run_export(const Options& options, Console& console) {
   console.stage("checking and writing");
-  const Review review = export_netlist(options.input, options.destination, options.technology);
+  const Review review = export_netlist(options.input, options.destination, options.technology,
+                                       console.search_control());
   console.notices(review.notices);
   if (!review.faults.empty()) return answer_of(review, options.json);
   if (!options.json) return {Exit::done, paths_text(review.written)};

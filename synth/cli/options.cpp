@@ -9,12 +9,16 @@
 
 #include "mixgraph/synthesize.h"
 #include "synth/flow.h"
+#include "synth/quantity/measure.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec/costs.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
 namespace {
+
+/// Eleven days. Past that, floating point could no longer tell the times of two events apart.
+constexpr long longest_period_ms = 1'000'000'000;
 
 /// Adds an option whose value is read as a spec's would be, with the same messages.
 void add_read(CLI::App& command, const std::string& flag, const std::string& value,
@@ -159,6 +163,52 @@ void add_spec_commands(CLI::App& app, Options& options) {
                      options);
 }
 
+void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options) {
+  add_read(command, "--cycles", "N", "Droplets from each inlet (default: the netlist's)",
+           [&](const Node& node) {
+             Diagnostics unheard;
+             options.cycles = read_whole(node, "N", 1, netlist::most_simulated_cycles, unheard);
+           });
+  add_read(command, "--period-ms", "T", "From one cycle to the next (default: the netlist's)",
+           [&](const Node& node) {
+             Diagnostics unheard;
+             const Rational period = read_measure(node, "T", Dimension::time_ms, unheard);
+             if (period * longest_period_ms < 1 || period > longest_period_ms) {
+               node.refuse(
+                   fmt::format("the period must be above 0 and at most {} ms", longest_period_ms));
+             }
+             options.period_ms = period.get_d();
+           });
+  add_read(command, "--drag", "N",
+           "How many of its own lengths a droplet adds to its channel (default: 3)",
+           [&](const Node& node) {
+             Diagnostics unheard;
+             const Rational drag = read_number(node, "N", unheard);
+             if (drag > netlist::most_drag)
+               node.refuse(fmt::format("the drag can be at most {}", netlist::most_drag));
+             options.drag = drag.get_d();
+           });
+  add_read(command, "--law", "NAME",
+           "volume (default): a droplet resists by its length; or ends: only by its two caps",
+           [&](const Node& node) {
+             options.law = static_cast<netlist::DragLaw>(choice(node, "law", {"volume", "ends"}));
+           });
+  add_read(
+      command, "--scatter", "PERCENT",
+      "Give each channel's resistance a random error of about this, as 1%", [&](const Node& node) {
+        Diagnostics unheard;
+        options.scatter = read_percentage(node, "scatter", unheard).get_d();
+        if (options.scatter > netlist::most_scatter)
+          node.refuse(fmt::format("the scatter can be at most {:g}%", 100 * netlist::most_scatter));
+      });
+  add_read(command, "--seed", "N", "Which of the chips with that scatter to run (default: 1)",
+           [&](const Node& node) {
+             Diagnostics unheard;
+             options.seed =
+                 read_whole(node, "N", 0, std::numeric_limits<std::uint32_t>::max(), unheard);
+           });
+}
+
 void add_netlist_commands(CLI::App& app, Options& options) {
   const auto take_technology = [&](const std::string& path) { options.technology = path; };
 
@@ -175,6 +225,12 @@ void add_netlist_commands(CLI::App& app, Options& options) {
   add_file_options(exporting, options.destination);
   add_path(exporting, "--technology", "FILE", "The keys that a netlist of release 1.0 lacks",
            take_technology);
+  add_effort_options(exporting, options);
+
+  add_simulation_options(
+      add_command(app, options, "simulate", "NETLIST",
+                  "Run droplets through a routed chip, and say what each target collects"),
+      options.simulation);
 
   CLI::App& verify = add_command(app, options, "verify", "NETLIST",
                                  "Check a netlist's wiring, contents, geometry, flows and timing");

@@ -9,6 +9,7 @@
 
 #include "mixgraph/control.h"
 #include "mixgraph/problem.h"
+#include "netlist/simulate.h"
 #include "synth/flow.h"
 
 namespace synth {
@@ -31,6 +32,7 @@ struct Options {
   /// Of `route` and `export`.
   std::optional<std::filesystem::path> technology;
   std::optional<mixgraph::Rational> split_error;
+  netlist::SimulateOptions simulation;
   bool json = false;
   bool verbose = false;
 };

@@ -141,6 +141,7 @@ Answer run_synth(const Options& options, Console& console) {
   Made made = make_chip(spec, options.destination, console.search_control(), options.design);
   log_statistics(made.design.outcome, spec, console);
   if (!made.design.chip) return answer_of(made.design.outcome, spec, options.json);
+  console.notices(made.design.chip->summary.routing_notices);
   console.notices(made.written.notices);
   return answer_of(std::move(*made.design.chip), made.written, made.written.notices, options.json);
 }

@@ -250,7 +250,10 @@ class Audit {
 
   void compare_technology() {
     netlist::Technology asked = with_defaults(spec_.technology);
-    const netlist::Technology own = with_defaults(chip_.technology);
+    netlist::Technology own = with_defaults(chip_.technology);
+    own.outlets =
+        own.outlets.value_or(is_routed(chip_) ? netlist::Outlets::narrow : netlist::Outlets::timed);
+    asked.outlets = asked.outlets.value_or(*own.outlets);
     for (netlist::Fault& fault : check_fit(chip_, asked)) {
       verdict_.faults.push_back(std::move(fault));
     }

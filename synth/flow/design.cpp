@@ -10,6 +10,7 @@
 
 #include "mixgraph/core/validate.h"
 #include "mixgraph/synthesize.h"
+#include "netlist/layout/route/notices.h"
 #include "synth/flow.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
@@ -60,9 +61,10 @@ Outcome in_place_of(const Outcome& smallest, Outcome shallower, const mixgraph::
   return shallower;
 }
 
-/// Depth is what makes a chip long. Throws the misfit that needs least area if no graph fits.
-Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit,
-                        const Control& control, const DesignOptions& options) {
+/// Depth is what makes a chip long. Gives the misfit that needs least area if no graph fits.
+std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& smallest,
+                                              Misfit misfit, const Control& control,
+                                              const DesignOptions& options) {
   const auto area = [](netlist::Point size) {
     return mixgraph::Integer(mixgraph::Integer(size.x) * size.y);
   };
@@ -85,13 +87,46 @@ Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit
     } catch (const BadInput&) {
       break;  // Shallower graphs have more parts, and this one has too many already.
     }
-    if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(found), std::move(*chip)};
+    if (auto* chip = std::get_if<Netlist>(&laid)) return Design{std::move(found), std::move(*chip)};
     if (auto& other = std::get<Misfit>(laid); area(other.needs) < area(misfit.needs)) {
       misfit = std::move(other);
     }
   }
   if (control.stopped()) misfit.error.message += "; with more time it may yet fit";
-  throw BadInput({misfit.error});
+  return misfit;
+}
+
+/// The smallest graph if it fits, and otherwise a shallower one.
+std::variant<Design, Misfit> design_fitting(const Spec& spec, const Outcome& smallest,
+                                            const Control& control, const DesignOptions& options) {
+  auto laid = lay_out(spec, smallest, options.algorithm, options.route, control);
+  if (auto* chip = std::get_if<Netlist>(&laid)) return Design{smallest, std::move(*chip)};
+  // A published method has one graph, whatever the limits.
+  if (options.algorithm != "auto") return std::get<Misfit>(std::move(laid));
+  return design_shallower(spec, smallest, std::get<Misfit>(std::move(laid)), control, options);
+}
+
+/// A shallower graph with timed outlets is better than the smallest with narrow ones.
+Design design_searched(const Spec& spec, const Outcome& smallest, const Control& control,
+                       const DesignOptions& options) {
+  const bool chooses_outlets = options.route && !spec.technology.outlets &&
+                               limits_size(spec.technology) &&
+                               can_route_with(spec.technology, netlist::Outlets::timed);
+  const auto design_with = [&](netlist::Outlets outlets) {
+    Spec stated = spec;
+    stated.technology.outlets = outlets;
+    return design_fitting(stated, smallest, control, options);
+  };
+  auto designed = chooses_outlets ? design_with(netlist::Outlets::timed)
+                                  : design_fitting(spec, smallest, control, options);
+  if (auto* design = std::get_if<Design>(&designed)) return std::move(*design);
+  const Diagnostic& refusal = std::get<Misfit>(designed).error;
+  if (!chooses_outlets) throw BadInput({refusal});
+  auto narrow = design_with(netlist::Outlets::narrow);
+  auto* design = std::get_if<Design>(&narrow);
+  if (design == nullptr) throw BadInput({refusal});
+  netlist::routing::note_narrow_outlets(*design->chip, refusal.message);
+  return std::move(*design);
 }
 
 Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route) {
@@ -148,11 +183,7 @@ Design design_chip(const Spec& spec, const Control& control, const DesignOptions
   if (options.route) require_routable_size(spec);
   Outcome outcome = search(spec, control, options.algorithm);
   if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
-  auto laid = lay_out(spec, outcome, options.algorithm, options.route, control);
-  if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(outcome), std::move(*chip)};
-  // A published method has one graph, whatever the limits.
-  if (options.algorithm != "auto") throw BadInput({std::get<Misfit>(laid).error});
-  return design_shallower(spec, outcome, std::get<Misfit>(std::move(laid)), control, options);
+  return design_searched(spec, outcome, control, options);
 }
 
 Design design_chip(const Spec& spec, const Control& control, std::string_view algorithm) {

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "netlist/io/formats/formats.h"
+#include "netlist/physics/runs.h"
 #include "netlist/verify.h"
 #include "synth/flow/lay_out.h"
 #include "synth/flow/output.h"
@@ -189,7 +190,11 @@ Written write_files(const netlist::Netlist& chip, const Destination& destination
     throw std::invalid_argument(fmt::format("the format {} needs a routed chip", format));
   }
   check_destination(destination, is_routed(chip));
-  return write_checked(chip, destination, {stem_of(chip.name)});
+  if (!is_routed(chip)) return write_checked(chip, destination, {stem_of(chip.name)});
+  // The caller may have changed the chip since it was simulated.
+  netlist::Netlist simulated = chip;
+  keep_runs(simulated);
+  return write_checked(simulated, destination, {stem_of(chip.name)});
 }
 
 std::vector<fs::path> write_chip(const netlist::Netlist& chip,

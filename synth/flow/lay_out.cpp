@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "mixgraph/margins/check.h"
+#include "netlist/physics/runs.h"
 #include "netlist/place.h"
 #include "netlist/route.h"
 #include "netlist/wire.h"
@@ -123,6 +124,8 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
   }
   report("checking the chip");
   require_sound(chip);
+  if (route) report("simulating droplets");
+  keep_runs(chip);
   return chip;
 }
 
@@ -132,6 +135,16 @@ void require_routable(const Technology& technology, const KeyPlaces& places) {
   } catch (const netlist::Unroutable& refusal) {
     throw BadInput({places.error_at(refusal.key(), refusal.what())});
   }
+}
+
+bool can_route_with(Technology technology, netlist::Outlets outlets) {
+  technology.outlets = outlets;
+  try {
+    netlist::require_routable(technology);
+  } catch (const netlist::Unroutable&) {
+    return false;
+  }
+  return true;
 }
 
 void require_sound(const Netlist& chip) {

@@ -30,6 +30,8 @@ std::variant<netlist::Netlist, Misfit> lay_out(const Spec& spec, const mixgraph:
 /// Throws `BadInput`, at the key to change, if no chip of this technology can be routed.
 void require_routable(const netlist::Technology& technology, const KeyPlaces& places);
 
+bool can_route_with(netlist::Technology technology, netlist::Outlets outlets);
+
 /// Throws `std::logic_error` if a chip of our own making has a fault.
 void require_sound(const netlist::Netlist& chip);
 

@@ -14,6 +14,7 @@
 #include <system_error>
 
 #include "synth/error.h"
+#include "synth/flow/signals.h"
 
 namespace synth {
 namespace {
@@ -57,7 +58,8 @@ fs::path back_up(const fs::path& path) {
 /// even a kill leaves nothing behind; elsewhere it has a hidden one.
 class PendingFile : public std::streambuf {
  public:
-  explicit PendingFile(fs::path path) : path_(std::move(path)) {
+  PendingFile(fs::path path, std::optional<HeldSignals>& held)
+      : path_(std::move(path)), held_(held) {
     if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
 #ifdef O_TMPFILE
     if (access("/proc/self/fd", X_OK) == 0) {
@@ -130,6 +132,7 @@ class PendingFile : public std::streambuf {
   }
 
   void take_hidden_name(const std::function<int(const char*)>& create) {
+    if (!held_) held_.emplace();
     for (int attempt = 0; hidden_.empty(); ++attempt) {
       const fs::path name = folder() / fmt::format(".mixsynth-{}-{}.tmp", getpid(), attempt);
       if (create(name.c_str()) >= 0) {
@@ -141,6 +144,7 @@ class PendingFile : public std::streambuf {
   }
 
   fs::path path_;
+  std::optional<HeldSignals>& held_;
   fs::path hidden_;
   int file_ = -1;
   int cause_ = 0;
@@ -165,12 +169,15 @@ void require_size(const Output& output, std::size_t bytes) {
 }
 
 std::vector<fs::path> write_all(const std::vector<Output>& outputs) {
+  // From the first hidden name until none is left, so that a signal leaves all of the files or
+  // none.
+  std::optional<HeldSignals> held;
   std::deque<PendingFile> files;
   for (const Output& output : outputs) {
     std::error_code error;
     if (output.path.has_parent_path()) create_directories(output.path.parent_path(), error);
     if (error) fail(output.path.parent_path(), error.value());
-    std::ostream stream(&files.emplace_back(output.path));
+    std::ostream stream(&files.emplace_back(output.path, held));
     output.write(stream);
     require_size(output, files.back().size());
     files.back().finish();

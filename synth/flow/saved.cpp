@@ -9,6 +9,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "netlist/physics/runs.h"
 #include "netlist/retime.h"
 #include "netlist/route.h"
 #include "synth/flow/against_spec.h"
@@ -34,6 +35,7 @@ void append(std::vector<Item>& to, std::vector<Item> more) {
 /// Runs every check. The chip moves into the review.
 Review review_of(ReadNetlist read, std::vector<std::string> notices = {}) {
   std::string().swap(read.source.text);
+  if (read.file.stated_summary && read.is_well_formed()) keep_runs(read.file.chip);
   netlist::Verdict verdict = check(read.file);
   append(notices, std::move(verdict.notices));
   Review review{read.source.name, std::move(verdict.faults), std::move(notices), std::nullopt, {}};
@@ -63,12 +65,15 @@ FilePlan plan_for(const Netlist& chip, const fs::path& input,
 void write_reviewed(Review& review, const fs::path& input,
                     const std::optional<fs::path>& technology, const Destination& destination) {
   if (!review.faults.empty() || !review.chip) return;
+  if (!review.chip->summary.runs) keep_runs(*review.chip);
   const FilePlan plan = plan_for(*review.chip, input, technology, review.notices);
   review.written = write_checked(*review.chip, destination, plan);
   append(review.notices, review.written.notices);
 }
 
-void forget_routes(Netlist& chip) {
+void forget_routes(netlist::NetlistFile& file) {
+  Netlist& chip = file.chip;
+  file.stated_summary.reset();
   for (netlist::Channel& channel : chip.channels) channel.route.clear();
   for (netlist::Component& part : chip.components) {
     part.paths.reset();
@@ -80,7 +85,7 @@ void forget_routes(Netlist& chip) {
 Review route_read(ReadNetlist read, std::vector<std::string> notices,
                   const mixgraph::Control& control) {
   Netlist& chip = read.file.chip;
-  forget_routes(chip);
+  forget_routes(read.file);
   if (!read.is_well_formed()) return review_of(std::move(read), std::move(notices));
   append(notices, read.file.verdict.notices);
   Review review{read.source.name, check_contents(chip), std::move(notices), std::nullopt, {}};
@@ -97,6 +102,7 @@ Review route_read(ReadNetlist read, std::vector<std::string> notices,
   }
   if (control.progress) control.progress("checking the chip");
   require_sound(*review.chip);
+  append(review.notices, review.chip->summary.routing_notices);
   return review;
 }
 
@@ -132,6 +138,11 @@ Review verify_netlist(const fs::path& path, const Spec& spec) {
 
 Review export_netlist(const fs::path& path, const Destination& destination,
                       const std::optional<fs::path>& technology) {
+  return export_netlist(path, destination, technology, {});
+}
+
+Review export_netlist(const fs::path& path, const Destination& destination,
+                      const std::optional<fs::path>& technology, const mixgraph::Control& control) {
   ReadNetlist read = read_netlist(path);
   std::vector<std::string> notices;
   if (technology) notices = apply_technology(read, *technology, false);
@@ -143,7 +154,7 @@ Review export_netlist(const fs::path& path, const Destination& destination,
         format));
   }
   check_destination(destination, routes || is_routed(read.file.chip));
-  Review review = routes ? route_read(std::move(read), std::move(notices), {})
+  Review review = routes ? route_read(std::move(read), std::move(notices), control)
                          : review_of(std::move(read), std::move(notices));
   write_reviewed(review, path, technology, destination);
   return review;
@@ -158,6 +169,28 @@ Review route_netlist(const fs::path& path, const Destination& destination,
   Review review = route_read(std::move(read), std::move(notices), control);
   write_reviewed(review, path, technology, destination);
   return review;
+}
+
+Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions& options) {
+  ReadNetlist read = read_netlist(path);
+  // What the file states of an earlier simulation is of no concern to this one.
+  read.file.stated_summary.reset();
+  const bool is_well_formed = read.is_well_formed();
+  Review review = review_of(std::move(read));
+  if (!is_well_formed) return {std::move(review), std::nullopt};
+  const Netlist& chip = *review.chip;
+  if (!is_routed(chip)) {
+    throw BadInput(review.name,
+                   "this chip is not routed, so it has no channels to simulate; run 'mixsynth "
+                   "route' on it first");
+  }
+  if (options.cycles.value_or(chip.cycles) > netlist::most_simulated_cycles) {
+    throw BadInput(review.name,
+                   fmt::format("at most {} cycles are simulated; give fewer with --cycles",
+                               netlist::most_simulated_cycles));
+  }
+  netlist::Simulation run = simulate(chip, options);
+  return {std::move(review), std::move(run)};
 }
 
 Retimed retime_netlist(const fs::path& path, const Destination& destination) {

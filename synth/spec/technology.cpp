@@ -4,6 +4,10 @@
 #include <array>
 
 #include "embedded/default_technology.h"
+#include "embedded/printed_technology.h"
+#include "embedded/su8_technology.h"
+#include "netlist/core/technology_keys.h"
+#include "netlist/physics/plausibility.h"
 #include "synth/limits.h"
 #include "synth/quantity/measure.h"
 #include "synth/spec/context.h"
@@ -21,10 +25,8 @@ constexpr Length max_part_um = 100'000;
 constexpr Length max_ballast_um = 100'000'000;
 constexpr Length max_chip_um = 1'000'000'000'000;
 
-/// In widths of the channel. A shorter droplet does not fill it, so a fork need not cut it in two.
-constexpr double min_droplet_widths = 0.5;
-/// A longer one is four times the default's, and resists the flow like much of the ballast.
-constexpr double max_droplet_widths = 10;
+constexpr auto presets = std::to_array<std::pair<std::string_view, std::string_view>>(
+    {{"su8", embedded::su8_technology}, {"printed", embedded::printed_technology}});
 
 /// A section such as `channel`, which records where each of its keys stands.
 class Section {
@@ -88,6 +90,10 @@ void read_channel(const Section& channel, Technology& technology, Diagnostics& /
   channel.length("stub", technology.stub);
   channel.length("min_width", technology.min_width);
   channel.length("ballast", technology.ballast, 1, max_ballast_um);
+  channel.fields().read("outlets", [&](const Node& value) {
+    technology.outlets =
+        static_cast<netlist::Outlets>(choice(value, "outlets", {"timed", "narrow"}));
+  });
   const Node* narrowest = channel.fields().find("min_width");
   if (narrowest != nullptr && technology.min_width > technology.channel_width) {
     narrowest->refuse(fmt::format(
@@ -148,7 +154,7 @@ struct SectionReader {
 };
 
 constexpr auto sections = std::to_array<SectionReader>(
-    {{"channel", "width depth spacing stub min_width ballast", read_channel},
+    {{"channel", "width depth spacing stub min_width ballast outlets", read_channel},
      {"port", "radius pitch", read_port},
      {"via", "radius length", read_via},
      {"mixer", "bends bend_length bend_spacing time_ms window_ms", read_mixer},
@@ -169,24 +175,6 @@ void require_workable_timing(const netlist::Timing& timing, const Node& blamed) 
   }
 }
 
-void notice_droplet_size(const Technology& technology, Diagnostics& diagnostics) {
-  const Length width = technology.channel_width;
-  if (width <= 0 || technology.channel_depth <= 0) return;
-  const Rational nl_per_um = Rational(width * technology.channel_depth) / 1'000'000;
-  const Rational length = technology.droplet_nl / nl_per_um;
-  const bool too_long = length / width > max_droplet_widths;
-  if (!too_long && length / width >= min_droplet_widths) return;
-  diagnostics.notice(
-      "droplet",
-      fmt::format(
-          "A droplet of {} nL is {} um long in a channel of {} by {} um, which is far too "
-          "{}; a 'volume_nl' of {} would be two widths long.",
-          decimal_text(technology.droplet_nl), decimal_text(length), width,
-          technology.channel_depth,
-          too_long ? "long for its mixers and forks" : "small to fill it and split at a fork",
-          decimal_text(2 * width * nl_per_um, 2)));
-}
-
 TechnologyFile parse_technology(std::string name, std::string bytes, const Technology& base) {
   Documents documents;
   TechnologyFile file{base, {}, {}};
@@ -196,6 +184,22 @@ TechnologyFile parse_technology(std::string name, std::string bytes, const Techn
   documents.diagnostics.stop_on_errors();
   file.notices = documents.diagnostics.notices();
   return file;
+}
+
+/// A preset is a whole process, so only what limits the chip is kept of `technology`.
+void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
+  Words names;
+  for (const auto& preset : presets) names.push_back(preset.first);
+  const auto& [name, text] = presets[choice(node, "preset", names)];
+  Technology base = default_technology();
+  base.layers = technology.layers;
+  for (const netlist::TechnologyKey& key : netlist::technology_keys()) {
+    if (key.is_optional()) key.copy(technology, base);
+  }
+  const TechnologyFile file = parse_technology(std::string(name), std::string(text), base);
+  technology = file.technology;
+  for (const auto& [key, place] : file.places.stated)
+    places.stated.try_emplace(key, diagnostic_at(node.place, ""));
 }
 
 }  // namespace
@@ -214,18 +218,19 @@ KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics&
     root.refuse("this technology file is empty; start it with 'version: 1'");
   }
   require_version(root, diagnostics);
-  Words names = {"version"};
+  Words names = {"version", "preset"};
   for (const SectionReader& section : sections) names.push_back(section.name);
   const Fields file(root, "a technology", names, diagnostics);
   file.read("version", [](const Node& node) { text_of(node, "version"); });
   KeyPlaces places{{{"", diagnostic_at(root.place, "")}}};
+  file.read("preset", [&](const Node& node) { apply_preset(node, technology, places); });
   for (const SectionReader& section : sections) {
     file.read(section.name, [&](const Node& node) {
       section.read(Section(node, section.name, split(section.keys, ' '), places, diagnostics),
                    technology, diagnostics);
     });
   }
-  notice_droplet_size(technology, diagnostics);
+  for (const std::string& doubt : doubts_about(technology)) diagnostics.notice(doubt, doubt);
   const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
   if (blamed != nullptr) require_workable_timing(technology.timing, *blamed);
   return places;

@@ -22,11 +22,30 @@ TEST_CASE("a duct resists as the textbook cases do") {
 }
 
 TEST_CASE("the solver divides a flow between two ways as Ohm's law does") {
-  const HydraulicNetwork network{
-      {{0, 1, 2, 0}, {1, 2, 3, 0}, {1, 3, 6, 0}}, {}, {1, 0, 0, 0}, {false, false, true, true}};
-  const std::vector<double> pressures = PressureSolver(network).pressures(network.pumped);
-  CHECK(pressures[0] == Approx(4));
-  CHECK(flow_in(network.ducts[1], pressures) == Approx(2.0 / 3));
+  using Role = Node::Role;
+  const HydraulicNetwork network{{{Role::pump}, {Role::fork}, {Role::drain}, {Role::drain}},
+                                 {{0, 1, 2}, {1, 2, 3}, {1, 3, 6}}};
+  PressureSolver solver(network);
+  solver.solve();
+  CHECK(solver.pressure(0) == Approx(4));
+  CHECK(solver.flow(1) == Approx(2.0 / 3));
+}
+
+TEST_CASE("factors that are updated many times solve as new ones do") {
+  HydraulicNetwork network = network_of(routed());
+  PressureSolver updated(network);
+  mixgraph::Random random(1);
+  for (int change = 1; change <= 5000; ++change) {
+    const std::size_t duct = random.below(network.ducts.size());
+    updated.set_resistance(duct, network.ducts[duct].resistance = 1 + 500 * random.unit());
+    if (change % 500 != 0) continue;
+    PressureSolver fresh(network);
+    fresh.solve();
+    updated.solve();
+    for (std::size_t d = 0; d < network.ducts.size(); ++d) {
+      CHECK(updated.flow(d) == Approx(fresh.flow(d)).epsilon(1e-9));
+    }
+  }
 }
 
 TEST_CASE("the pumps get the pressures and releases that another solver gave them") {
@@ -74,12 +93,13 @@ TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   const Wiring wiring = wiring_of(chip);
   const HydraulicNetwork network = network_of(chip);
   const auto splits = [&](const HydraulicNetwork& drawn) {
-    const std::vector<double> pressures = PressureSolver(drawn).pressures(drawn.pumped);
+    PressureSolver solver(drawn);
+    solver.solve();
     std::vector<double> all(chip.components.size());
     for (std::size_t c = 0; c < all.size(); ++c) {
       if (chip.components[c].kind != Kind::mixer) continue;
-      const double first = flow_in(drawn.ducts[wiring.channel_at[c][2]], pressures);
-      const double second = flow_in(drawn.ducts[wiring.channel_at[c][3]], pressures);
+      const double first = solver.flow(wiring.channel_at[c][2]);
+      const double second = solver.flow(wiring.channel_at[c][3]);
       all[c] = (first - second) / (first + second);
     }
     return all;

@@ -13,9 +13,9 @@ void write_spice(const Netlist& chip, std::ostream& stream) {
   const PlainIds ids(chip, {"gnd", "time", "temper"});
   const double rate = totals_of(chip).pump_ul_per_min.get_d();
   const auto name_of_node = [&](std::uint32_t node) -> std::string {
-    const std::uint32_t c = node / 2;
+    const auto [role, c] = network.nodes[node];
     if (chip.components[c].kind != Kind::mixer) return ids.components[c];
-    return ids.components[c] + (node == inlet_node(c) ? "_join" : "_split");
+    return ids.components[c] + (role == Node::Role::joint ? "_join" : "_split");
   };
 
   Printer out(stream);

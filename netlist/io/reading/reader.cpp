@@ -9,6 +9,7 @@
 #include "netlist/io/reading/stated_figures.h"
 #include "netlist/io/reading/technology.h"
 #include "netlist/physics/figures/deliveries.h"
+#include "netlist/physics/figures/summary.h"
 
 namespace netlist {
 namespace {
@@ -128,6 +129,7 @@ class Reader {
   void read_summary(const JsonValue& value) {
     using mixgraph::Status;
     for (const JsonValue& member : value.members()) file_.summary[member.key] = member.span;
+    if (is_routed_ && value.find("simulation") != nullptr) file_.stated_summary = value;
     Summary& summary = chip_.summary;
     const auto count = [&](std::string_view key) {
       if (value.at(key).whole() < 0) value.at(key).refuse("at least 0");
@@ -152,6 +154,7 @@ class Reader {
     }
     summary.algorithm = optional_string(value, "algorithm");
     summary.notices = optional_strings(value, "notices");
+    summary.routing_notices = optional_strings(value, "routing_notices");
     summary.remarks = optional_strings(value, "remarks");
   }
 
@@ -357,6 +360,9 @@ Verdict check(const NetlistFile& file) {
   const auto& [faults, notices] = file.verdict;
   verdict.faults.insert(verdict.faults.end(), faults.begin(), faults.end());
   verdict.notices.insert(verdict.notices.begin(), notices.begin(), notices.end());
+  if (file.stated_summary && verdict.faults.empty()) {
+    note_stale(stale_figures(*file.stated_summary, file.chip, write_simulated_figures), verdict);
+  }
   return verdict;
 }
 

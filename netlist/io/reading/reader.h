@@ -3,6 +3,7 @@
 
 #include <iosfwd>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -28,6 +29,8 @@ struct NetlistFile {
   std::vector<Span> lengths;
   std::map<std::string, Span, std::less<>> summary;
   Span timing;
+  /// If it has a simulation, which takes too long to check before someone asks.
+  std::optional<JsonValue> stated_summary;
 };
 
 /// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are ignored. The

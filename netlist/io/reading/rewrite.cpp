@@ -4,6 +4,7 @@
 #include "netlist/core/text/printer.h"
 #include "netlist/io/reading/reader.h"
 #include "netlist/io/reading/stated_figures.h"
+#include "netlist/physics/figures/summary.h"
 
 namespace netlist {
 
@@ -26,8 +27,10 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   for (const auto& [key, span] : file.summary) {
     if (key != "targets") summary.items.push_back(parse_item(text, span, key));
   }
-  for (auto& [key, value] : stale_figures(summary, chip)) {
-    edits.emplace_back(summary.at(key).span, std::move(value));
+  for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
+    for (auto& [key, value] : stale_figures(summary, chip, write)) {
+      edits.emplace_back(summary.at(key).span, std::move(value));
+    }
   }
   std::ranges::sort(edits, {}, [](const auto& edit) { return edit.first.offset; });
   Printer out(stream);

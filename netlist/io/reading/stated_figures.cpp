@@ -196,14 +196,13 @@ class Results {
 
 }  // namespace
 
-std::vector<std::pair<std::string, std::string>> stale_figures(const JsonValue& summary,
-                                                               const Netlist& chip) {
+Stale stale_figures(const JsonValue& summary, const Netlist& chip, WriteFigures write) {
   const std::string json = json_text([&](JsonWriter& out) {
-    write_layout_figures(chip, out.begin_object());
+    write(chip, out.begin_object());
     out.end();
   });
   const JsonValue figures = parse_json(json);
-  std::vector<std::pair<std::string, std::string>> stale;
+  Stale stale;
   for (const JsonValue& figure : figures.items) {
     const JsonValue* stated = summary.find(figure.key);
     if (stated == nullptr || agree(*stated, figure)) continue;
@@ -228,7 +227,11 @@ void check_stated_figures(const Document& document, const Netlist& chip, Verdict
       results.check_share(summary, results.margins().share_holding);
     }
   }
-  for (const auto& [key, value] : stale_figures(summary, chip)) {
+  note_stale(stale_figures(summary, chip, write_layout_figures), verdict);
+}
+
+void note_stale(const Stale& stale, Verdict& verdict) {
+  for (const auto& [key, value] : stale) {
     const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
     verdict.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
   }

@@ -1,6 +1,7 @@
 // The figures of a netlist file that follow from the rest of it. A `Netlist` does not keep them.
 #pragma once
 
+#include "netlist/core/text/json.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/netlist.h"
 #include "netlist/verify.h"
@@ -11,9 +12,14 @@ namespace netlist {
 /// is only stale, and gets a notice. A chip too broken to have figures is left to `check`.
 void check_stated_figures(const Document& document, const Netlist& chip, Verdict& verdict);
 
-/// The members of `write_layout_figures` that `summary` has with another value, as their new JSON.
-/// The chip must pass `validate`.
-std::vector<std::pair<std::string, std::string>> stale_figures(const JsonValue& summary,
-                                                               const Netlist& chip);
+/// Keys of a summary, each with the JSON that it should now have.
+using Stale = std::vector<std::pair<std::string, std::string>>;
+using WriteFigures = void (*)(const Netlist&, JsonWriter&);
+
+/// Those of the members that `write` gives which `summary` states otherwise.
+Stale stale_figures(const JsonValue& summary, const Netlist& chip, WriteFigures write);
+
+/// A stale figure gets a notice, and is no fault.
+void note_stale(const Stale& stale, Verdict& verdict);
 
 }  // namespace netlist

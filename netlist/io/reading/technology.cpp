@@ -43,11 +43,13 @@ Rational read_percentage(const JsonValue& value) {
   return *percent / 100;
 }
 
-Substrate read_substrate(const JsonValue& value) {
-  for (const Substrate substrate : all_substrates) {
-    if (name_of(substrate) == value.string()) return substrate;
+std::size_t read_choice(const JsonValue& value, const std::vector<std::string_view>& names) {
+  std::string list;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == value.string()) return i;
+    list.append(i == 0 ? "" : i + 1 == names.size() ? " or " : ", ").append(names[i]);
   }
-  value.refuse("slide, double-slide, plate, wafer-100 or wafer-150");
+  value.refuse(list);
 }
 
 void read_key(const Key& key, const JsonValue& value, Technology& technology) {
@@ -60,7 +62,8 @@ void read_key(const Key& key, const JsonValue& value, Technology& technology) {
   } else if (std::holds_alternative<Key::SplitError>(key.kind)) {
     technology.split_error = read_percentage(value);
   } else {
-    technology.substrate = read_substrate(value);
+    const auto& choice = std::get<Key::Choice>(key.kind);
+    choice.set(technology, read_choice(value, choice.names()));
   }
   if (const std::string range = key.unmet_range(technology); !range.empty()) value.refuse(range);
 }

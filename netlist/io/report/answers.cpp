@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "netlist/core/geometry/shapes.h"
-#include "netlist/physics/figures/deliveries.h"
 #include "netlist/verify.h"
 
 namespace netlist {
@@ -15,21 +14,6 @@ using mixgraph::decimal_text;
 using Tone = PlainAnswer::Tone;
 
 std::string millimetres(Length length) { return decimal_text(mixgraph::fraction(length, 1000), 4); }
-
-std::string even_splits_text(const Netlist& chip) {
-  Rational furthest;
-  bool is_exact = true;
-  for (const Delivery& delivery : deliveries(chip)) {
-    for (const Reading& reading : delivery.readings) {
-      if (chip.in_shares && chip.fluids[reading.index].is_buffer) continue;
-      furthest = std::max<Rational>(furthest, abs(reading.error()));
-      is_exact = is_exact && reading.achieved == reading.requested;
-    }
-  }
-  if (is_exact) return "With even splits, every target is exactly what was asked.";
-  return fmt::format("With even splits, the furthest target is {}% from what was asked.",
-                     decimal_text(furthest * 100, 2));
-}
 
 std::string substrate_text(Substrate substrate) {
   Technology technology;
@@ -69,36 +53,6 @@ std::string duration_text(const Rational& milliseconds) {
   const mixgraph::Integer rest = count % 60;
   const std::string text = whole.get_str() + (in_hours ? " h" : " min");
   return rest == 0 ? text : fmt::format("{} {} {}", text, rest.get_str(), in_hours ? "min" : "s");
-}
-
-PlainAnswer tolerance_answer(const Netlist& chip, const Margins& margins) {
-  const std::string detail = even_splits_text(chip) + " " + verdict_text(chip, margins);
-  const auto count = [&](auto is_counted) {
-    return static_cast<std::size_t>(std::ranges::count_if(margins.targets, is_counted));
-  };
-  const auto some = [&](std::size_t targets, std::string_view one, std::string_view many) {
-    if (chip.targets.size() == 1) return fmt::format("The target {} its tolerance", one);
-    return fmt::format("{} of {} targets {} tolerance", targets, chip.targets.size(),
-                       targets == 1 ? fmt::format("{} its", one) : fmt::format("{} their", many));
-  };
-  if (const std::size_t failing =
-          count([](const Margin& m) { return m.holds == false && m.can_fail; });
-      failing > 0) {
-    return {Tone::bad, some(failing, "can leave", "can leave"), detail};
-  }
-  if (const std::size_t open = count([](const Margin& m) { return m.holds == false; }); open > 0) {
-    return {Tone::bad, some(open, "is not proved to hold", "are not proved to hold"), detail};
-  }
-  if (count([](const Margin& m) { return m.holds.has_value(); }) > 0) {
-    const bool is_all = count([](const Margin& m) { return !m.holds && m.worst_error > 0; }) == 0;
-    return {
-        Tone::good,
-        is_all ? "Every target holds its tolerance" : "Every target that has a tolerance holds it",
-        detail};
-  }
-  const bool is_known = count([](const Margin& m) { return m.tolerance.has_value(); }) > 0;
-  return {Tone::plain,
-          is_known ? "No tolerance was given" : "The netlist does not state a tolerance", detail};
 }
 
 PlainAnswer fit_answer(const Netlist& chip) {

@@ -11,6 +11,7 @@
 #include "netlist/io/report/answers.h"
 #include "netlist/io/report/tables.h"
 #include "netlist/physics/figures/phrases.h"
+#include "netlist/physics/plausibility.h"
 
 namespace netlist {
 namespace {
@@ -43,12 +44,18 @@ void write_answer(const PlainAnswer& answer, Printer& out) {
 void write_opening(const Netlist& chip, const Margins& margins, const Totals& totals,
                    Printer& out) {
   out.print("<header><h1>{}</h1>\n<div class=\"answers\">\n", xml_text(chip.name));
-  write_answer(tolerance_answer(chip, margins), out);
+  write_answer(verdict_on(chip, margins), out);
   write_answer(fit_answer(chip), out);
   write_answer(time_answer(chip, totals), out);
-  out.write("</div>\n<ul class=\"notices\">");
+  out.write("</div>\n");
+  const std::vector<std::string> doubts = doubts_about(chip.technology);
+  for (const std::string& doubt : doubts)
+    out.print("<p class=\"warning\">{}</p>\n", xml_text(doubt));
+  out.write("<ul class=\"notices\">");
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
-    for (const std::string& sentence : *list) out.print("<li>{}</li>", xml_text(sentence));
+    for (const std::string& sentence : *list) {
+      if (std::ranges::count(doubts, sentence) == 0) out.print("<li>{}</li>", xml_text(sentence));
+    }
   }
   if (!chip.assumed.empty()) {
     out.write("<li>The netlist did not state these, so they are assumed:");
@@ -122,6 +129,7 @@ void write_html(const Netlist& chip, std::ostream& stream) {
   draw_graph(chip, out);
   out.write("</figure>");
   begin_tables(out);
+  write_simulated_run(chip, out);
   write_spreads(chip, margins, out);
   write_fragility(chip, out);
   write_figures(chip, out);

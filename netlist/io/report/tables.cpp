@@ -6,8 +6,10 @@
 #include "netlist/io/report/html.h"
 #include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/loading.h"
+#include "netlist/physics/figures/verdict.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
+#include "netlist/physics/runs.h"
 
 namespace netlist {
 namespace {
@@ -146,6 +148,7 @@ void write_fluids(const Netlist& chip, const Totals& totals, Printer& out) {
 }
 
 void write_inlets(const Netlist& chip, const Palette& palette, const Totals& totals, Printer& out) {
+  const auto runs = is_routed(chip) ? runs_of(chip) : nullptr;
   Parts inlets = parts_of_kind(chip, Kind::dispenser);
   std::ranges::stable_sort(inlets, {}, [&](std::uint32_t c) -> const Rational& {
     return chip.components[c].release_ms;
@@ -162,22 +165,56 @@ void write_inlets(const Netlist& chip, const Palette& palette, const Totals& tot
           "All pumps start together, and run at this rate for the whole run, droplets and "
           "carrier together. Each inlet gives {}. Outlets stay open to the air.{}",
           droplets,
-          is_routed(chip) ? "" : " Route the chip to get pressures; its times will change too."),
+          runs ? " The pressure is the most that a pump must give, with droplets in the chip."
+               : " Route the chip to get pressures; its times will change too."),
       {{"Inlet"},
        {"Fluid"},
        {"Load"},
        {"Rate"},
-       {"Pressure", is_routed(chip)},
+       {"Pressure", runs != nullptr},
        {"First droplet at"}},
       out);
   for (const std::uint32_t c : inlets) {
     const Component& part = chip.components[c];
     table.add(
-        {c}, {ports(chip, {c}), Html::swatch(palette.of(part.holds)) + chip.fluids[part.label].name,
-              microlitres(volume_ul(chip, 1)),
-              figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
-              figure(decimal_text(part.pressure_pa.value_or(0) / 100, 4) + " mbar"),
-              figure(mixgraph::plain_text(part.release_ms) + " ms")});
+        {c},
+        {ports(chip, {c}), Html::swatch(palette.of(part.holds)) + chip.fluids[part.label].name,
+         microlitres(volume_ul(chip, 1)),
+         figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
+         figure(decimal_text(rounded(runs ? runs->full_pressures_pa[c] / 100 : 0, 6), 4) + " mbar"),
+         figure(mixgraph::plain_text(part.release_ms) + " ms")});
+  }
+}
+
+void write_simulated_run(const Netlist& chip, Printer& out) {
+  if (!is_routed(chip) || chip.summary.counts.mixers == 0) return;
+  const auto runs = runs_of(chip);
+  std::string note =
+      "Droplets resist the flow, and so shift the splits. A target is judged by all of its "
+      "droplets pooled. " +
+      run_text(chip, runs->own);
+  for (const std::string& sentence : model_sentences(chip, *runs)) note += " " + sentence;
+  Table table("simulation", "With droplets in the chip", note,
+              {{"Target"},
+               {"Collected"},
+               {"Pooled error"},
+               {"Worst droplet"},
+               {"If only their ends resist", runs->by_ends.has_value()}},
+              out);
+  const auto judged = [](const Collected& collected) {
+    const Html error = figure(error_text(collected.error, true));
+    if (!collected.holds) return error;
+    return error + " " +
+           (*collected.holds ? Html::styled("good", "holds") : Html::styled("bad", "fails"));
+  };
+  std::vector<Parts> outlets(chip.targets.size());
+  for (const std::uint32_t c : parts_of_kind(chip, Kind::reservoir))
+    outlets[chip.components[c].label].push_back(c);
+  for (std::size_t t = 0; t < outlets.size(); ++t) {
+    const Collected& own = runs->own.targets[t];
+    table.add(outlets[t], {chip.targets[t].name, microlitres(rounded(own.volume_ul, 9)),
+                           judged(own), figure(error_text(own.worst_droplet, true)),
+                           runs->by_ends ? judged(runs->by_ends->targets[t]) : Html()});
   }
 }
 
@@ -241,7 +278,8 @@ void write_fragility(const Netlist& chip, Printer& out) {
   add("Scatter parts two droplets that should meet by", now.scatter_arrival_ms,
       then.scatter_arrival_ms, 1, " ms");
   add("Scatter moves a target by", now.scatter_target, then.scatter_target, 100, "%");
-  add("The highest pump pressure is", {now.pressure_pa, {}}, {then.pressure_pa, {}}, 0.01, " mbar");
+  add("The highest pressure with no droplets is", {now.pressure_pa, {}}, {then.pressure_pa, {}},
+      0.01, " mbar");
 }
 
 }  // namespace netlist

@@ -16,6 +16,7 @@ void write_fluids(const Netlist& chip, const Totals& totals, Printer& out);
 void write_inlets(const Netlist& chip, const Palette& palette, const Totals& totals, Printer& out);
 
 // To judge how far the chip may stray.
+void write_simulated_run(const Netlist& chip, Printer& out);
 void write_spreads(const Netlist& chip, const Margins& margins, Printer& out);
 void write_fragility(const Netlist& chip, Printer& out);
 

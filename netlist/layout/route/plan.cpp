@@ -29,6 +29,11 @@ constexpr double usual_steps = 15;
 /// With less work than this for each step of its sketch, an annealer cannot draw it together.
 constexpr double least_work_per_step = 60'000;
 
+/// What the annealers of a chip have left once they are stopped: for each net, and a second in all.
+/// A first drawing would be several times as large.
+constexpr double hurried_work_per_net = 0.3e6;
+constexpr double most_hurried_work = 1e8;
+
 /// A chip with more nets than the first figure is cut into parts of about the second.
 constexpr std::size_t most_nets_uncut = 250;
 constexpr std::size_t nets_in_a_part = 120;
@@ -62,26 +67,30 @@ class Attempts {
     most_vias_ = (crossings >= tangled ? 4 : 2) * crossings;
   }
 
-  /// `share` of the budget's work for each net is left to it.
+  /// The chip has `all_nets`, in this part and others.
   [[nodiscard]] std::optional<Layout> annealed(std::uint64_t seed, const RouterBudget& budget,
-                                               double share, const SizeLimit& fits,
+                                               std::size_t all_nets, const SizeLimit& fits,
                                                const mixgraph::Control& control) const {
-    const Layout first = sketch(graph_, tiles_, shortest_forest(seed));
+    const auto nets = static_cast<double>(graph_.nets.size());
+    const double share =
+        std::min(1.0, budget.most_in_all / (budget.work_per_net * budget.starts * all_nets));
+    const double hurried = nets * std::min(hurried_work_per_net, most_hurried_work / all_nets);
+    const Layout first = sketch(graph_, tiles_, shortest_forest(seed, control));
     const RouteTally total = total_of(first);
     const auto steps = static_cast<double>(total.steps);
-    const double wanted = share * budget.work_per_net *
-                          std::max<double>(std::ssize(graph_.nets), steps / usual_steps);
+    const double wanted = share * budget.work_per_net * std::max(nets, steps / usual_steps);
     const double work = std::max(std::min(wanted, budget.most_work), least_work_per_step * steps);
     if (work > budget.most_work) return std::nullopt;
     return compact(graph_, tiles_, first,
-                   {static_cast<std::int64_t>(work), seed, fits, (most_vias_ - total.vias) / 2},
+                   {static_cast<std::int64_t>(work), seed, fits, (most_vias_ - total.vias) / 2,
+                    static_cast<std::int64_t>(hurried)},
                    control);
   }
 
   /// With no annealing: the smallest sketch that keeps to the vias allowed.
-  [[nodiscard]] Layout constructed() const {
+  [[nodiscard]] Layout constructed(const mixgraph::Control& control) const {
     std::optional<Layout> layout;
-    for (const Forest& forest : {shortest_forest(0), downstream_forest(graph_)}) {
+    for (const Forest& forest : {shortest_forest(0, control), downstream_forest(graph_)}) {
       if (total_of(sketch(graph_, tiles_, forest)).vias > most_vias_) continue;
       for (const double aspect : meander_aspects) {
         keep_smaller(layout, balanced_sketch(graph_, tiles_, forest, aspect));
@@ -96,12 +105,12 @@ class Attempts {
   }
 
  private:
-  [[nodiscard]] Forest shortest_forest(std::uint64_t seed) const {
+  [[nodiscard]] Forest shortest_forest(std::uint64_t seed, const mixgraph::Control& control) const {
     const std::size_t count =
         std::clamp<std::size_t>(most_sketched_nets / graph_.nets.size(), 1, most_sketches);
     Forest best;
     std::int64_t fewest = 0;
-    for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t i = 0; i == 0 || (i < count && !control.stopped()); ++i) {
       Forest forest = planar_forest(graph_, crossing_, seed * most_sketches + i);
       const std::int64_t steps = total_of(sketch(graph_, tiles_, forest)).steps;
       if (i > 0 && steps >= fewest) continue;
@@ -121,11 +130,11 @@ class Attempts {
 std::vector<std::optional<Layout>> anneal(const std::vector<Attempts>& parts, std::size_t nets,
                                           const SizeLimit& fits, const mixgraph::Control& control) {
   const RouterBudget& budget = budgets[static_cast<std::size_t>(control.effort)];
-  const double share =
-      std::min(1.0, budget.most_in_all / (budget.work_per_net * budget.starts * nets));
   std::vector<std::optional<Layout>> layouts(parts.size() * budget.starts);
   mixgraph::run_tasks(layouts.size(), control, [&](std::size_t task) {
-    layouts[task] = parts[task / budget.starts].annealed(task, budget, share, fits, control);
+    // One start of each part is enough for a router that has been stopped.
+    if (task % budget.starts > 0 && parts.size() > 1 && control.stopped()) return;
+    layouts[task] = parts[task / budget.starts].annealed(task, budget, nets, fits, control);
   });
   std::vector<std::optional<Layout>> best(parts.size());
   for (std::size_t task = 0; task < layouts.size(); ++task) {
@@ -146,7 +155,7 @@ Layout smallest_layout(const NetGraph& graph, const Tiles& tiles, const std::vec
   for (const Subchip& part : parts) attempts.emplace_back(part, tiles, crossing);
   std::vector<Layout> layouts;
   for (std::optional<Layout>& layout : anneal(attempts, nets, {}, control)) {
-    layouts.push_back(layout ? *std::move(layout) : attempts[layouts.size()].constructed());
+    layouts.push_back(layout ? *std::move(layout) : attempts[layouts.size()].constructed(control));
   }
   return side_by_side(graph, tiles, parts, layouts);
 }

@@ -27,19 +27,6 @@ std::string share_text(const Rational& share) {
   return decimal_text(Rational(mixgraph::round_down(share * 1000)) / 10) + "%";
 }
 
-/// As "a, b and c", or "a, b, c, d, e and 7 more".
-std::string names_of(const Netlist& chip, const std::vector<std::size_t>& targets) {
-  constexpr std::size_t most_named = 5;
-  const std::size_t named = std::min(targets.size(), most_named);
-  std::string text;
-  for (std::size_t i = 0; i < named; ++i) {
-    if (i > 0) text += i + 1 == targets.size() ? " and " : ", ";
-    text += chip.targets[targets[i]].name;
-  }
-  return named == targets.size() ? text
-                                 : fmt::format("{} and {} more", text, targets.size() - named);
-}
-
 }  // namespace
 
 Margins margins_of(const Netlist& chip, const Rational& split_error) {
@@ -109,7 +96,19 @@ MarginText margin_text(const Margin& margin) {
   return text;
 }
 
-std::string verdict_text(const Netlist& chip, const Margins& margins) {
+std::string names_of(const Netlist& chip, const std::vector<std::size_t>& targets) {
+  constexpr std::size_t most_named = 5;
+  const std::size_t named = std::min(targets.size(), most_named);
+  std::string text;
+  for (std::size_t i = 0; i < named; ++i) {
+    if (i > 0) text += i + 1 == targets.size() ? " and " : ", ";
+    text += chip.targets[targets[i]].name;
+  }
+  return named == targets.size() ? text
+                                 : fmt::format("{} and {} more", text, targets.size() - named);
+}
+
+std::string splits_text(const Netlist& chip, const Margins& margins) {
   if (margins.split_error == 0 || margins.targets.empty()) return "";
   std::vector<std::size_t> failing;
   std::vector<std::size_t> unproved;

@@ -71,7 +71,10 @@ struct MarginText {
 
 MarginText margin_text(const Margin& margin);
 
+/// As "a, b and c", or "a, b, c, d, e and 7 more".
+std::string names_of(const Netlist& chip, const std::vector<std::size_t>& targets);
+
 /// A few plain sentences on the whole chip. Empty if the split error is 0.
-std::string verdict_text(const Netlist& chip, const Margins& margins);
+std::string splits_text(const Netlist& chip, const Margins& margins);
 
 }  // namespace netlist

@@ -1,10 +1,13 @@
 #include "netlist/physics/figures/summary.h"
 
+#include <algorithm>
+
 #include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/margins.h"
 #include "netlist/physics/figures/totals.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
+#include "netlist/physics/runs.h"
 
 namespace netlist {
 namespace {
@@ -63,6 +66,53 @@ void write_targets(const Netlist& chip, const Margins& margins, JsonWriter& out)
 
 }  // namespace
 
+JsonNumber simulated(double value) { return {decimal_text(rounded(value, 9))}; }
+
+void write_simulation(const Netlist& chip, const Simulation& run, JsonWriter& out) {
+  const SimulateOptions& options = run.options;
+  out.member("holds", run.holds).member("cycles", options.cycles);
+  out.member("period_ms", rounded(*options.period_ms, 6)).member("drag", rounded(options.drag, 6));
+  out.member("law", name_of(options.law)).member("scatter", rounded(options.scatter, 9));
+  out.key("targets").begin_list();
+  for (std::size_t t = 0; t < run.targets.size(); ++t) {
+    const Collected& target = run.targets[t];
+    out.begin_object()
+        .member("name", chip.targets[t].name)
+        .member("volume_ul", simulated(target.volume_ul));
+    out.member("error", simulated(target.error))
+        .member("worst_droplet", simulated(target.worst_droplet));
+    out.member("holds", target.holds).end();
+  }
+  out.end().member("worst_split", simulated(run.worst_split));
+  out.member("longest_wait_ms", simulated(run.longest_wait_ms));
+  out.member("mispairings", run.mispairings).member("stranded", run.stranded);
+  out.member("pressure_pa", simulated(run.pressure_pa))
+      .member("total_ms", rounded(run.total_ms, 3));
+}
+
+void write_simulated_figures(const Netlist& chip, JsonWriter& out) {
+  if (!is_routed(chip)) return;
+  const auto runs = runs_of(chip);
+  write_simulation(chip, runs->own, out.key("simulation").begin_object());
+  out.end().key("other_models");
+  if (!runs->by_ends) {
+    out.value(nullptr);
+    return;
+  }
+  out.begin_object().member("cycles", runs->by_ends->options.cycles);
+  out.key("ends").begin_object().member("holds", runs->by_ends->holds);
+  out.member("error", estimate(runs->by_ends->worst_error())).end();
+  out.key("scatter").begin_object().member("chips", runs->scattered.size());
+  out.key("holding");
+  runs->own.holds
+      ? out.value(std::ranges::count(runs->scattered, std::optional(true), &Simulation::holds))
+      : out.value(nullptr);
+  out.member("error", estimate(runs->scattered[runs->scattered.size() / 2].worst_error())).end();
+  out.key("holding_period_ms");
+  runs->holding_period_ms ? out.value(rounded(*runs->holding_period_ms, 6)) : out.value(nullptr);
+  out.end();
+}
+
 void write_layout_figures(const Netlist& chip, JsonWriter& out) {
   const Totals totals = totals_of(chip);
   out.key("chip_um").tuple(chip.size.x, chip.size.y);
@@ -89,6 +139,7 @@ void write_summary(const Netlist& chip, const Margins& margins, JsonWriter& out)
   const mixgraph::Counts& counts = summary.counts;
   out.member("status", name_of(summary.status));
   out.member("notices", summary.notices).member("remarks", summary.remarks);
+  if (!summary.routing_notices.empty()) out.member("routing_notices", summary.routing_notices);
   out.member("algorithm", summary.algorithm).key("minimize").begin_list();
   for (const mixgraph::Cost cost : summary.minimize) out.value(name_of(cost));
   out.end().member("mixers", counts.mixers).member("waste", counts.waste);
@@ -97,6 +148,7 @@ void write_summary(const Netlist& chip, const Margins& margins, JsonWriter& out)
   if (summary.reactant_cost) out.member("reactant_cost", *summary.reactant_cost);
   out.member("lower_bound", summary.lower_bound);
   write_layout_figures(chip, out);
+  write_simulated_figures(chip, out);
   out.member("cycles", chip.cycles);
   out.member("split_error", six_digits(margins.split_error));
   out.member("share_holding", six_digits(margins.share_holding));

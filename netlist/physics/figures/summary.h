@@ -4,6 +4,7 @@
 #include "netlist/core/text/json.h"
 #include "netlist/netlist.h"
 #include "netlist/physics/figures/margins.h"
+#include "netlist/simulate.h"
 
 namespace netlist {
 
@@ -15,5 +16,14 @@ void write_summary(const Netlist& chip, const Margins& margins, JsonWriter& out)
 
 /// Just those members that change when a router moves parts, or changes channels or release times.
 void write_layout_figures(const Netlist& chip, JsonWriter& out);
+
+/// Those that say how a routed chip did with droplets in it. They change with the ones above.
+void write_simulated_figures(const Netlist& chip, JsonWriter& out);
+
+/// The members of one simulated run.
+void write_simulation(const Netlist& chip, const Simulation& run, JsonWriter& out);
+
+/// A simulated figure, to six digits.
+JsonNumber simulated(double value);
 
 }  // namespace netlist

@@ -13,9 +13,8 @@ namespace {
 /// A grid takes about 30 bytes for each cell, and 80 with two layers. Its rows may be padded to
 /// twice their length.
 constexpr std::int64_t most_grid_cells = 2'000'000;
-/// The estimate of a chip's cells takes every link to be this short. The first frame has room to
-/// spare, and no chip has been seen to do with less than the last share of the estimate.
-constexpr int short_link_steps = 5;
+/// Shares of a chip's estimated cells. The first frame has room to spare, and no chip has been seen
+/// to do with less than the second.
 constexpr double first_room = 1.6;
 constexpr double least_room = 0.85;
 
@@ -35,10 +34,6 @@ constexpr std::array<Stage, 4> stages = {
 /// on to the second share of its work.
 constexpr double nearly_balanced = 0.25;
 constexpr double overtime = 1.5;
-/// Once it is stopped, an annealer goes through the rest of its stages as if it had only this work,
-/// a second at most. A first drawing would be several times as large.
-constexpr double hurried_work_per_net = 0.3e6;
-constexpr double most_hurried_work = 1e8;
 /// Spreading doubles what meanders need too, so it cannot help if they miss more than this share of
 /// the estimate.
 constexpr double most_missing_to_spread = 0.25;
@@ -74,24 +69,6 @@ Stage stage_at(double done) {
            between(last.penalties.missing, next->penalties.missing)}};
 }
 
-/// The cells that the chip would fill if every link could be short.
-double estimated_cells(const NetGraph& graph, const Tiles& tiles) {
-  std::vector<double> least;
-  least.reserve(graph.nets.size());
-  for (const Net& net : graph.nets) {
-    least.push_back(tiles.drop(net.role, {0, 2}, {short_link_steps}));
-  }
-  const Balance balanced = balance(graph, tiles, least);
-  double cells = 1.0 * tiles.mixer_cells() * graph.mixers();
-  for (std::size_t net = 0; net < least.size(); ++net) {
-    const auto [role, mixers] = graph.nets[net];
-    cells += tiles.port_cells() * static_cast<double>(std::ranges::count(mixers, none));
-    if (!graph.nets[net].has_set_length()) continue;
-    cells += balanced.drops[net] / tiles.drop_per_um(role) / static_cast<double>(tiles.pitch);
-  }
-  return cells;
-}
-
 class Annealer {
  public:
   Annealer(const NetGraph& graph, const Tiles& tiles, const Layout& first, const Block& frame,
@@ -107,7 +84,7 @@ class Annealer {
 
   /// From a share of the work to its end; and on, if a balanced state has not been met but is near.
   void run(double done, const mixgraph::Control& control) {
-    const double hurried = std::min(most_hurried_work, hurried_work_per_net * graph_.nets.size());
+    const auto hurried = static_cast<double>(options_.hurried_work);
     while (done < 1 ||
            (!best && done < overtime && missing_ <= nearly_balanced * graph_.nets.size())) {
       editor_.grid.work = 0;
@@ -215,7 +192,9 @@ std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, const L
   const Block wider = tiles.bounds(graph, roomy).grown(rim);
   extent = wider.grown(std::min(wider.width(), wider.height()) / 8 + 1);
   if (extent.area() > most_grid_cells) return std::nullopt;
-  Annealer again(graph, tiles, roomy, wider, extent, {options.work, options.seed});
+  Annealer again(
+      graph, tiles, roomy, wider, extent,
+      {.work = options.work, .seed = options.seed, .hurried_work = options.hurried_work});
   again.run(done_when_spread, control);
   return std::move(again.best);
 }

@@ -2,7 +2,7 @@
 //
 // The mixers are first gathered into a frame, with no meanders. Then meanders are grown, and the
 // frame closes in for as long as they find room, and gives way where they do not. Every state is
-// free of overlaps , and the smallest balanced one is the result.
+// free of overlaps, and the smallest balanced one is the result.
 #pragma once
 
 #include <cstdint>
@@ -21,6 +21,8 @@ struct CompactOptions {
   SizeLimit fits = {};
   /// How many links may rise to layer 1 besides those that do in the sketch.
   int spare_crossings = 0;
+  /// Once it is stopped, it goes through the rest of its stages as if it had only this work.
+  std::int64_t hurried_work = 1;
 };
 
 /// `first` is a sketch with no meanders. Nothing if no balanced state was met that fits, or if the

@@ -145,9 +145,10 @@ void LayoutEditor::grow(std::uint32_t net) {
   if (wire.wanted == 0 && has_meander()) wires_.strip(net);
   if (wire.wanted == 0 || penalties.missing == 0) return;
   const auto pitch = static_cast<double>(tiles_.pitch);
+  const int lead = tiles_.lead_of(graph_.nets[net].role);
   const auto is_inexact = [&] {
     return wire.lack < -negligible_um && has_meander() &&
-           (wire.lack < -2 * pitch || !can_be_trimmed(wire.path, grid));
+           (wire.lack < -2 * pitch || !can_be_trimmed(wire.path, grid, lead));
   };
   const auto is_meander = [&](Site site) { return grid[site].use == Use::meander; };
   while (true) {
@@ -163,8 +164,8 @@ void LayoutEditor::grow(std::uint32_t net) {
     // A square meander, give or take half.
     const double side = std::sqrt(std::max(0.0, lack_of(net, wire.tally)) / pitch);
     const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
-    wire.lack =
-        grow_meander(grid, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest, wire.path);
+    wire.lack = grow_meander(grid, tiles_, static_cast<std::uint16_t>(net), lead, wire.lack,
+                             deepest, wire.path);
   }
   if (wire.lack > negligible_um || is_inexact()) {
     wire.missing = inexact_cells + std::max(0.0, wire.lack) / pitch;

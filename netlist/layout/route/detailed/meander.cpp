@@ -10,11 +10,11 @@ namespace {
 
 class Grower {
  public:
-  Grower(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest)
-      : grid_(grid), tiles_(tiles), net_(net), lack_(lack), deepest_(deepest) {}
+  Grower(Grid& grid, const Tiles& tiles, std::uint16_t net, int lead, double lack, int deepest)
+      : grid_(grid), tiles_(tiles), net_(net), lead_(lead), lack_(lack), deepest_(deepest) {}
 
   double run(SitePath& path) {
-    trimmable_ = can_be_trimmed(path, grid_);
+    trimmable_ = can_be_trimmed(path, grid_, lead_);
     for (int least = deepest_; lack_ > negligible_um;) {
       const bool grew = pass(path, least);
       if (!grew && least == 1) break;
@@ -30,7 +30,7 @@ class Grower {
     longer.assign(1, path[0]);
     for (std::size_t i = 1; i < path.size(); ++i) {
       longer.push_back(path[i]);
-      if (i + 2 >= path.size() || lack_ <= negligible_um) continue;
+      if (i <= lead_ || i + 2 >= path.size() || lack_ <= negligible_um) continue;
       const Site along = std::abs(path[i + 1] - path[i]);
       if (along != 1 && along != grid_.row()) continue;
       const Site aside = 1 + grid_.row() - along;
@@ -79,6 +79,7 @@ class Grower {
   Grid& grid_;
   const Tiles& tiles_;
   std::uint16_t net_;
+  std::size_t lead_;
   double lack_;
   int deepest_;
   bool trimmable_ = false;
@@ -86,9 +87,9 @@ class Grower {
 
 }  // namespace
 
-double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest,
-                    SitePath& path) {
-  return Grower(grid, tiles, net, lack, deepest).run(path);
+double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, int lead, double lack,
+                    int deepest, SitePath& path) {
+  return Grower(grid, tiles, net, lead, lack, deepest).run(path);
 }
 
 }  // namespace netlist::routing

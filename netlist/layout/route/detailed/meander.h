@@ -7,8 +7,9 @@ namespace netlist::routing {
 
 /// Claims cells for `net` until `path` is at least `lack` micrometres longer, or no turn fits.
 /// Returns what it still lacks, which is negative for a surplus. Deep turns come first, though none
-/// deeper than `deepest`, and they stand side by side, so that they form serpentines.
-double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest,
-                    SitePath& path);
+/// deeper than `deepest`, and they stand side by side, so that they form serpentines. None starts
+/// in the `lead` cells after the first.
+double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, int lead, double lack,
+                    int deepest, SitePath& path);
 
 }  // namespace netlist::routing

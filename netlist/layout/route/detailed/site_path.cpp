@@ -27,16 +27,16 @@ RouteTally tally_of(const SitePath& path, const Grid& grid, int via_reach) {
     const bool via = std::abs(path[i] - path[i - 1]) == grid.plane();
     const Site heading = via ? 0 : grid.heading(path[i - 1], path[i]);
     tally.vias += via ? 1 : 0;
+    if (heading != last && heading != 0 && last != 0) tally.add_bend();
     tally.steps += via ? 2 * via_reach : 1;
-    tally.bends += heading != last && heading != 0 && last != 0 ? 1 : 0;
     last = heading;
   }
   return tally;
 }
 
-bool can_be_trimmed(const SitePath& path, const Grid& grid) {
+bool can_be_trimmed(const SitePath& path, const Grid& grid, int lead) {
   const auto step = [&](std::size_t i) { return path[i + 1] - path[i]; };
-  for (std::size_t i = 0; i + 5 < path.size(); ++i) {
+  for (std::size_t i = lead; i + 5 < path.size(); ++i) {
     const Site out = step(i);
     if (step(i + 1) == out && step(i + 3) == -out && step(i + 4) == -out &&
         std::abs(out) + std::abs(step(i + 2)) == 1 + grid.row()) {

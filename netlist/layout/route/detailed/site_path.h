@@ -27,8 +27,8 @@ inline bool is_via(const SitePath& path, std::size_t i, const Grid& grid) {
   return changes_layer(path, i, grid) || changes_layer(path, i + 1, grid);
 }
 
-/// True if the path has a half turn at least two cells deep. Only such a turn can be drawn back by
-/// any part of a cell, which makes the length exact.
-bool can_be_trimmed(const SitePath& path, const Grid& grid);
+/// True if the path has a half turn at least two cells deep, after its first `lead` steps. Only
+/// such a turn can be drawn back by any part of a cell, which makes the length exact.
+bool can_be_trimmed(const SitePath& path, const Grid& grid, int lead);
 
 }  // namespace netlist::routing

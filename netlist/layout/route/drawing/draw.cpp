@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <stdexcept>
 
 #include "netlist/layout/route/model/balance.h"
@@ -38,8 +39,25 @@ void trim_start(Path& path, const Trimmer& trimmer) {
   path.insert(path.begin(), piece);
 }
 
-/// The first corner of the deepest half turn that is one cell wide and at least two deep.
-std::size_t deepest_turn(const std::vector<GridCell>& corners, int via_reach) {
+/// Makes a route of one piece `width` wide for its first `length`, counted from corner to corner.
+/// That must end on a straight part.
+void widen_start(Path& route, Length width, Length length) {
+  Piece lead = {route[0].layer, width, route[0].radius, {route[0].points[0]}};
+  std::vector<Point>& points = route[0].points;
+  std::size_t next = 1;
+  for (; distance(points[next - 1], points[next]) < length; ++next) {
+    length -= distance(points[next - 1], points[next]);
+    lead.points.push_back(points[next]);
+  }
+  lead.points.push_back(toward(points[next - 1], points[next], length));
+  points.erase(points.begin(), points.begin() + next - 1);
+  points[0] = lead.points.back();
+  route.insert(route.begin(), std::move(lead));
+}
+
+/// The first corner of the deepest half turn that is one cell wide and at least two deep, beyond
+/// the first `lead` steps.
+std::size_t deepest_turn(const std::vector<GridCell>& corners, int via_reach, int lead) {
   const auto step = [&](std::size_t i) {
     return GridCell{corners[i + 1].x - corners[i].x, corners[i + 1].y - corners[i].y};
   };
@@ -48,10 +66,11 @@ std::size_t deepest_turn(const std::vector<GridCell>& corners, int via_reach) {
     return std::abs(step(i).x + step(i).y) - (ends_in_via ? via_reach : 0);
   };
   std::size_t found = 0;
-  for (int deepest = 1, i = 1; i + 2 < std::ssize(corners); ++i) {
+  for (int deepest = 1, beyond_lead = -lead, i = 1; i + 2 < std::ssize(corners); ++i) {
+    beyond_lead += distance(corners[i - 1], corners[i]);
     const GridCell in = step(i - 1);
     const GridCell out = step(i + 1);
-    const int depth = std::min(free_length(i - 1, i - 2), free_length(i + 1, i + 3));
+    const int depth = std::min({free_length(i - 1, i - 2), free_length(i + 1, i + 3), beyond_lead});
     if (std::abs(step(i).x + step(i).y) != 1 || in.x * out.x + in.y * out.y >= 0) continue;
     if (depth <= deepest) continue;
     deepest = depth;
@@ -144,7 +163,8 @@ class ChipDrawer {
     points.reserve(route.corners.size());
     for (const GridCell corner : route.corners) points.push_back(at(corner));
     if (route.surplus > negligible_um) {
-      const std::size_t tip = deepest_turn(route.corners, tiles_.via_reach);
+      const std::size_t tip =
+          deepest_turn(route.corners, tiles_.via_reach, tiles_.lead_of(graph_.nets[net].role));
       const Length back = std::llround(route.surplus / 2);
       points[tip] = toward(points[tip], points[tip - 1], back);
       points[tip + 1] = toward(points[tip + 1], points[tip + 2], back);
@@ -183,22 +203,30 @@ class ChipDrawer {
     Channel& channel = chip_.channels[net];
     const Role role = graph_.nets[net].role;
     const Widths& widths = tiles_.widths;
-    const Length width = role == Role::link     ? widths.link
-                         : role == Role::outlet ? widths.outlet
-                                                : widths.feed;
+    const std::vector<GridCell>& corners = layout_.routes[net].corners;
+    const bool narrows = tiles_.narrows(role, tally_of(corners));
+    const Length width = !graph_.nets[net].has_set_length() ? widths.feed
+                         : narrows                          ? widths.outlet
+                                                            : widths.link;
     std::array ends = {&channel.from, &channel.to};
     if (role == Role::feed) std::swap(ends[0], ends[1]);
-    const std::vector<GridCell>& corners = layout_.routes[net].corners;
     channel.route = pieces_of(centre_line(net, ends), corners, width);
     if (role == Role::feed) reverse(channel.route);
+    if (narrows) widen_start(channel.route, widths.link, tiles_.outlet_lead * tiles_.pitch);
 
     const Technology& technology = chip_.technology;
     const int vias = tally_of(corners).vias;
     double length = static_cast<double>(vias * technology.via_length);
-    for (const Piece& piece : channel.route) length += length_of(piece, tiles_);
+    std::map<Length, double> length_at;
+    for (const Piece& piece : channel.route) {
+      length += length_of(piece, tiles_);
+      length_at[piece.width] += length_of(piece, tiles_);
+    }
     channel.length = std::llround(length);
     channel.layer = vias > 0 ? 1 : 0;
-    channel.width = technology.channel_width;
+    channel.width = std::ranges::max_element(length_at, {}, [](const auto& each) {
+                      return each.second;
+                    })->first;
     const auto stub = [&](Point port, Point next) {
       return Segment{port, toward(port, next, std::min(technology.stub, distance(port, next)))};
     };

@@ -131,7 +131,9 @@ class Placer {
 
   /// Returns the next level's first row.
   int add_bands(const Level& level, int row, int turns) {
-    Bands bands = {.mixers = row, .meanders = row + tiles_.body.rows + 2, .turns = turns};
+    Bands bands = {.mixers = row,
+                   .meanders = row + tiles_.body.rows + 1 + std::max(1, tiles_.outlet_lead),
+                   .turns = turns};
     bands.ports = bands.meanders + 2 * turns;
     if (!places_.bands.empty()) {
       bands.ports = std::max(bands.ports, places_.bands.back().ports + tiles_.port_spacing());

@@ -17,6 +17,9 @@ constexpr long dearest_link = 4;
 /// Enough to finish on any chip that is routed. A program that is cut short still gives a balance.
 constexpr std::int64_t balance_work = 20'000'000;
 
+/// The steps of a link between two mixers that stand side by side.
+constexpr int short_link_steps = 5;
+
 /// For each mixer, the pressure at its fork that the linear program gives.
 std::vector<double> cheapest_forks(const NetGraph& graph, const Tiles& tiles,
                                    const std::vector<double>& least) {
@@ -69,6 +72,23 @@ Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<dou
     result.pressures[mixer] = fork + tiles.body.drop;
   }
   return result;
+}
+
+double estimated_cells(const NetGraph& graph, const Tiles& tiles) {
+  std::vector<double> least;
+  least.reserve(graph.nets.size());
+  for (const Net& net : graph.nets) {
+    least.push_back(tiles.drop(net.role, {0, 2}, {short_link_steps}));
+  }
+  const Balance balanced = balance(graph, tiles, least);
+  double cells = 1.0 * tiles.mixer_cells() * graph.mixers();
+  for (std::size_t net = 0; net < least.size(); ++net) {
+    const auto [role, mixers] = graph.nets[net];
+    cells += tiles.port_cells() * static_cast<double>(std::ranges::count(mixers, none));
+    if (!graph.nets[net].has_set_length()) continue;
+    cells += balanced.drops[net] / tiles.drop_per_um(role) / static_cast<double>(tiles.pitch);
+  }
+  return cells;
 }
 
 }  // namespace netlist::routing

@@ -23,4 +23,7 @@ inline constexpr double negligible_um = 0.5;
 /// to draw.
 Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<double>& least);
 
+/// The cells that the chip would fill if every link could be short, and nothing lay empty.
+double estimated_cells(const NetGraph& graph, const Tiles& tiles);
+
 }  // namespace netlist::routing

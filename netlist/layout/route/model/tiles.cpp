@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numbers>
 
@@ -106,6 +107,16 @@ std::optional<Tiles> grid_with(const Widths& widths, const Technology& technolog
   return tiles;
 }
 
+/// The fewest cells that give a body's half width and a link's width from the fork, however they
+/// bend.
+int outlet_lead_of(const Tiles& tiles) {
+  if (tiles.widths.outlet == tiles.widths.link) return 0;
+  const double needed = tiles.widths.body / 2.0 + tiles.widths.link;
+  const double first_half = tiles.pitch / 2.0 - tiles.body.inset;
+  return std::max(
+      1, static_cast<int>(std::ceil((needed - first_half) / (tiles.pitch - tiles.bend_saving()))));
+}
+
 double typical_area(const Tiles& tiles) {
   const auto pitch = static_cast<double>(tiles.pitch);
   const double pressure =
@@ -139,12 +150,12 @@ RouteTally tally_of(const std::vector<GridCell>& corners) {
   for (std::size_t i = 1; i < corners.size(); ++i) {
     const GridCell from = corners[i - 1];
     const GridCell to = corners[i];
-    tally.steps += std::abs(to.x - from.x) + std::abs(to.y - from.y);
     if (from.layer != to.layer) {
       ++tally.vias;
     } else if (i > 1 && corners[i - 2].layer == from.layer) {
-      ++tally.bends;
+      tally.add_bend();
     }
+    tally.steps += std::abs(to.x - from.x) + std::abs(to.y - from.y);
   }
   return tally;
 }
@@ -187,10 +198,12 @@ double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
   const auto inset = [&](int of_pin) { return of_pin % 3 == 0 ? body.inset : -body.inset; };
   const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
   if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
-  // The fork's arm is as wide as a link, and the outlet ends on the rim of its port.
-  const double arm = pitch / 2.0;
-  const double beyond_mouth = (port_length - 1) * arm - port_radius;
-  return arm + inset(pins[0]) + (centres - arm + beyond_mouth) * outlet_drop;
+  // An outlet ends on the rim of its port.
+  const double length = centres + inset(pins[0]) + (port_length - 1) * pitch / 2.0 - port_radius;
+  if (!narrows(role, tally)) return length;
+  const int bends = std::popcount(tally.early_bends & ((2U << outlet_lead) - 1));
+  const double lead = (outlet_lead + 0.5) * pitch + inset(pins[0]) - bends * bend_saving();
+  return lead + (length - lead) * outlet_drop;
 }
 
 Tiles tiles_for(const Technology& technology) {
@@ -205,6 +218,7 @@ Tiles tiles_for(const Technology& technology) {
     const auto body = tiles ? smallest_body(*tiles, technology) : std::nullopt;
     if (!body) continue;
     tiles->body = *body;
+    tiles->outlet_lead = outlet_lead_of(*tiles);
     if (!best || typical_area(*tiles) < typical_area(*best)) best = tiles;
   }
   if (!best) {

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 
 #include "netlist/layout/route/model/layout.h"
 #include "netlist/layout/route/model/widths.h"
@@ -36,6 +37,13 @@ struct RouteTally {
   std::int64_t steps = 0;
   std::int64_t bends = 0;
   int vias = 0;
+  /// Bit i is set if it bends after i steps. Only the first few count.
+  std::uint32_t early_bends = 0;
+
+  void add_bend() {
+    ++bends;
+    if (steps < std::numeric_limits<std::uint32_t>::digits) early_bends |= 1U << steps;
+  }
 };
 
 RouteTally tally_of(const std::vector<GridCell>& corners);
@@ -58,6 +66,9 @@ struct Tiles {
   /// A via's tile reaches so many cells around it.
   int via_reach = 0;
   Trimmer via_trimmer;
+  /// A narrow outlet is as wide as a link through so many cells after its fork, so that the fork's
+  /// two arms leave the body alike. No meander starts there. Zero if outlets are not narrow.
+  int outlet_lead = 0;
 
   /// Drops: of a via with its trimmers, of one micrometre of outlet, and the least from a fork.
   double via_drop = 0;
@@ -108,6 +119,11 @@ struct Tiles {
   [[nodiscard]] double least_meander() const { return 2.0 * pitch - 4 * bend_saving(); }
   /// Of one micrometre of a link's or an outlet's route.
   [[nodiscard]] double drop_per_um(Role role) const { return role == Role::link ? 1 : outlet_drop; }
+  [[nodiscard]] int lead_of(Role role) const { return role == Role::outlet ? outlet_lead : 0; }
+  /// False for a route that ends before it could get narrow.
+  [[nodiscard]] bool narrows(Role role, const RouteTally& tally) const {
+    return lead_of(role) > 0 && tally.steps > outlet_lead + 1;
+  }
   /// Of a link or an outlet, from its fork to its joint or port.
   [[nodiscard]] double drop(Role role, Pins pins, const RouteTally& tally) const;
 };

@@ -39,7 +39,8 @@ std::optional<Widths> Widths::with_link(const Technology& technology, Length lin
   Widths widths;
   widths.feed = technology.channel_width;
   widths.link = link;
-  widths.outlet = technology.min_width;
+  widths.narrowest_ = technology.min_width;
+  widths.outlet = technology.outlets == Outlets::narrow ? technology.min_width : link;
   widths.widest_ = widest_channel(technology, 1);
   widths.depth_ = static_cast<double>(technology.channel_depth);
   widths.link_resistance_ = duct_resistance(static_cast<double>(link), widths.depth_);
@@ -68,7 +69,7 @@ double Widths::skew(Length width, int droplets) const {
 
 std::optional<Trimmer> Widths::body_trimmer(double length, Length room) const {
   const double excess = skew(body, 2);
-  for (Length width = body - 1; width >= outlet; --width) {
+  for (Length width = body - 1; width >= narrowest_; --width) {
     const Length needed = std::llround(length * excess / (excess - skew(width, 2)));
     if (needed <= room) return Trimmer{width, needed};
   }

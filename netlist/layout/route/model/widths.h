@@ -38,7 +38,7 @@ class Widths {
   Length feed = 0;
   Length link = 0;
   Length body = 0;
-  /// The narrowest that can be made, since an outlet need not keep time.
+  /// A link's if outlets keep time, and otherwise the narrowest that can be made.
   Length outlet = 0;
 
  private:
@@ -49,6 +49,7 @@ class Widths {
   double link_resistance_ = 0;
   double pascals_ = 0;
   double milliseconds_ = 0;
+  Length narrowest_ = 0;
   Length widest_ = 0;
 };
 

@@ -1,0 +1,276 @@
+#include "netlist/physics/droplets.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <deque>
+#include <functional>
+#include <queue>
+#include <utility>
+
+#include "netlist/physics/pools.h"
+#include "netlist/physics/solver.h"
+
+namespace netlist {
+namespace {
+
+/// Events this near each other are one step, and all happen at the flows from before it.
+constexpr double tie_ms = 1e-6;
+/// Of a dispensed droplet. A fork loses a part that is smaller.
+constexpr double speck = 1e-9;
+/// The pressure that a droplet's caps take goes as their speed to this power, by Bretherton's law.
+constexpr double cap_exponent = 2.0 / 3;
+constexpr double never = HUGE_VAL;
+
+/// A stretch, with the droplets in it.
+struct Queue {
+  /// Volumes that flow are counted in milliseconds of one pump.
+  double volume = 0;
+  double empty_resistance = 0;
+  /// What it gains for each unit of droplet volume, and for each droplet.
+  double per_volume = 0;
+  double per_droplet = 0;
+  /// Each with its duct's throughput at which it leaves.
+  std::deque<std::pair<double, Droplet>> inside = {};
+  double filled = 0;
+
+  [[nodiscard]] double due() const { return inside.empty() ? never : inside.front().first; }
+  [[nodiscard]] double resistance() const {
+    return empty_resistance + per_volume * filled +
+           per_droplet * static_cast<double>(inside.size());
+  }
+};
+
+/// The first droplet at a joint, which adds no resistance while it waits.
+struct Waiting {
+  double since = 0;
+  std::size_t side = 0;
+  Droplet droplet;
+};
+
+struct Pump {
+  std::uint32_t component = 0;
+  Droplet droplet;
+  double first_ms = 0;
+  std::int64_t released = 0;
+};
+
+class Simulator {
+ public:
+  Simulator(const Netlist& chip, const HydraulicNetwork& network, const SimulateOptions& options)
+      : chip_(chip),
+        network_(network),
+        solver_(network),
+        leaving_(network.nodes.size()),
+        waiting_(network.nodes.size()),
+        flows_(network.ducts.size()),
+        throughputs_(network.ducts.size()),
+        dues_(network.ducts.size(), never),
+        waits_(network.ducts.size()) {
+    result_.options = options;
+    result_.peak_pressures_pa.resize(chip.components.size());
+    mixgraph::Random random(options.seed);
+    for (std::size_t d = 0; d < network.ducts.size(); ++d) {
+      add_duct(d, scatter_factor(options.scatter, random));
+    }
+    for (const Target& target : chip.targets) pools_.emplace_back(chip, target);
+    for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
+      const Component& part = chip.components[c];
+      if (part.kind != Kind::dispenser) continue;
+      releases_.emplace(part.release_ms.get_d(), pumps_.size());
+      Pump& pump = pumps_.emplace_back(Pump{c, {1, {}}, part.release_ms.get_d()});
+      for (const Rational& value : part.holds) pump.droplet.holds.push_back(value.get_d());
+    }
+  }
+
+  /// Until every droplet is in a well or a joint, or stuck against a backward flow.
+  Simulation run() {
+    while (true) {
+      double step = solve();
+      if (!releases_.empty()) step = std::min(step, releases_.top().first - now_);
+      if (step == never) break;
+      advance(step);
+      release();
+      for (const auto& [duct, stretch] : arriving_) leave(duct, stretch);
+    }
+    return finish();
+  }
+
+ private:
+  void add_duct(std::size_t d, double factor) {
+    const SimulateOptions& options = result_.options;
+    const Duct& duct = network_.ducts[d];
+    const double droplets = network_.nodes[duct.from].role == Node::Role::joint ? 2 : 1;
+    const double drag = factor * options.drag;
+    std::vector<Queue>& queues = queues_.emplace_back(duct.stretches.size());
+    for (std::size_t s = 0; s < queues.size(); ++s) {
+      const Stretch& stretch = duct.stretches[s];
+      queues[s].volume = stretch.transit_ms;
+      queues[s].empty_resistance = factor * stretch.resistance;
+      const double speed = droplets * static_cast<double>(chip_.technology.channel_width) /
+                           static_cast<double>(stretch.width);
+      if (options.law == DragLaw::volume) {
+        queues[s].per_volume = drag * stretch.resistance * network_.droplet_ms / stretch.transit_ms;
+      } else {
+        queues[s].per_droplet = drag * network_.droplet_um * network_.plain_resistance *
+                                std::pow(speed, cap_exponent) / droplets;
+      }
+    }
+    leaving_[duct.from].push_back(d);
+    changed_.push_back(d);
+  }
+
+  /// Solves the flows, and returns how long it is until a droplet leaves its stretch.
+  double solve() {
+    for (const std::size_t duct : changed_) {
+      double resistance = 0;
+      dues_[duct] = never;
+      for (const Queue& queue : queues_[duct]) {
+        resistance += queue.resistance();
+        dues_[duct] = std::min(dues_[duct], queue.due());
+      }
+      solver_.set_resistance(duct, resistance);
+    }
+    changed_.clear();
+    solver_.solve();
+    for (const Pump& pump : pumps_) {
+      double& peak = result_.peak_pressures_pa[pump.component];
+      peak = std::max(peak, solver_.pressure(network_.last_node[pump.component]));
+    }
+    double soonest = never;
+    for (std::size_t duct = 0; duct < flows_.size(); ++duct) {
+      flows_[duct] = solver_.flow(duct);
+      waits_[duct] = wait_for(duct, dues_[duct]);
+      soonest = std::min(soonest, waits_[duct]);
+    }
+    return soonest;
+  }
+
+  /// A droplet never goes back.
+  [[nodiscard]] double wait_for(std::size_t duct, double due) const {
+    return flows_[duct] > 0 ? std::max(0.0, due - throughputs_[duct]) / flows_[duct] : never;
+  }
+
+  /// Moves the time on, and lists the stretches whose foremost droplet has then arrived.
+  void advance(double step) {
+    arriving_.clear();
+    for (std::size_t duct = 0; duct < flows_.size(); ++duct) {
+      for (std::size_t s = 0; waits_[duct] <= step + tie_ms && s < queues_[duct].size(); ++s) {
+        if (wait_for(duct, queues_[duct][s].due()) <= step + tie_ms)
+          arriving_.emplace_back(duct, s);
+      }
+      throughputs_[duct] += step * flows_[duct];
+    }
+    now_ += step;
+  }
+
+  void release() {
+    while (!releases_.empty() && releases_.top().first <= now_ + tie_ms) {
+      const std::size_t index = releases_.top().second;
+      releases_.pop();
+      Pump& pump = pumps_[index];
+      enter(leaving_[network_.last_node[pump.component]][0], 0, pump.droplet);
+      if (++pump.released == *result_.options.cycles) continue;
+      releases_.emplace(
+          pump.first_ms + static_cast<double>(pump.released) * *result_.options.period_ms, index);
+    }
+  }
+
+  void enter(std::size_t duct, std::size_t stretch, Droplet droplet) {
+    Queue& queue = queues_[duct][stretch];
+    queue.filled += droplet.volume;
+    queue.inside.emplace_back(throughputs_[duct] + queue.volume, std::move(droplet));
+    changed_.push_back(duct);
+  }
+
+  void leave(std::size_t duct, std::size_t stretch) {
+    Queue& queue = queues_[duct][stretch];
+    Droplet droplet = std::move(queue.inside.front().second);
+    queue.inside.pop_front();
+    queue.filled = queue.inside.empty() ? 0 : queue.filled - droplet.volume;
+    if (stretch + 1 < queues_[duct].size()) return enter(duct, stretch + 1, std::move(droplet));
+    changed_.push_back(duct);
+    const std::uint32_t node = network_.ducts[duct].to;
+    const auto [role, component] = network_.nodes[node];
+    if (role == Node::Role::joint) return join(node, duct, std::move(droplet));
+    if (role == Node::Role::fork) return split(node, droplet);
+    const Component& well = chip_.components[component];
+    if (well.kind == Kind::reservoir) pools_[well.label].add(droplet);
+  }
+
+  void join(std::uint32_t joint, std::size_t side, Droplet droplet) {
+    std::optional<Waiting>& first = waiting_[joint];
+    if (!first) {
+      first = Waiting{now_, side, std::move(droplet)};
+      return;
+    }
+    result_.mispairings += side == first->side ? 1 : 0;
+    result_.longest_wait_ms = std::max(result_.longest_wait_ms, now_ - first->since);
+    droplet.merge(first->droplet);
+    first.reset();
+    enter(leaving_[joint][0], 0, std::move(droplet));
+  }
+
+  void split(std::uint32_t fork, const Droplet& droplet) {
+    const auto forward = [&](std::size_t arm) { return std::max(0.0, flows_[arm]); };
+    const std::vector<std::size_t>& arms = leaving_[fork];
+    for (const std::size_t arm : arms) {
+      const double share = forward(arm) / (forward(arms[0]) + forward(arms[1]));
+      result_.worst_split = std::max(result_.worst_split, 2 * share - 1);
+      if (share * droplet.volume >= speck) enter(arm, 0, {share * droplet.volume, droplet.holds});
+    }
+  }
+
+  Simulation finish() {
+    for (const Pool& pool : pools_) {
+      const std::optional<bool> holds = result_.targets.emplace_back(pool.judge()).holds;
+      if (holds) result_.holds = *holds && result_.holds.value_or(true);
+    }
+    result_.stranded =
+        std::ranges::count_if(waiting_, [](const auto& first) { return first.has_value(); });
+    for (const std::vector<Queue>& queues : queues_) {
+      for (const Queue& queue : queues) result_.stranded += std::ssize(queue.inside);
+    }
+    result_.pressure_pa = std::ranges::max(result_.peak_pressures_pa);
+    result_.total_ms = now_;
+    return std::move(result_);
+  }
+
+  using Release = std::pair<double, std::size_t>;
+
+  const Netlist& chip_;
+  const HydraulicNetwork& network_;
+  PressureSolver solver_;
+  Simulation result_;
+  double now_ = 0;
+  std::vector<Pump> pumps_;
+  /// The time of each pump's next droplet.
+  std::priority_queue<Release, std::vector<Release>, std::greater<>> releases_;
+  std::vector<Pool> pools_;
+
+  // For each node.
+  std::vector<std::vector<std::size_t>> leaving_;
+  std::vector<std::optional<Waiting>> waiting_;
+
+  // For each duct. It is due at the throughput at which a droplet next leaves one of its stretches.
+  std::vector<std::vector<Queue>> queues_;
+  std::vector<double> flows_;
+  std::vector<double> throughputs_;
+  std::vector<double> dues_;
+  std::vector<double> waits_;
+
+  // Of this step.
+  std::vector<std::pair<std::size_t, std::size_t>> arriving_;
+  std::vector<std::size_t> changed_;
+};
+
+}  // namespace
+
+Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
+                        SimulateOptions options) {
+  options.cycles = options.cycles.value_or(chip.cycles);
+  options.period_ms = options.period_ms.value_or(with_defaults(chip.technology).period_ms.get_d());
+  return Simulator(chip, network, options).run();
+}
+
+}  // namespace netlist
