@@ -149,9 +149,10 @@ bool can_route_with(Technology technology, netlist::Outlets outlets) {
 
 void require_sound(const Netlist& chip) {
   if (const netlist::Faults faults = verify(chip); !faults.empty()) {
-    throw std::logic_error(fmt::format("the {} chip breaks the rule '{}': {}",
+    const netlist::Point place = faults[0].place.value_or(netlist::Point());
+    throw std::logic_error(fmt::format("the {} chip breaks the rule '{}' at {}, {}: {}",
                                        is_routed(chip) ? "routed" : "placed", faults[0].rule,
-                                       sentence_of(faults[0])));
+                                       place.x, place.y, sentence_of(faults[0])));
   }
 }
 

@@ -10,6 +10,7 @@ sys.dont_write_bytecode = True
 import margins
 import routing
 import searches
+import simulation
 import sizes
 import speed
 from runs import ROOT, Runner
@@ -17,7 +18,8 @@ from runs import ROOT, Runner
 PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
-         "routing": ("Routing", routing.routing), "margins": ("Uneven splits", margins.margins)}
+         "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
+         "margins": ("Uneven splits", margins.margins)}
 
 INTRODUCTION = """# Benchmarks
 

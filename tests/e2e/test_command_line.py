@@ -123,6 +123,18 @@ class CommandLine(ProductTest):
         for path in self.folder.glob("*.json"):
             self.assertIn("components", json.loads(path.read_text()))
 
+    def test_sigterm_leaves_all_of_the_files_or_none(self):
+        self.write("job.yaml", SMALL)
+        for attempt in range(6):
+            folder = self.folder / f"out{attempt}"
+            process = self.start("synth", "job.yaml", "--effort", "fast", "--format", "all", "-o", folder, "--time-limit", "60")
+            while process.poll() is None and not (folder.exists() and os.listdir(folder)):
+                pass
+            process.terminate()
+            process.wait()
+            names = os.listdir(folder)
+            self.assertEqual((len(names), [name for name in names if name.startswith(".")]), (9, []))
+
     def test_runs_at_once_into_one_folder(self):
         names = [self.write(f"job{k}.yaml", f"name: chip{k % 2}\njob: dilute\ntargets: [{2 * k + 1}/16]\n") for k in range(8)]
         with ThreadPoolExecutor(8) as pool:

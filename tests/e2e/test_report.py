@@ -59,17 +59,19 @@ class Report(ProductTest):
     def test_it_opens_with_answers_and_says_what_to_load(self):
         self.open(CURVE | {"technology": {"chip": {"substrate": "double-slide"}}}, "--route")
         answers = self.browser.value("[...document.querySelectorAll('.answer h2')].map((heading) => heading.textContent)")
-        self.assertEqual(answers[:2], ["Every target holds its tolerance", "The chip fits on a 75 × 50 mm double slide"])
+        self.assertEqual(answers[:2], ["Every target holds its tolerance, under uneven splits and in simulation", "The chip fits on a 75 × 50 mm double slide"])
         minutes, seconds = re.fullmatch(r"The run takes (\d+) min(?: (\d+) s)?", answers[2]).groups("0")
         self.assertAlmostEqual(60 * int(minutes) + int(seconds), self.chip["summary"]["run_ms"] / 1000 + 249 * 0.4, delta=0.51)
         inlets = {row[0]: row for row in self.rows("inlets")}
         for part in (part for part in self.chip["components"] if part["kind"] == "dispenser"):
             _, fluid, load, rate, pressure, release = inlets.pop(part["id"])
             self.assertEqual((fluid, load, rate), (part["fluid"], "25 µL", "60 µL/min"))
-            self.assertAlmostEqual(float(pressure.removesuffix(" mbar")), part["pressure_pa"] / 100, delta=0.01)
+            # Droplets are a quarter of the flow, and each adds three of its lengths.
+            self.assertAlmostEqual(float(pressure.removesuffix(" mbar")) * 100, 1.75 * part["pressure_pa"], delta=0.03 * part["pressure_pa"] + 100)
             self.assertEqual(float(release.removesuffix(" ms")), part["release_ms"])
         self.assertEqual(inlets, {})
         self.assertEqual(len(self.rows("fragility")), 6)
+        self.assertEqual([row[0] for row in self.rows("simulation")], [target["name"] for target in self.chip["targets"]])
         self.assertEqual(self.browser.value("[...document.querySelectorAll('dd.note')].filter((note) => !note.textContent).length"), 0)
         self.assertEqual(self.browser.value("performance.getEntriesByType('resource').length"), 0)
 

@@ -28,7 +28,7 @@ class Schemas(ProductTest):
             "blend_target": {"job": "blend", "targets": [UNKNOWN]}, "input": {"job": "mix", "inputs": [UNKNOWN]},
             "reach_target": {"job": "reach", "inputs": [0], "targets": [UNKNOWN]},
             "graph": {**dilute, "graph": UNKNOWN}, "technology": {**dilute, "technology": UNKNOWN}} | {
-            section: {**dilute, "technology": {section: UNKNOWN}} for section in SPEC["$defs"]["technology"]["properties"] if section != "version"}
+            section: {**dilute, "technology": {section: UNKNOWN}} for section in SPEC["$defs"]["technology"]["properties"] if section not in ("version", "preset")}
         for name, spec in specs.items():
             with self.subTest(name):
                 messages = [error["message"] for error in self.answer("check", self.write("job.yaml", spec), exit=2)["errors"]]

@@ -13,9 +13,9 @@ TEST_CASE("a chip says which targets can leave their tolerance") {
   CHECK(margin_text(margins.targets[1]).worst == "±1.26%");
   CHECK(margin_text(margins.targets[2]).verdict.empty());
   CHECK(margins.share_holding == margins.targets[1].share_holding);
-  CHECK(has(verdict_text(chip, margins), "up to 1%, t2 can leave its tolerance. With splits"));
-  CHECK(has(verdict_text(chip, margins_of(chip, Rational(1, 200))), "every target holds"));
-  CHECK(verdict_text(chip, margins_of(chip, 0)).empty());
+  CHECK(has(splits_text(chip, margins), "up to 1%, t2 can leave its tolerance. With splits"));
+  CHECK(has(splits_text(chip, margins_of(chip, Rational(1, 200))), "every target holds"));
+  CHECK(splits_text(chip, margins_of(chip, 0)).empty());
 }
 
 TEST_CASE("a saved chip has the margins that it was designed to") {

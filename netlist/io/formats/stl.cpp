@@ -15,6 +15,9 @@ namespace {
 
 /// Thick enough that a printed slide stays flat in an oven.
 constexpr double base_mm = 3;
+/// A channel must not reach the edge of the base, even with the few micrometres by which a check
+/// lets it enter the margin.
+constexpr double least_rim_um = 10;
 constexpr int float_bits = 24;
 
 /// A power of two, at which every point of the grid is exactly a float. Rounding then cannot merge
@@ -92,7 +95,7 @@ void write_mould(const Netlist& chip, Length layer, const WriteOptions& options,
   std::vector<Ring> rings = artwork.flow(layer);
   std::ranges::move(artwork.marks(), std::back_inserter(rings));
   const Region raised = artwork.merge(rings);
-  const Region base = region_of(artwork.outline());
+  const Region base = region_of(artwork.outline(least_rim_um));
   Region between = base;
   for (const auto& [from, to] : raised) between.push_back({to, from});
 

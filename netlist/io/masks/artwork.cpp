@@ -155,10 +155,10 @@ std::vector<Ring> Artwork::markings() const {
   return rings;
 }
 
-Ring Artwork::outline() const {
+Ring Artwork::outline(double least_rim) const {
   const Outline edge = outline_of(chip_);
   return edge.is_round ? ring_of({edge.size * 0.5, edge.size.x / 2}, wafer_points)
-                       : ring_of({{}, edge.size});
+                       : ring_of(Rect{{}, edge.size}.grown(std::max(0.0, least_rim - edge.rim)));
 }
 
 Region Artwork::merge(const std::vector<Ring>& rings) const {

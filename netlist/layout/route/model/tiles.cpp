@@ -44,13 +44,17 @@ std::optional<Body> body_with(int runs, const Tiles& tiles, const Technology& te
   body.columns = static_cast<int>(ceiling((runs - 1) * turn + 2 * body.inset, pitch)) + 1;
   const Length across = (body.columns - 1) * pitch - 2 * body.inset;
   body.radius = across / (runs - 1) / 2;
-  const double wanted = mixing_reserve * technology.timing.mixer_ms.get_d() /
-                        widths.milliseconds() * 2 * widths.link / widths.body;
-  for (body.rows = 2; 1.0 * body.rows * body.columns < most_cells_of_a_part; ++body.rows) {
+  // A delay is a drop, in micrometres of link.
+  const double least_drop = technology.timing.mixer_ms.get_d() / widths.milliseconds();
+  double wanted = mixing_reserve * least_drop * 2 * widths.link / widths.body;
+  for (body.rows = 2; 1.0 * body.rows * body.columns < most_cells_of_a_part;) {
     const double fixed =
         (body.rows + 1.0) * pitch + across - 2.0 * (runs - 1) * saving_per_radius * body.radius;
     const double run = std::max(2.0 * body.radius, std::ceil((wanted - fixed) / (runs - 1)));
-    if (run > (body.rows - 1.0) * pitch - 2 * body.inset) continue;
+    if (run > (body.rows - 1.0) * pitch - 2 * body.inset) {
+      ++body.rows;
+      continue;
+    }
     body.run_length = static_cast<Length>(run);
     const double length = fixed + (runs - 1) * run;
     const auto trimmer = widths.body_trimmer(length, pitch + body.run_length - body.radius - 1);
@@ -58,7 +62,9 @@ std::optional<Body> body_with(int runs, const Tiles& tiles, const Technology& te
     body.trimmer = *trimmer;
     body.drop = 2 * ((length - trimmer->length) * widths.drop(widths.body) +
                      trimmer->length * widths.drop(trimmer->width));
-    return body;
+    if (body.drop >= least_drop) return body;
+    // In a fine channel, the trimmer's one micrometre less takes a percent or more off the time.
+    wanted = length * mixing_reserve * least_drop / body.drop;
   }
   return std::nullopt;
 }
@@ -86,16 +92,17 @@ std::optional<Tiles> grid_with(const Widths& widths, const Technology& technolog
   tiles.pitch = 2 * ceiling(std::max(widths.link + wall, largest / most_cells_across_a_port), 2);
   tiles.radius = std::min(tiles.pitch / 2, 2 * widths.link);
 
-  const Length half = ceiling(widths.link, 2);
-  tiles.overhang = tiles.pitch - wall - widths.link / 2;
+  // Any two tiles may be neighbours, so each leaves half a wall inside its border.
+  tiles.overhang = ceiling(tiles.pitch - wall, 2);
+  const Length to_next_centre = std::max(wall + tiles.overhang, tiles.radius + 1);
   const Length around_port =
-      std::max(technology.port_radius, half) + std::max(wall + half, tiles.radius + 1);
+      std::max(technology.port_radius, ceiling(widths.link, 2)) + to_next_centre;
   tiles.port_reach = static_cast<int>(ceiling(around_port, tiles.pitch)) - 1;
   tiles.port_length = static_cast<int>(ceiling(2 * around_port, tiles.pitch)) - 1;
   tiles.port_radius = technology.port_radius;
   tiles.port_pitch = technology.port_pitch;
 
-  const Length around_via = technology.via_radius + wall + half;
+  const Length around_via = technology.via_radius + wall + tiles.overhang;
   tiles.via_reach = std::max(1, static_cast<int>(ceiling(around_via, tiles.pitch)) - 1);
   const auto trimmer = widths.via_trimmer(technology.via_length, tiles.via_reach * tiles.pitch);
   if (!trimmer) return std::nullopt;

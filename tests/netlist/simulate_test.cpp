@@ -1,0 +1,122 @@
+#include "netlist/simulate.h"
+
+#include "netlist/physics/figures/verdict.h"
+#include "netlist/physics/flows.h"
+#include "netlist/physics/plausibility.h"
+#include "tests/netlist/chips.h"
+
+using namespace netlist;
+using doctest::Approx;
+using support::has;
+
+namespace {
+
+Netlist released(const std::string& name) {
+  return chips::read(chips::saved_text("1.1-" + name)).chip;
+}
+
+Netlist designed(const std::string& spec) {
+  return design_chip(synth::parse_spec(spec), support::fast, synth::DesignOptions{.route = true})
+      .chip.value();
+}
+
+const std::string twofold =
+    "job: dilute\ntargets: [1/2, 1/4, 1/8, 1/16, 1/32, 1/64]\ntolerance: 6%\nvolume: 5 uL\n";
+
+PlainAnswer verdict_of(const Netlist& chip) {
+  return verdict_on(chip, margins_of(chip, chip.technology.split_error));
+}
+
+}  // namespace
+
+TEST_CASE("chips of release 1.1 are valid, and run as a dense solver in Python has them") {
+  CHECK(verify(released("twofold")).empty());
+  const Simulation by_volume = simulate(released("twofold"), {.cycles = 30});
+  CHECK(by_volume.targets[5].error == Approx(0.3131542903));
+  CHECK(by_volume.targets[5].worst_droplet == Approx(4.8137425046));
+  CHECK(by_volume.targets[0].volume_ul == Approx(2.7050118814));
+  CHECK(by_volume.worst_split == Approx(0.5631404577));
+  CHECK(by_volume.longest_wait_ms == Approx(1749.9004752));
+  CHECK(by_volume.mispairings == 16);
+  CHECK(by_volume.pressure_pa == Approx(3424.5358969));
+  CHECK(by_volume.total_ms == Approx(26707.714093));
+  const Simulation by_ends = simulate(released("pcr"), {30, 900, 2, DragLaw::ends});
+  CHECK(by_ends.targets[0].error == Approx(-0.2265218383));
+  CHECK(by_ends.mispairings == 12);
+  CHECK(by_ends.pressure_pa == Approx(3633.9440139));
+}
+
+TEST_CASE("droplets with no drag give what the exact replay does") {
+  const Netlist chip = released("twofold");
+  const Simulation run = simulate(chip, {.cycles = 20, .drag = 0});
+  CHECK(run.worst_error() < 1e-3);
+  CHECK(run.mispairings + run.stranded == 0);
+  CHECK(run.pressure_pa == Approx(std::ranges::max(solve_flows(chip).pressures)));
+  for (const Collected& target : run.targets) CHECK(target.volume_ul == Approx(2).epsilon(1e-3));
+}
+
+TEST_CASE("timed outlets cancel a drag of any size, and the full chip needs more pressure") {
+  const Netlist chip = designed(twofold);
+  const double empty = std::ranges::max(solve_flows(chip).pressures);
+  for (const double drag : {1.0, 3.0, 6.0}) {
+    const Simulation run = simulate(chip, {.cycles = 80, .drag = drag});
+    CHECK(run.worst_error() < 0.005);
+    CHECK(run.mispairings == 0);
+    // Droplets are a quarter of all that flows.
+    CHECK(run.pressure_pa / empty == Approx(1 + drag / 4).epsilon(0.03));
+  }
+  CHECK(simulate(chip, {.scatter = 0.03}).worst_error() > 0.005);
+}
+
+TEST_CASE("the verdict is good only if the targets hold both ways") {
+  CHECK(verdict_of(designed(twofold)).tone == PlainAnswer::Tone::good);
+  CHECK(verdict_of(chips::placed(twofold)).tone == PlainAnswer::Tone::plain);
+  const PlainAnswer narrow =
+      verdict_of(designed(twofold + "technology: {channel: {outlets: narrow}}"));
+  CHECK(narrow.tone == PlainAnswer::Tone::bad);
+  CHECK(has(narrow.headline, "in the simulated run"));
+  const PlainAnswer uneven =
+      verdict_of(designed(twofold + "technology: {droplet: {split_error: 9%}}"));
+  CHECK(uneven.tone == PlainAnswer::Tone::bad);
+  CHECK(has(uneven.headline, "under uneven splits"));
+  CHECK(has(verdict_of(designed(twofold + "technology: {mixer: {time_ms: 1}}")).headline,
+            "not plausible"));
+}
+
+TEST_CASE("the period that is advised holds by both laws") {
+  const Netlist chip =
+      designed("job: dilute\ntargets: [1/4, 1/16, 1/64]\ntolerance: 0.5%\nvolume: 3 uL\n");
+  const SimulatedRuns runs = simulate_runs(chip);
+  REQUIRE((runs.by_ends->holds == false));
+  REQUIRE(runs.holding_period_ms.has_value());
+  for (const DragLaw law : {DragLaw::volume, DragLaw::ends}) {
+    CHECK((simulate(chip, {.period_ms = runs.holding_period_ms, .law = law}).holds == true));
+  }
+}
+
+TEST_CASE("a simulation refuses what it cannot run") {
+  CHECK_THROWS_AS(simulate(chips::placed(twofold)), std::invalid_argument);
+  for (const SimulateOptions& options :
+       {SimulateOptions{.cycles = 0}, SimulateOptions{.period_ms = 0}, SimulateOptions{.drag = -1},
+        SimulateOptions{.scatter = 0.5}}) {
+    CHECK_THROWS_AS(simulate(chips::routed(), options), std::invalid_argument);
+  }
+}
+
+TEST_CASE("a doubt about a technology goes once its advice is taken") {
+  const auto doubts = [](const std::string& keys) {
+    std::string all;
+    for (const std::string& doubt :
+         doubts_about(synth::parse_spec("job: mix\ninputs: [1]\ntechnology: " + keys).technology))
+      all += doubt;
+    return all;
+  };
+  CHECK(has(doubts("{channel: {width: 100}}"), "'preset: su8'"));
+  CHECK(has(doubts("{channel: {width: 100}}"), "a 'depth' of 100"));
+  CHECK(has(doubts("{channel: {width: 100, depth: 100}}"), "a 'volume_nl' of 2 "));
+  CHECK(doubts("{channel: {width: 100, depth: 100}, droplet: {volume_nl: 2}}") == "");
+  CHECK(has(doubts("{mixer: {time_ms: 1}}"), "a 'time_ms' of 1200"));
+  CHECK(doubts("{mixer: {time_ms: 1200}}") == "");
+  CHECK(has(doubts("{droplet: {period_ms: 90}}"), "a 'period_ms' of 400"));
+  CHECK(doubts("{preset: su8}") + doubts("{preset: printed}") == "");
+}
