@@ -6,7 +6,7 @@ foreach(asset ${assets})
   mixsynth_embed(${name} ${asset})
 endforeach()
 
-mixsynth_library(netlist netlist.h place.h retime.h route.h simulate.h technology.h verify.h wire.h write_options.h)
+mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h simulate.h technology.h verify.h wire.h write_options.h)
 mixsynth_optimise(mixsynth_netlist 2)
 mixsynth_precompile(mixsynth_netlist netlist.h)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph

@@ -13,6 +13,7 @@
 #include "mixgraph/graph.h"
 #include "mixgraph/outcome.h"
 #include "mixgraph/problem.h"
+#include "netlist/board.h"
 #include "netlist/technology.h"
 
 namespace netlist {
@@ -180,6 +181,11 @@ struct Netlist {
   /// The keys of `technology`, such as "channel.spacing", that a netlist of release 1.0 did not
   /// state. The chip was not placed by them, so breaking one is no fault until it is routed.
   std::vector<std::string> assumed = {};
+  /// If the graph is to run on a board. The sizes and times above are then only those of a chip
+  /// that would do the same.
+  std::optional<Board> board = std::nullopt;
+  /// On that board, once it has been planned. A netlist file does not keep it.
+  std::optional<BoardRun> run = std::nullopt;
 };
 
 /// A kind's inlets, then its outlets.

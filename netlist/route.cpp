@@ -120,6 +120,8 @@ Netlist route(Netlist chip, const mixgraph::Control& control) {
   validate(chip);
   chip.technology = with_defaults(chip.technology);
   chip.assumed.clear();
+  chip.board.reset();
+  chip.run.reset();
   routing::forget_routing(chip.summary);
   if (chip.technology.outlets) return route_as_stated(std::move(chip), control);
   try {

@@ -47,7 +47,8 @@ void require_routable(const Technology& technology);
 
 /// Places the parts of `chip` anew by its technology, and draws every mixer and channel so that all
 /// channels carry the same flow and droplets meet. It sets sizes, lengths, layers, release times
-/// and pressures, and keeps everything else. Only the wiring of `chip` need be sound.
+/// and pressures, drops any board, and keeps everything else. Only the wiring of `chip` need be
+/// sound.
 ///
 /// Unless the technology says which, outlets are timed; or narrow, with a notice, if only those
 /// fit. More effort mostly gives a smaller chip. Once stopped, it hurries to an end, with a larger

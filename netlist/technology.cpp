@@ -66,6 +66,13 @@ Technology with_defaults(Technology technology) {
   return technology;
 }
 
+Technology without_limits(Technology technology) {
+  technology.max_width = technology.max_height = std::nullopt;
+  technology.substrate = std::nullopt;
+  technology.layers = 2;
+  return technology;
+}
+
 void validate(const Technology& technology) {
   const Technology whole = with_defaults(technology);
   const auto require = [](bool holds, const std::string& message) {

@@ -81,6 +81,9 @@ struct Technology {
 /// `technology` with a default for each of the keys of a routed chip that is zero.
 Technology with_defaults(Technology technology);
 
+/// `technology` with no substrate and no largest size, and with both layers.
+Technology without_limits(Technology technology);
+
 /// Throws `std::invalid_argument`, which names the key, unless a chip can be placed with
 /// `with_defaults(technology)`.
 void validate(const Technology& technology);

@@ -30,9 +30,10 @@ struct Design {
   std::optional<netlist::Netlist> chip;
 };
 
-/// Searches, or takes the spec's own graph; then places or routes, and checks. If the smallest
-/// graph does not fit the technology's size, it tries shallower ones. Throws `BadInput` if the
-/// algorithm does not apply, the job or the chip is too large, or the technology cannot be routed.
+/// Searches, or takes the spec's own graph; then places, routes or runs it on the spec's board, and
+/// checks. If the smallest graph does not fit the technology's size, it tries shallower ones.
+/// Throws `BadInput` if the algorithm does not apply, the job or the chip is too large, or the
+/// technology cannot be routed.
 Design design_chip(const Spec& spec, const mixgraph::Control& control,
                    const DesignOptions& options);
 Design design_chip(const Spec& spec, const mixgraph::Control& control = {},
@@ -53,9 +54,13 @@ std::vector<std::string_view> format_names();
 /// Those that need a routed chip. "all" includes them only for one.
 std::vector<std::string_view> routed_format_names();
 
+/// Those of a run on a board. "all" includes each that the chip's board can have.
+std::vector<std::string_view> board_format_names();
+
 /// Which files to write, and where.
 struct Destination {
   std::filesystem::path folder = ".";
+  /// "default" is the netlist, and on a board its frames too.
   std::vector<std::string> formats = {"netlist"};
   netlist::WriteOptions options = {};
   /// Takes the one file that `formats` must then come to, in place of the folder.

@@ -39,6 +39,10 @@ Review verify_netlist(const std::filesystem::path& path);
 /// Holds it to the spec too: its fluids, targets, limits, volume, technology, costs and bound.
 Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
 
+/// Replays a frames file, and holds it to the netlist that `verify_netlist` has reviewed. A netlist
+/// with a fault is returned as it is.
+Review verify_frames(const std::filesystem::path& frames, Review review);
+
 struct Simulated {
   /// A chip with faults is simulated all the same, if it is well formed.
   Review review;
@@ -57,10 +61,12 @@ Simulated simulate_netlist(const std::filesystem::path& path,
 Review export_netlist(const std::filesystem::path& path, const Destination& destination,
                       const std::optional<std::filesystem::path>& technology = std::nullopt);
 
-/// The same, with the effort for routing a placed chip, which masks and moulds call for.
+/// The same, with the effort for routing a placed chip, which masks and moulds call for. The graph
+/// is run on `board` if that is given, and otherwise on any board that the netlist has.
 Review export_netlist(const std::filesystem::path& path, const Destination& destination,
                       const std::optional<std::filesystem::path>& technology,
-                      const mixgraph::Control& control);
+                      const mixgraph::Control& control,
+                      const std::optional<netlist::Board>& board = std::nullopt);
 
 /// Places, routes and balances the chip anew. `technology` gives a netlist of release 1.0 its
 /// missing keys, and overrides those of a later one.

@@ -73,12 +73,15 @@ struct Spec {
   /// For each target of a blend and each fluid, the unit that it was asked in. A target's list is
   /// empty if all are the stocks' own. The whole is empty for the other jobs.
   std::vector<std::vector<netlist::AskedUnit>> asked_units = {};
+  /// To run the job on, in place of a chip with channels.
+  std::optional<netlist::Board> board = std::nullopt;
 };
 
 /// What a caller may state in place of the spec's keys of the same names.
 struct SpecOverrides {
   /// A fraction from 0 to under 1.
   std::optional<mixgraph::Rational> split_error;
+  std::optional<netlist::Board> board = std::nullopt;
 };
 
 struct TechnologyFile {
@@ -99,6 +102,9 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
 
 /// The problem's fluids as a netlist lists them.
 std::vector<netlist::Fluid> fluids_of(const Spec& spec);
+
+/// The preset "opendrop", or a file that has the keys of a spec's `board`. Throws `BadInput`.
+netlist::Board read_board(const std::string& preset_or_file);
 
 /// The technology of a spec that names none.
 netlist::Technology default_technology();

@@ -35,6 +35,10 @@ void Findings::excuse(std::initializer_list<std::string_view> keys, std::size_t 
 Faults structure_faults(const Netlist& chip) {
   Findings findings;
   check_technology(chip.technology, findings);
+  if (const auto fault = chip.board ? fault_of(*chip.board) : std::nullopt) {
+    findings.fault("board", fault->message);
+  }
+  if (chip.run && !chip.board) findings.fault("board", "the chip has a run, and no board");
   check_wiring(chip, findings);
   if (findings.is_clean() && is_routed(chip)) check_continuity(chip, findings);
   return std::move(findings.verdict.faults);

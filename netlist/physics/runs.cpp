@@ -89,7 +89,7 @@ std::shared_ptr<const SimulatedRuns> runs_of(const Netlist& chip) {
 
 void keep_runs(Netlist& chip) {
   chip.summary.runs.reset();
-  if (is_routed(chip)) chip.summary.runs = runs_of(chip);
+  if (is_routed(chip) && !chip.board) chip.summary.runs = runs_of(chip);
 }
 
 }  // namespace netlist

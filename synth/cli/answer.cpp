@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "netlist/io/boards/frames.h"
 #include "netlist/physics/figures/summary.h"
+#include "netlist/physics/figures/totals.h"
 #include "netlist/physics/figures/verdict.h"
 #include "netlist/physics/runs.h"
 #include "synth/cli/chip_text.h"
@@ -58,6 +60,12 @@ void write_paths(JsonWriter& out, const Written& written) {
   if (!written.backups.empty()) write("backups", written.backups);
 }
 
+void write_run(JsonWriter& out, const netlist::Netlist& chip) {
+  out.member("frames", chip.run->frames.size()).member("frames_lower_bound", chip.run->lower_bound);
+  out.member("stops", chip.run->stops()).member("seconds", mixgraph::Rational(run_ms(chip) / 1000));
+  write_loading(chip, "holds", "parked", out);
+}
+
 std::string paths_text(const Written& written) {
   std::string text;
   for (const auto& path : written.backups) {
@@ -83,6 +91,7 @@ Answer answer_of(netlist::Netlist chip, const Written& written,
   return {Exit::done, json_line([&](JsonWriter& out) {
             write_summary(chip, margins, out);
             write_verdict(out, verdict_on(chip, margins));
+            if (chip.run) write_run(out, chip);
             if (is_routed(chip)) write_pumps(out, chip);
             write_paths(out, written);
           })};

@@ -37,6 +37,9 @@ void write_status(JsonWriter& out, std::string_view status, const std::string& r
 /// The member `files`, and `backups` if there are any.
 void write_paths(JsonWriter& out, const Written& written);
 
+/// The figures of a run on a board, what to load, and where the targets end.
+void write_run(JsonWriter& out, const netlist::Netlist& chip);
+
 /// A line for each file and each backup.
 std::string paths_text(const Written& written);
 

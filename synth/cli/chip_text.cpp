@@ -17,6 +17,7 @@
 #include "netlist/physics/fragility.h"
 #include "netlist/physics/plausibility.h"
 #include "netlist/physics/runs.h"
+#include "synth/cli/board_text.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {
@@ -214,6 +215,10 @@ std::string routed_text(const Netlist& chip, const netlist::Margins& margins) {
 
 std::string chip_text(const Netlist& chip) {
   const netlist::Margins margins = margins_of(chip, chip.technology.split_error);
+  if (chip.run) {
+    return verdict_lines(chip, margins) + proof_lines(chip, "The graph is ") +
+           table_text(target_rows(chip, margins, nullptr)) + '\n' + board_text(chip);
+  }
   return is_routed(chip) ? routed_text(chip, margins) : placed_text(chip, margins);
 }
 

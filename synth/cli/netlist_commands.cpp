@@ -99,9 +99,10 @@ std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
 
 Answer run_verify(const Options& options, Console& console) {
   console.stage("reading and checking");
-  const Review review =
+  Review review =
       options.spec ? verify_netlist(options.input, read_spec(*options.spec, {options.split_error}))
                    : verify_netlist(options.input);
+  if (options.frames) review = verify_frames(*options.frames, std::move(review));
   console.notices(review.notices);
   if (!options.split_error || !review.chip) return answer_of(review, options.json);
   console.stage("finding each target's range");
@@ -142,7 +143,8 @@ Answer run_simulate(const Options& options, Console& console) {
 
 Answer run_retime(const Options& options, Console& console) {
   console.stage("retiming");
-  const Retimed retimed = retime_netlist(options.input, options.destination);
+  const Retimed retimed = retime_netlist(
+      options.input, {.folder = options.destination.folder, .stream = options.destination.stream});
   const Review& review = retimed.review;
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
@@ -178,12 +180,15 @@ Answer run_route(const Options& options, Console& console) {
 Answer run_export(const Options& options, Console& console) {
   console.stage("checking and writing");
   const Review review = export_netlist(options.input, options.destination, options.technology,
-                                       console.search_control());
+                                       console.search_control(), options.board);
   console.notices(review.notices);
   if (!review.faults.empty()) return answer_of(review, options.json);
-  if (!options.json) return {Exit::done, paths_text(review.written)};
+  const netlist::Netlist& chip = *review.chip;
+  if (!options.json)
+    return {Exit::done, (chip.run ? chip_text(chip) : "") + paths_text(review.written)};
   return {Exit::done, json_line([&](JsonWriter& out) {
             write_review(out, review);
+            if (chip.run) write_run(out, chip);
             write_paths(out, review.written);
           })};
 }

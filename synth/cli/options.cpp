@@ -41,6 +41,7 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
 std::vector<std::string> read_formats(const Node& node) {
   Words known = format_names();
   std::ranges::copy(routed_format_names(), std::back_inserter(known));
+  std::ranges::copy(board_format_names(), std::back_inserter(known));
   known.emplace_back("all");
   std::vector<std::string> formats;
   for (const std::string_view name : split(node.text, ',')) {
@@ -95,6 +96,12 @@ void add_path(CLI::App& command, const std::string& flag, const std::string& val
   command.add_option_function<std::string>(flag, take, help)->option_text(value);
 }
 
+void add_board(CLI::App& command, Options& options) {
+  add_path(command, "--board", "BOARD",
+           "Run the job on an electrowetting board: opendrop, or a file with a board's keys",
+           [&](const std::string& name) { options.board = read_board(name); });
+}
+
 void add_folder(CLI::App& command, Destination& destination) {
   add_path(command, "-o,--output", "DIR",
            "The folder to write to (default: .), or - to send one file to standard output",
@@ -113,8 +120,10 @@ void add_folder(CLI::App& command, Destination& destination) {
 void add_file_options(CLI::App& command, Destination& destination) {
   add_folder(command, destination);
   add_read(command, "--format", "LIST",
-           fmt::format("Some of {}; for a routed chip {}; or all (default: netlist)",
-                       either(format_names()), either(routed_format_names())),
+           fmt::format("Some of {}; for a routed chip {}; on a board {}; or all (default: netlist, "
+                       "and on a board frames)",
+                       either(format_names()), either(routed_format_names()),
+                       either(board_format_names())),
            [&](const Node& node) { destination.formats = read_formats(node); });
   add_read(command, "--shrinkage", "PERCENT",
            "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
@@ -151,11 +160,13 @@ void add_spec_commands(CLI::App& app, Options& options) {
              const Words names = mixgraph::algorithm_names();
              options.design.algorithm = names[choice(node, "algorithm", names)];
            });
+  add_board(synth, options);
   add_search_options(synth, options);
 
   CLI::App& check = add_command(app, options, "check", "SPEC",
                                 "Say whether a spec can be made, and why not; write no file");
   check.add_flag("--route", options.design.route, "Answer for a routed chip");
+  add_board(check, options);
   add_search_options(check, options);
 
   add_search_options(add_command(app, options, "compare", "SPEC",
@@ -225,6 +236,7 @@ void add_netlist_commands(CLI::App& app, Options& options) {
   add_file_options(exporting, options.destination);
   add_path(exporting, "--technology", "FILE", "The keys that a netlist of release 1.0 lacks",
            take_technology);
+  add_board(exporting, options);
   add_effort_options(exporting, options);
 
   add_simulation_options(
@@ -234,6 +246,12 @@ void add_netlist_commands(CLI::App& app, Options& options) {
 
   CLI::App& verify = add_command(app, options, "verify", "NETLIST",
                                  "Check a netlist's wiring, contents, geometry, flows and timing");
+  verify
+      .add_option_function<std::string>(
+          "FRAMES", [&](const std::string& path) { options.frames = path; },
+          "A run on a board, to replay and hold to the netlist. Given alone, its netlist is the "
+          "one beside it")
+      ->type_name("");
   add_path(verify, "--spec", "SPEC", "Hold it to this spec too",
            [&](const std::string& path) { options.spec = path; });
   add_split_error(verify, options,
@@ -242,6 +260,15 @@ void add_netlist_commands(CLI::App& app, Options& options) {
   add_folder(add_command(app, options, "retime", "NETLIST",
                          "Make droplets meet again after a router has lengthened channels"),
              options.destination);
+}
+
+/// `verify` takes a netlist and its frames in either order, or the frames alone.
+void sort_out_frames(Options& options) {
+  constexpr std::string_view ending = ".frames.json";
+  if (options.command != "verify" || !options.input.ends_with(ending)) return;
+  const std::string beside =
+      options.input.substr(0, options.input.size() - ending.size()) + ".netlist.json";
+  options.frames = std::exchange(options.input, options.frames.value_or(beside));
 }
 
 void refuse_shared_streams(const Options& options) {
@@ -259,6 +286,7 @@ void refuse_shared_streams(const Options& options) {
 
 Options parse_options(int argc, const char* const* argv) {
   Options options;
+  options.destination.formats = {"default"};
   CLI::App app("Exact mixing graphs and netlists for droplet biochips.", "mixsynth");
   app.set_version_flag("--version", "mixsynth " MIXSYNTH_VERSION);
   app.footer(
@@ -287,6 +315,7 @@ Options parse_options(int argc, const char* const* argv) {
     throw BadInput("", fmt::format("{}; see 'mixsynth {} --help'", error.what(),
                                    app.get_subcommands()[0]->get_name()));
   }
+  sort_out_frames(options);
   refuse_shared_streams(options);
   return options;
 }

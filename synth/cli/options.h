@@ -29,6 +29,8 @@ struct Options {
   unsigned threads = 0;
   /// Of `verify`.
   std::optional<std::string> spec;
+  std::optional<std::string> frames;
+  std::optional<netlist::Board> board;
   /// Of `route` and `export`.
   std::optional<std::filesystem::path> technology;
   std::optional<mixgraph::Rational> split_error;

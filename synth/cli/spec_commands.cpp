@@ -19,7 +19,7 @@ using mixgraph::Rational;
 
 Spec spec_of(const Options& options, Console& console) {
   console.stage("reading the spec");
-  Spec spec = read_spec(options.input, {options.split_error});
+  Spec spec = read_spec(options.input, {options.split_error, options.board});
   if (!options.minimize.empty()) spec.problem.minimize = options.minimize;
   console.notices(spec.notices);
   return spec;

@@ -62,6 +62,9 @@ class Audit {
     compare("cycles", "the number of cycles", std::to_string(chip_.cycles),
             std::to_string(spec_.cycles));
     compare_technology();
+    if (spec_.board && chip_.board != spec_.board) {
+      verdict_.faults.push_back({"", "the netlist does not have the spec's board", "board"});
+    }
     return std::move(verdict_);
   }
 

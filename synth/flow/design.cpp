@@ -14,6 +14,7 @@
 #include "synth/flow.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
+#include "synth/flow/on_board.h"
 #include "synth/flow/size.h"
 #include "synth/solve/solve.h"
 
@@ -43,24 +44,6 @@ Outcome search(const Spec& spec, const Control& control, std::string_view algori
   }
 }
 
-std::size_t least_depth(Spec spec, const mixgraph::MixingGraph& graph) {
-  spec.problem.minimize = {mixgraph::Cost::depth};
-  return static_cast<std::size_t>(evaluate(graph, spec).lower_bound);
-}
-
-/// What was proved under a limit on depth is not true of the spec, so the bound is `smallest`'s.
-Outcome in_place_of(const Outcome& smallest, Outcome shallower, const mixgraph::Problem& problem) {
-  const bool costs_the_same = std::ranges::all_of(problem.minimize, [&](mixgraph::Cost cost) {
-    return shallower.counts.of(cost) == smallest.counts.of(cost);
-  });
-  shallower.status = costs_the_same ? smallest.status : Status::feasible;
-  shallower.lower_bound = smallest.lower_bound;
-  shallower.remarks = {fmt::format(
-      "The first graph, of {} mixers and depth {}, did not fit; this is a shallower one.",
-      smallest.counts.mixers, smallest.counts.depth)};
-  return shallower;
-}
-
 /// Depth is what makes a chip long. Gives the misfit that needs least area if no graph fits.
 std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& smallest,
                                               Misfit misfit, const Control& control,
@@ -80,7 +63,11 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
     Outcome found = search(limited, control, options.algorithm);
     if (!found.has_graph()) break;
     depth = found.counts.depth;
-    found = in_place_of(smallest, std::move(found), spec.problem);
+    found = in_place_of(
+        smallest, std::move(found), spec.problem,
+        fmt::format(
+            "The first graph, of {} mixers and depth {}, did not fit; this is a shallower one.",
+            smallest.counts.mixers, smallest.counts.depth));
     std::variant<Netlist, Misfit> laid;
     try {
       laid = lay_out(spec, found, options.algorithm, options.route, control);
@@ -130,15 +117,30 @@ Design design_searched(const Spec& spec, const Outcome& smallest, const Control&
 }
 
 Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route) {
+  if (spec.board) return design_on_board(spec, std::move(outcome), given_algorithm, false, control);
   if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
   auto laid = lay_out(spec, outcome, given_algorithm, route, control);
   if (const auto* misfit = std::get_if<Misfit>(&laid)) throw BadInput({misfit->error});
   return {std::move(outcome), std::get<Netlist>(std::move(laid))};
 }
 
+/// What can be refused before any search.
+void require_makeable(const Spec& spec, bool route) {
+  if (spec.board && route) {
+    throw BadInput(
+        {spec.technology_places.error_at("board",
+                                         "a board has no channels to route; leave out either the "
+                                         "board, or --route and the formats of a routed chip")});
+  }
+  if (spec.board) require_board_holds(spec);
+  if (route) require_routable(spec.technology, spec.technology_places);
+}
+
 }  // namespace
 
 void require_well_formed(const Spec& spec) {
+  if (const auto fault = spec.board ? fault_of(*spec.board) : std::nullopt)
+    throw std::invalid_argument(fault->message);
   require_well_formed(spec.problem);
   validate(spec.technology);
   if (spec.cycles < 1) throw std::invalid_argument("a spec needs at least one cycle");
@@ -172,7 +174,7 @@ Outcome evaluate_given(const Spec& spec) {
 
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
   require_well_formed(spec);
-  if (options.route) require_routable(spec.technology, spec.technology_places);
+  require_makeable(spec, options.route);
   if (spec.graph) {
     if (options.algorithm != "auto") {
       refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
@@ -183,6 +185,9 @@ Design design_chip(const Spec& spec, const Control& control, const DesignOptions
   if (options.route) require_routable_size(spec);
   Outcome outcome = search(spec, control, options.algorithm);
   if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
+  if (spec.board)
+    return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
+                           control);
   return design_searched(spec, outcome, control, options);
 }
 
@@ -193,7 +198,7 @@ Design design_chip(const Spec& spec, const Control& control, std::string_view al
 Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
                          const Control& control, bool route) {
   require_well_formed(spec);
-  if (route) require_routable(spec.technology, spec.technology_places);
+  require_makeable(spec, route);
   return design_given(evaluate(graph, spec), spec, control, route);
 }
 
@@ -201,14 +206,14 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
   require_well_formed(spec);
   Outcome outcome;
   // Only the chip itself shows whether it fits, or can be routed.
-  if (spec.graph || options.route || limits_size(spec.technology)) {
+  if (spec.graph || spec.board || options.route || limits_size(spec.technology)) {
     outcome = design_chip(spec, control, options).outcome;
   } else {
     if (needs_search(spec.problem)) require_workable_size(spec);
     outcome = decide(spec, control);
   }
   if (!outcome.is_solvable()) return outcome;
-  require_workable_size(spec, sizes_of({"netlist"}, options.route));
+  require_workable_size(spec, sizes_of({"netlist"}, {options.route}));
   Outcome promise;
   promise.status = Status::feasible;
   return promise;

@@ -16,7 +16,15 @@ inline constexpr std::string_view netlist_ending = ".netlist.json";
 /// The first of `formats` that needs a routed chip; empty if none does.
 std::string_view routed_format_in(const std::vector<std::string>& formats);
 
-FileSizes sizes_of(const std::vector<std::string>& formats, bool routed);
+/// What decides which formats a chip has.
+struct ChipForm {
+  bool is_routed = false;
+  const netlist::Board* board = nullptr;
+};
+
+ChipForm form_of(const netlist::Netlist& chip);
+
+FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form);
 
 /// False if a file of this name would lie outside its folder, or could not be made or typed.
 bool can_start_file_name(std::string_view name);
@@ -25,7 +33,7 @@ bool can_start_file_name(std::string_view name);
 std::string stem_of(const std::string& name);
 
 /// Throws if files plainly cannot go there, so that no work is done in vain.
-void check_destination(const Destination& destination, bool routed);
+void check_destination(const Destination& destination, ChipForm form);
 
 /// The same, and if the files of this spec would be too large or replace one of its own.
 void check_files_of(const Spec& spec, const Destination& destination, bool routed);

@@ -48,12 +48,6 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
   }
 }
 
-Technology of_any_size(Technology technology) {
-  technology.max_width = technology.max_height = std::nullopt;
-  technology.substrate = std::nullopt;
-  return technology;
-}
-
 bool fits(const Netlist& chip, const Technology& technology) {
   return std::ranges::all_of(check_fit(chip, technology),
                              [](const netlist::Fault& fault) { return fault.rule == "width"; });
@@ -62,7 +56,8 @@ bool fits(const Netlist& chip, const Technology& technology) {
 /// Its own size, or more if its channels, once routed, would cover more than that.
 netlist::Point size_needed(const Netlist& chip) {
   constexpr netlist::Length steps_to_double = 32;
-  Technology roomy = of_any_size(chip.technology);
+  Technology roomy = without_limits(chip.technology);
+  roomy.layers = chip.technology.layers;
   for (netlist::Point size = chip.size;;) {
     roomy.max_width = size.x;
     roomy.max_height = size.y;
@@ -101,7 +96,8 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
     if (control.progress) control.progress(stage);
   };
   require_workable_graph(spec, outcome.counts);
-  Technology technology = with_defaults(spec.technology);
+  Technology technology =
+      with_defaults(spec.board ? without_limits(spec.technology) : spec.technology);
   technology.split_error = spec.problem.split_error.value_or(technology.split_error);
   if (!route) report("placing the chip");
   Netlist chip = route ? netlist::wire(outcome.graph, spec.problem, technology)

@@ -168,7 +168,8 @@ void require_size(const Output& output, std::size_t bytes) {
                                  output.path.string(), bytes >> 20, *output.most_bytes >> 20));
 }
 
-std::vector<fs::path> write_all(const std::vector<Output>& outputs) {
+std::vector<fs::path> write_all(const std::vector<Output>& outputs,
+                                const std::vector<fs::path>& stale) {
   // From the first hidden name until none is left, so that a signal leaves all of the files or
   // none.
   std::optional<HeldSignals> held;
@@ -189,7 +190,11 @@ std::vector<fs::path> write_all(const std::vector<Output>& outputs) {
       backups.push_back(back_up(outputs[f].path));
     }
   }
+  for (const fs::path& path : stale) backups.push_back(back_up(path));
   for (PendingFile& file : files) file.publish();
+  for (const fs::path& path : stale) {
+    if (unlink(path.c_str()) != 0) fail(path, errno);
+  }
   return backups;
 }
 

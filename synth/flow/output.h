@@ -26,7 +26,9 @@ void require_size(const Output& output, std::size_t bytes);
 void check_folder(const std::filesystem::path& folder);
 
 /// No file takes its name until all are on the disk, so a failure leaves earlier ones as they were.
-/// Returns the backups that it made. Throws `WriteError`, or what `require_size` does.
-std::vector<std::filesystem::path> write_all(const std::vector<Output>& outputs);
+/// The `stale` files then make way too. Returns the backups that it made. Throws `WriteError`, or
+/// what `require_size` does.
+std::vector<std::filesystem::path> write_all(const std::vector<Output>& outputs,
+                                             const std::vector<std::filesystem::path>& stale = {});
 
 }  // namespace synth

@@ -9,14 +9,17 @@
 #include <stdexcept>
 #include <utility>
 
+#include "netlist/io/reading/frames.h"
 #include "netlist/physics/runs.h"
 #include "netlist/retime.h"
 #include "netlist/route.h"
+#include "netlist/schedule.h"
 #include "synth/flow/against_spec.h"
 #include "synth/flow/design.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
 #include "synth/flow/netlist_file.h"
+#include "synth/flow/on_board.h"
 #include "synth/limits.h"
 #include "synth/text/diagnostics.h"
 #include "synth/text/words.h"
@@ -94,6 +97,8 @@ Review route_read(ReadNetlist read, std::vector<std::string> notices,
     review.notices.push_back(fmt::format("The netlist's figures were worked out anew. Before, {}.",
                                          sentence_of(untrue[0])));
   }
+  if (chip.board)
+    review.notices.emplace_back("A routed chip has no board, so the netlist's is left out.");
   if (control.progress) control.progress("routing the chip");
   try {
     review.chip = netlist::route(std::move(chip), control);
@@ -104,6 +109,28 @@ Review route_read(ReadNetlist read, std::vector<std::string> notices,
   require_sound(*review.chip);
   append(review.notices, review.chip->summary.routing_notices);
   return review;
+}
+
+/// `board` takes the place of any that the chip has.
+void put_on_board(Review& review, const std::optional<netlist::Board>& board,
+                  const mixgraph::Control& control) {
+  Netlist& chip = *review.chip;
+  if (!chip.board && chip.technology.split_error < netlist::board_split_error) {
+    chip.technology.split_error = netlist::board_split_error;
+    review.notices.push_back(fmt::format("The verdict is now at a board's split error of {}%.",
+                                         mixgraph::plain_text(netlist::board_split_error * 100)));
+  }
+  if (std::exchange(chip.cycles, 1) > 1) {
+    review.notices.emplace_back(
+        "A run on a board makes each droplet once, so the netlist's volume is not used.");
+  }
+  if (board) chip.board = board;
+  if (control.progress) control.progress("planning the run");
+  try {
+    plan_and_check_run(chip, control);
+  } catch (const netlist::DoesNotFitBoard& refusal) {
+    throw BadInput(review.name, refusal.what());
+  }
 }
 
 }  // namespace
@@ -136,16 +163,45 @@ Review verify_netlist(const fs::path& path, const Spec& spec) {
   return review;
 }
 
+Review verify_frames(const fs::path& frames, Review review) {
+  if (!review.faults.empty() || !review.chip) return review;
+  const Source source{frames == "-" ? "<stdin>" : frames.string(),
+                      decode(read_input(frames, most_frames_bytes)).text};
+  review.name = source.name;
+  Netlist& chip = *review.chip;
+  netlist::FramesFile file;
+  try {
+    file = read_frames(source.text, chip);
+  } catch (const netlist::ReadError& error) {
+    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
+  }
+  review.faults = file.faults.empty() ? check_run(chip, file.board, file.run) : file.faults;
+  if (chip.board) file.board.device = chip.board->device;
+  if (chip.board && chip.board != file.board) {
+    review.notices.emplace_back(
+        "The run is on another board than the netlist's, and was held to its own.");
+  }
+  return review;
+}
+
 Review export_netlist(const fs::path& path, const Destination& destination,
                       const std::optional<fs::path>& technology) {
   return export_netlist(path, destination, technology, {});
 }
 
 Review export_netlist(const fs::path& path, const Destination& destination,
-                      const std::optional<fs::path>& technology, const mixgraph::Control& control) {
+                      const std::optional<fs::path>& technology, const mixgraph::Control& control,
+                      const std::optional<netlist::Board>& board) {
   ReadNetlist read = read_netlist(path);
   std::vector<std::string> notices;
   if (technology) notices = apply_technology(read, *technology, false);
+  if (board || read.file.chip.board) {
+    check_destination(destination, {false, board ? &*board : &*read.file.chip.board});
+    Review review = review_of(std::move(read), std::move(notices));
+    if (review.faults.empty() && review.chip) put_on_board(review, board, control);
+    write_reviewed(review, path, technology, destination);
+    return review;
+  }
   const std::string_view format = routed_format_in(destination.formats);
   const bool routes = !format.empty() && !is_routed(read.file.chip);
   if (routes) {
@@ -153,7 +209,7 @@ Review export_netlist(const fs::path& path, const Destination& destination,
         "The format {} needs a routed chip, so these files are of the chip that 'route' gives.",
         format));
   }
-  check_destination(destination, routes || is_routed(read.file.chip));
+  check_destination(destination, {routes || is_routed(read.file.chip)});
   Review review = routes ? route_read(std::move(read), std::move(notices), control)
                          : review_of(std::move(read), std::move(notices));
   write_reviewed(review, path, technology, destination);
@@ -165,7 +221,7 @@ Review route_netlist(const fs::path& path, const Destination& destination,
   ReadNetlist read = read_netlist(path);
   std::vector<std::string> notices;
   if (technology) notices = apply_technology(read, *technology, true);
-  check_destination(destination, true);
+  check_destination(destination, {true});
   Review review = route_read(std::move(read), std::move(notices), control);
   write_reviewed(review, path, technology, destination);
   return review;
@@ -197,7 +253,7 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
   if (destination.formats != std::vector<std::string>{"netlist"}) {
     throw std::invalid_argument("retiming writes the netlist alone");
   }
-  check_destination(destination, false);
+  check_destination(destination, {});
   ReadNetlist read = read_netlist(path);
   if (!read.is_well_formed()) return {review_of(std::move(read)), {}};
   Netlist& chip = read.file.chip;

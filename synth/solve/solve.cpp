@@ -78,6 +78,22 @@ Outcome evaluate(const mixgraph::MixingGraph& graph, const Spec& spec) {
   return invalid;
 }
 
+std::size_t least_depth(Spec spec, const mixgraph::MixingGraph& graph) {
+  spec.problem.minimize = {mixgraph::Cost::depth};
+  return static_cast<std::size_t>(evaluate(graph, spec).lower_bound);
+}
+
+Outcome in_place_of(const Outcome& smallest, Outcome other, const mixgraph::Problem& problem,
+                    std::string remark) {
+  const bool costs_the_same = std::ranges::all_of(problem.minimize, [&](mixgraph::Cost cost) {
+    return other.counts.of(cost) == smallest.counts.of(cost);
+  });
+  other.status = costs_the_same ? smallest.status : Status::feasible;
+  other.lower_bound = smallest.lower_bound;
+  other.remarks = {std::move(remark)};
+  return other;
+}
+
 std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec) {
   std::vector<mixgraph::Fault> faults = mixgraph::check_graph(graph, spec.problem);
   return faults.empty() ? check_replicates(graph, spec.problem, spec.replicated) : faults;

@@ -21,6 +21,14 @@ mixgraph::Outcome decide(const Spec& spec, const mixgraph::Control& control = {}
 /// As `mixgraph::evaluate`.
 mixgraph::Outcome evaluate(const mixgraph::MixingGraph& graph, const Spec& spec);
 
+/// No graph for the spec is shallower. `graph` is any that does its job.
+std::size_t least_depth(Spec spec, const mixgraph::MixingGraph& graph);
+
+/// The outcome of another search, such as one under a limit on depth, that is used in place of
+/// `smallest`. What that search proved is not true of the spec, so the bound is `smallest`'s.
+mixgraph::Outcome in_place_of(const mixgraph::Outcome& smallest, mixgraph::Outcome other,
+                              const mixgraph::Problem& problem, std::string remark);
+
 /// As `mixgraph::check_graph`.
 std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec);
 

@@ -37,6 +37,13 @@ Context::File Context::open(const Node& node, std::string_view what) {
 void Context::collect(const Node* own_volume, std::size_t droplets) {
   const Node* node = own_volume != nullptr ? own_volume : volume;
   if (node == nullptr || droplets == 0) return;
+  if (spec.board) {
+    read_volume(*node, diagnostics);
+    diagnostics.notice("volume",
+                       "A run on a board makes each droplet once, so 'volume' is not used; ask for "
+                       "more with 'droplets'.");
+    return;
+  }
   const mixgraph::Integer cycles =
       mixgraph::round_up(read_volume(*node, diagnostics) / (spec.technology.droplet_nl * droplets));
   if (cycles > 1'000'000'000) {

@@ -50,6 +50,9 @@ GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem, Diagno
 KeyPlaces read_technology(const Node& root, netlist::Technology& technology,
                           Diagnostics& diagnostics);
 
+/// The value of `board`.
+netlist::Board read_board(const Node& node, Context& context);
+
 /// Refuses any version but 1, before the keys of a later one can be called unknown.
 void require_version(const Node& root, Diagnostics& diagnostics);
 

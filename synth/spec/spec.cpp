@@ -37,7 +37,7 @@ Words keys_of(std::optional<std::size_t> job) {
     }
   }
   keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "split_error", "minimize",
-                           "limits", "technology", "graph", "version"});
+                           "limits", "technology", "board", "graph", "version"});
   return keys;
 }
 
@@ -76,6 +76,14 @@ void read_process(const Node& node, Context& context) {
   spec.problem.limits.planar = spec.technology.layers == 1;
 }
 
+/// What limits a chip with channels does not limit a run, and a board splits less evenly.
+void suit_board(Spec& spec) {
+  spec.technology = netlist::without_limits(spec.technology);
+  spec.problem.limits.planar = false;
+  if (!spec.technology_places.states("droplet.split_error"))
+    spec.technology.split_error = netlist::board_split_error;
+}
+
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   mixgraph::Problem& problem = context.spec.problem;
   if (!is_tightest(node)) {
@@ -100,6 +108,11 @@ void read_common(const Fields& job, Context& context) {
   job.read("version", [](const Node& node) { text_of(node, "version"); });
   job.read("name", [&](const Node& node) { read_name(node, spec); });
   job.read("technology", [&](const Node& node) { read_process(node, context); });
+  job.read("board", [&](const Node& node) {
+    spec.board = spec.board.value_or(read_board(node, context));
+    spec.technology_places.stated["board"] = diagnostic_at(node.place, "");
+  });
+  if (spec.board) suit_board(spec);
   job.read("limits",
            [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
   job.read("split_error", [&](const Node& node) {
@@ -175,6 +188,7 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   spec.name = default_name(path);
   spec.technology = default_technology();
   spec.problem.split_error = overrides.split_error;
+  spec.board = overrides.board;
   if (path != "-") spec.files.push_back(path);
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
   const Node& root =

@@ -1,6 +1,7 @@
 // What each reservoir holds, for a spreadsheet.
 #include "netlist/core/text/printer.h"
 #include "netlist/core/text/unicode.h"
+#include "netlist/io/boards/instructions.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/loading.h"
@@ -30,17 +31,20 @@ void write_csv(const Netlist& chip, std::ostream& stream) {
   using mixgraph::decimal_text;
   Printer out(stream);
   out.write("\xEF\xBB\xBF");  // without the byte order mark, Excel does not read UTF-8
-  out.print("reservoir,target,{}requested,achieved,unit,error_percent,volume_ul\r\n",
-            chip.in_shares ? "fluid," : "");
+  out.print("reservoir,target,{}requested,achieved,unit,error_percent,{}\r\n",
+            chip.in_shares ? "fluid," : "", chip.run ? "x,y" : "volume_ul");
+  const std::vector<Electrode> cells = chip.run ? parked_cells(chip) : std::vector<Electrode>();
   const std::string volume = mixgraph::plain_text(volume_ul(chip, 1));
   for (const Delivery& delivery : deliveries(chip)) {
     for (const Component* reservoir : delivery.reservoirs) {
+      const std::size_t c = reservoir - chip.components.data();
+      const std::string last = chip.run ? fmt::format("{},{}", cells[c].x, cells[c].y) : volume;
       for (const Reading& reading : readings(chip, *reservoir)) {
         out.print("{},{},{}{},{},{},{},{}\r\n", cell(reservoir->id),
                   cell(chip.targets[reservoir->label].name),
                   chip.in_shares ? cell(reading.fluid) + "," : "",
                   decimal_text(reading.requested, 12), decimal_text(reading.achieved, 12),
-                  cell(reading.unit), decimal_text(reading.error() * 100), volume);
+                  cell(reading.unit), decimal_text(reading.error() * 100), last);
       }
     }
   }

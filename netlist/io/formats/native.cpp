@@ -4,6 +4,7 @@
 
 #include "netlist/core/technology_keys.h"
 #include "netlist/core/text/json.h"
+#include "netlist/io/boards/frames.h"
 #include "netlist/physics/figures/loading.h"
 #include "netlist/physics/figures/summary.h"
 
@@ -23,6 +24,7 @@ class NativeWriter {
     out_.end();
     write_chip_and_timing();
     write_technology();
+    if (chip_.board) write(*chip_.board);
     write_fluids();
     out_.key("targets").begin_list(lines);
     for (const Target& target : chip_.targets) write(target);
@@ -62,6 +64,16 @@ class NativeWriter {
     if (!chip_.assumed.empty() && !is_routed(chip_)) out_.member("assumed", chip_.assumed);
   }
 
+  void write(const Board& board) {
+    write_board(board, out_.key("board").begin_object());
+    if (!board.device.empty()) {
+      out_.key("device").begin_object();
+      for (const auto& [id, channel] : board.device) out_.member(id, channel);
+      out_.end();
+    }
+    out_.end();
+  }
+
   void write_fluids() {
     const std::vector<std::int64_t> droplets = dispensed(chip_);
     const std::vector<Rational> used = used_ul(chip_);
@@ -75,7 +87,10 @@ class NativeWriter {
       if (!fluid.solvent.empty()) out_.member("solvent", fluid.solvent);
       if (fluid.is_buffer) out_.member("buffer", true);
       if (fluid.cost) out_.member("cost", fluid.cost->get_str());
-      out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]).end();
+      // The size of a board's droplets is not known.
+      if (!chip_.board)
+        out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]);
+      out_.end();
     }
     out_.end();
   }

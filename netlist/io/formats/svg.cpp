@@ -1,4 +1,4 @@
-// The picture of the chip as a file of its own.
+// The picture of the chip, or of its board, as a file of its own.
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/pictures/pictures.h"
 
@@ -7,7 +7,7 @@ namespace netlist {
 void write_svg(const Netlist& chip, std::ostream& stream) {
   Printer out(stream);
   out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-  draw_chip(chip, Key::beside, out);
+  chip.run ? draw_board(chip, out) : draw_chip(chip, Key::beside, out);
 }
 
 }  // namespace netlist

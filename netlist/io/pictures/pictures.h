@@ -1,4 +1,4 @@
-// The two pictures, as <svg> elements. Each component is a group whose `data-part` is its index,
+// The pictures, as <svg> elements. Each component is a group whose `data-part` is its index,
 // and what is drawn of a channel has those of its ends as `data-from` and `data-to`.
 #pragma once
 
@@ -15,6 +15,9 @@ enum class Key : std::uint8_t { beside, none };
 /// The chip to scale, with a name beside each port and a scale bar. On a chip that is not routed,
 /// the way between two stubs is a thin line.
 void draw_chip(const Netlist& chip, Key key, Printer& out);
+
+/// The board of a chip that has a run: what each reservoir holds, and where each droplet ends.
+void draw_board(const Netlist& chip, Printer& out);
 
 /// The mixing graph, from the dispensers down.
 void draw_graph(const Netlist& chip, Printer& out);

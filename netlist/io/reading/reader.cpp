@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "netlist/io/reading/document.h"
+#include "netlist/io/reading/frames.h"
 #include "netlist/io/reading/stated_figures.h"
 #include "netlist/io/reading/technology.h"
 #include "netlist/physics/figures/deliveries.h"
@@ -119,6 +120,10 @@ class Reader {
     chip_.in_shares = document_.is_blend;
     chip_.size = read_point(root.at("chip").at("size"));
     file_.timing = root.at("timing").span;
+    if (const JsonValue* board = root.find("board");
+        is_whole_ && board != nullptr && is_board(*board)) {
+      chip_.board = read_board(*board);
+    }
     for (const std::string_view section : {"summary", "chip"}) {
       if (const JsonValue* cycles = root.at(section).find("cycles")) {
         chip_.cycles = read_count(*cycles);

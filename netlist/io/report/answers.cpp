@@ -81,6 +81,21 @@ PlainAnswer fit_answer(const Netlist& chip) {
           fmt::format("{} {}", outline_of(chip).is_round ? "" : "It is " + size + ".", state)};
 }
 
+PlainAnswer run_answer(const Netlist& chip) {
+  const Board& board = *chip.board;
+  const std::size_t stops = chip.run->stops();
+  return {
+      Tone::plain,
+      fmt::format("The run takes {}, with {}", duration_text(run_ms(chip)),
+                  stops == 0   ? "no stop"
+                  : stops == 1 ? "one stop"
+                               : fmt::format("{} stops", stops)),
+      fmt::format("It has {} frames on {} of {} by {} electrodes. No run of this graph has fewer "
+                  "than {}. The time that you take at a stop is not counted.",
+                  chip.run->frames.size(), board.preset.empty() ? "an array" : "OpenDrop's array",
+                  board.columns, board.rows, chip.run->lower_bound)};
+}
+
 PlainAnswer time_answer(const Netlist& chip, const Totals& totals) {
   std::string detail = "That is one cycle: each inlet gives one droplet, and each outlet gets one.";
   if (chip.cycles > 1) {

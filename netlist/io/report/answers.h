@@ -12,6 +12,9 @@ namespace netlist {
 PlainAnswer fit_answer(const Netlist& chip);
 PlainAnswer time_answer(const Netlist& chip, const Totals& totals);
 
+/// Of a run on a board.
+PlainAnswer run_answer(const Netlist& chip);
+
 /// As "36.2 s", "2 min 16 s" or "1 h 5 min".
 std::string duration_text(const Rational& milliseconds);
 

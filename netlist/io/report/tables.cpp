@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "netlist/io/boards/instructions.h"
 #include "netlist/io/report/html.h"
 #include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/loading.h"
@@ -55,7 +56,8 @@ std::map<Mixture, Parts> alike(const Netlist& chip, const Delivery& delivery) {
 
 std::string percent(const Rational& share) { return decimal_text(share * 100) + "%"; }
 
-/// How to make a fluid that is diluted by hand first.
+}  // namespace
+
 std::string predilution_text(const Netlist& chip, const Fluid& fluid) {
   if (fluid.predilution == 1) return "";
   const auto buffer = std::ranges::find(chip.fluids, true, &Fluid::is_buffer);
@@ -63,7 +65,12 @@ std::string predilution_text(const Netlist& chip, const Fluid& fluid) {
                      fluid.predilution - 1, buffer == chip.fluids.end() ? "buffer" : buffer->name);
 }
 
-}  // namespace
+Html strength_of(const Netlist& chip, const Fluid& fluid) {
+  const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
+  const std::string strength =
+      fluid.concentration ? decimal_text(*fluid.concentration) + " " + unit : "";
+  return figure(strength) + (fluid.solvent.empty() ? "" : " in " + fluid.solvent);
+}
 
 void write_collecting(const Netlist& chip, const Palette& palette, const Margins& margins,
                       Printer& out) {
@@ -75,8 +82,8 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
       "targets", "What to collect, and where",
       "“Made” is what a droplet holds when every split is even." + (splits_err ? worst : ""),
       {{"Target"},
-       {"Outlet"},
-       {"Volume"},
+       {chip.run ? "Cell" : "Outlet"},
+       {"Volume", !chip.run},
        {"Fluid", chip.in_shares},
        {"Asked"},
        {"Made"},
@@ -85,6 +92,14 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
        {"At worst", splits_err}},
       out);
   const std::vector<Delivery> delivered = deliveries(chip);
+  const std::vector<Electrode> cells = chip.run ? parked_cells(chip) : std::vector<Electrode>();
+  const auto places = [&](const Parts& parts) {
+    if (!chip.run) return ports(chip, parts);
+    Html list;
+    for (const std::uint32_t part : parts)
+      list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
+    return list;
+  };
   for (std::size_t t = 0; t < delivered.size(); ++t) {
     const Margin& margin = margins.targets[t];
     const Html tolerance = margin.tolerance ? figure(margin_text(margin).tolerance) : "not known";
@@ -95,9 +110,9 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
         const auto once = [&](const Html& cell) { return is_first ? cell : Html(); };
         const Html name = chip.targets[t].name;
         const bool fills_up = chip.in_shares && chip.fluids[reading.index].is_buffer;
-        table.add(parts,
+        table.add(chip.run ? Parts() : parts,
                   {is_first ? Html::swatch(palette.of(holds)) + name : Html::styled("again", name),
-                   once(ports(chip, parts)), once(microlitres(volume_ul(chip, std::ssize(parts)))),
+                   once(places(parts)), once(microlitres(volume_ul(chip, std::ssize(parts)))),
                    reading.fluid, fills_up ? "the rest" : figure(reading.text(reading.requested)),
                    figure(reading.text(reading.achieved)), figure(reading.error_text()),
                    once(tolerance), once(verdict_of(margin))});
@@ -105,7 +120,7 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
       }
     }
   }
-  if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty()) {
+  if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty() && !chip.run) {
     table.add(waste, {Html::styled("again", "to waste"),
                       ports(chip, waste),
                       microlitres(volume_ul(chip, std::ssize(waste))),
@@ -132,13 +147,9 @@ void write_fluids(const Netlist& chip, const Totals& totals, Printer& out) {
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     const Fluid& fluid = chip.fluids[f];
     if (inlets[f].empty()) continue;
-    const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
-    const std::string strength =
-        fluid.concentration ? decimal_text(*fluid.concentration) + " " + unit : "";
     table.add(inlets[f],
-              {fluid.name, figure(strength) + (fluid.solvent.empty() ? "" : " in " + fluid.solvent),
-               predilution_text(chip, fluid), microlitres(volume_ul(chip, std::ssize(inlets[f]))),
-               ports(chip, inlets[f])});
+              {fluid.name, strength_of(chip, fluid), predilution_text(chip, fluid),
+               microlitres(volume_ul(chip, std::ssize(inlets[f]))), ports(chip, inlets[f])});
   }
   table.add({}, {"carrier (the oil between droplets)",
                  figure(decimal_text(with_defaults(chip.technology).viscosity_mpa_s) + " mPa·s"),

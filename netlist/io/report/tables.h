@@ -3,11 +3,16 @@
 
 #include "netlist/core/text/printer.h"
 #include "netlist/io/pictures/palette.h"
+#include "netlist/io/report/html.h"
 #include "netlist/netlist.h"
 #include "netlist/physics/figures/margins.h"
 #include "netlist/physics/figures/totals.h"
 
 namespace netlist {
+
+/// How to make a fluid that is diluted by hand first. Empty for any other.
+std::string predilution_text(const Netlist& chip, const Fluid& fluid);
+Html strength_of(const Netlist& chip, const Fluid& fluid);
 
 // To work from at the bench.
 void write_collecting(const Netlist& chip, const Palette& palette, const Margins& margins,

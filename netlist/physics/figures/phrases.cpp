@@ -20,20 +20,28 @@ std::string joined(std::span<const std::string> parts, std::string_view between)
 }  // namespace
 
 std::vector<std::pair<std::string_view, std::string>> headline_figures(const Netlist& chip) {
-  const Totals totals = totals_of(chip);
   const auto thousands = [](const Rational& value) { return decimal_text(value / 1000, 4); };
   std::vector<std::pair<std::string_view, std::string>> figures;
   const mixgraph::Counts& counts = chip.summary.counts;
-  figures = {
-      {"mixers", std::to_string(counts.mixers)},
-      {"waste", std::to_string(counts.waste)},
-      {"reactant", std::to_string(counts.reactant)},
-      {"depth", std::to_string(counts.depth)},
-      {"components", std::to_string(counts.components)},
-      {"chip", fmt::format("{} x {} mm", thousands(chip.size.x), thousands(chip.size.y))},
-      {"channels", thousands(totals.channel_um) + " mm"},
-      {"on layer 1", fmt::format("{} of {}", totals.layer_one_channels, chip.channels.size())},
-      {"one cycle", thousands(totals.run_ms) + " s"}};
+  figures = {{"mixers", std::to_string(counts.mixers)},
+             {"waste", std::to_string(counts.waste)},
+             {"reactant", std::to_string(counts.reactant)},
+             {"depth", std::to_string(counts.depth)},
+             {"components", std::to_string(counts.components)}};
+  if (chip.run) {
+    figures.insert(figures.end(), {{"frames", std::to_string(chip.run->frames.size())},
+                                   {"fewest possible", std::to_string(chip.run->lower_bound)},
+                                   {"stops", std::to_string(chip.run->stops())},
+                                   {"playing time", thousands(run_ms(chip)) + " s"}});
+    return figures;
+  }
+  const Totals totals = totals_of(chip);
+  figures.insert(
+      figures.end(),
+      {{"chip", fmt::format("{} x {} mm", thousands(chip.size.x), thousands(chip.size.y))},
+       {"channels", thousands(totals.channel_um) + " mm"},
+       {"on layer 1", fmt::format("{} of {}", totals.layer_one_channels, chip.channels.size())},
+       {"one cycle", thousands(totals.run_ms) + " s"}});
   if (is_routed(chip)) figures.emplace_back("vias", std::to_string(totals.vias));
   if (chip.cycles > 1) {
     figures.emplace_back("cycles", std::to_string(chip.cycles));

@@ -91,7 +91,7 @@ void write_simulation(const Netlist& chip, const Simulation& run, JsonWriter& ou
 }
 
 void write_simulated_figures(const Netlist& chip, JsonWriter& out) {
-  if (!is_routed(chip)) return;
+  if (!is_routed(chip) || chip.board) return;
   const auto runs = runs_of(chip);
   write_simulation(chip, runs->own, out.key("simulation").begin_object());
   out.end().key("other_models");
@@ -114,6 +114,7 @@ void write_simulated_figures(const Netlist& chip, JsonWriter& out) {
 }
 
 void write_layout_figures(const Netlist& chip, JsonWriter& out) {
+  if (chip.board) return;
   const Totals totals = totals_of(chip);
   out.key("chip_um").tuple(chip.size.x, chip.size.y);
   out.member("channel_um", totals.channel_um).member("layer_1_channels", totals.layer_one_channels);

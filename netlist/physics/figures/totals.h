@@ -24,4 +24,9 @@ struct Totals {
 /// The wiring must be sound, and routes must be whole.
 Totals totals_of(const Netlist& chip);
 
+/// Of a chip's run on its board, without its stops.
+inline Rational run_ms(const Netlist& chip) {
+  return chip.board->frame_ms * chip.run->frames.size();
+}
+
 }  // namespace netlist

@@ -119,6 +119,12 @@ PlainAnswer verdict_on(const Netlist& chip, const Margins& margins) {
   answer.detail = even_splits_text(chip);
   if (const std::string splits = splits_text(chip, margins); !splits.empty())
     answer.detail += " " + splits;
+  if (chip.board) {
+    if (answer.tone != Tone::plain)
+      answer.headline +=
+          fmt::format(" at a split error of {}%", decimal_text(margins.split_error * 100));
+    return answer;
+  }
   if (is_routed(chip)) {
     heed_simulation(chip, answer);
   } else if (answer.tone == Tone::good) {

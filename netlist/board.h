@@ -1,0 +1,97 @@
+// An electrowetting board, and a run on it. docs/boards.md has the rules of motion.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mixgraph/number.h"
+
+namespace netlist {
+
+/// Counted from 0 at the array's top left.
+struct Electrode {
+  int x = 0;
+  int y = 0;
+  auto operator<=>(const Electrode&) const = default;
+};
+
+/// The most electrodes across or down, and the most moves that a mix may take.
+inline constexpr int longest_board_side = 64;
+inline constexpr int most_mix_moves = 1000;
+inline constexpr int most_reservoir_droplets = 1'000'000;
+/// The most mixers and targets of a graph that is run on a board.
+inline constexpr std::size_t most_board_operations = 2000;
+
+struct Board {
+  /// "opendrop", or empty for a plain array.
+  std::string preset;
+  int columns = 0;
+  int rows = 0;
+  /// The electrode at the edge that each reservoir serves.
+  std::vector<Electrode> reservoirs;
+  /// These are never on.
+  std::vector<Electrode> broken = {};
+  /// The fewest moves between a merge and its split.
+  int mix_moves = 16;
+  mixgraph::Rational frame_ms = 500;
+  /// How many a reservoir gives, or takes, between stops.
+  int reservoir_droplets = 6;
+  /// From a MicroDrop device: each electrode's id, and the controller's channel that drives it.
+  std::map<std::string, int> device = {};
+  bool operator==(const Board&) const = default;
+};
+
+Board opendrop_board();
+
+/// What is wrong with a board, and under which of a spec's keys.
+struct BoardFault {
+  std::string key;
+  std::string message;
+};
+
+/// Nothing for a board that can be run on.
+std::optional<BoardFault> fault_of(const Board& board);
+
+/// The split error at which a board's verdict is given, unless a spec states one. Ren, Srinivasan
+/// and Fair (2003) measured a fourfold dilution as about 15% off, mostly from droplet volumes.
+inline const mixgraph::Rational board_split_error{1, 20};
+
+/// The lists hold reservoirs, by index.
+struct Frame {
+  std::vector<Electrode> on;
+  /// Those that start to give or to take a droplet in this frame.
+  std::vector<std::size_t> dispense = {};
+  std::vector<std::size_t> dispose = {};
+  /// Those that the user serves after it.
+  std::vector<std::size_t> refill = {};
+  std::vector<std::size_t> empty = {};
+
+  [[nodiscard]] bool is_stop() const { return !refill.empty() || !empty.empty(); }
+  bool operator==(const Frame&) const = default;
+};
+
+struct ParkedTarget {
+  /// Its index in `Netlist::targets`.
+  std::uint32_t target = 0;
+  Electrode cell;
+  bool operator==(const ParkedTarget&) const = default;
+};
+
+/// One cycle of a netlist, frame by frame.
+struct BoardRun {
+  /// For each reservoir, its index in `Netlist::fluids`. One that holds none may take waste.
+  std::vector<std::optional<std::uint32_t>> holds;
+  /// For each droplet of a target, where it ends.
+  std::vector<ParkedTarget> targets;
+  std::vector<Frame> frames;
+  /// No run of this graph on this board has fewer frames.
+  int lower_bound = 0;
+
+  [[nodiscard]] std::size_t stops() const;
+  bool operator==(const BoardRun&) const = default;
+};
+
+}  // namespace netlist

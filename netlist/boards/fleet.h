@@ -1,0 +1,78 @@
+// The unit droplets of a run that is being planned: how each is dispensed, waits, gives way and
+// leaves.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "netlist/boards/assay.h"
+#include "netlist/boards/strategy.h"
+#include "netlist/boards/wavefront.h"
+
+namespace netlist::boards {
+
+/// Droplets go by their index in the assay. The first visit of an idle one is fixed.
+class Fleet {
+ public:
+  Fleet(const Assay& assay, const Strategy& strategy);
+
+  /// Nothing for one that is not on the board, or has been sent to a merge or to waste.
+  [[nodiscard]] const std::optional<Way>& idle(std::size_t droplet) const { return idle_[droplet]; }
+  /// The cells of the reservoirs that hold a fluid, or that hold none.
+  [[nodiscard]] const std::vector<Electrode>& mouths(std::optional<std::uint32_t> fluid) const {
+    return mouths_[fluid.value_or(assay_.draws.size())];
+  }
+  /// In moves, how much a droplet that stays on this cell is in the way of the reservoirs.
+  [[nodiscard]] double obstruction(Electrode cell) const {
+    return obstruction_[cell.y * assay_.board.columns + cell.x];
+  }
+
+  /// Takes an idle droplet's way out of the traffic, and returns where it started.
+  Visit lift(std::size_t droplet);
+  /// Of a lifted droplet from `start`, or else of one that is yet to be dispensed, from
+  /// `first_frame` on.
+  [[nodiscard]] Wavefront wavefront(std::size_t droplet, std::optional<Visit> start,
+                                    int first_frame, Idle idle) const;
+  /// Fixes a way that such a wavefront gave, with its dispense.
+  void send(std::size_t droplet, const Way& way);
+
+  /// Finds a way to wait for each of these, whose first visits are fixed, and for each idle droplet
+  /// that what was fixed since `mark` runs into. False if one has none.
+  bool settle(std::vector<std::pair<std::size_t, Visit>> droplets, Traffic::Mark mark,
+              mixgraph::Random& random);
+  /// Sends an idle droplet to a reservoir that holds no fluid. Returns the frames that the run then
+  /// has at least, or nothing if that would be over `most_frames`.
+  std::optional<int> dispose(std::size_t droplet, int most_frames, mixgraph::Random& random);
+  /// The same for dispensing a droplet that no mix takes, which then is idle.
+  std::optional<int> fetch(std::size_t droplet, int first_frame, int most_frames,
+                           mixgraph::Random& random);
+
+  struct Mark {
+    Traffic::Mark traffic;
+    std::size_t changes = 0;
+    Reservoirs reservoirs;
+  };
+  [[nodiscard]] Mark mark() const { return {traffic.mark(), changes_.size(), reservoirs}; }
+  void undo(const Mark& mark);
+
+  Traffic traffic;
+  Reservoirs reservoirs;
+
+ private:
+  void set_idle(std::size_t droplet, std::optional<Way> way);
+  [[nodiscard]] std::size_t reservoir_at(Electrode mouth) const;
+  void add_sources(std::uint32_t fluid, Idle idle, int frame, CellSet& cells) const;
+  bool park(std::size_t droplet, Visit start, mixgraph::Random& random);
+
+  const Assay& assay_;
+  const Strategy& strategy_;
+  std::vector<std::vector<Electrode>> mouths_;
+  /// For each cell: its obstruction, and what it costs to park there for good.
+  std::vector<double> obstruction_;
+  std::vector<double> parking_;
+  std::vector<std::optional<Way>> idle_;
+  /// Each change of `idle_`, with what it was before.
+  std::vector<std::pair<std::size_t, std::optional<Way>>> changes_;
+};
+
+}  // namespace netlist::boards

@@ -1,0 +1,210 @@
+#include "netlist/boards/mixing.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+namespace netlist::boards {
+namespace {
+
+/// Splits that are tried for one frame of merging, and in all before a mix is given up.
+constexpr std::size_t tries_in_a_frame = 4;
+constexpr int most_tries = 160;
+
+// What a place for a half costs, in moves.
+/// For each frame by which it would put off the mix that takes it.
+constexpr double delay_cost = 4;
+/// For each move to where its partner is, or will come from. Near droplets get in fewer ways.
+constexpr double partner_pull = 0.25;
+/// Of the cell's obstruction. A half mostly moves on at once.
+constexpr double obstruction_share = 0.15;
+/// The most that chance adds.
+constexpr double split_noise = 2;
+
+struct Split {
+  double cost = 0;
+  Electrode centre;
+  /// To the first half.
+  int heading = 0;
+};
+
+/// Where a half's partner is or will come from, and the frame from which it can move.
+struct Meeting {
+  std::vector<Electrode> places;
+  std::optional<int> ready;
+};
+
+class MixPlanner {
+ public:
+  MixPlanner(const Assay& assay, const Strategy& strategy, const Assay::Mix& mix, Fleet& fleet,
+             mixgraph::Random& random)
+      : assay_(assay), strategy_(strategy), mix_(mix), fleet_(fleet), random_(random) {}
+
+  std::optional<int> run(int earliest, int latest) {
+    const Fleet::Mark before = fleet_.mark();
+    for (const std::size_t side : {0, 1}) {
+      meetings_[side] = meeting_of(mix_.halves[side]);
+      if (assay_.droplets[mix_.inputs[side]].fluid) continue;
+      own_.push_back(*(starts_[side] = fleet_.lift(mix_.inputs[side])));
+      earliest = std::max(earliest, starts_[side]->frame + 1);
+    }
+    first_dispensed_ = earliest - assay_.diameter() - random_.below(assay_.level_frames());
+    std::deque<Wavefront> fronts;
+    for (const Idle idle : {Idle::stay, Idle::give_way}) {
+      for (const std::size_t side : {0, 1}) fronts.push_back(wavefront(side, idle));
+    }
+    latest = std::min(latest, std::max(earliest, fleet_.traffic.horizon()) +
+                                  2 * (assay_.diameter() + dispense_frames));
+    for (int merge = earliest; merge <= latest && tries_ < most_tries; ++merge) {
+      if (try_frame(merge, Idle::stay, {&fronts[0], &fronts[1]}) ||
+          try_frame(merge, Idle::give_way, {&fronts[2], &fronts[3]}))
+        return merge;
+    }
+    fleet_.undo(before);
+    return std::nullopt;
+  }
+
+ private:
+  using Fronts = std::array<Wavefront*, 2>;
+
+  [[nodiscard]] Wavefront wavefront(std::size_t side, Idle idle) const {
+    return fleet_.wavefront(mix_.inputs[side], starts_[side], first_dispensed_, idle);
+  }
+
+  [[nodiscard]] Meeting meeting_of(std::size_t half) const {
+    const std::optional<std::size_t> taker = assay_.droplets[half].taker;
+    if (!taker) return {};
+    const auto [one, other] = assay_.mixes[*taker].inputs;
+    const std::size_t partner = one == half ? other : one;
+    if (const std::optional<Way>& way = fleet_.idle(partner))
+      return {{way->cells[0]}, way->first_frame};
+    const Assay::Droplet& droplet = assay_.droplets[partner];
+    if (droplet.fluid) return {fleet_.mouths(droplet.fluid), std::nullopt};
+    Meeting meeting;
+    for (const std::size_t parent : assay_.mixes[droplet.source].inputs) {
+      if (const std::optional<Way>& way = fleet_.idle(parent))
+        meeting.places.push_back(way->cells[0]);
+    }
+    return meeting;
+  }
+
+  [[nodiscard]] double cost_of(std::size_t side, Visit half) const {
+    const Meeting& meeting = meetings_[side];
+    double cost = obstruction_share * fleet_.obstruction(half.cell);
+    if (meeting.places.empty()) return cost;
+    const auto away = [&](Electrode place) { return moves_between(place, half.cell); };
+    const int apart = away(std::ranges::min(meeting.places, {}, away));
+    cost += partner_pull * apart;
+    if (!meeting.ready) return cost;
+    // The earlier of the two comes to meet the later, until one cell is left between them.
+    const int left = apart - 2 - std::abs(half.frame - *meeting.ready);
+    return cost + delay_cost * std::max(0, (left + 1) / 2);
+  }
+
+  /// The best few, of a droplet that can be on `ends` just before frame `stretch`.
+  std::vector<Split> splits_from(const CellSet& ends, int stretch, Idle idle) {
+    const CellSet stretched = fleet_.traffic.free(stretch, idle);
+    const CellSet parted = stretched & fleet_.traffic.free(stretch + 1, idle);
+    std::vector<Split> splits;
+    for (int heading = 0; heading < 4; ++heading) {
+      (ends & stretched & parted.shifted(heading) & parted.shifted(opposite(heading)))
+          .for_each([&](Electrode centre) {
+            splits.push_back({cost_of(0, {stretch + 1, moved(centre, heading)}) +
+                                  cost_of(1, {stretch + 1, moved(centre, opposite(heading))}) +
+                                  split_noise * random_.unit(),
+                              centre, heading});
+          });
+    }
+    fleet_.traffic.work += std::ssize(splits) / 4;
+    const auto last = splits.begin() + std::min(splits.size(), tries_in_a_frame);
+    std::ranges::partial_sort(splits, last, {}, &Split::cost);
+    splits.erase(last, splits.end());
+    return splits;
+  }
+
+  bool try_frame(int merge, Idle idle, Fronts fronts) {
+    const int stretch = merge + assay_.board.mix_moves + 1;
+    if (fleet_.reservoirs.is_stop(stretch)) return false;
+    CellSet merges(assay_.board.rows);
+    for (int heading = 0; heading < 4; ++heading) {
+      merges |= fronts[0]->at(merge - 1).shifted(heading) &
+                fronts[1]->at(merge - 1).shifted(opposite(heading));
+    }
+    merges &= fleet_.traffic.free(merge, idle, own_);
+    if (merges.is_empty()) return false;
+    const MixingFront mixing(fleet_.traffic, idle, merge, merges, assay_.board.mix_moves);
+    const std::vector<Split> splits = splits_from(mixing.ends(), stretch, idle);
+    const Fleet::Mark before = fleet_.mark();
+    for (const Split& split : splits) {
+      ++tries_;
+      const Way mixed = {merge, mixing.way_to(split.centre, random_)};
+      if (bring_together(mixed.start(), idle, fronts) && part(mixed, split.heading, before.traffic))
+        return true;
+      fleet_.undo(before);
+    }
+    return false;
+  }
+
+  /// Each wavefront knows nothing of the other droplet, so the second is searched again.
+  bool bring_together(Visit merge, Idle idle, Fronts fronts) {
+    const std::size_t first = random_.below(2U);
+    const int frame = merge.frame - 1;
+    int heading = random_.below(4);
+    while (!fronts[first]->at(frame).has(moved(merge.cell, heading)) ||
+           !fronts[1 - first]->at(frame).has(moved(merge.cell, opposite(heading)))) {
+      heading = (heading + 1) % 4;
+    }
+    send(first, *fronts[first], {frame, moved(merge.cell, heading)});
+    Wavefront second = wavefront(1 - first, idle);
+    const Visit end = {frame, moved(merge.cell, opposite(heading))};
+    if (!second.at(frame).has(end.cell)) return false;
+    send(1 - first, second, end);
+    return true;
+  }
+
+  void send(std::size_t side, const Wavefront& front, Visit end) {
+    const std::optional<std::uint32_t> fluid = assay_.droplets[mix_.inputs[side]].fluid;
+    const std::span<const Electrode> mouths =
+        fluid ? fleet_.mouths(fluid) : std::span<const Electrode>();
+    fleet_.send(mix_.inputs[side],
+                front.way_to(end, mouths, random_.percent(strategy_.early_percent), random_));
+  }
+
+  /// Fixes the moves and the split, and finds the halves a way to wait.
+  bool part(const Way& mixed, int heading, Traffic::Mark mark) {
+    Traffic& traffic = fleet_.traffic;
+    int frame = mixed.first_frame;
+    for (const Electrode cell : mixed.cells) traffic.fix({frame++, cell});
+    fleet_.reservoirs.stretch(frame);
+    traffic.fix({frame, mixed.cells.back()});
+    std::vector<std::pair<std::size_t, Visit>> halves;
+    for (const std::size_t side : {0, 1}) {
+      const Electrode cell = moved(mixed.cells.back(), side == 0 ? heading : opposite(heading));
+      traffic.fix({frame, cell});
+      traffic.fix(halves.emplace_back(mix_.halves[side], Visit{frame + 1, cell}).second);
+    }
+    return fleet_.settle(std::move(halves), mark, random_);
+  }
+
+  const Assay& assay_;
+  const Strategy& strategy_;
+  const Assay::Mix& mix_;
+  Fleet& fleet_;
+  mixgraph::Random& random_;
+  /// Of each input that is on the board; and those that are, in a list.
+  std::array<std::optional<Visit>, 2> starts_;
+  std::vector<Visit> own_;
+  /// For each half.
+  std::array<Meeting, 2> meetings_;
+  int first_dispensed_ = 0;
+  int tries_ = 0;
+};
+
+}  // namespace
+
+std::optional<int> plan_mix(const Assay& assay, const Strategy& strategy, const Assay::Mix& mix,
+                            int earliest, int latest, Fleet& fleet, mixgraph::Random& random) {
+  return MixPlanner(assay, strategy, mix, fleet, random).run(earliest, latest);
+}
+
+}  // namespace netlist::boards

@@ -1,0 +1,156 @@
+#include "netlist/boards/search.h"
+
+#include <algorithm>
+#include <limits>
+#include <tuple>
+
+#include "mixgraph/core/random.h"
+#include "mixgraph/core/tasks.h"
+#include "netlist/boards/bounds.h"
+#include "netlist/boards/planner.h"
+
+namespace netlist::boards {
+namespace {
+
+using mixgraph::Random;
+
+/// Searches that run apart, which keeps two cores busy.
+constexpr std::size_t searches = 2;
+/// Work is sets of cells, each at its rows and so many more. One search gets so much for each mix,
+/// within these bounds: about a third of a second on a small board, and 5 s at most.
+constexpr std::int64_t rows_of_overhead = 16;
+constexpr std::int64_t work_per_mix = 3'000'000;
+constexpr std::int64_t least_work = 50'000'000;
+constexpr std::int64_t most_work = 600'000'000;
+/// A search that has found no run at all goes on for this many times its work.
+constexpr std::int64_t overtime = 3;
+/// The share of the work that goes to strategies drawn at random.
+constexpr double exploring = 0.3;
+/// A mix mostly loses frames for the choices of the few that were planned just before it.
+constexpr std::size_t blamed_mixes = 4;
+/// That a variation draws the whole manner anew, and not just the choices before a setback.
+constexpr int restyling_percent = 15;
+/// That a spare reservoir is left empty for waste, and that a strategy saves room while none fits.
+constexpr int for_waste_percent = 25;
+constexpr int saving_room_percent = 60;
+
+Holds random_holds(const Assay& assay, Random& random) {
+  std::vector<std::uint32_t> draws;
+  Holds fluids;
+  for (std::uint32_t f = 0; f < assay.draws.size(); ++f) {
+    if (assay.draws[f] > 0) fluids.emplace_back(f);
+    if (assay.draws[f] > 1) draws.insert(draws.end(), assay.draws[f] - 1, f);
+  }
+  // A fluid gets more reservoirs in proportion to its further draws.
+  random.shuffle(draws);
+  while (fluids.size() < assay.usable_reservoirs.size()) {
+    fluids.emplace_back();
+    if (draws.empty() || random.percent(for_waste_percent)) continue;
+    fluids.back() = draws.back();
+    draws.pop_back();
+  }
+  random.shuffle(fluids);
+  Holds holds(assay.board.reservoirs.size());
+  for (std::size_t i = 0; i < fluids.size(); ++i) holds[assay.usable_reservoirs[i]] = fluids[i];
+  return holds;
+}
+
+/// Each range is wide, since which end is better depends on the job.
+void draw_manner(const Assay& assay, Strategy& strategy, Random& random) {
+  const int level = assay.level_frames();
+  strategy.lead = random.below(1 + (level << random.below(3)));
+  strategy.patience = random.percent(50) ? 0 : random.unit();
+  strategy.disorder = level * random.unit();
+  strategy.early_percent = 50 * random.below(3);
+  strategy.edge_pull = 4 * random.unit();
+  strategy.lattice_pull = 4 * random.unit();
+}
+
+class Climber {
+ public:
+  Climber(const Assay& assay, int least, std::uint64_t seed)
+      : assay_(assay), least_(least), random_(seed) {}
+
+  std::optional<BoardRun> run(const mixgraph::Control& control) {
+    const std::int64_t budget =
+        std::clamp(work_per_mix * std::ssize(assay_.mixes), least_work, most_work);
+    for (std::int64_t work = 0; best_.run ? work < budget && frames() > least_ && !control.stopped()
+                                          : work < overtime * budget;) {
+      const bool explores =
+          static_cast<double>(work % budget) < exploring * static_cast<double>(budget) ||
+          best_.setbacks.empty();
+      Strategy strategy = explores ? random_strategy() : variation();
+      Attempt attempt = plan_run(assay_, strategy, least_, frames());
+      work += (attempt.work + assay_.board.columns) * (assay_.board.rows + rows_of_overhead);
+      if (rank_of(attempt) > rank_of(best_)) continue;
+      best_ = std::move(attempt);
+      strategy_ = std::move(strategy);
+    }
+    return std::move(best_.run);
+  }
+
+  static std::tuple<std::size_t, std::size_t> rank_of(const BoardRun& run) {
+    return {run.frames.size(), run.stops()};
+  }
+
+ private:
+  [[nodiscard]] int frames() const {
+    return best_.run ? static_cast<int>(best_.run->frames.size())
+                     : std::numeric_limits<int>::max() / 2;
+  }
+
+  /// Of two that found no room, the one that got further is better.
+  static std::tuple<std::size_t, std::size_t> rank_of(const Attempt& attempt) {
+    return attempt.run ? rank_of(*attempt.run)
+                       : std::tuple(std::numeric_limits<std::size_t>::max() - attempt.order.size(),
+                                    std::size_t{0});
+  }
+
+  Strategy random_strategy() {
+    Strategy strategy{.holds = random_holds(assay_, random_),
+                      .seeds = std::vector<std::uint64_t>(assay_.mixes.size())};
+    const bool lacks_room = best_.run ? strategy_.saves_room : !best_.order.empty();
+    strategy.saves_room = lacks_room && random_.percent(saving_room_percent);
+    draw_manner(assay_, strategy, random_);
+    for (std::uint64_t& seed : strategy.seeds) seed = random_.word();
+    return strategy;
+  }
+
+  Strategy variation() {
+    Strategy strategy = strategy_;
+    if (random_.percent(restyling_percent)) {
+      draw_manner(assay_, strategy, random_);
+      return strategy;
+    }
+    const std::size_t setback =
+        best_.run ? best_.setbacks[random_.below(best_.setbacks.size())] : best_.setbacks.back();
+    const std::size_t first = setback - random_.below(std::min(setback + 1, blamed_mixes));
+    for (std::size_t step = first; step <= setback; ++step)
+      strategy.seeds[best_.order[step]] = random_.word();
+    return strategy;
+  }
+
+  const Assay& assay_;
+  int least_;
+  Random random_;
+  Strategy strategy_;
+  Attempt best_;
+};
+
+}  // namespace
+
+std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control) {
+  const int least = least_frames(assay);
+  std::array<std::optional<BoardRun>, searches> runs;
+  mixgraph::run_tasks(searches, control, [&](std::size_t search) {
+    runs[search] = Climber(assay, least, search).run(control);
+  });
+  std::optional<BoardRun> best;
+  for (std::optional<BoardRun>& run : runs) {
+    if (run && (!best || Climber::rank_of(*run) < Climber::rank_of(*best))) best = std::move(run);
+  }
+  if (best) best->lower_bound = least;
+  return best;
+}
+
+}  // namespace netlist::boards
