@@ -65,9 +65,11 @@ int least_frames(const Netlist& chip, const Board& board) {
   return boards::least_frames(assay_of(chip, board));
 }
 
-BoardRun run_on_board(const Netlist& chip, const Board& board, const mixgraph::Control& control) {
+BoardRun run_on_board(const Netlist& chip, const Board& board, const mixgraph::Control& control,
+                      bool persists) {
   const boards::Assay assay = assay_of(chip, board);
-  if (std::optional<BoardRun> run = boards::shortest_run(assay, control)) return *std::move(run);
+  if (std::optional<BoardRun> run = boards::shortest_run(assay, control, persists))
+    return *std::move(run);
   const bool parks_waste =
       assay.usable_reservoirs.size() + std::ranges::count(assay.draws, 0) == assay.draws.size() &&
       std::ranges::any_of(assay.droplets, &boards::Assay::Droplet::is_waste);

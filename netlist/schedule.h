@@ -26,11 +26,12 @@ int least_frames(const Netlist& chip, const Board& board);
 
 /// Chooses what each reservoir holds, and moves, mixes and parks every droplet of one cycle. Only
 /// the chip's wiring counts, which must be sound. The same wiring and board always give the same
-/// run, unless `control` stops the search early.
+/// run, unless `control` stops the search early. One that `persists` goes on for longer while it
+/// has found no run.
 ///
 /// Throws `DoesNotFitBoard`, and `std::invalid_argument` for a board that has a fault.
 BoardRun run_on_board(const Netlist& chip, const Board& board,
-                      const mixgraph::Control& control = {});
+                      const mixgraph::Control& control = {}, bool persists = true);
 
 /// Replays the electrodes alone. They must keep every rule of motion, make the chip's own graph,
 /// and leave each target where the run says.

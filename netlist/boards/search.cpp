@@ -22,7 +22,7 @@ constexpr std::int64_t rows_of_overhead = 16;
 constexpr std::int64_t work_per_mix = 3'000'000;
 constexpr std::int64_t least_work = 50'000'000;
 constexpr std::int64_t most_work = 600'000'000;
-/// A search that has found no run at all goes on for this many times its work.
+/// If no search finds a run, new ones may look for one with this many times the work.
 constexpr std::int64_t overtime = 3;
 /// The share of the work that goes to strategies drawn at random.
 constexpr double exploring = 0.3;
@@ -71,11 +71,11 @@ class Climber {
   Climber(const Assay& assay, int least, std::uint64_t seed)
       : assay_(assay), least_(least), random_(seed) {}
 
-  std::optional<BoardRun> run(const mixgraph::Control& control) {
+  std::optional<BoardRun> run(const mixgraph::Control& control, std::int64_t times_work) {
     const std::int64_t budget =
         std::clamp(work_per_mix * std::ssize(assay_.mixes), least_work, most_work);
     for (std::int64_t work = 0; best_.run ? work < budget && frames() > least_ && !control.stopped()
-                                          : work < overtime * budget;) {
+                                          : work < times_work * budget;) {
       const bool explores =
           static_cast<double>(work % budget) < exploring * static_cast<double>(budget) ||
           best_.setbacks.empty();
@@ -139,12 +139,17 @@ class Climber {
 
 }  // namespace
 
-std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control) {
+std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control,
+                                     bool persists) {
   const int least = least_frames(assay);
   std::array<std::optional<BoardRun>, searches> runs;
-  mixgraph::run_tasks(searches, control, [&](std::size_t search) {
-    runs[search] = Climber(assay, least, search).run(control);
-  });
+  for (const std::int64_t times_work : {std::int64_t{1}, overtime}) {
+    mixgraph::run_tasks(searches, control, [&](std::size_t search) {
+      runs[search] = Climber(assay, least, searches * times_work + search).run(control, times_work);
+    });
+    if (!persists || std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); }))
+      break;
+  }
   std::optional<BoardRun> best;
   for (std::optional<BoardRun>& run : runs) {
     if (run && (!best || Climber::rank_of(*run) < Climber::rank_of(*best))) best = std::move(run);

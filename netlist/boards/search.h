@@ -12,6 +12,7 @@ namespace netlist::boards {
 
 /// There must be a usable reservoir for each fluid. The effort does not count, so that a saved
 /// netlist always gives the same run. Once stopped, it ends with the first run that it has.
-std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control);
+std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control,
+                                     bool persists);
 
 }  // namespace netlist::boards

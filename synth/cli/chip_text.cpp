@@ -189,8 +189,10 @@ std::string verdict_lines(const Netlist& chip, const netlist::Margins& margins) 
   const netlist::PlainAnswer verdict = verdict_on(chip, margins);
   std::string text =
       toned(verdict.tone, paragraph(fmt::format("{}: {}.", chip.name, verdict.headline)));
-  for (const std::string& doubt : doubts_about(chip.technology))
+  for (const std::string& doubt :
+       chip.run ? std::vector<std::string>() : doubts_about(chip.technology)) {
     text += paragraph("Warning: " + doubt);
+  }
   return text + paragraph(verdict.detail + margin_advice(margins)) + '\n';
 }
 

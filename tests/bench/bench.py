@@ -7,6 +7,7 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 
+import boards
 import margins
 import routing
 import searches
@@ -19,7 +20,7 @@ PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.ser
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
          "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
-         "margins": ("Uneven splits", margins.margins)}
+         "boards": ("Boards", boards.boards), "margins": ("Uneven splits", margins.margins)}
 
 INTRODUCTION = """# Benchmarks
 

@@ -1,4 +1,4 @@
-"""Redraws docs/chip.svg and docs/report.png from the routed standard curve: python3 -B tests/e2e/pictures.py"""
+"""Redraws the README's pictures from the examples: python3 -B tests/e2e/pictures.py"""
 import shutil
 import subprocess
 import tempfile
@@ -12,6 +12,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([PROGRAM, "synth", ROOT / "configs/standard-curve.yaml", "--route", "--format", "svg,html", "-o", folder], check=True)
         shutil.copy(Path(folder, "standard-curve.svg"), ROOT / "docs/chip.svg")
+        subprocess.run([PROGRAM, "synth", ROOT / "configs/opendrop.yaml", "--format", "svg", "-o", folder], check=True)
+        shutil.copy(Path(folder, "opendrop.svg"), ROOT / "docs/board.svg")
         browser = Browser()
         try:
             browser.open(Path(folder, "standard-curve.html"), width=1680, height=960)

@@ -27,7 +27,7 @@ class Schemas(ProductTest):
             "series": {**dilute, "targets": [{"series": UNKNOWN}]}, "dilute_target": {**dilute, "targets": [UNKNOWN]},
             "blend_target": {"job": "blend", "targets": [UNKNOWN]}, "input": {"job": "mix", "inputs": [UNKNOWN]},
             "reach_target": {"job": "reach", "inputs": [0], "targets": [UNKNOWN]},
-            "graph": {**dilute, "graph": UNKNOWN}, "technology": {**dilute, "technology": UNKNOWN}} | {
+            "board": {**dilute, "board": UNKNOWN}, "graph": {**dilute, "graph": UNKNOWN}, "technology": {**dilute, "technology": UNKNOWN}} | {
             section: {**dilute, "technology": {section: UNKNOWN}} for section in SPEC["$defs"]["technology"]["properties"] if section not in ("version", "preset")}
         for name, spec in specs.items():
             with self.subTest(name):
@@ -43,7 +43,7 @@ class Schemas(ProductTest):
 
     def test_the_schema_describes_every_key_that_is_written(self):
         described = {key for part in [NETLIST, *NETLIST["$defs"].values()] for key in keys_in(part["properties"] if "properties" in part else {})}
-        specs = ("job: dilute\ntargets: [0.3]", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1000 uM}}]")
+        specs = ("job: dilute\ntargets: [0.3]", "job: dilute\ntargets: [0.5]\nboard: opendrop", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1000 uM}}]")
         saved = [json.loads(self.call("export", ROOT / f"tests/data/netlists/{name}.netlist.json", "-o", "-").stdout) for name in ("tiny-routed", "old-blend")]
         for netlist in [*map(self.netlist, specs), *saved]:
             self.assertEqual(list(Draft202012Validator(NETLIST).iter_errors(netlist)), [])

@@ -8,6 +8,7 @@
 
 #include "netlist/io/formats/native.h"
 #include "netlist/io/reading/reader.h"
+#include "netlist/place.h"
 #include "synth/flow.h"
 #include "tests/support/support.h"
 
@@ -26,6 +27,28 @@ inline netlist::Netlist routed() { return read(saved_text("tiny-routed")).chip; 
 
 inline netlist::Netlist placed(const std::string& spec) {
   return design_chip(synth::parse_spec(spec), support::fast).chip.value();
+}
+
+/// Each mixer takes two droplets that are left or new, so links are parallel, nested and crossed.
+inline netlist::Netlist random_chip(mixgraph::Random& random, int mixers, int percent_new,
+                                    const netlist::Technology& technology) {
+  mixgraph::Problem problem = mixgraph::dilute_problem({mixgraph::fraction(1, 2)});
+  mixgraph::MixingGraph graph;
+  std::vector<mixgraph::NodeId> left;
+  const auto take = [&] {
+    if (left.empty() || random.percent(percent_new)) return graph.dispense(random.below(2U));
+    std::swap(left[random.below(left.size())], left.back());
+    const mixgraph::NodeId source = left.back();
+    left.pop_back();
+    return source;
+  };
+  for (int i = 0; i < mixers; ++i) {
+    const mixgraph::NodeId first = take();
+    left.insert(left.end(), 2, graph.mix(first, take()));
+  }
+  for (const mixgraph::NodeId source : left) graph.discard(source);
+  for (int i = random.below(3); i >= 0; --i) graph.collect(graph.dispense(0), 0);
+  return place(graph, problem, technology);
 }
 
 inline std::string text_of(const netlist::Netlist& chip) {

@@ -20,30 +20,10 @@
 #include "tests/netlist/chips.h"
 
 using namespace netlist;
+using chips::random_chip;
 using mixgraph::Random;
 
 namespace {
-
-/// Each mixer takes two droplets that are left or new, so links are parallel, nested and crossed.
-Netlist random_chip(Random& random, int mixers, int percent_new, const Technology& technology) {
-  mixgraph::Problem problem = mixgraph::dilute_problem({mixgraph::fraction(1, 2)});
-  mixgraph::MixingGraph graph;
-  std::vector<mixgraph::NodeId> left;
-  const auto take = [&] {
-    if (left.empty() || random.percent(percent_new)) return graph.dispense(random.below(2U));
-    std::swap(left[random.below(left.size())], left.back());
-    const mixgraph::NodeId source = left.back();
-    left.pop_back();
-    return source;
-  };
-  for (int i = 0; i < mixers; ++i) {
-    const mixgraph::NodeId first = take();
-    left.insert(left.end(), 2, graph.mix(first, take()));
-  }
-  for (const mixgraph::NodeId source : left) graph.discard(source);
-  for (int i = random.below(3); i >= 0; --i) graph.collect(graph.dispense(0), 0);
-  return place(graph, problem, technology);
-}
 
 /// From channels of 25 um to ports at a pitch of 9 mm, with either kind of outlet.
 Technology random_technology(Random& random) {

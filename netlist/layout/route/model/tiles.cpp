@@ -29,6 +29,12 @@ constexpr double typical_height = 5;
 constexpr double typical_link_cells = 4;
 constexpr double typical_wait = 0.5;
 
+/// A trimmer makes up for a body's mismatch only on the whole, so droplets that fill a part of the
+/// body shift splits. In fine channels, a percent of mismatch above the first figure is worth a
+/// tenth of the area.
+constexpr double harmless_mismatch = 0.005;
+constexpr double mismatch_price = 10;
+
 constexpr double saving_per_radius = 2 - std::numbers::pi / 2;
 
 constexpr Length ceiling(Length value, Length step) { return (value + step - 1) / step; }
@@ -131,7 +137,8 @@ double typical_area(const Tiles& tiles) {
   const double cells = tiles.body.columns * tiles.body.rows + 2 * tiles.port_cells() +
                        2 * typical_link_cells +
                        (pressure / tiles.outlet_drop + typical_wait * tiles.body.drop) / pitch;
-  return cells * pitch * pitch;
+  const double mismatch = std::max(0.0, tiles.widths.body_mismatch() - harmless_mismatch);
+  return cells * pitch * pitch * (1 + mismatch_price * mismatch);
 }
 
 void require_balanceable(const Technology& technology) {

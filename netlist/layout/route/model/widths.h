@@ -28,6 +28,9 @@ class Widths {
   [[nodiscard]] double pascals() const { return pascals_; }
   [[nodiscard]] double milliseconds() const { return milliseconds_; }
 
+  /// By what fraction a body's delay exceeds its drop, for the whole micrometres of its width.
+  [[nodiscard]] double body_mismatch() const { return skew(body, 2) / (2 * drop(body)); }
+
   /// For a body of this length, no longer than `room`. A whole number of micrometres is a little
   /// too wide for the rest of it.
   [[nodiscard]] std::optional<Trimmer> body_trimmer(double length, Length room) const;
