@@ -20,6 +20,8 @@ std::int64_t Counts::of(Cost cost) const {
       return static_cast<std::int64_t>(mixers);
     case Cost::depth:
       return static_cast<std::int64_t>(depth);
+    case Cost::area:
+      return 0;  // not a count
     case Cost::reactant:
       break;
   }

@@ -18,7 +18,8 @@ enum class Job : std::uint8_t {
   reach,   ///< Make targets from just the given droplets.
 };
 
-enum class Cost : std::uint8_t { components, waste, reactant, mixers, depth };
+/// `area` needs a technology, so no `Problem` has it: only a spec, and its netlist's summary.
+enum class Cost : std::uint8_t { components, waste, reactant, mixers, depth, area };
 
 struct Fluid {
   std::string name;

@@ -32,8 +32,9 @@ std::optional<BoardFault> fault_of_cells(const Board& board) {
     }
     for (std::size_t earlier = 0; earlier < r; ++earlier) {
       const Electrode other = board.reservoirs[earlier];
-      if (std::max(std::abs(cell.x - other.x), std::abs(cell.y - other.y)) >= reservoir_width)
+      if (std::max(std::abs(cell.x - other.x), std::abs(cell.y - other.y)) >= reservoir_width) {
         continue;
+      }
       return BoardFault{
           "reservoirs",
           fmt::format(
@@ -50,8 +51,9 @@ Board opendrop_board() { return {"opendrop", 14, 8, {{0, 1}, {0, 6}, {13, 1}, {1
 
 std::optional<BoardFault> fault_of(const Board& board) {
   const Board opendrop = opendrop_board();
-  if (!board.preset.empty() && board.preset != opendrop.preset)
+  if (!board.preset.empty() && board.preset != opendrop.preset) {
     return BoardFault{"preset", "the only preset is opendrop"};
+  }
   if (!board.preset.empty() && (board.columns != opendrop.columns || board.rows != opendrop.rows ||
                                 board.reservoirs != opendrop.reservoirs)) {
     return BoardFault{"preset",

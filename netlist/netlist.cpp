@@ -25,8 +25,8 @@ std::string_view name_of(mixgraph::Status status) {
 }
 
 std::string_view name_of(mixgraph::Cost cost) {
-  constexpr std::array<std::string_view, 5> names = {"components", "waste", "reactant", "mixers",
-                                                     "depth"};
+  constexpr std::array<std::string_view, 6> names = {"components", "waste", "reactant",
+                                                     "mixers",     "depth", "area"};
   return names.at(static_cast<std::size_t>(cost));
 }
 

@@ -199,6 +199,10 @@ inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::res
 inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
                                          mixgraph::Cost::reactant, mixgraph::Cost::mixers,
                                          mixgraph::Cost::depth};
+/// All that a spec may minimize.
+inline constexpr std::array all_spec_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
+                                              mixgraph::Cost::reactant,   mixgraph::Cost::mixers,
+                                              mixgraph::Cost::depth,      mixgraph::Cost::area};
 
 /// True if the chip's channels have routes.
 bool is_routed(const Netlist& chip);

@@ -5,23 +5,19 @@
 #include <algorithm>
 #include <exception>
 
+#include "netlist/layout/route/choice.h"
 #include "netlist/layout/route/drawing/draw.h"
-#include "netlist/layout/route/drawing/outline.h"
 #include "netlist/layout/route/drawing/pumps.h"
 #include "netlist/layout/route/global/crossings.h"
-#include "netlist/layout/route/model/balance.h"
 #include "netlist/layout/route/notices.h"
-#include "netlist/layout/route/plan.h"
 #include "netlist/verify.h"
 
 namespace netlist {
 namespace {
 
-using routing::Layout;
 using routing::NetGraph;
-using routing::Tiles;
 
-/// Times the least area. Annealed chips stay well under this, and first drawings well over.
+/// Times the least area. Both routers stay well under this, and first drawings well over.
 constexpr double far_too_large = 4;
 
 void require_workable(const Netlist& chip) {
@@ -54,50 +50,37 @@ std::vector<bool> links_to_lift(const Netlist& chip, const NetGraph& graph) {
   return lifted;
 }
 
-Point size_of(const Layout& layout, const NetGraph& graph, const Tiles& tiles) {
-  const routing::Block bounds = tiles.bounds(graph, layout);
-  return tiles.drawn_size(bounds.width(), bounds.height());
-}
-
-/// Its area over that of a layout with short links and no empty cell.
-double looseness_of(const Layout& layout, const NetGraph& graph, const Tiles& tiles) {
-  return static_cast<double>(tiles.bounds(graph, layout).area()) / estimated_cells(graph, tiles);
-}
-
-/// The technology says which outlets to draw.
-Netlist route_as_stated(Netlist chip, const mixgraph::Control& control) {
-  const Technology& technology = chip.technology;
-  const Tiles tiles = routing::tiles_for(technology);
-  require_workable(chip);
-  const NetGraph graph = routing::net_graph_of(chip);
-  const std::vector<bool> crossing = links_to_lift(chip, graph);
-
-  // The first layout knows no limit, so the size that a refusal names is found again.
-  Layout layout = routing::smallest_layout(graph, tiles, crossing, control);
-  if (const Point drawn = size_of(layout, graph, tiles); !routing::outline_for(technology, drawn)) {
-    const auto fit = [&](int across, int down) {
-      return routing::outline_for(technology, tiles.drawn_size(across, down)).has_value();
-    };
-    std::optional<Layout> fitting = routing::fitting_layout(graph, tiles, crossing, fit, control);
-    if (!fitting) routing::refuse_size(technology, drawn);
-    layout = *std::move(fitting);
-  }
-  chip.size = routing::outline_for(technology, size_of(layout, graph, tiles)).value();
-  routing::draw(graph, tiles, layout, chip);
-  routing::set_pumps(graph, tiles, layout, chip);
-  const double looseness = looseness_of(layout, graph, tiles);
-  if (control.stopped()) {
+void note_looseness(const routing::Routing& routing, const NetGraph& graph, bool is_stopped,
+                    Netlist& chip) {
+  // A chip that fills a set size is as large as it was asked to be.
+  if (routing.layout.frame && exact_size(chip.technology)) return;
+  const double looseness = looseness_of(routing, graph);
+  if (is_stopped) {
     routing::note(chip,
                   fmt::format("Routing was ended early, and the chip takes about {:.1f} times its "
                               "least area. Route it again with more time for a smaller one.",
                               looseness));
-  } else if (looseness > far_too_large) {
+  } else if (looseness > far_too_large && !has_floorplan(chip.technology)) {
     routing::note(
         chip,
         fmt::format("The router could not draw this chip together, so it takes about {:.0f} times "
-                    "its least area. A limit on the depth, or a smaller job, gives a smaller one.",
+                    "its least area. --minimize area, or a smaller job, gives a smaller one.",
                     looseness));
   }
+}
+
+/// The technology says which outlets to draw.
+Netlist route_as_stated(Netlist chip, const mixgraph::Control& control) {
+  require_routable(chip.technology);
+  require_workable(chip);
+  const NetGraph graph = routing::net_graph_of(chip);
+  const routing::Routing best =
+      routing::best_routing(chip, graph, links_to_lift(chip, graph), control);
+  chip.size = best.size;
+  routing::draw(graph, best.tiles, best.layout, chip);
+  routing::set_pumps(graph, best.tiles, best.layout, chip);
+  note_looseness(best, graph, control.stopped(), chip);
+  routing::note_wide_beads(chip);
   return chip;
 }
 

@@ -13,8 +13,9 @@ namespace netlist {
 namespace {
 
 void require_sound(const Netlist& chip, const Board& board) {
-  if (const std::optional<BoardFault> fault = fault_of(board))
+  if (const std::optional<BoardFault> fault = fault_of(board)) {
     throw std::invalid_argument(fault->message);
+  }
   if (const Faults faults = check_wiring(chip); !faults.empty()) {
     throw std::invalid_argument(
         fmt::format("the wiring is not sound: {} {}", faults[0].id, faults[0].message));
@@ -68,8 +69,9 @@ int least_frames(const Netlist& chip, const Board& board) {
 BoardRun run_on_board(const Netlist& chip, const Board& board, const mixgraph::Control& control,
                       bool persists) {
   const boards::Assay assay = assay_of(chip, board);
-  if (std::optional<BoardRun> run = boards::shortest_run(assay, control, persists))
+  if (std::optional<BoardRun> run = boards::shortest_run(assay, control, persists)) {
     return *std::move(run);
+  }
   const bool parks_waste =
       assay.usable_reservoirs.size() + std::ranges::count(assay.draws, 0) == assay.draws.size() &&
       std::ranges::any_of(assay.droplets, &boards::Assay::Droplet::is_waste);

@@ -70,6 +70,9 @@ Technology without_limits(Technology technology) {
   technology.max_width = technology.max_height = std::nullopt;
   technology.substrate = std::nullopt;
   technology.layers = 2;
+  technology.port_clearance = technology.port_grid = technology.port_edge = std::nullopt;
+  technology.port_places.clear();
+  technology.keep_outs.clear();
   return technology;
 }
 
@@ -82,6 +85,9 @@ void validate(const Technology& technology) {
     const std::string range = key.unmet_range(whole);
     require(range.empty(), fmt::format("{} must be {}", key.path(), range));
   }
+  require(exact_size(whole) || (whole.port_places.empty() && whole.keep_outs.empty()),
+          "port.places and chip.keep_out need a chip.substrate, or both chip.max_width and "
+          "chip.max_height");
   require(whole.min_width <= whole.channel_width,
           "channel.min_width must be at most its channel.width");
   require(can_meet_window(whole.timing),
@@ -111,6 +117,23 @@ std::vector<Setting> settings_of(const Technology& technology) {
 std::string_view name_of(Substrate substrate) { return row_of(substrate).name; }
 
 std::string_view name_of(Outlets outlets) { return outlets == Outlets::timed ? "timed" : "narrow"; }
+
+std::string_view name_of(Side side) {
+  constexpr std::array<std::string_view, all_sides.size()> names = {"left", "right", "top",
+                                                                    "bottom"};
+  return names.at(static_cast<std::size_t>(side));
+}
+
+bool has_floorplan(const Technology& technology) {
+  return technology.port_clearance || technology.port_grid || technology.port_edge ||
+         !technology.port_places.empty() || !technology.keep_outs.empty();
+}
+
+std::optional<std::array<Length, 2>> exact_size(const Technology& technology) {
+  if (const auto area = substrate_area(technology)) return std::array{area->width, area->height};
+  if (!technology.max_width || !technology.max_height) return std::nullopt;
+  return std::array{*technology.max_width, *technology.max_height};
+}
 
 bool SubstrateArea::has_room_for(Length across, Length down) const {
   const auto [shorter, longer] = std::minmax(across, down);

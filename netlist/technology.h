@@ -36,6 +36,28 @@ enum class Outlets : std::uint8_t {
   narrow,  ///< At `min_width`. The chip is smaller, but its droplets unbalance it.
 };
 
+/// A side of the chip. Coordinates run from its top left corner, with y downward.
+enum class Side : std::uint8_t { left, right, top, bottom };
+
+/// Where some ports must lie: at a side, or else each on one of the centres.
+struct PortPlace {
+  /// A component's id, a target, a fluid, "waste", "inlets" or "outlets". The first of those that
+  /// fits a port rules it.
+  std::string name;
+  std::optional<Side> side;
+  std::vector<std::array<Length, 2>> centres;
+  bool operator==(const PortPlace&) const = default;
+};
+
+/// A rectangle that stays free on both layers.
+struct KeepOut {
+  Length x = 0;
+  Length y = 0;
+  Length width = 0;
+  Length height = 0;
+  bool operator==(const KeepOut&) const = default;
+};
+
 struct Technology {
   Length channel_width = 0;
   Length channel_depth = 0;
@@ -75,13 +97,24 @@ struct Technology {
   /// Unless it is set, the router draws timed ones if they fit. A routed chip that does not say has
   /// narrow ones.
   std::optional<Outlets> outlets = std::nullopt;
+
+  // The floorplan of a routed chip.
+
+  /// From a port's rim to any other channel or port. It is never under `channel_spacing`.
+  std::optional<Length> port_clearance = std::nullopt;
+  /// Every port's centre is on this grid, and at least so far from the chip's edge.
+  std::optional<Length> port_grid = std::nullopt;
+  std::optional<Length> port_edge = std::nullopt;
+  /// These two need `exact_size`.
+  std::vector<PortPlace> port_places = {};
+  std::vector<KeepOut> keep_outs = {};
   bool operator==(const Technology&) const = default;
 };
 
 /// `technology` with a default for each of the keys of a routed chip that is zero.
 Technology with_defaults(Technology technology);
 
-/// `technology` with no substrate and no largest size, and with both layers.
+/// `technology` with no substrate, no largest size and no floorplan, and with both layers.
 Technology without_limits(Technology technology);
 
 /// Throws `std::invalid_argument`, which names the key, unless a chip can be placed with
@@ -108,6 +141,16 @@ inline constexpr std::array all_substrates = {Substrate::slide, Substrate::doubl
 /// As a technology file has it: "double-slide".
 std::string_view name_of(Substrate substrate);
 std::string_view name_of(Outlets outlets);
+std::string_view name_of(Side side);
+
+inline constexpr std::array all_sides = {Side::left, Side::right, Side::top, Side::bottom};
+
+/// True if any key of the floorplan is set. Only a routed chip can keep them.
+bool has_floorplan(const Technology& technology);
+
+/// The width and height of a chip on which something has a position: its substrate's, with the long
+/// side across, or else both of its largest sizes.
+std::optional<std::array<Length, 2>> exact_size(const Technology& technology);
 
 /// A substrate's size, and the part of it that channels and ports may use.
 struct SubstrateArea {

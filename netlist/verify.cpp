@@ -24,6 +24,7 @@ constexpr std::array all_checks = {
     Check{Topic::geometry, Stage::placed, check_placement},
     Check{Topic::geometry, Stage::routed, check_routes},
     Check{Topic::geometry, Stage::routed, check_clearances},
+    Check{Topic::geometry, Stage::routed, check_floorplan},
     Check{Topic::fit, Stage::any, check_fit},
     Check{Topic::layers, Stage::any, check_layers},
     Check{Topic::timing, Stage::any, check_releases},

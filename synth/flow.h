@@ -28,6 +28,8 @@ struct Design {
   mixgraph::Outcome outcome;
   /// If the outcome has a graph.
   std::optional<netlist::Netlist> chip;
+  /// Sentences on how another graph would serve better. The netlist does not keep them.
+  std::vector<std::string> advice = {};
 };
 
 /// Searches, or takes the spec's own graph; then places, routes or runs it on the spec's board, and

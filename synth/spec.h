@@ -75,6 +75,8 @@ struct Spec {
   std::vector<std::vector<netlist::AskedUnit>> asked_units = {};
   /// To run the job on, in place of a chip with channels.
   std::optional<netlist::Board> board = std::nullopt;
+  /// Before the costs of `problem`, which then only steer the searches.
+  bool minimizes_area = false;
 };
 
 /// What a caller may state in place of the spec's keys of the same names.

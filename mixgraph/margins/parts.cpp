@@ -18,8 +18,9 @@ std::vector<RepeatedPart> share_out(const Problem& problem, std::size_t targets,
   for (const std::vector<std::uint32_t>& region : regions_of(problem, axes, targets)) {
     auto& [part, copies] = parts.emplace_back(RepeatedPart{subproblem_of(problem, region)});
     copies = divide_up(part.problem.target_droplets(), droplets);
-    for (Target& target : part.problem.targets)
+    for (Target& target : part.problem.targets) {
       target.droplets = divide_up(target.droplets, copies);
+    }
     made += copies * part.problem.target_droplets();
   }
   for (RepeatedPart& repeated : parts) {

@@ -146,8 +146,9 @@ std::optional<MixingGraph> mix_target_in_rounds(const Problem& problem, Budget& 
   // Three droplets mix in one pair a round, and only slowly.
   for (std::size_t size = std::max<std::size_t>(problem.target_droplets(), 4); size <= largest_pool;
        ++size) {
-    if (const auto fluids = pool_of_size(problem, size))
+    if (const auto fluids = pool_of_size(problem, size)) {
       return Pool(problem, *fluids).mix_in_rounds(budget);
+    }
   }
   return std::nullopt;
 }

@@ -25,8 +25,9 @@ Assay::Assay(const Netlist& chip, const Board& on)
   }
   std::vector<std::pair<mixgraph::NodeId, mixgraph::NodeId>> edges;
   edges.reserve(chip.channels.size());
-  for (const Channel& channel : chip.channels)
+  for (const Channel& channel : chip.channels) {
     edges.emplace_back(channel.from.component, channel.to.component);
+  }
   std::ranges::sort(edges);
   const auto order = mixgraph::topological_order(chip.components.size(), edges);
   std::vector<std::size_t> mix_of(chip.components.size());
@@ -55,8 +56,9 @@ Assay::Assay(const Netlist& chip, const Board& on)
   }
   for (Mix& mix : mixes | std::views::reverse) {
     for (const std::size_t half : mix.halves) {
-      if (const auto taker = droplets[half].taker)
+      if (const auto taker = droplets[half].taker) {
         mix.height = std::max(mix.height, mixes[*taker].height + 1);
+      }
     }
   }
 }

@@ -30,8 +30,9 @@ int busiest_reservoir(const std::vector<int>& draws, std::size_t reservoirs) {
   const auto load = [](std::pair<int, int> share) {
     return (share.first + share.second - 1) / share.second;
   };
-  for (std::size_t r = shares.size(); r < reservoirs; ++r)
+  for (std::size_t r = shares.size(); r < reservoirs; ++r) {
     ++std::ranges::max_element(shares, {}, load)->second;
+  }
   return load(std::ranges::max(shares, {}, load));
 }
 
@@ -56,8 +57,9 @@ int least_frames(const Assay& assay) {
   for (const int height : heights) {
     std::vector<int> draws(assay.draws.size());
     for (const Assay::Droplet& droplet : assay.droplets) {
-      if (droplet.fluid && droplet.taker && assay.mixes[*droplet.taker].height >= height)
+      if (droplet.fluid && droplet.taker && assay.mixes[*droplet.taker].height >= height) {
         ++draws[*droplet.fluid];
+      }
     }
     least = std::max(least, dispense_frames * busiest_reservoir(draws, reservoirs) +
                                 height * assay.level_frames());

@@ -71,16 +71,18 @@ class CellSet {
   /// With the cells that are one move away.
   [[nodiscard]] CellSet spread() const {
     CellSet result = *this;
-    for (std::size_t y = 0; y < rows_.size(); ++y)
+    for (std::size_t y = 0; y < rows_.size(); ++y) {
       result.rows_[y] = widened(rows_[y]) | above_and_below(y);
+    }
     return result;
   }
 
   /// Without the cells that touch one of `covered`.
   [[nodiscard]] CellSet clear_of(const CellSet& covered) const {
     CellSet result = *this;
-    for (std::size_t y = 0; y < rows_.size(); ++y)
+    for (std::size_t y = 0; y < rows_.size(); ++y) {
       result.rows_[y] &= ~widened(covered.rows_[y] | covered.above_and_below(y));
+    }
     return result;
   }
 

@@ -17,7 +17,6 @@ Fleet::Fleet(const Assay& assay, const Strategy& strategy)
     : traffic(assay.sound, assay.board.rows),
       reservoirs(strategy.holds, assay.board.reservoir_droplets),
       assay_(assay),
-      strategy_(strategy),
       mouths_(assay.draws.size() + 1),
       idle_(assay.droplets.size()) {
   const Board& board = assay.board;
@@ -72,8 +71,9 @@ void Fleet::add_sources(std::uint32_t fluid, Idle idle, int frame, CellSet& cell
   };
   if (std::ranges::none_of(mouths(fluid), can_start)) return;
   CellSet free = traffic.free(frame, idle);
-  for (int covered = start + gate_frame; covered < frame; ++covered)
+  for (int covered = start + gate_frame; covered < frame; ++covered) {
     free &= traffic.free(covered, idle);
+  }
   for (const Electrode mouth : mouths(fluid)) {
     if (free.has(mouth) && can_start(mouth)) cells.add(mouth);
   }
@@ -93,11 +93,13 @@ void Fleet::send(std::size_t droplet, const Way& way) {
   if (assay_.droplets[droplet].fluid) {
     const int start = way.first_frame - dispense_frames + 1;
     reservoirs.start(reservoir_at(way.cells[0]), start);
-    for (int frame = start + gate_frame; frame <= way.first_frame; ++frame)
+    for (int frame = start + gate_frame; frame <= way.first_frame; ++frame) {
       traffic.fix({frame, way.cells[0]});
+    }
   }
-  for (int step = 1; step < std::ssize(way.cells); ++step)
+  for (int step = 1; step < std::ssize(way.cells); ++step) {
     traffic.fix({way.first_frame + step, way.cells[step]});
+  }
 }
 
 bool Fleet::park(std::size_t droplet, Visit start, mixgraph::Random& random) {
@@ -125,8 +127,9 @@ bool Fleet::settle(std::vector<std::pair<std::size_t, Visit>> droplets, Traffic:
                    mixgraph::Random& random) {
   for (std::size_t droplet = 0; droplet < idle_.size(); ++droplet) {
     const std::optional<Way>& way = idle_[droplet];
-    if (way && traffic.runs_into(mark, way->first_frame, way->cells))
+    if (way && traffic.runs_into(mark, way->first_frame, way->cells)) {
       droplets.emplace_back(droplet, lift(droplet));
+    }
   }
   random.shuffle(droplets);
   return std::ranges::all_of(
@@ -142,11 +145,13 @@ std::optional<int> Fleet::dispose(std::size_t droplet, int most_frames, mixgraph
   for (int frame = start.frame + 1; frame <= last; ++frame) {
     for (const Electrode mouth : mouths(std::nullopt)) {
       if (!front.at(frame - 1).has(mouth) || !front.at(frame).has(mouth) ||
-          !reservoirs.can_start(reservoir_at(mouth), frame))
+          !reservoirs.can_start(reservoir_at(mouth), frame)) {
         continue;
+      }
       const Way way = front.way_to({frame, mouth}, {}, true, random);
-      for (int step = 1; step < std::ssize(way.cells); ++step)
+      for (int step = 1; step < std::ssize(way.cells); ++step) {
         traffic.fix({way.first_frame + step, way.cells[step]});
+      }
       reservoirs.start(reservoir_at(mouth), frame);
       return frame + dispose_frames;
     }

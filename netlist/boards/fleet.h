@@ -65,7 +65,6 @@ class Fleet {
   bool park(std::size_t droplet, Visit start, mixgraph::Random& random);
 
   const Assay& assay_;
-  const Strategy& strategy_;
   std::vector<std::vector<Electrode>> mouths_;
   /// For each cell: its obstruction, and what it costs to park there for good.
   std::vector<double> obstruction_;

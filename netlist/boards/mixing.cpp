@@ -57,8 +57,9 @@ class MixPlanner {
                                   2 * (assay_.diameter() + dispense_frames));
     for (int merge = earliest; merge <= latest && tries_ < most_tries; ++merge) {
       if (try_frame(merge, Idle::stay, {&fronts[0], &fronts[1]}) ||
-          try_frame(merge, Idle::give_way, {&fronts[2], &fronts[3]}))
+          try_frame(merge, Idle::give_way, {&fronts[2], &fronts[3]})) {
         return merge;
+      }
     }
     fleet_.undo(before);
     return std::nullopt;
@@ -76,14 +77,16 @@ class MixPlanner {
     if (!taker) return {};
     const auto [one, other] = assay_.mixes[*taker].inputs;
     const std::size_t partner = one == half ? other : one;
-    if (const std::optional<Way>& way = fleet_.idle(partner))
+    if (const std::optional<Way>& way = fleet_.idle(partner)) {
       return {{way->cells[0]}, way->first_frame};
+    }
     const Assay::Droplet& droplet = assay_.droplets[partner];
     if (droplet.fluid) return {fleet_.mouths(droplet.fluid), std::nullopt};
     Meeting meeting;
     for (const std::size_t parent : assay_.mixes[droplet.source].inputs) {
-      if (const std::optional<Way>& way = fleet_.idle(parent))
+      if (const std::optional<Way>& way = fleet_.idle(parent)) {
         meeting.places.push_back(way->cells[0]);
+      }
     }
     return meeting;
   }
@@ -138,8 +141,10 @@ class MixPlanner {
     for (const Split& split : splits) {
       ++tries_;
       const Way mixed = {merge, mixing.way_to(split.centre, random_)};
-      if (bring_together(mixed.start(), idle, fronts) && part(mixed, split.heading, before.traffic))
+      if (bring_together(mixed.start(), idle, fronts) &&
+          part(mixed, split.heading, before.traffic)) {
         return true;
+      }
       fleet_.undo(before);
     }
     return false;

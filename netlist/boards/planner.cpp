@@ -43,16 +43,18 @@ class Planner {
 
   /// In frames. A mix that saves room takes droplets off the board, or lets the next mix do so.
   [[nodiscard]] double urgency_of(const Assay::Mix& mix, int ready) const {
-    if (!strategy_.saves_room)
+    if (!strategy_.saves_room) {
       return mix.height * assay_.level_frames() - strategy_.patience * ready;
+    }
     int freed = 0;
     for (const std::size_t input : mix.inputs) freed += assay_.droplets[input].fluid ? 0 : 2;
     for (const std::size_t half : mix.halves) {
       const Assay::Droplet& droplet = assay_.droplets[half];
       const auto is_there = [&](std::size_t input) { return fleet_.idle(input).has_value(); };
       if (droplet.is_waste() ||
-          (droplet.taker && std::ranges::any_of(assay_.mixes[*droplet.taker].inputs, is_there)))
+          (droplet.taker && std::ranges::any_of(assay_.mixes[*droplet.taker].inputs, is_there))) {
         ++freed;
+      }
     }
     return freed * assay_.level_frames() + mix.height;
   }
@@ -101,8 +103,9 @@ class Planner {
     for (std::size_t d = 0; d < assay_.droplets.size() && !fleet_.mouths(std::nullopt).empty();
          ++d) {
       if (!assay_.droplets[d].is_waste() || !fleet_.idle(d) ||
-          fleet_.idle(d)->first_frame >= before)
+          fleet_.idle(d)->first_frame >= before) {
         continue;
+      }
       const std::optional<int> frames = fleet_.dispose(d, most_frames, random_);
       frames_ = std::max(frames_, frames.value_or(0));
       any = any || frames;
@@ -139,8 +142,9 @@ class Planner {
         std::erase(run.frames[f + gate_frame].on, assay_.board.reservoirs[r]);
         gives[r] = true;
       }
-      for (const std::size_t r : run.frames[f].dispose)
+      for (const std::size_t r : run.frames[f].dispose) {
         std::erase(run.frames[f].on, assay_.board.reservoirs[r]);
+      }
     }
     for (std::size_t r = 0; r < gives.size(); ++r) {
       if (!gives[r]) run.holds[r].reset();

@@ -63,11 +63,13 @@ void Reservoirs::stretch(int frame) { insert(stretches_, frame); }
 void Reservoirs::write_into(std::vector<Frame>& frames) const {
   for (std::size_t r = 0; r < starts_.size(); ++r) {
     const bool gives = (*holds_)[r].has_value();
-    for (const int start : starts_[r])
+    for (const int start : starts_[r]) {
       (gives ? frames[start].dispense : frames[start].dispose).push_back(r);
+    }
     for (int since = 0; const int stop : stops_) {
-      if (count_within(starts_[r], since, stop) > 0)
+      if (count_within(starts_[r], since, stop) > 0) {
         (gives ? frames[stop].refill : frames[stop].empty).push_back(r);
+      }
       since = stop + 1;
     }
   }

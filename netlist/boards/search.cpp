@@ -125,8 +125,9 @@ class Climber {
     const std::size_t setback =
         best_.run ? best_.setbacks[random_.below(best_.setbacks.size())] : best_.setbacks.back();
     const std::size_t first = setback - random_.below(std::min(setback + 1, blamed_mixes));
-    for (std::size_t step = first; step <= setback; ++step)
+    for (std::size_t step = first; step <= setback; ++step) {
       strategy.seeds[best_.order[step]] = random_.word();
+    }
     return strategy;
   }
 
@@ -147,8 +148,9 @@ std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control
     mixgraph::run_tasks(searches, control, [&](std::size_t search) {
       runs[search] = Climber(assay, least, searches * times_work + search).run(control, times_work);
     });
-    if (!persists || std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); }))
+    if (!persists || std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); })) {
       break;
+    }
   }
   std::optional<BoardRun> best;
   for (std::optional<BoardRun>& run : runs) {

@@ -10,8 +10,9 @@ CellSet Traffic::free(int frame, Idle idle, std::span<const Visit> own) const {
     if (visit.frame == frame - 1) before.toggle(visit.cell);
   }
   near |= before;
-  for (int when = frame - 1; idle == Idle::stay && when <= frame + 1; ++when)
+  for (int when = frame - 1; idle == Idle::stay && when <= frame + 1; ++when) {
     near |= at(idle_, when);
+  }
   return sound_.clear_of(near);
 }
 

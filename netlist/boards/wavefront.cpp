@@ -56,8 +56,9 @@ Way Wavefront::way_to(Visit end, std::span<const Electrode> mouths, bool is_earl
     if (has(end.frame - 1, end.cell)) before = end.cell;
     for (int turn = 0; turn < 4 && !(waits && before == end.cell); ++turn) {
       const Electrode cell = moved(end.cell, (first_heading + turn) % 4);
-      if (has(end.frame - 1, cell) && (!before || from_mouths(cell) < from_mouths(*before)))
+      if (has(end.frame - 1, cell) && (!before || from_mouths(cell) < from_mouths(*before))) {
         before = cell;
+      }
     }
     if (!before) break;
     cells.push_back(end.cell = *before);

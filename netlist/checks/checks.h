@@ -76,6 +76,7 @@ void check_planned_arrivals(const Subject& subject, Findings& findings);
 // Of a routed chip.
 void check_routes(const Subject& subject, Findings& findings);
 void check_clearances(const Subject& subject, Findings& findings);
+void check_floorplan(const Subject& subject, Findings& findings);
 void check_flows(const Subject& subject, Findings& findings);
 
 }  // namespace netlist

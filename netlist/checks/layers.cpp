@@ -18,8 +18,9 @@ void check_crossings(const Netlist& chip, Findings& findings) {
   const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
   std::vector<const Channel*> flat;
   for (const Channel& channel : chip.channels) {
-    if (channel.layer == 0 && is_mixer(channel.from) && is_mixer(channel.to))
+    if (channel.layer == 0 && is_mixer(channel.from) && is_mixer(channel.to)) {
       flat.push_back(&channel);
+    }
   }
   mixgraph::PlanarityTest test;
   const auto is_planar_up_to = [&](std::size_t count) {

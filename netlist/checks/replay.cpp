@@ -28,9 +28,10 @@ class BrokenRule : public std::runtime_error {
 };
 
 void require(bool holds, std::string_view rule, std::string_view message, Electrode cell) {
-  if (!holds)
+  if (!holds) {
     throw BrokenRule(rule,
                      fmt::format(fmt::runtime(message), fmt::format("[{}, {}]", cell.x, cell.y)));
+  }
 }
 
 void require(bool holds, std::string_view rule, std::string_view message) {
@@ -95,8 +96,9 @@ class Player {
       for (std::size_t end = 0; droplet.ends && end < 2; ++end) unused.erase((*droplet.ends)[end]);
       snapshot.is_at_rest = snapshot.is_at_rest && !droplet.ends;
     }
-    for (const Electrode cell : unused)
+    for (const Electrode cell : unused) {
       require(false, "electrode", "{} is on without a droplet", cell);
+    }
     check_spacing(steps_);
     if (frame.is_stop()) stop(frame);
   }
@@ -104,8 +106,9 @@ class Player {
   void finish() {
     require(!result_.frames.empty() && result_.frames.back().is_at_rest, "end",
             "the run does not end at rest");
-    for (const auto& [cell, droplet] : droplets_)
+    for (const auto& [cell, droplet] : droplets_) {
       require(!droplet.is_double, "end", "the droplet at {} is never split", cell);
+    }
     for (const ParkedTarget& target : run_.targets) {
       const auto parked = droplets_.extract(target.cell);
       require(!parked.empty(), "target", "a target has no droplet of its own at {}", target.cell);

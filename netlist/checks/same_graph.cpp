@@ -51,8 +51,9 @@ Faults compare_graphs(const Netlist& chip, const mixgraph::MixingGraph& made) {
     vertices[from].takers.push_back(to);
     vertices[to].sources.push_back(from);
   };
-  for (const Component& part : chip.components)
+  for (const Component& part : chip.components) {
     vertices.push_back({first_colour(part.kind, part.label)});
+  }
   for (const Channel& channel : chip.channels) join(channel.from.component, channel.to.component);
   const std::size_t own = vertices.size();
   for (const mixgraph::Node& node : made.nodes) {
@@ -63,8 +64,9 @@ Faults compare_graphs(const Netlist& chip, const mixgraph::MixingGraph& made) {
   for (std::size_t before = 0, colours = 1; colours != before;
        before = std::exchange(colours, refine(vertices))) {
     std::map<std::size_t, int> surplus;
-    for (std::size_t v = 0; v < vertices.size(); ++v)
+    for (std::size_t v = 0; v < vertices.size(); ++v) {
       surplus[vertices[v].colour] += v < own ? 1 : -1;
+    }
     for (std::size_t c = 0; c < own; ++c) {
       if (surplus[vertices[c].colour] <= 0) continue;
       const Component& part = chip.components[c];
@@ -72,8 +74,9 @@ Faults compare_graphs(const Netlist& chip, const mixgraph::MixingGraph& made) {
                fmt::format("the run makes no {} that is wired as this one is", name_of(part.kind)),
                "graph"}};
     }
-    if (vertices.size() > 2 * own)
+    if (vertices.size() > 2 * own) {
       return {{"", "the run handles more droplets than the netlist has", "graph"}};
+    }
   }
   return {};
 }

@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <ranges>
+
+#include "netlist/core/text/json.h"
 
 namespace netlist {
 namespace {
@@ -35,8 +39,9 @@ constexpr Key::Choice choice() {
   using Enum = decltype(last);
   return {[] {
             std::vector<std::string_view> names;
-            for (int i = 0; i <= static_cast<int>(last); ++i)
+            for (int i = 0; i <= static_cast<int>(last); ++i) {
               names.push_back(name_of(static_cast<Enum>(i)));
+            }
             return names;
           },
           [](const Technology& technology) -> std::optional<std::size_t> {
@@ -46,6 +51,27 @@ constexpr Key::Choice choice() {
           [](Technology& technology, std::optional<std::size_t> number) {
             technology.*member = number ? std::optional(static_cast<Enum>(*number)) : std::nullopt;
           }};
+}
+
+std::string json_of(const std::vector<PortPlace>& places) {
+  if (places.empty()) return "";
+  return json_text([&](JsonWriter& out) {
+    out.begin_object();
+    for (const PortPlace& place : places) {
+      place.side ? out.member(place.name, name_of(*place.side))
+                 : out.member(place.name, place.centres);
+    }
+    out.end();
+  });
+}
+
+std::string json_of(const std::vector<KeepOut>& areas) {
+  if (areas.empty()) return "";
+  return json_text([&](JsonWriter& out) {
+    out.begin_list();
+    for (const auto& [x, y, width, height] : areas) out.tuple(x, y, width, height);
+    out.end();
+  });
 }
 
 /// Exact, as a decimal where there is one.
@@ -69,6 +95,10 @@ std::span<const TechnologyKey> technology_keys() {
       Key{"channel", "outlets", choice<&T::outlets, Outlets::narrow>()},
       Key{"port", "radius", feature(&T::port_radius)},
       Key{"port", "pitch", length(&T::port_pitch)},
+      Key{"port", "clearance", Key::OptionalLength{&T::port_clearance}},
+      Key{"port", "grid", Key::OptionalLength{&T::port_grid}},
+      Key{"port", "edge", Key::OptionalLength{&T::port_edge}},
+      Key{"port", "places", Key::Places{}},
       Key{"via", "radius", feature(&T::via_radius)},
       Key{"via", "length", length(&T::via_length)},
       Key{"mixer", "bends", Key::Whole{&T::bends, 1, max_bends}},
@@ -84,9 +114,10 @@ std::span<const TechnologyKey> technology_keys() {
       Key{"chip", "spacing", Key::Whole{&T::chip_spacing, 0, max_feature}},
       Key{"chip", "margin", length(&T::margin)},
       Key{"chip", "layers", Key::Whole{&T::layers, 1, 2}},
-      Key{"chip", "max_width", Key::MaxSize{&T::max_width}},
-      Key{"chip", "max_height", Key::MaxSize{&T::max_height}},
+      Key{"chip", "max_width", Key::OptionalLength{&T::max_width}},
+      Key{"chip", "max_height", Key::OptionalLength{&T::max_height}},
       Key{"chip", "substrate", choice<&T::substrate, all_substrates.back()>()},
+      Key{"chip", "keep_out", Key::KeepOuts{}},
   };
   return keys;
 }
@@ -94,10 +125,11 @@ std::span<const TechnologyKey> technology_keys() {
 std::string Key::path() const { return fmt::format("{}.{}", section, name); }
 
 bool Key::is_optional() const {
-  return std::holds_alternative<MaxSize>(kind) || std::holds_alternative<Choice>(kind);
+  return !std::holds_alternative<Whole>(kind) && !std::holds_alternative<Decimal>(kind) &&
+         !std::holds_alternative<SplitError>(kind);
 }
 
-bool Key::is_number() const {
+bool Key::is_raw() const {
   return !std::holds_alternative<SplitError>(kind) && !std::holds_alternative<Choice>(kind);
 }
 
@@ -108,11 +140,13 @@ std::string Key::text(Technology technology) const {
   if (const auto* decimal = std::get_if<Decimal>(&kind)) {
     return mixgraph::plain_text(decimal->member(technology));
   }
-  if (const auto* size = std::get_if<MaxSize>(&kind)) {
+  if (const auto* size = std::get_if<OptionalLength>(&kind)) {
     const std::optional<Length>& value = technology.*size->member;
     return value ? std::to_string(*value) : "";
   }
   if (std::holds_alternative<SplitError>(kind)) return percent_text(technology.split_error);
+  if (std::holds_alternative<Places>(kind)) return json_of(technology.port_places);
+  if (std::holds_alternative<KeepOuts>(kind)) return json_of(technology.keep_outs);
   const auto& named = std::get<Choice>(kind);
   const std::optional<std::size_t> number = named.get(technology);
   return std::string(number ? named.names().at(*number) : "");
@@ -132,11 +166,30 @@ std::string Key::unmet_range(Technology technology) const {
     if (is_large_enough && value <= max) return "";
     return fmt::format("from {} to {}", decimal->may_be_zero ? "0" : "0.000001", max);
   }
-  if (const auto* size = std::get_if<MaxSize>(&kind)) {
+  if (const auto* size = std::get_if<OptionalLength>(&kind)) {
     return between((technology.*size->member).value_or(1), 1, max_length);
   }
   if (std::holds_alternative<SplitError>(kind)) {
     return technology.split_error >= 0 && technology.split_error < 1 ? "" : "from 0% to under 100%";
+  }
+  const auto is_length = [](Length value) { return 0 <= value && value <= max_length; };
+  if (std::holds_alternative<Places>(kind)) {
+    const auto is_sound = [&](const PortPlace& place) {
+      return place.side.has_value() == place.centres.empty() && place.side <= all_sides.back() &&
+             std::ranges::all_of(place.centres | std::views::join, is_length);
+    };
+    return std::ranges::all_of(technology.port_places, is_sound)
+               ? ""
+               : "a side or some centres for each name";
+  }
+  if (std::holds_alternative<KeepOuts>(kind)) {
+    const auto is_sound = [&](const KeepOut& area) {
+      return std::ranges::all_of(std::array{area.x, area.y, area.width - 1, area.height - 1},
+                                 is_length);
+    };
+    return std::ranges::all_of(technology.keep_outs, is_sound)
+               ? ""
+               : "rectangles that have an area, as [x, y, width, height]";
   }
   const auto& named = std::get<Choice>(kind);
   return named.get(technology) < named.names().size() ? "" : "one of its names";
@@ -147,10 +200,14 @@ void Key::copy(Technology from, Technology& to) const {
     to.*whole->member = from.*whole->member;
   } else if (const auto* decimal = std::get_if<Decimal>(&kind)) {
     decimal->member(to) = decimal->member(from);
-  } else if (const auto* size = std::get_if<MaxSize>(&kind)) {
+  } else if (const auto* size = std::get_if<OptionalLength>(&kind)) {
     to.*size->member = from.*size->member;
   } else if (std::holds_alternative<SplitError>(kind)) {
     to.split_error = from.split_error;
+  } else if (std::holds_alternative<Places>(kind)) {
+    to.port_places = from.port_places;
+  } else if (std::holds_alternative<KeepOuts>(kind)) {
+    to.keep_outs = from.keep_outs;
   } else {
     std::get<Choice>(kind).set(to, std::get<Choice>(kind).get(from));
   }

@@ -23,10 +23,12 @@ struct TechnologyKey {
     Rational& (*member)(Technology&);
     bool may_be_zero;
   };
-  struct MaxSize {
+  struct OptionalLength {
     std::optional<Length> Technology::* member;
   };
   struct SplitError {};
+  struct Places {};
+  struct KeepOuts {};
   /// An optional enumerator, by its number.
   struct Choice {
     std::vector<std::string_view> (*names)();
@@ -36,13 +38,13 @@ struct TechnologyKey {
 
   std::string_view section;
   std::string_view name;
-  std::variant<Whole, Decimal, MaxSize, SplitError, Choice> kind;
+  std::variant<Whole, Decimal, OptionalLength, SplitError, Choice, Places, KeepOuts> kind;
 
   /// As "channel.width".
   [[nodiscard]] std::string path() const;
   [[nodiscard]] bool is_optional() const;
-  /// True if a file has the value as a number, and false if as a string.
-  [[nodiscard]] bool is_number() const;
+  /// True if a file has the value as it stands, and false if as a string.
+  [[nodiscard]] bool is_raw() const;
   /// The value as a file has it. Empty for an optional key that is not set.
   [[nodiscard]] std::string text(Technology technology) const;
   /// What the value must be, if it is not that; and otherwise empty.

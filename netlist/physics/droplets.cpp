@@ -156,8 +156,9 @@ class Simulator {
     arriving_.clear();
     for (std::size_t duct = 0; duct < flows_.size(); ++duct) {
       for (std::size_t s = 0; waits_[duct] <= step + tie_ms && s < queues_[duct].size(); ++s) {
-        if (wait_for(duct, queues_[duct][s].due()) <= step + tie_ms)
+        if (wait_for(duct, queues_[duct][s].due()) <= step + tie_ms) {
           arriving_.emplace_back(duct, s);
+        }
       }
       throughputs_[duct] += step * flows_[duct];
     }

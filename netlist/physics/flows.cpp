@@ -17,8 +17,9 @@ void Flows::solve(PressureSolver& solver) {
   solver.solve();
   pressures.resize(network.nodes.size());
   rates.resize(network.ducts.size());
-  for (std::uint32_t node = 0; node < pressures.size(); ++node)
+  for (std::uint32_t node = 0; node < pressures.size(); ++node) {
     pressures[node] = solver.pressure(node);
+  }
   for (std::size_t duct = 0; duct < rates.size(); ++duct) rates[duct] = solver.flow(duct);
 }
 

@@ -47,8 +47,9 @@ class DuctMeter {
     const double lost = length * resistance(width);
     const double transit_ms = length * static_cast<double>(width) /
                               (static_cast<double>(technology_.channel_width) * speed_);
-    if (duct.stretches.empty() || duct.stretches.back().width != width)
+    if (duct.stretches.empty() || duct.stretches.back().width != width) {
       duct.stretches.push_back({width});
+    }
     duct.stretches.back().resistance += lost;
     duct.stretches.back().transit_ms += transit_ms;
     duct.resistance += lost;

@@ -32,8 +32,9 @@ Rows parked_rows(const Netlist& chip) {
   std::vector<std::vector<std::string>> cells(chip.targets.size());
   for (const auto& [target, cell] : chip.run->targets) cells[target].push_back(cell_text(cell));
   Rows rows = {{"target", "ends at [x, y], from 0 at the top left"}};
-  for (std::size_t t = 0; t < cells.size(); ++t)
+  for (std::size_t t = 0; t < cells.size(); ++t) {
     rows.push_back({chip.targets[t].name, listed(cells[t])});
+  }
   return rows;
 }
 
@@ -41,8 +42,9 @@ Rows parked_rows(const Netlist& chip) {
 
 std::string board_text(const Netlist& chip) {
   std::string text = table_text(reservoir_rows(chip)) + '\n' + paragraph(playing_text(chip));
-  for (const auto& [after, action] : pauses_of(chip))
+  for (const auto& [after, action] : pauses_of(chip)) {
     text += paragraph(fmt::format("After frame {}: {}", after, action));
+  }
   return text + '\n' + table_text(parked_rows(chip)) + '\n';
 }
 

@@ -163,8 +163,9 @@ std::string toned(netlist::PlainAnswer::Tone tone, const std::string& lines) {
   using Tone = netlist::PlainAnswer::Tone;
   const char* no_colour = std::getenv("NO_COLOR");
   if (tone == Tone::plain || isatty(STDOUT_FILENO) == 0 ||
-      (no_colour != nullptr && *no_colour != 0))
+      (no_colour != nullptr && *no_colour != 0)) {
     return lines;
+  }
   return fmt::format("\033[1;{}m{}\033[0m", tone == Tone::good ? 32 : 31, lines);
 }
 

@@ -184,8 +184,9 @@ Answer run_export(const Options& options, Console& console) {
   console.notices(review.notices);
   if (!review.faults.empty()) return answer_of(review, options.json);
   const netlist::Netlist& chip = *review.chip;
-  if (!options.json)
+  if (!options.json) {
     return {Exit::done, (chip.run ? chip_text(chip) : "") + paths_text(review.written)};
+  }
   return {Exit::done, json_line([&](JsonWriter& out) {
             write_review(out, review);
             if (chip.run) write_run(out, chip);

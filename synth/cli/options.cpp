@@ -86,7 +86,7 @@ void add_search_options(CLI::App& command, Options& options) {
   add_split_error(command, options,
                   "Tolerances must hold even if every split is off by up to this, as 1%");
   add_read(command, "--minimize", "LIST",
-           "Costs in order of priority: components (default), waste, reactant, mixers, depth",
+           "Costs in order of priority: components (default), waste, reactant, mixers, depth, area",
            [&](const Node& node) { options.minimize = read_costs(node); });
   add_effort_options(command, options);
 }
@@ -195,8 +195,9 @@ void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options
            [&](const Node& node) {
              Diagnostics unheard;
              const Rational drag = read_number(node, "N", unheard);
-             if (drag > netlist::most_drag)
+             if (drag > netlist::most_drag) {
                node.refuse(fmt::format("the drag can be at most {}", netlist::most_drag));
+             }
              options.drag = drag.get_d();
            });
   add_read(command, "--law", "NAME",
@@ -209,8 +210,9 @@ void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options
       "Give each channel's resistance a random error of about this, as 1%", [&](const Node& node) {
         Diagnostics unheard;
         options.scatter = read_percentage(node, "scatter", unheard).get_d();
-        if (options.scatter > netlist::most_scatter)
+        if (options.scatter > netlist::most_scatter) {
           node.refuse(fmt::format("the scatter can be at most {:g}%", 100 * netlist::most_scatter));
+        }
       });
   add_read(command, "--seed", "N", "Which of the chips with that scatter to run (default: 1)",
            [&](const Node& node) {

@@ -10,6 +10,7 @@
 #include "synth/flow/compare.h"
 #include "synth/flow/design.h"
 #include "synth/limits.h"
+#include "synth/spec/costs.h"
 
 namespace synth {
 namespace {
@@ -20,7 +21,7 @@ using mixgraph::Rational;
 Spec spec_of(const Options& options, Console& console) {
   console.stage("reading the spec");
   Spec spec = read_spec(options.input, {options.split_error, options.board});
-  if (!options.minimize.empty()) spec.problem.minimize = options.minimize;
+  if (!options.minimize.empty()) set_costs(spec, options.minimize);
   console.notices(spec.notices);
   return spec;
 }
@@ -142,8 +143,10 @@ Answer run_synth(const Options& options, Console& console) {
   log_statistics(made.design.outcome, spec, console);
   if (!made.design.chip) return answer_of(made.design.outcome, spec, options.json);
   console.notices(made.design.chip->summary.routing_notices);
-  console.notices(made.written.notices);
-  return answer_of(std::move(*made.design.chip), made.written, made.written.notices, options.json);
+  std::vector<std::string> notices = made.written.notices;
+  notices.insert(notices.end(), made.design.advice.begin(), made.design.advice.end());
+  console.notices(notices);
+  return answer_of(std::move(*made.design.chip), made.written, notices, options.json);
 }
 
 Answer run_check(const Options& options, Console& console) {

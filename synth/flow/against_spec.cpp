@@ -138,7 +138,9 @@ class Audit {
   void replay(const mixgraph::MixingGraph& graph) {
     // The netlist says which costs its bound is of, since an option may have replaced the spec's.
     Spec asked = spec_;
-    if (!chip_.summary.minimize.empty()) asked.problem.minimize = chip_.summary.minimize;
+    const std::vector<mixgraph::Cost>& costs = chip_.summary.minimize;
+    const bool has_bound = !costs.empty() && std::ranges::count(costs, mixgraph::Cost::area) == 0;
+    if (has_bound) asked.problem.minimize = costs;
     const Outcome outcome = evaluate(graph, asked);
     for (const mixgraph::Fault& fault : outcome.faults) {
       if (fault.node) {
@@ -154,7 +156,7 @@ class Audit {
       compare("cost", "the reactant's cost", plain_text(*stated),
               plain_text(spec_.cost_of_weight.value_or(1) * counts.weighted_reactant));
     }
-    if (outcome.has_graph() && !chip_.summary.minimize.empty()) test_bound(asked, outcome);
+    if (outcome.has_graph() && has_bound) test_bound(asked, outcome);
   }
 
   /// A bound or an optimum may rest on a search, which a netlist does not hold.

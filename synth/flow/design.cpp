@@ -8,6 +8,7 @@
 #include <utility>
 #include <variant>
 
+#include "mixgraph/core/planarity.h"
 #include "mixgraph/core/validate.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/layout/route/notices.h"
@@ -16,6 +17,7 @@
 #include "synth/flow/lay_out.h"
 #include "synth/flow/on_board.h"
 #include "synth/flow/size.h"
+#include "synth/solve/area.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
@@ -44,6 +46,12 @@ Outcome search(const Spec& spec, const Control& control, std::string_view algori
   }
 }
 
+/// Whether `minimize: area` would find another graph for a routed chip.
+bool has_area(const Spec& spec) {
+  return !spec.minimizes_area && spec.technology.outlets != netlist::Outlets::narrow &&
+         can_route_with(spec.technology, netlist::Outlets::timed);
+}
+
 /// Depth is what makes a chip long. Gives the misfit that needs least area if no graph fits.
 std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& smallest,
                                               Misfit misfit, const Control& control,
@@ -53,6 +61,8 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
   };
   const std::size_t least = least_depth(spec, smallest.graph);
   const std::size_t first = smallest.counts.depth - 1;
+  // A chip that needed one layer should not need two for being made to fit.
+  const bool avoids_vias = !spec.problem.limits.planar && mixgraph::is_planar(smallest.graph);
   Spec limited = spec;
   std::size_t depth = smallest.counts.depth;
   for (std::size_t step = 0; step < shallower_tries && depth > least && !control.stopped();
@@ -60,7 +70,12 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
     depth = std::min(depth - 1, first - (first - least) * step / (shallower_tries - 1));
     limited.problem.limits.depth = depth;
     if (control.progress) control.progress(fmt::format("it does not fit; trying depth {}", depth));
+    limited.problem.limits.planar = spec.problem.limits.planar || avoids_vias;
     Outcome found = search(limited, control, options.algorithm);
+    if (!found.has_graph() && avoids_vias) {
+      limited.problem.limits.planar = spec.problem.limits.planar;
+      found = search(limited, control, options.algorithm);
+    }
     if (!found.has_graph()) break;
     depth = found.counts.depth;
     found = in_place_of(
@@ -77,6 +92,19 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
     if (auto* chip = std::get_if<Netlist>(&laid)) return Design{std::move(found), std::move(*chip)};
     if (auto& other = std::get<Misfit>(laid); area(other.needs) < area(misfit.needs)) {
       misfit = std::move(other);
+    }
+  }
+  if (options.route && !control.stopped() && has_area(spec)) {
+    limited.problem.limits = spec.problem.limits;
+    limited.problem.limits.planar = spec.problem.limits.planar || avoids_vias;
+    const Outcome found = in_place_of(
+        smallest, solve_for_area(limited, smallest, control), spec.problem,
+        fmt::format(
+            "The first graph, of {} mixers and depth {}, did not fit; this one needs less area.",
+            smallest.counts.mixers, smallest.counts.depth));
+    if (found.graph != smallest.graph) {
+      auto laid = lay_out(spec, found, options.algorithm, true, control);
+      if (auto* chip = std::get_if<Netlist>(&laid)) return Design{found, std::move(*chip)};
     }
   }
   if (control.stopped()) misfit.error.message += "; with more time it may yet fit";
@@ -124,6 +152,11 @@ Design design_given(Outcome outcome, const Spec& spec, const Control& control, b
   return {std::move(outcome), std::get<Netlist>(std::move(laid))};
 }
 
+/// Only a routed chip keeps a floorplan.
+bool needs_routing(const Spec& spec, bool is_asked) {
+  return is_asked || (!spec.board && has_floorplan(spec.technology));
+}
+
 /// What can be refused before any search.
 void require_makeable(const Spec& spec, bool route) {
   if (spec.board && route) {
@@ -133,14 +166,25 @@ void require_makeable(const Spec& spec, bool route) {
                                          "board, or --route and the formats of a routed chip")});
   }
   if (spec.board) require_board_holds(spec);
+  if (spec.board && spec.minimizes_area) {
+    throw BadInput({spec.technology_places.error_at(
+        "board",
+        "a board's area is fixed; leave out either the board, or 'area' from 'minimize'")});
+  }
   if (route) require_routable(spec.technology, spec.technology_places);
+  if (spec.minimizes_area) {
+    netlist::Technology timed = spec.technology;
+    timed.outlets = netlist::Outlets::timed;
+    require_routable(timed, spec.technology_places);
+  }
 }
 
 }  // namespace
 
 void require_well_formed(const Spec& spec) {
-  if (const auto fault = spec.board ? fault_of(*spec.board) : std::nullopt)
+  if (const auto fault = spec.board ? fault_of(*spec.board) : std::nullopt) {
     throw std::invalid_argument(fault->message);
+  }
   require_well_formed(spec.problem);
   validate(spec.technology);
   if (spec.cycles < 1) throw std::invalid_argument("a spec needs at least one cycle");
@@ -173,6 +217,9 @@ Outcome evaluate_given(const Spec& spec) {
 }
 
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
+  if (!options.route && needs_routing(spec, false)) {
+    return design_chip(spec, control, DesignOptions{options.algorithm, true});
+  }
   require_well_formed(spec);
   require_makeable(spec, options.route);
   if (spec.graph) {
@@ -185,10 +232,19 @@ Design design_chip(const Spec& spec, const Control& control, const DesignOptions
   if (options.route) require_routable_size(spec);
   Outcome outcome = search(spec, control, options.algorithm);
   if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
-  if (spec.board)
+  if (spec.board) {
     return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
                            control);
-  return design_searched(spec, outcome, control, options);
+  }
+  const bool chooses_graph = options.algorithm == "auto";
+  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
+  Design design = design_searched(spec, outcome, control, options);
+  if (options.route && chooses_graph && !limits_size(spec.technology) && has_area(spec)) {
+    if (auto advice = area_advice(spec, outcome, control)) {
+      design.advice.push_back(*std::move(advice));
+    }
+  }
+  return design;
 }
 
 Design design_chip(const Spec& spec, const Control& control, std::string_view algorithm) {
@@ -198,6 +254,7 @@ Design design_chip(const Spec& spec, const Control& control, std::string_view al
 Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
                          const Control& control, bool route) {
   require_well_formed(spec);
+  route = needs_routing(spec, route);
   require_makeable(spec, route);
   return design_given(evaluate(graph, spec), spec, control, route);
 }
@@ -206,7 +263,8 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
   require_well_formed(spec);
   Outcome outcome;
   // Only the chip itself shows whether it fits, or can be routed.
-  if (spec.graph || spec.board || options.route || limits_size(spec.technology)) {
+  if (spec.graph || spec.board || needs_routing(spec, options.route) ||
+      limits_size(spec.technology)) {
     outcome = design_chip(spec, control, options).outcome;
   } else {
     if (needs_search(spec.problem)) require_workable_size(spec);
@@ -221,7 +279,8 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
 
 Made make_chip(const Spec& spec, const Destination& destination, const Control& control,
                DesignOptions options) {
-  options.route = options.route || !routed_format_in(destination.formats).empty();
+  options.route =
+      needs_routing(spec, options.route || !routed_format_in(destination.formats).empty());
   check_files_of(spec, destination, options.route);
   Made made{design_chip(spec, control, options), {}};
   if (made.design.chip) {

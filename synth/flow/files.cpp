@@ -35,14 +35,17 @@ std::vector<std::string_view> names_of_formats(bool needing_routes, bool needing
 
 /// What a chip of this form lacks for a writer's file. Empty if nothing, or only routes.
 std::string_view lack_for(const Writer& writer, ChipForm form) {
-  if (form.board == nullptr)
+  if (form.board == nullptr) {
     return writer.needs_board() ? "needs a board; add '--board opendrop', or a 'board' to the spec"
                                 : "";
+  }
   if (writer.needs_routes()) return "is of a chip with channels, and this is a run on a board";
-  if (writer.needs >= Needs::opendrop && form.board->preset.empty())
+  if (writer.needs >= Needs::opendrop && form.board->preset.empty()) {
     return "needs the board's 'preset: opendrop'";
-  if (writer.needs == Needs::device && form.board->device.empty())
+  }
+  if (writer.needs == Needs::device && form.board->device.empty()) {
     return "needs the board's 'device', which is MicroDrop's SVG file of it";
+  }
   return "";
 }
 
@@ -62,8 +65,9 @@ std::vector<Writer> writers_of(const std::vector<std::string>& formats, ChipForm
                        (form.is_routed || !writer.needs_routes()) &&
                        (form.board == nullptr || writer.needs != Needs::layout);
     const bool is_default = writer.format == "netlist" || writer.format == "frames";
-    if (names(writer.format) || (suits && (names("all") || (is_default && names("default")))))
+    if (names(writer.format) || (suits && (names("all") || (is_default && names("default"))))) {
       chosen.push_back(writer);
+    }
   }
   return chosen;
 }
@@ -199,8 +203,9 @@ Written write_checked(const netlist::Netlist& chip, const Destination& destinati
             plan.backs_up && (is_netlist || std::ranges::any_of(plan.inputs, is_this));
       }
       // The further files of an earlier, longer run must not be played after these.
-      while (writer.needs == Needs::opendrop && exists(path_of(files), ignored))
+      while (writer.needs == Needs::opendrop && exists(path_of(files), ignored)) {
         stale.push_back(path_of(files++));
+      }
     }
     if (destination.options.shrinkage != 0 && !writes_masks) {
       notices.emplace_back("The shrinkage changes only masks and moulds, and none was asked for.");
@@ -234,8 +239,9 @@ Written write_files(const netlist::Netlist& chip, const Destination& destination
     throw std::invalid_argument(fmt::format("the format {} needs a routed chip", format));
   }
   check_destination(destination, form_of(chip));
-  if (!is_routed(chip) && !chip.board)
+  if (!is_routed(chip) && !chip.board) {
     return write_checked(chip, destination, {stem_of(chip.name)});
+  }
   // The caller may have changed the chip since it was simulated, or its run since that was checked.
   netlist::Netlist whole = chip;
   keep_runs(whole);

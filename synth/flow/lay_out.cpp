@@ -46,6 +46,7 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
     summary.reactant_cost = *cost * outcome.counts.weighted_reactant;
     if (summary.minimize[0] == mixgraph::Cost::reactant) summary.lower_bound *= *cost;
   }
+  if (spec.minimizes_area && algorithm == "auto") summary.minimize = {mixgraph::Cost::area};
 }
 
 bool fits(const Netlist& chip, const Technology& technology) {

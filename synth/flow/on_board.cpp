@@ -34,8 +34,9 @@ class GraphChooser {
     try {
       const netlist::Netlist wired = netlist::wire(outcome.graph, spec_.problem, spec_.technology);
       if (run_ && std::cmp_greater(least_frames(wired, *spec_.board), run_->frames.size())) return;
-      if (control_.progress)
+      if (control_.progress) {
         control_.progress(fmt::format("planning a run of {} mixers", outcome.counts.mixers));
+      }
       netlist::BoardRun run = run_on_board(wired, *spec_.board, control_, !run_);
       const auto rank = [](const netlist::BoardRun& of, const Outcome& graph) {
         return std::tuple(of.frames.size(), of.stops(), graph.counts.components);

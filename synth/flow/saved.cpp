@@ -97,8 +97,9 @@ Review route_read(ReadNetlist read, std::vector<std::string> notices,
     review.notices.push_back(fmt::format("The netlist's figures were worked out anew. Before, {}.",
                                          sentence_of(untrue[0])));
   }
-  if (chip.board)
+  if (chip.board) {
     review.notices.emplace_back("A routed chip has no board, so the netlist's is left out.");
+  }
   if (control.progress) control.progress("routing the chip");
   try {
     review.chip = netlist::route(std::move(chip), control);

@@ -72,9 +72,10 @@ std::map<std::string, int> read_device(const Node& node, Context& context) {
     }
     return false;
   });
-  if (device.empty())
+  if (device.empty()) {
     node.refuse(fmt::format(
         "{} is no MicroDrop device, since none of its paths has 'data-channels'", quote(name)));
+  }
   return device;
 }
 
@@ -112,13 +113,15 @@ Board read_board(const Node& node, Context& context) {
   });
   fields.read("frame_ms", [&](const Node& value) {
     board.frame_ms = read_measure(value, "frame_ms", Dimension::time_ms, diagnostics);
-    if (Rational(board.frame_ms * 1000).get_den() != 1)
+    if (Rational(board.frame_ms * 1000).get_den() != 1) {
       value.refuse("'frame_ms' can have at most three decimal places");
+    }
   });
   fields.read("device", [&](const Node& value) { board.device = read_device(value, context); });
   if (diagnostics.has_errors()) throw Refusal::already_reported();
-  if (const auto fault = fault_of(board))
+  if (const auto fault = fault_of(board)) {
     (fields.find(fault->key) != nullptr ? *fields.find(fault->key) : node).refuse(fault->message);
+  }
   return board;
 }
 

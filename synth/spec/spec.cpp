@@ -80,8 +80,9 @@ void read_process(const Node& node, Context& context) {
 void suit_board(Spec& spec) {
   spec.technology = netlist::without_limits(spec.technology);
   spec.problem.limits.planar = false;
-  if (!spec.technology_places.states("droplet.split_error"))
+  if (!spec.technology_places.states("droplet.split_error")) {
     spec.technology.split_error = netlist::board_split_error;
+  }
 }
 
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
@@ -128,7 +129,7 @@ void read_common(const Fields& job, Context& context) {
   job.read("replicates", [&](const Node& node) {
     context.replicates = read_whole(node, "replicates", 1, most_droplets, diagnostics);
   });
-  job.read("minimize", [&](const Node& node) { spec.problem.minimize = read_costs(node); });
+  job.read("minimize", [&](const Node& node) { set_costs(spec, read_costs(node)); });
   job.read("unit",
            [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
   // Without the unit, every bare number would get an error of its own.

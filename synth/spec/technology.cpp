@@ -16,7 +16,6 @@
 namespace synth {
 namespace {
 
-using mixgraph::decimal_text;
 using netlist::Length;
 using netlist::Technology;
 
@@ -27,6 +26,55 @@ constexpr Length max_chip_um = 1'000'000'000'000;
 
 constexpr auto presets = std::to_array<std::pair<std::string_view, std::string_view>>(
     {{"su8", embedded::su8_technology}, {"printed", embedded::printed_technology}});
+
+Length read_length(const Node& node, std::string_view key, Length least, Length most,
+                   Diagnostics& diagnostics) {
+  const Rational read = read_measure(node, key, Dimension::length_um, diagnostics);
+  if (read.get_den() != 1 || read < least || read > most) {
+    node.refuse(fmt::format("'{}' must be a whole number of micrometres from {} to {}, not {}", key,
+                            least, most, quote(node.text)));
+  }
+  return read.get_num().get_si();
+}
+
+/// A list of lists of `count` lengths each, such as `example`.
+template <std::size_t count>
+std::vector<std::array<Length, count>> read_tuples(const Node& node, std::string_view key,
+                                                   std::string_view example,
+                                                   Diagnostics& diagnostics) {
+  const auto require = [&](const Node& at, bool holds) {
+    if (!holds) at.refuse(fmt::format("'{}' takes a list such as {}", key, example));
+  };
+  require(node, node.is_list());
+  std::vector<std::array<Length, count>> tuples;
+  for (const Node* item : node.items) {
+    require(*item, item->is_list() && item->items.size() == count);
+    std::ranges::transform(item->items, tuples.emplace_back().begin(), [&](const Node* length) {
+      return read_length(*length, key, 0, max_chip_um, diagnostics);
+    });
+  }
+  return tuples;
+}
+
+std::vector<netlist::PortPlace> read_places(const Node& node, Diagnostics& diagnostics) {
+  if (!node.is_map()) {
+    node.refuse("'places' takes a map such as {inlets: left, t1: [[24 mm, 45 mm]]}");
+  }
+  std::vector<netlist::PortPlace> places;
+  for (const Entry& entry : named_entries(node, "'places'", diagnostics)) {
+    netlist::PortPlace& place =
+        places.emplace_back(netlist::PortPlace{name_in(*entry.key), std::nullopt, {}});
+    if (entry.value->is_text()) {
+      place.side = static_cast<netlist::Side>(
+          choice(*entry.value, "side", {"left", "right", "top", "bottom"}));
+      continue;
+    }
+    place.centres = read_tuples<2>(*entry.value, "places",
+                                   "[[24 mm, 45 mm]], with x and y of each centre", diagnostics);
+    if (place.centres.empty()) entry.key->refuse("give these ports a side, or a centre for each");
+  }
+  return places;
+}
 
 /// A section such as `channel`, which records where each of its keys stands.
 class Section {
@@ -54,14 +102,8 @@ class Section {
   template <class Value>
   void length(std::string_view key, Value& value, Length least = 1,
               Length most = max_part_um) const {
-    fields_.read(key, [&](const Node& node) {
-      const Rational read = read_measure(node, key, Dimension::length_um, diagnostics_);
-      if (read.get_den() != 1 || read < least || read > most) {
-        node.refuse(fmt::format("'{}' must be a whole number of micrometres from {} to {}, not {}",
-                                key, least, most, quote(node.text)));
-      }
-      value = read.get_num().get_si();
-    });
+    fields_.read(
+        key, [&](const Node& node) { value = read_length(node, key, least, most, diagnostics_); });
   }
 
   /// A decimal that a JSON number can hold exactly.
@@ -102,9 +144,15 @@ void read_channel(const Section& channel, Technology& technology, Diagnostics& /
   }
 }
 
-void read_port(const Section& port, Technology& technology, Diagnostics& /*diagnostics*/) {
+void read_port(const Section& port, Technology& technology, Diagnostics& diagnostics) {
   port.length("radius", technology.port_radius);
   port.length("pitch", technology.port_pitch);
+  port.length("clearance", technology.port_clearance);
+  port.length("grid", technology.port_grid);
+  port.length("edge", technology.port_edge);
+  port.fields().read("places", [&](const Node& value) {
+    technology.port_places = read_places(value, diagnostics);
+  });
 }
 
 void read_via(const Section& via, Technology& technology, Diagnostics& /*diagnostics*/) {
@@ -133,12 +181,23 @@ void read_droplet(const Section& droplet, Technology& technology, Diagnostics& d
   });
 }
 
-void read_chip(const Section& chip, Technology& technology, Diagnostics& /*diagnostics*/) {
+void read_chip(const Section& chip, Technology& technology, Diagnostics& diagnostics) {
   chip.length("spacing", technology.chip_spacing, 0);
   chip.length("max_width", technology.max_width, 1, max_chip_um);
   chip.length("max_height", technology.max_height, 1, max_chip_um);
   chip.length("margin", technology.margin);
   chip.count("layers", technology.layers, 2);
+  chip.fields().read("keep_out", [&](const Node& value) {
+    technology.keep_outs.clear();
+    for (const auto& [x, y, width, height] : read_tuples<4>(
+             value, "keep_out", "[[30 mm, 18 mm, 15 mm, 14 mm]], with x, y, width and height",
+             diagnostics)) {
+      if (width == 0 || height == 0) {
+        value.refuse("each keep-out needs a width and a height above 0");
+      }
+      technology.keep_outs.push_back({x, y, width, height});
+    }
+  });
   chip.fields().read("substrate", [&](const Node& value) {
     // In the order of `netlist::Substrate`.
     const Words names = {"slide", "double-slide", "plate", "wafer-100", "wafer-150"};
@@ -155,12 +214,12 @@ struct SectionReader {
 
 constexpr auto sections = std::to_array<SectionReader>(
     {{"channel", "width depth spacing stub min_width ballast outlets", read_channel},
-     {"port", "radius pitch", read_port},
+     {"port", "radius pitch clearance grid edge places", read_port},
      {"via", "radius length", read_via},
      {"mixer", "bends bend_length bend_spacing time_ms window_ms", read_mixer},
      {"carrier", "viscosity_mpa_s", read_carrier},
      {"droplet", "volume_nl speed_um_per_ms split_error period_ms", read_droplet},
-     {"chip", "spacing max_width max_height margin layers substrate", read_chip}});
+     {"chip", "spacing max_width max_height margin layers substrate keep_out", read_chip}});
 
 void require_workable_timing(const netlist::Timing& timing, const Node& blamed) {
   if (!netlist::can_meet_window(timing)) {
@@ -198,8 +257,9 @@ void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
   }
   const TechnologyFile file = parse_technology(std::string(name), std::string(text), base);
   technology = file.technology;
-  for (const auto& [key, place] : file.places.stated)
+  for (const auto& [key, place] : file.places.stated) {
     places.stated.try_emplace(key, diagnostic_at(node.place, ""));
+  }
 }
 
 }  // namespace
@@ -231,6 +291,14 @@ KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics&
     });
   }
   for (const std::string& doubt : doubts_about(technology)) diagnostics.notice(doubt, doubt);
+  if (!exact_size(technology) && !diagnostics.has_errors() &&
+      !(technology.port_places.empty() && technology.keep_outs.empty())) {
+    const Node* section = file.find(technology.port_places.empty() ? "chip" : "port");
+    (section != nullptr ? *section : root)
+        .refuse(
+            "'places' and 'keep_out' need a chip of a known size; add a 'substrate' under 'chip', "
+            "or both 'max_width' and 'max_height'");
+  }
   const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
   if (blamed != nullptr) require_workable_timing(technology.timing, *blamed);
   return places;

@@ -18,8 +18,9 @@ Board random_board(Random& random) {
                       {right, 1},
                       {right - random.below(3), bottom}};
   board.reservoirs.resize(2 + random.below(3));
-  for (int i = random.below(6); i > 0; --i)
+  for (int i = random.below(6); i > 0; --i) {
     board.broken.push_back({2 + random.below(right - 4), random.below(board.rows)});
+  }
   board.mix_moves = random.below(20);
   board.reservoir_droplets = 1 + random.below(6);
   return board;

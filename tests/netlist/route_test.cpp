@@ -13,6 +13,7 @@
 #include "netlist/layout/route/global/crossings.h"
 #include "netlist/layout/route/global/sketch.h"
 #include "netlist/layout/route/global/subchips.h"
+#include "netlist/layout/route/plan.h"
 #include "netlist/physics/figures/totals.h"
 #include "netlist/physics/network.h"
 #include "netlist/place.h"
@@ -206,12 +207,16 @@ TEST_CASE("an annealer that meets no balanced state spreads its layout and tries
   CHECK(broken_rules(drawn(chip, tiles, *layout)) == "");
 }
 
-TEST_CASE("a chip too tangled to anneal keeps its first drawing, and says so") {
+TEST_CASE("a chip too tangled to anneal has a sound first drawing") {
   Random random(6);
-  const Netlist chip =
-      route(random_chip(random, 130, 15, synth::default_technology()), support::fast);
-  CHECK(check_timing(chip).empty());
-  CHECK(support::has(chip.summary.routing_notices.at(0), "times its least area"));
+  Netlist chip = random_chip(random, 130, 15, synth::default_technology());
+  chip.technology = with_defaults(chip.technology);
+  const routing::NetGraph graph = routing::net_graph_of(chip);
+  const routing::Tiles tiles = routing::tiles_for(chip.technology);
+  const std::vector<bool> crossing =
+      routing::crossing_links(graph, std::vector<bool>(graph.nets.size(), false));
+  const routing::Layout first = smallest_layout(graph, tiles, crossing, support::fast);
+  CHECK(check_timing(drawn(chip, tiles, first)).empty());
 }
 
 TEST_CASE("a router that is stopped gives a sound chip, and says so until it is routed again") {

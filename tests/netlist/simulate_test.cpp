@@ -107,8 +107,9 @@ TEST_CASE("a doubt about a technology goes once its advice is taken") {
   const auto doubts = [](const std::string& keys) {
     std::string all;
     for (const std::string& doubt :
-         doubts_about(synth::parse_spec("job: mix\ninputs: [1]\ntechnology: " + keys).technology))
+         doubts_about(synth::parse_spec("job: mix\ninputs: [1]\ntechnology: " + keys).technology)) {
       all += doubt;
+    }
     return all;
   };
   CHECK(has(doubts("{channel: {width: 100}}"), "'preset: su8'"));

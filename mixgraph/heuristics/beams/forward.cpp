@@ -134,8 +134,9 @@ class Forward {
       for (std::size_t b = a + 1; b <= last; ++b) {
         ++work;
         if (state.available[b] == state.available[b - 1] ||
-            is_odd(state.available[a] + state.available[b]))
+            is_odd(state.available[a] + state.available[b])) {
           continue;
+        }
         const Move move{parent, static_cast<std::uint8_t>(a), static_cast<std::uint8_t>(b)};
         Trial trial{move, (state.available[a] + state.available[b]) / 2, {}, 0, 0};
         trial.hits = goals_.suited(trial.mean, open, trial.served);
@@ -227,8 +228,9 @@ class Forward {
     }
     for (std::size_t left = hits; left < 2; ++left) {
       std::size_t place = ++state.spares + 1;
-      for (; state.available[place - 1] > mean; --place)
+      for (; state.available[place - 1] > mean; --place) {
         state.available[place] = state.available[place - 1];
+      }
       state.available[place] = mean;
       state.hash += hash_of(mean);
     }

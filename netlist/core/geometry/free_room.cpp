@@ -82,6 +82,9 @@ FreeRoom::FreeRoom(const Netlist& chip)
       take(rect_of(part.box));
     }
   }
+  for (const auto& [x, y, width, height] : chip.technology.keep_outs) {
+    take(rect_of({x, y, width, height}));
+  }
   if (!is_routed(chip)) {
     for (const Channel& channel : chip.channels) {
       for (const Piece& stub : pieces_of(channel)) add(stub);

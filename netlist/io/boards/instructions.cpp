@@ -50,14 +50,16 @@ std::vector<Electrode> parked_cells(const Netlist& chip) {
   const std::vector<Mixture> holds = contents(made, pure_fluids(chip));
   std::multimap<std::pair<std::uint32_t, Mixture>, Electrode> parked;
   for (std::size_t id = 0, next = 0; id < made.nodes.size(); ++id) {
-    if (made.nodes[id].kind == Kind::reservoir)
+    if (made.nodes[id].kind == Kind::reservoir) {
       parked.insert({{made.nodes[id].label, holds[id]}, chip.run->targets[next++].cell});
+    }
   }
   std::vector<Electrode> cells(chip.components.size());
   for (std::size_t c = 0; c < cells.size(); ++c) {
     const Component& part = chip.components[c];
-    if (part.kind == Kind::reservoir)
+    if (part.kind == Kind::reservoir) {
       cells[c] = parked.extract(parked.lower_bound({part.label, part.holds})).mapped();
+    }
   }
   return cells;
 }
@@ -84,7 +86,7 @@ std::vector<Pause> pauses_of(const Netlist& chip) {
 
 std::string playing_text(const Netlist& chip) {
   const Rational& frame_ms = chip.board->frame_ms;
-  const std::string rate =
+  std::string rate =
       fmt::format("Set the rate to {} ms a frame.", mixgraph::decimal_text(frame_ms));
   if (chip.board->preset.empty()) return rate;
   return fmt::format(

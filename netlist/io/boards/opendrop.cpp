@@ -92,8 +92,9 @@ void write_opendrop(const Netlist& chip, std::size_t file, std::ostream& stream)
     out.begin_object().member("frame", f - first + 1);
     for (int y = 0; y < controller_rows; ++y) {
       std::string row;
-      for (int x = 0; x < controller_columns; ++x)
+      for (int x = 0; x < controller_columns; ++x) {
         row += frames[std::min(f, ends[file] - 1)][channel_at(x, y)] ? '1' : '0';
+      }
       out.member(fmt::format("y{}", y), row);
     }
     out.end();
@@ -114,8 +115,9 @@ void write_microdrop(const Netlist& chip, std::ostream& stream) {
     std::vector<std::string_view> ids;
     Channels missing = frames[f];
     for (const auto& [id, channel] : board.device) {
-      if (channel < 0 || std::cmp_greater_equal(channel, missing.size()) || !frames[f][channel])
+      if (channel < 0 || std::cmp_greater_equal(channel, missing.size()) || !frames[f][channel]) {
         continue;
+      }
       ids.push_back(id);
       missing.reset(channel);
     }

@@ -45,8 +45,9 @@ std::string Writer::ending_of(std::size_t file) const {
 
 std::vector<ChipFile> Writer::files(const Netlist& chip, const WriteOptions& options) const {
   validate(options);
-  if (!applies_to(chip))
+  if (!applies_to(chip)) {
     throw std::invalid_argument(fmt::format("this chip has no file {}", ending_of(0)));
+  }
   if (needs != Needs::opendrop) {
     return {
         [&chip, options, write = function](std::ostream& stream) { write(chip, options, stream); }};

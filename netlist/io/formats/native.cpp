@@ -58,7 +58,7 @@ class NativeWriter {
       }
       const std::string text = key.text(technology);
       if (text.empty()) continue;
-      out_.key(key.name).raw(key.is_number() ? text : json_string(text));
+      out_.key(key.name).raw(key.is_raw() ? text : json_string(text));
     }
     out_.end().end();
     if (!chip_.assumed.empty() && !is_routed(chip_)) out_.member("assumed", chip_.assumed);
@@ -88,8 +88,9 @@ class NativeWriter {
       if (fluid.is_buffer) out_.member("buffer", true);
       if (fluid.cost) out_.member("cost", fluid.cost->get_str());
       // The size of a board's droplets is not known.
-      if (!chip_.board)
+      if (!chip_.board) {
         out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]);
+      }
       out_.end();
     }
     out_.end();

@@ -42,8 +42,9 @@ void draw_array(const Board& board, Printer& out) {
   }
   out.write(R"(<g fill="#566072" font-size=".34">)");
   for (int x = 0; x < board.columns; ++x) out.print(R"(<text x="{0}" y="-.64">{0}</text>)", x);
-  for (int y = 0; y < board.rows; ++y)
+  for (int y = 0; y < board.rows; ++y) {
     out.print(R"(<text x="-.76" y="{:.2f}">{}</text>)", y + 0.12, y);
+  }
   out.write("</g>\n");
 }
 

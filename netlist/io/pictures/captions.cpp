@@ -50,6 +50,12 @@ std::vector<KeyEntry> key_of(const Netlist& chip) {
                    "on the upper layer"});
     key.push_back({ring(5, upper_colour, R"(stroke-width="3")"), "via between layers"});
   }
+  if (!chip.technology.keep_outs.empty()) {
+    key.push_back(
+        {fmt::format(R"(<rect x="2" y="2" width="22" height="16" {} stroke-dasharray="4"/>)",
+                     keep_out_style),
+         "kept free"});
+  }
   return key;
 }
 

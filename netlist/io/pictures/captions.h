@@ -15,6 +15,8 @@ std::string_view title_of(const Netlist& chip, const Component& part);
 /// A component's id, its fluid or target, and what it holds.
 std::string tooltip(const Netlist& chip, const Component& part);
 
+inline constexpr std::string_view keep_out_style = R"(fill="#fbe9e7" stroke="#c0564a")";
+
 struct KeyEntry {
   /// SVG within 26 by 20 units.
   std::string symbol;

@@ -102,6 +102,11 @@ class ChipPicture {
   void draw(Key key) {
     const std::vector<KeyEntry> entries = key == Key::beside ? key_of(chip_) : decltype(entries)();
     begin(entries.size());
+    for (const auto& [x, y, width, height] : chip_.technology.keep_outs) {
+      out_.print(
+          R"(<rect class="keep-out" x="{}" y="{}" width="{}" height="{}" {} stroke-width="{}" stroke-dasharray="{}"><title>kept free</title></rect>)",
+          x, y, width, height, keep_out_style, 2 * unit_, 8 * unit_);
+    }
     for (const Channel& channel : chip_.channels) draw_lower(channel);
     for (std::size_t c = 0; c < chip_.components.size(); ++c) draw_component(c);
     for (const Channel& channel : chip_.channels) {

@@ -9,8 +9,9 @@ namespace netlist {
 namespace {
 
 int read_small(const JsonValue& value) {
-  if (value.whole() < 0 || value.whole() > std::numeric_limits<int>::max() / 2)
+  if (value.whole() < 0 || value.whole() > std::numeric_limits<int>::max() / 2) {
     value.refuse("a small whole number, from 0");
+  }
   return static_cast<int>(value.whole());
 }
 
@@ -67,32 +68,38 @@ Board read_board(const JsonValue& value) {
               value.at("frame_ms").number(),
               read_small(value.at("reservoir_droplets"))};
   if (const JsonValue* device = value.find("device")) {
-    for (const JsonValue& electrode : device->members())
+    for (const JsonValue& electrode : device->members()) {
       board.device[electrode.key] = read_small(electrode);
+    }
   }
-  if (const std::optional<BoardFault> fault = fault_of(board))
+  if (const std::optional<BoardFault> fault = fault_of(board)) {
     throw ReadError(value.at(fault->key).span.offset, fault->message);
+  }
   return board;
 }
 
 FramesFile read_frames(std::string_view text, const Netlist& chip) {
   const JsonValue root = parse_json(text);
-  if (root.at("format").string() != "mixsynth-frames")
+  if (root.at("format").string() != "mixsynth-frames") {
     root.at("format").refuse(R"("mixsynth-frames")");
-  if (root.at("version").whole() != 1)
+  }
+  if (root.at("version").whole() != 1) {
     root.at("version").refuse("1, which is all that this mixsynth reads");
+  }
   FramesFile file{read_board(root.at("board")), {}, {}};
   for (const JsonValue& fluid : root.at("holds").list()) {
     file.run.holds.emplace_back();
-    if (fluid.type != JsonValue::Type::null)
+    if (fluid.type != JsonValue::Type::null) {
       file.run.holds.back() = index_of(fluid, chip.fluids, "fluid", file.faults);
+    }
   }
   for (const JsonValue& target : root.at("targets").list()) {
     file.run.targets.push_back({index_of(target.at("name"), chip.targets, "target", file.faults),
                                 read_cell(target.at("cell"))});
   }
-  for (const JsonValue& frame : root.at("frames").list())
+  for (const JsonValue& frame : root.at("frames").list()) {
     file.run.frames.push_back(read_frame(frame));
+  }
   return file;
 }
 

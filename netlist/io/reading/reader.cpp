@@ -144,8 +144,8 @@ class Reader {
                       count("components")};
     if (const JsonValue* costs = value.find("minimize")) {
       for (const JsonValue& cost : costs->list()) {
-        summary.minimize.push_back(
-            read_choice(cost, all_costs, "components, waste, reactant, mixers or depth"));
+        summary.minimize.push_back(read_choice(
+            cost, all_spec_costs, "components, waste, reactant, mixers, depth or area"));
       }
     }
     if (const JsonValue* cost = value.find("reactant_cost")) summary.reactant_cost = cost->number();

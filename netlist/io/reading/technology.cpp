@@ -52,15 +52,37 @@ std::size_t read_choice(const JsonValue& value, const std::vector<std::string_vi
   value.refuse(list);
 }
 
+PortPlace read_place(const JsonValue& value) {
+  PortPlace place{value.key, std::nullopt, {}};
+  if (value.type == JsonValue::Type::string) {
+    place.side = static_cast<Side>(read_choice(value, {"left", "right", "top", "bottom"}));
+    return place;
+  }
+  for (const JsonValue& centre : value.list()) {
+    place.centres.push_back({centre.list(2)[0].whole(), centre.items[1].whole()});
+  }
+  return place;
+}
+
 void read_key(const Key& key, const JsonValue& value, Technology& technology) {
   if (const auto* whole = std::get_if<Key::Whole>(&key.kind)) {
     technology.*whole->member = value.whole();
   } else if (const auto* decimal = std::get_if<Key::Decimal>(&key.kind)) {
     decimal->member(technology) = value.number();
-  } else if (const auto* size = std::get_if<Key::MaxSize>(&key.kind)) {
+  } else if (const auto* size = std::get_if<Key::OptionalLength>(&key.kind)) {
     technology.*size->member = value.whole();
   } else if (std::holds_alternative<Key::SplitError>(key.kind)) {
     technology.split_error = read_percentage(value);
+  } else if (std::holds_alternative<Key::Places>(key.kind)) {
+    for (const JsonValue& place : value.members()) {
+      technology.port_places.push_back(read_place(place));
+    }
+  } else if (std::holds_alternative<Key::KeepOuts>(key.kind)) {
+    for (const JsonValue& area : value.list()) {
+      const std::vector<JsonValue>& sizes = area.list(4);
+      technology.keep_outs.push_back(
+          {sizes[0].whole(), sizes[1].whole(), sizes[2].whole(), sizes[3].whole()});
+    }
   } else {
     const auto& choice = std::get<Key::Choice>(key.kind);
     choice.set(technology, read_choice(value, choice.names()));

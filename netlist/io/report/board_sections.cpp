@@ -25,15 +25,17 @@ int shape_of(const checks::BoardDroplet& droplet) {
 void write_run(const Netlist& chip, const Palette& palette, JsonWriter& out) {
   const checks::Replay replay = checks::replay(*chip.board, *chip.run);
   out.begin_object().member("frameMs", chip.board->frame_ms).key("liquids").begin_list();
-  for (const Mixture& holds : contents(replay.graph, pure_fluids(chip)))
+  for (const Mixture& holds : contents(replay.graph, pure_fluids(chip))) {
     out.tuple(palette.of(holds).hex(), contents_text(chip, holds));
+  }
   out.end().key("pauses").begin_object();
   for (const Pause& pause : pauses_of(chip)) out.member(std::to_string(pause.after), pause.action);
   out.end().key("frames").begin_list();
   for (const checks::Snapshot& frame : replay.frames) {
     out.begin_list();
-    for (const checks::BoardDroplet& droplet : frame.droplets)
+    for (const checks::BoardDroplet& droplet : frame.droplets) {
       out.tuple(droplet.cell.x, droplet.cell.y, droplet.source, shape_of(droplet));
+    }
     out.end();
   }
   out.end().end();
@@ -46,8 +48,9 @@ void write_board_player(const Netlist& chip, const Palette& palette, Printer& ou
             xml_text(json_text([&](JsonWriter& json) { write_run(chip, palette, json); })));
   draw_board(chip, out);
   out.write("</div><ul class=\"key\">");
-  for (const auto& [colour, text] : palette.legend())
+  for (const auto& [colour, text] : palette.legend()) {
     out.print("<li>{}</li>", (Html::swatch(colour) + text).markup());
+  }
   out.write("</ul>");
 }
 
@@ -88,8 +91,9 @@ void write_pauses(const Netlist& chip, Printer& out) {
               {{"After frame"}, {"At"}, {"Do this"}}, out);
   std::vector<Pause> pauses = pauses_of(chip);
   pauses.push_back({chip.run->frames.size(), "Collect the targets."});
-  for (const auto& [after, action] : pauses)
+  for (const auto& [after, action] : pauses) {
     table.add({}, {std::to_string(after), duration_text(chip.board->frame_ms * after), action});
+  }
 }
 
 }  // namespace netlist

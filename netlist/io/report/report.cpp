@@ -56,8 +56,9 @@ void write_opening(const Netlist& chip, const Margins& margins, Printer& out) {
   out.write("</div>\n");
   const std::vector<std::string> doubts =
       chip.run ? std::vector<std::string>() : doubts_about(chip.technology);
-  for (const std::string& doubt : doubts)
+  for (const std::string& doubt : doubts) {
     out.print("<p class=\"warning\">{}</p>\n", xml_text(doubt));
+  }
   out.write("<ul class=\"notices\">");
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
     for (const std::string& sentence : *list) {

@@ -96,8 +96,9 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
   const auto places = [&](const Parts& parts) {
     if (!chip.run) return ports(chip, parts);
     Html list;
-    for (const std::uint32_t part : parts)
+    for (const std::uint32_t part : parts) {
       list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
+    }
     return list;
   };
   for (std::size_t t = 0; t < delivered.size(); ++t) {
@@ -213,14 +214,15 @@ void write_simulated_run(const Netlist& chip, Printer& out) {
                {"If only their ends resist", runs->by_ends.has_value()}},
               out);
   const auto judged = [](const Collected& collected) {
-    const Html error = figure(error_text(collected.error, true));
+    Html error = figure(error_text(collected.error, true));
     if (!collected.holds) return error;
     return error + " " +
            (*collected.holds ? Html::styled("good", "holds") : Html::styled("bad", "fails"));
   };
   std::vector<Parts> outlets(chip.targets.size());
-  for (const std::uint32_t c : parts_of_kind(chip, Kind::reservoir))
+  for (const std::uint32_t c : parts_of_kind(chip, Kind::reservoir)) {
     outlets[chip.components[c].label].push_back(c);
+  }
   for (std::size_t t = 0; t < outlets.size(); ++t) {
     const Collected& own = runs->own.targets[t];
     table.add(outlets[t], {chip.targets[t].name, microlitres(rounded(own.volume_ul, 9)),

@@ -76,6 +76,9 @@ std::string proof_text(const Summary& summary) {
   if (summary.status == mixgraph::Status::optimal) {
     return fmt::format("optimal: no chip does better in {}", joined(costs, ", then "));
   }
+  if (!costs.empty() && summary.minimize[0] == mixgraph::Cost::area) {
+    return "feasible; of the graphs that were found, this one needs the least area";
+  }
   const bool first_is_least =
       costs.size() > 1 &&
       summary.lower_bound ==

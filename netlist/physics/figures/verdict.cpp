@@ -117,12 +117,14 @@ std::string error_text(double fraction, bool with_sign) {
 PlainAnswer verdict_on(const Netlist& chip, const Margins& margins) {
   PlainAnswer answer = splits_answer(chip, margins);
   answer.detail = even_splits_text(chip);
-  if (const std::string splits = splits_text(chip, margins); !splits.empty())
+  if (const std::string splits = splits_text(chip, margins); !splits.empty()) {
     answer.detail += " " + splits;
+  }
   if (chip.board) {
-    if (answer.tone != Tone::plain)
+    if (answer.tone != Tone::plain) {
       answer.headline +=
           fmt::format(" at a split error of {}%", decimal_text(margins.split_error * 100));
+    }
     return answer;
   }
   if (is_routed(chip)) {

@@ -354,11 +354,8 @@ Layout LayoutEditor::layout(bool with_meanders) const {
   Layout layout = {poses_, pressures_, {}};
   for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) {
     const Wire& wire = wires_[net];
-    std::vector<GridCell> cells;
-    for (const Site site : with_meanders ? wire.path : wire.trunk) {
-      cells.push_back(grid.cell(site));
-    }
-    layout.routes.push_back({wire.pins, corners_of(cells), std::max(0.0, -wire.lack)});
+    layout.routes.push_back({wire.pins, corners_of(with_meanders ? wire.path : wire.trunk, grid),
+                             std::max(0.0, -wire.lack)});
   }
   return layout;
 }

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "mixgraph/core/random.h"
-#include "netlist/layout/route/detailed/grid.h"
+#include "netlist/layout/route/model/grid.h"
 
 namespace netlist::routing {
 

@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "netlist/layout/route/detailed/site_path.h"
+#include "netlist/layout/route/model/site_path.h"
 
 namespace netlist::routing {
 

@@ -92,4 +92,14 @@ double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, int lead,
   return Grower(grid, tiles, net, lead, lack, deepest).run(path);
 }
 
+void cut_turns(Grid& grid, Site site, SitePath& path) {
+  const Occupant meander = grid[site];
+  const auto is_trunk = [&](Site each) { return grid[each] != meander; };
+  const auto at = std::ranges::find(path, site);
+  const auto begin = std::find_if(std::reverse_iterator(at), path.rend(), is_trunk).base();
+  const auto end = std::find_if(at, path.end(), is_trunk);
+  std::for_each(begin, end, [&](Site each) { grid.set(each, {}); });
+  path.erase(begin, end);
+}
+
 }  // namespace netlist::routing

@@ -1,7 +1,7 @@
 // Lengthens a path by pushing turns out of its sides, into the free cells of the frame.
 #pragma once
 
-#include "netlist/layout/route/detailed/site_path.h"
+#include "netlist/layout/route/model/site_path.h"
 
 namespace netlist::routing {
 
@@ -11,5 +11,8 @@ namespace netlist::routing {
 /// in the `lead` cells after the first.
 double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, int lead, double lack,
                     int deepest, SitePath& path);
+
+/// Takes the run of turns that has `site` out of a path, and frees its cells.
+void cut_turns(Grid& grid, Site site, SitePath& path);
 
 }  // namespace netlist::routing

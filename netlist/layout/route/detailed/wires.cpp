@@ -4,6 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "netlist/layout/route/detailed/meander.h"
+
 namespace netlist::routing {
 namespace {
 
@@ -72,15 +74,9 @@ Change& Wires::touch(std::uint32_t net) {
 }
 
 void Wires::cut_meander(Site site) {
-  const Occupant meander = grid_[site];
-  touch(meander.index);
-  SitePath& path = wires_[meander.index].path;
-  const auto is_trunk = [&](Site each) { return grid_[each] != meander; };
-  const auto at = std::ranges::find(path, site);
-  const auto begin = std::find_if(std::reverse_iterator(at), path.rend(), is_trunk).base();
-  const auto end = std::find_if(at, path.end(), is_trunk);
-  std::for_each(begin, end, [&](Site each) { grid_.set(each, {}); });
-  path.erase(begin, end);
+  const std::uint32_t net = grid_[site].index;
+  touch(net);
+  cut_turns(grid_, site, wires_[net].path);
 }
 
 void Wires::strip(std::uint32_t net) {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "netlist/layout/route/detailed/site_path.h"
+#include "netlist/layout/route/model/site_path.h"
 
 namespace netlist::routing {
 

@@ -10,17 +10,20 @@
 namespace netlist::routing {
 namespace {
 
-/// `length` from `from` toward `to`, which is in its row or column.
+/// `length` from `from` toward `to`.
 Point toward(Point from, Point to, Length length) {
-  return {from.x + sign(to.x - from.x) * length, from.y + sign(to.y - from.y) * length};
+  return nearest_point(vec_of(from) +
+                       (vec_of(to) - vec_of(from)).unit() * static_cast<double>(length));
 }
 
-/// Of a piece of a route, whose corners are all the grid's bends.
-double length_of(const Piece& piece, const Tiles& tiles) {
+/// The router's own measure of a piece, in which each corner saves what its arc does.
+double length_of(const Piece& piece) {
   double length = 0;
+  Vec last;
   for (std::size_t i = 1; i < piece.points.size(); ++i) {
-    length += static_cast<double>(distance(piece.points[i - 1], piece.points[i]));
-    if (i > 1) length -= tiles.bend_saving();
+    const Vec way = vec_of(piece.points[i]) - vec_of(piece.points[i - 1]);
+    length += way.length() - (i > 1 ? corner_saving(piece.radius, last, way) : 0);
+    last = way;
   }
   return length;
 }
@@ -88,7 +91,11 @@ class ChipDrawer {
     middle_ = tiles.centre(bounds);
     const bool turned =
         sign(bounds.width() - bounds.height()) * sign(chip.size.x - chip.size.y) < 0;
-    whole_.quarter_turns = turned ? 1 : 0;
+    whole_.quarter_turns = turned && !layout.frame ? 1 : 0;
+    if (layout.frame) {
+      middle_ = {layout.frame->size.x / 2 - layout.frame->origin.x,
+                 layout.frame->size.y / 2 - layout.frame->origin.y};
+    }
   }
 
   void run() {
@@ -147,10 +154,9 @@ class ChipDrawer {
     part.box = {std::min(a.x, b.x), std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)};
   }
 
-  /// Places the port whose channel comes from `before` into `mouth`, and returns its rim there.
-  Point draw_port(std::uint32_t component, Point before, Point mouth) {
+  /// Places the port whose channel comes from `before`, and returns its rim there.
+  Point draw_port(std::uint32_t component, Point before, Point centre) {
     const Length radius = tiles_.port_radius;
-    const Point centre = toward(mouth, before, -(tiles_.port_length - 1) * tiles_.pitch / 2);
     Component& part = chip_.components[component];
     part.box = {centre.x - radius, centre.y - radius, 2 * radius, 2 * radius};
     return part.ports[0] = toward(centre, before, radius);
@@ -174,15 +180,32 @@ class ChipDrawer {
       Point& point = end == 0 ? points.front() : points.back();
       const bool is_port = graph_.nets[net].mixers[end] == none;
       ends[end]->port = is_port ? 0 : route.pins[end];
-      point = is_port ? draw_port(ends[end]->component, before[end], point)
-                      : chip_.components[ends[end]->component].ports[route.pins[end]];
+      if (!is_port) {
+        point = chip_.components[ends[end]->component].ports[route.pins[end]];
+      } else if (!route.ports[end]) {
+        point = draw_port(ends[end]->component, before[end],
+                          toward(point, before[end], -(tiles_.port_length - 1) * tiles_.pitch / 2));
+      }
     }
     return points;
   }
 
+  /// Draws a route on from its last cell to a port that is off the grid.
+  void draw_tail(Path& path, std::uint32_t component, Point port) {
+    std::vector<Point>& points = path.back().points;
+    const Point last = points.back();
+    const Point rim = draw_port(component, last, at({}, port));
+    const Point before = points.end()[-2];
+    if ((before.x == last.x && rim.x == last.x) || (before.y == last.y && rim.y == last.y)) {
+      points.pop_back();
+    }
+    points.push_back(rim);
+  }
+
   /// Cuts a centre line into pieces at its vias.
   [[nodiscard]] Path pieces_of(const std::vector<Point>& points,
-                               const std::vector<GridCell>& corners, Length width) const {
+                               const std::vector<GridCell>& corners, Length width,
+                               const Trimmer& trimmer) const {
     Path route;
     for (std::size_t first = 0, last = 0; first < points.size(); first = ++last) {
       while (last + 1 < points.size() && corners[last + 1].layer == corners[first].layer) ++last;
@@ -190,9 +213,9 @@ class ChipDrawer {
                     width,
                     tiles_.radius,
                     {points.begin() + first, points.begin() + last + 1}}};
-      if (first > 0) trim_start(part, tiles_.via_trimmer);
+      if (first > 0) trim_start(part, trimmer);
       reverse(part);
-      if (last + 1 < points.size()) trim_start(part, tiles_.via_trimmer);
+      if (last + 1 < points.size()) trim_start(part, trimmer);
       reverse(part);
       route.insert(route.end(), part.begin(), part.end());
     }
@@ -210,7 +233,14 @@ class ChipDrawer {
                                                             : widths.link;
     std::array ends = {&channel.from, &channel.to};
     if (role == Role::feed) std::swap(ends[0], ends[1]);
-    channel.route = pieces_of(centre_line(net, ends), corners, width);
+    channel.route = pieces_of(centre_line(net, ends), corners, width,
+                              tiles_.keeps_time(role) ? tiles_.via_trimmer : Trimmer());
+    for (const std::size_t end : {0, 1}) {
+      reverse(channel.route);
+      if (const auto& port = layout_.routes[net].ports[end]) {
+        draw_tail(channel.route, ends[end]->component, *port);
+      }
+    }
     if (role == Role::feed) reverse(channel.route);
     if (narrows) widen_start(channel.route, widths.link, tiles_.outlet_lead * tiles_.pitch);
 
@@ -219,8 +249,8 @@ class ChipDrawer {
     double length = static_cast<double>(vias * technology.via_length);
     std::map<Length, double> length_at;
     for (const Piece& piece : channel.route) {
-      length += length_of(piece, tiles_);
-      length_at[piece.width] += length_of(piece, tiles_);
+      length += length_of(piece);
+      length_at[piece.width] += length_of(piece);
     }
     channel.length = std::llround(length);
     channel.layer = vias > 0 ? 1 : 0;
@@ -228,7 +258,10 @@ class ChipDrawer {
                       return each.second;
                     })->first;
     const auto stub = [&](Point port, Point next) {
-      return Segment{port, toward(port, next, std::min(technology.stub, distance(port, next)))};
+      return Segment{port,
+                     toward(port, next,
+                            std::min(technology.stub,
+                                     static_cast<Length>((vec_of(next) - vec_of(port)).length())))};
     };
     const std::vector<Point>& first = channel.route.front().points;
     const std::vector<Point>& last = channel.route.back().points;

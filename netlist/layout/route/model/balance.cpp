@@ -74,19 +74,31 @@ Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<dou
   return result;
 }
 
-double estimated_cells(const NetGraph& graph, const Tiles& tiles) {
+std::vector<double> balanced_cells(const NetGraph& graph, const Tiles& tiles,
+                                   const std::vector<int>& steps) {
   std::vector<double> least;
-  least.reserve(graph.nets.size());
-  for (const Net& net : graph.nets) {
-    least.push_back(tiles.drop(net.role, {0, 2}, {short_link_steps}));
+  least.reserve(steps.size());
+  for (std::size_t net = 0; net < steps.size(); ++net) {
+    least.push_back(tiles.drop(graph.nets[net].role, {0, 2}, {steps[net]}));
   }
-  const Balance balanced = balance(graph, tiles, least);
+  std::vector<double> cells = balance(graph, tiles, least).drops;
+  for (std::size_t net = 0; net < cells.size(); ++net) {
+    const Net& each = graph.nets[net];
+    cells[net] = each.has_set_length()
+                     ? cells[net] / tiles.drop_per_um(each.role) / static_cast<double>(tiles.pitch)
+                     : 0;
+  }
+  return cells;
+}
+
+double estimated_cells(const NetGraph& graph, const Tiles& tiles) {
   double cells = 1.0 * tiles.mixer_cells() * graph.mixers();
-  for (std::size_t net = 0; net < least.size(); ++net) {
-    const auto [role, mixers] = graph.nets[net];
-    cells += tiles.port_cells() * static_cast<double>(std::ranges::count(mixers, none));
-    if (!graph.nets[net].has_set_length()) continue;
-    cells += balanced.drops[net] / tiles.drop_per_um(role) / static_cast<double>(tiles.pitch);
+  const std::vector<double> filled =
+      balanced_cells(graph, tiles, std::vector(graph.nets.size(), short_link_steps));
+  for (std::size_t net = 0; net < filled.size(); ++net) {
+    cells +=
+        tiles.port_cells() * static_cast<double>(std::ranges::count(graph.nets[net].mixers, none));
+    cells += filled[net];
   }
   return cells;
 }

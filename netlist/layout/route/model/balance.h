@@ -23,6 +23,11 @@ inline constexpr double negligible_um = 0.5;
 /// to draw.
 Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<double>& least);
 
+/// For each link and outlet, the cells that it fills with its meander, if with none it takes so
+/// many `steps`.
+std::vector<double> balanced_cells(const NetGraph& graph, const Tiles& tiles,
+                                   const std::vector<int>& steps);
+
 /// The cells that the chip would fill if every link could be short, and nothing lay empty.
 double estimated_cells(const NetGraph& graph, const Tiles& tiles);
 

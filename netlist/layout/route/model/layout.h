@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "netlist/netlist.h"
@@ -113,6 +114,10 @@ struct Route {
   /// The micrometres by which the route is too long, under two cells. A turn of its meander is
   /// drawn back by half of that.
   double surplus = 0;
+  /// At each end that has one, the centre of a port that is off the grid, from that of cell (0, 0).
+  /// The route then ends in the last cell before the port, and is drawn on from there straight
+  /// toward it.
+  std::array<std::optional<Point>, 2> ports = {};
 };
 
 /// `cells` without those that a route passes straight through.
@@ -125,6 +130,13 @@ struct Layout {
   std::vector<double> pressures;
   /// For each net.
   std::vector<Route> routes;
+  /// Of a layout that was made in the chip's own frame: the chip's size, and where on it the centre
+  /// of cell (0, 0) is. Any other may be centred on a chip, and turned.
+  struct Frame {
+    Point size;
+    Point origin;
+  };
+  std::optional<Frame> frame = std::nullopt;
 };
 
 constexpr int sign(std::int64_t value) { return (value > 0 ? 1 : 0) - (value < 0 ? 1 : 0); }

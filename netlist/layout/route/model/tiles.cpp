@@ -14,9 +14,6 @@ namespace {
 
 /// Widths of link that are tried, from the technology's own to the widest that a droplet fills.
 constexpr Length link_choices = 48;
-/// Cells are made larger, if need be, so that no port or via spans many more than this. A finer
-/// grid would only be slower, since ports then decide the area.
-constexpr Length most_cells_across_a_port = 8;
 /// The most cells that one body, or one outlet's ballast, may take.
 constexpr double most_cells_of_a_part = 5000;
 /// A body is this much longer than its mixing time asks, since flows are not exactly even.
@@ -89,32 +86,34 @@ std::optional<Body> smallest_body(const Tiles& tiles, const Technology& technolo
 }
 
 /// All but the body. Nothing if a via cannot be trimmed.
-std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology) {
+std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology, Grain grain) {
   Tiles tiles;
   tiles.widths = widths;
   const Length wall = technology.channel_spacing;
   const Length largest =
       std::max({technology.port_pitch, 2 * technology.port_radius, 2 * technology.via_radius});
-  tiles.pitch = 2 * ceiling(std::max(widths.link + wall, largest / most_cells_across_a_port), 2);
+  tiles.pitch = 2 * ceiling(std::max(widths.link + wall, largest / static_cast<Length>(grain)), 2);
   tiles.radius = std::min(tiles.pitch / 2, 2 * widths.link);
 
+  const Length clearance = std::max(wall, technology.port_clearance.value_or(0));
   // Any two tiles may be neighbours, so each leaves half a wall inside its border.
   tiles.overhang = ceiling(tiles.pitch - wall, 2);
-  const Length to_next_centre = std::max(wall + tiles.overhang, tiles.radius + 1);
+  const Length to_next_centre = std::max(clearance + tiles.overhang, tiles.radius + 1);
   const Length around_port =
       std::max(technology.port_radius, ceiling(widths.link, 2)) + to_next_centre;
   tiles.port_reach = static_cast<int>(ceiling(around_port, tiles.pitch)) - 1;
   tiles.port_length = static_cast<int>(ceiling(2 * around_port, tiles.pitch)) - 1;
   tiles.port_radius = technology.port_radius;
-  tiles.port_pitch = technology.port_pitch;
+  tiles.port_pitch = std::max(technology.port_pitch, 2 * technology.port_radius + clearance);
+  tiles.port_halo = std::max(technology.port_radius, widths.link) + clearance - wall / 2;
 
   const Length around_via = technology.via_radius + wall + tiles.overhang;
   tiles.via_reach = std::max(1, static_cast<int>(ceiling(around_via, tiles.pitch)) - 1);
   const auto trimmer = widths.via_trimmer(technology.via_length, tiles.via_reach * tiles.pitch);
   if (!trimmer) return std::nullopt;
   tiles.via_trimmer = *trimmer;
-  tiles.via_drop = technology.via_length * widths.drop(widths.feed) +
-                   2.0 * trimmer->length * (widths.drop(trimmer->width) - 1);
+  tiles.bare_via_drop = technology.via_length * widths.drop(widths.feed);
+  tiles.via_drop = tiles.bare_via_drop + 2.0 * trimmer->length * (widths.drop(trimmer->width) - 1);
   tiles.outlet_drop = widths.drop(widths.outlet);
   tiles.ballast = technology.ballast * widths.drop(widths.feed);
   return tiles;
@@ -192,9 +191,16 @@ Block Tiles::bounds(const NetGraph& graph, const Layout& layout) const {
       const bool via = corners[i - 1].layer != corners[i].layer;
       all.take(via ? via_block(corners[i]) : block_between(corners[i - 1], corners[i]));
     }
-    if (graph.nets[net].mixers[0] == none) all.take(port_block(corners[1], corners[0]));
-    if (graph.nets[net].mixers[1] == none) {
-      all.take(port_block(corners.end()[-2], corners.back()));
+    for (const std::size_t end : {0, 1}) {
+      if (const std::optional<Point>& port = layout.routes[net].ports[end]) {
+        const Length reach = port_radius - overhang;
+        const auto cell = [&](Length at) { return static_cast<int>(at / pitch); };
+        all.take({cell(port->x - reach), cell(port->y - reach), cell(port->x + reach + pitch - 1),
+                  cell(port->y + reach + pitch - 1)});
+      } else if (graph.nets[net].mixers[end] == none) {
+        all.take(end == 0 ? port_block(corners[1], corners[0])
+                          : port_block(corners.end()[-2], corners.back()));
+      }
     }
   }
   return all;
@@ -206,6 +212,17 @@ double Tiles::port_cells() const {
   return std::max((2.0 * port_reach + 1) * port_length, apart * apart / 2);
 }
 
+double Tiles::tail(GridCell before, GridCell last, Point port) const {
+  const Vec heading = vec_of({sign(last.x - before.x), sign(last.y - before.y)});
+  const Vec way = vec_of({port.x - last.x * pitch, port.y - last.y * pitch});
+  return way.length() - port_radius - corner_saving(radius, heading, way);
+}
+
+double corner_saving(Length radius, Vec in, Vec out) {
+  const double turn = std::abs(std::atan2(cross(in, out), dot(in, out)));
+  return radius * (2 * std::tan(turn / 2) - turn);
+}
+
 double Tiles::bend_saving() const { return saving_per_radius * static_cast<double>(radius); }
 
 double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
@@ -213,14 +230,15 @@ double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
   const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
   if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
   // An outlet ends on the rim of its port.
-  const double length = centres + inset(pins[0]) + (port_length - 1) * pitch / 2.0 - port_radius;
-  if (!narrows(role, tally)) return length;
+  const double length =
+      centres + inset(pins[0]) + tally.tail.value_or((port_length - 1) * pitch / 2.0 - port_radius);
+  if (!narrows(role, tally)) return length + tally.vias * via_drop;
   const int bends = std::popcount(tally.early_bends & ((2U << outlet_lead) - 1));
   const double lead = (outlet_lead + 0.5) * pitch + inset(pins[0]) - bends * bend_saving();
-  return lead + (length - lead) * outlet_drop;
+  return lead + (length - lead) * outlet_drop + tally.vias * bare_via_drop;
 }
 
-Tiles tiles_for(const Technology& technology) {
+Tiles tiles_for(const Technology& technology, Grain grain) {
   require_balanceable(technology);
   std::optional<Tiles> best;
   const Length widest = widest_channel(technology, 1);
@@ -228,7 +246,7 @@ Tiles tiles_for(const Technology& technology) {
   for (Length link = technology.channel_width; link <= widest; link += step) {
     const auto widths = Widths::with_link(technology, link);
     if (!widths) break;
-    auto tiles = grid_with(*widths, technology);
+    auto tiles = grid_with(*widths, technology, grain);
     const auto body = tiles ? smallest_body(*tiles, technology) : std::nullopt;
     if (!body) continue;
     tiles->body = *body;

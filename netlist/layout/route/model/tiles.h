@@ -12,6 +12,7 @@
 #include <cstdint>
 #include <limits>
 
+#include "netlist/core/geometry/plane.h"
 #include "netlist/layout/route/model/layout.h"
 #include "netlist/layout/route/model/widths.h"
 
@@ -39,6 +40,8 @@ struct RouteTally {
   int vias = 0;
   /// Bit i is set if it bends after i steps. Only the first few count.
   std::uint32_t early_bends = 0;
+  /// Of an outlet whose port is off the grid: micrometres from its last cell to the rim.
+  std::optional<double> tail = std::nullopt;
 
   void add_bend() {
     ++bends;
@@ -63,6 +66,8 @@ struct Tiles {
   int port_length = 0;
   Length port_radius = 0;
   Length port_pitch = 0;
+  /// No cell of another net reaches nearer than this to a port's centre.
+  Length port_halo = 0;
   /// A via's tile reaches so many cells around it.
   int via_reach = 0;
   Trimmer via_trimmer;
@@ -70,7 +75,9 @@ struct Tiles {
   /// two arms leave the body alike. No meander starts there. Zero if outlets are not narrow.
   int outlet_lead = 0;
 
-  /// Drops: of a via with its trimmers, of one micrometre of outlet, and the least from a fork.
+  /// Drops: of a via alone, of one with its trimmers, of one micrometre of outlet, and the least
+  /// from a fork.
+  double bare_via_drop = 0;
   double via_drop = 0;
   double outlet_drop = 0;
   double ballast = 0;
@@ -113,6 +120,13 @@ struct Tiles {
   /// The cells that a port keeps from other ports, or else its tile's.
   [[nodiscard]] double port_cells() const;
 
+  /// From the centre of cell `last`, which a route enters from `before`, to the rim of a port at
+  /// `port`.
+  [[nodiscard]] double tail(GridCell before, GridCell last, Point port) const;
+  /// Only a net whose delay must equal its drop has trimmers beside its vias.
+  [[nodiscard]] bool keeps_time(Role role) const {
+    return role == Role::link || (role == Role::outlet && outlet_lead == 0);
+  }
   /// What the arc of a bend saves over its corner.
   [[nodiscard]] double bend_saving() const;
   /// The least that a meander adds: one turn, a cell deep.
@@ -128,8 +142,15 @@ struct Tiles {
   [[nodiscard]] double drop(Role role, Pins pins, const RouteTally& tally) const;
 };
 
+/// What an arc of this radius saves over the corner between two headings.
+double corner_saving(Length radius, Vec in, Vec out);
+
+/// Cells are made larger, if need be, so that no port or via spans many more than this. On a small
+/// chip a fine grid would only be slower, since ports decide its area. On a large one meanders do.
+enum class Grain : std::uint8_t { coarse = 8, fine = 16 };
+
 /// Chooses the widths and the body that give a typical mixer the least area. The technology must
 /// have its defaults. Throws `Unroutable`.
-Tiles tiles_for(const Technology& technology);
+Tiles tiles_for(const Technology& technology, Grain grain = Grain::coarse);
 
 }  // namespace netlist::routing

@@ -1,4 +1,4 @@
-#include "netlist/layout/route/detailed/site_path.h"
+#include "netlist/layout/route/model/site_path.h"
 
 namespace netlist::routing {
 
@@ -19,6 +19,13 @@ SitePath sites_of(const Route& route, GridCell shift, int via_reach, const Grid&
     path.push_back(centres[i]);
   }
   return path;
+}
+
+std::vector<GridCell> corners_of(const SitePath& path, const Grid& grid) {
+  std::vector<GridCell> cells;
+  cells.reserve(path.size());
+  for (const Site site : path) cells.push_back(grid.cell(site));
+  return corners_of(cells);
 }
 
 RouteTally tally_of(const SitePath& path, const Grid& grid, int via_reach) {

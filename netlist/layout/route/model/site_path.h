@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "netlist/layout/route/detailed/grid.h"
+#include "netlist/layout/route/model/grid.h"
 #include "netlist/layout/route/model/tiles.h"
 
 namespace netlist::routing {
@@ -14,6 +14,9 @@ using SitePath = std::vector<Site>;
 
 /// Of a route that is moved by `shift`.
 SitePath sites_of(const Route& route, GridCell shift, int via_reach, const Grid& grid);
+
+/// Its ends, corners and vias.
+std::vector<GridCell> corners_of(const SitePath& path, const Grid& grid);
 
 RouteTally tally_of(const SitePath& path, const Grid& grid, int via_reach);
 

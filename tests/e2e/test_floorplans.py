@@ -1,0 +1,74 @@
+"""Chips for a holder, large chips, and graphs that are chosen for their area."""
+import json
+import math
+
+from product import ROOT, ProductTest
+
+HOLDER = (ROOT / "configs/holder.yaml").read_text()
+TWOFOLD = "job: dilute\ntargets: [1/2, 1/4, 1/8, 1/16]\n"
+DEEP = "job: dilute\ntargets: [{series: {from: 1/10, factor: half-log, count: 6}}]\ntolerance: 5%\n"
+
+
+def centres(netlist, *kinds):
+    return [(x + width // 2, y + height // 2) for part in netlist["components"] if part["kind"] in kinds for x, y, width, height in [part["box"]]]
+
+
+def square_mm(netlist):
+    return math.prod(netlist["chip"]["size"]) / 1e6
+
+
+class Floorplans(ProductTest):
+    def test_a_holder_gets_its_ports_with_no_flag_and_again_from_its_netlist(self):
+        netlist = self.netlist(HOLDER)
+        again = json.loads(self.call("route", "job.netlist.json", "--effort", "fast", "-o", "-").stdout)
+        for chip in (netlist, again):
+            self.assertEqual(chip["chip"]["size"], [75000, 50000])
+            self.assertCountEqual(centres(chip, "reservoir"), [(x, 45000) for x in (24000, 33000, 42000, 51000)])
+            self.assertLessEqual(max(y for _, y in centres(chip, "dispenser")), 8000)
+            self.assertEqual({value % 1500 for centre in centres(chip, "dispenser", "waste") for value in centre}, {0})
+            self.assertTrue(chip["summary"]["simulation"]["holds"])
+
+    def test_verify_checks_each_key(self):
+        text = json.dumps(self.netlist(HOLDER))
+        for rule, group, key, value in (("grid", "port", "grid", 7000), ("edge", "port", "edge", 9000), ("clearance", "port", "clearance", 9000),
+                                        ("place", "port", "places", {"inlets": "bottom"}), ("keep_out", "chip", "keep_out", [[0, 0, 50000, 40000]])):
+            netlist = json.loads(text)
+            netlist["technology"][group][key] = value
+            faults = self.answer("verify", self.write("edited.json", netlist), exit=1)["faults"]
+            self.assertEqual({fault["rule"] for fault in faults}, {rule})
+
+    def test_places_that_cannot_hold_are_refused(self):
+        for places, word in (("{t9: left}", "t9"), ("{buffer: [[6000, 6000]]}", "buffer"), ("{t1: [[6000, 6000]], t2: [[6500, 6000]]}", "pitch"),
+                             ("{t1: [[90000, 6000]]}", "t1")):
+            spec = self.write("job.yaml", TWOFOLD + f"technology: {{port: {{places: {places}}}, chip: {{substrate: double-slide}}}}")
+            self.assertIn(word, self.answer("synth", spec, exit=2)["reason"])
+
+    def test_a_wide_bead_gets_a_notice(self):
+        for volume, notices in (("2 uL", 0), ("50 uL", 1)):
+            answer = self.synth(TWOFOLD + f"volume: {volume}", "--route", "--effort", "fast")
+            self.assertEqual(sum("bead" in notice for notice in answer["notices"]), notices)
+
+
+class Areas(ProductTest):
+    def test_the_advice_to_minimize_area_gives_a_smaller_chip_and_no_claim(self):
+        answer = self.synth(DEEP, "--route", "--effort", "fast")
+        self.assertIn("--minimize area", " ".join(answer["notices"]))
+        first = square_mm(json.loads(self.read("job.netlist.json")))
+        netlist = self.netlist(DEEP + "minimize: area", "--route", "--effort", "fast")
+        self.assertLess(square_mm(netlist), 0.9 * first)
+        self.assertEqual([netlist["summary"][key] for key in ("status", "minimize", "lower_bound")], ["feasible", ["area"], 0])
+        self.answer("verify", "job.netlist.json", "--spec", "job.yaml")
+        netlist["summary"]["status"] = "optimal"
+        self.answer("verify", self.write("edited.json", netlist), exit=1)
+
+    def test_area_breaks_no_ties(self):
+        self.assertIn("first", self.answer("synth", self.write("job.yaml", TWOFOLD + "minimize: [waste, area]"), exit=2)["reason"])
+
+    def test_chips_stay_as_small_as_they_are(self):
+        for spec, most_square_mm, most_vias in ((TWOFOLD, 1, 0), (DEEP, 1, 0),
+                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%", 1, 0)):
+            with self.subTest(spec):
+                netlist = self.netlist(spec, "--route", "--effort", "fast")
+                self.assertLessEqual(square_mm(netlist), most_square_mm)
+                self.assertLessEqual(netlist["summary"]["vias"], most_vias)
+                self.assertEqual(netlist["summary"]["simulation"]["mispairings"], 0)
