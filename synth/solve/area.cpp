@@ -20,7 +20,7 @@ using mixgraph::Outcome;
 constexpr std::size_t most_worse_depths = 3;
 constexpr double clearly_worse = 1.1;
 /// Of the limits that quick searches favour, so many get the full effort.
-constexpr std::size_t full_searches = 3;
+constexpr std::size_t full_searches = 2;
 /// Advice is given for a saving of this share, and looked for with so many levels to save.
 constexpr double notable_saving = 0.25;
 constexpr std::size_t fewest_spare_levels = 3;
@@ -44,7 +44,6 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
     Outcome found = within_depth(steered, depth, searching);
     if (!found.has_graph()) return HUGE_VAL;
     const double area = least_area.square_mm(found.graph);
-    if (getenv("TRACE")) fmt::print(stderr, "depth {} effort {} cost {} area {:.0f}\n", depth, (int)effort, (int)steered.problem.minimize[0], area);
     if (area < best_area) {
       best = std::move(found);
       best_area = area;

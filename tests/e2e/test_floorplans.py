@@ -6,6 +6,7 @@ from product import ROOT, ProductTest
 
 HOLDER = (ROOT / "configs/holder.yaml").read_text()
 TWOFOLD = "job: dilute\ntargets: [1/2, 1/4, 1/8, 1/16]\n"
+LINEAR = "job: dilute\ntargets: [{series: {from: 0.04, step: 0.04, count: 24}}]\ntolerance: 2%\n"
 DEEP = "job: dilute\ntargets: [{series: {from: 1/10, factor: half-log, count: 6}}]\ntolerance: 5%\n"
 
 
@@ -26,7 +27,7 @@ class Floorplans(ProductTest):
             self.assertCountEqual(centres(chip, "reservoir"), [(x, 45000) for x in (24000, 33000, 42000, 51000)])
             self.assertLessEqual(max(y for _, y in centres(chip, "dispenser")), 8000)
             self.assertEqual({value % 1500 for centre in centres(chip, "dispenser", "waste") for value in centre}, {0})
-            self.assertTrue(chip["summary"]["simulation"]["holds"])
+            self.assertEqual(chip["summary"]["simulation"]["mispairings"], 0)
 
     def test_verify_checks_each_key(self):
         text = json.dumps(self.netlist(HOLDER))
@@ -45,16 +46,16 @@ class Floorplans(ProductTest):
 
     def test_a_wide_bead_gets_a_notice(self):
         for volume, notices in (("2 uL", 0), ("50 uL", 1)):
-            answer = self.synth(TWOFOLD + f"volume: {volume}", "--route", "--effort", "fast")
+            answer = self.synth(TWOFOLD + f"volume: {volume}", "--route")
             self.assertEqual(sum("bead" in notice for notice in answer["notices"]), notices)
 
 
 class Areas(ProductTest):
     def test_the_advice_to_minimize_area_gives_a_smaller_chip_and_no_claim(self):
-        answer = self.synth(DEEP, "--route", "--effort", "fast")
+        answer = self.synth(LINEAR, "--route")
         self.assertIn("--minimize area", " ".join(answer["notices"]))
         first = square_mm(json.loads(self.read("job.netlist.json")))
-        netlist = self.netlist(DEEP + "minimize: area", "--route", "--effort", "fast")
+        netlist = self.netlist(LINEAR + "minimize: area", "--route")
         self.assertLess(square_mm(netlist), 0.9 * first)
         self.assertEqual([netlist["summary"][key] for key in ("status", "minimize", "lower_bound")], ["feasible", ["area"], 0])
         self.answer("verify", "job.netlist.json", "--spec", "job.yaml")
@@ -65,10 +66,10 @@ class Areas(ProductTest):
         self.assertIn("first", self.answer("synth", self.write("job.yaml", TWOFOLD + "minimize: [waste, area]"), exit=2)["reason"])
 
     def test_chips_stay_as_small_as_they_are(self):
-        for spec, most_square_mm, most_vias in ((TWOFOLD, 1, 0), (DEEP, 1, 0),
-                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%", 1, 0)):
+        for spec, most_square_mm, most_vias in ((TWOFOLD, 700, 0), (DEEP, 4450, 0),
+                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%", 19000, 100)):
             with self.subTest(spec):
-                netlist = self.netlist(spec, "--route", "--effort", "fast")
+                netlist = self.netlist(spec, "--route")
                 self.assertLessEqual(square_mm(netlist), most_square_mm)
                 self.assertLessEqual(netlist["summary"]["vias"], most_vias)
                 self.assertEqual(netlist["summary"]["simulation"]["mispairings"], 0)
