@@ -145,7 +145,8 @@ class Placer {
         graph_.mixers();
     double owed = 0;
     for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) {
-      for (owed += rooms * wanted[mixer] / total; owed >= 1; --owed) {
+      owed += rooms * wanted[mixer] / total;
+      while (static_cast<double>(owners_.size() - graph_.mixers() + 1) <= owed) {
         rooms_[mixer].push_back(static_cast<std::uint32_t>(owners_.size()));
         owners_.push_back(mixer);
         at_.push_back(at_[mixer]);
@@ -219,7 +220,7 @@ class Placer {
     const double widest = std::max(lattice.columns, lattice.rows);
     double reach = std::min(widest, 1 + 2 * heat);
     const std::size_t moves = options_.moves * (owners_.size() + 3 * graph_.mixers());
-    for (; heat > frozen; heat *= cooling) {
+    while (heat > frozen) {
       const std::vector<double> critical = criticalities(graph_, tiles_, steps());
       for (std::size_t net = 0; net < critical.size(); ++net) {
         weights_[net] += weight_renewal * (1 + critical[net] - weights_[net]);
@@ -232,6 +233,7 @@ class Placer {
       }
       reach = std::clamp(reach * (1 - best_acceptance + kept / static_cast<double>(moves)), 1.0,
                          widest);
+      heat *= cooling;
     }
   }
 

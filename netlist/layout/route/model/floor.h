@@ -11,7 +11,7 @@ namespace netlist::routing {
 class Floor {
  public:
   /// The technology must have its defaults.
-  Floor(const Technology& technology, const Tiles& tiles, Point size);
+  Floor(const Technology& process, const Tiles& tiles, Point size);
 
   /// The size of a chip that has so many open cells across and down.
   static Point size_with(const Technology& technology, const Tiles& tiles, int across, int down);

@@ -136,7 +136,10 @@ double typical_area(const Tiles& tiles) {
   const double cells = tiles.body.columns * tiles.body.rows + 2 * tiles.port_cells() +
                        2 * typical_link_cells +
                        (pressure / tiles.outlet_drop + typical_wait * tiles.body.drop) / pitch;
-  const double mismatch = std::max(0.0, tiles.widths.body_mismatch() - harmless_mismatch);
+  // The last forks have only the ballast to hide a long body's mismatch behind.
+  const double exposure = std::max(1.0, tiles.body.drop / tiles.ballast);
+  const double mismatch =
+      std::max(0.0, exposure * tiles.widths.body_mismatch() - harmless_mismatch);
   return cells * pitch * pitch * (1 + mismatch_price * mismatch);
 }
 
