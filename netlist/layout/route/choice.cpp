@@ -28,10 +28,6 @@ constexpr double room_to_spare = 2.5;
 
 double area_of(Point size) { return static_cast<double>(size.x) * static_cast<double>(size.y); }
 
-bool limits_size(const Technology& technology) {
-  return technology.substrate || technology.max_width || technology.max_height;
-}
-
 class Chooser {
  public:
   Chooser(const Netlist& chip, const NetGraph& graph, const std::vector<bool>& crossing,
@@ -102,12 +98,11 @@ class Chooser {
 
   /// A refusal names the size of a layout that knows no limit, so that it is found again.
   [[nodiscard]] std::optional<Routing> framed_to_fit() const {
-    if (limits_size(technology_)) {
-      if (std::optional<Routing> routing = framed(true)) return routing;
-    }
     std::optional<Routing> routing = framed(false);
-    if (routing && !set_outline(*routing)) refuse_size(technology_, drawn_size(*routing));
-    return routing;
+    if (!routing || set_outline(*routing)) return routing;
+    std::optional<Routing> fitting = framed(true);
+    if (!fitting) refuse_size(technology_, drawn_size(*routing));
+    return fitting;
   }
 
   /// On a substrate with room to spare, channels keep further from the holes.

@@ -32,11 +32,11 @@ constexpr std::int64_t fewest_cells = 10'000;
 /// Takes about 130 MB for each frame that is tried at once.
 constexpr double most_cells = 2e6;
 
-/// The first frame has so many times the cells that its placement would fill, each further one so
-/// many times more, and there are so many in all.
-constexpr double first_room = 1.25;
-constexpr double room_growth = 1.12;
-constexpr std::size_t most_frames = 12;
+/// The first frame has so many times the cells that its placement would fill. The nth after it
+/// grows by the nth power of the second figure, since a job that fails often is far from fitting.
+constexpr double first_room = 1.2;
+constexpr double room_growth = 1.05;
+constexpr std::size_t most_frames = 8;
 /// No frame is routed that has less than this many times those cells.
 constexpr double least_room = 1.1;
 /// No frame has fewer places for a mixer, since the placer needs some to move them to.
@@ -47,7 +47,7 @@ constexpr double spare_room = 1.6;
 constexpr double aspect = 1.3;
 /// The lanes between mixers are so many cells wide, and get one wider after so many frames.
 constexpr int first_lane = 2;
-constexpr std::size_t frames_per_lane = 4;
+constexpr std::size_t frames_per_lane = 3;
 /// A step of a net costs this much more for each droplet that it holds up.
 constexpr double criticality_cost = 0.15;
 
@@ -393,7 +393,7 @@ std::optional<Layout> framed_layout(const Netlist& chip, const NetGraph& graph, 
     mixgraph::run_tasks(layouts.size(), control, [&](std::size_t task) {
       const std::size_t frame = first + task;
       double room = cells;
-      for (std::size_t i = 0; i < frame; ++i) room *= room_growth;
+      for (std::size_t i = 0; i < frame * (frame + 1) / 2; ++i) room *= room_growth;
       const auto attempt = attempt_with(
           room, first_lane + static_cast<int>(frame / frames_per_lane), budget.moves, frame);
       if (attempt && attempt->has_room()) layouts[task] = attempt->route(budget, frame);

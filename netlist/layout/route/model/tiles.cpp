@@ -31,6 +31,8 @@ constexpr double typical_wait = 0.5;
 /// tenth of the area.
 constexpr double harmless_mismatch = 0.005;
 constexpr double mismatch_price = 10;
+/// A trimmer that is narrower than its body by this share needs a body's drop of ballast.
+constexpr double steep_trimmer = 0.05;
 
 constexpr double saving_per_radius = 2 - std::numbers::pi / 2;
 
@@ -129,6 +131,17 @@ int outlet_lead_of(const Tiles& tiles) {
       1, static_cast<int>(std::ceil((needed - first_half) / (tiles.pitch - tiles.bend_saving()))));
 }
 
+/// A short, steep trimmer holds all of a long body's correction, so a train of droplets that passes
+/// it shifts splits. Outlets that resist more hide that.
+double trimmer_ballast(const Tiles& tiles) {
+  const Widths& widths = tiles.widths;
+  const double steepness = static_cast<double>(widths.body - tiles.body.trimmer.width) /
+                           static_cast<double>(widths.body);
+  if (widths.outlet != widths.link || steepness < steep_trimmer) return 0;
+  return std::min(tiles.body.drop * steepness / steep_trimmer,
+                  most_cells_of_a_part * static_cast<double>(tiles.pitch));
+}
+
 double typical_area(const Tiles& tiles) {
   const auto pitch = static_cast<double>(tiles.pitch);
   const double pressure =
@@ -136,10 +149,7 @@ double typical_area(const Tiles& tiles) {
   const double cells = tiles.body.columns * tiles.body.rows + 2 * tiles.port_cells() +
                        2 * typical_link_cells +
                        (pressure / tiles.outlet_drop + typical_wait * tiles.body.drop) / pitch;
-  // The last forks have only the ballast to hide a long body's mismatch behind.
-  const double exposure = std::max(1.0, tiles.body.drop / tiles.ballast);
-  const double mismatch =
-      std::max(0.0, exposure * tiles.widths.body_mismatch() - harmless_mismatch);
+  const double mismatch = std::max(0.0, tiles.widths.body_mismatch() - harmless_mismatch);
   return cells * pitch * pitch * (1 + mismatch_price * mismatch);
 }
 
@@ -253,6 +263,7 @@ Tiles tiles_for(const Technology& technology, Grain grain) {
     const auto body = tiles ? smallest_body(*tiles, technology) : std::nullopt;
     if (!body) continue;
     tiles->body = *body;
+    tiles->ballast = std::max(tiles->ballast, trimmer_ballast(*tiles));
     tiles->outlet_lead = outlet_lead_of(*tiles);
     if (!best || typical_area(*tiles) < typical_area(*best)) best = tiles;
   }
