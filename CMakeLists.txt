@@ -1,9 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
-project(mixsynth VERSION 1.0.0 LANGUAGES CXX
+project(mixsynth VERSION 1.2.0 LANGUAGES CXX
         DESCRIPTION "Exact mixing graphs and netlists for droplet biochips")
 
 option(MIXSYNTH_CBC "Link Cbc, for the algorithm dinh" ON)
 option(MIXSYNTH_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(MIXSYNTH_BINDINGS "Build the Python package" OFF)
 option(MIXSYNTH_WERROR "Treat warnings as errors" OFF)
 option(MIXSYNTH_FUZZ "Build the fuzzers; needs Clang" OFF)
 
@@ -15,19 +16,37 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 include(GNUInstallDirs)
 find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(GMPXX REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
-find_package(Boost 1.74 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(spdlog REQUIRED)
-find_package(yaml-cpp REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET GLOBAL polyclipping)
-pkg_check_modules(WORKBOOKS REQUIRED IMPORTED_TARGET GLOBAL libzip pugixml libutf8proc)
+
+# Each of these two looks for a dependency with its other arguments, and names the Debian package if
+# that is missing.
+macro(mixsynth_find debian name)
+  find_package(${name} ${ARGN})
+  if(NOT ${name}_FOUND)
+    message(FATAL_ERROR "mixsynth needs ${name}. On Debian: sudo apt install ${debian}")
+  endif()
+endmacro()
+macro(mixsynth_find_module debian prefix)
+  pkg_check_modules(${prefix} IMPORTED_TARGET GLOBAL ${ARGN})
+  if(NOT ${prefix}_FOUND)
+    message(FATAL_ERROR "mixsynth needs ${ARGN}. On Debian: sudo apt install ${debian}")
+  endif()
+endmacro()
+
+mixsynth_find(pkg-config PkgConfig)
+mixsynth_find(libboost-graph-dev Boost 1.74)
+mixsynth_find(libfmt-dev fmt)
+mixsynth_find(libspdlog-dev spdlog)
+mixsynth_find(libyaml-cpp-dev yaml-cpp)
+mixsynth_find(nlohmann-json3-dev nlohmann_json)
+mixsynth_find(libcli11-dev CLI11)
+mixsynth_find(libeigen3-dev Eigen3 3.4 NO_MODULE)
+mixsynth_find_module(libgmp-dev GMPXX gmpxx)
+mixsynth_find_module(libpolyclipping-dev CLIPPER polyclipping)
+mixsynth_find_module(libutf8proc-dev UTF8PROC libutf8proc)
+mixsynth_find_module("libzip-dev libpugixml-dev" WORKBOOKS libzip pugixml)
 if(MIXSYNTH_CBC)
-  pkg_check_modules(CBC REQUIRED IMPORTED_TARGET GLOBAL cbc)
+  mixsynth_find_module(zlib1g-dev ZLIB_MODULE zlib)
+  mixsynth_find_module(coinor-libcbc-dev CBC cbc)
 endif()
 
 # What all of our own code is compiled with. Search scores use floating point, and must round alike
@@ -62,7 +81,7 @@ endfunction()
 # Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.
 function(mixsynth_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  list(FILTER sources EXCLUDE REGEX "/synth/cli/[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "/synth/(cli|python)/[^/]*$")
   add_library(mixsynth_${name} STATIC ${sources})
   add_library(mixsynth::${name} ALIAS mixsynth_${name})
   set_target_properties(mixsynth_${name} PROPERTIES EXPORT_NAME ${name})
@@ -85,6 +104,11 @@ inline constexpr std::string_view @name@ = R"embedded(@text@)embedded";
 }
 ]])
 endfunction()
+
+file(CONFIGURE OUTPUT ${mixsynth_BINARY_DIR}/embedded/version.h @ONLY CONTENT [[
+#pragma once
+inline constexpr const char* mixsynth_version = "@PROJECT_VERSION@";
+]])
 
 add_subdirectory(mixgraph)
 add_subdirectory(netlist)
@@ -111,7 +135,8 @@ foreach(dependency Threads PkgConfig fmt yaml-cpp)
 endforeach()
 pkg_check_modules(GMPXX REQUIRED IMPORTED_TARGET gmpxx)
 pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET polyclipping)
-pkg_check_modules(WORKBOOKS REQUIRED IMPORTED_TARGET libzip pugixml libutf8proc)
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(WORKBOOKS REQUIRED IMPORTED_TARGET libzip pugixml)
 if("@MIXSYNTH_CBC@")
   pkg_check_modules(CBC REQUIRED IMPORTED_TARGET cbc)
 endif()

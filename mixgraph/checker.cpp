@@ -116,20 +116,22 @@ class Checker {
     }
     for (std::size_t f = 0; f < dispensed_.size(); ++f) {
       const Fluid& fluid = problem_.fluids[f];
-      check_limit(dispensed_[f], fluid.supply, "the number of droplets of " + fluid.name);
+      check_limit(dispensed_[f], fluid.supply, "the number of droplets of " + fluid.name,
+                  "its 'supply'");
     }
     if (problem_.job == Job::mix && waste_ > 0) fail("perfect mixing may waste nothing");
-    check_limit(depth_, problem_.limits.depth, "the depth");
-    check_limit(mixers_, problem_.limits.mixers, "the number of mixers");
-    check_limit(waste_, problem_.limits.waste, "the waste");
+    check_limit(depth_, problem_.limits.depth, "the depth", "'limits'");
+    check_limit(mixers_, problem_.limits.mixers, "the number of mixers", "'limits'");
+    check_limit(waste_, problem_.limits.waste, "the waste", "'limits'");
     if (problem_.limits.planar && must_cross(graph_)) {
       fail("channels must cross, and the chip has one layer");
     }
   }
 
-  void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what) {
+  void check_limit(std::size_t found, std::optional<std::size_t> most, const std::string& what,
+                   std::string_view key) {
     if (most && found > *most) {
-      fail(fmt::format("{} is {}, over the {} allowed", what, found, *most));
+      fail(fmt::format("{} is {}, over the {} allowed by {}", what, found, *most, key));
     }
   }
 

@@ -9,6 +9,7 @@
 #include "mixgraph/analysis.h"
 #include "mixgraph/checker.h"
 #include "mixgraph/graph.h"
+#include "mixgraph/number.h"
 
 namespace mixgraph {
 
@@ -49,6 +50,9 @@ struct Outcome {
   std::vector<SearchStatistics> statistics = {};
   /// All that is wrong with the graph of an `invalid` outcome.
   std::vector<Fault> faults = {};
+  /// Where uneven splits leave no graph, a relative tolerance that the nearest one holds with some
+  /// room. A search at it takes another path, and so may yet fail.
+  std::optional<Rational> tolerance_to_try = std::nullopt;
 
   /// Some graph solves the problem, though `decide` does not give it.
   [[nodiscard]] bool is_solvable() const {

@@ -10,7 +10,7 @@ mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h s
 mixsynth_optimise(mixsynth_netlist 2)
 mixsynth_precompile(mixsynth_netlist netlist.h)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
-                      PRIVATE fmt::fmt PkgConfig::CLIPPER Threads::Threads $<BUILD_INTERFACE:Boost::headers>
+                      PRIVATE fmt::fmt PkgConfig::CLIPPER PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Eigen's vector code adds in an order that depends on the processor, and a few of its parts are LGPL.
 target_compile_definitions(mixsynth_netlist PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)

@@ -1,9 +1,14 @@
 #include "netlist/netlist.h"
+#include "embedded/version.h"
 
 #include <algorithm>
 #include <cstdlib>
 
 namespace netlist {
+
+std::string_view version() { return mixsynth_version; }
+
+std::string own_generator() { return "mixsynth " + std::string(version()); }
 
 std::span<const std::string_view> port_names(Kind kind) {
   static constexpr std::array<std::string_view, 4> mixer = {"in1", "in2", "out1", "out2"};

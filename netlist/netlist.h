@@ -142,7 +142,32 @@ struct Target {
   Mixture high = {};
   /// For each fluid of a blend; or empty, if each was asked for in its stock's unit.
   std::vector<AskedUnit> units = {};
+  /// Its reservoirs fall, in their order, into so many equal groups that are collected apart.
+  std::int64_t replicates = 1;
+  /// Its tolerance was stated as 0, and not merely left out.
+  bool must_be_exact = false;
   bool operator==(const Target&) const = default;
+};
+
+/// How a table of a spec was read.
+struct TableReading {
+  struct Column {
+    std::string heading;
+    /// As a spec's `columns` would say it, or else "total" or "left out".
+    std::string role;
+    std::string unit;
+    bool operator==(const Column&) const = default;
+  };
+
+  /// With its sheet, if it is a workbook.
+  std::string file;
+  /// Such as "a row for each target".
+  std::string shape;
+  std::vector<Column> columns;
+  std::size_t items = 0;
+  /// Each as "low: concentration 0.5 mM, replicates 2".
+  std::vector<std::string> first_items;
+  bool operator==(const TableReading&) const = default;
 };
 
 struct SimulatedRuns;
@@ -163,6 +188,7 @@ struct Summary {
   /// Of a routed chip, as `netlist/simulate.h` has them, once the flow has simulated it. A chip
   /// that is handed to `write_files` is simulated anew.
   std::shared_ptr<const SimulatedRuns> runs = nullptr;
+  std::vector<TableReading> tables = {};
 };
 
 struct Netlist {
@@ -186,7 +212,14 @@ struct Netlist {
   std::optional<Board> board = std::nullopt;
   /// On that board, once it has been planned. A netlist file does not keep it.
   std::optional<BoardRun> run = std::nullopt;
+  /// The program and version that made the chip. Empty in a netlist of a release before 1.2.
+  std::string generator = {};
 };
+
+/// Of this library, as "1.2.0".
+std::string_view version();
+/// What a chip that this library makes has as its `generator`.
+std::string own_generator();
 
 /// A kind's inlets, then its outlets.
 std::span<const std::string_view> port_names(Kind kind);

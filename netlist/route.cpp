@@ -102,6 +102,7 @@ void require_routable(const Technology& technology) {
 Netlist route(Netlist chip, const mixgraph::Control& control) {
   validate(chip);
   chip.technology = with_defaults(chip.technology);
+  chip.generator = own_generator();
   chip.assumed.clear();
   chip.board.reset();
   chip.run.reset();

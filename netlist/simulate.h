@@ -1,6 +1,7 @@
 // Runs droplets through a routed chip. docs/simulation.md has the model, and what it leaves out.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -35,6 +36,8 @@ struct SimulateOptions {
   /// The standard deviation of each duct's resistance, as a fraction, and which such chip it is.
   double scatter = 0;
   std::uint64_t seed = 1;
+  /// Once this is true the run ends, and its figures are those of the part that ran.
+  const std::atomic<bool>* stop = nullptr;
 };
 
 /// What a target's reservoirs get over a run. Errors are fractions of what was asked, and in a

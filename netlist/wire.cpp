@@ -81,6 +81,7 @@ Netlist wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& proble
   validate(technology);
   require_wired(graph, problem);
   Netlist chip;
+  chip.generator = own_generator();
   chip.technology = with_defaults(technology);
   chip.summary.counts = count(graph, problem);
   list_parts(graph, problem, chip);

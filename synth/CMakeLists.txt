@@ -5,15 +5,32 @@ mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
 mixsynth_precompile(mixsynth_synth spec.h)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
-                      PRIVATE fmt::fmt PkgConfig::WORKBOOKS
+                      PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC
                               $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
 
+# The Python package brings the command too, so all of it but `main` is a library.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(mixsynth ${cli_sources})
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(mixsynth_cli STATIC ${cli_sources})
+mixsynth_options(mixsynth_cli)
+mixsynth_optimise(mixsynth_cli 1)
+mixsynth_precompile(mixsynth_cli flow.h)
+target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
+
+add_executable(mixsynth cli/main.cpp)
 mixsynth_options(mixsynth)
-mixsynth_optimise(mixsynth 1)
-mixsynth_precompile(mixsynth flow.h)
 set_target_properties(mixsynth PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${mixsynth_BINARY_DIR})
-target_compile_definitions(mixsynth PRIVATE MIXSYNTH_VERSION="${PROJECT_VERSION}")
-target_link_libraries(mixsynth PRIVATE mixsynth::synth CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
+target_link_libraries(mixsynth PRIVATE mixsynth_cli)
 install(TARGETS mixsynth)
+
+if(MIXSYNTH_BINDINGS)
+  mixsynth_find(python3-dev Python COMPONENTS Interpreter Development.Module)
+  mixsynth_find(pybind11-dev pybind11 CONFIG)
+  pybind11_add_module(mixsynth_python NO_EXTRAS python/core.cpp)
+  mixsynth_options(mixsynth_python)
+  mixsynth_optimise(mixsynth_python 1)
+  set_target_properties(mixsynth_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${mixsynth_BINARY_DIR}/python)
+  target_link_libraries(mixsynth_python PRIVATE mixsynth_cli fmt::fmt)
+  # Nothing but the module's entry is seen by other modules, and the wheel has no symbols to spare.
+  target_link_options(mixsynth_python PRIVATE LINKER:--exclude-libs,ALL $<$<CONFIG:Release>:-s>)
+endif()

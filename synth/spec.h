@@ -77,6 +77,16 @@ struct Spec {
   std::optional<netlist::Board> board = std::nullopt;
   /// Before the costs of `problem`, which then only steer the searches.
   bool minimizes_area = false;
+  std::vector<netlist::TableReading> tables = {};
+  /// What a netlist keeps of a target beside its values.
+  struct Order {
+    std::size_t replicates = 1;
+    bool must_be_exact = false;
+  };
+  /// For each target that the spec lists.
+  std::vector<Order> orders = {};
+  /// Reads the spec again with `SpecOverrides::least_tolerance`, so that advice can be tried.
+  std::function<Spec(const mixgraph::Rational&)> with_least_tolerance = {};
 };
 
 /// What a caller may state in place of the spec's keys of the same names.
@@ -84,6 +94,8 @@ struct SpecOverrides {
   /// A fraction from 0 to under 1.
   std::optional<mixgraph::Rational> split_error;
   std::optional<netlist::Board> board = std::nullopt;
+  /// A fraction. It becomes the job's tolerance, and that of each target whose own is narrower.
+  std::optional<mixgraph::Rational> least_tolerance = std::nullopt;
 };
 
 struct TechnologyFile {

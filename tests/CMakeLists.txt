@@ -33,8 +33,8 @@ foreach(source ${unit_sources})
   endif()
 endforeach()
 
-# Debian's own Python is the one that sees Debian's modules.
-find_program(MIXSYNTH_PYTHON python3 HINTS /usr/bin REQUIRED)
+# Debian's own Python is the one that sees Debian's modules. It need not be there until tests run.
+set(MIXSYNTH_PYTHON /usr/bin/python3 CACHE FILEPATH "Runs the end-to-end tests")
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)

@@ -43,6 +43,7 @@ class Search {
   Search(const Problem& to_solve, const Search& outer, const Control& how) : Search(to_solve, how) {
     first_will_do = outer.first_will_do;
     work_percent = outer.work_percent;
+    is_piece = outer.is_piece;
   }
 
   /// Keeps a finished graph if it ranks before the best so far.
@@ -82,8 +83,6 @@ class Search {
     return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
   }
 
-  /// It has only a share of a job's work, so it leaves out what is there for a whole job's sake.
-  [[nodiscard]] bool is_piece() const { return work_percent < 100; }
   /// The `work_percent` of a search that gets so many percent of this one's work.
   [[nodiscard]] std::int64_t share_of_work(std::int64_t percent) const {
     return std::max<std::int64_t>(1, work_percent * percent / 100);
@@ -101,6 +100,10 @@ class Search {
   bool first_will_do = false;
   /// Of the work that a problem of its own would get, where it is one of many parts.
   std::int64_t work_percent = 100;
+  /// It is one step toward a job's graph, so it leaves out what is there for a whole job's sake.
+  bool is_piece = false;
+  /// As `Outcome` has it.
+  std::optional<Rational> tolerance_to_try;
 
  private:
   /// Ends the running search's account, and opens that of `name`.

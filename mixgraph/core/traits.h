@@ -20,6 +20,8 @@ struct Traits {
   bool has_supply = false;
   /// A limit or a supply may rule a graph out.
   bool is_limited = false;
+  /// It has several targets of many fluids, as the wells of a plate are.
+  bool is_plate = false;
 };
 
 /// Takes a pass over the targets. A `Search` keeps the result.

@@ -51,6 +51,7 @@ void set_tolerance(Target& target, const Problem& problem, const Rational& toler
   for (const bool buffer : {false, true}) {
     for (std::size_t v = 0; v < target.ideal.size(); ++v) {
       if (buffer != (problem.in_shares && problem.fluids[v].is_buffer)) continue;
+      if (buffer && target.low[v] == 0 && target.high[v] == 0) continue;
       const Rational width = buffer ? slack : Rational(tolerance * abs(target.ideal[v]));
       target.low[v] = target.ideal[v] - width;
       target.high[v] = target.ideal[v] + width;

@@ -18,7 +18,8 @@ std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& proble
 Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
                         const std::vector<std::size_t>& targets);
 
-/// Gives a target this relative tolerance. A blend's buffer makes up the volume.
+/// Gives a target this relative tolerance. A blend's buffer makes up the volume, unless the target
+/// is to have none of it.
 void set_tolerance(Target& target, const Problem& problem, const Rational& tolerance);
 
 /// The problem with the tolerance that `graph` holds in place of "tightest".

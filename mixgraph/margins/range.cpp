@@ -4,6 +4,7 @@
 #include <cmath>
 #include <deque>
 #include <limits>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -139,6 +140,11 @@ class Analyst {
     // For each target and for the chip, the last sample in which it failed, and how many there
     // were.
     std::vector<std::pair<std::size_t, std::size_t>> failures(problem_.targets.size() + 1);
+    // The same for each value of each target. Probes point to theirs.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<std::size_t, std::size_t>> by_value;
+    std::vector<std::pair<std::size_t, std::size_t>*> tallies;
+    for (const Probe& probe : probes_)
+      tallies.push_back(&by_value[{probe.range.target, probe.range.fluid}]);
     for (std::size_t s = 1; s <= samples; ++s) {
       const auto fail = [&](auto& tally) { tally.second += std::exchange(tally.first, s) != s; };
       const std::vector<double>& tilts = sampler.draw();
@@ -152,12 +158,16 @@ class Analyst {
           if (probes_[p].allowed.low <= shift && shift <= probes_[p].allowed.high) continue;
           fail(failures[probes_[p].range.target]);
           fail(failures.back());
+          fail(*tallies[p]);
         }
       }
     }
     sweeps_.clear();
     for (std::size_t p = 0; p < probes_.size(); ++p) {
       record_samples(probes_[p], seen[p], std::sqrt(squares[p] / static_cast<double>(samples)));
+      SplitRange& range = probes_[p].range;
+      if (has_tolerance_[range.target])
+        range.share_holding = fraction(samples - tallies[p]->second, samples);
     }
     result_.samples = samples;
     for (std::size_t t = 0; t < problem_.targets.size(); ++t) {

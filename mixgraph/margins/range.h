@@ -37,6 +37,8 @@ struct SplitRange {
   Rational deviation;
   /// Up to three mixers, those first whose split moves the value most.
   std::vector<NodeId> culprits;
+  /// The share of the samples in which this value is within its tolerance, if it has one.
+  std::optional<Rational> share_holding = std::nullopt;
 };
 
 /// How a target stands to its tolerance. In a blend, the two fractions are of the fluid that uses

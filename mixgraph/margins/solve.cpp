@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 
 #include "mixgraph/margins/check.h"
 #include "mixgraph/margins/floor.h"
@@ -35,6 +36,10 @@ constexpr std::size_t large_job = 80;
 constexpr std::int64_t least_work = 10'000'000;
 /// For pools mixed in rounds, whose work is nearly all in their proofs.
 constexpr std::array<std::int64_t, 3> rounds_work = {50'000'000, 200'000'000, 2'000'000'000};
+
+/// The limit on mixers at which the search for the tightest graph starts. The annealer settles a
+/// graph of this size at the least effort.
+constexpr std::size_t first_rung = 12;
 
 /// A run seldom leaves the family of the graph that it starts from, so the starts are varied.
 struct Start {
@@ -91,8 +96,14 @@ std::string percent_text(const Rational& fraction, int digits) {
   return decimal_text(rounded_outward(fraction * 100, digits, true)) + "%";
 }
 
-/// Which targets of a graph fail, and what tolerance they would hold.
-std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
+struct Shortfall {
+  /// Which targets of a graph fail; empty if none does.
+  std::string text;
+  /// One that they would hold.
+  std::optional<Rational> tolerance;
+};
+
+Shortfall shortfall_of(const MixingGraph& graph, const Problem& problem) {
   constexpr std::size_t max_named = 5;
   // A search at the new tolerance takes another path, and may not come by this very graph.
   const Rational headroom(9, 8);
@@ -102,7 +113,7 @@ std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
   for (std::size_t t = 0; t < margins.size(); ++t) {
     if (!margins[t].holds.value_or(margins[t].worst_error == 0)) failing.push_back(t);
   }
-  if (failing.empty()) return "";
+  if (failing.empty()) return {};
   std::ranges::stable_sort(failing, std::greater(), [&](std::size_t t) -> const Rational& {
     return margins[t].worst_error;
   });
@@ -118,9 +129,7 @@ std::string shortfall_text(const MixingGraph& graph, const Problem& problem) {
   if (failing.size() > max_named) {
     text += fmt::format("; and {} more fail", failing.size() - max_named);
   }
-  return text + fmt::format(". A tolerance of {} for {} would do.",
-                            percent_text(margins[failing[0]].worst_error * headroom, 2),
-                            failing.size() == 1 ? "it" : "these");
+  return {text + ".", rounded_outward(margins[failing[0]].worst_error * headroom, 2, true)};
 }
 
 class Solver {
@@ -139,11 +148,16 @@ class Solver {
     const std::optional<std::string> refutation = refute_margins(problem_, floor);
     // A refuted problem is searched only to say what tolerance would do.
     const Effort effort = refutation ? Effort::fast : search_.control.effort;
-    if (const std::optional<Holding> best = solve({problem_, effort, 1})) offer(best->graph);
+    if (const std::optional<Holding> best =
+            problem_.tightest ? climb(effort) : solve({problem_, effort, 1})) {
+      offer(best->graph);
+    }
+    search_.tolerance_to_try = shortfall_.tolerance;
     if (refutation) {
-      search_.proved.refutation = *refutation + (shortfall_.empty() ? "" : " ") + shortfall_;
-    } else if (!search_.solved() && !shortfall_.empty()) {
-      search_.remarks.push_back(shortfall_);
+      search_.proved.refutation =
+          *refutation + (shortfall_.text.empty() ? "" : " ") + shortfall_.text;
+    } else if (!search_.solved() && !shortfall_.text.empty()) {
+      search_.remarks.push_back(shortfall_.text);
     }
   }
 
@@ -189,17 +203,36 @@ class Solver {
     }
   }
 
-  /// Runs a pass at each effort up to the task's, so that more effort is never worse.
-  std::optional<Holding> solve(const Task& task) {
+  /// The tightest graph. With much room the annealer spreads its work too thin, so the limit on
+  /// mixers doubles up to the problem's, and each search goes on from the last. Any limit thus does
+  /// at least as well as each rung below it.
+  std::optional<Holding> climb(Effort effort) {
+    const std::size_t most = problem_.limits.mixers.value_or(first_rung);
     std::optional<Holding> best;
+    Problem lower = problem_;
+    for (std::size_t rung = first_rung; rung < most && !search_.finished(); rung *= 2) {
+      if (std::cmp_less(rung, search_.proved.bounds[Cost::mixers])) continue;
+      lower.limits.mixers = rung;
+      best = solve({lower, effort, 1}, best);
+      // A graph that leaves half of its room unused has no use for more.
+      if (best && (search_.first_will_do || 2 * count(best->graph, lower).mixers <= rung))
+        return best;
+    }
+    return solve({problem_, effort, 1}, best);
+  }
+
+  /// Runs a pass at each effort up to the task's, so that more effort is never worse. `best` is a
+  /// graph to beat.
+  std::optional<Holding> solve(const Task& task, std::optional<Holding> best = std::nullopt) {
     Population population(task.problem, search_);
+    if (best) population.add_start(best->graph);
     if (is_whole(task)) population.add_start(even_.graph);
     for (const Effort effort : {Effort::fast, Effort::standard, Effort::max}) {
       if (effort > task.effort || is_done(task, population, best)) break;
       run_pass({task.problem, effort, task.share}, population, best);
     }
     if (!best && population.nearest()) {
-      shortfall_ = shortfall_text(*population.nearest(), task.problem);
+      shortfall_ = shortfall_of(*population.nearest(), task.problem);
     }
     return best;
   }
@@ -307,7 +340,7 @@ class Solver {
   EvenSolver even_solver_;
   /// Of the problem with even splits.
   Outcome even_;
-  std::string shortfall_;
+  Shortfall shortfall_;
 };
 
 }  // namespace

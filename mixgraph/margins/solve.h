@@ -9,7 +9,8 @@ namespace mixgraph {
 using EvenSolver = Outcome (*)(const Problem&, const Control&);
 
 /// The problem's split error must be over 0. Every graph that it offers has been proved to hold. If
-/// there is none, a remark says which targets fail in the nearest, and what tolerance would do.
+/// there is none, a remark says which targets fail in the nearest, and the search gets a tolerance
+/// to try.
 void solve_with_margins(Search& search, EvenSolver solve_even);
 
 }  // namespace mixgraph

@@ -17,6 +17,7 @@ bool build_from_axes(Search& search, Effort effort) {
   control.effort = std::min(control.effort, effort);
   Search halves(axes->halves, search, control);
   halves.work_percent = search.share_of_work(settings::halves_percent);
+  halves.is_piece = true;
   halves.proved.bounds = lower_bounds(halves.problem);
   solve_dilution(halves);
   search.absorb(halves);

@@ -35,10 +35,10 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
     offer("mitra", [&] { return mitra_graph(problem, ratios).value_or(MixingGraph()); });
   }
   // These two have budgets, which grow with the effort.
-  if (!search.is_piece()) {
+  if (!search.is_piece) {
     offer("gorma", [&] { return make_together(problem, ratios, gorma(search)); });
   }
-  if (!search.is_piece() || search.effort == Effort::fast) {
+  if (!search.is_piece || search.effort == Effort::fast) {
     offer("wara", [&] { return wara_graph(search, ratios); });
   }
 }
@@ -116,7 +116,7 @@ std::int64_t work_for(const Search& search) {
 
 void look_first(Search& search, std::int64_t work) {
   const bool is_small = search.counts().mixers <= 3 * bits_of(search) + 12;
-  if (!is_small && search.is_piece() && search.solved()) return;
+  if (!is_small && search.is_piece && search.solved()) return;
   exhaust(search, work / (is_small ? first_look_at_small : first_look_at_large));
 }
 
@@ -131,7 +131,7 @@ void solve_connected(Search& search);
 /// Where a target has an odd number of droplets, one of them has no twin, and searches do worse. So
 /// this makes one more, with the least effort, and drops it.
 void try_even_droplets(Search& search) {
-  if (search.is_piece()) return;
+  if (search.is_piece) return;
   Problem even = search.problem;
   even.limits.mixers = even.limits.waste = std::nullopt;
   for (Fluid& fluid : even.fluids) fluid.supply.reset();
@@ -149,11 +149,6 @@ void try_even_droplets(Search& search) {
   search.offer(replicate(inner.graph(), search.problem));
 }
 
-/// Over three blends, which the pouring beam leaves to the annealers.
-bool is_plate(const Search& search) {
-  return search.traits.has_many_fluids && blend_pouring.at(search.problem.targets.size()) == 0;
-}
-
 /// The percent of its work that the annealer on a grid keeps on a plate.
 std::int64_t grid_percent(const Search& search) {
   return (search.traits.has_tolerance ? plates::loose_grid_annealing : plates::exact_grid_annealing)
@@ -161,9 +156,9 @@ std::int64_t grid_percent(const Search& search) {
 }
 
 void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
-  const bool is_wide = is_plate(search) && !leaves_to_plates;
+  const bool is_wide = search.traits.is_plate && !leaves_to_plates;
   // The halves of halves would be searched again at every effort.
-  if (is_wide && search.is_piece() && search.effort < search.control.effort) return;
+  if (is_wide && search.is_piece && search.effort < search.control.effort) return;
   const bool has_axes = is_wide && build_from_axes(search, search.effort);
   const std::int64_t work = work_for(search);
   look_first(search, work);
@@ -180,7 +175,7 @@ void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
 
 /// The plate annealer's percent of the work, after the other searches.
 std::int64_t plate_percent(const Search& search) {
-  if (is_plate(search)) {
+  if (search.traits.is_plate) {
     return plates::blend_work.at(search.problem.target_droplets()) - grid_percent(search);
   }
   return search.traits.has_tolerance ? plates::series_work.at(search.counts().mixers) : 0;
@@ -194,7 +189,7 @@ void anneal_as_plate(Search& search, const MixingGraph& start, const MixingGraph
   own.proved.bounds = search.proved.bounds;
   own.offer(start);
   // A quick search will do for the halves, since the annealer goes over them again.
-  if (is_plate(search)) build_from_axes(own, Effort::fast);
+  if (search.traits.is_plate) build_from_axes(own, Effort::fast);
   own.for_each_effort(
       [&] { improve_plate(own, plain, dilution_work.at(own.effort) * percent / 100); });
   search.absorb(own);
@@ -209,7 +204,7 @@ void solve_freely(Search& search) {
   if (search.finished()) return;
   const bool one_droplet =
       search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
-  const bool leaves_to_plates = is_plate(search) && plate_of(search.problem);
+  const bool leaves_to_plates = search.traits.is_plate && plate_of(search.problem);
   const MixingGraph start = search.graph();
   search.for_each_effort([&] {
     offer_published(search, ratios);

@@ -131,7 +131,7 @@ struct Sum {
 bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
   const std::vector<std::vector<Subproblem>> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
-  const bool as_if_alone = partition.is_independent && !search.is_piece();
+  const bool as_if_alone = partition.is_independent && !search.is_piece;
   const std::int64_t work_percent =
       as_if_alone ? 100 : std::max<std::int64_t>(1, search.work_percent / std::ssize(shapes));
   MixingGraph whole;
@@ -139,6 +139,7 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
   for (const std::vector<Subproblem>& parts : shapes) {
     Search inner(parts[0].problem, search);
     inner.work_percent = work_percent;
+    inner.is_piece = search.is_piece || (!as_if_alone && shapes.size() > 1);
     inner.proved.bounds = lower_bounds(inner.problem);
     inner.proved.refutation = refute_limits(inner.problem, inner.proved.bounds);
     if (!inner.proved.refutation) {
@@ -173,7 +174,7 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
 /// effort below goes over them all first.
 void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
   Control control = search.control;
-  if (control.effort == Effort::fast || search.is_piece()) return;
+  if (control.effort == Effort::fast || search.is_piece) return;
   control.effort = control.effort == Effort::max ? Effort::standard : Effort::fast;
   Search inner(search.problem, search, control);
   inner.proved = search.proved;
@@ -201,7 +202,10 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
   // Parts that are not independent may have droplets to spare for each other.
   const bool joins =
       !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
-  if (joins) search.work_percent = search.share_of_work(settings::joining_percent);
+  if (joins) {
+    search.work_percent = search.share_of_work(settings::joining_percent);
+    search.is_piece = true;
+  }
   const bool keeps_limits = solve_shapes(search, partition, solve);
   if (search.finished()) return;
   // The parts may together break a limit that each keeps.

@@ -99,6 +99,7 @@ Outcome outcome_of(const Search& search) {
   if (!search.solved()) {
     outcome.status = search.proved.refutation ? Status::impossible : Status::undecided;
     outcome.reason = search.proved.refutation ? *search.proved.refutation : why_undecided(search);
+    outcome.tolerance_to_try = search.tolerance_to_try;
     return outcome;
   }
   const std::vector<Fault> faults = check_graph(search.graph(), search.problem);

@@ -5,7 +5,8 @@
 // value. A shortest path through the targets in that de Bruijn graph gives them all as spares, with
 // no storage. The bits that are shifted out leave an error, so d rises until the exact replay is
 // within every tolerance. Departure: the path is shortest for up to 12 droplets, and past that goes
-// each time to the nearest target, for up to 2,000 droplets.
+// each time to the nearest target, for up to 2,000 droplets. The last mixer's other half is
+// kept if a second droplet of that value is asked for.
 #include <algorithm>
 #include <limits>
 #include <numeric>
@@ -75,20 +76,25 @@ std::vector<std::size_t> greedy_path(const std::vector<Code>& codes, std::size_t
   return path;
 }
 
-/// `stops` has the target of each droplet that needs mixing.
+/// `stops` has the target of each droplet that needs mixing. With `ends_in_twins`, the last two are
+/// of one value, and are both halves of the last mixer.
 std::optional<MixingGraph> walk(const std::vector<Window>& windows,
-                                const std::vector<std::uint32_t>& stops, std::size_t bits) {
+                                const std::vector<std::uint32_t>& stops, std::size_t bits,
+                                bool ends_in_twins) {
   std::vector<Code> codes;
   codes.reserve(stops.size());
   for (const std::uint32_t t : stops) {
     codes.push_back(round_down(windows[t].ideal[0] << bits).get_ui());
   }
+  const std::vector<Code> free(codes.begin(), codes.end() - (ends_in_twins ? 2 : 0));
+  std::vector<std::size_t> path =
+      !free.empty() && free.size() <= 12 ? shortest_path(free, bits) : greedy_path(free, bits);
+  if (ends_in_twins) path.push_back(free.size());
   MixingGraph graph;
   NodeId droplet = graph.dispense(1);
   Code at = 0;
   Rational exact;
-  for (const std::size_t i :
-       codes.size() <= 12 ? shortest_path(codes, bits) : greedy_path(codes, bits)) {
+  for (const std::size_t i : path) {
     for (std::size_t bit = bits - distance(at, codes[i], bits); bit < bits; ++bit) {
       const bool stock = (codes[i] >> bit & 1) != 0;
       droplet = graph.mix(droplet, graph.dispense(stock ? 0 : 1));
@@ -98,12 +104,27 @@ std::optional<MixingGraph> walk(const std::vector<Window>& windows,
     graph.collect(droplet, stops[i]);
     at = codes[i];
   }
+  if (ends_in_twins) graph.collect(droplet, stops.back());
   return graph;
 }
 
-}  // namespace
+/// Moves two stops that ask for the same to the end, if there are any.
+bool put_twins_last(const Problem& problem, std::vector<std::uint32_t>& stops) {
+  for (auto first = stops.begin(); first != stops.end(); ++first) {
+    const Target& target = problem.targets[*first];
+    const auto twin = std::find_if(first + 1, stops.end(), [&](std::uint32_t other) {
+      return problem.targets[other].low == target.low && problem.targets[other].high == target.high;
+    });
+    if (twin == stops.end()) continue;
+    std::rotate(twin, twin + 1, stops.end());
+    std::rotate(first, first + 1, stops.end());
+    return true;
+  }
+  return false;
+}
 
-std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios) {
+std::optional<MixingGraph> path_graph(const Problem& problem, const std::vector<Ratio>& ratios,
+                                      bool ends_in_twins) {
   std::vector<Window> windows;
   std::vector<std::uint32_t> stops;
   std::size_t exact_droplets = 0;
@@ -116,10 +137,14 @@ std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector
   const std::size_t least =
       std::max<std::size_t>(1, std::ranges::max(ratios, {}, &Ratio::bits).bits);
   // Each mix adds a bit to the exact value, so a path meets at most `least` exact targets.
-  if (stops.size() > max_droplets || exact_droplets > least) return std::nullopt;
+  if (stops.size() > max_droplets || exact_droplets > least + (ends_in_twins ? 1 : 0) ||
+      (ends_in_twins && !put_twins_last(problem, stops))) {
+    return std::nullopt;
+  }
   for (std::size_t bits = least; bits <= std::min(least + (exact_droplets > 0 ? 8 : 24), max_bits);
        ++bits) {
-    std::optional<MixingGraph> graph = stops.empty() ? MixingGraph() : walk(windows, stops, bits);
+    std::optional<MixingGraph> graph =
+        stops.empty() ? MixingGraph() : walk(windows, stops, bits, ends_in_twins);
     if (!graph) continue;
     for (std::uint32_t t = 0; t < ratios.size(); ++t) {
       for (std::size_t i = 0; ratios[t].bits == 0 && i < problem.targets[t].droplets; ++i) {
@@ -130,6 +155,14 @@ std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector
     return graph;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios) {
+  std::optional<MixingGraph> plain = path_graph(problem, ratios, false);
+  std::optional<MixingGraph> twinned = path_graph(problem, ratios, true);
+  return twinned && (!plain || twinned->nodes.size() < plain->nodes.size()) ? twinned : plain;
 }
 
 void run_mitra(Search& search) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 namespace mixgraph {
 
@@ -15,17 +16,23 @@ RecipeId halved_stock(std::size_t k, Recipes& recipes) {
 void make_one_at_a_time(Search& search, const Method& method) {
   const Problem& problem = search.problem;
   const std::vector<Ratio> ratios = simplest_ratios(problem);
-  MixingGraph graph;
+  std::map<std::vector<Integer>, std::size_t> group_of;
+  std::vector<std::vector<Order>> groups;
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {
+    const auto [group, is_new] = group_of.try_emplace(ratios[t].parts, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[group->second].push_back({0, t, problem.targets[t].droplets});
+  }
+  MixingGraph graph;
+  for (std::vector<Order>& orders : groups) {
     Recipes recipes(problem.fluids.size());
-    const RecipeId recipe = recipe_for(ratios[t], recipes, method);
-    for (std::size_t i = 0; i < problem.targets[t].droplets; ++i) {
-      recipes.build({{recipe, t}}, graph);
-      if (graph.nodes.size() <= 2 * max_published_mixers) continue;
-      search.remarks.push_back(fmt::format("One droplet at a time, the chip passes {} components.",
-                                           2 * max_published_mixers));
-      return;
-    }
+    const RecipeId recipe = recipe_for(ratios[orders[0].target], recipes, method);
+    for (Order& order : orders) order.recipe = recipe;
+    recipes.build(orders, graph);
+    if (graph.nodes.size() <= 2 * max_published_mixers) continue;
+    search.remarks.push_back(fmt::format("One target at a time, the chip passes {} components.",
+                                         2 * max_published_mixers));
+    return;
   }
   graph.finish();
   search.offer(std::move(graph));

@@ -28,7 +28,8 @@ Method gorma(const Search& search);
 /// The recipe for 2^-k of the stock, by halving.
 RecipeId halved_stock(std::size_t k, Recipes& recipes);
 
-/// Makes each target droplet by itself, as a method for one droplet does.
+/// Makes each ratio by itself, as a method for one target does. All droplets of a ratio share their
+/// mixers, so that no twin is wasted that one of them could take.
 void make_one_at_a_time(Search& search, const Method& method);
 
 MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios);

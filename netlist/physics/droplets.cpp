@@ -8,7 +8,6 @@
 #include <queue>
 #include <utility>
 
-#include "netlist/physics/pools.h"
 #include "netlist/physics/solver.h"
 
 namespace netlist {
@@ -57,8 +56,10 @@ struct Pump {
 
 class Simulator {
  public:
-  Simulator(const Netlist& chip, const HydraulicNetwork& network, const SimulateOptions& options)
+  Simulator(const Netlist& chip, const HydraulicNetwork& network, const SimulateOptions& options,
+            Trace* trace)
       : chip_(chip),
+        trace_(trace),
         network_(network),
         solver_(network),
         leaving_(network.nodes.size()),
@@ -85,7 +86,7 @@ class Simulator {
 
   /// Until every droplet is in a well or a joint, or stuck against a backward flow.
   Simulation run() {
-    while (true) {
+    for (const std::atomic<bool>* stop = result_.options.stop; stop == nullptr || !*stop;) {
       double step = solve();
       if (!releases_.empty()) step = std::min(step, releases_.top().first - now_);
       if (step == never) break;
@@ -179,6 +180,7 @@ class Simulator {
 
   void enter(std::size_t duct, std::size_t stretch, Droplet droplet) {
     Queue& queue = queues_[duct][stretch];
+    if (trace_ != nullptr && stretch == 0) trace_->entries[duct].push_back(now_);
     queue.filled += droplet.volume;
     queue.inside.emplace_back(throughputs_[duct] + queue.volume, std::move(droplet));
     changed_.push_back(duct);
@@ -191,12 +193,16 @@ class Simulator {
     queue.filled = queue.inside.empty() ? 0 : queue.filled - droplet.volume;
     if (stretch + 1 < queues_[duct].size()) return enter(duct, stretch + 1, std::move(droplet));
     changed_.push_back(duct);
+    if (trace_ != nullptr) trace_->exits[duct].push_back(now_);
     const std::uint32_t node = network_.ducts[duct].to;
     const auto [role, component] = network_.nodes[node];
     if (role == Node::Role::joint) return join(node, duct, std::move(droplet));
     if (role == Node::Role::fork) return split(node, droplet);
     const Component& well = chip_.components[component];
-    if (well.kind == Kind::reservoir) pools_[well.label].add(droplet);
+    if (well.kind != Kind::reservoir) return;
+    pools_[well.label].add(droplet);
+    if (trace_ != nullptr)
+      trace_->pools[well.label].emplace_back(now_, pools_[well.label].pooled());
   }
 
   void join(std::uint32_t joint, std::size_t side, Droplet droplet) {
@@ -234,12 +240,14 @@ class Simulator {
     }
     result_.pressure_pa = std::ranges::max(result_.peak_pressures_pa);
     result_.total_ms = now_;
+    result_.options.stop = nullptr;
     return std::move(result_);
   }
 
   using Release = std::pair<double, std::size_t>;
 
   const Netlist& chip_;
+  Trace* trace_;
   const HydraulicNetwork& network_;
   PressureSolver solver_;
   Simulation result_;
@@ -268,10 +276,15 @@ class Simulator {
 }  // namespace
 
 Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
-                        SimulateOptions options) {
+                        SimulateOptions options, Trace* trace) {
+  if (trace != nullptr) {
+    trace->entries.resize(network.ducts.size());
+    trace->exits.resize(network.ducts.size());
+    trace->pools.resize(chip.targets.size());
+  }
   options.cycles = options.cycles.value_or(chip.cycles);
   options.period_ms = options.period_ms.value_or(with_defaults(chip.technology).period_ms.get_d());
-  return Simulator(chip, network, options).run();
+  return Simulator(chip, network, options, trace).run();
 }
 
 }  // namespace netlist

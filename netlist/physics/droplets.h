@@ -7,13 +7,26 @@
 // each. An event costs time in proportion to the chip.
 #pragma once
 
+#include <utility>
+#include <vector>
+
 #include "netlist/physics/network.h"
+#include "netlist/physics/pools.h"
 #include "netlist/simulate.h"
 
 namespace netlist {
 
+/// What happened when, for a picture of the run. Times are in milliseconds.
+struct Trace {
+  /// For each duct, when each droplet entered it and when it left, in order.
+  std::vector<std::vector<double>> entries;
+  std::vector<std::vector<double>> exits;
+  /// For each target, its pool after each droplet that it got.
+  std::vector<std::vector<std::pair<double, Droplet>>> pools;
+};
+
 /// `network` is that of `chip`, and the options are in range.
 Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
-                        SimulateOptions options);
+                        SimulateOptions options, Trace* trace = nullptr);
 
 }  // namespace netlist

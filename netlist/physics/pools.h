@@ -23,6 +23,7 @@ class Pool {
 
   void add(const Droplet& droplet);
   [[nodiscard]] Collected judge() const;
+  [[nodiscard]] const Droplet& pooled() const { return pooled_; }
 
  private:
   /// A value that the target is held to, which a blend's buffer is not.

@@ -2,19 +2,15 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "mixgraph/outcome.h"
-#include "netlist/core/text/json.h"
+#include "synth/answers/json.h"
 #include "synth/error.h"
 #include "synth/flow.h"
 
 namespace synth {
-
-using netlist::JsonWriter;
 
 enum class Exit : std::uint8_t { done, negative, bad_input, undecided, failed };
 
@@ -23,22 +19,6 @@ struct Answer {
   /// All of standard output.
   std::string output;
 };
-
-/// Writes members into an object that is open.
-using Members = std::function<void(JsonWriter&)>;
-
-/// One JSON object, on a line.
-std::string json_line(const Members& members);
-
-/// The members `status`, `notices` and, unless it is empty, `reason`.
-void write_status(JsonWriter& out, std::string_view status, const std::string& reason,
-                  const std::vector<std::string>& notices);
-
-/// The member `files`, and `backups` if there are any.
-void write_paths(JsonWriter& out, const Written& written);
-
-/// The figures of a run on a board, what to load, and where the targets end.
-void write_run(JsonWriter& out, const netlist::Netlist& chip);
 
 /// A line for each file and each backup.
 std::string paths_text(const Written& written);

@@ -5,45 +5,17 @@
 
 #include "netlist/core/text/unicode.h"
 #include "netlist/physics/figures/margins.h"
-#include "netlist/physics/figures/summary.h"
 #include "netlist/physics/figures/totals.h"
-#include "netlist/physics/figures/verdict.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/terminal_text.h"
-#include "synth/flow/lay_out.h"
 #include "synth/limits.h"
 #include "synth/saved.h"
 
 namespace synth {
 namespace {
 
-using netlist::JsonNumber;
-
-constexpr std::size_t most_sentence_characters = 400;
-
-std::string sentence(const netlist::Fault& fault) {
-  return netlist::shortened(sentence_of(fault), most_sentence_characters);
-}
-
 Exit exit_of(const Review& review) { return review.faults.empty() ? Exit::done : Exit::negative; }
-
-std::string_view status_of(const Review& review) {
-  return review.faults.empty() ? "valid" : "invalid";
-}
-
-void write_review(JsonWriter& out, const Review& review) {
-  write_status(out, status_of(review), review.faults.empty() ? "" : sentence(review.faults[0]),
-               review.notices);
-  out.key("faults").begin_list();
-  for (const netlist::Fault& fault : review.faults) {
-    out.begin_object().member("id", fault.id).member("message", fault.message);
-    out.member("rule", fault.rule);
-    if (fault.place) out.key("place").tuple(fault.place->x, fault.place->y);
-    out.end();
-  }
-  out.end();
-}
 
 std::string review_text(const Review& review) {
   std::string text = line(fmt::format("{}: {}", review.name, status_of(review)));
@@ -51,7 +23,7 @@ std::string review_text(const Review& review) {
     const netlist::Fault& fault = review.faults[f];
     const std::string place =
         fault.place ? fmt::format(" at {}, {}", fault.place->x, fault.place->y) : "";
-    text += line(fmt::format("  {} [{}{}]", sentence(fault), fault.rule, place));
+    text += line(fmt::format("  {} [{}{}]", short_sentence(fault), fault.rule, place));
   }
   if (review.faults.size() > most_errors) {
     text +=
@@ -61,23 +33,7 @@ std::string review_text(const Review& review) {
 }
 
 Answer answer_of(const Review& review, bool json) {
-  return {exit_of(review), json ? json_line([&](JsonWriter& out) { write_review(out, review); })
-                                : review_text(review)};
-}
-
-void write_ranges(JsonWriter& out, const netlist::Netlist& chip, const netlist::Margins& margins) {
-  out.key("ranges").begin_list();
-  for (const netlist::Spread& spread : margins.spreads) {
-    const netlist::SpreadText text = spread_text(chip, spread);
-    out.begin_object().member("target", chip.targets[spread.target].name);
-    if (chip.in_shares) out.member("fluid", text.fluid);
-    out.member("unit", text.unit).member("nominal", JsonNumber{text.nominal});
-    out.member("low", JsonNumber{text.low}).member("high", JsonNumber{text.high});
-    out.member("sampled_low", JsonNumber{text.sampled_low});
-    out.member("sampled_high", JsonNumber{text.sampled_high});
-    out.member("deviation", JsonNumber{text.deviation}).member("mixers", text.culprits).end();
-  }
-  out.end();
+  return {exit_of(review), json ? review_json(review) : review_text(review)};
 }
 
 std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
@@ -89,7 +45,7 @@ std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
           {fmt::format("and {} more; --json lists them all", lengthened.size() - most_rows)});
       break;
     }
-    rows.push_back({netlist::shortened(one.channel, most_sentence_characters),
+    rows.push_back({netlist::shortened(one.channel, most_name_bytes),
                     fmt::format("{} um", one.added_um), fmt::format("{} um", one.length_um)});
   }
   return '\n' + table_text(std::move(rows)) + '\n';
@@ -108,13 +64,8 @@ Answer run_verify(const Options& options, Console& console) {
   console.stage("finding each target's range");
   const netlist::Netlist& chip = *review.chip;
   const netlist::Margins margins = margins_of(chip, *options.split_error);
-  if (!options.json) {
-    return {exit_of(review), review_text(review) + '\n' + ranges_text(chip, margins)};
-  }
-  return {exit_of(review), json_line([&](JsonWriter& out) {
-            write_review(out, review);
-            write_ranges(out, chip, margins);
-          })};
+  return {exit_of(review), options.json ? review_json(review, &margins)
+                                        : review_text(review) + '\n' + ranges_text(chip, margins)};
 }
 
 Answer run_simulate(const Options& options, Console& console) {
@@ -124,21 +75,12 @@ Answer run_simulate(const Options& options, Console& console) {
   if (!review.faults.empty()) {
     review.notices.push_back(
         fmt::format("The netlist has faults, which 'mixsynth verify' lists. The first is that {}.",
-                    sentence(review.faults[0])));
+                    short_sentence(review.faults[0])));
   }
   console.notices(review.notices);
   const netlist::Netlist& chip = *review.chip;
-  const bool fails = run->holds == false;
-  const Exit exit = fails ? Exit::negative : Exit::done;
-  if (!options.json) return {exit, simulation_text(chip, *run)};
-  return {exit, json_line([&, &notices = review.notices, &result = *run](JsonWriter& out) {
-            write_status(out,
-                         fails          ? "fails"
-                         : result.holds ? "holds"
-                                        : "unjudged",
-                         fails ? run_text(chip, result) : "", notices);
-            write_simulation(chip, result, out);
-          })};
+  return {run->holds == false ? Exit::negative : Exit::done,
+          options.json ? simulation_json(chip, *run, review.notices) : simulation_text(chip, *run)};
 }
 
 Answer run_retime(const Options& options, Console& console) {
@@ -148,24 +90,14 @@ Answer run_retime(const Options& options, Console& console) {
   const Review& review = retimed.review;
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
-  const mixgraph::Rational run_ms = totals_of(*review.chip).run_ms;
+  if (options.json) return {Exit::done, retiming_json(retimed)};
+  const mixgraph::Rational run_ms = netlist::totals_of(*review.chip).run_ms;
   netlist::Length added = 0;
   for (const Lengthening& one : retimed.lengthened) added += one.added_um;
-  if (!options.json) {
-    return {Exit::done,
-            line(fmt::format("{}: droplets meet with {} um of channel added; one cycle takes {} s",
-                             review.name, added, mixgraph::decimal_text(run_ms / 1000, 4))) +
-                lengthened_text(retimed.lengthened) + paths_text(review.written)};
-  }
-  return {Exit::done, json_line([&](JsonWriter& out) {
-            write_review(out, review);
-            out.member("added_um", added).member("run_ms", run_ms).key("lengthened").begin_list();
-            for (const Lengthening& one : retimed.lengthened) {
-              out.begin_object().member("id", one.channel).member("added_um", one.added_um);
-              out.member("length", one.length_um).end();
-            }
-            write_paths(out.end(), review.written);
-          })};
+  return {Exit::done,
+          line(fmt::format("{}: droplets meet with {} um of channel added; one cycle takes {} s",
+                           review.name, added, mixgraph::decimal_text(run_ms / 1000, 4))) +
+              lengthened_text(retimed.lengthened) + paths_text(review.written)};
 }
 
 Answer run_route(const Options& options, Console& console) {
@@ -184,14 +116,8 @@ Answer run_export(const Options& options, Console& console) {
   console.notices(review.notices);
   if (!review.faults.empty()) return answer_of(review, options.json);
   const netlist::Netlist& chip = *review.chip;
-  if (!options.json) {
-    return {Exit::done, (chip.run ? chip_text(chip) : "") + paths_text(review.written)};
-  }
-  return {Exit::done, json_line([&](JsonWriter& out) {
-            write_review(out, review);
-            if (chip.run) write_run(out, chip);
-            write_paths(out, review.written);
-          })};
+  if (options.json) return {Exit::done, export_json(review)};
+  return {Exit::done, (chip.run ? chip_text(chip) : "") + paths_text(review.written)};
 }
 
 }  // namespace synth

@@ -20,13 +20,15 @@ namespace {
 /// Eleven days. Past that, floating point could no longer tell the times of two events apart.
 constexpr long longest_period_ms = 1'000'000'000;
 
-/// Adds an option whose value is read as a spec's would be, with the same messages.
+/// Adds an option whose value is read as a spec's would be, with the same messages. If it is given
+/// again, a LIST goes on and any other value is replaced.
 void add_read(CLI::App& command, const std::string& flag, const std::string& value,
               const std::string& help, const std::function<void(const Node&)>& read) {
-  const auto take = [flag, read](const std::vector<std::string>& texts) {
+  const auto take = [flag, read, is_list = value == "LIST"](const std::vector<std::string>& texts) {
     Node node;
     node.type = Node::Type::text;
-    for (const std::string& text : texts) node.text += (node.text.empty() ? "" : ",") + text;
+    for (const std::string& text : texts)
+      node.text = is_list && !node.text.empty() ? node.text + "," + text : text;
     try {
       read(node);
     } catch (const Refusal& refusal) {
@@ -169,9 +171,13 @@ void add_spec_commands(CLI::App& app, Options& options) {
   add_board(check, options);
   add_search_options(check, options);
 
-  add_search_options(add_command(app, options, "compare", "SPEC",
-                                 "Run every algorithm that applies, side by side"),
-                     options);
+  CLI::App& compare = add_command(app, options, "compare", "SPEC",
+                                  "Run every algorithm that applies, side by side");
+  compare
+      .add_option("MORE", options.more_inputs, "Further specs; each algorithm then gets its totals")
+      ->type_name("");
+  compare.add_flag("--csv", options.csv, "Print the figures and totals as CSV")->excludes("--json");
+  add_search_options(compare, options);
 }
 
 void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options) {
@@ -290,7 +296,7 @@ Options parse_options(int argc, const char* const* argv) {
   Options options;
   options.destination.formats = {"default"};
   CLI::App app("Exact mixing graphs and netlists for droplet biochips.", "mixsynth");
-  app.set_version_flag("--version", "mixsynth " MIXSYNTH_VERSION);
+  app.set_version_flag("--version", netlist::own_generator());
   app.footer(
       "Exit status: 0 done, 1 impossible or invalid, 2 bad input, 3 undecided, 4 write or internal "
       "error.");

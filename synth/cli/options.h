@@ -19,6 +19,8 @@ struct Options {
   std::string command;
   /// The spec, or the netlist.
   std::string input;
+  /// The other specs of `compare`.
+  std::vector<std::string> more_inputs;
   /// With `-o -`, its stream is standard output.
   Destination destination;
   DesignOptions design;
@@ -36,6 +38,7 @@ struct Options {
   std::optional<mixgraph::Rational> split_error;
   netlist::SimulateOptions simulation;
   bool json = false;
+  bool csv = false;
   bool verbose = false;
 };
 

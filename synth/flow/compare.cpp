@@ -64,4 +64,35 @@ std::vector<Contender> compare_algorithms(const Spec& spec, const mixgraph::Cont
   return contenders;
 }
 
+mixgraph::Outcome Comparison::verdict() const {
+  const auto solver = std::ranges::find_if(contenders, &Contender::has_solved);
+  const mixgraph::Outcome own = contenders[0].outcome.value_or(mixgraph::Outcome());
+  return own.status == mixgraph::Status::undecided && solver != contenders.end() ? *solver->outcome
+                                                                                 : own;
+}
+
+std::vector<Total> totals_of(const std::vector<Comparison>& comparisons) {
+  const auto add = [](mixgraph::Counts& sum, const mixgraph::Counts& more) {
+    using Counts = mixgraph::Counts;
+    for (const auto count :
+         {&Counts::mixers, &Counts::waste, &Counts::reactant, &Counts::depth, &Counts::components})
+      sum.*count += more.*count;
+  };
+  std::vector<Total> totals;
+  for (const Comparison& comparison : comparisons) {
+    const Contender& ours = comparison.contenders[0];
+    for (const Contender& contender : comparison.contenders) {
+      auto total = std::ranges::find(totals, contender.algorithm, &Total::algorithm);
+      if (total == totals.end()) total = totals.insert(total, {contender.algorithm});
+      if (!contender.has_solved()) continue;
+      ++total->solved;
+      total->milliseconds += contender.milliseconds;
+      add(total->counts, contender.outcome->counts);
+      if (!ours.has_solved()) total->of_auto.reset();
+      if (total->of_auto) add(*total->of_auto, ours.outcome->counts);
+    }
+  }
+  return totals;
+}
+
 }  // namespace synth

@@ -22,9 +22,32 @@ struct Contender {
   /// The greatest relative error of any value that a target asks for, with even splits.
   mixgraph::Rational worst_error = 0;
   std::int64_t milliseconds = 0;
+
+  [[nodiscard]] bool has_solved() const { return outcome && outcome->is_solvable(); }
 };
 
 /// "auto" comes first, and the spec's own graph, if it has one, last.
 std::vector<Contender> compare_algorithms(const Spec& spec, const mixgraph::Control& control);
+
+struct Comparison {
+  std::string name;
+  std::vector<std::string> notices;
+  std::vector<Contender> contenders;
+
+  /// That of "auto", unless only another has a graph.
+  [[nodiscard]] mixgraph::Outcome verdict() const;
+};
+
+/// An algorithm's counts over the specs that it solved.
+struct Total {
+  std::string_view algorithm;
+  std::size_t solved = 0;
+  mixgraph::Counts counts = {};
+  std::int64_t milliseconds = 0;
+  /// Those of "auto" over the same specs; nothing if it did not solve them all.
+  std::optional<mixgraph::Counts> of_auto = mixgraph::Counts();
+};
+
+std::vector<Total> totals_of(const std::vector<Comparison>& comparisons);
 
 }  // namespace synth

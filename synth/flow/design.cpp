@@ -17,6 +17,7 @@
 #include "synth/flow/lay_out.h"
 #include "synth/flow/on_board.h"
 #include "synth/flow/size.h"
+#include "synth/solve/advice.h"
 #include "synth/solve/area.h"
 #include "synth/solve/solve.h"
 
@@ -231,7 +232,10 @@ Design design_chip(const Spec& spec, const Control& control, const DesignOptions
   require_workable_size(spec);
   if (options.route) require_routable_size(spec);
   Outcome outcome = search(spec, control, options.algorithm);
-  if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
+  if (!outcome.has_graph()) {
+    advise_tolerance(outcome, spec, control);
+    return {std::move(outcome), std::nullopt};
+  }
   if (spec.board) {
     return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
                            control);
@@ -269,6 +273,7 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
   } else {
     if (needs_search(spec.problem)) require_workable_size(spec);
     outcome = decide(spec, control);
+    advise_tolerance(outcome, spec, control);
   }
   if (!outcome.is_solvable()) return outcome;
   require_workable_size(spec, sizes_of({"netlist"}, {options.route}));

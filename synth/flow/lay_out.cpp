@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "mixgraph/margins/check.h"
+#include "netlist/physics/figures/lookalikes.h"
 #include "netlist/physics/runs.h"
 #include "netlist/place.h"
 #include "netlist/route.h"
@@ -38,10 +39,15 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
     chip.targets[t].low = targets[t].low;
     chip.targets[t].high = targets[t].high;
     if (t < spec.asked_units.size()) chip.targets[t].units = spec.asked_units[t];
+    if (t >= spec.orders.size()) continue;
+    chip.targets[t].replicates = static_cast<std::int64_t>(spec.orders[t].replicates);
+    chip.targets[t].must_be_exact = spec.orders[t].must_be_exact;
   }
   netlist::Summary& summary = chip.summary;
   summary = {outcome.status,      std::string(algorithm), spec.problem.minimize, outcome.counts,
              outcome.lower_bound, std::nullopt,           spec.notices,          outcome.remarks};
+  summary.tables = spec.tables;
+  if (auto notice = lookalike_notice(chip)) summary.notices.push_back(*std::move(notice));
   if (const auto& cost = spec.cost_of_weight) {
     summary.reactant_cost = *cost * outcome.counts.weighted_reactant;
     if (summary.minimize[0] == mixgraph::Cost::reactant) summary.lower_bound *= *cost;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -34,6 +35,23 @@ bool have_same_bytes(const fs::path& a, const fs::path& b) {
   return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
 }
 
+/// What writing to `path` replaces: the end of its symbolic links, which need not exist yet.
+fs::path end_of_links(const fs::path& path) {
+  constexpr int most_links = 40;  // as Linux allows
+  fs::path end = path;
+  std::error_code ignored;
+  for (int links = 0; is_symlink(end, ignored); ++links) {
+    if (links == most_links) fail(path, ELOOP);
+    end = end.parent_path() / read_symlink(end, ignored);
+  }
+  if (is_directory(end, ignored)) fail(path, EISDIR);
+  if (exists(end, ignored) && !is_regular_file(end, ignored)) {
+    throw WriteError(fmt::format(
+        "cannot write '{}': it is not a regular file; '-o -' writes to a pipe", path.string()));
+  }
+  return end;
+}
+
 /// Gives the file at `path` a second name. An earlier backup moves on to the first free number.
 fs::path back_up(const fs::path& path) {
   fs::path backup = path.string() + ".bak";
@@ -58,17 +76,19 @@ fs::path back_up(const fs::path& path) {
 /// even a kill leaves nothing behind; elsewhere it has a hidden one.
 class PendingFile : public std::streambuf {
  public:
-  PendingFile(fs::path path, std::optional<HeldSignals>& held)
-      : path_(std::move(path)), held_(held) {
-    if (std::error_code ignored; is_directory(symlink_status(path_, ignored))) fail(path_, EISDIR);
+  PendingFile(const fs::path& path, std::optional<HeldSignals>& held)
+      : path_(end_of_links(path)), held_(held) {
+    // It is no more open to others than the file that it replaces, even while it is written.
+    if (struct stat earlier = {}; stat(path_.c_str(), &earlier) == 0) earlier_ = earlier;
+    const mode_t mode = earlier_ ? S_IRUSR | S_IWUSR : DEFFILEMODE;
 #ifdef O_TMPFILE
     if (access("/proc/self/fd", X_OK) == 0) {
-      file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+      file_ = open(folder().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
     }
 #endif
     if (file_ >= 0) return;
     take_hidden_name([&](const char* name) {
-      return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
+      return file_ = open(name, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
     });
   }
   PendingFile(const PendingFile&) = delete;
@@ -78,7 +98,15 @@ class PendingFile : public std::streambuf {
     if (!hidden_.empty()) unlink(hidden_.c_str());
   }
 
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
   void finish() {
+    if (earlier_) {
+      // Where the group cannot be kept, its rights do not pass to another.
+      const bool keeps_group = fchown(file_, earlier_->st_uid, earlier_->st_gid) == 0 ||
+                               fchown(file_, geteuid(), earlier_->st_gid) == 0;
+      fchmod(file_, earlier_->st_mode & (S_IRWXU | S_IRWXO | (keeps_group ? S_IRWXG : 0)));
+    }
     if (cause_ == 0 && fdatasync(file_) != 0 && errno != EINVAL) cause_ = errno;
     if (cause_ != 0) fail(path_, cause_);
   }
@@ -146,6 +174,7 @@ class PendingFile : public std::streambuf {
   fs::path path_;
   std::optional<HeldSignals>& held_;
   fs::path hidden_;
+  std::optional<struct stat> earlier_;
   int file_ = -1;
   int cause_ = 0;
   std::size_t size_ = 0;
@@ -187,7 +216,7 @@ std::vector<fs::path> write_all(const std::vector<Output>& outputs,
   std::vector<fs::path> backups;
   for (std::size_t f = 0; f < files.size(); ++f) {
     if (outputs[f].backs_up && files[f].replaces_other_bytes()) {
-      backups.push_back(back_up(outputs[f].path));
+      backups.push_back(back_up(files[f].path()));
     }
   }
   for (const fs::path& path : stale) backups.push_back(back_up(path));

@@ -26,8 +26,8 @@ void require_size(const Output& output, std::size_t bytes);
 void check_folder(const std::filesystem::path& folder);
 
 /// No file takes its name until all are on the disk, so a failure leaves earlier ones as they were.
-/// The `stale` files then make way too. Returns the backups that it made. Throws `WriteError`, or
-/// what `require_size` does.
+/// A file keeps its permissions, and a symbolic link stays one. The `stale` files then make way
+/// too. Returns the backups that it made. Throws `WriteError`, or what `require_size` does.
 std::vector<std::filesystem::path> write_all(const std::vector<Output>& outputs,
                                              const std::vector<std::filesystem::path>& stale = {});
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "mixgraph/core/traits.h"
 #include "mixgraph/synthesize.h"
 #include "synth/solve/replicates.h"
 #include "synth/solve/rounding.h"
@@ -44,6 +45,21 @@ bool is_unlimited(const mixgraph::Problem& problem) {
                               [](const auto& fluid) { return fluid.supply.has_value(); });
 }
 
+/// A supply leads the searches another way, on which they may miss a graph that keeps it.
+Outcome retry_unsupplied(Outcome outcome, const Spec& spec, const mixgraph::Control& control,
+                         std::string_view algorithm) {
+  const mixgraph::Traits traits = traits_of(spec.problem);
+  if (outcome.status != Status::undecided || !traits.has_supply || traits.has_fixed_pool ||
+      control.stopped())
+    return outcome;
+  mixgraph::Problem free = spec.problem;
+  for (mixgraph::Fluid& fluid : free.fluids) fluid.supply.reset();
+  const Outcome found = synthesize_replicates(free, spec.replicated, control, algorithm);
+  if (!found.has_graph()) return outcome;
+  Outcome kept = mixgraph::evaluate(found.graph, spec.problem);
+  return kept.has_graph() ? kept : outcome;
+}
+
 }  // namespace
 
 Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
@@ -52,7 +68,7 @@ Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_vi
   if (spec.replicated.empty()) {
     outcome = retry_rounded(std::move(outcome), spec.problem, control, algorithm);
   }
-  return for_whole_spec(std::move(outcome), spec);
+  return for_whole_spec(retry_unsupplied(std::move(outcome), spec, control, algorithm), spec);
 }
 
 Outcome decide(const Spec& spec, const mixgraph::Control& control) {
@@ -62,6 +78,7 @@ Outcome decide(const Spec& spec, const mixgraph::Control& control) {
       spec.replicated.empty() || is_unlimited(problem)
           ? retry_rounded(mixgraph::decide(problem, control), problem, control, "auto")
           : synthesize_replicates(problem, spec.replicated, control, "auto");
+  outcome = retry_unsupplied(std::move(outcome), spec, control, "auto");
   if (outcome.status == Status::optimal) outcome.status = Status::feasible;
   outcome.graph = {};
   return for_whole_spec(std::move(outcome), spec);

@@ -25,6 +25,8 @@ struct Context {
   std::size_t replicates = 1;
 
   bool has_graph = false;
+  /// As `SpecOverrides` has it.
+  std::optional<Rational> least_tolerance = std::nullopt;
 
   struct File {
     std::string name;

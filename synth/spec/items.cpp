@@ -43,10 +43,13 @@ Items::Items(const Fields& job, TableUse use, Context& context)
   for (const Node* node : list.is_list() ? list.items : std::vector{&list}) {
     diagnostics_.attempt([&] {
       if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
-      const Fields table(*node, "a table", {"file", "sheet"}, diagnostics_);
+      const Fields table(*node, "a table", {"file", "sheet", "columns"}, diagnostics_);
       auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
-      for (const Node* row : read_table(std::move(name), std::move(bytes), table.find("sheet"), use,
-                                        context.documents)) {
+      ReadTable read =
+          read_table(std::move(name), std::move(bytes),
+                     {table.find("sheet"), table.find("columns")}, use, context.documents);
+      context.spec.tables.push_back(std::move(read.reading));
+      for (const Node* row : read.items) {
         diagnostics_.attempt([&] { add(*row, use.keys, context); });
       }
     });
@@ -80,8 +83,11 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     fields.read("replicates", [&](const Node& count) {
       item.replicates = read_whole(count, "replicates", 1, most_droplets, diagnostics_);
     });
-    fields.read("tolerance",
-                [&](const Node& own) { item.tolerance = read_tolerance(own, diagnostics_); });
+    fields.read("tolerance", [&](const Node& own) {
+      item.tolerance = read_tolerance(own, diagnostics_);
+      item.tolerance->relative =
+          std::max(item.tolerance->relative, context.least_tolerance.value_or(0));
+    });
   } else if (node.is_list()) {
     node.refuse(
         fmt::format("an item of '{}' cannot be a list; give each value an item of its own", key_));
@@ -118,6 +124,7 @@ void add_target(mixgraph::Target target, const Item& item, Context& context) {
   target.tightest = item.tolerance && item.tolerance->tightest;
   if (item.replicates > 1) spec.replicated.push_back(spec.problem.targets.size());
   spec.problem.targets.push_back(std::move(target));
+  spec.orders.push_back({item.replicates, item.tolerance && item.tolerance->is_zero()});
   context.collect(item.find("volume"), item.droplets / item.replicates);
 }
 

@@ -128,6 +128,7 @@ void read_mix(const Fields& job, Context& context) {
   problem.targets.push_back(target_around("t1", mean, width));
   problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
+  context.spec.orders.push_back({1, context.tolerance && context.tolerance->is_zero()});
   context.collect(nullptr, droplets);
 }
 

@@ -206,13 +206,29 @@ std::vector<Target> in_shares(const mixgraph::Problem& problem) {
 }
 
 /// A supply counts droplets of the diluted stock, of which the targets then need more.
-std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets) {
+std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets,
+                           mixgraph::Mixture Target::* share) {
   if (!stock.supply) return stock.max_predilution;
   Rational needed;
-  for (const Target& target : targets) needed += target.ideal[f] * target.droplets;
-  if (needed <= 0) return 1;
+  for (const Target& target : targets) needed += (target.*share)[f] * target.droplets;
+  if (needed <= 0) return stock.max_predilution;
   return std::clamp<Integer>(mixgraph::round_down(*stock.supply / needed), 1, stock.max_predilution)
       .get_si();
+}
+
+/// A supply that the factors leave room for does not change them.
+std::optional<std::vector<std::int64_t>> choose_factors(const std::vector<Stock>& stocks,
+                                                        std::size_t buffer,
+                                                        const std::vector<Target>& targets) {
+  std::vector<std::int64_t> most(stocks.size());
+  std::ranges::transform(stocks, most.begin(), &Stock::max_predilution);
+  auto factors = FactorChooser(targets, buffer, most).run();
+  bool is_kept = true;
+  for (std::size_t f = 0; factors && f < stocks.size(); ++f) {
+    is_kept = is_kept && (*factors)[f] <= within_supply(stocks[f], f, targets, &Target::low);
+    most[f] = within_supply(stocks[f], f, targets, &Target::ideal);
+  }
+  return is_kept ? factors : FactorChooser(targets, buffer, most).run();
 }
 
 void advise(const std::vector<Stock>& stocks, std::size_t buffer,
@@ -270,17 +286,13 @@ void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& co
   const std::vector<Target> converted =
       spec.problem.in_shares ? std::vector<Target>() : in_shares(spec.problem);
   const std::vector<Target>& targets = spec.problem.in_shares ? spec.problem.targets : converted;
-  std::vector<std::int64_t> most(stocks.size());
-  for (std::size_t f = 0; f < stocks.size(); ++f) {
-    most[f] = within_supply(stocks[f], f, targets);
-  }
-  if (std::ranges::max(most) > 1) {
-    const auto factors = FactorChooser(targets, buffer, most).run();
+  if (std::ranges::max(stocks, {}, &Stock::max_predilution).max_predilution > 1) {
+    const auto factors = choose_factors(stocks, buffer, targets);
     if (!factors) return;
     spec.narrowing += spec.narrowing.empty() ? "with the stocks diluted as chosen"
                                              : ", and the stocks diluted as chosen";
     for (std::size_t f = 0; f < stocks.size(); ++f) {
-      if (most[f] == 1) continue;
+      if (stocks[f].max_predilution == 1) continue;
       const std::int64_t factor = (*factors)[f];
       const std::string name = quote(stocks[f].name);
       // Each is a kind of its own, since no step of the protocol may be cut from the list.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 
 #include "synth/limits.h"
 #include "synth/spec/context.h"
@@ -122,6 +123,7 @@ void read_common(const Fields& job, Context& context) {
   });
   spec.technology.split_error = spec.problem.split_error.value_or(spec.technology.split_error);
   job.read("tolerance", [&](const Node& node) { read_job_tolerance(node, job, context); });
+  if (context.least_tolerance) context.tolerance = {*context.least_tolerance};
   job.read("volume", [&](const Node& node) {
     read_volume(node, diagnostics);
     context.volume = &node;
@@ -192,6 +194,11 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   spec.board = overrides.board;
   if (path != "-") spec.files.push_back(path);
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
+  context.least_tolerance = overrides.least_tolerance;
+  spec.with_least_tolerance = [text = std::make_shared<const std::string>(bytes), path,
+                               overrides](const Rational& tolerance) {
+    return parse_spec(*text, path, {overrides.split_error, overrides.board, tolerance});
+  };
   const Node& root =
       parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
   documents.diagnostics.attempt([&] { read_root(root, context); });

@@ -13,7 +13,7 @@ Rational Tolerance::width(const Rational& value, const Scale& scale,
   if (absolute == nullptr) return relative * value;
   Scale difference = scale;
   difference.buffer = 0;
-  return difference.read(*absolute, diagnostics);
+  return std::max<Rational>(difference.read(*absolute, diagnostics), relative * value);
 }
 
 bool is_tightest(const Node& node) { return lower(node.text) == "tightest"; }

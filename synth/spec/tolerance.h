@@ -11,10 +11,12 @@ namespace synth {
 
 struct Tolerance {
   Rational relative;
-  /// A concentration, which each fluid reads on its own scale.
+  /// A concentration, which each fluid reads on its own scale. The wider of the two counts.
   const Node* absolute = nullptr;
   /// The search is to narrow it as far as it can.
   bool tightest = false;
+
+  [[nodiscard]] bool is_zero() const { return relative == 0 && absolute == nullptr; }
 
   /// The most by which a droplet may differ from `value`.
   [[nodiscard]] Rational width(const Rational& value, const Scale& scale,

@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 
-#include "synth/quantity/quantity.h"
 #include "synth/text/words.h"
 
 namespace synth {
@@ -15,16 +13,6 @@ namespace {
 constexpr std::size_t max_title_bytes = 1000;
 /// As in "ug per mL".
 constexpr std::size_t max_unit_words = 3;
-
-std::optional<Quantity> quantity_in(const std::string& text) {
-  Diagnostics unheard;
-  try {
-    return read_quantity({Node::Type::text, DecimalMark::point, {}, text, {}, {}}, "value",
-                         unheard);
-  } catch (const Refusal&) {
-    return std::nullopt;
-  }
-}
 
 /// A plain % agrees with any kind of percentage.
 bool agree(const Unit& one, const Unit& other) {
@@ -112,6 +100,50 @@ bool lacks_unit(const std::string& text) {
   const std::string plain = plain_spelling(text);
   return !plain.empty() && plain.find_first_not_of("0123456789.,' /eE+-x*^") == std::string::npos &&
          (is_digit(plain.back()) || plain.back() == '.');
+}
+
+std::optional<Quantity> quantity_in(const std::string& text) {
+  Diagnostics unheard;
+  try {
+    return read_quantity({Node::Type::text, DecimalMark::point, {}, text, {}, {}}, "value",
+                         unheard);
+  } catch (const Refusal&) {
+    return std::nullopt;
+  }
+}
+
+bool is_label(const Cell& cell) {
+  const auto are_letters = [](char a, char b) { return is_letter(a) && is_letter(b); };
+  return !is_numeric(cell) ||
+         (cell.fault.empty() &&
+          std::ranges::adjacent_find(cell.text, are_letters) != cell.text.end() &&
+          !quantity_in(cell.text));
+}
+
+bool is_strength(const std::string& text) {
+  const auto quantity = text.empty() || !is_digit(text[0]) ? std::nullopt : quantity_in(text);
+  return quantity && quantity->form == Quantity::Form::measured && is_concentration(quantity->unit);
+}
+
+bool is_volume_or_parts(const std::string& unit) {
+  const std::optional<Unit> read = unit_named(unit);
+  return lower(unit) == "parts" || (read && read->kind == kinds::volume);
+}
+
+std::string filled_up_to(const std::string& text) {
+  const std::string small = lower(text);
+  std::string_view rest = small;
+  for (const char* word : {"q.s. ", "qs ", "add ", "bring ", "fill ", "make ", "top ", "up "})
+    eat(rest, word);
+  const bool fills = (eat(rest, "to ") || eat(rest, "ad ")) && !rest.empty() && is_digit(rest[0]);
+  return fills ? text.substr(text.size() - rest.size()) : "";
+}
+
+bool stands_for_amount(const Cell& cell) {
+  return is_numeric(cell) || cell.text.starts_with('=') || !filled_up_to(cell.text).empty() ||
+         std::ranges::count(
+             Words{"variable", "var", "varies", "q.s.", "qs", "rest", "balance", "tbd"},
+             lower(cell.text)) > 0;
 }
 
 std::string agreed_unit(const std::string& one, const std::string& other, const Cell& cell) {

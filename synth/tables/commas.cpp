@@ -20,7 +20,10 @@ bool marks_decimals(std::string_view text, char mark) {
   return number.size() - at != 4 || at > 3 || at == 0 || number[0] == '0';
 }
 
-bool holds_values(const Column& column) { return column.is_used && column.role != Role::name; }
+bool holds_values(const Column& column) {
+  return column.is_used && column.role != Role::name && column.role != Role::unit &&
+         column.role != Role::total;
+}
 
 /// The whole number that ends just before `cell`, with only a comma between; or nothing. It may be
 /// the last of a ratio.

@@ -10,6 +10,30 @@ namespace {
 /// A comment, or the fence around a table that was pasted from Markdown.
 bool is_remark(std::string_view text) { return text.starts_with("# ") || text.starts_with("```"); }
 
+/// The line under the header of a Markdown table.
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("|-:+ ") == std::string_view::npos &&
+         line.find('-') != std::string_view::npos &&
+         (line.starts_with('|') || line.find("--") != std::string_view::npos);
+}
+
+std::string_view line_at(std::string_view text, std::size_t at) {
+  return trimmed(text.substr(at, text.find('\n', at) - at));
+}
+
+/// Markdown has a bar before the first cell, and marks bold and code around a cell.
+void strip_markdown(Row& row) {
+  if (!row.empty() && row[0].text.empty()) row.erase(row.begin());
+  for (Cell& cell : row) {
+    for (const std::string_view mark : {"**", "`"}) {
+      if (cell.text.size() > 2 * mark.size() && cell.text.starts_with(mark) &&
+          cell.text.ends_with(mark)) {
+        cell.text = cell.text.substr(mark.size(), cell.text.size() - 2 * mark.size());
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Cell RowReader::cell() {
@@ -46,6 +70,7 @@ Row RowReader::next() {
   const std::string& text = source_.text;
   Row row;
   while (row.empty() && at_ < text.size()) {
+    const std::string_view line = line_at(text, at_);
     for (bool more = true; more; ++at_) {
       Cell read = cell();
       if (row.size() < max_columns) {
@@ -56,6 +81,9 @@ Row RowReader::next() {
       more = at_ < text.size() && text[at_] == separator_;
     }
     while (!row.empty() && row.back().text.empty()) row.pop_back();
+    if (separator_ == '|' && is_rule(line)) row.clear();
+    if (separator_ == '|' && at_ < text.size() && is_rule(line_at(text, at_))) is_markdown_ = true;
+    if (is_markdown_ && line.starts_with('|')) strip_markdown(row);
     if (row.size() != 1 || !is_remark(row[0].text)) continue;
     if (remarks_.size() < max_remarks) remarks_.push_back(row);
     row.clear();

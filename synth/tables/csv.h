@@ -1,4 +1,4 @@
-// Cuts delimited text into cells, as RFC 4180 has it and with any separator.
+// Cuts delimited text into cells, as RFC 4180 has it and with any separator; or as Markdown has.
 #pragma once
 
 #include <cstddef>
@@ -23,6 +23,7 @@ class RowReader {
   const Source& source_;
   char separator_;
   std::size_t at_ = 0;
+  bool is_markdown_ = false;
   std::vector<Row> remarks_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <span>
 
+#include "synth/tables/cell_units.h"
 #include "synth/tables/csv.h"
 #include "synth/tables/plate.h"
 
@@ -18,6 +19,8 @@ constexpr std::size_t for_hint = 1;
 constexpr std::size_t for_numbers_below = 2;
 /// More than a title that names the concentration, and less than a header of two plain headings.
 constexpr std::size_t for_plate = 9;
+/// More than any header that `columns` does not name.
+constexpr std::size_t for_stated_heading = 10 * max_table_columns;
 
 std::size_t score_of(const Heading& heading) {
   switch (heading.role) {
@@ -42,13 +45,20 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
   const Row& next = rows.size() > 1 ? rows[1] : none;
   if (row.size() > max_table_columns) return 0;
   if (starts_plate(row, next, use)) return for_plate;
+  const bool over_plate = rows.size() > 2 && starts_plate(next, rows[2], use);
+  const auto is_stated = [&](const Cell& cell) {
+    return vocabulary.entry_for(cell.text) != nullptr;
+  };
+  if (const auto stated = std::ranges::count_if(row, is_stated); stated > 0 && !over_plate) {
+    return for_stated_heading * static_cast<std::size_t>(stated);
+  }
   std::size_t score = 0;
   std::size_t words = 0;
   bool has_value = false;
   for (const Cell& cell : row) {
     if (cell.text.empty()) continue;
     const Heading heading = vocabulary.read(cell.text);
-    const bool is_value = is_numeric(cell) && heading.role != Role::fluid;
+    const bool is_value = !is_label(cell) && heading.role != Role::fluid;
     has_value |= is_value;
     if (is_value) continue;
     ++words;
@@ -57,8 +67,6 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
         row.size() == 1 && heading.name.find_first_of(",;\t|") != std::string::npos;
     score += is_uncut && heading.role != Role::fluid ? 0 : score_of(heading);
   }
-  const bool over_plate =
-      rows.size() > 2 && next[0].text.empty() && starts_plate(next, rows[2], use);
   const bool over_numbers = !over_plate && std::ranges::any_of(next, is_numeric);
   if (over_numbers && use.of_blend && row.size() > 1 &&
       vocabulary.read(next[0].text).role == Role::fluid) {
@@ -81,14 +89,28 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
 struct Candidate {
   std::size_t row = 0;
   std::size_t score = 0;
+  /// The rows from it on that are cut into cells, and into no more than it has.
+  std::size_t span = 0;
+
+  /// Of another separator. One that cuts only a few late rows stands within their cells.
+  [[nodiscard]] bool explains_more_than(const Candidate& other) const {
+    return row < other.row && span > other.span && score >= for_plain_heading;
+  }
 };
 
 Candidate best_header(std::span<const Row> rows, const Vocabulary& vocabulary,
                       const TableUse& use) {
   Candidate best;
+  bool in_plate = false;
   for (std::size_t r = 0; r < std::min(rows.size(), max_title_rows + 1); ++r) {
+    // The labels in a plate's wells are no headings.
+    if (in_plate && labels_plate_row(rows[r])) continue;
+    in_plate = r + 1 < rows.size() && starts_plate(rows[r], rows[r + 1], use);
     const std::size_t score = score_of(rows.subspan(r), vocabulary, use);
     if (score > best.score) best = {r, score};
+  }
+  for (const Row& row : rows.subspan(best.row)) {
+    best.span += row.size() > 1 && row.size() <= rows[best.row].size() ? 1 : 0;
   }
   return best;
 }
@@ -98,7 +120,7 @@ Candidate best_header(std::span<const Row> rows, const Vocabulary& vocabulary,
 Sheet read_delimited(const Source& source, const Vocabulary& vocabulary, const TableUse& use,
                      Documents& documents) {
   Sheet sheet{{}, {}, ','};
-  std::size_t best_score = 0;
+  Candidate best;
   // A table of one column may have decimal commas, so the comma loses a tie.
   for (const char separator : {'\t', ';', '|', ','}) {
     RowReader reader(source, separator);
@@ -107,9 +129,11 @@ Sheet read_delimited(const Source& source, const Vocabulary& vocabulary, const T
          row = reader.next()) {
       first.push_back(std::move(row));
     }
-    const std::size_t score = best_header(first, vocabulary, use).score;
-    if (score <= best_score) continue;
-    best_score = score;
+    const Candidate found = best_header(first, vocabulary, use);
+    if (best.explains_more_than(found) ||
+        (found.score <= best.score && !found.explains_more_than(best)))
+      continue;
+    best = found;
     sheet.separator = separator;
   }
   RowReader reader(source, sheet.separator);
@@ -125,7 +149,7 @@ Sheet read_delimited(const Source& source, const Vocabulary& vocabulary, const T
 
 Table find_header(Sheet sheet, Place start, const Vocabulary& vocabulary, const TableUse& use) {
   const Candidate best = best_header(sheet.rows, vocabulary, use);
-  if (best.score == 0) {
+  if (best.score == 0 && (vocabulary.stated() == nullptr || sheet.rows.empty())) {
     throw Refusal(start, std::string("this table has no header; start it with a row ") +
                              (use.of_blend ? "of 'name' and each stock's name"
                                            : "such as 'name,concentration,unit,droplets'") +
@@ -139,6 +163,7 @@ Table find_header(Sheet sheet, Place start, const Vocabulary& vocabulary, const 
       (r < best.row ? table.titles : table.rows).push_back(std::move(sheet.rows[r]));
     }
   }
+  table.is_stated = vocabulary.stated() != nullptr;
   return table;
 }
 

@@ -19,6 +19,13 @@ struct Table {
   char separator = 0;
   /// What a column was in the file, for messages.
   std::string_view column_word = "column";
+  /// For each cell of the header.
+  std::vector<Heading> headings = {};
+  /// The spec's `columns` gave them, so nothing is guessed.
+  bool is_stated = false;
+  /// It was brought from another shape, which `reading` has.
+  bool is_reshaped = false;
+  netlist::TableReading reading = {};
 };
 
 /// Cuts text at the separator under which it has the likeliest header.

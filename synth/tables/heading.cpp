@@ -1,9 +1,13 @@
 #include "synth/tables/heading.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "synth/quantity/units.h"
+#include "synth/tables/cell_units.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -15,6 +19,8 @@ constexpr auto npos = std::string_view::npos;
 constexpr std::size_t max_heading_bytes = 400;
 /// As in "conc_ug_per_mL".
 constexpr std::size_t max_unit_words = 3;
+/// As "µmol/mL" takes.
+constexpr std::size_t max_joined_unit_bytes = 8;
 
 // Lists of words, between spaces.
 constexpr std::string_view concentration_words = "concentration concentrations conc concs concn";
@@ -42,15 +48,30 @@ constexpr auto meanings = std::to_array<Meaning>(
      {"well wells position destination", Role::name, Fit::by_unit},
      {"droplets droplet", Role::droplets},
      {"tolerance", Role::tolerance},
-     {"replicates reps technical", Role::replicates},
+     {"replicates reps repeats technical", Role::replicates},
+     {"amount amounts quantity qty value", Role::amount, Fit::by_unit},
      {"reagent reagents component components ingredient ingredients fluid fluids chemical "
       "chemicals stock stocks name",
       Role::reagent},
+     {"compound compounds drug drugs solution solutions substance material additive", Role::reagent,
+      Fit::loose},
      {"total totals sum grand parts", Role::total},
      {"note notes comment comments remark remarks description", Role::notes},
      {"plate row column col index idx unnamed 0 batch lot date day time run order step group "
-      "experiment barcode replicate rep ph temperature temp operator count",
+      "experiment barcode replicate rep ph temperature temp operator count "
+      "repeat std block blocks pt center type yield response result score absorbance od mw fw "
+      "molecular weight pka purity cas price cost",
       Role::bookkeeping}});
+
+constexpr auto stated_roles =
+    std::to_array<std::pair<Role, std::string_view>>({{Role::name, "name"},
+                                                      {Role::concentration, "concentration"},
+                                                      {Role::unit, "unit"},
+                                                      {Role::volume, "volume"},
+                                                      {Role::droplets, "droplets"},
+                                                      {Role::replicates, "replicates"},
+                                                      {Role::tolerance, "tolerance"},
+                                                      {Role::reagent, "reagent"}});
 
 bool is_among(std::string_view word, std::string_view list) {
   for (std::size_t at = list.find(word); at != npos && !word.empty();
@@ -88,8 +109,9 @@ Fit concentration_fit(Words others, Fit alone) {
 }
 
 Fit volume_fit(Words others) {
-  strike(others, "well tube sample reaction to collect");
-  const bool is_final = strike(others, final_words) || strike(others, "total");
+  const bool is_whole = strike(others, "total reaction rxn assay");
+  strike(others, "well tube sample to collect");
+  const bool is_final = strike(others, final_words) || is_whole;
   if (!others.empty()) return Fit::unrelated;
   return is_final ? Fit::final : Fit::plain;
 }
@@ -107,12 +129,34 @@ std::optional<Meaning> listed_meaning(const Words& words) {
 
 /// "Standard (uM)" is no name, and "Stock (mM)" no reagent.
 bool is_belied(const Meaning& meaning, const std::string& unit) {
-  return (meaning.role == Role::name || meaning.role == Role::reagent) &&
+  return (meaning.role == Role::name || meaning.role == Role::reagent ||
+          meaning.role == Role::amount) &&
          is_concentration_unit(unit);
+}
+
+/// "Conc2" and "Drug2" are each one of several. The number becomes a word of its own.
+void part_number(Words& words) {
+  if (words.empty()) return;
+  const std::string_view last = words.back();
+  const std::string_view stem = last.substr(0, last.find_last_not_of("0123456789") + 1);
+  const std::optional<Meaning> meaning = listed_meaning({stem});
+  if (stem.empty() || stem == last ||
+      !((meaning && meaning->role == Role::reagent) || is_among(stem, concentration_words) ||
+        is_among(stem, unit_words) || is_among(stem, volume_words) || stem == "dose"))
+    return;
+  words.back() = stem;
+  words.push_back(last.substr(stem.size()));
+}
+
+bool is_one_of_reagents(const Words& words) {
+  if (words.size() != 2 || words[1].size() != 1) return false;
+  const std::optional<Meaning> meaning = listed_meaning({words[0]});
+  return meaning && meaning->role == Role::reagent;
 }
 
 /// The role of a heading that names no fluid.
 void classify(Words words, Heading& heading) {
+  part_number(words);
   const bool is_id = words == Words{"id"};
   const auto give = [&](Role role, Fit fit) {
     heading.role = role;
@@ -136,6 +180,8 @@ void classify(Words words, Heading& heading) {
     give(meaning->role, meaning->fit);
   } else if (is_concentration_unit(heading.unit)) {
     give(Role::concentration, concentration_fit(words, Fit::by_unit));
+  } else if (is_one_of_reagents(words)) {
+    give(Role::reagent, Fit::by_unit);
   }
 }
 
@@ -190,25 +236,29 @@ std::string words_of(std::string_view text) {
 }
 
 std::string_view key_of(Role role) {
-  switch (role) {
-    case Role::name:
-      return "name";
-    case Role::concentration:
-      return "concentration";
-    case Role::volume:
-      return "volume";
-    case Role::tolerance:
-      return "tolerance";
-    case Role::droplets:
-      return "droplets";
-    case Role::replicates:
-      return "replicates";
-    default:
-      return "";
-  }
+  const auto* const found =
+      std::ranges::find(stated_roles, role, [](const auto& one) { return one.first; });
+  return found == stated_roles.end() ? "" : found->second;
 }
 
-Vocabulary::Vocabulary(const TableUse& use) : use_(use) {
+std::string numbered_column(std::size_t column) { return "column " + std::to_string(column + 1); }
+
+bool has_word(std::string_view text, std::string_view words) {
+  const std::string all = words_of(text);
+  return std::ranges::any_of(split(all, ' '),
+                             [&](std::string_view word) { return is_among(word, words); });
+}
+
+Vocabulary::Vocabulary(const TableUse& use, const Node* stated) : use_(use), stated_(stated) {
+  if (stated != nullptr && stated->entries.empty()) {
+    stated->refuse("'columns' must be a map of 'heading: what it holds', as {Dose: concentration}");
+  }
+  for (std::size_t e = 0; stated != nullptr && e < stated->entries.size(); ++e) {
+    const Entry& entry = stated->entries[e];
+    if (!entries_.emplace(composed(entry.key->text), &entry).second && !entry.inherited) {
+      entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+    }
+  }
   for (const std::string& fluid : use.fluids) {
     by_key_.emplace(key_form(composed(fluid)), fluid);
     by_words_.emplace(words_of(fluid), fluid);
@@ -257,6 +307,9 @@ std::optional<Heading> Vocabulary::with_bare_unit(const std::string& text) const
     if (!read || (unit.find('/') != npos && unit.find(' ') < unit.find('/') && unit[0] != '%')) {
       continue;
     }
+    // Among parts, "KCl 50 mM" is a name.
+    if (use_.in_parts && cut > 0 && is_strength(text.substr(text.rfind(' ', cut - 1) + 1)))
+      continue;
     Heading heading = named(text.substr(0, text.find_last_not_of(" _,/", cut) + 1), unit);
     const bool takes_unit = heading.role == Role::fluid || heading.role == Role::volume ||
                             heading.role == Role::tolerance ||
@@ -271,6 +324,37 @@ std::optional<Heading> Vocabulary::with_bare_unit(const std::string& text) const
     }
   }
   return found;
+}
+
+/// Of "3 M KCl" or "KCl, 3 M", where that is a listed fluid. The strength stands as its unit.
+std::optional<Heading> Vocabulary::with_strength(const std::string& text) const {
+  for (std::size_t gap = text.find(' '); gap != npos && !use_.fluids.empty();
+       gap = text.find(' ', gap + 1)) {
+    const std::string before = text.substr(0, text.find_last_not_of(" ,", gap) + 1);
+    const std::string after = text.substr(gap + 1);
+    for (const auto& [name, strength] : {std::pair(before, after), std::pair(after, before)}) {
+      if (auto fluid = is_strength(strength) ? fluid_named(name) : std::nullopt) {
+        return Heading{Role::fluid, Fit::plain, std::move(*fluid), strength};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// Of "CONCmM" or "VolumeuL".
+std::optional<Heading> Vocabulary::with_joined_unit(const std::string& text) const {
+  for (std::size_t cut = text.size() - std::min(text.size(), max_joined_unit_bytes);
+       cut + 1 < text.size(); ++cut) {
+    if (cut == 0 || !is_letter(text[cut - 1]) || is_continuation(text[cut])) continue;
+    const std::string unit = text.substr(cut);
+    Heading heading = named(text.substr(0, cut), "");
+    heading.unit = unit;
+    if ((heading.role == Role::concentration && is_plain_concentration_unit(unit)) ||
+        (heading.role == Role::volume && is_volume_or_parts(unit))) {
+      return heading;
+    }
+  }
+  return std::nullopt;
 }
 
 Heading Vocabulary::read_once(const std::string& text) const {
@@ -290,7 +374,9 @@ Heading Vocabulary::read_once(const std::string& text) const {
       return named(split->name + text.substr(close + 1), split->unit);
     }
   }
+  if (auto heading = with_strength(text)) return *heading;
   if (auto heading = with_bare_unit(text)) return *heading;
+  if (auto heading = with_joined_unit(text)) return *heading;
   if (is_plain_concentration_unit(text)) return {Role::concentration, Fit::by_unit, text, text};
   return named(text, "");
 }
@@ -302,10 +388,59 @@ Heading Vocabulary::read(const std::string& text) const {
   return entry->second;
 }
 
-std::vector<Heading> Vocabulary::read(const Row& row) const {
+const Entry* Vocabulary::entry_for(const std::string& heading) const {
+  const auto found = entries_.find(composed(heading));
+  return found == entries_.end() ? nullptr : found->second;
+}
+
+Heading Vocabulary::as_stated(const std::string& heading, const Entry& entry) const {
+  const std::string& word = text_of(*entry.value, "columns");
+  const Heading own = read(heading);
+  Words known;
+  for (const auto& [role, key] : stated_roles) {
+    if (role == Role::reagent && !use_.of_blend) continue;
+    known.push_back(key);
+    if (key != lower(word)) continue;
+    // The name of a column of units says whose they are.
+    return {role, Fit::plain, role != Role::unit || own.role == role ? own.name : "",
+            role == Role::unit ? "" : own.unit};
+  }
+  const std::optional<std::string> fluid = fluid_named(word);
+  const bool may_be_new = use_.in_parts || is_volume_or_parts(own.unit);
+  if (fluid || (use_.of_blend && may_be_new && !is_slip_for(word, known))) {
+    return {Role::fluid, Fit::plain, fluid.value_or(word), own.unit};
+  }
+  known.insert(known.end(), use_.fluids.begin(), use_.fluids.end());
+  entry.value->refuse(
+      fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
+}
+
+std::vector<Heading> Vocabulary::read(const Row& header) const {
   std::vector<Heading> headings;
-  for (const Cell& cell : row) headings.push_back(read(cell.text));
+  std::set<const Entry*> met;
+  Words written;
+  for (std::size_t c = 0; c < header.size(); ++c) {
+    const std::string& text = header[c].text;
+    const Entry* entry =
+        entry_for(text) != nullptr ? entry_for(text) : entry_for(numbered_column(c));
+    met.insert(entry);
+    if (!text.empty()) written.push_back(text);
+    const Heading unlisted =
+        stated_ == nullptr ? read(text) : Heading{Role::bookkeeping, Fit::plain, "", ""};
+    headings.push_back(entry == nullptr ? unlisted : as_stated(text, *entry));
+  }
+  for (const auto& [key, entry] : entries_) {
+    if (met.contains(entry)) continue;
+    entry->key->refuse(
+        fmt::format("the table has no column {}; {}", quote(key), suggestion(key, written)));
+  }
   return headings;
+}
+
+bool is_slip_for(const std::string& word, const Words& known) {
+  // Shorter words are too often near one another.
+  constexpr std::size_t min_slip_letters = 5;
+  return word.size() >= min_slip_letters && nearest(word, known);
 }
 
 }  // namespace synth

@@ -22,6 +22,7 @@ enum class Role : std::uint8_t {
   tolerance,
   droplets,
   replicates,
+  amount,       ///< Of it does not say what.
   unit,         ///< Of another column.
   reagent,      ///< Its cells name fluids.
   total,        ///< The sum of a row's parts.
@@ -48,28 +49,47 @@ struct Heading {
   std::string unit;
 };
 
-/// The key of an item that `role` gives; empty if it gives none.
+/// What `columns` calls `role`, which for most is the key of an item. Empty if it has no word.
 std::string_view key_of(Role role);
+
+/// How `columns` names a column by its place, counted from 0.
+std::string numbered_column(std::size_t column);
+
+/// True if `text` has one of `words`, which stand between spaces.
+bool has_word(std::string_view text, std::string_view words);
 
 class Vocabulary {
  public:
-  explicit Vocabulary(const TableUse& use);
+  /// `stated` is the value of `columns`, or null.
+  Vocabulary(const TableUse& use, const Node* stated);
 
   [[nodiscard]] Heading read(const std::string& text) const;
-  [[nodiscard]] std::vector<Heading> read(const Row& row) const;
+  /// What `columns` says of a header, if it is given; and else what its words do.
+  [[nodiscard]] std::vector<Heading> read(const Row& header) const;
+
+  [[nodiscard]] const Node* stated() const { return stated_; }
+  /// The entry of `columns` that has this heading, or null.
+  [[nodiscard]] const Entry* entry_for(const std::string& heading) const;
+  [[nodiscard]] Heading as_stated(const std::string& heading, const Entry& entry) const;
 
  private:
   [[nodiscard]] std::optional<std::string> fluid_named(const std::string& name) const;
   [[nodiscard]] Heading named(const std::string& name, std::string unit) const;
   [[nodiscard]] std::optional<Heading> with_bare_unit(const std::string& text) const;
+  [[nodiscard]] std::optional<Heading> with_strength(const std::string& text) const;
+  [[nodiscard]] std::optional<Heading> with_joined_unit(const std::string& text) const;
   [[nodiscard]] Heading read_once(const std::string& text) const;
 
   const TableUse& use_;
+  const Node* stated_;
+  std::map<std::string, const Entry*> entries_;
   /// Each fluid by its name as a key, and by its words.
   std::map<std::string, std::string> by_key_;
   std::multimap<std::string, std::string> by_words_;
   mutable std::map<std::string, Heading> known_;
 };
+
+bool is_slip_for(const std::string& word, const Words& known);
 
 /// In lower case, with one space between them: "ConcUnit" and "conc_unit" are "conc unit".
 std::string words_of(std::string_view text);

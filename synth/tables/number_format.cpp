@@ -3,11 +3,16 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
+#include <utility>
 
+#include "netlist/core/text/unicode.h"
 #include "synth/text/words.h"
 
 namespace synth {
 namespace {
+
+constexpr auto npos = std::string_view::npos;
 
 /// Takes what stands before `end` off `code`, and `end` too.
 std::string_view take_until(std::string_view& code, char end) {
@@ -16,63 +21,134 @@ std::string_view take_until(std::string_view& code, char end) {
   return taken;
 }
 
-/// Takes text that is shown as it is. `code` is not empty.
-std::string_view take_literal(std::string_view& code) {
-  if (eat(code, "\"")) return take_until(code, '"');
-  eat(code, "\\");
-  const std::string_view taken = code.substr(0, 1);
-  code.remove_prefix(taken.size());
-  return taken;
+std::string_view take_one(std::string_view& code) {
+  const std::string_view all = code;
+  if (!code.empty()) netlist::take_character(code);
+  return all.substr(0, all.size() - code.size());
+}
+
+void show(std::string_view text, FormatSection& section) {
+  (section.shows_number || section.shows_text ? section.after : section.before) += text;
+}
+
+/// A condition, a symbol with its locale, hours that run past 24, a colour, or a script of digits.
+void read_bracket(std::string_view text, FormatSection& section) {
+  const std::string word = lower(text.substr(0, text.find_first_of("0123456789 ")));
+  const Words harmless = {"black", "blue",   "cyan",  "green", "magenta", "red",
+                          "white", "yellow", "color", "dbnum", "natnum"};
+  if (const std::size_t signs = text.find_first_not_of("<>="); signs != 0 && signs != npos) {
+    section.comparison = text.substr(0, signs);
+    const std::string_view number = trimmed(text.substr(signs));
+    const char* const last = std::to_address(number.end());
+    section.is_obscure |=
+        number.empty() ||
+        std::from_chars(std::to_address(number.begin()), last, section.bound).ptr != last;
+  } else if (eat(text, "$")) {
+    show(text.substr(0, text.rfind('-')), section);
+  } else if (word.find_first_not_of("hms") == npos) {
+    section.is_date = true;
+  } else {
+    section.is_obscure |= std::ranges::count(harmless, word) == 0;
+  }
+}
+
+/// Takes the places of a number, with its exponent or its fraction.
+void read_digits(std::string_view& code, FormatSection& section) {
+  // Words between two digits change what is read. A space only parts thousands or a fraction.
+  section.is_obscure |= section.shows_number && !trimmed(section.after).empty();
+  section.shows_number = true;
+  section.after.clear();
+  const std::string_view places = code.substr(0, code.find_first_not_of("0#?.,"));
+  code.remove_prefix(places.size());
+  // A comma after the last whole digit divides by a thousand.
+  section.is_obscure |= places.ends_with(',') || places.find(",.") != npos;
+  if (eat(code, "/") || eat(code, "E+") || eat(code, "E-") || eat(code, "e+") || eat(code, "e-")) {
+    code.remove_prefix(std::min(code.size(), code.find_first_not_of("0123456789#?")));
+  }
+}
+
+/// Takes one section off `code`.
+FormatSection read_section(std::string_view& code) {
+  FormatSection section;
+  while (!code.empty() && !eat(code, ";")) {
+    if (eat(code, "[")) {
+      read_bracket(take_until(code, ']'), section);
+    } else if (eat(code, "_") || eat(code, "*")) {  // padding
+      take_one(code);
+    } else if (lower(code.substr(0, 7)) == "general") {
+      code.remove_prefix(7);
+      section.shows_number = true;
+    } else if (code.find_first_of("0#?.") == 0 && !(code[0] == '.' && section.shows_number)) {
+      read_digits(code, section);
+    } else if (eat(code, "@")) {
+      section.is_obscure |= std::exchange(section.shows_text, true);
+    } else if (eat(code, "%")) {
+      section.is_obscure |= std::exchange(section.is_percentage, true);
+    } else if (eat(code, "\"")) {
+      show(take_until(code, '"'), section);
+    } else if (!eat(code, "+")) {
+      section.is_date |= !eat(code, "\\") && lower(code.substr(0, 1)).find_first_of("dmyhse") == 0;
+      show(take_one(code), section);
+    }
+  }
+  return section;
+}
+
+bool holds(const FormatSection& section, double value) {
+  const auto has = [&](char sign) { return section.comparison.find(sign) != npos; };
+  return (has('<') && value < section.bound) || (has('>') && value > section.bound) ||
+         (has('=') && value == section.bound);
 }
 
 }  // namespace
 
-std::string NumberFormat::typed(double value) const {
-  const std::string digits =
-      is_percentage ? fmt::format("{:.15g}%", value * 100) : fmt::format("{:.15g}", value);
-  return before + digits + after;
+std::string FormatSection::digits_of(double value) const {
+  return is_percentage ? fmt::format("{:.15g}%", value * 100) : fmt::format("{:.15g}", value);
 }
 
-NumberFormat parse_number_format(std::string_view code) {
-  NumberFormat format;
-  bool has_digits = false;
-  bool is_scaled = false;
-  const bool has_condition =
-      code.find("[<") != std::string_view::npos || code.find("[>") != std::string_view::npos;
-  const bool has_words = code.find('"') != std::string_view::npos;
-  // Later sections are for negative numbers, zero and text.
-  while (!code.empty() && code[0] != ';') {
-    const char sign = lower(code.substr(0, 1))[0];
-    if (eat(code, "[")) {  // a colour, a locale, or hours that run past 24
-      format.is_date |= lower(take_until(code, ']')).find_first_not_of("hms") == std::string::npos;
-    } else if (sign == '_' || sign == '*') {  // padding
-      code.remove_prefix(std::min<std::size_t>(2, code.size()));
-    } else if (lower(code.substr(0, 7)) == "general") {
-      code.remove_prefix(7);
-      has_digits = true;
-    } else if (const std::size_t digits = code.find_first_not_of("0123456789#?.,/Ee+-@");
-               digits != 0) {
-      const std::string_view run = code.substr(0, digits);
-      code.remove_prefix(run.size());
-      has_digits = true;
-      is_scaled = run.ends_with(',');
-    } else if (eat(code, "%")) {
-      format.is_percentage = true;
-    } else {
-      format.is_date |= std::string_view("dmyhs").find(sign) != std::string_view::npos;
-      (has_digits ? format.after : format.before) += take_literal(code);
-    }
+NumberFormat::NumberFormat(std::string_view code) {
+  if (code.empty()) code = "General";
+  while (!code.empty()) sections_.push_back(read_section(code));
+}
+
+NumberFormat::NumberFormat(std::size_t id) {
+  // Those from 27 to 36 and from 50 to 58 are of East Asia, and those from 59 of Thailand.
+  const auto within = [&](std::size_t first, std::size_t last) {
+    return first <= id && id <= last;
+  };
+  sections_ = {{.is_date = within(14, 22) || within(27, 36) || within(45, 47) || within(50, 58) ||
+                           within(71, 81),
+                .is_obscure = id > 81,
+                .is_percentage = within(9, 10) || within(67, 68),
+                .shows_number = true}};
+}
+
+FormatSection NumberFormat::for_number(double value) const {
+  // Without conditions, the sections are for numbers above zero, for those below, and for zero.
+  constexpr std::size_t number_sections = 3;
+  const std::size_t count = std::min(sections_.size(), number_sections);
+  const auto suits = [&](std::size_t s) {
+    if (!sections_[s].comparison.empty()) return holds(sections_[s], value);
+    if (s + 1 == count || (s == 0 && sections_[1].shows_text)) return true;
+    return s == 0 ? value > 0 || (value == 0 && count == 2) : value < 0;
+  };
+  for (std::size_t s = 0; s < count; ++s) {
+    if (!suits(s)) continue;
+    FormatSection section = sections_[s];
+    // Whatever stands for zero, such as a dash, is zero.
+    if (value == 0 && !section.is_date && (!section.shows_number || s == number_sections - 1))
+      return {.is_percentage = sections_[0].is_percentage};
+    section.is_obscure |= !section.shows_number && !section.shows_text;
+    return section;
   }
-  format.is_obscure = (has_condition && has_words) || (is_scaled && !trimmed(format.after).empty());
-  return format;
+  return {.is_obscure = true};
 }
 
-NumberFormat built_in_number_format(std::size_t id) {
-  NumberFormat format;
-  format.is_percentage = id == 9 || id == 10;
-  format.is_date = (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) ||
-                   (id >= 50 && id <= 58);
-  return format;
+FormatSection NumberFormat::for_text() const {
+  constexpr std::size_t all_sections = 4;
+  FormatSection section = sections_.back();
+  section.is_obscure |= !section.shows_text;
+  return section.shows_text || sections_.size() >= all_sections ? section : FormatSection();
 }
 
 }  // namespace synth

@@ -94,6 +94,8 @@ bool starts_plate(const Row& row, const Row& next, const TableUse& use) {
   return true;
 }
 
+bool labels_plate_row(const Row& row) { return is_letters(row[first_filled(row)].text); }
+
 std::vector<Plate> read_plates(const std::vector<Row>& rows, const TableUse& use) {
   const auto starts_at = [&](std::size_t r) {
     return r + 1 < rows.size() && starts_plate(rows[r], rows[r + 1], use);
@@ -108,8 +110,10 @@ std::vector<Plate> read_plates(const std::vector<Row>& rows, const TableUse& use
       header = &row;
       side = first_filled(rows[r + 1]);
       const bool has_corner = first_label(row, side) > 0 && !row[side].text.empty();
-      if (has_corner || caption == nullptr) caption = &row[side];
-      plates.push_back({*std::exchange(caption, nullptr), {}});
+      plates.push_back({has_corner || caption == nullptr ? row[side] : *caption,
+                        has_corner && caption != nullptr ? std::optional(*caption) : std::nullopt,
+                        {}});
+      caption = nullptr;
     } else if (header == nullptr || (starts_at(r + 1) && first_filled(row) + 1 == row.size())) {
       caption = &row.back();
     } else {

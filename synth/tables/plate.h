@@ -1,6 +1,7 @@
 // Tables in the shape of a plate: numbers along one side, letters along the other.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,9 @@ namespace synth {
 /// True if `row` labels the columns of a plate whose first row is `next`.
 bool starts_plate(const Row& row, const Row& next, const TableUse& use);
 
+/// True if `row` starts with the letter of a plate's row.
+bool labels_plate_row(const Row& row);
+
 struct Well {
   /// Such as "A1".
   std::string name;
@@ -21,6 +25,8 @@ struct Well {
 struct Plate {
   /// What stands in its corner, or else alone in the row above it. Its text may be empty.
   Cell caption;
+  /// What stands alone in the row above it, if its corner is not empty.
+  std::optional<Cell> title;
   /// Row by row, without the empty ones.
   std::vector<Well> wells;
 };

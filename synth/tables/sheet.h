@@ -19,6 +19,8 @@ struct Cell {
   bool is_stored_number = false;
   /// In a table that was reshaped, the unit that its former column or row gave it.
   std::string unit = {};
+  /// It is a formula whose saved result is 0.
+  bool is_computed_zero = false;
 
   [[noreturn]] void refuse(const std::string& message) const { throw Refusal(place, message); }
 };
@@ -36,6 +38,9 @@ struct Sheet {
 
 /// True if the cell starts as a number does, or should have held one.
 bool is_numeric(const Cell& cell);
+
+/// A dash is how a printed table says "none of it".
+inline bool is_dash(std::string_view text) { return text == "-" || text == "–" || text == "—"; }
 
 /// The cell of `row` in `column`; null if it is empty.
 const Cell* filled(const Row& row, std::size_t column);

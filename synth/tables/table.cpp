@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
+#include <utility>
 
 #include "synth/quantity/quantity.h"
 #include "synth/tables/cell_units.h"
@@ -65,30 +67,46 @@ class ItemMaker {
       const Column& column = columns.all[c];
       const std::string key =
           column.role == Role::fluid ? column.name : std::string(key_of(column.role));
-      keys_.push_back(column.is_used ? &documents.add(Type::text, table.header[c].place, key)
-                                     : nullptr);
+      keys_.push_back(column.is_used && column.role != Role::unit && column.role != Role::total
+                          ? &documents.add(Type::text, table.header[c].place, key)
+                          : nullptr);
     }
   }
 
   const Node& item_of(const Row& row) {
     Node& item = documents_.add(Type::map, row[0].place);
     Node* fluids = nullptr;
+    Node* name = nullptr;
+    std::optional<std::size_t> filler;
     for (std::size_t c = 0; c < row.size(); ++c) {
       if (keys_[c] == nullptr || row[c].text.empty()) continue;
       const bool is_fluid = columns_.all[c].role == Role::fluid;
-      // A dash is how a printed table says "none of it".
-      if (is_fluid && (row[c].text == "-" || row[c].text == "–" || row[c].text == "—")) continue;
+      if (is_fluid && is_dash(row[c].text)) continue;
+      if (columns_.all[c].role == Role::name && name != nullptr) {
+        name->text += " " + row[c].text;
+        continue;
+      }
       if (is_fluid && fluids == nullptr) {
         fluids = &documents_.add(Type::map, row[c].place);
         item.entries.push_back({&documents_.add(Type::text, row[c].place,
                                                 columns_.in_parts ? "parts" : "concentrations"),
                                 fluids});
       }
-      (is_fluid ? *fluids : item).entries.push_back({keys_[c], &value_of(row, c)});
+      if (is_fluid && columns_.in_parts && !filler && !filled_up_to(row[c].text).empty()) {
+        filler = c;
+        continue;
+      }
+      Node& value = value_of(row, c);
+      if (columns_.all[c].role == Role::name) name = &value;
+      (is_fluid ? *fluids : item).entries.push_back({keys_[c], &value});
     }
+    if (filler) fluids->entries.push_back({keys_[*filler], &rest_of(row, *filler, *fluids)});
     if (fluids != nullptr && columns_.in_parts) check_totals(row, *fluids);
     return item;
   }
+
+  /// Empty unless some number has taken it.
+  [[nodiscard]] std::string unit_from_title() const { return title_unit_.value_or(""); }
 
  private:
   /// The title is read only if some number needs it.
@@ -109,7 +127,12 @@ class ItemMaker {
     }
     const bool is_foreign =
         column.role == Role::tolerance || (column.role == Role::volume && !columns_.in_parts);
-    std::string unit = agreed_unit(column.unit, is_foreign ? "" : cell.unit, cell);
+    // What stands in brackets after a fluid's name may only describe it, as "(5 uM)" or "(NEB)" do.
+    const bool is_remark =
+        column.role == Role::fluid && !column.unit.empty() &&
+        (is_strength(column.unit) ? columns_.in_parts || !cell.unit.empty() || column.units
+                                  : is_volume_or_parts(cell.unit) && !unit_named(column.unit));
+    std::string unit = agreed_unit(is_remark ? "" : column.unit, is_foreign ? "" : cell.unit, cell);
     const Cell* own = column.units ? filled(row, *column.units) : nullptr;
     if (own != nullptr) {
       if (!own->fault.empty()) own->refuse(std::string(own->fault));
@@ -127,11 +150,47 @@ class ItemMaker {
     return title_unit();
   }
 
-  const Node& value_of(const Row& row, std::size_t c) {
+  Node& value_of(const Row& row, std::size_t c) {
     const Cell& cell = row[c];
     if (!cell.fault.empty()) cell.refuse(std::string(cell.fault));
+    if (cell.is_computed_zero) {
+      diagnostics_.notice(
+          "zero",
+          "A formula's saved result of 0 was read as it is. Some programs save 0 for a formula "
+          "that they never worked out; if it is wrong, recalculate the workbook (Ctrl+Alt+F9 in "
+          "Excel, Ctrl+Shift+F9 in LibreOffice) and save it.");
+    }
     Node& node = documents_.add(Type::text, cell.place, with_unit(cell, unit_of(row, c)));
     node.mark = cell.is_stored_number ? DecimalMark::point : mark_;
+    return node;
+  }
+
+  /// In the unit of `total`, and whether any part has a unit.
+  std::pair<Rational, bool> sum_of(const Node& parts, const Quantity& total) {
+    Rational sum;
+    bool has_units = false;
+    for (const Entry& entry : parts.entries) {
+      const Quantity part = read_quantity(*entry.value, "parts", diagnostics_);
+      const bool is_measured = part.form == Quantity::Form::measured;
+      has_units |= is_measured;
+      sum += part.value * (is_measured && total.form == part.form
+                               ? Rational(part.unit.size / total.unit.size)
+                               : Rational(1));
+    }
+    return {sum, has_units};
+  }
+
+  /// What "to 24 uL" leaves for the fluid of column `c`.
+  const Node& rest_of(Row row, std::size_t c, const Node& parts) {
+    const std::string written = std::exchange(row[c].text, filled_up_to(row[c].text));
+    Node& node = value_of(row, c);
+    const Quantity total = read_quantity(node, "parts", diagnostics_);
+    const Rational rest = total.value - sum_of(parts, total).first;
+    if (rest < 0)
+      node.refuse(
+          fmt::format("the other parts already come to more than {} allows", quote(written)));
+    node.text = trimmed(mixgraph::short_text(rest) + " " + total.unit.symbol);
+    node.mark = DecimalMark::point;
     return node;
   }
 
@@ -145,16 +204,7 @@ class ItemMaker {
         continue;
       }
       const Quantity total = read_quantity(value_of(row, c), "total", diagnostics_);
-      Rational sum;
-      bool has_units = false;
-      for (const Entry& entry : parts.entries) {
-        const Quantity part = read_quantity(*entry.value, "parts", diagnostics_);
-        has_units |= part.form == Quantity::Form::measured;
-        sum += part.value *
-               (total.form == Quantity::Form::measured && part.form == Quantity::Form::measured
-                    ? Rational(part.unit.size / total.unit.size)
-                    : Rational(1));
-      }
+      const auto [sum, has_units] = sum_of(parts, total);
       // Cells that were rounded for show may be off by a little.
       const Rational slack = total.value / 200;
       if ((is_volume && !has_units) || abs(sum - total.value) <= slack) continue;
@@ -195,27 +245,64 @@ void require_rows(const Table& table) {
   table.header[0].refuse("this table has no values under its header; add a row for each item");
 }
 
+/// As "low: concentration 0.5 mM, replicates 2".
+std::string item_text(const Node& item) {
+  std::string name;
+  std::string text;
+  const auto add = [&](const Entry& entry) {
+    text += fmt::format("{}{} {}", text.empty() ? "" : ", ", entry.key->text, entry.value->text);
+  };
+  for (const Entry& entry : item.entries) {
+    if (entry.value->is_map()) {
+      std::ranges::for_each(entry.value->entries, add);
+    } else if (entry.key->text == "name") {
+      name = entry.value->text + ": ";
+    } else {
+      add(entry);
+    }
+  }
+  return name + text;
+}
+
 }  // namespace
 
-std::vector<const Node*> read_table(std::string name, std::string bytes, const Node* sheet,
-                                    const TableUse& use, Documents& documents) {
+ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const TableUse& use,
+                     Documents& documents) {
+  // Enough to see that the table means what its author meant.
+  constexpr std::size_t shown_items = 3;
   Diagnostics& diagnostics = documents.diagnostics;
-  const Vocabulary vocabulary(use);
-  Table table = table_in(std::move(name), std::move(bytes), sheet, vocabulary, use, documents);
+  const Vocabulary vocabulary(use, keys.columns);
+  Table table = table_in(std::move(name), std::move(bytes), keys.sheet, vocabulary, use, documents);
   require_rows(table);
   if (table.separator != 0) require_closed_quotes(table, diagnostics);
+  for (const Cell& heading : table.header) {
+    if (!heading.fault.empty() && table.separator == 0 && !is_digit(heading.text[0]) &&
+        heading.text[0] != '(')
+      heading.refuse(std::string(heading.fault));
+  }
   notice_numbers_above(table, diagnostics);
   reshape(table, vocabulary, use, diagnostics);
   require_rows(table);
   const Columns columns = settle_columns(table, vocabulary, use, diagnostics);
   report_cut_numbers(table, columns, diagnostics);
   ItemMaker maker(table, columns, documents);
-  std::vector<const Node*> items;
+  ReadTable read{{}, std::move(table.reading)};
   for (const Row& row : table.rows) {
-    diagnostics.attempt([&] { items.push_back(&maker.item_of(row)); });
+    diagnostics.attempt([&] { read.items.push_back(&maker.item_of(row)); });
   }
   if (table.rows.size() > 1) diagnostics.attempt([&] { refuse_totals(table.rows.back()); });
-  return items;
+  const Source& source = documents.sources.back();
+  read.reading.file = std::filesystem::path(source.name).filename().string() +
+                      (source.sheet.empty() ? "" : ", sheet " + source.sheet);
+  read.reading.items = read.items.size();
+  for (const Node* item : read.items | std::views::take(shown_items))
+    read.reading.first_items.push_back(item_text(*item));
+  for (netlist::TableReading::Column& column : read.reading.columns) {
+    const bool is_amount =
+        column.role == "concentration" || std::ranges::count(use.fluids, column.role) > 0;
+    if (is_amount && column.unit.empty()) column.unit = maker.unit_from_title();
+  }
+  return read;
 }
 
 }  // namespace synth

@@ -1,13 +1,15 @@
 // Inputs or targets from a spreadsheet's file.
 //
-// Whatever could change a value is used or refused by name, and whatever is guessed gets a notice.
-// The steps: cut the file into cells (csv, workbook), find the header (header), give each item a
-// row (shapes), settle what each column holds (columns) and its unit (cell_units), and make maps.
+// A reading is taken only if it accounts for every cell that could change a value, and no other
+// does. Otherwise the refusal gives the `columns` map that would settle it. The steps: cut the file
+// into cells (csv, workbook), find the header (header), give each item a row (shapes, reagents),
+// settle what each column holds (columns, parts) and its unit (cell_units), and make maps.
 #pragma once
 
 #include <string>
 #include <vector>
 
+#include "netlist/netlist.h"
 #include "synth/text/words.h"
 #include "synth/yaml/node.h"
 
@@ -27,8 +29,19 @@ struct TableUse {
   bool in_parts = false;
 };
 
-/// Each item as the map that a spec would have for it. `sheet` is the value of that key, or null.
-std::vector<const Node*> read_table(std::string name, std::string bytes, const Node* sheet,
-                                    const TableUse& use, Documents& documents);
+/// The values of a table's keys in a spec. Either may be null.
+struct TableKeys {
+  const Node* sheet = nullptr;
+  const Node* columns = nullptr;
+};
+
+struct ReadTable {
+  /// Each as the map that a spec would have for it.
+  std::vector<const Node*> items;
+  netlist::TableReading reading;
+};
+
+ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const TableUse& use,
+                     Documents& documents);
 
 }  // namespace synth

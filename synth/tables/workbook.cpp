@@ -13,6 +13,7 @@
 #include "synth/limits.h"
 #include "synth/tables/archive.h"
 #include "synth/tables/number_format.h"
+#include "synth/tables/rich_text.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -23,8 +24,8 @@ using pugi::xml_node;
 // The size of a sheet in Excel.
 constexpr std::size_t max_rows = 1 << 20;
 constexpr std::size_t max_columns = 1 << 14;
-/// Excel's limit on a format's code.
-constexpr std::size_t max_format_bytes = 255;
+/// Excel's limit on a format's code is 255 characters.
+constexpr std::size_t max_format_bytes = 1020;
 
 template <class Number>
 std::optional<Number> number_in(std::string_view text) {
@@ -62,21 +63,16 @@ void require_on_sheet(Address address) {
   throw DamagedWorkbook("it has a cell outside its sheet; save it again");
 }
 
-/// The text of a string and of its runs. A raised run is an exponent, as in 10^5.
-std::string string_in(xml_node string) {
-  std::string text = child(string, "t").child_value();
-  for (const xml_node run : children(string, "r")) {
-    if (attribute(child(child(run, "rPr"), "vertAlign"), "val") == "superscript") text += '^';
-    text += child(run, "t").child_value();
-  }
-  return text;
+std::string on_one_line(const std::string& text) {
+  std::string plain = replaced(text, "\r\n", " ");
+  std::ranges::replace_if(plain, [](unsigned char c) { return c < ' '; }, ' ');
+  return std::string(trimmed(with_plain_spaces(decode(std::move(plain)).text)));
 }
 
-std::string on_one_line(const std::string& text) {
-  std::string plain = with_plain_spaces(decode(replaced(text, "_x000D_", "")).text);
-  std::ranges::replace_if(plain, [](unsigned char c) { return c < ' '; }, ' ');
-  return std::string(trimmed(plain));
-}
+struct Style {
+  const NumberFormat* format = nullptr;
+  Font font = {};
+};
 
 struct Relation {
   std::string type;
@@ -105,7 +101,7 @@ class WorkbookReader {
       const auto relation = relations.find(std::string(attribute(tab, "id")));
       if (relation == relations.end() || !relation->second.type.ends_with("/worksheet")) continue;
       const std::string_view state = attribute(tab, "state");
-      tabs_.push_back({on_one_line(std::string(attribute(tab, "name"))), relation->second.part,
+      tabs_.push_back({on_one_line(unescaped(attribute(tab, "name"))), relation->second.part,
                        !state.empty() && state != "visible"});
     }
     read_strings(part_of_type(relations, "/sharedStrings"));
@@ -158,7 +154,7 @@ class WorkbookReader {
     if (!archive_.has(part)) return;
     const pugi::xml_document document = archive_.load(part);
     for (const xml_node string : children(child(document, "sst"), "si")) {
-      strings_.push_back(string_in(string));
+      strings_.push_back(runs_in(string));
     }
   }
 
@@ -170,12 +166,23 @@ class WorkbookReader {
       return number_in<std::size_t>(attribute(node, "numFmtId")).value_or(0);
     };
     for (const xml_node format : children(child(root, "numFmts"), "numFmt")) {
-      formats_[id_of(format)] =
-          parse_number_format(attribute(format, "formatCode").substr(0, max_format_bytes));
+      const std::string code = unescaped(attribute(format, "formatCode"));
+      formats_.insert_or_assign(id_of(format), code.size() <= max_format_bytes
+                                                   ? NumberFormat(code)
+                                                   : NumberFormat(SIZE_MAX));
     }
+    std::vector<Font> fonts;
+    for (const xml_node font : children(child(root, "fonts"), "font"))
+      fonts.push_back(font_of(font));
     for (const xml_node style : children(child(root, "cellXfs"), "xf")) {
-      format_of_style_.push_back(id_of(style));
+      const std::size_t font = number_in<std::size_t>(attribute(style, "fontId")).value_or(0);
+      styles_.push_back({&formats_.try_emplace(id_of(style), id_of(style)).first->second,
+                         font < fonts.size() ? fonts[font] : Font()});
     }
+    has_conditional_looks_ =
+        std::ranges::any_of(children(child(root, "dxfs"), "dxf"), [](xml_node look) {
+          return !child(look, "numFmt").empty() || font_of(child(look, "font")).is_struck;
+        });
   }
 
   [[nodiscard]] const Tab& chosen(const Node& choice) const {
@@ -191,42 +198,66 @@ class WorkbookReader {
         fmt::format("the workbook has no sheet {}; {}", quote(name), suggestion(name, names)));
   }
 
-  [[nodiscard]] Cell number_cell(double value, std::size_t style) const {
-    const std::size_t id = style < format_of_style_.size() ? format_of_style_[style] : 0;
-    const auto own = formats_.find(id);
-    const NumberFormat format = own != formats_.end() ? own->second : built_in_number_format(id);
-    if (format.is_date) return {"(date)", {}, date_fault};
-    if (format.is_obscure) {
-      return {NumberFormat().typed(value),
-              {},
-              "this cell's format shows another value than it holds; give it a plain format"};
+  /// `runs` with what the format shows around them.
+  Cell formatted(std::vector<Run> runs, const FormatSection& format, Font font) {
+    runs.insert(runs.begin(), {format.before});
+    runs.push_back({format.after});
+    for (const Run& run : runs) {
+      if (!run.font.value_or(font).is_struck || run.text.empty()) continue;
+      diagnostics_.notice("struck",
+                          fmt::format("The struck text {} was left out.", quote(run.text)));
+      text_bytes_ += run.text.size();
     }
-    return {format.typed(value), {}, {}, true};
+    text_bytes_ += runs.size();
+    Cell cell = shown(runs, font);
+    if (format.is_obscure) cell.fault = obscure_fault;
+    return cell;
   }
 
-  [[nodiscard]] Cell cell_of(xml_node node) const {
+  Cell number_cell(double value, const Style& style) {
+    const FormatSection format = style.format->for_number(value);
+    if (format.is_date && !style.font.is_struck) return {"(date)", {}, date_fault};
+    Cell cell = formatted({{format.digits_of(value), Font{.is_struck = style.font.is_struck}}},
+                          format, style.font);
+    cell.is_stored_number = true;
+    return cell;
+  }
+
+  Cell text_cell(const std::vector<Run>& runs, const Style& style) {
+    const bool is_empty =
+        std::ranges::all_of(runs, [](const Run& run) { return run.text.empty(); });
+    return formatted(runs, is_empty ? FormatSection() : style.format->for_text(), style.font);
+  }
+
+  Cell cell_of(xml_node node) {
     const std::string_view type = attribute(node, "t");
     const std::string_view value = child(node, "v").child_value();
     const xml_node formula = child(node, "f");
+    const std::size_t index = number_in<std::size_t>(attribute(node, "s")).value_or(0);
+    const Style style = index < styles_.size() ? styles_[index] : Style{&general_};
     // Libraries that write formulas save no result or a zero, and ask for a calculation on opening.
-    if (!formula.empty() &&
-        ((value.empty() && type != "str") || (value == "0" && awaits_calculation_))) {
-      return {
-          std::string("=") + formula.child_value(),
-          {},
-          "this formula has no saved result; open the workbook in a spreadsheet and save it again"};
+    const bool has_result = !value.empty() || !child(node, "is").empty() ||
+                            (type == "str" && !child(node, "v").empty() && !awaits_calculation_);
+    if (!formula.empty() && (!has_result || (value == "0" && awaits_calculation_))) {
+      return {std::string("=") + formula.child_value(),
+              {},
+              "this formula has no saved result; open the workbook, recalculate it (Ctrl+Alt+F9 in "
+              "Excel, Ctrl+Shift+F9 in LibreOffice), and save it"};
     }
-    if (type == "inlineStr") return {string_in(child(node, "is")), {}};
-    if (type == "str" || value.empty()) return {std::string(value), {}};
+    if (type == "inlineStr") return text_cell(runs_in(child(node, "is")), style);
+    if (value.empty()) return {};
+    if (type == "str") return text_cell({{unescaped(value)}}, style);
     if (type == "b") return {is_true(value) ? "TRUE" : "FALSE", {}};
     if (type == "d") return {std::string(value), {}, date_fault};
     if (type == "e") return {std::string(value), {}, "this cell holds an error; mend its formula"};
     if (type == "s") {
-      const std::size_t index = number_in<std::size_t>(value).value_or(strings_.size());
-      if (index < strings_.size()) return {strings_[index], {}};
+      const std::size_t string = number_in<std::size_t>(value).value_or(strings_.size());
+      if (string < strings_.size()) return text_cell(strings_[string], style);
     } else if (const auto number = number_in<double>(trimmed(value));
                number && std::isfinite(*number)) {
-      return number_cell(*number, number_in<std::size_t>(attribute(node, "s")).value_or(0));
+      Cell cell = number_cell(*number, style);
+      cell.is_computed_zero = *number == 0 && !formula.empty();
+      return cell;
     }
     return {std::string(value), {}, "this cell is damaged; type it again"};
   }
@@ -303,6 +334,11 @@ class WorkbookReader {
     read_cells(child(root, "sheetData"));
     fill_merged(child(root, "mergeCells"));
     notice_hidden_columns(child(root, "cols"));
+    if (has_conditional_looks_ && !child(root, "conditionalFormatting").empty()) {
+      diagnostics_.notice("conditional",
+                          "The sheet has conditional formats that may strike cells or change their "
+                          "units. They were not applied.");
+    }
     Sheet sheet{{}, {{{tab.name, {&source_, 0}}}}};
     std::string& text = source_.text;
     Address last{1, 1};
@@ -332,14 +368,19 @@ class WorkbookReader {
       "the spreadsheet holds a date or a time here, as it does when 1/4 or 1:10 is typed; format "
       "the cell as text, and type it again";
 
+  static constexpr std::string_view obscure_fault =
+      "this cell's format shows another value than it holds; give it a plain format";
+
   Archive archive_;
   Source& source_;
   Diagnostics& diagnostics_;
   std::vector<Tab> tabs_;
-  std::vector<std::string> strings_;
-  /// Those that the workbook spells out, by their ids.
+  std::vector<std::vector<Run>> strings_;
+  /// By their ids.
   std::map<std::size_t, NumberFormat> formats_;
-  std::vector<std::size_t> format_of_style_;
+  const NumberFormat general_{"General"};
+  std::vector<Style> styles_;
+  bool has_conditional_looks_ = false;
   bool awaits_calculation_ = false;
   /// Of the sheet that is being read.
   std::map<Address, Cell> cells_;

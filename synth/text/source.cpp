@@ -1,10 +1,14 @@
 #include "synth/text/source.h"
 
 #include <fmt/core.h>
+#include <iconv.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <memory>
 #include <stdexcept>
@@ -18,71 +22,64 @@ namespace {
 
 using namespace std::string_view_literals;
 
-void append(std::string& text, char32_t c) {
-  if (c > 0x10FFFF || (c >= 0xD800 && c < 0xE000)) c = 0xFFFD;
-  const int more = (c >= 0x80 ? 1 : 0) + (c >= 0x800 ? 1 : 0) + (c >= 0x10000 ? 1 : 0);
-  text += static_cast<char>(more == 0 ? c : (0xFF80U >> more) | (c >> (6 * more)));
-  for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((c >> (6 * i)) & 0x3F));
-}
-
 /// The bytes of the UTF-8 character that starts `text`; zero if none does.
 std::size_t character_size(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text[0]);
-  if (first < 0x80) return 1;
-  const std::size_t size = 2U + (first >= 0xE0 ? 1 : 0) + (first >= 0xF0 ? 1 : 0);
-  if (first < 0xC2 || first > 0xF4 || text.size() < size) return 0;
-  if (!std::ranges::all_of(text.substr(1, size - 1), is_continuation)) return 0;
-  const auto second = static_cast<unsigned char>(text[1]);
-  const bool overlong = (first == 0xE0 && second < 0xA0) || (first == 0xF0 && second < 0x90);
-  const bool no_character = (first == 0xED && second >= 0xA0) || (first == 0xF4 && second >= 0x90);
-  return overlong || no_character ? 0 : size;
+  utf8proc_int32_t code = 0;
+  return static_cast<std::size_t>(std::max<utf8proc_ssize_t>(
+      0, utf8proc_iterate(std::bit_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+                          &code)));
 }
 
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t size = character_size(text);
-    if (size == 0) return false;
-    text.remove_prefix(size);
-  }
-  return true;
+/// Of the longest start of `text` that is UTF-8.
+std::size_t sound_bytes(std::string_view text) {
+  std::size_t size = 0;
+  while (const std::size_t more = character_size(text.substr(size))) size += more;
+  return size;
 }
 
-std::string from_wide(std::string_view bytes, std::size_t width, bool big_endian) {
-  const auto unit = [&](std::size_t at) {
-    char32_t value = 0;
-    for (std::size_t i = 0; i < width && at + width <= bytes.size(); ++i) {
-      value = value << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : width - 1 - i)]);
-    }
-    return value;  // half a unit at the end becomes a NUL, which no reader accepts
-  };
-  std::string text;
-  for (std::size_t at = 0; at < bytes.size(); at += width) {
-    char32_t c = unit(at);
-    if (c >> 10 == 0x36 && unit(at + width) >> 10 == 0x37) {
-      at += width;
-      c = 0x10000 + ((c & 0x3FF) << 10 | (unit(at) & 0x3FF));
-    }
-    append(text, c);
-  }
-  return text;
-}
+bool is_utf8(std::string_view text) { return is_ascii(text) || sound_bytes(text) == text.size(); }
 
 /// Keeps what is UTF-8, since a file may have been pasted together from both.
 std::string from_windows(std::string_view bytes) {
-  constexpr std::u16string_view from_0x80 =
-      u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
   std::string text;
   while (!bytes.empty()) {
-    const std::size_t size = character_size(bytes);
-    const auto byte = static_cast<unsigned char>(bytes[0]);
-    if (size == 0) append(text, byte < 0xA0 ? from_0x80[byte - 0x80U] : byte);
-    text += bytes.substr(0, size);
-    bytes.remove_prefix(std::max<std::size_t>(size, 1));
+    const std::size_t sound = sound_bytes(bytes);
+    text += bytes.substr(0, sound);
+    bytes.remove_prefix(sound);
+    std::size_t other = 0;
+    while (other < bytes.size() && character_size(bytes.substr(other)) == 0) ++other;
+    text += to_utf8(bytes.substr(0, other), "CP1252", 1);
+    bytes.remove_prefix(other);
   }
   return text;
 }
 
 }  // namespace
+
+std::string to_utf8(std::string_view bytes, const char* encoding, std::size_t unit_bytes) {
+  // No unit of these encodings takes more in UTF-8, and neither does U+FFFD.
+  constexpr std::size_t most_growth = 3;
+  iconv_t opened = iconv_open("UTF-8", encoding);
+  if (std::bit_cast<std::intptr_t>(opened) == -1)
+    throw std::system_error(errno, std::generic_category(), encoding);
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
+  std::string input(bytes);
+  std::string text(most_growth * bytes.size(), 0);
+  char* in = input.data();
+  char* out = text.data();
+  for (std::size_t left = input.size(), room = text.size(); left > 0;) {
+    iconv(converter.get(), &in, &left, &out, &room);
+    if (left == 0) break;
+    // Half a unit at the end becomes a NUL, which no reader accepts.
+    const std::string_view mark = left < unit_bytes ? "\0"sv : "\uFFFD"sv;
+    out = std::ranges::copy(mark, out).out;
+    room -= mark.size();
+    in += std::min(left, unit_bytes);
+    left -= std::min(left, unit_bytes);
+  }
+  text.resize(static_cast<std::size_t>(out - text.data()));
+  return text;
+}
 
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes) {
   const auto close = [](std::FILE* file) { static_cast<void>(file == stdin || std::fclose(file)); };
@@ -122,11 +119,11 @@ Decoded decode(std::string bytes) {
   const auto zero = [&](std::size_t at) { return at < start.size() && start[at] == '\0'; };
   Decoded decoded;
   if (start == "\xFF\xFE\0\0"sv || start == "\0\0\xFE\xFF"sv) {
-    decoded.text = from_wide(bytes, 4, zero(0));
+    decoded.text = to_utf8(bytes, zero(0) ? "UTF-32BE" : "UTF-32LE", 4);
   } else if (start.starts_with("\xFF\xFE") || (!zero(0) && zero(1) && zero(3))) {
-    decoded.text = from_wide(bytes, 2, false);
+    decoded.text = to_utf8(bytes, "UTF-16LE", 2);
   } else if (start.starts_with("\xFE\xFF") || (zero(0) && !zero(1) && zero(2))) {
-    decoded.text = from_wide(bytes, 2, true);
+    decoded.text = to_utf8(bytes, "UTF-16BE", 2);
   } else {
     decoded.guessed = !is_utf8(bytes);
     decoded.text = decoded.guessed ? from_windows(bytes) : std::move(bytes);

@@ -29,6 +29,9 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
 /// The same for a file named on the command line. Throws `BadInput`.
 std::string read_input(const std::filesystem::path& path, std::size_t most_bytes);
 
+/// By iconv. A unit that is no character becomes U+FFFD.
+std::string to_utf8(std::string_view bytes, const char* encoding, std::size_t unit_bytes);
+
 struct Decoded {
   std::string text;
   /// True if some bytes were not UTF-8, and were read as Windows-1252.

@@ -3,9 +3,7 @@
 #include <utf8proc.h>
 
 #include <algorithm>
-#include <clocale>
 #include <cstdlib>
-#include <cwchar>
 #include <memory>
 #include <numeric>
 #include <utility>
@@ -71,16 +69,7 @@ Words split(std::string_view text, char separator) {
   return pieces;
 }
 
-std::size_t columns(std::string_view text) {
-  static auto* const utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  if (utf8 == nullptr || characters(text) == text.size()) return characters(text);
-  auto* const former = uselocale(utf8);
-  std::wstring wide(text.size() + 1, 0);
-  std::mbstowcs(wide.data(), std::string(text).c_str(), text.size());
-  const int width = wcswidth(wide.c_str(), wide.size());
-  uselocale(former);
-  return width < 0 ? characters(text) : static_cast<std::size_t>(width);
-}
+std::size_t columns(std::string_view text) { return netlist::width_of(text); }
 
 std::size_t characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));

@@ -10,8 +10,8 @@ from runs import ROOT, Runner, markdown
 
 # A dense solver of the same model in Python. It is not part of the project, so its column may be empty.
 REFERENCE = ROOT.parent / "shared/simulate_droplets.py"
-# It takes minutes for more.
-MOST_REFERENCE_MIXER_CYCLES = 6000
+# Its time grows with the cycles and with the cube of the mixers, and is minutes past this.
+MOST_REFERENCE_WORK = 250 * 25**3
 
 
 def seconds_of(*command: object) -> float:
@@ -32,7 +32,7 @@ def simulation(runner: Runner) -> str:
             netlist = Path(answer["files"][0])
             for cycles in (25, 250, 2500):
                 ours = min(seconds_of(runner.program, "simulate", netlist, "--cycles", cycles) for _ in range(3))
-                compared = REFERENCE.exists() and cycles * answer["mixers"] <= MOST_REFERENCE_MIXER_CYCLES
+                compared = REFERENCE.exists() and cycles * answer["mixers"] ** 3 <= MOST_REFERENCE_WORK
                 theirs = seconds_of(REFERENCE, netlist, "--cycles", cycles) if compared else None
                 lines.append([name, answer["mixers"], cycles, f"{ours:.2f}", f"{theirs / ours:.0f}" if theirs else ""])
     return ("`mixsynth simulate`, from reading and checking the netlist to its answer, as the least of three runs. The last column is the\n"

@@ -96,7 +96,7 @@ void table(const std::string& bytes) {
   for (const synth::TableUse* use : {&stocks, &parts, &plain}) {
     reading([&] {
       synth::Documents documents;
-      documents.diagnostics.attempt([&] { read_table("plate", bytes, nullptr, *use, documents); });
+      documents.diagnostics.attempt([&] { read_table("plate", bytes, {}, *use, documents); });
       documents.diagnostics.stop_on_errors();
     });
   }

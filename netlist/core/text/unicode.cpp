@@ -1,8 +1,8 @@
 #include "netlist/core/text/unicode.h"
 
 #include <fmt/core.h>
+#include <utf8proc.h>
 
-#include <array>
 #include <bit>
 #include <cstdint>
 #include <vector>
@@ -22,21 +22,20 @@ std::vector<std::size_t> starts_of(std::string_view text, std::size_t most) {
 }  // namespace
 
 char32_t take_character(std::string_view& text) {
-  const auto first = static_cast<unsigned char>(text.front());
-  text.remove_prefix(1);
-  if (first < 0x80) return first;
-  const auto more = static_cast<std::size_t>(std::countl_one(first)) - 1;
-  if (more < 1 || more > 3 || more > text.size()) return replacement_character;
-  char32_t code = first & (0x3FU >> more);
-  for (const char byte : text.substr(0, more)) {
-    if ((byte & 0xC0) != 0x80) return replacement_character;
-    code = code << 6 | (byte & 0x3F);
+  utf8proc_int32_t code = 0;
+  const utf8proc_ssize_t size = utf8proc_iterate(
+      std::bit_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+  text.remove_prefix(size > 0 ? static_cast<std::size_t>(size) : 1);
+  return size > 0 ? static_cast<char32_t>(code) : replacement_character;
+}
+
+std::size_t width_of(std::string_view text) {
+  std::size_t width = 0;
+  while (!text.empty()) {
+    width += static_cast<std::size_t>(
+        utf8proc_charwidth(static_cast<utf8proc_int32_t>(take_character(text))));
   }
-  constexpr std::array<char32_t, 4> least = {0, 0x80, 0x800, 0x10000};
-  const bool is_surrogate = code >= 0xD800 && code < 0xE000;
-  if (code < least.at(more) || code > 0x10FFFF || is_surrogate) return replacement_character;
-  text.remove_prefix(more);
-  return code;
+  return width;
 }
 
 std::string printable(std::string_view text) {

@@ -13,6 +13,9 @@ inline constexpr char32_t replacement_character = 0xFFFD;
 /// character of UTF-8 gives U+FFFD.
 char32_t take_character(std::string_view& text);
 
+/// In columns of a terminal, where an accent takes none and an ideograph takes two.
+std::size_t width_of(std::string_view text);
+
 /// `text` as sound UTF-8 on one line: control characters become spaces, and what is no character,
 /// such as U+FFFE, becomes U+FFFD.
 std::string printable(std::string_view text);

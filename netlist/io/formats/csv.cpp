@@ -7,11 +7,10 @@
 #include "netlist/physics/figures/loading.h"
 
 namespace netlist {
-namespace {
 
 /// A spreadsheet runs a cell that starts like a formula, so such a cell gets an apostrophe first.
 /// Some also take the full-width signs.
-std::string cell(std::string_view name) {
+std::string csv_cell(std::string_view name) {
   const std::string text = printable(name);
   std::string_view rest = text;
   char32_t first = ' ';
@@ -24,8 +23,6 @@ std::string cell(std::string_view name) {
   for (const char c : text) body.append(c == '"' ? 2 : 1, c);
   return body.find_first_of(",;\"") == std::string::npos ? body : '"' + body + '"';
 }
-
-}  // namespace
 
 void write_csv(const Netlist& chip, std::ostream& stream) {
   using mixgraph::decimal_text;
@@ -40,11 +37,11 @@ void write_csv(const Netlist& chip, std::ostream& stream) {
       const std::size_t c = reservoir - chip.components.data();
       const std::string last = chip.run ? fmt::format("{},{}", cells[c].x, cells[c].y) : volume;
       for (const Reading& reading : readings(chip, *reservoir)) {
-        out.print("{},{},{}{},{},{},{},{}\r\n", cell(reservoir->id),
-                  cell(chip.targets[reservoir->label].name),
-                  chip.in_shares ? cell(reading.fluid) + "," : "",
+        out.print("{},{},{}{},{},{},{},{}\r\n", csv_cell(reservoir->id),
+                  csv_cell(chip.targets[reservoir->label].name),
+                  chip.in_shares ? csv_cell(reading.fluid) + "," : "",
                   decimal_text(reading.requested, 12), decimal_text(reading.achieved, 12),
-                  cell(reading.unit), decimal_text(reading.error() * 100), last);
+                  csv_cell(reading.unit), decimal_text(reading.error() * 100), last);
       }
     }
   }

@@ -66,6 +66,8 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream);
 void write_dot(const Netlist& chip, std::ostream& stream);
 void write_svg(const Netlist& chip, std::ostream& stream);
 void write_csv(const Netlist& chip, std::ostream& stream);
+/// A name as one cell of such a file.
+std::string csv_cell(std::string_view name);
 
 // Of a routed chip.
 void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& stream);

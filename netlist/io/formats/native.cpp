@@ -19,6 +19,7 @@ class NativeWriter {
 
   void run() {
     out_.begin_object(lines).member("format", "mixsynth-netlist").member("version", 1);
+    if (!chip_.generator.empty()) out_.member("generator", chip_.generator);
     out_.member("name", chip_.name).member("unit", chip_.unit);
     write_summary(chip_, out_.key("summary").begin_object());
     out_.end();
@@ -116,6 +117,8 @@ class NativeWriter {
       write("low", target.low);
       write("high", target.high);
     }
+    if (target.replicates > 1) out_.member("replicates", target.replicates);
+    if (target.must_be_exact) out_.member("exact", true);
     if (!target.units.empty()) {
       out_.key("units").begin_object();
       for (std::size_t f = 0; f < target.units.size(); ++f) {

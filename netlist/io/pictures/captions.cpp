@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
+#include "netlist/core/text/unicode.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/physics/figures/phrases.h"
 
@@ -14,8 +16,56 @@ std::string_view title_of(const Netlist& chip, const Component& part) {
   return part.kind == Kind::reservoir ? chip.targets[part.label].name : name_of(part.kind);
 }
 
+ShortNames::ShortNames(const Netlist& chip, std::size_t most) : most_(most) {
+  std::map<std::string, std::set<std::string_view>> alike;
+  for (const Fluid& fluid : chip.fluids) alike[abridged(fluid.name, most)].insert(fluid.name);
+  for (const Target& target : chip.targets) alike[abridged(target.name, most)].insert(target.name);
+  std::set<std::string> taken;
+  for (const auto& [cut, names] : alike) {
+    if (names.size() == 1) continue;
+    // What they start and end with in common is left out, in whole words.
+    const std::string_view first = *names.begin();
+    std::size_t head = first.size();
+    std::size_t tail = first.size();
+    for (const std::string_view name : names) {
+      head = std::min<std::size_t>(head, std::ranges::mismatch(first, name).in1 - first.begin());
+      tail = std::min<std::size_t>(
+          tail, std::mismatch(first.rbegin(), first.rend(), name.rbegin(), name.rend()).first -
+                    first.rbegin());
+    }
+    const auto is_in_word = [](char c) { return c != ' ' && c != '_' && c != '-'; };
+    for (std::size_t back = 0;
+         head > 0 && is_in_word(first[head - 1]) &&
+         (back < most / 4 || (head < first.size() && (first[head] & 0xC0) == 0x80));
+         ++back)
+      --head;
+    for (std::size_t on = 0; tail > 0 && is_in_word(first[first.size() - tail]) &&
+                             (on < most / 4 || (first[first.size() - tail] & 0xC0) == 0x80);
+         ++on)
+      --tail;
+    for (const std::string_view name : names) {
+      const std::string middle =
+          "…" +
+          abridged(name.substr(head, name.size() - std::min(name.size(), head + tail)), most - 2) +
+          "…";
+      std::string own = middle;
+      for (int number = 2; !taken.insert(own).second; ++number)
+        own = fmt::format("{}{}", middle, number);
+      short_.emplace(name, own);
+    }
+  }
+}
+
+std::string ShortNames::operator()(std::string_view name) const {
+  const auto found = short_.find(name);
+  return found != short_.end() ? found->second : abridged(name, most_);
+}
+
 std::string tooltip(const Netlist& chip, const Component& part) {
-  return fmt::format("{}, {}: {}", part.id, title_of(chip, part), contents_text(chip, part.holds));
+  return fmt::format("{}, {}: {}", part.id, title_of(chip, part),
+                     contents_text(chip, part.holds,
+                                   part.kind == Kind::reservoir ? chip.targets[part.label].units
+                                                                : std::vector<AskedUnit>()));
 }
 
 std::vector<KeyEntry> key_of(const Netlist& chip) {

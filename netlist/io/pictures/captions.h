@@ -1,6 +1,7 @@
 // The words and symbols with which pictures explain themselves.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,18 @@ namespace netlist {
 
 /// The fluid of a dispenser, the target of a reservoir, and otherwise the kind.
 std::string_view title_of(const Netlist& chip, const Component& part);
+
+/// The names of a chip's fluids and targets in so many characters, with no two alike.
+class ShortNames {
+ public:
+  ShortNames(const Netlist& chip, std::size_t most);
+  /// Any other text is cut in its middle.
+  [[nodiscard]] std::string operator()(std::string_view name) const;
+
+ private:
+  std::size_t most_;
+  std::map<std::string, std::string, std::less<>> short_;
+};
 
 /// A component's id, its fluid or target, and what it holds.
 std::string tooltip(const Netlist& chip, const Component& part);

@@ -13,6 +13,7 @@
 #include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
+#include "netlist/physics/figures/phrases.h"
 
 namespace netlist {
 namespace {
@@ -27,11 +28,7 @@ double rounded(double value) { return std::round(value * 10) / 10 + 0.0; }
 std::string place_of(Vec at) { return fmt::format("{} {}", rounded(at.x), rounded(at.y)); }
 
 /// Roughly, in units of the font's size.
-double width_of(std::string_view text) {
-  double width = 0;
-  while (!text.empty()) width += take_character(text) < 0x1100 ? 0.62 : 1;
-  return width;
-}
+double ems_of(std::string_view text) { return 0.62 * static_cast<double>(width_of(text)); }
 
 /// Pieces that follow each other at one width.
 struct Stroke {
@@ -87,6 +84,7 @@ class ChipPicture {
         out_(out),
         is_routed_(is_routed(chip)),
         room_(chip),
+        labels_(chip, longest_label),
         unit_(std::max(chip.size.x, chip.size.y) / 1000 + 1),
         line_(static_cast<double>(chip.technology.channel_width) / 10),
         font_(static_cast<double>(chip.technology.port_radius) * 0.9),
@@ -108,9 +106,15 @@ class ChipPicture {
           x, y, width, height, keep_out_style, 2 * unit_, 8 * unit_);
     }
     for (const Channel& channel : chip_.channels) draw_lower(channel);
-    for (std::size_t c = 0; c < chip_.components.size(); ++c) draw_component(c);
+    for (std::size_t c = 0; c < chip_.components.size(); ++c) {
+      if (chip_.components[c].kind == Kind::mixer) draw_component(c);
+    }
     for (const Channel& channel : chip_.channels) {
       if (is_routed_ && channel.layer == 1) draw_upper(channel);
+    }
+    // Every label lies over the upper layer.
+    for (std::size_t c = 0; c < chip_.components.size(); ++c) {
+      chip_.components[c].kind == Kind::mixer ? label_mixer(c) : draw_component(c);
     }
     draw_scale_bar();
     if (key == Key::beside) draw_key(entries);
@@ -124,9 +128,10 @@ class ChipPicture {
     const Length width = std::max<Length>(chip_.size.x / unit_, 240) + (rows > 0 ? 280 : 20);
     const Length height = std::max(chip_.size.y / unit_ + 50, 60 + 26 * rows);
     out_.print(R"(<svg xmlns="http://www.w3.org/2000/svg" class="chip" width="{}" height="{}" )"
-               R"(viewBox="{} {} {} {}" font-family="sans-serif">)"
+               R"(viewBox="{} {} {} {}" font-family="sans-serif" data-font="{}">)"
                "\n",
-               width, height, -10 * unit_, -10 * unit_, width * unit_, height * unit_);
+               width, height, -10 * unit_, -10 * unit_, width * unit_, height * unit_,
+               rounded(font_));
     out_.print(
         "<style>.chip [data-part] path,.chip [data-from] path{{fill:none;stroke-linejoin:round}}"
         ".chip .wall,.chip .well,.chip .way{{stroke:{0}}}.chip .well{{stroke-width:{2}px}}"
@@ -135,7 +140,7 @@ class ChipPicture {
         ".chip .way{{stroke-width:{5}px}}.chip .upper .way{{stroke-dasharray:{4}px}}"
         ".chip .upper .wall,.chip .upper .way,.chip .via{{stroke:{1}}}"
         ".chip .via{{stroke-width:{3}px}}"
-        ".chip [data-part] text{{text-anchor:middle;dominant-baseline:central}}"
+        ".chip [data-part] text,.chip .label{{text-anchor:middle;dominant-baseline:central}}"
         ".chip .label{{fill:#1c2330;stroke:#fff;stroke-width:.36em;stroke-linejoin:round;"
         "paint-order:stroke}}</style>\n",
         wall_colour, upper_colour, rounded(line_), rounded(3 * line_), rounded(10 * line_),
@@ -164,10 +169,16 @@ class ChipPicture {
   }
 
   void begin_channel(const Channel& channel, bool is_upper) {
-    out_.print(R"(<g data-from="{}" data-to="{}"{}><title>{}: {} mm</title>)",
-               channel.from.component, channel.to.component, is_upper ? R"( class="upper")" : "",
-               xml_text(channel.id),
-               mixgraph::plain_text(mixgraph::fraction(channel.length, 1000)));
+    const Component& source = chip_.components[channel.from.component];
+    const std::string title =
+        fmt::format("{}, from {} to {}: {} mm long{}, carrying {}", channel.id, source.id,
+                    chip_.components[channel.to.component].id,
+                    mixgraph::plain_text(mixgraph::fraction(channel.length, 1000)),
+                    channel.layer == 1 ? ", in part on the upper layer" : "",
+                    contents_text(chip_, source.holds));
+    out_.print(R"(<g data-channel="{}" data-from="{}" data-to="{}"{}><title>{}</title>)",
+               &channel - chip_.channels.data(), channel.from.component, channel.to.component,
+               is_upper ? R"( class="upper")" : "", xml_text(title));
   }
 
   void draw_lower(const Channel& channel) {
@@ -232,7 +243,7 @@ class ChipPicture {
   void draw_mixer(std::size_t index) {
     const Component& part = chip_.components[index];
     const MixerPaths paths = paths_of(part, chip_.technology);
-    const Rect area = is_routed_ ? bounds_of(paths.body) : rect_of(part.box);
+    const Rect area = area_of(part);
     out_.print(R"(<rect class="area" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
                std::round(area.low.x), std::round(area.low.y), std::round(area.size().x),
                std::round(area.size().y), is_routed_ ? "transparent" : "#e1e6ee");
@@ -245,7 +256,16 @@ class ChipPicture {
     const std::size_t arms = strokes.size();
     add_strokes(paths.body, 0, colours_[index], strokes);
     draw_strokes(strokes, line_, is_routed_ ? arms : 0);
-    draw_text(area.centre(), font_, R"(class="label")", abridged(part.id, longest_label));
+  }
+
+  [[nodiscard]] Rect area_of(const Component& mixer) const {
+    return is_routed_ ? bounds_of(mixer.paths->body) : rect_of(mixer.box);
+  }
+
+  void label_mixer(std::size_t index) {
+    const Component& part = chip_.components[index];
+    draw_text(area_of(part).centre(), font_, fmt::format(R"(class="label" data-label="{}")", index),
+              abridged(part.id, longest_label));
   }
 
   void draw_well(const Component& part, const Colour& colour) {
@@ -253,18 +273,18 @@ class ChipPicture {
     draw_disc(well, fmt::format("well {}", name_of(part.kind)),
               (part.kind == Kind::reservoir ? 3 : 1) * line_, colour);
     const std::string id = abridged(part.id, longest_label / 2);
-    draw_text(well.centre, std::min(font_, 1.5 * well.radius / std::max(1.0, width_of(id))),
+    draw_text(well.centre, std::min(font_, 1.5 * well.radius / std::max(1.0, ems_of(id))),
               fmt::format(R"(fill="{}")", colour.ink()), id);
     if (part.kind == Kind::waste) return;
 
     // In free room if there is any at a size that can be read, and otherwise over the channels.
-    const std::string name = abridged(title_of(chip_, part), longest_label);
+    const std::string name = labels_(title_of(chip_, part));
     const std::string_view style =
         part.kind == Kind::reservoir ? R"(class="label" font-weight="bold")" : R"(class="label")";
     for (const double share : {1.3, 1.0, 0.8, 0.6}) {
       const double size = share * font_;
       if (const auto patch =
-              room_.beside(well, Vec{width_of(name), 1} * size, size / 8, well.radius / 2)) {
+              room_.beside(well, Vec{ems_of(name), 1} * size, size / 8, well.radius / 2)) {
         room_.take(*patch);
         draw_text(patch->centre(), size, style, name);
         return;
@@ -289,9 +309,10 @@ class ChipPicture {
                std::max(chip_.size.x, 240 * unit_) + 20 * unit_, unit_);
     out_.print(R"(<text y="16" font-weight="bold">{}</text>)",
                xml_text(abridged(chip_.name, longest_in_key)));
+    const ShortNames names(chip_, longest_in_key);
     for (int y = 10; const auto& [symbol, text] : entries) {
       out_.print(R"svg(<g transform="translate(0 {})">{}<text x="34" y="16">{}</text></g>)svg",
-                 y += 26, symbol, xml_text(abridged(text, longest_in_key)));
+                 y += 26, symbol, xml_text(names(text)));
     }
     out_.write("</g>\n");
   }
@@ -300,6 +321,7 @@ class ChipPicture {
   Printer& out_;
   bool is_routed_;
   FreeRoom room_;
+  ShortNames labels_;
   Length unit_;
   /// The width of a wall's line, and the size of an id.
   double line_;

@@ -42,8 +42,8 @@ void draw_channels(const Netlist& chip, const Diagram& diagram, Printer& out) {
     const auto curve_to = [&](Length x, Length y) {
       out.print("C{0} {1} {2} {1} {2} {3}", pen.x, (pen.y + y) / 2, x, y);
     };
-    out.print(R"(<path data-from="{}" data-to="{}" d="M{} {})", channel.from.component,
-              channel.to.component, pen.x, pen.y);
+    out.print(R"(<path data-channel="{}" data-from="{}" data-to="{}" d="M{} {})", i,
+              channel.from.component, channel.to.component, pen.x, pen.y);
     for (const Point pass : diagram.passes[i]) {
       curve_to(pass.x, pass.y - half_height);
       pen = {pass.x, pass.y + half_height};
@@ -64,6 +64,7 @@ void draw_graph(const Netlist& chip, Printer& out) {
             "\n",
             diagram.size.x, diagram.size.y);
   draw_channels(chip, diagram, out);
+  const ShortNames names(chip, 12);
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
     const Colour colour = palette.of(part.holds);
@@ -75,7 +76,7 @@ void draw_graph(const Netlist& chip, Printer& out) {
               -half_height, 2 * half_width, 2 * half_height, colour.hex());
     out.print(R"(<text y="-3" fill="{0}">{1}</text><text y="10" fill="{0}">{2}</text></g>)"
               "\n",
-              colour.ink(), xml_text(abridged(is_mixer ? part.id : title_of(chip, part), 12)),
+              colour.ink(), xml_text(names(is_mixer ? part.id : title_of(chip, part))),
               chip.in_shares ? xml_text(is_mixer ? "" : abridged(part.id, 12))
                              : mixgraph::decimal_text(part.holds[0], 5));
   }

@@ -45,11 +45,27 @@ Colour along_ramp(long at) {
   return {blend(&Colour::red), blend(&Colour::green), blend(&Colour::blue)};
 }
 
-/// The last fluid is pale where it only fills up the others.
+/// For fluids past the chosen hues. Each is about a golden angle round the colour wheel from the
+/// last, and they take turns at three depths.
+Colour further_hue(std::size_t f) {
+  constexpr int sector = 60;
+  const int angle = static_cast<int>(f * 137 % 360);
+  const int most = std::array{120, 235, 175}[f % 3];
+  const int least = std::array{10, 140, 60}[f % 3];
+  const auto channel = [&](int centre) {
+    const int away = std::abs((angle - centre + 540) % 360 - 180);
+    return most - (most - least) * std::clamp(away - sector, 0, sector) / sector;
+  };
+  return {channel(0), channel(120), channel(240)};
+}
+
+/// A fluid is pale where it only fills up the others.
 Colour hue_of(const Netlist& chip, std::size_t f) {
   const bool fills = f + 1 == chip.fluids.size() && chip.fluids[0].concentration &&
-                     chip.fluids[f].concentration.value_or(0) == 0;
-  return fills ? pale : hues[f % hues.size()];
+                     chip.fluids[f].concentration.value_or(0) == 0 &&
+                     std::ranges::none_of(chip.fluids, &Fluid::is_buffer);
+  if (fills || chip.fluids[f].is_buffer) return pale;
+  return f < hues.size() ? hues[f] : further_hue(f);
 }
 
 }  // namespace
@@ -98,7 +114,7 @@ Colour Palette::of(const Mixture& holds) const {
 std::vector<std::pair<Colour, std::string>> Palette::legend() const {
   std::vector<std::pair<Colour, std::string>> entries;
   if (chip_.in_shares) {
-    for (std::size_t f = 0; f < std::min(chip_.fluids.size(), hues.size() + 1); ++f) {
+    for (std::size_t f = 0; f < chip_.fluids.size(); ++f) {
       entries.emplace_back(hue_of(chip_, f), chip_.fluids[f].name);
     }
     return entries;

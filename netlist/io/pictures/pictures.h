@@ -1,5 +1,6 @@
 // The pictures, as <svg> elements. Each component is a group whose `data-part` is its index,
-// and what is drawn of a channel has those of its ends as `data-from` and `data-to`.
+// and what is drawn of a channel has its own as `data-channel`, and those of its ends as
+// `data-from` and `data-to`.
 #pragma once
 
 #include <cstdint>

@@ -68,6 +68,19 @@ MixerPaths read_paths(const JsonValue& value) {
   return {{path("in1"), path("in2")}, path("body"), {path("out1"), path("out2")}};
 }
 
+TableReading read_table(const JsonValue& value) {
+  TableReading table{value.at("file").string(),
+                     value.at("shape").string(),
+                     {},
+                     static_cast<std::size_t>(std::max<std::int64_t>(0, value.at("items").whole())),
+                     optional_strings(value, "first_items")};
+  for (const JsonValue& column : value.at("columns").list()) {
+    table.columns.push_back(
+        {column.at("heading").string(), column.at("role").string(), column.at("unit").string()});
+  }
+  return table;
+}
+
 class Reader {
  public:
   explicit Reader(std::string_view text)
@@ -110,6 +123,9 @@ class Reader {
 
   void notice(std::string text) { file_.verdict.notices.push_back(std::move(text)); }
 
+  /// In a netlist from before release 1.2, the keys that it added belong to other tools.
+  [[nodiscard]] bool is_ours() const { return chip_.generator.starts_with("mixsynth "); }
+
   [[nodiscard]] Mixture empty_mixture() const {
     return Mixture(chip_.in_shares ? std::max<std::size_t>(1, chip_.fluids.size()) : 1);
   }
@@ -117,6 +133,10 @@ class Reader {
   void read_header(const JsonValue& root) {
     chip_.name = root.at("name").string();
     chip_.unit = optional_string(root, "unit");
+    // Another tool may have used this key for something else.
+    if (const JsonValue* maker = root.find("generator");
+        maker != nullptr && maker->type == JsonValue::Type::string)
+      chip_.generator = maker->text;
     chip_.in_shares = document_.is_blend;
     chip_.size = read_point(root.at("chip").at("size"));
     file_.timing = root.at("timing").span;
@@ -161,6 +181,9 @@ class Reader {
     summary.notices = optional_strings(value, "notices");
     summary.routing_notices = optional_strings(value, "routing_notices");
     summary.remarks = optional_strings(value, "remarks");
+    if (const JsonValue* tables = value.find("tables"); tables != nullptr && is_ours()) {
+      for (const JsonValue& table : tables->list()) summary.tables.push_back(read_table(table));
+    }
   }
 
   /// The searches count the reactant's cost in the largest unit that every fluid's is a multiple
@@ -224,6 +247,10 @@ class Reader {
       target.low = read_mixture(value.at("low"), name);
       target.high = read_mixture(value.at("high"), name);
     }
+    if (const JsonValue* count = value.find("replicates"); count != nullptr && is_ours())
+      target.replicates = read_count(*count);
+    if (const JsonValue* exact = value.find("exact"); exact != nullptr && is_ours())
+      target.must_be_exact = exact->boolean();
     if (const JsonValue* units = value.find("units")) {
       target.units.resize(target.requested.size());
       for (const JsonValue& unit : units->members()) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "netlist/core/geometry/shapes.h"
+#include "netlist/core/text/unicode.h"
+#include "netlist/io/report/html.h"
 #include "netlist/verify.h"
 
 namespace netlist {
@@ -29,16 +31,24 @@ std::string substrate_text(Substrate substrate) {
 /// Of a routed chip, whose channels keep to what its margin leaves.
 std::string smallest_substrate_text(const Netlist& chip) {
   Technology technology = with_defaults(chip.technology);
+  const Point inner{chip.size.x - 2 * technology.margin, chip.size.y - 2 * technology.margin};
+  std::string smaller;
   for (const Substrate substrate : {Substrate::slide, Substrate::double_slide, Substrate::wafer_100,
                                     Substrate::plate, Substrate::wafer_150}) {
     technology.substrate = substrate;
-    if (substrate_area(technology)
-            ->has_room_for(chip.size.x - 2 * technology.margin,
-                           chip.size.y - 2 * technology.margin)) {
-      return fmt::format("It would fit on {}.", substrate_text(substrate));
+    const SubstrateArea area = *substrate_area(technology);
+    if (area.has_room_for(inner.x, inner.y))
+      return fmt::format("It would fit on {}.{}", substrate_text(substrate), smaller);
+    // Under a limit the router takes another shape, and the search a shallower graph. A wafer
+    // holds a square of half its diameter squared.
+    const Rational room = Rational(area.width) * area.height / (area.is_round ? 2 : 1);
+    if (smaller.empty() && Rational(inner.x) * inner.y <= room) {
+      smaller = fmt::format(
+          " With 'chip: {{substrate: {}}}' in its technology, it might be laid out on {}.",
+          name_of(substrate), substrate_text(substrate));
     }
   }
-  return "As it is laid out, it fits no slide, plate or wafer up to 150 mm.";
+  return "As it is laid out, it fits no slide, plate or wafer up to 150 mm." + smaller;
 }
 
 }  // namespace
@@ -79,6 +89,33 @@ PlainAnswer fit_answer(const Netlist& chip) {
   return {fits ? Tone::good : Tone::bad,
           fmt::format("The chip {} {}", fits ? "fits" : "does not fit", limit),
           fmt::format("{} {}", outline_of(chip).is_round ? "" : "It is " + size + ".", state)};
+}
+
+PlainAnswer inlets_answer(const Netlist& chip) {
+  const auto inlets = std::ranges::count(chip.components, Kind::dispenser, &Component::kind);
+  const bool has_upper = std::ranges::count(chip.channels, 1, &Channel::layer) > 0;
+  PlainAnswer answer{Tone::plain,
+                     fmt::format("It has {} {} and {}", inlets, inlets == 1 ? "inlet" : "inlets",
+                                 has_upper ? "two layers" : "one layer"),
+                     "Each inlet needs a pump and a timed source of droplets."};
+  std::vector<std::size_t> unmixed;
+  Parts idle;
+  for (const Channel& channel : chip.channels) {
+    const Component& end = chip.components[channel.to.component];
+    if (chip.components[channel.from.component].kind != Kind::dispenser ||
+        end.kind != Kind::reservoir)
+      continue;
+    idle.push_back(channel.from.component);
+    unmixed.push_back(end.label);
+  }
+  if (idle.empty()) return answer;
+  std::ranges::sort(unmixed);
+  unmixed.erase(std::ranges::unique(unmixed).begin(), unmixed.end());
+  answer.detail +=
+      fmt::format(" What goes unmixed to {} needs no chip: pipette it, and leave out the {} of {}.",
+                  names_of(chip, unmixed), idle.size() == 1 ? "pump" : "pumps",
+                  shortened(ids_of(chip, idle), 80));
+  return answer;
 }
 
 PlainAnswer run_answer(const Netlist& chip) {

@@ -10,6 +10,7 @@
 namespace netlist {
 
 PlainAnswer fit_answer(const Netlist& chip);
+PlainAnswer inlets_answer(const Netlist& chip);
 PlainAnswer time_answer(const Netlist& chip, const Totals& totals);
 
 /// Of a run on a board.

@@ -7,21 +7,14 @@
   // In electrodes: a unit droplet, a double one, and one that is stretched across or down.
   const shapes = [[0.84, 0.84], [1.15, 1.15], [2.8, 0.7], [0.7, 2.8]];
 
-  function element(tag, attributes, ...children) {
-    const made = document.createElementNS(board.namespaceURI, tag);
-    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-    made.append(...children);
-    return made;
-  }
-
   function droplet([x, y, liquid, shape]) {
     const [width, height] = shapes[shape];
     const [fill, holds] = liquids[liquid];
     const box = { x: x - width / 2, y: y - height / 2, width, height, rx: Math.min(width, height) / 2 };
-    return element("rect", { ...box, fill }, element("title", {}, holds));
+    return svgElement("rect", { ...box, fill }, svgElement("title", {}, holds));
   }
 
-  const moving = board.appendChild(element("g", { class: "moving", stroke: "#2b3445", "stroke-width": 0.04 }));
+  const moving = board.appendChild(svgElement("g", { class: "moving", stroke: "#2b3445", "stroke-width": 0.04 }));
   function show(step) {
     const isLast = step === frames.length;
     parked.style.display = isLast ? "" : "none";

@@ -69,13 +69,15 @@ void write_reservoirs(const Netlist& chip, const Palette& palette, Printer& out)
                {"First, by hand", by_hand},
                {"Droplets in all"}},
               out);
+  // A board does not state its volumes. This fills any reservoir several times.
+  constexpr int reservoir_ul = 100;
   for (std::size_t r = 0; r < uses.size(); ++r) {
     const std::string place = reservoir_text(*chip.board, r);
     if (const std::optional<std::uint32_t> f = chip.run->holds[r]) {
       const Fluid& fluid = chip.fluids[*f];
-      table.add({},
-                {place, Html::swatch(palette.of(fluids[*f].value)) + fluid.name,
-                 strength_of(chip, fluid), predilution_text(chip, fluid), std::to_string(uses[r])});
+      table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + fluid.name,
+                     strength_of(chip, fluid), predilution_text(chip, fluid, reservoir_ul),
+                     std::to_string(uses[r])});
     } else {
       table.add({}, {place,
                      Html::styled("again", uses[r] > 0 ? "empty, for waste" : "not used"),

@@ -26,6 +26,24 @@ Html Html::operator+(const Html& more) const {
   return html;
 }
 
+Parts parts_of_kind(const Netlist& chip, Kind kind) {
+  Parts parts;
+  for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
+    if (chip.components[c].kind == kind) parts.push_back(c);
+  }
+  return parts;
+}
+
+Html figure(const std::string& text) {
+  return text.empty() ? Html() : Html::styled("figure", text);
+}
+
+Html microlitres(const Rational& volume) {
+  return figure(mixgraph::decimal_text(volume, 4) + " µL");
+}
+
+std::string percent(const Rational& share) { return mixgraph::decimal_text(share * 100) + "%"; }
+
 std::string ids_of(const Netlist& chip, const Parts& parts) {
   std::string ids;
   for (const std::uint32_t part : parts) {
@@ -45,8 +63,8 @@ Table::Table(std::string_view id, const Html& title, const Html& note, std::vect
     properties += fmt::format("--h{}:'{}';", ++number, column.heading);
     headings += fmt::format(R"(<th scope="col">{}</th>)", column.heading);
   }
-  out_.print(R"(<section id="{}"><h2>{}</h2><p class="note">{}</p>)", id, title.markup(),
-             note.markup());
+  out_.print(R"(<section id="{}"><div class="lead"><h2>{}</h2><p class="note">{}</p></div>)", id,
+             title.markup(), note.markup());
   out_.print("<div class=\"scroll\"><table style=\"{}\">\n<thead><tr>{}</tr></thead><tbody>\n",
              properties, headings);
 }

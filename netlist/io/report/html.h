@@ -33,6 +33,13 @@ class Html {
 
 using Parts = std::vector<std::uint32_t>;
 
+Parts parts_of_kind(const Netlist& chip, Kind kind);
+
+/// A number, with its unit.
+Html figure(const std::string& text);
+Html microlitres(const Rational& volume);
+std::string percent(const Rational& share);
+
 /// The components' ids, with commas between them.
 std::string ids_of(const Netlist& chip, const Parts& parts);
 

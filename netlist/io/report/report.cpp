@@ -4,6 +4,7 @@
 #include <array>
 
 #include "embedded/board_js.h"
+#include "embedded/droplets_js.h"
 #include "embedded/player_js.h"
 #include "embedded/report_css.h"
 #include "embedded/report_js.h"
@@ -12,6 +13,7 @@
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/answers.h"
 #include "netlist/io/report/board_sections.h"
+#include "netlist/io/report/droplet_run.h"
 #include "netlist/io/report/tables.h"
 #include "netlist/physics/figures/phrases.h"
 #include "netlist/physics/plausibility.h"
@@ -52,6 +54,7 @@ void write_opening(const Netlist& chip, const Margins& margins, Printer& out) {
   out.print("<header><h1>{}</h1>\n<div class=\"answers\">\n", xml_text(chip.name));
   write_answer(verdict_on(chip, margins), out);
   if (!chip.run) write_answer(fit_answer(chip), out);
+  if (!chip.run) write_answer(inlets_answer(chip), out);
   write_answer(chip.run ? run_answer(chip) : time_answer(chip, totals_of(chip)), out);
   out.write("</div>\n");
   const std::vector<std::string> doubts =
@@ -113,7 +116,9 @@ void write_chip_and_tables(const Netlist& chip, const Palette& palette, const Ma
   const Totals totals = totals_of(chip);
   begin_picture("The chip", out);
   draw_chip(chip, Key::none, out);
-  out.write("</figure><ul class=\"key\">");
+  out.write("</figure>");
+  if (is_routed(chip)) write_droplet_run(chip, palette, out);
+  out.write("<ul class=\"key\">");
   for (const auto& [symbol, text] : key_of(chip)) {
     out.print(R"(<li><svg viewBox="0 0 26 20" aria-hidden="true">{}</svg>{}</li>)", symbol,
               xml_text(text));
@@ -123,6 +128,7 @@ void write_chip_and_tables(const Netlist& chip, const Palette& palette, const Ma
   write_collecting(chip, palette, margins, out);
   write_fluids(chip, totals, out);
   write_inlets(chip, palette, totals, out);
+  if (is_routed(chip)) write_ports(chip, out);
 }
 
 void write_board_and_tables(const Netlist& chip, const Palette& palette, const Margins& margins,
@@ -159,9 +165,12 @@ void write_html(const Netlist& chip, std::ostream& stream) {
   if (!chip.run) write_simulated_run(chip, out);
   write_spreads(chip, margins, out);
   if (!chip.run) write_fragility(chip, out);
+  write_readings(chip, out);
   write_figures(chip, out);
   out.print("</div></div></main>\n<script>\n{}", embedded::report_js);
-  if (chip.run) out.print("{}{}", embedded::player_js, embedded::board_js);
+  if (chip.run || is_routed(chip)) {
+    out.print("{}{}", embedded::player_js, chip.run ? embedded::board_js : embedded::droplets_js);
+  }
   out.write("</script></body></html>\n");
 }
 

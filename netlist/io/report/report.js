@@ -10,6 +10,13 @@ function make(tag, properties, ...children) {
   return element;
 }
 
+function svgElement(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
 function around(boxes) {
   const least = (of) => boxes.reduce((low, box) => Math.min(low, of(box)), Infinity);
   const [x, y] = [least((box) => box.x), least((box) => box.y)];
@@ -31,7 +38,7 @@ class Picture {
     this.centre = middle(this.whole);
     this.parts = new Map(all("[data-part]", this.svg).map((part) => [part.dataset.part, part]));
     this.marked = [];
-    this.rings = this.svg.appendChild(document.createElementNS(this.svg.namespaceURI, "g"));
+    this.rings = this.svg.appendChild(svgElement("g", {}));
     // At the closest, the picture is about five ports or boxes across.
     this.partSize = this.boxOf(this.svg.querySelector("[data-part]:has(circle), .graph [data-part]")).width;
     this.closest = Math.max(2, Math.max(width, height) / (5 * this.partSize));
@@ -80,11 +87,10 @@ class Picture {
     this.further.disabled = this.zoom === 1;
     const rings = document.createDocumentFragment();
     for (const box of this.marked) {
-      const ring = rings.appendChild(document.createElementNS(svg.namespaceURI, "rect"));
       const [wide, high] = [box.width, box.height].map((side) => Math.max(side + 8 / scale, Picture.ring / scale));
       const at = middle(box);
       const shape = { class: "marker", x: at.x - wide / 2, y: at.y - high / 2, width: wide, height: high, rx: Picture.ring / 2 / scale };
-      for (const [name, value] of Object.entries(shape)) ring.setAttribute(name, value);
+      rings.append(svgElement("rect", shape));
     }
     this.rings.replaceChildren(rings);
   }
@@ -123,10 +129,10 @@ class Picture {
     const button = (text, title, factor) => make("button", { title, ariaLabel: title, onclick: () => this.zoomBy(factor) }, text);
     this.closer = button("+", "Zoom in", 2);
     this.further = button("−", "Zoom out", 0.5);
-    const hint = "Select a part or a row to see what feeds it. Drag to pan; pinch, or Ctrl and the wheel, to zoom. " +
+    const hint = "Select a part, a channel or a row to see what feeds it. Drag to pan; pinch, or Ctrl and the wheel, to zoom. " +
       "Keys: arrows, + and −, 0 to fit, N and P for the next and previous part, Enter for the middle one.";
-    figure.parentElement.append(make("div", { className: "tools" },
-      make("span", { className: "note" }, hint), this.closer, this.further, button("Fit", "Fit the whole picture", 0)));
+    figure.append(make("div", { className: "tools" }, this.closer, this.further, button("Fit", "Fit the whole picture", 0)));
+    figure.parentElement.append(make("p", { className: "note hint" }, hint));
   }
 
   press(event) {
@@ -189,7 +195,9 @@ class Picture {
     for (const type of ["pointerup", "pointercancel"]) window.addEventListener(type, () => (last = null));
     svg.addEventListener("click", (event) => {
       const part = event.target.closest("[data-part]")?.dataset.part;
-      if (travelled < 5) toggle(part === undefined ? [] : [part], svg);
+      const channel = event.target.closest("[data-channel]")?.dataset;
+      if (travelled < 5 && channel) selectChannel(channel, svg);
+      else if (travelled < 5) toggle(part === undefined ? [] : [part], svg);
       travelled = 0;
     });
   }
@@ -220,7 +228,7 @@ class Picture {
 // The selection is some components. They and everything upstream stay lit.
 let chosen = [];
 const pictures = all("figure").map((figure) => new Picture(figure));
-const drawn = all("[data-part], [data-from]");
+const drawn = all("[data-part], [data-from], [data-label]");
 const rows = all("tr[data-parts]");
 const partsOf = (row) => row.dataset.parts.split(" ");
 const sources = new Map();
@@ -266,7 +274,7 @@ function select(parts, origin = null, bringIntoView = true) {
   const feeds = new Set(parts);
   for (const part of feeds) for (const source of sources.get(part) ?? []) feeds.add(source);
   for (const element of drawn) {
-    element.classList.toggle("feeds", feeds.has(element.dataset.part ?? element.dataset.to));
+    element.classList.toggle("feeds", feeds.has(element.dataset.part ?? element.dataset.label ?? element.dataset.to));
     element.classList.toggle("chosen", picked.has(element.dataset.part));
   }
   for (const row of rows) {
@@ -287,8 +295,16 @@ function toggle(parts, origin) {
   select(parts.join() === chosen.join() ? [] : parts, origin, false);
 }
 
-document.addEventListener("keydown", (event) => event.key === "Escape" && select([]));
+// A channel stays lit with all that feeds it, and the caption is its own.
+function selectChannel({ channel, from }, origin) {
+  const lines = all(`[data-channel="${channel}"]`);
+  if (lines[0].classList.contains("chosen")) return select([]);
+  select([from], origin, false);
+  for (const line of lines) line.classList.add("feeds", "chosen");
+  caption.textContent = document.querySelector(`.chip [data-channel="${channel}"] title`)?.textContent ?? caption.textContent;
+}
 
+document.addEventListener("keydown", (event) => event.key === "Escape" && select([]));
 
 // A table is one stop for Tab, and the arrows move within it.
 function makeSelectable(body) {
@@ -325,14 +341,15 @@ function makeSelectable(body) {
   return () => stopAt(shown()[0]);
 }
 
-// A row stays if it holds every word typed.
+// A row stays if it holds every word typed. A "u" stands for micro, and accents need not be typed.
 function addFilter(body, onChange) {
-  const listed = [...body.rows].map((row) => [row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase()]);
+  const plain = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("μ", "u");
+  const listed = [...body.rows].map((row) => [row, plain([...row.cells].map((cell) => cell.textContent).join(" "))]);
   const count = make("span", { className: "note", ariaLive: "polite" }, `${listed.length} rows`);
   const title = body.closest("section").querySelector("h2").textContent;
   const input = make("input", { type: "search", placeholder: "Filter", ariaLabel: `Filter: ${title}` });
   input.addEventListener("input", () => {
-    const words = input.value.toLowerCase().split(/\s+/);
+    const words = plain(input.value).split(/\s+/);
     const kept = listed.filter(([row, text]) => !row.classList.toggle("filtered", !words.every((word) => text.includes(word))));
     count.textContent = `${kept.length} of ${listed.length} rows`;
     onChange();
@@ -346,7 +363,7 @@ for (const body of all("tbody")) {
   if (body.rows.length >= shortestFiltered) addFilter(body, restart);
 }
 
-// A table that has no room for its columns, or only by breaking every word, becomes cards.
+// A table that has no room for its columns becomes cards.
 function fitTables() {
   const narrowestTable = 520;
   const scrollers = all(".scroll");
@@ -356,8 +373,29 @@ function fitTables() {
 }
 fitTables();
 
+// A chip whose labels would be too small on one page is printed again in sheets.
+function sheetsOf({ svg, whole }) {
+  const page = { width: 510, height: 680 }; // in points
+  const [tooSmall, readable, mostSheets, overlap] = [3, 5, 30, 1.06];
+  const font = Number(svg.dataset.font);
+  if (!font || font * Math.min(page.width / whole.width, 425 / whole.height) >= tooSmall) return [];
+  let [across, down] = ["width", "height"].map((side) => Math.ceil((whole[side] * overlap * readable) / font / page[side]));
+  const excess = Math.sqrt(Math.max(1, (across * down) / mostSheets));
+  [across, down] = [across, down].map((count) => Math.max(1, Math.floor(count / excess)));
+  return Array.from({ length: across * down }, (_, index) => {
+    const [column, row, width, height] = [index % across, Math.floor(index / across), whole.width / across, whole.height / down];
+    const sheet = svg.cloneNode(true);
+    sheet.setAttribute("viewBox", [whole.x + column * width, whole.y + row * height, width * overlap, height * overlap].join(" "));
+    return make("section", { className: "sheet" }, make("h2", {}, `The chip, closer: row ${row + 1} of ${down}, column ${column + 1} of ${across}`), sheet);
+  });
+}
+
 // Paper gets each picture whole.
-const setPrinting = (printing) => pictures.forEach((picture) => (printing ? picture.setView(picture.whole) : picture.show()));
+function setPrinting(printing) {
+  for (const picture of pictures) printing ? picture.setView(picture.whole) : picture.show();
+  for (const sheet of all(".sheet")) sheet.remove();
+  if (printing) document.querySelector("main").append(...sheetsOf(pictures[0]));
+}
 window.addEventListener("beforeprint", () => setPrinting(true));
 window.addEventListener("afterprint", () => setPrinting(false));
 matchMedia("print").addEventListener("change", (query) => setPrinting(query.matches));

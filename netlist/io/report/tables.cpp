@@ -4,33 +4,17 @@
 #include <map>
 
 #include "netlist/io/boards/instructions.h"
+#include "netlist/io/pictures/captions.h"
 #include "netlist/io/report/html.h"
 #include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/loading.h"
-#include "netlist/physics/figures/verdict.h"
 #include "netlist/physics/flows.h"
-#include "netlist/physics/fragility.h"
 #include "netlist/physics/runs.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::decimal_text;
-
-Parts parts_of_kind(const Netlist& chip, Kind kind) {
-  Parts parts;
-  for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
-    if (chip.components[c].kind == kind) parts.push_back(c);
-  }
-  return parts;
-}
-
-/// A number is never broken across lines, as a long name may be.
-Html figure(const std::string& text) {
-  return text.empty() ? Html() : Html::styled("figure", text);
-}
-
-Html microlitres(const Rational& volume) { return figure(decimal_text(volume, 4) + " µL"); }
 
 /// A list gets a wider column.
 Html ports(const Netlist& chip, const Parts& parts) {
@@ -44,32 +28,128 @@ Html verdict_of(const Margin& margin) {
   return worst + " " + Html::styled(*margin.holds ? "good" : "bad", text.verdict);
 }
 
-/// A target's reservoirs, grouped by what they hold.
-std::map<Mixture, Parts> alike(const Netlist& chip, const Delivery& delivery) {
-  std::map<Mixture, Parts> groups;
-  for (const Component* reservoir : delivery.reservoirs) {
-    groups[reservoir->holds].push_back(
-        static_cast<std::uint32_t>(reservoir - chip.components.data()));
+/// Reservoirs that are collected together.
+struct Collection {
+  /// Counted from 1; zero if the target has just one.
+  std::size_t replicate = 0;
+  Parts parts;
+};
+
+/// Each replicate apart, and within one the droplets that differ.
+std::vector<Collection> collections_of(const Netlist& chip, const Target& target,
+                                       const Delivery& delivery) {
+  const auto replicates = static_cast<std::size_t>(target.replicates);
+  const bool is_parted = replicates > 1 && delivery.reservoirs.size() % replicates == 0;
+  std::map<std::pair<std::size_t, Mixture>, Parts> groups;
+  for (std::size_t r = 0; r < delivery.reservoirs.size(); ++r) {
+    const Component* reservoir = delivery.reservoirs[r];
+    groups[{is_parted ? 1 + r * replicates / delivery.reservoirs.size() : 0, reservoir->holds}]
+        .push_back(static_cast<std::uint32_t>(reservoir - chip.components.data()));
   }
-  return groups;
+  std::vector<Collection> collections;
+  collections.reserve(groups.size());
+  for (auto& [key, parts] : groups) collections.push_back({key.first, std::move(parts)});
+  return collections;
 }
 
-std::string percent(const Rational& share) { return decimal_text(share * 100) + "%"; }
+/// Of one value of target `t`. A solvent's is that of its worst source.
+std::optional<Margin> margin_for(const Netlist& chip, const Margins& margins, std::size_t t,
+                                 const Reading& reading) {
+  std::optional<Margin> worst;
+  const auto rank = [](const Margin& margin) {
+    return std::pair(margin.holds == false, margin.worst_error);
+  };
+  for (const Spread& spread : std::ranges::equal_range(margins.spreads, t, {}, &Spread::target)) {
+    const bool is_source = spread.fluid == reading.index ||
+                           (chip.in_shares && chip.fluids[spread.fluid].solvent == reading.fluid);
+    if (!is_source || reading.is_buffer) continue;
+    const Margin margin = margin_of(chip, spread);
+    if (!worst || rank(margin) > rank(*worst)) worst = margin;
+  }
+  if (worst) worst->loose = margins.targets[t].loose;
+  return worst;
+}
+
+std::string buffer_name(const Netlist& chip) {
+  const auto buffer = std::ranges::find(chip.fluids, true, &Fluid::is_buffer);
+  return buffer == chip.fluids.end() ? "buffer" : buffer->name;
+}
+
+std::string concentration_text(const Netlist& chip, const Fluid& fluid, const Rational& value) {
+  const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
+  return decimal_text(value) + (unit.empty() ? "" : " " + unit);
+}
+
+Html places_of(const Netlist& chip, const Parts& parts, const std::vector<Electrode>& cells) {
+  if (!chip.run) return ports(chip, parts);
+  Html list;
+  for (const std::uint32_t part : parts)
+    list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
+  return list;
+}
+
+/// A row for each fluid of a collection. Each says all that its reader needs, since a filter may
+/// leave it alone.
+void add_collection(const Netlist& chip, const Palette& palette, const Margins& margins,
+                    const Collection& collection, const Html& places, Table& table) {
+  const Component& first = chip.components[collection.parts[0]];
+  const Margin& whole = margins.targets[first.label];
+  Html name = chip.targets[first.label].name +
+              (collection.replicate > 0 ? fmt::format(", replicate {}", collection.replicate) : "");
+  if (chip.in_shares && whole.holds == false) name = name + " " + Html::styled("bad", "at risk");
+  const Html volume = microlitres(volume_ul(chip, std::ssize(collection.parts))) +
+                      (collection.parts.size() > 1 ? ", pooled" : "");
+  for (bool is_first = true; const Reading& reading : readings(chip, first)) {
+    const auto again = [&](const Html& cell) {
+      return is_first ? cell : Html::styled("again", cell);
+    };
+    const std::optional<Margin> margin = margin_for(chip, margins, first.label, reading);
+    const Html tolerance =
+        !whole.tolerance ? "not known" : figure(margin ? margin_text(*margin).tolerance : "");
+    table.add(chip.run ? Parts() : collection.parts,
+              {is_first ? Html::swatch(palette.of(first.holds)) + name : again(name), again(places),
+               again(volume), reading.fluid,
+               reading.is_buffer ? "the rest" : figure(reading.text(reading.requested)),
+               figure(reading.text(reading.achieved)), figure(reading.error_text()), tolerance,
+               margin ? verdict_of(*margin) : Html()});
+    is_first = false;
+  }
+}
 
 }  // namespace
 
-std::string predilution_text(const Netlist& chip, const Fluid& fluid) {
+std::string predilution_text(const Netlist& chip, const Fluid& fluid, const Rational& needed_ul) {
+  // Less than this is hard to pipette to a few percent.
+  constexpr int least_pipetted_ul = 2;
   if (fluid.predilution == 1) return "";
-  const auto buffer = std::ranges::find(chip.fluids, true, &Fluid::is_buffer);
-  return fmt::format("Dilute 1 in {}: 1 part of stock and {} of {}", fluid.predilution,
-                     fluid.predilution - 1, buffer == chip.fluids.end() ? "buffer" : buffer->name);
+  const Rational stock_ul = std::max<mixgraph::Integer>(
+      least_pipetted_ul, mixgraph::round_up(needed_ul / fluid.predilution));
+  std::string stock = fluid.name + " stock";
+  if (fluid.concentration) {
+    const auto buffer = std::ranges::find(chip.fluids, true, &Fluid::is_buffer);
+    const Rational base =
+        chip.in_shares || buffer == chip.fluids.end() ? 0 : buffer->concentration.value_or(0);
+    stock += fmt::format(
+        " ({}{})",
+        concentration_text(chip, fluid, base + (*fluid.concentration - base) * fluid.predilution),
+        fluid.solvent.empty() ? "" : " in " + fluid.solvent);
+  }
+  return fmt::format("Add {} µL of {} to {} µL of {}. That is 1 in {}.",
+                     mixgraph::plain_text(stock_ul), stock,
+                     mixgraph::plain_text(stock_ul * (fluid.predilution - 1)), buffer_name(chip),
+                     fluid.predilution);
 }
 
 Html strength_of(const Netlist& chip, const Fluid& fluid) {
-  const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
-  const std::string strength =
-      fluid.concentration ? decimal_text(*fluid.concentration) + " " + unit : "";
-  return figure(strength) + (fluid.solvent.empty() ? "" : " in " + fluid.solvent);
+  const Html strength =
+      figure(fluid.concentration ? concentration_text(chip, fluid, *fluid.concentration) : "");
+  if (fluid.predilution == 1)
+    return strength + (fluid.solvent.empty() ? "" : " in " + fluid.solvent);
+  return strength + " in " + buffer_name(chip) +
+         (fluid.solvent.empty()
+              ? ""
+              : fmt::format(", with {} {}", percent(mixgraph::fraction(1, fluid.predilution)),
+                            fluid.solvent));
 }
 
 void write_collecting(const Netlist& chip, const Palette& palette, const Margins& margins,
@@ -93,32 +173,10 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
       out);
   const std::vector<Delivery> delivered = deliveries(chip);
   const std::vector<Electrode> cells = chip.run ? parked_cells(chip) : std::vector<Electrode>();
-  const auto places = [&](const Parts& parts) {
-    if (!chip.run) return ports(chip, parts);
-    Html list;
-    for (const std::uint32_t part : parts) {
-      list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
-    }
-    return list;
-  };
   for (std::size_t t = 0; t < delivered.size(); ++t) {
-    const Margin& margin = margins.targets[t];
-    const Html tolerance = margin.tolerance ? figure(margin_text(margin).tolerance) : "not known";
-    for (const auto& [holds, parts] : alike(chip, delivered[t])) {
-      for (bool is_first = true;
-           const Reading& reading : readings(chip, chip.components[parts[0]])) {
-        // A blend has a row for each fluid. What the rows share is said once, but for the name.
-        const auto once = [&](const Html& cell) { return is_first ? cell : Html(); };
-        const Html name = chip.targets[t].name;
-        const bool fills_up = chip.in_shares && chip.fluids[reading.index].is_buffer;
-        table.add(chip.run ? Parts() : parts,
-                  {is_first ? Html::swatch(palette.of(holds)) + name : Html::styled("again", name),
-                   once(places(parts)), once(microlitres(volume_ul(chip, std::ssize(parts)))),
-                   reading.fluid, fills_up ? "the rest" : figure(reading.text(reading.requested)),
-                   figure(reading.text(reading.achieved)), figure(reading.error_text()),
-                   once(tolerance), once(verdict_of(margin))});
-        is_first = false;
-      }
+    for (const Collection& collection : collections_of(chip, chip.targets[t], delivered[t])) {
+      add_collection(chip, palette, margins, collection, places_of(chip, collection.parts, cells),
+                     table);
     }
   }
   if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty() && !chip.run) {
@@ -148,9 +206,10 @@ void write_fluids(const Netlist& chip, const Totals& totals, Printer& out) {
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     const Fluid& fluid = chip.fluids[f];
     if (inlets[f].empty()) continue;
+    const Rational needed_ul = volume_ul(chip, std::ssize(inlets[f]));
     table.add(inlets[f],
-              {fluid.name, strength_of(chip, fluid), predilution_text(chip, fluid),
-               microlitres(volume_ul(chip, std::ssize(inlets[f]))), ports(chip, inlets[f])});
+              {fluid.name, strength_of(chip, fluid), predilution_text(chip, fluid, needed_ul),
+               microlitres(needed_ul), ports(chip, inlets[f])});
   }
   table.add({}, {"carrier (the oil between droplets)",
                  figure(decimal_text(with_defaults(chip.technology).viscosity_mpa_s) + " mPa·s"),
@@ -198,101 +257,34 @@ void write_inlets(const Netlist& chip, const Palette& palette, const Totals& tot
   }
 }
 
-void write_simulated_run(const Netlist& chip, Printer& out) {
-  if (!is_routed(chip) || chip.summary.counts.mixers == 0) return;
-  const auto runs = runs_of(chip);
-  std::string note =
-      "Droplets resist the flow, and so shift the splits. A target is judged by all of its "
-      "droplets pooled. " +
-      run_text(chip, runs->own);
-  for (const std::string& sentence : model_sentences(chip, *runs)) note += " " + sentence;
-  Table table("simulation", "With droplets in the chip", note,
-              {{"Target"},
-               {"Collected"},
-               {"Pooled error"},
-               {"Worst droplet"},
-               {"If only their ends resist", runs->by_ends.has_value()}},
-              out);
-  const auto judged = [](const Collected& collected) {
-    Html error = figure(error_text(collected.error, true));
-    if (!collected.holds) return error;
-    return error + " " +
-           (*collected.holds ? Html::styled("good", "holds") : Html::styled("bad", "fails"));
+void write_ports(const Netlist& chip, Printer& out) {
+  const auto millimetres = [](const Rational& length) {
+    return figure(mixgraph::plain_text(length / 1000));
   };
-  std::vector<Parts> outlets(chip.targets.size());
-  for (const std::uint32_t c : parts_of_kind(chip, Kind::reservoir)) {
-    outlets[chip.components[c].label].push_back(c);
-  }
-  for (std::size_t t = 0; t < outlets.size(); ++t) {
-    const Collected& own = runs->own.targets[t];
-    table.add(outlets[t], {chip.targets[t].name, microlitres(rounded(own.volume_ul, 9)),
-                           judged(own), figure(error_text(own.worst_droplet, true)),
-                           runs->by_ends ? judged(runs->by_ends->targets[t]) : Html()});
+  Table table(
+      "ports", "Where the ports are",
+      fmt::format("The centre of each hole, from the top left corner of the picture, with y "
+                  "downward. Each is {} mm wide.",
+                  mixgraph::plain_text(mixgraph::fraction(2 * chip.technology.port_radius, 1000))),
+      {{"Port"}, {"For"}, {"x in mm"}, {"y in mm"}}, out);
+  for (const Kind kind : {Kind::dispenser, Kind::reservoir, Kind::waste}) {
+    for (const std::uint32_t c : parts_of_kind(chip, kind)) {
+      const Component& part = chip.components[c];
+      table.add({c}, {ports(chip, {c}), title_of(chip, part), millimetres(part.box.centre().x),
+                      millimetres(part.box.centre().y)});
+    }
   }
 }
 
-void write_spreads(const Netlist& chip, const Margins& margins, Printer& out) {
-  if (margins.split_error == 0) return;
-  const bool is_judged = margins.share_holding.has_value();
-  Table table(
-      "splits", fmt::format("If each split is off by up to {}", percent(margins.split_error)),
-      fmt::format("No choice of splits takes a target outside “Stays within”. The samples are {} "
-                  "chips whose splits were drawn at random, which shows what is likely.",
-                  margins.samples),
-      {{"Target"},
-       {"Fluid", chip.in_shares},
-       {"Stays within"},
-       {"At worst"},
-       {"In the samples"},
-       {"Samples in tolerance", is_judged},
-       {"Mixers that matter most"}},
-      out);
-  for (const Spread& spread : margins.spreads) {
-    if (chip.in_shares && chip.fluids[spread.fluid].is_buffer) continue;
-    const Target& target = chip.targets[spread.target];
-    const SpreadText text =
-        spread_text(chip, spread, target.units.empty() ? AskedUnit() : target.units[spread.fluid]);
-    const auto range = [&](const std::string& low, const std::string& high) {
-      return figure(low == high ? low : fmt::format("{} to {}", low, high)) + " " +
-             figure(text.unit);
-    };
-    table.add({spread.reservoir}, {target.name, text.fluid, range(text.low, text.high),
-                                   figure(text.worst), range(text.sampled_low, text.sampled_high),
-                                   margin_text(margins.targets[spread.target]).share,
-                                   ids_of(chip, spread.range.culprits)});
+void write_readings(const Netlist& chip, Printer& out) {
+  for (int number = 0; const TableReading& reading : chip.summary.tables) {
+    std::string note =
+        fmt::format("It was read as {}, and gave {}. The first:", reading.shape, reading.items);
+    for (const std::string& item : reading.first_items) note += " “" + item + "”.";
+    Table table(fmt::format("reading-{}", ++number), "How " + reading.file + " was read", note,
+                {{"Heading"}, {"Read as"}, {"Unit"}}, out);
+    for (const auto& [heading, role, unit] : reading.columns) table.add({}, {heading, role, unit});
   }
-}
-
-void write_fragility(const Netlist& chip, Printer& out) {
-  if (!is_routed(chip) || chip.summary.counts.mixers == 0) return;
-  const auto [now, then] = fragility_of(chip);
-  Table table(
-      "fragility", "How fragile the balance is",
-      fmt::format(
-          "Estimates. A droplet adds resistance where it stands, and no channel is made exactly: "
-          "“scatter” is {}% in each resistance, and its figures are typical of the worst place on "
-          "a chip. "
-          "Ballast is the resistance on the way out of each fork, now that of {} mm of channel.",
-          scatter_percent,
-          decimal_text(mixgraph::fraction(with_defaults(chip.technology).ballast, 1000))),
-      {{"Effect"}, {"As routed"}, {"Worst at"}, {"With twice the ballast"}}, out);
-  const auto shown = [](double value, std::string_view unit) {
-    return figure(decimal_text(rounded(value, 6), 3) + std::string(unit));
-  };
-  const auto add = [&](const char* effect, const WeakSpot& spot, const WeakSpot& better,
-                       double scale, std::string_view unit) {
-    table.add(spot.components, {effect, shown(spot.value * scale, unit),
-                                ids_of(chip, spot.components), shown(better.value * scale, unit)});
-  };
-  add("One droplet shifts a split by up to", now.droplet_split, then.droplet_split, 100, "%");
-  add("One droplet shifts a last fork by up to", now.droplet_last_split, then.droplet_last_split,
-      100, "%");
-  add("Scatter shifts a split by", now.scatter_split, then.scatter_split, 100, "%");
-  add("Scatter parts two droplets that should meet by", now.scatter_arrival_ms,
-      then.scatter_arrival_ms, 1, " ms");
-  add("Scatter moves a target by", now.scatter_target, then.scatter_target, 100, "%");
-  add("The highest pressure with no droplets is", {now.pressure_pa, {}}, {then.pressure_pa, {}},
-      0.01, " mbar");
 }
 
 }  // namespace netlist

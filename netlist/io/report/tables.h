@@ -10,8 +10,8 @@
 
 namespace netlist {
 
-/// How to make a fluid that is diluted by hand first. Empty for any other.
-std::string predilution_text(const Netlist& chip, const Fluid& fluid);
+/// A recipe for at least `needed_ul` of a fluid that is diluted by hand first. Empty for any other.
+std::string predilution_text(const Netlist& chip, const Fluid& fluid, const Rational& needed_ul);
 Html strength_of(const Netlist& chip, const Fluid& fluid);
 
 // To work from at the bench.
@@ -19,6 +19,10 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
                       Printer& out);
 void write_fluids(const Netlist& chip, const Totals& totals, Printer& out);
 void write_inlets(const Netlist& chip, const Palette& palette, const Totals& totals, Printer& out);
+void write_ports(const Netlist& chip, Printer& out);
+
+// To see that the spec meant what its author did.
+void write_readings(const Netlist& chip, Printer& out);
 
 // To judge how far the chip may stray.
 void write_simulated_run(const Netlist& chip, Printer& out);

@@ -58,6 +58,33 @@ Margins margins_of(const Netlist& chip, const Rational& split_error) {
   return margins;
 }
 
+Margin margin_of(const Netlist& chip, const Spread& spread) {
+  const Target& target = chip.targets[spread.target];
+  const mixgraph::SplitRange& range = spread.range;
+  const Rational& asked = target.requested[spread.fluid];
+  Margin margin;
+  margin.worst_error = mixgraph::relative_error(range.low, range.high, asked);
+  margin.share_holding = range.share_holding;
+  if (target.low.empty()) return margin;
+  const Rational& low = target.low[spread.fluid];
+  const Rational& high = target.high[spread.fluid];
+  margin.tolerance = asked == 0
+                         ? Rational()
+                         : Rational(std::min<Rational>(asked - low, high - asked) / abs(asked));
+  if (target.low != target.high || target.must_be_exact)
+    margin.holds = low <= range.low && range.high <= high;
+  margin.can_fail = range.reached_low < low || high < range.reached_high;
+  return margin;
+}
+
+std::vector<std::size_t> inexact_targets(const Netlist& chip, const Margins& margins) {
+  std::vector<std::size_t> targets;
+  for (std::size_t t = 0; t < margins.targets.size(); ++t) {
+    if (chip.targets[t].must_be_exact && margins.targets[t].worst_error > 0) targets.push_back(t);
+  }
+  return targets;
+}
+
 SpreadText spread_text(const Netlist& chip, const Spread& spread, const AskedUnit& asked) {
   const mixgraph::SplitRange& range = spread.range;
   auto [whole, unit] = measure_of(chip, spread.fluid);
@@ -120,7 +147,7 @@ std::string splits_text(const Netlist& chip, const Margins& margins) {
     if (margin.holds) {
       ++judged;
       if (!*margin.holds) (margin.can_fail ? failing : unproved).push_back(t);
-    } else if (margin.worst_error > 0) {
+    } else if (margin.worst_error > 0 && !chip.targets[t].must_be_exact) {
       unjudged.push_back(t);
       worst = std::max(worst, margin.worst_error);
     }
@@ -133,6 +160,13 @@ std::string splits_text(const Netlist& chip, const Margins& margins) {
   if (!unproved.empty()) {
     clauses.push_back(fmt::format("{} {} not proved to hold", names_of(chip, unproved),
                                   unproved.size() == 1 ? "is" : "are"));
+  }
+  const bool has_samples = !clauses.empty() && margins.share_holding;
+  if (const std::vector<std::size_t> inexact = inexact_targets(chip, margins); !inexact.empty()) {
+    const auto error_of = [&](std::size_t t) { return margins.targets[t].worst_error; };
+    clauses.push_back(
+        fmt::format("{}, with a tolerance of 0, can be off by {}", names_of(chip, inexact),
+                    plus_or_minus(error_of(std::ranges::max(inexact, {}, error_of)))));
   }
   const bool all_hold = clauses.empty();
   if (all_hold && judged > 0) {
@@ -148,7 +182,7 @@ std::string splits_text(const Netlist& chip, const Margins& margins) {
                   clauses.empty() ? "no target moves" : clauses[0]);
   for (std::size_t i = 1; i < clauses.size(); ++i) text += "; " + clauses[i];
   text += '.';
-  if (!all_hold && margins.share_holding) {
+  if (has_samples) {
     text += fmt::format(" With splits drawn at random, {} of {} chips hold.",
                         share_text(*margins.share_holding), margins.samples);
   }

@@ -39,6 +39,13 @@ struct Margins {
 /// The wiring must be sound.
 Margins margins_of(const Netlist& chip, const Rational& split_error);
 
+/// How one value of a target stands to its own tolerance. A target that must be exact fails if the
+/// value can move at all.
+Margin margin_of(const Netlist& chip, const Spread& spread);
+
+/// The targets whose tolerance is stated as 0, and that uneven splits move.
+std::vector<std::size_t> inexact_targets(const Netlist& chip, const Margins& margins);
+
 /// A spread in the units of a `Reading`. Its bounds are rounded outward to six digits.
 struct SpreadText {
   std::string fluid;

@@ -4,6 +4,7 @@
 
 #include <span>
 
+#include "netlist/physics/figures/deliveries.h"
 #include "netlist/physics/figures/totals.h"
 
 namespace netlist {
@@ -56,15 +57,24 @@ std::vector<std::pair<std::string_view, std::string>> headline_figures(const Net
   return figures;
 }
 
-std::string contents_text(const Netlist& chip, const Mixture& holds) {
+std::string contents_text(const Netlist& chip, const Mixture& holds,
+                          const std::vector<AskedUnit>& units) {
   if (!chip.in_shares) {
     return decimal_text(holds[0], 5) + (chip.unit.empty() ? "" : " " + chip.unit);
   }
   std::vector<std::string> parts;
   for (std::size_t f = 0; f < holds.size(); ++f) {
-    if (holds[f] != 0) {
-      parts.push_back(chip.fluids[f].name + " " + decimal_text(holds[f] * 100, 3) + "%");
-    }
+    const Fluid& fluid = chip.fluids[f];
+    const Rational share = with_dissolved(chip, holds, f);
+    if (share == 0) continue;
+    const auto [whole, unit] = measure_of(chip, f);
+    const bool has_own_unit = f < units.size() && !units[f].name.empty();
+    const std::string value =
+        fluid.concentration.value_or(0) == 0
+            ? decimal_text(share * 100, 3) + "%"
+            : decimal_text(share * whole * (has_own_unit ? units[f].per_stock_unit : 1), 4);
+    const std::string& shown = has_own_unit ? units[f].name : unit;
+    parts.push_back(fmt::format("{} {}{}{}", fluid.name, value, shown.empty() ? "" : " ", shown));
   }
   return joined(parts, ", ");
 }

@@ -13,8 +13,10 @@ namespace netlist {
 /// The counts and totals as people read them, each after its name.
 std::vector<std::pair<std::string_view, std::string>> headline_figures(const Netlist& chip);
 
-/// What a component holds, in a few words: "0.25 mg/mL", or "a 25%, water 75%".
-std::string contents_text(const Netlist& chip, const Mixture& holds);
+/// What a component holds, in a few words: "0.25 mg/mL", or "salt 5 mM, water 75% of the volume".
+/// `units` are a target's.
+std::string contents_text(const Netlist& chip, const Mixture& holds,
+                          const std::vector<AskedUnit>& units = {});
 
 /// "proved optimal", or how far the bound is.
 std::string proof_text(const Summary& summary);

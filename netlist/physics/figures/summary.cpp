@@ -131,6 +131,23 @@ void write_layout_figures(const Netlist& chip, JsonWriter& out) {
   out.end().end();
 }
 
+void write_tables(const std::vector<TableReading>& tables, JsonWriter& out) {
+  if (tables.empty()) return;
+  out.key("tables").begin_list();
+  for (const TableReading& table : tables) {
+    out.begin_object()
+        .member("file", table.file)
+        .member("shape", table.shape)
+        .key("columns")
+        .begin_list();
+    for (const auto& [heading, role, unit] : table.columns) {
+      out.begin_object().member("heading", heading).member("role", role).member("unit", unit).end();
+    }
+    out.end().member("items", table.items).member("first_items", table.first_items).end();
+  }
+  out.end();
+}
+
 void write_summary(const Netlist& chip, JsonWriter& out) {
   write_summary(chip, margins_of(chip, chip.technology.split_error), out);
 }
@@ -153,6 +170,7 @@ void write_summary(const Netlist& chip, const Margins& margins, JsonWriter& out)
   out.member("cycles", chip.cycles);
   out.member("split_error", six_digits(margins.split_error));
   out.member("share_holding", six_digits(margins.share_holding));
+  write_tables(summary.tables, out);
   write_targets(chip, margins, out);
 }
 

@@ -26,4 +26,7 @@ void write_simulation(const Netlist& chip, const Simulation& run, JsonWriter& ou
 /// A simulated figure, to six digits.
 JsonNumber simulated(double value);
 
+/// The member `tables`, if there are any.
+void write_tables(const std::vector<TableReading>& tables, JsonWriter& out);
+
 }  // namespace netlist

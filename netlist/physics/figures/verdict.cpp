@@ -52,6 +52,7 @@ PlainAnswer splits_answer(const Netlist& chip, const Margins& margins) {
     return static_cast<std::size_t>(std::ranges::count_if(margins.targets, is_counted));
   };
   if (const std::size_t failing =
+          inexact_targets(chip, margins).size() +
           count([](const Margin& m) { return m.holds == false && m.can_fail; });
       failing > 0) {
     return {Tone::bad, some_targets(chip, failing, "can leave", "can leave"), ""};

@@ -1,0 +1,285 @@
+// The module mixsynth._core: the library's calls, with their answers as JSON. The package around it
+// only translates.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <chrono>
+#include <future>
+#include <sstream>
+
+#include "mixgraph/synthesize.h"
+#include "netlist/io/formats/formats.h"
+#include "netlist/io/formats/native.h"
+#include "netlist/physics/runs.h"
+#include "synth/answers/json.h"
+#include "synth/cli/program.h"
+#include "synth/flow/on_board.h"
+#include "synth/quantity/quantity.h"
+#include "synth/spec/costs.h"
+#include "synth/yaml/fields.h"
+
+namespace synth {
+namespace {
+
+namespace py = pybind11;
+using netlist::Netlist;
+using Text = std::optional<std::string>;
+
+/// How long Ctrl-C, or the time limit, may go unnoticed.
+constexpr std::chrono::milliseconds patience(20);
+
+/// Reads an argument as a spec's value would be, with the same messages.
+template <class Read>
+auto read_argument(const std::string& name, const std::string& text, const Read& read) {
+  Diagnostics unheard;
+  try {
+    return read(Node{Node::Type::text, DecimalMark::point, {}, text, {}, {}}, unheard);
+  } catch (const Refusal& refusal) {
+    throw BadInput("", name + ": " + refusal.what());
+  }
+}
+
+std::size_t read_choice(const std::string& name, const std::string& text, const Words& choices) {
+  return read_argument(name, text,
+                       [&](const Node& node, Diagnostics&) { return choice(node, name, choices); });
+}
+
+std::optional<Rational> read_share(const std::string& name, const Text& text) {
+  if (!text) return std::nullopt;
+  return read_argument(name, *text, [&](const Node& node, Diagnostics& unheard) {
+    return read_percentage(node, name, unheard);
+  });
+}
+
+std::optional<netlist::Board> board_of(const Text& name) {
+  return name ? std::optional(read_board(*name)) : std::nullopt;
+}
+
+struct Work {
+  std::string effort = "default";
+  unsigned threads = 0;
+  std::optional<double> time_limit = std::nullopt;
+
+  /// Runs `job` on a thread of its own and without the GIL, while this one looks out for signals.
+  template <class Job>
+  auto run(const Job& job) const {
+    std::atomic<bool> stop = time_limit && *time_limit <= 0;
+    const mixgraph::Control control{
+        static_cast<mixgraph::Effort>(read_choice("effort", effort, {"fast", "default", "max"})),
+        threads, &stop};
+    const auto start = std::chrono::steady_clock::now();
+    auto result = std::async(std::launch::async, [&] { return job(control); });
+    const auto ends_soon = [&] {
+      const py::gil_scoped_release released;
+      return result.wait_for(patience) == std::future_status::ready;
+    };
+    while (!ends_soon()) {
+      if (time_limit &&
+          std::chrono::steady_clock::now() - start >= std::chrono::duration<double>(*time_limit))
+        stop = true;
+      if (PyErr_CheckSignals() == 0) continue;
+      stop = true;
+      {
+        const py::gil_scoped_release released;
+        result.wait();
+      }
+      throw py::error_already_set();
+    }
+    return result.get();
+  }
+};
+
+/// For a call that has no effort to choose.
+template <class Job>
+auto unlocked(const Job& job) {
+  return Work().run([&](const mixgraph::Control&) { return job(); });
+}
+
+/// From `text` if there is any, and else from the file.
+Spec spec_of(const std::string& path, const Text& text, const Text& board, const Text& split_error,
+             const Text& minimize) {
+  return unlocked([&] {
+    const SpecOverrides overrides{read_share("split_error", split_error), board_of(board)};
+    Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
+    if (minimize)
+      set_costs(spec, read_argument("minimize", *minimize, [](const Node& node, Diagnostics&) {
+                  return read_costs(node);
+                }));
+    return spec;
+  });
+}
+
+Destination destination_of(const std::string& folder, const std::vector<std::string>& formats,
+                           const Text& shrinkage) {
+  Destination destination{folder, formats, {read_share("shrinkage", shrinkage).value_or(0)}};
+  Words known = {"all", "default"};
+  for (const netlist::Writer& writer : netlist::writers()) {
+    if (known.back() != writer.format) known.push_back(writer.format);
+  }
+  for (std::string& format : destination.formats)
+    format = known[read_choice("format", format, known)];
+  return destination;
+}
+
+/// The chip and its notices; or else nothing, and the answer.
+py::tuple synthesize(const Spec& spec, const std::string& algorithm, bool route, const Work& work) {
+  const Words names = mixgraph::algorithm_names();
+  const DesignOptions options{std::string(names[read_choice("algorithm", algorithm, names)]),
+                              route};
+  Design design = work.run(
+      [&](const mixgraph::Control& control) { return design_chip(spec, control, options); });
+  if (!design.chip) return py::make_tuple(py::none(), outcome_json(design.outcome, spec));
+  std::vector<std::string> notices = design.chip->summary.notices;
+  notices.insert(notices.end(), design.advice.begin(), design.advice.end());
+  return py::make_tuple(std::move(*design.chip), notices);
+}
+
+std::string compare(const std::vector<Spec>& specs, const Work& work) {
+  return work.run([&](const mixgraph::Control& control) {
+    std::vector<Comparison> comparisons;
+    comparisons.reserve(specs.size());
+    for (const Spec& spec : specs)
+      comparisons.push_back({spec.name, spec.notices, compare_algorithms(spec, control)});
+    return comparisons_json(comparisons);
+  });
+}
+
+Netlist load(const std::string& path) {
+  return Work().run([&](const mixgraph::Control& control) {
+    Netlist chip = read_chip(path);
+    if (chip.board) plan_and_check_run(chip, control);
+    if (!chip.summary.runs) keep_runs(chip);
+    return chip;
+  });
+}
+
+std::string verify(const std::string& path, const Spec* spec, const Text& frames) {
+  return unlocked([&] {
+    Review review = spec != nullptr ? verify_netlist(path, *spec) : verify_netlist(path);
+    return review_json(frames ? verify_frames(*frames, std::move(review)) : review);
+  });
+}
+
+/// The chip if it has no fault, and the answer.
+py::tuple reviewed(Review review) {
+  if (!review.faults.empty()) return py::make_tuple(py::none(), review_json(review));
+  const std::string answer = export_json(review);
+  return py::make_tuple(std::move(review.chip), answer);
+}
+
+std::string simulate(const Netlist& chip, std::optional<std::int64_t> cycles,
+                     std::optional<double> period_ms, double drag, const std::string& law,
+                     const Text& scatter, std::uint64_t seed) {
+  return Work().run([&](const mixgraph::Control& control) {
+    const netlist::SimulateOptions options{
+        cycles,
+        period_ms,
+        drag,
+        static_cast<netlist::DragLaw>(read_choice("law", law, {"volume", "ends"})),
+        read_share("scatter", scatter).value_or(0).get_d(),
+        seed,
+        control.stop};
+    return simulation_json(chip, netlist::simulate(chip, options), {});
+  });
+}
+
+std::string text_of(const Netlist& chip, void (*write)(const Netlist&, std::ostream&)) {
+  return unlocked([&] {
+    std::ostringstream text;
+    write(chip, text);
+    return text.str();
+  });
+}
+
+/// Raises the package's own exceptions, which take their messages from JSON as other answers do.
+void translate(std::exception_ptr thrown) {
+  const auto raise = [](const char* kind, const std::vector<Diagnostic>& errors) {
+    const py::object type = py::module_::import("mixsynth._errors").attr(kind);
+    PyErr_SetObject(type.ptr(), type.attr("from_json")(errors_json(errors)).ptr());
+  };
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const BadInput& bad) {
+    raise("BadInput", bad.errors());
+  } catch (const std::invalid_argument& misuse) {
+    raise("BadInput", BadInput("", misuse.what()).errors());
+  } catch (const WriteError& error) {
+    PyErr_SetObject(PyExc_OSError,
+                    py::bytes(error.what()).attr("decode")("utf-8", "replace").ptr());
+  }
+}
+
+void bind_chip(py::module_& module) {
+  py::class_<Netlist>(module, "Chip")
+      .def_readonly("name", &Netlist::name)
+      .def("answer",
+           [](const Netlist& chip, const std::vector<std::string>& notices) {
+             return unlocked([&] { return chip_json(chip, {}, notices); });
+           })
+      .def("netlist", [](const Netlist& chip) { return text_of(chip, netlist::write_native); })
+      .def("svg", [](const Netlist& chip) { return text_of(chip, netlist::write_svg); })
+      .def("simulate", simulate)
+      .def("ranges",
+           [](const Netlist& chip, const Text& split_error) {
+             return unlocked([&] {
+               const netlist::Margins margins = margins_of(
+                   chip,
+                   read_share("split_error", split_error).value_or(chip.technology.split_error));
+               return review_json({chip.name, {}, {}, chip, {}}, &margins);
+             });
+           })
+      .def("write", [](const Netlist& chip, const Destination& destination) {
+        return unlocked([&] {
+          Written written = write_files(chip, destination);
+          return export_json({chip.name, {}, written.notices, chip, written});
+        });
+      });
+}
+
+void bind_commands(py::module_& module) {
+  module.def("synth", synthesize).def("compare", compare).def("load", load).def("verify", verify);
+  module.def("check", [](const Spec& spec, bool route, const Work& work) {
+    return work.run([&](const mixgraph::Control& control) {
+      return outcome_json(check_spec(spec, control, {"auto", route}), spec);
+    });
+  });
+  module.def("route", [](const std::string& path, const Destination& destination,
+                         const Text& technology, const Work& work) {
+    return reviewed(work.run([&](const mixgraph::Control& control) {
+      return route_netlist(path, destination, control, technology);
+    }));
+  });
+  module.def("export", [](const std::string& path, const Destination& destination,
+                          const Text& technology, const Text& board, const Work& work) {
+    return reviewed(work.run([&](const mixgraph::Control& control) {
+      return export_netlist(path, destination, technology, control, board_of(board));
+    }));
+  });
+  module.def("retime", [](const std::string& path, const std::string& folder) {
+    return unlocked([&] {
+      const Retimed retimed = retime_netlist(path, {folder});
+      return retimed.review.faults.empty() ? retiming_json(retimed) : review_json(retimed.review);
+    });
+  });
+  module.def("main", [](const std::vector<std::string>& arguments) {
+    std::vector<const char*> pointers(arguments.size());
+    std::ranges::transform(arguments, pointers.begin(),
+                           [](const std::string& one) { return one.c_str(); });
+    return run_program(static_cast<int>(pointers.size()), pointers.data());
+  });
+}
+
+}  // namespace
+}  // namespace synth
+
+PYBIND11_MODULE(_core, module) {
+  namespace py = pybind11;
+  module.attr("version") = netlist::version();
+  py::register_local_exception_translator(synth::translate);
+  py::class_<synth::Work>(module, "Work")
+      .def(py::init<std::string, unsigned, std::optional<double>>());
+  py::class_<synth::Spec>(module, "Spec").def(py::init(&synth::spec_of));
+  py::class_<synth::Destination>(module, "Destination").def(py::init(&synth::destination_of));
+  synth::bind_chip(module);
+  synth::bind_commands(module);
+}

@@ -1,0 +1,94 @@
+"""Exact mixing graphs, chips and board runs for droplet biochips.
+
+Each function is the command of the same name. A spec is a dict or a path. A search releases the GIL, and Ctrl-C stops it.
+"""
+from pathlib import Path
+from typing import NoReturn
+
+from ._arguments import Effort, Names, PathLike, Share, Spec, destination, optional_path, path_of, read_spec
+from ._chip import Chip
+from ._errors import BadInput, Error, Impossible, Invalid, Notice, Undecided, warn
+from ._library import core
+from ._records import Diagnostic, Fault, Record, Target, record_of
+
+__version__ = core.version
+__all__ = ["BadInput", "Chip", "Diagnostic", "Error", "Fault", "Impossible", "Invalid", "Notice", "Record", "Target", "Undecided",
+           "check", "compare", "export", "load", "retime", "route", "synth", "verify"]
+
+
+def _refuse(answer: Record) -> NoReturn:
+    if answer.status == "invalid":
+        raise Invalid(answer.reason, answer.faults)
+    raise (Impossible if answer.status == "impossible" else Undecided)(answer.reason)
+
+
+def synth(spec: Spec, *, route: bool = False, board: PathLike | None = None, algorithm: str = "auto", minimize: Names | None = None,
+          split_error: Share | None = None, effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Chip:
+    """Finds a graph, and places it, routes it or runs it on a board. Raises `BadInput`, `Impossible` or `Undecided`."""
+    chip, said = core.synth(read_spec(spec, board, split_error, minimize), algorithm, route, core.Work(effort, threads, time_limit))
+    if chip is None:
+        answer = record_of(said)
+        warn(answer.notices)
+        _refuse(answer)
+    warn(said)
+    return Chip(chip, said)
+
+
+def check(spec: Spec, *, route: bool = False, board: PathLike | None = None, minimize: Names | None = None,
+          split_error: Share | None = None, effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Record:
+    """Says in `status` whether a spec can be made, and in `reason` why not. It raises only `BadInput`."""
+    answer = record_of(core.check(read_spec(spec, board, split_error, minimize), route, core.Work(effort, threads, time_limit)))
+    warn(answer.notices)
+    return answer
+
+
+def compare(*specs: Spec, minimize: Names | None = None, split_error: Share | None = None, effort: Effort = "default",
+            threads: int = 0, time_limit: float | None = None) -> Record:
+    """Runs every algorithm that applies. `specs` has the `results` of each spec, and `totals` each algorithm's sums."""
+    answer = record_of(core.compare([read_spec(spec, None, split_error, minimize) for spec in specs], core.Work(effort, threads, time_limit)))
+    warn(notice for spec in answer.specs for notice in spec.notices)
+    return answer
+
+
+def load(path: PathLike) -> Chip:
+    """Reads a netlist. One that has a fault is `BadInput`."""
+    return Chip(core.load(path_of(path)))
+
+
+def verify(path: PathLike, *, spec: Spec | None = None, frames: PathLike | None = None) -> list[Fault]:
+    """The faults of a netlist; also against a spec, and those of a frames file against the netlist."""
+    answer = record_of(core.verify(path_of(path), None if spec is None else read_spec(spec), optional_path(frames)))
+    warn(answer.notices)
+    return list(answer.faults)
+
+
+def route(path: PathLike, folder: PathLike = ".", formats: Names = (), *, technology: PathLike | None = None, shrinkage: Share | None = None,
+          effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Chip:
+    """Routes a saved chip, and writes `formats` of it if any are named."""
+    chip, said = core.route(path_of(path), destination(folder, formats, shrinkage), optional_path(technology), core.Work(effort, threads, time_limit))
+    answer = record_of(said)
+    warn(answer.notices)
+    if chip is None:
+        _refuse(answer)
+    return Chip(chip, answer.notices)
+
+
+def export(path: PathLike, folder: PathLike = ".", formats: Names = "default", *, board: PathLike | None = None, technology: PathLike | None = None,
+           shrinkage: Share | None = None, effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> list[Path]:
+    """Writes a saved chip in other formats, or runs its graph on a board. Returns the paths written."""
+    chip, said = core.export(path_of(path), destination(folder, formats, shrinkage), optional_path(technology), optional_path(board),
+                             core.Work(effort, threads, time_limit))
+    answer = record_of(said)
+    warn(answer.notices)
+    if chip is None:
+        _refuse(answer)
+    return list(answer.files)
+
+
+def retime(path: PathLike, folder: PathLike = ".") -> Record:
+    """Makes droplets meet again after another router has lengthened channels, and writes the netlist."""
+    answer = record_of(core.retime(path_of(path), path_of(folder)))
+    warn(answer.notices)
+    if answer.faults:
+        _refuse(answer)
+    return answer
