@@ -100,9 +100,10 @@ void refuse_with_map(const Table& table, const std::vector<Column>& columns, std
                        yaml_key(is_telling ? text : numbered_column(other)),
                        yaml_key(reading_of(table.header[other], columns[other]).role));
   }
-  table.header[c].refuse(map.empty() ? cause
-                                     : fmt::format("{}; {}, write beside 'file'  columns: {{{}}}",
-                                                   cause, condition, map));
+  table.header[c].refuse(
+      map.empty() ? cause
+                  : fmt::format("{}{} {}, add this beside 'file': columns: {{{}}}", cause,
+                                cause.ends_with('?') ? " Or" : ";", condition, map));
 }
 
 }  // namespace synth

@@ -351,7 +351,12 @@ class ColumnSettler {
       table_.header[c].refuse(fmt::format("the column {} is empty; fill it in", shown(c)));
     if (!use_.of_blend) {
       columns_[c].use_as(Role::concentration);
-      refuse_with_map(table_, columns_, c, cause + (table_.is_reshaped ? "" : ", by its heading"),
+      const Words known = {"concentration"};
+      refuse_with_map(table_, columns_, c,
+                      is_slip_for(columns_[c].name, known)
+                          ? fmt::format("there is no column {}; {}", shown(c),
+                                        suggestion(columns_[c].name, known))
+                          : cause + ", by its heading",
                       fmt::format("if {} is", shown(c)));
     }
     const std::string remedy =

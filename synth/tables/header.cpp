@@ -49,7 +49,8 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
   const auto is_stated = [&](const Cell& cell) {
     return vocabulary.entry_for(cell.text) != nullptr;
   };
-  if (const auto stated = std::ranges::count_if(row, is_stated); stated > 0 && !over_plate) {
+  if (const auto stated = std::ranges::count_if(row, is_stated);
+      stated > 0 && !(over_plate && row.size() == 1)) {
     return for_stated_heading * static_cast<std::size_t>(stated);
   }
   std::size_t score = 0;
@@ -67,7 +68,8 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
         row.size() == 1 && heading.name.find_first_of(",;\t|") != std::string::npos;
     score += is_uncut && heading.role != Role::fluid ? 0 : score_of(heading);
   }
-  const bool over_numbers = !over_plate && std::ranges::any_of(next, is_numeric);
+  const bool over_numbers =
+      !(over_plate && next[0].text.empty()) && std::ranges::any_of(next, is_numeric);
   if (over_numbers && use.of_blend && row.size() > 1 &&
       vocabulary.read(next[0].text).role == Role::fluid) {
     score += for_plain_heading;

@@ -88,12 +88,13 @@ class ReagentRows {
     Indices found =
         use_.in_parts && !table_.is_stated ? Indices() : with(Role::concentration, Fit::loose);
     if (found.empty()) found = with(Role::volume, Fit::unrelated);
-    // Beside a target's name and another volume, a final volume is the target's.
+    // Beside another volume, a final one is the target's if it repeats, or the targets have names.
+    const bool has_names = !with(Role::name, Fit::by_unit).empty();
     const auto is_final = [&](std::size_t c) {
-      return columns_[c].role == Role::volume && columns_[c].fit == Fit::final;
+      return columns_[c].role == Role::volume && columns_[c].fit == Fit::final &&
+             (has_names || !columns_[c].has_distinct_cells());
     };
-    if (!with(Role::name, Fit::by_unit).empty() && !std::ranges::all_of(found, is_final))
-      std::erase_if(found, is_final);
+    if (!std::ranges::all_of(found, is_final)) std::erase_if(found, is_final);
     Fit surest = Fit::unrelated;
     for (const std::size_t c : found) surest = std::max(surest, columns_[c].fit);
     return where([&](std::size_t c) {

@@ -21,9 +21,8 @@ bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabular
   constexpr std::size_t max_caption_words = 4;
   const Heading heading = vocabulary.read(caption);
   const std::string words = words_of(heading.name);
-  if (has_word(caption, "log log2 log10 ln lg") &&
-      !has_word(caption, "half spaced scale series steps dilution dilutions"))
-    return true;
+  if (has_word(caption, "log log2 log10 ln lg"))
+    return !has_word(caption, "half spaced scale series steps dilution dilutions");
   if (is_volume_or_parts(heading.unit)) return heading.role != Role::concentration;
   if (split(words, ' ').size() > max_caption_words) return false;
   if (heading.role == Role::concentration) return heading.fit == Fit::unrelated;
@@ -31,7 +30,7 @@ bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabular
       split(words, ' '), [](std::string_view word) { return !word.empty() && is_digit(word[0]); });
   return !has_number && ((heading.role >= Role::volume && heading.role <= Role::replicates) ||
                          has_word(caption,
-                                  "absorbance od od600 fluorescence luminescence rfu rlu signal "
+                                  "absorbance fluorescence luminescence rfu rlu signal "
                                   "readings response viability yield factor factors"));
 }
 
@@ -64,7 +63,7 @@ Heading meaning_of(const Plate& plate, bool is_alone, const Vocabulary& vocabula
     if (!is_of_other_numbers(cell.text, vocabulary)) continue;
     cell.refuse(
         fmt::format("this plate is headed {}, so its numbers do not seem to be concentrations; if "
-                    "they are, write beside 'file'  columns: {{{}: concentration}}",
+                    "they are, add this beside 'file': columns: {{{}: concentration}}",
                     quote(cell.text), yaml_key(cell.text)));
   }
   return {Role::concentration, Fit::plain, "concentration", ""};

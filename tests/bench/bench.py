@@ -9,6 +9,7 @@ sys.dont_write_bytecode = True
 
 import boards
 import margins
+import python
 import routing
 import searches
 import simulation
@@ -20,7 +21,7 @@ PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.ser
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
          "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
-         "boards": ("Boards", boards.boards), "margins": ("Uneven splits", margins.margins)}
+         "boards": ("Boards", boards.boards), "margins": ("Uneven splits", margins.margins), "python": ("Python", python.python)}
 
 INTRODUCTION = """# Benchmarks
 
@@ -28,6 +29,9 @@ INTRODUCTION = """# Benchmarks
 
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
 tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time.
+
+The published methods are [as implemented here](searches.md#published-algorithms), where that page also says how our count of waste
+differs from the papers'. The sections from "One droplet" to "Pools" compare graphs, and not routed chips.
 """
 
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import qrouter
 import speed
-from runs import ROOT, Runner, markdown
+from runs import ROOT, Runner, markdown, rows_of
 
 
 class Routed(NamedTuple):
@@ -35,8 +35,9 @@ def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> R
         _, process.returncode, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         chip = json.loads(Path(folder, f"{placed['name']}.netlist.json").read_text())
+        least = float(subprocess.check_output([runner.build / "tests/bench_layout", Path(folder, f"{placed['name']}.netlist.json"), "area"]))
     margins = 2 * chip["technology"]["chip"]["margin"]
-    area = math.prod(side - margins for side in chip["chip"]["size"]) / math.prod(placed["chip"]["size"])
+    area = math.prod(side - margins for side in chip["chip"]["size"]) / 1e6 / least
     return Routed(placed["name"], placed["summary"]["mixers"], placed["summary"]["layer_1_channels"], area, chip["summary"]["vias"],
                   seconds, usage.ru_maxrss / 1024, qrouter.route(placed) if with_peer else None)
 
@@ -63,6 +64,17 @@ def row(name: str, chips: list[Routed]) -> list:
             *([sum(peer.vias for peer in peers), sum(peer.unrouted for peer in peers), f"{max(peer.seconds for peer in peers):.1f}"] if peers else [""] * 3)]
 
 
+def least_areas(runner: Runner) -> str:
+    lines = []
+    with tempfile.TemporaryDirectory() as folder:
+        for job in rows_of("areas"):
+            spec = job["spec"].replace("; ", "\n")
+            netlists = [placed_in(folder, runner, name, text, "fast") for name, text in (("plain", spec), ("small", spec + "\nminimize: area"))]
+            lines.append([float(subprocess.check_output([runner.build / "tests/bench_layout", netlist, "area"])) for netlist in netlists])
+    return (f"\nOn the {len(lines)} jobs of `tests/data/areas.tsv` at `fast`, `minimize: area` gives graphs whose least area is "
+            f"{geometric_mean(small / plain for plain, small in lines):.2f} of that of\nthe graphs with the fewest components, in geometric mean.\n")
+
+
 def routing(runner: Runner) -> str:
     lab = [routed(runner, path, "default") for path in sorted((ROOT / "tests/data/chips").glob("*.json"))]
     lines = [row(f"all {len(lab)} lab chips", lab), row("those of up to 30 mixers", [chip for chip in lab if chip.mixers <= 30])]
@@ -71,10 +83,12 @@ def routing(runner: Runner) -> str:
             return routed(runner, placed_in(folder, runner, name, spec, effort), effort, effort != "fast")
         lines.append(row("8 random series, not tuned on", [job(f"series{seed}", fresh_series(seed), "default") for seed in range(8)]))
         lines.append(row("blend grid of 24", [job("grid", speed.plate(24), "default")]))
-        lines.append(row("1,000 targets, at `fast`", [job("targets", speed.targets(1000), "fast")]))
-    return ("`mixsynth route` on placed chips, from netlist to checked netlist. The lab chips in `tests/data/chips/` were placed by\n"
-            "release 1.0. Area is that within the margin, over the placed chip's, in geometric mean. Times and memory are the most of a row.\n"
-            "Debian's `qrouter` joins the stubs of the placed chip as it stands, so its area is 1. It matches no lengths, so its chips\n"
+        for large in rows_of("large"):
+            name = large["name"] + (", at `fast`" if large["effort"] == "fast" else "")
+            lines.append(row(name, [job(large["name"], large["spec"].replace("; ", "\n"), large["effort"])]))
+    return ("`mixsynth route` on placed chips, from netlist to checked and simulated netlist. The lab chips are in `tests/data/chips/`. Area is\n"
+            "that within the margin, over the graph's [least area](routing.md#the-graph-with-the-least-area), in geometric mean. Times and memory are the most of a row.\n"
+            "Debian's `qrouter` joins the stubs of the placed chip as it stands. It matches no lengths, so its chips\n"
             "are not balanced, and it changes layer wherever it turns.\n\n"
             + markdown(["Chips", "Mixers", "Area (largest)", "Vias (placed on layer 1)", "Seconds", "Peak MB",
-                        "qrouter: vias", "Channels not routed", "Seconds"], lines))
+                        "qrouter: vias", "Channels not routed", "Seconds"], lines) + least_areas(runner))

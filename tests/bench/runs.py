@@ -21,8 +21,7 @@ SEEDED = {"unseen": plates, "combinations": combinations}
 
 def rows_of(table: str) -> list[dict[str, str]]:
     if table in SEEDED:
-        released = {row["name"]: row for row in rows_of("seeded_release_1")}
-        return [row | released[row["name"]] for row in SEEDED[table](UNSEEN_SEED)]
+        return list(SEEDED[table](UNSEEN_SEED))
     header, *rows = [line.split("\t") for line in (ROOT / f"tests/data/{table}.tsv").read_text().splitlines()]
     return [dict(zip(header, row)) for row in rows]
 

@@ -91,13 +91,11 @@ def plate_table(runner: Runner, table: str) -> str:
     rows = rows_of(table)
     runs = [runner.table(table, "components", "min-mix"), *(runner.table(table, "components", "auto", effort) for effort in EFFORTS[:2])]
     columns = {name: [answer["components"] for answer in run] for name, run in zip(("min-mix", "auto, fast", "auto, default"), runs)}
-    columns["Release 1.0"] = [int(row["components"]) for row in rows]
     columns["Lower bound"] = [answer["lower_bound"] for answer in runs[-1]]
     lines = [[row["name"], sum(count for _, count in counted(row["targets"])), *(column[i] for column in columns.values()), slowest([runs[-1][i]])]
              for i, row in enumerate(rows)]
-    for base in ("Release 1.0", "Lower bound"):
-        ratios = (geometric_mean(ours / theirs for ours, theirs in zip(column, columns[base])) for column in columns.values())
-        lines.append([f"geometric mean, to {base.lower()}", "", *(f"{ratio:.3f}" for ratio in ratios), ""])
+    ratios = (geometric_mean(ours / theirs for ours, theirs in zip(column, columns["Lower bound"])) for column in columns.values())
+    lines.append(["geometric mean, to lower bound", "", *(f"{ratio:.3f}" for ratio in ratios), ""])
     return markdown(["Plate", "Droplets", *columns, "Default, s"], lines)
 
 

@@ -86,10 +86,12 @@ class Browser:
         box = self.box(selector)
         return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
 
-    def click(self, selector: str) -> None:
-        at = self.middle(selector)
+    def click_at(self, x: float, y: float) -> None:
         for kind in ("mousePressed", "mouseReleased"):
-            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, **at)
+            self.send("Input.dispatchMouseEvent", type=kind, button="left", clickCount=1, x=x, y=y)
+
+    def click(self, selector: str) -> None:
+        self.click_at(**self.middle(selector))
 
     def wheel(self, selector: str, pixels: float, modifiers: int = 0) -> None:
         self.send("Input.dispatchMouseEvent", type="mouseWheel", deltaX=0, deltaY=pixels, modifiers=modifiers, **self.middle(selector))

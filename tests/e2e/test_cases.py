@@ -7,8 +7,8 @@ from collections import Counter
 from fractions import Fraction
 from unittest.mock import ANY
 
-import openpyxl
 from product import ROOT, ProductTest
+from workbook import workbook
 
 OUTSIDE_CHECK = ROOT.parent / "shared/check_netlist.py"
 
@@ -57,10 +57,7 @@ class Cases(ProductTest):
         if not name.endswith(".xlsx"):
             self.write(name, text)
             return
-        book = openpyxl.Workbook()
-        for line in text.splitlines():
-            book.active.append([float(word) if re.fullmatch(r"[\d.]+", word) else word or None for word in line.split("\t")])
-        book.save(self.folder / name)
+        (self.folder / name).write_bytes(workbook(text))
 
     def check_cases(self, name, effort):
         cases = re.findall(r"^=== (\S+) (.*)\n((?:(?!=== ).*\n)*)", (ROOT / "tests/data" / name).read_text(encoding="utf-8"), re.M)
@@ -97,6 +94,9 @@ class Cases(ProductTest):
 
     def test_tables(self):
         self.check_cases("sheets.txt", "fast")
+
+    def test_workbooks(self):
+        self.check_cases("workbooks.txt", "fast")
 
     def test_protocols(self):
         self.check_cases("recipes.txt", "fast")

@@ -2,8 +2,10 @@
 import re
 import subprocess
 
+import yaml
 from browser import CTRL, Browser
-from product import ProductTest
+from firefox import Firefox
+from product import ROOT, ProductTest
 
 LONG = "a name that goes on for so long that only its very end tells it from the next: "
 CURVE = {"name": "curve", "job": "dilute", "stock": "2 mg/mL", "unit": "ug/mL", "tolerance": "5%", "volume": "25 uL", "targets": [1500, 1000, 500, 0]}
@@ -21,12 +23,21 @@ CUT_OFF = """[...document.querySelectorAll('td, th, td *, h1, h2, p, li, figure,
   const limit = element.closest('.scroll')?.getBoundingClientRect().right ?? document.documentElement.clientWidth;
   return box.width > 0 && (box.left < 0 || box.right > limit + 1);
 }).map((element) => element.outerHTML.slice(0, 80))"""
+BROKEN_WORDS = """[...document.querySelectorAll('td, td *, h2, p')].flatMap((element) => [...element.childNodes]).filter((node) => node.nodeType === 3)
+  .flatMap((node) => [...node.data.matchAll(/[\\w.]+/g)].filter((word) => {
+    const range = new Range();
+    range.setStart(node, word.index);
+    range.setEnd(node, word.index + word[0].length);
+    return new Set([...range.getClientRects()].filter((box) => box.width > 0).map((box) => box.top)).size > 1;
+  }).map((word) => word[0]))"""
 
 
-class Report(ProductTest):
+class Page(ProductTest):
+    driver = Browser
+
     @classmethod
     def setUpClass(cls):
-        cls.browser = Browser()
+        cls.browser = cls.driver()
         cls.addClassCleanup(cls.browser.close)
 
     def tearDown(self):
@@ -56,11 +67,20 @@ class Report(ProductTest):
         self.assertLessEqual(box["bottom"], min(around["bottom"], self.browser.value("innerHeight")) + 1)
         self.assertTrue(around["left"] - 1 <= box["left"] < box["right"] <= around["right"] + 1)
 
+    def printed_pages(self):
+        text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=self.browser.pdf(), capture_output=True, check=True).stdout
+        return text.decode().split("\f")
+
+    def texts(self, selector):
+        return self.browser.value(f"[...document.querySelectorAll({selector!r})].map((element) => element.textContent)")
+
+
+class Report(Page):
     def test_it_opens_with_answers_and_says_what_to_load(self):
         self.open(CURVE | {"technology": {"chip": {"substrate": "double-slide"}}}, "--route")
         answers = self.browser.value("[...document.querySelectorAll('.answer h2')].map((heading) => heading.textContent)")
         self.assertEqual(answers[:2], ["Every target holds its tolerance, under uneven splits and in simulation", "The chip fits on a 75 × 50 mm double slide"])
-        minutes, seconds = re.fullmatch(r"The run takes (\d+) min(?: (\d+) s)?", answers[2]).groups("0")
+        minutes, seconds = re.fullmatch(r"The run takes (\d+) min(?: (\d+) s)?", answers[3]).groups("0")
         self.assertAlmostEqual(60 * int(minutes) + int(seconds), self.chip["summary"]["run_ms"] / 1000 + 249 * 0.4, delta=0.51)
         inlets = {row[0]: row for row in self.rows("inlets")}
         for part in (part for part in self.chip["components"] if part["kind"] == "dispenser"):
@@ -130,6 +150,165 @@ class Report(ProductTest):
         self.browser.press("Tab", "Tab", "Tab", "ArrowDown", "Enter")
         self.assertEqual(self.browser.value(PARTS % ".chip .chosen"), [self.index[self.outlet_of("t2")]])
 
+    def test_nothing_is_cut_off_in_a_narrow_window(self):
+        self.open(BLEND, "--route")
+        for width in (320, 400, 640, 1200):
+            self.browser.open(self.folder / "blend.html", width=width, height=800)
+            self.assertEqual(self.browser.value(CUT_OFF), [], width)
+            self.assertLessEqual(self.browser.value("document.documentElement.scrollWidth"), width)
+        self.browser.open(self.folder / "blend.html", width=400, height=800)
+        self.assertEqual(self.browser.value("getComputedStyle(document.querySelector('#targets td:nth-child(2)'), '::before').content"), '"Outlet"')
+        self.browser.click("#inlets tr[data-parts]")
+        self.assert_in_view(".chip .marker", ".chip")
+        self.assertGreaterEqual(self.browser.box("#inlets tr.chosen")["top"], self.browser.box(".chip")["bottom"])
+
+    def test_print_has_every_row_under_its_headings(self):
+        self.open_plate()
+        self.browser.click("#targets input")
+        self.browser.press(*"t57")
+        pages = [page for page in self.printed_pages() if re.search(r"^ *t\d+ +r\d+ .*exact", page, re.M)]
+        self.assertGreater(len(pages), 1)
+        for page in pages:
+            self.assertRegex(page, r"Target +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
+        self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*%$", "\n".join(pages), re.M)), 60)
+
+    def test_print_has_the_notices_and_whole_pictures(self):
+        self.open({key: value for key, value in CURVE.items() if key != "tolerance"} | {"targets": [1500, 1000, 700, 0], "split_error": "0.1%"})
+        self.browser.press("Tab", *"+++++")
+        zoomed, pages = self.browser.value(VIEW), self.printed_pages()
+        self.assertIn("".join(self.chip["summary"]["notices"][0].split()), "".join(pages[0].split()))
+        for heading, kind in (("The chip\n", "reservoir"), ("The mixing graph\n", "mixer")):
+            (page,) = (page for page in pages if heading in page)
+            ids = {part["id"] for part in self.chip["components"] if part["kind"] == kind}
+            self.assertLessEqual(ids, set(re.findall(r"[a-z]\d+", page.split(heading)[1].split("What to collect")[0])))
+        self.assertEqual(self.browser.value(VIEW), zoomed)
+
+    def test_a_predilution_is_a_recipe(self):
+        self.open(yaml.safe_load((ROOT / "configs/constant-solvent.yaml").read_text()) | {"name": "doses"})
+        (drug,) = (row for row in self.rows("fluids") if row[0] == self.chip["fluids"][0]["name"])
+        stock, strength, medium = map(float, re.match(r"Add (\d+) µL of \S+ stock \(([\d.]+) mM in dmso\) to (\d+) µL of medium", drug[2]).groups())
+        made, solvent = map(float, re.fullmatch(r"([\d.]+) mM in medium, with ([\d.]+)% dmso", drug[1]).groups())
+        self.assertEqual(strength, 10)
+        self.assertAlmostEqual(made, strength * stock / (stock + medium), places=6)
+        self.assertAlmostEqual(solvent / 100, stock / (stock + medium), places=6)
+        self.assertGreaterEqual(stock + medium, float(drug[3].removesuffix(" µL")))
+
+    def test_the_verdict_stands_on_the_fluid_that_fails(self):
+        graph = {"mixers": {"a": ["salt", "water"], "b": ["a", "water"], "c": ["b", "water"], "d": ["c", "dye"]}, "targets": {"t1": "d"}}
+        self.open({"name": "mixed", "job": "blend", "stocks": [{"name": "dye"}, {"name": "salt"}], "buffer": "water", "tolerance": "1%",
+                   "targets": [{"parts": {"dye": 8, "salt": 1, "water": 7}}], "graph": graph})
+        self.assertEqual({row[3]: row[8].partition(" ")[2] for row in self.rows("targets") if row[3]}, {"dye": "holds", "salt": "can fail", "water": ""})
+        shares = {row[1]: row[5] for row in self.rows("splits")}
+        self.assertEqual((shares["dye"], shares["salt"] == "100%"), ("100%", False))
+
+    def test_replicates_are_not_pooled(self):
+        self.open({"name": "wells", "job": "dilute", "volume": "50 uL",
+                   "targets": [{"name": "twice", "concentration": "1/2", "replicates": 2}, {"name": "both", "concentration": "1/4", "droplets": 2}]})
+        self.call("export", "wells.netlist.json", "--format", "html")
+        self.browser.open(self.folder / "wells.html")
+        self.assertEqual([(row[0], len(row[1].split(",")), row[2]) for row in self.rows("targets")[:3]],
+                         [("twice, replicate 1", 1, "50 µL"), ("twice, replicate 2", 1, "50 µL"), ("both", 2, "100 µL, pooled")])
+
+    def test_a_tolerance_of_zero_is_a_tolerance(self):
+        self.open({"name": "zero", "job": "dilute", "tolerance": "10%", "targets": [{"concentration": "1/8", "tolerance": 0}, "1/2"]})
+        (card,) = self.texts(".answer.bad")
+        self.assertIn("t1, with a tolerance of 0, can be off", card)
+        self.assertEqual((self.texts(".answer.good"), self.rows("targets")[0][7].partition(" ")[2]), ([], "can fail"))
+
+    def test_targets_that_come_out_alike_or_reversed_get_a_tolerance_that_parts_them(self):
+        spec = {"name": "near", "job": "dilute", "tolerance": "40%", "targets": [0.48, 0.52, 0.6]}
+        graph = {"mixers": {"half": ["stock", "buffer"], "more": ["half", "stock"]}, "targets": {"t1": "half", "t2": "more", "t3": "more"}}
+        self.open(spec | {"tolerance": "60%", "graph": graph | {"targets": {"t1": "more", "t2": "more", "t3": "half"}}})
+        (notice,) = (text for text in self.texts(".notices li") if "same liquid" in text)
+        self.assertRegex(notice, "t1 and t2 get the same liquid, and t2 and t3 are in reverse order")
+        answer = self.synth(spec | {"tolerance": re.search(r"tolerance of (\S+%)", notice)[1]})
+        errors = [(1 + target["error"]) * asked for target, asked in zip(answer["targets"], spec["targets"])]
+        self.assertEqual((errors, answer["notices"]), (sorted(set(errors)), []))
+
+    def test_a_filtered_blend_keeps_its_outlets_and_a_caption_has_concentrations(self):
+        self.open({"name": "grid", "job": "blend", "buffer": "water", "tolerance": "10%", "stocks": [{"name": name, "concentration": "1 mM"} for name in ("dye", "salt")],
+                   "targets": [{"concentrations": {"dye": ["125 uM", "250 uM"], "salt": ["125 uM", "250 uM", "500 uM"]}}]})
+        self.browser.click("#targets input")
+        self.browser.press(*"salt 500 uM")
+        self.assertEqual([(row[1], row[8].split()[-1]) for row in self.rows("targets")], [(self.outlet_of(name), "holds") for name in ("t3", "t6")])
+        self.browser.click("#targets tr[data-parts]:not(.filtered)")
+        self.assertRegex(self.texts(".selection output")[0], r"t3: dye 125 µM, salt 500 µM, water 37.5% of the volume")
+
+    def test_the_first_lines_count_inlets_and_say_which_are_idle(self):
+        self.open(CURVE, "--route")
+        inlets = [part["id"] for part in self.chip["components"] if part["kind"] == "dispenser"]
+        (idle,) = (channel["from"][0] for channel in self.chip["channels"] if channel["to"][0] == self.outlet_of("t4"))
+        self.assertRegex(self.texts(".answer")[2], f"^It has {len(inlets)} inlets and one layer.*t4 needs no chip.*pump of {idle}")
+        boxes = {part["id"]: part["box"] for part in self.chip["components"] if part["kind"] != "mixer"}
+        self.assertEqual({row[0]: (round(1000 * float(row[2])), round(1000 * float(row[3]))) for row in self.rows("ports")},
+                         {id: (x + width // 2, y + height // 2) for id, (x, y, width, height) in boxes.items()})
+
+    def test_a_channel_can_be_selected_and_hides_no_label(self):
+        self.open(CURVE, "--route")
+        at = self.browser.value("""(() => { const line = document.querySelector('.chip [data-channel="3"] .wall');
+            const { x, y } = line.getPointAtLength(line.getTotalLength() / 2);
+            return new DOMPoint(x, y).matrixTransform(line.getScreenCTM()).toJSON(); })()""")
+        self.browser.click_at(at["x"], at["y"])
+        channel = self.chip["channels"][3]
+        self.assertRegex(self.texts(".selection output")[0], f"^{channel['id']}, from {channel['from'][0]} to {channel['to'][0]}: {channel['length'] / 1000:g} mm")
+        self.call("export", ROOT / "tests/data/netlists/1.1-pcr.netlist.json", "--format", "html")
+        self.browser.open(next(page for page in self.folder.glob("*.html") if page.stem != "curve"))
+        order = self.browser.value("[...document.querySelectorAll('.chip .upper, .chip .label')].map((element) => element.tagName)")
+        self.assertEqual(order, sorted(order))
+
+    def test_the_player_moves_droplets_and_fills_the_targets(self):
+        self.open(CURVE, "--route")
+        final = self.texts(".pools div span:first-of-type")
+        for text, target, asked in zip(final, self.chip["summary"]["simulation"]["targets"], CURVE["targets"], strict=True):
+            volume, value = map(float, re.fullmatch(r"([\d.]+) µL, ([\d.]+) µg/mL", text).groups())
+            self.assertAlmostEqual(volume, target["volume_ul"], delta=0.01)
+            self.assertAlmostEqual(value, asked * (1 + target["error"]), delta=asked / 1000)
+        self.browser.click(".player input")
+        self.assertTrue(0 < float(self.texts(".pools div span:first-of-type")[0].split()[0]) < 25)
+        # Each droplet lies in the channel that it belongs to.
+        astray, droplets = self.browser.value("""(() => { const lines = [...document.querySelectorAll('.chip .wall')];
+            const dots = [...document.querySelectorAll('.droplets path:nth-child(odd)')].flatMap((path) => [...path.getAttribute('d').matchAll(/M(\\d+) (\\d+)/g)]);
+            return [dots.filter(([, x, y]) => !lines.some((line) => line.isPointInStroke(new DOMPoint(x, y)))).length, dots.length]; })()""")
+        self.assertEqual((astray, droplets > 40), (0, True))
+        self.browser.press("Home")
+        self.assertEqual(set(self.texts(".pools div span:first-of-type")), {"empty"})
+        self.assertLess((self.folder / "curve.html").stat().st_size, 300_000)
+
+    def test_many_stocks_and_long_names_stay_apart(self):
+        names = [f"compound from the library, {number}, freshly dissolved" for number in range(12)]
+        self.open({"name": "many", "job": "blend", "targets": [{"parts": {name: 1, names[0 if name != names[0] else 1]: 1}} for name in names]})
+        self.assertEqual(len(set(self.browser.value("[...document.querySelectorAll('.key rect')].map((rect) => rect.getAttribute('fill'))"))), 12)
+        self.assertEqual(len(set(self.texts(".chip .dispenser ~ .label"))), 12)
+
+    def test_a_phone_keeps_its_buttons_and_its_words(self):
+        self.open(BLEND, "--route", width=400, height=800)
+        self.browser.click("#inlets tr[data-parts]")
+        box = self.browser.box(".tools button")
+        self.assertEqual(self.browser.value(f"document.elementFromPoint({box['x'] + 9}, {box['y'] + 9}).title"), "Zoom in")
+        for width in (400, 700, 1200):
+            self.browser.open(self.folder / "blend.html", width=width, height=800)
+            self.assertEqual(self.browser.value(BROKEN_WORDS), [], width)
+
+    def test_a_large_chip_is_printed_in_sheets_and_no_heading_is_stranded(self):
+        self.open_plate()
+        pages = [page for page in self.printed_pages() if page.strip()]
+        self.assertGreater(sum("The chip, closer" in page for page in pages), 1)
+        for heading, first_row in (("What to collect", r"t1 +r1"), ("What to prepare", "stock"), ("What to load", r"d\d+"), ("If each split is off by up to 1%\n", r"t1 ")):
+            self.assertRegex(next(page for page in pages if heading in page).partition(heading)[2], first_row)
+        self.assertEqual(self.browser.value("document.querySelectorAll('.sheet').length"), 0)
+
+    def test_it_shows_how_a_table_was_read(self):
+        self.write("doses.csv", "Tube,Dose (uM),Owner\nlow,250,AB\n")
+        self.open({"name": "read", "job": "dilute", "stock": "1 mM", "targets": {"file": "doses.csv"}})
+        self.assertEqual(self.rows("reading-1"), [["Tube", "name", ""], ["Dose (uM)", "concentration", "uM"], ["Owner", "left out", ""]])
+        self.assertIn("low: concentration 250 uM", self.texts("#reading-1 .note")[0])
+
+
+class ReportInFirefox(Report):
+    driver = Firefox
+
+
+class WheelAndFingers(Page):
     def test_zoom_follows_the_wheel_and_has_limits(self):
         self.open(CURVE)
         whole = self.browser.value(VIEW)[2]
@@ -152,40 +331,3 @@ class Report(ProductTest):
         before = self.browser.value("scrollY")
         self.browser.touch([[(x, y - way)] for way in range(0, 121, 20)])
         self.assertGreater(self.browser.value("scrollY"), before + 50)
-
-    def test_nothing_is_cut_off_in_a_narrow_window(self):
-        self.open(BLEND, "--route")
-        for width in (320, 400, 640, 1200):
-            self.browser.open(self.folder / "blend.html", width=width, height=800)
-            self.assertEqual(self.browser.value(CUT_OFF), [], width)
-            self.assertLessEqual(self.browser.value("document.documentElement.scrollWidth"), width)
-        self.browser.open(self.folder / "blend.html", width=400, height=800)
-        self.assertEqual(self.browser.value("getComputedStyle(document.querySelector('#targets td:nth-child(2)'), '::before').content"), '"Outlet"')
-        self.browser.click("#inlets tr[data-parts]")
-        self.assert_in_view(".chip .marker", ".chip")
-        self.assertGreaterEqual(self.browser.box("#inlets tr.chosen")["top"], self.browser.box(".chip")["bottom"])
-
-    def printed_pages(self):
-        text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=self.browser.pdf(), capture_output=True, check=True).stdout
-        return text.decode().split("\f")
-
-    def test_print_has_every_row_under_its_headings(self):
-        self.open_plate()
-        self.browser.click("#targets input")
-        self.browser.press(*"t57")
-        pages = [page for page in self.printed_pages() if re.search(r"^ *t\d+ +r\d+ .*exact", page, re.M)]
-        self.assertGreater(len(pages), 1)
-        for page in pages:
-            self.assertRegex(page, r"Target +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
-        self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*%$", "\n".join(pages), re.M)), 60)
-
-    def test_print_has_the_notices_and_whole_pictures(self):
-        self.open({key: value for key, value in CURVE.items() if key != "tolerance"} | {"targets": [1500, 1000, 700, 0], "split_error": "0.1%"})
-        self.browser.press("Tab", *"+++++")
-        zoomed, pages = self.browser.value(VIEW), self.printed_pages()
-        self.assertIn("".join(self.chip["summary"]["notices"][0].split()), "".join(pages[0].split()))
-        for heading, kind in (("The chip\n", "reservoir"), ("The mixing graph\n", "mixer")):
-            (page,) = (page for page in pages if heading in page)
-            ids = {part["id"] for part in self.chip["components"] if part["kind"] == kind}
-            self.assertLessEqual(ids, set(re.findall(r"[a-z]\d+", page.split(heading)[1].split("What to collect")[0])))
-        self.assertEqual(self.browser.value(VIEW), zoomed)

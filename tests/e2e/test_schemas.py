@@ -39,11 +39,12 @@ class Schemas(ProductTest):
     def test_sound_specs_pass(self):
         cases = [case for name in ("lab.txt", "reach.txt", "recipes.txt", "graphs.txt") for case in re.split(r"(?m)^=== .*\n", (ROOT / "tests/data" / name).read_text(encoding="utf-8"))[1:]]
         for text in cases + [path.read_text(encoding="utf-8") for path in (ROOT / "configs").glob("*.yaml")]:
-            self.assertEqual(list(Draft202012Validator(SPEC).iter_errors(yaml.safe_load(text))), [], text)
+            self.assertEqual(list(Draft202012Validator(SPEC).iter_errors(yaml.safe_load(text.partition("\n--- ")[0]))), [], text)
 
     def test_the_schema_describes_every_key_that_is_written(self):
         described = {key for part in [NETLIST, *NETLIST["$defs"].values()] for key in keys_in(part["properties"] if "properties" in part else {})}
-        specs = ("job: dilute\ntargets: [0.3]", "job: dilute\ntargets: [0.5]\nboard: opendrop", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1000 uM}}]")
+        self.write("t.csv", "Conc,Replicates,Tolerance\n0.5,2,0\n")
+        specs = ("job: dilute\ntargets: [0.3, {file: t.csv}]", "job: dilute\ntargets: [0.5]\nboard: opendrop", "job: blend\nstocks: [{name: a, concentration: 4 mM, cost: 2}]\ntargets: [{concentrations: {a: 1000 uM}}]")
         saved = [json.loads(self.call("export", ROOT / f"tests/data/netlists/{name}.netlist.json", "-o", "-").stdout) for name in ("tiny-routed", "old-blend")]
         for netlist in [*map(self.netlist, specs), *saved]:
             self.assertEqual(list(Draft202012Validator(NETLIST).iter_errors(netlist)), [])

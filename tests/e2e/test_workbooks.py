@@ -60,6 +60,53 @@ class Workbooks(ProductTest):
         self.assertEqual(self.targets(), [250, 125, Fraction("500.125")])
         self.assertEqual(json.loads(self.read("job.netlist.json"))["summary"]["targets"][0]["tolerance"], 0.07)
 
+    def save_formatted(self, value, code):
+        self.save([["Conc"], [value]], lambda sheet: setattr(sheet["A2"], "number_format", code))
+
+    def test_a_format_is_understood_wholly(self):
+        for value, code, meant in [(500, "0[$ nM-409]", "0.5"), (500, r"0\ \n\M", "0.5"), (500, '[<1]0.0" mM";0" nM"', "0.5"), (0.5, '[<1]0.0" mM";0" nM"', "500"),
+                                   (0, '0" nM";-0;"-"??', "0"), ("500", '0;0;0;@" nM"', "0.5"), ("500", '0" nM"', "500"), (500, '0" nM";@', "0.5"),
+                                   (500, '_-[$-407]* # ##0_€_-', "500"), (0.25, "# ?/4", "0.25"), (500, '0.0E+00"\u00a0nM"', "0.5"), (500, '[Color10]General" nM"', "0.5")]:
+            with self.subTest(code):
+                self.save_formatted(value, code)
+                self.assertEqual(self.targets(), [Fraction(meant)])
+
+    def test_or_it_is_refused(self):
+        for code in ("0,", '0.0,," M"', '0"."00', ";;;", "0%%", "[Odd]0", '[>1000]0;[<1]0', '"high"'):
+            with self.subTest(code):
+                self.save_formatted(500, code)
+                self.assertIn("format shows another value", self.refusal())
+
+    def test_built_in_formats_of_other_locales(self):
+        self.save([["Conc", "Tolerance"], [500, 0.07]], lambda sheet: setattr(sheet["B2"], "number_format", "0%"))
+        with zipfile.ZipFile(self.folder / "t.xlsx") as file:
+            parts = {name: file.read(name) for name in file.namelist()}
+        for number in (67, 72):
+            with zipfile.ZipFile(self.folder / "t.xlsx", "w") as file:
+                for name, xml in parts.items():
+                    file.writestr(name, xml.replace(b'numFmtId="9"', b'numFmtId="%d"' % number))
+            if number == 67:
+                self.assertEqual(self.synth(self.spec())["targets"][0]["tolerance"], 0.07)
+            else:
+                self.assertIn("date or a time", self.refusal())
+
+    def test_the_font_of_a_whole_cell_counts(self):
+        def change(sheet):
+            sheet["B2"].font = openpyxl.styles.Font(name="Symbol")
+            sheet["A3"].font = sheet["B3"].font = openpyxl.styles.Font(strike=True)
+        self.save([["Conc", "Unit"], [50, "m"], [70, "mM"]], change)
+        self.assertIn("µ", self.refusal())
+        self.save([["Conc", "Unit"], [50, None], [70, "mM"]], change)
+        self.assertEqual(self.targets(), [50])
+        self.assertIn("struck text '70'", self.notices)
+
+    def test_symbols_exponents_and_escapes_in_runs(self):
+        symbol = '<r><rPr><rFont val="Symbol"/></rPr><t>%s</t></r>'
+        self.pack([f'<c t="inlineStr"><is>{runs}</is></c>' for runs in (
+            f"<r><t>1000</t></r>{symbol % '´'}<r><t>10</t></r><r><rPr><vertAlign val='superscript'/></rPr><t>-1</t></r>", f"<r><t>50 </t></r>{symbol % 'm'}<r><t>M</t></r>", "<t>25_x0020__xF06D_M_x000D_</t>",
+            '<r><t>1</t></r><r><rPr><strike val="0"/></rPr><t>0</t></r><r><rPr><strike/></rPr><t>0</t></r>')])
+        self.assertEqual(self.targets(), [100, 50, 25, 10])
+
     def test_a_merged_unit_holds_for_its_rows(self):
         self.save([["Conc", "Unit"], [0.5, "mM"], [0.25]], lambda sheet: sheet.merge_cells("B2:B3"))
         self.assertEqual(self.targets(), [500, 250])

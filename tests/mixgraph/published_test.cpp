@@ -45,9 +45,20 @@ TEST_CASE("GORMA is never worse than REMIA in reactant, and sometimes better") {
   CHECK(saved > 0);
 }
 
+TEST_CASE("a second droplet of a target is the last mixer's other half") {
+  for (const std::string_view algorithm : {"min-mix", "dmrw", "remia", "gorma", "wara", "mitra"}) {
+    Problem problem = dilute_problem(values("313/1024"));
+    const std::size_t mixers = counts_by(problem, algorithm).mixers;
+    CAPTURE(algorithm);
+    CHECK(counts_by(dilute_problem(values("313/1024 313/1024")), algorithm).mixers == mixers);
+    problem.targets[0].droplets = 2;
+    CHECK(counts_by(problem, algorithm).mixers == mixers);
+  }
+}
+
 TEST_CASE("WARA shares what REMIA makes twice, and mixes spares") {
-  CHECK(counts_by(dilute_problem(values("3/8 3/8 3/16")), "wara").reactant <
-        counts_by(dilute_problem(values("3/8 3/8 3/16")), "remia").reactant);
+  CHECK(counts_by(dilute_problem(values("3/8 5/16 3/16")), "wara").reactant <
+        counts_by(dilute_problem(values("3/8 5/16 3/16")), "remia").reactant);
   CHECK(counts_by(dilute_problem(values("3/8 5/8 1/2 7/16")), "wara").reactant <= 3);
 }
 

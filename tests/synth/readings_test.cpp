@@ -101,6 +101,24 @@ void check_cases(const std::string& file) {
 
 TEST_CASE("each table is read rightly, or refused by name") { check_cases("tables.txt"); }
 
+TEST_CASE("the columns that a refusal gives settle the table") {
+  const Scratch scratch;
+  int pasted = 0;
+  for (Case one : cases_in("tables.txt")) {
+    const std::string refusal = reading_of(one, scratch);
+    const std::size_t map = refusal.find(" columns: {");
+    if (map == std::string::npos) continue;
+    one.spec = synth::replaced(one.spec, "t.csv",
+                               "t.csv," + refusal.substr(map, refusal.find('\n', map) - map));
+    const std::string reading = reading_of(one, scratch);
+    INFO(one.name, "\n", one.spec, reading);
+    // Volumes that are said to be concentrations are still in microlitres.
+    CHECK(reading.starts_with("targets") == (one.name != "a plate of volumes"));
+    ++pasted;
+  }
+  CHECK(pasted > 15);
+}
+
 TEST_CASE("each protocol's words are read rightly, or refused by name") {
   check_cases("protocols.txt");
 }

@@ -63,8 +63,8 @@ Table::Table(std::string_view id, const Html& title, const Html& note, std::vect
     properties += fmt::format("--h{}:'{}';", ++number, column.heading);
     headings += fmt::format(R"(<th scope="col">{}</th>)", column.heading);
   }
-  out_.print(R"(<section id="{}"><div class="lead"><h2>{}</h2><p class="note">{}</p></div>)", id,
-             title.markup(), note.markup());
+  out_.print(R"(<section id="{}"><h2>{}</h2><p class="note">{}</p>)", id, title.markup(),
+             note.markup());
   out_.print("<div class=\"scroll\"><table style=\"{}\">\n<thead><tr>{}</tr></thead><tbody>\n",
              properties, headings);
 }

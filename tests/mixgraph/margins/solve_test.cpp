@@ -194,17 +194,15 @@ TEST_CASE("a target that the annealer cannot hold gets a pool mixed in rounds") 
   CHECK(outcome.counts.waste >= 40);
 }
 
-TEST_CASE("with no chip, the reason names the target and a tolerance that would do") {
+TEST_CASE("with no chip, the reason names the target and there is a tolerance to try") {
   Problem problem = uneven("1/2 1/16", percent(1), percent(1));
   problem.limits.mixers = 5;
   const Outcome outcome = synthesize(problem, fast);
   CHECK(outcome.status == Status::undecided);
   CHECK(has(outcome.reason, "t2 can be"));
   CHECK_FALSE(has(outcome.reason, "t1"));
-  const std::string lead = "A tolerance of ";
-  REQUIRE(has(outcome.reason, lead));
-  const double enough = std::stod(outcome.reason.substr(outcome.reason.find(lead) + lead.size()));
-  set_tolerance(problem.targets[1], problem, Rational(enough) / 100);
+  REQUIRE(outcome.tolerance_to_try);
+  set_tolerance(problem.targets[1], problem, outcome.tolerance_to_try.value_or(0));
   CHECK(synthesize(problem, fast).has_graph());
 }
 
