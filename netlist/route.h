@@ -1,4 +1,4 @@
-// From a chip's wiring to a routed, balanced chip. docs/routing.md describes the method.
+// From a chip's wiring to a routed, balanced chip. docs/theory/layout.md describes the method.
 #pragma once
 
 #include <cstddef>

@@ -1,5 +1,5 @@
 // The pools that mixing can lead to, and what can be said of one without looking further.
-// docs/proofs.md shows that nothing which is ruled out here could have led to the targets.
+// docs/theory/proofs.md shows that nothing which is ruled out here could have led to the targets.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// What uneven splits rule out, with no search. docs/split-error.md gives both arguments.
+// What uneven splits rule out, with no search. docs/theory/proofs.md gives both arguments.
 #pragma once
 
 #include <cstddef>

@@ -2,7 +2,7 @@
 //
 // Dispensers give equal droplets. A mixer joins its two droplets, whatever their volumes, and
 // splits them into (1 + e) / 2 and (1 - e) / 2 of the whole, where each mixer has its own e of at
-// most the split error in size. docs/split-error.md derives the range.
+// most the split error in size. docs/theory/proofs.md derives the range.
 #pragma once
 
 #include <cstddef>

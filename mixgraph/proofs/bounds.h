@@ -1,4 +1,4 @@
-// Lower bounds that need no search. docs/proofs.md gives each argument.
+// Lower bounds that need no search. docs/theory/proofs.md gives each argument.
 #pragma once
 
 #include <cstdint>

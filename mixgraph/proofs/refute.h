@@ -1,4 +1,4 @@
-// Proofs of impossibility that need no search. docs/proofs.md gives each argument.
+// Proofs of impossibility that need no search. docs/theory/proofs.md gives each argument.
 #pragma once
 
 #include <optional>

@@ -30,7 +30,7 @@ INTRODUCTION = """# Benchmarks
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
 tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time.
 
-The published methods are [as implemented here](searches.md#published-algorithms), where that page also says how our count of waste
+The published methods are [as implemented here](theory/searches.md#published-algorithms), and that page also says how our count of waste
 differs from the papers'. The sections from "One droplet" to "Pools" compare graphs, and not routed chips.
 """
 
