@@ -37,6 +37,7 @@ class BlendReader {
     TableUse use{{"concentrations", "parts"}, false, false, true};
     use.in_parts = std::ranges::none_of(stocks_, &Stock::concentration);
     for (const Stock& stock : stocks_) use.fluids.push_back(stock.name);
+    if (filler_) use.buffer = stocks_[*filler_].name;
     Items targets(job_, std::move(use), context_);
     targets.each([&](const Item& item) {
       std::vector<Composition> points = read_target(item);

@@ -29,6 +29,12 @@ class ColumnSettler {
           is_numeric(*column.cells[0])) {
         static_cast<Heading&>(column) = {Role::unknown, Fit::plain, table.header[c].text, ""};
       }
+      // Outside a recipe, a plain "Volume" is more surely what to make than that of the later
+      // assay.
+      if (column.role == Role::volume && column.fit == Fit::final &&
+          has_word(column.name, "reaction rxn assay") && !has_word(column.name, "total final") &&
+          !use.of_blend)
+        column.fit = Fit::loose;
       if (column.role == Role::amount && use.of_blend && column.holds_parts()) {
         column.role = Role::volume;
         column.fit = Fit::final;
@@ -76,7 +82,7 @@ class ColumnSettler {
                          (column.role == Role::fluid && column.holds_parts());
                 });
     if (in_parts_ && !table_.is_stated)
-      doubtful_ = find_unlisted_fluids(table_, columns_, diagnostics_);
+      doubtful_ = find_unlisted_fluids(table_, columns_, use_, diagnostics_);
     std::set<std::string> seen;
     for (const std::size_t c : indices()) {
       Column& column = columns_[c];

@@ -22,6 +22,10 @@ constexpr std::size_t for_plate = 9;
 /// More than any header that `columns` does not name.
 constexpr std::size_t for_stated_heading = 10 * max_table_columns;
 
+bool has_separator(const std::string& text) {
+  return text.find_first_of(",;\t|") != std::string::npos;
+}
+
 std::size_t score_of(const Heading& heading) {
   switch (heading.role) {
     case Role::unknown:
@@ -49,8 +53,11 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
   const auto is_stated = [&](const Cell& cell) {
     return vocabulary.entry_for(cell.text) != nullptr;
   };
-  if (const auto stated = std::ranges::count_if(row, is_stated);
-      stated > 0 && !(over_plate && row.size() == 1)) {
+  // A caption stands over a plate, also where that was cut at the wrong separator.
+  const bool is_caption =
+      row.size() == 1 && (over_plate || (next.size() == 1 && !is_digit(next[0].text[0]) &&
+                                         has_separator(next[0].text)));
+  if (const auto stated = std::ranges::count_if(row, is_stated); stated > 0 && !is_caption) {
     return for_stated_heading * static_cast<std::size_t>(stated);
   }
   std::size_t score = 0;
@@ -64,8 +71,7 @@ std::size_t score_of(std::span<const Row> rows, const Vocabulary& vocabulary, co
     if (is_value) continue;
     ++words;
     // A whole line that was cut at the wrong separator has all of the header's words.
-    const bool is_uncut =
-        row.size() == 1 && heading.name.find_first_of(",;\t|") != std::string::npos;
+    const bool is_uncut = row.size() == 1 && has_separator(heading.name);
     score += is_uncut && heading.role != Role::fluid ? 0 : score_of(heading);
   }
   const bool over_numbers =

@@ -28,10 +28,17 @@ bool is_constant(const Sums& sums) {
   return sums.size() > 1 && are_near(sums, Sums(sums.size(), sums[0]));
 }
 
+/// "Sample" and "Standard" may number the rows, and may be what is mixed.
+bool may_name_fluid(const Column& column) {
+  return std::ranges::count(Words{"sample", "standard", "std", "target", "mixture", "label"},
+                            lower(column.name)) > 0;
+}
+
 class PartsFinder {
  public:
-  PartsFinder(const Table& table, std::vector<Column>& columns)
+  PartsFinder(const Table& table, std::vector<Column>& columns, const TableUse& use)
       : table_(table),
+        use_(use),
         columns_(columns),
         rows_(std::min(table.rows.size(), max_summed_rows)),
         listed_(
@@ -43,6 +50,7 @@ class PartsFinder {
     if (!table_.is_reshaped && !unlisted_.empty() &&
         unlisted_.size() <= netlist::most_blended_fluids)
       doubtful = weigh();
+    find_bare_total();
     std::string names;
     for (const std::size_t c : unlisted_) {
       // What stands in brackets is dropped from a name, unless it tells two fluids apart.
@@ -63,16 +71,14 @@ class PartsFinder {
   }
 
  private:
-  /// "Sample" and "Standard" may number the rows, and may be what is mixed.
+  /// Its heading may name the rows, but it is what is mixed.
   [[nodiscard]] bool is_mixed_in(std::size_t c) const {
-    const std::string word = lower(columns_[c].name);
-    if (std::ranges::count(Words{"sample", "standard", "std", "target", "mixture", "label"},
-                           word) == 0)
-      return false;
+    if (!may_name_fluid(columns_[c])) return false;
+    if (table_.column_word == "reagent") return true;
     const Indices numbers = indices_where(
         columns_, [&](std::size_t other) { return other != c && columns_[other].has_numbers(); });
     return !is_first(columns_, c) || !columns_[c].has_distinct_cells() || numbers.size() < 2 ||
-           (word != "sample" && !counts_rows(c));
+           (lower(columns_[c].name) != "sample" && !counts_rows(c));
   }
 
   /// From 0 or from 1.
@@ -90,9 +96,10 @@ class PartsFinder {
     // A reagent's row, or a column of volumes, is a fluid's even with no number in it.
     const bool is_announced = table_.column_word == "reagent" ||
                               (is_volume_or_parts(column.unit) && !column.cells.empty());
-    if (column.name.empty() ||
-        !(column.has_numbers() ||
-          (is_announced && (column.role == Role::unknown || column.role == Role::reagent))))
+    const bool may_be_worded = column.role == Role::unknown || column.role == Role::reagent ||
+                               (table_.column_word == "reagent" && may_name_fluid(column));
+    if (column.name.empty() || !(column.has_numbers() || (is_announced && may_be_worded)) ||
+        has_word(column.name, "dead void residual remaining aliquot yield"))
       return false;
     const std::string word = lower(column.name);
     switch (column.role) {
@@ -166,6 +173,23 @@ class PartsFinder {
     return all;
   }
 
+  /// A volume with no unit, or a row "Final", is the total if the parts come to it.
+  void find_bare_total() {
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+      Column& column = columns_[c];
+      if (lower(column.name) != "final" && (column.role != Role::volume || column.holds_parts()))
+        continue;
+      Indices parts = listed_;
+      std::ranges::remove_copy(unlisted_, std::back_inserter(parts), c);
+      if (column.role == Role::fluid ||
+          std::ranges::count(columns_, Role::unit, &Column::role) > 0 ||
+          !are_near(sums_of(parts), sums_of({&c, 1})))
+        continue;
+      column.role = Role::total;
+      std::erase(unlisted_, c);
+    }
+  }
+
   /// Drops from `unlisted_` what the numbers show to be no fluid, and what is in doubt. Returns the
   /// first of those in doubt.
   std::optional<std::size_t> weigh() {
@@ -176,7 +200,9 @@ class PartsFinder {
         std::ranges::any_of(all, [&](std::size_t c) { return columns_[c].holds_parts(); });
     const Sums of_listed = sums_of(listed_);
     const Sums of_all = sums_of(all);
-    const bool lists_mixture = listed_.size() > 1;
+    const bool lists_mixture = std::ranges::count_if(listed_, [&](std::size_t c) {
+                                 return columns_[c].name != use_.buffer;
+                               }) > 1;
     const bool needs_all =
         is_whole(of_all, are_volumes) || (is_constant(of_all) && !is_constant(of_listed));
     const Indices mixed = lists_mixture || needs_all ? all : run_of_whole(all, are_volumes);
@@ -186,7 +212,9 @@ class PartsFinder {
       Sums twice = sums_of({&c, 1});
       for (Rational& value : twice) value *= 2;
       const bool is_sum = all.size() > 2 && are_near(twice, of_all);
-      if (has_word(column.name, "water h2o buffer diluent medium solvent")) return false;
+      if (has_word(column.name, "water h2o buffer diluent medium solvent") &&
+          !has_word(column.name, "activity capacity content ph"))
+        return false;
       if (is_sum && column.role == Role::volume) column.role = Role::total;
       if (column.role == Role::total || (lists_mixture && is_whole(of_listed, are_volumes)))
         return true;
@@ -202,6 +230,7 @@ class PartsFinder {
   }
 
   const Table& table_;
+  const TableUse& use_;
   std::vector<Column>& columns_;
   std::size_t rows_;
   Indices listed_;
@@ -211,8 +240,8 @@ class PartsFinder {
 }  // namespace
 
 std::optional<std::size_t> find_unlisted_fluids(const Table& table, std::vector<Column>& columns,
-                                                Diagnostics& diagnostics) {
-  return PartsFinder(table, columns).run(diagnostics);
+                                                const TableUse& use, Diagnostics& diagnostics) {
+  return PartsFinder(table, columns, use).run(diagnostics);
 }
 
 }  // namespace synth

@@ -10,6 +10,6 @@ namespace synth {
 /// Takes the fluids into use. Returns a column of numbers that may be a fluid or not, if there is
 /// one.
 std::optional<std::size_t> find_unlisted_fluids(const Table& table, std::vector<Column>& columns,
-                                                Diagnostics& diagnostics);
+                                                const TableUse& use, Diagnostics& diagnostics);
 
 }  // namespace synth

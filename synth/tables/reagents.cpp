@@ -28,9 +28,10 @@ class ReagentRows {
     amounts_ = find_amounts();
     reagents_ = where([&](std::size_t c) { return names_fluids(c); });
     if (reagents_.empty()) return;
-    // Only columns that are headed alike, as "Drug1" and "Drug2", each bring a reagent.
+    const bool are_paired = take_amounts_at_right();
+    // Or else only columns that are headed alike, as "Drug1" and "Drug2", each bring a reagent.
     std::erase_if(reagents_, [&, first = stem_of(reagents_[0])](std::size_t c) {
-      return !table_.is_stated && stem_of(c) != first;
+      return !table_.is_stated && !are_paired && stem_of(c) != first;
     });
     for (const std::size_t c : reagents_) columns_[c].use_as(Role::reagent);
     names_ = find_names();
@@ -107,6 +108,18 @@ class ReagentRows {
     });
   }
 
+  /// If each of several columns of reagents has a concentration at its right, those are the
+  /// amounts.
+  bool take_amounts_at_right() {
+    const Indices right = where([&](std::size_t c) {
+      return columns_[c].role == Role::concentration && columns_[c].fit >= Fit::loose &&
+             std::ranges::count(reagents_, c - 1) > 0;
+    });
+    if (use_.in_parts || right.size() < std::max<std::size_t>(reagents_.size(), 2)) return false;
+    amounts_ = right;
+    return true;
+  }
+
   /// It says where a target is: on which plate, or in which well.
   [[nodiscard]] bool is_place(std::size_t c) const {
     const auto is_side = [&](std::string_view words) {
@@ -150,9 +163,16 @@ class ReagentRows {
     Indices names = where(is_name);
     if (table_.is_stated) return names;
     const auto is_rival = [&](std::size_t c) {
+      const bool repeats = groups({c}) < table_.rows.size();
       const bool leads = names.empty() && c < reagents_[0] && amounts_.size() == 1 &&
-                         columns_[c].role == Role::unknown && !columns_[c].has_numbers();
-      return is_name(c) || is_place(c) || leads;
+                         columns_[c].role == Role::unknown && !columns_[c].has_numbers() &&
+                         (repeats || columns_[amounts_[0]].role != Role::volume);
+      // As "Day" before "Well".
+      const bool is_outer =
+          !names.empty() && c < names[0] && repeats &&
+          !has_word(columns_[c].name, "source src stock from") &&
+          (columns_[c].role == Role::unknown || columns_[c].role == Role::bookkeeping);
+      return is_name(c) || is_place(c) || leads || is_outer;
     };
     const Indices rivals = where(is_rival);
     names.resize(std::min<std::size_t>(names.size(), 1));
@@ -279,13 +299,15 @@ class ReagentRows {
       if (std::ranges::count(amounts_, c) > 0 || table_.is_stated)
         return std::ranges::count(amounts_, c) > 0;
       const bool is_second_amount =
-          !amounts_.empty() && ((column.role == Role::concentration && column.fit > Fit::by_unit) ||
-                                column.role == Role::volume);
+          !amounts_.empty() &&
+          ((column.role == Role::concentration && column.fit > Fit::by_unit) ||
+           column.role == Role::volume || (use_.in_parts && is_strength(column.cells[0]->text)));
       const std::optional<Unit> unit = unit_named(column.unit);
       return column.has_numbers() && !column.is_used &&
              (column.role < Role::unit || column.role == Role::reagent) && !is_of_stock(c) &&
              !is_second_amount && (c > reagents_[0] || !column.name.empty()) &&
-             !(unit && unit->kind == kinds::molar_mass);
+             !(unit && unit->kind == kinds::molar_mass) &&
+             (unit || !has_word(column.name, "mr mass density"));
     });
     use({}, targets);
     if (!table_.is_stated) {

@@ -16,22 +16,38 @@ namespace synth {
 namespace {
 
 /// True if a plate's caption says that its numbers are something else than concentrations.
-bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabulary) {
+bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabulary,
+                         const TableUse& use) {
   // A longer caption is a sentence, which may speak of anything.
   constexpr std::size_t max_caption_words = 4;
   const Heading heading = vocabulary.read(caption);
-  const std::string words = words_of(heading.name);
-  if (has_word(caption, "log log2 log10 ln lg"))
+  const std::string all = words_of(heading.name);
+  const Words words = split(all, ' ');
+  if (has_word(caption, "log log2 log10 ln lg")) {
     return !has_word(caption, "half spaced scale series steps dilution dilutions");
-  if (is_volume_or_parts(heading.unit)) return heading.role != Role::concentration;
-  if (split(words, ' ').size() > max_caption_words) return false;
-  if (heading.role == Role::concentration) return heading.fit == Fit::unrelated;
-  const bool has_number = std::ranges::any_of(
-      split(words, ' '), [](std::string_view word) { return !word.empty() && is_digit(word[0]); });
-  return !has_number && ((heading.role >= Role::volume && heading.role <= Role::replicates) ||
-                         has_word(caption,
-                                  "absorbance fluorescence luminescence rfu rlu signal "
-                                  "readings response viability yield factor factors"));
+  }
+  if (const auto unit = unit_named(heading.unit);
+      is_volume_or_parts(heading.unit) || (unit && !is_concentration(*unit))) {
+    return heading.role != Role::concentration;
+  }
+  const std::string first = caption.substr(0, caption.find(' '));
+  if (heading.unit.empty() && (is_volume_or_parts(first) || has_word(first, "volume volumes")))
+    return true;
+  const bool is_title =
+      words.size() > max_caption_words || has_word(caption, "assay plate layout map") ||
+      std::ranges::any_of(words,
+                          [](std::string_view word) { return !word.empty() && is_digit(word[0]); });
+  if (is_title) return false;
+  if (heading.role == Role::concentration) {
+    return heading.fit == Fit::unrelated ||
+           (heading.fit == Fit::starting && has_word(caption, "stock source") && !use.of_inputs);
+  }
+  return (heading.role >= Role::volume && heading.role <= Role::replicates) ||
+         all == "fold dilution" ||
+         (words.size() == 1 && has_word(all, "time temperature mass ph ct cq pic50")) ||
+         has_word(caption,
+                  "absorbance fluorescence luminescence rfu rlu signal readings response viability "
+                  "yield factor factors count counts");
 }
 
 /// What the wells of `plate` hold. Its role is `bookkeeping` if it is left out.
@@ -60,7 +76,7 @@ Heading meaning_of(const Plate& plate, bool is_alone, const Vocabulary& vocabula
         "it");
   }
   for (const Cell& cell : {caption, plate.title.value_or(caption)}) {
-    if (!is_of_other_numbers(cell.text, vocabulary)) continue;
+    if (!is_of_other_numbers(cell.text, vocabulary, use)) continue;
     cell.refuse(
         fmt::format("this plate is headed {}, so its numbers do not seem to be concentrations; if "
                     "they are, add this beside 'file': columns: {{{}: concentration}}",

@@ -27,6 +27,8 @@ struct TableUse {
   std::vector<std::string> fluids = {};
   /// No stock has a concentration, so cells are parts, and a column may bring a new fluid.
   bool in_parts = false;
+  /// The one of `fluids` that only fills, if any.
+  std::string buffer = {};
 };
 
 /// The values of a table's keys in a spec. Either may be null.

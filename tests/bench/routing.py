@@ -26,6 +26,14 @@ class Routed(NamedTuple):
     peer: qrouter.Result | None
 
 
+def used_area(chip: dict) -> float:
+    """In µm², of the box around all parts and channels. A chip on a substrate may be far larger."""
+    corners = [point for x, y, width, height in (part["box"] for part in chip["components"]) for point in ((x, y), (x + width, y + height))]
+    corners += [(x + side, y + side) for channel in chip["channels"] for run in channel["route"] for x, y in run["points"]
+                for side in (-run["width"] / 2, run["width"] / 2)]
+    return math.prod(max(values) - min(values) for values in zip(*corners))
+
+
 def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> Routed:
     placed = json.loads(path.read_text())
     with tempfile.TemporaryDirectory() as folder:
@@ -36,8 +44,7 @@ def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> R
         seconds = time.perf_counter() - start
         chip = json.loads(Path(folder, f"{placed['name']}.netlist.json").read_text())
         least = float(subprocess.check_output([runner.build / "tests/bench_layout", Path(folder, f"{placed['name']}.netlist.json"), "area"]))
-    margins = 2 * chip["technology"]["chip"]["margin"]
-    area = math.prod(side - margins for side in chip["chip"]["size"]) / 1e6 / least
+    area = used_area(chip) / 1e6 / least
     return Routed(placed["name"], placed["summary"]["mixers"], placed["summary"]["layer_1_channels"], area, chip["summary"]["vias"],
                   seconds, usage.ru_maxrss / 1024, qrouter.route(placed) if with_peer else None)
 
@@ -87,7 +94,7 @@ def routing(runner: Runner) -> str:
             name = large["name"] + (", at `fast`" if large["effort"] == "fast" else "")
             lines.append(row(name, [job(large["name"], large["spec"].replace("; ", "\n"), large["effort"])]))
     return ("`mixsynth route` on placed chips, from netlist to checked and simulated netlist. The lab chips are in `tests/data/chips/`. Area is\n"
-            "that within the margin, over the graph's [least area](routing.md#the-graph-with-the-least-area), in geometric mean. Times and memory are the most of a row.\n"
+            "that of the box around the layout, over the graph's [least area](routing.md#the-graph-with-the-least-area), in geometric mean. Times and memory are the most of a row.\n"
             "Debian's `qrouter` joins the stubs of the placed chip as it stands. It matches no lengths, so its chips\n"
             "are not balanced, and it changes layer wherever it turns.\n\n"
             + markdown(["Chips", "Mixers", "Area (largest)", "Vias (placed on layer 1)", "Seconds", "Peak MB",

@@ -11,7 +11,7 @@ import subprocess
 
 from product import BUILD, ROOT, ProductTest
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 class Docs(ProductTest):
