@@ -1,6 +1,7 @@
 """The report in a real browser, used as a person would use it."""
 import re
 import subprocess
+import unicodedata
 
 import yaml
 from browser import CTRL, Browser
@@ -69,7 +70,7 @@ class Page(ProductTest):
 
     def printed_pages(self):
         text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=self.browser.pdf(), capture_output=True, check=True).stdout
-        return text.decode().split("\f")
+        return unicodedata.normalize("NFKC", text.decode()).split("\f")  # Firefox keeps ligatures.
 
     def texts(self, selector):
         return self.browser.value(f"[...document.querySelectorAll({selector!r})].map((element) => element.textContent)")
