@@ -3,8 +3,9 @@
 // is near-final, then finish in groups whose sizes are powers of two.
 //
 // Departures: it always takes the farthest safe pair, where the paper works in phases; it spends
-// the extra bit only when it must; and it finishes by the parity butterfly. docs/theory/perfect-mixing.md
-// proves that the number of mixers stays polynomial. Each step takes O(log n) time.
+// the extra bit only when it must; and it finishes by the parity butterfly.
+// docs/theory/perfect-mixing.md proves that the number of mixers stays polynomial. Each step takes
+// O(log n) time.
 //
 // Weakness: it is a guarantee, not a search, and uses about 2.5 times the mixers that are needed.
 #pragma once
