@@ -143,8 +143,10 @@ class Analyst {
     // The same for each value of each target. Probes point to theirs.
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::pair<std::size_t, std::size_t>> by_value;
     std::vector<std::pair<std::size_t, std::size_t>*> tallies;
-    for (const Probe& probe : probes_)
+    tallies.reserve(probes_.size());
+    for (const Probe& probe : probes_) {
       tallies.push_back(&by_value[{probe.range.target, probe.range.fluid}]);
+    }
     for (std::size_t s = 1; s <= samples; ++s) {
       const auto fail = [&](auto& tally) { tally.second += std::exchange(tally.first, s) != s; };
       const std::vector<double>& tilts = sampler.draw();
@@ -166,8 +168,9 @@ class Analyst {
     for (std::size_t p = 0; p < probes_.size(); ++p) {
       record_samples(probes_[p], seen[p], std::sqrt(squares[p] / static_cast<double>(samples)));
       SplitRange& range = probes_[p].range;
-      if (has_tolerance_[range.target])
+      if (has_tolerance_[range.target]) {
         range.share_holding = fraction(samples - tallies[p]->second, samples);
+      }
     }
     result_.samples = samples;
     for (std::size_t t = 0; t < problem_.targets.size(); ++t) {

@@ -215,8 +215,9 @@ class Solver {
       lower.limits.mixers = rung;
       best = solve({lower, effort, 1}, best);
       // A graph that leaves half of its room unused has no use for more.
-      if (best && (search_.first_will_do || 2 * count(best->graph, lower).mixers <= rung))
+      if (best && (search_.first_will_do || 2 * count(best->graph, lower).mixers <= rung)) {
         return best;
+      }
     }
     return solve({problem_, effort, 1}, best);
   }

@@ -201,8 +201,9 @@ class Simulator {
     const Component& well = chip_.components[component];
     if (well.kind != Kind::reservoir) return;
     pools_[well.label].add(droplet);
-    if (trace_ != nullptr)
+    if (trace_ != nullptr) {
       trace_->pools[well.label].emplace_back(now_, pools_[well.label].pooled());
+    }
   }
 
   void join(std::uint32_t joint, std::size_t side, Droplet droplet) {

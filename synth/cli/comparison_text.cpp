@@ -44,8 +44,9 @@ std::string comparison_text(const std::vector<Contender>& contenders) {
 std::string comparisons_text(const std::vector<Comparison>& comparisons) {
   using Counts = mixgraph::Counts;
   std::string text;
-  for (const Comparison& comparison : comparisons)
+  for (const Comparison& comparison : comparisons) {
     text += line(comparison.name) + comparison_text(comparison.contenders) + '\n';
+  }
   Rows rows = {
       {"algorithm", "solved", "mixers", "waste", "reactant", "depth", "components", "seconds"}};
   bool has_brackets = false;
@@ -77,8 +78,9 @@ std::string comparisons_csv(const std::vector<Comparison>& comparisons) {
           fmt::format("\n{},{},{},{:d}", netlist::csv_cell(comparison.name), contender.algorithm,
                       contender.outcome ? netlist::name_of(contender.outcome->status) : "error",
                       contender.has_solved());
-      for (std::size_t c = 0; c < figure_keys.size(); ++c)
+      for (std::size_t c = 0; c < figure_keys.size(); ++c) {
         text += "," + (figures.empty() ? "" : mixgraph::decimal_text(figures[c], 9));
+      }
     }
   }
   for (const Total& total : totals_of(comparisons)) {

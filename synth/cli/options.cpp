@@ -27,8 +27,9 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
   const auto take = [flag, read, is_list = value == "LIST"](const std::vector<std::string>& texts) {
     Node node;
     node.type = Node::Type::text;
-    for (const std::string& text : texts)
+    for (const std::string& text : texts) {
       node.text = is_list && !node.text.empty() ? node.text + "," + text : text;
+    }
     try {
       read(node);
     } catch (const Refusal& refusal) {

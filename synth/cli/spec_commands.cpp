@@ -31,8 +31,9 @@ std::string readings_text(const std::vector<netlist::TableReading>& readings) {
   std::string text;
   for (const netlist::TableReading& reading : readings) {
     Rows rows = {{"heading", "read as", "unit"}};
-    for (const auto& [heading, role, unit] : reading.columns)
+    for (const auto& [heading, role, unit] : reading.columns) {
       rows.push_back({netlist::abridged(heading, most_heading_characters), role, unit});
+    }
     text += '\n' + line(fmt::format("{} was read as {}:", reading.file, reading.shape)) +
             table_text(std::move(rows));
     text += fmt::format(
@@ -100,8 +101,9 @@ Answer run_check(const Options& options, Console& console) {
 
 Answer run_compare(const Options& options, Console& console) {
   std::vector<Spec> specs = {spec_of(options.input, options, console)};
-  for (const std::string& path : options.more_inputs)
+  for (const std::string& path : options.more_inputs) {
     specs.push_back(spec_of(path, options, console));
+  }
   const mixgraph::Control control = console.search_control();
   std::vector<Comparison> comparisons;
   for (const Spec& spec : specs) {
@@ -110,10 +112,12 @@ Answer run_compare(const Options& options, Console& console) {
   }
   const Exit exit = exit_of(verdict_on(comparisons));
   if (options.csv) return {exit, comparisons_csv(comparisons)};
-  if (specs.size() > 1)
+  if (specs.size() > 1) {
     return {exit, options.json ? comparisons_json(comparisons) : comparisons_text(comparisons)};
-  if (exit == Exit::negative && !options.json)
+  }
+  if (exit == Exit::negative && !options.json) {
     return answer_of(comparisons[0].verdict(), specs[0], false);
+  }
   return {exit, options.json ? comparison_json(comparisons[0])
                              : comparison_text(comparisons[0].contenders)};
 }

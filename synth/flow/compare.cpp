@@ -74,9 +74,10 @@ mixgraph::Outcome Comparison::verdict() const {
 std::vector<Total> totals_of(const std::vector<Comparison>& comparisons) {
   const auto add = [](mixgraph::Counts& sum, const mixgraph::Counts& more) {
     using Counts = mixgraph::Counts;
-    for (const auto count :
-         {&Counts::mixers, &Counts::waste, &Counts::reactant, &Counts::depth, &Counts::components})
+    for (const auto count : {&Counts::mixers, &Counts::waste, &Counts::reactant, &Counts::depth,
+                             &Counts::components}) {
       sum.*count += more.*count;
+    }
   };
   std::vector<Total> totals;
   for (const Comparison& comparison : comparisons) {

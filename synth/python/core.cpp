@@ -75,8 +75,9 @@ struct Work {
     };
     while (!ends_soon()) {
       if (time_limit &&
-          std::chrono::steady_clock::now() - start >= std::chrono::duration<double>(*time_limit))
+          std::chrono::steady_clock::now() - start >= std::chrono::duration<double>(*time_limit)) {
         stop = true;
+      }
       if (PyErr_CheckSignals() == 0) continue;
       stop = true;
       {
@@ -101,10 +102,11 @@ Spec spec_of(const std::string& path, const Text& text, const Text& board, const
   return unlocked([&] {
     const SpecOverrides overrides{read_share("split_error", split_error), board_of(board)};
     Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
-    if (minimize)
+    if (minimize) {
       set_costs(spec, read_argument("minimize", *minimize, [](const Node& node, Diagnostics&) {
                   return read_costs(node);
                 }));
+    }
     return spec;
   });
 }
@@ -116,8 +118,9 @@ Destination destination_of(const std::string& folder, const std::vector<std::str
   for (const netlist::Writer& writer : netlist::writers()) {
     if (known.back() != writer.format) known.push_back(writer.format);
   }
-  for (std::string& format : destination.formats)
+  for (std::string& format : destination.formats) {
     format = known[read_choice("format", format, known)];
+  }
   return destination;
 }
 
@@ -138,8 +141,9 @@ std::string compare(const std::vector<Spec>& specs, const Work& work) {
   return work.run([&](const mixgraph::Control& control) {
     std::vector<Comparison> comparisons;
     comparisons.reserve(specs.size());
-    for (const Spec& spec : specs)
+    for (const Spec& spec : specs) {
       comparisons.push_back({spec.name, spec.notices, compare_algorithms(spec, control)});
+    }
     return comparisons_json(comparisons);
   });
 }
@@ -156,7 +160,8 @@ Netlist load(const std::string& path) {
 std::string verify(const std::string& path, const Spec* spec, const Text& frames) {
   return unlocked([&] {
     Review review = spec != nullptr ? verify_netlist(path, *spec) : verify_netlist(path);
-    return review_json(frames ? verify_frames(*frames, std::move(review)) : review);
+    if (frames) review = verify_frames(*frames, std::move(review));
+    return review_json(review);
   });
 }
 

@@ -50,8 +50,9 @@ Outcome retry_unsupplied(Outcome outcome, const Spec& spec, const mixgraph::Cont
                          std::string_view algorithm) {
   const mixgraph::Traits traits = traits_of(spec.problem);
   if (outcome.status != Status::undecided || !traits.has_supply || traits.has_fixed_pool ||
-      control.stopped())
+      control.stopped()) {
     return outcome;
+  }
   mixgraph::Problem free = spec.problem;
   for (mixgraph::Fluid& fluid : free.fluids) fluid.supply.reset();
   const Outcome found = synthesize_replicates(free, spec.replicated, control, algorithm);

@@ -133,8 +133,9 @@ bool is_volume_or_parts(const std::string& unit) {
 std::string filled_up_to(const std::string& text) {
   const std::string small = lower(text);
   std::string_view rest = small;
-  for (const char* word : {"q.s. ", "qs ", "add ", "bring ", "fill ", "make ", "top ", "up "})
+  for (const char* word : {"q.s. ", "qs ", "add ", "bring ", "fill ", "make ", "top ", "up "}) {
     eat(rest, word);
+  }
   const bool fills = (eat(rest, "to ") || eat(rest, "ad ")) && !rest.empty() && is_digit(rest[0]);
   return fills ? text.substr(text.size() - rest.size()) : "";
 }

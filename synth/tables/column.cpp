@@ -64,8 +64,9 @@ void note_reading(Table& table, const std::vector<Column>& columns, Diagnostics&
     if (columns[c].cells.empty()) continue;
     if (!is_noted) {
       table.reading.columns.push_back(reading_of(heading, columns[c]));
-      if (const auto units = columns[c].units)
+      if (const auto units = columns[c].units) {
         table.reading.columns.back().unit = "as in " + numbered_column(*units);
+      }
     }
     if (columns[c].is_used || table.is_stated) continue;
     diagnostics.notice(

@@ -33,8 +33,9 @@ class ColumnSettler {
       // assay.
       if (column.role == Role::volume && column.fit == Fit::final &&
           has_word(column.name, "reaction rxn assay") && !has_word(column.name, "total final") &&
-          !use.of_blend)
+          !use.of_blend) {
         column.fit = Fit::loose;
+      }
       if (column.role == Role::amount && use.of_blend && column.holds_parts()) {
         column.role = Role::volume;
         column.fit = Fit::final;
@@ -45,8 +46,9 @@ class ColumnSettler {
   Columns run() {
     if (use_.of_blend) find_fluids();
     choose_name();
-    for (const Role role : {Role::volume, Role::tolerance, Role::droplets, Role::replicates})
+    for (const Role role : {Role::volume, Role::tolerance, Role::droplets, Role::replicates}) {
       choose(role);
+    }
     if (!use_.of_blend) choose_concentration();
     attach_units();
     require_amounts();
@@ -81,8 +83,9 @@ class ColumnSettler {
                   return lower(column.unit) == "parts" ||
                          (column.role == Role::fluid && column.holds_parts());
                 });
-    if (in_parts_ && !table_.is_stated)
+    if (in_parts_ && !table_.is_stated) {
       doubtful_ = find_unlisted_fluids(table_, columns_, use_, diagnostics_);
+    }
     std::set<std::string> seen;
     for (const std::size_t c : indices()) {
       Column& column = columns_[c];
@@ -139,8 +142,9 @@ class ColumnSettler {
       // A key that the items lack is refused with them, if its heading is the key itself.
       const bool is_key = std::ranges::count(use_.keys, key_of(role)) > 0 || table_.is_stated ||
                           (lower(column.name) == key_of(role) && role != Role::replicates);
-      if (column.role == role && is_apt && is_key && !columns_[c].cells.empty())
+      if (column.role == role && is_apt && is_key && !columns_[c].cells.empty()) {
         rivals.push_back(c);
+      }
     }
     if (rivals.empty()) return std::nullopt;
     std::ranges::stable_sort(rivals, std::greater(),
@@ -283,8 +287,9 @@ class ColumnSettler {
     for (const std::size_t c : indices()) {
       const Column& column = columns_[c];
       if (column.is_used || column.cells.empty() ||
-          (table_.header[c].text.empty() && is_first(columns_, c)))
+          (table_.header[c].text.empty() && is_first(columns_, c))) {
         continue;
+      }
       const bool is_unplaced = column.role == Role::unknown ||
                                (column.role == Role::concentration && column.fit == Fit::by_unit);
       // Among parts, a concentration with its unit only describes the row.
@@ -323,8 +328,9 @@ class ColumnSettler {
     const auto headed =
         std::ranges::find(words, Role::reagent, [&](std::size_t c) { return columns_[c].role; });
     columns_[headed != words.end() ? *headed : words.back()].use_as(Role::reagent);
-    for (Column& column : columns_)
+    for (Column& column : columns_) {
       column.is_used |= column.role == Role::name || column.role == Role::unit;
+    }
     columns_[amounts].use_as(in_parts_ ? Role::volume : Role::concentration);
     return true;
   }
@@ -337,9 +343,10 @@ class ColumnSettler {
                          table_.headings[amounts[0]].role != Role::fluid;
     if ((!amounts.empty() && !is_lone) || !(use_.needs_concentration || use_.of_blend)) return;
     const std::string_view wanted = use_.of_blend ? "a fluid's" : "the concentration";
-    if (table_.is_stated)
+    if (table_.is_stated) {
       vocabulary_.stated()->refuse(
           fmt::format("'columns' lists no column that is {}; add one", wanted));
+    }
     Indices unplaced = indices_where(columns_, [&](std::size_t c) {
       const Column& column = columns_[c];
       return !table_.header[c].text.empty() && (!column.is_used || column.is_amount() ||
@@ -353,8 +360,9 @@ class ColumnSettler {
     const std::string cause = fmt::format("no {} of this table is {}", table_.column_word, wanted);
     if (unplaced.empty()) table_.header[0].refuse(cause + "; add one");
     const std::size_t c = unplaced[0];
-    if (columns_[c].cells.empty())
+    if (columns_[c].cells.empty()) {
       table_.header[c].refuse(fmt::format("the column {} is empty; fill it in", shown(c)));
+    }
     if (!use_.of_blend) {
       columns_[c].use_as(Role::concentration);
       const Words known = {"concentration"};
@@ -367,8 +375,9 @@ class ColumnSettler {
     }
     const std::string remedy =
         cause + "; list the fluids under 'stocks', and head a column with each";
-    if (!guess_reagents(c))
+    if (!guess_reagents(c)) {
       table_.header[c].refuse(fmt::format("{}, as {} is not", remedy, shown(c)));
+    }
     refuse_with_map(table_, columns_, c, remedy,
                     fmt::format("or if each row has one reagent, and {} is its amount", shown(c)));
   }

@@ -139,8 +139,9 @@ Sheet read_delimited(const Source& source, const Vocabulary& vocabulary, const T
     }
     const Candidate found = best_header(first, vocabulary, use);
     if (best.explains_more_than(found) ||
-        (found.score <= best.score && !found.explains_more_than(best)))
+        (found.score <= best.score && !found.explains_more_than(best))) {
       continue;
+    }
     best = found;
     sheet.separator = separator;
   }

@@ -142,8 +142,9 @@ void part_number(Words& words) {
   const std::optional<Meaning> meaning = listed_meaning({stem});
   if (stem.empty() || stem == last ||
       !((meaning && meaning->role == Role::reagent) || is_among(stem, concentration_words) ||
-        is_among(stem, unit_words) || is_among(stem, volume_words) || stem == "dose"))
+        is_among(stem, unit_words) || is_among(stem, volume_words) || stem == "dose")) {
     return;
+  }
   words.back() = stem;
   words.push_back(last.substr(stem.size()));
 }
@@ -308,8 +309,9 @@ std::optional<Heading> Vocabulary::with_bare_unit(const std::string& text) const
       continue;
     }
     // Among parts, "KCl 50 mM" is a name.
-    if (use_.in_parts && cut > 0 && is_strength(text.substr(text.rfind(' ', cut - 1) + 1)))
+    if (use_.in_parts && cut > 0 && is_strength(text.substr(text.rfind(' ', cut - 1) + 1))) {
       continue;
+    }
     Heading heading = named(text.substr(0, text.find_last_not_of(" _,/", cut) + 1), unit);
     const bool takes_unit = heading.role == Role::fluid || heading.role == Role::volume ||
                             heading.role == Role::tolerance ||

@@ -78,7 +78,7 @@ FormatSection read_section(std::string_view& code) {
     } else if (lower(code.substr(0, 7)) == "general") {
       code.remove_prefix(7);
       section.shows_number = true;
-    } else if (code.find_first_of("0#?.") == 0 && !(code[0] == '.' && section.shows_number)) {
+    } else if (code.find_first_of("0#?.") == 0 && (code[0] != '.' || !section.shows_number)) {
       read_digits(code, section);
     } else if (eat(code, "@")) {
       section.is_obscure |= std::exchange(section.shows_text, true);
@@ -136,8 +136,9 @@ FormatSection NumberFormat::for_number(double value) const {
     if (!suits(s)) continue;
     FormatSection section = sections_[s];
     // Whatever stands for zero, such as a dash, is zero.
-    if (value == 0 && !section.is_date && (!section.shows_number || s == number_sections - 1))
+    if (value == 0 && !section.is_date && (!section.shows_number || s == number_sections - 1)) {
       return {.is_percentage = sections_[0].is_percentage};
+    }
     section.is_obscure |= !section.shows_number && !section.shows_text;
     return section;
   }

@@ -48,15 +48,17 @@ class PartsFinder {
   std::optional<std::size_t> run(Diagnostics& diagnostics) {
     std::optional<std::size_t> doubtful;
     if (!table_.is_reshaped && !unlisted_.empty() &&
-        unlisted_.size() <= netlist::most_blended_fluids)
+        unlisted_.size() <= netlist::most_blended_fluids) {
       doubtful = weigh();
+    }
     find_bare_total();
     std::string names;
     for (const std::size_t c : unlisted_) {
       // What stands in brackets is dropped from a name, unless it tells two fluids apart.
       if (std::ranges::count(table_.headings, columns_[c].name, &Heading::name) > 1 &&
-          !unit_named(columns_[c].unit))
+          !unit_named(columns_[c].unit)) {
         columns_[c].name = table_.header[c].text;
+      }
       columns_[c].use_as(Role::fluid);
       names += (names.empty() ? "" : ", ") + quote(columns_[c].name);
     }
@@ -99,8 +101,9 @@ class PartsFinder {
     const bool may_be_worded = column.role == Role::unknown || column.role == Role::reagent ||
                                (table_.column_word == "reagent" && may_name_fluid(column));
     if (column.name.empty() || !(column.has_numbers() || (is_announced && may_be_worded)) ||
-        has_word(column.name, "dead void residual remaining aliquot yield"))
+        has_word(column.name, "dead void residual remaining aliquot yield")) {
       return false;
+    }
     const std::string word = lower(column.name);
     switch (column.role) {
       case Role::unknown:
@@ -135,10 +138,11 @@ class PartsFinder {
             cell != nullptr
                 ? quantity_in(replaced(cell->text, ",", ".") + (lacks_unit(cell->text) ? unit : ""))
                 : std::nullopt;
-        if (read)
+        if (read) {
           sums[r] += read->unit.kind == kinds::volume
                          ? Rational(read->value * read->unit.size / microlitre)
                          : read->value;
+        }
       }
     }
     return sums;
@@ -165,9 +169,10 @@ class PartsFinder {
       Sums sums = each[first];
       for (std::size_t last = first + 1; last < all.size() && !is_constant(each[first]); ++last) {
         for (std::size_t r = 0; r < rows_; ++r) sums[r] += each[last][r];
-        if (is_whole(sums, are_volumes))
+        if (is_whole(sums, are_volumes)) {
           return {all.begin() + static_cast<std::ptrdiff_t>(first),
                   all.begin() + static_cast<std::ptrdiff_t>(last) + 1};
+        }
       }
     }
     return all;
@@ -177,14 +182,16 @@ class PartsFinder {
   void find_bare_total() {
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       Column& column = columns_[c];
-      if (lower(column.name) != "final" && (column.role != Role::volume || column.holds_parts()))
+      if (lower(column.name) != "final" && (column.role != Role::volume || column.holds_parts())) {
         continue;
+      }
       Indices parts = listed_;
       std::ranges::remove_copy(unlisted_, std::back_inserter(parts), c);
       if (column.role == Role::fluid ||
           std::ranges::count(columns_, Role::unit, &Column::role) > 0 ||
-          !are_near(sums_of(parts), sums_of({&c, 1})))
+          !are_near(sums_of(parts), sums_of({&c, 1}))) {
         continue;
+      }
       column.role = Role::total;
       std::erase(unlisted_, c);
     }
@@ -213,16 +220,19 @@ class PartsFinder {
       for (Rational& value : twice) value *= 2;
       const bool is_sum = all.size() > 2 && are_near(twice, of_all);
       if (has_word(column.name, "water h2o buffer diluent medium solvent") &&
-          !has_word(column.name, "activity capacity content ph"))
+          !has_word(column.name, "activity capacity content ph")) {
         return false;
+      }
       if (is_sum && column.role == Role::volume) column.role = Role::total;
-      if (column.role == Role::total || (lists_mixture && is_whole(of_listed, are_volumes)))
+      if (column.role == Role::total || (lists_mixture && is_whole(of_listed, are_volumes))) {
         return true;
+      }
       const bool is_sure = are_volumes ? column.holds_parts() && !(is_sum && lists_mixture)
                                        : !lists_mixture || needs_all;
       if ((is_sure || !column.has_numbers() || std::ranges::count(twice, 0) == std::ssize(twice)) &&
-          std::ranges::count(mixed, c) > 0)
+          std::ranges::count(mixed, c) > 0) {
         return false;
+      }
       doubtful = doubtful.value_or(c);
       return true;
     });

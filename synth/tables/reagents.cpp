@@ -213,8 +213,9 @@ class ReagentRows {
       Column& column = columns_[c];
       const bool is_stated = column.role == Role::amount || column.role == Role::volume ||
                              column.role == Role::concentration;
-      if (!is_stated && !unit_named(column.unit) && lower(column.unit) != "parts")
+      if (!is_stated && !unit_named(column.unit) && lower(column.unit) != "parts") {
         column.unit.clear();
+      }
       if (column.unit.empty() && words_of(column.name) == "parts") column.unit = "parts";
       column.use_as(use_.in_parts || column.role == Role::volume || column.holds_parts()
                         ? Role::volume
@@ -242,12 +243,14 @@ class ReagentRows {
   [[nodiscard]] bool labels_rows() const {
     const std::size_t reagents = reagents_[0];
     if (use_.in_parts && table_.headings[reagents].role == Role::reagent &&
-        groups({reagents}) < columns_[reagents].cells.size())
+        groups({reagents}) < columns_[reagents].cells.size()) {
       return false;
+    }
     return where([&](std::size_t c) {
              const Column& column = columns_[c];
-             if (is_label(*column.cells[0]))
+             if (is_label(*column.cells[0])) {
                return column.role == Role::name && column.fit >= Fit::plain;
+             }
              return c < reagents && column.role == Role::unknown && !column.name.empty();
            })
         .empty();
@@ -264,8 +267,9 @@ class ReagentRows {
     };
     const auto is_sure = [&](std::size_t c) {
       if (std::ranges::count(amounts_, c) > 0) return true;
-      if (!amounts_.empty())
+      if (!amounts_.empty()) {
         return columns_[c].holds_parts() && columns_[amounts_[0]].holds_parts();
+      }
       return has_unit(c) || std::ranges::all_of(targets, [&](std::size_t other) {
                return columns_[other].unit.empty() && lacks_unit(columns_[other].cells[0]->text);
              });
@@ -296,8 +300,9 @@ class ReagentRows {
     table_.reading.shape = "a row for each reagent, and a column for each target";
     const Indices targets = where([&](std::size_t c) {
       const Column& column = columns_[c];
-      if (std::ranges::count(amounts_, c) > 0 || table_.is_stated)
+      if (std::ranges::count(amounts_, c) > 0 || table_.is_stated) {
         return std::ranges::count(amounts_, c) > 0;
+      }
       const bool is_second_amount =
           !amounts_.empty() &&
           ((column.role == Role::concentration && column.fit > Fit::by_unit) ||
@@ -318,12 +323,15 @@ class ReagentRows {
     std::set<std::string> seen;
     for (const std::size_t c : targets) {
       Cell target = table_.header[c];
-      if (unit_named(table_.headings[c].unit) && !columns_[c].name.empty())
+      if (unit_named(table_.headings[c].unit) && !columns_[c].name.empty()) {
         target.text = columns_[c].name;
-      if (target.text.empty())
+      }
+      if (target.text.empty()) {
         target.refuse("this column has values and no heading; name its target");
-      if (!seen.insert(target.text).second)
+      }
+      if (!seen.insert(target.text).second) {
         target.refuse(fmt::format("two targets are named {}; rename one", quote(target.text)));
+      }
       for (const Row& row : table_.rows) {
         if (filled(row, c) != nullptr) put(target, row, reagents_[0], c);
       }
@@ -381,8 +389,9 @@ class ReagentRows {
         const Cell* amount = filled(row, amounts_[pair]);
         if (pair > 0 && (amount == nullptr ? reagent == nullptr
                                            : is_dash(amount->text) ||
-                                                 (reagent == nullptr && amount->text == "0")))
+                                                 (reagent == nullptr && amount->text == "0"))) {
           continue;
+        }
         if (amount == nullptr || (names[r].empty() && !names_.empty())) {
           row[0].refuse(
               "this row needs a target's name, a reagent and its amount; fill it in, or remove it");
@@ -390,8 +399,9 @@ class ReagentRows {
         put(target, row, reagents_[pair], amounts_[pair]);
       }
       for (const std::size_t c : keys) {
-        if (filled(row, c) != nullptr)
+        if (filled(row, c) != nullptr) {
           pivot_.put(target, table_.header[c], columns_[c], row[c], true);
+        }
       }
     }
   }

@@ -86,8 +86,10 @@ Cell shown(const std::vector<Run>& runs, Font cell_font) {
   for (const Run& run : runs) {
     const Font font = run.font.value_or(cell_font);
     if (font.is_struck || run.text.empty()) continue;
-    if (!std::exchange(was_raised, font.is_raised) && font.is_raised && !trimmed(run.text).empty())
+    if (!std::exchange(was_raised, font.is_raised) && font.is_raised &&
+        !trimmed(run.text).empty()) {
       cell.text += '^';
+    }
     for (std::string_view rest = run.text; !rest.empty();) {
       const std::string_view from = rest;
       const char32_t code = netlist::take_character(rest);

@@ -31,8 +31,9 @@ bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabular
     return heading.role != Role::concentration;
   }
   const std::string first = caption.substr(0, caption.find(' '));
-  if (heading.unit.empty() && (is_volume_or_parts(first) || has_word(first, "volume volumes")))
+  if (heading.unit.empty() && (is_volume_or_parts(first) || has_word(first, "volume volumes"))) {
     return true;
+  }
   const bool is_title =
       words.size() > max_caption_words || has_word(caption, "assay plate layout map") ||
       std::ranges::any_of(words,
@@ -54,11 +55,12 @@ bool is_of_other_numbers(const std::string& caption, const Vocabulary& vocabular
 Heading meaning_of(const Plate& plate, bool is_alone, const Vocabulary& vocabulary,
                    const TableUse& use) {
   const Cell& caption = plate.caption;
-  const Heading aside{Role::bookkeeping, Fit::plain, "", ""};
+  Heading aside{Role::bookkeeping, Fit::plain, "", ""};
   if (vocabulary.stated() != nullptr) {
     for (const Cell& cell : {caption, plate.title.value_or(caption)}) {
-      if (const Entry* entry = vocabulary.entry_for(cell.text))
+      if (const Entry* entry = vocabulary.entry_for(cell.text)) {
         return vocabulary.as_stated(cell.text, *entry);
+      }
     }
     return aside;
   }
@@ -66,11 +68,14 @@ Heading meaning_of(const Plate& plate, bool is_alone, const Vocabulary& vocabula
   const auto is_labelled = [](const Well& well) {
     return is_label(well.cell) && !stands_for_amount(well.cell);
   };
-  if (!is_alone && heading.role != Role::fluid && std::ranges::all_of(plate.wells, is_labelled))
+  if (!is_alone && heading.role != Role::fluid && std::ranges::all_of(plate.wells, is_labelled)) {
     return aside;
+  }
   if (use.of_blend) {
-    if (heading.role == Role::fluid || (use.in_parts && !caption.text.empty() && is_label(caption)))
+    if (heading.role == Role::fluid ||
+        (use.in_parts && !caption.text.empty() && is_label(caption))) {
       return heading;
+    }
     caption.refuse(
         "a blend has a plate for each stock; write the stock's name in this one's corner, or above "
         "it");
@@ -93,8 +98,9 @@ void unfold_plates(Table& table, const Vocabulary& vocabulary, const TableUse& u
   if (!table.titles.empty()) rows.insert(rows.begin(), table.titles.back());
   const std::vector<Plate> plates = read_plates(rows, use);
   Row captions;
-  for (const Plate& plate : plates)
+  for (const Plate& plate : plates) {
     captions.insert(captions.end(), {plate.caption, plate.title.value_or(plate.caption)});
+  }
   static_cast<void>(vocabulary.read(captions));  // refuses a key of `columns` that is no caption
   table.reading.shape = plates.size() == 1 ? "a plate" : fmt::format("{} plates", plates.size());
   bool has_concentrations = false;
@@ -118,10 +124,11 @@ void unfold_plates(Table& table, const Vocabulary& vocabulary, const TableUse& u
         (table.titles.empty() || table.titles.back().back().place.offset != caption.place.offset)) {
       table.titles.push_back({{"in " + caption.text, caption.place}});
     }
-    for (const Well& well : plate.wells)
+    for (const Well& well : plate.wells) {
       pivot.put({well.name, well.cell.place},
                 {caption.text.empty() ? heading.name : caption.text, caption.place}, heading,
                 well.cell);
+    }
   }
   pivot.replace(table, "plate");
 }

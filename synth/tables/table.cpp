@@ -186,9 +186,10 @@ class ItemMaker {
     Node& node = value_of(row, c);
     const Quantity total = read_quantity(node, "parts", diagnostics_);
     const Rational rest = total.value - sum_of(parts, total).first;
-    if (rest < 0)
+    if (rest < 0) {
       node.refuse(
           fmt::format("the other parts already come to more than {} allows", quote(written)));
+    }
     node.text = trimmed(mixgraph::short_text(rest) + " " + total.unit.symbol);
     node.mark = DecimalMark::point;
     return node;
@@ -277,8 +278,9 @@ ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const 
   if (table.separator != 0) require_closed_quotes(table, diagnostics);
   for (const Cell& heading : table.header) {
     if (!heading.fault.empty() && table.separator == 0 && !is_digit(heading.text[0]) &&
-        heading.text[0] != '(')
+        heading.text[0] != '(') {
       heading.refuse(std::string(heading.fault));
+    }
   }
   notice_numbers_above(table, diagnostics);
   reshape(table, vocabulary, use, diagnostics);
@@ -295,8 +297,9 @@ ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const 
   read.reading.file = std::filesystem::path(source.name).filename().string() +
                       (source.sheet.empty() ? "" : ", sheet " + source.sheet);
   read.reading.items = read.items.size();
-  for (const Node* item : read.items | std::views::take(shown_items))
+  for (const Node* item : read.items | std::views::take(shown_items)) {
     read.reading.first_items.push_back(item_text(*item));
+  }
   for (netlist::TableReading::Column& column : read.reading.columns) {
     const bool is_amount =
         column.role == "concentration" || std::ranges::count(use.fluids, column.role) > 0;

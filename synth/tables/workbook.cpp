@@ -172,8 +172,9 @@ class WorkbookReader {
                                                    : NumberFormat(SIZE_MAX));
     }
     std::vector<Font> fonts;
-    for (const xml_node font : children(child(root, "fonts"), "font"))
+    for (const xml_node font : children(child(root, "fonts"), "font")) {
       fonts.push_back(font_of(font));
+    }
     for (const xml_node style : children(child(root, "cellXfs"), "xf")) {
       const std::size_t font = number_in<std::size_t>(attribute(style, "fontId")).value_or(0);
       styles_.push_back({&formats_.try_emplace(id_of(style), id_of(style)).first->second,

@@ -26,7 +26,7 @@ using namespace std::string_view_literals;
 std::size_t character_size(std::string_view text) {
   utf8proc_int32_t code = 0;
   return static_cast<std::size_t>(std::max<utf8proc_ssize_t>(
-      0, utf8proc_iterate(std::bit_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
+      0, utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
                           &code)));
 }
 
@@ -60,8 +60,9 @@ std::string to_utf8(std::string_view bytes, const char* encoding, std::size_t un
   // No unit of these encodings takes more in UTF-8, and neither does U+FFFD.
   constexpr std::size_t most_growth = 3;
   iconv_t opened = iconv_open("UTF-8", encoding);
-  if (std::bit_cast<std::intptr_t>(opened) == -1)
+  if (std::bit_cast<std::intptr_t>(opened) == -1) {
     throw std::system_error(errno, std::generic_category(), encoding);
+  }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
   std::string input(bytes);
   std::string text(most_growth * bytes.size(), 0);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <utf8proc.h>
 
-#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -24,7 +23,7 @@ std::vector<std::size_t> starts_of(std::string_view text, std::size_t most) {
 char32_t take_character(std::string_view& text) {
   utf8proc_int32_t code = 0;
   const utf8proc_ssize_t size = utf8proc_iterate(
-      std::bit_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
   text.remove_prefix(size > 0 ? static_cast<std::size_t>(size) : 1);
   return size > 0 ? static_cast<char32_t>(code) : replacement_character;
 }

@@ -35,9 +35,10 @@ std::string contents_label(const Netlist& chip, const Mixture& holds, const Shor
   constexpr std::size_t most_lines = 8;
   if (!chip.in_shares) {
     if (chip.unit.empty()) return exact_text(holds[0]);
-    const std::string text = label(contents_text(chip, holds));
-    if (chip.fluids.size() != 2 || chip.fluids[0].concentration == chip.fluids[1].concentration)
+    std::string text = label(contents_text(chip, holds));
+    if (chip.fluids.size() != 2 || chip.fluids[0].concentration == chip.fluids[1].concentration) {
       return text;
+    }
     const Rational buffer = chip.fluids[1].concentration.value_or(0);
     return exact_text((holds[0] - buffer) / (chip.fluids[0].concentration.value_or(0) - buffer)) +
            "\\n" + text;

@@ -37,20 +37,23 @@ ShortNames::ShortNames(const Netlist& chip, std::size_t most) : most_(most) {
     for (std::size_t back = 0;
          head > 0 && is_in_word(first[head - 1]) &&
          (back < most / 4 || (head < first.size() && (first[head] & 0xC0) == 0x80));
-         ++back)
+         ++back) {
       --head;
+    }
     for (std::size_t on = 0; tail > 0 && is_in_word(first[first.size() - tail]) &&
                              (on < most / 4 || (first[first.size() - tail] & 0xC0) == 0x80);
-         ++on)
+         ++on) {
       --tail;
+    }
     for (const std::string_view name : names) {
       const std::string middle =
           "…" +
           abridged(name.substr(head, name.size() - std::min(name.size(), head + tail)), most - 2) +
           "…";
       std::string own = middle;
-      for (int number = 2; !taken.insert(own).second; ++number)
+      for (int number = 2; !taken.insert(own).second; ++number) {
         own = fmt::format("{}{}", middle, number);
+      }
       short_.emplace(name, own);
     }
   }

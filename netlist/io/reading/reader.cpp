@@ -135,8 +135,9 @@ class Reader {
     chip_.unit = optional_string(root, "unit");
     // Another tool may have used this key for something else.
     if (const JsonValue* maker = root.find("generator");
-        maker != nullptr && maker->type == JsonValue::Type::string)
+        maker != nullptr && maker->type == JsonValue::Type::string) {
       chip_.generator = maker->text;
+    }
     chip_.in_shares = document_.is_blend;
     chip_.size = read_point(root.at("chip").at("size"));
     file_.timing = root.at("timing").span;
@@ -247,10 +248,12 @@ class Reader {
       target.low = read_mixture(value.at("low"), name);
       target.high = read_mixture(value.at("high"), name);
     }
-    if (const JsonValue* count = value.find("replicates"); count != nullptr && is_ours())
+    if (const JsonValue* count = value.find("replicates"); count != nullptr && is_ours()) {
       target.replicates = read_count(*count);
-    if (const JsonValue* exact = value.find("exact"); exact != nullptr && is_ours())
+    }
+    if (const JsonValue* exact = value.find("exact"); exact != nullptr && is_ours()) {
       target.must_be_exact = exact->boolean();
+    }
     if (const JsonValue* units = value.find("units")) {
       target.units.resize(target.requested.size());
       for (const JsonValue& unit : units->members()) {

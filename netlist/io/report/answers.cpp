@@ -37,8 +37,9 @@ std::string smallest_substrate_text(const Netlist& chip) {
                                     Substrate::plate, Substrate::wafer_150}) {
     technology.substrate = substrate;
     const SubstrateArea area = *substrate_area(technology);
-    if (area.has_room_for(inner.x, inner.y))
+    if (area.has_room_for(inner.x, inner.y)) {
       return fmt::format("It would fit on {}.{}", substrate_text(substrate), smaller);
+    }
     // Under a limit the router takes another shape, and the search a shallower graph. A wafer
     // holds a square of half its diameter squared.
     const Rational room = Rational(area.width) * area.height / (area.is_round ? 2 : 1);
@@ -103,8 +104,9 @@ PlainAnswer inlets_answer(const Netlist& chip) {
   for (const Channel& channel : chip.channels) {
     const Component& end = chip.components[channel.to.component];
     if (chip.components[channel.from.component].kind != Kind::dispenser ||
-        end.kind != Kind::reservoir)
+        end.kind != Kind::reservoir) {
       continue;
+    }
     idle.push_back(channel.from.component);
     unmixed.push_back(end.label);
   }

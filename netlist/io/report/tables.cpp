@@ -83,8 +83,9 @@ std::string concentration_text(const Netlist& chip, const Fluid& fluid, const Ra
 Html places_of(const Netlist& chip, const Parts& parts, const std::vector<Electrode>& cells) {
   if (!chip.run) return ports(chip, parts);
   Html list;
-  for (const std::uint32_t part : parts)
+  for (const std::uint32_t part : parts) {
     list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
+  }
   return list;
 }
 
@@ -143,8 +144,9 @@ std::string predilution_text(const Netlist& chip, const Fluid& fluid, const Rati
 Html strength_of(const Netlist& chip, const Fluid& fluid) {
   const Html strength =
       figure(fluid.concentration ? concentration_text(chip, fluid, *fluid.concentration) : "");
-  if (fluid.predilution == 1)
+  if (fluid.predilution == 1) {
     return strength + (fluid.solvent.empty() ? "" : " in " + fluid.solvent);
+  }
   return strength + " in " + buffer_name(chip) +
          (fluid.solvent.empty()
               ? ""

@@ -65,21 +65,25 @@ std::optional<std::string> lookalike_notice(const Netlist& chip) {
         parting_tolerance(chip, chip.targets[one.label], chip.targets[other.label]);
     if (parting == 0) return;
     tolerance = std::min(tolerance, parting);
-    if (pairs != nullptr && pairs->count++ == 0)
+    if (pairs != nullptr && pairs->count++ == 0) {
       pairs->first = chip.targets[one.label].name + " and " + chip.targets[other.label].name;
+    }
   };
   std::map<Mixture, const Component*> last_with;
   for (std::size_t w = 0; w < wells.size(); ++w) {
-    if (const Component* twin = std::exchange(last_with[wells[w]->holds], wells[w]))
+    if (const Component* twin = std::exchange(last_with[wells[w]->holds], wells[w])) {
       weigh(*twin, *wells[w], &same);
-    if (w > 0)
+    }
+    if (w > 0) {
       weigh(*wells[w - 1], *wells[w],
             is_reversed(chip, *wells[w - 1], *wells[w]) ? &reversed : nullptr);
+    }
   }
   if (same.count + reversed.count == 0) return std::nullopt;
   std::string text = same.count > 0 ? same.text("get the same liquid") : "";
-  if (reversed.count > 0)
+  if (reversed.count > 0) {
     text += (text.empty() ? "" : ", and ") + reversed.text("are in reverse order");
+  }
   // Just under the bound, at which two ranges would still touch.
   const Rational advised = mixgraph::rounded_outward(tolerance * 999 / 1000, 2, false);
   return fmt::format(

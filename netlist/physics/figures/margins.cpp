@@ -71,8 +71,9 @@ Margin margin_of(const Netlist& chip, const Spread& spread) {
   margin.tolerance = asked == 0
                          ? Rational()
                          : Rational(std::min<Rational>(asked - low, high - asked) / abs(asked));
-  if (target.low != target.high || target.must_be_exact)
+  if (target.low != target.high || target.must_be_exact) {
     margin.holds = low <= range.low && range.high <= high;
+  }
   margin.can_fail = range.reached_low < low || high < range.reached_high;
   return margin;
 }
