@@ -202,6 +202,15 @@ class Report(Page):
         shares = {row[1]: row[5] for row in self.rows("splits")}
         self.assertEqual((shares["dye"], shares["salt"] == "100%"), ("100%", False))
 
+    def test_a_solvent_is_judged_with_what_the_stocks_bring(self):
+        stocks = [{"name": "drug", "concentration": "1 mM", "solvent": "dmso"}, {"name": "dmso", "concentration": "100%"}]
+        for diluent, dmso, verdict in (("dmso", "100%", "holds"), ("water", "25%", "can fail")):
+            graph = {"mixers": {"a": ["drug", diluent], "b": ["a", diluent]}, "targets": {"t1": "b"}}
+            self.open({"name": "dissolved", "job": "blend", "stocks": stocks, "buffer": "water", "tolerance": "0.1%", "graph": graph,
+                       "targets": [{"concentrations": {"drug": "250 uM", "dmso": dmso}}]})
+            verdicts = {row[3]: row[8].partition(" ")[2] for row in self.rows("targets") if row[3]}
+            self.assertEqual((verdicts["drug"], verdicts["dmso"]), ("can fail", verdict))
+
     def test_replicates_are_not_pooled(self):
         self.open({"name": "wells", "job": "dilute", "volume": "50 uL",
                    "targets": [{"name": "twice", "concentration": "1/2", "replicates": 2}, {"name": "both", "concentration": "1/4", "droplets": 2}]})

@@ -52,23 +52,35 @@ std::vector<Collection> collections_of(const Netlist& chip, const Target& target
   return collections;
 }
 
-/// Of one value of target `t`. A solvent's is that of its worst source.
-std::optional<Margin> margin_for(const Netlist& chip, const Margins& margins, std::size_t t,
-                                 const Reading& reading) {
-  std::optional<Margin> worst;
-  const auto rank = [](const Margin& margin) {
-    return std::pair(margin.holds == false, margin.worst_error);
-  };
-  for (const Spread& spread : std::ranges::equal_range(margins.spreads, t, {}, &Spread::target)) {
-    const bool is_source = spread.fluid == reading.index ||
-                           (chip.in_shares && chip.fluids[spread.fluid].solvent == reading.fluid);
-    if (!is_source || reading.is_buffer) continue;
-    const Margin margin = margin_of(chip, spread);
-    if (!worst || rank(margin) > rank(*worst)) worst = margin;
+/// How each value of each target stands to its tolerance. A solvent counts as a whole.
+class FluidMargins {
+ public:
+  FluidMargins(const Netlist& chip, const Margins& margins) : chip_(chip), margins_(margins) {
+    for (std::size_t f = 0; chip.in_shares && f < chip.fluids.size(); ++f) {
+      if (std::ranges::count(chip.fluids, chip.fluids[f].name, &Fluid::solvent) == 0) continue;
+      if (!chip.fluids[f].is_buffer) solvents_[f] = solvent_margins(chip, f, margins.split_error);
+    }
   }
-  if (worst) worst->loose = margins.targets[t].loose;
-  return worst;
-}
+
+  [[nodiscard]] bool has_solvents() const { return !solvents_.empty(); }
+  [[nodiscard]] const Margin& of(std::size_t target) const { return margins_.targets[target]; }
+
+  [[nodiscard]] std::optional<Margin> of(std::size_t target, const Reading& reading) const {
+    if (reading.is_buffer) return std::nullopt;
+    if (solvents_.contains(reading.index)) return solvents_.at(reading.index)[target];
+    const auto spreads = std::ranges::equal_range(margins_.spreads, target, {}, &Spread::target);
+    const auto spread = std::ranges::find(spreads, reading.index, &Spread::fluid);
+    if (spread == spreads.end()) return std::nullopt;
+    Margin margin = margin_of(chip_, *spread);
+    margin.loose = of(target).loose;
+    return margin;
+  }
+
+ private:
+  const Netlist& chip_;
+  const Margins& margins_;
+  std::map<std::size_t, std::vector<Margin>> solvents_;
+};
 
 std::string buffer_name(const Netlist& chip) {
   const auto buffer = std::ranges::find(chip.fluids, true, &Fluid::is_buffer);
@@ -91,10 +103,10 @@ Html places_of(const Netlist& chip, const Parts& parts, const std::vector<Electr
 
 /// A row for each fluid of a collection. Each says all that its reader needs, since a filter may
 /// leave it alone.
-void add_collection(const Netlist& chip, const Palette& palette, const Margins& margins,
+void add_collection(const Netlist& chip, const Palette& palette, const FluidMargins& margins,
                     const Collection& collection, const Html& places, Table& table) {
   const Component& first = chip.components[collection.parts[0]];
-  const Margin& whole = margins.targets[first.label];
+  const Margin& whole = margins.of(first.label);
   Html name = chip.targets[first.label].name +
               (collection.replicate > 0 ? fmt::format(", replicate {}", collection.replicate) : "");
   if (chip.in_shares && whole.holds == false) name = name + " " + Html::styled("bad", "at risk");
@@ -104,7 +116,7 @@ void add_collection(const Netlist& chip, const Palette& palette, const Margins& 
     const auto again = [&](const Html& cell) {
       return is_first ? cell : Html::styled("again", cell);
     };
-    const std::optional<Margin> margin = margin_for(chip, margins, first.label, reading);
+    const std::optional<Margin> margin = margins.of(first.label, reading);
     const Html tolerance =
         !whole.tolerance ? "not known" : figure(margin ? margin_text(*margin).tolerance : "");
     table.add(chip.run ? Parts() : collection.parts,
@@ -157,9 +169,15 @@ Html strength_of(const Netlist& chip, const Fluid& fluid) {
 void write_collecting(const Netlist& chip, const Palette& palette, const Margins& margins,
                       Printer& out) {
   const bool splits_err = margins.split_error != 0;
-  const std::string worst = fmt::format(
+  const FluidMargins by_fluid(chip, margins);
+  std::string worst = fmt::format(
       " “At worst” is the furthest from what was asked, if each split is off by up to {}.",
       percent(margins.split_error));
+  if (by_fluid.has_solvents()) {
+    worst +=
+        " A solvent's row counts what the stocks bring too, but a target is at risk as soon as one "
+        "source of it can leave the tolerance.";
+  }
   Table table(
       "targets", "What to collect, and where",
       "“Made” is what a droplet holds when every split is even." + (splits_err ? worst : ""),
@@ -177,7 +195,7 @@ void write_collecting(const Netlist& chip, const Palette& palette, const Margins
   const std::vector<Electrode> cells = chip.run ? parked_cells(chip) : std::vector<Electrode>();
   for (std::size_t t = 0; t < delivered.size(); ++t) {
     for (const Collection& collection : collections_of(chip, chip.targets[t], delivered[t])) {
-      add_collection(chip, palette, margins, collection, places_of(chip, collection.parts, cells),
+      add_collection(chip, palette, by_fluid, collection, places_of(chip, collection.parts, cells),
                      table);
     }
   }

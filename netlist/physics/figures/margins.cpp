@@ -78,6 +78,30 @@ Margin margin_of(const Netlist& chip, const Spread& spread) {
   return margin;
 }
 
+std::vector<Margin> solvent_margins(const Netlist& chip, std::size_t solvent,
+                                    const Rational& split_error) {
+  // The same graph as a dilution, whose one concentration is that of the solvent.
+  Netlist dilution = chip;
+  dilution.in_shares = false;
+  const std::vector<mixgraph::Fluid> pure = pure_fluids(chip);
+  for (std::size_t f = 0; f < pure.size(); ++f) {
+    dilution.fluids[f].concentration = with_dissolved(chip, pure[f].value, solvent);
+  }
+  for (Target& target : dilution.targets) {
+    for (Mixture* mixture : {&target.requested, &target.low, &target.high}) {
+      if (!mixture->empty()) *mixture = {with_dissolved(chip, *mixture, solvent)};
+    }
+  }
+  Margins margins = margins_of(dilution, split_error);
+  for (const Spread& spread : margins.spreads) {
+    Margin& margin = margins.targets[spread.target];
+    const bool loose = margin.loose;
+    margin = margin_of(dilution, spread);
+    margin.loose = loose;
+  }
+  return std::move(margins.targets);
+}
+
 std::vector<std::size_t> inexact_targets(const Netlist& chip, const Margins& margins) {
   std::vector<std::size_t> targets;
   for (std::size_t t = 0; t < margins.targets.size(); ++t) {

@@ -43,6 +43,11 @@ Margins margins_of(const Netlist& chip, const Rational& split_error);
 /// value can move at all.
 Margin margin_of(const Netlist& chip, const Spread& spread);
 
+/// For each target of a blend, how the whole of a solvent stands to the tolerance, with what the
+/// stocks dissolved in it bring. One source may leave the tolerance while another makes up for it.
+std::vector<Margin> solvent_margins(const Netlist& chip, std::size_t solvent,
+                                    const Rational& split_error);
+
 /// The targets whose tolerance is stated as 0, and that uneven splits move.
 std::vector<std::size_t> inexact_targets(const Netlist& chip, const Margins& margins);
 
