@@ -6,6 +6,7 @@ option(MIXSYNTH_CBC "Link Cbc, for the algorithm dinh" ON)
 option(MIXSYNTH_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(MIXSYNTH_BINDINGS "Build the Python package" OFF)
 option(MIXSYNTH_WERROR "Treat warnings as errors" OFF)
+option(MIXSYNTH_UNITY "Compile each folder as one file, which is faster for a whole build" ON)
 option(MIXSYNTH_FUZZ "Build the fuzzers; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -76,6 +77,19 @@ function(mixsynth_precompile target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
     target_compile_options(${target} PRIVATE -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)
   endif()
+endfunction()
+
+# Compiles the files of each folder as one, so that the templates which they share are made once.
+# Names in unnamed namespaces must therefore differ within a folder.
+function(mixsynth_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${MIXSYNTH_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    file(RELATIVE_PATH path ${mixsynth_SOURCE_DIR} ${source})
+    get_filename_component(folder ${path} DIRECTORY)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # Makes the current folder the library mixsynth::NAME. The other arguments are its stable headers.

@@ -1,6 +1,6 @@
 mixsynth_library(mixgraph analysis.h checker.h control.h graph.h number.h outcome.h problem.h
                  synthesize.h)
-mixsynth_precompile(mixsynth_mixgraph control.h outcome.h)
+mixsynth_precompile(mixsynth_mixgraph <mixgraph/control.h> <mixgraph/outcome.h>)
 target_link_libraries(mixsynth_mixgraph PUBLIC PkgConfig::GMPXX
                       PRIVATE fmt::fmt Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
 if(MIXSYNTH_CBC)

@@ -8,7 +8,7 @@ endforeach()
 
 mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h simulate.h technology.h verify.h wire.h write_options.h)
 mixsynth_optimise(mixsynth_netlist 2)
-mixsynth_precompile(mixsynth_netlist netlist.h)
+mixsynth_precompile(mixsynth_netlist <netlist/netlist.h>)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
                       PRIVATE fmt::fmt PkgConfig::CLIPPER PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -3,7 +3,7 @@ foreach(name default su8 printed)
 endforeach()
 mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
-mixsynth_precompile(mixsynth_synth spec.h)
+mixsynth_precompile(mixsynth_synth <synth/spec.h>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
                       PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC
                               $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
@@ -14,7 +14,7 @@ list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(mixsynth_cli STATIC ${cli_sources})
 mixsynth_options(mixsynth_cli)
 mixsynth_optimise(mixsynth_cli 1)
-mixsynth_precompile(mixsynth_cli flow.h)
+mixsynth_precompile(mixsynth_cli <synth/flow.h>)
 target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
 
 add_executable(mixsynth cli/main.cpp)
