@@ -29,6 +29,30 @@ std::vector<std::uint32_t> Problem::supplied_droplets() const {
   return droplets;
 }
 
+Rational with_dissolved(const std::vector<Fluid>& fluids, const Mixture& mixture,
+                        std::size_t value) {
+  Rational total = mixture[value];
+  for (std::size_t f = 0; f < mixture.size(); ++f) {
+    if (fluids[f].solvent == value) total += mixture[f] * fluids[f].solvent_brought;
+  }
+  return total;
+}
+
+Problem with_solvent_totals(Problem problem) {
+  for (std::size_t f = 0; f < problem.fluids.size(); ++f) {
+    Fluid& fluid = problem.fluids[f];
+    const std::optional<std::uint32_t> solvent = std::exchange(fluid.solvent, std::nullopt);
+    if (!solvent) continue;
+    fluid.value[*solvent] += fluid.solvent_brought;
+    for (Target& target : problem.targets) {
+      for (Mixture* mixture : {&target.ideal, &target.low, &target.high}) {
+        if (!mixture->empty()) (*mixture)[*solvent] += (*mixture)[f] * fluid.solvent_brought;
+      }
+    }
+  }
+  return problem;
+}
+
 Target exact_target(std::string name, const Mixture& value, std::size_t droplets) {
   return {std::move(name), value, value, value, droplets};
 }

@@ -32,6 +32,10 @@ struct Fluid {
   /// In a blend it makes up the volume: its share follows from the others, with no tolerance of its
   /// own.
   bool is_buffer = false;
+  /// In a blend, the fluid that this one is dissolved in, and how much of that a unit of this one
+  /// brings. That is 1 unless the two were diluted beforehand by different factors.
+  std::optional<std::uint32_t> solvent = std::nullopt;
+  Rational solvent_brought = 1;
 };
 
 struct Target {
@@ -58,6 +62,17 @@ struct Limits {
   bool planar = false;
 };
 
+/// The most that a device is off by, as fractions from 0 to under 1.
+struct DeviceErrors {
+  /// A mixer's halves are (1 + e) / 2 and (1 - e) / 2 of the whole.
+  Rational split = 0;
+  /// A dispenser's droplet is 1 + d of a unit.
+  Rational dispense = 0;
+
+  [[nodiscard]] bool any() const { return split > 0 || dispense > 0; }
+  bool operator==(const DeviceErrors&) const = default;
+};
+
 struct Problem {
   Job job = Job::mix;
   /// True if mixtures are shares of the fluids, and false if they are concentrations.
@@ -69,13 +84,28 @@ struct Problem {
   Limits limits;
   /// Targets must be served even if each split is off by up to this fraction, which is under 1.
   std::optional<Rational> split_error = std::nullopt;
-  /// With `split_error` and a limit on mixers: look for the least tolerance that a graph can hold.
+  /// The same for each dispense.
+  std::optional<Rational> dispense_error = std::nullopt;
+  /// With either error and a limit on mixers: look for the least tolerance that a graph can hold.
   bool tightest = false;
+  /// If set, the search also looks for a graph whose tolerances hold on nearly all such devices.
+  std::optional<DeviceErrors> device = std::nullopt;
 
+  /// The errors that the problem states, at every choice of which each target must hold.
+  [[nodiscard]] DeviceErrors demanded() const {
+    return {split_error.value_or(0), dispense_error.value_or(0)};
+  }
   [[nodiscard]] std::size_t target_droplets() const;
   /// The fluid of each droplet that the supplies hold.
   [[nodiscard]] std::vector<std::uint32_t> supplied_droplets() const;
 };
+
+/// One value of a mixture of `fluids`. A solvent's counts what the fluids dissolved in it bring.
+Rational with_dissolved(const std::vector<Fluid>& fluids, const Mixture& mixture,
+                        std::size_t value);
+
+/// The problem with each solvent's value as its total, in the fluids and the targets.
+Problem with_solvent_totals(Problem problem);
 
 /// A target that only `value` serves.
 Target exact_target(std::string name, const Mixture& value, std::size_t droplets = 1);

@@ -96,6 +96,10 @@ struct SpecOverrides {
   std::optional<netlist::Board> board = std::nullopt;
   /// A fraction. It becomes the job's tolerance, and that of each target whose own is narrower.
   std::optional<mixgraph::Rational> least_tolerance = std::nullopt;
+  /// A fraction from 0 to under 1.
+  std::optional<mixgraph::Rational> dispense_error = std::nullopt;
+  /// The search heeds only the errors that are stated, and not the device's.
+  bool ideal = false;
 };
 
 struct TechnologyFile {

@@ -40,6 +40,7 @@ Subproblem subproblem_of(const Problem& whole, const Indices& targets) {
                    whole.minimize,
                    whole.limits,
                    whole.split_error,
+                   whole.dispense_error,
                    whole.tightest},
                   first_indices(whole.fluids.size()),
                   targets};

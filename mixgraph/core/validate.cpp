@@ -21,6 +21,9 @@ void require_mixtures(const Problem& problem) {
   const std::size_t values = problem.in_shares ? problem.fluids.size() : 1;
   for (const Fluid& fluid : problem.fluids) {
     require(fluid.value.size() == values, "mixtures of one size");
+    require(!fluid.solvent || (problem.in_shares && *fluid.solvent < values &&
+                               !problem.fluids[*fluid.solvent].solvent),
+            "solvents that are fluids of a blend, and have none themselves");
   }
   for (const Target& target : problem.targets) {
     require(target.ideal.size() == values && target.low.size() == values &&
@@ -34,8 +37,10 @@ void require_well_formed(const Problem& problem) {
           "a fluid, a target and a cost");
   require(problem.job <= Job::reach && std::ranges::max(problem.minimize) <= Cost::depth,
           "a known job and known costs");
-  require(!problem.split_error || (*problem.split_error >= 0 && *problem.split_error < 1),
-          "a split error from 0 to under 1");
+  for (const DeviceErrors& errors : {problem.demanded(), problem.device.value_or(DeviceErrors())}) {
+    require(errors.split >= 0 && errors.split < 1, "a split error from 0 to under 1");
+    require(errors.dispense >= 0 && errors.dispense < 1, "a dispense error from 0 to under 1");
+  }
   require_mixtures(problem);
   for (std::size_t f = 0; problem.in_shares && f < problem.fluids.size(); ++f) {
     const Mixture& shares = problem.fluids[f].value;

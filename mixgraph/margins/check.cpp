@@ -8,39 +8,44 @@
 
 namespace mixgraph {
 
+std::string_view uneven_text(const DeviceErrors& errors) {
+  if (errors.dispense == 0) return "uneven splits";
+  return errors.split == 0 ? "uneven dispenses" : "uneven splits and dispenses";
+}
+
 std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& problem) {
   std::vector<Fault> faults;
-  if (problem.split_error.value_or(0) == 0) return faults;
-  const SplitAnalysis analysis =
-      analyse_splits(graph, problem, {.error = *problem.split_error, .verdict_only = true});
-  for (const SplitRange& range : analysis.ranges) {
+  if (!problem.demanded().any()) return faults;
+  ErrorAnalysis analysis = analyse_errors(
+      graph, problem, {.errors = problem.demanded(), .scope = ErrorOptions::Scope::proof});
+  for (const ValueRange& range : by_target(std::move(analysis.ranges), problem)) {
     const Target& target = problem.targets[range.target];
-    const Rational& low = target.low[range.fluid];
-    const Rational& high = target.high[range.fluid];
+    const Rational low = with_dissolved(problem.fluids, target.low, range.fluid);
+    const Rational high = with_dissolved(problem.fluids, target.high, range.fluid);
     if (low <= range.low && range.high <= high) continue;
     const bool is_shown = range.reached_low < low || high < range.reached_high;
     // Once a target is known to fail, its other values are not narrowed.
     if (!is_shown && analysis.margins[range.target].can_fail) continue;
     faults.push_back(
         {range.reservoir,
-         fmt::format(
-             "with uneven splits, {}{} {} from {} to {}, and its tolerance is from {} to {}",
-             target.name,
-             problem.in_shares ? "'s share of " + problem.fluids[range.fluid].name : "",
-             is_shown ? "may be" : "is only proved to be", decimal_text(range.low),
-             decimal_text(range.high), decimal_text(low), decimal_text(high))});
+         fmt::format("with {}, {}{} {} from {} to {}, and its tolerance is from {} to {}",
+                     uneven_text(problem.demanded()), target.name,
+                     problem.in_shares ? "'s share of " + problem.fluids[range.fluid].name : "",
+                     is_shown ? "may be" : "is only proved to be", decimal_text(range.low),
+                     decimal_text(range.high), decimal_text(low), decimal_text(high))});
   }
   return faults;
 }
 
 Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
                         const std::vector<std::size_t>& targets) {
-  const SplitAnalysis analysis = analyse_splits(graph, problem, {problem.split_error.value_or(0)});
+  const ErrorAnalysis analysis = analyse_errors(graph, problem, {problem.demanded()});
   Rational worst;
-  for (const SplitRange& range : analysis.ranges) {
+  for (const ValueRange& range : analysis.ranges) {
     if (problem.in_shares && problem.fluids[range.fluid].is_buffer) continue;
     if (!std::ranges::binary_search(targets, range.target)) continue;
-    const Rational& asked = problem.targets[range.target].ideal[range.fluid];
+    const Rational asked =
+        with_dissolved(problem.fluids, problem.targets[range.target].ideal, range.fluid);
     worst = std::max(worst, relative_error(range.low, range.high, asked));
   }
   return rounded_outward(worst, 3, true);

@@ -1,6 +1,7 @@
-// Holds a graph to its tolerances at every choice of splits. It shares no logic with the search.
+// Holds a graph to its tolerances at every choice of errors. It shares no logic with the search.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "mixgraph/checker.h"
@@ -9,8 +10,11 @@
 
 namespace mixgraph {
 
+/// "uneven splits", "uneven dispenses" or both, by which errors are over 0.
+std::string_view uneven_text(const DeviceErrors& errors);
+
 /// A fault for each value of a target that is not proved to stay within its tolerance at the
-/// problem's split error. The graph's wiring must be sound.
+/// problem's stated errors. The graph's wiring must be sound.
 std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& problem);
 
 /// The least tolerance, rounded up to three digits, that `graph` holds for all of `targets`, which

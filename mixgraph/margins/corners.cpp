@@ -201,7 +201,7 @@ class Maximiser {
         verdict.narrowed |= signs[m] != 0;
       }
       const double e = error_ * signs[m];
-      const bool is_open = signs[m] == 0 && mixer.matters;
+      const bool is_open = signs[m] == 0 && mixer.matters && error_ > 0;
       const double open = is_open ? error_ : 0;
       gains_[m] = {(1 + e) * one.low + (1 - e) * two.low - open * std::abs(one.low - two.low),
                    (1 + e) * one.centre + (1 - e) * two.centre,
@@ -269,39 +269,60 @@ class Maximiser {
   std::vector<Gain> gains_;
 };
 
+/// A cone's dispensers, as they are when they take its droplet furthest one way.
+struct Dispensers {
+  /// By fluid.
+  const std::vector<Rational>& values;
+  /// 1 for up, and -1 for down.
+  int direction;
+  /// A fluid beyond this value gets 1 + `error` of a droplet, and any other 1 - `error`.
+  Rational level;
+  Rational error;
+
+  [[nodiscard]] bool is_beyond(const Rational& value, const Rational& other) const {
+    return direction * cmp(value, other) > 0;
+  }
+  [[nodiscard]] int sign(std::uint32_t fluid) const {
+    return is_beyond(values[fluid], level) ? 1 : -1;
+  }
+};
+
 /// Each mixer's input, and the power of two that is the unit of excess.
-std::pair<std::vector<Input>, long> weigh(const Cone& cone, const std::vector<Rational>& values,
+std::pair<std::vector<Input>, long> weigh(const Cone& cone, const Dispensers& dispensers,
                                           const Rational& nominal) {
-  std::vector<std::array<Scaled, 2>> excesses;
-  excesses.reserve(cone.mixers().size());
+  std::vector<std::array<Scaled, 2>> excesses(cone.mixers().size());
+  std::vector<Input> inputs(cone.mixers().size());
   long unit = Scaled::lowest;
+  const double error = dispensers.error.get_d();
   Rational difference;
-  for (const Cone::Mixer& mixer : cone.mixers()) {
-    std::array<Scaled, 2>& excess = excesses.emplace_back();
+  for (std::size_t m = 0; m < inputs.size(); ++m) {
+    const Cone::Mixer& mixer = cone.mixers()[m];
     for (std::size_t side = 0; side < 2; ++side) {
       if (mixer.from[side].is_mixer) continue;
-      difference = values[mixer.from[side].index] - nominal;
+      const std::uint32_t fluid = mixer.from[side].index;
+      const double volume = 1 + error * dispensers.sign(fluid);
+      difference = dispensers.values[fluid] - nominal;
       const Scaled apart = Scaled::of(difference);
-      excess[side] =
-          Scaled::of(apart.mantissa * mixer.reach.mantissa, apart.exponent + mixer.reach.exponent);
-      unit = std::max(unit, excess[side].exponent);
+      excesses[m][side] =
+          Scaled::of(dispensers.direction * volume * apart.mantissa * mixer.reach.mantissa,
+                     apart.exponent + mixer.reach.exponent);
+      unit = std::max(unit, excesses[m][side].exponent);
+      inputs[m].volume += volume * mixer.reach.in_units(0);
     }
   }
-  std::vector<Input> inputs;
-  inputs.reserve(excesses.size());
-  for (const Cone::Mixer& mixer : cone.mixers()) {
-    const double a = excesses[inputs.size()][0].in_units(unit);
-    const double b = excesses[inputs.size()][1].in_units(unit);
-    const auto dispensers = std::ranges::count(mixer.from, false, &Outlet::is_mixer);
-    inputs.push_back({a + b, static_cast<double>(dispensers) * mixer.reach.in_units(0),
-                      std::abs(a) + std::abs(b)});
+  for (std::size_t m = 0; m < inputs.size(); ++m) {
+    const double a = excesses[m][0].in_units(unit);
+    const double b = excesses[m][1].in_units(unit);
+    inputs[m].excess = a + b;
+    inputs[m].gross = std::abs(a) + std::abs(b);
   }
   return {std::move(inputs), unit};
 }
 
-Rational exact_value(const Cone& cone, const std::vector<Rational>& values, const Rational& error,
+Rational exact_value(const Cone& cone, const Dispensers& dispensers, const Rational& error,
                      const Signs& signs) {
   const std::array<Rational, 2> parts = {(1 + error) / 2, (1 - error) / 2};
+  const std::array<Rational, 2> volumes = {1 + dispensers.error, 1 - dispensers.error};
   std::vector<std::pair<Rational, Rational>> contents(cone.mixers().size());
   for (std::size_t m = 0; m < contents.size(); ++m) {
     auto& [amount, volume] = contents[m];
@@ -311,12 +332,57 @@ Rational exact_value(const Cone& cone, const std::vector<Rational>& values, cons
         amount += part * contents[from.index].first;
         volume += part * contents[from.index].second;
       } else {
-        amount += values[from.index];
-        volume += 1;
+        const Rational& given = volumes[dispensers.sign(from.index) < 0 ? 1 : 0];
+        amount += given * dispensers.values[from.index];
+        volume += given;
       }
     }
   }
   return contents.back().first / contents.back().second;
+}
+
+/// Over all splits, with the dispensers as they are. Adds what it takes to `spent`.
+std::optional<Extreme> extreme_of(const Cone& cone, const Dispensers& dispensers,
+                                  const Rational& nominal, const Rational& error, std::int64_t work,
+                                  std::int64_t& spent) {
+  const auto [inputs, unit] = weigh(cone, dispensers, nominal);
+  Maximiser maximiser(cone, inputs, error.get_d());
+  const std::optional<Maximiser::Result> result = maximiser.run(work / 2);
+  if (!result) return std::nullopt;
+  spent += weighing_work * std::ssize(inputs) + maximiser.spent();
+  const std::int64_t replays = exact_work * std::ssize(inputs) * std::ssize(result->best);
+  if (inputs.size() > most_exact_mixers || replays == 0 || replays > work) {
+    return Extreme{nominal + times_power_of_two(dispensers.direction * result->bound, unit),
+                   nominal + times_power_of_two(dispensers.direction * result->reached, unit)};
+  }
+  spent += replays;
+  Rational furthest = nominal;
+  for (const Signs& signs : result->best) {
+    const Rational value = exact_value(cone, dispensers, error, signs);
+    if (dispensers.is_beyond(value, furthest)) furthest = value;
+  }
+  return Extreme{furthest, furthest};
+}
+
+/// Over all dispenses too. Those that are worst at some level are worst up to the next fluid's
+/// value, so the level rises until the extreme passes no more fluids.
+std::optional<Extreme> joint_extreme(const Cone& cone, Dispensers dispensers, const Rational& error,
+                                     std::int64_t work, std::int64_t& spent) {
+  const Rational nominal = dispensers.level;
+  for (;;) {
+    std::optional<Extreme> found = extreme_of(cone, dispensers, nominal, error, work, spent);
+    if (!found) return found;
+    if (dispensers.is_beyond(dispensers.level, found->bound)) found->bound = dispensers.level;
+    const auto is_passed = [&](Outlet from) {
+      return !from.is_mixer && dispensers.sign(from.index) > 0 &&
+             dispensers.is_beyond(found->bound, dispensers.values[from.index]);
+    };
+    const auto passes = [&](const Cone::Mixer& mixer) {
+      return std::ranges::any_of(mixer.from, is_passed);
+    };
+    if (dispensers.error == 0 || std::ranges::none_of(cone.mixers(), passes)) return found;
+    dispensers.level = found->bound;
+  }
 }
 
 std::vector<NodeId> culprits_of(const Cone& cone, const std::vector<double>& influences) {
@@ -379,33 +445,18 @@ bool Cone::gather(std::uint32_t last, std::size_t most) {
 }
 
 std::optional<Extremes> extremes_of(const Cone& cone, const std::vector<Rational>& values,
-                                    const Rational& nominal, const Rational& error,
+                                    const Rational& nominal, const DeviceErrors& errors,
                                     std::int64_t work) {
-  auto [inputs, unit] = weigh(cone, values, nominal);
-  const std::int64_t size = std::ssize(inputs);
   Extremes extremes;
-  extremes.work = weighing_work * size;
+  if (errors.split > 0) {
+    const std::vector<Input> even = weigh(cone, {values, 1, nominal, 0}, nominal).first;
+    extremes.culprits = culprits_of(cone, Maximiser(cone, even, 0).influences());
+  }
   for (const int direction : {1, -1}) {
-    Maximiser maximiser(cone, inputs, error.get_d());
-    if (direction > 0) extremes.culprits = culprits_of(cone, maximiser.influences());
-    const std::optional<Maximiser::Result> result = maximiser.run(work / 2);
-    if (!result) return std::nullopt;
-    extremes.work += maximiser.spent();
-    Extreme& extreme = direction > 0 ? extremes.high : extremes.low;
-    const std::int64_t replays = exact_work * size * std::ssize(result->best);
-    if (inputs.size() <= most_exact_mixers && replays > 0 && replays <= work) {
-      extremes.work += replays;
-      extreme.bound = nominal;
-      for (const Signs& signs : result->best) {
-        const Rational value = exact_value(cone, values, error, signs);
-        if (direction * cmp(value, extreme.bound) > 0) extreme.bound = value;
-      }
-      extreme.reached = extreme.bound;
-    } else {
-      extreme = {nominal + times_power_of_two(direction * result->bound, unit),
-                 nominal + times_power_of_two(direction * result->reached, unit)};
-    }
-    for (Input& input : inputs) input.excess = -input.excess;
+    std::optional<Extreme> found = joint_extreme(
+        cone, {values, direction, nominal, errors.dispense}, errors.split, work, extremes.work);
+    if (!found) return std::nullopt;
+    (direction > 0 ? extremes.high : extremes.low) = std::move(*found);
   }
   return extremes;
 }

@@ -2,7 +2,8 @@
 //
 // A value is monotone in each split alone, so its extremes lie at corners, where every split is off
 // by the whole error. Most splits push it one way whatever the others do, and are fixed without
-// branching. docs/theory/proofs.md derives the bound. The worst case is exponential, so there is a
+// branching. A dispense is too large if its fluid is beyond the extreme, and else too small.
+// docs/theory/proofs.md derives the bound. The worst case is exponential, so there is a
 // budget, past which the result still holds but is not exact.
 #pragma once
 
@@ -13,7 +14,7 @@
 
 #include "mixgraph/margins/mixer_list.h"
 #include "mixgraph/margins/scaled.h"
-#include "mixgraph/number.h"
+#include "mixgraph/problem.h"
 
 namespace mixgraph {
 
@@ -51,7 +52,7 @@ class Cone {
 };
 
 struct Extreme {
-  /// No choice of splits goes beyond it.
+  /// No choice of errors goes beyond it.
   Rational bound;
   /// Some choice goes this far. It equals `bound` if that is exact.
   Rational reached;
@@ -66,11 +67,11 @@ struct Extremes {
   std::int64_t work = 0;
 };
 
-/// For the droplet of `cone`, whose value is `nominal` when splits are even and a dispenser of
+/// For the droplet of `cone`, whose value is `nominal` without errors, and where a dispenser of
 /// fluid f gives `values[f]`. Branches for about `work` at most. Nothing if the cone is so deep,
 /// and the error so large, that volumes pass the range of a double.
 std::optional<Extremes> extremes_of(const Cone& cone, const std::vector<Rational>& values,
-                                    const Rational& nominal, const Rational& error,
+                                    const Rational& nominal, const DeviceErrors& errors,
                                     std::int64_t work);
 
 }  // namespace mixgraph

@@ -42,7 +42,7 @@ class Pool {
       if (std::optional<MixingGraph> graph = if_promising()) {
         const auto wanted = static_cast<std::int64_t>(problem_.target_droplets());
         budget.spend(
-            std::min<std::int64_t>(100 * wanted * std::ssize(graph->nodes), SplitOptions().work));
+            std::min<std::int64_t>(100 * wanted * std::ssize(graph->nodes), ErrorOptions().work));
         if (check_margins(*graph, problem_).empty()) return graph;
       }
       const std::size_t key = round % chips * goals_.width + round % goals_.width;

@@ -13,7 +13,7 @@ constexpr double rounding = 1e-12;
 
 }  // namespace
 
-std::vector<Interval> tilt_bounds(const MixerList& network, double error) {
+std::vector<Interval> tilt_bounds(const MixerList& network, double error, bool may_all_tilt) {
   // No droplet is larger than all that the dispensers give.
   const auto everything = static_cast<double>(2 * network.mixers.size());
   const double off = error + rounding;
@@ -27,7 +27,7 @@ std::vector<Interval> tilt_bounds(const MixerList& network, double error) {
     const Interval b = second.is_mixer ? halves[second.index] : Interval{1, 1};
     halves.push_back({(a.low + b.low) / 2 * std::max(0.0, 1 - off),
                       std::min((a.high + b.high) / 2 * (1 + off), everything)});
-    const bool even = error == 0 || (!first.is_mixer && !second.is_mixer);
+    const bool even = !may_all_tilt && (error == 0 || (!first.is_mixer && !second.is_mixer));
     tilts.push_back(even ? Interval()
                          : Interval{a.low / (a.low + b.high) - 0.5 - rounding,
                                     a.high / (a.high + b.low) - 0.5 + rounding});
@@ -35,20 +35,22 @@ std::vector<Interval> tilt_bounds(const MixerList& network, double error) {
   return tilts;
 }
 
-TiltSampler::TiltSampler(const MixerList& network, double error)
+TiltSampler::TiltSampler(const MixerList& network, double split_error, double dispense_error)
     : network_(network),
-      error_(error),
+      split_error_(split_error),
+      dispense_error_(dispense_error),
       halves_(network.mixers.size()),
       tilts_(network.mixers.size()) {}
 
 const std::vector<double>& TiltSampler::draw() {
   const auto volume = [&](Outlet from) {
-    return from.is_mixer ? halves_[from.index][from.half] : 1;
+    return from.is_mixer ? halves_[from.index][from.half]
+                         : 1 + dispense_error_ * (2 * random_.unit() - 1);
   };
   for (std::size_t m = 0; m < tilts_.size(); ++m) {
     const double a = volume(network_.mixers[m].from[0]);
     const double b = volume(network_.mixers[m].from[1]);
-    const double e = error_ * (2 * random_.unit() - 1);
+    const double e = split_error_ * (2 * random_.unit() - 1);
     halves_[m] = {(a + b) * (1 + e) / 2, (a + b) * (1 - e) / 2};
     tilts_[m] = a == b ? 0 : (a - b) / (a + b) / 2;
   }

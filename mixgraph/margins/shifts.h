@@ -19,18 +19,20 @@ struct Interval {
 };
 
 /// A mixer's tilt is its first droplet's share of its contents, less a half. These hold each tilt
-/// whenever no split is off by more than `error`.
-std::vector<Interval> tilt_bounds(const MixerList& network, double error);
+/// whenever dispenses are even and no split is off by more than `error`. With `may_all_tilt`, none
+/// is a single point, so that a `ShiftPass` follows every mixer.
+std::vector<Interval> tilt_bounds(const MixerList& network, double error, bool may_all_tilt);
 
-/// The tilts of one chip after another, each split drawn uniformly from `-error` to `error`.
+/// The tilts of one chip after another, each error drawn uniformly up to its size either way.
 class TiltSampler {
  public:
-  TiltSampler(const MixerList& network, double error);
+  TiltSampler(const MixerList& network, double split_error, double dispense_error);
   const std::vector<double>& draw();
 
  private:
   const MixerList& network_;
-  double error_;
+  double split_error_;
+  double dispense_error_;
   Random random_{1};
   std::vector<std::array<double, 2>> halves_;
   std::vector<double> tilts_;
@@ -43,7 +45,7 @@ class ShiftPass {
   /// What a reservoir gets.
   struct Delivery {
     Rational nominal;
-    /// Its place among the results of `shifts`. Zero if no choice of splits moves it.
+    /// Its place among the results of `shifts`. Zero if no choice of errors moves it.
     std::uint32_t step = 0;
     /// The shift is in units of two to this power.
     long unit = 0;
@@ -57,7 +59,7 @@ class ShiftPass {
   /// In the order of the network's reservoirs.
   [[nodiscard]] std::vector<Delivery> take_deliveries() { return std::move(deliveries_); }
 
-  /// The number of mixers whose value the splits can move.
+  /// The number of mixers whose value the errors can move.
   [[nodiscard]] std::size_t size() const { return steps_.size() - 1; }
 
   /// Each step's shift at these tilts.

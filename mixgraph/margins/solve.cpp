@@ -64,7 +64,8 @@ constexpr auto starts = std::to_array<Start>({
 });
 
 Problem with_even_splits(Problem problem) {
-  problem.split_error.reset();
+  problem.split_error = problem.dispense_error = std::nullopt;
+  problem.device.reset();
   problem.tightest = false;
   for (Target& target : problem.targets) target.tightest = false;
   return problem;
@@ -107,8 +108,7 @@ Shortfall shortfall_of(const MixingGraph& graph, const Problem& problem) {
   constexpr std::size_t max_named = 5;
   // A search at the new tolerance takes another path, and may not come by this very graph.
   const Rational headroom(9, 8);
-  const std::vector<Margin> margins =
-      analyse_splits(graph, problem, {*problem.split_error}).margins;
+  const std::vector<Margin> margins = analyse_errors(graph, problem, {problem.demanded()}).margins;
   std::vector<std::size_t> failing;
   for (std::size_t t = 0; t < margins.size(); ++t) {
     if (!margins[t].holds.value_or(margins[t].worst_error == 0)) failing.push_back(t);

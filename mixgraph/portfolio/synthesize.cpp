@@ -106,7 +106,7 @@ Outcome outcome_of(const Search& search) {
   if (!faults.empty()) {
     // The published methods know nothing of uneven splits.
     Problem even = search.problem;
-    even.split_error.reset();
+    even.split_error = even.dispense_error = std::nullopt;
     if (!check_graph(search.graph(), even).empty()) {
       throw std::logic_error("the graph fails its check: " + faults[0].message);
     }

@@ -88,6 +88,14 @@ void add_split_error(CLI::App& command, Options& options, const std::string& hel
 void add_search_options(CLI::App& command, Options& options) {
   add_split_error(command, options,
                   "Tolerances must hold even if every split is off by up to this, as 1%");
+  add_read(command, "--dispense-error", "PERCENT",
+           "Tolerances must hold even if every dispense is off by up to this, as 1%",
+           [&](const Node& node) {
+             Diagnostics unheard;
+             options.dispense_error = read_percentage(node, "dispense error", unheard);
+           });
+  command.add_flag("--ideal", options.ideal,
+                   "Find the smallest graph, as if the device had only the errors that are stated");
   add_read(command, "--minimize", "LIST",
            "Costs in order of priority: components (default), waste, reactant, mixers, depth, area",
            [&](const Node& node) { options.minimize = read_costs(node); });

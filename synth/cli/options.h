@@ -36,6 +36,8 @@ struct Options {
   /// Of `route` and `export`.
   std::optional<std::filesystem::path> technology;
   std::optional<mixgraph::Rational> split_error;
+  std::optional<mixgraph::Rational> dispense_error;
+  bool ideal = false;
   netlist::SimulateOptions simulation;
   bool json = false;
   bool csv = false;

@@ -21,7 +21,10 @@ constexpr std::size_t most_heading_characters = 40;
 
 Spec spec_of(const std::string& path, const Options& options, Console& console) {
   console.stage("reading the spec");
-  Spec spec = read_spec(path, {options.split_error, options.board});
+  Spec spec = read_spec(path, {.split_error = options.split_error,
+                               .board = options.board,
+                               .dispense_error = options.dispense_error,
+                               .ideal = options.ideal});
   if (!options.minimize.empty()) set_costs(spec, options.minimize);
   console.notices(spec.notices);
   return spec;

@@ -274,7 +274,8 @@ class BlendReader {
     if (item.find("concentrations") != nullptr) {
       item.node->refuse("a target has 'concentrations' or 'parts', not both; remove one");
     }
-    return {{read_parts(*parts, [&](const Node& key) { return part_named(key); }, diagnostics_)}};
+    return {{read_parts(
+        *parts, [&](const Node& key) { return part_named(key); }, diagnostics_)}};
   }
 
   void list_fluids() {
@@ -293,6 +294,7 @@ class BlendReader {
     for (const Solvent& solvent : solvents_) {
       for (const std::size_t f : solvent.solutes) {
         spec.blended[f].solvent = stocks_[solvent.fluid].name;
+        spec.problem.fluids[f].solvent = static_cast<std::uint32_t>(solvent.fluid);
       }
     }
     make_fluids_pure(spec.problem, job_.at("targets", ""));

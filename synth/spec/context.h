@@ -27,6 +27,7 @@ struct Context {
   bool has_graph = false;
   /// As `SpecOverrides` has it.
   std::optional<Rational> least_tolerance = std::nullopt;
+  bool ideal = false;
 
   struct File {
     std::string name;

@@ -207,7 +207,7 @@ std::vector<Target> in_shares(const mixgraph::Problem& problem) {
 
 /// A supply counts droplets of the diluted stock, of which the targets then need more.
 std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets,
-                           mixgraph::Mixture Target::* share) {
+                           mixgraph::Mixture Target::*share) {
   if (!stock.supply) return stock.max_predilution;
   Rational needed;
   for (const Target& target : targets) needed += (target.*share)[f] * target.droplets;
@@ -264,6 +264,10 @@ void dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) 
       (*shares)[f] *= factor;
     }
     fill_up(target, buffer);
+  }
+  problem.fluids[f].solvent_brought /= factor;
+  for (mixgraph::Fluid& solute : problem.fluids) {
+    if (solute.solvent == f) solute.solvent_brought *= factor;
   }
   netlist::Fluid& fluid = spec.blended[f];
   fluid.predilution = factor;

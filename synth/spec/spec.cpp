@@ -37,8 +37,9 @@ Words keys_of(std::optional<std::size_t> job) {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
   }
-  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "split_error", "minimize",
-                           "limits", "technology", "board", "graph", "version"});
+  keys.insert(keys.end(),
+              {"name", "unit", "tolerance", "volume", "split_error", "dispense_error", "ideal",
+               "minimize", "limits", "technology", "board", "graph", "version"});
   return keys;
 }
 
@@ -86,6 +87,32 @@ void suit_board(Spec& spec) {
   }
 }
 
+/// Unless the spec is ideal, the search heeds the device's errors. A stated one replaces its own.
+void set_device(Spec& spec) {
+  const Rational dispense = spec.board ? netlist::board_split_error : Rational(1, 100);
+  mixgraph::Problem& problem = spec.problem;
+  problem.device = {problem.split_error.value_or(spec.technology.split_error),
+                    problem.dispense_error.value_or(dispense)};
+}
+
+void read_errors(const Fields& job, Context& context) {
+  Spec& spec = context.spec;
+  const auto read = [&](std::string_view key, const char* what, std::optional<Rational>& error) {
+    job.read(key, [&](const Node& node) {
+      error = error.value_or(read_percentage(node, what, context.diagnostics));
+    });
+  };
+  read("split_error", "split error", spec.problem.split_error);
+  read("dispense_error", "dispense error", spec.problem.dispense_error);
+  spec.technology.split_error = spec.problem.split_error.value_or(spec.technology.split_error);
+  job.read("ideal", [&](const Node& node) {
+    const std::optional<bool> ideal = truth_of(node, "ideal");
+    if (!ideal) node.refuse("'ideal' is true or false");
+    context.ideal |= *ideal;
+  });
+  if (!context.ideal) set_device(spec);
+}
+
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   mixgraph::Problem& problem = context.spec.problem;
   if (!is_tightest(node)) {
@@ -94,7 +121,8 @@ void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   }
   context.tolerance = tightest_tolerance();
   problem.tightest = true;
-  if (!problem.split_error && job.find("split_error") == nullptr) {
+  if (!problem.split_error && job.find("split_error") == nullptr && !problem.dispense_error &&
+      job.find("dispense_error") == nullptr) {
     node.refuse(
         "the tightest tolerance depends on how unevenly droplets split; add a key such as "
         "'split_error: 1%'");
@@ -117,11 +145,7 @@ void read_common(const Fields& job, Context& context) {
   if (spec.board) suit_board(spec);
   job.read("limits",
            [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
-  job.read("split_error", [&](const Node& node) {
-    const Rational stated = read_percentage(node, "split error", diagnostics);
-    spec.problem.split_error = spec.problem.split_error.value_or(stated);
-  });
-  spec.technology.split_error = spec.problem.split_error.value_or(spec.technology.split_error);
+  read_errors(job, context);
   job.read("tolerance", [&](const Node& node) { read_job_tolerance(node, job, context); });
   if (context.least_tolerance) context.tolerance = {*context.least_tolerance};
   job.read("volume", [&](const Node& node) {
@@ -175,7 +199,8 @@ std::string default_name(const std::filesystem::path& path) {
     name.pop_back();
   }
   name = decode(std::move(name)).text;
-  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
   return name.empty() ? "chip" : name;
 }
 
@@ -183,21 +208,27 @@ std::string default_name(const std::filesystem::path& path) {
 
 Spec parse_spec(std::string bytes, const std::filesystem::path& path,
                 const SpecOverrides& overrides) {
-  if (overrides.split_error && (*overrides.split_error < 0 || *overrides.split_error >= 1)) {
-    throw std::invalid_argument("a split error must be from 0 to under 1");
+  for (const std::optional<Rational>& error : {overrides.split_error, overrides.dispense_error}) {
+    if (error && (*error < 0 || *error >= 1)) {
+      throw std::invalid_argument("a split or dispense error must be from 0 to under 1");
+    }
   }
   Documents documents;
   Spec spec;
   spec.name = default_name(path);
   spec.technology = default_technology();
   spec.problem.split_error = overrides.split_error;
+  spec.problem.dispense_error = overrides.dispense_error;
   spec.board = overrides.board;
   if (path != "-") spec.files.push_back(path);
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
   context.least_tolerance = overrides.least_tolerance;
+  context.ideal = overrides.ideal;
   spec.with_least_tolerance = [text = std::make_shared<const std::string>(bytes), path,
                                overrides](const Rational& tolerance) {
-    return parse_spec(*text, path, {overrides.split_error, overrides.board, tolerance});
+    SpecOverrides wider = overrides;
+    wider.least_tolerance = tolerance;
+    return parse_spec(*text, path, wider);
   };
   const Node& root =
       parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);

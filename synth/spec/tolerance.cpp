@@ -54,9 +54,11 @@ Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics) {
 Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
                             const mixgraph::Problem& problem, Diagnostics& diagnostics) {
   const Rational one_percent(1, 100);
-  if (problem.split_error) {
-    diagnostics.notice("tolerance",
-                       "With a split error, a target that states no tolerance gets one of 1%.");
+  if (problem.split_error || problem.dispense_error) {
+    diagnostics.notice(
+        "tolerance",
+        fmt::format("With a {} error, a target that states no tolerance gets one of 1%.",
+                    problem.split_error ? "split" : "dispense"));
     return {one_percent};
   }
   const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };

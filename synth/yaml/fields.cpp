@@ -42,7 +42,8 @@ std::string remedy_for_many(const Node& node) {
 
 std::string key_form(std::string_view key) {
   std::string form = lower(key);
-  std::ranges::replace_if(form, [](char c) { return c == ' ' || c == '-'; }, '_');
+  std::ranges::replace_if(
+      form, [](char c) { return c == ' ' || c == '-'; }, '_');
   return form;
 }
 
@@ -148,6 +149,13 @@ const std::string& name_in(const Node& node) {
     node.refuse("this name has a line break or another control character; remove it");
   }
   return name;
+}
+
+std::optional<bool> truth_of(const Node& node, std::string_view what) {
+  const std::string word = lower(text_of(node, what));
+  if (word == "true" || word == "yes" || word == "on") return true;
+  if (word == "false" || word == "no" || word == "off") return false;
+  return std::nullopt;
 }
 
 std::size_t choice(const Node& node, std::string_view what, const Words& choices) {

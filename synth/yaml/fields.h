@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -55,6 +56,9 @@ const std::string& text_of(const Node& node, std::string_view what);
 
 /// Text that is printable and not too long.
 const std::string& name_in(const Node& node);
+
+/// Nothing unless the node holds one of YAML's words for true and false.
+std::optional<bool> truth_of(const Node& node, std::string_view what);
 
 /// The index in `choices` of the word that `node` holds.
 std::size_t choice(const Node& node, std::string_view what, const Words& choices);

@@ -267,6 +267,24 @@ TEST_CASE("a technology file is read alone") {
   CHECK(!file.places.states("via.length"));
 }
 
+TEST_CASE("a spec has the device's errors, or those that it states, unless it is ideal") {
+  const std::string job = "job: dilute\ntargets: [0.3]\ntolerance: 9%\n";
+  const auto errors = [](int split, int dispense) {
+    return mixgraph::DeviceErrors{mixgraph::fraction(split, 100),
+                                  mixgraph::fraction(dispense, 100)};
+  };
+  CHECK(parse_spec(job).problem.device == errors(1, 1));
+  CHECK(parse_spec(job).problem.demanded() == errors(0, 0));
+  CHECK(parse_spec(job + "board: opendrop\n").problem.device == errors(5, 5));
+  CHECK(parse_spec(job + "dispense_error: 2%\n").problem.device == errors(1, 2));
+  CHECK(parse_spec(job + "dispense_error: 2%\n").problem.demanded() == errors(0, 2));
+  CHECK_FALSE(parse_spec(job + "ideal: true\n").problem.device.has_value());
+  CHECK_FALSE(parse_spec(job, "-", {.split_error = {}, .ideal = true}).problem.device.has_value());
+  for (const char* bad : {"dispense_error: 100%", "dispense_error: -1%", "ideal: maybe"}) {
+    CHECK_THROWS_AS(parse_spec(job + bad), synth::BadInput);
+  }
+}
+
 TEST_CASE("a caller's split error means what the key does, and overrides it") {
   const Rational error(1, 50);
   for (const synth::Spec& spec :

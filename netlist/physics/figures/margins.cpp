@@ -40,7 +40,9 @@ Margins margins_of(const Netlist& chip, const Rational& split_error) {
   for (const Target& target : chip.targets) {
     problem.targets.push_back({"", target.requested, target.low, target.high});
   }
-  mixgraph::SplitAnalysis analysis = analyse_splits(graph_of(chip, wiring), problem, {split_error});
+  mixgraph::ErrorAnalysis analysis =
+      analyse_errors(graph_of(chip, wiring), problem, {{split_error}});
+  analysis.ranges = by_target(std::move(analysis.ranges), problem);
   Margins margins{
       split_error, std::move(analysis.margins), {}, analysis.samples, analysis.share_holding};
   for (Margin& margin : margins.targets) {
@@ -48,7 +50,7 @@ Margins margins_of(const Netlist& chip, const Rational& split_error) {
     margin.worst_error = rounded_outward(margin.worst_error, 6, true);
   }
   margins.spreads.reserve(analysis.ranges.size());
-  for (mixgraph::SplitRange& range : analysis.ranges) {
+  for (mixgraph::ValueRange& range : analysis.ranges) {
     for (mixgraph::NodeId& culprit : range.culprits) culprit = wiring.order[culprit];
     const std::uint32_t target = range.target;
     const std::uint32_t fluid = range.fluid;
@@ -60,7 +62,7 @@ Margins margins_of(const Netlist& chip, const Rational& split_error) {
 
 Margin margin_of(const Netlist& chip, const Spread& spread) {
   const Target& target = chip.targets[spread.target];
-  const mixgraph::SplitRange& range = spread.range;
+  const mixgraph::ValueRange& range = spread.range;
   const Rational& asked = target.requested[spread.fluid];
   Margin margin;
   margin.worst_error = mixgraph::relative_error(range.low, range.high, asked);
@@ -111,7 +113,7 @@ std::vector<std::size_t> inexact_targets(const Netlist& chip, const Margins& mar
 }
 
 SpreadText spread_text(const Netlist& chip, const Spread& spread, const AskedUnit& asked) {
-  const mixgraph::SplitRange& range = spread.range;
+  const mixgraph::ValueRange& range = spread.range;
   auto [whole, unit] = measure_of(chip, spread.fluid);
   if (!asked.name.empty()) {
     whole *= asked.per_stock_unit;

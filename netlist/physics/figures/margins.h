@@ -21,7 +21,7 @@ struct Spread {
   /// The target's component that can be furthest from what was asked.
   std::uint32_t reservoir = 0;
   /// Over all of the target's reservoirs. Its culprits are components.
-  mixgraph::SplitRange range;
+  mixgraph::ValueRange range;
 };
 
 struct Margins {

@@ -46,9 +46,9 @@ TEST_CASE("the range of a small graph is exactly that of its corners") {
     auto [graph, problem] = random_pool(random, 8);
     problem.split_error = errors[round % errors.size()];
     const auto corners = corner_ranges(graph, problem);
-    const SplitAnalysis analysis = analyse_splits(graph, problem, {*problem.split_error});
+    const ErrorAnalysis analysis = analyse_errors(graph, problem, {problem.demanded()});
     REQUIRE(analysis.ranges.size() == 5);
-    for (const SplitRange& range : analysis.ranges) {
+    for (const ValueRange& range : analysis.ranges) {
       CHECK(range.low == corners[range.reservoir].first);
       CHECK(range.high == corners[range.reservoir].second);
       CHECK(range.low <= range.sampled_low);
@@ -56,6 +56,65 @@ TEST_CASE("the range of a small graph is exactly that of its corners") {
       CHECK_FALSE(analysis.margins[range.target].loose);
     }
   }
+}
+
+TEST_CASE("the joint range is exactly that of the corners of splits and dispenses") {
+  Random random(3);
+  const std::vector<Rational> splits = values("1/100 0 3/5");
+  const std::vector<Rational> dispenses = values("1/100 1/20 3/5 99/100");
+  for (std::size_t round = 0; round < 24; ++round) {
+    auto [graph, problem] = random_pool(random, 5);
+    problem.split_error = splits[round % splits.size()];
+    problem.dispense_error = dispenses[round % dispenses.size()];
+    const auto corners = corner_ranges(graph, problem);
+    for (const ValueRange& range : analyse_errors(graph, problem, {problem.demanded()}).ranges) {
+      CHECK(range.low == corners[range.reservoir].first);
+      CHECK(range.high == corners[range.reservoir].second);
+    }
+    const ErrorOptions rough{problem.demanded(), 0, ErrorOptions::Scope::samples};
+    for (const ValueRange& range : analyse_errors(graph, problem, rough).ranges) {
+      const auto& [least, most] = corners[range.reservoir];
+      CHECK((range.low <= least && most <= range.high));
+      CHECK((least - power(10, -12) <= range.sampled_low &&
+             range.sampled_high <= most + power(10, -12)));
+    }
+  }
+}
+
+TEST_CASE("the share that holds, and the tolerance that is likely, are those of another model") {
+  Problem problem = dilute_problem(values("3/10 1/27 1/2"), Rational(1, 25));
+  const MixingGraph graph = synthesize(problem, fast).graph;
+  for (const DeviceErrors& errors :
+       {DeviceErrors{percent, percent}, {0, 3 * percent}, {5 * percent, 0}}) {
+    for (Target& target : problem.targets) set_tolerance(target, problem, Rational(1, 25));
+    const ErrorAnalysis analysis = analyse_errors(graph, problem, {errors});
+    CHECK(std::abs(analysis.share_holding->get_d() - share_holding(graph, problem, errors, 5000)) <
+          0.03);
+    for (Target& target : problem.targets)
+      set_tolerance(target, problem, analysis.likely_tolerance);
+    CHECK(std::abs(share_holding(graph, problem, errors, 5000) - 0.99) < 0.006);
+  }
+}
+
+TEST_CASE("a solvent is judged as its total, and each reservoir has its range") {
+  Problem problem = blend_problem("1:1:2");
+  problem.targets[0].droplets = 2;
+  problem.fluids[0].solvent = 1;
+  problem.fluids[2].is_buffer = true;
+  set_tolerance(problem.targets[0], problem, Rational(1, 10));
+  MixingGraph graph;
+  const NodeId both = graph.mix(graph.dispense(0), graph.dispense(1));
+  const NodeId last = graph.mix(both, graph.dispense(2));
+  graph.collect(last, 0);
+  graph.collect(last, 0);
+  graph.finish();
+  const ErrorAnalysis analysis = analyse_errors(graph, problem, {{0, percent}});
+  REQUIRE(analysis.ranges.size() == 6);
+  const ValueRange& solvent = analysis.ranges[2];
+  CHECK(solvent.reservoir != analysis.ranges[3].reservoir);
+  CHECK(solvent.nominal == Rational(1, 2));
+  CHECK(solvent.high == Rational(101, 200));
+  CHECK(by_target(analysis.ranges, problem).size() == 3);
 }
 
 TEST_CASE("a range holds however little work it gets, and says when it is loose") {
@@ -66,8 +125,8 @@ TEST_CASE("a range holds however little work it gets, and says when it is loose"
     problem.split_error = round % 2 == 0 ? Rational(1, 3) : Rational(1, 50);
     const auto corners = corner_ranges(graph, problem);
     for (const std::int64_t work : {0, 5000}) {
-      const SplitAnalysis analysis = analyse_splits(graph, problem, {*problem.split_error, work});
-      for (const SplitRange& range : analysis.ranges) {
+      const ErrorAnalysis analysis = analyse_errors(graph, problem, {problem.demanded(), work});
+      for (const ValueRange& range : analysis.ranges) {
         const auto& [least, most] = corners[range.reservoir];
         CHECK((range.low <= least && least <= range.reached_low));
         CHECK((range.reached_high <= most && most <= range.high));
@@ -85,7 +144,7 @@ TEST_CASE("the range of a graph too large for its corners is still tight") {
   const Problem asked = dilute_problem(values("1/3 1/9 1/27 1/81 1/243 1/729 1/2187"), percent);
   const Outcome series = synthesize(asked, fast);
   for (const Rational& error : values("1/100 1/20")) {
-    for (const SplitRange& range : analyse_splits(series.graph, asked, {error}).ranges) {
+    for (const ValueRange& range : analyse_errors(series.graph, asked, {{error}}).ranges) {
       CHECK((range.high - range.low) * 1000 <= (range.reached_high - range.reached_low) * 1001);
     }
   }
@@ -93,7 +152,7 @@ TEST_CASE("the range of a graph too large for its corners is still tight") {
 
 TEST_CASE("a dilution past the range of a double has its spread") {
   const Problem problem = dilute_problem({power(2, -1100)}, percent);
-  const SplitAnalysis analysis = analyse_splits(chain(1100), problem, {Rational(1, 100'000)});
+  const ErrorAnalysis analysis = analyse_errors(chain(1100), problem, {{Rational(1, 100'000)}});
   // Each halving but the last few adds one split error.
   CHECK(analysis.margins[0].worst_error > Rational(1095, 100'000));
   CHECK(analysis.margins[0].worst_error < Rational(1110, 100'000));
@@ -106,7 +165,7 @@ TEST_CASE("a dilution past the range of a double has its spread") {
 TEST_CASE("a target is judged from what was asked") {
   Problem problem = dilute_problem(values("63/250"), percent);
   problem.split_error = percent;
-  const Margin margin = analyse_splits(chain(2), problem, {percent}).margins[0];
+  const Margin margin = analyse_errors(chain(2), problem, {{percent}}).margins[0];
   // The least is (0.99 / 2) / 1.99. The mixer's own 1/4 is under 1% from 0.252.
   CHECK(margin.worst_error == 1 - Rational(99, 398) / Rational(63, 250));
   CHECK(margin.tolerance == percent);
@@ -124,7 +183,7 @@ TEST_CASE("a target is judged from what was asked") {
 
 TEST_CASE("an exact target has no verdict, and an unknown tolerance stays unknown") {
   Problem problem = dilute_problem(values("1/8"));
-  const SplitAnalysis exact = analyse_splits(chain(3), problem, {percent});
+  const ErrorAnalysis exact = analyse_errors(chain(3), problem, {{percent}});
   CHECK(exact.margins[0].tolerance == 0);
   CHECK_FALSE(exact.margins[0].holds.has_value());
   CHECK_FALSE(exact.share_holding.has_value());
@@ -133,7 +192,7 @@ TEST_CASE("an exact target has no verdict, and an unknown tolerance stays unknow
   CHECK(contents(chain(3), problem.fluids)[exact.ranges[0].culprits[0]][0] == Rational(1, 2));
 
   problem.targets[0].low = problem.targets[0].high = {};
-  const Margin unknown = analyse_splits(chain(3), problem, {percent}).margins[0];
+  const Margin unknown = analyse_errors(chain(3), problem, {{percent}}).margins[0];
   CHECK_FALSE(unknown.tolerance.has_value());
   CHECK(unknown.worst_error == exact.margins[0].worst_error);
 }
@@ -143,7 +202,7 @@ TEST_CASE("a blend's buffer does not count against its tolerance") {
   problem.fluids[1].is_buffer = true;
   set_tolerance(problem.targets[0], problem, Rational(1, 200));
   const Outcome outcome = synthesize(problem, fast);
-  const SplitAnalysis analysis = analyse_splits(outcome.graph, problem, {percent});
+  const ErrorAnalysis analysis = analyse_errors(outcome.graph, problem, {{percent}});
   REQUIRE(analysis.ranges.size() == 2);
   CHECK(analysis.margins[0].holds == true);
   CHECK(analysis.margins[0].worst_error < Rational(1, 500));

@@ -234,7 +234,7 @@ TEST_CASE("no graph is under the floor for the range that it really has") {
     graph.collect(last, 0);
     graph.finish();
     Problem problem = uneven("1/2", 0, Rational(1, round % 2 == 0 ? 1000 : 20));
-    const SplitRange range = analyse_splits(graph, problem, {*problem.split_error}).ranges[0];
+    const ValueRange range = analyse_errors(graph, problem, {problem.demanded()}).ranges[0];
     problem.targets[0] = {"", {range.nominal}, {range.low}, {range.high}};
     CHECK(mixer_floor(problem).mixers <= static_cast<std::int64_t>(count(graph, problem).mixers));
     // With a third of that range, the same graph is often ruled out.
