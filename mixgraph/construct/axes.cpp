@@ -8,6 +8,7 @@
 
 #include "mixgraph/core/recipes.h"
 #include "mixgraph/core/shares.h"
+#include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
 namespace {
@@ -35,11 +36,9 @@ std::vector<std::uint32_t> by_strength(const Problem& problem, std::size_t fille
       strongest[f] = std::max(strongest[f], target.ideal[f]);
     }
   }
-  std::vector<std::uint32_t> fluids(strongest.size());
-  std::iota(fluids.begin(), fluids.end(), 0);
+  Indices fluids =
+      order_by(strongest.size(), [&](std::uint32_t f) { return Rational(-strongest[f]); });
   std::erase(fluids, filler);
-  std::ranges::stable_sort(fluids, std::greater(),
-                           [&](std::uint32_t f) -> const Rational& { return strongest[f]; });
   return fluids;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mixgraph/core/plan.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/word.h"
 
 namespace mixgraph {
@@ -32,7 +33,7 @@ void mix_by_butterfly(std::vector<Bundle<Int>> bundles, Plan& plan) {
       a.slots.insert(a.slots.end(), b.slots.begin(), b.slots.end());
       next.push_back({(a.value + b.value) / 2, std::move(a.slots)});
     };
-    std::ranges::stable_sort(bundles, {}, &Bundle<Int>::value);
+    sort_by(bundles, &Bundle<Int>::value);
     std::array<std::vector<std::size_t>, 2> by_parity;
     for (std::size_t i = 0; i < bundles.size(); ++i) {
       if (i + 1 < bundles.size() && bundles[i].value == bundles[i + 1].value) {

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <limits>
 #include <map>
-#include <numeric>
+#include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
 
@@ -29,9 +29,8 @@ std::optional<Plan> mix_extremes(const std::vector<Rational>& pool, const Ration
 std::optional<Plan> mix_neighbours(const std::vector<Rational>& pool, const Rational& low,
                                    const Rational& high, std::size_t most) {
   // Weak and strong droplets alternate, so that no stretch of the ring is far from the mean.
-  std::vector<Slot> sorted(pool.size());
-  std::iota(sorted.begin(), sorted.end(), 0);
-  std::ranges::stable_sort(sorted, {}, [&](Slot slot) -> const Rational& { return pool[slot]; });
+  const Indices sorted =
+      order_by(pool.size(), [&](Slot slot) -> const Rational& { return pool[slot]; });
   std::vector<Slot> ring;
   ring.reserve(pool.size());
   for (std::size_t i = 0; i < pool.size(); ++i) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 #include <stdexcept>
+#include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
 namespace {
@@ -75,10 +76,8 @@ std::optional<Ratio> ratio_in(const Window& window, std::size_t bits) {
     missing -= ratio.parts[f];
   }
   // The fluids with the most room take up what rounding has left over.
-  std::vector<std::size_t> order(fluids);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t f) { return Integer(least[f] - most[f]); });
-  for (const std::size_t f : order) {
+  for (const std::size_t f :
+       order_by(fluids, [&](std::size_t i) { return Integer(least[i] - most[i]); })) {
     const Integer step =
         std::clamp<Integer>(missing, least[f] - ratio.parts[f], most[f] - ratio.parts[f]);
     ratio.parts[f] += step;

@@ -2,11 +2,10 @@
 
 #include <algorithm>
 #include <numeric>
+#include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
 namespace {
-
-using Indices = std::vector<std::uint32_t>;
 
 Indices first_indices(std::size_t count) {
   Indices indices(count);
@@ -21,9 +20,8 @@ void cut_into_regions(const Problem& problem, Indices targets, Indices axes, std
     regions.push_back(std::move(targets));
     return;
   }
-  std::ranges::stable_sort(targets, {}, [&](std::uint32_t t) -> const Rational& {
-    return problem.targets[t].ideal[axes[0]];
-  });
+  sort_by(targets,
+          [&](std::uint32_t t) -> const Rational& { return problem.targets[t].ideal[axes[0]]; });
   std::ranges::rotate(axes, axes.begin() + 1);
   const auto middle = targets.begin() + targets.size() * (count / 2) / count;
   cut_into_regions(problem, {targets.begin(), middle}, axes, count / 2, regions);

@@ -56,7 +56,7 @@ class LaneExplorer : public Explorer {
       std::vector<State> next;
       double bar = HUGE_VAL;
       const auto trim = [&] {
-        std::ranges::stable_sort(next, {}, &State::score);
+        sort_by(next, &State::score);
         if (next.size() > width) bar = next[width].score;
         next.resize(std::min(width, next.size()));
       };
@@ -131,7 +131,7 @@ class LaneExplorer : public Explorer {
       if (!counts_inputs_) droplet.tag = 0;
     }
     Pool pool = start_;
-    std::sort(pool.begin(), pool.end());
+    sort_by(pool, std::identity());
     budget.spend(20 + std::ssize(pool) * 4);
     return pool;
   }
@@ -248,10 +248,8 @@ class LaneExplorer : public Explorer {
   /// Matches droplets to targets: those that are mixed first, since they are paid for, then the
   /// cheapest.
   bool deliver(const Pool& pool) {
-    std::vector<std::size_t> order(pool.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {},
-                             [&](std::size_t i) { return pool[i].tag < 0 ? weight(pool[i]) : -1; });
+    const Indices order = order_by(
+        pool.size(), [&](std::size_t i) { return pool[i].tag < 0 ? weight(pool[i]) : -1; });
     served_by_.assign(wanted_.size(), pool.size());
     budget_->spend(30);
     for (const std::size_t droplet : order) {

@@ -11,6 +11,7 @@
 
 #include "mixgraph/core/grid.h"
 #include "mixgraph/core/plan.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/proofs/mirror_bound.h"
 
 namespace mixgraph {
@@ -69,7 +70,7 @@ class Space {
     }
     std::ranges::sort(highs_);
     std::ranges::sort(lows_, std::greater());
-    std::ranges::stable_sort(demands_, std::less(), &Demand::outer_high);
+    sort_by(demands_, &Demand::outer_high);
     for (const Demand& demand : demands_) {
       if (std::ranges::none_of(apart_, [&](const Demand& other) {
             return meets(other, demand.outer_low, demand.outer_high);

@@ -4,9 +4,9 @@
 #include <array>
 
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/heuristics/annealing/anneal.h"
 #include "mixgraph/portfolio/aims.h"
 #include "mixgraph/portfolio/settings.h"
+#include "mixgraph/search/annealing/anneal.h"
 
 namespace mixgraph {
 namespace {

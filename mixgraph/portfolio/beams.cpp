@@ -5,10 +5,10 @@
 #include <limits>
 
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/heuristics/beams/backward.h"
-#include "mixgraph/heuristics/beams/forward.h"
-#include "mixgraph/heuristics/beams/pour.h"
 #include "mixgraph/portfolio/aims.h"
+#include "mixgraph/search/beams/backward.h"
+#include "mixgraph/search/beams/forward.h"
+#include "mixgraph/search/beams/pour.h"
 
 namespace mixgraph {
 namespace {

@@ -6,7 +6,6 @@
 #include "mixgraph/construct/trees.h"
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/exhaust.h"
-#include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/annealing.h"
 #include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/beams.h"
@@ -16,6 +15,7 @@
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/proofs/bounds.h"
 #include "mixgraph/published/published.h"
+#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {

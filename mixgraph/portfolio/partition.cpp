@@ -5,14 +5,13 @@
 #include <map>
 #include <numeric>
 
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
-#include "mixgraph/heuristics/plates/plate.h"
 #include "mixgraph/portfolio/settings.h"
+#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
-
-using Indices = std::vector<std::uint32_t>;
 
 /// Targets that share a fluid which is not `common` are in one group. Those that have no such fluid
 /// are a group too. Empty unless two groups have fluids of their own.
@@ -72,14 +71,14 @@ Partition partition_of(const Problem& problem) {
   std::vector<Indices> supports;
   supports.reserve(all.size());
   // By the targets that may hold it, and then by how much they hold.
-  std::vector<std::pair<std::size_t, double>> uses(problem.fluids.size());
+  std::vector<std::pair<int, double>> uses(problem.fluids.size());
   for (const std::uint32_t t : all) {
     for (const std::uint32_t f : supports.emplace_back(fluids_of(problem, {t}))) {
       uses[f] = {uses[f].first + 1, uses[f].second + problem.targets[t].ideal[f].get_d()};
     }
   }
   Indices commonest = fluids_of(problem, all);
-  std::ranges::stable_sort(commonest, std::greater(), [&](std::uint32_t f) { return uses[f]; });
+  sort_by(commonest, [&](std::uint32_t f) { return std::pair(-uses[f].first, -uses[f].second); });
   std::vector<bool> common(problem.fluids.size());
   for (std::size_t i = 0; i < std::min(settings::max_common_fluids, commonest.size()); ++i) {
     common[commonest[i]] = true;

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <tuple>
 
 #include "mixgraph/core/shares.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
 #include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/partition.h"
@@ -37,8 +37,7 @@ Subproblem part_of(const Problem& whole, const std::vector<std::uint32_t>& targe
   Subproblem part{
       {whole.job, true, {}, {}, whole.minimize, whole.limits}, fluids_of(whole, targets), targets};
   // Wherever the buffer stands among the fluids, parts of one shape must look alike.
-  std::ranges::stable_partition(part.fluids,
-                                [&](std::uint32_t f) { return whole.fluids[f].weight > 0; });
+  sort_by(part.fluids, [&](std::uint32_t f) { return whole.fluids[f].weight == 0; });
   const auto own = [&](const Mixture& shares) {
     Mixture kept;
     for (const std::uint32_t f : part.fluids) kept.push_back(shares[f]);
@@ -69,13 +68,10 @@ struct Signature {
 
 /// The part's targets in the order of its signature.
 std::vector<std::uint32_t> sorted_targets(const Subproblem& part) {
-  std::vector<std::uint32_t> order(part.targets.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::uint32_t t) {
+  return order_by(part.targets.size(), [&](std::uint32_t t) {
     const Target& target = part.problem.targets[t];
     return std::tie(target.low, target.high, target.droplets);
   });
-  return order;
 }
 
 /// The parts, in sets of one shape.

@@ -4,10 +4,11 @@
 #include <bit>
 
 #include "mixgraph/checker.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/heuristics/plates/anneal.h"
 #include "mixgraph/portfolio/aims.h"
 #include "mixgraph/portfolio/settings.h"
+#include "mixgraph/search/plates/anneal.h"
 
 namespace mixgraph {
 namespace {
@@ -107,7 +108,7 @@ class Race {
     });
     ++laps_run_;
     runners_ = std::move(next);
-    std::ranges::stable_sort(runners_, {}, &Runner::rank);
+    sort_by(runners_, &Runner::rank);
     search_.offer(runners_[0].graph);
   }
 

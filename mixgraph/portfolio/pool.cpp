@@ -6,9 +6,9 @@
 #include "mixgraph/construct/safe_pairs.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/exact/exhaust.h"
-#include "mixgraph/heuristics/pools/relations.h"
-#include "mixgraph/heuristics/pools/shrink.h"
 #include "mixgraph/portfolio/settings.h"
+#include "mixgraph/search/pools/relations.h"
+#include "mixgraph/search/pools/shrink.h"
 
 namespace mixgraph {
 namespace {

@@ -1,8 +1,8 @@
 // The backward and the pouring beam on their own, since `auto` would hide a failure of either.
 #include "mixgraph/checker.h"
-#include "mixgraph/heuristics/beams/backward.h"
-#include "mixgraph/heuristics/beams/pour.h"
-#include "mixgraph/heuristics/beams/residuals.h"
+#include "mixgraph/search/beams/backward.h"
+#include "mixgraph/search/beams/pour.h"
+#include "mixgraph/search/beams/residuals.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

@@ -5,11 +5,11 @@
 #include "mixgraph/construct/min_mix.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/estimate.h"
-#include "mixgraph/heuristics/plates/share_index.h"
-#include "mixgraph/heuristics/pools/lattice.h"
 #include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/proofs/bounds.h"
+#include "mixgraph/search/plates/share_index.h"
+#include "mixgraph/search/pools/lattice.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

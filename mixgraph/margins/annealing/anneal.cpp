@@ -6,6 +6,7 @@
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/random.h"
 #include "mixgraph/margins/annealing/moves.h"
+#include "mixgraph/search/annealing_loop.h"
 
 namespace mixgraph::robust {
 namespace {
@@ -32,6 +33,8 @@ constexpr std::size_t kept_records = 3;
 /// The work of a move, beside the fluids that it prices, the candidates that it tries and the parts
 /// that it visits.
 constexpr std::int64_t step_work = 12;
+/// Between two turns of steering, however few the reservoirs.
+constexpr std::uint32_t least_moves = 32;
 
 struct Prices {
   double mixer = 0;
@@ -89,25 +92,61 @@ class Annealer {
   }
 
   Annealed run(Budget& budget) {
-    const auto work = static_cast<double>(budget.left());
-    const std::uint32_t steps = 32 + circuit_.reservoirs();
-    const std::int64_t each = step_work + std::ssize(prices_.fluids) / 8;
     steer(0, 0);
     record();
-    for (double along = 0; !budget.exhausted();) {
-      for (std::uint32_t i = 0; i < steps; ++i) {
-        if (!try_move()) {
-          gauge_.undo();
-          circuit_.undo();
-        }
-      }
-      budget.spend(each * steps + (3 * mover_.take_tries() + 2 * gauge_.take_visits()) / 2 +
-                   std::exchange(other_work_, 0));
-      const double before = std::exchange(along, 1 - static_cast<double>(budget.left()) / work);
-      steer(along, along - before);
-    }
+    run_annealing(*this, budget);
     result_.records.assign(records_.rbegin(), records_.rend());
     return std::move(result_);
+  }
+
+  /// Steering visits every reservoir, so many moves are made between two turns of it.
+  void move(double /*time*/, Budget& budget) {
+    const std::uint32_t steps = least_moves + circuit_.reservoirs();
+    for (std::uint32_t i = 0; i < steps; ++i) {
+      if (!try_move()) {
+        gauge_.undo();
+        circuit_.undo();
+      }
+    }
+    budget.spend((step_work + std::ssize(prices_.fluids) / 8) * steps +
+                 (3 * mover_.take_tries() + 2 * gauge_.take_visits()) / 2 +
+                 std::exchange(other_work_, 0));
+  }
+
+  /// Cools, and raises the price of what has been wrong for long. Time runs from 0 to 1.
+  void steer(double along, double elapsed) {
+    heat_ = options_.heat + (std::min(cold, options_.heat) - options_.heat) * along;
+    strictness_ = options_.strictness * prices_.scale * (1 + (last_strictness - 1) * along);
+    // The more reservoirs there are, the more surely each must hold for all to hold at once.
+    const double crowd = circuit_.reservoirs() / usual_reservoirs;
+    const double late = std::max(0.0, along - endgame) / (1 - endgame);
+    strictness_ *= 1 + crowd * crowd * late * late;
+    input_share_ = first_input_share + (1 - first_input_share) * along;
+    size_ = size();
+    const double change = std::min(1.0, boost_rate * std::max(1.0, crowd / 2) * elapsed);
+    const auto adjust = [&](double& boost, bool is_wrong, double urgency) {
+      boost *= is_wrong ? 1 + urgency * change : 1 - change / 3;
+      boost = std::clamp(boost, 1.0, max_boost * urgency * urgency);
+    };
+    // The nearest graph must keep the limits, so they outbid the tolerances.
+    adjust(excess_boost_, size_.excess > 0, 8);
+    const double worst = problem_.tightest ? worst_usage() : 0;
+    double plain = 0;
+    penalty_ = 0;
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      const Reading& reading = gauge_.reading(r);
+      // The tightest tolerance is that of the worst reservoir, so only that one presses.
+      adjust(boosts_[r], reading.penalty > 0 && reading.usage >= worst,
+             problem_.tightest ? 0.5 : 1);
+      penalty_ += boosts_[r] * reading.penalty;
+      plain += reading.penalty;
+    }
+    if (records_.empty() && size_.excess == 0 &&
+        depth() <= problem_.limits.depth.value_or(UINT32_MAX) &&
+        (!result_.nearest || plain < 0.99 * result_.nearest_penalty)) {
+      result_.nearest = copy();
+      result_.nearest_penalty = plain;
+    }
   }
 
  private:
@@ -174,42 +213,6 @@ class Annealer {
     if (!problem_.limits.planar) return true;
     other_work_ += 10 * circuit_.mixers();
     return circuit_.is_planar(planarity_);
-  }
-
-  /// Cools, and raises the price of what has been wrong for long. Time runs from 0 to 1.
-  void steer(double along, double elapsed) {
-    heat_ = options_.heat + (std::min(cold, options_.heat) - options_.heat) * along;
-    strictness_ = options_.strictness * prices_.scale * (1 + (last_strictness - 1) * along);
-    // The more reservoirs there are, the more surely each must hold for all to hold at once.
-    const double crowd = circuit_.reservoirs() / usual_reservoirs;
-    const double late = std::max(0.0, along - endgame) / (1 - endgame);
-    strictness_ *= 1 + crowd * crowd * late * late;
-    input_share_ = first_input_share + (1 - first_input_share) * along;
-    size_ = size();
-    const double change = std::min(1.0, boost_rate * std::max(1.0, crowd / 2) * elapsed);
-    const auto adjust = [&](double& boost, bool is_wrong, double urgency) {
-      boost *= is_wrong ? 1 + urgency * change : 1 - change / 3;
-      boost = std::clamp(boost, 1.0, max_boost * urgency * urgency);
-    };
-    // The nearest graph must keep the limits, so they outbid the tolerances.
-    adjust(excess_boost_, size_.excess > 0, 8);
-    const double worst = problem_.tightest ? worst_usage() : 0;
-    double plain = 0;
-    penalty_ = 0;
-    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
-      const Reading& reading = gauge_.reading(r);
-      // The tightest tolerance is that of the worst reservoir, so only that one presses.
-      adjust(boosts_[r], reading.penalty > 0 && reading.usage >= worst,
-             problem_.tightest ? 0.5 : 1);
-      penalty_ += boosts_[r] * reading.penalty;
-      plain += reading.penalty;
-    }
-    if (records_.empty() && size_.excess == 0 &&
-        depth() <= problem_.limits.depth.value_or(UINT32_MAX) &&
-        (!result_.nearest || plain < 0.99 * result_.nearest_penalty)) {
-      result_.nearest = copy();
-      result_.nearest_penalty = plain;
-    }
   }
 
   void record() {

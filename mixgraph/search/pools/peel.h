@@ -1,0 +1,62 @@
+// A peel takes a few droplets of a centred pool to the mean: two small trees of mixers whose
+// results are mirror images. Such pairs are found by meeting in the middle.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mixgraph/core/budget.h"
+#include "mixgraph/search/pools/unmixed_pool.h"
+
+namespace mixgraph {
+
+/// A way to mix a few droplets, in which m(x, y) is a mixer.
+enum class TreeShape : std::uint8_t {
+  one,    ///< a
+  two,    ///< m(a, b), twice
+  three,  ///< m(a, m(b, c)), twice
+  four,   ///< the mean of a, b, c and d, four times
+  five,   ///< the mean of a, b, c and m(d, e), four times
+  six,    ///< the mean of a, b, c and m(d, m(e, f)), four times
+};
+
+struct Tree {
+  TreeShape shape = TreeShape::one;
+  /// Indices of the leaves that it was found among.
+  std::array<std::uint16_t, 6> leaves = {};
+
+  [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(shape) + 1; }
+};
+
+using Peel = std::array<Tree, 2>;
+
+/// The mixes of a peel, but for those of the mirror images. They are exact only where each sum is
+/// even.
+void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps);
+
+class PeelFinder {
+ public:
+  /// Appends up to `most` peels of a tree over `leaves[0, split)` and one over the others, which
+  /// share no leaf. With `split` zero, both trees are over all the leaves, and are of the one shape
+  /// or smaller. Equal leaves must stand together.
+  void find(std::span<const Word> leaves, std::size_t split, TreeShape shape, std::size_t most,
+            std::vector<Peel>& peels, Budget& budget);
+
+ private:
+  struct Entry {
+    /// Sixteen times the tree's result.
+    Word key;
+    std::uint32_t next;
+    Tree tree;
+  };
+
+  std::vector<Entry> entries_;
+  std::vector<std::uint32_t> heads_;
+};
+
+/// How many trees of a shape there are over so many leaves.
+double count_trees(TreeShape shape, std::size_t leaves);
+
+}  // namespace mixgraph
