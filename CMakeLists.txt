@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(mixsynth VERSION 1.2.0 LANGUAGES CXX
+project(mixsynth VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Exact mixing graphs and netlists for droplet biochips")
 
 option(MIXSYNTH_CBC "Link Cbc, for the algorithm dinh" ON)

@@ -6,8 +6,9 @@ foreach(asset ${assets})
   mixsynth_embed(${name} ${asset})
 endforeach()
 
-mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h simulate.h technology.h verify.h wire.h write_options.h)
+mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h simulate.h technology.h verdict.h verify.h wire.h write_options.h)
 mixsynth_optimise(mixsynth_netlist 2)
+mixsynth_unite(mixsynth_netlist)
 mixsynth_precompile(mixsynth_netlist <netlist/netlist.h>)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
                       PRIVATE fmt::fmt PkgConfig::CLIPPER PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>

@@ -76,6 +76,10 @@ std::optional<BoardFault> fault_of(const Board& board) {
     return BoardFault{"reservoir_droplets", fmt::format("a reservoir holds from 1 to {} droplets",
                                                         most_reservoir_droplets)};
   }
+  for (const auto& [key, error] : {std::pair("split_error", board.errors.split),
+                                   std::pair("dispense_error", board.errors.dispense)}) {
+    if (error < 0 || error >= 1) return BoardFault{key, "an error is from 0% to under 100%"};
+  }
   if (!board.device.empty() && board.preset.empty()) {
     return BoardFault{"device", "a 'device' needs 'preset: opendrop', whose channels it names"};
   }

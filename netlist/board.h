@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "mixgraph/number.h"
+#include "mixgraph/problem.h"
 
 namespace netlist {
 
@@ -41,6 +41,9 @@ struct Board {
   int reservoir_droplets = 6;
   /// From a MicroDrop device: each electrode's id, and the controller's channel that drives it.
   std::map<std::string, int> device = {};
+  /// Ren and others (2004) give 5% for dispensing under feedback, and 13% without. A split is taken
+  /// to be as uneven as the first.
+  mixgraph::DeviceErrors errors = {{1, 20}, {1, 20}};
   bool operator==(const Board&) const = default;
 };
 
@@ -54,10 +57,6 @@ struct BoardFault {
 
 /// Nothing for a board that can be run on.
 std::optional<BoardFault> fault_of(const Board& board);
-
-/// The split error at which a board's verdict is given, unless a spec states one. Ren, Srinivasan
-/// and Fair (2003) measured a fourfold dilution as about 15% off, mostly from droplet volumes.
-inline const mixgraph::Rational board_split_error{1, 20};
 
 /// The lists hold reservoirs, by index.
 struct Frame {
@@ -74,7 +73,7 @@ struct Frame {
 };
 
 struct ParkedTarget {
-  /// Its index in `Netlist::targets`.
+  /// Its index in `Wiring::targets`.
   std::uint32_t target = 0;
   Electrode cell;
   bool operator==(const ParkedTarget&) const = default;
@@ -82,7 +81,7 @@ struct ParkedTarget {
 
 /// One cycle of a netlist, frame by frame.
 struct BoardRun {
-  /// For each reservoir, its index in `Netlist::fluids`. One that holds none may take waste.
+  /// For each reservoir, its index in `Wiring::fluids`. One that holds none may take waste.
   std::vector<std::optional<std::uint32_t>> holds;
   /// For each droplet of a target, where it ends.
   std::vector<ParkedTarget> targets;
@@ -91,6 +90,10 @@ struct BoardRun {
   int lower_bound = 0;
 
   [[nodiscard]] std::size_t stops() const;
+  /// Without its stops.
+  [[nodiscard]] mixgraph::Rational playing_ms(const Board& board) const {
+    return board.frame_ms * frames.size();
+  }
   bool operator==(const BoardRun&) const = default;
 };
 

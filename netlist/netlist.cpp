@@ -35,15 +35,31 @@ std::string_view name_of(mixgraph::Cost cost) {
   return names.at(static_cast<std::size_t>(cost));
 }
 
-bool is_routed(const Netlist& chip) {
-  return std::ranges::any_of(chip.channels,
-                             [](const Channel& channel) { return !channel.route.empty(); });
+std::size_t Layout::upper_tracks() const { return std::ranges::count(tracks, 1, &Track::layer); }
+
+Layout& Netlist::layout() {
+  if (auto* placed = std::get_if<Placed>(&form)) return *placed;
+  return routed();
+}
+
+const Layout& Netlist::layout() const {
+  if (const auto* placed = std::get_if<Placed>(&form)) return *placed;
+  return routed();
+}
+
+mixgraph::DeviceErrors errors_of(const Netlist& chip) {
+  return chip.is<OnBoard>() ? chip.board().errors : chip.technology().errors;
+}
+
+std::span<const std::string> assumed_keys(const Netlist& chip) {
+  const auto* placed = std::get_if<Placed>(&chip.form);
+  return placed != nullptr ? placed->assumed : std::span<const std::string>();
 }
 
 Length distance(Point a, Point b) { return std::abs(a.x - b.x) + std::abs(a.y - b.y); }
 
-Length shortest_length(const Channel& channel) {
-  const auto& [from, to] = channel.stubs;
+Length shortest_length(const Track& track) {
+  const auto& [from, to] = track.stubs;
   return distance(from.start, from.end) + distance(from.end, to.end) + distance(to.end, to.start);
 }
 

@@ -1,13 +1,14 @@
-// A placed or routed chip: the one representation between the graph and every file format.
+// The one representation between a graph and every file format: a wiring, and the form that it
+// takes as a placed chip, a routed chip or a run on a board.
 #pragma once
 
 #include <array>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "mixgraph/graph.h"
@@ -73,18 +74,10 @@ struct MixerPaths {
 struct Component {
   std::string id;
   Kind kind = Kind::waste;
-  /// A dispenser's index in `Netlist::fluids`, or a reservoir's in `Netlist::targets`.
+  /// A dispenser's index in `Wiring::fluids`, or a reservoir's in `Wiring::targets`.
   std::uint32_t label = 0;
-  Box box;
-  /// In the order of `port_names`.
-  std::array<Point, 4> ports = {};
   /// The droplets that it gives or takes.
   Mixture holds;
-  Rational release_ms;
-  /// Of a mixer on a routed chip.
-  std::optional<MixerPaths> paths = std::nullopt;
-  /// What the pump of a dispenser on a routed chip must give.
-  std::optional<Rational> pressure_pa = std::nullopt;
   bool operator==(const Component&) const = default;
 };
 
@@ -98,13 +91,8 @@ struct Channel {
   std::string id;
   End from;
   End to;
-  Length width = 0;
-  Length layer = 0;
+  /// From port to port. It is zero until the wiring is laid out, and on a board.
   Length length = 0;
-  /// At `from` and at `to`. Each starts on its port.
-  std::array<Segment, 2> stubs = {};
-  /// From port to port, on a routed chip.
-  Path route = {};
   bool operator==(const Channel&) const = default;
 };
 
@@ -170,7 +158,12 @@ struct TableReading {
   bool operator==(const TableReading&) const = default;
 };
 
-struct SimulatedRuns;
+/// What was tried for a spec whose chip fails its verdict, and found to make it hold.
+struct Remedies {
+  /// As a fraction.
+  std::optional<Rational> tolerance;
+  bool predilution = false;
+};
 
 /// How the graph was found, and how good it is.
 struct Summary {
@@ -185,38 +178,127 @@ struct Summary {
   std::vector<std::string> remarks;
   /// Those of `notices` that are of this routing, and go when the chip is routed again.
   std::vector<std::string> routing_notices = {};
-  /// Of a routed chip, as `netlist/simulate.h` has them, once the flow has simulated it. A chip
-  /// that is handed to `write_files` is simulated anew.
-  std::shared_ptr<const SimulatedRuns> runs = nullptr;
   std::vector<TableReading> tables = {};
+  Remedies remedies = {};
 };
 
-struct Netlist {
+/// What is made, and how its parts are joined. It says nothing of any device.
+struct Wiring {
   std::string name;
   std::string unit;
   /// True for a blend, whose mixtures are shares of the fluids.
   bool in_shares = false;
   Summary summary;
-  Technology technology;
-  Point size;
-  std::int64_t cycles = 1;
   std::vector<Fluid> fluids;
   std::vector<Target> targets;
   std::vector<Component> components;
   std::vector<Channel> channels;
-  /// The keys of `technology`, such as "channel.spacing", that a netlist of release 1.0 did not
-  /// state. The chip was not placed by them, so breaking one is no fault until it is routed.
-  std::vector<std::string> assumed = {};
-  /// If the graph is to run on a board. The sizes and times above are then only those of a chip
-  /// that would do the same.
-  std::optional<Board> board = std::nullopt;
-  /// On that board, once it has been planned. A netlist file does not keep it.
-  std::optional<BoardRun> run = std::nullopt;
-  /// The program and version that made the chip. Empty in a netlist of a release before 1.2.
-  std::string generator = {};
+  /// The program and version that made it. Empty in a netlist of a release before 1.2.
+  std::string generator;
+
+  /// Each takes an item of this very wiring.
+  [[nodiscard]] std::size_t index_of(const Component& part) const {
+    return &part - components.data();
+  }
+  [[nodiscard]] std::size_t index_of(const Channel& channel) const {
+    return &channel - channels.data();
+  }
 };
 
-/// Of this library, as "1.2.0".
+/// Where a component lies on a chip.
+struct Footprint {
+  Box box;
+  /// In the order of `port_names`.
+  std::array<Point, 4> ports = {};
+  /// When a dispenser gives its first droplet.
+  Rational release_ms;
+  bool operator==(const Footprint&) const = default;
+};
+
+/// Where a channel lies on a chip.
+struct Track {
+  Length width = 0;
+  Length layer = 0;
+  /// At `from` and at `to`. Each starts on its port.
+  std::array<Segment, 2> stubs = {};
+  bool operator==(const Track&) const = default;
+};
+
+/// What every chip with channels has.
+struct Layout {
+  Technology technology;
+  std::int64_t cycles = 1;
+  Point size = {};
+  /// One for each component, and one for each channel.
+  std::vector<Footprint> footprints = {};
+  std::vector<Track> tracks = {};
+
+  [[nodiscard]] std::size_t upper_tracks() const;
+};
+
+/// A chip whose channels are stubs and lengths.
+struct Placed : Layout {
+  /// The keys of `technology`, such as "channel.spacing", that a netlist of release 1.0 did not
+  /// state. The chip was not placed by them, so breaking one is no fault.
+  std::vector<std::string> assumed = {};
+};
+
+struct Routed : Layout {
+  /// For each channel, from port to port.
+  std::vector<Path> routes = {};
+  /// For each component: a mixer's paths, and what a dispenser's pump must give.
+  std::vector<MixerPaths> paths = {};
+  std::vector<Rational> pressures_pa = {};
+};
+
+struct OnBoard {
+  Board board;
+  /// Nothing until it has been planned. A netlist file does not keep it.
+  std::optional<BoardRun> run = std::nullopt;
+};
+
+struct Netlist : Wiring {
+  std::variant<Placed, Routed, OnBoard> form;
+
+  template <class Form>
+  [[nodiscard]] bool is() const {
+    return std::holds_alternative<Form>(form);
+  }
+
+  // Those below throw `std::bad_variant_access` for a netlist of another form.
+
+  /// Of a placed or a routed chip.
+  [[nodiscard]] Layout& layout();
+  [[nodiscard]] const Layout& layout() const;
+  [[nodiscard]] const Technology& technology() const { return layout().technology; }
+  [[nodiscard]] const Footprint& footprint(const Component& part) const {
+    return layout().footprints[index_of(part)];
+  }
+  [[nodiscard]] const Track& track(const Channel& channel) const {
+    return layout().tracks[index_of(channel)];
+  }
+
+  [[nodiscard]] Routed& routed() { return std::get<Routed>(form); }
+  [[nodiscard]] const Routed& routed() const { return std::get<Routed>(form); }
+  [[nodiscard]] const Path& route(const Channel& channel) const {
+    return routed().routes[index_of(channel)];
+  }
+  [[nodiscard]] const MixerPaths& paths(const Component& mixer) const {
+    return routed().paths[index_of(mixer)];
+  }
+
+  [[nodiscard]] const Board& board() const { return std::get<OnBoard>(form).board; }
+  /// It must have been planned.
+  [[nodiscard]] const BoardRun& run() const { return std::get<OnBoard>(form).run.value(); }
+};
+
+/// Those of its technology, or of its board.
+mixgraph::DeviceErrors errors_of(const Netlist& chip);
+
+/// The keys that a placed chip only assumes. A netlist of another form has none.
+std::span<const std::string> assumed_keys(const Netlist& chip);
+
+/// Of this library, as "1.3.0".
 std::string_view version();
 /// What a chip that this library makes has as its `generator`.
 std::string own_generator();
@@ -229,21 +311,15 @@ std::string_view name_of(mixgraph::Cost cost);
 
 inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::reservoir,
                                          Kind::waste};
-inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
-                                         mixgraph::Cost::reactant, mixgraph::Cost::mixers,
-                                         mixgraph::Cost::depth};
 /// All that a spec may minimize.
-inline constexpr std::array all_spec_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
-                                              mixgraph::Cost::reactant,   mixgraph::Cost::mixers,
-                                              mixgraph::Cost::depth,      mixgraph::Cost::area};
-
-/// True if the chip's channels have routes.
-bool is_routed(const Netlist& chip);
+inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
+                                         mixgraph::Cost::reactant,   mixgraph::Cost::mixers,
+                                         mixgraph::Cost::depth,      mixgraph::Cost::area};
 
 /// The length of the shortest rectilinear way.
 Length distance(Point a, Point b);
 
 /// The shortest way from port to port through both stubs.
-Length shortest_length(const Channel& channel);
+Length shortest_length(const Track& track);
 
 }  // namespace netlist

@@ -5,17 +5,21 @@
 #include <cstdlib>
 #include <utility>
 
-#include "netlist/core/wiring.h"
-#include "netlist/layout/place/dimensions.h"
-#include "netlist/layout/place/fitting.h"
-#include "netlist/layout/place/layers.h"
-#include "netlist/layout/timing/schedule.h"
+#include "netlist/model/topology.h"
+#include "netlist/place/dimensions.h"
+#include "netlist/place/fitting.h"
+#include "netlist/place/layers.h"
+#include "netlist/place/schedule.h"
 #include "netlist/wire.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::NodeId;
+
+/// Up to this many channels, none on layer 1 could move to layer 0. That takes a planarity test for
+/// each, so a larger chip has a faster rule.
+constexpr std::size_t most_channels_lowered = 2000;
 
 /// Gives the components their boxes and the channels their ports, once the floor is planned.
 class Assembler {
@@ -25,7 +29,8 @@ class Assembler {
       : graph_(graph),
         plan_(plan),
         chip_(chip),
-        size_(chip.technology),
+        layout_(chip.layout()),
+        size_(layout_.technology),
         site_of_(graph.nodes.size()),
         taken_(graph.nodes.size()) {
     for (std::size_t c = 0; c < cells.cells.size(); ++c) {
@@ -52,10 +57,9 @@ class Assembler {
           continue;
         }
         const Sides sides = plan_.sides[link];
-        Channel& channel =
-            connect({source, sides.from < 0 ? 2U : 3U}, {id, sides.to < 0 ? 0U : 1U});
-        channel.length = plan_.lengths[link];
-        channel.layer = lifted[link++] ? 1 : 0;
+        connect({source, sides.from < 0 ? 2U : 3U}, {id, sides.to < 0 ? 0U : 1U},
+                plan_.lengths[link], lifted[link] ? 1 : 0);
+        ++link;
       }
     }
     return planned;
@@ -71,7 +75,7 @@ class Assembler {
 
   void place_mixer(NodeId id) {
     const Site& site = *site_of_[id];
-    Component& part = chip_.components[id];
+    Footprint& part = layout_.footprints[id];
     part.box = box_from(site.origin, size_.mixer_width, size_.mixer_height, site.direction);
     for (std::size_t port = 0; port < 4; ++port) {
       part.ports[port] = {
@@ -83,8 +87,8 @@ class Assembler {
   /// Places a dispenser or a reservoir with its port at `port`, and its box beyond.
   void place_well(NodeId id, Point port, Length beyond, const Site* site) {
     site_of_[id] = site;
-    chip_.components[id].box = box_from(port, size_.well, size_.well, beyond);
-    chip_.components[id].ports[0] = port;
+    layout_.footprints[id].box = box_from(port, size_.well, size_.well, beyond);
+    layout_.footprints[id].ports[0] = port;
   }
 
   End free_port(NodeId mixer, std::uint32_t first) {
@@ -94,7 +98,7 @@ class Assembler {
   }
 
   [[nodiscard]] Point step(End end, Length along) const {
-    const Point port = chip_.components[end.component].ports[end.port];
+    const Point port = layout_.footprints[end.component].ports[end.port];
     return {port.x, port.y + site_of_[end.component]->direction * along};
   }
 
@@ -110,26 +114,27 @@ class Assembler {
       if (!is_mixer(source)) place_well(source, below, -site->direction, site);
       place_well(taker, step(from, size_.clearance), site->direction, site);
     }
-    connect(from, to).length = size_.clearance;
+    connect(from, to, size_.clearance, 0);
   }
 
   /// Gives the next channel the ports that its place calls for.
-  Channel& connect(End from, End to) {
-    Channel& channel = chip_.channels[connected_++];
-    channel.from = from;
-    channel.to = to;
-    channel.stubs = {Segment{step(from, 0), step(from, chip_.technology.stub)},
-                     Segment{step(to, 0), step(to, -chip_.technology.stub)}};
-    return channel;
+  void connect(End from, End to, Length length, Length layer) {
+    Channel& channel = chip_.channels[layout_.tracks.size()];
+    channel = {channel.id, from, to, length};
+    const Technology& technology = layout_.technology;
+    layout_.tracks.push_back({technology.channel_width,
+                              layer,
+                              {Segment{step(from, 0), step(from, technology.stub)},
+                               Segment{step(to, 0), step(to, -technology.stub)}}});
   }
 
   const mixgraph::MixingGraph& graph_;
   const Floorplan& plan_;
-  Netlist& chip_;
+  Wiring& chip_;
+  Layout& layout_;
   Dimensions size_;
   std::vector<const Site*> site_of_;
   std::vector<std::array<bool, 4>> taken_;
-  std::size_t connected_ = 0;
 };
 
 /// Turns the chip by a quarter if it must be, and centres it in its outline.
@@ -140,36 +145,42 @@ void move_into(const Fit& fit, Netlist& chip) {
     if (fit.turned) point = {point.y, planned.x - point.x};
     point = {point.x + (fit.outline.x - size.x) / 2, point.y + (fit.outline.y - size.y) / 2};
   };
-  for (Component& part : chip.components) {
-    Box& box = part.box;
+  Layout& layout = chip.layout();
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    Box& box = layout.footprints[c].box;
     Point corner = {box.x + (fit.turned ? box.width : 0), box.y};
     move(corner);
     box = {corner.x, corner.y, fit.turned ? box.height : box.width,
            fit.turned ? box.width : box.height};
-    for (std::size_t port = 0; port < port_names(part.kind).size(); ++port) move(part.ports[port]);
+    for (std::size_t port = 0; port < port_names(chip.components[c].kind).size(); ++port) {
+      move(layout.footprints[c].ports[port]);
+    }
   }
-  for (Channel& channel : chip.channels) {
-    for (Segment& stub : channel.stubs) {
+  for (Track& track : layout.tracks) {
+    for (Segment& stub : track.stubs) {
       move(stub.start);
       move(stub.end);
     }
   }
-  chip.size = fit.outline;
+  layout.size = fit.outline;
 }
 
 }  // namespace
 
 Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-              const Technology& technology, const PlaceOptions& options) {
-  Netlist chip = wire(graph, problem, technology);
+              const Technology& technology) {
+  validate(technology);
+  Netlist chip{wire(graph, problem), Placed{{technology}}};
+  chip.layout().footprints.resize(chip.components.size());
+  chip.layout().tracks.reserve(chip.channels.size());
   const CellGraph cells = make_cells(graph);
-  const Fit fit = fit_floor(cells, chip.technology, options.ordered);
+  const Fit fit = fit_floor(cells, technology);
   const Floorplan& plan = fit.plan;
   const std::vector<Length> planned =
       Assembler(graph, cells, plan, chip)
-          .run(links_on_layer_one(cells, plan, chip.channels.size() <= options.maximal_layer_zero));
+          .run(links_on_layer_one(cells, plan, chip.channels.size() <= most_channels_lowered));
   move_into(fit, chip);
-  schedule(chip, wiring_of(chip), planned, 0);
+  schedule(chip, topology_of(chip), planned, 0);
   return chip;
 }
 

@@ -8,19 +8,12 @@
 
 namespace netlist {
 
-struct PlaceOptions {
-  /// False leaves each row as the graph lists it, to measure what ordering gains.
-  bool ordered = true;
-  /// Up to this many channels, none on layer 1 could move to layer 0.
-  std::size_t maximal_layer_zero = 2000;
-};
-
 /// Places, wires and times a graph. Component i is node i. The name, the units and the summary are
 /// left to the caller. A chip that does not fit the technology is given all the same, in a size
 /// that this call accepts as `max_width` and `max_height`.
 ///
 /// Throws `std::invalid_argument` if the technology is not valid or the graph's wiring not sound.
 Netlist place(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-              const Technology& technology, const PlaceOptions& options = {});
+              const Technology& technology);
 
 }  // namespace netlist

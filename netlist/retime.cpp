@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "netlist/layout/timing/lengthen.h"
 #include "netlist/physics/pumps.h"
+#include "netlist/place/lengthen.h"
 
 namespace netlist {
 namespace {
@@ -13,7 +13,7 @@ bool pumps_can_mend(const Fault& fault) {
 }
 
 void retime_routed(Netlist& chip) {
-  Faults faults = verify(chip);
+  Faults faults = check(chip).faults;
   if (faults.empty()) return;
   std::erase_if(faults, pumps_can_mend);
   if (!faults.empty()) {
@@ -24,24 +24,24 @@ void retime_routed(Netlist& chip) {
   }
   Netlist retimed = chip;
   set_pumps(retimed);
-  faults = check_timing(retimed);
+  faults = check(retimed).faults;
   if (!faults.empty()) {
     throw CannotRetime(
         "no release times were found at which droplets meet on these routes; route the chip again, "
         "or widen 'window_ms'",
         std::move(faults));
   }
-  retimed.summary.runs.reset();
+
   chip = std::move(retimed);
 }
 
 std::vector<Lengthened> retime_placed(Netlist& chip) {
-  const auto is_too_short = [](const Channel& channel) {
-    return channel.length < shortest_length(channel);
-  };
-  if (!can_meet_window(chip.technology.timing)) {
-    Faults faults = check_timing(chip);
-    if (faults.empty() && std::ranges::none_of(chip.channels, is_too_short)) return {};
+  if (!can_meet_window(chip.technology().timing)) {
+    Faults faults = check(chip).faults;
+    std::erase_if(faults, [](const Fault& fault) {
+      return !pumps_can_mend(fault) && fault.rule != "length";
+    });
+    if (faults.empty()) return {};
     throw CannotRetime(
         "at this speed, channels of whole micrometres cannot bring two droplets within "
         "'window_ms'; widen the window",
@@ -63,7 +63,8 @@ std::vector<Lengthened> retime_placed(Netlist& chip) {
 
 std::vector<Lengthened> retime(Netlist& chip) {
   validate(chip);
-  if (!is_routed(chip)) return retime_placed(chip);
+  if (chip.is<OnBoard>()) throw std::invalid_argument("a run on a board has no channels to retime");
+  if (chip.is<Placed>()) return retime_placed(chip);
   retime_routed(chip);
   return {};
 }

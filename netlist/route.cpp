@@ -3,13 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <exception>
+#include <cmath>
+#include <numbers>
 
-#include "netlist/layout/route/choice.h"
-#include "netlist/layout/route/drawing/draw.h"
-#include "netlist/layout/route/drawing/pumps.h"
-#include "netlist/layout/route/global/crossings.h"
-#include "netlist/layout/route/notices.h"
+#include "netlist/physics/runs.h"
+#include "netlist/route/choice.h"
+#include "netlist/route/draw/draw.h"
+#include "netlist/route/draw/pumps.h"
+#include "netlist/route/start/crossings.h"
 #include "netlist/verify.h"
 
 namespace netlist {
@@ -20,7 +21,7 @@ using routing::NetGraph;
 /// Times the least area. Both routers stay well under this, and first drawings well over.
 constexpr double far_too_large = 4;
 
-void require_workable(const Netlist& chip) {
+void require_workable(const Wiring& chip) {
   const auto mixers =
       static_cast<std::size_t>(std::ranges::count(chip.components, Kind::mixer, &Component::kind));
   const std::size_t ports = chip.components.size() - mixers;
@@ -30,19 +31,14 @@ void require_workable(const Netlist& chip) {
                                  "routed; split the job among several chips",
                                  mixers, ports, most_routed_mixers, most_routed_ports));
   }
-  if (chip.channels.empty()) throw std::invalid_argument("a chip to route needs a channel");
-  if (const Faults faults = check_wiring(chip); !faults.empty()) {
-    throw std::invalid_argument(
-        fmt::format("the wiring is not sound: {} {}", faults[0].id, faults[0].message));
-  }
+  validate(chip);
 }
 
-std::vector<bool> links_to_lift(const Netlist& chip, const NetGraph& graph) {
-  std::vector<bool> lifted;
-  lifted.reserve(chip.channels.size());
-  for (const Channel& channel : chip.channels) lifted.push_back(channel.layer != 0);
+std::vector<bool> links_to_lift(const Technology& technology, const NetGraph& graph,
+                                std::vector<bool> lifted) {
+  lifted.resize(graph.nets.size());
   lifted = routing::crossing_links(graph, lifted);
-  if (chip.technology.layers == 1 && std::ranges::count(lifted, true) > 0) {
+  if (technology.layers == 1 && std::ranges::count(lifted, true) > 0) {
     throw Unroutable("chip.layers",
                      "this graph cannot be drawn without a crossing; set 'layers' to 2, or let the "
                      "search choose a graph for one layer");
@@ -50,42 +46,67 @@ std::vector<bool> links_to_lift(const Netlist& chip, const NetGraph& graph) {
   return lifted;
 }
 
+/// Such a notice stays with the chip until it is routed again.
+void note(Wiring& chip, std::string sentence) {
+  chip.summary.notices.push_back(sentence);
+  chip.summary.routing_notices.push_back(std::move(sentence));
+}
+
 void note_looseness(const routing::Routing& routing, const NetGraph& graph, bool is_stopped,
                     Netlist& chip) {
   // A chip that fills a set size is as large as it was asked to be.
-  if (routing.layout.frame && exact_size(chip.technology)) return;
+  if (routing.layout.frame && exact_size(chip.technology())) return;
   const double looseness = looseness_of(routing, graph);
   if (is_stopped) {
-    routing::note(chip,
-                  fmt::format("Routing was ended early, and the chip takes about {:.1f} times its "
-                              "least area. Route it again with more time for a smaller one.",
-                              looseness));
-  } else if (looseness > far_too_large && !has_floorplan(chip.technology)) {
-    routing::note(
-        chip,
-        fmt::format("The router could not draw this chip together, so it takes about {:.0f} times "
-                    "its least area. --minimize area, or a smaller job, gives a smaller one.",
-                    looseness));
+    note(chip, fmt::format("Routing was ended early, and the chip takes about {:.1f} times its "
+                           "least area. Route it again with more time for a smaller one.",
+                           looseness));
+  } else if (looseness > far_too_large && !has_floorplan(chip.technology())) {
+    note(chip,
+         fmt::format("The router could not draw this chip together, so it takes about {:.0f} times "
+                     "its least area. --minimize area, or a smaller job, gives a smaller one.",
+                     looseness));
   }
 }
 
-/// The technology says which outlets to draw.
-Netlist route_as_stated(Netlist chip, const mixgraph::Control& control) {
-  require_routable(chip.technology);
-  require_workable(chip);
-  const NetGraph graph = routing::net_graph_of(chip);
-  const routing::Routing best =
-      routing::best_routing(chip, graph, links_to_lift(chip, graph), control);
-  chip.size = best.size;
-  routing::draw(graph, best.tiles, best.layout, chip);
-  routing::set_pumps(graph, best.tiles, best.layout, chip);
-  note_looseness(best, graph, control.stopped(), chip);
-  routing::note_wide_beads(chip);
-  return chip;
+void note_wide_beads(Netlist& chip) {
+  const Layout& layout = chip.layout();
+  // A hemisphere, as water stands on PDMS. A nanolitre is a thousandth of a cubic millimetre.
+  const double microlitres =
+      static_cast<double>(layout.cycles) * layout.technology.droplet_nl.get_d() / 1000;
+  const double bead_mm = std::cbrt(12 * microlitres / std::numbers::pi);
+  const double pitch_mm = static_cast<double>(layout.technology.port_pitch) / 1000;
+  if (bead_mm <= pitch_mm) return;
+  note(chip,
+       fmt::format("Each outlet collects {:.3g} uL, which would stand as a bead {:.1f} mm wide, "
+                   "and ports may be {:.3g} mm apart. Lead the outlets off through tubes, or "
+                   "raise the ports' 'pitch' to {:.0f}.",
+                   microlitres, bead_mm, pitch_mm, 500 * std::ceil(2 * bead_mm)));
 }
 
-Netlist with_outlets(Netlist chip, Outlets outlets) {
-  chip.technology.outlets = outlets;
+/// `lifted` has the channels that an earlier layout had on layer 1, if there was one.
+Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
+                     const mixgraph::Control& control) {
+  require_routable(job.technology);
+  require_workable(job);
+  if (job.cycles < 1) throw std::invalid_argument("a chip runs for at least one cycle");
+  Routed routed{{job.technology, job.cycles}};
+  routed.technology.outlets = Outlets::timed;
+  Netlist chip{std::move(job), std::move(routed)};
+  chip.generator = own_generator();
+  for (const std::string& notice : std::exchange(chip.summary.routing_notices, {})) {
+    std::erase(chip.summary.notices, notice);
+  }
+
+  const NetGraph graph = routing::net_graph_of(chip);
+  const routing::Routing best =
+      routing::best_routing(chip, graph, links_to_lift(chip.technology(), graph, lifted), control);
+  chip.layout().size = best.size;
+  routing::draw(graph, best.tiles, best.layout, chip);
+  routing::set_pumps(graph, best.tiles, best.layout, chip);
+  choose_period(chip);
+  note_looseness(best, graph, control.stopped(), chip);
+  note_wide_beads(chip);
   return chip;
 }
 
@@ -93,37 +114,19 @@ Netlist with_outlets(Netlist chip, Outlets outlets) {
 
 void require_routable(const Technology& technology) {
   validate(technology);
-  // Narrow outlets are the shorter, and the router falls back on them.
-  Technology whole = with_defaults(technology);
-  whole.outlets = whole.outlets.value_or(Outlets::narrow);
-  routing::tiles_for(whole);
+  routing::tiles_for(technology);
 }
 
-Netlist route(Netlist chip, const mixgraph::Control& control) {
-  validate(chip);
-  chip.technology = with_defaults(chip.technology);
-  chip.generator = own_generator();
-  chip.assumed.clear();
-  chip.board.reset();
-  chip.run.reset();
-  routing::forget_routing(chip.summary);
-  if (chip.technology.outlets) return route_as_stated(std::move(chip), control);
-  try {
-    return route_as_stated(with_outlets(chip, Outlets::timed), control);
-  } catch (const Unroutable& timed) {
-    const std::exception_ptr refusal = std::current_exception();
-    const bool misfits = dynamic_cast<const DoesNotFit*>(&timed) != nullptr;
-    if (!misfits && timed.key() != "channel.ballast") throw;
-    try {
-      chip = route_as_stated(with_outlets(std::move(chip), Outlets::narrow), control);
-    } catch (const DoesNotFit&) {
-      // The size to name is the one at which the chip works.
-      if (misfits) std::rethrow_exception(refusal);
-      throw;
-    }
-    routing::note_narrow_outlets(chip, timed.what());
-    return chip;
-  }
+Netlist route(Unplaced job, const mixgraph::Control& control) {
+  return route_wiring(std::move(job), {}, control);
+}
+
+Netlist route(const Netlist& chip, const mixgraph::Control& control) {
+  if (chip.is<OnBoard>())
+    throw std::invalid_argument("a run on a board has no technology to route by");
+  std::vector<bool> lifted;
+  for (const Track& track : chip.layout().tracks) lifted.push_back(track.layer != 0);
+  return route_wiring({chip, chip.technology(), chip.layout().cycles}, lifted, control);
 }
 
 }  // namespace netlist

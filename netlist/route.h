@@ -8,6 +8,7 @@
 
 #include "mixgraph/control.h"
 #include "netlist/netlist.h"
+#include "netlist/wire.h"
 
 namespace netlist {
 
@@ -45,14 +46,13 @@ class DoesNotFit : public Unroutable {
 /// Throws the `Unroutable` that `route` would for this technology, whatever the chip.
 void require_routable(const Technology& technology);
 
-/// Places the parts of `chip` anew by its technology, and draws every mixer and channel so that all
-/// channels carry the same flow and droplets meet. It sets sizes, lengths, layers, release times
-/// and pressures, drops any board, and keeps everything else. Only the wiring of `chip` need be
-/// sound.
-///
-/// Unless the technology says which, outlets are timed; or narrow, with a notice, if only those
-/// fit. More effort mostly gives a smaller chip. Once stopped, it hurries to an end, with a larger
-/// one and a notice.
-Netlist route(Netlist chip, const mixgraph::Control& control = {});
+/// Places the parts, and draws every mixer and channel so that all channels carry the same flow and
+/// droplets meet. Unless the technology states a period, it takes the shortest at which every well
+/// holds in simulation. More effort mostly gives a smaller chip. Once stopped, it hurries to an
+/// end, with a larger one and a notice.
+Netlist route(Unplaced job, const mixgraph::Control& control = {});
+
+/// The same for a placed or routed chip, of which only the wiring, technology and cycles count.
+Netlist route(const Netlist& chip, const mixgraph::Control& control = {});
 
 }  // namespace netlist

@@ -12,21 +12,18 @@
 namespace netlist {
 namespace {
 
-void require_sound(const Netlist& chip, const Board& board) {
+void require_sound(const Wiring& chip, const Board& board) {
   if (const std::optional<BoardFault> fault = fault_of(board)) {
     throw std::invalid_argument(fault->message);
   }
-  if (const Faults faults = check_wiring(chip); !faults.empty()) {
-    throw std::invalid_argument(
-        fmt::format("the wiring is not sound: {} {}", faults[0].id, faults[0].message));
-  }
+  validate(chip);
 }
 
-std::size_t target_droplets(const Netlist& chip) {
+std::size_t target_droplets(const Wiring& chip) {
   return std::ranges::count(chip.components, Kind::reservoir, &Component::kind);
 }
 
-boards::Assay assay_of(const Netlist& chip, const Board& board) {
+boards::Assay assay_of(const Wiring& chip, const Board& board) {
   require_sound(chip, board);
   boards::Assay assay(chip, board);
   require_board_holds(board, target_droplets(chip),
@@ -62,11 +59,11 @@ void require_board_holds(const Board& board, std::size_t target_droplets, std::s
   }
 }
 
-int least_frames(const Netlist& chip, const Board& board) {
+int least_frames(const Wiring& chip, const Board& board) {
   return boards::least_frames(assay_of(chip, board));
 }
 
-BoardRun run_on_board(const Netlist& chip, const Board& board, const mixgraph::Control& control,
+BoardRun run_on_board(const Wiring& chip, const Board& board, const mixgraph::Control& control,
                       bool persists) {
   const boards::Assay assay = assay_of(chip, board);
   if (std::optional<BoardRun> run = boards::shortest_run(assay, control, persists)) {
@@ -84,7 +81,7 @@ BoardRun run_on_board(const Netlist& chip, const Board& board, const mixgraph::C
                   board.broken.empty() ? "" : " or one with fewer broken cells"));
 }
 
-Faults check_run(const Netlist& chip, const Board& board, const BoardRun& run) {
+Faults check_run(const Wiring& chip, const Board& board, const BoardRun& run) {
   require_sound(chip, board);
   const checks::Replay replay = checks::replay(board, run);
   if (replay.fault) return {*replay.fault};

@@ -22,19 +22,19 @@ void require_board_holds(const Board& board, std::size_t target_droplets, std::s
 
 /// No run of the chip's graph on the board has fewer frames. It throws as `require_board_holds`
 /// does.
-int least_frames(const Netlist& chip, const Board& board);
+int least_frames(const Wiring& chip, const Board& board);
 
-/// Chooses what each reservoir holds, and moves, mixes and parks every droplet of one cycle. Only
-/// the chip's wiring counts, which must be sound. The same wiring and board always give the same
+/// Chooses what each reservoir holds, and moves, mixes and parks every droplet of one cycle. The
+/// wiring must be sound. The same wiring and board always give the same
 /// run, unless `control` stops the search early. One that `persists` goes on for longer while it
 /// has found no run.
 ///
 /// Throws `DoesNotFitBoard`, and `std::invalid_argument` for a board that has a fault.
-BoardRun run_on_board(const Netlist& chip, const Board& board,
-                      const mixgraph::Control& control = {}, bool persists = true);
+BoardRun run_on_board(const Wiring& chip, const Board& board, const mixgraph::Control& control = {},
+                      bool persists = true);
 
 /// Replays the electrodes alone. They must keep every rule of motion, make the chip's own graph,
 /// and leave each target where the run says.
-Faults check_run(const Netlist& chip, const Board& board, const BoardRun& run);
+Faults check_run(const Wiring& chip, const Board& board, const BoardRun& run);
 
 }  // namespace netlist

@@ -19,7 +19,7 @@ void require(bool holds, const std::string& message) {
 
 void require_routed(const Netlist& chip) {
   validate(chip);
-  require(is_routed(chip), "only a routed chip can be simulated");
+  require(chip.is<Routed>(), "only a routed chip can be simulated");
 }
 
 }  // namespace
@@ -28,13 +28,13 @@ std::string_view name_of(DragLaw law) { return law == DragLaw::volume ? "volume"
 
 double Simulation::worst_error() const {
   double worst = 0;
-  for (const Collected& target : targets) worst = std::max(worst, std::abs(target.error));
+  for (const Collected& well : wells) worst = std::max(worst, std::abs(well.error));
   return worst;
 }
 
 Simulation simulate(const Netlist& chip, const SimulateOptions& options) {
   require_routed(chip);
-  const std::int64_t cycles = options.cycles.value_or(chip.cycles);
+  const std::int64_t cycles = options.cycles.value_or(chip.layout().cycles);
   require(1 <= cycles && cycles <= most_simulated_cycles,
           fmt::format("a simulation takes from 1 to {} cycles", most_simulated_cycles));
   const double period = options.period_ms.value_or(1);

@@ -40,8 +40,8 @@ struct SimulateOptions {
   const std::atomic<bool>* stop = nullptr;
 };
 
-/// What a target's reservoirs get over a run. Errors are fractions of what was asked, and in a
-/// blend those of the fluid that is furthest off.
+/// What a well, which is one replicate of a target, gets over a run. Errors are fractions of what
+/// was asked, and in a blend those of the fluid that is furthest off.
 struct Collected {
   double volume_ul = 0;
   /// Of all droplets pooled, and of the worst one. Both are -1 if none came.
@@ -49,13 +49,20 @@ struct Collected {
   double worst_droplet = 0;
   /// The pool is within the target's tolerance. Nothing where that is 0 or not known.
   std::optional<bool> holds;
+  /// For each value of a mixture: the pool's, a solvent as its total; and whether that is out of
+  /// tolerance.
+  std::vector<double> values = {};
+  std::vector<bool> is_out = {};
 };
 
 struct Simulation {
   /// With its cycles and period set.
   SimulateOptions options;
+  /// By target, and then by replicate.
+  std::vector<Collected> wells;
+  /// For each target, its volume in all and the figures of its worst well.
   std::vector<Collected> targets;
-  /// False if a target does not hold, and nothing if none has a tolerance.
+  /// False if a well does not hold, and nothing if none has a tolerance.
   std::optional<bool> holds;
   /// The most by which a half exceeded its share, as a fraction of that.
   double worst_split = 0;
@@ -69,8 +76,10 @@ struct Simulation {
   std::vector<double> peak_pressures_pa;
   double total_ms = 0;
 
-  /// The largest size of any target's pooled error.
+  /// The largest size of any well's pooled error.
   [[nodiscard]] double worst_error() const;
+  [[nodiscard]] bool is_astray() const { return mispairings > 0 || stranded > 0; }
+  [[nodiscard]] bool works() const { return holds != false && !is_astray(); }
 };
 
 /// Time grows with the cycles, and with the square of the chip's size. Throws
@@ -82,12 +91,13 @@ Simulation simulate(const Netlist& chip, const SimulateOptions& options = {});
 struct SimulatedRuns {
   /// At the usual drag, by the law `volume`.
   Simulation own;
-  /// By the law `ends`. Nothing on a chip that is too large for it, nor for those below.
-  std::optional<Simulation> by_ends;
-  /// Of chips whose resistances scatter, from the least worst error to the greatest.
+  /// The same by the law `ends`.
+  Simulation by_ends;
+  /// Of chips whose resistances scatter, from the least worst error to the greatest. A large chip
+  /// has none.
   std::vector<Simulation> scattered;
-  /// The first of the chip's period and its doublings at which every target holds by both laws.
-  /// Nothing if none that was tried does, or no target has a tolerance.
+  /// The first of the chip's period and its doublings at which the run works by both laws.
+  /// Nothing if none that was tried does.
   std::optional<double> holding_period_ms;
   double longest_period_tried_ms = 0;
   /// For each component that is a dispenser, what its pump must give with droplets in the chip.

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "netlist/core/technology_keys.h"
+#include "netlist/model/technology_keys.h"
 
 namespace netlist {
 namespace {
@@ -19,7 +19,6 @@ constexpr Length default_margin = 2000;
 constexpr long default_viscosity_mpa_s = 5;
 /// Between the fronts of two cycles' droplets in a plain channel.
 constexpr long default_period_droplet_lengths = 4;
-constexpr long cubic_um_per_nl = 1'000'000;
 /// Resist beads at a wafer's edge, and tweezers hold it there.
 constexpr Length wafer_rim = 5000;
 /// How far a droplet may travel while it waits for one mix. Channels are about that long.
@@ -61,38 +60,42 @@ Technology with_defaults(Technology technology) {
   const Rational pumped = t.timing.speed_um_per_ms * t.channel_width * t.channel_depth;
   if (pumped > 0) {
     const Rational droplet_ms = t.droplet_nl * cubic_um_per_nl / pumped;
+    if (t.period_ms == 0) t.period_factor = 1;
     fill(t.period_ms, mixgraph::round_up(default_period_droplet_lengths * droplet_ms));
   }
   return technology;
 }
 
-Technology without_limits(Technology technology) {
-  technology.max_width = technology.max_height = std::nullopt;
-  technology.substrate = std::nullopt;
-  technology.layers = 2;
-  technology.port_clearance = technology.port_grid = technology.port_edge = std::nullopt;
-  technology.port_places.clear();
-  technology.keep_outs.clear();
-  return technology;
+Technology without_defaults(const Technology& technology) {
+  Technology bare = technology;
+  if (bare.period_factor) bare.period_ms = 0;
+  bare.period_factor.reset();
+  const Technology whole = with_defaults(bare);
+  for (const TechnologyKey& key : technology_keys()) {
+    Technology without = bare;
+    key.copy(Technology(), without);
+    if (with_defaults(without) == whole) bare = without;
+  }
+  return bare;
 }
 
 void validate(const Technology& technology) {
-  const Technology whole = with_defaults(technology);
   const auto require = [](bool holds, const std::string& message) {
     if (!holds) throw std::invalid_argument("the technology's " + message);
   };
   for (const TechnologyKey& key : technology_keys()) {
-    const std::string range = key.unmet_range(whole);
+    const std::string range = key.unmet_range(technology);
     require(range.empty(), fmt::format("{} must be {}", key.path(), range));
   }
-  require(exact_size(whole) || (whole.port_places.empty() && whole.keep_outs.empty()),
-          "port.places and chip.keep_out need a chip.substrate, or both chip.max_width and "
-          "chip.max_height");
-  require(whole.min_width <= whole.channel_width,
+  require(
+      exact_size(technology) || (technology.port_places.empty() && technology.keep_outs.empty()),
+      "port.places and chip.keep_out need a chip.substrate, or both chip.max_width and "
+      "chip.max_height");
+  require(technology.min_width <= technology.channel_width,
           "channel.min_width must be at most its channel.width");
-  require(can_meet_window(whole.timing),
+  require(can_meet_window(technology.timing),
           "mixer.window_ms is too short for channels of whole micrometres at its speed");
-  require(whole.timing.mixer_ms * whole.timing.speed_um_per_ms <= max_mixing_um,
+  require(technology.timing.mixer_ms * technology.timing.speed_um_per_ms <= max_mixing_um,
           "mixer.time_ms lets a droplet travel over 10 m while it waits for one mix");
 }
 
@@ -103,15 +106,6 @@ bool can_meet_window(const Timing& timing) {
   return timing.window_ms >= micrometre_ms + Rational(1, release_steps_per_ms) ||
          (is_whole(timing.mixer_ms / micrometre_ms) &&
           is_whole(micrometre_ms * release_steps_per_ms));
-}
-
-std::vector<Setting> settings_of(const Technology& technology) {
-  const Technology whole = with_defaults(technology);
-  std::vector<Setting> settings;
-  for (const TechnologyKey& key : technology_keys()) {
-    settings.push_back({key.path(), key.text(whole)});
-  }
-  return settings;
 }
 
 std::string_view name_of(Substrate substrate) { return row_of(substrate).name; }
@@ -145,7 +139,7 @@ bool SubstrateArea::has_room_for(Length across, Length down) const {
 std::optional<SubstrateArea> substrate_area(const Technology& technology) {
   if (!technology.substrate) return std::nullopt;
   SubstrateArea area = row_of(*technology.substrate).area;
-  area.rim = std::max(area.rim, with_defaults(technology).margin);
+  area.rim = std::max(area.rim, technology.margin);
   return area;
 }
 

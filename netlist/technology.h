@@ -8,12 +8,14 @@
 #include <string_view>
 #include <vector>
 
-#include "mixgraph/number.h"
+#include "mixgraph/problem.h"
 
 namespace netlist {
 
 using Length = std::int64_t;
 using mixgraph::Rational;
+
+inline constexpr int cubic_um_per_nl = 1'000'000;
 
 /// Release times are whole multiples of 0.001 ms.
 inline constexpr int release_steps_per_ms = 1000;
@@ -30,10 +32,10 @@ struct Timing {
 /// What a chip is made on. The wafers are round, and their number is the diameter in millimetres.
 enum class Substrate : std::uint8_t { slide, double_slide, plate, wafer_100, wafer_150 };
 
-/// How the router draws the channels from a mixer to a reservoir or waste.
+/// The channels from a mixer to a reservoir or waste.
 enum class Outlets : std::uint8_t {
   timed,   ///< As wide as links, so that every way out takes the same time and droplets cancel.
-  narrow,  ///< At `min_width`. The chip is smaller, but its droplets unbalance it.
+  narrow,  ///< At `min_width`, which droplets unbalance. Only a saved chip can have these.
 };
 
 /// A side of the chip. Coordinates run from its top left corner, with y downward.
@@ -71,11 +73,12 @@ struct Technology {
   std::optional<Length> max_width;
   std::optional<Length> max_height;
   Rational droplet_nl;
-  /// The most by which one half of a split may exceed its share, as a fraction.
-  Rational split_error;
+  mixgraph::DeviceErrors errors;
+  /// What the syringe and tube of each inlet hold back, in microlitres.
+  Rational dead_volume_ul;
   Timing timing;
 
-  // What a routed chip needs. One that is left zero gets its default from `with_defaults`.
+  // These have defaults that follow from the keys above.
 
   /// The narrowest channel that the process can make.
   Length min_width = 0;
@@ -89,13 +92,14 @@ struct Technology {
   Rational viscosity_mpa_s = 0;
   /// From the start of one cycle to the start of the next.
   Rational period_ms = 0;
+  /// If no period was stated: how many times the default the one above is. The router then chooses.
+  std::optional<std::int64_t> period_factor = std::nullopt;
   /// The rim of the chip in which nothing lies.
   Length margin = 0;
   /// Flow layers: 1 or 2.
   Length layers = 0;
   std::optional<Substrate> substrate = std::nullopt;
-  /// Unless it is set, the router draws timed ones if they fit. A routed chip that does not say has
-  /// narrow ones.
+  /// The router sets this. A routed chip that does not say has narrow ones.
   std::optional<Outlets> outlets = std::nullopt;
 
   // The floorplan of a routed chip.
@@ -111,28 +115,19 @@ struct Technology {
   bool operator==(const Technology&) const = default;
 };
 
-/// `technology` with a default for each of the keys of a routed chip that is zero.
+/// Gives each key that has a default, and is zero, that default. Whatever reads a technology calls
+/// this once, and all other code takes the result.
 Technology with_defaults(Technology technology);
 
-/// `technology` with no substrate, no largest size and no floorplan, and with both layers.
-Technology without_limits(Technology technology);
+/// The reverse: zero for each key that is at its default. With another width, `min_width` then
+/// follows that.
+Technology without_defaults(const Technology& technology);
 
-/// Throws `std::invalid_argument`, which names the key, unless a chip can be placed with
-/// `with_defaults(technology)`.
+/// Throws `std::invalid_argument`, which names the key, unless a chip can be placed with it.
 void validate(const Technology& technology);
 
 /// True if whole micrometres, and release times in steps of 0.001 ms, can always meet the window.
 bool can_meet_window(const Timing& timing);
-
-/// A key of a technology file with its value, as "channel.width" and "400".
-struct Setting {
-  std::string key;
-  /// Empty for an optional key that is not set.
-  std::string value;
-};
-
-/// Every key, always in the same order, with the defaults filled in.
-std::vector<Setting> settings_of(const Technology& technology);
 
 inline constexpr std::array all_substrates = {Substrate::slide, Substrate::double_slide,
                                               Substrate::plate, Substrate::wafer_100,

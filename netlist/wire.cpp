@@ -33,7 +33,7 @@ void require_wired(const mixgraph::MixingGraph& graph, const mixgraph::Problem& 
 }
 
 void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-                Netlist& chip) {
+                Wiring& chip) {
   chip.in_shares = problem.in_shares;
   for (const mixgraph::Fluid& fluid : problem.fluids) {
     chip.fluids.push_back({fluid.name, std::nullopt, ""});
@@ -55,7 +55,7 @@ void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& pro
   }
 }
 
-void list_channels(const mixgraph::MixingGraph& graph, Netlist& chip) {
+void list_channels(const mixgraph::MixingGraph& graph, Wiring& chip) {
   std::vector<std::uint32_t> next_outlet;
   next_outlet.reserve(graph.nodes.size());
   std::size_t channels = 0;
@@ -68,25 +68,27 @@ void list_channels(const mixgraph::MixingGraph& graph, Netlist& chip) {
     for (std::uint32_t inlet = 0; const NodeId source : graph.nodes[id].sources()) {
       chip.channels.push_back({'c' + std::to_string(chip.channels.size() + 1),
                                {source, next_outlet[source]++},
-                               {id, inlet++},
-                               chip.technology.channel_width});
+                               {id, inlet++}});
     }
   }
 }
 
 }  // namespace
 
-Netlist wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-             const Technology& technology) {
-  validate(technology);
+Wiring wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem) {
   require_wired(graph, problem);
-  Netlist chip;
+  Wiring chip;
   chip.generator = own_generator();
-  chip.technology = with_defaults(technology);
+
   chip.summary.counts = count(graph, problem);
   list_parts(graph, problem, chip);
   list_channels(graph, chip);
   return chip;
+}
+
+Unplaced wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
+              const Technology& technology) {
+  return {wire(graph, problem), technology};
 }
 
 }  // namespace netlist

@@ -1,5 +1,7 @@
-// From a mixing graph to a chip's wiring, from which the placer and the router each start.
+// From a mixing graph to its wiring, from which the placer, the router and the scheduler start.
 #pragma once
+
+#include <cstdint>
 
 #include "mixgraph/graph.h"
 #include "mixgraph/problem.h"
@@ -8,12 +10,20 @@
 
 namespace netlist {
 
-/// The components with what they hold, and the channels between their ports, with no geometry yet.
-/// Component i is node i, and channels stand in the order of the nodes and sources that take them.
-/// The name, the units and the summary are left to the caller.
+/// The components with what they hold, and the channels between their ports. Component i is node
+/// i, and channels stand in the order of the nodes and sources that take them. The name, the units
+/// and the summary are left to the caller.
 ///
-/// Throws `std::invalid_argument` if the technology is not valid or the graph's wiring not sound.
-Netlist wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
-             const Technology& technology);
+/// Throws `std::invalid_argument` if the graph's wiring is not sound.
+Wiring wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem);
+
+/// A wiring, with all else that `route` needs to make a chip of it.
+struct Unplaced : Wiring {
+  Technology technology;
+  std::int64_t cycles = 1;
+};
+
+Unplaced wire(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
+              const Technology& technology);
 
 }  // namespace netlist

@@ -3,6 +3,9 @@ foreach(name default su8 printed)
 endforeach()
 mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
+mixsynth_unite(mixsynth_synth)
+file(GLOB_RECURSE tables tables/*.cpp)
+set_source_files_properties(${tables} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 mixsynth_precompile(mixsynth_synth <synth/spec.h>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
                       PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC
@@ -14,6 +17,7 @@ list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(mixsynth_cli STATIC ${cli_sources})
 mixsynth_options(mixsynth_cli)
 mixsynth_optimise(mixsynth_cli 1)
+mixsynth_unite(mixsynth_cli)
 mixsynth_precompile(mixsynth_cli <synth/flow.h>)
 target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
 

@@ -3,9 +3,9 @@
 
 #include <filesystem>
 #include <iosfwd>
+#include <memory>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "mixgraph/control.h"
@@ -14,6 +14,10 @@
 #include "netlist/netlist.h"
 #include "netlist/write_options.h"
 #include "synth/spec.h"
+
+namespace netlist {
+struct Figures;
+}
 
 namespace synth {
 
@@ -30,16 +34,16 @@ struct Design {
   std::optional<netlist::Netlist> chip;
   /// Sentences on how another graph would serve better. The netlist does not keep them.
   std::vector<std::string> advice = {};
+  /// Of the chip as it was designed. `netlist::verdict_on` gives a program its verdict.
+  std::shared_ptr<const netlist::Figures> figures = nullptr;
 };
 
 /// Searches, or takes the spec's own graph; then places, routes or runs it on the spec's board, and
 /// checks. If the smallest graph does not fit the technology's size, it tries shallower ones.
 /// Throws `BadInput` if the algorithm does not apply, the job or the chip is too large, or the
 /// technology cannot be routed.
-Design design_chip(const Spec& spec, const mixgraph::Control& control,
-                   const DesignOptions& options);
 Design design_chip(const Spec& spec, const mixgraph::Control& control = {},
-                   std::string_view algorithm = "auto");
+                   const DesignOptions& options = {});
 
 /// The same for a graph of the caller's own, whose labels index the spec's fluids and targets. One
 /// that does not do the job gets the status `invalid`, and no chip.
@@ -50,14 +54,6 @@ Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
 /// would. The outcome is never `optimal`, and holds no graph.
 mixgraph::Outcome check_spec(const Spec& spec, const mixgraph::Control& control = {},
                              const DesignOptions& options = {});
-
-/// The formats that any chip can be written in, without "all".
-std::vector<std::string_view> format_names();
-/// Those that need a routed chip. "all" includes them only for one.
-std::vector<std::string_view> routed_format_names();
-
-/// Those of a run on a board. "all" includes each that the chip's board can have.
-std::vector<std::string_view> board_format_names();
 
 /// Which files to write, and where.
 struct Destination {
@@ -71,18 +67,14 @@ struct Destination {
 
 struct Written {
   std::vector<std::filesystem::path> files;
-  /// Where files that were replaced have been kept.
+  /// Where files that were replaced, or were of another netlist, have been kept.
   std::vector<std::filesystem::path> backups;
   std::vector<std::string> notices;
 };
 
-/// Throws what `write_chip` would for output that is too large, would replace one of the spec's
-/// files, or has no place to go.
-void check_output(const Spec& spec, const std::vector<std::string>& formats,
-                  const std::filesystem::path& folder);
-
 /// Checks the chip, then writes all of the files or none. They are named after the chip, or "chip"
-/// if its name cannot start a file's. Throws `std::invalid_argument` for a chip that has a fault or
+/// if its name cannot start a file's. Files of that name that were written for another netlist are
+/// moved to .bak. Throws `std::invalid_argument` for a chip that has a fault or
 /// lacks the routes that a format needs, `BadInput` for one too large for a format, and
 /// `WriteError`.
 Written write_files(const netlist::Netlist& chip, const Destination& destination);
@@ -95,8 +87,9 @@ struct Made {
   Written written;
 };
 
-/// The command `synth`: `check_output`, `design_chip` and, if that gives a chip, its files. A
-/// format that needs routes implies `options.route`.
+/// The command `synth`: `design_chip` and, if that gives a chip, its files. Output that is too
+/// large, would replace one of the spec's files or has no place to go is refused before the search.
+/// A format that needs routes implies `options.route`.
 Made make_chip(const Spec& spec, const Destination& destination,
                const mixgraph::Control& control = {}, DesignOptions options = {});
 

@@ -27,6 +27,8 @@ struct Review {
   /// As it was read or written; nothing if its wiring is not sound.
   std::optional<netlist::Netlist> chip;
   Written written;
+  /// Of a chip that was written.
+  std::shared_ptr<const netlist::Figures> figures = nullptr;
 };
 
 /// The chip, which has passed every check: a fault is `BadInput`. A netlist of release 1.0 takes
@@ -58,14 +60,11 @@ Simulated simulate_netlist(const std::filesystem::path& path,
 // on.
 
 /// Writes the chip in other formats. `technology` gives a netlist of release 1.0 its missing keys.
+/// Masks and moulds of a placed chip route it. The graph is run on `board` if that is given, and
+/// otherwise on any board that the netlist has.
 Review export_netlist(const std::filesystem::path& path, const Destination& destination,
-                      const std::optional<std::filesystem::path>& technology = std::nullopt);
-
-/// The same, with the effort for routing a placed chip, which masks and moulds call for. The graph
-/// is run on `board` if that is given, and otherwise on any board that the netlist has.
-Review export_netlist(const std::filesystem::path& path, const Destination& destination,
-                      const std::optional<std::filesystem::path>& technology,
-                      const mixgraph::Control& control,
+                      const std::optional<std::filesystem::path>& technology = std::nullopt,
+                      const mixgraph::Control& control = {},
                       const std::optional<netlist::Board>& board = std::nullopt);
 
 /// Places, routes and balances the chip anew. `technology` gives a netlist of release 1.0 its

@@ -54,10 +54,9 @@ struct Spec {
   std::vector<std::string> notices;
   /// The files that were read, which no output may replace.
   std::vector<std::filesystem::path> files;
-  /// Where to point if the job turns out too large, or the chip too wide or too high.
+  /// Where to point if the job turns out too large.
   Diagnostic job_place;
-  Diagnostic width_place;
-  Diagnostic height_place;
+
   KeyPlaces technology_places = {};
   /// To be checked and placed as it is, with no search.
   std::optional<GivenGraph> graph = std::nullopt;
@@ -70,8 +69,8 @@ struct Spec {
   /// If not empty, the problem is one of several that would serve, so its proofs are not the
   /// spec's. It says which, as "with the stocks diluted as chosen".
   std::string narrowing = {};
-  /// For each target of a blend and each fluid, the unit that it was asked in. A target's list is
-  /// empty if all are the stocks' own. The whole is empty for the other jobs.
+  /// For each target and each value of a mixture, the unit that it was asked in. A target's list is
+  /// empty if all are the stocks' own. The whole is empty for pools.
   std::vector<std::vector<netlist::AskedUnit>> asked_units = {};
   /// To run the job on, in place of a chip with channels.
   std::optional<netlist::Board> board = std::nullopt;
@@ -103,20 +102,17 @@ struct SpecOverrides {
 };
 
 struct TechnologyFile {
-  /// A key of a routed chip that nothing states is zero, for `netlist::with_defaults` to fill.
   netlist::Technology technology;
   KeyPlaces places;
   std::vector<std::string> notices;
 };
 
 /// Reads a file, or standard input for "-". Throws `BadInput` with every error that it finds.
-Spec read_spec(const std::filesystem::path& path);
-Spec read_spec(const std::filesystem::path& path, const SpecOverrides& overrides);
+Spec read_spec(const std::filesystem::path& path, const SpecOverrides& overrides = {});
 
 /// The same for a spec in memory. `path` gives its default name, and the folder of files it names.
-Spec parse_spec(std::string bytes, const std::filesystem::path& path = "-");
-Spec parse_spec(std::string bytes, const std::filesystem::path& path,
-                const SpecOverrides& overrides);
+Spec parse_spec(std::string bytes, const std::filesystem::path& path = "-",
+                const SpecOverrides& overrides = {});
 
 /// The problem's fluids as a netlist lists them.
 std::vector<netlist::Fluid> fluids_of(const Spec& spec);

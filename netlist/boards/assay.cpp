@@ -18,7 +18,7 @@ CellSet sound_cells(const Board& board) {
   return sound;
 }
 
-Assay::Assay(const Netlist& chip, const Board& on)
+Assay::Assay(const Wiring& chip, const Board& on)
     : board(on), sound(sound_cells(on)), draws(chip.fluids.size()) {
   for (std::size_t r = 0; r < board.reservoirs.size(); ++r) {
     if (sound.has(board.reservoirs[r])) usable_reservoirs.push_back(r);

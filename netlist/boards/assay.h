@@ -38,7 +38,7 @@ struct Assay {
 
   /// The wiring must be sound. Neither the order of a mixer's ports nor that of the channels
   /// matters.
-  Assay(const Netlist& chip, const Board& on);
+  Assay(const Wiring& chip, const Board& on);
 
   /// From a merge to the next one that takes a half: the moves, the split's two frames, and a
   /// merge.

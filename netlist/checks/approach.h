@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/core/geometry/plane.h"
+#include "netlist/model/plane.h"
 
 namespace netlist::checks {
 

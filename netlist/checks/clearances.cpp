@@ -21,7 +21,7 @@ using namespace checks;
 constexpr std::size_t max_wall_faults = 1000;
 constexpr double pitch_allowance_um = 1;
 
-std::string name_of(const DrawnDuct& duct) {
+std::string duct_name(const DrawnDuct& duct) {
   return (duct.is_body ? "the body of " : "") + *duct.id;
 }
 
@@ -152,7 +152,7 @@ class Walls {
   void report(const Key& key, const Approach& gap, Findings& findings) const {
     const auto [first, second, rule, layer] = key;
     const DrawnDuct& duct = drawing_.ducts[first];
-    const std::string other = name_of(drawing_.ducts[second]);
+    const std::string other = duct_name(drawing_.ducts[second]);
     std::string message;
     if (rule == Rule::own) {
       message = fmt::format("leaves a wall of under {} um between two parts of {} on layer {}",
@@ -199,7 +199,7 @@ void check_margin(const Subject& subject, const Drawing& drawing, Findings& find
   std::vector<Approach> nearest(drawing.ducts.size());
   for (const Stroke& stroke : drawing.strokes) {
     nearest[stroke.duct].keep_nearer(
-        from_edge(stroke, vec_of(subject.chip.size), area && area->is_round));
+        from_edge(stroke, vec_of(subject.chip.layout().size), area && area->is_round));
   }
   for (std::size_t d = 0; d < nearest.size(); ++d) {
     if (nearest[d].distance >= static_cast<double>(margin) - wall_allowance_um) continue;
@@ -220,7 +220,7 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
         continue;
       }
       const Vec nearest = nearest_on(stroke.start, stroke.end, end.place);
-      const double radius = static_cast<double>(well.box.width) / 2;
+      const double radius = static_cast<double>(chip.footprint(well).box.width) / 2;
       if ((nearest - end.place).length() >= radius - wall_allowance_um) continue;
       findings.fault("well", *duct.id, nearest_point(nearest), "runs through " + well.id);
       reported = &duct;
@@ -232,14 +232,16 @@ void check_port_pitch(const Subject& subject, Findings& findings) {
   const std::vector<Component>& parts = subject.chip.components;
   std::vector<BoxTree::Item> centres;
   for (std::uint32_t c = 0; c < parts.size(); ++c) {
-    const Vec centre = vec_of(parts[c].box.centre());
+    const Vec centre = vec_of(subject.chip.footprint(parts[c]).box.centre());
     if (parts[c].kind == Kind::mixer) continue;
     centres.push_back({{centre.x, centre.y, centre.x, centre.y}, c});
   }
   const double least = static_cast<double>(subject.technology.port_pitch) - pitch_allowance_um;
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> too_near;
   BoxTree(std::move(centres)).for_each_near_pair(least, [&](std::uint32_t a, std::uint32_t b) {
-    const double apart = (vec_of(parts[a].box.centre()) - vec_of(parts[b].box.centre())).length();
+    const double apart = (vec_of(subject.chip.footprint(parts[a]).box.centre()) -
+                          vec_of(subject.chip.footprint(parts[b]).box.centre()))
+                             .length();
     if (apart < least) too_near[{a, b}] = apart;
     return too_near.size() < max_wall_faults;
   });

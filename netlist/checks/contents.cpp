@@ -15,23 +15,24 @@ using mixgraph::short_text;
 /// Costs are written to twelve places.
 bool differ(const Rational& a, const Rational& b) { return abs(a - b) * 1'000'000'000 > 1; }
 
-std::string of_fluid(const Netlist& chip, std::size_t index) {
+std::string of_fluid(const Wiring& chip, std::size_t index) {
   return chip.in_shares ? " of " + chip.fluids[index].name : "";
 }
 
-std::uint32_t source_of(const Subject& subject, std::uint32_t component, std::size_t port) {
-  return subject.chip.channels[subject.wiring.channel_at[component][port]].from.component;
+std::uint32_t source_of(const Wiring& chip, const Topology& topology, std::uint32_t component,
+                        std::size_t port) {
+  return chip.channels[topology.channel_at[component][port]].from.component;
 }
 
 /// Keeps only the droplets that differ from what the netlist states, so it takes little memory.
-class Replay {
+class ExactReplay {
  public:
-  Replay(const Subject& subject, Findings& findings)
-      : subject_(subject), chip_(subject.chip), findings_(findings) {}
+  ExactReplay(const Wiring& chip, const Topology& topology, Findings& findings)
+      : topology_(topology), chip_(chip), findings_(findings) {}
 
   void run() {
     std::vector<bool> is_collected(chip_.targets.size());
-    for (const std::uint32_t c : subject_.wiring.order) {
+    for (const std::uint32_t c : topology_.order) {
       const Component& part = chip_.components[c];
       make_droplet(c);
       compare(c);
@@ -47,7 +48,7 @@ class Replay {
 
  private:
   [[nodiscard]] const Mixture& taken(std::uint32_t component, std::size_t port) const {
-    const std::uint32_t source = source_of(subject_, component, port);
+    const std::uint32_t source = source_of(chip_, topology_, component, port);
     const auto found = corrected_.find(source);
     return found == corrected_.end() ? chip_.components[source].holds : found->second;
   }
@@ -93,15 +94,15 @@ class Replay {
     }
   }
 
-  const Subject& subject_;
-  const Netlist& chip_;
+  const Topology& topology_;
+  const Wiring& chip_;
   Findings& findings_;
   Mixture droplet_;
   std::unordered_map<std::uint32_t, Mixture> corrected_;
 };
 
 /// A netlist of release 1.0 does not say which fluids are reactants, which leaves only a bound.
-void check_reactant(const Netlist& chip, Findings& findings) {
+void check_reactant(const Wiring& chip, Findings& findings) {
   const Summary& summary = chip.summary;
   const bool has_costs =
       std::ranges::all_of(chip.fluids, [](const Fluid& fluid) { return fluid.cost.has_value(); });
@@ -127,35 +128,31 @@ void check_reactant(const Netlist& chip, Findings& findings) {
 
 void check_bound(const Summary& summary, Findings& findings) {
   const Cost cost = summary.minimize.empty() ? Cost::components : summary.minimize[0];
-  const Rational own = cost == Cost::reactant
-                           ? summary.reactant_cost.value_or(summary.counts.reactant)
-                           : Rational(summary.counts.of(cost));
+  const Rational found = cost == Cost::reactant
+                             ? summary.reactant_cost.value_or(summary.counts.reactant)
+                             : Rational(summary.counts.of(cost));
   const bool is_optimal = summary.status == mixgraph::Status::optimal && !summary.minimize.empty();
   if (is_optimal && std::ranges::count(summary.minimize, Cost::area) > 0) {
     findings.fault("figure", "the summary says optimal, but nothing proves an area the least");
   }
-  if (!differ(summary.lower_bound, own)) return;
-  if (!is_optimal && 0 <= summary.lower_bound && summary.lower_bound < own) return;
+  if (!differ(summary.lower_bound, found)) return;
+  if (!is_optimal && 0 <= summary.lower_bound && summary.lower_bound < found) return;
   findings.fault("figure",
                  fmt::format("the summary {} lower_bound {}, but the chip has {} {}",
                              is_optimal ? "says optimal with" : "has",
-                             short_text(summary.lower_bound), name_of(cost), short_text(own)));
+                             short_text(summary.lower_bound), name_of(cost), short_text(found)));
 }
 
-}  // namespace
-
-void check_contents(const Subject& subject, Findings& findings) { Replay(subject, findings).run(); }
-
-void check_counts(const Subject& subject, Findings& findings) {
-  const Netlist& chip = subject.chip;
+void check_counts(const Wiring& chip, const Topology& topology, Findings& findings) {
   mixgraph::Counts counts;
   counts.components = chip.components.size();
   std::vector<std::size_t> depths(chip.components.size());
-  for (const std::uint32_t c : subject.wiring.order) {
+  for (const std::uint32_t c : topology.order) {
     counts.waste += chip.components[c].kind == Kind::waste ? 1 : 0;
     if (chip.components[c].kind != Kind::mixer) continue;
     ++counts.mixers;
-    depths[c] = 1 + std::max(depths[source_of(subject, c, 0)], depths[source_of(subject, c, 1)]);
+    depths[c] = 1 + std::max(depths[source_of(chip, topology, c, 0)],
+                             depths[source_of(chip, topology, c, 1)]);
     counts.depth = std::max(counts.depth, depths[c]);
   }
   for (const Cost cost : {Cost::components, Cost::waste, Cost::mixers, Cost::depth}) {
@@ -166,6 +163,13 @@ void check_counts(const Subject& subject, Findings& findings) {
   }
   check_reactant(chip, findings);
   check_bound(chip.summary, findings);
+}
+
+}  // namespace
+
+void check_contents(const Wiring& chip, const Topology& topology, Findings& findings) {
+  ExactReplay(chip, topology, findings).run();
+  check_counts(chip, topology, findings);
 }
 
 }  // namespace netlist

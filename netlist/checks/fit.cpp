@@ -11,16 +11,16 @@ namespace netlist {
 namespace {
 
 constexpr double square_um_per_mm = 1e6;
-constexpr double cubic_um_per_nl = 1e6;
 
 void check_widths(const Subject& subject, Findings& findings) {
   const auto widest = static_cast<Length>(max_channel_width(subject.technology, 1));
   const Length narrowest = subject.technology.min_width;
   for (const Channel& channel : subject.chip.channels) {
-    if (narrowest <= channel.width && channel.width <= widest) continue;
-    findings.fault("width", channel,
-                   fmt::format("is {} um wide, and the technology allows {} to {}", channel.width,
-                               narrowest, widest));
+    const Length width = subject.chip.track(channel).width;
+    if (narrowest <= width && width <= widest) continue;
+    findings.fault(
+        "width", channel,
+        fmt::format("is {} um wide, and the technology allows {} to {}", width, narrowest, widest));
   }
 }
 
@@ -33,20 +33,20 @@ void check_side(Length side, std::optional<Length> max, std::string_view word, F
 /// A placed chip may also be smaller than its substrate, and is then taken to lie in the middle.
 void check_substrate(const Subject& subject, const SubstrateArea& area, Findings& findings) {
   const Netlist& chip = subject.chip;
-  const auto [shorter, longer] = std::minmax(chip.size.x, chip.size.y);
+  const auto [shorter, longer] = std::minmax(chip.layout().size.x, chip.layout().size.y);
   const std::string_view name = name_of(*subject.technology.substrate);
   const bool is_whole = longer == area.width && shorter == area.height;
   const bool fits = area.is_round ? area.has_room_for(longer, shorter)
                                   : longer <= area.width && shorter <= area.height;
-  if (!is_whole && (is_routed(chip) || !fits)) {
-    findings.fault("size", fmt::format("the chip is {} x {} um, and a {} is {} x {}{}", chip.size.x,
-                                       chip.size.y, name, area.width, area.height,
-                                       area.is_round ? ", and round" : ""));
+  if (!is_whole && (chip.is<Routed>() || !fits)) {
+    findings.fault("size", fmt::format("the chip is {} x {} um, and a {} is {} x {}{}",
+                                       chip.layout().size.x, chip.layout().size.y, name, area.width,
+                                       area.height, area.is_round ? ", and round" : ""));
   }
-  if (!is_whole || !area.is_round || is_routed(chip)) return;
+  if (!is_whole || !area.is_round || chip.is<Routed>()) return;
   const Length centre = area.width / 2;
   for (const Component& part : chip.components) {
-    const Box& box = part.box;
+    const Box& box = chip.footprint(part).box;
     const Length across = std::max(centre - box.x, box.x + box.width - centre);
     const Length down = std::max(centre - box.y, box.y + box.height - centre);
     if (area.has_room_for(2 * across, 2 * down)) continue;
@@ -76,10 +76,11 @@ void check_area(const Subject& subject, Findings& findings) {
   double flat = 0;
   double all = 0;
   for (const Channel& channel : subject.chip.channels) {
-    const double area = static_cast<double>(channel.length) *
-                        static_cast<double>(channel.width + subject.technology.channel_spacing);
+    const double area =
+        static_cast<double>(channel.length) *
+        static_cast<double>(subject.chip.track(channel).width + subject.technology.channel_spacing);
     all += area;
-    flat += channel.layer == 0 ? area : 0;
+    flat += subject.chip.track(channel).layer == 0 ? area : 0;
   }
   const double needed = std::max(flat, all / static_cast<double>(subject.technology.layers));
   if (needed <= *allowed) return;
@@ -98,9 +99,9 @@ double max_channel_width(const Technology& technology, int droplets) {
                   static_cast<double>(droplets * technology.channel_width));
 }
 
-void check_fit(const Subject& subject, Findings& findings) {
+void check_size(const Subject& subject, Findings& findings) {
   const Technology& technology = subject.technology;
-  const Point size = subject.chip.size;
+  const Point size = subject.chip.layout().size;
   findings.resting_on({"channel.min_width"}, [&] { check_widths(subject, findings); });
   findings.resting_on({"chip.max_width"},
                       [&] { check_side(size.x, technology.max_width, "wide", findings); });
@@ -109,7 +110,7 @@ void check_fit(const Subject& subject, Findings& findings) {
   if (const std::optional<SubstrateArea> area = substrate_area(technology)) {
     findings.resting_on({"chip.substrate"}, [&] { check_substrate(subject, *area, findings); });
   }
-  if (is_routed(subject.chip)) return;
+  if (subject.chip.is<Routed>()) return;
   findings.resting_on({"chip.substrate", "chip.max_width", "chip.max_height", "channel.spacing"},
                       [&] { check_area(subject, findings); });
 }

@@ -37,8 +37,8 @@ void check_place(const Subject& subject, const Component& port,
       }
       findings.fault("place", port,
                      fmt::format("is not at the chip's {} side", name_of(*place->side)));
-    } else if (std::ranges::count(place->centres,
-                                  std::array{port.box.centre().x, port.box.centre().y}) == 0) {
+    } else if (const auto [x, y] = subject.chip.footprint(port).box.centre();
+               std::ranges::count(place->centres, std::array{x, y}) == 0) {
       findings.fault("place", port, fmt::format("is on none of the places of {}", name));
     }
     return;
@@ -47,8 +47,8 @@ void check_place(const Subject& subject, const Component& port,
 
 void check_port(const Subject& subject, const Component& port, Findings& findings) {
   const Technology& technology = subject.technology;
-  const auto [x, y] = port.box.centre();
-  const Point size = subject.chip.size;
+  const auto [x, y] = subject.chip.footprint(port).box.centre();
+  const Point size = subject.chip.layout().size;
   if (const Length grid = technology.port_grid.value_or(1); x % grid != 0 || y % grid != 0) {
     findings.fault("grid", port, fmt::format("is off the grid of {} um", grid));
   }
@@ -129,7 +129,8 @@ void check_floorplan(const Subject& subject, Findings& findings) {
   if (!has_floorplan(technology)) return;
   const auto size = exact_size(technology);
   const bool has_positions = !technology.port_places.empty() || !technology.keep_outs.empty();
-  if (has_positions && size != std::array{subject.chip.size.x, subject.chip.size.y}) {
+  if (has_positions &&
+      size != std::array{subject.chip.layout().size.x, subject.chip.layout().size.y}) {
     findings.fault("size",
                    "the chip has places or keep-outs, so it must have exactly its substrate's size "
                    "with the long side across, or else both of its largest sizes");

@@ -5,11 +5,11 @@
 #include "netlist/checks/checks.h"
 
 namespace netlist {
-namespace {
 
 /// A channel to or from a well can never force a crossing. The placer and the router use Boost's
 /// planarity test, which is another method than this.
-void check_crossings(const Netlist& chip, Findings& findings) {
+void check_crossings(const Subject& subject, Findings& findings) {
+  const Netlist& chip = subject.chip;
   std::vector<std::uint32_t> mixer_of(chip.components.size());
   std::uint32_t mixers = 0;
   for (std::size_t c = 0; c < mixer_of.size(); ++c) {
@@ -18,7 +18,7 @@ void check_crossings(const Netlist& chip, Findings& findings) {
   const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
   std::vector<const Channel*> flat;
   for (const Channel& channel : chip.channels) {
-    if (channel.layer == 0 && is_mixer(channel.from) && is_mixer(channel.to)) {
+    if (chip.track(channel).layer == 0 && is_mixer(channel.from) && is_mixer(channel.to)) {
       flat.push_back(&channel);
     }
   }
@@ -40,22 +40,19 @@ void check_crossings(const Netlist& chip, Findings& findings) {
                  "cannot lie on layer 0 without crossing another channel");
 }
 
-}  // namespace
-
 void check_layers(const Subject& subject, Findings& findings) {
   const Netlist& chip = subject.chip;
   for (const Channel& channel : chip.channels) {
-    if (channel.layer == 0 || channel.layer == 1) continue;
-    findings.fault("layer", channel, fmt::format("is on layer {}, not 0 or 1", channel.layer));
+    if (chip.track(channel).layer == 0 || chip.track(channel).layer == 1) continue;
+    findings.fault("layer", channel,
+                   fmt::format("is on layer {}, not 0 or 1", chip.track(channel).layer));
   }
   findings.resting_on({"chip.layers"}, [&] {
     for (const Channel& channel : chip.channels) {
-      if (channel.layer != 1 || subject.technology.layers > 1) continue;
+      if (chip.track(channel).layer != 1 || subject.technology.layers > 1) continue;
       findings.fault("layer", channel, "is on layer 1, and the chip has one layer");
     }
   });
-  // The walls of a routed chip show any crossing at its very place.
-  if (!is_routed(chip)) check_crossings(chip, findings);
 }
 
 }  // namespace netlist

@@ -23,16 +23,15 @@ struct Rectangle {
   [[nodiscard]] Point centre() const { return {(left + right) / 4, (top + bottom) / 4}; }
 };
 
-Rectangle rectangle_of(const Component& part) {
-  const Box& box = part.box;
+Rectangle rectangle_of(const Box& box, const Component& part) {
   return {2 * box.x, 2 * box.y, 2 * (box.x + box.width), 2 * (box.y + box.height), &part.id, false};
 }
 
-Rectangle rectangle_of(const Segment& stub, const Channel& channel) {
+Rectangle rectangle_of(const Segment& stub, Length width, const Channel& channel) {
   const auto [left, right] = std::minmax(stub.start.x, stub.end.x);
   const auto [top, bottom] = std::minmax(stub.start.y, stub.end.y);
-  const Length wider = top == bottom ? 0 : channel.width;
-  const Length taller = top == bottom ? channel.width : 0;
+  const Length wider = top == bottom ? 0 : width;
+  const Length taller = top == bottom ? width : 0;
   return {2 * left - wider,    2 * top - taller, 2 * right + wider,
           2 * bottom + taller, &channel.id,      true};
 }
@@ -48,24 +47,25 @@ bool points_away(const Segment& stub, const Box& box) {
 }
 
 void check_stubs(const Netlist& chip, const Channel& channel, Findings& findings) {
+  const Track& track = chip.track(channel);
   for (std::size_t side = 0; side < 2; ++side) {
     const End end = side == 0 ? channel.from : channel.to;
     const Component& part = chip.components[end.component];
     const std::string_view port = port_names(part.kind)[end.port];
-    if (channel.stubs[side].start != part.ports[end.port]) {
-      findings.fault("stub", channel.id, part.ports[end.port],
+    if (track.stubs[side].start != chip.footprint(part).ports[end.port]) {
+      findings.fault("stub", channel.id, end,
                      fmt::format("has a stub off port {} of {}", port, part.id));
-    } else if (!points_away(channel.stubs[side], part.box)) {
+    } else if (!points_away(track.stubs[side], chip.footprint(part).box)) {
       findings.fault(
-          "stub", part.id, part.ports[end.port],
+          "stub", part.id, end,
           fmt::format("has a stub of {} on port {} that does not point away from its edge",
                       channel.id, port));
     }
   }
-  if (channel.length < shortest_length(channel)) {
+  if (channel.length < shortest_length(track)) {
     findings.fault("length", channel,
                    fmt::format("has length {}, but its shortest way is {}", channel.length,
-                               shortest_length(channel)));
+                               shortest_length(track)));
   }
 }
 
@@ -106,16 +106,17 @@ void check_placement(const Subject& subject, Findings& findings) {
       findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "has no area");
       return;
     }
-    if (rectangle.left < 0 || rectangle.top < 0 || rectangle.right > 2 * chip.size.x ||
-        rectangle.bottom > 2 * chip.size.y) {
+    if (rectangle.left < 0 || rectangle.top < 0 || rectangle.right > 2 * chip.layout().size.x ||
+        rectangle.bottom > 2 * chip.layout().size.y) {
       findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "reaches off the chip");
     }
     rectangles.push_back(rectangle);
   };
-  for (const Component& part : chip.components) add(rectangle_of(part));
+  for (const Component& part : chip.components) add(rectangle_of(chip.footprint(part).box, part));
   for (const Channel& channel : chip.channels) {
     check_stubs(chip, channel, findings);
-    for (const Segment& stub : channel.stubs) add(rectangle_of(stub, channel));
+    const Track& track = chip.track(channel);
+    for (const Segment& stub : track.stubs) add(rectangle_of(stub, track.width, channel));
   }
   check_overlaps(std::move(rectangles), findings);
 }

@@ -83,10 +83,10 @@ void check_ends(const Path& path, Point start, Point end, std::string_view messa
   }
 }
 
-void check_mixer_continuity(const Component& mixer, const Blame& blame) {
+void check_mixer_continuity(const Footprint& mixer, const MixerPaths& paths, const Blame& blame) {
   const Point centre = mixer.box.centre();
-  if (!blame.unless(mixer.paths.has_value(), "route", centre, "has no paths")) return;
-  const MixerPaths& paths = *mixer.paths;
+  if (!blame.unless(!paths.body.empty(), "route", centre, "has no paths")) return;
+
   if (!is_unbroken(paths.body, centre, blame)) return;
   for (std::size_t side = 0; side < 2; ++side) {
     if (is_unbroken(paths.inlets[side], centre, blame)) {
@@ -143,8 +143,9 @@ void check_in_box(const Path& path, const Box& box, const Blame& blame) {
   }
 }
 
-void check_mixer(const Component& mixer, const Technology& technology, const Blame& blame) {
-  const auto& [inlets, body, outlets] = *mixer.paths;
+void check_mixer(const Footprint& mixer, const MixerPaths& paths, const Technology& technology,
+                 const Blame& blame) {
+  const auto& [inlets, body, outlets] = paths;
   for (const Path* path : {inlets.data(), &inlets[1], &body, outlets.data(), &outlets[1]}) {
     check_pieces(*path, technology, path == &body ? 2 : 1, blame);
     check_in_box(*path, mixer.box, blame);
@@ -166,7 +167,7 @@ void check_mixer(const Component& mixer, const Technology& technology, const Bla
                "fork", fork, "has a fork whose arms differ in width or angle");
 }
 
-void check_well(const Component& well, const Technology& technology, const Blame& blame) {
+void check_well(const Footprint& well, const Technology& technology, const Blame& blame) {
   const Length radius = technology.port_radius;
   if (!blame.unless(well.box.width == 2 * radius && well.box.height == 2 * radius, "well",
                     well.box.centre(), "is not the size of a port")) {
@@ -178,21 +179,22 @@ void check_well(const Component& well, const Technology& technology, const Blame
 }
 
 void check_channel(const Subject& subject, const Channel& channel, const Blame& blame) {
-  const Path& route = channel.route;
+  const Path& route = subject.chip.route(channel);
   check_pieces(route, subject.technology, 1, blame);
   const Component& source = subject.chip.components[channel.from.component];
   const Component& sink = subject.chip.components[channel.to.component];
   if (source.kind == Kind::mixer) {
-    check_kink(source.paths->outlets[channel.from.port - inlets(Kind::mixer)].back(), route[0],
-               blame);
+    check_kink(subject.chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)].back(),
+               route[0], blame);
   }
   if (sink.kind == Kind::mixer) {
-    check_kink(route.back(), sink.paths->inlets[channel.to.port][0], blame);
+    check_kink(route.back(), subject.chip.paths(sink).inlets[channel.to.port][0], blame);
   }
   blame.unless(route.front().layer == 0, "layer", start_of(route), "does not start on layer 0");
   blame.unless(route.back().layer == 0, "layer", end_of(route), "does not end on layer 0");
-  blame.unless(channel.layer == std::ranges::max_element(route, {}, &Piece::layer)->layer, "layer",
-               start_of(route), "does not state the highest layer of its route");
+  blame.unless(subject.chip.track(channel).layer ==
+                   std::ranges::max_element(route, {}, &Piece::layer)->layer,
+               "layer", start_of(route), "does not state the highest layer of its route");
   const double length = length_of(route, subject.technology.via_length);
   if (std::abs(length - static_cast<double>(channel.length)) > length_allowance_um) {
     blame.findings.fault(
@@ -208,10 +210,10 @@ bool lies_along(const Segment& stub, Point port, Point next) {
 
 /// The routes decide, but a tool that knows only stubs would be misled.
 void note_stray_stubs(const Netlist& chip, Findings& findings) {
-  const auto is_stray = [](const Channel& channel) {
-    const Path& route = channel.route;
-    return !lies_along(channel.stubs[0], start_of(route), route[0].points[1]) ||
-           !lies_along(channel.stubs[1], end_of(route), before_end(route.back()));
+  const auto is_stray = [&](const Channel& channel) {
+    const Path& route = chip.route(channel);
+    return !lies_along(chip.track(channel).stubs[0], start_of(route), route[0].points[1]) ||
+           !lies_along(chip.track(channel).stubs[1], end_of(route), before_end(route.back()));
   };
   const auto first = std::ranges::find_if(chip.channels, is_stray);
   if (first == chip.channels.end()) return;
@@ -223,21 +225,28 @@ void note_stray_stubs(const Netlist& chip, Findings& findings) {
 
 void check_continuity(const Netlist& chip, Findings& findings) {
   for (const Component& part : chip.components) {
-    if (part.kind == Kind::mixer) check_mixer_continuity(part, {part.id, findings});
+    if (part.kind != Kind::mixer) continue;
+    check_mixer_continuity(chip.footprint(part), chip.paths(part), {part.id, findings});
   }
-  const auto port = [&](End end) { return chip.components[end.component].ports[end.port]; };
+  const auto port = [&](End end) {
+    return chip.layout().footprints[end.component].ports[end.port];
+  };
   for (const Channel& channel : chip.channels) {
     const Blame blame{channel.id, findings};
-    if (!is_unbroken(channel.route, port(channel.from), blame)) continue;
-    check_ends(channel.route, port(channel.from), port(channel.to),
+    if (!is_unbroken(chip.route(channel), port(channel.from), blame)) continue;
+    check_ends(chip.route(channel), port(channel.from), port(channel.to),
                "does not run from port to port", blame);
   }
 }
 
 void check_routes(const Subject& subject, Findings& findings) {
   for (const Component& part : subject.chip.components) {
-    (part.kind == Kind::mixer ? check_mixer : check_well)(part, subject.technology,
-                                                          {part.id, findings});
+    const Footprint& footprint = subject.chip.footprint(part);
+    if (part.kind == Kind::mixer) {
+      check_mixer(footprint, subject.chip.paths(part), subject.technology, {part.id, findings});
+    } else {
+      check_well(footprint, subject.technology, {part.id, findings});
+    }
   }
   for (const Channel& channel : subject.chip.channels) {
     check_channel(subject, channel, {channel.id, findings});

@@ -45,7 +45,7 @@ std::size_t refine(std::vector<Vertex>& vertices) {
 
 }  // namespace
 
-Faults compare_graphs(const Netlist& chip, const mixgraph::MixingGraph& made) {
+Faults compare_graphs(const Wiring& chip, const mixgraph::MixingGraph& made) {
   std::vector<Vertex> vertices;
   const auto join = [&](std::size_t from, std::size_t to) {
     vertices[from].takers.push_back(to);

@@ -12,6 +12,6 @@
 namespace netlist::checks {
 
 /// The chip's wiring must be sound.
-Faults compare_graphs(const Netlist& chip, const mixgraph::MixingGraph& made);
+Faults compare_graphs(const Wiring& chip, const mixgraph::MixingGraph& made);
 
 }  // namespace netlist::checks

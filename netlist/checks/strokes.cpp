@@ -36,7 +36,7 @@ class Pen {
   }
 
   /// A well is punched through both layers. `piece` is the one that ends at its port.
-  void draw_well(const Component& well, const Piece& piece) {
+  void draw_well(const Footprint& well, const Piece& piece) {
     const Vec centre = vec_of(well.box.centre());
     const Vec port = vec_of(well.ports[0]);
     const double radius = static_cast<double>(well.box.width) / 2;
@@ -125,8 +125,9 @@ class Pen {
 
 DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
   const Component& part = chip.components[component];
-  if (part.kind != Kind::mixer) return {component, is_outlet, vec_of(part.box.centre())};
-  const Path& body = part.paths->body;
+  if (part.kind != Kind::mixer)
+    return {component, is_outlet, vec_of(chip.footprint(part).box.centre())};
+  const Path& body = chip.paths(part).body;
   return {component, is_outlet,
           vec_of(is_outlet ? body.back().points.back() : body.front().points.front())};
 }
@@ -141,15 +142,15 @@ void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawi
            {end_of(chip, channel.from.component, true), end_of(chip, channel.to.component, false)},
            static_cast<double>(subject.technology.channel_spacing)});
   if (source.kind == Kind::mixer) {
-    pen.draw(source.paths->outlets[channel.from.port - inlets(Kind::mixer)]);
+    pen.draw(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)]);
   } else {
-    pen.draw_well(source, channel.route.front());
+    pen.draw_well(chip.footprint(source), chip.route(channel).front());
   }
-  pen.draw(channel.route);
+  pen.draw(chip.route(channel));
   if (sink.kind == Kind::mixer) {
-    pen.draw(sink.paths->inlets[channel.to.port]);
+    pen.draw(chip.paths(sink).inlets[channel.to.port]);
   } else {
-    pen.draw_well(sink, channel.route.back());
+    pen.draw_well(chip.footprint(sink), chip.route(channel).back());
   }
 }
 
@@ -199,7 +200,7 @@ Drawing draw(const Subject& subject) {
                          true,
                          {end_of(chip, c, false), end_of(chip, c, true)},
                          wall_within_mixer(subject.technology)};
-    Pen(subject, drawing, body).draw(part.paths->body);
+    Pen(subject, drawing, body).draw(chip.paths(part).body);
   }
   return drawing;
 }

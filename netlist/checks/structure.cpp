@@ -6,7 +6,7 @@
 #include <set>
 
 #include "netlist/checks/checks.h"
-#include "netlist/core/technology_keys.h"
+#include "netlist/model/technology_keys.h"
 
 namespace netlist {
 namespace {
@@ -28,19 +28,21 @@ bool in_range(const Path& path) {
   });
 }
 
-bool in_range(const Component& part) {
-  const auto all = [](const auto& items) {
-    return std::ranges::all_of(items, [](const auto& item) { return in_range(item); });
-  };
-  return in_range({part.box.x, part.box.y, part.box.width, part.box.height}) && all(part.ports) &&
-         (!part.paths ||
-          (all(part.paths->inlets) && in_range(part.paths->body) && all(part.paths->outlets)));
+bool in_range(const Footprint& footprint) {
+  const auto& [x, y, width, height] = footprint.box;
+  return in_range({x, y, width, height}) &&
+         std::ranges::all_of(footprint.ports, [](Point port) { return in_range(port); });
 }
 
-bool in_range(const Channel& channel) {
-  const auto& [a, b] = channel.stubs;
-  return in_range({channel.width, channel.length}) && in_range(a.start) && in_range(a.end) &&
-         in_range(b.start) && in_range(b.end) && in_range(channel.route);
+bool in_range(const MixerPaths& paths) {
+  return in_range(paths.inlets[0]) && in_range(paths.inlets[1]) && in_range(paths.body) &&
+         in_range(paths.outlets[0]) && in_range(paths.outlets[1]);
+}
+
+bool in_range(const Track& track) {
+  const auto& [a, b] = track.stubs;
+  return in_range({track.width}) && in_range(a.start) && in_range(a.end) && in_range(b.start) &&
+         in_range(b.end);
 }
 
 template <class Item>
@@ -62,14 +64,14 @@ void check_unique(const std::vector<Item>& items, std::string Item::* name, std:
     if (is_same) repeated.insert(*names[i].second);
   }
   for (const std::string_view twice : repeated) {
-    findings.verdict.faults.push_back(
+    findings.found.faults.push_back(
         {std::string(twice), fmt::format("names two {}", what), "names"});
   }
 }
 
-std::size_t mixture_size(const Netlist& chip) { return chip.in_shares ? chip.fluids.size() : 1; }
+std::size_t mixture_size(const Wiring& chip) { return chip.in_shares ? chip.fluids.size() : 1; }
 
-void check_fluids(const Netlist& chip, Findings& findings) {
+void check_fluids(const Wiring& chip, Findings& findings) {
   for (const Fluid& fluid : chip.fluids) {
     const auto fault = [&](std::string_view what) {
       findings.fault("form", fmt::format("fluid {} {}", fluid.name, what));
@@ -85,7 +87,7 @@ void check_fluids(const Netlist& chip, Findings& findings) {
   }
 }
 
-void check_targets(const Netlist& chip, Findings& findings) {
+void check_targets(const Wiring& chip, Findings& findings) {
   const std::size_t size = mixture_size(chip);
   for (const Target& target : chip.targets) {
     const auto fits = [&](const auto& values) { return values.empty() || values.size() == size; };
@@ -97,9 +99,9 @@ void check_targets(const Netlist& chip, Findings& findings) {
   }
 }
 
-void check_parts(const Netlist& chip, Findings& findings) {
+void check_parts(const Wiring& chip, Findings& findings) {
   const auto fault = [&](const std::string& id, std::string message) {
-    findings.verdict.faults.push_back({id, std::move(message), "form"});
+    findings.found.faults.push_back({id, std::move(message), "form"});
   };
   for (const Component& part : chip.components) {
     if (part.kind > Kind::waste) fault(part.id, "is of no known kind");
@@ -110,7 +112,6 @@ void check_parts(const Netlist& chip, Findings& findings) {
       fault(part.id, "collects an unknown target");
     }
     if (part.holds.size() != mixture_size(chip)) fault(part.id, "does not say what it holds");
-    if (!in_range(part)) fault(part.id, "has a length of over 10^12");
   }
   const auto exists = [&](End end) {
     return end.component < chip.components.size() &&
@@ -118,11 +119,11 @@ void check_parts(const Netlist& chip, Findings& findings) {
   };
   for (const Channel& channel : chip.channels) {
     if (!exists(channel.from) || !exists(channel.to)) fault(channel.id, "ends at no port");
-    if (!in_range(channel)) fault(channel.id, "has a length of over 10^12");
+    if (!in_range({channel.length})) fault(channel.id, "has a length of over 10^12");
   }
 }
 
-void check_ports(const Netlist& chip, Findings& findings) {
+void check_ports(const Wiring& chip, Findings& findings) {
   std::vector<std::array<std::uint32_t, 4>> uses(chip.components.size());
   for (const Channel& channel : chip.channels) {
     for (const End* end : {&channel.from, &channel.to}) {
@@ -130,25 +131,25 @@ void check_ports(const Netlist& chip, Findings& findings) {
       ++uses[end->component][end->port];
       const bool is_inlet = end->port < inlets(part.kind);
       if (is_inlet == (end == &channel.to)) continue;
-      findings.fault("ports", channel.id, part.ports[end->port],
+      findings.fault("ports", channel.id, *end,
                      fmt::format("{} {} of {}", is_inlet ? "starts at inlet" : "ends at outlet",
                                  port_names(part.kind)[end->port], part.id));
     }
   }
-  for (std::size_t c = 0; c < uses.size(); ++c) {
+  for (std::uint32_t c = 0; c < uses.size(); ++c) {
     const Component& part = chip.components[c];
     const auto names = port_names(part.kind);
-    for (std::size_t port = 0; port < names.size(); ++port) {
+    for (std::uint32_t port = 0; port < names.size(); ++port) {
       if (uses[c][port] == 1) continue;
       findings.fault(
-          "ports", part.id, part.ports[port],
+          "ports", part.id, End{c, port},
           fmt::format("has {} channels on port {}, not one", uses[c][port], names[port]));
     }
   }
 }
 
 /// Peels off the components whose sources are all gone, then walks upstream until it comes around.
-void check_cycles(const Netlist& chip, Findings& findings) {
+void check_cycles(const Wiring& chip, Findings& findings) {
   const std::size_t count = chip.components.size();
   std::vector<std::array<std::uint32_t, 2>> takers(count);
   std::vector<std::uint8_t> waiting(count);
@@ -180,23 +181,43 @@ void check_cycles(const Netlist& chip, Findings& findings) {
   findings.fault("cycle", chip.components[at], "lies on a cycle of channels");
 }
 
-}  // namespace
+/// It has a place for each part, so that faults can have theirs.
+bool is_whole(const Netlist& chip) {
+  const std::size_t parts = chip.components.size();
+  const std::size_t channels = chip.channels.size();
+  const auto* routed = std::get_if<Routed>(&chip.form);
+  return chip.layout().footprints.size() == parts && chip.layout().tracks.size() == channels &&
+         (routed == nullptr ||
+          (routed->paths.size() == parts && routed->pressures_pa.size() == parts &&
+           routed->routes.size() == channels));
+}
 
-void check_technology(const Technology& technology, Findings& findings) {
-  const Technology whole = with_defaults(technology);
+void check_layout(const Netlist& chip, Findings& findings) {
+  const Layout& layout = chip.layout();
   for (const TechnologyKey& key : technology_keys()) {
-    const std::string range = key.unmet_range(whole);
+    const std::string range = key.unmet_range(layout.technology);
     if (range.empty()) continue;
     findings.fault("technology", fmt::format("the technology's {} must be {}", key.path(), range));
   }
+  if (layout.cycles < 1) findings.fault("form", "the chip runs for no cycle");
+  if (!in_range(layout.size)) findings.fault("form", "the chip has a side of over 10^12");
+  const auto require = [&](bool holds, const std::string& id) {
+    if (!holds) findings.found.faults.push_back({id, "has a length of over 10^12", "form"});
+  };
+  for (const Component& part : chip.components) {
+    require(in_range(chip.footprint(part)) && (chip.is<Placed>() || in_range(chip.paths(part))),
+            part.id);
+  }
+  for (const Channel& channel : chip.channels) {
+    require(in_range(chip.track(channel)) && (chip.is<Placed>() || in_range(chip.route(channel))),
+            channel.id);
+  }
 }
 
-void check_wiring(const Netlist& chip, Findings& findings) {
-  const std::size_t before = findings.verdict.faults.size();
-  const auto is_sound = [&] { return findings.verdict.faults.size() == before; };
+}  // namespace
+
+void check_structure(const Wiring& chip, Findings& findings) {
   if (chip.components.empty()) findings.fault("form", "the chip has no components");
-  if (chip.cycles < 1) findings.fault("form", "the chip runs for no cycle");
-  if (!in_range(chip.size)) findings.fault("form", "the chip has a side of over 10^12");
   check_fluids(chip, findings);
   check_targets(chip, findings);
   check_parts(chip, findings);
@@ -204,8 +225,22 @@ void check_wiring(const Netlist& chip, Findings& findings) {
   check_unique(chip.targets, &Target::name, "targets", findings);
   check_unique(chip.components, &Component::id, "components", findings);
   check_unique(chip.channels, &Channel::id, "channels", findings);
-  if (is_sound()) check_ports(chip, findings);
-  if (is_sound()) check_cycles(chip, findings);
+  if (findings.is_clean()) check_ports(chip, findings);
+  if (findings.is_clean()) check_cycles(chip, findings);
+}
+
+Faults structure_faults(const Netlist& chip) {
+  if (!chip.is<OnBoard>() && !is_whole(chip))
+    return {{"", "the layout does not have a place for each part", "form"}};
+  Findings findings(chip);
+  if (!chip.is<OnBoard>()) {
+    check_layout(chip, findings);
+  } else if (const auto fault = fault_of(chip.board())) {
+    findings.fault("board", fault->message);
+  }
+  check_structure(chip, findings);
+  if (findings.is_clean() && chip.is<Routed>()) check_continuity(chip, findings);
+  return std::move(findings.found.faults);
 }
 
 }  // namespace netlist

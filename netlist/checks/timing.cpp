@@ -39,10 +39,9 @@ bool check_balance(const Netlist& chip, const Flows& flows, Findings& findings) 
   return is_balanced;
 }
 
-void check_pump(const Component& dispenser, double needed, Findings& findings) {
-  const double stated = dispenser.pressure_pa.value_or(0).get_d();
+void check_pump(const Component& dispenser, double stated, double needed, Findings& findings) {
   const double allowed = std::max(allowance * std::max(stated, needed), pressure_allowance_pa);
-  if (dispenser.pressure_pa && std::abs(stated - needed) <= allowed) return;
+  if (std::abs(stated - needed) <= allowed) return;
   findings.fault("pressure", dispenser,
                  fmt::format("states {:.1f} Pa, but its pump must give {:.1f}", stated, needed));
 }
@@ -67,17 +66,17 @@ void check_mixer(const Subject& subject, const Flows& flows, std::uint32_t c, Fi
 
 void check_releases(const Subject& subject, Findings& findings) {
   for (const Component& part : subject.chip.components) {
-    if (part.release_ms >= 0) continue;
+    if (subject.chip.footprint(part).release_ms >= 0) continue;
     findings.fault("release", part, "releases its droplet before the start");
   }
 }
 
 void check_planned_arrivals(const Subject& subject, Findings& findings) {
-  const std::vector<Rational> arrivals = arrival_times(subject.chip, subject.wiring);
-  for (const std::uint32_t c : subject.wiring.order) {
+  const std::vector<Rational> arrivals = arrival_times(subject.chip, subject.topology);
+  for (const std::uint32_t c : subject.topology.order) {
     const Component& part = subject.chip.components[c];
     if (part.kind != Kind::mixer) continue;
-    const auto& at = subject.wiring.channel_at[c];
+    const auto& at = subject.topology.channel_at[c];
     const Rational gap = abs(arrivals[at[0]] - arrivals[at[1]]);
     if (gap > subject.technology.timing.window_ms) report_gap(subject, part, gap, findings);
   }
@@ -88,14 +87,16 @@ void check_flows(const Subject& subject, Findings& findings) {
   const Flows flows = solve_flows(chip);
   // Out of balance, every pressure and time is off too, and would only bury the cause.
   if (!check_balance(chip, flows, findings)) return;
-  const std::vector<double> arrivals = arrival_times(chip, subject.wiring, flows);
+  const std::vector<double> arrivals = arrival_times(chip, subject.topology, flows);
   const double window_ms = subject.technology.timing.window_ms.get_d();
-  for (const std::uint32_t c : subject.wiring.order) {
+  for (const std::uint32_t c : subject.topology.order) {
     const Component& part = chip.components[c];
-    if (part.kind == Kind::dispenser) check_pump(part, flows.pressure_leaving(c), findings);
+    if (part.kind == Kind::dispenser) {
+      check_pump(part, chip.routed().pressures_pa[c].get_d(), flows.pressure_leaving(c), findings);
+    }
     if (part.kind != Kind::mixer) continue;
     check_mixer(subject, flows, c, findings);
-    const auto& at = subject.wiring.channel_at[c];
+    const auto& at = subject.topology.channel_at[c];
     const double gap = std::abs(arrivals[at[0]] - arrivals[at[1]]);
     if (!(gap <= window_ms + rounding)) report_gap(subject, part, rounded(gap, 3), findings);
   }

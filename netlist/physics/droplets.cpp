@@ -8,6 +8,7 @@
 #include <queue>
 #include <utility>
 
+#include "netlist/model/topology.h"
 #include "netlist/physics/solver.h"
 
 namespace netlist {
@@ -20,6 +21,8 @@ constexpr double speck = 1e-9;
 /// The pressure that a droplet's caps take goes as their speed to this power, by Bretherton's law.
 constexpr double cap_exponent = 2.0 / 3;
 constexpr double never = HUGE_VAL;
+
+double size_of(double error) { return std::abs(error); }
 
 /// A stretch, with the droplets in it.
 struct Queue {
@@ -60,6 +63,8 @@ class Simulator {
             Trace* trace)
       : chip_(chip),
         trace_(trace),
+        wells_(wells_of(chip)),
+        well_of_(chip.components.size()),
         network_(network),
         solver_(network),
         leaving_(network.nodes.size()),
@@ -74,13 +79,20 @@ class Simulator {
     for (std::size_t d = 0; d < network.ducts.size(); ++d) {
       add_duct(d, scatter_factor(options.scatter, random));
     }
-    for (const Target& target : chip.targets) pools_.emplace_back(chip, target);
+    for (const Well& well : wells_) {
+      for (const std::uint32_t outlet : well.outlets) well_of_[outlet] = pools_.size();
+      pools_.emplace_back(chip, chip.targets[well.target]);
+    }
+    if (trace != nullptr) trace->pools.resize(wells_.size());
     for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
       const Component& part = chip.components[c];
       if (part.kind != Kind::dispenser) continue;
-      releases_.emplace(part.release_ms.get_d(), pumps_.size());
-      Pump& pump = pumps_.emplace_back(Pump{c, {1, {}}, part.release_ms.get_d()});
-      for (const Rational& value : part.holds) pump.droplet.holds.push_back(value.get_d());
+      const double first_ms = chip.footprint(part).release_ms.get_d();
+      releases_.emplace(first_ms, pumps_.size());
+      Pump& pump = pumps_.emplace_back(Pump{c, {1, {}}, first_ms});
+      for (std::size_t v = 0; v < part.holds.size(); ++v) {
+        pump.droplet.holds.push_back(with_dissolved(chip, part.holds, v).get_d());
+      }
     }
   }
 
@@ -108,7 +120,7 @@ class Simulator {
       const Stretch& stretch = duct.stretches[s];
       queues[s].volume = stretch.transit_ms;
       queues[s].empty_resistance = factor * stretch.resistance;
-      const double speed = droplets * static_cast<double>(chip_.technology.channel_width) /
+      const double speed = droplets * static_cast<double>(chip_.technology().channel_width) /
                            static_cast<double>(stretch.width);
       if (options.law == DragLaw::volume) {
         queues[s].per_volume = drag * stretch.resistance * network_.droplet_ms / stretch.transit_ms;
@@ -198,11 +210,11 @@ class Simulator {
     const auto [role, component] = network_.nodes[node];
     if (role == Node::Role::joint) return join(node, duct, std::move(droplet));
     if (role == Node::Role::fork) return split(node, droplet);
-    const Component& well = chip_.components[component];
-    if (well.kind != Kind::reservoir) return;
-    pools_[well.label].add(droplet);
+    if (chip_.components[component].kind != Kind::reservoir) return;
+    const std::size_t well = well_of_[component];
+    pools_[well].add(droplet);
     if (trace_ != nullptr) {
-      trace_->pools[well.label].emplace_back(now_, pools_[well.label].pooled());
+      trace_->pools[well].emplace_back(now_, pools_[well].pooled());
     }
   }
 
@@ -230,9 +242,17 @@ class Simulator {
   }
 
   Simulation finish() {
-    for (const Pool& pool : pools_) {
-      const std::optional<bool> holds = result_.targets.emplace_back(pool.judge()).holds;
-      if (holds) result_.holds = *holds && result_.holds.value_or(true);
+    result_.targets.resize(chip_.targets.size());
+    for (std::size_t w = 0; w < wells_.size(); ++w) {
+      const Collected& well = result_.wells.emplace_back(pools_[w].judge());
+      Collected& target = result_.targets[wells_[w].target];
+      target.volume_ul += well.volume_ul;
+      target.error = std::ranges::max(target.error, well.error, {}, size_of);
+      target.worst_droplet =
+          std::ranges::max(target.worst_droplet, well.worst_droplet, {}, size_of);
+      if (!well.holds) continue;
+      target.holds = *well.holds && target.holds.value_or(true);
+      result_.holds = *well.holds && result_.holds.value_or(true);
     }
     result_.stranded =
         std::ranges::count_if(waiting_, [](const auto& first) { return first.has_value(); });
@@ -249,6 +269,9 @@ class Simulator {
 
   const Netlist& chip_;
   Trace* trace_;
+  std::vector<Well> wells_;
+  /// For each component that is a reservoir.
+  std::vector<std::size_t> well_of_;
   const HydraulicNetwork& network_;
   PressureSolver solver_;
   Simulation result_;
@@ -281,10 +304,9 @@ Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
   if (trace != nullptr) {
     trace->entries.resize(network.ducts.size());
     trace->exits.resize(network.ducts.size());
-    trace->pools.resize(chip.targets.size());
   }
-  options.cycles = options.cycles.value_or(chip.cycles);
-  options.period_ms = options.period_ms.value_or(with_defaults(chip.technology).period_ms.get_d());
+  options.cycles = options.cycles.value_or(chip.layout().cycles);
+  options.period_ms = options.period_ms.value_or(chip.technology().period_ms.get_d());
   return Simulator(chip, network, options, trace).run();
 }
 

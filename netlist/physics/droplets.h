@@ -21,7 +21,7 @@ struct Trace {
   /// For each duct, when each droplet entered it and when it left, in order.
   std::vector<std::vector<double>> entries;
   std::vector<std::vector<double>> exits;
-  /// For each target, its pool after each droplet that it got.
+  /// For each well, its pool after each droplet that it got.
   std::vector<std::vector<std::pair<double, Droplet>>> pools;
 };
 

@@ -30,14 +30,15 @@ Flows solve_flows(const Netlist& chip) {
   return flows;
 }
 
-std::vector<double> arrival_times(const Netlist& chip, const Wiring& wiring, const Flows& flows) {
+std::vector<double> arrival_times(const Netlist& chip, const Topology& topology,
+                                  const Flows& flows) {
   std::vector<double> arrivals(chip.channels.size());
-  for (const std::uint32_t c : wiring.order) {
+  for (const std::uint32_t c : topology.order) {
     const Component& part = chip.components[c];
-    const auto& at = wiring.channel_at[c];
+    const auto& at = topology.channel_at[c];
     const double leaves = part.kind == Kind::mixer ? std::max(arrivals[at[0]], arrivals[at[1]]) +
                                                          flows.transit_ms(flows.network.body_of[c])
-                                                   : part.release_ms.get_d();
+                                                   : chip.footprint(part).release_ms.get_d();
     for (std::size_t port = inlets(part.kind); port < port_names(part.kind).size(); ++port) {
       arrivals[at[port]] = leaves + flows.transit_ms(at[port]);
     }

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "netlist/core/wiring.h"
+#include "netlist/model/topology.h"
 #include "netlist/physics/solver.h"
 
 namespace netlist {
@@ -40,7 +40,8 @@ Flows solve_flows(const Netlist& chip);
 
 /// For each channel, the millisecond at which its droplet reaches the joint or the well. The first
 /// droplet at a joint waits for the second.
-std::vector<double> arrival_times(const Netlist& chip, const Wiring& wiring, const Flows& flows);
+std::vector<double> arrival_times(const Netlist& chip, const Topology& topology,
+                                  const Flows& flows);
 
 /// `value` to a number of decimal places; zero if it is not finite.
 Rational rounded(double value, int places);

@@ -62,9 +62,9 @@ class Samples {
 
 class Study {
  public:
-  Study(const Netlist& chip, const Wiring& wiring, HydraulicNetwork network)
-      : chip_(chip), wiring_(wiring), solver_(network), flows_{std::move(network), {}, {}} {
-    for (const std::uint32_t c : wiring.order) {
+  Study(const Netlist& chip, const Topology& topology, HydraulicNetwork network)
+      : chip_(chip), topology_(topology), solver_(network), flows_{std::move(network), {}, {}} {
+    for (const std::uint32_t c : topology.order) {
       if (chip.components[c].kind == Kind::mixer) mixers_.push_back(c);
     }
   }
@@ -85,7 +85,7 @@ class Study {
 
  private:
   [[nodiscard]] double split_of(std::uint32_t mixer, const std::vector<double>& rates) const {
-    const auto& at = wiring_.channel_at[mixer];
+    const auto& at = topology_.channel_at[mixer];
     return (rates[at[2]] - rates[at[3]]) / (rates[at[2]] + rates[at[3]]);
   }
 
@@ -102,7 +102,7 @@ class Study {
 
   [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
     const HydraulicNetwork& network = flows_.network;
-    const auto& at = wiring_.channel_at[mixer];
+    const auto& at = topology_.channel_at[mixer];
     return network.ends_open(network.ducts[at[2]]) && network.ends_open(network.ducts[at[3]]);
   }
 
@@ -111,7 +111,7 @@ class Study {
     const double extra = usual_drag * flows_.network.droplet_um * flows_.network.plain_resistance;
     std::vector<std::uint32_t> places;  // a pump keeps its rate, so its own channel is harmless
     for (const std::uint32_t mixer : mixers_) {
-      places.insert(places.end(), {wiring_.channel_at[mixer][2], wiring_.channel_at[mixer][3]});
+      places.insert(places.end(), {topology_.channel_at[mixer][2], topology_.channel_at[mixer][3]});
     }
     std::ranges::stable_sort(places, {}, [&](std::uint32_t channel) {
       return ranked(flows_.pressures[flows_.network.ducts[channel].from]);
@@ -137,9 +137,9 @@ class Study {
     std::vector<Droplet> droplets(chip_.channels.size());
     std::vector<double> furthest(chip_.components.size());
     for (std::size_t v = 0; v < (chip_.in_shares ? chip_.fluids.size() : 1); ++v) {
-      for (const std::uint32_t c : wiring_.order) {
+      for (const std::uint32_t c : topology_.order) {
         const Component& part = chip_.components[c];
-        const auto& at = wiring_.channel_at[c];
+        const auto& at = topology_.channel_at[c];
         if (part.kind == Kind::dispenser) {
           droplets[at[0]] = {1, part.holds[v].get_d()};
         } else if (part.kind == Kind::mixer) {
@@ -174,9 +174,9 @@ class Study {
       }
       flows_.solve(solver_);
       for (Samples* tally : {&splits, &gaps, &targets}) tally->start_sample();
-      const std::vector<double> arrivals = arrival_times(chip_, wiring_, flows_);
+      const std::vector<double> arrivals = arrival_times(chip_, topology_, flows_);
       for (const std::uint32_t mixer : mixers_) {
-        const auto& at = wiring_.channel_at[mixer];
+        const auto& at = topology_.channel_at[mixer];
         splits.add(mixer, split_of(mixer, flows_.rates));
         gaps.add(mixer, arrivals[at[0]] - arrivals[at[1]]);
       }
@@ -188,7 +188,7 @@ class Study {
   }
 
   const Netlist& chip_;
-  const Wiring& wiring_;
+  const Topology& topology_;
   PressureSolver solver_;
   Flows flows_;
   std::vector<std::uint32_t> mixers_;
@@ -197,20 +197,19 @@ class Study {
 }  // namespace
 
 Fragility fragility_of(const Netlist& chip) {
-  const Wiring wiring = wiring_of(chip);
+  const Topology topology = topology_of(chip);
   HydraulicNetwork network = network_of(chip);
   if (network.ducts.empty()) return {};
   Fragility fragility;
-  fragility.as_routed = Study(chip, wiring, network).run();
+  fragility.as_routed = Study(chip, topology, network).run();
   // The same resistance on every outlet raises every pressure alike, so the balance stays.
-  const double ballast =
-      static_cast<double>(with_defaults(chip.technology).ballast) * network.plain_resistance;
+  const double ballast = static_cast<double>(chip.technology().ballast) * network.plain_resistance;
   for (Duct& duct : network.ducts) {
     if (network.ends_open(duct) && network.nodes[duct.from].role == Node::Role::fork) {
       duct.resistance += ballast;
     }
   }
-  fragility.with_double_ballast = Study(chip, wiring, std::move(network)).run();
+  fragility.with_double_ballast = Study(chip, topology, std::move(network)).run();
   return fragility;
 }
 

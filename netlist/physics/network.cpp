@@ -4,21 +4,18 @@
 #include <cmath>
 #include <map>
 #include <numbers>
-#include <stdexcept>
 
 namespace netlist {
 namespace {
 
 /// The terms of the duct's series fall as n^-5, so the rest is under 10^-7 of the sum.
 constexpr int last_series_term = 39;
-constexpr double cubic_um_per_nl = 1e6;
 
 /// Sums the resistance and volume of paths.
 class DuctMeter {
  public:
   explicit DuctMeter(const Technology& technology)
-      : technology_(with_defaults(technology)),
-        speed_(technology_.timing.speed_um_per_ms.get_d()) {}
+      : technology_(technology), speed_(technology_.timing.speed_um_per_ms.get_d()) {}
 
   /// Of one micrometre. A viscosity in mPa s times a flow in µm^3/ms gives pascals.
   double resistance(Length width) {
@@ -32,8 +29,7 @@ class DuctMeter {
     return entry->second;
   }
 
-  void add(const Path& path, const std::string& id, Duct& duct) {
-    if (path.empty()) throw std::invalid_argument(id + " is not routed");
+  void add(const Path& path, Duct& duct) {
     for (std::size_t p = 0; p < path.size(); ++p) {
       if (p > 0 && path[p].layer != path[p - 1].layer) {
         add(technology_.channel_width, static_cast<double>(technology_.via_length), duct);
@@ -56,15 +52,10 @@ class DuctMeter {
     duct.transit_ms += transit_ms;
   }
 
-  Technology technology_;
+  const Technology& technology_;
   double speed_;
   std::map<Length, double> resistances_;
 };
-
-const MixerPaths& paths_of(const Component& mixer) {
-  if (!mixer.paths) throw std::invalid_argument(mixer.id + " is not routed");
-  return *mixer.paths;
-}
 
 }  // namespace
 
@@ -115,7 +106,7 @@ double scatter_factor(double deviation, mixgraph::Random& random) {
 }
 
 HydraulicNetwork network_of(const Netlist& chip) {
-  const Technology& technology = chip.technology;
+  const Technology& technology = chip.technology();
   DuctMeter meter(technology);
   HydraulicNetwork network;
   network.plain_resistance = meter.resistance(technology.channel_width);
@@ -138,10 +129,10 @@ HydraulicNetwork network_of(const Netlist& chip) {
     const Component& source = chip.components[channel.from.component];
     const Component& sink = chip.components[channel.to.component];
     if (source.kind == Kind::mixer) {
-      meter.add(paths_of(source).outlets[channel.from.port - inlets(Kind::mixer)], source.id, duct);
+      meter.add(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)], duct);
     }
-    meter.add(channel.route, channel.id, duct);
-    if (sink.kind == Kind::mixer) meter.add(paths_of(sink).inlets[channel.to.port], sink.id, duct);
+    meter.add(chip.route(channel), duct);
+    if (sink.kind == Kind::mixer) meter.add(chip.paths(sink).inlets[channel.to.port], duct);
     network.ducts.push_back(std::move(duct));
   }
   network.body_of.resize(chip.components.size());
@@ -149,7 +140,7 @@ HydraulicNetwork network_of(const Netlist& chip) {
     const Component& part = chip.components[c];
     if (part.kind != Kind::mixer) continue;
     network.body_of[c] = static_cast<std::uint32_t>(network.ducts.size());
-    meter.add(paths_of(part).body, part.id,
+    meter.add(chip.paths(part).body,
               network.ducts.emplace_back(Duct{first_node[c], network.last_node[c]}));
   }
   return network;

@@ -77,8 +77,7 @@ struct HydraulicNetwork {
   }
 };
 
-/// The wiring must be sound. Throws `std::invalid_argument` if a route or a mixer's path is
-/// missing.
+/// The chip must be routed and well formed.
 HydraulicNetwork network_of(const Netlist& chip);
 
 }  // namespace netlist

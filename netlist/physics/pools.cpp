@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "netlist/model/topology.h"
+
 namespace netlist {
 namespace {
 
@@ -19,15 +21,16 @@ void Droplet::merge(const Droplet& other) {
 }
 
 Pool::Pool(const Netlist& chip, const Target& target)
-    : droplet_ul_(chip.technology.droplet_nl.get_d() / nl_per_ul),
+    : droplet_ul_(chip.technology().droplet_nl.get_d() / nl_per_ul),
       has_tolerance_(target.low != target.high),
       pooled_{0, std::vector<double>(target.requested.size())} {
   for (std::size_t v = 0; v < target.requested.size(); ++v) {
     if (chip.in_shares && chip.fluids[v].is_buffer) continue;
-    Demand& demand = demands_.emplace_back(Demand{v, target.requested[v].get_d()});
+    Demand& demand =
+        demands_.emplace_back(Demand{v, with_dissolved(chip, target.requested, v).get_d()});
     if (!has_tolerance_) continue;
-    demand.low = target.low[v].get_d() - rounding * std::abs(demand.asked);
-    demand.high = target.high[v].get_d() + rounding * std::abs(demand.asked);
+    demand.low = with_dissolved(chip, target.low, v).get_d() - rounding * std::abs(demand.asked);
+    demand.high = with_dissolved(chip, target.high, v).get_d() + rounding * std::abs(demand.asked);
   }
 }
 
@@ -49,11 +52,14 @@ Collected Pool::judge() const {
   const bool is_empty = pooled_.volume == 0;
   Collected result{pooled_.volume * droplet_ul_, is_empty ? -1 : worse_error(pooled_, 0),
                    is_empty ? -1 : worst_droplet_, std::nullopt};
+  result.values = pooled_.holds;
+  result.is_out.resize(result.values.size());
   if (!has_tolerance_) return result;
-  result.holds = !is_empty && std::ranges::all_of(demands_, [&](const Demand& demand) {
+  for (const Demand& demand : demands_) {
     const double value = pooled_.holds[demand.index];
-    return demand.low <= value && value <= demand.high;
-  });
+    result.is_out[demand.index] = is_empty || value < demand.low || demand.high < value;
+  }
+  result.holds = std::ranges::count(result.is_out, true) == 0;
   return result;
 }
 

@@ -1,4 +1,4 @@
-// What the targets collect in a simulated run, and how that stands to what they asked for.
+// What the wells collect in a simulated run, and how that stands to what they asked for.
 #pragma once
 
 #include <vector>
@@ -10,13 +10,13 @@ namespace netlist {
 struct Droplet {
   /// In dispensed droplets.
   double volume = 0;
-  /// Its concentration, or in a blend each fluid's share.
+  /// Its concentration, or in a blend each fluid's share, with a solvent as its total.
   std::vector<double> holds;
 
   void merge(const Droplet& other);
 };
 
-/// All that the reservoirs of one target get, pooled.
+/// All that the reservoirs of one well get, pooled.
 class Pool {
  public:
   Pool(const Netlist& chip, const Target& target);

@@ -46,13 +46,13 @@ std::optional<std::vector<double>> meeting_times(const std::vector<Lag>& lags,
 }
 
 /// The meeting times with the shortest wait, by bisection, and that wait.
-std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const Wiring& wiring,
+std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const Topology& topology,
                                                      const Flows& flows) {
   std::vector<Lag> lags;
   double enough = 0;
-  for (const std::uint32_t c : wiring.order) {
+  for (const std::uint32_t c : topology.order) {
     for (std::size_t port = 0; chip.components[c].kind == Kind::mixer && port < 2; ++port) {
-      const std::uint32_t channel = wiring.channel_at[c][port];
+      const std::uint32_t channel = topology.channel_at[c][port];
       const std::uint32_t from = chip.channels[channel].from.component;
       if (chip.components[from].kind != Kind::mixer) continue;
       lags.push_back(
@@ -77,19 +77,20 @@ std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const 
 }  // namespace
 
 double set_pumps(Netlist& chip) {
-  const Wiring wiring = wiring_of(chip);
+  const Topology topology = topology_of(chip);
   const Flows flows = solve_flows(chip);
-  const auto [planned, planned_wait] = plan_meetings(chip, wiring, flows);
+  const auto [planned, planned_wait] = plan_meetings(chip, topology, flows);
   std::vector<double> leaves(chip.components.size());
   double longest_wait = 0;
-  for (const std::uint32_t c : wiring.order) {
-    Component& part = chip.components[c];
+  Routed& routed = chip.routed();
+  for (const std::uint32_t c : topology.order) {
+    const Component& part = chip.components[c];
     if (part.kind == Kind::dispenser) {
-      part.pressure_pa = rounded(flows.pressure_leaving(c), 1);
-      part.release_ms = 0;
+      routed.pressures_pa[c] = rounded(flows.pressure_leaving(c), 1);
+      routed.footprints[c].release_ms = 0;
     }
     if (part.kind != Kind::mixer) continue;
-    const std::array feeds = {wiring.channel_at[c][0], wiring.channel_at[c][1]};
+    const std::array feeds = {topology.channel_at[c][0], topology.channel_at[c][1]};
     const auto source = [&](std::uint32_t feed) { return chip.channels[feed].from.component; };
     const auto arrival = [&](std::uint32_t feed) {
       return leaves[source(feed)] + flows.transit_ms(feed);
@@ -100,8 +101,8 @@ double set_pumps(Netlist& chip) {
       meeting = std::min(meeting, arrival(feed) + planned_wait);
     }
     for (const std::uint32_t feed : feeds) {
-      Component& dispenser = chip.components[source(feed)];
-      if (dispenser.kind != Kind::dispenser) continue;
+      if (chip.components[source(feed)].kind != Kind::dispenser) continue;
+      Footprint& dispenser = routed.footprints[source(feed)];
       dispenser.release_ms = rounded(meeting - flows.transit_ms(feed), release_places);
       leaves[source(feed)] = dispenser.release_ms.get_d();
     }

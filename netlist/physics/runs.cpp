@@ -9,8 +9,8 @@
 namespace netlist {
 namespace {
 
-/// Work is events times ducts. The chip's own run gets about a second, which is enough for 250
-/// cycles of 120 mixers. Each of the others, of which there may be 16, gets a tenth of that.
+/// Work is events times ducts. A run that the verdict rests on gets about a second, which is enough
+/// for 250 cycles of 120 mixers. Each chip with scattered resistances gets a tenth of that.
 constexpr double own_work = 1.2e8;
 constexpr double further_work = own_work / 10;
 /// An event costs this many ducts more, whatever the chip.
@@ -20,7 +20,9 @@ constexpr std::int64_t fewest_telling_cycles = 10;
 /// Odd, so that there is a middle one.
 constexpr std::uint64_t scattered_chips = 7;
 /// At 16 times its period, a run of minutes takes an hour.
-constexpr int most_doublings = 4;
+constexpr std::int64_t longest_period_factor = 16;
+/// Where no period holds, a longer run is not worth an error that is smaller by less than this.
+constexpr double worthwhile_gain = 1.1;
 
 std::int64_t cycles_within(double work, const Netlist& chip, const HydraulicNetwork& network) {
   double events = 0;
@@ -29,14 +31,14 @@ std::int64_t cycles_within(double work, const Netlist& chip, const HydraulicNetw
     events += static_cast<double>(duct.stretches.size()) + (is_fed ? 1 : 0);
   }
   const double each = events * (static_cast<double>(network.ducts.size()) + ducts_of_overhead);
-  return std::min(static_cast<std::int64_t>(work / each), chip.cycles);
+  return std::min(static_cast<std::int64_t>(work / each), chip.layout().cycles);
 }
 
 /// A run that was cut may never have filled the chip. Once it is full, droplets take the same share
 /// of every duct, and so raise every pressure by one factor.
 std::vector<double> full_pressures(const Netlist& chip, const Simulation& own) {
   std::vector<double> pressures = own.peak_pressures_pa;
-  if (own.options.cycles == chip.cycles) return pressures;
+  if (own.options.cycles == chip.layout().cycles) return pressures;
   const Flows empty = solve_flows(chip);
   const double factor = 1 + own.options.drag * empty.network.droplet_ms / *own.options.period_ms;
   for (std::uint32_t c = 0; c < pressures.size(); ++c) {
@@ -46,20 +48,41 @@ std::vector<double> full_pressures(const Netlist& chip, const Simulation& own) {
   return pressures;
 }
 
+SimulateOptions own_options(const Netlist& chip, const HydraulicNetwork& network) {
+  return {.cycles = std::max<std::int64_t>(1, cycles_within(own_work, chip, network))};
+}
+
+double default_period_ms(Technology technology) {
+  technology.period_ms = 0;
+  return with_defaults(technology).period_ms.get_d();
+}
+
+/// The run by the law `ends`, which is mostly the harder to meet, unless that works; and then the
+/// other.
+Simulation telling_run(const Netlist& chip, const HydraulicNetwork& network, double period_ms) {
+  SimulateOptions options = own_options(chip, network);
+  options.period_ms = period_ms;
+  options.law = DragLaw::ends;
+  if (Simulation run = run_droplets(chip, network, options); !run.works()) return run;
+  options.law = DragLaw::volume;
+  return run_droplets(chip, network, options);
+}
+
 void find_holding_period(const Netlist& chip, const HydraulicNetwork& network,
                          SimulatedRuns& runs) {
-  SimulateOptions options = runs.by_ends->options;
-  const auto holds_by = [&](DragLaw law) {
-    options.law = law;
-    return run_droplets(chip, network, options).holds == true;
-  };
-  bool holds = runs.own.holds == true && runs.by_ends->holds == true;
-  for (int doubling = 0; !holds && doubling < most_doublings; ++doubling) {
-    *options.period_ms *= 2;
-    holds = holds_by(DragLaw::ends) && holds_by(DragLaw::volume);
+  const Technology& technology = chip.technology();
+  double period_ms = *runs.own.options.period_ms;
+  runs.longest_period_tried_ms =
+      longest_period_factor *
+      std::max(default_period_ms(technology), technology.period_factor ? 0 : period_ms);
+  bool works = runs.own.works() && runs.by_ends.works();
+  // A period over the default's was chosen from all of these.
+  while (!works && technology.period_factor.value_or(1) == 1 &&
+         period_ms < runs.longest_period_tried_ms) {
+    period_ms *= 2;
+    works = telling_run(chip, network, period_ms).works();
   }
-  runs.longest_period_tried_ms = *options.period_ms;
-  if (holds) runs.holding_period_ms = options.period_ms;
+  if (works) runs.holding_period_ms = period_ms;
 }
 
 }  // namespace
@@ -67,29 +90,40 @@ void find_holding_period(const Netlist& chip, const HydraulicNetwork& network,
 SimulatedRuns runs_within_budget(const Netlist& chip) {
   const HydraulicNetwork network = network_of(chip);
   SimulatedRuns runs;
-  runs.own = run_droplets(
-      chip, network, {.cycles = std::max<std::int64_t>(1, cycles_within(own_work, chip, network))});
+  SimulateOptions options = own_options(chip, network);
+  runs.own = run_droplets(chip, network, options);
+  options.law = DragLaw::ends;
+  runs.by_ends = run_droplets(chip, network, options);
+  find_holding_period(chip, network, runs);
   runs.full_pressures_pa = full_pressures(chip, runs.own);
   const std::int64_t cycles = cycles_within(further_work, chip, network);
-  if (cycles < std::min(chip.cycles, fewest_telling_cycles)) return runs;
-  runs.by_ends = run_droplets(chip, network, {.cycles = cycles, .law = DragLaw::ends});
+  if (cycles < std::min(chip.layout().cycles, fewest_telling_cycles)) return runs;
+
   for (std::uint64_t seed = 1; seed <= scattered_chips; ++seed) {
     runs.scattered.push_back(run_droplets(
         chip, network, {.cycles = cycles, .scatter = scatter_percent / 100.0, .seed = seed}));
   }
   std::ranges::stable_sort(runs.scattered, {}, &Simulation::worst_error);
-  if (runs.own.holds) find_holding_period(chip, network, runs);
+
   return runs;
 }
 
-std::shared_ptr<const SimulatedRuns> runs_of(const Netlist& chip) {
-  if (chip.summary.runs) return chip.summary.runs;
-  return std::make_shared<SimulatedRuns>(runs_within_budget(chip));
-}
-
-void keep_runs(Netlist& chip) {
-  chip.summary.runs.reset();
-  if (is_routed(chip) && !chip.board) chip.summary.runs = runs_of(chip);
+void choose_period(Netlist& chip) {
+  Technology& technology = chip.layout().technology;
+  if (!technology.period_factor) return;
+  const HydraulicNetwork network = network_of(chip);
+  const Rational shortest = technology.period_ms / *technology.period_factor;
+  std::pair<bool, double> nearest;
+  for (std::int64_t factor = 1; factor <= longest_period_factor; factor *= 2) {
+    const Simulation run = telling_run(chip, network, Rational(factor * shortest).get_d());
+    if (factor == 1 || run.works() ||
+        std::pair(run.is_astray(), worthwhile_gain * run.worst_error()) < nearest) {
+      nearest = {run.is_astray(), run.worst_error()};
+      technology.period_factor = factor;
+    }
+    if (run.works()) break;
+  }
+  technology.period_ms = *technology.period_factor * shortest;
 }
 
 }  // namespace netlist

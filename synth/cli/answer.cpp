@@ -19,10 +19,10 @@ Exit exit_of(const mixgraph::Outcome& outcome) {
   return outcome.status == mixgraph::Status::undecided ? Exit::undecided : Exit::negative;
 }
 
-Answer answer_of(netlist::Netlist chip, const Written& written,
+Answer answer_of(netlist::Netlist chip, const netlist::Figures& figures, const Written& written,
                  const std::vector<std::string>& notices, bool json) {
-  return {Exit::done, json ? chip_json(std::move(chip), written, notices)
-                           : chip_text(chip) + paths_text(written)};
+  return {Exit::done, json ? chip_json(std::move(chip), figures, written, notices)
+                           : chip_text(chip, figures) + paths_text(written)};
 }
 
 Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json) {

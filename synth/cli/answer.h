@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "mixgraph/outcome.h"
-#include "synth/answers/json.h"
 #include "synth/error.h"
 #include "synth/flow.h"
+#include "synth/flow/answers.h"
 
 namespace synth {
 
@@ -26,7 +26,7 @@ std::string paths_text(const Written& written);
 Exit exit_of(const mixgraph::Outcome& outcome);
 
 /// For a chip that has been written. `notices` are those that it does not hold itself.
-Answer answer_of(netlist::Netlist chip, const Written& written,
+Answer answer_of(netlist::Netlist chip, const netlist::Figures& figures, const Written& written,
                  const std::vector<std::string>& notices, bool json);
 
 /// Errors go to standard error, so without `json` there is no output.

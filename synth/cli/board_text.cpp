@@ -1,8 +1,10 @@
-#include "synth/cli/board_text.h"
+// What the user of a board must do, as the terminal shows it.
 
 #include <fmt/core.h>
 
-#include "netlist/io/boards/instructions.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/io/formats/instructions.h"
+#include "synth/cli/chip_text.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {
@@ -14,15 +16,13 @@ Rows reservoir_rows(const Netlist& chip) {
   Rows rows = {{"reservoir", "load", "droplets in all", ""}};
   const std::vector<int> uses = reservoir_uses(chip);
   for (std::size_t r = 0; r < uses.size(); ++r) {
-    const std::optional<std::uint32_t> fluid = chip.run->holds[r];
-    const std::int64_t factor = fluid ? chip.fluids[*fluid].predilution : 1;
-    rows.push_back(
-        {reservoir_text(*chip.board, r),
-         fluid         ? chip.fluids[*fluid].name
-         : uses[r] > 0 ? "nothing; it takes waste"
-                       : "nothing",
-         uses[r] > 0 ? std::to_string(uses[r]) : "",
-         factor > 1 ? fmt::format("first dilute it {}-fold in the buffer", factor) : ""});
+    const std::optional<std::uint32_t> fluid = chip.run().holds[r];
+    rows.push_back({reservoir_text(chip.board(), r),
+                    fluid         ? chip.fluids[*fluid].name
+                    : uses[r] > 0 ? "nothing; it takes waste"
+                                  : "nothing",
+                    uses[r] > 0 ? std::to_string(uses[r]) : "",
+                    fluid ? predilution_text(chip, chip.fluids[*fluid]) : ""});
   }
   return rows;
 }
@@ -30,7 +30,7 @@ Rows reservoir_rows(const Netlist& chip) {
 /// Every target is listed, since the run is of no use without its place.
 Rows parked_rows(const Netlist& chip) {
   std::vector<std::vector<std::string>> cells(chip.targets.size());
-  for (const auto& [target, cell] : chip.run->targets) cells[target].push_back(cell_text(cell));
+  for (const auto& [target, cell] : chip.run().targets) cells[target].push_back(cell_text(cell));
   Rows rows = {{"target", "ends at [x, y], from 0 at the top left"}};
   for (std::size_t t = 0; t < cells.size(); ++t) {
     rows.push_back({chip.targets[t].name, listed(cells[t])});

@@ -7,17 +7,9 @@
 #include <cstdlib>
 #include <utility>
 
-#include "netlist/core/text/unicode.h"
-#include "netlist/physics/figures/deliveries.h"
-#include "netlist/physics/figures/loading.h"
-#include "netlist/physics/figures/phrases.h"
-#include "netlist/physics/figures/totals.h"
-#include "netlist/physics/figures/verdict.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/physics/flows.h"
-#include "netlist/physics/fragility.h"
-#include "netlist/physics/plausibility.h"
-#include "netlist/physics/runs.h"
-#include "synth/cli/board_text.h"
+#include "netlist/text/unicode.h"
 #include "synth/cli/terminal_text.h"
 
 namespace synth {
@@ -25,6 +17,7 @@ namespace {
 
 using mixgraph::decimal_text;
 using mixgraph::Rational;
+using netlist::Figures;
 using netlist::Netlist;
 
 constexpr std::size_t most_name_characters = 30;
@@ -33,8 +26,8 @@ std::string name_cell(std::string_view name) {
   return netlist::abridged(name, most_name_characters);
 }
 
-Rows figure_rows(const Netlist& chip) {
-  const auto figures = headline_figures(chip);
+Rows figure_rows(const Netlist& chip, const Figures& all) {
+  const auto figures = headline_figures(chip, all);
   Rows rows((figures.size() + 1) / 2);
   for (std::size_t i = 0; i < figures.size(); ++i) {
     rows[i % rows.size()].insert(rows[i % rows.size()].end(),
@@ -43,63 +36,52 @@ Rows figure_rows(const Netlist& chip) {
   return rows;
 }
 
-std::string_view holds_text(const netlist::Collected& collected) {
-  return !collected.holds ? "" : *collected.holds ? "holds" : "fails";
+std::string well_cell(const Netlist& chip, const netlist::Well& well) {
+  const netlist::Target& target = chip.targets[well.target];
+  return name_cell(target.name) +
+         (target.replicates > 1 ? fmt::format(" #{}", well.replicate) : "");
 }
 
-/// `run` is null for a chip that is not routed.
-Rows target_rows(const Netlist& chip, const netlist::Margins& margins,
-                 const netlist::Simulation* run) {
-  const bool uneven = margins.split_error > 0;
-  Rows rows = {{"target", "droplets", "requested", "achieved", "error", "tolerance"}};
-  if (uneven) rows[0].insert(rows[0].end(), {"uneven splits", ""});
-  if (run != nullptr) rows[0].insert(rows[0].end(), {"simulated", ""});
-  if (chip.in_shares) rows[0].insert(rows[0].begin() + 2, "fluid");
-  const std::vector<netlist::Delivery> delivered = deliveries(chip);
-  for (std::size_t t = 0; t < delivered.size(); ++t) {
-    if (rows.size() > most_rows) {
-      rows.push_back(
-          {fmt::format("and {} more; --format csv lists them all", delivered.size() - t)});
-      break;
-    }
-    const std::size_t first = rows.size();
-    for (const netlist::Reading& reading : delivered[t].readings) {
-      std::vector<std::string>& row = rows.emplace_back(2);
-      if (chip.in_shares) row.push_back(name_cell(reading.fluid));
-      row.insert(row.end(), {reading.text(reading.requested), reading.text(reading.achieved),
-                             reading.error_text(), ""});
-    }
-    if (first == rows.size()) continue;
-    std::vector<std::string>& row = rows[first];
-    const netlist::MarginText margin = netlist::margin_text(margins.targets[t]);
-    row[0] = name_cell(chip.targets[t].name);
-    row[1] = std::to_string(delivered[t].reservoirs.size());
-    row.back() = margin.tolerance;
-    if (uneven) row.insert(row.end(), {margin.worst, margin.verdict});
-    if (run == nullptr) continue;
-    row.insert(row.end(), {netlist::error_text(run->targets[t].error, true),
-                           std::string(holds_text(run->targets[t]))});
+Rows well_rows(const Netlist& chip, const Figures& figures) {
+  Rows rows = {{"well", "droplets", "fluid", "requested", "achieved", "error", "tolerance",
+                "at worst", "simulated", figures.share_holding ? "grade" : ""}};
+  // Where not all wells can be shown, those that fail come first.
+  std::vector<const netlist::WellFigures*> wells;
+  std::size_t readings = 0;
+  for (const netlist::WellFigures& well : figures.wells) {
+    wells.push_back(&well);
+    readings += well.readings.size();
   }
+  if (readings > most_rows) {
+    std::ranges::stable_partition(
+        wells, [](const auto* well) { return well->grade == netlist::Grade::fails; });
+  }
+  std::size_t shown = 0;
+  for (; shown < wells.size() && rows.size() <= most_rows; ++shown) {
+    for (bool is_first = true; const netlist::Reading& reading : wells[shown]->readings) {
+      const netlist::ReadingText text = text_of(chip, reading);
+      rows.push_back({is_first ? well_cell(chip, *wells[shown]) : "",
+                      is_first ? std::to_string(wells[shown]->outlets.size()) : "",
+                      name_cell(reading.fluid), text.requested, text.achieved, text.error,
+                      text.tolerance, text.worst, text.simulated, text.grade});
+      is_first = false;
+    }
+  }
+  for (std::vector<std::string>& row : rows) {
+    if (!figures.runs) row.erase(row.end() - 2);
+    if (!chip.in_shares) row.erase(row.begin() + 2);
+  }
+  if (shown < wells.size())
+    rows.push_back({fmt::format("and {} more; --format csv lists them all", wells.size() - shown)});
   return rows;
 }
 
-std::string margin_advice(const netlist::Margins& margins) {
-  const auto holds = [](const netlist::Margin& margin) { return margin.holds.value_or(true); };
-  if (std::ranges::all_of(margins.targets, holds)) return "";
-  return fmt::format(" 'synth --split-error {}%' looks for a chip that holds them all.",
-                     mixgraph::plain_text(margins.split_error * 100));
-}
-
 /// The range of what the pumps of one fluid must give, with droplets in the chip.
-std::string pressure_cell(const Netlist& chip, std::size_t fluid,
-                          const netlist::SimulatedRuns& runs) {
-  std::vector<Rational> pressures;
-  for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    const netlist::Component& part = chip.components[c];
-    if (part.kind == netlist::Kind::dispenser && part.label == fluid) {
-      pressures.push_back(netlist::rounded(runs.full_pressures_pa[c], 3));
-    }
-  }
+std::string pressure_cell(const netlist::Load& load, const netlist::SimulatedRuns& runs) {
+  std::vector<Rational> pressures(load.inlets.size());
+  std::ranges::transform(load.inlets, pressures.begin(), [&](std::uint32_t c) {
+    return netlist::rounded(runs.full_pressures_pa[c], 3);
+  });
   if (pressures.empty()) return "";
   const auto [least, most] = std::ranges::minmax_element(pressures);
   const std::string low = decimal_text(*least, 3);
@@ -107,24 +89,21 @@ std::string pressure_cell(const Netlist& chip, std::size_t fluid,
   return (low == high ? low : low + " to " + high) + " Pa";
 }
 
-Rows load_rows(const Netlist& chip, const netlist::SimulatedRuns* runs) {
-  const bool routed = runs != nullptr;
-  Rows rows = {{"fluid", "dispensers", "load in all", "ends in targets",
-                routed ? "pressure with droplets" : "", ""}};
-  const std::vector<std::int64_t> droplets = dispensed(chip);
-  const std::vector<Rational> used = used_ul(chip);
-  for (std::size_t f = 0; f < droplets.size(); ++f) {
+Rows load_rows(const Netlist& chip, const Figures& figures) {
+  Rows rows = {{"fluid", "inlets", "enters the chip", "ends in targets", "with dead volume",
+                figures.runs ? "pressure with droplets" : "", ""}};
+  for (std::size_t f = 0; f < figures.loads.size(); ++f) {
     if (rows.size() > most_rows) {
       rows.push_back(
-          {fmt::format("and {} more; --format html lists them all", droplets.size() - f)});
+          {fmt::format("and {} more; --format html lists them all", figures.loads.size() - f)});
       break;
     }
-    const std::int64_t factor = chip.fluids[f].predilution;
-    rows.push_back(
-        {name_cell(chip.fluids[f].name), std::to_string(droplets[f]),
-         decimal_text(volume_ul(chip, droplets[f])) + " µL", decimal_text(used[f], 4) + " µL",
-         routed ? pressure_cell(chip, f, *runs) : "",
-         factor > 1 ? fmt::format("first dilute it {}-fold in the buffer", factor) : ""});
+    const netlist::Load& load = figures.loads[f];
+    rows.push_back({name_cell(chip.fluids[f].name), std::to_string(load.inlets.size()),
+                    decimal_text(load.load_ul) + " µL", decimal_text(load.used_ul, 4) + " µL",
+                    decimal_text(load.prepare_ul) + " µL",
+                    figures.runs ? pressure_cell(load, *figures.runs) : "",
+                    predilution_text(chip, chip.fluids[f])});
   }
   return rows;
 }
@@ -135,9 +114,9 @@ std::string milliseconds(double value) {
   return decimal_text(netlist::rounded(value, 6), 4) + " ms";
 }
 
-Rows fragility_rows(const Netlist& chip) {
+Rows fragility_rows(const Netlist& chip, const netlist::Fragility& fragility) {
   using netlist::Sensitivity;
-  const netlist::Fragility fragility = fragility_of(chip);
+
   Rows rows = {{"", "as routed", "at", "with twice the ballast"}};
   const auto add = [&](std::string what, netlist::WeakSpot Sensitivity::* spot,
                        std::string (*text)(double)) {
@@ -159,86 +138,62 @@ Rows fragility_rows(const Netlist& chip) {
 }
 
 /// Green or red, on a terminal that wants colours.
-std::string toned(netlist::PlainAnswer::Tone tone, const std::string& lines) {
-  using Tone = netlist::PlainAnswer::Tone;
+std::string toned(std::optional<bool> is_good, const std::string& lines) {
   const char* no_colour = std::getenv("NO_COLOR");
-  if (tone == Tone::plain || isatty(STDOUT_FILENO) == 0 ||
-      (no_colour != nullptr && *no_colour != 0)) {
+  if (!is_good || isatty(STDOUT_FILENO) == 0 || (no_colour != nullptr && *no_colour != 0)) {
     return lines;
   }
-  return fmt::format("\033[1;{}m{}\033[0m", tone == Tone::good ? 32 : 31, lines);
+  return fmt::format("\033[1;{}m{}\033[0m", *is_good ? 32 : 31, lines);
 }
 
-std::string proof_lines(const Netlist& chip, const std::string& opening) {
-  std::string text = line(opening + proof_text(chip.summary));
-  for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
-  return text + '\n' + table_text(figure_rows(chip)) + '\n';
-}
-
-std::string placed_text(const Netlist& chip, const netlist::Margins& margins) {
+std::string routed_text(const Netlist& chip, const Figures& figures) {
   std::string text =
-      proof_lines(chip, chip.name + ": ") + table_text(target_rows(chip, margins, nullptr)) + '\n';
-  if (const std::string splits = splits_text(chip, margins); !splits.empty()) {
-    text += paragraph(splits + margin_advice(margins)) + '\n';
-  }
-  const bool prediluted = std::ranges::any_of(
-      chip.fluids, [](const netlist::Fluid& fluid) { return fluid.predilution > 1; });
-  return chip.cycles > 1 || prediluted ? text + table_text(load_rows(chip, nullptr)) + '\n' : text;
-}
-
-std::string verdict_lines(const Netlist& chip, const netlist::Margins& margins) {
-  const netlist::PlainAnswer verdict = verdict_on(chip, margins);
-  std::string text =
-      toned(verdict.tone, paragraph(fmt::format("{}: {}.", chip.name, verdict.headline)));
-  for (const std::string& doubt :
-       chip.run ? std::vector<std::string>() : doubts_about(chip.technology)) {
-    text += paragraph("Warning: " + doubt);
-  }
-  return text + paragraph(verdict.detail + margin_advice(margins)) + '\n';
-}
-
-std::string routed_text(const Netlist& chip, const netlist::Margins& margins) {
-  const auto runs = runs_of(chip);
-  std::string text = verdict_lines(chip, margins) + proof_lines(chip, "The graph is ") +
-                     table_text(target_rows(chip, margins, &runs->own)) + '\n' +
-                     table_text(load_rows(chip, runs.get())) + '\n';
-  text += paragraph(fmt::format("Each of the {} inlets needs a timed source of droplets, and a "
-                                "pump of its own at {} µL/min.",
-                                std::ranges::count(chip.components, netlist::Kind::dispenser,
-                                                   &netlist::Component::kind),
-                                decimal_text(totals_of(chip).pump_ul_per_min, 4))) +
-          '\n';
+      paragraph(fmt::format(
+          "Each of the {} inlets needs a timed source of droplets, and a pump of its own at {} "
+          "µL/min.",
+          std::ranges::count(chip.components, netlist::Kind::dispenser, &netlist::Component::kind),
+          decimal_text(figures.totals->pump_ul_per_min, 4))) +
+      '\n';
   if (chip.summary.counts.mixers == 0) return text;
-  text += "How far this rests on the model:\n";
-  for (const std::string& sentence : model_sentences(chip, *runs)) text += paragraph(sentence);
-  return text + '\n' + table_text(fragility_rows(chip)) + '\n';
+  return text + paragraph(scatter_text(*figures.runs)) + '\n' +
+         table_text(fragility_rows(chip, figures.balance->fragility)) + '\n';
 }
 
 }  // namespace
 
-std::string chip_text(const Netlist& chip) {
-  const netlist::Margins margins = margins_of(chip, chip.technology.split_error);
-  if (chip.run) {
-    return verdict_lines(chip, margins) + proof_lines(chip, "The graph is ") +
-           table_text(target_rows(chip, margins, nullptr)) + '\n' + board_text(chip);
+std::string chip_text(const Netlist& chip, const Figures& figures) {
+  const netlist::Verdict& verdict = figures.verdict;
+  std::string text = toned(
+      verdict.holds(),
+      paragraph(fmt::format("{}: {}. {}.", chip.name, name_of(verdict.grade), verdict.headline)));
+  text += paragraph(verdict.detail);
+  for (const std::string& advice : verdict.advice) text += paragraph(advice);
+  text += '\n' + line("The graph is " + proof_text(chip.summary));
+  for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
+  text += '\n' + table_text(figure_rows(chip, figures)) + '\n' +
+          table_text(well_rows(chip, figures)) + '\n';
+  if (chip.is<netlist::OnBoard>()) return text + board_text(chip);
+  const auto is_prediluted = [](const netlist::Fluid& fluid) { return fluid.predilution > 1; };
+  if (figures.runs || chip.layout().cycles > 1 || std::ranges::any_of(chip.fluids, is_prediluted)) {
+    text += table_text(load_rows(chip, figures)) + '\n';
   }
-  return is_routed(chip) ? routed_text(chip, margins) : placed_text(chip, margins);
+  return figures.runs ? text + routed_text(chip, figures) : text;
 }
 
 std::string simulation_text(const Netlist& chip, const netlist::Simulation& run) {
-  using Tone = netlist::PlainAnswer::Tone;
-  Rows rows = {{"target", "collected", "pooled error", "worst droplet", ""}};
-  for (std::size_t t = 0; t < run.targets.size(); ++t) {
+  Rows rows = {{"well", "collected", "pooled error", "worst droplet", ""}};
+  for (std::size_t w = 0; const netlist::Well& well : wells_of(chip)) {
     if (rows.size() > most_rows) {
-      rows.push_back({fmt::format("and {} more; --json lists them all", run.targets.size() - t)});
+      rows.push_back({fmt::format("and {} more; --json lists them all", run.wells.size() - w)});
       break;
     }
-    const netlist::Collected& target = run.targets[t];
-    rows.push_back({name_cell(chip.targets[t].name),
-                    decimal_text(netlist::rounded(target.volume_ul, 9), 4) + " µL",
-                    netlist::error_text(target.error, true),
-                    netlist::error_text(target.worst_droplet, true),
-                    std::string(holds_text(target))});
+    const netlist::Collected& got = run.wells[w++];
+    rows.push_back(
+        {well_cell(chip, well), decimal_text(netlist::rounded(got.volume_ul, 9), 4) + " µL",
+         netlist::error_text(got.error, true), netlist::error_text(got.worst_droplet, true),
+         !got.holds   ? ""
+         : *got.holds ? "holds"
+                      : "fails"});
   }
   const netlist::SimulateOptions& options = run.options;
   const Rows figures = {{"period", milliseconds(*options.period_ms) + "  ", "worst split",
@@ -249,27 +204,28 @@ std::string simulation_text(const Netlist& chip, const netlist::Simulation& run)
                          decimal_text(netlist::rounded(run.pressure_pa, 3), 4) + " Pa"},
                         {"scatter", percent(options.scatter), "whole run",
                          decimal_text(netlist::rounded(run.total_ms / 1000, 3), 4) + " s"}};
-  const Tone tone = !run.holds ? Tone::plain : *run.holds ? Tone::good : Tone::bad;
   const std::string_view headline = !run.holds   ? "no target has a tolerance to hold"
-                                    : *run.holds ? "every target that has a tolerance holds it"
-                                                 : "not every target holds its tolerance";
-  return toned(tone, line(fmt::format("{}: {}", chip.name, headline))) +
+                                    : *run.holds ? "every well that has a tolerance holds it"
+                                                 : "not every well holds its tolerance";
+  return toned(run.holds, line(fmt::format("{}: {}", chip.name, headline))) +
          paragraph(run_text(chip, run)) + '\n' + table_text(std::move(rows)) + '\n' +
          table_text(figures);
 }
 
-std::string ranges_text(const Netlist& chip, const netlist::Margins& margins) {
+std::string ranges_text(const Netlist& chip, const netlist::Accuracy& accuracy) {
   Rows rows = {
       {"target", "nominal", "stays within", "at worst", "in samples", "mixers that matter most"}};
-  for (const netlist::Spread& spread : margins.spreads) {
-    const netlist::SpreadText text = spread_text(chip, spread);
-    const std::string& target = chip.targets[spread.target].name;
-    rows.push_back({name_cell(target) + (chip.in_shares ? ": " + name_cell(text.fluid) : ""),
-                    text.nominal + " " + text.unit, text.low + " to " + text.high, text.worst,
-                    text.sampled_low + " to " + text.sampled_high, listed(text.culprits)});
+  for (std::size_t t = 0; t < chip.targets.size(); ++t) {
+    for (const netlist::Reading& reading : accuracy.readings_of(chip, t)) {
+      if (reading.is_buffer) continue;
+      const netlist::ReadingText text = text_of(chip, reading);
+      rows.push_back({name_cell(chip.targets[t].name) +
+                          (chip.in_shares ? ": " + name_cell(reading.fluid) : ""),
+                      text.achieved, text.range, text.worst, text.sampled,
+                      ids_of(chip, reading.range.culprits)});
+    }
   }
-  const std::string verdict = splits_text(chip, margins);
-  return table_text(std::move(rows)) + (verdict.empty() ? "" : '\n' + paragraph(verdict));
+  return table_text(std::move(rows)) + '\n' + paragraph(errors_sentences(chip, accuracy));
 }
 
 }  // namespace synth

@@ -3,20 +3,22 @@
 
 #include <string>
 
+#include "netlist/figures/figures.h"
 #include "netlist/netlist.h"
-#include "netlist/physics/figures/margins.h"
 #include "netlist/simulate.h"
 
 namespace synth {
 
-/// Its status, figures and targets, and what to load. A routed chip leads with its verdict, and
-/// ends with its pumps and what the verdict rests on.
-std::string chip_text(const netlist::Netlist& chip);
+/// Its verdict, figures and wells, and what to load.
+std::string chip_text(const netlist::Netlist& chip, const netlist::Figures& figures);
 
-/// What each target collected in a run, and how the droplets fared.
+/// What to load, the rate, each stop, and where each target ends. The chip must have a run.
+std::string board_text(const netlist::Netlist& chip);
+
+/// What each well collected in a run, and how the droplets fared.
 std::string simulation_text(const netlist::Netlist& chip, const netlist::Simulation& run);
 
-/// The range of each target under uneven splits.
-std::string ranges_text(const netlist::Netlist& chip, const netlist::Margins& margins);
+/// The range of each target at the errors of `accuracy`.
+std::string ranges_text(const netlist::Netlist& chip, const netlist::Accuracy& accuracy);
 
 }  // namespace synth

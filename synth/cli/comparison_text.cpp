@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "netlist/io/formats/formats.h"
-#include "synth/answers/json.h"
 #include "synth/cli/terminal_text.h"
+#include "synth/flow/answers.h"
 
 namespace synth {
 namespace {

@@ -3,9 +3,8 @@
 
 #include <algorithm>
 
-#include "netlist/core/text/unicode.h"
-#include "netlist/physics/figures/margins.h"
-#include "netlist/physics/figures/totals.h"
+#include "netlist/figures/figures.h"
+#include "netlist/text/unicode.h"
 #include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/terminal_text.h"
@@ -15,7 +14,9 @@
 namespace synth {
 namespace {
 
-Exit exit_of(const Review& review) { return review.faults.empty() ? Exit::done : Exit::negative; }
+Exit exit_of_review(const Review& review) {
+  return review.faults.empty() ? Exit::done : Exit::negative;
+}
 
 std::string review_text(const Review& review) {
   std::string text = line(fmt::format("{}: {}", review.name, status_of(review)));
@@ -33,7 +34,7 @@ std::string review_text(const Review& review) {
 }
 
 Answer answer_of(const Review& review, bool json) {
-  return {exit_of(review), json ? review_json(review) : review_text(review)};
+  return {exit_of_review(review), json ? review_json(review) : review_text(review)};
 }
 
 std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
@@ -56,16 +57,24 @@ std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
 Answer run_verify(const Options& options, Console& console) {
   console.stage("reading and checking");
   Review review =
-      options.spec ? verify_netlist(options.input, read_spec(*options.spec, {options.split_error}))
-                   : verify_netlist(options.input);
+      options.spec
+          ? verify_netlist(options.input,
+                           read_spec(*options.spec, {.split_error = options.split_error,
+                                                     .dispense_error = options.dispense_error}))
+          : verify_netlist(options.input);
   if (options.frames) review = verify_frames(*options.frames, std::move(review));
   console.notices(review.notices);
-  if (!options.split_error || !review.chip) return answer_of(review, options.json);
+  if (!(options.split_error || options.dispense_error) || !review.chip)
+    return answer_of(review, options.json);
   console.stage("finding each target's range");
   const netlist::Netlist& chip = *review.chip;
-  const netlist::Margins margins = margins_of(chip, *options.split_error);
-  return {exit_of(review), options.json ? review_json(review, &margins)
-                                        : review_text(review) + '\n' + ranges_text(chip, margins)};
+  const mixgraph::DeviceErrors own = errors_of(chip);
+  const netlist::Accuracy accuracy = accuracy_of(
+      chip,
+      {options.split_error.value_or(own.split), options.dispense_error.value_or(own.dispense)});
+  return {exit_of_review(review), options.json
+                                      ? review_json(review, &accuracy)
+                                      : review_text(review) + '\n' + ranges_text(chip, accuracy)};
 }
 
 Answer run_simulate(const Options& options, Console& console) {
@@ -91,7 +100,7 @@ Answer run_retime(const Options& options, Console& console) {
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
   if (options.json) return {Exit::done, retiming_json(retimed)};
-  const mixgraph::Rational run_ms = netlist::totals_of(*review.chip).run_ms;
+  const mixgraph::Rational run_ms = review.figures->totals->run_ms;
   netlist::Length added = 0;
   for (const Lengthening& one : retimed.lengthened) added += one.added_um;
   return {Exit::done,
@@ -106,7 +115,8 @@ Answer run_route(const Options& options, Console& console) {
                                 options.technology);
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
-  return answer_of(std::move(*review.chip), review.written, review.notices, options.json);
+  return answer_of(std::move(*review.chip), *review.figures, review.written, review.notices,
+                   options.json);
 }
 
 Answer run_export(const Options& options, Console& console) {
@@ -117,7 +127,8 @@ Answer run_export(const Options& options, Console& console) {
   if (!review.faults.empty()) return answer_of(review, options.json);
   const netlist::Netlist& chip = *review.chip;
   if (options.json) return {Exit::done, export_json(review)};
-  return {Exit::done, (chip.run ? chip_text(chip) : "") + paths_text(review.written)};
+  return {Exit::done, (chip.is<netlist::OnBoard>() ? chip_text(chip, *review.figures) : "") +
+                          paths_text(review.written)};
 }
 
 }  // namespace synth

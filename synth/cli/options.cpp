@@ -8,6 +8,7 @@
 #include <iostream>
 
 #include "mixgraph/synthesize.h"
+#include "netlist/io/writers.h"
 #include "synth/flow.h"
 #include "synth/quantity/measure.h"
 #include "synth/quantity/quantity.h"
@@ -42,9 +43,7 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
 }
 
 std::vector<std::string> read_formats(const Node& node) {
-  Words known = format_names();
-  std::ranges::copy(routed_format_names(), std::back_inserter(known));
-  std::ranges::copy(board_format_names(), std::back_inserter(known));
+  Words known = netlist::format_names();
   known.emplace_back("all");
   std::vector<std::string> formats;
   for (const std::string_view name : split(node.text, ',')) {
@@ -78,22 +77,21 @@ void add_effort_options(CLI::App& command, Options& options) {
       });
 }
 
-void add_split_error(CLI::App& command, Options& options, const std::string& help) {
-  add_read(command, "--split-error", "PERCENT", help, [&](const Node& node) {
-    Diagnostics unheard;
-    options.split_error = read_percentage(node, "split error", unheard);
-  });
+/// `help` has {} for "split" or "dispense".
+void add_errors(CLI::App& command, Options& options, std::string_view help) {
+  for (const auto& [kind, error] :
+       {std::pair("split", &options.split_error), std::pair("dispense", &options.dispense_error)}) {
+    add_read(command, fmt::format("--{}-error", kind), "PERCENT",
+             fmt::format(fmt::runtime(help), kind),
+             [error = error, what = fmt::format("{} error", kind)](const Node& node) {
+               Diagnostics unheard;
+               *error = read_percentage(node, what, unheard);
+             });
+  }
 }
 
 void add_search_options(CLI::App& command, Options& options) {
-  add_split_error(command, options,
-                  "Tolerances must hold even if every split is off by up to this, as 1%");
-  add_read(command, "--dispense-error", "PERCENT",
-           "Tolerances must hold even if every dispense is off by up to this, as 1%",
-           [&](const Node& node) {
-             Diagnostics unheard;
-             options.dispense_error = read_percentage(node, "dispense error", unheard);
-           });
+  add_errors(command, options, "Tolerances must hold even if every {} is off by up to this, as 1%");
   command.add_flag("--ideal", options.ideal,
                    "Find the smallest graph, as if the device had only the errors that are stated");
   add_read(command, "--minimize", "LIST",
@@ -130,12 +128,11 @@ void add_folder(CLI::App& command, Destination& destination) {
 
 void add_file_options(CLI::App& command, Destination& destination) {
   add_folder(command, destination);
-  add_read(command, "--format", "LIST",
-           fmt::format("Some of {}; for a routed chip {}; on a board {}; or all (default: netlist, "
-                       "and on a board frames)",
-                       either(format_names()), either(routed_format_names()),
-                       either(board_format_names())),
-           [&](const Node& node) { destination.formats = read_formats(node); });
+  add_read(
+      command, "--format", "LIST",
+      fmt::format("Some of {}; or all that the chip has (default: netlist, and on a board frames)",
+                  either(netlist::format_names())),
+      [&](const Node& node) { destination.formats = read_formats(node); });
   add_read(command, "--shrinkage", "PERCENT",
            "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
            [&](const Node& node) {
@@ -271,8 +268,7 @@ void add_netlist_commands(CLI::App& app, Options& options) {
       ->type_name("");
   add_path(verify, "--spec", "SPEC", "Hold it to this spec too",
            [&](const std::string& path) { options.spec = path; });
-  add_split_error(verify, options,
-                  "Give each target's range if every split is off by up to this, as 2%");
+  add_errors(verify, options, "Give each target's range if every {} is off by up to this, as 2%");
 
   add_folder(add_command(app, options, "retime", "NETLIST",
                          "Make droplets meet again after a router has lengthened channels"),

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/comparison_text.h"
 #include "synth/cli/terminal_text.h"
@@ -93,7 +93,8 @@ Answer run_synth(const Options& options, Console& console) {
   std::vector<std::string> notices = made.written.notices;
   notices.insert(notices.end(), made.design.advice.begin(), made.design.advice.end());
   console.notices(notices);
-  return answer_of(std::move(*made.design.chip), made.written, notices, options.json);
+  return answer_of(std::move(*made.design.chip), *made.design.figures, made.written, notices,
+                   options.json);
 }
 
 Answer run_check(const Options& options, Console& console) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 #include "synth/text/words.h"
 
 namespace synth {

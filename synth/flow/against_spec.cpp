@@ -7,7 +7,9 @@
 #include <unordered_map>
 
 #include "mixgraph/margins/check.h"
-#include "netlist/core/wiring.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/model/technology_keys.h"
+#include "netlist/model/topology.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
@@ -46,9 +48,9 @@ class Audit {
         spec_(spec),
         fluids_(by_name(spec.problem.fluids)),
         targets_(by_name(spec.problem.targets)),
-        wiring_(wiring_of(chip)) {}
+        topology_(topology_of(chip)) {}
 
-  netlist::Verdict run() && {
+  netlist::Inspection run() && {
     if (chip_.in_shares != spec_.problem.in_shares) {
       fail("job", chip_.in_shares ? "it is a blend, and the spec is not"
                                   : "the spec is a blend, and it is not");
@@ -59,12 +61,7 @@ class Audit {
       replay(*graph);
       compare_targets();
     }
-    compare("cycles", "the number of cycles", std::to_string(chip_.cycles),
-            std::to_string(spec_.cycles));
-    compare_technology();
-    if (spec_.board && chip_.board != spec_.board) {
-      verdict_.faults.push_back({"", "the netlist does not have the spec's board", "board"});
-    }
+    compare_device();
     return std::move(verdict_);
   }
 
@@ -74,8 +71,10 @@ class Audit {
   }
 
   void fail_at(mixgraph::NodeId node, std::string rule, std::string message) {
-    const netlist::Component& part = chip_.components[wiring_.order[node]];
-    verdict_.faults.push_back({part.id, std::move(message), std::move(rule), part.box.centre()});
+    const netlist::Component& part = chip_.components[topology_.order[node]];
+    verdict_.faults.push_back({part.id, std::move(message), std::move(rule)});
+    if (!chip_.is<netlist::OnBoard>())
+      verdict_.faults.back().place = chip_.footprint(part).box.centre();
   }
 
   void compare(std::string rule, std::string_view what, const std::string& here,
@@ -114,7 +113,7 @@ class Audit {
 
   /// With the spec's labels; nothing if the chip has a fluid or a target that the spec does not.
   std::optional<mixgraph::MixingGraph> graph_in_spec_terms() {
-    mixgraph::MixingGraph graph = graph_of(chip_, wiring_);
+    mixgraph::MixingGraph graph = graph_of(chip_, topology_);
     bool all_known = true;
     for (mixgraph::NodeId n = 0; n < graph.nodes.size(); ++n) {
       mixgraph::Node& node = graph.nodes[n];
@@ -196,7 +195,7 @@ class Audit {
   /// A chip that was designed with `--split-error` was held to more than its spec says.
   [[nodiscard]] bool only_chip_has_margins(const Outcome& own, const Outcome& other) const {
     mixgraph::Problem uneven = spec_.problem;
-    uneven.split_error = chip_.technology.split_error;
+    uneven.split_error = errors_of(chip_).split;
     return check_margins(own.graph, uneven).empty() && !check_margins(other.graph, uneven).empty();
   }
 
@@ -253,32 +252,43 @@ class Audit {
     }
   }
 
-  void compare_technology() {
-    netlist::Technology asked = with_defaults(spec_.technology);
-    netlist::Technology own = with_defaults(chip_.technology);
-    own.outlets =
-        own.outlets.value_or(is_routed(chip_) ? netlist::Outlets::narrow : netlist::Outlets::timed);
-    asked.outlets = asked.outlets.value_or(*own.outlets);
-    for (netlist::Fault& fault : check_fit(chip_, asked)) {
-      verdict_.faults.push_back(std::move(fault));
-    }
-    if (own.split_error != asked.split_error &&
-        std::ranges::count(chip_.assumed, "droplet.split_error") == 0) {
+  void compare_device() {
+    const bool on_board = chip_.is<netlist::OnBoard>();
+    const mixgraph::DeviceErrors own = errors_of(chip_);
+    const mixgraph::DeviceErrors asked =
+        spec_.board ? spec_.board->errors : spec_.technology.errors;
+    if (own != asked && std::ranges::count(assumed_keys(chip_), "droplet.split_error") == 0) {
       verdict_.notices.push_back(
-          fmt::format("The netlist's worst errors are at a split error of {}%, and not {}%.",
-                      plain_text(own.split_error * 100), plain_text(asked.split_error * 100)));
+          fmt::format("The netlist's worst errors are for a device on which {}, and not {} and {}.",
+                      netlist::errors_text(own), netlist::percent(asked.split),
+                      netlist::percent(asked.dispense)));
     }
-    // These only limit a chip, and it has been held to the spec's.
-    asked.split_error = own.split_error;
+    if (std::optional<netlist::Board> board = spec_.board) {
+      board->errors = own;
+      if (!on_board || chip_.board() != board)
+        fail("board", "the netlist does not have the spec's board");
+    } else if (!on_board) {
+      compare("cycles", "the number of cycles", std::to_string(chip_.layout().cycles),
+              std::to_string(spec_.cycles));
+      compare_technology();
+    }
+  }
+
+  void compare_technology() {
+    netlist::Technology asked = spec_.technology;
+    const netlist::Technology& own = chip_.technology();
+    std::ranges::move(check_fit(chip_, asked), std::back_inserter(verdict_.faults));
+    // These only limit a chip, and it has been held to the spec's; or they are the router's to set.
+    asked.errors = own.errors;
     asked.max_width = own.max_width;
     asked.max_height = own.max_height;
     asked.substrate = own.substrate;
     asked.layers = std::min(asked.layers, own.layers);
-    const std::vector<netlist::Setting> here = settings_of(own);
-    const std::vector<netlist::Setting> there = settings_of(asked);
-    for (std::size_t k = 0; k < here.size(); ++k) {
-      if (std::ranges::count(chip_.assumed, here[k].key) > 0) continue;
-      compare("technology", here[k].key, here[k].value, there[k].value);
+    asked.outlets = own.outlets;
+    if (asked.period_factor) asked.period_ms *= own.period_factor.value_or(1);
+    for (const netlist::TechnologyKey& key : netlist::technology_keys()) {
+      if (std::ranges::count(assumed_keys(chip_), key.path()) > 0) continue;
+      compare("technology", key.path(), key.text(own), key.text(asked));
     }
   }
 
@@ -286,13 +296,13 @@ class Audit {
   const Spec& spec_;
   Index fluids_;
   Index targets_;
-  netlist::Wiring wiring_;
-  netlist::Verdict verdict_;
+  netlist::Topology topology_;
+  netlist::Inspection verdict_;
 };
 
 }  // namespace
 
-netlist::Verdict check_against(const netlist::Netlist& chip, const Spec& spec) {
+netlist::Inspection check_against(const netlist::Netlist& chip, const Spec& spec) {
   return Audit(chip, spec).run();
 }
 

@@ -9,6 +9,6 @@ namespace synth {
 
 /// Where a chip with sound wiring departs from the spec, and what could not be confirmed. Fluids
 /// and targets are matched by name.
-netlist::Verdict check_against(const netlist::Netlist& chip, const Spec& spec);
+netlist::Inspection check_against(const netlist::Netlist& chip, const Spec& spec);
 
 }  // namespace synth

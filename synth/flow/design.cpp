@@ -11,7 +11,7 @@
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/core/validate.h"
 #include "mixgraph/synthesize.h"
-#include "netlist/layout/route/notices.h"
+#include "netlist/figures/figures.h"
 #include "synth/flow.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
@@ -47,16 +47,9 @@ Outcome search(const Spec& spec, const Control& control, std::string_view algori
   }
 }
 
-/// Whether `minimize: area` would find another graph for a routed chip.
-bool has_area(const Spec& spec) {
-  return !spec.minimizes_area && spec.technology.outlets != netlist::Outlets::narrow &&
-         can_route_with(spec.technology, netlist::Outlets::timed);
-}
-
-/// Depth is what makes a chip long. Gives the misfit that needs least area if no graph fits.
-std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& smallest,
-                                              Misfit misfit, const Control& control,
-                                              const DesignOptions& options) {
+/// Depth is what makes a chip long. If no graph fits, it throws the misfit that needs least area.
+Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit,
+                        const Control& control, const DesignOptions& options) {
   const auto area = [](netlist::Point size) {
     return mixgraph::Integer(mixgraph::Integer(size.x) * size.y);
   };
@@ -95,7 +88,7 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
       misfit = std::move(other);
     }
   }
-  if (options.route && !control.stopped() && has_area(spec)) {
+  if (options.route && !control.stopped() && !spec.minimizes_area) {
     limited.problem.limits = spec.problem.limits;
     limited.problem.limits.planar = spec.problem.limits.planar || avoids_vias;
     const Outcome found = in_place_of(
@@ -109,40 +102,17 @@ std::variant<Design, Misfit> design_shallower(const Spec& spec, const Outcome& s
     }
   }
   if (control.stopped()) misfit.error.message += "; with more time it may yet fit";
-  return misfit;
+  throw BadInput({misfit.error});
 }
 
 /// The smallest graph if it fits, and otherwise a shallower one.
-std::variant<Design, Misfit> design_fitting(const Spec& spec, const Outcome& smallest,
-                                            const Control& control, const DesignOptions& options) {
+Design design_fitting(const Spec& spec, const Outcome& smallest, const Control& control,
+                      const DesignOptions& options) {
   auto laid = lay_out(spec, smallest, options.algorithm, options.route, control);
-  if (auto* chip = std::get_if<Netlist>(&laid)) return Design{smallest, std::move(*chip)};
+  if (auto* chip = std::get_if<Netlist>(&laid)) return {smallest, std::move(*chip)};
   // A published method has one graph, whatever the limits.
-  if (options.algorithm != "auto") return std::get<Misfit>(std::move(laid));
+  if (options.algorithm != "auto") throw BadInput({std::get<Misfit>(laid).error});
   return design_shallower(spec, smallest, std::get<Misfit>(std::move(laid)), control, options);
-}
-
-/// A shallower graph with timed outlets is better than the smallest with narrow ones.
-Design design_searched(const Spec& spec, const Outcome& smallest, const Control& control,
-                       const DesignOptions& options) {
-  const bool chooses_outlets = options.route && !spec.technology.outlets &&
-                               limits_size(spec.technology) &&
-                               can_route_with(spec.technology, netlist::Outlets::timed);
-  const auto design_with = [&](netlist::Outlets outlets) {
-    Spec stated = spec;
-    stated.technology.outlets = outlets;
-    return design_fitting(stated, smallest, control, options);
-  };
-  auto designed = chooses_outlets ? design_with(netlist::Outlets::timed)
-                                  : design_fitting(spec, smallest, control, options);
-  if (auto* design = std::get_if<Design>(&designed)) return std::move(*design);
-  const Diagnostic& refusal = std::get<Misfit>(designed).error;
-  if (!chooses_outlets) throw BadInput({refusal});
-  auto narrow = design_with(netlist::Outlets::narrow);
-  auto* design = std::get_if<Design>(&narrow);
-  if (design == nullptr) throw BadInput({refusal});
-  netlist::routing::note_narrow_outlets(*design->chip, refusal.message);
-  return std::move(*design);
 }
 
 Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route) {
@@ -172,12 +142,48 @@ void require_makeable(const Spec& spec, bool route) {
         "board",
         "a board's area is fixed; leave out either the board, or 'area' from 'minimize'")});
   }
-  if (route) require_routable(spec.technology, spec.technology_places);
-  if (spec.minimizes_area) {
-    netlist::Technology timed = spec.technology;
-    timed.outlets = netlist::Outlets::timed;
-    require_routable(timed, spec.technology_places);
+  if (route || spec.minimizes_area) require_routable(spec.technology, spec.technology_places);
+}
+
+Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) {
+  if (!options.route && needs_routing(spec, false)) {
+    return design_unjudged(spec, control, DesignOptions{options.algorithm, true});
   }
+  require_well_formed(spec);
+  require_makeable(spec, options.route);
+  if (spec.graph) {
+    if (options.algorithm != "auto") {
+      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
+    }
+    return design_given(evaluate_given(spec), spec, control, options.route);
+  }
+  require_workable_size(spec);
+  if (options.route) require_routable_size(spec);
+  Outcome outcome = search(spec, control, options.algorithm);
+  if (!outcome.has_graph()) {
+    advise_tolerance(outcome, spec, control);
+    return {std::move(outcome), std::nullopt};
+  }
+  if (spec.board) {
+    return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
+                           control);
+  }
+  const bool chooses_graph = options.algorithm == "auto";
+  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
+  Design design = design_fitting(spec, outcome, control, options);
+  if (options.route && chooses_graph && !limits_size(spec.technology) && !spec.minimizes_area) {
+    if (auto advice = area_advice(spec, outcome, control)) {
+      design.advice.push_back(*std::move(advice));
+    }
+  }
+  return design;
+}
+
+Design judged(Design design, const Control& control) {
+  if (!design.chip) return design;
+  if (control.progress) control.progress("judging the chip");
+  design.figures = std::make_shared<netlist::Figures>(figures_of(*design.chip));
+  return design;
 }
 
 }  // namespace
@@ -218,41 +224,7 @@ Outcome evaluate_given(const Spec& spec) {
 }
 
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
-  if (!options.route && needs_routing(spec, false)) {
-    return design_chip(spec, control, DesignOptions{options.algorithm, true});
-  }
-  require_well_formed(spec);
-  require_makeable(spec, options.route);
-  if (spec.graph) {
-    if (options.algorithm != "auto") {
-      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
-    }
-    return design_given(evaluate_given(spec), spec, control, options.route);
-  }
-  require_workable_size(spec);
-  if (options.route) require_routable_size(spec);
-  Outcome outcome = search(spec, control, options.algorithm);
-  if (!outcome.has_graph()) {
-    advise_tolerance(outcome, spec, control);
-    return {std::move(outcome), std::nullopt};
-  }
-  if (spec.board) {
-    return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
-                           control);
-  }
-  const bool chooses_graph = options.algorithm == "auto";
-  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
-  Design design = design_searched(spec, outcome, control, options);
-  if (options.route && chooses_graph && !limits_size(spec.technology) && has_area(spec)) {
-    if (auto advice = area_advice(spec, outcome, control)) {
-      design.advice.push_back(*std::move(advice));
-    }
-  }
-  return design;
-}
-
-Design design_chip(const Spec& spec, const Control& control, std::string_view algorithm) {
-  return design_chip(spec, control, DesignOptions{std::string(algorithm), false});
+  return judged(design_unjudged(spec, control, options), control);
 }
 
 Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
@@ -260,7 +232,7 @@ Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
   require_well_formed(spec);
   route = needs_routing(spec, route);
   require_makeable(spec, route);
-  return design_given(evaluate(graph, spec), spec, control, route);
+  return judged(design_given(evaluate(graph, spec), spec, control, route), control);
 }
 
 Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions& options) {
@@ -269,7 +241,7 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
   // Only the chip itself shows whether it fits, or can be routed.
   if (spec.graph || spec.board || needs_routing(spec, options.route) ||
       limits_size(spec.technology)) {
-    outcome = design_chip(spec, control, options).outcome;
+    outcome = design_unjudged(spec, control, options).outcome;
   } else {
     if (needs_search(spec.problem)) require_workable_size(spec);
     outcome = decide(spec, control);
@@ -290,7 +262,8 @@ Made make_chip(const Spec& spec, const Destination& destination, const Control& 
   Made made{design_chip(spec, control, options), {}};
   if (made.design.chip) {
     if (control.progress) control.progress("writing");
-    made.written = write_checked(*made.design.chip, destination, {stem_of(spec.name)});
+    made.written = write_checked(*made.design.chip, *made.design.figures, destination,
+                                 {stem_of(spec.name), spec.files});
   }
   return made;
 }

@@ -8,11 +8,12 @@
 #include <stdexcept>
 #include <utility>
 
-#include "netlist/io/formats/formats.h"
-#include "netlist/physics/runs.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/io/writers.h"
 #include "netlist/schedule.h"
 #include "netlist/verify.h"
 #include "synth/flow/lay_out.h"
+#include "synth/flow/leftovers.h"
 #include "synth/flow/output.h"
 #include "synth/limits.h"
 #include "synth/text/source.h"
@@ -24,22 +25,15 @@ namespace fs = std::filesystem;
 using netlist::Needs;
 using netlist::Writer;
 
-std::vector<std::string_view> names_of_formats(bool needing_routes, bool needing_board) {
-  std::vector<std::string_view> names;
-  for (const Writer& writer : netlist::writers()) {
-    if (writer.needs_routes() != needing_routes || writer.needs_board() != needing_board) continue;
-    if (names.empty() || names.back() != writer.format) names.push_back(writer.format);
-  }
-  return names;
-}
-
 /// What a chip of this form lacks for a writer's file. Empty if nothing, or only routes.
 std::string_view lack_for(const Writer& writer, ChipForm form) {
   if (form.board == nullptr) {
     return writer.needs_board() ? "needs a board; add '--board opendrop', or a 'board' to the spec"
                                 : "";
   }
-  if (writer.needs_routes()) return "is of a chip with channels, and this is a run on a board";
+  if (writer.needs_routes() || writer.needs == Needs::layout) {
+    return "is of a chip with channels, and this is a run on a board";
+  }
   if (writer.needs >= Needs::opendrop && form.board->preset.empty()) {
     return "needs the board's 'preset: opendrop'";
   }
@@ -61,9 +55,7 @@ std::vector<Writer> writers_of(const std::vector<std::string>& formats, ChipForm
   };
   std::vector<Writer> chosen;
   for (const Writer& writer : netlist::writers()) {
-    const bool suits = lack_for(writer, form).empty() &&
-                       (form.is_routed || !writer.needs_routes()) &&
-                       (form.board == nullptr || writer.needs != Needs::layout);
+    const bool suits = lack_for(writer, form).empty() && (form.is_routed || !writer.needs_routes());
     const bool is_default = writer.format == "netlist" || writer.format == "frames";
     if (names(writer.format) || (suits && (names("all") || (is_default && names("default"))))) {
       chosen.push_back(writer);
@@ -72,13 +64,8 @@ std::vector<Writer> writers_of(const std::vector<std::string>& formats, ChipForm
   return chosen;
 }
 
-fs::path path_in(const fs::path& folder, const std::string& file) {
-  return folder == "." ? fs::path(file) : folder / file;
-}
-
-bool is_same_file(const fs::path& a, const fs::path& b) {
-  std::error_code ignored;
-  return equivalent(a, b, ignored);
+ChipForm form_of(const netlist::Netlist& chip) {
+  return {chip.is<netlist::Routed>(), chip.is<netlist::OnBoard>() ? &chip.board() : nullptr};
 }
 
 /// A stream cannot take anything back, so the file is made whole first.
@@ -98,27 +85,15 @@ void require_one_file(std::size_t files) {
                                  files));
 }
 
-Written deliver(const std::vector<Output>& outputs, const Destination& destination,
-                const std::vector<fs::path>& stale = {}) {
-  Written written;
-  if (destination.stream != nullptr) {
-    require_one_file(outputs.size());
-    for (const Output& output : outputs) write_to_stream(output, *destination.stream);
-    return written;
-  }
-  written.backups = write_all(outputs, stale);
-  for (const Output& output : outputs) written.files.push_back(output.path);
-  return written;
-}
-
 }  // namespace
 
-std::vector<std::string_view> format_names() { return names_of_formats(false, false); }
-std::vector<std::string_view> routed_format_names() { return names_of_formats(true, false); }
-std::vector<std::string_view> board_format_names() { return names_of_formats(false, true); }
+fs::path path_in(const fs::path& folder, const std::string& file) {
+  return folder == "." ? fs::path(file) : folder / file;
+}
 
-ChipForm form_of(const netlist::Netlist& chip) {
-  return {is_routed(chip), chip.board ? &*chip.board : nullptr};
+bool is_same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  return equivalent(a, b, ignored);
 }
 
 std::string_view routed_format_in(const std::vector<std::string>& formats) {
@@ -126,6 +101,13 @@ std::string_view routed_format_in(const std::vector<std::string>& formats) {
     if (writer.needs_routes()) return writer.format;
   }
   return "";
+}
+
+bool needs_channels(const std::vector<std::string>& formats) {
+  return std::ranges::any_of(netlist::writers(), [&](const Writer& writer) {
+    return (writer.needs == Needs::layout || writer.needs_routes()) &&
+           std::ranges::count(formats, writer.format) > 0;
+  });
 }
 
 FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form) {
@@ -171,87 +153,69 @@ void check_files_of(const Spec& spec, const Destination& destination, bool route
   check_destination(destination, form);
 }
 
-Written write_checked(const netlist::Netlist& chip, const Destination& destination,
-                      const FilePlan& plan) {
+Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,
+                      const Destination& destination, const FilePlan& plan) try {
+  Written written;
   std::vector<Output> outputs;
-  std::vector<std::string> notices;
   bool writes_masks = false;
-  std::vector<fs::path> stale;
-  try {
-    for (const Writer& writer : writers_of(destination.formats, form_of(chip))) {
-      const auto path_of = [&](std::size_t file) {
-        return path_in(destination.folder, plan.stem + writer.ending_of(file));
-      };
-      std::error_code ignored;
-      if (!writer.applies_to(chip)) {
-        if (!exists(path_of(0), ignored)) continue;
-        notices.push_back(
-            fmt::format("'{}' is left from an earlier run; this chip has no upper layer.",
-                        path_of(0).string()));
-        continue;
-      }
-      writes_masks = writes_masks || writer.needs_routes();
-      std::size_t files = 0;
-      for (netlist::ChipFile& file : writer.files(chip, destination.options)) {
-        Output& output = outputs.emplace_back(Output{path_of(files++), std::move(file)});
-        const bool is_netlist = writer.ending == netlist_ending;
-        const auto is_this = [&](const fs::path& input) {
-          return is_same_file(output.path, input);
-        };
-        if (is_netlist) output.most_bytes = most_netlist_bytes;
-        output.backs_up =
-            plan.backs_up && (is_netlist || std::ranges::any_of(plan.inputs, is_this));
-      }
-      // The further files of an earlier, longer run must not be played after these.
-      while (writer.needs == Needs::opendrop && exists(path_of(files), ignored)) {
-        stale.push_back(path_of(files++));
-      }
+  for (const Writer& writer : writers_of(destination.formats, form_of(chip))) {
+    writes_masks = writes_masks || writer.needs_routes();
+    for (std::size_t number = 0;
+         netlist::ChipFile & file : writer.files(chip, figures, destination.options)) {
+      Output& output = outputs.emplace_back(Output{
+          path_in(destination.folder, plan.stem + writer.ending_of(number++)), std::move(file)});
+      const bool is_netlist = writer.ending == netlist_ending;
+      const auto is_this = [&](const fs::path& input) { return is_same_file(output.path, input); };
+      if (is_netlist) output.most_bytes = most_netlist_bytes;
+      if (is_netlist && plan.text)
+        output.write = [&](std::ostream& stream) { stream << *plan.text; };
+      output.backs_up = plan.is_saved && (is_netlist || std::ranges::any_of(plan.inputs, is_this));
     }
-    if (destination.options.shrinkage != 0 && !writes_masks) {
-      notices.emplace_back("The shrinkage changes only masks and moulds, and none was asked for.");
-    }
-    Written written = deliver(outputs, destination, stale);
-    written.notices = std::move(notices);
-    return written;
-  } catch (const netlist::Unwritable& refusal) {
-    throw BadInput("", refusal.what());
   }
-}
+  if (destination.options.shrinkage != 0 && !writes_masks) {
+    written.notices.emplace_back(
+        "The shrinkage changes only masks and moulds, and none was asked for.");
+  }
+  if (destination.stream != nullptr) {
+    require_one_file(outputs.size());
+    write_to_stream(outputs[0], *destination.stream);
+    return written;
+  }
+  if (outputs.empty()) return written;
 
-Written write_netlist_text(std::string_view text, const Destination& destination,
-                           const std::string& file_name) {
-  return deliver({{path_in(destination.folder, file_name),
-                   [&](std::ostream& stream) { stream << text; }, true, most_netlist_bytes}},
-                 destination);
-}
-
-void check_output(const Spec& spec, const std::vector<std::string>& formats,
-                  const fs::path& folder) {
-  check_files_of(spec, {folder, formats}, !routed_format_in(formats).empty());
+  const std::vector<fs::path> leftovers = leftovers_of(chip, figures, destination, plan, outputs);
+  written.backups = write_all(outputs, leftovers);
+  for (const Output& output : outputs) written.files.push_back(output.path);
+  if (leftovers.empty()) return written;
+  std::vector<std::string> names(leftovers.size());
+  std::ranges::transform(leftovers, names.begin(),
+                         [](const fs::path& path) { return path.filename().string(); });
+  written.notices.push_back(fmt::format(
+      "Files of an earlier run were moved to .bak, so that none is taken for this one's: {}.",
+      netlist::some_of(names)));
+  return written;
+} catch (const netlist::Unwritable& refusal) {
+  throw BadInput("", refusal.what());
 }
 
 Written write_files(const netlist::Netlist& chip, const Destination& destination) {
-  if (const netlist::Faults faults = verify(chip); !faults.empty()) {
+  if (const netlist::Faults faults = check(chip).faults; !faults.empty()) {
     throw std::invalid_argument("the chip has a fault: " + sentence_of(faults[0]));
   }
   if (const std::string_view format = routed_format_in(destination.formats);
-      !format.empty() && !is_routed(chip)) {
+      !format.empty() && !chip.is<netlist::Routed>()) {
     throw std::invalid_argument(fmt::format("the format {} needs a routed chip", format));
   }
   check_destination(destination, form_of(chip));
-  if (!is_routed(chip) && !chip.board) {
-    return write_checked(chip, destination, {stem_of(chip.name)});
+  if (const auto* on_board = std::get_if<netlist::OnBoard>(&chip.form)) {
+    const auto& [board, run] = *on_board;
+    if (!run)
+      return write_files({chip, netlist::OnBoard{board, run_on_board(chip, board)}}, destination);
+    if (const netlist::Faults faults = check_run(chip, board, *run); !faults.empty()) {
+      throw std::invalid_argument("the run has a fault: " + sentence_of(faults[0]));
+    }
   }
-  // The caller may have changed the chip since it was simulated, or its run since that was checked.
-  netlist::Netlist whole = chip;
-  keep_runs(whole);
-  if (chip.board && !chip.run) whole.run = run_on_board(chip, *chip.board);
-  if (const netlist::Faults faults =
-          chip.board ? check_run(chip, *chip.board, *whole.run) : netlist::Faults();
-      !faults.empty()) {
-    throw std::invalid_argument("the run has a fault: " + sentence_of(faults[0]));
-  }
-  return write_checked(whole, destination, {stem_of(chip.name)});
+  return write_checked(chip, figures_of(chip), destination, {stem_of(chip.name)});
 }
 
 std::vector<fs::path> write_chip(const netlist::Netlist& chip,

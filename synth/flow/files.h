@@ -16,18 +16,22 @@ inline constexpr std::string_view netlist_ending = ".netlist.json";
 /// The first of `formats` that needs a routed chip; empty if none does.
 std::string_view routed_format_in(const std::vector<std::string>& formats);
 
+/// One of `formats` is of a chip with channels, and of no run on a board.
+bool needs_channels(const std::vector<std::string>& formats);
+
 /// What decides which formats a chip has.
 struct ChipForm {
   bool is_routed = false;
   const netlist::Board* board = nullptr;
 };
 
-ChipForm form_of(const netlist::Netlist& chip);
-
 FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form);
 
 /// False if a file of this name would lie outside its folder, or could not be made or typed.
 bool can_start_file_name(std::string_view name);
+
+std::filesystem::path path_in(const std::filesystem::path& folder, const std::string& file);
+bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b);
 
 /// `name`, or "chip" if that cannot start a file's.
 std::string stem_of(const std::string& name);
@@ -41,17 +45,19 @@ void check_files_of(const Spec& spec, const Destination& destination, bool route
 struct FilePlan {
   /// Starts each file's name.
   std::string stem;
-  /// Keeps a replaced netlist, and any of `inputs` that is replaced, as a backup.
-  bool backs_up = false;
+  /// They are never moved away.
   std::vector<std::filesystem::path> inputs = {};
+  /// The chip comes from the first of `inputs`. A netlist or an input that is replaced is then kept
+  /// as a backup.
+  bool is_saved = false;
+  /// It has since been routed, retimed or put on another board.
+  bool is_changed = false;
+  /// The netlist, if it is text already.
+  std::optional<std::string_view> text = std::nullopt;
 };
 
 /// `chip` must have passed its checks.
-Written write_checked(const netlist::Netlist& chip, const Destination& destination,
-                      const FilePlan& plan);
-
-/// Writes a netlist that is text already, and keeps one that it replaces.
-Written write_netlist_text(std::string_view text, const Destination& destination,
-                           const std::string& file_name);
+Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,
+                      const Destination& destination, const FilePlan& plan);
 
 }  // namespace synth

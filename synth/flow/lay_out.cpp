@@ -8,8 +8,7 @@
 #include <utility>
 
 #include "mixgraph/margins/check.h"
-#include "netlist/physics/figures/lookalikes.h"
-#include "netlist/physics/runs.h"
+#include "netlist/figures/figures.h"
 #include "netlist/place.h"
 #include "netlist/route.h"
 #include "netlist/wire.h"
@@ -23,10 +22,10 @@ using netlist::Technology;
 
 /// Adds what the spec knows and the placer does not.
 void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_view algorithm,
-              Netlist& chip) {
+              netlist::Wiring& chip) {
   chip.name = spec.name;
   chip.unit = spec.unit;
-  chip.cycles = spec.cycles;
+
   chip.fluids = fluids_of(spec);
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     chip.fluids[f].is_buffer = spec.problem.fluids[f].is_buffer;
@@ -63,13 +62,14 @@ bool fits(const Netlist& chip, const Technology& technology) {
 /// Its own size, or more if its channels, once routed, would cover more than that.
 netlist::Point size_needed(const Netlist& chip) {
   constexpr netlist::Length steps_to_double = 32;
-  Technology roomy = without_limits(chip.technology);
-  roomy.layers = chip.technology.layers;
-  for (netlist::Point size = chip.size;;) {
+  Technology roomy = chip.technology();
+  roomy.substrate.reset();
+  for (netlist::Point size = chip.layout().size;;) {
     roomy.max_width = size.x;
     roomy.max_height = size.y;
     if (fits(chip, roomy)) return size;
-    size = {size.x + chip.size.x / steps_to_double, size.y + chip.size.y / steps_to_double};
+    size = {size.x + chip.layout().size.x / steps_to_double,
+            size.y + chip.layout().size.y / steps_to_double};
   }
 }
 
@@ -96,24 +96,27 @@ bool limits_size(const Technology& technology) {
   return technology.max_width || technology.max_height || technology.substrate;
 }
 
+netlist::Wiring wiring_for(const Spec& spec, const mixgraph::Outcome& outcome,
+                           std::string_view algorithm) {
+  require_workable_graph(spec, outcome.counts);
+  netlist::Wiring wiring = netlist::wire(outcome.graph, spec.problem);
+  describe(spec, outcome, algorithm, wiring);
+  return wiring;
+}
+
 std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome& outcome,
                                       std::string_view algorithm, bool route,
                                       const mixgraph::Control& control) {
   const auto report = [&](std::string_view stage) {
     if (control.progress) control.progress(stage);
   };
-  require_workable_graph(spec, outcome.counts);
-  Technology technology =
-      with_defaults(spec.board ? without_limits(spec.technology) : spec.technology);
-  technology.split_error = spec.problem.split_error.value_or(technology.split_error);
-  if (!route) report("placing the chip");
-  Netlist chip = route ? netlist::wire(outcome.graph, spec.problem, technology)
-                       : netlist::place(outcome.graph, spec.problem, technology);
-  describe(spec, outcome, algorithm, chip);
+  Netlist chip;
   if (route) {
     report("routing the chip");
     try {
-      chip = netlist::route(std::move(chip), control);
+      chip = netlist::route(
+          netlist::Unplaced{wiring_for(spec, outcome, algorithm), spec.technology, spec.cycles},
+          control);
     } catch (const netlist::DoesNotFit& misfit) {
       return Misfit{misfit.needs(), spec.technology_places.error_at(misfit.key(), misfit.what())};
     } catch (const netlist::Unroutable& refusal) {
@@ -122,40 +125,34 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
       if (refusal.key().empty()) throw BadInput({error});
       throw BadInput({spec.technology_places.error_at(refusal.key(), refusal.what())});
     }
-  } else if (limits_size(technology) && !fits(chip, technology)) {
-    return misfit_of(spec, size_needed(chip));
+  } else {
+    require_workable_graph(spec, outcome.counts);
+    report("placing the chip");
+    chip = netlist::place(outcome.graph, spec.problem, spec.technology);
+    chip.layout().cycles = spec.cycles;
+    describe(spec, outcome, algorithm, chip);
+    if (limits_size(spec.technology) && !fits(chip, spec.technology))
+      return misfit_of(spec, size_needed(chip));
   }
   report("checking the chip");
   require_sound(chip);
-  if (route) report("simulating droplets");
-  keep_runs(chip);
+
   return chip;
 }
 
 void require_routable(const Technology& technology, const KeyPlaces& places) {
   try {
-    netlist::require_routable(with_defaults(technology));
+    netlist::require_routable(technology);
   } catch (const netlist::Unroutable& refusal) {
     throw BadInput({places.error_at(refusal.key(), refusal.what())});
   }
 }
 
-bool can_route_with(Technology technology, netlist::Outlets outlets) {
-  technology.outlets = outlets;
-  try {
-    netlist::require_routable(technology);
-  } catch (const netlist::Unroutable&) {
-    return false;
-  }
-  return true;
-}
-
 void require_sound(const Netlist& chip) {
-  if (const netlist::Faults faults = verify(chip); !faults.empty()) {
+  if (const netlist::Faults faults = check(chip).faults; !faults.empty()) {
     const netlist::Point place = faults[0].place.value_or(netlist::Point());
-    throw std::logic_error(fmt::format("the {} chip breaks the rule '{}' at {}, {}: {}",
-                                       is_routed(chip) ? "routed" : "placed", faults[0].rule,
-                                       place.x, place.y, sentence_of(faults[0])));
+    throw std::logic_error(fmt::format("the chip breaks the rule '{}' at {}, {}: {}",
+                                       faults[0].rule, place.x, place.y, sentence_of(faults[0])));
   }
 }
 

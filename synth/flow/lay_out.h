@@ -22,6 +22,10 @@ struct Misfit {
 
 bool limits_size(const netlist::Technology& technology);
 
+/// The graph's wiring, with all that the spec says of it.
+netlist::Wiring wiring_for(const Spec& spec, const mixgraph::Outcome& outcome,
+                           std::string_view algorithm);
+
 /// Throws `BadInput` if the chip cannot be routed for another cause than its size.
 std::variant<netlist::Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome& outcome,
                                                std::string_view algorithm, bool route,
@@ -29,8 +33,6 @@ std::variant<netlist::Netlist, Misfit> lay_out(const Spec& spec, const mixgraph:
 
 /// Throws `BadInput`, at the key to change, if no chip of this technology can be routed.
 void require_routable(const netlist::Technology& technology, const KeyPlaces& places);
-
-bool can_route_with(netlist::Technology technology, netlist::Outlets outlets);
 
 /// Throws `std::logic_error` if a chip of our own making has a fault.
 void require_sound(const netlist::Netlist& chip);

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "netlist/checks/checks.h"
-#include "netlist/core/technology_keys.h"
+#include "netlist/model/technology_keys.h"
 #include "synth/limits.h"
 #include "synth/text/diagnostics.h"
 #include "synth/text/words.h"
@@ -17,23 +17,13 @@ namespace {
 using netlist::Technology;
 using netlist::TechnologyKey;
 
-netlist::NetlistFile read_source(const Source& source, const Technology& fallback) {
+netlist::NetlistFile read_source(const Source& source, const Technology& fallback,
+                                 bool wants_chip) {
   try {
-    return netlist::read_netlist(source.text, fallback);
+    return netlist::read_netlist(source.text, fallback, wants_chip);
   } catch (const netlist::ReadError& error) {
     throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
   }
-}
-
-/// Zero for each key that is at its default, so that `min_width` goes on following the width.
-Technology without_defaults(const Technology& technology) {
-  Technology bare = technology;
-  for (const TechnologyKey& key : netlist::technology_keys()) {
-    Technology without = bare;
-    key.copy(Technology(), without);
-    if (with_defaults(without) == technology) bare = without;
-  }
-  return bare;
 }
 
 }  // namespace
@@ -54,38 +44,45 @@ Diagnostic ReadNetlist::error_at(std::string_view key, std::string message) cons
   return diagnostic_at({&source, offset}, std::move(message));
 }
 
-ReadNetlist parse_netlist(std::string name, std::string bytes, const Technology& fallback) {
+ReadNetlist parse_netlist(std::string name, std::string bytes, const Technology& fallback,
+                          bool wants_chip) {
   ReadNetlist read{{std::move(name), decode(std::move(bytes)).text}, {}};
-  read.file = read_source(read.source, fallback);
+  read.file = read_source(read.source, fallback, wants_chip);
   return read;
 }
 
-ReadNetlist read_netlist(const std::filesystem::path& path, const Technology& fallback) {
+ReadNetlist read_netlist(const std::filesystem::path& path, const Technology& fallback,
+                         bool wants_chip) {
   return parse_netlist(path == "-" ? "<stdin>" : path.string(),
-                       read_input(path, most_netlist_bytes), fallback);
+                       read_input(path, most_netlist_bytes), fallback, wants_chip);
 }
 
 std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesystem::path& path,
                                           bool overrides) {
   netlist::Netlist& chip = read.file.chip;
-  TechnologyFile file = read_technology(path, without_defaults(chip.technology));
-  const bool is_whole = chip.assumed.empty();
-  if (!is_whole) read.file = read_source(read.source, file.technology);
-  const Technology wanted = with_defaults(file.technology);
+  TechnologyFile file = read_technology(path, chip.technology());
+  const bool is_whole = assumed_keys(chip).empty();
+  if (!is_whole) read.file = read_source(read.source, file.technology, true);
+  const Technology& wanted = file.technology;
+  Technology& technology = chip.layout().technology;
+  // A period that the router chose is chosen again.
+  if (overrides) technology = with_defaults(without_defaults(technology));
   std::string changed;
   std::string kept;
   for (const TechnologyKey& key : netlist::technology_keys()) {
-    const std::string own = key.text(chip.technology);
+    const std::string own = key.text(technology);
     const bool is_stated = file.places.states(key.path());
-    const bool is_missing = own.empty() || std::ranges::count(chip.assumed, key.path()) > 0;
+    const bool is_missing = own.empty() || std::ranges::count(assumed_keys(chip), key.path()) > 0;
     const bool is_taken = is_whole ? overrides : is_missing && is_stated;
     if (is_stated && is_taken) read.given.stated[key.path()] = file.places.stated.at(key.path());
     if (own == key.text(wanted) || (!is_taken && !is_stated)) continue;
-    if (is_taken) key.copy(wanted, chip.technology);
+    if (is_taken) key.copy(wanted, technology);
     std::string& list = is_taken ? changed : kept;
     list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(),
-                        own.empty() && !is_taken ? "none" : key.text(chip.technology));
+                        own.empty() && !is_taken ? "none" : key.text(technology));
   }
+  if ((overrides || !is_whole) && technology.period_ms == wanted.period_ms)
+    technology.period_factor = wanted.period_factor;
   if (!changed.empty()) file.notices.push_back(fmt::format("The chip now has {}.", changed));
   if (!kept.empty()) {
     file.notices.push_back(fmt::format("The netlist keeps what it states, whatever '{}' says: {}.",

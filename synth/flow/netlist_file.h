@@ -26,14 +26,17 @@ struct ReadNetlist {
 };
 
 /// Both throw `BadInput` for a file that is damaged, or of another version. Keys of the technology
-/// that the file lacks come from `fallback`.
+/// that the file lacks come from `fallback`. `wants_chip` is that of `netlist::read_netlist`.
 ReadNetlist parse_netlist(std::string name, std::string bytes,
-                          const netlist::Technology& fallback = default_technology());
+                          const netlist::Technology& fallback = default_technology(),
+                          bool wants_chip = false);
 ReadNetlist read_netlist(const std::filesystem::path& path,
-                         const netlist::Technology& fallback = default_technology());
+                         const netlist::Technology& fallback = default_technology(),
+                         bool wants_chip = false);
 
-/// Gives a netlist of release 1.0 its missing keys from a technology file; and if `overrides`, a
-/// later one every key of that file. Returns notices of what was changed or passed over.
+/// The netlist is of a chip with channels. Gives one of release 1.0 its missing keys from a
+/// technology file; and if `overrides`, a later one every key of that file. Returns notices of what
+/// was changed or passed over.
 std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesystem::path& path,
                                           bool overrides);
 

@@ -32,7 +32,7 @@ class GraphChooser {
     if (!outcome.has_graph() || std::ranges::count(tried_, outcome.graph) > 0) return;
     tried_.push_back(outcome.graph);
     try {
-      const netlist::Netlist wired = netlist::wire(outcome.graph, spec_.problem, spec_.technology);
+      const netlist::Wiring wired = netlist::wire(outcome.graph, spec_.problem);
       if (run_ && std::cmp_greater(least_frames(wired, *spec_.board), run_->frames.size())) return;
       if (control_.progress) {
         control_.progress(fmt::format("planning a run of {} mixers", outcome.counts.mixers));
@@ -93,9 +93,9 @@ class GraphChooser {
                                         "was chosen for its run on the board.",
                                         smallest.counts.mixers, smallest.counts.depth));
     }
-    auto chip = std::get<netlist::Netlist>(lay_out(spec_, chosen_, algorithm, false, control_));
-    chip.board = spec_.board;
-    chip.run = std::move(run_);
+    netlist::Netlist chip{wiring_for(spec_, chosen_, algorithm),
+                          netlist::OnBoard{*spec_.board, std::move(run_)}};
+    require_sound(chip);
     plan_and_check_run(chip, control_);
     return {std::move(chosen_), std::move(chip)};
   }
@@ -151,8 +151,9 @@ Design design_on_board(const Spec& spec, Outcome smallest, std::string_view algo
 }
 
 void plan_and_check_run(netlist::Netlist& chip, const Control& control) {
-  if (!chip.run) chip.run = run_on_board(chip, *chip.board, control);
-  if (const netlist::Faults faults = check_run(chip, *chip.board, *chip.run); !faults.empty()) {
+  auto& [board, run] = std::get<netlist::OnBoard>(chip.form);
+  if (!run) run = run_on_board(chip, board, control);
+  if (const netlist::Faults faults = check_run(chip, board, *run); !faults.empty()) {
     throw std::logic_error(fmt::format("the run on the board breaks the rule '{}': {}",
                                        faults[0].rule, sentence_of(faults[0])));
   }

@@ -27,14 +27,6 @@ namespace fs = std::filesystem;
       fmt::format("cannot write '{}': {}", path.string(), std::generic_category().message(cause)));
 }
 
-bool have_same_bytes(const fs::path& a, const fs::path& b) {
-  if (std::error_code ignored; file_size(a, ignored) != file_size(b, ignored)) return false;
-  std::ifstream first(a, std::ios::binary);
-  std::ifstream second(b, std::ios::binary);
-  using Bytes = std::istreambuf_iterator<char>;
-  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
-}
-
 /// What writing to `path` replaces: the end of its symbolic links, which need not exist yet.
 fs::path end_of_links(const fs::path& path) {
   constexpr int most_links = 40;  // as Linux allows
@@ -182,6 +174,14 @@ class PendingFile : public std::streambuf {
 
 }  // namespace
 
+bool have_same_bytes(const fs::path& a, const fs::path& b) {
+  if (std::error_code ignored; file_size(a, ignored) != file_size(b, ignored)) return false;
+  std::ifstream first(a, std::ios::binary);
+  std::ifstream second(b, std::ios::binary);
+  using Bytes = std::istreambuf_iterator<char>;
+  return first && second && std::equal(Bytes(first), Bytes(), Bytes(second), Bytes());
+}
+
 void check_folder(const fs::path& folder) {
   std::error_code ignored;
   fs::path nearest = absolute(folder, ignored);
@@ -222,7 +222,7 @@ std::vector<fs::path> write_all(const std::vector<Output>& outputs,
   for (const fs::path& path : stale) backups.push_back(back_up(path));
   for (PendingFile& file : files) file.publish();
   for (const fs::path& path : stale) {
-    if (unlink(path.c_str()) != 0) fail(path, errno);
+    if (unlink(path.c_str()) != 0 && errno != ENOENT) fail(path, errno);
   }
   return backups;
 }

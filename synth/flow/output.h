@@ -22,6 +22,8 @@ struct Output {
 /// Throws `BadInput` if `bytes` are too many for `output`.
 void require_size(const Output& output, std::size_t bytes);
 
+bool have_same_bytes(const std::filesystem::path& a, const std::filesystem::path& b);
+
 /// Throws `WriteError` if `folder` plainly cannot take files, so that no search is done in vain.
 void check_folder(const std::filesystem::path& folder);
 

@@ -9,8 +9,11 @@
 #include <stdexcept>
 #include <utility>
 
+#include "netlist/figures/figures.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/io/formats/summary.h"
 #include "netlist/io/reading/frames.h"
-#include "netlist/physics/runs.h"
+#include "netlist/io/reading/stated_figures.h"
 #include "netlist/retime.h"
 #include "netlist/route.h"
 #include "netlist/schedule.h"
@@ -38,11 +41,19 @@ void append(std::vector<Item>& to, std::vector<Item> more) {
 /// Runs every check. The chip moves into the review.
 Review review_of(ReadNetlist read, std::vector<std::string> notices = {}) {
   std::string().swap(read.source.text);
-  if (read.file.stated_summary && read.is_well_formed()) keep_runs(read.file.chip);
-  netlist::Verdict verdict = check(read.file);
-  append(notices, std::move(verdict.notices));
-  Review review{read.source.name, std::move(verdict.faults), std::move(notices), std::nullopt, {}};
-  if (review.faults.empty() || read.is_well_formed()) review.chip = std::move(read.file.chip);
+  netlist::NetlistFile& file = read.file;
+  netlist::Inspection found = check(file);
+  std::shared_ptr<const netlist::Figures> figures;
+  if (file.stated_summary && found.faults.empty()) {
+    figures = std::make_shared<netlist::Figures>(figures_of(file.chip));
+    note_stale(
+        stale_figures(*file.stated_summary, file.chip, *figures, netlist::write_simulated_figures),
+        found);
+  }
+  append(notices, std::move(found.notices));
+  Review review{read.source.name, std::move(found.faults), std::move(notices), std::nullopt, {},
+                figures};
+  if (review.faults.empty() || read.is_well_formed()) review.chip = std::move(file.chip);
   return review;
 }
 
@@ -54,7 +65,7 @@ bool can_name_files(const std::string& name) {
 /// Files are named after the chip, or else after the input.
 FilePlan plan_for(const Netlist& chip, const fs::path& input,
                   const std::optional<fs::path>& technology, std::vector<std::string>& notices) {
-  FilePlan plan{chip.name, true, {input, technology.value_or(input)}};
+  FilePlan plan{chip.name, {input, technology.value_or(input)}, true};
   if (can_name_files(chip.name)) return plan;
   const std::string file = input.filename().string();
   plan.stem = file.ends_with(netlist_ending) ? file.substr(0, file.size() - netlist_ending.size())
@@ -66,43 +77,47 @@ FilePlan plan_for(const Netlist& chip, const fs::path& input,
 }
 
 void write_reviewed(Review& review, const fs::path& input,
-                    const std::optional<fs::path>& technology, const Destination& destination) {
+                    const std::optional<fs::path>& technology, const Destination& destination,
+                    bool is_changed, std::optional<std::string_view> text = std::nullopt) {
   if (!review.faults.empty() || !review.chip) return;
-  if (!review.chip->summary.runs) keep_runs(*review.chip);
-  const FilePlan plan = plan_for(*review.chip, input, technology, review.notices);
-  review.written = write_checked(*review.chip, destination, plan);
+  if (!review.figures)
+    review.figures = std::make_shared<netlist::Figures>(figures_of(*review.chip));
+  FilePlan plan = plan_for(*review.chip, input, technology, review.notices);
+  plan.is_changed = is_changed;
+  plan.text = text;
+  review.written = write_checked(*review.chip, *review.figures, destination, plan);
   append(review.notices, review.written.notices);
 }
 
-void forget_routes(netlist::NetlistFile& file) {
-  Netlist& chip = file.chip;
-  file.stated_summary.reset();
-  for (netlist::Channel& channel : chip.channels) channel.route.clear();
-  for (netlist::Component& part : chip.components) {
-    part.paths.reset();
-    part.pressure_pa.reset();
-  }
-}
-
 /// Only wiring and contents count, since all else is drawn and worked out anew.
-Review route_read(ReadNetlist read, std::vector<std::string> notices,
-                  const mixgraph::Control& control) {
-  Netlist& chip = read.file.chip;
-  forget_routes(read.file);
-  if (!read.is_well_formed()) return review_of(std::move(read), std::move(notices));
-  append(notices, read.file.verdict.notices);
-  Review review{read.source.name, check_contents(chip), std::move(notices), std::nullopt, {}};
+Review route_read(ReadNetlist read, const std::optional<fs::path>& technology, bool overrides,
+                  std::vector<std::string> notices, const mixgraph::Control& control) {
+  const Netlist& chip = read.file.chip;
+  TechnologyFile for_board{default_technology(), {}, {}};
+  if (chip.is<netlist::OnBoard>()) {
+    if (technology) for_board = read_technology(*technology);
+    read.given = for_board.places;
+    append(notices, for_board.notices);
+    notices.emplace_back("A routed chip has no board, so the netlist's is left out.");
+  } else if (technology) {
+    append(notices, apply_technology(read, *technology, overrides));
+  }
+  append(notices, read.file.stated.notices);
+  Review review{read.source.name,
+                read.file.faults.empty() ? check_wiring(chip) : read.file.faults,
+                std::move(notices),
+                std::nullopt,
+                {}};
   if (!review.faults.empty()) return review;
-  if (const netlist::Faults& untrue = read.file.verdict.faults; !untrue.empty()) {
+  if (const netlist::Faults& untrue = read.file.stated.faults; !untrue.empty()) {
     review.notices.push_back(fmt::format("The netlist's figures were worked out anew. Before, {}.",
                                          sentence_of(untrue[0])));
   }
-  if (chip.board) {
-    review.notices.emplace_back("A routed chip has no board, so the netlist's is left out.");
-  }
   if (control.progress) control.progress("routing the chip");
   try {
-    review.chip = netlist::route(std::move(chip), control);
+    review.chip = chip.is<netlist::OnBoard>()
+                      ? netlist::route(netlist::Unplaced{chip, for_board.technology}, control)
+                      : netlist::route(chip, control);
   } catch (const netlist::Unroutable& refusal) {
     throw BadInput({read.error_at(refusal.key(), refusal.what())});
   }
@@ -116,16 +131,17 @@ Review route_read(ReadNetlist read, std::vector<std::string> notices,
 void put_on_board(Review& review, const std::optional<netlist::Board>& board,
                   const mixgraph::Control& control) {
   Netlist& chip = *review.chip;
-  if (!chip.board && chip.technology.split_error < netlist::board_split_error) {
-    chip.technology.split_error = netlist::board_split_error;
-    review.notices.push_back(fmt::format("The verdict is now at a board's split error of {}%.",
-                                         mixgraph::plain_text(netlist::board_split_error * 100)));
-  }
-  if (std::exchange(chip.cycles, 1) > 1) {
+  if (!chip.is<netlist::OnBoard>() && chip.layout().cycles > 1) {
     review.notices.emplace_back(
         "A run on a board makes each droplet once, so the netlist's volume is not used.");
   }
-  if (board) chip.board = board;
+  if (board && errors_of(chip) != board->errors) {
+    review.notices.push_back(fmt::format("The verdict is now at the board's errors: {}.",
+                                         netlist::errors_text(board->errors)));
+    chip.summary.remedies = {};
+  }
+  if (board) chip.form = netlist::OnBoard{*board};
+  review.figures.reset();
   if (control.progress) control.progress("planning the run");
   try {
     plan_and_check_run(chip, control);
@@ -153,7 +169,7 @@ Review verify_netlist(const fs::path& path, const Spec& spec) {
   require_well_formed(spec);
   Review review = review_of(read_netlist(path, spec.technology), spec.notices);
   if (!review.chip) return review;
-  netlist::Verdict verdict = check_against(*review.chip, spec);
+  netlist::Inspection verdict = check_against(*review.chip, spec);
   // A chip that breaks its own technology mostly breaks the spec's in the same words.
   std::set<std::string> said;
   for (const netlist::Fault& fault : review.faults) said.insert(sentence_of(fault));
@@ -177,8 +193,10 @@ Review verify_frames(const fs::path& frames, Review review) {
     throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
   }
   review.faults = file.faults.empty() ? check_run(chip, file.board, file.run) : file.faults;
-  if (chip.board) file.board.device = chip.board->device;
-  if (chip.board && chip.board != file.board) {
+  if (!chip.is<netlist::OnBoard>()) return review;
+  file.board.device = chip.board().device;
+  file.board.errors = chip.board().errors;
+  if (chip.board() != file.board) {
     review.notices.emplace_back(
         "The run is on another board than the netlist's, and was held to its own.");
   }
@@ -186,62 +204,62 @@ Review verify_frames(const fs::path& frames, Review review) {
 }
 
 Review export_netlist(const fs::path& path, const Destination& destination,
-                      const std::optional<fs::path>& technology) {
-  return export_netlist(path, destination, technology, {});
-}
-
-Review export_netlist(const fs::path& path, const Destination& destination,
                       const std::optional<fs::path>& technology, const mixgraph::Control& control,
                       const std::optional<netlist::Board>& board) {
-  ReadNetlist read = read_netlist(path);
-  std::vector<std::string> notices;
-  if (technology) notices = apply_technology(read, *technology, false);
-  if (board || read.file.chip.board) {
-    check_destination(destination, {false, board ? &*board : &*read.file.chip.board});
-    Review review = review_of(std::move(read), std::move(notices));
-    if (review.faults.empty() && review.chip) put_on_board(review, board, control);
-    write_reviewed(review, path, technology, destination);
-    return review;
-  }
+  ReadNetlist read =
+      read_netlist(path, default_technology(), !board && needs_channels(destination.formats));
+  const Netlist& chip = read.file.chip;
+  const bool is_run = board || chip.is<netlist::OnBoard>();
   const std::string_view format = routed_format_in(destination.formats);
-  const bool routes = !format.empty() && !is_routed(read.file.chip);
+  const bool routes = !is_run && !format.empty() && chip.is<netlist::Placed>();
+  check_destination(destination,
+                    {routes || (!is_run && chip.is<netlist::Routed>()), !is_run ? nullptr
+                                                                        : board ? &*board
+                                                                                : &chip.board()});
+  const bool is_changed =
+      routes || (board && !(chip.is<netlist::OnBoard>() && chip.board() == board));
+
+  Review review;
   if (routes) {
-    notices.push_back(fmt::format(
-        "The format {} needs a routed chip, so these files are of the chip that 'route' gives.",
-        format));
+    review = route_read(
+        std::move(read), technology, false,
+        {fmt::format(
+            "The format {} needs a routed chip, so these files are of the chip that 'route' gives.",
+            format)},
+        control);
+  } else {
+    std::vector<std::string> notices;
+    if (technology && !is_run) notices = apply_technology(read, *technology, false);
+    review = review_of(std::move(read), std::move(notices));
+    if (is_run && review.faults.empty() && review.chip) put_on_board(review, board, control);
   }
-  check_destination(destination, {routes || is_routed(read.file.chip)});
-  Review review = routes ? route_read(std::move(read), std::move(notices), control)
-                         : review_of(std::move(read), std::move(notices));
-  write_reviewed(review, path, technology, destination);
+  write_reviewed(review, path, technology, destination, is_changed);
   return review;
 }
 
 Review route_netlist(const fs::path& path, const Destination& destination,
                      const mixgraph::Control& control, const std::optional<fs::path>& technology) {
-  ReadNetlist read = read_netlist(path);
-  std::vector<std::string> notices;
-  if (technology) notices = apply_technology(read, *technology, true);
+  ReadNetlist read = read_netlist(path, default_technology(), true);
   check_destination(destination, {true});
-  Review review = route_read(std::move(read), std::move(notices), control);
-  write_reviewed(review, path, technology, destination);
+  Review review = route_read(std::move(read), technology, true, {}, control);
+  write_reviewed(review, path, technology, destination, true);
   return review;
 }
 
 Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions& options) {
-  ReadNetlist read = read_netlist(path);
+  ReadNetlist read = read_netlist(path, default_technology(), true);
   // What the file states of an earlier simulation is of no concern to this one.
   read.file.stated_summary.reset();
   const bool is_well_formed = read.is_well_formed();
   Review review = review_of(std::move(read));
   if (!is_well_formed) return {std::move(review), std::nullopt};
   const Netlist& chip = *review.chip;
-  if (!is_routed(chip)) {
+  if (!chip.is<netlist::Routed>()) {
     throw BadInput(review.name,
                    "this chip is not routed, so it has no channels to simulate; run 'mixsynth "
                    "route' on it first");
   }
-  if (options.cycles.value_or(chip.cycles) > netlist::most_simulated_cycles) {
+  if (options.cycles.value_or(chip.layout().cycles) > netlist::most_simulated_cycles) {
     throw BadInput(review.name,
                    fmt::format("at most {} cycles are simulated; give fewer with --cycles",
                                netlist::most_simulated_cycles));
@@ -255,8 +273,10 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
     throw std::invalid_argument("retiming writes the netlist alone");
   }
   check_destination(destination, {});
-  ReadNetlist read = read_netlist(path);
+  ReadNetlist read = read_netlist(path, default_technology(), true);
   if (!read.is_well_formed()) return {review_of(std::move(read)), {}};
+  if (read.file.chip.is<netlist::OnBoard>())
+    throw BadInput(read.source.name, "this is a run on a board, so it has no channels to retime");
   Netlist& chip = read.file.chip;
   Retimed retimed;
   try {
@@ -265,7 +285,7 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
       retimed.lengthened.push_back({channel.id, one.added, channel.length});
     }
   } catch (const netlist::CannotRetime& refusal) {
-    if (refusal.faults().empty() || !can_meet_window(chip.technology.timing)) {
+    if (refusal.faults().empty() || !can_meet_window(chip.technology().timing)) {
       throw BadInput({diagnostic_at({&read.source, read.file.timing.offset}, refusal.what())});
     }
     return {{read.source.name,
@@ -275,17 +295,15 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
              {}},
             {}};
   }
-  std::string file_name = chip.name + std::string(netlist_ending);
-  if (!can_name_files(chip.name)) {
-    file_name = path == "-" ? "chip" + std::string(netlist_ending) : path.filename().string();
-  }
   std::ostringstream text;
   write_retimed(read.source.text, read.file, text);
+  const bool is_changed = text.view() != read.source.text;
   std::string name = std::exchange(read, {}).source.name;
   // What is checked is the very text that is written.
-  retimed.review = review_of(parse_netlist(std::move(name), text.str()));
+  retimed.review =
+      review_of(parse_netlist(std::move(name), text.str(), default_technology(), true));
   if (!retimed.review.faults.empty()) return {std::move(retimed.review), {}};
-  retimed.review.written = write_netlist_text(text.view(), destination, file_name);
+  write_reviewed(retimed.review, path, std::nullopt, destination, is_changed, text.view());
   return retimed;
 }
 

@@ -8,11 +8,11 @@
 #include <sstream>
 
 #include "mixgraph/synthesize.h"
+#include "netlist/figures/figures.h"
 #include "netlist/io/formats/formats.h"
-#include "netlist/io/formats/native.h"
-#include "netlist/physics/runs.h"
-#include "synth/answers/json.h"
+#include "netlist/io/writers.h"
 #include "synth/cli/program.h"
+#include "synth/flow/answers.h"
 #include "synth/flow/on_board.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec/costs.h"
@@ -27,6 +27,12 @@ using Text = std::optional<std::string>;
 
 /// How long Ctrl-C, or the time limit, may go unnoticed.
 constexpr std::chrono::milliseconds patience(20);
+
+/// A chip that Python holds never changes, so its figures are worked out once.
+struct Chip {
+  Netlist netlist;
+  std::shared_ptr<const netlist::Figures> figures;
+};
 
 /// Reads an argument as a spec's value would be, with the same messages.
 template <class Read>
@@ -98,9 +104,11 @@ auto unlocked(const Job& job) {
 
 /// From `text` if there is any, and else from the file.
 Spec spec_of(const std::string& path, const Text& text, const Text& board, const Text& split_error,
-             const Text& minimize) {
+             const Text& dispense_error, bool ideal, const Text& minimize) {
   return unlocked([&] {
-    const SpecOverrides overrides{read_share("split_error", split_error), board_of(board)};
+    const SpecOverrides overrides{read_share("split_error", split_error), board_of(board),
+                                  std::nullopt, read_share("dispense_error", dispense_error),
+                                  ideal};
     Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
     if (minimize) {
       set_costs(spec, read_argument("minimize", *minimize, [](const Node& node, Diagnostics&) {
@@ -114,10 +122,8 @@ Spec spec_of(const std::string& path, const Text& text, const Text& board, const
 Destination destination_of(const std::string& folder, const std::vector<std::string>& formats,
                            const Text& shrinkage) {
   Destination destination{folder, formats, {read_share("shrinkage", shrinkage).value_or(0)}};
-  Words known = {"all", "default"};
-  for (const netlist::Writer& writer : netlist::writers()) {
-    if (known.back() != writer.format) known.push_back(writer.format);
-  }
+  Words known = netlist::format_names();
+  known.insert(known.end(), {"all", "default"});
   for (std::string& format : destination.formats) {
     format = known[read_choice("format", format, known)];
   }
@@ -134,7 +140,7 @@ py::tuple synthesize(const Spec& spec, const std::string& algorithm, bool route,
   if (!design.chip) return py::make_tuple(py::none(), outcome_json(design.outcome, spec));
   std::vector<std::string> notices = design.chip->summary.notices;
   notices.insert(notices.end(), design.advice.begin(), design.advice.end());
-  return py::make_tuple(std::move(*design.chip), notices);
+  return py::make_tuple(Chip{std::move(*design.chip), design.figures}, notices);
 }
 
 std::string compare(const std::vector<Spec>& specs, const Work& work) {
@@ -148,12 +154,12 @@ std::string compare(const std::vector<Spec>& specs, const Work& work) {
   });
 }
 
-Netlist load(const std::string& path) {
+Chip load(const std::string& path) {
   return Work().run([&](const mixgraph::Control& control) {
     Netlist chip = read_chip(path);
-    if (chip.board) plan_and_check_run(chip, control);
-    if (!chip.summary.runs) keep_runs(chip);
-    return chip;
+    if (chip.is<netlist::OnBoard>()) plan_and_check_run(chip, control);
+    auto figures = std::make_shared<netlist::Figures>(figures_of(chip));
+    return Chip{std::move(chip), std::move(figures)};
   });
 }
 
@@ -169,10 +175,10 @@ std::string verify(const std::string& path, const Spec* spec, const Text& frames
 py::tuple reviewed(Review review) {
   if (!review.faults.empty()) return py::make_tuple(py::none(), review_json(review));
   const std::string answer = export_json(review);
-  return py::make_tuple(std::move(review.chip), answer);
+  return py::make_tuple(Chip{std::move(*review.chip), review.figures}, answer);
 }
 
-std::string simulate(const Netlist& chip, std::optional<std::int64_t> cycles,
+std::string simulate(const Chip& chip, std::optional<std::int64_t> cycles,
                      std::optional<double> period_ms, double drag, const std::string& law,
                      const Text& scatter, std::uint64_t seed) {
   return Work().run([&](const mixgraph::Control& control) {
@@ -184,14 +190,15 @@ std::string simulate(const Netlist& chip, std::optional<std::int64_t> cycles,
         read_share("scatter", scatter).value_or(0).get_d(),
         seed,
         control.stop};
-    return simulation_json(chip, netlist::simulate(chip, options), {});
+    return simulation_json(chip.netlist, netlist::simulate(chip.netlist, options), {});
   });
 }
 
-std::string text_of(const Netlist& chip, void (*write)(const Netlist&, std::ostream&)) {
+std::string text_of(const Chip& chip, std::string_view format) {
   return unlocked([&] {
     std::ostringstream text;
-    write(chip, text);
+    std::ranges::find(netlist::writers(), format, &netlist::Writer::format)
+        ->files(chip.netlist, *chip.figures)[0](text);
     return text.str();
   });
 }
@@ -214,29 +221,30 @@ void translate(std::exception_ptr thrown) {
   }
 }
 
+std::string ranges(const Chip& chip, const Text& split_error, const Text& dispense_error) {
+  return unlocked([&] {
+    const mixgraph::DeviceErrors& own = chip.figures->errors;
+    const netlist::Accuracy accuracy = accuracy_of(
+        chip.netlist, {read_share("split_error", split_error).value_or(own.split),
+                       read_share("dispense_error", dispense_error).value_or(own.dispense)});
+    return review_json({chip.netlist.name, {}, {}, chip.netlist, {}}, &accuracy);
+  });
+}
+
 void bind_chip(py::module_& module) {
-  py::class_<Netlist>(module, "Chip")
-      .def_readonly("name", &Netlist::name)
+  py::class_<Chip>(module, "Chip")
+      .def_property_readonly("name", [](const Chip& chip) { return chip.netlist.name; })
       .def("answer",
-           [](const Netlist& chip, const std::vector<std::string>& notices) {
-             return unlocked([&] { return chip_json(chip, {}, notices); });
+           [](const Chip& chip, const std::vector<std::string>& notices) {
+             return unlocked([&] { return chip_json(chip.netlist, *chip.figures, {}, notices); });
            })
-      .def("netlist", [](const Netlist& chip) { return text_of(chip, netlist::write_native); })
-      .def("svg", [](const Netlist& chip) { return text_of(chip, netlist::write_svg); })
+      .def("text", text_of)
       .def("simulate", simulate)
-      .def("ranges",
-           [](const Netlist& chip, const Text& split_error) {
-             return unlocked([&] {
-               const netlist::Margins margins = margins_of(
-                   chip,
-                   read_share("split_error", split_error).value_or(chip.technology.split_error));
-               return review_json({chip.name, {}, {}, chip, {}}, &margins);
-             });
-           })
-      .def("write", [](const Netlist& chip, const Destination& destination) {
+      .def("ranges", ranges)
+      .def("write", [](const Chip& chip, const Destination& destination) {
         return unlocked([&] {
-          Written written = write_files(chip, destination);
-          return export_json({chip.name, {}, written.notices, chip, written});
+          Written written = write_files(chip.netlist, destination);
+          return export_json({chip.netlist.name, {}, written.notices, chip.netlist, written});
         });
       });
 }

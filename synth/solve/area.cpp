@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/layout/route/least_area.h"
+#include "netlist/route/least_area.h"
 #include "synth/solve/solve.h"
 
 namespace synth {

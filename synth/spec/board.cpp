@@ -9,6 +9,7 @@
 #include "synth/limits.h"
 #include "synth/quantity/measure.h"
 #include "synth/spec/context.h"
+#include "synth/spec/tolerance.h"
 #include "synth/yaml/parse.h"
 
 namespace synth {
@@ -86,7 +87,7 @@ Board read_board(const Node& node, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
   const Fields fields(node, "'board'",
                       {"preset", "size", "reservoirs", "broken", "mix_moves", "frame_ms",
-                       "reservoir_droplets", "device"},
+                       "reservoir_droplets", "split_error", "dispense_error", "device"},
                       diagnostics);
   Board board;
   if (const Node* preset = fields.find("preset")) {
@@ -116,6 +117,12 @@ Board read_board(const Node& node, Context& context) {
     if (Rational(board.frame_ms * 1000).get_den() != 1) {
       value.refuse("'frame_ms' can have at most three decimal places");
     }
+  });
+  fields.read("split_error", [&](const Node& value) {
+    board.errors.split = read_percentage(value, "split error", diagnostics);
+  });
+  fields.read("dispense_error", [&](const Node& value) {
+    board.errors.dispense = read_percentage(value, "dispense error", diagnostics);
   });
   fields.read("device", [&](const Node& value) { board.device = read_device(value, context); });
   if (diagnostics.has_errors()) throw Refusal::already_reported();

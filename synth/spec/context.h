@@ -53,6 +53,9 @@ GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem, Diagno
 KeyPlaces read_technology(const Node& root, netlist::Technology& technology,
                           Diagnostics& diagnostics);
 
+/// In microlitres.
+Rational read_dead_volume(const Node& node, Diagnostics& diagnostics);
+
 /// The value of `board`.
 netlist::Board read_board(const Node& node, Context& context);
 

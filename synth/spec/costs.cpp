@@ -9,13 +9,13 @@ namespace synth {
 
 std::vector<mixgraph::Cost> read_costs(const Node& node) {
   Words names;
-  for (const mixgraph::Cost cost : netlist::all_spec_costs) names.push_back(netlist::name_of(cost));
+  for (const mixgraph::Cost cost : netlist::all_costs) names.push_back(netlist::name_of(cost));
   std::vector<mixgraph::Cost> costs;
   for (const Node* item : node.is_list() ? node.items : std::vector{&node}) {
     for (const std::string_view name : split(text_of(*item, "cost"), ',')) {
       const Node word{
           Node::Type::text, DecimalMark::unknown, item->place, std::string(name), {}, {}};
-      const mixgraph::Cost cost = netlist::all_spec_costs[choice(word, "cost", names)];
+      const mixgraph::Cost cost = netlist::all_costs[choice(word, "cost", names)];
       if (std::ranges::count(costs, cost) > 0) {
         item->refuse(quote(name) + " is to be minimized twice; keep one");
       }

@@ -58,6 +58,10 @@ void read_dilute(const Fields& job, Context& context) {
     }
     const std::vector<Rational> points = item.points(*scale, diagnostics);
     std::vector<std::string> names = targets.admit(item, points.size());
+    // A spec that names its `unit` wants every value shown in that.
+    const Node* first = context.unit ? nullptr : item.first_concentration();
+    const netlist::AskedUnit asked =
+        first != nullptr ? scale->asked_unit(*first) : netlist::AskedUnit();
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Rational share =
           (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
@@ -67,6 +71,7 @@ void read_dilute(const Fields& job, Context& context) {
       const Rational width = tolerance.width(points[i], *scale, diagnostics);
       add_target(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width), item,
                  context);
+      context.spec.asked_units.emplace_back(asked.name.empty() ? 0 : 1, asked);
     }
   });
   if (scale) predilute({stock, buffer}, 1, context);

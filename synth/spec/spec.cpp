@@ -7,6 +7,7 @@
 #include <array>
 #include <memory>
 
+#include "netlist/model/technology_keys.h"
 #include "synth/limits.h"
 #include "synth/spec/context.h"
 #include "synth/spec/costs.h"
@@ -37,9 +38,9 @@ Words keys_of(std::optional<std::size_t> job) {
       if (std::ranges::count(keys, key) == 0) keys.push_back(key);
     }
   }
-  keys.insert(keys.end(),
-              {"name", "unit", "tolerance", "volume", "split_error", "dispense_error", "ideal",
-               "minimize", "limits", "technology", "board", "graph", "version"});
+  keys.insert(keys.end(), {"name", "unit", "tolerance", "volume", "split_error", "dispense_error",
+                           "dead_volume", "ideal", "minimize", "limits", "technology", "board",
+                           "graph", "version"});
   return keys;
 }
 
@@ -73,26 +74,27 @@ void read_process(const Node& node, Context& context) {
     root = &parse_yaml(std::move(name), std::move(bytes), context.documents);
   }
   spec.technology_places = read_technology(*root, spec.technology, context.diagnostics);
-  spec.width_place = spec.technology_places.error_at("chip.max_width", "");
-  spec.height_place = spec.technology_places.error_at("chip.max_height", "");
   spec.problem.limits.planar = spec.technology.layers == 1;
 }
 
-/// What limits a chip with channels does not limit a run, and a board splits less evenly.
-void suit_board(Spec& spec) {
-  spec.technology = netlist::without_limits(spec.technology);
-  spec.problem.limits.planar = false;
-  if (!spec.technology_places.states("droplet.split_error")) {
-    spec.technology.split_error = netlist::board_split_error;
-  }
-}
-
-/// Unless the spec is ideal, the search heeds the device's errors. A stated one replaces its own.
-void set_device(Spec& spec) {
-  const Rational dispense = spec.board ? netlist::board_split_error : Rational(1, 100);
-  mixgraph::Problem& problem = spec.problem;
-  problem.device = {problem.split_error.value_or(spec.technology.split_error),
-                    problem.dispense_error.value_or(dispense)};
+/// A spec that was written for a chip may state errors that no board keeps to.
+void warn_of_chip_errors(const Spec& spec, Diagnostics& diagnostics) {
+  const auto warn = [&](const std::string& key, const std::optional<Rational>& stated,
+                        const Rational& own) {
+    if (stated.value_or(own) < own) {
+      diagnostics.notice(
+          key, fmt::format(
+                   "Warning: the {} of {} replaces the board's own {}, so the verdict is too kind "
+                   "unless your board is that even. Leave it out if it was meant for a chip.",
+                   key, netlist::percent_text(*stated), netlist::percent_text(own)));
+    } else if (!stated && spec.technology_places.states("droplet." + key)) {
+      diagnostics.notice(key, fmt::format("The technology's {0} is that of a chip. The board has "
+                                          "its own {1}; set that as 'board: {{{0}: ...}}'.",
+                                          key, netlist::percent_text(own)));
+    }
+  };
+  warn("split_error", spec.problem.split_error, spec.board->errors.split);
+  warn("dispense_error", spec.problem.dispense_error, spec.board->errors.dispense);
 }
 
 void read_errors(const Fields& job, Context& context) {
@@ -104,13 +106,16 @@ void read_errors(const Fields& job, Context& context) {
   };
   read("split_error", "split error", spec.problem.split_error);
   read("dispense_error", "dispense error", spec.problem.dispense_error);
-  spec.technology.split_error = spec.problem.split_error.value_or(spec.technology.split_error);
+  if (spec.board) warn_of_chip_errors(spec, context.diagnostics);
+  mixgraph::DeviceErrors& device = spec.board ? spec.board->errors : spec.technology.errors;
+  device = {spec.problem.split_error.value_or(device.split),
+            spec.problem.dispense_error.value_or(device.dispense)};
   job.read("ideal", [&](const Node& node) {
     const std::optional<bool> ideal = truth_of(node, "ideal");
     if (!ideal) node.refuse("'ideal' is true or false");
     context.ideal |= *ideal;
   });
-  if (!context.ideal) set_device(spec);
+  if (!context.ideal) spec.problem.device = device;
 }
 
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
@@ -142,7 +147,11 @@ void read_common(const Fields& job, Context& context) {
     spec.board = spec.board.value_or(read_board(node, context));
     spec.technology_places.stated["board"] = diagnostic_at(node.place, "");
   });
-  if (spec.board) suit_board(spec);
+  // What limits a chip with channels does not limit a run.
+  if (spec.board) spec.problem.limits.planar = false;
+  job.read("dead_volume", [&](const Node& node) {
+    spec.technology.dead_volume_ul = read_dead_volume(node, diagnostics);
+  });
   job.read("limits",
            [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
   read_errors(job, context);
@@ -199,8 +208,7 @@ std::string default_name(const std::filesystem::path& path) {
     name.pop_back();
   }
   name = decode(std::move(name)).text;
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
   return name.empty() ? "chip" : name;
 }
 
@@ -238,15 +246,9 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   return spec;
 }
 
-Spec parse_spec(std::string bytes, const std::filesystem::path& path) {
-  return parse_spec(std::move(bytes), path, {});
-}
-
 Spec read_spec(const std::filesystem::path& path, const SpecOverrides& overrides) {
   return parse_spec(read_input(path, most_spec_bytes), path, overrides);
 }
-
-Spec read_spec(const std::filesystem::path& path) { return read_spec(path, {}); }
 
 std::vector<netlist::Fluid> fluids_of(const Spec& spec) {
   if (spec.problem.in_shares) return spec.blended;

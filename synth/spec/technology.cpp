@@ -6,7 +6,7 @@
 #include "embedded/default_technology.h"
 #include "embedded/printed_technology.h"
 #include "embedded/su8_technology.h"
-#include "netlist/core/technology_keys.h"
+#include "netlist/model/technology_keys.h"
 #include "netlist/physics/plausibility.h"
 #include "synth/limits.h"
 #include "synth/quantity/measure.h"
@@ -18,6 +18,7 @@ namespace {
 
 using netlist::Length;
 using netlist::Technology;
+using Key = netlist::TechnologyKey;
 
 constexpr Length max_part_um = 100'000;
 /// 75 widths of the widest channel, with room to spare.
@@ -76,150 +77,81 @@ std::vector<netlist::PortPlace> read_places(const Node& node, Diagnostics& diagn
   return places;
 }
 
-/// A section such as `channel`, which records where each of its keys stands.
-class Section {
- public:
-  Section(const Node& node, std::string_view name, const Words& keys, KeyPlaces& places,
-          Diagnostics& diagnostics)
-      : fields_(node, fmt::format("'{}'", name), keys, diagnostics), diagnostics_(diagnostics) {
-    places.stated[std::string(name)] = diagnostic_at(node.place, "");
-    for (const std::string_view key : keys) {
-      if (const Node* value = fields_.find(key)) {
-        places.stated[fmt::format("{}.{}", name, key)] = diagnostic_at(value->place, "");
-      }
-    }
+std::vector<netlist::KeepOut> read_keep_outs(const Node& node, Diagnostics& diagnostics) {
+  std::vector<netlist::KeepOut> areas;
+  for (const auto& [x, y, width, height] :
+       read_tuples<4>(node, "keep_out",
+                      "[[30 mm, 18 mm, 15 mm, 14 mm]], with x, y, width and height", diagnostics)) {
+    if (width == 0 || height == 0) node.refuse("each keep-out needs a width and a height above 0");
+    areas.push_back({x, y, width, height});
   }
+  return areas;
+}
 
-  [[nodiscard]] const Fields& fields() const { return fields_; }
+/// A decimal that a JSON number can hold exactly. The key's name says in which unit.
+Rational read_decimal(const Node& node, std::string_view key, bool may_be_zero,
+                      Diagnostics& diagnostics) {
+  constexpr long most = 1'000'000;
+  const Dimension dimension = key == "volume_nl" || key == "dead_volume" ? Dimension::volume_nl
+                              : key == "speed_um_per_ms" ? Dimension::speed_um_per_ms
+                              : key == "viscosity_mpa_s" ? Dimension::viscosity_mpa_s
+                                                         : Dimension::time_ms;
+  Rational read = read_measure(node, key, dimension, diagnostics);
+  // A dead volume is in microlitres, also if it is a bare number.
+  if (key == "dead_volume" && node.text.find_first_of("lL") != std::string::npos) read /= 1000;
+  if ((read == 0 && !may_be_zero) || read > most || Rational(read * most).get_den() != 1) {
+    node.refuse(fmt::format("'{}' must be {} {}, with at most six decimal places", key,
+                            may_be_zero ? "from 0 to" : "above 0 and at most", most));
+  }
+  return read;
+}
 
-  void count(std::string_view key, Length& value, std::size_t most) const {
-    fields_.read(key, [&](const Node& node) {
-      value = static_cast<Length>(read_whole(node, key, 1, most, diagnostics_));
+void read_key(const Key& key, const Node& node, Technology& technology, Diagnostics& diagnostics) {
+  const Length most = key.name == "ballast"          ? max_ballast_um
+                      : key.name.starts_with("max_") ? max_chip_um
+                                                     : max_part_um;
+  if (const auto* whole = std::get_if<Key::Whole>(&key.kind)) {
+    const bool is_count = key.name == "bends" || key.name == "layers";
+    technology.*whole->member =
+        is_count ? static_cast<Length>(read_whole(node, key.name, 1, whole->max, diagnostics))
+                 : read_length(node, key.name, whole->min, most, diagnostics);
+  } else if (const auto* size = std::get_if<Key::OptionalLength>(&key.kind)) {
+    technology.*size->member = read_length(node, key.name, 1, most, diagnostics);
+  } else if (const auto* decimal = std::get_if<Key::Decimal>(&key.kind)) {
+    decimal->member(technology) = read_decimal(node, key.name, decimal->may_be_zero, diagnostics);
+  } else if (const auto* error = std::get_if<Key::Percentage>(&key.kind)) {
+    technology.errors.*error->member = read_percentage(
+        node, key.name == "split_error" ? "split error" : "dispense error", diagnostics);
+  } else if (const auto* named = std::get_if<Key::Choice>(&key.kind)) {
+    named->set(technology, choice(node, key.name, named->names()));
+  } else if (std::holds_alternative<Key::Places>(key.kind)) {
+    technology.port_places = read_places(node, diagnostics);
+  } else {
+    technology.keep_outs = read_keep_outs(node, diagnostics);
+  }
+}
+
+void read_section(const Node& node, std::string_view name, Technology& technology,
+                  KeyPlaces& places, Diagnostics& diagnostics) {
+  Words names;
+  for (const Key& key : netlist::technology_keys()) {
+    if (key.section == name) names.push_back(key.name);
+  }
+  const Fields fields(node, fmt::format("'{}'", name), names, diagnostics);
+  places.stated[std::string(name)] = diagnostic_at(node.place, "");
+  for (const Key& key : netlist::technology_keys()) {
+    if (key.section != name) continue;
+    fields.read(key.name, [&](const Node& value) {
+      places.stated[key.path()] = diagnostic_at(value.place, "");
+      read_key(key, value, technology, diagnostics);
+      if (key.name == "min_width" && technology.min_width > technology.channel_width) {
+        value.refuse(fmt::format(
+            "'min_width' is over the channel's 'width' of {} um; lower it, or widen the channel",
+            technology.channel_width));
+      }
     });
   }
-
-  /// `Value` is a length, or an optional one.
-  template <class Value>
-  void length(std::string_view key, Value& value, Length least = 1,
-              Length most = max_part_um) const {
-    fields_.read(
-        key, [&](const Node& node) { value = read_length(node, key, least, most, diagnostics_); });
-  }
-
-  /// A decimal that a JSON number can hold exactly.
-  void decimal(std::string_view key, Dimension dimension, Rational& value,
-               bool may_be_zero = false) const {
-    fields_.read(key, [&](const Node& node) {
-      const Rational read = read_measure(node, key, dimension, diagnostics_);
-      if ((read == 0 && !may_be_zero) || read > 1'000'000 ||
-          Rational(read * 1'000'000).get_den() != 1) {
-        node.refuse(fmt::format("'{}' must be {} 1000000, with at most six decimal places", key,
-                                may_be_zero ? "from 0 to" : "above 0 and at most"));
-      }
-      value = read;
-    });
-  }
-
- private:
-  Fields fields_;
-  Diagnostics& diagnostics_;
-};
-
-void read_channel(const Section& channel, Technology& technology, Diagnostics& /*diagnostics*/) {
-  channel.length("width", technology.channel_width);
-  channel.length("depth", technology.channel_depth);
-  channel.length("spacing", technology.channel_spacing);
-  channel.length("stub", technology.stub);
-  channel.length("min_width", technology.min_width);
-  channel.length("ballast", technology.ballast, 1, max_ballast_um);
-  channel.fields().read("outlets", [&](const Node& value) {
-    technology.outlets =
-        static_cast<netlist::Outlets>(choice(value, "outlets", {"timed", "narrow"}));
-  });
-  const Node* narrowest = channel.fields().find("min_width");
-  if (narrowest != nullptr && technology.min_width > technology.channel_width) {
-    narrowest->refuse(fmt::format(
-        "'min_width' is over the channel's 'width' of {} um; lower it, or widen the channel",
-        technology.channel_width));
-  }
 }
-
-void read_port(const Section& port, Technology& technology, Diagnostics& diagnostics) {
-  port.length("radius", technology.port_radius);
-  port.length("pitch", technology.port_pitch);
-  port.length("clearance", technology.port_clearance);
-  port.length("grid", technology.port_grid);
-  port.length("edge", technology.port_edge);
-  port.fields().read("places", [&](const Node& value) {
-    technology.port_places = read_places(value, diagnostics);
-  });
-}
-
-void read_via(const Section& via, Technology& technology, Diagnostics& /*diagnostics*/) {
-  via.length("radius", technology.via_radius);
-  via.length("length", technology.via_length);
-}
-
-void read_mixer(const Section& mixer, Technology& technology, Diagnostics& /*diagnostics*/) {
-  mixer.count("bends", technology.bends, 100);
-  mixer.length("bend_length", technology.bend_length);
-  mixer.length("bend_spacing", technology.bend_spacing);
-  mixer.decimal("time_ms", Dimension::time_ms, technology.timing.mixer_ms, true);
-  mixer.decimal("window_ms", Dimension::time_ms, technology.timing.window_ms, true);
-}
-
-void read_carrier(const Section& carrier, Technology& technology, Diagnostics& /*diagnostics*/) {
-  carrier.decimal("viscosity_mpa_s", Dimension::viscosity_mpa_s, technology.viscosity_mpa_s);
-}
-
-void read_droplet(const Section& droplet, Technology& technology, Diagnostics& diagnostics) {
-  droplet.decimal("volume_nl", Dimension::volume_nl, technology.droplet_nl);
-  droplet.decimal("speed_um_per_ms", Dimension::speed_um_per_ms, technology.timing.speed_um_per_ms);
-  droplet.decimal("period_ms", Dimension::time_ms, technology.period_ms);
-  droplet.fields().read("split_error", [&](const Node& value) {
-    technology.split_error = read_percentage(value, "split error", diagnostics);
-  });
-}
-
-void read_chip(const Section& chip, Technology& technology, Diagnostics& diagnostics) {
-  chip.length("spacing", technology.chip_spacing, 0);
-  chip.length("max_width", technology.max_width, 1, max_chip_um);
-  chip.length("max_height", technology.max_height, 1, max_chip_um);
-  chip.length("margin", technology.margin);
-  chip.count("layers", technology.layers, 2);
-  chip.fields().read("keep_out", [&](const Node& value) {
-    technology.keep_outs.clear();
-    for (const auto& [x, y, width, height] : read_tuples<4>(
-             value, "keep_out", "[[30 mm, 18 mm, 15 mm, 14 mm]], with x, y, width and height",
-             diagnostics)) {
-      if (width == 0 || height == 0) {
-        value.refuse("each keep-out needs a width and a height above 0");
-      }
-      technology.keep_outs.push_back({x, y, width, height});
-    }
-  });
-  chip.fields().read("substrate", [&](const Node& value) {
-    // In the order of `netlist::Substrate`.
-    const Words names = {"slide", "double-slide", "plate", "wafer-100", "wafer-150"};
-    technology.substrate = static_cast<netlist::Substrate>(choice(value, "substrate", names));
-  });
-}
-
-struct SectionReader {
-  std::string_view name;
-  /// Between spaces.
-  std::string_view keys;
-  void (*read)(const Section&, Technology&, Diagnostics&);
-};
-
-constexpr auto sections = std::to_array<SectionReader>(
-    {{"channel", "width depth spacing stub min_width ballast outlets", read_channel},
-     {"port", "radius pitch clearance grid edge places", read_port},
-     {"via", "radius length", read_via},
-     {"mixer", "bends bend_length bend_spacing time_ms window_ms", read_mixer},
-     {"carrier", "viscosity_mpa_s", read_carrier},
-     {"droplet", "volume_nl speed_um_per_ms split_error period_ms", read_droplet},
-     {"chip", "spacing max_width max_height margin layers substrate keep_out", read_chip}});
 
 void require_workable_timing(const netlist::Timing& timing, const Node& blamed) {
   if (!netlist::can_meet_window(timing)) {
@@ -234,15 +166,13 @@ void require_workable_timing(const netlist::Timing& timing, const Node& blamed) 
   }
 }
 
-TechnologyFile parse_technology(std::string name, std::string bytes, const Technology& base) {
+KeyPlaces read_stated(const Node& root, Technology& technology, Diagnostics& diagnostics);
+
+/// One of the files that are built in, over the keys of `technology`.
+KeyPlaces read_built_in(std::string_view name, std::string_view text, Technology& technology) {
   Documents documents;
-  TechnologyFile file{base, {}, {}};
-  const Node& root = parse_yaml(std::move(name), std::move(bytes), documents);
-  documents.diagnostics.attempt(
-      [&] { file.places = read_technology(root, file.technology, documents.diagnostics); });
-  documents.diagnostics.stop_on_errors();
-  file.notices = documents.diagnostics.notices();
-  return file;
+  return read_stated(parse_yaml(std::string(name), std::string(text), documents), technology,
+                     documents.diagnostics);
 }
 
 /// A preset is a whole process, so only what limits the chip is kept of `technology`.
@@ -250,47 +180,39 @@ void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
   Words names;
   for (const auto& preset : presets) names.push_back(preset.first);
   const auto& [name, text] = presets[choice(node, "preset", names)];
-  Technology base = default_technology();
+  Technology base = without_defaults(default_technology());
+  base.dead_volume_ul = technology.dead_volume_ul;
   base.layers = technology.layers;
   for (const netlist::TechnologyKey& key : netlist::technology_keys()) {
     if (key.is_optional()) key.copy(technology, base);
   }
-  const TechnologyFile file = parse_technology(std::string(name), std::string(text), base);
-  technology = file.technology;
-  for (const auto& [key, place] : file.places.stated) {
+  const KeyPlaces own = read_built_in(name, text, base);
+  technology = base;
+  for (const auto& [key, place] : own.stated)
     places.stated.try_emplace(key, diagnostic_at(node.place, ""));
-  }
 }
 
-}  // namespace
-
-Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const {
-  Diagnostic error;
-  for (const std::string_view name : {key.substr(0, 0), key.substr(0, key.find('.')), key}) {
-    if (const auto found = stated.find(name); found != stated.end()) error = found->second;
-  }
-  error.message = std::move(message);
-  return error;
-}
-
-KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics& diagnostics) {
+/// Leaves the keys that have defaults as they are, unless it states them.
+KeyPlaces read_stated(const Node& root, Technology& technology, Diagnostics& diagnostics) {
   if (root.type == Node::Type::empty) {
     root.refuse("this technology file is empty; start it with 'version: 1'");
   }
   require_version(root, diagnostics);
+  Words sections;
+  for (const Key& key : netlist::technology_keys()) {
+    if (sections.empty() || sections.back() != key.section) sections.push_back(key.section);
+  }
   Words names = {"version", "preset"};
-  for (const SectionReader& section : sections) names.push_back(section.name);
+  names.insert(names.end(), sections.begin(), sections.end());
   const Fields file(root, "a technology", names, diagnostics);
   file.read("version", [](const Node& node) { text_of(node, "version"); });
   KeyPlaces places{{{"", diagnostic_at(root.place, "")}}};
   file.read("preset", [&](const Node& node) { apply_preset(node, technology, places); });
-  for (const SectionReader& section : sections) {
-    file.read(section.name, [&](const Node& node) {
-      section.read(Section(node, section.name, split(section.keys, ' '), places, diagnostics),
-                   technology, diagnostics);
+  for (const std::string_view section : sections) {
+    file.read(section, [&](const Node& node) {
+      read_section(node, section, technology, places, diagnostics);
     });
   }
-  for (const std::string& doubt : doubts_about(technology)) diagnostics.notice(doubt, doubt);
   if (!exact_size(technology) && !diagnostics.has_errors() &&
       !(technology.port_places.empty() && technology.keep_outs.empty())) {
     const Node* section = file.find(technology.port_places.empty() ? "chip" : "port");
@@ -304,13 +226,51 @@ KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics&
   return places;
 }
 
+}  // namespace
+
+Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const {
+  Diagnostic error;
+  for (const std::string_view name : {key.substr(0, 0), key.substr(0, key.find('.')), key}) {
+    if (const auto found = stated.find(name); found != stated.end()) error = found->second;
+  }
+  error.message = std::move(message);
+  return error;
+}
+
+Rational read_dead_volume(const Node& node, Diagnostics& diagnostics) {
+  return read_decimal(node, "dead_volume", true, diagnostics);
+}
+
+KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics& diagnostics) {
+  Technology bare = without_defaults(technology);
+  KeyPlaces places = read_stated(root, bare, diagnostics);
+  technology = with_defaults(std::move(bare));
+  if (technology.outlets == netlist::Outlets::narrow && places.states("channel.outlets")) {
+    technology.outlets = netlist::Outlets::timed;
+    diagnostics.notice("outlets",
+                       "Droplets unbalance narrow outlets, so a routed chip gets timed ones, which "
+                       "take more room.");
+  }
+  for (const std::string& doubt : doubts_about(technology)) diagnostics.notice(doubt, doubt);
+  return places;
+}
+
 Technology default_technology() {
-  return parse_technology("default.yaml", std::string(embedded::default_technology), {}).technology;
+  Technology technology;
+  read_built_in("default.yaml", embedded::default_technology, technology);
+  return with_defaults(std::move(technology));
 }
 
 TechnologyFile read_technology(const std::filesystem::path& path, const Technology& base) {
-  return parse_technology(path == "-" ? "<stdin>" : path.string(),
-                          read_input(path, most_spec_bytes), base);
+  Documents documents;
+  TechnologyFile file{base, {}, {}};
+  const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(),
+                                read_input(path, most_spec_bytes), documents);
+  documents.diagnostics.attempt(
+      [&] { file.places = read_technology(root, file.technology, documents.diagnostics); });
+  documents.diagnostics.stop_on_errors();
+  file.notices = documents.diagnostics.notices();
+  return file;
 }
 
 }  // namespace synth

@@ -6,7 +6,7 @@
 #include <charconv>
 #include <utility>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 #include "synth/text/words.h"
 
 namespace synth {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 #include "synth/tables/archive.h"
 #include "synth/text/words.h"
 

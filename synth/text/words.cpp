@@ -8,7 +8,7 @@
 #include <numeric>
 #include <utility>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 
 namespace synth {
 namespace {

@@ -19,7 +19,7 @@ from runs import ROOT, Runner
 
 PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
-         "speed": ("Time and memory", speed.speed), "layout": ("Placement", speed.layout),
+         "speed": ("Time and memory", speed.speed),
          "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
          "boards": ("Boards", boards.boards), "margins": ("Uneven splits", margins.margins), "python": ("Python", python.python)}
 

@@ -1,9 +1,6 @@
-"""The sections on time, memory and placement."""
+"""The sections on time and memory."""
 import json
 import random
-import subprocess
-from statistics import geometric_mean
-from typing import NamedTuple
 
 from runs import ROOT, Runner, markdown
 
@@ -46,37 +43,3 @@ def speed(runner: Runner) -> str:
             "The random pools have a whole mean, which takes fewer mixers than those of the table above.\n"
             "Peak memory is never less than that of the Python process which starts the run.\n\n"
             + markdown(["Job", "Algorithm", "Mixers", "Seconds", "Times the row above", "Peak MB"], lines))
-
-
-class Placement(NamedTuple):
-    """Of several chips: their channels on layer 1 in all, and the other figures in geometric mean."""
-    length: float
-    area: float
-    aspect: float
-    on_layer_1: int
-
-
-def summed_up(lines: tuple[str, ...]) -> Placement:
-    """Each line has one chip's channel length, channels on layer 1, width and height."""
-    lengths, on_layer_1, widths, heights = zip(*(map(int, line.split()) for line in lines))
-    sizes = list(zip(widths, heights))
-    return Placement(geometric_mean(lengths), geometric_mean(x * y for x, y in sizes),
-                     geometric_mean(max(size) / min(size) for size in sizes), sum(on_layer_1))
-
-
-def placed(runner: Runner, spec: str, algorithm: str) -> list[str]:
-    """A line for the unordered chip, and one for the ordered."""
-    return subprocess.run([runner.build / "tests/bench_layout", "-", algorithm], input=spec, capture_output=True, text=True, check=True).stdout.splitlines()
-
-
-def layout(runner: Runner) -> str:
-    lines, small = [], [pool(count) for count in range(10, 60, 5)]
-    for name, specs, algorithm in (("10 pools of 10 to 55", small, "safe-pairs"), ("10 pools of 10 to 55", small, "auto"),
-                                   ("pool of 1,000", [pool(1000)], "safe-pairs"), ("pool of 1,000", [pool(1000)], "auto"),
-                                   ("5 series of 20 to 100 targets", [targets(count) for count in range(20, 101, 20)], "auto")):
-        plain, ordered = map(summed_up, zip(*(placed(runner, spec, algorithm) for spec in specs)))
-        lines.append([f"{name}, {algorithm}", f"{ordered.length / plain.length:.2f}", f"{ordered.area / plain.area:.2f}",
-                      f"{ordered.on_layer_1} ({plain.on_layer_1})", f"{ordered.aspect:.1f} ({plain.aspect:.1f})"])
-    return ("The placer with its rows ordered, against the same placer with rows as the graph lists them. Each then\n"
-            "picks its own shape, and will take longer channels for a squarer chip. Ratios are geometric means.\n\n"
-            + markdown(["Chips", "Channel length, ratio", "Area, ratio", "Channels on layer 1 (unordered)", "Long side to short (unordered)"], lines))

@@ -8,7 +8,7 @@
 
 #include "mixgraph/estimate.h"
 #include "mixgraph/synthesize.h"
-#include "netlist/physics/figures/margins.h"
+#include "netlist/figures/figures.h"
 #include "netlist/retime.h"
 #include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"
@@ -123,12 +123,15 @@ void netlist(const std::string& bytes) {
   reading([&] {
     synth::ReadNetlist read = synth::parse_netlist("chip.netlist.json", bytes);
     netlist::Netlist& chip = read.file.chip;
-    if (!read.file.faults.empty() || !check_wiring(chip).empty()) return;
-    verify(chip);
-    margins_of(chip, mixgraph::Rational(1, 50));
-    if (!can_meet_window(chip.technology.timing)) return;
+    if (!read.file.faults.empty() || !read.is_well_formed()) return;
+    check(chip);
+    accuracy_of(chip, {{1, 50}, {1, 50}});
+    if (!chip.is<netlist::Placed>() || !can_meet_window(chip.layout().technology.timing)) return;
     retime(chip);
-    if (!check_timing(chip).empty()) throw std::logic_error("retiming left a fault");
+    for (const netlist::Fault& fault : check(chip).faults) {
+      if (fault.rule == "arrival" || fault.rule == "release")
+        throw std::logic_error("retiming left a fault");
+    }
     std::ostringstream written;
     write_retimed(read.source.text, read.file, written);
   });

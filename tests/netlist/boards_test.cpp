@@ -175,9 +175,9 @@ TEST_CASE("a chain loses no frame, on any number of threads") {
 }
 
 TEST_CASE("waste leaves a board that has no room to park it") {
-  const Netlist chip =
-      design_chip(synth::parse_spec("job: dilute\ntargets: [341/1024]\n"), support::fast, "min-mix")
-          .chip.value();
+  const Netlist chip = design_chip(synth::parse_spec("job: dilute\ntargets: [341/1024]\n"),
+                                   support::fast, {"min-mix"})
+                           .chip.value();
   const Board board{"", 6, 5, {{0, 0}, {0, 4}, {5, 0}}};
   REQUIRE(chip.summary.counts.waste > boards::most_parked(board));
   const BoardRun run = run_on_board(chip, board);

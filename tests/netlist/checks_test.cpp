@@ -1,9 +1,10 @@
 // Provokes every rule. Each case breaks one thing, and names all the rules that must then object.
 #include "mixgraph/core/planarity.h"
-#include "netlist/core/graph/planarity.h"
+#include "netlist/model/planarity.h"
 #include "netlist/physics/network.h"
 #include "netlist/place.h"
 #include "netlist/retime.h"
+#include "netlist/verdict.h"
 #include "tests/netlist/chips.h"
 
 using namespace netlist;
@@ -13,9 +14,17 @@ namespace {
 
 /// Gives a channel another line, and the length that goes with it.
 void reroute(Netlist& chip, const std::string& id, Length radius, std::vector<Point> points) {
-  Channel& way = channel(chip, id);
-  way.route = {{0, way.route[0].width, radius, std::move(points)}};
-  way.length = std::llround(length_of(way.route, 0));
+  Path& route = route_of(chip, id);
+  route = {{0, route[0].width, radius, std::move(points)}};
+  channel(chip, id).length = std::llround(length_of(route, 0));
+}
+
+/// Those of the drawing alone. Nearly any change to it moves the flows too.
+Faults drawing_faults(const Netlist& chip) {
+  Faults faults = check(chip).faults;
+  const std::set<std::string> others = {"balance", "ballast", "pressure", "arrival", "mixing"};
+  std::erase_if(faults, [&](const Fault& fault) { return others.contains(fault.rule); });
+  return faults;
 }
 
 /// c7 runs from (13307, 37400) down to y = 38900, and right to its well at x = 30464.
@@ -32,10 +41,11 @@ TEST_CASE("each rule of a placed chip can be broken") {
   Channel& feed = *std::ranges::find_if(chip.channels, [&](const Channel& way) {
     return chip.components[way.to.component].id == "m1";
   });
+  Track& track = chip.layout().tracks[chip.index_of(feed)];
   std::string rules;
   SUBCASE("as it is") {}
   SUBCASE("no technology") {
-    chip.technology = {};
+    chip.layout().technology = {};
     rules = "technology";
   }
   SUBCASE("an end that does not exist") {
@@ -56,19 +66,24 @@ TEST_CASE("each rule of a placed chip can be broken") {
   }
   SUBCASE("a lost channel") {
     chip.channels.pop_back();
+    chip.layout().tracks.pop_back();
     rules = "ports";
+  }
+  SUBCASE("a part with no place") {
+    chip.layout().footprints.pop_back();
+    rules = "form";
   }
   SUBCASE("a mixer that feeds itself") {
     Channel& drain = *std::ranges::find_if(
         chip.channels, [&](const Channel& way) { return way.from.component == feed.to.component; });
     std::swap(feed.to, drain.to);
     rules = "cycle";
-    CHECK(verify(chip).at(0).id == "m1");
+    CHECK(check(chip).faults.at(0).id == "m1");
   }
   SUBCASE("wrong contents") {
     part(chip, "m1").holds[0] += 1;
     rules = "contents";
-    CHECK(verify(chip).size() == 1);
+    CHECK(check(chip).faults.size() == 1);
   }
   SUBCASE("a target out of its tolerance") {
     chip.targets[0].low = chip.targets[0].high = {1};
@@ -80,17 +95,17 @@ TEST_CASE("each rule of a placed chip can be broken") {
     rules = "figure";
   }
   SUBCASE("a box off the chip") {
-    chip.size.y = 1;
+    chip.layout().size.y = 1;
     rules = "outline";
   }
   SUBCASE("a box over its neighbours") {
-    Box& box = part(chip, "d1").box;
-    box = {0, box.y, chip.size.x, box.height};
+    Box& box = footprint(chip, "d1").box;
+    box = {0, box.y, chip.layout().size.x, box.height};
     rules = "overlap";
   }
   SUBCASE("a stub off its port") {
-    feed.stubs[0].start = {feed.stubs[0].start.x,
-                           (feed.stubs[0].start.y + feed.stubs[0].end.y) / 2};
+    track.stubs[0].start = {track.stubs[0].start.x,
+                            (track.stubs[0].start.y + track.stubs[0].end.y) / 2};
     rules = "stub";
   }
   SUBCASE("a short channel") {
@@ -98,48 +113,48 @@ TEST_CASE("each rule of a placed chip can be broken") {
     rules = "length";
   }
   SUBCASE("a hairline channel") {
-    feed.width = 1;
+    track.width = 1;
     rules = "width";
   }
   SUBCASE("layer 7") {
-    feed.layer = 7;
+    track.layer = 7;
     rules = "layer";
   }
   SUBCASE("a second layer that the chip lacks") {
-    feed.layer = 1;
-    chip.technology.layers = 1;
+    track.layer = 1;
+    chip.layout().technology.layers = 1;
     rules = "layer";
   }
   SUBCASE("too wide a chip") {
-    chip.technology.max_width = chip.size.x - 1;
+    chip.layout().technology.max_width = chip.layout().size.x - 1;
     rules = "size";
   }
   SUBCASE("a chip larger than its substrate") {
-    chip.technology.substrate = Substrate::slide;
-    chip.size = {30'000, 70'000};
+    chip.layout().technology.substrate = Substrate::slide;
+    chip.layout().size = {30'000, 70'000};
     rules = "size";
   }
   SUBCASE("a part on a wafer's rim") {
-    chip.technology.substrate = Substrate::wafer_100;
-    chip.size = {100'000, 100'000};
+    chip.layout().technology.substrate = Substrate::wafer_100;
+    chip.layout().size = {100'000, 100'000};
     rules = "margin";
   }
   SUBCASE("80 m of channel on a slide") {
-    chip.technology.substrate = Substrate::double_slide;
+    chip.layout().technology.substrate = Substrate::double_slide;
     std::ranges::find_if(chip.channels, [&](const Channel& way) {
       return chip.components[way.to.component].kind == Kind::reservoir;
     })->length = 80'000'000;
     rules = "area";
   }
   SUBCASE("a late droplet") {
-    part(chip, "d1").release_ms += 21;
+    footprint(chip, "d1").release_ms += 21;
     rules = "arrival";
   }
   SUBCASE("a start before the start") {
-    for (Component& each : chip.components) each.release_ms -= each.kind == Kind::dispenser ? 1 : 0;
+    for (Footprint& each : chip.layout().footprints) each.release_ms -= 1;
     rules = "release";
   }
-  const Faults faults = verify(chip);
+  const Faults faults = check(chip).faults;
   CHECK(rules_of(faults) == rules);
   for (const Fault& fault : faults) {
     if (!fault.id.empty() && fault.rule != "form" && fault.rule != "names") CHECK(fault.place);
@@ -151,9 +166,9 @@ TEST_CASE("a crossing on layer 0 is found") {
   const mixgraph::Problem problem = mixgraph::mix_problem(support::mixable_pool(random, 30, 10));
   Netlist chip = place(synthesize(problem, support::fast, "safe-pairs").graph, problem,
                        synth::default_technology());
-  REQUIRE(std::ranges::count(chip.channels, 1, &Channel::layer) > 0);
-  for (Channel& way : chip.channels) way.layer = 0;
-  CHECK(rules_of(verify(chip)) == "crossing");
+  REQUIRE(chip.layout().upper_tracks() > 0);
+  for (Track& way : chip.layout().tracks) way.layer = 0;
+  CHECK(rules_of(check(chip).faults) == "crossing");
 }
 
 TEST_CASE("the checker's planarity test agrees with Boost's") {
@@ -184,28 +199,29 @@ TEST_CASE("the checker's planarity test agrees with Boost's") {
 
 TEST_CASE("each rule of a route can be broken") {
   Netlist chip = routed();
-  MixerPaths& paths = *part(chip, "m2").paths;
+  MixerPaths& paths = paths_of(chip, "m2");
   Channel& outlet = channel(chip, "c7");
+  Path& route = route_of(chip, "c7");
   std::string rules;
   SUBCASE("as it is") {}
   SUBCASE("a route that stops short") {
-    outlet.route[0].points.pop_back();
+    route[0].points.pop_back();
     rules = "route";
   }
   SUBCASE("a channel with no route") {
-    outlet.route.clear();
+    route.clear();
     rules = "route";
   }
   SUBCASE("a mixer with no paths") {
-    part(chip, "m2").paths.reset();
+    paths = {};
     rules = "route";
   }
   SUBCASE("a point twice") {
-    outlet.route[0].points.push_back(outlet.route[0].points.back());
+    route[0].points.push_back(route[0].points.back());
     rules = "route";
   }
   SUBCASE("bends with no room") {
-    outlet.route[0].radius = 1600;
+    route[0].radius = 1600;
     rules = "bend";
   }
   SUBCASE("a bend tighter than the channel") {
@@ -213,8 +229,8 @@ TEST_CASE("each rule of a route can be broken") {
     rules = "bend";
   }
   SUBCASE("a corner between pieces") {
-    outlet.route = {{0, 200, 100, {{13307, 37400}, {13307, 38900}}},
-                    {0, 200, 100, {{13307, 38900}, {30464, 38900}}}};
+    route = {{0, 200, 100, {{13307, 37400}, {13307, 38900}}},
+             {0, 200, 100, {{13307, 38900}, {30464, 38900}}}};
     outlet.length = 18657;
     rules = "kink";
   }
@@ -223,19 +239,19 @@ TEST_CASE("each rule of a route can be broken") {
     rules = "length";
   }
   SUBCASE("too narrow a piece") {
-    outlet.route[0].width = 199;
+    route[0].width = 199;
     rules = "width";
   }
   SUBCASE("too wide a piece") {
-    outlet.route[0].width = 633;
+    route[0].width = 633;
     rules = "width";
   }
   SUBCASE("too few bends") {
-    chip.technology.bends = 5;
+    chip.layout().technology.bends = 5;
     rules = "mixer";
   }
   SUBCASE("a path out of its box") {
-    part(chip, "m2").box.width = 3000;
+    footprint(chip, "m2").box.width = 3000;
     rules = "mixer";
   }
   SUBCASE("a lopsided fork") {
@@ -243,7 +259,7 @@ TEST_CASE("each rule of a route can be broken") {
     rules = "fork";
   }
   SUBCASE("a port off its rim") {
-    part(chip, "r1").box.x += 10;
+    footprint(chip, "r1").box.x += 10;
     rules = "well";
   }
   SUBCASE("a channel through its well") {
@@ -251,11 +267,11 @@ TEST_CASE("each rule of a route can be broken") {
     rules = "well";
   }
   CHECK(rules_of(check_wiring(chip)) == "");
-  if (rules == "route" || outlet.route[0].radius == 1600) {
-    CHECK(rules_of(verify(chip)) == rules);
-    CHECK_THROWS_AS(check_geometry(chip), std::invalid_argument);
+  if (rules == "route" || route[0].radius == 1600) {
+    CHECK(rules_of(check(chip).faults) == rules);
+    CHECK_THROWS_AS(validate(chip), std::invalid_argument);
   } else {
-    CHECK(rules_of(check_geometry(chip)) == rules);
+    CHECK(rules_of(drawing_faults(chip)) == rules);
   }
 }
 
@@ -285,7 +301,7 @@ TEST_CASE("walls are held to their thickness, and to no more") {
   SUBCASE("a channel with less") {
     below_c6(19290);
     rules = "wall";
-    const Faults faults = check_geometry(chip);
+    const Faults faults = drawing_faults(chip);
     REQUIRE(faults.size() == 1);
     CHECK(faults[0].message == "leaves a wall of only 590 um to c7 on layer 0");
     CHECK(faults[0].place->y == 18895);
@@ -305,11 +321,11 @@ TEST_CASE("walls are held to their thickness, and to no more") {
     rules = "wall";
   }
   SUBCASE("a via too near a channel") {
-    chip.technology.via_radius = 800;
+    chip.layout().technology.via_radius = 800;
     rules = "wall";
   }
   SUBCASE("outlets that part too slowly") {
-    MixerPaths& paths = *part(chip, "m2").paths;
+    MixerPaths& paths = paths_of(chip, "m2");
     paths.body[0].points.back() = {11807, 35400};
     for (const std::size_t side : {0U, 1U}) {
       const Length way = side == 0 ? -1 : 1;
@@ -324,26 +340,26 @@ TEST_CASE("walls are held to their thickness, and to no more") {
     rules = "junction wall";
   }
   SUBCASE("a well in the margin") {
-    chip.technology.margin = 2110;
+    chip.layout().technology.margin = 2110;
     rules = "margin";
   }
   SUBCASE("ports too near for the punch") {
-    chip.technology.port_pitch = 3002;
+    chip.layout().technology.port_pitch = 3002;
     rules = "pitch";
   }
   SUBCASE("a wafer's rim") {
-    chip.technology.substrate = Substrate::wafer_100;
-    chip.size = {100'000, 100'000};
+    chip.layout().technology.substrate = Substrate::wafer_100;
+    chip.layout().size = {100'000, 100'000};
     rules = "margin";
   }
-  CHECK(rules_of(check_geometry(chip)) == rules);
+  CHECK(rules_of(drawing_faults(chip)) == rules);
 }
 
 TEST_CASE("a stub that strays from its route is no fault") {
   Netlist chip = routed();
   CHECK(check(chip).notices.empty());
-  channel(chip, "c7").stubs[1].end.y += 300;
-  const Verdict verdict = check(chip);
+  chip.layout().tracks[chip.index_of(channel(chip, "c7"))].stubs[1].end.y += 300;
+  const Inspection verdict = check(chip);
   CHECK(verdict.faults.empty());
   CHECK(support::has(verdict.notices.at(0), "c7"));
 }
@@ -352,30 +368,30 @@ TEST_CASE("each rule of the flows can be broken") {
   Netlist chip = routed();
   std::string rules;
   SUBCASE("a pinched channel") {
-    channel(chip, "c4").route[1].width = 380;
+    route_of(chip, "c4")[1].width = 380;
     rules = "balance";
   }
   SUBCASE("too little ballast") {
-    chip.technology.ballast = 40'000;
+    chip.layout().technology.ballast = 40'000;
     rules = "ballast";
   }
   SUBCASE("too short a mix") {
-    chip.technology.timing.mixer_ms = 2000;
+    chip.layout().technology.timing.mixer_ms = 2000;
     rules = "mixing";
   }
   SUBCASE("a thicker oil") {
-    chip.technology.viscosity_mpa_s = 6;
+    chip.layout().technology.viscosity_mpa_s = 6;
     rules = "pressure";
   }
   SUBCASE("a late droplet") {
-    part(chip, "d3").release_ms += 30;
+    footprint(chip, "d3").release_ms += 30;
     rules = "arrival";
   }
   SUBCASE("a chip that is not its substrate's size") {
-    chip.technology.substrate = Substrate::plate;
+    chip.layout().technology.substrate = Substrate::plate;
     rules = "size";
   }
-  CHECK(rules_of(verify(chip)) == rules);
+  CHECK(rules_of(check(chip).faults) == rules);
 }
 
 TEST_CASE("installed calls refuse what is not well formed") {
@@ -385,10 +401,7 @@ TEST_CASE("installed calls refuse what is not well formed") {
   technology.min_width = technology.channel_width + 1;
   CHECK_THROWS_AS(validate(technology), std::invalid_argument);
   Netlist empty;
-  CHECK(rules_of(verify(empty)) == "form technology");
-  for (Faults (*part_of_check)(const Netlist&) :
-       {check_contents, check_geometry, check_layers, check_timing}) {
-    CHECK_THROWS_AS(part_of_check(empty), std::invalid_argument);
-  }
+  CHECK(rules_of(check(empty).faults) == "form technology");
+  CHECK_THROWS_AS(verdict_on(empty), std::invalid_argument);
   CHECK_THROWS_AS(retime(empty), std::invalid_argument);
 }

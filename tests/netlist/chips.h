@@ -6,7 +6,7 @@
 #include <sstream>
 #include <string>
 
-#include "netlist/io/formats/native.h"
+#include "netlist/io/formats/formats.h"
 #include "netlist/io/reading/reader.h"
 #include "netlist/place.h"
 #include "synth/flow.h"
@@ -53,7 +53,7 @@ inline netlist::Netlist random_chip(mixgraph::Random& random, int mixers, int pe
 
 inline std::string text_of(const netlist::Netlist& chip) {
   std::ostringstream text;
-  write_native(chip, text);
+  write_native(chip, figures_of(chip), text);
   return text.str();
 }
 
@@ -70,6 +70,18 @@ inline netlist::Component& part(netlist::Netlist& chip, const std::string& id) {
 
 inline netlist::Channel& channel(netlist::Netlist& chip, const std::string& id) {
   return *std::ranges::find(chip.channels, id, &netlist::Channel::id);
+}
+
+inline netlist::Footprint& footprint(netlist::Netlist& chip, const std::string& id) {
+  return chip.layout().footprints[chip.index_of(part(chip, id))];
+}
+
+inline netlist::MixerPaths& paths_of(netlist::Netlist& chip, const std::string& id) {
+  return chip.routed().paths[chip.index_of(part(chip, id))];
+}
+
+inline netlist::Path& route_of(netlist::Netlist& chip, const std::string& id) {
+  return chip.routed().routes[chip.index_of(channel(chip, id))];
 }
 
 /// The rules that are broken, in alphabetical order with spaces between.

@@ -1,15 +1,15 @@
 // What the downstream tools need is pinned in tests/e2e/test_exports.py, which can parse the files.
-#include "netlist/io/formats/formats.h"
+#include "netlist/io/writers.h"
 
 #include <set>
 #include <sstream>
 
-#include "netlist/core/text/identifiers.h"
-#include "netlist/core/text/unicode.h"
-#include "netlist/core/text/xml.h"
 #include "netlist/io/formats/primitives.h"
-#include "netlist/io/report/answers.h"
+#include "netlist/io/report/sections.h"
 #include "netlist/place.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 
@@ -25,7 +25,8 @@ Netlist placed(const std::string& pool) {
 
 std::string written(const Writer& writer, const Netlist& chip, const WriteOptions& options = {}) {
   std::ostringstream text;
-  writer.write(chip, text, options);
+  const Figures figures = figures_of(chip);
+  for (const ChipFile& file : writer.files(chip, figures, options)) file(text);
   return text.str();
 }
 
@@ -75,7 +76,7 @@ TEST_CASE("no name or id becomes a formula, markup or a line of its own") {
   for (Component& part : chip.components) part.id.insert(0, attack);
   for (Channel& channel : chip.channels) channel.id.insert(0, attack);
   for (const Writer& writer : writers()) {
-    if (!writer.applies_to(chip)) continue;
+    if (writer.needs > Needs::layout) continue;
     CAPTURE(writer.ending);
     const std::string text = written(writer, chip);
     CHECK_FALSE(has(text, "\nline"));
@@ -83,7 +84,9 @@ TEST_CASE("no name or id becomes a formula, markup or a line of its own") {
     if (!writer.ending.ends_with(".json")) CHECK_FALSE(has(text, "\xEF\xBF\xBE"));
     if (writer.format == "svg" || writer.format == "html") CHECK_FALSE(has(text, "<b>"));
   }
-  CHECK(has(written(writer_of(".csv"), chip), "\r\n\"'=1+\"\"<b>\uFFFD liner1\",\"'=1+"));
+  const std::string csv = written(writer_of(".csv"), chip);
+  CHECK(has(csv, "\r\n\"'=1+\"\"<b>\uFFFD liner1 "));
+  CHECK(has(csv, "liner4\",\"'=1+"));
 }
 
 TEST_CASE("no two parts get one name, whatever the ids") {
@@ -95,7 +98,7 @@ TEST_CASE("no two parts get one name, whatever the ids") {
     for (Component& part : chip.components) part.id = ids[random.below(ids.size())];
     for (Channel& channel : chip.channels) {
       channel.id = ids[random.below(ids.size())];
-      channel.layer = random.below(2);
+      chip.layout().tracks[chip.index_of(channel)].layer = random.below(2);
     }
     const PlainIds plain(chip, mint_words());
     std::multiset<std::string> names = {"from"};
@@ -110,7 +113,7 @@ TEST_CASE("no two parts get one name, whatever the ids") {
 
 TEST_CASE("a writer refuses what it cannot do") {
   const Netlist chip = placed("0 1");
-  CHECK_THROWS_AS(written(writer_of(".gds"), chip), std::invalid_argument);
+  CHECK(written(writer_of(".gds"), chip).empty());
   CHECK_THROWS_AS(written(writer_of(".svg"), chip, {mixgraph::fraction(1, 2)}),
                   std::invalid_argument);
 }

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/core/geometry/centre_line.h"
-#include "netlist/core/geometry/free_room.h"
-#include "netlist/core/geometry/placed_mixer.h"
+#include "netlist/model/centre_line.h"
+#include "netlist/model/free_room.h"
+#include "netlist/model/placed_mixer.h"
 #include "netlist/place.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
@@ -17,11 +17,11 @@ Netlist one_mixer(const Technology& technology) {
   return place(mixgraph::synthesize(problem, support::fast).graph, problem, technology);
 }
 
-Component mixer_of(const Netlist& chip) {
-  return *std::ranges::find(chip.components, Kind::mixer, &Component::kind);
+Footprint mixer_of(const Netlist& chip) {
+  return chip.footprint(*std::ranges::find(chip.components, Kind::mixer, &Component::kind));
 }
 
-Component turned(Component part) {
+Footprint turned(Footprint part) {
   const Box box = part.box;
   part.box = {-box.y - box.height, box.x, box.height, box.width};
   for (Point& port : part.ports) port = {-port.y, port.x};
@@ -29,7 +29,7 @@ Component turned(Component part) {
 }
 
 /// Its paths join its ports through the body, run along the axes, and keep to the box.
-void check_mixer(const Component& part, const Technology& technology) {
+void check_mixer(const Footprint& part, const Technology& technology) {
   const auto [inlets, body, outlets] = PlacedMixer(part, technology).paths();
   for (std::size_t side = 0; side < 2; ++side) {
     CHECK(inlets[side][0].points.front() == part.ports[side]);
@@ -64,7 +64,7 @@ TEST_CASE("a hairpin's centre line is a half circle") {
 
 TEST_CASE("a placed mixer has its technology's sizes, whichever way it faces") {
   const Technology technology = synth::default_technology();
-  Component part = mixer_of(one_mixer(technology));
+  Footprint part = mixer_of(one_mixer(technology));
   for (int turn = 0; turn < 4; ++turn, part = turned(part)) {
     const PlacedMixer mixer(part, technology);
     CHECK(mixer.width == technology.channel_width);
@@ -77,25 +77,26 @@ TEST_CASE("a placed mixer has its technology's sizes, whichever way it faces") {
 
 TEST_CASE("a mixer that was placed by another technology is drawn inside its box") {
   Technology fine = synth::default_technology();
-  fine.channel_width = 81;
+  fine.channel_width = fine.min_width = 81;
   fine.channel_spacing = fine.bend_spacing = 60;
   fine.bend_length = 300;
   fine.port_radius = fine.chip_spacing = 100;
   fine.bends = 1;
-  const Component part = mixer_of(one_mixer(fine));
+  const Footprint part = mixer_of(one_mixer(fine));
   check_mixer(part, fine);
   check_mixer(part, synth::default_technology());
   check_mixer(turned(part), synth::default_technology());
 }
 
 TEST_CASE("room is free where no channel, port or label is") {
-  Netlist chip;
-  chip.technology = synth::default_technology();
-  chip.size = {40'000, 40'000};
-  chip.components = {{"d1", Kind::dispenser, 0, {4300, 4300, 1400, 1400}, {}, {}, 0},
-                     {"w1", Kind::waste, 0, {34'300, 34'300, 1400, 1400}, {}, {}, 0}};
-  chip.channels = {
-      {"c1", {0, 0}, {1, 0}, 400, 0, 0, {}, {{0, 400, 200, {{5495, 5495}, {34'505, 34'505}}}}}};
+  Netlist chip{{}, Routed()};
+  chip.layout().technology = synth::default_technology();
+  chip.layout().size = {40'000, 40'000};
+  chip.components = {{"d1", Kind::dispenser, 0, {}}, {"w1", Kind::waste, 0, {}}};
+  chip.layout().footprints = {{{4300, 4300, 1400, 1400}, {}, 0},
+                              {{34'300, 34'300, 1400, 1400}, {}, 0}};
+  chip.channels = {{"c1", {0, 0}, {1, 0}}};
+  chip.routed().routes = {{{0, 400, 200, {{5495, 5495}, {34'505, 34'505}}}}};
   FreeRoom room(chip);
   // The channel passes through this one, far from all of its corners.
   CHECK_FALSE(room.is_free({{19'000, 10'000}, {21'000, 30'000}}, 1));

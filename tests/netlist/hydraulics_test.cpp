@@ -1,7 +1,6 @@
 #include <numbers>
 
-#include "netlist/physics/figures/loading.h"
-#include "netlist/physics/figures/totals.h"
+#include "netlist/figures/figures.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
 #include "netlist/physics/pumps.h"
@@ -51,26 +50,29 @@ TEST_CASE("factors that are updated many times solve as new ones do") {
 TEST_CASE("the pumps get the pressures and releases that another solver gave them") {
   const Netlist given = routed();
   Netlist chip = given;
-  for (Component& each : chip.components) each.release_ms = 0;
+  for (Footprint& each : chip.layout().footprints) each.release_ms = 0;
   CHECK(set_pumps(chip) < 1);
   CHECK(solve_flows(chip).imbalance(chip) < 1e-4);
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    CHECK((chip.components[c].pressure_pa == given.components[c].pressure_pa));
-    CHECK(abs(chip.components[c].release_ms - given.components[c].release_ms) < 1);
+    CHECK((chip.routed().pressures_pa[c] == given.routed().pressures_pa[c]));
+    CHECK(abs(chip.layout().footprints[c].release_ms - given.layout().footprints[c].release_ms) <
+          1);
   }
 }
 
 TEST_CASE("retime keeps a routed chip's routes, or says why it cannot") {
   Netlist chip = routed();
-  part(chip, "d3").release_ms += 500;
+  footprint(chip, "d3").release_ms += 500;
   SUBCASE("releases are enough") {
     CHECK(retime(chip).empty());
-    CHECK(rules_of(verify(chip)) == "");
+    CHECK(rules_of(check(chip).faults) == "");
     CHECK((chip.channels == routed().channels));
     return;
   }
   SUBCASE("a length that is not the route's") { channel(chip, "c4").length += 5000; }
-  SUBCASE("a window that these routes cannot meet") { chip.technology.timing.window_ms = 0; }
+  SUBCASE("a window that these routes cannot meet") {
+    chip.layout().technology.timing.window_ms = 0;
+  }
   const Netlist before = chip;
   CHECK_THROWS_AS(retime(chip), CannotRetime);
   CHECK((chip.components == before.components));
@@ -90,7 +92,7 @@ TEST_CASE("retime lists the channels that it lengthened") {
 
 TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   Netlist chip = routed();
-  const Wiring wiring = wiring_of(chip);
+  const Topology topology = topology_of(chip);
   const HydraulicNetwork network = network_of(chip);
   const auto splits = [&](const HydraulicNetwork& drawn) {
     PressureSolver solver(drawn);
@@ -98,8 +100,8 @@ TEST_CASE("one droplet's shift is what solving the chip with it gives") {
     std::vector<double> all(chip.components.size());
     for (std::size_t c = 0; c < all.size(); ++c) {
       if (chip.components[c].kind != Kind::mixer) continue;
-      const double first = solver.flow(wiring.channel_at[c][2]);
-      const double second = solver.flow(wiring.channel_at[c][3]);
+      const double first = solver.flow(topology.channel_at[c][2]);
+      const double second = solver.flow(topology.channel_at[c][3]);
       all[c] = (first - second) / (first + second);
     }
     return all;
@@ -134,7 +136,7 @@ TEST_CASE("cycles overlap, and the pumps run throughout") {
   CHECK(one.total_ms == one.run_ms);
   CHECK(one.pump_ul_per_min == 60);
   CHECK(one.vias == 6);
-  chip.cycles = 251;
+  chip.layout().cycles = 251;
   const Totals many = totals_of(chip);
   CHECK(many.total_ms == one.run_ms + 250 * 400);
   // In each period, each of three pumps gives 0.4 uL, of which 0.1 is the droplet.
@@ -143,7 +145,9 @@ TEST_CASE("cycles overlap, and the pumps run throughout") {
 
 TEST_CASE("what ends in targets is what the targets hold") {
   const Netlist chip = placed("job: dilute\ntargets: [3/8, 1/16]\nvolume: 8 uL\n");
-  CHECK((used_ul(chip) == support::values("7/2 25/2")));
+  const std::vector<Load> loads = figures_of(chip).loads;
+  CHECK(loads.at(0).used_ul == Rational(7, 2));
+  CHECK(loads.at(1).used_ul == Rational(25, 2));
 }
 
 TEST_CASE("a substrate has room inside its rim") {

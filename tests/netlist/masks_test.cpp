@@ -4,12 +4,12 @@
 #include <map>
 #include <set>
 
-#include "netlist/core/geometry/centre_line.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/fracture.h"
 #include "netlist/io/masks/lettering.h"
 #include "netlist/io/masks/markings.h"
 #include "netlist/io/masks/triangles.h"
+#include "netlist/model/centre_line.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 
@@ -62,26 +62,22 @@ void check_cuts(const Region& region, std::size_t most_points) {
 
 /// Channels from port to port that wander at any angle and width, and run over each other.
 Netlist tangle(Random& random, std::uint32_t channels) {
-  Netlist chip;
-  chip.technology = with_defaults(synth::default_technology());
-  chip.size = {120'000, 120'000};
+  Netlist chip{{}, Routed{{synth::default_technology()}}};
+  chip.layout().size = {120'000, 120'000};
   chip.fluids = {{"water", 0, ""}};
   for (std::uint32_t c = 0; c < channels; ++c) {
     Vec at = {45'000 + 30'000 * random.unit(), 45'000 + 30'000 * random.unit()};
     Vec heading = Vec{1, 0}.turned(random.percent(50) ? 0 : 7 * random.unit());
     const auto add_port = [&](Kind kind) {
       const Point centre = nearest_point(at);
-      chip.components.push_back({"p" + std::to_string(chip.components.size()),
-                                 kind,
-                                 0,
-                                 {centre.x - 700, centre.y - 700, 1400, 1400},
-                                 {},
-                                 {},
-                                 0});
+      chip.components.push_back({"p" + std::to_string(chip.components.size()), kind, 0, {}});
+      chip.layout().footprints.push_back({{centre.x - 700, centre.y - 700, 1400, 1400}, {}, 0});
     };
     add_port(Kind::dispenser);
     at = at + heading * 700;
-    Channel channel{"c", {2 * c, 0}, {2 * c + 1, 0}};
+    chip.channels.push_back({"c", {2 * c, 0}, {2 * c + 1, 0}});
+    chip.layout().tracks.emplace_back();
+    Path& route = chip.routed().routes.emplace_back();
     for (int pieces = 0; pieces < 3; ++pieces) {
       const Length width = 200 + 2 * random.below(250);
       Piece piece{0, width, random.percent(50) ? width / 2 : 500, {nearest_point(at)}};
@@ -90,11 +86,10 @@ Netlist tangle(Random& random, std::uint32_t channels) {
         at = at + heading * (1100 + 2000 * random.unit());
         piece.points.push_back(nearest_point(at));
       }
-      channel.route.push_back(piece);
+      route.push_back(piece);
     }
     at = at + heading.turned(random.percent(50) ? 0 : 1) * 700;
     add_port(Kind::waste);
-    chip.channels.push_back(channel);
   }
   return chip;
 }
@@ -103,10 +98,10 @@ Netlist tangle(Random& random, std::uint32_t channels) {
 double gap_to_flow(const Netlist& chip, Vec point) {
   double least = 1e9;
   for (const Component& part : chip.components) {
-    least = std::min(least, (vec_of(part.box.centre()) - point).length() - 700);
+    least = std::min(least, (vec_of(chip.footprint(part).box.centre()) - point).length() - 700);
   }
   for (const Channel& channel : chip.channels) {
-    for (const Piece& piece : channel.route) {
+    for (const Piece& piece : chip.route(channel)) {
       const std::vector<Station> line = stations_of(piece, 0.5);
       for (std::size_t i = 1; i < line.size(); ++i) {
         const Vec way = line[i].at - line[i - 1].at;
@@ -166,7 +161,7 @@ TEST_CASE("a mask covers its channels and no more, at any angle and on any grid"
       return winding(region, static_cast<double>(point.x) + 0.3,
                      static_cast<double>(point.y) + 0.3) == 1;
     };
-    for (const Piece& piece : chip.channels[0].route) {
+    for (const Piece& piece : chip.routed().routes[0]) {
       const std::vector<Station> line = stations_of(piece, 20);
       const double half = static_cast<double>(piece.width) / 2;
       for (std::size_t i = 1; i + 1 < line.size(); ++i) {
@@ -190,7 +185,8 @@ TEST_CASE("every port gets a label that is near it and touches nothing") {
       double nearest = 1e9;
       for (const std::vector<Vec>& stroke : label.strokes) {
         CHECK(gap_to_flow(chip, stroke.back()) > label.pen_width);
-        nearest = std::min(nearest, (stroke[0] - vec_of(chip.components[c].box.centre())).length());
+        nearest = std::min(nearest,
+                           (stroke[0] - vec_of(chip.layout().footprints[c].box.centre())).length());
       }
       CHECK(nearest < 3000);
     }
@@ -223,9 +219,9 @@ TEST_CASE("each character has its own glyph, which can be cut up at any size") {
 
 TEST_CASE("a chip that is too large for nanometres gets a coarser grid, and then a refusal") {
   Netlist chip;
-  chip.size = {2'100'000, 1000};
+  chip.layout().size = {2'100'000, 1000};
   CHECK(decimal_grid(chip, {}) == 1000);
   CHECK(decimal_grid(chip, {mixgraph::fraction(1, 20)}) == 100);
-  chip.size.x = 1'000'000'000;
+  chip.layout().size.x = 1'000'000'000;
   CHECK_THROWS_AS(static_cast<void>(decimal_grid(chip, {})), Unwritable);
 }

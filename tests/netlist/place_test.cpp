@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "netlist/figures/figures.h"
 #include "netlist/io/pictures/diagram.h"
-#include "netlist/physics/figures/totals.h"
 #include "netlist/retime.h"
 #include "netlist/verify.h"
 #include "synth/spec.h"
@@ -14,15 +14,14 @@ using namespace support;
 
 namespace {
 
-Netlist chip_of(std::size_t droplets, const Technology& technology = synth::default_technology(),
-                const PlaceOptions& options = {}) {
+Netlist chip_of(std::size_t droplets, const Technology& technology = synth::default_technology()) {
   mixgraph::Random random(droplets);
   const mixgraph::Problem problem = mixgraph::mix_problem(mixable_pool(random, droplets, 10));
-  return place(synthesize(problem, fast, "safe-pairs").graph, problem, technology, options);
+  return place(synthesize(problem, fast, "safe-pairs").graph, problem, technology);
 }
 
 std::string first_fault(const Netlist& chip) {
-  const Faults faults = verify(chip);
+  const Faults faults = check(chip).faults;
   return faults.empty() ? "" : faults[0].id + " " + faults[0].message;
 }
 
@@ -40,7 +39,7 @@ TEST_CASE("chips of every size pass every check") {
 TEST_CASE("so do chips of any technology") {
   mixgraph::Random random(1);
   for (int round = 0; round < 40; ++round) {
-    Technology technology = synth::default_technology();
+    Technology technology = without_defaults(synth::default_technology());
     for (Length* length : {&technology.channel_width, &technology.channel_spacing, &technology.stub,
                            &technology.port_radius, &technology.bend_length,
                            &technology.bend_spacing, &technology.chip_spacing}) {
@@ -49,26 +48,26 @@ TEST_CASE("so do chips of any technology") {
     technology.bends = 1 + random.below(5);
     technology.timing = {mixgraph::fraction(1 + random.below(300), 10), random.below(2000), 11};
     CAPTURE(round);
-    CHECK(first_fault(chip_of(5 + random.below(8U), technology)) == "");
+    CHECK(first_fault(chip_of(5 + random.below(8U), with_defaults(technology))) == "");
   }
 }
 
 TEST_CASE("no channel on layer 1 could lie on layer 0") {
   Netlist chip = chip_of(30);
-  REQUIRE(totals_of(chip).layer_one_channels > 0);
-  for (Channel& channel : chip.channels) {
-    if (channel.layer == 0) continue;
-    channel.layer = 0;
-    CHECK_FALSE(check_layers(chip).empty());
-    channel.layer = 1;
+  REQUIRE(chip.layout().upper_tracks() > 0);
+  for (Track& track : chip.layout().tracks) {
+    if (track.layer == 0) continue;
+    track.layer = 0;
+    CHECK(check(chip).faults.at(0).rule == "crossing");
+    track.layer = 1;
   }
 }
 
-TEST_CASE("ordering shortens channels, and the chip is near square") {
+TEST_CASE("channels stay short, and the chip is near square") {
   const Netlist chip = chip_of(200);
-  CHECK(totals_of(chip).channel_um <
-        totals_of(chip_of(200, synth::default_technology(), {.ordered = false})).channel_um);
-  CHECK(std::max(chip.size.x, chip.size.y) < 2 * std::min(chip.size.x, chip.size.y));
+  CHECK(totals_of(chip).channel_um < 33'000'000);
+  CHECK(std::max(chip.layout().size.x, chip.layout().size.y) <
+        2 * std::min(chip.layout().size.x, chip.layout().size.y));
 }
 
 TEST_CASE("a chain of mixers is folded toward a square") {
@@ -76,7 +75,7 @@ TEST_CASE("a chain of mixers is folded toward a square") {
     const mixgraph::Problem problem =
         synth::parse_spec("job: dilute\ntargets: [2^-" + std::to_string(bits) + "]\n").problem;
     const Point size =
-        place(synthesize(problem, fast).graph, problem, synth::default_technology()).size;
+        place(synthesize(problem, fast).graph, problem, synth::default_technology()).layout().size;
     CAPTURE(bits);
     CHECK(2 * std::max(size.x, size.y) < 3 * std::min(size.x, size.y));
   }
@@ -107,14 +106,15 @@ TEST_CASE("verify names the part at fault") {
   Component& mixer = first_of(chip, Kind::mixer);
   std::string blamed = mixer.id;
   SUBCASE("contents") { mixer.holds[0] += 1; }
-  SUBCASE("a box off the chip") { mixer.box.x = -5; }
+  SUBCASE("a box off the chip") { chip.layout().footprints[chip.index_of(mixer)].box.x = -5; }
   SUBCASE("a late droplet") {
-    first_of(chip, Kind::dispenser).release_ms += 21;
+    chip.layout().footprints[chip.index_of(first_of(chip, Kind::dispenser))].release_ms += 21;
     blamed = "m";
   }
   SUBCASE("a lost channel") {
     blamed = chip.components[chip.channels.back().from.component].id;
     chip.channels.pop_back();
+    chip.layout().tracks.pop_back();
   }
   SUBCASE("a short channel") {
     blamed = chip.channels[0].id;
@@ -122,7 +122,7 @@ TEST_CASE("verify names the part at fault") {
   }
   SUBCASE("a stub off its port") {
     blamed = chip.channels[0].id;
-    ++chip.channels[0].stubs[0].start.x;
+    ++chip.layout().tracks[0].stubs[0].start.x;
   }
   CHECK(first_fault(chip).starts_with(blamed));
 }
@@ -133,7 +133,7 @@ TEST_CASE("retime makes droplets meet again, and never shortens a channel") {
     Netlist chip = chip_of(droplets);
     for (Channel& channel : chip.channels) channel.length += random.below(9000);
     const Netlist routed = chip;
-    REQUIRE_FALSE(check_timing(chip).empty());
+    REQUIRE_FALSE(first_fault(chip).empty());
     retime(chip);
     CHECK(first_fault(chip) == "");
     for (std::size_t c = 0; c < chip.channels.size(); ++c)
@@ -161,10 +161,10 @@ TEST_CASE("a size that fits, fits either way round and within any larger one") {
     technology.max_width = width;
     technology.max_height = height;
     const Netlist chip = place(graph, problem, technology);
-    const bool fits =
-        chip.size.x <= width.value_or(chip.size.x) && chip.size.y <= height.value_or(chip.size.y);
+    const bool fits = chip.layout().size.x <= width.value_or(chip.layout().size.x) &&
+                      chip.layout().size.y <= height.value_or(chip.layout().size.y);
     CHECK(first_fault(chip).empty() == fits);
-    return std::pair(chip.size, fits);
+    return std::pair(chip.layout().size, fits);
   };
   std::size_t refused = 0;
   for (const auto [width, height] : {Point{25'000, 75'000}, Point{130'000, 14'000},
@@ -186,7 +186,7 @@ TEST_CASE("a placed chip takes the size of its substrate") {
   for (const Substrate substrate : all_substrates) {
     technology.substrate = substrate;
     const Netlist chip = chip_of(4, technology);
-    CHECK(chip.size ==
+    CHECK(chip.layout().size ==
           Point{substrate_area(technology)->width, substrate_area(technology)->height});
     CHECK(first_fault(chip) == "");
   }

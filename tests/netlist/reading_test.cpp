@@ -1,8 +1,8 @@
 #include <functional>
 
-#include "netlist/core/text/json.h"
-#include "netlist/physics/figures/totals.h"
+#include "netlist/figures/figures.h"
 #include "netlist/retime.h"
+#include "netlist/text/json.h"
 #include "tests/netlist/chips.h"
 
 using namespace netlist;
@@ -20,13 +20,21 @@ const std::string blend =
     "targets: [{concentrations: {'a \"b\"': 1X, µ: 200 uM}, droplets: 2}]\ntolerance: 5%\n";
 
 void check_same(const Netlist& a, const Netlist& b) {
-  CHECK((with_defaults(a.technology) == b.technology));
+  CHECK((a.technology() == b.technology()));
+  CHECK((a.layout().footprints == b.layout().footprints));
+  CHECK((a.layout().tracks == b.layout().tracks));
+  REQUIRE(a.is<Routed>() == b.is<Routed>());
+  if (a.is<Routed>()) {
+    CHECK((a.routed().routes == b.routed().routes));
+    CHECK((a.routed().paths == b.routed().paths));
+    CHECK((a.routed().pressures_pa == b.routed().pressures_pa));
+  }
   CHECK((a.fluids == b.fluids));
   CHECK((a.targets == b.targets));
   CHECK((a.components == b.components));
   CHECK((a.channels == b.channels));
-  CHECK((a.assumed == b.assumed));
-  CHECK(a.cycles == b.cycles);
+  CHECK(std::ranges::equal(assumed_keys(a), assumed_keys(b)));
+  CHECK(a.layout().cycles == b.layout().cycles);
   CHECK((a.summary.status == b.summary.status));
   CHECK(a.summary.counts.weighted_reactant == b.summary.counts.weighted_reactant);
   CHECK(text_of(a) == text_of(b));
@@ -76,9 +84,9 @@ TEST_CASE("the JSON writer places commas and escapes") {
 
 TEST_CASE("a netlist reads back into the chip that was written") {
   Netlist unusual = placed(blend);
-  unusual.technology.substrate = Substrate::wafer_150;
-  unusual.technology.max_height = 1'000'000;
-  unusual.technology.split_error = mixgraph::fraction(1, 300);
+  unusual.layout().technology.substrate = Substrate::wafer_150;
+  unusual.layout().technology.max_height = 1'000'000;
+  unusual.layout().technology.errors.split = mixgraph::fraction(1, 300);
   unusual.fluids[0].predilution = 20;
   unusual.fluids[0].solvent = unusual.fluids[1].name;
   unusual.targets[0].units = {{}, {"nM", 1'000'000}, {}};
@@ -86,16 +94,34 @@ TEST_CASE("a netlist reads back into the chip that was written") {
                               placed(blend), unusual, routed()}) {
     const std::string text = text_of(chip);
     const NetlistFile file = read(text);
-    CHECK(rules_of(file.verdict.faults) == "");
-    CHECK(file.verdict.notices.empty());
+    CHECK(rules_of(file.stated.faults) == "");
+    CHECK(file.stated.notices.empty());
     check_same(chip, file.chip);
-    CHECK(netlist_bytes(chip) == text.size());
   }
+}
+
+TEST_CASE("netlists of release 1.2 are valid, and gain the errors that they lack") {
+  for (const char* name : {"1.2-board", "1.2-narrow", "1.2-solvent"}) {
+    CAPTURE(name);
+    const NetlistFile file = read(saved_text(name));
+    CHECK(rules_of(check(file).faults) == "");
+    CHECK(check(file).notices.empty());
+    CHECK(rules_of(check(read(text_of(file.chip))).faults) == "");
+  }
+  CHECK((errors_of(read(saved_text("1.2-narrow")).chip) ==
+         mixgraph::DeviceErrors{{1, 100}, {1, 100}}));
+  const std::string board = saved_text("1.2-board");
+  CHECK((read(board).chip.board().errors == mixgraph::DeviceErrors{{3, 50}, {1, 20}}));
+  const NetlistFile as_chip = read_netlist(board, synth::default_technology(), true);
+  CHECK(as_chip.chip.is<Placed>());
+  CHECK(rules_of(check(as_chip).faults) == "");
+  CHECK(rules_of(check(read(edited(board, "\"holds\": true", "\"holds\": false"))).faults) ==
+        "figure");
 }
 
 TEST_CASE("a netlist of release 1.0 keeps what it states") {
   const NetlistFile file = read(saved_text("old-blend"));
-  const Technology& technology = file.chip.technology;
+  const Technology& technology = file.chip.layout().technology;
   CHECK(technology.channel_width == 100);
   CHECK(technology.channel_depth == 80);
   CHECK(technology.port_radius == 400);
@@ -103,12 +129,12 @@ TEST_CASE("a netlist of release 1.0 keeps what it states") {
   CHECK(technology.timing.mixer_ms == 300);
   CHECK(technology.min_width == 50);
   CHECK(technology.channel_spacing == synth::default_technology().channel_spacing);
-  REQUIRE(file.verdict.notices.size() == 1);
-  CHECK(has(file.verdict.notices[0], "channel.spacing 600"));
-  CHECK_FALSE(has(file.verdict.notices[0], "channel.width"));
+  REQUIRE(file.stated.notices.size() == 1);
+  CHECK(has(file.stated.notices[0], "channel.spacing 600"));
+  CHECK_FALSE(has(file.stated.notices[0], "channel.width"));
   CHECK((file.chip.targets[0].requested == support::values("1/5 1/4 11/20")));
   CHECK(file.chip.targets[0].low.empty());
-  CHECK(read(saved_text("old-dilution")).chip.cycles == 250);
+  CHECK(read(saved_text("old-dilution")).chip.layout().cycles == 250);
 }
 
 TEST_CASE("no assumed key makes a netlist of release 1.0 invalid, even once it is saved again") {
@@ -122,7 +148,7 @@ TEST_CASE("no assumed key makes a netlist of release 1.0 invalid, even once it i
     CAPTURE(name);
     CHECK(rules_of(check(read(saved_text(name))).faults) == "");
     const NetlistFile file = read_netlist(saved_text(name), cramped);
-    const Verdict verdict = check(file);
+    const Inspection verdict = check(file);
     CHECK(rules_of(verdict.faults) == "");
     CHECK(verdict.notices.size() > 1);
     const NetlistFile again = read(text_of(file.chip));
@@ -171,7 +197,7 @@ TEST_CASE("totals that a router left stale get a notice, and retime brings them 
   const std::string text = text_of(placed(dilution));
   for (const char* key : {"channel_um", "run_ms", "layer_1_channels", "total_ms", "carrier_ul"}) {
     const std::string stale = with_value(text, key, "77");
-    const Verdict verdict = check(read(stale));
+    const Inspection verdict = check(read(stale));
     CHECK(verdict.faults.empty());
     REQUIRE(verdict.notices.size() == 1);
     CHECK(has(verdict.notices[0], key));
@@ -234,6 +260,6 @@ TEST_CASE("retime rewrites the releases and pressures of a routed file") {
   CHECK(rules_of(check(read(late)).faults) == "arrival pressure");
   const NetlistFile mended = read(retimed(late));
   CHECK(rules_of(check(mended).faults) == "");
-  CHECK(mended.verdict.notices.empty());
+  CHECK(mended.stated.notices.empty());
   CHECK((mended.chip.channels == routed().channels));
 }

@@ -4,19 +4,20 @@
 #include <map>
 
 #include "mixgraph/core/random.h"
-#include "netlist/layout/route/detailed/compact.h"
-#include "netlist/layout/route/detailed/editor.h"
-#include "netlist/layout/route/detailed/spread.h"
-#include "netlist/layout/route/drawing/draw.h"
-#include "netlist/layout/route/drawing/outline.h"
-#include "netlist/layout/route/drawing/pumps.h"
-#include "netlist/layout/route/global/crossings.h"
-#include "netlist/layout/route/global/sketch.h"
-#include "netlist/layout/route/global/subchips.h"
-#include "netlist/layout/route/plan.h"
-#include "netlist/physics/figures/totals.h"
+#include "netlist/figures/figures.h"
+#include "netlist/physics/flows.h"
 #include "netlist/physics/network.h"
 #include "netlist/place.h"
+#include "netlist/route/draw/draw.h"
+#include "netlist/route/draw/outline.h"
+#include "netlist/route/draw/pumps.h"
+#include "netlist/route/finish/compact.h"
+#include "netlist/route/finish/editor.h"
+#include "netlist/route/finish/spread.h"
+#include "netlist/route/plan.h"
+#include "netlist/route/start/crossings.h"
+#include "netlist/route/start/sketch.h"
+#include "netlist/route/start/subchips.h"
 #include "netlist/simulate.h"
 #include "tests/netlist/chips.h"
 
@@ -26,13 +27,13 @@ using mixgraph::Random;
 
 namespace {
 
-/// From channels of 25 um to ports at a pitch of 9 mm, with either kind of outlet.
+/// From channels of 25 um to ports at a pitch of 9 mm.
 Technology random_technology(Random& random) {
   const auto between = [&](Length low, Length high) { return low + random.below(high - low + 1); };
   const auto one_of = [&](std::vector<Length> values) {
     return values[random.below(values.size())];
   };
-  Technology t = synth::default_technology();
+  Technology t = without_defaults(synth::default_technology());
   const Length width = t.channel_width = one_of({25, 40, 50, 75, 100, 150, 200, 300, 500, 700});
   t.channel_depth = between(width / 4, 2 * width);
   t.channel_spacing = one_of({width / 2, width, between(width / 4, 4 * width), 600});
@@ -47,24 +48,16 @@ Technology random_technology(Random& random) {
   t.margin = one_of({1, between(1, 3000)});
   t.droplet_nl = mixgraph::fraction(between(1, 8) * width * width * t.channel_depth, 1'000'000);
   t.timing = {between(2, 20), one_of({0, 100, 300, 1500}), 20};
-  t.period_ms = 0;
-  t.outlets = random.percent(70) ? Outlets::timed : Outlets::narrow;
   return with_defaults(t);
 }
 
-/// A fork's arms leave its body alike, and a channel states the width of most of its length.
+/// A channel states the width of most of its length.
 void check_drawn_true(const Netlist& chip) {
-  const HydraulicNetwork network = network_of(chip);
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     std::map<Length, double> lengths;
-    for (const Piece& piece : chip.channels[c].route) lengths[piece.width] += length_of(piece);
-    CHECK(lengths[chip.channels[c].width] + 1 >= std::ranges::max(lengths | std::views::values));
-    const std::optional<MixerPaths>& mixer = chip.components[chip.channels[c].from.component].paths;
-    if (!mixer || network.ducts[c].stretches.size() == 1) continue;
-    const Stretch& arm = network.ducts[c].stretches[0];
-    const double length = arm.transit_ms * chip.technology.timing.speed_um_per_ms.get_d() *
-                          chip.technology.channel_width / arm.width;
-    CHECK(length >= mixer->body.back().width / 2.0 + arm.width);
+    for (const Piece& piece : chip.routed().routes[c]) lengths[piece.width] += length_of(piece);
+    CHECK(lengths[chip.layout().tracks[c].width] + 1 >=
+          std::ranges::max(lengths | std::views::values));
   }
 }
 
@@ -84,7 +77,7 @@ void check_works(Netlist chip) {
 
 /// The rules of a routed chip that it breaks. A random graph does not meet its target.
 std::string broken_rules(const Netlist& chip) {
-  Faults faults = verify(chip);
+  Faults faults = check(chip).faults;
   std::erase_if(faults, [](const Fault& fault) {
     return fault.rule == "tolerance" || fault.rule == "figure";
   });
@@ -92,10 +85,11 @@ std::string broken_rules(const Netlist& chip) {
 }
 
 Netlist drawn(Netlist chip, const routing::Tiles& tiles, const routing::Layout& layout) {
+  chip.form = Routed{{chip.layout().technology}};
   const routing::NetGraph graph = routing::net_graph_of(chip);
   const routing::Block bounds = tiles.bounds(graph, layout);
-  chip.size =
-      routing::least_outline(chip.technology, tiles.drawn_size(bounds.width(), bounds.height()));
+  chip.layout().size = routing::least_outline(chip.layout().technology,
+                                              tiles.drawn_size(bounds.width(), bounds.height()));
   draw(graph, tiles, layout, chip);
   set_pumps(graph, tiles, layout, chip);
   return chip;
@@ -117,7 +111,7 @@ Netlist tangle() {
   Random random(5);
   while (true) {
     Netlist chip = random_chip(random, 12, 10, synth::default_technology());
-    if (totals_of(chip).layer_one_channels > 0) return chip;
+    if (chip.layout().upper_tracks() > 0) return chip;
   }
 }
 
@@ -131,9 +125,9 @@ TEST_CASE("random graphs on random technologies are routed by every rule") {
         random_chip(random, round < 12 ? round : 1 + round % 3, 25, random_technology(random));
     const Netlist chip = route(placed, support::fast);
     CHECK(broken_rules(chip) == "");
-    CHECK(totals_of(chip).vias <= 2 * totals_of(placed).layer_one_channels);
+    CHECK(totals_of(chip).vias <= 2 * placed.layout().upper_tracks());
     check_drawn_true(chip);
-    if (chip.technology.outlets == Outlets::timed) check_works(chip);
+    check_works(chip);
   }
 }
 
@@ -143,7 +137,7 @@ TEST_CASE("both sketches are balanced without annealing") {
     CAPTURE(round);
     const Netlist chip = random_chip(random, 2 * round, 20, random_technology(random));
     const routing::NetGraph graph = routing::net_graph_of(chip);
-    const routing::Tiles tiles = routing::tiles_for(chip.technology);
+    const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
     const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
     const Netlist planar =
         drawn(chip, tiles, balanced_sketch(graph, tiles, planar_forest(graph, crossing, round)));
@@ -157,7 +151,7 @@ TEST_CASE("both sketches are balanced without annealing") {
 TEST_CASE("a layout that is spread often enough has room for its meanders") {
   const Netlist chip = tangle();
   const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.technology);
+  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
   routing::Layout layout = sketch(graph, tiles, downstream_forest(graph));
   for (int doubling = 0; doubling < 3; ++doubling) layout = spread(graph, tiles, layout);
   routing::LayoutEditor editor(graph, tiles, layout, tiles.bounds(graph, layout).grown(20), 1);
@@ -174,7 +168,7 @@ TEST_CASE("a routed chip is the same on any number of threads") {
   const Netlist chip = route(placed, {mixgraph::Effort::fast, 1});
   CHECK(broken_rules(chip) == "");
   CHECK(totals_of(chip).vias == 0);
-  CHECK(chip.size.x * chip.size.y < 2'900'000'000);
+  CHECK(chip.layout().size.x * chip.layout().size.y < 2'900'000'000);
   CHECK(chips::text_of(route(placed, {mixgraph::Effort::fast, 3})) == chips::text_of(chip));
 }
 
@@ -183,7 +177,7 @@ TEST_CASE("parts that share no channel are laid side by side") {
   for (int round = 0; round < 4; ++round) {
     const Netlist chip = random_chip(random, 30, 70, random_technology(random));
     const routing::NetGraph graph = routing::net_graph_of(chip);
-    const routing::Tiles tiles = routing::tiles_for(chip.technology);
+    const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
     const std::vector<routing::Subchip> parts = subchips_of(graph, 20);
     REQUIRE(parts.size() > 2);
     std::vector<routing::Layout> layouts;
@@ -198,7 +192,7 @@ TEST_CASE("parts that share no channel are laid side by side") {
 TEST_CASE("an annealer that meets no balanced state spreads its layout and tries again") {
   const Netlist chip = series();
   const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.technology);
+  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
   routing::Layout first = sketch(graph, tiles, downstream_forest(graph));
   for (int doubling = 0; doubling < 2; ++doubling) first = spread(graph, tiles, first);
   // With this little work, the first annealer ends before it grows any meander.
@@ -210,13 +204,14 @@ TEST_CASE("an annealer that meets no balanced state spreads its layout and tries
 TEST_CASE("a chip too tangled to anneal has a sound first drawing") {
   Random random(6);
   Netlist chip = random_chip(random, 130, 15, synth::default_technology());
-  chip.technology = with_defaults(chip.technology);
+
   const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.technology);
+  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
   const std::vector<bool> crossing =
       routing::crossing_links(graph, std::vector<bool>(graph.nets.size(), false));
   const routing::Layout first = smallest_layout(graph, tiles, crossing, support::fast);
-  CHECK(check_timing(drawn(chip, tiles, first)).empty());
+  const Netlist sketched = drawn(chip, tiles, first);
+  CHECK(solve_flows(sketched).imbalance(sketched) < max_imbalance);
 }
 
 TEST_CASE("a router that is stopped gives a sound chip, and says so until it is routed again") {
@@ -228,36 +223,30 @@ TEST_CASE("a router that is stopped gives a sound chip, and says so until it is 
         series().summary.notices);
 }
 
-TEST_CASE("a chip that fits only with narrow outlets gets those, unless it asks for timed ones") {
-  Netlist chip = series();
-  chip.technology.outlets = Outlets::narrow;
-  const Point narrow = route(chip, support::fast).size;
-  chip.technology.max_width = narrow.x;
-  chip.technology.max_height = narrow.y;
-  chip.technology.outlets = Outlets::timed;
-  CHECK_THROWS_AS(route(chip, support::fast), DoesNotFit);
-  chip.technology.outlets.reset();
-  const Netlist routed = route(chip, support::fast);
-  CHECK((routed.technology.outlets == Outlets::narrow));
-  CHECK(support::has(routed.summary.notices.back(), "narrow outlets"));
+TEST_CASE("a saved chip with narrow outlets is routed with timed ones, and then holds") {
+  const Netlist narrow = chips::read(chips::saved_text("1.1-twofold")).chip;
+  CHECK(!simulate(narrow, {.cycles = 30}).works());
+  const Netlist chip = route(narrow, support::fast);
+  CHECK((chip.layout().technology.outlets == Outlets::timed));
+  check_works(chip);
 }
 
 TEST_CASE("a chip keeps to its substrate and its largest size") {
   Netlist chip = series();
   for (const Substrate substrate : {Substrate::slide, Substrate::wafer_100}) {
-    chip.technology.substrate = substrate;
+    chip.layout().technology.substrate = substrate;
     const Netlist routed = route(chip, support::fast);
-    CHECK(routed.size.x == substrate_area(chip.technology)->width);
+    CHECK(routed.layout().size.x == substrate_area(chip.layout().technology)->width);
     CHECK(broken_rules(routed) == "");
   }
-  chip.technology.substrate = std::nullopt;
-  chip.technology.max_width = 17'000;
-  CHECK(route(chip, support::fast).size.x <= 17'000);
+  chip.layout().technology.substrate = std::nullopt;
+  chip.layout().technology.max_width = 17'000;
+  CHECK(route(chip, support::fast).layout().size.x <= 17'000);
 }
 
 TEST_CASE("the size that a refusal names is accepted") {
   Netlist chip = series();
-  chip.technology.max_width = chip.technology.max_height = 12'000;
+  chip.layout().technology.max_width = chip.layout().technology.max_height = 12'000;
   Point needs;
   try {
     route(chip, support::fast);
@@ -265,29 +254,31 @@ TEST_CASE("the size that a refusal names is accepted") {
     needs = refusal.needs();
   }
   REQUIRE(needs.x > 12'000);
-  chip.technology.max_width = needs.x;
-  chip.technology.max_height = needs.y;
-  CHECK(route(chip, support::fast).size == needs);
+  chip.layout().technology.max_width = needs.x;
+  chip.layout().technology.max_height = needs.y;
+  CHECK(route(chip, support::fast).layout().size == needs);
 }
 
 TEST_CASE("what cannot be routed is refused with the key to change") {
   Netlist chip = tangle();
   std::string key;
-  SUBCASE("one layer") { std::tie(chip.technology.layers, key) = std::pair(1, "chip.layers"); }
+  SUBCASE("one layer") {
+    std::tie(chip.layout().technology.layers, key) = std::pair(1, "chip.layers");
+  }
   SUBCASE("no window") {
-    std::tie(chip.technology.timing.window_ms, key) =
+    std::tie(chip.layout().technology.timing.window_ms, key) =
         std::pair(mixgraph::fraction(1, 2), "mixer.window_ms");
   }
   SUBCASE("endless mixing") {
-    std::tie(chip.technology.timing.mixer_ms, key) = std::pair(900'000, "mixer.time_ms");
+    std::tie(chip.layout().technology.timing.mixer_ms, key) = std::pair(900'000, "mixer.time_ms");
   }
   SUBCASE("endless ballast") {
-    chip.technology.min_width = chip.technology.channel_width;
-    std::tie(chip.technology.ballast, key) = std::pair(9'000'000, "channel.ballast");
+    chip.layout().technology.min_width = chip.layout().technology.channel_width;
+    std::tie(chip.layout().technology.ballast, key) = std::pair(9'000'000, "channel.ballast");
   }
   SUBCASE("too many mixers") {
     Random random(3);
-    chip = random_chip(random, most_routed_mixers + 1, 60, chip.technology);
+    chip = random_chip(random, most_routed_mixers + 1, 60, chip.layout().technology);
   }
   CHECK(key_refused(chip) == key);
 }

@@ -1,8 +1,9 @@
 #include "netlist/simulate.h"
 
-#include "netlist/physics/figures/verdict.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/plausibility.h"
+#include "netlist/route.h"
+#include "netlist/verdict.h"
 #include "tests/netlist/chips.h"
 
 using namespace netlist;
@@ -23,14 +24,10 @@ Netlist designed(const std::string& spec) {
 const std::string twofold =
     "job: dilute\ntargets: [1/2, 1/4, 1/8, 1/16, 1/32, 1/64]\ntolerance: 6%\nvolume: 5 uL\n";
 
-PlainAnswer verdict_of(const Netlist& chip) {
-  return verdict_on(chip, margins_of(chip, chip.technology.split_error));
-}
-
 }  // namespace
 
 TEST_CASE("chips of release 1.1 are valid, and run as a dense solver in Python has them") {
-  CHECK(verify(released("twofold")).empty());
+  CHECK(check(released("twofold")).faults.empty());
   const Simulation by_volume = simulate(released("twofold"), {.cycles = 30});
   CHECK(by_volume.targets[5].error == Approx(0.3131542903));
   CHECK(by_volume.targets[5].worst_droplet == Approx(4.8137425046));
@@ -68,30 +65,60 @@ TEST_CASE("timed outlets cancel a drag of any size, and the full chip needs more
   CHECK(simulate(chip, {.scatter = 0.03}).worst_error() > 0.005);
 }
 
-TEST_CASE("the verdict is good only if the targets hold both ways") {
-  CHECK(verdict_of(designed(twofold)).tone == PlainAnswer::Tone::good);
-  CHECK(verdict_of(chips::placed(twofold)).tone == PlainAnswer::Tone::plain);
-  const PlainAnswer narrow =
-      verdict_of(designed(twofold + "technology: {channel: {outlets: narrow}}"));
-  CHECK(narrow.tone == PlainAnswer::Tone::bad);
-  CHECK(has(narrow.headline, "in the simulated run"));
-  const PlainAnswer uneven =
-      verdict_of(designed(twofold + "technology: {droplet: {split_error: 9%}}"));
-  CHECK(uneven.tone == PlainAnswer::Tone::bad);
-  CHECK(has(uneven.headline, "under uneven splits"));
-  CHECK(has(verdict_of(designed(twofold + "technology: {mixer: {time_ms: 1}}")).headline,
+TEST_CASE("a chip fails by the device's errors, by its simulated run or by its technology") {
+  CHECK((verdict_on(designed(twofold)).holds() == true));
+  CHECK((verdict_on(chips::placed(twofold)).holds() == true));
+
+  Netlist narrow = released("twofold");
+  narrow.layout().technology.errors = {};
+  CHECK((verdict_on(narrow).grade == Grade::fails));
+  CHECK(has(verdict_on(narrow).headline, "in the simulated run"));
+  CHECK(has(verdict_on(narrow).advice.at(0), "'mixsynth route'"));
+
+  const Verdict uneven =
+      verdict_on(designed(twofold + "ideal: true\ntechnology: {droplet: {split_error: 19%}}"));
+  CHECK((uneven.grade == Grade::fails));
+  CHECK(has(uneven.headline, "Well t6 leaves its tolerance of ±6% on"));
+
+  CHECK(has(verdict_on(designed(twofold + "technology: {mixer: {time_ms: 1}}")).headline,
             "not plausible"));
 }
 
-TEST_CASE("the period that is advised holds by both laws") {
-  const Netlist chip =
-      designed("job: dilute\ntargets: [1/4, 1/16, 1/64]\ntolerance: 0.5%\nvolume: 3 uL\n");
-  const SimulatedRuns runs = simulate_runs(chip);
-  REQUIRE((runs.by_ends->holds == false));
-  REQUIRE(runs.holding_period_ms.has_value());
-  for (const DragLaw law : {DragLaw::volume, DragLaw::ends}) {
-    CHECK((simulate(chip, {.period_ms = runs.holding_period_ms, .law = law}).holds == true));
-  }
+TEST_CASE("a routed chip takes the shortest period that holds by both laws, unless one is stated") {
+  const std::string job =
+      "job: dilute\ntargets: [1/4, 1/16, 1/64]\ntolerance: 0.5%\nvolume: 3 uL\nsplit_error: "
+      "0\ndispense_error: 0\n";
+  const Netlist chip = designed(job);
+  const double period = chip.layout().technology.period_ms.get_d();
+  REQUIRE(period > 400);
+  for (const DragLaw law : {DragLaw::volume, DragLaw::ends})
+    CHECK(simulate(chip, {.law = law}).works());
+  CHECK(!simulate(chip, {.period_ms = period / 2, .law = DragLaw::ends}).works());
+  CHECK((verdict_on(chip).grade == Grade::proved));
+  CHECK(route(chips::read(chips::text_of(chip)).chip, support::fast).technology().period_factor ==
+        chip.layout().technology.period_factor);
+
+  const Netlist stated = designed(job + "technology: {droplet: {period_ms: 400}}");
+  CHECK(route(chips::read(chips::text_of(stated)).chip, support::fast).technology().period_ms ==
+        400);
+  const Verdict verdict = verdict_on(stated);
+  CHECK((verdict.grade == Grade::fails));
+  CHECK(has(verdict.advice.at(0),
+            "period_ms: " + mixgraph::plain_text(chip.layout().technology.period_ms) + "}"));
+}
+
+TEST_CASE("replicates are never pooled with each other") {
+  // Two wells that are as far off in opposite ways.
+  Netlist chip = designed("job: dilute\ntargets: [7/16, 9/16]\nvolume: 1 uL\n");
+  chip.targets = {{"half", {Rational(1, 2)}, {Rational(19, 40)}, {Rational(21, 40)}}};
+  for (Component& part : chip.components)
+    part.label = part.kind == Kind::reservoir ? 0 : part.label;
+  CHECK((simulate(chip).holds == true));
+  chip.targets[0].replicates = 2;
+  const Simulation run = simulate(chip);
+  CHECK((run.holds == false));
+  CHECK(run.wells.at(0).error == Approx(-run.wells.at(1).error).epsilon(0.05));
+  CHECK(std::abs(run.targets.at(0).error) == Approx(0.125).epsilon(0.05));
 }
 
 TEST_CASE("a simulation refuses what it cannot run") {
@@ -114,7 +141,10 @@ TEST_CASE("a doubt about a technology goes once its advice is taken") {
   };
   CHECK(has(doubts("{channel: {width: 100}}"), "'preset: su8'"));
   CHECK(has(doubts("{channel: {width: 100}}"), "a 'depth' of 100"));
-  CHECK(has(doubts("{channel: {width: 100, depth: 100}}"), "a 'volume_nl' of 2 "));
+  CHECK(has(doubts("{channel: {width: 100}}"), "a 'volume_nl' of 2 "));
+  CHECK(has(doubts("{channel: {width: 30}}"), "a 'depth' of 30 would suit it.A droplet"));
+  CHECK(has(doubts("{channel: {width: 30}}"), "a 'volume_nl' of 0.054 "));
+  CHECK(doubts("{channel: {width: 30, depth: 30}, droplet: {volume_nl: 0.054}}") == "");
   CHECK(doubts("{channel: {width: 100, depth: 100}, droplet: {volume_nl: 2}}") == "");
   CHECK(has(doubts("{mixer: {time_ms: 1}}"), "a 'time_ms' of 1200"));
   CHECK(doubts("{mixer: {time_ms: 1200}}") == "");

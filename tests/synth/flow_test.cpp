@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "synth/flow/files.h"
 #include "synth/flow/output.h"
 #include "synth/saved.h"
 #include "tests/fuzz/readers.h"
@@ -89,10 +90,10 @@ TEST_CASE("installed calls refuse what is not well formed, and write no chip tha
 
   netlist::Netlist chip = design_chip(spec, fast).chip.value_or(netlist::Netlist());
   CHECK_THROWS_AS(synth::write_chip(chip, {"gif"}, scratch.path), std::invalid_argument);
-  chip.channels.at(0).layer = 7;
+  chip.layout().tracks.at(0).layer = 7;
   CHECK_THROWS_AS(synth::write_chip(chip, {"netlist"}, scratch.path), std::invalid_argument);
   CHECK(files_in(scratch.path).empty());
-  chip.channels[0].layer = 0;
+  chip.layout().tracks[0].layer = 0;
   chip.name = "../outside";
   CHECK(synth::write_chip(chip, {"svg"}, scratch.path) == std::vector{scratch.path / "chip.svg"});
   spec.technology = {};
@@ -137,8 +138,11 @@ TEST_CASE("no output replaces an input, and none is too large to write") {
   scratch.write("plate.csv", "concentration\n0.5\n");
   const synth::Spec spec =
       synth::parse_spec("job: dilute\ntargets: {file: plate.csv}\n", scratch.path / "plate.yaml");
-  CHECK_THROWS_AS(check_output(spec, {"all"}, scratch.path), synth::BadInput);
-  CHECK_NOTHROW(check_output(spec, {"netlist"}, scratch.path));
+  const auto check_output = [&](const synth::Spec& job, const std::vector<std::string>& formats) {
+    check_files_of(job, {scratch.path, formats}, false);
+  };
+  CHECK_THROWS_AS(check_output(spec, {"all"}), synth::BadInput);
+  CHECK_NOTHROW(check_output(spec, {"netlist"}));
   const auto series = [](int count) {
     return synth::parse_spec(
         fmt::format("job: dilute\ntolerance: 1e-15%\ntargets: [{{series: {{from: 0.1, to: 0.9, "
@@ -146,11 +150,11 @@ TEST_CASE("no output replaces an input, and none is too large to write") {
                     count));
   };
   const synth::Spec large = series(3500);
-  CHECK_NOTHROW(check_output(large, {"netlist"}, scratch.path));
-  CHECK_THROWS_WITH_AS(check_output(large, {"all"}, scratch.path),
-                       doctest::Contains("ask for fewer formats"), synth::BadInput);
+  CHECK_NOTHROW(check_output(large, {"netlist"}));
+  CHECK_THROWS_WITH_AS(check_output(large, {"all"}), doctest::Contains("ask for fewer formats"),
+                       synth::BadInput);
   const synth::Spec huge = series(16'500);
-  CHECK_THROWS_AS(check_output(huge, {"netlist"}, scratch.path), synth::BadInput);
+  CHECK_THROWS_AS(check_output(huge, {"netlist"}), synth::BadInput);
   CHECK_THROWS_AS(synth::check_spec(huge), synth::BadInput);
 }
 

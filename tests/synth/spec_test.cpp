@@ -291,7 +291,7 @@ TEST_CASE("a caller's split error means what the key does, and overrides it") {
        {parse_spec(clean + "split_error: 2%\n"),
         parse_spec(clean + "split_error: 5%\n", "-", {error}), parse_spec(clean, "-", {error})}) {
     CHECK(spec.problem.split_error == error);
-    CHECK(spec.technology.split_error == error);
+    CHECK(spec.technology.errors.split == error);
     CHECK(spec.problem.targets[0].high[0] == Rational(101, 200));
     CHECK(spec.notices.size() == 1);
   }

@@ -1,10 +1,8 @@
-// What each reservoir holds, for a spreadsheet.
-#include "netlist/core/text/printer.h"
-#include "netlist/core/text/unicode.h"
-#include "netlist/io/boards/instructions.h"
+// A row for each well and fluid, for a spreadsheet.
 #include "netlist/io/formats/formats.h"
-#include "netlist/physics/figures/deliveries.h"
-#include "netlist/physics/figures/loading.h"
+#include "netlist/io/formats/instructions.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 
@@ -24,25 +22,47 @@ std::string csv_cell(std::string_view name) {
   return body.find_first_of(",;\"") == std::string::npos ? body : '"' + body + '"';
 }
 
-void write_csv(const Netlist& chip, std::ostream& stream) {
+void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   using mixgraph::decimal_text;
+  const bool on_board = chip.is<OnBoard>();
   Printer out(stream);
   out.write("\xEF\xBB\xBF");  // without the byte order mark, Excel does not read UTF-8
-  out.print("reservoir,target,{}requested,achieved,unit,error_percent,{}\r\n",
-            chip.in_shares ? "fluid," : "", chip.run ? "x,y" : "volume_ul");
-  const std::vector<Electrode> cells = chip.run ? parked_cells(chip) : std::vector<Electrode>();
-  const std::string volume = mixgraph::plain_text(volume_ul(chip, 1));
-  for (const Delivery& delivery : deliveries(chip)) {
-    for (const Component* reservoir : delivery.reservoirs) {
-      const std::size_t c = reservoir - chip.components.data();
-      const std::string last = chip.run ? fmt::format("{},{}", cells[c].x, cells[c].y) : volume;
-      for (const Reading& reading : readings(chip, *reservoir)) {
-        out.print("{},{},{}{},{},{},{},{}\r\n", csv_cell(reservoir->id),
-                  csv_cell(chip.targets[reservoir->label].name),
-                  chip.in_shares ? csv_cell(reading.fluid) + "," : "",
-                  decimal_text(reading.requested, 12), decimal_text(reading.achieved, 12),
-                  csv_cell(reading.unit), decimal_text(reading.error() * 100), last);
-      }
+  out.print(
+      "reservoir,target,{}requested,achieved,unit,error_percent,{},replicate,low,high,tolerance_"
+      "percent,worst_error_percent,simulated,grade\r\n",
+      chip.in_shares ? "fluid," : "", on_board ? "x,y" : "volume_ul");
+  const std::vector<Electrode> cells = on_board ? parked_cells(chip) : std::vector<Electrode>();
+  for (const WellFigures& well : figures.wells) {
+    const auto of_outlets = [&](const auto& text_of) {
+      std::string list;
+      for (const std::uint32_t c : well.outlets)
+        list += fmt::format("{}{}", list.empty() ? "" : " ", text_of(c));
+      return list;
+    };
+    const std::string ids =
+        csv_cell(of_outlets([&](std::uint32_t c) { return chip.components[c].id; }));
+    const std::string place =
+        on_board ? of_outlets([&](std::uint32_t c) { return cells[c].x; }) + "," +
+                       of_outlets([&](std::uint32_t c) { return cells[c].y; })
+                 : mixgraph::plain_text(figures.totals->port_ul * well.outlets.size());
+    for (const Reading& reading : well.readings) {
+      const Rational& scale = reading.asked.per_stock_unit;
+      const auto bound = [&](const Rational& share, bool up) {
+        return decimal_text(mixgraph::rounded_outward(share * reading.whole * scale, 6, up));
+      };
+      out.print("{},{},{}{},{},{},{},{},", ids, csv_cell(chip.targets[well.target].name),
+                chip.in_shares ? csv_cell(reading.fluid) + "," : "",
+                decimal_text(reading.requested * scale, 12),
+                decimal_text(reading.achieved * scale, 12),
+                csv_cell(reading.asked.name.empty() ? reading.unit : reading.asked.name),
+                decimal_text(reading.error() * 100), place);
+      const Margin& margin = reading.margin;
+      out.print("{},{},{},{},{},{},{}\r\n", well.replicate, bound(reading.range.low, false),
+                bound(reading.range.high, true),
+                margin.holds ? decimal_text(*margin.tolerance * 100) : "",
+                decimal_text(margin.worst_error * 100),
+                reading.simulated ? decimal_text(*reading.simulated * scale) : "",
+                name_of(reading.grade));
     }
   }
 }

@@ -1,13 +1,13 @@
 // The mixing graph for Graphviz.
 #include <array>
 
-#include "netlist/core/text/printer.h"
-#include "netlist/core/text/unicode.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/plain_ids.h"
 #include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/palette.h"
-#include "netlist/physics/figures/phrases.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <string>
 
-#include "netlist/core/text/printer.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/fracture.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {

@@ -3,17 +3,17 @@
 #include <cmath>
 #include <string>
 
-#include "netlist/core/text/identifiers.h"
-#include "netlist/core/text/printer.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/fracture.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {
 
 /// The format once allowed 200 points with the first repeated, and some readers still do.
-constexpr std::size_t most_points = 198;
+constexpr std::size_t most_boundary_points = 198;
 constexpr std::size_t longest_name = 32;
 
 /// The record's type, and in the low byte that of its data.
@@ -88,7 +88,7 @@ void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& s
   write_record(Record::begin_cell, date + date, out);
   write_record(Record::cell_name, name, out);
   const auto polygons = [&](const std::vector<Ring>& rings) {
-    return fracture(artwork.merge(rings), most_points);
+    return fracture(artwork.merge(rings), most_boundary_points);
   };
   write_layer(1, polygons(artwork.flow(0)), out);
   write_layer(2, polygons(artwork.flow(1)), out);

@@ -2,12 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/core/text/identifiers.h"
-#include "netlist/core/text/printer.h"
-#include "netlist/core/text/unicode.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/plain_ids.h"
-#include "netlist/physics/figures/loading.h"
+#include "netlist/text/identifiers.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
@@ -54,8 +53,12 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
   const auto whole = [](const Rational& value) {
     return std::max(mixgraph::Integer(1), mixgraph::round_up(value)).get_str();
   };
-  const std::string volume = whole(chip.technology.droplet_nl);
-  const std::string seconds = whole(chip.technology.timing.mixer_ms / 1000);
+  // The size of a board's droplets is not known, and MFSim only compares volumes.
+  const bool on_board = chip.is<OnBoard>();
+  const std::string volume = whole(on_board ? 1 : chip.technology().droplet_nl);
+  const std::string seconds = whole((on_board ? chip.board().mix_moves * chip.board().frame_ms
+                                              : chip.technology().timing.mixer_ms) /
+                                    1000);
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
     out.print("NODE ({}, ", c + 1);
@@ -86,7 +89,10 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
 void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   const Names names(chip);
   std::vector<std::string> inputs;
-  const std::vector<std::int64_t> droplets = dispensed(chip);
+  std::vector<std::int64_t> droplets(chip.fluids.size());
+  for (const Component& part : chip.components) {
+    if (part.kind == Kind::dispenser) ++droplets[part.label];
+  }
   for (std::size_t f = 0; f < droplets.size(); ++f) {
     if (droplets[f] > 0) inputs.push_back(names.fluids[f]);
   }

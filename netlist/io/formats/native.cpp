@@ -1,56 +1,61 @@
-#include "netlist/io/formats/native.h"
+// The netlist format, version 1, as docs/netlist.md describes it.
 
 #include <ostream>
 
-#include "netlist/core/technology_keys.h"
-#include "netlist/core/text/json.h"
-#include "netlist/io/boards/frames.h"
-#include "netlist/physics/figures/loading.h"
-#include "netlist/physics/figures/summary.h"
+#include "netlist/io/formats/formats.h"
+#include "netlist/io/formats/frames.h"
+#include "netlist/io/formats/summary.h"
+#include "netlist/model/technology_keys.h"
+#include "netlist/text/json.h"
 
 namespace netlist {
 namespace {
 
-constexpr JsonWriter::Wrap lines = JsonWriter::Wrap::lines;
-
 class NativeWriter {
  public:
-  NativeWriter(const Netlist& chip, std::ostream& stream) : chip_(chip), out_(stream) {}
+  NativeWriter(const Netlist& chip, const Figures& figures, std::ostream& stream)
+      : chip_(chip), figures_(figures), out_(stream) {}
 
   void run() {
-    out_.begin_object(lines).member("format", "mixsynth-netlist").member("version", 1);
+    out_.begin_object(JsonWriter::Wrap::lines)
+        .member("format", "mixsynth-netlist")
+        .member("version", 1);
     if (!chip_.generator.empty()) out_.member("generator", chip_.generator);
     out_.member("name", chip_.name).member("unit", chip_.unit);
-    write_summary(chip_, out_.key("summary").begin_object());
+    write_summary(chip_, figures_, out_.key("summary").begin_object());
     out_.end();
-    write_chip_and_timing();
-    write_technology();
-    if (chip_.board) write(*chip_.board);
+    if (chip_.is<OnBoard>()) {
+      write(chip_.board());
+    } else {
+      write_chip_and_timing();
+      write_technology();
+    }
     write_fluids();
-    out_.key("targets").begin_list(lines);
+    out_.key("targets").begin_list(JsonWriter::Wrap::lines);
     for (const Target& target : chip_.targets) write(target);
-    out_.end().key("components").begin_list(lines);
+    out_.end().key("components").begin_list(JsonWriter::Wrap::lines);
     for (const Component& part : chip_.components) write(part);
-    out_.end().key("channels").begin_list(lines);
+    out_.end().key("channels").begin_list(JsonWriter::Wrap::lines);
     for (const Channel& channel : chip_.channels) write(channel);
     out_.end().end();
   }
 
  private:
   void write_chip_and_timing() {
-    const Technology& technology = chip_.technology;
-    out_.key("chip").begin_object().key("size").tuple(chip_.size.x, chip_.size.y);
+    const Technology& technology = chip_.technology();
+    out_.key("chip").begin_object().key("size").tuple(chip_.layout().size.x, chip_.layout().size.y);
     out_.member("channel_depth", technology.channel_depth);
-    out_.member("droplet_nl", technology.droplet_nl).member("cycles", chip_.cycles).end();
+    out_.member("droplet_nl", technology.droplet_nl).member("cycles", chip_.layout().cycles);
+    out_.member("period_factor", technology.period_factor).end();
     out_.key("timing").begin_object().member("speed_um_per_ms", technology.timing.speed_um_per_ms);
     out_.member("mixer_ms", technology.timing.mixer_ms);
     out_.member("window_ms", technology.timing.window_ms).end();
   }
 
   void write_technology() {
-    const Technology technology = with_defaults(chip_.technology);
+    const Technology& technology = chip_.technology();
     std::string_view section;
-    out_.key("technology").begin_object(lines);
+    out_.key("technology").begin_object(JsonWriter::Wrap::lines);
     for (const TechnologyKey& key : technology_keys()) {
       if (key.section != section) {
         if (!section.empty()) out_.end();
@@ -62,11 +67,13 @@ class NativeWriter {
       out_.key(key.name).raw(key.is_raw() ? text : json_string(text));
     }
     out_.end().end();
-    if (!chip_.assumed.empty() && !is_routed(chip_)) out_.member("assumed", chip_.assumed);
+    if (!assumed_keys(chip_).empty()) out_.member("assumed", assumed_keys(chip_));
   }
 
   void write(const Board& board) {
     write_board(board, out_.key("board").begin_object());
+    out_.member("split_error", percent_text(board.errors.split))
+        .member("dispense_error", percent_text(board.errors.dispense));
     if (!board.device.empty()) {
       out_.key("device").begin_object();
       for (const auto& [id, channel] : board.device) out_.member(id, channel);
@@ -76,9 +83,7 @@ class NativeWriter {
   }
 
   void write_fluids() {
-    const std::vector<std::int64_t> droplets = dispensed(chip_);
-    const std::vector<Rational> used = used_ul(chip_);
-    out_.key("fluids").begin_list(lines);
+    out_.key("fluids").begin_list(JsonWriter::Wrap::lines);
     for (std::size_t f = 0; f < chip_.fluids.size(); ++f) {
       const Fluid& fluid = chip_.fluids[f];
       out_.begin_object().member("name", fluid.name);
@@ -89,8 +94,9 @@ class NativeWriter {
       if (fluid.is_buffer) out_.member("buffer", true);
       if (fluid.cost) out_.member("cost", fluid.cost->get_str());
       // The size of a board's droplets is not known.
-      if (!chip_.board) {
-        out_.member("load_ul", volume_ul(chip_, droplets[f])).member("used_ul", used[f]);
+      if (!chip_.is<OnBoard>()) {
+        out_.member("load_ul", figures_.loads[f].load_ul)
+            .member("used_ul", figures_.loads[f].used_ul);
       }
       out_.end();
     }
@@ -144,28 +150,37 @@ class NativeWriter {
   void write(const Component& part) {
     out_.begin_object().member("id", part.id).member("kind", name_of(part.kind));
     if (part.kind == Kind::dispenser) {
-      out_.member("fluid", chip_.fluids[part.label].name).member("release_ms", part.release_ms);
-      if (part.pressure_pa) out_.member("pressure_pa", *part.pressure_pa);
+      out_.member("fluid", chip_.fluids[part.label].name);
     } else if (part.kind != Kind::waste) {
       if (part.kind == Kind::reservoir) out_.member("target", chip_.targets[part.label].name);
       write(chip_.in_shares ? "shares" : "concentration", part.holds);
     }
-    out_.key("box").tuple(part.box.x, part.box.y, part.box.width, part.box.height);
+    if (!chip_.is<OnBoard>()) write_footprint(part);
+    out_.end();
+  }
+
+  void write_footprint(const Component& part) {
+    const auto& [box, ports, release_ms] = chip_.footprint(part);
+    if (part.kind == Kind::dispenser) {
+      out_.member("release_ms", release_ms);
+      if (chip_.is<Routed>())
+        out_.member("pressure_pa", chip_.routed().pressures_pa[chip_.index_of(part)]);
+    }
+    out_.key("box").tuple(box.x, box.y, box.width, box.height);
     out_.key("ports").begin_object();
     const auto names = port_names(part.kind);
     for (std::size_t port = 0; port < names.size(); ++port) {
-      out_.key(names[port]).tuple(part.ports[port].x, part.ports[port].y);
+      out_.key(names[port]).tuple(ports[port].x, ports[port].y);
     }
     out_.end();
-    if (part.paths) {
-      out_.key("paths").begin_object();
-      write("in1", part.paths->inlets[0]);
-      write("in2", part.paths->inlets[1]);
-      write("body", part.paths->body);
-      write("out1", part.paths->outlets[0]);
-      write("out2", part.paths->outlets[1]);
-      out_.end();
-    }
+    if (part.kind != Kind::mixer || !chip_.is<Routed>()) return;
+    const auto& [inlets, body, outlets] = chip_.paths(part);
+    out_.key("paths").begin_object();
+    write("in1", inlets[0]);
+    write("in2", inlets[1]);
+    write("body", body);
+    write("out1", outlets[0]);
+    write("out2", outlets[1]);
     out_.end();
   }
 
@@ -178,40 +193,30 @@ class NativeWriter {
     out_.begin_object().member("id", channel.id);
     write("from", channel.from);
     write("to", channel.to);
-    out_.member("width", channel.width).member("layer", channel.layer);
+    if (!chip_.is<OnBoard>()) write_track(channel);
+    out_.end();
+  }
+
+  void write_track(const Channel& channel) {
+    const Track& track = chip_.track(channel);
+    out_.member("width", track.width).member("layer", track.layer);
     out_.member("length", channel.length).key("stubs").begin_list();
-    for (const auto& [start, end] : channel.stubs) {
+    for (const auto& [start, end] : track.stubs) {
       out_.begin_list().tuple(start.x, start.y).tuple(end.x, end.y).end();
     }
     out_.end();
-    if (!channel.route.empty()) write("route", channel.route);
-    out_.end();
+    if (chip_.is<Routed>()) write("route", chip_.route(channel));
   }
 
   const Netlist& chip_;
+  const Figures& figures_;
   JsonWriter out_;
-};
-
-class ByteCounter : public std::streambuf {
- public:
-  std::size_t bytes = 0;
-
- protected:
-  std::streamsize xsputn(const char* /*text*/, std::streamsize size) override {
-    bytes += static_cast<std::size_t>(size);
-    return size;
-  }
 };
 
 }  // namespace
 
-void write_native(const Netlist& chip, std::ostream& stream) { NativeWriter(chip, stream).run(); }
-
-std::size_t netlist_bytes(const Netlist& chip) {
-  ByteCounter counter;
-  std::ostream stream(&counter);
-  write_native(chip, stream);
-  return counter.bytes;
+void write_native(const Netlist& chip, const Figures& figures, std::ostream& stream) {
+  NativeWriter(chip, figures, stream).run();
 }
 
 }  // namespace netlist

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <string>
 
-#include "netlist/core/text/json.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/primitives.h"
+#include "netlist/text/json.h"
 
 namespace netlist {
 namespace {
@@ -15,15 +15,18 @@ using Lines = std::vector<std::vector<Point>>;
 class Parchmint {
  public:
   Parchmint(const Netlist& chip, std::ostream& stream)
-      : chip_(chip), ids_(chip, mint_words()), is_routed_(is_routed(chip)), out_(stream) {}
+      : chip_(chip), ids_(chip, mint_words()), is_routed_(chip.is<Routed>()), out_(stream) {}
 
   void write() {
     out_.begin_object(Wrap::lines).member("name", chip_.name).member("version", "1.2");
-    out_.key("params").begin_object().member("width", chip_.size.x).member("length", chip_.size.y);
-    out_.member("x-span", chip_.size.x).member("y-span", chip_.size.y).end();
+    out_.key("params")
+        .begin_object()
+        .member("width", chip_.layout().size.x)
+        .member("length", chip_.layout().size.y);
+    out_.member("x-span", chip_.layout().size.x).member("y-span", chip_.layout().size.y).end();
     out_.key("layers").begin_list(Wrap::lines);
     write_group(0);
-    if (std::ranges::count(chip_.channels, 1, &Channel::layer) > 0) write_group(1);
+    if (chip_.layout().upper_tracks() > 0) write_group(1);
     out_.end().key("components").begin_list(Wrap::lines);
     for_each_primitive(chip_, ids_, [&](const Primitive& part) { write_component(part); });
     out_.end().key("connections").begin_list(Wrap::lines);
@@ -48,8 +51,8 @@ class Parchmint {
 
   void write_section(Length width) {
     out_.member("channelWidth", width)
-        .member("connectionSpacing", chip_.technology.channel_spacing);
-    out_.member("height", chip_.technology.channel_depth);
+        .member("connectionSpacing", chip_.technology().channel_spacing);
+    out_.member("height", chip_.technology().channel_depth);
   }
 
   void write_course(const Lines& lines) {
@@ -68,8 +71,8 @@ class Parchmint {
   void write_parameters(const Primitive& part, Point position) {
     write_point("position", position);
     out_.member("rotation", part.rotation)
-        .member("componentSpacing", chip_.technology.chip_spacing);
-    out_.member("height", chip_.technology.channel_depth);
+        .member("componentSpacing", chip_.technology().chip_spacing);
+    out_.member("height", chip_.technology().channel_depth);
     for (const auto& [name, value] : part.parameters) out_.member(name, value);
   }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "netlist/core/text/identifiers.h"
+#include "netlist/text/identifiers.h"
 
 namespace netlist {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/core/geometry/centre_line.h"
-#include "netlist/core/geometry/placed_mixer.h"
-#include "netlist/core/geometry/shapes.h"
+#include "netlist/model/centre_line.h"
+#include "netlist/model/placed_mixer.h"
+#include "netlist/model/shapes.h"
 
 namespace netlist {
 namespace {
@@ -63,8 +63,8 @@ Primitive via(std::string id, Point at, Length radius) {
 }
 
 Primitive port(const Netlist& chip, const Component& part, const std::string& id) {
-  const Point centre = part.box.centre();
-  const Disc well = well_of(part);
+  const Point centre = chip.footprint(part).box.centre();
+  const Disc well = well_of(chip.footprint(part));
   const Box box = box_of(Rect{well.centre, well.centre}.grown(well.radius));
   Primitive made{"port_" + id, "PORT", "Port", centre, 0, box, {{"portRadius", box.width / 2}},
                  {centre}};
@@ -113,7 +113,7 @@ int splitter_label(const PlacedMixer& mixer, std::size_t outlet) {
   return cross(vec_of(mixer.heading), arm) < 0 ? 2 : 3;
 }
 
-Parts placed_mixer(const Component& part, const std::string& id, const Technology& technology) {
+Parts placed_mixer(const Footprint& part, const std::string& id, const Technology& technology) {
   const PlacedMixer mixer(part, technology);
   const Length width = mixer.width;
   const Point heading = mixer.heading;
@@ -229,8 +229,8 @@ Parts parts_of(const Netlist& chip, const Component& part, const std::string& id
   if (part.kind != Kind::mixer) {
     parts.primitives = {port(chip, part, id)};
   } else {
-    parts = part.paths ? routed_mixer(*part.paths, id, chip.technology)
-                       : placed_mixer(part, id, chip.technology);
+    parts = chip.is<Routed>() ? routed_mixer(chip.paths(part), id, chip.technology())
+                              : placed_mixer(chip.footprint(part), id, chip.technology());
   }
   if (id != part.id) parts.primitives[0].notes.emplace_back("netlist_id", part.id);
   return parts;
@@ -241,16 +241,18 @@ Terminal terminal_at(const Netlist& chip, const PlainIds& ids, End end) {
   const std::string& id = ids.components[end.component];
   if (part.kind != Kind::mixer) return {"port_" + id};
   if (end.port < 2) return {id + "_join"};
-  return {id + "_split", part.paths ? static_cast<int>(end.port)
-                                    : splitter_label({part, chip.technology}, end.port - 2)};
+  return {id + "_split",
+          chip.is<Routed>()
+              ? static_cast<int>(end.port)
+              : splitter_label({chip.footprint(part), chip.technology()}, end.port - 2)};
 }
 
 /// From the terminal at one end of a channel that is not routed, to the free end of its stub.
 Line way_out(const Netlist& chip, End end, const Segment& stub) {
   const Component& part = chip.components[end.component];
-  Line points = {part.box.centre(), stub.start};
+  Line points = {chip.footprint(part).box.centre(), stub.start};
   if (part.kind == Kind::mixer) {
-    points = PlacedMixer(part, chip.technology).arms.at(end.port);
+    points = PlacedMixer(chip.footprint(part), chip.technology()).arms.at(end.port);
     if (end.port < 2) {
       std::ranges::reverse(points);
     } else {
@@ -264,15 +266,16 @@ Line way_out(const Netlist& chip, End end, const Segment& stub) {
 }
 
 Parts placed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
-  const auto& [from, to] = channel.stubs;
+  const Track& track = chip.track(channel);
+  const auto& [from, to] = track.stubs;
   const Line first = way_out(chip, channel.from, from);
   Line last = way_out(chip, channel.to, to);
   std::ranges::reverse(last);
   const Length between =
       channel.length - distance(from.start, from.end) - distance(to.start, to.end);
   const auto& [id, source, sink] = std::tie(whole.id, whole.source, whole.sink);
-  const Length width = channel.width;
-  if (channel.layer == 0) {
+  const Length width = track.width;
+  if (track.layer == 0) {
     return {{},
             {{id,
               source,
@@ -293,7 +296,7 @@ Parts placed_channel(const Netlist& chip, const Channel& channel, const Connecti
 }
 
 Parts routed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
-  const auto traces = traces_of(whole_path(chip, channel), chip.technology);
+  const auto traces = traces_of(whole_path(chip, channel), chip.technology());
   Parts parts;
   Terminal source = whole.source;
   for (std::size_t i = 0; i < traces.size(); ++i) {
@@ -303,9 +306,9 @@ Parts routed_channel(const Netlist& chip, const Channel& channel, const Connecti
       const Length next = traces[i + 1].first;
       const std::string_view suffix = next == layer ? "_step" : next > layer ? "_down" : "_up";
       sink = {whole.id + std::string(suffix) + std::to_string(i + 1)};
-      parts.primitives.push_back(next == layer ? node(sink.primitive, trace.points.back())
-                                               : via(sink.primitive, trace.points.back(),
-                                                     with_defaults(chip.technology).via_radius));
+      parts.primitives.push_back(
+          next == layer ? node(sink.primitive, trace.points.back())
+                        : via(sink.primitive, trace.points.back(), chip.technology().via_radius));
     }
     parts.connections.push_back({i == 0 ? whole.id : whole.id + "_on" + std::to_string(i),
                                  source,
@@ -332,8 +335,8 @@ void for_each_part(const Netlist& chip, const PlainIds& ids,
                            0,
                            0,
                            {}};
-    visit(channel.route.empty() ? placed_channel(chip, channel, whole)
-                                : routed_channel(chip, channel, whole));
+    visit(chip.is<Placed>() ? placed_channel(chip, channel, whole)
+                            : routed_channel(chip, channel, whole));
   }
 }
 

@@ -1,17 +1,16 @@
 // The flow network as a circuit, for ngspice. Volts are pascals, and amperes microlitres a minute.
-#include "netlist/core/text/printer.h"
-#include "netlist/core/text/unicode.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/plain_ids.h"
-#include "netlist/physics/figures/totals.h"
 #include "netlist/physics/network.h"
+#include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 
-void write_spice(const Netlist& chip, std::ostream& stream) {
+void write_spice(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   const HydraulicNetwork network = network_of(chip);
   const PlainIds ids(chip, {"gnd", "time", "temper"});
-  const double rate = totals_of(chip).pump_ul_per_min.get_d();
+  const double rate = figures.totals->pump_ul_per_min.get_d();
   const auto name_of_node = [&](std::uint32_t node) -> std::string {
     const auto [role, c] = network.nodes[node];
     if (chip.components[c].kind != Kind::mixer) return ids.components[c];

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <string>
 
-#include "netlist/core/text/printer.h"
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/triangles.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {
@@ -26,7 +26,7 @@ double steps_per_mm(const Netlist& chip, const WriteOptions& options) {
   int bits = 0;
   std::frexp(drawn_extent(chip, options) / 1000, &bits);
   const double steps = std::ldexp(1, float_bits - bits);
-  if (steps / 1000 * static_cast<double>(with_defaults(chip.technology).min_width) < 100) {
+  if (steps / 1000 * static_cast<double>(chip.technology().min_width) < 100) {
     throw Unwritable("the chip is too large for STL, whose numbers cannot hold its channels to 1%");
   }
   return steps;
@@ -102,7 +102,7 @@ void write_mould(const Netlist& chip, Length layer, const WriteOptions& options,
   const Mesh bottom = triangulate(base);
   const Mesh floor = triangulate(between);
   const Mesh top = triangulate(raised);
-  const double top_mm = base_mm + static_cast<double>(chip.technology.channel_depth) / 1000;
+  const double top_mm = base_mm + static_cast<double>(chip.technology().channel_depth) / 1000;
   Facets facets(
       steps,
       bottom.triangles.size() + floor.triangles.size() + top.triangles.size() + 2 * between.size(),

@@ -7,7 +7,7 @@ namespace netlist {
 void write_svg(const Netlist& chip, std::ostream& stream) {
   Printer out(stream);
   out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-  chip.run ? draw_board(chip, out) : draw_chip(chip, Key::beside, out);
+  chip.is<OnBoard>() ? draw_board(chip, out) : draw_chip(chip, Key::beside, out);
 }
 
 }  // namespace netlist

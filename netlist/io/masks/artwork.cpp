@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/core/geometry/centre_line.h"
 #include "netlist/io/masks/markings.h"
+#include "netlist/model/centre_line.h"
 
 namespace netlist {
 namespace {
@@ -39,7 +39,8 @@ double enlargement(const WriteOptions& options) {
 }  // namespace
 
 double drawn_extent(const Netlist& chip, const WriteOptions& options) {
-  return static_cast<double>(std::max(chip.size.x, chip.size.y)) * enlargement(options);
+  return static_cast<double>(std::max(chip.layout().size.x, chip.layout().size.y)) *
+         enlargement(options);
 }
 
 std::int64_t decimal_grid(const Netlist& chip, const WriteOptions& options) {
@@ -53,12 +54,12 @@ Artwork::Artwork(const Netlist& chip, const WriteOptions& options, double steps_
     : chip_(chip),
       shrinkage_(options.shrinkage),
       scale_(steps_per_um * enlargement(options)),
-      tolerance_(std::max(chord_tolerance(chip.technology), 4 / scale_)),
+      tolerance_(std::max(chord_tolerance(chip.technology()), 4 / scale_)),
       paths_(all_paths(chip)) {}
 
 GridPoint Artwork::on_grid(Vec at) const {
   return {std::llround(at.x * scale_),
-          std::llround((static_cast<double>(chip_.size.y) - at.y) * scale_)};
+          std::llround((static_cast<double>(chip_.layout().size.y) - at.y) * scale_)};
 }
 
 Ring Artwork::ring_of(const Rect& rect) const {
@@ -120,8 +121,8 @@ std::vector<Ring> Artwork::flow(Length layer) const {
   std::vector<Disc> discs = layer == 0 ? ports() : std::vector<Disc>();
   std::ranges::copy(vias(), std::back_inserter(discs));
   for (const Component& part : chip_.components) {
-    if (layer != 0 || !part.paths) continue;
-    const auto& [inlets, body, outlets] = *part.paths;
+    if (layer != 0 || part.kind != Kind::mixer) continue;
+    const auto& [inlets, body, outlets] = chip_.paths(part);
     const auto seam = [&](Point at, std::initializer_list<Length> widths) {
       discs.push_back({vec_of(at), static_cast<double>(std::min(widths)) / 2 + 2 * tolerance_});
     };
@@ -162,7 +163,7 @@ Ring Artwork::outline(double least_rim) const {
 }
 
 Region Artwork::merge(const std::vector<Ring>& rings) const {
-  const Technology& technology = chip_.technology;
+  const Technology& technology = chip_.technology();
   const auto pitch = static_cast<double>(technology.channel_width + technology.channel_spacing);
   return merged(rings, std::llround(on_grid(strip_pitches * pitch)) + 1);
 }
@@ -170,7 +171,7 @@ Region Artwork::merge(const std::vector<Ring>& rings) const {
 std::vector<Disc> Artwork::vias() const {
   std::vector<Disc> discs;
   for (const Channel& channel : chip_.channels) {
-    std::ranges::copy(vias_of(channel.route, chip_.technology), std::back_inserter(discs));
+    std::ranges::copy(vias_of(chip_.route(channel), chip_.technology()), std::back_inserter(discs));
   }
   return discs;
 }
@@ -178,7 +179,7 @@ std::vector<Disc> Artwork::vias() const {
 std::vector<Disc> Artwork::ports() const {
   std::vector<Disc> discs;
   for (const Component& part : chip_.components) {
-    if (part.kind != Kind::mixer) discs.push_back(well_of(part));
+    if (part.kind != Kind::mixer) discs.push_back(well_of(chip_.footprint(part)));
   }
   return discs;
 }

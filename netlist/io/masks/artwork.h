@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "netlist/core/geometry/plane.h"
-#include "netlist/core/geometry/shapes.h"
 #include "netlist/io/masks/region.h"
+#include "netlist/model/plane.h"
+#include "netlist/model/shapes.h"
 #include "netlist/netlist.h"
 #include "netlist/write_options.h"
 

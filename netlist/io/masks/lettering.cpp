@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

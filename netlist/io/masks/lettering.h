@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "netlist/core/geometry/plane.h"
+#include "netlist/model/plane.h"
 
 namespace netlist {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "netlist/core/geometry/free_room.h"
-#include "netlist/core/geometry/shapes.h"
-#include "netlist/core/text/unicode.h"
 #include "netlist/io/masks/lettering.h"
+#include "netlist/model/free_room.h"
+#include "netlist/model/shapes.h"
+#include "netlist/text/unicode.h"
 #include "netlist/write_options.h"
 
 namespace netlist {
@@ -76,10 +76,10 @@ std::string name_at(const Netlist& chip, const Component& port) {
 }
 
 Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
-  const Disc well = well_of(port);
+  const Disc well = well_of(chip.footprint(port));
   // Capitals are then as high as the port's radius.
   const double full_scale = well.radius / 7;
-  const double wall = std::min(static_cast<double>(chip.technology.channel_spacing), well.radius);
+  const double wall = std::min(static_cast<double>(chip.technology().channel_spacing), well.radius);
   const std::string id = can_letter(port.id) && port.id.find_first_not_of(' ') != std::string::npos
                              ? abridged(port.id, longest_label)
                              : abridged(port.id, longest_label - 1) + "?";

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "netlist/core/geometry/plane.h"
+#include "netlist/model/plane.h"
 #include "netlist/netlist.h"
 
 namespace netlist {

@@ -4,12 +4,12 @@
 
 #include "mixgraph/analysis.h"
 #include "netlist/checks/replay.h"
-#include "netlist/core/text/unicode.h"
-#include "netlist/core/text/xml.h"
-#include "netlist/core/wiring.h"
-#include "netlist/io/boards/instructions.h"
+#include "netlist/io/formats/instructions.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
+#include "netlist/model/topology.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -52,9 +52,9 @@ void draw_reservoirs(const Netlist& chip, const Palette& palette, Printer& out) 
   const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
   const std::vector<int> uses = reservoir_uses(chip);
   for (std::size_t r = 0; r < uses.size(); ++r) {
-    const Electrode cell = chip.board->reservoirs[r];
-    const Electrode way = outward(*chip.board, cell);
-    const std::optional<std::uint32_t> fluid = chip.run->holds[r];
+    const Electrode cell = chip.board().reservoirs[r];
+    const Electrode way = outward(chip.board(), cell);
+    const std::optional<std::uint32_t> fluid = chip.run().holds[r];
     const Colour colour = fluid ? palette.of(fluids[*fluid].value) : Colour{255, 255, 255};
     const std::string name = fluid ? chip.fluids[*fluid].name : uses[r] > 0 ? "waste" : "not used";
     const double x = cell.x + 2.15 * way.x;
@@ -71,12 +71,12 @@ void draw_reservoirs(const Netlist& chip, const Palette& palette, Printer& out) 
 }
 
 void draw_parked(const Netlist& chip, const Palette& palette, Printer& out) {
-  const checks::Replay replay = checks::replay(*chip.board, *chip.run);
+  const checks::Replay replay = checks::replay(chip.board(), chip.run());
   const std::vector<Mixture> holds = contents(replay.graph, pure_fluids(chip));
   out.write(R"(<g class="parked" stroke-width=".04" font-size=".32">)");
   for (const checks::BoardDroplet& droplet : replay.frames.back().droplets) {
-    const auto target = std::ranges::find(chip.run->targets, droplet.cell, &ParkedTarget::cell);
-    const bool is_waste = target == chip.run->targets.end();
+    const auto target = std::ranges::find(chip.run().targets, droplet.cell, &ParkedTarget::cell);
+    const bool is_waste = target == chip.run().targets.end();
     const std::string name = is_waste ? "waste" : chip.targets[target->target].name;
     const auto [x, y] = droplet.cell;
     out.print(
@@ -93,7 +93,7 @@ void draw_parked(const Netlist& chip, const Palette& palette, Printer& out) {
 }  // namespace
 
 void draw_board(const Netlist& chip, Printer& out) {
-  const Board& board = *chip.board;
+  const Board& board = chip.board();
   const auto border = [&](Electrode side) {
     const auto is_there = [&](Electrode cell) { return outward(board, cell) == side; };
     return std::ranges::any_of(board.reservoirs, is_there) ? reservoir_border : bare_border;

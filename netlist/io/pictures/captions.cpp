@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/pictures/palette.h"
-#include "netlist/physics/figures/phrases.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 
@@ -91,8 +91,8 @@ std::vector<KeyEntry> key_of(const Netlist& chip) {
   if (std::ranges::count(chip.components, Kind::waste, &Component::kind) > 0) {
     key.push_back({ring(9, wall_colour, R"(stroke-dasharray="3")"), "waste outlet"});
   }
-  const bool has_upper = std::ranges::count(chip.channels, 1, &Channel::layer) > 0;
-  if (!is_routed(chip)) {
+  const bool has_upper = chip.layout().upper_tracks() > 0;
+  if (!chip.is<Routed>()) {
     key.push_back({line(wall_colour, R"(stroke-width="2")"), "channel to route"});
     if (has_upper) {
       key.push_back({line(upper_colour, R"(stroke-width="2" stroke-dasharray="5 3")"),
@@ -103,7 +103,7 @@ std::vector<KeyEntry> key_of(const Netlist& chip) {
                    "on the upper layer"});
     key.push_back({ring(5, upper_colour, R"(stroke-width="3")"), "via between layers"});
   }
-  if (!chip.technology.keep_outs.empty()) {
+  if (!chip.technology().keep_outs.empty()) {
     key.push_back(
         {fmt::format(R"(<rect x="2" y="2" width="22" height="16" {} stroke-dasharray="4"/>)",
                      keep_out_style),

@@ -5,15 +5,15 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/core/geometry/centre_line.h"
-#include "netlist/core/geometry/free_room.h"
-#include "netlist/core/geometry/shapes.h"
-#include "netlist/core/text/unicode.h"
-#include "netlist/core/text/xml.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/physics/figures/phrases.h"
+#include "netlist/model/centre_line.h"
+#include "netlist/model/free_room.h"
+#include "netlist/model/shapes.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -82,12 +82,12 @@ class ChipPicture {
   ChipPicture(const Netlist& chip, Printer& out)
       : chip_(chip),
         out_(out),
-        is_routed_(is_routed(chip)),
+        is_routed_(chip.is<Routed>()),
         room_(chip),
         labels_(chip, longest_label),
-        unit_(std::max(chip.size.x, chip.size.y) / 1000 + 1),
-        line_(static_cast<double>(chip.technology.channel_width) / 10),
-        font_(static_cast<double>(chip.technology.port_radius) * 0.9),
+        unit_(std::max(chip.layout().size.x, chip.layout().size.y) / 1000 + 1),
+        line_(static_cast<double>(chip.technology().channel_width) / 10),
+        font_(static_cast<double>(chip.technology().port_radius) * 0.9),
         feeds_(chip.components.size()) {
     const Palette palette(chip);
     colours_.reserve(chip.components.size());
@@ -100,7 +100,7 @@ class ChipPicture {
   void draw(Key key) {
     const std::vector<KeyEntry> entries = key == Key::beside ? key_of(chip_) : decltype(entries)();
     begin(entries.size());
-    for (const auto& [x, y, width, height] : chip_.technology.keep_outs) {
+    for (const auto& [x, y, width, height] : chip_.technology().keep_outs) {
       out_.print(
           R"(<rect class="keep-out" x="{}" y="{}" width="{}" height="{}" {} stroke-width="{}" stroke-dasharray="{}"><title>kept free</title></rect>)",
           x, y, width, height, keep_out_style, 2 * unit_, 8 * unit_);
@@ -110,7 +110,7 @@ class ChipPicture {
       if (chip_.components[c].kind == Kind::mixer) draw_component(c);
     }
     for (const Channel& channel : chip_.channels) {
-      if (is_routed_ && channel.layer == 1) draw_upper(channel);
+      if (is_routed_ && chip_.track(channel).layer == 1) draw_upper(channel);
     }
     // Every label lies over the upper layer.
     for (std::size_t c = 0; c < chip_.components.size(); ++c) {
@@ -125,8 +125,9 @@ class ChipPicture {
   /// The frame, the key and the scale bar are in units of which the chip's longer side has 1,000.
   void begin(std::size_t key_entries) {
     const auto rows = static_cast<Length>(key_entries);
-    const Length width = std::max<Length>(chip_.size.x / unit_, 240) + (rows > 0 ? 280 : 20);
-    const Length height = std::max(chip_.size.y / unit_ + 50, 60 + 26 * rows);
+    const Length width =
+        std::max<Length>(chip_.layout().size.x / unit_, 240) + (rows > 0 ? 280 : 20);
+    const Length height = std::max(chip_.layout().size.y / unit_ + 50, 60 + 26 * rows);
     out_.print(R"(<svg xmlns="http://www.w3.org/2000/svg" class="chip" width="{}" height="{}" )"
                R"(viewBox="{} {} {} {}" font-family="sans-serif" data-font="{}">)"
                "\n",
@@ -150,8 +151,8 @@ class ChipPicture {
     out_.print(R"(<rect width="{}" height="{}" rx="{}" fill="#f3f6fa" stroke="#aab3c2" )"
                R"(stroke-width="{}"/>)"
                "\n",
-               chip_.size.x, chip_.size.y, outline_of(chip_).is_round ? chip_.size.x / 2 : 0,
-               unit_);
+               chip_.layout().size.x, chip_.layout().size.y,
+               outline_of(chip_).is_round ? chip_.layout().size.x / 2 : 0, unit_);
   }
 
   /// Walls first, so that strokes which meet run into each other. The first `unwalled` have their
@@ -174,7 +175,7 @@ class ChipPicture {
         fmt::format("{}, from {} to {}: {} mm long{}, carrying {}", channel.id, source.id,
                     chip_.components[channel.to.component].id,
                     mixgraph::plain_text(mixgraph::fraction(channel.length, 1000)),
-                    channel.layer == 1 ? ", in part on the upper layer" : "",
+                    chip_.track(channel).layer == 1 ? ", in part on the upper layer" : "",
                     contents_text(chip_, source.holds));
     out_.print(R"(<g data-channel="{}" data-from="{}" data-to="{}"{}><title>{}</title>)",
                &channel - chip_.channels.data(), channel.from.component, channel.to.component,
@@ -182,10 +183,10 @@ class ChipPicture {
   }
 
   void draw_lower(const Channel& channel) {
-    begin_channel(channel, !is_routed_ && channel.layer == 1);
+    begin_channel(channel, !is_routed_ && chip_.track(channel).layer == 1);
     if (!is_routed_) draw_way(channel);
     std::vector<Stroke> strokes;
-    add_strokes(is_routed_ ? whole_path(chip_, channel) : pieces_of(channel), 0,
+    add_strokes(is_routed_ ? whole_path(chip_, channel) : stubs_of(chip_.track(channel)), 0,
                 colours_[channel.from.component], strokes);
     draw_strokes(strokes, line_);
     out_.write("</g>\n");
@@ -195,9 +196,9 @@ class ChipPicture {
     const Colour& colour = colours_[channel.from.component];
     begin_channel(channel, true);
     std::vector<Stroke> strokes;
-    add_strokes(channel.route, 1, colour, strokes);
+    add_strokes(chip_.route(channel), 1, colour, strokes);
     draw_strokes(strokes, 2.5 * line_);
-    for (const Disc& via : vias_of(channel.route, chip_.technology)) {
+    for (const Disc& via : vias_of(chip_.route(channel), chip_.technology())) {
       draw_disc(via, "via", 3 * line_, colour);
     }
     out_.write("</g>\n");
@@ -205,7 +206,7 @@ class ChipPicture {
 
   /// A curve that leaves each stub in the stub's direction.
   void draw_way(const Channel& channel) {
-    const auto& [a, b] = channel.stubs;
+    const auto& [a, b] = chip_.track(channel).stubs;
     const auto handle = [&, reach = distance(a.end, b.end) / 4](const Segment& stub) {
       const Length onward = std::min(reach, 6 * distance(stub.start, stub.end));
       return nearest_point(vec_of(stub.end) + (vec_of(stub.end) - vec_of(stub.start)).unit() *
@@ -242,7 +243,7 @@ class ChipPicture {
 
   void draw_mixer(std::size_t index) {
     const Component& part = chip_.components[index];
-    const MixerPaths paths = paths_of(part, chip_.technology);
+    const MixerPaths paths = paths_of(chip_, part);
     const Rect area = area_of(part);
     out_.print(R"(<rect class="area" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
                std::round(area.low.x), std::round(area.low.y), std::round(area.size().x),
@@ -259,7 +260,7 @@ class ChipPicture {
   }
 
   [[nodiscard]] Rect area_of(const Component& mixer) const {
-    return is_routed_ ? bounds_of(mixer.paths->body) : rect_of(mixer.box);
+    return is_routed_ ? bounds_of(chip_.paths(mixer).body) : rect_of(chip_.footprint(mixer).box);
   }
 
   void label_mixer(std::size_t index) {
@@ -269,7 +270,7 @@ class ChipPicture {
   }
 
   void draw_well(const Component& part, const Colour& colour) {
-    const Disc well = well_of(part);
+    const Disc well = well_of(chip_.footprint(part));
     draw_disc(well, fmt::format("well {}", name_of(part.kind)),
               (part.kind == Kind::reservoir ? 3 : 1) * line_, colour);
     const std::string id = abridged(part.id, longest_label / 2);
@@ -300,13 +301,13 @@ class ChipPicture {
                R"(fill="none" stroke="black" stroke-width="2"/>)"
                R"(<text x="{}" y="26" font-size="16">{} mm</text></g>)"
                "\n",
-               chip_.size.y, unit_, length, length + 10,
+               chip_.layout().size.y, unit_, length, length + 10,
                mixgraph::plain_text(mixgraph::fraction(bar, 1000)));
   }
 
   void draw_key(const std::vector<KeyEntry>& entries) {
     out_.print(R"svg(<g transform="translate({} 0) scale({})" font-size="16">)svg",
-               std::max(chip_.size.x, 240 * unit_) + 20 * unit_, unit_);
+               std::max(chip_.layout().size.x, 240 * unit_) + 20 * unit_, unit_);
     out_.print(R"(<text y="16" font-weight="bold">{}</text>)",
                xml_text(abridged(chip_.name, longest_in_key)));
     const ShortNames names(chip_, longest_in_key);

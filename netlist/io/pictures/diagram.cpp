@@ -5,10 +5,10 @@
 #include <map>
 #include <utility>
 
-#include "netlist/core/graph/ordering.h"
-#include "netlist/core/graph/potentials.h"
-#include "netlist/core/graph/union_find.h"
-#include "netlist/core/wiring.h"
+#include "netlist/model/ordering.h"
+#include "netlist/model/potentials.h"
+#include "netlist/model/topology.h"
+#include "netlist/model/union_find.h"
 
 namespace netlist {
 namespace {
@@ -39,7 +39,7 @@ std::vector<Island> islands_of(const Netlist& chip) {
   std::vector<Island> islands;
   std::map<std::uint32_t, std::size_t> index;
   std::vector<std::uint32_t> number(chip.components.size());
-  for (const std::uint32_t c : wiring_of(chip).order) {
+  for (const std::uint32_t c : topology_of(chip).order) {
     const std::size_t own = index.try_emplace(joined.find(c), index.size()).first->second;
     islands.resize(index.size());
     number[c] = static_cast<std::uint32_t>(islands[own].components.size());

@@ -1,13 +1,13 @@
 // The picture of the mixing graph.
 #include <utility>
 
-#include "netlist/core/graph/ordering.h"
-#include "netlist/core/text/unicode.h"
-#include "netlist/core/text/xml.h"
 #include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/diagram.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
+#include "netlist/model/ordering.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {

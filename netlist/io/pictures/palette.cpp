@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "netlist/physics/figures/phrases.h"
+#include "netlist/figures/phrases.h"
 
 namespace netlist {
 namespace {

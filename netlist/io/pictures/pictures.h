@@ -5,8 +5,8 @@
 
 #include <cstdint>
 
-#include "netlist/core/text/printer.h"
 #include "netlist/netlist.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 

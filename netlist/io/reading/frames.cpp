@@ -78,7 +78,7 @@ Board read_board(const JsonValue& value) {
   return board;
 }
 
-FramesFile read_frames(std::string_view text, const Netlist& chip) {
+FramesFile read_frames(std::string_view text, const Wiring& chip) {
   const JsonValue root = parse_json(text);
   if (root.at("format").string() != "mixsynth-frames") {
     root.at("format").refuse(R"("mixsynth-frames")");

@@ -23,6 +23,6 @@ struct FramesFile {
 };
 
 /// Names become indices into `chip`. Throws `ReadError` if `text` is damaged or of another version.
-FramesFile read_frames(std::string_view text, const Netlist& chip);
+FramesFile read_frames(std::string_view text, const Wiring& chip);
 
 }  // namespace netlist

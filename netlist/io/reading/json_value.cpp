@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "netlist/core/text/unicode.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

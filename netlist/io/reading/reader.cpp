@@ -5,12 +5,11 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "netlist/figures/phrases.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/io/reading/frames.h"
 #include "netlist/io/reading/stated_figures.h"
 #include "netlist/io/reading/technology.h"
-#include "netlist/physics/figures/deliveries.h"
-#include "netlist/physics/figures/summary.h"
 
 namespace netlist {
 namespace {
@@ -83,10 +82,18 @@ TableReading read_table(const JsonValue& value) {
 
 class Reader {
  public:
-  explicit Reader(std::string_view text)
-      : document_(text),
-        is_whole_(has_technology(document_.root)),
-        is_routed_(is_whole_ && document_.has_routes) {}
+  Reader(std::string_view text, bool wants_chip) : document_(text) {
+    const JsonValue& root = document_.root;
+    const JsonValue* board = root.find("board");
+    const bool has_board = board != nullptr && is_board(*board);
+    const bool has_chip = !has_board || root.find("chip") != nullptr;
+    is_whole_ = has_technology(root) || !has_chip;
+    if (is_whole_ && has_board && !(wants_chip && has_chip)) {
+      chip_.form = OnBoard{read_board(*board)};
+    } else if (is_whole_ && document_.has_routes) {
+      chip_.form = Routed();
+    }
+  }
 
   NetlistFile run(const Technology& fallback) {
     read_header(document_.root);
@@ -98,20 +105,27 @@ class Reader {
       document_.for_each(document_.results, [&](const JsonValue& item) { read_request(item); });
     }
     chip_.components.reserve(document_.components.spans.size());
+    if (!chip_.is<OnBoard>()) {
+      chip_.layout().footprints.reserve(document_.components.spans.size());
+      chip_.layout().tracks.reserve(document_.channels.spans.size());
+    }
     document_.for_each(document_.components, [&](const JsonValue& item) { read_component(item); });
     chip_.channels.reserve(document_.channels.spans.size());
     document_.for_each(document_.channels, [&](const JsonValue& item) { read_channel(item); });
     components_ = Index();  // what follows needs the memory more
     document_.components = {};
     document_.channels = {};
-    read_technology(document_.root, fallback, chip_, file_.verdict);
-    if (is_routed_) chip_.assumed.clear();
-    if (document_.has_routes && !is_routed_) {
+    if (chip_.is<OnBoard>()) {
+      read_board_errors(document_.root, std::get<OnBoard>(chip_.form).board);
+    } else {
+      read_technology(document_.root, fallback, chip_, file_.stated);
+    }
+    if (document_.has_routes && !is_whole_) {
       notice("The netlist's routes are ignored, as it does not state its technology.");
     }
     if (file_.faults.empty()) {
       weigh_reactant();
-      check_stated_figures(document_, chip_, file_.verdict);
+      check_stated_figures(document_, chip_, file_.stated);
     }
     return std::move(file_);
   }
@@ -121,7 +135,7 @@ class Reader {
     file_.faults.push_back({id, std::move(message), "names"});
   }
 
-  void notice(std::string text) { file_.verdict.notices.push_back(std::move(text)); }
+  void notice(std::string text) { file_.stated.notices.push_back(std::move(text)); }
 
   /// In a netlist from before release 1.2, the keys that it added belong to other tools.
   [[nodiscard]] bool is_ours() const { return chip_.generator.starts_with("mixsynth "); }
@@ -139,15 +153,12 @@ class Reader {
       chip_.generator = maker->text;
     }
     chip_.in_shares = document_.is_blend;
-    chip_.size = read_point(root.at("chip").at("size"));
+    if (chip_.is<OnBoard>()) return;
+    chip_.layout().size = read_point(root.at("chip").at("size"));
     file_.timing = root.at("timing").span;
-    if (const JsonValue* board = root.find("board");
-        is_whole_ && board != nullptr && is_board(*board)) {
-      chip_.board = read_board(*board);
-    }
     for (const std::string_view section : {"summary", "chip"}) {
       if (const JsonValue* cycles = root.at(section).find("cycles")) {
-        chip_.cycles = read_count(*cycles);
+        chip_.layout().cycles = read_count(*cycles);
       }
     }
   }
@@ -155,7 +166,7 @@ class Reader {
   void read_summary(const JsonValue& value) {
     using mixgraph::Status;
     for (const JsonValue& member : value.members()) file_.summary[member.key] = member.span;
-    if (is_routed_ && value.find("simulation") != nullptr) file_.stated_summary = value;
+    if (chip_.is<Routed>() && value.find("simulation") != nullptr) file_.stated_summary = value;
     Summary& summary = chip_.summary;
     const auto count = [&](std::string_view key) {
       if (value.at(key).whole() < 0) value.at(key).refuse("at least 0");
@@ -165,8 +176,8 @@ class Reader {
                       count("components")};
     if (const JsonValue* costs = value.find("minimize")) {
       for (const JsonValue& cost : costs->list()) {
-        summary.minimize.push_back(read_choice(
-            cost, all_spec_costs, "components, waste, reactant, mixers, depth or area"));
+        summary.minimize.push_back(
+            read_choice(cost, all_costs, "components, waste, reactant, mixers, depth or area"));
       }
     }
     if (const JsonValue* cost = value.find("reactant_cost")) summary.reactant_cost = cost->number();
@@ -182,6 +193,11 @@ class Reader {
     summary.notices = optional_strings(value, "notices");
     summary.routing_notices = optional_strings(value, "routing_notices");
     summary.remarks = optional_strings(value, "remarks");
+    if (const JsonValue* remedies = value.find("remedies"); remedies != nullptr && is_ours()) {
+      if (const JsonValue* tolerance = remedies->find("tolerance"))
+        summary.remedies.tolerance = tolerance->number();
+      summary.remedies.predilution = remedies->at("predilution").boolean();
+    }
     if (const JsonValue* tables = value.find("tables"); tables != nullptr && is_ours()) {
       for (const JsonValue& table : tables->list()) summary.tables.push_back(read_table(table));
     }
@@ -257,9 +273,8 @@ class Reader {
     if (const JsonValue* units = value.find("units")) {
       target.units.resize(target.requested.size());
       for (const JsonValue& unit : units->members()) {
-        if (!chip_.in_shares) units->refuse("left out, but in a blend");
-        target.units[fluid_named(unit.key, name)] = {unit.list(2)[0].string(),
-                                                     unit.items[1].exact()};
+        target.units[chip_.in_shares ? fluid_named(unit.key, name) : 0] = {unit.list(2)[0].string(),
+                                                                           unit.items[1].exact()};
       }
     }
     if (!targets_.emplace(name, chip_.targets.size()).second) {
@@ -300,34 +315,53 @@ class Reader {
     } else if (file_.faults.empty()) {
       part.holds[0] = *chip_.fluids[part.label].concentration;
     }
-    part.release_ms = value.at("release_ms").number();
-    file_.releases.back() = value.at("release_ms").span;
-    if (!is_routed_) return;
-    part.pressure_pa = value.at("pressure_pa").number();
-    file_.pressures.back() = value.at("pressure_pa").span;
+  }
+
+  void read_footprint(const JsonValue& value, Kind kind) {
+    Footprint& footprint = chip_.layout().footprints.emplace_back();
+    const auto& box = value.at("box").list(4);
+    footprint.box = {box[0].whole(), box[1].whole(), box[2].whole(), box[3].whole()};
+    const auto names = port_names(kind);
+    for (std::size_t port = 0; port < names.size(); ++port) {
+      footprint.ports[port] = read_point(value.at("ports").at(names[port]));
+    }
+    const auto of_pump = [&](std::string_view key, std::vector<Span>& spans) -> Rational {
+      spans.push_back(kind == Kind::dispenser ? value.at(key).span : Span());
+      return kind == Kind::dispenser ? value.at(key).number() : 0;
+    };
+    footprint.release_ms = of_pump("release_ms", file_.releases);
+    if (!chip_.is<Routed>()) return;
+    chip_.routed().pressures_pa.push_back(of_pump("pressure_pa", file_.pressures));
+    const JsonValue* paths = kind == Kind::mixer ? value.find("paths") : nullptr;
+    chip_.routed().paths.push_back(paths != nullptr ? read_paths(*paths) : MixerPaths());
+  }
+
+  void read_track(const JsonValue& value, Channel& channel) {
+    Track& track = chip_.layout().tracks.emplace_back();
+    track.width = value.at("width").whole();
+    track.layer = value.at("layer").whole();
+    channel.length = value.at("length").whole();
+    file_.lengths.push_back(value.at("length").span);
+    for (std::size_t side = 0; side < 2; ++side) {
+      const auto& ends = value.at("stubs").list(2)[side].list(2);
+      track.stubs[side] = {read_point(ends[0]), read_point(ends[1])};
+    }
+    if (!chip_.is<Routed>()) return;
+    const JsonValue* route = value.find("route");
+    chip_.routed().routes.push_back(route != nullptr ? read_path(*route) : Path());
   }
 
   void read_component(const JsonValue& value) {
     Component part;
     part.id = value.at("id").string();
     part.kind = read_choice(value.at("kind"), all_kinds, "dispenser, mixer, reservoir or waste");
-    const auto& box = value.at("box").list(4);
-    part.box = {box[0].whole(), box[1].whole(), box[2].whole(), box[3].whole()};
-    const auto names = port_names(part.kind);
-    for (std::size_t port = 0; port < names.size(); ++port) {
-      part.ports[port] = read_point(value.at("ports").at(names[port]));
-    }
-    file_.releases.emplace_back();
-    if (is_routed_) file_.pressures.emplace_back();
+    if (!chip_.is<OnBoard>()) read_footprint(value, part.kind);
     const bool states_contents = part.kind == Kind::mixer || part.kind == Kind::reservoir;
     part.holds = states_contents
                      ? read_mixture(value.at(chip_.in_shares ? "shares" : "concentration"), part.id)
                      : empty_mixture();
     if (part.kind == Kind::dispenser) read_dispenser(value, part);
     if (part.kind == Kind::reservoir) part.label = target_of(value, part);
-    if (const JsonValue* paths = value.find("paths"); is_routed_ && paths != nullptr) {
-      if (part.kind == Kind::mixer) part.paths = read_paths(*paths);
-    }
     if (!components_.emplace(part.id, chip_.components.size()).second) {
       fault(part.id, "is the id of two components");
     }
@@ -355,17 +389,7 @@ class Reader {
     channel.id = value.at("id").string();
     channel.from = read_end(value.at("from"), channel.id);
     channel.to = read_end(value.at("to"), channel.id);
-    channel.width = value.at("width").whole();
-    channel.layer = value.at("layer").whole();
-    channel.length = value.at("length").whole();
-    file_.lengths.push_back(value.at("length").span);
-    for (std::size_t side = 0; side < 2; ++side) {
-      const auto& ends = value.at("stubs").list(2)[side].list(2);
-      channel.stubs[side] = {read_point(ends[0]), read_point(ends[1])};
-    }
-    if (const JsonValue* route = value.find("route"); is_routed_ && route != nullptr) {
-      channel.route = read_path(*route);
-    }
+    if (!chip_.is<OnBoard>()) read_track(value, channel);
     if (file_.faults.empty() && chip_.components[channel.to.component].kind == Kind::waste) {
       chip_.components[channel.to.component].holds = chip_.components[channel.from.component].holds;
     }
@@ -374,8 +398,7 @@ class Reader {
 
   Document document_;
   /// False for a netlist of release 1.0, in which the keys of later ones belong to other tools.
-  bool is_whole_;
-  bool is_routed_;
+  bool is_whole_ = false;
   bool lacks_a_request_ = false;
   NetlistFile file_;
   Netlist& chip_ = file_.chip;
@@ -386,19 +409,16 @@ class Reader {
 
 }  // namespace
 
-NetlistFile read_netlist(std::string_view text, const Technology& fallback) {
-  return Reader(text).run(fallback);
+NetlistFile read_netlist(std::string_view text, const Technology& fallback, bool wants_chip) {
+  return Reader(text, wants_chip).run(fallback);
 }
 
-Verdict check(const NetlistFile& file) {
-  Verdict verdict = file.faults.empty() ? check(file.chip) : Verdict{file.faults, {}};
-  const auto& [faults, notices] = file.verdict;
-  verdict.faults.insert(verdict.faults.end(), faults.begin(), faults.end());
-  verdict.notices.insert(verdict.notices.begin(), notices.begin(), notices.end());
-  if (file.stated_summary && verdict.faults.empty()) {
-    note_stale(stale_figures(*file.stated_summary, file.chip, write_simulated_figures), verdict);
-  }
-  return verdict;
+Inspection check(const NetlistFile& file) {
+  Inspection all = file.faults.empty() ? check(file.chip) : Inspection{file.faults, {}};
+  const auto& [faults, notices] = file.stated;
+  all.faults.insert(all.faults.end(), faults.begin(), faults.end());
+  all.notices.insert(all.notices.begin(), notices.begin(), notices.end());
+  return all;
 }
 
 }  // namespace netlist

@@ -21,7 +21,7 @@ struct NetlistFile {
   /// What only the file shows, as `chip` does not keep it. Faults are figures that do not follow
   /// from the chip. Notices are of keys that had to be assumed, and totals that a router left
   /// stale.
-  Verdict verdict;
+  Inspection stated;
   /// Where the file has each component's `release_ms` and `pressure_pa`, each channel's `length`,
   /// and the summary's members.
   std::vector<Span> releases;
@@ -35,10 +35,13 @@ struct NetlistFile {
 
 /// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are ignored. The
 /// keys of the technology that the file does not state come from `fallback`.
-NetlistFile read_netlist(std::string_view text, const Technology& fallback);
+///
+/// A board's netlist of release 1.2 has a chip with channels too, which `wants_chip` gives.
+NetlistFile read_netlist(std::string_view text, const Technology& fallback,
+                         bool wants_chip = false);
 
-/// Every check of the chip, with `file.faults` and `file.verdict`.
-Verdict check(const NetlistFile& file);
+/// Every check of the chip, with `file.faults` and `file.stated`.
+Inspection check(const NetlistFile& file);
 
 /// Writes `text` again with the lengths, release times and pressures that `file.chip` now has, and
 /// the totals that follow from them. Every other byte stays as it was.

@@ -1,10 +1,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "netlist/core/text/printer.h"
+#include "netlist/io/formats/summary.h"
 #include "netlist/io/reading/reader.h"
 #include "netlist/io/reading/stated_figures.h"
-#include "netlist/physics/figures/summary.h"
+#include "netlist/physics/runs.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 
@@ -17,8 +18,9 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   };
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
-    if (part.kind == Kind::dispenser) set(file.releases.at(c), part.release_ms);
-    if (part.pressure_pa) set(file.pressures.at(c), *part.pressure_pa);
+    if (part.kind != Kind::dispenser) continue;
+    set(file.releases.at(c), chip.footprint(part).release_ms);
+    if (chip.is<Routed>()) set(file.pressures.at(c), chip.routed().pressures_pa[c]);
   }
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     set(file.lengths.at(c), chip.channels[c].length);
@@ -27,8 +29,11 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   for (const auto& [key, span] : file.summary) {
     if (key != "targets") summary.items.push_back(parse_item(text, span, key));
   }
+  Figures figures;
+  add_layout_figures(chip, figures);
+  if (chip.is<Routed>()) figures.runs = runs_within_budget(chip);
   for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
-    for (auto& [key, value] : stale_figures(summary, chip, write)) {
+    for (auto& [key, value] : stale_figures(summary, chip, figures, write)) {
       edits.emplace_back(summary.at(key).span, std::move(value));
     }
   }

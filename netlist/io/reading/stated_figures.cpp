@@ -6,9 +6,7 @@
 #include <map>
 
 #include "netlist/checks/checks.h"
-#include "netlist/physics/figures/deliveries.h"
-#include "netlist/physics/figures/loading.h"
-#include "netlist/physics/figures/summary.h"
+#include "netlist/io/formats/summary.h"
 
 namespace netlist {
 namespace {
@@ -30,13 +28,13 @@ bool agree(const Rational& stated, const Rational& found, int digits) {
 }
 
 bool agree(const JsonValue& stated, const JsonValue& found) {
-  if (stated.type != found.type || stated.items.size() != found.items.size()) return false;
+  if (stated.type != found.type) return false;
   if (found.type == JsonValue::Type::number) {
     return agree(stated.number(), found.number(), double_digits);
   }
   if (found.type == JsonValue::Type::object) {
     return std::ranges::all_of(found.items, [&](const JsonValue& member) {
-      return stated.find(member.key) != nullptr && agree(stated.at(member.key), member);
+      return stated.find(member.key) == nullptr || agree(stated.at(member.key), member);
     });
   }
   return stated.text == found.text &&
@@ -47,7 +45,7 @@ bool agree(const JsonValue& stated, const JsonValue& found) {
 /// Holds the members of one object of the file against what they should be.
 class Claims {
  public:
-  Claims(const JsonValue& object, std::string owner, Verdict& verdict)
+  Claims(const JsonValue& object, std::string owner, Inspection& verdict)
       : object_(object), owner_(std::move(owner)), verdict_(verdict) {}
 
   void exact(std::string_view key, const Rational& found) const {
@@ -88,27 +86,35 @@ class Claims {
  private:
   const JsonValue& object_;
   std::string owner_;
-  Verdict& verdict_;
+  Inspection& verdict_;
 };
 
-void check_fluids(const JsonValue& fluids, const Netlist& chip, Verdict& verdict) {
-  const std::vector<std::int64_t> droplets = dispensed(chip);
-  const std::vector<Rational> used = used_ul(chip);
-  for (std::size_t f = 0; f < droplets.size(); ++f) {
+void check_loads(const JsonValue& fluids, const Netlist& chip, const Figures& figures,
+                 Inspection& verdict) {
+  for (std::size_t f = 0; f < figures.loads.size(); ++f) {
     const Claims claims(fluids.items[f], "fluid " + chip.fluids[f].name, verdict);
-    claims.rounded("load_ul", volume_ul(chip, droplets[f]), double_digits);
-    claims.rounded("used_ul", used[f], double_digits);
+    claims.rounded("load_ul", figures.loads[f].load_ul, double_digits);
+    claims.rounded("used_ul", figures.loads[f].used_ul, double_digits);
   }
 }
 
 /// The summary has an item for each target, and in a blend for each fluid in it.
 class Results {
  public:
-  Results(const Netlist& chip, Verdict& verdict)
-      : chip_(chip), verdict_(verdict), deliveries_(deliveries(chip)) {
-    for (std::size_t t = 0; t < deliveries_.size(); ++t) {
-      for (const Reading& reading : deliveries_[t].readings) {
-        unlisted_[{chip.targets[t].name, reading.fluid}] = {t, &reading};
+  /// Before release 1.3 a summary took dispenses to be exact, gave each fluid the margin of its
+  /// whole target, and judged a solvent by each of its sources.
+  Results(const Netlist& chip, bool is_earlier, Inspection& verdict)
+      : chip_(chip),
+        verdict_(verdict),
+        is_earlier_(is_earlier),
+        has_margins_(!is_earlier || std::ranges::count(chip.fluids, "", &Fluid::solvent) ==
+                                        std::ssize(chip.fluids)),
+        accuracy_(
+            accuracy_of(chip, {errors_of(chip).split, is_earlier ? 0 : errors_of(chip).dispense})) {
+    for (std::size_t t = 0; t < chip.targets.size(); ++t) {
+      for (const Reading& reading : accuracy_.readings_of(chip, t)) {
+        unlisted_[{chip.targets[t].name,
+                   chip.in_shares ? chip.fluids[reading.index()].name : std::string_view()}] = t;
       }
     }
   }
@@ -122,21 +128,39 @@ class Results {
       fault(fmt::format("the summary lists {} once too often", subject(name)));
       return;
     }
-    const auto [target, reading] = found->second;
+    const std::size_t target = found->second;
+    if (std::exchange(last_target_, target) != target)
+      readings_ = accuracy_.readings_of(chip_, target);
+    const auto reading = std::ranges::find(readings_, name.second, &Reading::fluid);
     unlisted_.erase(found);
     const Claims claims(item, subject(name), verdict_);
-    claims.exact("droplets", deliveries_[target].reservoirs.size());
+    claims.exact("droplets", accuracy_.targets[target].droplets);
     claims.exact("requested", reading->requested);
     claims.exact("achieved", reading->achieved);
     claims.rounded("error", reading->error(), error_digits);
     claims.text("unit", reading->unit);
     claims.text("asked_unit", reading->asked.name);
     claims.exact("asked_scale", reading->asked.per_stock_unit);
-    if (item.find("worst_error") != nullptr || item.find("holds") != nullptr) {
-      check_margin(item, claims, margins().targets[target]);
-    }
+    if (!has_margins_) return;
+    const bool is_of_target = is_earlier_ || reading->is_buffer;
+    check_margin(item, claims, is_of_target ? accuracy_.targets[target].margin : reading->margin);
+    const JsonValue* grade = item.find("grade");
+    const Grade found_grade = accuracy_.targets[target].grade;
+    // A routed chip may fail by its simulated run too, and other ports give other samples.
+    if (grade == nullptr || grade->string() == name_of(found_grade) ||
+        (chip_.is<Routed>() && grade->string() == "fails"))
+      return;
+    if (grade->string() == "proved") return claims.text("grade", std::string(name_of(found_grade)));
+    verdict_.notices.push_back(
+        fmt::format("The grade of {} is now {}.", subject(name), name_of(found_grade)));
   }
 
+  void check_whole(const JsonValue& summary) {
+    for (const auto& [name, target] : unlisted_) fault("the summary leaves out " + subject(name));
+    if (has_margins_) check_share(summary, accuracy_.share_holding);
+  }
+
+ private:
   void check_share(const JsonValue& object, const std::optional<Rational>& found) {
     const JsonValue* share = object.find("share_holding");
     if (share == nullptr || share->type == JsonValue::Type::null) return;
@@ -145,16 +169,6 @@ class Results {
         .refute("share_holding", share->text, found ? decimal_text(*found) : "null");
   }
 
-  const Margins& margins() {
-    if (!margins_) margins_ = margins_of(chip_, chip_.technology.split_error);
-    return *margins_;
-  }
-
-  void report_unlisted() {
-    for (const auto& [name, reading] : unlisted_) fault("the summary leaves out " + subject(name));
-  }
-
- private:
   /// Of the target and of the fluid.
   using Name = std::pair<std::string_view, std::string_view>;
 
@@ -188,22 +202,27 @@ class Results {
   void fault(std::string message) { verdict_.faults.push_back({"", std::move(message), "figure"}); }
 
   const Netlist& chip_;
-  Verdict& verdict_;
-  std::vector<Delivery> deliveries_;
-  std::optional<Margins> margins_;
-  std::map<Name, std::pair<std::size_t, const Reading*>> unlisted_;
+  Inspection& verdict_;
+  bool is_earlier_;
+  bool has_margins_;
+  Accuracy accuracy_;
+  /// The target of each item that is still to come.
+  std::map<Name, std::size_t> unlisted_;
+  std::optional<std::size_t> last_target_;
+  std::vector<Reading> readings_;
 };
 
 }  // namespace
 
-Stale stale_figures(const JsonValue& summary, const Netlist& chip, WriteFigures write) {
+Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures,
+                    WriteFigures write) {
   const std::string json = json_text([&](JsonWriter& out) {
-    write(chip, out.begin_object());
+    write(chip, figures, out.begin_object());
     out.end();
   });
-  const JsonValue figures = parse_json(json);
+  const JsonValue written = parse_json(json);
   Stale stale;
-  for (const JsonValue& figure : figures.items) {
+  for (const JsonValue& figure : written.items) {
     const JsonValue* stated = summary.find(figure.key);
     if (stated == nullptr || agree(*stated, figure)) continue;
     stale.emplace_back(figure.key, json.substr(figure.span.offset, figure.span.size));
@@ -211,26 +230,27 @@ Stale stale_figures(const JsonValue& summary, const Netlist& chip, WriteFigures 
   return stale;
 }
 
-void check_stated_figures(const Document& document, const Netlist& chip, Verdict& verdict) {
+void check_stated_figures(const Document& document, const Netlist& chip, Inspection& verdict) {
   if (!structure_faults(chip).empty()) return;
   const JsonValue& summary = document.root.at("summary");
-  Claims(summary, "the summary", verdict).exact("cycles", chip.cycles);
-  Claims(summary, "the summary", verdict)
-      .rounded("split_error", chip.technology.split_error, error_digits);
-  check_fluids(document.root.at("fluids"), chip, verdict);
+  const Claims claims(summary, "the summary", verdict);
+  claims.rounded("split_error", errors_of(chip).split, error_digits);
+  claims.rounded("dispense_error", errors_of(chip).dispense, error_digits);
   if (const JsonValue* list = summary.find("targets")) {
     static_cast<void>(list->list());
-    Results results(chip, verdict);
+    Results results(chip, summary.find("dispense_error") == nullptr, verdict);
     document.for_each(document.results, [&](const JsonValue& item) { results.check(item); });
-    results.report_unlisted();
-    if (summary.find("share_holding") != nullptr) {
-      results.check_share(summary, results.margins().share_holding);
-    }
+    results.check_whole(summary);
   }
-  note_stale(stale_figures(summary, chip, write_layout_figures), verdict);
+  if (chip.is<OnBoard>()) return;
+  claims.exact("cycles", chip.layout().cycles);
+  Figures figures;
+  add_layout_figures(chip, figures);
+  check_loads(document.root.at("fluids"), chip, figures, verdict);
+  note_stale(stale_figures(summary, chip, figures, write_layout_figures), verdict);
 }
 
-void note_stale(const Stale& stale, Verdict& verdict) {
+void note_stale(const Stale& stale, Inspection& verdict) {
   for (const auto& [key, value] : stale) {
     const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
     verdict.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));

@@ -7,7 +7,7 @@
 #include <map>
 #include <set>
 
-#include "netlist/core/technology_keys.h"
+#include "netlist/model/technology_keys.h"
 
 namespace netlist {
 namespace {
@@ -71,8 +71,8 @@ void read_key(const Key& key, const JsonValue& value, Technology& technology) {
     decimal->member(technology) = value.number();
   } else if (const auto* size = std::get_if<Key::OptionalLength>(&key.kind)) {
     technology.*size->member = value.whole();
-  } else if (std::holds_alternative<Key::SplitError>(key.kind)) {
-    technology.split_error = read_percentage(value);
+  } else if (const auto* error = std::get_if<Key::Percentage>(&key.kind)) {
+    technology.errors.*error->member = read_percentage(value);
   } else if (std::holds_alternative<Key::Places>(key.kind)) {
     for (const JsonValue& place : value.members()) {
       technology.port_places.push_back(read_place(place));
@@ -96,28 +96,22 @@ Length most_common(const std::map<Length, std::size_t>& counts) {
   return best.second;
 }
 
-/// True if `technology` has for this key what `with_defaults` would work out from its other keys.
-bool is_derived(const Key& key, const Technology& technology) {
-  if (key.is_optional()) return false;
-  Technology without = technology;
-  key.copy(Technology(), without);
-  return key.text(with_defaults(without)) == key.text(with_defaults(technology));
-}
-
 class TechnologyReader {
  public:
-  TechnologyReader(const JsonValue& root, Netlist& chip, Verdict& verdict)
+  TechnologyReader(const JsonValue& root, Netlist& chip, Inspection& verdict)
       : root_(root), chip_(chip), verdict_(verdict) {}
 
   void run(const Technology& fallback) {
     if (has_technology(root_)) read_sections(root_.at("technology"));
     read_twins();
     measure_chip();
-    assume_the_rest(fallback);
+    assume_the_rest(without_defaults(fallback));
+    read_period_factor();
     const JsonValue* earlier = has_technology(root_) ? root_.find("assumed") : nullptr;
     if (earlier != nullptr) {
-      for (const JsonValue& path : earlier->list()) chip_.assumed.push_back(path.string());
+      for (const JsonValue& path : earlier->list()) assumed_.push_back(path.string());
     }
+    if (auto* placed = std::get_if<Placed>(&chip_.form)) placed->assumed = std::move(assumed_);
   }
 
  private:
@@ -155,9 +149,9 @@ class TechnologyReader {
   void measure_chip() {
     std::map<Length, std::size_t> widths;
     std::map<Length, std::size_t> radii;
-    for (const Channel& channel : chip_.channels) ++widths[channel.width];
+    for (const Track& track : chip_.layout().tracks) ++widths[track.width];
     for (const Component& part : chip_.components) {
-      if (part.kind != Kind::mixer) ++radii[part.box.width / 2];
+      if (part.kind != Kind::mixer) ++radii[chip_.footprint(part).box.width / 2];
     }
     Technology measured;
     measured.channel_width = most_common(widths);
@@ -175,19 +169,19 @@ class TechnologyReader {
     std::vector<const Key*> missing;
     for (const Key& key : technology_keys()) {
       if (stated_.contains(&key)) continue;
-      missing.push_back(&key);
-      if (!is_derived(key, fallback)) key.copy(fallback, technology_);
+      if (!key.is_newer) missing.push_back(&key);
+      key.copy(fallback, technology_);
     }
     if (!stated_.contains(&key_at("channel.min_width")) &&
         technology_.min_width > technology_.channel_width) {
       technology_.min_width = 0;
     }
-    chip_.technology = with_defaults(technology_);
+    chip_.layout().technology = with_defaults(technology_);
     std::string list;
     for (const Key* key : missing) {
-      const std::string value = key->text(chip_.technology);
+      const std::string value = key->text(chip_.technology());
       if (value.empty()) continue;
-      chip_.assumed.push_back(key->path());
+      assumed_.push_back(key->path());
       list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key->path(), value);
     }
     if (list.empty()) return;
@@ -195,11 +189,23 @@ class TechnologyReader {
         "The netlist does not state its whole technology, so it is taken to have {}.", list));
   }
 
+  /// The period is the router's to choose, unless the spec stated it or someone has changed it.
+  void read_period_factor() {
+    const JsonValue* stated = root_.at("chip").find("period_factor");
+    if (stated != nullptr && stated->type != JsonValue::Type::number) return;
+    const std::int64_t factor = stated != nullptr ? stated->whole() : 1;
+    Technology& own = chip_.layout().technology;
+    Technology open = own;
+    open.period_ms = 0;
+    if (own.period_ms == factor * with_defaults(open).period_ms) own.period_factor = factor;
+  }
+
   const JsonValue& root_;
   Netlist& chip_;
-  Verdict& verdict_;
+  Inspection& verdict_;
   Technology technology_;
   std::set<const Key*> stated_;
+  std::vector<std::string> assumed_;
 };
 
 }  // namespace
@@ -212,8 +218,21 @@ bool has_technology(const JsonValue& root) {
          });
 }
 
+void read_board_errors(const JsonValue& root, Board& board) {
+  Technology read;
+  read.errors = board.errors;
+  const JsonValue* droplet = has_technology(root) ? root.at("technology").find("droplet") : nullptr;
+  for (const JsonValue* section : {droplet, &root.at("board")}) {
+    for (const Key* key : {&key_at("droplet.split_error"), &key_at("droplet.dispense_error")}) {
+      if (const JsonValue* value = section != nullptr ? section->find(key->name) : nullptr)
+        read_key(*key, *value, read);
+    }
+  }
+  board.errors = read.errors;
+}
+
 void read_technology(const JsonValue& root, const Technology& fallback, Netlist& chip,
-                     Verdict& verdict) {
+                     Inspection& verdict) {
   TechnologyReader(root, chip, verdict).run(fallback);
 }
 

@@ -13,6 +13,9 @@ bool has_technology(const JsonValue& root);
 /// Sets the technology and the assumed keys of `chip`, whose components and channels are read.
 /// It is a fault if `chip` or `timing` contradicts `technology`.
 void read_technology(const JsonValue& root, const Technology& fallback, Netlist& chip,
-                     Verdict& verdict);
+                     Inspection& verdict);
+
+/// Sets the errors of a netlist's board. Release 1.2 kept its split error in the technology.
+void read_board_errors(const JsonValue& root, Board& board);
 
 }  // namespace netlist

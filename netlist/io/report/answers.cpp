@@ -1,19 +1,27 @@
-#include "netlist/io/report/answers.h"
-
+// What the report opens with: the verdict, whether the chip fits, and how long it runs.
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "netlist/core/geometry/shapes.h"
-#include "netlist/core/text/unicode.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/report/html.h"
+#include "netlist/io/report/sections.h"
+#include "netlist/model/shapes.h"
+#include "netlist/text/unicode.h"
+#include "netlist/text/xml.h"
 #include "netlist/verify.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::decimal_text;
-using Tone = PlainAnswer::Tone;
+
+struct Answer {
+  /// Green or red, if it is good or bad news.
+  std::optional<bool> is_good;
+  std::string headline;
+  std::string detail;
+};
 
 std::string millimetres(Length length) { return decimal_text(mixgraph::fraction(length, 1000), 4); }
 
@@ -30,8 +38,9 @@ std::string substrate_text(Substrate substrate) {
 
 /// Of a routed chip, whose channels keep to what its margin leaves.
 std::string smallest_substrate_text(const Netlist& chip) {
-  Technology technology = with_defaults(chip.technology);
-  const Point inner{chip.size.x - 2 * technology.margin, chip.size.y - 2 * technology.margin};
+  Technology technology = chip.technology();
+  const Point inner{chip.layout().size.x - 2 * technology.margin,
+                    chip.layout().size.y - 2 * technology.margin};
   std::string smaller;
   for (const Substrate substrate : {Substrate::slide, Substrate::double_slide, Substrate::wafer_100,
                                     Substrate::plate, Substrate::wafer_150}) {
@@ -52,27 +61,14 @@ std::string smallest_substrate_text(const Netlist& chip) {
   return "As it is laid out, it fits no slide, plate or wafer up to 150 mm." + smaller;
 }
 
-}  // namespace
-
-std::string duration_text(const Rational& milliseconds) {
-  const mixgraph::Integer seconds = mixgraph::round_to_nearest(milliseconds / 1000);
-  if (seconds < 60) return decimal_text(milliseconds / 1000, 3) + " s";
-  const bool in_hours = seconds >= 3600;
-  const mixgraph::Integer count =
-      in_hours ? mixgraph::round_to_nearest(milliseconds / 60'000) : seconds;
-  const mixgraph::Integer whole = count / 60;
-  const mixgraph::Integer rest = count % 60;
-  const std::string text = whole.get_str() + (in_hours ? " h" : " min");
-  return rest == 0 ? text : fmt::format("{} {} {}", text, rest.get_str(), in_hours ? "min" : "s");
-}
-
-PlainAnswer fit_answer(const Netlist& chip) {
-  const Technology& technology = chip.technology;
-  const std::string size =
-      fmt::format("{} × {} mm", millimetres(chip.size.x), millimetres(chip.size.y));
-  const std::string state = is_routed(chip) ? "It is routed and balanced."
-                                            : "It is placed but not routed: it has no channels to "
-                                              "make yet, and routing changes its size.";
+Answer fit_answer(const Netlist& chip) {
+  const Technology& technology = chip.technology();
+  const std::string size = fmt::format("{} × {} mm", millimetres(chip.layout().size.x),
+                                       millimetres(chip.layout().size.y));
+  const std::string state = chip.is<Routed>()
+                                ? "It is routed and balanced."
+                                : "It is placed but not routed: it has no channels to "
+                                  "make yet, and routing changes its size.";
   std::string limit;
   if (technology.substrate) limit = "on " + substrate_text(*technology.substrate);
   for (const auto& [name, most] :
@@ -82,23 +78,22 @@ PlainAnswer fit_answer(const Netlist& chip) {
         fmt::format("{}in a {} of {} mm", limit.empty() ? "" : " and ", name, millimetres(*most));
   }
   if (limit.empty()) {
-    return {Tone::plain, "The chip is " + size,
+    return {std::nullopt, "The chip is " + size,
             fmt::format("No size limit was set. {} {}",
-                        is_routed(chip) ? smallest_substrate_text(chip) : "", state)};
+                        chip.is<Routed>() ? smallest_substrate_text(chip) : "", state)};
   }
   const bool fits = check_fit(chip, technology).empty();
-  return {fits ? Tone::good : Tone::bad,
-          fmt::format("The chip {} {}", fits ? "fits" : "does not fit", limit),
+  return {fits, fmt::format("The chip {} {}", fits ? "fits" : "does not fit", limit),
           fmt::format("{} {}", outline_of(chip).is_round ? "" : "It is " + size + ".", state)};
 }
 
-PlainAnswer inlets_answer(const Netlist& chip) {
+Answer inlets_answer(const Netlist& chip) {
   const auto inlets = std::ranges::count(chip.components, Kind::dispenser, &Component::kind);
-  const bool has_upper = std::ranges::count(chip.channels, 1, &Channel::layer) > 0;
-  PlainAnswer answer{Tone::plain,
-                     fmt::format("It has {} {} and {}", inlets, inlets == 1 ? "inlet" : "inlets",
-                                 has_upper ? "two layers" : "one layer"),
-                     "Each inlet needs a pump and a timed source of droplets."};
+  const bool has_upper = chip.layout().upper_tracks() > 0;
+  Answer answer{std::nullopt,
+                fmt::format("It has {} {} and {}", inlets, inlets == 1 ? "inlet" : "inlets",
+                            has_upper ? "two layers" : "one layer"),
+                "Each inlet needs a pump and a timed source of droplets."};
   std::vector<std::size_t> unmixed;
   Parts idle;
   for (const Channel& channel : chip.channels) {
@@ -113,39 +108,79 @@ PlainAnswer inlets_answer(const Netlist& chip) {
   if (idle.empty()) return answer;
   std::ranges::sort(unmixed);
   unmixed.erase(std::ranges::unique(unmixed).begin(), unmixed.end());
-  answer.detail +=
-      fmt::format(" What goes unmixed to {} needs no chip: pipette it, and leave out the {} of {}.",
-                  names_of(chip, unmixed), idle.size() == 1 ? "pump" : "pumps",
-                  shortened(ids_of(chip, idle), 80));
+  std::vector<std::string> names(unmixed.size());
+  std::ranges::transform(unmixed, names.begin(),
+                         [&](std::size_t t) { return chip.targets[t].name; });
+  answer.detail += fmt::format(
+      " What goes unmixed to {} needs no chip: pipette it, and leave out the {} of {}.",
+      some_of(names), idle.size() == 1 ? "pump" : "pumps", shortened(ids_of(chip, idle), 80));
   return answer;
 }
 
-PlainAnswer run_answer(const Netlist& chip) {
-  const Board& board = *chip.board;
-  const std::size_t stops = chip.run->stops();
+Answer run_answer(const Netlist& chip) {
+  const Board& board = chip.board();
+  const std::size_t stops = chip.run().stops();
   return {
-      Tone::plain,
-      fmt::format("The run takes {}, with {}", duration_text(run_ms(chip)),
+      std::nullopt,
+      fmt::format("The run takes {}, with {}", duration_text(chip.run().playing_ms(board)),
                   stops == 0   ? "no stop"
                   : stops == 1 ? "one stop"
                                : fmt::format("{} stops", stops)),
       fmt::format("It has {} frames on {} of {} by {} electrodes. No run of this graph has fewer "
                   "than {}. The time that you take at a stop is not counted.",
-                  chip.run->frames.size(), board.preset.empty() ? "an array" : "OpenDrop's array",
-                  board.columns, board.rows, chip.run->lower_bound)};
+                  chip.run().frames.size(), board.preset.empty() ? "an array" : "OpenDrop's array",
+                  board.columns, board.rows, chip.run().lower_bound)};
 }
 
-PlainAnswer time_answer(const Netlist& chip, const Totals& totals) {
+Answer time_answer(const Netlist& chip, const Totals& totals) {
   std::string detail = "That is one cycle: each inlet gives one droplet, and each outlet gets one.";
-  if (chip.cycles > 1) {
+  if (chip.layout().cycles > 1) {
     detail = fmt::format(
         "In a cycle, each inlet gives one droplet and each outlet gets one. The {} cycles overlap: "
         "each takes {}, and one starts every {} ms.",
-        chip.cycles, duration_text(totals.run_ms),
-        decimal_text(with_defaults(chip.technology).period_ms));
+        chip.layout().cycles, duration_text(totals.run_ms),
+        decimal_text(chip.technology().period_ms));
   }
-  return {Tone::plain, "The run takes " + duration_text(totals.total_ms),
+  return {std::nullopt, "The run takes " + duration_text(totals.total_ms),
           detail + " Priming is not counted."};
+}
+
+}  // namespace
+
+std::string duration_text(const Rational& milliseconds) {
+  const mixgraph::Integer seconds = mixgraph::round_to_nearest(milliseconds / 1000);
+  if (seconds < 60) return decimal_text(milliseconds / 1000, 3) + " s";
+  const bool in_hours = seconds >= 3600;
+  const mixgraph::Integer count =
+      in_hours ? mixgraph::round_to_nearest(milliseconds / 60'000) : seconds;
+  const mixgraph::Integer whole = count / 60;
+  const mixgraph::Integer rest = count % 60;
+  const std::string text = whole.get_str() + (in_hours ? " h" : " min");
+  return rest == 0 ? text : fmt::format("{} {} {}", text, rest.get_str(), in_hours ? "min" : "s");
+}
+
+void write_answers(const Page& page) {
+  const Netlist& chip = page.chip;
+  const auto write = [&](const Answer& answer) {
+    page.out.print("<div class=\"answer {}\"><h2>{}</h2><p>{}</p></div>\n",
+                   !answer.is_good   ? "plain"
+                   : *answer.is_good ? "good"
+                                     : "bad",
+                   xml_text(answer.headline), xml_text(answer.detail));
+  };
+  const Verdict& verdict = page.figures.verdict;
+  page.out.print("<div class=\"answers\" data-grade=\"{}\">\n", name_of(verdict.grade));
+  write({verdict.holds(), verdict.headline, verdict.detail});
+  if (chip.is<OnBoard>()) {
+    write(run_answer(chip));
+  } else {
+    write(fit_answer(chip));
+    write(inlets_answer(chip));
+    write(time_answer(chip, *page.figures.totals));
+  }
+  page.out.write("</div>\n");
+  for (const std::string& advice : verdict.advice)
+    page.out.print("<p class=\"warning\">{}</p>\n", xml_text(advice));
 }
 
 }  // namespace netlist

@@ -1,16 +1,14 @@
-#include "netlist/io/report/board_sections.h"
-
+// The sections of a run on a board.
 #include "mixgraph/analysis.h"
 #include "netlist/checks/replay.h"
-#include "netlist/core/text/json.h"
-#include "netlist/core/text/xml.h"
-#include "netlist/core/wiring.h"
-#include "netlist/io/boards/instructions.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/io/formats/instructions.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/io/report/answers.h"
 #include "netlist/io/report/html.h"
-#include "netlist/io/report/tables.h"
-#include "netlist/physics/figures/phrases.h"
+#include "netlist/io/report/sections.h"
+#include "netlist/model/topology.h"
+#include "netlist/text/json.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -22,9 +20,9 @@ int shape_of(const checks::BoardDroplet& droplet) {
 }
 
 /// The droplets are those that the electrodes make, and not those that were planned.
-void write_run(const Netlist& chip, const Palette& palette, JsonWriter& out) {
-  const checks::Replay replay = checks::replay(*chip.board, *chip.run);
-  out.begin_object().member("frameMs", chip.board->frame_ms).key("liquids").begin_list();
+void write_board_run(const Netlist& chip, const Palette& palette, JsonWriter& out) {
+  const checks::Replay replay = checks::replay(chip.board(), chip.run());
+  out.begin_object().member("frameMs", chip.board().frame_ms).key("liquids").begin_list();
   for (const Mixture& holds : contents(replay.graph, pure_fluids(chip))) {
     out.tuple(palette.of(holds).hex(), contents_text(chip, holds));
   }
@@ -43,9 +41,11 @@ void write_run(const Netlist& chip, const Palette& palette, JsonWriter& out) {
 
 }  // namespace
 
-void write_board_player(const Netlist& chip, const Palette& palette, Printer& out) {
-  out.print("<div class=\"stage\" data-run=\"{}\">\n",
-            xml_text(json_text([&](JsonWriter& json) { write_run(chip, palette, json); })));
+void write_board_player(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
+  out.print("<div class=\"stage\" data-run=\"{}\">\n", xml_text(json_text([&](JsonWriter& json) {
+              write_board_run(page.chip, page.palette, json);
+            })));
   draw_board(chip, out);
   out.write("</div><ul class=\"key\">");
   for (const auto& [colour, text] : palette.legend()) {
@@ -54,7 +54,8 @@ void write_board_player(const Netlist& chip, const Palette& palette, Printer& ou
   out.write("</ul>");
 }
 
-void write_reservoirs(const Netlist& chip, const Palette& palette, Printer& out) {
+void write_reservoirs(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
   const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
   const std::vector<int> uses = reservoir_uses(chip);
   const bool by_hand =
@@ -62,7 +63,7 @@ void write_reservoirs(const Netlist& chip, const Palette& palette, Printer& out)
   Table table("reservoirs", "What to load, and where",
               fmt::format("Start with an empty array. Fill each reservoir that has a fluid, which "
                           "then holds {} droplets, and leave the others empty.",
-                          chip.board->reservoir_droplets),
+                          chip.board().reservoir_droplets),
               {{"Reservoir"},
                {"Fluid"},
                {"Concentration"},
@@ -72,11 +73,11 @@ void write_reservoirs(const Netlist& chip, const Palette& palette, Printer& out)
   // A board does not state its volumes. This fills any reservoir several times.
   constexpr int reservoir_ul = 100;
   for (std::size_t r = 0; r < uses.size(); ++r) {
-    const std::string place = reservoir_text(*chip.board, r);
-    if (const std::optional<std::uint32_t> f = chip.run->holds[r]) {
+    const std::string place = reservoir_text(chip.board(), r);
+    if (const std::optional<std::uint32_t> f = chip.run().holds[r]) {
       const Fluid& fluid = chip.fluids[*f];
       table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + fluid.name,
-                     strength_of(chip, fluid), predilution_text(chip, fluid, reservoir_ul),
+                     strength_of(chip, fluid), recipe_text(chip, fluid, reservoir_ul),
                      std::to_string(uses[r])});
     } else {
       table.add({}, {place,
@@ -88,13 +89,14 @@ void write_reservoirs(const Netlist& chip, const Palette& palette, Printer& out)
   }
 }
 
-void write_pauses(const Netlist& chip, Printer& out) {
+void write_pauses(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
   Table table("stops", "How to play the run", playing_text(chip),
               {{"After frame"}, {"At"}, {"Do this"}}, out);
   std::vector<Pause> pauses = pauses_of(chip);
-  pauses.push_back({chip.run->frames.size(), "Collect the targets."});
+  pauses.push_back({chip.run().frames.size(), "Collect the targets."});
   for (const auto& [after, action] : pauses) {
-    table.add({}, {std::to_string(after), duration_text(chip.board->frame_ms * after), action});
+    table.add({}, {std::to_string(after), duration_text(chip.board().frame_ms * after), action});
   }
 }
 

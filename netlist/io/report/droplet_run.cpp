@@ -1,16 +1,15 @@
-#include "netlist/io/report/droplet_run.h"
-
+// The simulated run, for droplets.js to play on the picture of the chip.
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "netlist/core/geometry/centre_line.h"
-#include "netlist/core/geometry/shapes.h"
-#include "netlist/core/text/json.h"
-#include "netlist/core/text/xml.h"
+#include "netlist/figures/phrases.h"
+#include "netlist/io/report/sections.h"
+#include "netlist/model/centre_line.h"
+#include "netlist/model/shapes.h"
 #include "netlist/physics/droplets.h"
-#include "netlist/physics/figures/deliveries.h"
-#include "netlist/physics/runs.h"
+#include "netlist/text/json.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -36,25 +35,26 @@ void write_changes(const std::vector<double>& values, JsonWriter& out,
 
 class RunWriter {
  public:
-  RunWriter(const Netlist& chip, const Palette& palette, JsonWriter& out)
-      : chip_(chip),
-        palette_(palette),
+  RunWriter(const Page& page, JsonWriter& out)
+      : chip_(page.chip),
+        figures_(page.figures),
+        palette_(page.palette),
         out_(out),
-        network_(network_of(chip)),
-        step_um_(static_cast<double>(chip.technology.channel_width) / steps_per_width) {}
+        network_(network_of(chip_)),
+        step_um_(static_cast<double>(chip_.technology().channel_width) / steps_per_width) {}
 
   void run() {
     const std::int64_t cycles = std::clamp<std::int64_t>(most_passages / std::ssize(network_.ducts),
-                                                         1, *runs_of(chip_)->own.options.cycles);
+                                                         1, *figures_.runs->own.options.cycles);
     const Simulation run = run_droplets(chip_, network_, {.cycles = cycles}, &trace_);
     period_ms_ = std::llround(*run.options.period_ms);
     out_.begin_object()
         .member("cycles", cycles)
-        .member("allCycles", chip_.cycles)
+        .member("allCycles", chip_.layout().cycles)
         .member("periodMs", period_ms_);
     out_.member("totalMs", std::llround(run.total_ms))
-        .member("width", chip_.technology.channel_width);
-    out_.member("dropletUl", Rational(chip_.technology.droplet_nl / 1000))
+        .member("width", chip_.technology().channel_width);
+    out_.member("dropletUl", Rational(chip_.technology().droplet_nl / 1000))
         .key("ducts")
         .begin_list();
     for (std::size_t c = 0; c < chip_.channels.size(); ++c) {
@@ -63,11 +63,10 @@ class RunWriter {
     }
     for (std::size_t c = 0; c < chip_.components.size(); ++c) {
       const Component& part = chip_.components[c];
-      if (part.paths) write_duct(network_.body_of[c], part.paths->body, part);
+      if (part.kind == Kind::mixer) write_duct(network_.body_of[c], chip_.paths(part).body, part);
     }
     out_.end().key("pools").begin_list();
-    const std::vector<Delivery> delivered = deliveries(chip_);
-    for (std::size_t t = 0; t < delivered.size(); ++t) write_pool(t, delivered[t]);
+    for (std::size_t w = 0; w < figures_.wells.size(); ++w) write_pool(w);
     out_.end().end();
   }
 
@@ -95,25 +94,23 @@ class RunWriter {
   }
 
   /// Of a blend, the fluid that ends furthest from what was asked.
-  void write_pool(std::size_t t, const Delivery& delivery) {
-    const Target& target = chip_.targets[t];
-    const auto& pools = trace_.pools[t];
+  void write_pool(std::size_t w) {
+    const WellFigures& well = figures_.wells[w];
+    const auto& pools = trace_.pools[w];
     const auto share = [&](const Reading& reading, const Droplet& pool) {
-      const Rational asked = with_dissolved(chip_, target.requested, reading.index);
-      const Mixture holds(pool.holds.begin(), pool.holds.end());
-      return asked == 0 ? 1 : Rational(with_dissolved(chip_, holds, reading.index) / asked).get_d();
+      return reading.requested == 0 ? 1
+                                    : pool.holds[reading.index()] *
+                                          Rational(reading.whole / reading.requested).get_d();
     };
-    const auto telling =
-        std::ranges::max_element(delivery.readings, {}, [&](const Reading& reading) {
-          return reading.is_buffer || pools.empty()
-                     ? -1
-                     : std::abs(share(reading, pools.back().second) - 1);
-        });
-    if (telling == delivery.readings.end()) return;
+    const auto telling = std::ranges::max_element(well.readings, {}, [&](const Reading& reading) {
+      return reading.is_buffer || pools.empty() ? -1
+                                                : std::abs(share(reading, pools.back().second) - 1);
+    });
+    if (telling == well.readings.end()) return;
     const bool has_own_unit = !telling->asked.name.empty();
     out_.begin_object()
-        .member("name", target.name)
-        .member("colour", palette_.of(delivery.reservoirs[0]->holds).hex());
+        .member("name", name_of(chip_, well))
+        .member("colour", palette_.of(chip_.components[well.outlets[0]].holds).hex());
     out_.member("fluid", telling->fluid)
         .member("unit", has_own_unit ? telling->asked.name : telling->unit);
     out_.member("asked", JsonNumber{mixgraph::decimal_text(telling->requested *
@@ -133,6 +130,7 @@ class RunWriter {
   }
 
   const Netlist& chip_;
+  const Figures& figures_;
   const Palette& palette_;
   JsonWriter& out_;
   HydraulicNetwork network_;
@@ -143,10 +141,10 @@ class RunWriter {
 
 }  // namespace
 
-void write_droplet_run(const Netlist& chip, const Palette& palette, Printer& out) {
-  const std::string json =
-      json_text([&](JsonWriter& writer) { RunWriter(chip, palette, writer).run(); });
-  out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
+void write_droplet_run(const Page& page) {
+  if (!page.figures.runs) return;
+  const std::string json = json_text([&](JsonWriter& writer) { RunWriter(page, writer).run(); });
+  page.out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
 }
 
 }  // namespace netlist

@@ -80,7 +80,7 @@
     }
     for (const pool of pools) showPool(pool, ms);
     const whole = run.cycles < run.allCycles ? `the first ${run.cycles} of ${run.allCycles} cycles` : "the simulated run";
-    return `At ${(ms / 1000).toFixed(2)} s of ${whole}. Each target shows its pooled value${pools[0]?.fluid ? ", of the fluid that ends furthest off" : ""}.`;
+    return `At ${(ms / 1000).toFixed(2)} s of ${whole}. Each well shows its pooled value${pools[0]?.fluid ? ", of the fluid that ends furthest off" : ""}.`;
   }
 
   const player = new Player(list, { last, stepMs, show });

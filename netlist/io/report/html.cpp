@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "netlist/core/text/xml.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 
@@ -42,16 +42,6 @@ Html microlitres(const Rational& volume) {
   return figure(mixgraph::decimal_text(volume, 4) + " µL");
 }
 
-std::string percent(const Rational& share) { return mixgraph::decimal_text(share * 100) + "%"; }
-
-std::string ids_of(const Netlist& chip, const Parts& parts) {
-  std::string ids;
-  for (const std::uint32_t part : parts) {
-    ids += (ids.empty() ? "" : ", ") + chip.components[part].id;
-  }
-  return ids;
-}
-
 Table::Table(std::string_view id, const Html& title, const Html& note, std::vector<Column> columns,
              Printer& out)
     : columns_(std::move(columns)), out_(out) {
@@ -78,7 +68,7 @@ void Table::add(const Parts& parts, const std::vector<Html>& cells) {
   }
   out_.write(parts.empty() ? ">" : "\">");
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    if (columns_[i].is_shown) out_.print("<td>{}</td>", cells.at(i).markup());
+    if (columns_[i].is_shown) out_.print("<td>{}</td>", i < cells.size() ? cells[i].markup() : "");
   }
   out_.write("</tr>\n");
 }

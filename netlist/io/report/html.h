@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "netlist/core/text/printer.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/netlist.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 
@@ -38,10 +38,6 @@ Parts parts_of_kind(const Netlist& chip, Kind kind);
 /// A number, with its unit.
 Html figure(const std::string& text);
 Html microlitres(const Rational& volume);
-std::string percent(const Rational& share);
-
-/// The components' ids, with commas between them.
-std::string ids_of(const Netlist& chip, const Parts& parts);
 
 /// Writes a titled table, a row at a time.
 class Table {
@@ -59,7 +55,8 @@ class Table {
   Table& operator=(const Table&) = delete;
   ~Table();
 
-  /// Takes a cell for every column, shown or not. Selecting the row selects `parts`.
+  /// Takes a cell for each column, shown or not; the last may be left out. Selecting the row
+  /// selects `parts`.
   void add(const Parts& parts, const std::vector<Html>& cells);
 
  private:

@@ -1,5 +1,4 @@
-#include "netlist/io/report/report.h"
-
+// The page as a whole, and the order of its sections.
 #include <algorithm>
 #include <array>
 
@@ -8,15 +7,12 @@
 #include "embedded/player_js.h"
 #include "embedded/report_css.h"
 #include "embedded/report_js.h"
-#include "netlist/core/text/xml.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/io/report/answers.h"
-#include "netlist/io/report/board_sections.h"
-#include "netlist/io/report/droplet_run.h"
-#include "netlist/io/report/tables.h"
-#include "netlist/physics/figures/phrases.h"
-#include "netlist/physics/plausibility.h"
+#include "netlist/io/report/sections.h"
+#include "netlist/model/technology_keys.h"
+#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -43,50 +39,38 @@ constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_
     {"carrier", "Oil to fill the chip once and to keep every pump running."},
 });
 
-void write_answer(const PlainAnswer& answer, Printer& out) {
-  constexpr std::array<std::string_view, 3> tones = {"plain", "good", "bad"};
-  out.print("<div class=\"answer {}\"><h2>{}</h2><p>{}</p></div>\n",
-            tones.at(static_cast<std::size_t>(answer.tone)), xml_text(answer.headline),
-            xml_text(answer.detail));
-}
-
-void write_opening(const Netlist& chip, const Margins& margins, Printer& out) {
-  out.print("<header><h1>{}</h1>\n<div class=\"answers\">\n", xml_text(chip.name));
-  write_answer(verdict_on(chip, margins), out);
-  if (!chip.run) write_answer(fit_answer(chip), out);
-  if (!chip.run) write_answer(inlets_answer(chip), out);
-  write_answer(chip.run ? run_answer(chip) : time_answer(chip, totals_of(chip)), out);
-  out.write("</div>\n");
-  const std::vector<std::string> doubts =
-      chip.run ? std::vector<std::string>() : doubts_about(chip.technology);
-  for (const std::string& doubt : doubts) {
-    out.print("<p class=\"warning\">{}</p>\n", xml_text(doubt));
-  }
+void write_opening(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
+  out.print("<header><h1>{}</h1>\n", xml_text(chip.name));
+  write_answers(page);
   out.write("<ul class=\"notices\">");
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
     for (const std::string& sentence : *list) {
-      if (std::ranges::count(doubts, sentence) == 0) out.print("<li>{}</li>", xml_text(sentence));
+      if (std::ranges::count(figures.verdict.advice, sentence) == 0)
+        out.print("<li>{}</li>", xml_text(sentence));
     }
   }
-  if (!chip.assumed.empty() && !chip.run) {
+  if (!assumed_keys(chip).empty()) {
     out.write("<li>The netlist did not state these, so they are assumed:");
-    for (const Setting& setting : settings_of(chip.technology)) {
-      if (std::ranges::count(chip.assumed, setting.key) == 0) continue;
-      out.print(" {} {};", setting.key, xml_text(setting.value));
+    for (const TechnologyKey& key : technology_keys()) {
+      if (std::ranges::count(assumed_keys(chip), key.path()) == 0) continue;
+      out.print(" {} {};", key.path(), xml_text(key.text(chip.technology())));
     }
     out.write(" give the real ones with --technology.</li>");
   }
-  out.write(chip.run ? "<li>This run keeps the rules of a model, which leaves out unequal "
-                       "dispenses, residue on shared electrodes and evaporation. "
-                       "No run from mixsynth has been played on a real board, so try yours with "
-                       "dye first.</li></ul></header>\n"
-                     : "<li>These figures come from a model that leaves out surface tension and "
-                       "how droplets are "
-                       "made. No chip from mixsynth has been built, so try yours with dye "
-                       "first.</li></ul></header>\n");
+  out.write(chip.is<OnBoard>()
+                ? "<li>This run keeps the rules of a model, which leaves out "
+                  "residue on shared electrodes and evaporation. "
+                  "No run from mixsynth has been played on a real board, so try yours with "
+                  "dye first.</li></ul></header>\n"
+                : "<li>These figures come from a model that leaves out surface tension and "
+                  "how droplets are "
+                  "made. No chip from mixsynth has been built, so try yours with dye "
+                  "first.</li></ul></header>\n");
 }
 
-void write_figures(const Netlist& chip, Printer& out) {
+void write_figures(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
   const bool is_optimal = chip.summary.status == mixgraph::Status::optimal;
   out.print(
       "<section id=\"figures\"><h2>The design in figures</h2>\n<p>The graph is {}. {}</p>\n<dl>\n",
@@ -95,7 +79,7 @@ void write_figures(const Netlist& chip, Printer& out) {
                  : "“Feasible” means that it does the job, as an exact check shows, but that a "
                    "better graph "
                    "may exist. No graph can go below a lower bound.");
-  for (const auto& [name, value] : headline_figures(chip)) {
+  for (const auto& [name, value] : headline_figures(chip, figures)) {
     const auto* const entry =
         std::ranges::find(meanings, name, [](const auto& each) { return each.first; });
     out.print("<div><dt>{}</dt><dd>{}</dd><dd class=\"note\">{}</dd></div>\n", name, value,
@@ -111,13 +95,13 @@ void begin_picture(std::string_view heading, Printer& out) {
 /// The picture stands first in a narrow window, and to the right of the tables in a wide one.
 void begin_tables(Printer& out) { out.write("</section>\n<div class=\"tables\">\n"); }
 
-void write_chip_and_tables(const Netlist& chip, const Palette& palette, const Margins& margins,
-                           Printer& out) {
-  const Totals totals = totals_of(chip);
+void write_chip_and_tables(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
+
   begin_picture("The chip", out);
   draw_chip(chip, Key::none, out);
   out.write("</figure>");
-  if (is_routed(chip)) write_droplet_run(chip, palette, out);
+  write_droplet_run(page);
   out.write("<ul class=\"key\">");
   for (const auto& [symbol, text] : key_of(chip)) {
     out.print(R"(<li><svg viewBox="0 0 26 20" aria-hidden="true">{}</svg>{}</li>)", symbol,
@@ -125,51 +109,51 @@ void write_chip_and_tables(const Netlist& chip, const Palette& palette, const Ma
   }
   out.write("</ul>");
   begin_tables(out);
-  write_collecting(chip, palette, margins, out);
-  write_fluids(chip, totals, out);
-  write_inlets(chip, palette, totals, out);
-  if (is_routed(chip)) write_ports(chip, out);
+  write_collecting(page);
+  write_fluids(page);
+  write_inlets(page);
+  write_ports(page);
 }
 
-void write_board_and_tables(const Netlist& chip, const Palette& palette, const Margins& margins,
-                            Printer& out) {
+void write_board_and_tables(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
   out.write("<section class=\"picture\"><h2>The run</h2>\n");
-  write_board_player(chip, palette, out);
+  write_board_player(page);
   begin_tables(out);
-  write_reservoirs(chip, palette, out);
-  write_pauses(chip, out);
-  write_collecting(chip, palette, margins, out);
+  write_reservoirs(page);
+  write_pauses(page);
+  write_collecting(page);
 }
 
 }  // namespace
 
-void write_html(const Netlist& chip, std::ostream& stream) {
-  const Palette palette(chip);
-  const Margins margins = margins_of(chip, chip.technology.split_error);
+void write_html(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   Printer out(stream);
+  const Page page{chip, figures, Palette(chip), out};
   out.print(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
       "<title>{}</title>\n<style>\n{}</style></head><body>\n",
       xml_text(chip.name), embedded::report_css);
-  write_opening(chip, margins, out);
+  write_opening(page);
 
   out.write("<main><div class=\"pair\">\n");
-  (chip.run ? write_board_and_tables : write_chip_and_tables)(chip, palette, margins, out);
+  (chip.is<OnBoard>() ? write_board_and_tables : write_chip_and_tables)(page);
 
   out.write("</div></div>\n<div class=\"pair\">\n");
   begin_picture("The mixing graph", out);
   draw_graph(chip, out);
   out.write("</figure>");
   begin_tables(out);
-  if (!chip.run) write_simulated_run(chip, out);
-  write_spreads(chip, margins, out);
-  if (!chip.run) write_fragility(chip, out);
-  write_readings(chip, out);
-  write_figures(chip, out);
+  write_simulated_run(page);
+  write_spreads(page);
+  write_fragility(page);
+  write_readings(page);
+  write_figures(page);
   out.print("</div></div></main>\n<script>\n{}", embedded::report_js);
-  if (chip.run || is_routed(chip)) {
-    out.print("{}{}", embedded::player_js, chip.run ? embedded::board_js : embedded::droplets_js);
+  if (!chip.is<Placed>()) {
+    out.print("{}{}", embedded::player_js,
+              chip.is<OnBoard>() ? embedded::board_js : embedded::droplets_js);
   }
   out.write("</script></body></html>\n");
 }

@@ -23,9 +23,10 @@ def _refuse(answer: Record) -> NoReturn:
 
 
 def synth(spec: Spec, *, route: bool = False, board: PathLike | None = None, algorithm: str = "auto", minimize: Names | None = None,
-          split_error: Share | None = None, effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Chip:
+          split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,
+          effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Chip:
     """Finds a graph, and places it, routes it or runs it on a board. Raises `BadInput`, `Impossible` or `Undecided`."""
-    chip, said = core.synth(read_spec(spec, board, split_error, minimize), algorithm, route, core.Work(effort, threads, time_limit))
+    chip, said = core.synth(read_spec(spec, board, split_error, minimize, dispense_error, ideal), algorithm, route, core.Work(effort, threads, time_limit))
     if chip is None:
         answer = record_of(said)
         warn(answer.notices)
@@ -35,17 +36,19 @@ def synth(spec: Spec, *, route: bool = False, board: PathLike | None = None, alg
 
 
 def check(spec: Spec, *, route: bool = False, board: PathLike | None = None, minimize: Names | None = None,
-          split_error: Share | None = None, effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Record:
+          split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,
+          effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Record:
     """Says in `status` whether a spec can be made, and in `reason` why not. It raises only `BadInput`."""
-    answer = record_of(core.check(read_spec(spec, board, split_error, minimize), route, core.Work(effort, threads, time_limit)))
+    answer = record_of(core.check(read_spec(spec, board, split_error, minimize, dispense_error, ideal), route, core.Work(effort, threads, time_limit)))
     warn(answer.notices)
     return answer
 
 
-def compare(*specs: Spec, minimize: Names | None = None, split_error: Share | None = None, effort: Effort = "default",
+def compare(*specs: Spec, minimize: Names | None = None, split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,
+          effort: Effort = "default",
             threads: int = 0, time_limit: float | None = None) -> Record:
     """Runs every algorithm that applies. `specs` has the `results` of each spec, and `totals` each algorithm's sums."""
-    answer = record_of(core.compare([read_spec(spec, None, split_error, minimize) for spec in specs], core.Work(effort, threads, time_limit)))
+    answer = record_of(core.compare([read_spec(spec, None, split_error, minimize, dispense_error, ideal) for spec in specs], core.Work(effort, threads, time_limit)))
     warn(notice for spec in answer.specs for notice in spec.notices)
     return answer
 

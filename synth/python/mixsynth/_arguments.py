@@ -51,9 +51,10 @@ def names_of(names: Names) -> list[str]:
     return [name.strip() for name in (names.split(",") if isinstance(names, str) else names)]
 
 
-def read_spec(spec: Spec, board: PathLike | None = None, split_error: Share | None = None, minimize: Names | None = None) -> core.Spec:
+def read_spec(spec: Spec, board: PathLike | None = None, split_error: Share | None = None, minimize: Names | None = None,
+              dispense_error: Share | None = None, ideal: bool = False) -> core.Spec:
     """A dict is read as if it were the file `chip` of the working folder, with a line for each value."""
-    overrides = optional_path(board), percentage(split_error), None if minimize is None else ",".join(names_of(minimize))
+    overrides = optional_path(board), percentage(split_error), percentage(dispense_error), ideal, None if minimize is None else ",".join(names_of(minimize))
     if isinstance(spec, Mapping):
         return core.Spec(b"chip", json.dumps(plain(spec), ensure_ascii=False, indent=1), *overrides)
     return core.Spec(path_of(spec), None, *overrides)

@@ -22,6 +22,8 @@ class Chip:
     components: int
     lower_bound: Fraction
     targets: list[Target]
+    wells: list[Record]
+    verdict: Record
     notices: list[str]
 
     def __init__(self, chip: core.Chip, notices: Sequence[str] = ()) -> None:
@@ -44,16 +46,16 @@ class Chip:
     @property
     def netlist(self) -> dict[str, Any]:
         """The netlist's JSON as dicts and lists. It is a new copy each time."""
-        return dict(json.loads(self._chip.netlist()))
+        return dict(json.loads(self._chip.text("netlist")))
 
     def simulate(self, cycles: int | None = None, *, period_ms: float | None = None, drag: float = 3,
                  law: Literal["volume", "ends"] = "volume", scatter: Share | None = None, seed: int = 1) -> Record:
         """Runs droplets through a routed chip, as `mixsynth simulate` does."""
         return record_of(self._chip.simulate(cycles, period_ms, drag, law, percentage(scatter), seed))
 
-    def ranges(self, split_error: Share | None = None) -> list[Record]:
-        """What each target may hold if every split is off by up to `split_error`, or else by the technology's."""
-        return list(record_of(self._chip.ranges(percentage(split_error))).ranges)
+    def ranges(self, split_error: Share | None = None, dispense_error: Share | None = None) -> list[Record]:
+        """What each target may hold at these errors. One that is not given is the device's."""
+        return list(record_of(self._chip.ranges(percentage(split_error), percentage(dispense_error))).ranges)
 
     def write(self, folder: PathLike = ".", formats: Names = "default", *, shrinkage: Share | None = None) -> list[Path]:
         """Writes all of the files or none, and returns their paths."""
@@ -65,4 +67,4 @@ class Chip:
         return f"<mixsynth.Chip {self.name!r}: {self.status}, {self.mixers} mixers, {self.waste} waste>"
 
     def _repr_svg_(self) -> str:
-        return self._chip.svg()
+        return self._chip.text("svg")

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 from typing import Any
 
 # The keys whose values are exact. Any other number with a point is rounded, and becomes a float.
-EXACT = {"requested", "achieved", "asked_scale", "lower_bound", "reactant_cost", "split_error", "release_ms", "run_ms", "carrier_ul"}
+EXACT = {"requested", "achieved", "asked_scale", "lower_bound", "reactant_cost", "split_error", "dispense_error", "holding_tolerance",
+         "release_ms", "run_ms", "carrier_ul"}
 
 
 class Record(SimpleNamespace):
@@ -24,6 +25,7 @@ class Target(Record):
     tolerance: float | None
     worst_error: float
     holds: bool | None
+    grade: str
 
 
 class Fault(Record):
@@ -45,7 +47,7 @@ def converted(key: str, value: Any) -> Any:
     if isinstance(value, list):
         return [converted(key, item) for item in value]
     if isinstance(value, dict):
-        kind = {"faults": Fault, "errors": Diagnostic}.get(key, Target if "achieved" in value else Record)
+        kind = {"faults": Fault, "errors": Diagnostic}.get(key, Target if key == "targets" and "achieved" in value else Record)
         return kind(**{name: converted(name, item) for name, item in value.items()})
     if key in ("files", "backups"):
         return Path(value)

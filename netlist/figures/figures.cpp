@@ -1,0 +1,22 @@
+#include "netlist/figures/figures.h"
+
+#include "netlist/physics/runs.h"
+#include "netlist/verify.h"
+
+namespace netlist {
+
+Figures figures_of(const Netlist& chip) {
+  Figures figures;
+  static_cast<Accuracy&>(figures) = accuracy_of(chip, errors_of(chip));
+  if (!chip.is<OnBoard>()) add_layout_figures(chip, figures);
+  if (chip.is<Routed>()) heed_runs(figures.runs.emplace(runs_within_budget(chip)), figures);
+  figures.verdict = verdict_on(chip, figures);
+  return figures;
+}
+
+Verdict verdict_on(const Netlist& chip) {
+  validate(chip);
+  return figures_of(chip).verdict;
+}
+
+}  // namespace netlist

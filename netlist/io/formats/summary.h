@@ -1,0 +1,32 @@
+// The figures as JSON: a netlist's `summary`, and what a command's answer adds to it. Each function
+// writes members into the object that `out` has open.
+#pragma once
+
+#include "netlist/figures/figures.h"
+#include "netlist/netlist.h"
+#include "netlist/simulate.h"
+#include "netlist/text/json.h"
+
+namespace netlist {
+
+void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out);
+
+/// Those of the summary that change when a router moves parts, or changes channels or release
+/// times.
+void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWriter& out);
+
+/// Those that say how a routed chip did with droplets in it. They change with the ones above.
+void write_simulated_figures(const Netlist& chip, const Figures& figures, JsonWriter& out);
+
+/// `verdict` and `wells`, and the `pumps` of a routed chip.
+void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& out);
+
+void write_ranges(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out);
+
+/// Of one simulated run.
+void write_simulation(const Wiring& chip, const Simulation& run, JsonWriter& out);
+
+/// `tables`, if there are any.
+void write_tables(const std::vector<TableReading>& tables, JsonWriter& out);
+
+}  // namespace netlist

@@ -1,0 +1,114 @@
+#include "netlist/model/planarity.h"
+
+#include <algorithm>
+#include <boost/container/small_vector.hpp>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/boyer_myrvold_planar_test.hpp>
+#include <optional>
+
+namespace netlist {
+namespace {
+
+using Graph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property,
+                          boost::property<boost::edge_index_t, std::size_t>>;
+/// For each vertex, its edges in clockwise order.
+using Rotations = std::vector<std::vector<Graph::edge_descriptor>>;
+
+void add_edge(std::size_t a, std::size_t b, Graph& graph) {
+  boost::add_edge(a, b, num_edges(graph), graph);
+}
+
+/// Nothing if the graph is not planar.
+std::optional<Rotations> rotations_of(const Graph& graph) {
+  namespace with = boost::boyer_myrvold_params;
+  Rotations rotations(num_vertices(graph));
+  const bool planar =
+      boost::boyer_myrvold_planarity_test(with::graph = graph, with::embedding = rotations.data());
+  if (!planar) return std::nullopt;
+  return rotations;
+}
+
+/// A simple graph from which vertices of degree one or two can be taken, as they never decide
+/// planarity. Most of a sparse mixing graph goes this way, and the test is far slower than this.
+class Skeleton {
+ public:
+  explicit Skeleton(std::size_t vertices) : near_(vertices) {}
+
+  void join(std::uint32_t a, std::uint32_t b) {
+    const auto has_b = std::ranges::find(near_[a], b) != near_[a].end();
+    if (a == b || has_b) return;
+    near_[a].push_back(b);
+    near_[b].push_back(a);
+  }
+
+  void reduce() {
+    std::vector<std::uint32_t> pending(near_.size());
+    for (std::uint32_t v = 0; v < pending.size(); ++v) pending[v] = v;
+    while (!pending.empty()) {
+      const std::uint32_t v = pending.back();
+      pending.pop_back();
+      if (near_[v].size() > 2) continue;
+      for (const std::uint32_t other : near_[v]) {
+        near_[other].erase(std::ranges::find(near_[other], v));
+        pending.push_back(other);
+      }
+      if (near_[v].size() == 2) join(near_[v][0], near_[v][1]);
+      near_[v].clear();
+    }
+  }
+
+  [[nodiscard]] bool is_planar() const {
+    std::vector<std::size_t> number(near_.size());
+    std::size_t left = 0;
+    for (std::size_t v = 0; v < near_.size(); ++v) number[v] = near_[v].empty() ? 0 : left++;
+    if (left < 5) return true;
+    Graph graph(left);
+    for (std::size_t v = 0; v < near_.size(); ++v) {
+      for (const std::uint32_t other : near_[v]) {
+        if (v < other) add_edge(number[v], number[other], graph);
+      }
+    }
+    return rotations_of(graph).has_value();
+  }
+
+ private:
+  std::vector<boost::container::small_vector<std::uint32_t, 3>> near_;
+};
+
+}  // namespace
+
+bool is_planar(std::size_t mixers, const std::vector<Link>& links) {
+  Skeleton skeleton(2 * mixers);
+  for (std::uint32_t m = 0; m < mixers; ++m) skeleton.join(2 * m, 2 * m + 1);
+  for (const auto [from, to] : links) skeleton.join(2 * from + 1, 2 * to);
+  skeleton.reduce();
+  return skeleton.is_planar();
+}
+
+std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links) {
+  if (links.empty()) return {};
+  // Joints and forks alternate. Then each link has a vertex, so that no two edges are parallel.
+  Graph graph(2 * mixers + links.size());
+  for (std::size_t m = 0; m < mixers; ++m) add_edge(2 * m, 2 * m + 1, graph);
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    add_edge(2 * links[i].from + 1, 2 * mixers + i, graph);
+    add_edge(2 * links[i].to, 2 * mixers + i, graph);
+  }
+  const Rotations rotations = rotations_of(graph).value();
+  std::vector<RightPorts> ports(links.size());
+  for (std::size_t junction = 0; junction < 2 * mixers; ++junction) {
+    std::vector<std::size_t> around;
+    for (const auto& edge : rotations[junction]) {
+      around.push_back(source(edge, graph) + target(edge, graph) - junction);
+    }
+    if (around.size() < 3) continue;
+    // Clockwise from the body come a joint's left and right ports, and a fork's right and left.
+    std::ranges::rotate(around, std::ranges::min_element(around));
+    const bool is_joint = junction % 2 == 0;
+    ports[around[is_joint ? 2 : 1] - 2 * mixers][is_joint ? 1 : 0] = true;
+  }
+  return ports;
+}
+
+}  // namespace netlist

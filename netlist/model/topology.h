@@ -1,0 +1,44 @@
+// A wiring seen as a graph. Every port must have exactly one channel.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "mixgraph/graph.h"
+#include "netlist/netlist.h"
+
+namespace netlist {
+
+struct Topology {
+  /// The components, upstream first.
+  std::vector<std::uint32_t> order;
+  /// For each component, the channel on each port.
+  std::vector<std::array<std::uint32_t, 4>> channel_at;
+};
+
+/// Throws `std::invalid_argument` if the channels form a cycle.
+Topology topology_of(const Wiring& chip);
+
+/// Node i of the graph is component `topology.order[i]`.
+mixgraph::MixingGraph graph_of(const Wiring& chip, const Topology& topology);
+
+/// The fluids as the graph's analyses take them.
+std::vector<mixgraph::Fluid> pure_fluids(const Wiring& chip);
+
+/// Value `index` of `mixture`; and for a solvent, with the share that the stocks dissolved in it
+/// bring.
+Rational with_dissolved(const Wiring& chip, const Mixture& mixture, std::size_t index);
+
+/// Reservoirs that are collected together: one replicate of a target.
+struct Well {
+  std::uint32_t target = 0;
+  /// Counted from 1.
+  std::size_t replicate = 1;
+  std::vector<std::uint32_t> outlets = {};
+};
+
+/// By target, and then by replicate.
+std::vector<Well> wells_of(const Wiring& chip);
+
+}  // namespace netlist

@@ -1,0 +1,66 @@
+#include "netlist/place/cells.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "netlist/model/potentials.h"
+#include "netlist/model/union_find.h"
+
+namespace netlist {
+namespace {
+
+using mixgraph::Kind;
+
+void assign_ranks(CellGraph& graph) {
+  const std::size_t count = graph.cells.size();
+  UnionFind parts(count);
+  std::vector<Separation> gaps;
+  for (const auto [from, to] : graph.links) {
+    gaps.push_back({from, to, 1});
+    parts.unite(from, to);
+  }
+  std::vector<std::int64_t> ranks = feasible_potentials(count, gaps);
+  minimize_slack(gaps, ranks, slack_work(graph));
+  std::vector<std::int64_t> top(count, std::numeric_limits<std::int64_t>::max());
+  std::vector<std::uint32_t> first(count);
+  for (auto c = static_cast<std::uint32_t>(count); c-- > 0;) {
+    top[parts.find(c)] = std::min(top[parts.find(c)], ranks[c]);
+    first[parts.find(c)] = c;
+  }
+  for (std::uint32_t c = 0; c < count; ++c) {
+    graph.cells[c].part = first[parts.find(c)];
+    graph.cells[c].rank = static_cast<std::uint32_t>(ranks[c] - top[parts.find(c)]);
+  }
+}
+
+}  // namespace
+
+CellGraph make_cells(const mixgraph::MixingGraph& graph) {
+  CellGraph result;
+  std::vector<std::uint32_t> cell_of(graph.nodes.size());
+  for (mixgraph::NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const mixgraph::Node& node = graph.nodes[id];
+    if (node.kind == Kind::mixer) {
+      cell_of[id] = static_cast<std::uint32_t>(result.cells.size());
+      result.cells.push_back({id});
+    }
+    for (const mixgraph::NodeId source : node.sources()) {
+      const bool dispensed = graph.nodes[source].kind == Kind::dispenser;
+      if (node.kind == Kind::mixer && dispensed) {
+        result.cells.back().has_dispenser = true;
+      } else if (node.kind == Kind::mixer) {
+        result.links.push_back({cell_of[source], cell_of[id]});
+      } else if (dispensed) {
+        result.cells.push_back({source});
+      } else {
+        result.cells[cell_of[source]].has_sink = true;
+      }
+    }
+  }
+  assign_ranks(result);
+  return result;
+}
+
+std::int64_t slack_work(const CellGraph& graph) { return 200'000 + 10 * std::ssize(graph.links); }
+
+}  // namespace netlist

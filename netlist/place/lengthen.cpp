@@ -1,0 +1,137 @@
+#include "netlist/place/lengthen.h"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "netlist/model/potentials.h"
+#include "netlist/model/topology.h"
+#include "netlist/physics/arrivals.h"
+#include "netlist/place/schedule.h"
+
+namespace netlist {
+namespace {
+
+/// Times are micrometres travelled. Each mixer has a position, its meeting time, and each channel
+/// between mixers has one, its droplet's arrival.
+class LengthProgram {
+ public:
+  LengthProgram(const Netlist& chip, const Topology& topology)
+      : position_of_(chip.components.size()) {
+    const Timing& timing = chip.technology().timing;
+    const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
+    window_ = mixgraph::round_down(timing.window_ms * timing.speed_um_per_ms).get_si();
+    for (const std::uint32_t c : topology.order) {
+      if (chip.components[c].kind != Kind::mixer) continue;
+      const std::size_t first = feeds_.size();
+      for (const std::uint32_t channel : {topology.channel_at[c][0], topology.channel_at[c][1]}) {
+        const std::uint32_t source = chip.channels[channel].from.component;
+        if (chip.components[source].kind != Kind::mixer) continue;
+        feeds_.push_back({channel, gaps_.size(), 0});
+        gaps_.push_back({position_of_[source], count_++, mixing + chip.channels[channel].length});
+      }
+      position_of_[c] = count_++;
+      for (std::size_t f = first; f < feeds_.size(); ++f) {
+        feeds_[f].mixer = position_of_[c];
+        gaps_.push_back({gaps_[feeds_[f].gap].to, position_of_[c], 0, false});
+      }
+    }
+  }
+
+  /// The least added length when each channel's droplet may be early by its entry in `early`.
+  [[nodiscard]] std::vector<Length> solve(const std::vector<Length>& early) const {
+    std::vector<Length> positions = feasible_potentials(count_, gaps_);
+    std::vector<Separation> gaps = gaps_;
+    for (std::size_t f = 0; f < feeds_.size(); ++f) {
+      const std::uint32_t arrival = gaps_[feeds_[f].gap].to;
+      positions[arrival] = positions[feeds_[f].mixer];
+      gaps.push_back({feeds_[f].mixer, arrival, -early[f], false});
+    }
+    minimize_slack(gaps, positions, 20'000'000 + 100 * std::ssize(gaps));
+    return positions;
+  }
+
+  [[nodiscard]] std::vector<Length> all_early_by(bool window) const {
+    return std::vector<Length>(feeds_.size(), window ? window_ : 0);
+  }
+
+  /// Of two droplets from mixers, the one that `positions` delays less sets the mixer's time.
+  [[nodiscard]] std::vector<Length> later_ones_on_time(const std::vector<Length>& positions) const {
+    std::vector<Length> early = all_early_by(true);
+    const auto unhindered = [&](std::size_t f) {
+      return positions[gaps_[feeds_[f].gap].from] + gaps_[feeds_[f].gap].least;
+    };
+    for (std::size_t f = 1; f < feeds_.size(); ++f) {
+      if (feeds_[f].mixer == feeds_[f - 1].mixer) {
+        early[unhindered(f) > unhindered(f - 1) ? f : f - 1] = 0;
+      }
+    }
+    return early;
+  }
+
+  [[nodiscard]] Length added(const std::vector<Length>& positions) const {
+    Length total = 0;
+    for (const Feed& feed : feeds_) total += slack(feed, positions);
+    return total;
+  }
+
+  /// Lengthens the channels, and returns each component's planned time.
+  std::vector<Length> apply(const std::vector<Length>& positions, Netlist& chip) const {
+    for (const Feed& feed : feeds_) chip.channels[feed.channel].length += slack(feed, positions);
+    std::vector<Length> planned;
+    planned.reserve(position_of_.size());
+    for (const std::uint32_t at : position_of_) planned.push_back(count_ > 0 ? positions[at] : 0);
+    return planned;
+  }
+
+ private:
+  struct Feed {
+    std::uint32_t channel;
+    std::size_t gap;
+    std::uint32_t mixer;
+  };
+
+  [[nodiscard]] Length slack(const Feed& feed, const std::vector<Length>& positions) const {
+    const Separation& gap = gaps_[feed.gap];
+    return positions[gap.to] - positions[gap.from] - gap.least;
+  }
+
+  Length window_ = 0;
+  std::uint32_t count_ = 0;
+  std::vector<std::uint32_t> position_of_;
+  std::vector<Feed> feeds_;
+  std::vector<Separation> gaps_;
+};
+
+bool droplets_meet(const Netlist& chip, const Topology& topology) {
+  const std::vector<Rational> arrivals = arrival_times(chip, topology);
+  return std::ranges::all_of(topology.order, [&](std::uint32_t c) {
+    const auto& at = topology.channel_at[c];
+    return chip.components[c].kind == Kind::mixer
+               ? abs(arrivals[at[0]] - arrivals[at[1]]) <= chip.technology().timing.window_ms
+               : chip.layout().footprints[c].release_ms >= 0;
+  });
+}
+
+}  // namespace
+
+void lengthen_until_droplets_meet(Netlist& chip) {
+  for (Channel& channel : chip.channels) {
+    channel.length = std::max(channel.length, shortest_length(chip.track(channel)));
+  }
+  const Topology topology = topology_of(chip);
+  if (droplets_meet(chip, topology)) return;
+  const LengthProgram program(chip, topology);
+  std::vector<Length> best;
+  Length least = std::numeric_limits<Length>::max();
+  for (const bool window : {false, true}) {
+    const std::vector<Length> guide = program.solve(program.all_early_by(window));
+    std::vector<Length> positions = program.solve(program.later_ones_on_time(guide));
+    if (program.added(positions) >= least) continue;
+    least = program.added(positions);
+    best = std::move(positions);
+  }
+  schedule(chip, topology, program.apply(best, chip), chip.technology().timing.window_ms);
+}
+
+}  // namespace netlist

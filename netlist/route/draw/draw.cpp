@@ -1,0 +1,272 @@
+#include "netlist/route/draw/draw.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+#include "netlist/route/model/balance.h"
+
+namespace netlist::routing {
+namespace {
+
+/// `length` from `from` toward `to`.
+Point toward(Point from, Point to, Length length) {
+  return nearest_point(vec_of(from) +
+                       (vec_of(to) - vec_of(from)).unit() * static_cast<double>(length));
+}
+
+/// The router's own measure of a piece, in which each corner saves what its arc does.
+double length_of(const Piece& piece) {
+  double length = 0;
+  Vec last;
+  for (std::size_t i = 1; i < piece.points.size(); ++i) {
+    const Vec way = vec_of(piece.points[i]) - vec_of(piece.points[i - 1]);
+    length += way.length() - (i > 1 ? corner_saving(piece.radius, last, way) : 0);
+    last = way;
+  }
+  return length;
+}
+
+void reverse(Path& path) {
+  std::ranges::reverse(path);
+  for (Piece& piece : path) std::ranges::reverse(piece.points);
+}
+
+/// Gives the start of a path another width.
+void trim_start(Path& path, const Trimmer& trimmer) {
+  if (trimmer.length == 0) return;
+  std::vector<Point>& points = path[0].points;
+  const Point start = std::exchange(points[0], toward(points[0], points[1], trimmer.length));
+  const Piece piece = {path[0].layer, trimmer.width, (trimmer.width + 1) / 2, {start, points[0]}};
+  path.insert(path.begin(), piece);
+}
+
+/// The first corner of the deepest half turn that is one cell wide and at least two deep.
+std::size_t deepest_turn(const std::vector<GridCell>& corners, int via_reach) {
+  const auto step = [&](std::size_t i) {
+    return GridCell{corners[i + 1].x - corners[i].x, corners[i + 1].y - corners[i].y};
+  };
+  const auto free_length = [&](std::size_t i, std::size_t beyond) {
+    const bool ends_in_via = beyond < corners.size() && corners[beyond].layer != corners[i].layer;
+    return std::abs(step(i).x + step(i).y) - (ends_in_via ? via_reach : 0);
+  };
+  std::size_t found = 0;
+  for (int deepest = 1, steps = 0, i = 1; i + 2 < std::ssize(corners); ++i) {
+    steps += distance(corners[i - 1], corners[i]);
+    const GridCell in = step(i - 1);
+    const GridCell out = step(i + 1);
+    const int depth = std::min({free_length(i - 1, i - 2), free_length(i + 1, i + 3), steps});
+    if (std::abs(step(i).x + step(i).y) != 1 || in.x * out.x + in.y * out.y >= 0) continue;
+    if (depth <= deepest) continue;
+    deepest = depth;
+    found = i;
+  }
+  if (found == 0) throw std::logic_error("a meander has no turn to draw back");
+  return found;
+}
+
+class ChipDrawer {
+ public:
+  ChipDrawer(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip)
+      : graph_(graph), tiles_(tiles), layout_(layout), chip_(chip), routed_(chip.routed()) {
+    routed_.footprints.resize(chip.components.size());
+    routed_.paths.resize(chip.components.size());
+    routed_.pressures_pa.resize(chip.components.size());
+    routed_.tracks.resize(chip.channels.size());
+    routed_.routes.resize(chip.channels.size());
+    const Block bounds = tiles.bounds(graph, layout);
+    middle_ = tiles.centre(bounds);
+    const bool turned =
+        sign(bounds.width() - bounds.height()) * sign(routed_.size.x - routed_.size.y) < 0;
+    whole_.quarter_turns = turned && !layout.frame ? 1 : 0;
+    if (layout.frame) {
+      middle_ = {layout.frame->size.x / 2 - layout.frame->origin.x,
+                 layout.frame->size.y / 2 - layout.frame->origin.y};
+    }
+  }
+
+  void run() {
+    for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) draw_mixer(mixer);
+    for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) draw_channel(net);
+  }
+
+ private:
+  /// A point near a cell of the layout, on the chip.
+  [[nodiscard]] Point at(GridCell cell, Point offset = {}) const {
+    const Point turned = whole_.turn(Point{cell.x * tiles_.pitch + offset.x - middle_.x,
+                                           cell.y * tiles_.pitch + offset.y - middle_.y});
+    return {turned.x + routed_.size.x / 2, turned.y + routed_.size.y / 2};
+  }
+
+  void draw_mixer(std::uint32_t mixer) {
+    const Body& body = tiles_.body;
+    const Length pitch = tiles_.pitch;
+    const Pose& pose = layout_.poses[mixer];
+    const auto local = [&](Length x, Length y) { return at(pose.origin, pose.turn(Point{x, y})); };
+    const Length across = (body.columns - 1) * pitch - 2 * body.inset;
+    const Length top = ((body.rows - 1) * pitch - body.run_length) / 2;
+    const auto run_x = [&](int run) { return body.inset + across * run / (body.runs - 1); };
+    Piece serpentine = {0, tiles_.widths.body, body.radius, {local(run_x(0), -pitch)}};
+    for (int run = 1; run < body.runs; ++run) {
+      const Length y = top + (run % 2 == 1 ? body.run_length : 0);
+      serpentine.points.insert(serpentine.points.end(),
+                               {local(run_x(run - 1), y), local(run_x(run), y)});
+    }
+    serpentine.points.push_back(local(run_x(body.runs - 1), body.rows * pitch));
+
+    Footprint& part = routed_.footprints[graph_.components[mixer]];
+    MixerPaths& paths = routed_.paths[graph_.components[mixer]];
+    for (const NetEnd end : graph_.ends[mixer]) {
+      const int pin = layout_.routes[end.net].pins[end.end];
+      const GridCell junction = tiles_.junction(pin);
+      const Point port = local((junction.x + tiles_.pin(pin).x) * pitch / 2, junction.y * pitch);
+      const bool fed = graph_.nets[end.net].role == Role::feed;
+      const Length width = fed ? tiles_.widths.feed : tiles_.widths.link;
+      part.ports[pin] = port;
+      if (pin < 2) paths.inlets[pin] = {{0, width, tiles_.radius, {port, serpentine.points[0]}}};
+      if (pin >= 2) {
+        paths.outlets[pin - 2] = {{0, width, tiles_.radius, {serpentine.points.back(), port}}};
+      }
+    }
+    paths.body = {serpentine};
+    // Two pieces join in a disc, which must not reach past the joint.
+    const Length half = (tiles_.widths.body + 1) / 2;
+    const Length lead = body.trimmer.length > 0 && body.trimmer.length < half ? half : 0;
+    trim_start(paths.body, {body.trimmer.width, lead + body.trimmer.length});
+    trim_start(paths.body, {tiles_.widths.body, lead});
+
+    const Length arm = (tiles_.widths.link + 1) / 2;
+    const Point a = local(-pitch / 2, -pitch - arm);
+    const Point b = local(body.columns * pitch - pitch / 2, body.rows * pitch + arm);
+    part.box = {std::min(a.x, b.x), std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)};
+  }
+
+  /// Places the port whose channel comes from `before`, and returns its rim there.
+  Point draw_port(std::uint32_t component, Point before, Point centre) {
+    const Length radius = tiles_.port_radius;
+    Footprint& part = routed_.footprints[component];
+    part.box = {centre.x - radius, centre.y - radius, 2 * radius, 2 * radius};
+    return part.ports[0] = toward(centre, before, radius);
+  }
+
+  /// The corners of a net's centre line from port to port, the way that its route runs.
+  std::vector<Point> centre_line(std::uint32_t net, const std::array<End*, 2>& ends) {
+    const Route& route = layout_.routes[net];
+    std::vector<Point> points;
+    points.reserve(route.corners.size());
+    for (const GridCell corner : route.corners) points.push_back(at(corner));
+    if (route.surplus > negligible_um) {
+      const std::size_t tip = deepest_turn(route.corners, tiles_.via_reach);
+      const Length back = std::llround(route.surplus / 2);
+      points[tip] = toward(points[tip], points[tip - 1], back);
+      points[tip + 1] = toward(points[tip + 1], points[tip + 2], back);
+    }
+    const std::array before = {points[1], points.end()[-2]};
+    for (const std::size_t end : {0U, 1U}) {
+      Point& point = end == 0 ? points.front() : points.back();
+      const bool is_port = graph_.nets[net].mixers[end] == none;
+      ends[end]->port = is_port ? 0 : route.pins[end];
+      if (!is_port) {
+        point = routed_.footprints[ends[end]->component].ports[route.pins[end]];
+      } else if (!route.ports[end]) {
+        point = draw_port(ends[end]->component, before[end],
+                          toward(point, before[end], -(tiles_.port_length - 1) * tiles_.pitch / 2));
+      }
+    }
+    return points;
+  }
+
+  /// Draws a route on from its last cell to a port that is off the grid.
+  void draw_tail(Path& path, std::uint32_t component, Point port) {
+    std::vector<Point>& points = path.back().points;
+    const Point last = points.back();
+    const Point rim = draw_port(component, last, at({}, port));
+    const Point before = points.end()[-2];
+    if ((before.x == last.x && rim.x == last.x) || (before.y == last.y && rim.y == last.y)) {
+      points.pop_back();
+    }
+    points.push_back(rim);
+  }
+
+  /// Cuts a centre line into pieces at its vias.
+  [[nodiscard]] Path pieces_of(const std::vector<Point>& points,
+                               const std::vector<GridCell>& corners, Length width,
+                               const Trimmer& trimmer) const {
+    Path route;
+    for (std::size_t first = 0, last = 0; first < points.size(); first = ++last) {
+      while (last + 1 < points.size() && corners[last + 1].layer == corners[first].layer) ++last;
+      Path part = {{corners[first].layer,
+                    width,
+                    tiles_.radius,
+                    {points.begin() + first, points.begin() + last + 1}}};
+      if (first > 0) trim_start(part, trimmer);
+      reverse(part);
+      if (last + 1 < points.size()) trim_start(part, trimmer);
+      reverse(part);
+      route.insert(route.end(), part.begin(), part.end());
+    }
+    return route;
+  }
+
+  void draw_channel(std::uint32_t net) {
+    Channel& channel = chip_.channels[net];
+    const Role role = graph_.nets[net].role;
+    const Widths& widths = tiles_.widths;
+    const std::vector<GridCell>& corners = layout_.routes[net].corners;
+    const bool keeps_time = graph_.nets[net].has_set_length();
+    Path& route = routed_.routes[net];
+    std::array ends = {&channel.from, &channel.to};
+    if (role == Role::feed) std::swap(ends[0], ends[1]);
+    route = pieces_of(centre_line(net, ends), corners, keeps_time ? widths.link : widths.feed,
+                      keeps_time ? tiles_.via_trimmer : Trimmer());
+    for (const std::size_t end : {0, 1}) {
+      reverse(route);
+      if (const auto& port = layout_.routes[net].ports[end]) {
+        draw_tail(route, ends[end]->component, *port);
+      }
+    }
+    if (role == Role::feed) reverse(route);
+
+    const Technology& technology = routed_.technology;
+    const int vias = tally_of(corners).vias;
+    double length = static_cast<double>(vias * technology.via_length);
+    std::map<Length, double> length_at;
+    for (const Piece& piece : route) {
+      length += length_of(piece);
+      length_at[piece.width] += length_of(piece);
+    }
+    channel.length = std::llround(length);
+    Track& track = routed_.tracks[net];
+    track.layer = vias > 0 ? 1 : 0;
+    track.width = std::ranges::max_element(length_at, {}, [](const auto& each) {
+                    return each.second;
+                  })->first;
+    const auto stub = [&](Point port, Point next) {
+      return Segment{port,
+                     toward(port, next,
+                            std::min(technology.stub,
+                                     static_cast<Length>((vec_of(next) - vec_of(port)).length())))};
+    };
+    const std::vector<Point>& first = route.front().points;
+    const std::vector<Point>& last = route.back().points;
+    track.stubs = {stub(first[0], first[1]), stub(last.back(), last.end()[-2])};
+  }
+
+  const NetGraph& graph_;
+  const Tiles& tiles_;
+  const Layout& layout_;
+  Wiring& chip_;
+  Routed& routed_;
+  /// The point of the layout that goes to the middle of the chip, and how it is turned about that.
+  Point middle_;
+  Pose whole_;
+};
+
+}  // namespace
+
+void draw(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip) {
+  ChipDrawer(graph, tiles, layout, chip).run();
+}
+
+}  // namespace netlist::routing

@@ -1,0 +1,361 @@
+#include "netlist/route/finish/editor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "netlist/route/finish/meander.h"
+#include "netlist/route/model/balance.h"
+
+namespace netlist::routing {
+namespace {
+
+/// For a step by which a trunk is longer than its drop allows. It raises every pressure above it.
+constexpr double critical_step = 2;
+/// For any step of a link or outlet. With length to spare, it takes no more room than a meander.
+constexpr double spare_step = 0.15;
+/// A feed fills cells that are often of no other use.
+constexpr double feed_step = 0.7;
+/// Enough to straighten channels, and too little to decide anything else.
+constexpr double bend_cost = 0.15;
+/// Its tile, and a little more, so that a link drops its vias if it can.
+constexpr double via_cost = 12;
+/// A range of fewer sites could not save what two vias cost.
+constexpr std::size_t shortest_new_crossing = 30;
+/// What a meander counts as missing if it is long enough but cannot be made exact.
+constexpr double inexact_cells = 0.7;
+/// Above this, the price of leaving the frame would only make the maze search wider.
+constexpr double dearest_way_outside = 2;
+
+/// The steps by which a net that is routed again may grow, besides those that its end has moved.
+constexpr int most_detour = 8;
+/// Sites that are ripped up beside those in a mixer's way: at least, and at most so many more.
+constexpr std::size_t least_extra = 2;
+constexpr std::size_t most_extra = 10;
+/// An edit that would rip up more nets than this is hardly ever kept.
+constexpr std::size_t most_ripped = 7;
+/// A net heads for its trunk's site so far from the mixer, which is past the mixer's own tile.
+constexpr std::size_t look_ahead = 8;
+
+/// Solving the pressures, in the grid's units of work.
+constexpr std::int64_t balance_work_per_net = 100;
+
+int layers_of(const Layout& layout) {
+  const auto rises = [](const Route& route) { return tally_of(route.corners).vias > 0; };
+  return std::ranges::any_of(layout.routes, rises) ? 2 : 1;
+}
+
+}  // namespace
+
+LayoutEditor::LayoutEditor(const NetGraph& graph, const Tiles& tiles, const Layout& layout,
+                           const Block& extent, std::uint64_t seed)
+    : grid(extent.width(), extent.height(), layers_of(layout)),
+      urgency(graph.nets.size(), 1),
+      random(seed),
+      graph_(graph),
+      tiles_(tiles),
+      maze_(grid, tiles),
+      poses_(layout.poses),
+      wires_(grid, graph, tiles, layout.routes, {-extent.left, -extent.top}) {
+  for (std::uint32_t mixer = 0; mixer < poses_.size(); ++mixer) {
+    GridCell& origin = poses_[mixer].origin;
+    origin = {origin.x - extent.left, origin.y - extent.top};
+    const Occupant self = {Use::mixer, static_cast<std::uint16_t>(mixer)};
+    for (const Block& block : blocks_of(poses_[mixer])) {
+      grid.for_each(block, false, [&](Site site) { grid.set(site, self); });
+    }
+  }
+  grid.keep();
+}
+
+std::array<Block, 3> LayoutEditor::blocks_of(const Pose& pose) const {
+  return {tiles_.body_block(pose), tiles_.junction_block(pose, 0), tiles_.junction_block(pose, 2)};
+}
+
+int LayoutEditor::outside(const Pose& pose) const {
+  int steps = 0;
+  for (const Block& block : blocks_of(pose)) steps += grid.outside(block);
+  return steps;
+}
+
+bool LayoutEditor::place_direct(const Change& change) {
+  const Pose pose = {{change.wish.x, change.wish.y}, random.below(4)};
+  const int between = std::max(1, tiles_.port_spacing() - tiles_.port_length);
+  for (const int mouth : {-1, between}) {
+    const Block tile = tiles_.port_block(pose.origin, pose.at({mouth, 0}));
+    if (!grid.holds(tile) || !wires_.may_punch(tile)) return false;
+  }
+  found_.clear();
+  for (int x = -1; x <= between; ++x) found_.push_back(grid.site(pose.at({x, 0})));
+  return wires_.splice(change, found_);
+}
+
+bool LayoutEditor::route(const Change& change, int detour) {
+  const auto [role, mixers] = graph_.nets[change.net];
+  if (role == Role::direct) return place_direct(change);
+  const Wire& wire = wires_[change.net];
+  const auto pin = [&](int end) {
+    return grid.site(poses_[mixers[end]].at(tiles_.pin(wire.pins[end])));
+  };
+  const auto junction = [&](int end) {
+    return grid.site(poses_[mixers[end]].at(tiles_.junction(wire.pins[end])));
+  };
+  const auto [first, last] = change.ripped;
+  int vias = 0;
+  for (std::size_t i = first; wire.tally.vias > 0 && i <= last; ++i) {
+    vias += changes_layer(wire.trunk, i, grid) ? 1 : 0;
+  }
+  const bool may_cross = vias > 0 || (role == Role::link && wire.tally.vias == 0 &&
+                                      spare_crossings > 0 && last - first >= shortest_new_crossing);
+  MazeQuery query = {junction(0), pin(0),
+                     static_cast<int>(last - first) + 2 * vias * tiles_.via_reach + detour};
+  if (first > 0) {
+    std::tie(query.before, query.first) = std::pair(wire.trunk[first - 2], wire.trunk[first - 1]);
+  }
+  // While mixers are still on their way in, links follow them wherever they are.
+  if (penalties.missing > 0 || role != Role::link) {
+    query.outside = std::min(dearest_way_outside, penalties.outside);
+  }
+
+  if (last + 1 < wire.trunk.size()) {
+    if (!maze_.to_site(query, wire.trunk[last + 1], may_cross, found_)) return false;
+    found_.pop_back();
+  } else if (role == Role::link) {
+    if (!maze_.to_site(query, pin(1), may_cross, found_)) return false;
+    found_.push_back(junction(1));
+  } else {
+    const auto may_punch = [&](const Block& tile) { return wires_.may_punch(tile); };
+    if (!maze_.to_port(query, change.wish, may_punch, found_)) return false;
+  }
+  first == 0 ? found_.insert(found_.begin(), junction(0)) : found_.erase(found_.begin());
+  return wires_.splice(change, found_);
+}
+
+double LayoutEditor::lack_of(std::uint32_t net, const RouteTally& tally) const {
+  const Role role = graph_.nets[net].role;
+  return (wires_[net].wanted - tiles_.drop(role, wires_[net].pins, tally));
+}
+
+void LayoutEditor::grow(std::uint32_t net) {
+  Wire& wire = wires_[net];
+  wire.lack = wire.missing = 0;
+  const auto has_meander = [&] { return wire.path.size() > wire.trunk.size(); };
+  if (wire.wanted == 0 && has_meander()) wires_.strip(net);
+  if (wire.wanted == 0 || penalties.missing == 0) return;
+  const auto pitch = static_cast<double>(tiles_.pitch);
+  const auto is_inexact = [&] {
+    return wire.lack < -negligible_um && has_meander() &&
+           (wire.lack < -2 * pitch || !can_be_trimmed(wire.path, grid));
+  };
+  const auto is_meander = [&](Site site) { return grid[site].use == Use::meander; };
+  while (true) {
+    wire.lack = lack_of(net, tally_of(wire.path, grid, tiles_.via_reach));
+    grid.work += std::ssize(wire.path);
+    if (!is_inexact()) break;
+    const auto later = std::find_if(wire.path.begin() + random.below(wire.path.size()),
+                                    wire.path.end(), is_meander);
+    wires_.cut_meander(later != wire.path.end() ? *later
+                                                : *std::ranges::find_if(wire.path, is_meander));
+  }
+  if (wire.lack > negligible_um) {
+    // A square meander, give or take half.
+    const double side = std::sqrt(std::max(0.0, lack_of(net, wire.tally)) / pitch);
+    const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
+    wire.lack =
+        grow_meander(grid, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest, wire.path);
+  }
+  if (wire.lack > negligible_um || is_inexact()) {
+    wire.missing = inexact_cells + std::max(0.0, wire.lack) / pitch;
+  }
+}
+
+void LayoutEditor::price(std::uint32_t net) {
+  Wire& wire = wires_[net];
+  const auto steps = static_cast<double>(wire.tally.steps);
+  wire.cost = bend_cost * static_cast<double>(wire.tally.bends) + via_cost * wire.tally.vias;
+  if (graph_.nets[net].has_set_length()) {
+    const double excess = tiles_.drop(graph_.nets[net].role, wire.pins, wire.tally) - wire.wanted;
+    wire.cost += spare_step * steps +
+                 critical_step * std::max(0.0, excess) / static_cast<double>(tiles_.pitch);
+  } else {
+    wire.cost += feed_step * steps;
+  }
+  wire.outside = 0;
+  wires_.for_each_tile(net, wires_.whole(net),
+                       [&](const Block& tile) { wire.outside += grid.outside(tile); });
+  for (const Site site : wire.trunk) wire.outside += grid.frame.holds(grid.cell(site)) ? 0 : 1;
+  wire.cost += penalties.outside * wire.outside + penalties.missing * urgency[net] * wire.missing;
+  grid.work += std::ssize(wire.trunk);
+}
+
+bool LayoutEditor::mend(int detour, double allowance) {
+  std::vector<const Change*> ripped;
+  for (const Change& change : wires_.changes()) {
+    if (change.is_ripped()) ripped.push_back(&change);
+  }
+  if (ripped.size() > most_ripped) return false;
+  // Links go first, since a port can stand anywhere; and short stretches before long ones.
+  std::ranges::sort(ripped, {}, [&](const Change* change) {
+    return std::tuple(graph_.nets[change->net].role != Role::link,
+                      change->ripped.last - change->ripped.first, change->net);
+  });
+  // No net costs less than nothing, so the edit is lost as soon as the new ones cost too much.
+  const auto exceeds = [&](double cost) {
+    for (const Change& change : wires_.changes()) cost -= change.before.cost;
+    return cost > allowance;
+  };
+  double cost = 0;
+  for (const Change* change : ripped) {
+    if (!route(*change, most_detour + detour)) return false;
+    wires_[change->net].missing = 0;
+    price(change->net);
+    cost += wires_[change->net].cost;
+    if (exceeds(cost)) return false;
+  }
+  cost = 0;
+  for (const Change& change : wires_.changes()) {
+    grow(change.net);
+    price(change.net);
+    cost += wires_[change.net].cost;
+    if (exceeds(cost)) return false;
+  }
+  int risen = 0;
+  for (const Change* change : ripped) {
+    risen += (wires_[change->net].tally.vias - change->before.tally.vias) / 2;
+  }
+  if (risen > spare_crossings) return false;
+  spare_crossings -= risen;
+  return true;
+}
+
+bool LayoutEditor::is_clear_of_mixers(std::uint32_t mixer, const Pose& pose) {
+  bool clear = true;
+  for (const Block& block : blocks_of(pose)) {
+    grid.work += 4 + block.area() / 4;
+    if (!clear || !grid.holds(block)) return false;
+    grid.for_each(block, false, [&](Site site) {
+      clear = clear && (grid[site].use != Use::mixer || grid[site].index == mixer);
+    });
+  }
+  return clear;
+}
+
+void LayoutEditor::rip_ends(std::uint32_t mixer, std::size_t extra) {
+  for (const auto [net, end] : graph_.ends[mixer]) {
+    // From the mixer's old place to where the trunk is nearest its new one.
+    const SitePath& trunk = wires_[net].trunk;
+    const GridCell junction = poses_[mixer].at(tiles_.junction(wires_[net].pins[end]));
+    const auto away = [&](Site site) { return distance(grid.cell(site), junction); };
+    const std::size_t nearest = std::ranges::min_element(trunk, {}, away) - trunk.begin();
+    const std::size_t last = trunk.size() - 1;
+    const Role role = graph_.nets[net].role;
+    const bool follows = role == Role::feed || (role == Role::outlet && penalties.missing == 0);
+    wires_.rip(net, end == 1 ? SiteRange{nearest, last} : SiteRange{0, follows ? last : nearest},
+               extra);
+    if (follows || away(trunk[last]) > std::ssize(trunk) + 2) wires_.touch(net).wish = junction;
+  }
+}
+
+void LayoutEditor::choose_pins(std::uint32_t mixer, int swaps) {
+  for (const int first : {0, 2}) {
+    const std::array ends = {graph_.ends[mixer][first], graph_.ends[mixer][first + 1]};
+    // How much nearer the first pin is than the second, to where a net heads.
+    const auto leaning = [&](NetEnd end) {
+      const SitePath& trunk = wires_[end.net].trunk;
+      const std::size_t along = std::min(trunk.size() - 2, look_ahead);
+      const GridCell ahead = grid.cell(trunk[end.end == 0 ? along : trunk.size() - 1 - along]);
+      return distance(ahead, poses_[mixer].at(tiles_.pin(first + 1))) -
+             distance(ahead, poses_[mixer].at(tiles_.pin(first)));
+    };
+    const int gain = leaning(ends[0]) - leaning(ends[1]);
+    bool straight = gain == 0 ? wires_[ends[0].net].pins[ends[0].end] == first : gain > 0;
+    if ((swaps & (1 + first / 2)) != 0) straight = !straight;
+    wires_[ends[0].net].pins[ends[0].end] = static_cast<std::uint8_t>(first + (straight ? 0 : 1));
+    wires_[ends[1].net].pins[ends[1].end] = static_cast<std::uint8_t>(first + (straight ? 1 : 0));
+  }
+}
+
+void LayoutEditor::invite_neighbours(const Block& vacated) {
+  if (penalties.missing == 0) return;
+  grid.for_each(vacated.grown(1), false, [&](Site site) {
+    const Occupant near = grid[site];
+    const bool is_net = near.use == Use::channel || near.use == Use::meander;
+    if (is_net && wires_[near.index].missing > 0) wires_.touch(near.index);
+  });
+}
+
+void LayoutEditor::move_mixer(std::uint32_t mixer, const Pose& pose, int swaps, double allowance) {
+  if (!is_clear_of_mixers(mixer, pose)) return;
+  const Pose before = std::exchange(poses_[mixer], pose);
+  const std::size_t extra = least_extra + random.below(most_extra);
+  rip_ends(mixer, extra);
+  for (const Block& block : blocks_of(before)) {
+    grid.for_each(block, false, [&](Site site) { grid.set(site, {}); });
+  }
+  for (const Block& block : blocks_of(pose)) {
+    grid.for_each(block, false, [&](Site site) {
+      wires_.evict(site, extra);
+      grid.set(site, {Use::mixer, static_cast<std::uint16_t>(mixer)});
+    });
+  }
+  invite_neighbours(tiles_.body_block(before));
+  choose_pins(mixer, swaps);
+  allowance += penalties.outside * (outside(before) - outside(pose));
+  const bool kept = mend(distance(before.origin, pose.origin), allowance);
+  if (!kept) poses_[mixer] = before;
+  wires_.finish(kept);
+}
+
+void LayoutEditor::reroute(std::uint32_t net, SiteRange range, GridCell wish, double allowance) {
+  wires_.for_each_tile(net, range, [&](const Block& tile) { invite_neighbours(tile); });
+  wires_.rip(net, range, 0);
+  const GridCell before = std::exchange(wires_.touch(net).wish, wish);
+  wires_.finish(mend(distance(before, wish), allowance));
+}
+
+void LayoutEditor::regrow(std::uint32_t net, bool afresh, Site site, double allowance) {
+  wires_.touch(net);
+  if (afresh) wires_.strip(net);
+  if (grid[site].use == Use::meander) wires_.cut_meander(site);
+  wires_.finish(mend(0, allowance));
+}
+
+void LayoutEditor::rebalance() {
+  const auto nets = static_cast<std::uint32_t>(graph_.nets.size());
+  std::vector<double> least(nets);
+  for (std::uint32_t net = 0; net < nets; ++net) {
+    least[net] = tiles_.drop(graph_.nets[net].role, wires_[net].pins, wires_[net].tally);
+  }
+  Balance balanced = balance(graph_, tiles_, least);
+  pressures_ = std::move(balanced.pressures);
+  grid.work += balance_work_per_net * nets;
+  for (std::uint32_t net = 0; net < nets; ++net) {
+    if (!graph_.nets[net].has_set_length()) continue;
+    Wire& wire = wires_[net];
+    const bool critical = balanced.drops[net] - least[net] < negligible_um;
+    wire.wanted = critical && graph_.nets[net].role == Role::link ? 0 : balanced.drops[net];
+    for (const Site site : SitePath(wire.path)) {
+      if (grid[site].use == Use::meander && !grid.frame.holds(grid.cell(site))) {
+        wires_.cut_meander(site);
+      }
+    }
+  }
+  for (std::uint32_t net = 0; net < nets; ++net) {
+    grow(net);
+    price(net);
+  }
+  wires_.finish(true);
+}
+
+Layout LayoutEditor::layout(bool with_meanders) const {
+  Layout layout = {poses_, pressures_, {}};
+  for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) {
+    const Wire& wire = wires_[net];
+    layout.routes.push_back({wire.pins, corners_of(with_meanders ? wire.path : wire.trunk, grid),
+                             std::max(0.0, -wire.lack)});
+  }
+  return layout;
+}
+
+}  // namespace netlist::routing

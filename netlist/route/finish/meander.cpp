@@ -1,0 +1,105 @@
+#include "netlist/route/finish/meander.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "netlist/route/model/balance.h"
+
+namespace netlist::routing {
+namespace {
+
+class Grower {
+ public:
+  Grower(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest)
+      : grid_(grid), tiles_(tiles), net_(net), lack_(lack), deepest_(deepest) {}
+
+  double run(SitePath& path) {
+    trimmable_ = can_be_trimmed(path, grid_);
+    for (int least = deepest_; lack_ > negligible_um;) {
+      const bool grew = pass(path, least);
+      if (!grew && least == 1) break;
+      least = (least + 1) / 2;
+    }
+    return lack_;
+  }
+
+ private:
+  /// Tries a turn of at least `least` cells on each step of the path but the first and the last.
+  bool pass(SitePath& path, int least) {
+    static thread_local SitePath longer;
+    longer.assign(1, path[0]);
+    for (std::size_t i = 1; i < path.size(); ++i) {
+      longer.push_back(path[i]);
+      if (i == 0 || i + 2 >= path.size() || lack_ <= negligible_um) continue;
+      const Site along = std::abs(path[i + 1] - path[i]);
+      if (along != 1 && along != grid_.row()) continue;
+      const Site aside = 1 + grid_.row() - along;
+      const int one = room(path[i], path[i + 1], aside);
+      const int other = room(path[i], path[i + 1], -aside);
+      if (one + other == 0) continue;
+      push_turn(longer, path[i + 1], path[i + 2], one >= other ? aside : -aside,
+                std::max(one, other), least);
+    }
+    grid_.work += 2 * std::ssize(path);
+    path.swap(longer);
+    return path.size() > longer.size();
+  }
+
+  [[nodiscard]] int room(Site a, Site b, Site out) const {
+    const auto is_free = [&](Site site) {
+      return grid_[site].use == Use::free && grid_.frame.holds(grid_.cell(site));
+    };
+    int depth = 0;
+    while (depth < deepest_ && is_free(a += out) && is_free(b += out)) ++depth;
+    return depth;
+  }
+
+  /// On the step from the end of `path` to `to`, which goes on to `after`.
+  void push_turn(SitePath& path, Site to, Site after, Site out, int room, int least) {
+    const Site from = path.back();
+    const Site arriving = grid_.heading(path.end()[-2], from);
+    const Site leaving = grid_.heading(to, after);
+    const auto bend = [](Site a, Site b) { return a == b ? 0 : 1; };
+    const int bends = 2 + bend(arriving, out) + bend(-out, leaving) - bend(arriving, to - from) -
+                      bend(to - from, leaving);
+    const double saved = bends * tiles_.bend_saving();
+    const auto needed =
+        static_cast<int>(std::ceil((lack_ - negligible_um + saved) / 2 / tiles_.pitch));
+    const int depth = std::min(room, needed);
+    const bool trimmable = trimmable_ || depth > 1 || (arriving == out && leaving == -out);
+    if (depth < std::min(least, needed) || (depth == needed && !trimmable)) return;
+    for (int step = 1; step <= depth; ++step) path.push_back(from + step * out);
+    for (int step = depth; step >= 1; --step) path.push_back(to + step * out);
+    std::for_each(path.end() - 2 * depth, path.end(),
+                  [&](Site site) { grid_.set(site, {Use::meander, net_}); });
+    lack_ -= 2.0 * depth * tiles_.pitch - saved;
+    trimmable_ = trimmable;
+  }
+
+  Grid& grid_;
+  const Tiles& tiles_;
+  std::uint16_t net_;
+
+  double lack_;
+  int deepest_;
+  bool trimmable_ = false;
+};
+
+}  // namespace
+
+double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest,
+                    SitePath& path) {
+  return Grower(grid, tiles, net, lack, deepest).run(path);
+}
+
+void cut_turns(Grid& grid, Site site, SitePath& path) {
+  const Occupant meander = grid[site];
+  const auto is_trunk = [&](Site each) { return grid[each] != meander; };
+  const auto at = std::ranges::find(path, site);
+  const auto begin = std::find_if(std::reverse_iterator(at), path.rend(), is_trunk).base();
+  const auto end = std::find_if(at, path.end(), is_trunk);
+  std::for_each(begin, end, [&](Site each) { grid.set(each, {}); });
+  path.erase(begin, end);
+}
+
+}  // namespace netlist::routing

@@ -1,0 +1,181 @@
+#include "netlist/route/finish/wires.h"
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "netlist/route/finish/meander.h"
+
+namespace netlist::routing {
+namespace {
+
+/// Further from every port than any pitch.
+constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
+/// What stays of a trunk has at least its junction or port, its pin, and one plain cell.
+constexpr std::size_t shortest_stump = 3;
+
+}  // namespace
+
+Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles,
+             const std::vector<Route>& routes, GridCell shift)
+    : grid_(grid),
+      graph_(graph),
+      tiles_(tiles),
+      wires_(routes.size()),
+      ports_(routes.size(), {nowhere, nowhere}),
+      changes_(routes.size()),
+      change_of_(routes.size(), none) {
+  for (std::uint32_t net = 0; net < wires_.size(); ++net) {
+    wires_[net].pins = routes[net].pins;
+    wires_[net].path = wires_[net].trunk = sites_of(routes[net], shift, tiles.via_reach, grid);
+    if (!lay(net, whole(net))) throw std::logic_error("a drawing overlaps itself");
+  }
+}
+
+bool Wires::may_punch(const Block& tile) const {
+  const Point centre = tiles_.centre(tile);
+  const auto too_near = [&](Point other) {
+    const Point apart = {other.x - centre.x, other.y - centre.y};
+    return apart.x * apart.x + apart.y * apart.y < tiles_.port_pitch * tiles_.port_pitch;
+  };
+  // Probes this far apart miss no port's tile.
+  const int stride = std::min(tiles_.port_length, 2 * tiles_.port_reach + 1);
+  const Block near = tile.grown(tiles_.port_spacing() + stride / 2);
+  for (int y = near.top; y <= near.bottom; y += stride) {
+    for (int x = near.left; x <= near.right; x += stride) {
+      ++grid_.work;
+      if (!grid_.inside().holds({x, y})) continue;
+      const Occupant occupant = grid_[grid_.site({x, y})];
+      if (occupant.use == Use::channel && std::ranges::any_of(ports_[occupant.index], too_near)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+void Wires::note_ports(std::uint32_t net) {
+  if (graph_.nets[net].role == Role::link) return;
+  std::size_t port = 0;
+  for_each_tile(net, whole(net),
+                [&](const Block& tile) { ports_[net][port++] = tiles_.centre(tile); });
+}
+
+Change& Wires::touch(std::uint32_t net) {
+  if (change_of_[net] != none) return changes_[change_of_[net]];
+  change_of_[net] = static_cast<std::uint32_t>(touched_);
+  Change& change = changes_[touched_++];
+  change.net = net;
+  change.before = wires_[net];
+  change.ripped = {};
+  change.wish = grid_.cell(change.before.trunk.end()[-2]);
+  grid_.work += 10 + std::ssize(change.before.path) / 4;
+  return change;
+}
+
+void Wires::cut_meander(Site site) {
+  const std::uint32_t net = grid_[site].index;
+  touch(net);
+  cut_turns(grid_, site, wires_[net].path);
+}
+
+void Wires::strip(std::uint32_t net) {
+  touch(net);
+  Wire& wire = wires_[net];
+  for (const Site site : wire.path) {
+    if (grid_[site].use == Use::meander) grid_.set(site, {});
+  }
+  wire.path = wire.trunk;
+}
+
+void Wires::rip(std::uint32_t net, SiteRange range, std::size_t extra) {
+  Change& change = touch(net);
+  const SitePath& trunk = wires_[net].trunk;
+  const std::size_t end = trunk.size() - 1;
+  auto& [first, last] = range;
+  first -= std::min(first, extra);
+  last += extra;
+  while (first > 0 && (first < shortest_stump || is_via(trunk, first - 1, grid_))) --first;
+  while (last < end && (last + shortest_stump > end || is_via(trunk, last + 1, grid_))) ++last;
+  last = std::min(last, end);
+  if (graph_.nets[net].role == Role::direct) range = whole(net);
+  if (change.is_ripped()) {
+    if (first >= change.ripped.first && last <= change.ripped.last) return;
+    range = {std::min(first, change.ripped.first), std::max(last, change.ripped.last)};
+  }
+  change.ripped = range;
+
+  const auto clear = [&](Site site) {
+    const Occupant occupant = grid_[site];
+    if (occupant.index == net && occupant.use != Use::mixer) grid_.set(site, {});
+  };
+  SitePath& path = wires_[net].path;
+  const auto begin = first == 0 ? path.begin() : std::ranges::find(path, trunk[first - 1]) + 1;
+  const auto stop = last == end ? path.end() : std::find(begin, path.end(), trunk[last + 1]);
+  std::for_each(begin, stop, clear);
+  path.erase(begin, stop);
+  for_each_tile(net, range, [&](const Block& tile) { grid_.for_each(tile, true, clear); });
+  if (last == end) ports_[net] = {nowhere, nowhere};
+}
+
+void Wires::evict(Site site, std::size_t extra) {
+  const Occupant occupant = grid_[site];
+  if (occupant.use == Use::meander) cut_meander(site);
+  if (occupant.use != Use::channel) return;
+  const SitePath& trunk = wires_[occupant.index].trunk;
+  for (std::size_t i = 0; i < trunk.size(); ++i) {
+    bool has_site = trunk[i] == site;
+    for_each_tile(occupant.index, {i, i},
+                  [&](const Block& tile) { has_site |= tile.holds(grid_.cell(site)); });
+    if (has_site) return rip(occupant.index, {i, i}, extra);
+  }
+}
+
+bool Wires::splice(const Change& change, const SitePath& sites) {
+  // The net's own meander may be in the way, and must be gone before the path has a site twice.
+  for (const Site site : sites) {
+    if (grid_[site].use == Use::meander) cut_meander(site);
+  }
+  const auto [first, last] = change.ripped;
+  SitePath& trunk = wires_[change.net].trunk;
+  SitePath& path = wires_[change.net].path;
+  const auto gap = first == 0 ? path.begin() : std::ranges::find(path, trunk[first - 1]) + 1;
+  path.insert(gap, sites.begin(), sites.end());
+  const auto kept = trunk.erase(trunk.begin() + first, trunk.begin() + last + 1);
+  trunk.insert(kept, sites.begin(), sites.end());
+  return lay(change.net, {first, first + sites.size() - 1});
+}
+
+bool Wires::lay(std::uint32_t net, SiteRange range) {
+  const SitePath& trunk = wires_[net].trunk;
+  wires_[net].tally = tally_of(trunk, grid_, tiles_.via_reach);
+  bool fits = true;
+  const auto claim = [&](Site site) {
+    if (grid_[site].use == Use::meander) cut_meander(site);
+    fits = fits && grid_[site].use == Use::free;
+    grid_.set(site, {Use::channel, static_cast<std::uint16_t>(net)});
+  };
+  for_each_tile(net, range, [&](const Block& tile) { grid_.for_each(tile, true, claim); });
+  // Junctions and pins are their mixers', and the mouths of ports and centres of vias are claimed.
+  const auto others = [&](std::size_t end) {
+    return graph_.nets[net].mixers[end] == none ? 1UL : 2UL;
+  };
+  for (std::size_t i = std::max(range.first, others(0));
+       i <= range.last && i + others(1) < trunk.size(); ++i) {
+    if (!is_via(trunk, i, grid_)) claim(trunk[i]);
+  }
+  note_ports(net);
+  return fits;
+}
+
+void Wires::finish(bool kept) {
+  kept ? grid_.keep() : grid_.undo();
+  for (Change& change : std::span(changes_).first(touched_)) {
+    if (!kept) std::swap(wires_[change.net], change.before);
+    if (!kept && change.is_ripped()) note_ports(change.net);
+    change_of_[change.net] = none;
+  }
+  touched_ = 0;
+}
+
+}  // namespace netlist::routing

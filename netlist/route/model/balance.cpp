@@ -1,0 +1,98 @@
+#include "netlist/route/model/balance.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "netlist/model/potentials.h"
+
+namespace netlist::routing {
+namespace {
+
+/// The linear program counts in whole steps, so many to a micrometre.
+constexpr double steps_per_um = 64;
+/// Enough to finish on any chip that is routed. A program that is cut short still gives a balance.
+constexpr std::int64_t balance_work = 20'000'000;
+
+/// The steps of a link between two mixers that stand side by side.
+constexpr int short_link_steps = 5;
+
+/// For each mixer, the pressure at its fork that the linear program gives.
+std::vector<double> cheapest_forks(const NetGraph& graph, const Tiles& tiles,
+                                   const std::vector<double>& least) {
+  const std::uint32_t outside = graph.mixers();
+  std::vector<Separation> gaps;
+  for (std::size_t index = 0; index < graph.nets.size(); ++index) {
+    const auto [role, mixers] = graph.nets[index];
+    if (role == Role::link) {
+      const double drop = least[index] + tiles.body.drop;
+      gaps.push_back({mixers[0], mixers[1], std::llround(drop * steps_per_um)});
+    } else if (role == Role::outlet) {
+      const double drop = std::max(least[index], tiles.ballast);
+      gaps.push_back({mixers[0], outside, std::llround(drop * steps_per_um)});
+    }
+  }
+  std::ranges::stable_sort(gaps, {}, &Separation::to);
+  std::vector<std::int64_t> falls = feasible_potentials(outside + 1, gaps);
+  minimize_slack(gaps, falls, balance_work);
+  std::vector<double> forks(outside);
+  for (std::uint32_t mixer = 0; mixer < outside; ++mixer) {
+    forks[mixer] = static_cast<double>(falls[outside] - falls[mixer]) / steps_per_um;
+  }
+  return forks;
+}
+
+}  // namespace
+
+Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<double>& least) {
+  Balance result = {cheapest_forks(graph, tiles, least), least};
+  for (std::uint32_t mixer = graph.mixers(); mixer-- > 0;) {
+    const std::array outlets = {graph.ends[mixer][2], graph.ends[mixer][3]};
+    const auto beyond = [&](NetEnd end) {
+      return graph.across(end) == none ? 0 : result.pressures[graph.across(end)];
+    };
+    double fork = result.pressures[mixer];
+    for (const NetEnd end : outlets) fork = std::max(fork, beyond(end) + least[end.net]);
+    for (bool raised = true; std::exchange(raised, false);) {
+      for (const NetEnd end : outlets) {
+        const double bare = beyond(end) + least[end.net];
+        const double shortest = bare + (tiles.least_meander() + 2 * negligible_um);
+        if (fork <= bare + negligible_um / 2 || fork >= shortest) continue;
+        fork = shortest;
+        raised = true;
+      }
+    }
+    for (const NetEnd end : outlets) result.drops[end.net] = fork - beyond(end);
+    result.pressures[mixer] = fork + tiles.body.drop;
+  }
+  return result;
+}
+
+std::vector<double> balanced_cells(const NetGraph& graph, const Tiles& tiles,
+                                   const std::vector<int>& steps) {
+  std::vector<double> least;
+  least.reserve(steps.size());
+  for (std::size_t net = 0; net < steps.size(); ++net) {
+    least.push_back(tiles.drop(graph.nets[net].role, {0, 2}, {steps[net]}));
+  }
+  std::vector<double> cells = balance(graph, tiles, least).drops;
+  for (std::size_t net = 0; net < cells.size(); ++net) {
+    const Net& each = graph.nets[net];
+    cells[net] = each.has_set_length() ? cells[net] / static_cast<double>(tiles.pitch) : 0;
+  }
+  return cells;
+}
+
+double estimated_cells(const NetGraph& graph, const Tiles& tiles) {
+  double cells = 1.0 * tiles.mixer_cells() * graph.mixers();
+  const std::vector<double> filled =
+      balanced_cells(graph, tiles, std::vector(graph.nets.size(), short_link_steps));
+  for (std::size_t net = 0; net < filled.size(); ++net) {
+    cells +=
+        tiles.port_cells() * static_cast<double>(std::ranges::count(graph.nets[net].mixers, none));
+    cells += filled[net];
+  }
+  return cells;
+}
+
+}  // namespace netlist::routing

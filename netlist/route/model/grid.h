@@ -1,0 +1,113 @@
+// The routing grid as an array: what each cell of each layer is used for. Changes can be undone.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <cstdlib>
+#include <utility>
+#include <vector>
+
+#include "netlist/route/model/layout.h"
+
+namespace netlist::routing {
+
+/// A cell's index. Those of neighbours differ by 1 or by `Grid::row()`.
+using Site = std::int32_t;
+
+/// A meander gives way to anything else, and so stands next to `free`.
+enum class Use : std::uint8_t { free, meander, channel, mixer, edge };
+
+struct Occupant {
+  Use use = Use::free;
+  /// The mixer, or else the net. A net's vias and ports count as its channel.
+  std::uint16_t index = 0;
+
+  [[nodiscard]] bool gives_way() const { return use <= Use::meander; }
+  bool operator==(const Occupant&) const = default;
+};
+
+class Grid {
+ public:
+  /// Its outermost cells are its edge.
+  Grid(int width, int height, int layers)
+      : shift_(std::bit_width(static_cast<unsigned>(width - 1))),
+        plane_(height << shift_),
+        layers_(layers),
+        inside_{1, 1, width - 2, height - 2},
+        cells_(static_cast<std::size_t>(plane_) * layers, {Use::edge}) {
+    for_each(inside_, true, [&](Site site) { cells_[site] = {}; });
+  }
+
+  [[nodiscard]] const Block& inside() const { return inside_; }
+  [[nodiscard]] bool holds(const Block& block) const {
+    return inside_.holds({block.left, block.top}) && inside_.holds({block.right, block.bottom});
+  }
+  [[nodiscard]] Site row() const { return 1 << shift_; }
+  [[nodiscard]] Site plane() const { return plane_; }
+  [[nodiscard]] int layers() const { return layers_; }
+
+  [[nodiscard]] Site site(GridCell cell) const {
+    return cell.layer * plane_ + (cell.y << shift_) + cell.x;
+  }
+  [[nodiscard]] GridCell cell(Site site) const {
+    const int layer = site >= plane_ ? 1 : 0;
+    return {site & (row() - 1), (site - layer * plane_) >> shift_, layer};
+  }
+  /// The step from one site toward another in its row or column.
+  [[nodiscard]] Site heading(Site from, Site to) const {
+    return sign(to - from) * (std::abs(to - from) < row() ? 1 : row());
+  }
+
+  /// Visits a block's sites on layer 0, or on every layer if it goes `through`.
+  template <class Visit>
+  void for_each(const Block& block, bool through, const Visit& visit) const {
+    for (int layer = 0; layer < (through ? layers_ : 1); ++layer) {
+      for (int y = block.top; y <= block.bottom; ++y) {
+        for (int x = block.left; x <= block.right; ++x) visit(site({x, y, layer}));
+      }
+    }
+  }
+
+  Occupant operator[](Site site) const { return cells_[site]; }
+  void set(Site site, Occupant occupant) {
+    changes_.emplace_back(site, std::exchange(cells_[site], occupant));
+    ++work;
+  }
+
+  void keep() { changes_.clear(); }
+  /// Back to the last `keep`.
+  void undo() {
+    for (; !changes_.empty(); changes_.pop_back()) {
+      cells_[changes_.back().first] = changes_.back().second;
+    }
+  }
+
+  /// Where everything should lie. Meanders never leave it, and other things pay to.
+  Block frame;
+  /// The steps by which a cell lies outside the frame.
+  [[nodiscard]] int outside(GridCell cell) const {
+    return std::max({0, frame.left - cell.x, cell.x - frame.right}) +
+           std::max({0, frame.top - cell.y, cell.y - frame.bottom});
+  }
+  /// The same, summed over a block.
+  [[nodiscard]] int outside(const Block& block) const {
+    int sum = 0;
+    if (frame.holds({block.left, block.top}) && frame.holds({block.right, block.bottom})) return 0;
+    for_each(block, false, [&](Site site) { sum += outside(cell(site)); });
+    return sum;
+  }
+
+  /// What the users of the grid have spent, in about the time of changing one cell.
+  std::int64_t work = 0;
+
+ private:
+  int shift_;
+  Site plane_;
+  int layers_;
+  Block inside_;
+  std::vector<Occupant> cells_;
+  std::vector<std::pair<Site, Occupant>> changes_;
+};
+
+}  // namespace netlist::routing

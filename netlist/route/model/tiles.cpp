@@ -1,0 +1,268 @@
+#include "netlist/route/model/tiles.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "netlist/route.h"
+
+namespace netlist::routing {
+namespace {
+
+/// Widths of link that are tried, from the technology's own to the widest that a droplet fills.
+constexpr Length link_choices = 48;
+/// The most cells that one body, or one outlet's ballast, may take.
+constexpr double most_cells_of_a_part = 5000;
+/// A body is this much longer than its mixing time asks, since flows are not exactly even.
+constexpr double mixing_reserve = 1.002;
+/// Lengths are whole micrometres, so droplets cannot be timed more closely than a few of them.
+constexpr int least_window_um = 10;
+/// A typical mixer, for choosing widths: so many mixers lie below it, with so many cells between
+/// each two, and its links wait for this share of a body's time.
+constexpr double typical_height = 5;
+constexpr double typical_link_cells = 4;
+constexpr double typical_wait = 0.5;
+
+/// A trimmer makes up for a body's mismatch only on the whole, so droplets that fill a part of the
+/// body shift splits. In fine channels, a percent of mismatch above the first figure is worth a
+/// tenth of the area.
+constexpr double harmless_mismatch = 0.005;
+constexpr double mismatch_price = 10;
+/// A trimmer that is narrower than its body by this share needs a body's drop of ballast.
+constexpr double steep_trimmer = 0.05;
+
+constexpr double saving_per_radius = 2 - std::numbers::pi / 2;
+
+constexpr Length ceiling(Length value, Length step) { return (value + step - 1) / step; }
+
+/// The body with this many runs in the fewest cells.
+std::optional<Body> body_with(int runs, const Tiles& tiles, const Technology& technology) {
+  const Widths& widths = tiles.widths;
+  const Length pitch = tiles.pitch;
+  Body body;
+  body.runs = runs;
+  body.inset = ceiling(std::max<Length>(0, widths.body + technology.channel_spacing - pitch), 2);
+  const Length turn = 2 * ceiling(widths.body + technology.bend_spacing, 2);
+  body.columns = static_cast<int>(ceiling((runs - 1) * turn + 2 * body.inset, pitch)) + 1;
+  const Length across = (body.columns - 1) * pitch - 2 * body.inset;
+  body.radius = across / (runs - 1) / 2;
+  // A delay is a drop, in micrometres of link.
+  const double least_drop = technology.timing.mixer_ms.get_d() / widths.milliseconds();
+  double wanted = mixing_reserve * least_drop * 2 * widths.link / widths.body;
+  for (body.rows = 2; 1.0 * body.rows * body.columns < most_cells_of_a_part;) {
+    const double fixed =
+        (body.rows + 1.0) * pitch + across - 2.0 * (runs - 1) * saving_per_radius * body.radius;
+    const double run = std::max(2.0 * body.radius, std::ceil((wanted - fixed) / (runs - 1)));
+    if (run > (body.rows - 1.0) * pitch - 2 * body.inset) {
+      ++body.rows;
+      continue;
+    }
+    body.run_length = static_cast<Length>(run);
+    const double length = fixed + (runs - 1) * run;
+    const auto trimmer = widths.body_trimmer(length, pitch + body.run_length - body.radius - 1);
+    if (!trimmer) return std::nullopt;
+    body.trimmer = *trimmer;
+    body.drop = 2 * ((length - trimmer->length) * widths.drop(widths.body) +
+                     trimmer->length * widths.drop(trimmer->width));
+    if (body.drop >= least_drop) return body;
+    // In a fine channel, the trimmer's one micrometre less takes a percent or more off the time.
+    wanted = length * mixing_reserve * least_drop / body.drop;
+  }
+  return std::nullopt;
+}
+
+std::optional<Body> smallest_body(const Tiles& tiles, const Technology& technology) {
+  // Of two that are equally large, the squarer packs better.
+  const auto size = [](const Body& body) { return (body.columns + 1) * (body.rows + 1); };
+  std::optional<Body> best;
+  const Length fewest = std::max<Length>(3, (technology.bends + 1) | 1);
+  for (Length runs = fewest; 2.0 * runs < most_cells_of_a_part; runs += 2) {
+    const auto body = body_with(static_cast<int>(runs), tiles, technology);
+    if (best && (!body || size(*body) >= size(*best))) break;
+    best = body;
+  }
+  return best;
+}
+
+/// All but the body. Nothing if a via cannot be trimmed.
+std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology, Grain grain) {
+  Tiles tiles;
+  tiles.widths = widths;
+  const Length wall = technology.channel_spacing;
+  const Length largest =
+      std::max({technology.port_pitch, 2 * technology.port_radius, 2 * technology.via_radius});
+  tiles.pitch = 2 * ceiling(std::max(widths.link + wall, largest / static_cast<Length>(grain)), 2);
+  tiles.radius = std::min(tiles.pitch / 2, 2 * widths.link);
+
+  const Length clearance = std::max(wall, technology.port_clearance.value_or(0));
+  // Any two tiles may be neighbours, so each leaves half a wall inside its border.
+  tiles.overhang = ceiling(tiles.pitch - wall, 2);
+  const Length to_next_centre = std::max(clearance + tiles.overhang, tiles.radius + 1);
+  const Length around_port =
+      std::max(technology.port_radius, ceiling(widths.link, 2)) + to_next_centre;
+  tiles.port_reach = static_cast<int>(ceiling(around_port, tiles.pitch)) - 1;
+  tiles.port_length = static_cast<int>(ceiling(2 * around_port, tiles.pitch)) - 1;
+  tiles.port_radius = technology.port_radius;
+  tiles.port_pitch = std::max(technology.port_pitch, 2 * technology.port_radius + clearance);
+  tiles.port_halo = std::max(technology.port_radius, widths.link) + clearance - wall / 2;
+
+  const Length around_via = technology.via_radius + wall + tiles.overhang;
+  tiles.via_reach = std::max(1, static_cast<int>(ceiling(around_via, tiles.pitch)) - 1);
+  const auto trimmer = widths.via_trimmer(technology.via_length, tiles.via_reach * tiles.pitch);
+  if (!trimmer) return std::nullopt;
+  tiles.via_trimmer = *trimmer;
+  tiles.via_drop = technology.via_length * widths.drop(widths.feed) +
+                   2.0 * trimmer->length * (widths.drop(trimmer->width) - 1);
+
+  tiles.ballast = technology.ballast * widths.drop(widths.feed);
+  return tiles;
+}
+
+/// A short, steep trimmer holds all of a long body's correction, so a train of droplets that passes
+/// it shifts splits. Outlets that resist more hide that.
+double trimmer_ballast(const Tiles& tiles) {
+  const Widths& widths = tiles.widths;
+  const double steepness = static_cast<double>(widths.body - tiles.body.trimmer.width) /
+                           static_cast<double>(widths.body);
+  if (steepness < steep_trimmer) return 0;
+  return std::min(tiles.body.drop * steepness / steep_trimmer,
+                  most_cells_of_a_part * static_cast<double>(tiles.pitch));
+}
+
+double typical_area(const Tiles& tiles) {
+  const auto pitch = static_cast<double>(tiles.pitch);
+  const double pressure =
+      tiles.ballast + typical_height * (tiles.body.drop + typical_link_cells * pitch);
+  const double cells = tiles.body.columns * tiles.body.rows + 2 * tiles.port_cells() +
+                       2 * typical_link_cells + (pressure + typical_wait * tiles.body.drop) / pitch;
+  const double mismatch = std::max(0.0, tiles.widths.body_mismatch() - harmless_mismatch);
+  return cells * pitch * pitch * (1 + mismatch_price * mismatch);
+}
+
+void require_balanceable(const Technology& technology) {
+  if (technology.min_width > technology.channel_width) {
+    throw Unroutable("channel.min_width",
+                     fmt::format("channels of {} um are narrower than 'min_width'; lower it, or "
+                                 "raise 'width'",
+                                 technology.channel_width));
+  }
+  const Timing& timing = technology.timing;
+  if (timing.window_ms * timing.speed_um_per_ms < least_window_um) {
+    throw Unroutable("mixer.window_ms",
+                     fmt::format("channels are drawn in whole micrometres, so droplets cannot be "
+                                 "timed this closely; raise 'window_ms' to at least {}",
+                                 mixgraph::decimal_text(least_window_um / timing.speed_um_per_ms)));
+  }
+}
+
+}  // namespace
+
+RouteTally tally_of(const std::vector<GridCell>& corners) {
+  RouteTally tally;
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    const GridCell from = corners[i - 1];
+    const GridCell to = corners[i];
+    if (from.layer != to.layer) {
+      ++tally.vias;
+    } else if (i > 1 && corners[i - 2].layer == from.layer) {
+      ++tally.bends;
+    }
+    tally.steps += std::abs(to.x - from.x) + std::abs(to.y - from.y);
+  }
+  return tally;
+}
+
+Block Tiles::port_block(GridCell before, GridCell mouth) const {
+  const int dx = sign(mouth.x - before.x);
+  const int dy = sign(mouth.y - before.y);
+  const int deep = port_length - 1;
+  return block_between(
+      {mouth.x - dy * port_reach, mouth.y - dx * port_reach},
+      {mouth.x + dx * deep + dy * port_reach, mouth.y + dy * deep + dx * port_reach});
+}
+
+Block Tiles::bounds(const NetGraph& graph, const Layout& layout) const {
+  Block all;
+  for (const Pose& pose : layout.poses) all.take(body_block(pose));
+  for (std::size_t net = 0; net < layout.routes.size(); ++net) {
+    const std::vector<GridCell>& corners = layout.routes[net].corners;
+    for (std::size_t i = 1; i < corners.size(); ++i) {
+      const bool via = corners[i - 1].layer != corners[i].layer;
+      all.take(via ? via_block(corners[i]) : block_between(corners[i - 1], corners[i]));
+    }
+    for (const std::size_t end : {0, 1}) {
+      if (const std::optional<Point>& port = layout.routes[net].ports[end]) {
+        const Length reach = port_radius - overhang;
+        const auto cell = [&](Length at) { return static_cast<int>(at / pitch); };
+        all.take({cell(port->x - reach), cell(port->y - reach), cell(port->x + reach + pitch - 1),
+                  cell(port->y + reach + pitch - 1)});
+      } else if (graph.nets[net].mixers[end] == none) {
+        all.take(end == 0 ? port_block(corners[1], corners[0])
+                          : port_block(corners.end()[-2], corners.back()));
+      }
+    }
+  }
+  return all;
+}
+
+double Tiles::port_cells() const {
+  const double apart = static_cast<double>(port_pitch) / static_cast<double>(pitch);
+  // Channels may pass between ports, so only about half of the room between them is lost.
+  return std::max((2.0 * port_reach + 1) * port_length, apart * apart / 2);
+}
+
+double Tiles::tail(GridCell before, GridCell last, Point port) const {
+  const Vec heading = vec_of({sign(last.x - before.x), sign(last.y - before.y)});
+  const Vec way = vec_of({port.x - last.x * pitch, port.y - last.y * pitch});
+  return way.length() - port_radius - corner_saving(radius, heading, way);
+}
+
+double corner_saving(Length radius, Vec in, Vec out) {
+  const double turn = std::abs(std::atan2(cross(in, out), dot(in, out)));
+  return radius * (2 * std::tan(turn / 2) - turn);
+}
+
+double Tiles::bend_saving() const { return saving_per_radius * static_cast<double>(radius); }
+
+double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
+  const auto inset = [&](int of_pin) { return of_pin % 3 == 0 ? body.inset : -body.inset; };
+  const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
+  if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
+  // An outlet ends on the rim of its port.
+  const double length =
+      centres + inset(pins[0]) + tally.tail.value_or((port_length - 1) * pitch / 2.0 - port_radius);
+  return length + tally.vias * via_drop;
+}
+
+Tiles tiles_for(const Technology& technology, Grain grain) {
+  require_balanceable(technology);
+  std::optional<Tiles> best;
+  const Length widest = widest_channel(technology, 1);
+  const Length step = 1 + (widest - technology.channel_width) / link_choices;
+  for (Length link = technology.channel_width; link <= widest; link += step) {
+    const auto widths = Widths::with_link(technology, link);
+    if (!widths) break;
+    auto tiles = grid_with(*widths, technology, grain);
+    const auto body = tiles ? smallest_body(*tiles, technology) : std::nullopt;
+    if (!body) continue;
+    tiles->body = *body;
+    tiles->ballast = std::max(tiles->ballast, trimmer_ballast(*tiles));
+
+    if (!best || typical_area(*tiles) < typical_area(*best)) best = tiles;
+  }
+  if (!best) {
+    throw Unroutable(
+        "mixer.time_ms",
+        "no mixer's body can be drawn for this technology; lower 'time_ms' or 'bends', "
+        "or widen the channels");
+  }
+  if (best->ballast > most_cells_of_a_part * static_cast<double>(best->pitch)) {
+    throw Unroutable("channel.ballast",
+                     "every outlet would be thousands of turns long; lower 'ballast'");
+  }
+  return *best;
+}
+
+}  // namespace netlist::routing

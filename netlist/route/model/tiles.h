@@ -1,0 +1,130 @@
+// The routing grid of a technology, and the tile of cells that each part takes on it.
+//
+// Two links in neighbouring cells have just a wall between them, and a tile keeps that wall to
+// whatever passes outside it. So a layout in which nothing overlaps meets every rule on walls.
+//
+//     0 J 1        A mixer: its joint J between the pins 0 and 1, the body's block, and the
+//       # # #      fork F between the pins 2 and 3. The block's first cell is the origin.
+//       # # #      The body runs down, up and down again.
+//         2 F 3
+#pragma once
+
+#include <cstdint>
+
+#include "netlist/model/plane.h"
+#include "netlist/route/model/layout.h"
+#include "netlist/route/model/widths.h"
+
+namespace netlist::routing {
+
+/// A mixer's serpentine. Lengths are micrometres.
+struct Body {
+  int columns = 0;
+  int rows = 0;
+  /// An odd number.
+  int runs = 0;
+  /// From the centres of the block's outer cells to its centre line, since it is wider than a link.
+  Length inset = 0;
+  Length run_length = 0;
+  /// Of its half turns.
+  Length radius = 0;
+  Trimmer trimmer;
+  double drop = 0;
+};
+
+/// What decides a route's length.
+struct RouteTally {
+  std::int64_t steps = 0;
+  std::int64_t bends = 0;
+  int vias = 0;
+  /// Of an outlet whose port is off the grid: micrometres from its last cell to the rim.
+  std::optional<double> tail = std::nullopt;
+};
+
+RouteTally tally_of(const std::vector<GridCell>& corners);
+
+struct Tiles {
+  Widths widths;
+  /// The side of a cell. It is even.
+  Length pitch = 0;
+  /// Of a channel's bends.
+  Length radius = 0;
+  /// The most by which anything is drawn past the centre of its outermost cell.
+  Length overhang = 0;
+  Body body;
+
+  /// A port's tile reaches so many cells to each side of its channel, and is so many long.
+  int port_reach = 0;
+  int port_length = 0;
+  Length port_radius = 0;
+  Length port_pitch = 0;
+  /// No cell of another net reaches nearer than this to a port's centre.
+  Length port_halo = 0;
+  /// A via's tile reaches so many cells around it.
+  int via_reach = 0;
+  Trimmer via_trimmer;
+  /// Drops: of a via with its trimmers, and the least from a fork.
+  double via_drop = 0;
+
+  double ballast = 0;
+
+  [[nodiscard]] GridCell junction(int pin) const {
+    return pin < 2 ? GridCell{0, -1} : GridCell{body.columns - 1, body.rows};
+  }
+  [[nodiscard]] GridCell pin(int pin) const {
+    return {junction(pin).x + (pin % 2 == 0 ? -1 : 1), junction(pin).y};
+  }
+  [[nodiscard]] Block body_block(const Pose& pose) const {
+    return block_between(pose.origin, pose.at({body.columns - 1, body.rows - 1}));
+  }
+  /// The joint or the fork that has this pin, with both its pins.
+  [[nodiscard]] Block junction_block(const Pose& pose, int of_pin) const {
+    return block_between(pose.at(pin(of_pin)), pose.at(pin(of_pin ^ 1)));
+  }
+  /// Of a port whose channel comes from `before` into `mouth`.
+  [[nodiscard]] Block port_block(GridCell before, GridCell mouth) const;
+  [[nodiscard]] Block via_block(GridCell via) const {
+    return block_between(via, via).grown(via_reach);
+  }
+  /// The cells of the box around all that is drawn of a layout.
+  [[nodiscard]] Block bounds(const NetGraph& graph, const Layout& layout) const;
+
+  /// Of a tile, in micrometres from the centre of cell (0, 0).
+  [[nodiscard]] Point centre(const Block& block) const {
+    return {(block.left + block.right) * pitch / 2, (block.top + block.bottom) * pitch / 2};
+  }
+  /// The most that is drawn in so many cells across and down.
+  [[nodiscard]] Point drawn_size(int across, int down) const {
+    return {(across - 1) * pitch + 2 * overhang, (down - 1) * pitch + 2 * overhang};
+  }
+  /// With its junctions and pins.
+  [[nodiscard]] int mixer_cells() const { return body.columns * body.rows + 6; }
+  /// The port pitch, in whole cells.
+  [[nodiscard]] int port_spacing() const {
+    return static_cast<int>((port_pitch + pitch - 1) / pitch);
+  }
+  /// The cells that a port keeps from other ports, or else its tile's.
+  [[nodiscard]] double port_cells() const;
+
+  /// From the centre of cell `last`, which a route enters from `before`, to the rim of a port at
+  /// `port`.
+  [[nodiscard]] double tail(GridCell before, GridCell last, Point port) const;
+  /// What the arc of a bend saves over its corner.
+  [[nodiscard]] double bend_saving() const;
+  /// The least that a meander adds: one turn, a cell deep.
+  [[nodiscard]] double least_meander() const { return 2.0 * pitch - 4 * bend_saving(); }
+  /// Of a link or an outlet, from its fork to its joint or port.
+  [[nodiscard]] double drop(Role role, Pins pins, const RouteTally& tally) const;
+};
+
+/// What an arc of this radius saves over the corner between two headings.
+double corner_saving(Length radius, Vec in, Vec out);
+
+/// Cells are made larger, if need be, so that no port or via spans many more than this. On a small
+/// chip a fine grid would only be slower, since ports decide its area. On a large one meanders do.
+enum class Grain : std::uint8_t { coarse = 8, fine = 16 };
+
+/// Chooses the widths and the body that give a typical mixer the least area. Throws `Unroutable`.
+Tiles tiles_for(const Technology& technology, Grain grain = Grain::coarse);
+
+}  // namespace netlist::routing

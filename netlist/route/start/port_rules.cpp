@@ -1,0 +1,138 @@
+#include "netlist/route/start/port_rules.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "netlist/model/plane.h"
+#include "netlist/route.h"
+
+namespace netlist::routing {
+namespace {
+
+template <class... Args>
+[[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) {
+  throw Unroutable("port.places", fmt::format(format, std::forward<Args>(args)...));
+}
+
+/// From the most particular to the most general.
+std::array<std::string_view, 3> names_of(const Netlist& chip, const Component& port) {
+  if (port.kind == Kind::dispenser) return {port.id, chip.fluids[port.label].name, "inlets"};
+  return {port.id,
+          port.kind == Kind::waste ? std::string_view("waste") : chip.targets[port.label].name,
+          "outlets"};
+}
+
+/// Whether a graph wastes, or which fluids it draws on, is not the user's choice, so such a name
+/// may have no port.
+bool is_known(const Netlist& chip, const std::string& name) {
+  const auto is_port = [&](const Component& part) {
+    return part.kind != Kind::mixer && part.id == name;
+  };
+  return name == "waste" || name == "inlets" || name == "outlets" ||
+         std::ranges::any_of(chip.components, is_port) ||
+         std::ranges::count(chip.fluids, name, &Fluid::name) > 0 ||
+         std::ranges::count(chip.targets, name, &Target::name) > 0;
+}
+
+void require_possible(const Netlist& chip, const PortPlace& place, const Floor& floor) {
+  if (!is_known(chip, place.name)) {
+    refuse(
+        "'places' names '{}', which is no port, target or fluid of this chip; it also takes "
+        "inlets, outlets and waste",
+        place.name);
+  }
+  for (const auto& [x, y] : place.centres) {
+    if (const std::string_view objection = floor.objection_to({x, y}); !objection.empty()) {
+      refuse("the place [{}, {}] of '{}' {}; move it", x, y, place.name, objection);
+    }
+  }
+}
+
+/// Keys with the fewest centres to spare choose first.
+void give_centres(const Tiles& tiles, const std::vector<PortPlace>& places,
+                  std::vector<PortRule>& rules) {
+  const auto ports_of = [&](const PortPlace* place) {
+    return std::ranges::count(rules, place, &PortRule::key);
+  };
+  std::vector<const PortPlace*> order;
+  for (const PortPlace& place : places) {
+    if (!place.side) order.push_back(&place);
+  }
+  std::ranges::stable_sort(order, {}, [&](const PortPlace* place) {
+    return std::ssize(place->centres) - ports_of(place);
+  });
+  std::vector<Point> taken;
+  for (const PortPlace* place : order) {
+    if (std::ssize(place->centres) < ports_of(place)) {
+      refuse("'{}' has {} ports, and 'places' gives it only {}; add more centres, or name a side",
+             place->name, ports_of(place), place->centres.size());
+    }
+    const auto is_clear = [&](const std::array<Length, 2>& centre) {
+      return std::ranges::all_of(taken, [&](Point other) {
+        return vec_of({other.x - centre[0], other.y - centre[1]}).length() >=
+               static_cast<double>(tiles.port_pitch);
+      });
+    };
+    for (PortRule& rule : rules) {
+      if (rule.key != place) continue;
+      const auto centre = std::ranges::find_if(place->centres, is_clear);
+      if (centre == place->centres.end()) {
+        refuse(
+            "the places of '{}' are too close to each other or to others, since the pitch and the "
+            "clearance keep two ports {} um apart",
+            place->name, tiles.port_pitch);
+      }
+      rule.centre = taken.emplace_back(Point{(*centre)[0], (*centre)[1]});
+    }
+  }
+}
+
+/// Ports at a side stand in a strip, which holds no more of them than its area has discs of half a
+/// pitch.
+void require_room_at(Side side, const Tiles& tiles, const Floor& floor,
+                     const std::vector<PortRule>& rules) {
+  const Point size = floor.frame.size;
+  const auto pitch = static_cast<double>(tiles.port_pitch);
+  const auto along =
+      static_cast<double>(side == Side::left || side == Side::right ? size.y : size.x);
+  const auto deep = static_cast<double>(-floor.beyond(Side::left, {floor.technology.margin, 0}));
+  const auto ports = std::ranges::count(rules, std::optional(side), &PortRule::side);
+  if (static_cast<double>(ports) * std::numbers::pi * pitch * pitch / 4 >
+      (along + pitch) * (deep + pitch)) {
+    refuse(
+        "the {} side is too short for {} ports; share them among several sides, or use a larger "
+        "chip",
+        name_of(side), ports);
+  }
+}
+
+}  // namespace
+
+std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, const Tiles& tiles,
+                                 const Floor& floor) {
+  const std::vector<PortPlace>& places = chip.technology().port_places;
+  for (const PortPlace& place : places) require_possible(chip, place, floor);
+  std::vector<PortRule> rules;
+  for (std::uint32_t net = 0; net < graph.nets.size(); ++net) {
+    for (const std::uint32_t end : {0U, 1U}) {
+      if (graph.nets[net].mixers[end] != none) continue;
+      const Channel& channel = chip.channels[net];
+      const bool is_source = end == 0 || graph.nets[net].role == Role::feed;
+      PortRule& rule = rules.emplace_back(PortRule{{net, end}});
+      for (const std::string_view name :
+           names_of(chip, chip.components[(is_source ? channel.from : channel.to).component])) {
+        const auto place = std::ranges::find(places, name, &PortPlace::name);
+        if (rule.key != nullptr || place == places.end()) continue;
+        rule.key = &*place;
+        rule.side = place->side;
+      }
+    }
+  }
+  give_centres(tiles, places, rules);
+  for (const Side side : all_sides) require_room_at(side, tiles, floor, rules);
+  return rules;
+}
+
+}  // namespace netlist::routing

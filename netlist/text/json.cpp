@@ -1,0 +1,117 @@
+#include "netlist/text/json.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+#include <stdexcept>
+#include <utility>
+
+#include "netlist/text/unicode.h"
+
+namespace netlist {
+namespace {
+
+bool is_plain(std::string_view text) {
+  return std::ranges::all_of(text,
+                             [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; });
+}
+
+}  // namespace
+
+std::string json_string(std::string_view text) {
+  constexpr std::string_view special = "\"\\\b\f\n\r\t";
+  constexpr std::string_view letters = "\"\\bfnrt";
+  std::string json = "\"";
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t character = take_character(text);
+    if (const std::size_t at = special.find(before[0]); at != std::string_view::npos) {
+      json += {'\\', letters[at]};
+    } else if (character < ' ') {
+      json += fmt::format("\\u{:04x}", static_cast<int>(character));
+    } else if (character == replacement_character) {
+      json += "\uFFFD";
+    } else {
+      json += before.substr(0, before.size() - text.size());
+    }
+  }
+  return json + '"';
+}
+
+JsonWriter& JsonWriter::begin(char opener, char closer, Wrap wrap) {
+  raw({&opener, 1});
+  open_.push_back({closer, wrap});
+  return *this;
+}
+
+JsonWriter& JsonWriter::end() {
+  if (open_.empty() || after_key_) throw std::logic_error("JSON is closed where it cannot be");
+  const Container closed = open_.back();
+  open_.pop_back();
+  if (closed.wrap == Wrap::lines && !closed.is_empty) break_line();
+  out_.write({&closed.closer, 1});
+  if (closed.wrap == Wrap::lines && open_.empty()) out_.write("\n");
+  return *this;
+}
+
+JsonWriter& JsonWriter::key(std::string_view name) {
+  if (open_.empty() || open_.back().closer != '}' || after_key_) {
+    throw std::logic_error("a JSON key stands where a value must");
+  }
+  start_item();
+  after_key_ = true;
+  value(name);
+  out_.write(": ");
+  after_key_ = true;
+  return *this;
+}
+
+JsonWriter& JsonWriter::value(std::string_view text) {
+  if (!is_plain(text)) return raw(json_string(text));
+  raw("\"");
+  out_.write(text);
+  out_.write("\"");
+  return *this;
+}
+
+JsonWriter& JsonWriter::value(const mixgraph::Rational& number) {
+  return raw(mixgraph::plain_text(number));
+}
+
+JsonWriter& JsonWriter::raw(std::string_view json) {
+  start_value();
+  out_.write(json);
+  return *this;
+}
+
+void JsonWriter::start_value() {
+  if (std::exchange(after_key_, false) || open_.empty()) return;
+  if (open_.back().closer == '}') throw std::logic_error("a JSON value lacks its key");
+  start_item();
+}
+
+void JsonWriter::start_item() {
+  const bool is_first = std::exchange(open_.back().is_empty, false);
+  const bool wraps = open_.back().wrap == Wrap::lines;
+  if (!is_first) out_.write(wraps ? "," : ", ");
+  if (wraps) break_line();
+}
+
+void JsonWriter::break_line() {
+  out_.write("\n");
+  for (const Container& container : open_) {
+    if (container.wrap == Wrap::lines) out_.write("  ");
+  }
+}
+
+std::string json_text(const std::function<void(JsonWriter&)>& write) {
+  std::ostringstream text;
+  {
+    JsonWriter out(text);
+    write(out);
+  }
+  return std::move(text).str();
+}
+
+}  // namespace netlist

@@ -1,0 +1,91 @@
+#include "netlist/text/unicode.h"
+
+#include <fmt/core.h>
+#include <utf8proc.h>
+
+#include <cstdint>
+#include <vector>
+
+namespace netlist {
+namespace {
+
+/// Where each of the first `most` characters starts.
+std::vector<std::size_t> starts_of(std::string_view text, std::size_t most) {
+  std::vector<std::size_t> starts;
+  for (std::string_view rest = text; !rest.empty() && starts.size() < most; take_character(rest)) {
+    starts.push_back(text.size() - rest.size());
+  }
+  return starts;
+}
+
+}  // namespace
+
+char32_t take_character(std::string_view& text) {
+  utf8proc_int32_t code = 0;
+  const utf8proc_ssize_t size = utf8proc_iterate(
+      reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+  text.remove_prefix(size > 0 ? static_cast<std::size_t>(size) : 1);
+  return size > 0 ? static_cast<char32_t>(code) : replacement_character;
+}
+
+std::size_t width_of(std::string_view text) {
+  std::size_t width = 0;
+  while (!text.empty()) {
+    width += static_cast<std::size_t>(
+        utf8proc_charwidth(static_cast<utf8proc_int32_t>(take_character(text))));
+  }
+  return width;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::string_view before = text;
+    const char32_t code = take_character(text);
+    if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029) {
+      result += ' ';
+    } else if (code == replacement_character || (code & 0xFFFE) == 0xFFFE ||
+               (code >= 0xFDD0 && code < 0xFDF0)) {
+      result += "\uFFFD";
+    } else {
+      result += before.substr(0, before.size() - text.size());
+    }
+  }
+  return result;
+}
+
+std::string shortened(std::string_view text, std::size_t most) {
+  if (text.size() <= most) return std::string(text);
+  const std::vector<std::size_t> starts = starts_of(text, most + 1);
+  if (starts.size() <= most) return std::string(text);
+  return std::string(text.substr(0, most == 0 ? 0 : starts[most - 1])) + "…";
+}
+
+std::string abridged(std::string_view text, std::size_t most) {
+  const std::vector<std::size_t> starts = starts_of(text, text.size());
+  if (starts.size() <= most || most < 3) return shortened(text, most);
+  const std::size_t head = (most - 1) / 2;
+  const std::size_t tail = most - 1 - head;
+  return fmt::format("{}…{}", text.substr(0, starts[head]),
+                     text.substr(starts[starts.size() - tail]));
+}
+
+std::string ascii_string(std::string_view text) {
+  std::string result = "\"";
+  const auto escape = [&](std::uint32_t unit) { result += fmt::format("\\u{:04x}", unit); };
+  while (!text.empty()) {
+    const char32_t code = take_character(text);
+    if (code == '"' || code == '\\') result += '\\';
+    if (code >= ' ' && code <= '~') {
+      result += static_cast<char>(code);
+    } else if (code < 0x10000) {
+      escape(code);
+    } else {
+      escape(0xD800 + ((code - 0x10000) >> 10));
+      escape(0xDC00 + (code & 0x3FF));
+    }
+  }
+  return result + '"';
+}
+
+}  // namespace netlist

@@ -1,0 +1,50 @@
+// What each command answers to a program: one JSON object, on a line. `--json` prints these, and
+// the Python package reads them.
+#pragma once
+
+#include <array>
+#include <string>
+#include <vector>
+
+#include "netlist/figures/figures.h"
+#include "synth/flow/compare.h"
+#include "synth/saved.h"
+
+namespace synth {
+
+/// For a chip that has been written. `notices` are added to its own.
+std::string chip_json(netlist::Netlist chip, const netlist::Figures& figures,
+                      const Written& written, const std::vector<std::string>& notices);
+
+/// For an outcome without a chip.
+std::string outcome_json(const mixgraph::Outcome& outcome, const Spec& spec);
+
+std::string errors_json(const std::vector<Diagnostic>& errors);
+
+/// With `accuracy`, which is of the review's chip, it has each target's range.
+std::string review_json(const Review& review, const netlist::Accuracy* accuracy = nullptr);
+std::string export_json(const Review& review);
+std::string retiming_json(const Retimed& retimed);
+std::string simulation_json(const netlist::Netlist& chip, const netlist::Simulation& run,
+                            const std::vector<std::string>& notices);
+
+std::string comparison_json(const Comparison& comparison);
+/// Of many specs, with their totals.
+std::string comparisons_json(const std::vector<Comparison>& comparisons);
+
+// What the terminal's answers share with these.
+
+/// The faults of the spec's own graph, each at its place in the spec.
+std::vector<Diagnostic> graph_faults(const Spec& spec, const mixgraph::Outcome& outcome);
+std::string_view status_of(const Review& review);
+std::string short_sentence(const netlist::Fault& fault);
+
+inline constexpr auto figure_keys = std::to_array<std::string_view>(
+    {"mixers", "waste", "reactant", "depth", "components", "worst_error", "seconds"});
+/// One for each of `figure_keys`, if there is a graph.
+std::vector<mixgraph::Rational> figures_of(const Contender& contender);
+const std::string& reason_of(const Contender& contender);
+/// The first spec's that has no graph; or else "feasible".
+mixgraph::Outcome verdict_on(const std::vector<Comparison>& comparisons);
+
+}  // namespace synth
