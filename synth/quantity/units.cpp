@@ -83,15 +83,6 @@ constexpr auto wholes = std::to_array<Whole>(
      {" dm3 dm^3 ", "L", kinds::volume, 0},
      {" m3 m^3 ", "m3", kinds::volume, 3}});
 
-bool is_among(std::string_view word, std::string_view spellings) {
-  if (word.empty() || word.find(' ') != std::string_view::npos) return false;
-  for (auto at = spellings.find(word); at != std::string_view::npos;
-       at = spellings.find(word, at + 1)) {
-    if (spellings[at - 1] == ' ' && spellings[at + word.size()] == ' ') return true;
-  }
-  return false;
-}
-
 struct Prefixed {
   const Stem* stem;
   Rational size;
@@ -132,7 +123,7 @@ class UnitReader {
     std::string word = lower(text);
     std::erase_if(word, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '.'; });
     for (const Whole& known : wholes) {
-      if (is_among(word, known.spellings)) {
+      if (is_one_of(word, known.spellings)) {
         return Unit{std::string(known.kind), power(10, known.tens), std::string(known.symbol)};
       }
     }
@@ -158,7 +149,7 @@ class UnitReader {
         if (!word.starts_with(start)) continue;
         const std::string_view rest = trimmed(std::string_view(word).substr(start.size()));
         const auto* stem =
-            std::ranges::find_if(stems, [&](const Stem& s) { return is_among(rest, s.spellings); });
+            std::ranges::find_if(stems, [&](const Stem& s) { return is_one_of(rest, s.spellings); });
         // AU, FU and PU are units of their own, and not attounits and so on.
         if (stem == stems.end() ||
             (rest == "u" && start.size() == 1 &&
@@ -218,7 +209,7 @@ class UnitReader {
     const std::string_view first = text.substr(0, text.find(' '));
     for (const auto& [words, tens] :
          {std::pair{" k thousand ", 3}, {" m million mio ", 6}, {" billion ", 9}}) {
-      if (first == text || first == "m" || !is_among(lower(first), words)) continue;
+      if (first == text || first == "m" || !is_one_of(lower(first), words)) continue;
       size = power(10, tens);
       text = trimmed(text.substr(first.size()));
       break;
@@ -310,14 +301,6 @@ std::optional<Unit> unit_named(std::string_view text) {
 
 bool is_concentration(const Unit& unit) {
   return unit.kind != kinds::volume && unit.kind != kinds::molar_mass;
-}
-
-bool is_plain_concentration_unit(std::string_view text) {
-  const std::string plain = plain_spelling(trimmed(text));
-  const bool is_molar = plain.size() == 2 && plain[1] == 'M' && plain.find_first_of("munpf") == 0;
-  if (!is_molar && plain.size() < 3) return false;
-  const std::optional<Unit> unit = unit_named(plain);
-  return unit && is_concentration(*unit);
 }
 
 }  // namespace synth

@@ -40,8 +40,4 @@ std::optional<Unit> unit_named(std::string_view text);
 
 bool is_concentration(const Unit& unit);
 
-/// True for a unit of concentration that could not be an ordinary word or another unit: "nM" and
-/// "mg/mL", but not "M", "nm", "pm" or "%".
-bool is_plain_concentration_unit(std::string_view text);
-
 }  // namespace synth

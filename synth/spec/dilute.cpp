@@ -48,7 +48,9 @@ void read_dilute(const Fields& job, Context& context) {
   Stock stock;
   Stock buffer;
   diagnostics.attempt([&] { scale = read_fluids(job, stock, buffer, context); });
-  Items targets(job, {{"concentration", "series"}}, context);
+  TableUse use{{"concentration", "series"}};
+  if (lower(stock.name) != "stock") use.fluids = {stock.name};
+  Items targets(job, std::move(use), context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
       if (const Node* value = item.first_concentration()) {

@@ -9,20 +9,15 @@
 namespace synth {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view all_digits = "0123456789";
 
 /// True if the first `mark` of the number that starts `text` cannot stand between thousands.
 bool marks_decimals(std::string_view text, char mark) {
   const std::string_view number = text.substr(0, text.find_first_not_of("0123456789.,"));
   const std::size_t at = number.rfind(mark);
-  if (at == npos || number.find(mark) != at || number.find_last_of(".,") != at) return false;
+  if (at == std::string_view::npos || number.find(mark) != at || number.find_last_of(".,") != at)
+    return false;
   return number.size() - at != 4 || at > 3 || at == 0 || number[0] == '0';
-}
-
-bool holds_values(const Column& column) {
-  return column.is_used && column.role != Role::name && column.role != Role::unit &&
-         column.role != Role::total;
 }
 
 /// The whole number that ends just before `cell`, with only a comma between; or nothing. It may be
@@ -32,14 +27,15 @@ std::string_view number_before(const Cell& cell) {
       std::string_view(cell.place.source->text).substr(0, cell.place.offset);
   if (!text.ends_with(',') || cell.place.source->text[cell.place.offset] == '"') return {};
   const std::string_view rest = text.substr(0, text.size() - 1);
-  const std::size_t start = rest.find_last_not_of(digits) + 1;
-  if (start > 0 && std::string_view(",\n :/+").find(rest[start - 1]) == npos) return {};
+  const std::size_t start = rest.find_last_not_of(all_digits) + 1;
+  if (start > 0 && std::string_view(",\n :/+").find(rest[start - 1]) == std::string_view::npos)
+    return {};
   return rest.substr(start);
 }
 
 /// How many digits start `text`, if it could be the end of a number: "500", "500.5" or "5 mM".
 std::size_t tail_digits(const std::string& text) {
-  const std::size_t count = std::min(text.find_first_not_of(digits), text.size());
+  const std::size_t count = std::min(text.find_first_not_of(all_digits), text.size());
   if (count == 0 || count == text.size()) return count;
   const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
   if (end > count && count != 3) return 0;
@@ -67,25 +63,29 @@ Habit habit_of(const Table& table, std::size_t c) {
   return habit;
 }
 
-void report_cut(const Table& table, const Columns& columns, std::size_t c,
+/// `roles` has one for each column.
+void report_cut(const Table& table, const std::vector<Role>& roles, std::size_t c,
                 Diagnostics& diagnostics) {
-  const Column& column = columns.all[c];
+  const auto holds_values = [](Role role) {
+    return role > Role::unit && role <= Role::fluid && role != Role::total;
+  };
+  const bool is_amount = roles[c] == Role::concentration || roles[c] == Role::fluid;
   const Habit habit = habit_of(table, c);
   for (const Row& row : table.rows) {
     const Cell* cell = filled(row, c);
     const std::string_view head = cell != nullptr ? number_before(*cell) : "";
     if (head.empty()) continue;
-    // In a table that was reshaped, the cell before it in the file is not that in its row.
+    // In a plate or a table on its side, the cell before it in the file is not that in its row.
     const bool follows_value =
-        c > 0 && holds_values(columns.all[c - 1]) && row[c - 1].place.offset < cell->place.offset &&
+        c > 0 && holds_values(roles[c - 1]) && row[c - 1].place.offset < cell->place.offset &&
         row[c - 1].place.offset + row[c - 1].text.size() + 1 == cell->place.offset;
     const bool has_zero = cell->text[0] == '0';
-    if (!follows_value && !(column.is_amount() && has_zero)) continue;
-    if (holds_values(column) && !has_zero && !habit.is_ragged) continue;
+    if (!follows_value && !(is_amount && has_zero)) continue;
+    if (holds_values(roles[c]) && !has_zero && !habit.is_ragged) continue;
     const std::size_t count = tail_digits(cell->text);
     const bool as_thousands = count == 3 && head.size() <= 3 && head[0] != '0';
     const std::string both = quote(std::string(head) + "," + cell->text);
-    if (column.is_amount() && as_thousands && !has_zero) {
+    if (is_amount && as_thousands && !has_zero) {
       diagnostics.notice(
           "comma",
           both + " in the table was read as two cells, not as one number with a comma in it.");
@@ -93,9 +93,10 @@ void report_cut(const Table& table, const Columns& columns, std::size_t c,
     }
     // If a number ran on into a column of words, the row's own words stand one further.
     const bool among_words =
-        habit.has_words && (as_thousands || row.size() > c + 1 || !column.is_used);
-    const bool is_text = column.role == Role::notes || column.role == Role::unit || among_words;
-    const bool is_cut = holds_values(column)
+        habit.has_words && (as_thousands || row.size() > c + 1 || roles[c] == Role::unknown);
+    const bool is_text =
+        table.headings[c].role == Role::notes || roles[c] == Role::unit || among_words;
+    const bool is_cut = holds_values(roles[c])
                             ? as_thousands
                             : count > 0 && (is_text || (as_thousands && habit.has_gaps));
     if (!is_cut) continue;
@@ -109,17 +110,20 @@ void report_cut(const Table& table, const Columns& columns, std::size_t c,
 
 }  // namespace
 
-DecimalMark decimal_mark_of(const Table& table, const Columns& columns) {
+DecimalMark decimal_mark_of(const Table& table, const Block& block) {
   bool points = false;
   bool commas = false;
   for (const Row& row : table.rows) {
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      if (!holds_values(columns.all[c]) || row[c].is_stored_number) continue;
-      points |= marks_decimals(row[c].text, '.');
-      commas |= marks_decimals(row[c].text, ',');
+    for (const MappedColumn& column : block) {
+      const Cell* cell = column.role > Role::unit ? filled(row, column.column) : nullptr;
+      // The comma of "1, 10" parts a list.
+      if (cell == nullptr || cell->is_stored_number || cell->text.find(", ") != std::string::npos)
+        continue;
+      points |= marks_decimals(cell->text, '.');
+      commas |= marks_decimals(cell->text, ',');
     }
   }
-  if (!points && !commas && columns.all.size() > 1) {
+  if (!points && !commas && table.header.size() > 1) {
     points = table.separator == ',';
     commas = table.separator == ';';
   }
@@ -127,9 +131,11 @@ DecimalMark decimal_mark_of(const Table& table, const Columns& columns) {
   return points ? DecimalMark::point : DecimalMark::comma;
 }
 
-void report_cut_numbers(const Table& table, const Columns& columns, Diagnostics& diagnostics) {
+void report_cut_numbers(const Table& table, const Block& block, Diagnostics& diagnostics) {
   if (table.separator != ',') return;
-  for (std::size_t c = 0; c < columns.all.size(); ++c) report_cut(table, columns, c, diagnostics);
+  std::vector<Role> roles(table.header.size(), Role::unknown);
+  for (const MappedColumn& column : block) roles[column.column] = column.role;
+  for (std::size_t c = 0; c < roles.size(); ++c) report_cut(table, roles, c, diagnostics);
 }
 
 }  // namespace synth

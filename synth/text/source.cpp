@@ -20,65 +20,29 @@
 namespace synth {
 namespace {
 
-using namespace std::string_view_literals;
-
-/// The bytes of the UTF-8 character that starts `text`; zero if none does.
-std::size_t character_size(std::string_view text) {
-  utf8proc_int32_t code = 0;
-  return static_cast<std::size_t>(std::max<utf8proc_ssize_t>(
-      0, utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text),
-                          &code)));
-}
-
-/// Of the longest start of `text` that is UTF-8.
-std::size_t sound_bytes(std::string_view text) {
-  std::size_t size = 0;
-  while (const std::size_t more = character_size(text.substr(size))) size += more;
-  return size;
-}
-
-bool is_utf8(std::string_view text) { return is_ascii(text) || sound_bytes(text) == text.size(); }
-
-/// Keeps what is UTF-8, since a file may have been pasted together from both.
-std::string from_windows(std::string_view bytes) {
-  std::string text;
-  while (!bytes.empty()) {
-    const std::size_t sound = sound_bytes(bytes);
-    text += bytes.substr(0, sound);
-    bytes.remove_prefix(sound);
-    std::size_t other = 0;
-    while (other < bytes.size() && character_size(bytes.substr(other)) == 0) ++other;
-    text += to_utf8(bytes.substr(0, other), "CP1252", 1);
-    bytes.remove_prefix(other);
-  }
-  return text;
+bool is_utf8(std::string_view text) {
+  return is_ascii(text) ||
+         utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                            std::ssize(text), nullptr, 0, {}) >= 0;
 }
 
 }  // namespace
 
-std::string to_utf8(std::string_view bytes, const char* encoding, std::size_t unit_bytes) {
-  // No unit of these encodings takes more in UTF-8, and neither does U+FFFD.
+std::string to_utf8(std::string bytes, const char* encoding) {
+  // No byte of these encodings takes more in UTF-8.
   constexpr std::size_t most_growth = 3;
   iconv_t opened = iconv_open("UTF-8", encoding);
   if (std::bit_cast<std::intptr_t>(opened) == -1) {
     throw std::system_error(errno, std::generic_category(), encoding);
   }
   const std::unique_ptr<void, int (*)(iconv_t)> converter(opened, iconv_close);
-  std::string input(bytes);
   std::string text(most_growth * bytes.size(), 0);
-  char* in = input.data();
+  char* in = bytes.data();
   char* out = text.data();
-  for (std::size_t left = input.size(), room = text.size(); left > 0;) {
-    iconv(converter.get(), &in, &left, &out, &room);
-    if (left == 0) break;
-    // Half a unit at the end becomes a NUL, which no reader accepts.
-    const std::string_view mark = left < unit_bytes ? "\0"sv : "\uFFFD"sv;
-    out = std::ranges::copy(mark, out).out;
-    room -= mark.size();
-    in += std::min(left, unit_bytes);
-    left -= std::min(left, unit_bytes);
-  }
-  text.resize(static_cast<std::size_t>(out - text.data()));
+  std::size_t left = bytes.size();
+  std::size_t room = text.size();
+  iconv(converter.get(), &in, &left, &out, &room);
+  text.resize(text.size() - room + (left > 0 ? 1 : 0));
   return text;
 }
 
@@ -116,21 +80,12 @@ std::string read_input(const std::filesystem::path& path, std::size_t most_bytes
 }
 
 Decoded decode(std::string bytes) {
-  const std::string_view start = std::string_view(bytes).substr(0, 4);
-  const auto zero = [&](std::size_t at) { return at < start.size() && start[at] == '\0'; };
-  Decoded decoded;
-  if (start == "\xFF\xFE\0\0"sv || start == "\0\0\xFE\xFF"sv) {
-    decoded.text = to_utf8(bytes, zero(0) ? "UTF-32BE" : "UTF-32LE", 4);
-  } else if (start.starts_with("\xFF\xFE") || (!zero(0) && zero(1) && zero(3))) {
-    decoded.text = to_utf8(bytes, "UTF-16LE", 2);
-  } else if (start.starts_with("\xFE\xFF") || (zero(0) && !zero(1) && zero(2))) {
-    decoded.text = to_utf8(bytes, "UTF-16BE", 2);
-  } else {
-    decoded.guessed = !is_utf8(bytes);
-    decoded.text = decoded.guessed ? from_windows(bytes) : std::move(bytes);
-  }
+  const bool is_wide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
+  Decoded decoded{"", !is_wide && !is_utf8(bytes)};
   std::string& text = decoded.text;
-  if (text.starts_with("\uFEFF")) text.erase(0, 3);
+  text = is_wide || decoded.guessed ? to_utf8(std::move(bytes), is_wide ? "UTF-16" : "CP1252")
+                                    : std::move(bytes);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {

@@ -29,16 +29,16 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
 /// The same for a file named on the command line. Throws `BadInput`.
 std::string read_input(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// By iconv. A unit that is no character becomes U+FFFD.
-std::string to_utf8(std::string_view bytes, const char* encoding, std::size_t unit_bytes);
+/// By iconv. At bytes that are no character the text ends with a NUL, which no reader accepts.
+std::string to_utf8(std::string bytes, const char* encoding);
 
 struct Decoded {
   std::string text;
-  /// True if some bytes were not UTF-8, and were read as Windows-1252.
+  /// True if it was not UTF-8, and was read as Windows-1252.
   bool guessed = false;
 };
 
-/// UTF-8 with line feeds from UTF-8, UTF-16, UTF-32 or Windows-1252 with any line ends.
+/// UTF-8 with line feeds from UTF-8, UTF-16 with its byte order mark, or Windows-1252.
 Decoded decode(std::string bytes);
 
 /// Turns no-break and other typographic spaces into plain ones, and drops those of no width.

@@ -31,6 +31,9 @@ std::size_t columns(std::string_view text);
 /// In Unicode's normal form C, in which a letter and its accent are one character.
 std::string composed(std::string_view text);
 
+/// True if `word` is among `list`, whose words stand between spaces.
+bool is_one_of(std::string_view word, std::string_view list);
+
 /// Removes `start` from `text` if it is there.
 bool eat(std::string_view& text, std::string_view start);
 

@@ -11,6 +11,7 @@
 
 #include "synth/limits.h"
 #include "synth/text/words.h"
+#include "synth/yaml/fields.h"
 #include "synth/yaml/proofread.h"
 
 namespace synth {
@@ -207,6 +208,9 @@ class Builder : public YAML::EventHandler {
     for (const std::size_t i : cuts) {
       if (suspect) refuse_comma(*items[i - 1], *items[i]);
     }
+    // Elsewhere a pair is what is asked for, as in the cell [0,1] of a board.
+    const std::string key = open_[0].key != nullptr ? key_form(open_[0].key->text) : "";
+    if (key != "targets" && key != "inputs") return;
     if (!cuts.empty() && (is_ratio(*items[cuts[0] - 1]) ||
                           (items.size() % 2 == 0 && cuts.size() + 1 == items.size()))) {
       documents_.diagnostics.notice(

@@ -1,0 +1,128 @@
+#include "synth/tables/cells/amount.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "synth/text/words.h"
+
+namespace synth {
+
+Measure measure_of_unit(std::string_view unit) {
+  if (is_one_of(lower(unit), "part parts")) return Measure::volume;
+  if (is_one_of(lower(plain_spelling(unit)),
+                "kg g mg ug ng pg gram grams mol mmol umol nmol pmol")) {
+    return Measure::mass;
+  }
+  const std::optional<Unit> read = unit.empty() ? std::nullopt : unit_named(unit);
+  if (!read || read->kind == kinds::molar_mass) return Measure::words;
+  return read->kind == kinds::volume ? Measure::volume : Measure::concentration;
+}
+
+Measure measure_of(const std::string& text) {
+  if (!is_numeric({text, {}})) return Measure::words;
+  if (lacks_unit(text)) return Measure::bare;
+  if (const std::optional<Quantity> read = quantity_in(text)) {
+    if (read->form == Quantity::Form::measured) return measure_of_unit(read->unit.symbol);
+    return read->form >= Quantity::Form::of_stock ? Measure::ratio : Measure::bare;
+  }
+  // A list, a range, or an amount with more words.
+  const std::size_t end = std::min(text.find_first_not_of("0123456789.,;|[]~<>- "), text.size());
+  if (end == text.size()) return Measure::bare;
+  if (text[end] == ':') return Measure::ratio;
+  return measure_of_unit(text.substr(end, text.find_first_of(" ,;|]", end) - end));
+}
+
+bool lacks_unit(std::string_view text) {
+  const std::string plain = plain_spelling(text);
+  return !plain.empty() && plain.find_first_not_of("0123456789.,' /eE+-x*^") == std::string::npos &&
+         (is_digit(plain.back()) || plain.back() == '.');
+}
+
+std::optional<Quantity> quantity_in(const std::string& text) {
+  Diagnostics unheard;
+  try {
+    return read_quantity({Node::Type::text, DecimalMark::point, {}, text, {}, {}}, "value",
+                         unheard);
+  } catch (const Refusal&) {
+    return std::nullopt;
+  }
+}
+
+bool is_label(const Cell& cell) {
+  const auto are_letters = [](char a, char b) { return is_letter(a) && is_letter(b); };
+  return !is_numeric(cell) ||
+         (cell.fault.empty() &&
+          std::ranges::adjacent_find(cell.text, are_letters) != cell.text.end() &&
+          !quantity_in(cell.text) && measure_of(cell.text) != Measure::mass);
+}
+
+std::optional<std::string> filled_up_to(const std::string& text) {
+  if (is_digit(text[0])) return std::nullopt;
+  const std::string small = lower(text);
+  const std::size_t number = std::min(small.find_first_of("0123456789"), small.size());
+  bool fills = false;
+  for (const std::string_view word :
+       split(trimmed(std::string_view(small).substr(0, number)), ' ')) {
+    const bool says_so = is_one_of(word, "to ad q.s. q.s qs qsp rest balance remainder fill base");
+    if (!says_so && !is_one_of(word, "add adjust bring complete make top up a of final volume")) {
+      return std::nullopt;
+    }
+    fills |= says_so;
+  }
+  return fills ? std::optional(text.substr(number)) : std::nullopt;
+}
+
+std::vector<std::string> listed_amounts(std::string_view text, DecimalMark mark) {
+  const bool in_brackets = text.starts_with('[') && text.ends_with(']');
+  std::string all =
+      replaced(replaced(in_brackets ? text.substr(1, text.size() - 2) : text, ", ", ";"), "|", ";");
+  // A comma with no space after it parts doses only where it cannot be part of a number.
+  if (all.find(';') == std::string::npos && all.find(',') != std::string::npos &&
+      mark != DecimalMark::comma && (in_brackets || !quantity_in(all))) {
+    all = replaced(all, ",", ";");
+  }
+  if (!in_brackets && all.find(';') == std::string::npos) return {};
+  const Words pieces = split(all, ';');
+  std::vector<std::string> doses(pieces.begin(), pieces.end());
+  if (!std::ranges::all_of(doses, [](const std::string& dose) {
+        return is_numeric({dose, {}}) || lower(dose) == "blank";
+      }))
+    return {};
+  // A unit at the very end holds for them all.
+  const auto last = std::all_of(doses.begin(), doses.end() - 1, lacks_unit)
+                        ? quantity_in(doses.back())
+                        : std::nullopt;
+  for (std::size_t d = 0; last && !last->unit.symbol.empty() && d + 1 < doses.size(); ++d)
+    doses[d] += " " + last->unit.symbol;
+  return doses;
+}
+
+std::string agreed_unit(const std::string& one, const std::string& other, const Cell& cell) {
+  if (one.empty() || one == other) return other;
+  if (other.empty()) return one;
+  const std::optional<Unit> first = unit_named(one);
+  const std::optional<Unit> second = unit_named(other);
+  if (first && second) {
+    if (first->kind == second->kind && first->size == second->size) return one;
+    // A plain % agrees with any kind of percentage.
+    if (first->kind == kinds::percent && second->is_percentage()) return other;
+    if (second->kind == kinds::percent && first->is_percentage()) return one;
+  }
+  cell.refuse(fmt::format("{} is said to be in {} and in {}; give its unit once", quote(cell.text),
+                          quote(one), quote(other)));
+}
+
+std::string with_unit(const Cell& cell, const std::string& unit) {
+  if (unit.empty() || is_one_of(lower(unit), "part parts")) return cell.text;
+  if (lacks_unit(cell.text)) return cell.text + " " + unit;
+  const std::optional<Quantity> own = quantity_in(cell.text);
+  if (!own || is_letter(cell.text[0]) || own->form >= Quantity::Form::of_stock) return cell.text;
+  if (own->form != Quantity::Form::measured) return cell.text + " " + unit;
+  const std::string agreed = agreed_unit(unit, own->unit.symbol, cell);
+  // A spreadsheet's percentage does not say of what, and its heading may.
+  return cell.text.ends_with('%') && agreed.starts_with('%') ? cell.text + agreed.substr(1)
+                                                             : cell.text;
+}
+
+}  // namespace synth

@@ -1,0 +1,145 @@
+#include "synth/tables/mapping/mapping.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "synth/yaml/fields.h"
+
+namespace synth {
+namespace {
+
+/// In the order of `Role`.
+const Words role_words = {"name",       "reagent", "solute", "unit",      "concentration",
+                          "dilution",   "volume",  "total",  "tolerance", "droplets",
+                          "replicates", "from",    "to",     "count",     "factor"};
+
+constexpr std::string_view block_mark = " of block ";
+
+std::string numbered_column(std::size_t column) { return fmt::format("column {}", column + 1); }
+
+/// `text` as a key or a value within braces.
+std::string yaml_text(const std::string& text) {
+  const auto is_plain = [](char c) {
+    return is_letter(c) || is_digit(c) ||
+           std::string_view(" ()_/.").find(c) != std::string_view::npos;
+  };
+  const bool needs_quotes = lower(text) == "null" || !std::ranges::all_of(text, is_plain);
+  return needs_quotes ? "'" + replaced(text, "'", "''") + "'" : text;
+}
+
+/// From text such as "concentration in nM".
+MappedColumn stated_column(std::string word, const Node& node, std::size_t c, const Table& table,
+                           const Vocabulary& vocabulary) {
+  const TableUse& use = vocabulary.use;
+  const auto is_listed = [&] { return std::ranges::count(use.fluids, word) > 0; };
+  MappedColumn mapped{c, Role::fluid};
+  if (const std::size_t in = word.rfind(" in ");
+      in != std::string::npos && !is_listed() &&
+      measure_of_unit(word.substr(in + 4)) != Measure::words) {
+    mapped.unit = word.substr(in + 4);
+    word.resize(in);
+  }
+  Words known = role_words;
+  if (const auto role = std::ranges::find(known, lower(word));
+      role != known.end() && !(use.of_blend && is_listed() && word != "name")) {
+    mapped.role = static_cast<Role>(role - known.begin());
+    if (use.of_blend || (mapped.role != Role::reagent && mapped.role != Role::solute))
+      return mapped;
+    node.refuse(fmt::format("only the table of a blend has a {}; leave this column out", *role));
+  }
+  const std::string& listed = vocabulary.read(word).fluid;
+  mapped.fluid = listed.empty() ? word : listed;
+  if (use.of_blend &&
+      (!listed.empty() || table.header[c].text.starts_with(word) || !nearest(word, known)))
+    return mapped;
+  if (use.of_blend) known.insert(known.end(), use.fluids.begin(), use.fluids.end());
+  node.refuse(fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
+}
+
+}  // namespace
+
+std::string_view word_of(Role role) { return role_words.at(static_cast<std::size_t>(role)); }
+
+std::string MappedColumn::word() const {
+  return role == Role::fluid ? fluid : std::string(word_of(role));
+}
+
+StatedHeadings stated_headings(const Node* columns) {
+  StatedHeadings headings;
+  if (columns == nullptr) return headings;
+  if (columns->entries.empty()) {
+    columns->refuse(
+        "'columns' must be a map of 'heading: what it holds', as {Dose: concentration}");
+  }
+  for (const Entry& entry : columns->entries) {
+    if (!headings.insert(composed(entry.key->text)).second && !entry.inherited) {
+      entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+    }
+  }
+  return headings;
+}
+
+Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary& vocabulary) {
+  std::map<std::string, const Entry*> entries;
+  for (const Entry& entry : columns.entries) entries.emplace(composed(entry.key->text), &entry);
+  std::map<std::string, const Entry*> unmet = entries;
+  std::map<std::string, Block> blocks;
+  Words written;
+  const bool has_wells = table.layout == Table::Layout::plates;
+  for (std::size_t c = has_wells ? 1 : 0; c < table.header.size(); ++c) {
+    if (!table.header[c].text.empty()) written.push_back(table.header[c].text);
+    auto entry = entries.find(composed(table.header[c].text));
+    if (entry == entries.end()) entry = entries.find(numbered_column(c));
+    if (entry == entries.end()) continue;
+    unmet.erase(entry->first);
+    const std::string& value = text_of(*entry->second->value, "columns");
+    const std::size_t mark = value.rfind(block_mark);
+    Block& block = blocks[mark == std::string::npos ? "1" : value.substr(mark + block_mark.size())];
+    if (has_wells && block.empty()) block.push_back({0, Role::name});
+    block.push_back(
+        stated_column(value.substr(0, mark), *entry->second->value, c, table, vocabulary));
+  }
+  for (const auto& [key, entry] : unmet) {
+    entry->key->refuse(
+        fmt::format("the table has no column {}; {}", quote(key), suggestion(key, written)));
+  }
+  Mapping mapping;
+  for (auto& [number, block] : blocks) mapping.push_back(std::move(block));
+  std::ranges::sort(mapping, {}, [](const Block& block) { return block.back().column; });
+  return mapping;
+}
+
+std::string mapping_text(const Mapping& mapping, const Table& table) {
+  std::string text;
+  for (std::size_t b = 0; b < mapping.size(); ++b) {
+    for (const MappedColumn& mapped : mapping[b]) {
+      if (table.layout == Table::Layout::plates && mapped.column == 0) continue;
+      const std::string& heading = table.header[mapped.column].text;
+      const bool is_telling =
+          !heading.empty() && std::ranges::count(table.header, heading, &Cell::text) == 1;
+      text += fmt::format(
+          "{}{}: {}", text.empty() ? "" : ", ",
+          yaml_text(is_telling ? heading : numbered_column(mapped.column)),
+          yaml_text(mapped.word() + (b > 0 ? fmt::format("{}{}", block_mark, b + 1) : "")));
+    }
+  }
+  return "{" + text + "}";
+}
+
+bool gives_units_of(const Heading& units, const Heading& owner, const Vocabulary& vocabulary) {
+  if (units.role != Role::unit || units.words.empty() || owner.role == Role::unit) return false;
+  const Heading& named = vocabulary.read(units.words);
+  if (units.words == owner.words || (!named.fluid.empty() && named.fluid == owner.fluid))
+    return true;
+  if (!units.tag.empty() && units.tag != owner.tag) return false;
+  // The units of "drug1" are those of its dose.
+  const bool is_of_dose = named.role == Role::reagent || units.words == units.tag;
+  if (is_of_dose)
+    return owner.role == Role::concentration || owner.role == Role::amount ||
+           owner.role == Role::from;
+  return named.role == owner.role && named.role != Role::unknown && named.role != Role::fluid &&
+         !named.is_vague;
+}
+
+}  // namespace synth

@@ -1,0 +1,27 @@
+// What a job asks of a table.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "synth/text/words.h"
+
+namespace synth {
+
+struct TableUse {
+  /// The keys that an item may have.
+  Words keys;
+  bool of_inputs = false;
+  /// False for a blend, and for the inputs of a linear map.
+  bool needs_concentration = true;
+  /// A blend's table has amounts of fluids, in place of `concentration`.
+  bool of_blend = false;
+  /// Those that the spec names.
+  std::vector<std::string> fluids = {};
+  /// No stock has a concentration, so bare numbers are parts, and a table may bring new fluids.
+  bool in_parts = false;
+  /// The one of `fluids` that only fills, if any.
+  std::string buffer = {};
+};
+
+}  // namespace synth
