@@ -36,7 +36,10 @@ class BlendReader {
 
     TableUse use{{"concentrations", "parts"}, false, false, true};
     use.in_parts = std::ranges::none_of(stocks_, &Stock::concentration);
-    for (const Stock& stock : stocks_) use.fluids.push_back(stock.name);
+    for (const Stock& stock : stocks_) {
+      use.fluids.push_back(stock.name);
+      if (stock.concentration != nullptr) use.strengths[stock.name] = stock.concentration->text;
+    }
     if (filler_) use.buffer = stocks_[*filler_].name;
     Items targets(job_, std::move(use), context_);
     targets.each([&](const Item& item) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "synth/tables/commas.h"
 #include "synth/tables/recipe.h"
 #include "synth/tables/values.h"
 
@@ -54,7 +53,7 @@ class BlockReader {
     owner.insert(owner.end(), volumes.begin(), volumes.end());
     require_sound();
     // "Drug2" goes with "Conc2", wherever that stands.
-    const auto tag = [&](const MappedColumn& column) { return table.headings[column.column].tag; };
+    const auto tag = [&](const Mapped& column) { return table.headings[column.column].tag; };
     if (reagents_.size() > 1 && std::ranges::is_permutation(reagents_, amounts_, {}, tag, tag)) {
       for (Block* columns : {&reagents_, &amounts_}) std::ranges::stable_sort(*columns, {}, tag);
     }
@@ -67,7 +66,7 @@ class BlockReader {
     for (std::size_t a = 0; is_recipe_ && a < amounts_.size(); ++a) start_recipe(amounts_[a]);
     bool sound = true;
     for (const Row& row : table_.rows) {
-      const auto is_filled = [&](const MappedColumn& column) {
+      const auto is_filled = [&](const Mapped& column) {
         return filled(row, column.column) != nullptr;
       };
       // Blocks may differ in length, and a note may stand beside or under a table.
@@ -77,10 +76,10 @@ class BlockReader {
       sound &=
           diagnostics.attempt([&] { is_recipe_ ? read_reagent_row(row) : read_item_row(row); });
     }
-    for (std::size_t d = 0; d < drafts_.size() && (sound || !use_.of_blend); ++d)
+    for (std::size_t d = 0; d < drafts_.size() && sound; ++d)
       diagnostics.attempt([&] { finish(drafts_[d], read.items); });
     read.reading.shape = shape();
-    for (const MappedColumn& column : block_)
+    for (const Mapped& column : block_)
       read.reading.columns[column.column] = {table_.header[column.column].text, column.word(),
                                              values_.unit_text(column)};
   }
@@ -88,7 +87,7 @@ class BlockReader {
  private:
   [[nodiscard]] Block with(std::initializer_list<Role> roles) const {
     Block found;
-    std::ranges::copy_if(block_, std::back_inserter(found), [&](const MappedColumn& column) {
+    std::ranges::copy_if(block_, std::back_inserter(found), [&](const Mapped& column) {
       return std::ranges::count(roles, column.role) > 0;
     });
     return found;
@@ -99,7 +98,7 @@ class BlockReader {
     if (use_.of_blend ? fluids_.empty() && reagents_.empty()
                       : amounts_.empty() && use_.needs_concentration) {
       first.refuse(!use_.of_blend ? "no column of this table is the concentration; add one"
-                   : table_.layout == Table::Layout::plates
+                   : table_.layout == Layout::plates
                        ? "a blend has a plate for each stock; write the stock's name in this one's "
                          "corner, or above it"
                        : "no column of this table is a fluid's; list the fluids under 'stocks', "
@@ -110,6 +109,9 @@ class BlockReader {
       table_.header[reagents_.back().column].refuse(fmt::format(
           "no column has the amounts of {}; add one", table_.shown(reagents_.back().column)));
     const Block& extra = is_recipe_ ? volumes_ : amounts_;
+    const Block tops = with({Role::from});
+    if (!tops.empty() && with({Role::factor, Role::to}).empty())
+      table_.header[tops[0].column].refuse("a series needs a column that is its 'factor'; add one");
     if (extra.size() <= wanted) return;
     table_.header[extra[wanted].column].refuse(
         fmt::format("the column {} is an amount too many; leave it out, name its fluid, or end its "
@@ -118,10 +120,10 @@ class BlockReader {
   }
 
   [[nodiscard]] std::string shape() const {
-    if (table_.layout == Table::Layout::plates)
+    if (table_.layout == Layout::plates)
       return table_.header.size() == 2 ? "a plate"
                                        : fmt::format("{} plates", table_.header.size() - 1);
-    if (table_.layout == Table::Layout::on_its_side) return "a column for each item";
+    if (table_.layout == Layout::on_its_side) return "a column for each item";
     if (is_recipe_) return "a row for each reagent, and a column for each target";
     if (reagents_.size() > 1) return "a row for each target, with its reagents in pairs of columns";
     if (!with({Role::from}).empty()) return "a row for each series";
@@ -131,7 +133,7 @@ class BlockReader {
 
   /// What stands in brackets only describes a reagent, unless it tells two apart.
   void gather_labels() {
-    for (const MappedColumn& column : reagents_) {
+    for (const Mapped& column : reagents_) {
       for (const Row& row : table_.rows) {
         const Cell* label = filled(row, column.column);
         if (label == nullptr) continue;
@@ -146,6 +148,11 @@ class BlockReader {
     const Heading& heading = vocabulary_.read(label.text);
     const std::string& fluid = heading.fluid.empty() ? heading.name : heading.fluid;
     return labels_.at(fluid).size() > 1 && lower(label.text) != lower(fluid) ? label.text : fluid;
+  }
+
+  void leave_out(const Cell& label) {
+    documents_.diagnostics.notice(
+        "row", fmt::format("The table's row {} was left out.", quote(label.text)));
   }
 
   /// Rows that say the same of one item agree, but a volume that comes twice may be meant twice.
@@ -169,7 +176,7 @@ class BlockReader {
   }
 
   void add_keys(ItemDraft& draft, const Row& row) {
-    for (const MappedColumn& column : keys_) {
+    for (const Mapped& column : keys_) {
       const Cell* cell = filled(row, column.column);
       if (cell != nullptr && !is_none(cell->text))
         add_key(draft, column.role, values_.read(*cell, row, column),
@@ -178,11 +185,11 @@ class BlockReader {
   }
 
   /// The value of `column`, which for a top dose is the row's whole series.
-  const Node& amount_in(const Cell& cell, const Row& row, const MappedColumn& column,
+  const Node& amount_in(const Cell& cell, const Row& row, const Mapped& column,
                         const std::string& unit = "") {
     if (column.role != Role::from) return values_.read(cell, row, column, unit);
     Node& series = documents_.add(Node::Type::map, cell.place);
-    for (const MappedColumn& key : with({Role::from, Role::to, Role::count, Role::factor})) {
+    for (const Mapped& key : with({Role::from, Role::to, Role::count, Role::factor})) {
       const Cell* own = filled(row, key.column);
       if (own == nullptr || is_none(own->text)) continue;
       series.entries.push_back(entry(key.word(), values_.read(*own, row, key, unit)));
@@ -197,8 +204,7 @@ class BlockReader {
   }
 
   /// False if the row has no amount in `column`.
-  bool add_ingredient(ItemDraft& draft, Ingredient one, const Row& row,
-                      const MappedColumn& column) {
+  bool add_ingredient(ItemDraft& draft, Ingredient one, const Row& row, const Mapped& column) {
     const Cell* cell = filled(row, column.column);
     if (cell == nullptr || is_none(cell->text)) return false;
     const std::optional<std::string> total = filled_up_to(cell->text);
@@ -209,6 +215,7 @@ class BlockReader {
     one.counts_parts = values_.counts_parts(column);
     if (!total) {
       one.amount = &amount_in(*cell, row, column, has_unit ? one.heading->unit : "");
+      one.measure = one.amount->is_text() ? measure_of(one.amount->text) : Measure::concentration;
     } else if (!total->empty()) {
       const Cell whole{*total, cell->place};
       one.amount = lacks_unit(*total) ? &values_.read(whole, row, column) : &values_.plain(whole);
@@ -217,23 +224,21 @@ class BlockReader {
     const bool is_new = kept == nullptr;
     if (one.amount != nullptr)
       keep(kept, *one.amount, draft, one.fluid,
-           !one.counts_parts && !is_recipe_ && !names_.empty() &&
-               measure_of(cell->text) != Measure::volume);
+           !one.counts_parts && !is_recipe_ && !names_.empty() && one.measure != Measure::volume);
     if (is_new) draft.recipe.ingredients.push_back(std::move(one));
     return true;
   }
 
   /// A row that names a reagent gives it, unless its label is a key of the target, such as "Total".
   /// False if it has no amount.
-  bool add_reagent(ItemDraft& draft, const Cell& label, const Row& row,
-                   const MappedColumn& column) {
+  bool add_reagent(ItemDraft& draft, const Cell& label, const Row& row, const Mapped& column) {
     const Heading& heading = vocabulary_.read(values_.plain(label).text);
     const Cell* cell = filled(row, column.column);
     const bool is_total = heading.role == Role::total ||
                           (heading.role == Role::amount && heading.fit == Fit::final) ||
                           (heading.role == Role::volume && !heading.is_vague);
     if (is_total) {
-      const MappedColumn& sums = volumes_.empty() ? column : volumes_[0];
+      const Mapped& sums = volumes_.empty() ? column : volumes_[0];
       const Cell* sum = filled(row, sums.column);
       if (sum == nullptr || !is_numeric(*sum)) return true;
       const bool has_own =
@@ -249,8 +254,7 @@ class BlockReader {
         add_key(draft, heading.role,
                 values_.plain({with_unit(*cell, heading.unit), cell->place, cell->fault}), heading);
     } else if (is_one_of(heading.words, "ph notes note") && heading.fluid.empty()) {
-      documents_.diagnostics.notice(
-          "column", fmt::format("The table's row {} was left out.", quote(label.text)));
+      leave_out(label);
     } else if (heading.fluid.empty() &&
                heading.has("total subtotal sum dead excess overage aliquot") &&
                !heading.has("rna dna protein")) {
@@ -264,7 +268,7 @@ class BlockReader {
   }
 
   /// Where a row has a concentration and a volume, the volume only counts towards the whole.
-  bool add_amount(ItemDraft& draft, Ingredient one, const Row& row, const MappedColumn& column) {
+  bool add_amount(ItemDraft& draft, Ingredient one, const Row& row, const Mapped& column) {
     const Cell* volume = volumes_.empty() ? nullptr : filled(row, volumes_[0].column);
     const Cell* own = filled(row, column.column);
     if (volume == nullptr || is_none(volume->text))
@@ -275,12 +279,14 @@ class BlockReader {
     return add_ingredient(draft, std::move(one), row, column);
   }
 
-  void start_recipe(const MappedColumn& column) {
+  void start_recipe(const Mapped& column) {
     const Cell& cell = table_.header[column.column];
     const Heading& heading = table_.headings[column.column];
     if (cell.text.empty()) cell.refuse("this column has values and no heading; name its target");
-    drafts_.push_back(
-        {heading.unit.empty() || heading.name.empty() ? cell.text : heading.name, {cell.place}});
+    std::string name = heading.unit.empty() || heading.name.empty() ? cell.text : heading.name;
+    if (std::ranges::count(table_.headings, heading.name, &Heading::name) > 1)
+      name += fmt::format(" {}", column.column + 1);
+    drafts_.push_back({name, {cell.place}});
     const std::string& nominal =
         table_.headings[(volumes_.empty() ? column : volumes_[0]).column].strength;
     if (measure_of(nominal) == Measure::volume)
@@ -292,19 +298,26 @@ class BlockReader {
     if (label == nullptr) label = summary_label(row);
     if (label == nullptr)
       row[first_filled(row)].refuse("this row names no reagent; name one, or remove the row");
-    bool is_given = false;
+    // Dashes for several targets mean none, unless the row has a number elsewhere.
+    bool is_given = amounts_.size() > 1 && filled(row, amounts_[0].column) != nullptr &&
+                    std::ranges::none_of(row, is_numeric);
     for (std::size_t a = 0; a < amounts_.size(); ++a) {
-      is_given |= add_reagent(drafts_[a], *label, row, amounts_[a]) ||
-                  (amounts_.size() > 1 && filled(row, amounts_[a].column) != nullptr);
+      is_given |= add_reagent(drafts_[a], *label, row, amounts_[a]);
       add_keys(drafts_[a], row);
     }
     if (is_given) return;
     const Heading& heading = vocabulary_.read(label->text);
+    // A sentence, or the heading of a section, names no reagent.
+    constexpr std::ptrdiff_t most_gaps = 3;
+    const bool is_remark = label->text.ends_with(':') || label->text.ends_with('.') ||
+                           std::ranges::count(heading.name, ' ') > most_gaps;
+    if (is_remark && heading.fluid.empty() && row.size() == first_filled(row) + 1)
+      return leave_out(*label);
     if (!vocabulary_.is_filler(heading))
       label->refuse(fmt::format("the reagent {} has no amount; give it one, or remove the row",
                                 quote(label->text)));
     for (ItemDraft& draft : drafts_)
-      draft.recipe.ingredients.push_back({label, &heading, fluid_of(*label), nullptr, true});
+      draft.recipe.ingredients.push_back({label, &heading, fluid_of(*label), nullptr, {}, true});
   }
 
   /// Among reagents, an empty name goes on from the row above.
@@ -352,9 +365,9 @@ class BlockReader {
     }
     const Cell& first = row[first_filled(row)];
     const Cell* own = use_.of_blend || amounts_.empty() ? nullptr : filled(row, amounts_[0].column);
-    if (own == nullptr && table_.layout == Table::Layout::plates &&
-        std::ranges::none_of(
-            fluids_, [&](const MappedColumn& column) { return filled(row, column.column); }))
+    if (own == nullptr && table_.layout == Layout::plates &&
+        std::ranges::none_of(fluids_,
+                             [&](const Mapped& column) { return filled(row, column.column); }))
       return;
     const bool is_control =
         use_.of_blend && (&first != &row.back() || is_digit(first.text.back()) ||
@@ -366,7 +379,7 @@ class BlockReader {
     if (own != nullptr)
       keep(draft.keys[Role::concentration], amount_in(*own, row, amounts_[0]), draft,
            "concentration", true);
-    for (const MappedColumn& column : fluids_)
+    for (const Mapped& column : fluids_)
       add_ingredient(draft,
                      {&table_.header[column.column], &table_.headings[column.column], column.fluid},
                      row, column);

@@ -1,4 +1,5 @@
-#include "synth/tables/commas.h"
+// What the commas and points of a table mean.
+#include "synth/tables/values.h"
 
 #include <fmt/core.h>
 
@@ -114,11 +115,10 @@ DecimalMark decimal_mark_of(const Table& table, const Block& block) {
   bool points = false;
   bool commas = false;
   for (const Row& row : table.rows) {
-    for (const MappedColumn& column : block) {
+    for (const Mapped& column : block) {
       const Cell* cell = column.role > Role::unit ? filled(row, column.column) : nullptr;
-      // The comma of "1, 10" parts a list.
-      if (cell == nullptr || cell->is_stored_number || cell->text.find(", ") != std::string::npos)
-        continue;
+      if (cell == nullptr || cell->is_stored_number) continue;
+      if (!listed_amounts(cell->text, DecimalMark::unknown).empty()) continue;
       points |= marks_decimals(cell->text, '.');
       commas |= marks_decimals(cell->text, ',');
     }
@@ -134,7 +134,7 @@ DecimalMark decimal_mark_of(const Table& table, const Block& block) {
 void report_cut_numbers(const Table& table, const Block& block, Diagnostics& diagnostics) {
   if (table.separator != ',') return;
   std::vector<Role> roles(table.header.size(), Role::unknown);
-  for (const MappedColumn& column : block) roles[column.column] = column.role;
+  for (const Mapped& column : block) roles[column.column] = column.role;
   for (std::size_t c = 0; c < roles.size(); ++c) report_cut(table, roles, c, diagnostics);
 }
 

@@ -9,6 +9,7 @@ namespace {
 
 /// Cells that were rounded for show may miss their total by this share of it.
 const Rational total_slack(1, 200);
+const Rational least_of_nominal(9, 10);
 
 class RecipeReader {
  public:
@@ -21,6 +22,7 @@ class RecipeReader {
         amounts_(documents.add(Node::Type::map, recipe.place)),
         total_(recipe.total) {
     for (const Ingredient& one : all_) {
+      buffers_ += is_filler(one) ? 1 : 0;
       if (!one.fills) continue;
       if (std::exchange(filler_, &one) != nullptr)
         one.label->refuse("two reagents fill this target up; give one of them its amount");
@@ -32,32 +34,15 @@ class RecipeReader {
 
   Entry run() {
     const bool are_percentages = use_.in_parts && filler_ == nullptr && percentages_are_whole();
-    const bool in_parts = are_percentages || (count(&RecipeReader::is_concentration) == 0 &&
-                                              count(&RecipeReader::is_part) > 0);
+    const bool in_parts =
+        are_percentages || (std::ranges::none_of(all_, &Ingredient::is_concentration) &&
+                            std::ranges::any_of(all_, &Ingredient::is_part));
     in_parts ? add_parts(are_percentages) : add_concentrations();
     return {&documents_.add(Node::Type::text, recipe_.place, in_parts ? "parts" : "concentrations"),
             &amounts_};
   }
 
  private:
-  using Test = bool (*)(const Ingredient&);
-
-  static Measure measure(const Ingredient& one) {
-    if (one.amount == nullptr || one.fills) return Measure::words;
-    return one.amount->is_text() ? measure_of(one.amount->text) : Measure::concentration;
-  }
-  static bool is_part(const Ingredient& one) {
-    const Measure its = measure(one);
-    return its == Measure::volume ||
-           (one.counts_parts && (its <= Measure::bare || its == Measure::mass) && !one.fills);
-  }
-  static bool is_concentration(const Ingredient& one) {
-    const Measure its = measure(one);
-    return its == Measure::concentration || its == Measure::ratio ||
-           (its == Measure::bare && !one.counts_parts && one.amount->text != "0");
-  }
-  [[nodiscard]] std::ptrdiff_t count(Test test) const { return std::ranges::count_if(all_, test); }
-
   [[nodiscard]] bool is_filler(const Ingredient& one) const {
     return one.fluid == use_.buffer || vocabulary_.is_filler(*one.heading);
   }
@@ -95,7 +80,7 @@ class RecipeReader {
   [[nodiscard]] bool percentages_are_whole() const {
     Rational sum;
     for (const Ingredient& one : all_) {
-      if (measure(one) == Measure::concentration && one.amount->is_text() &&
+      if (one.measure == Measure::concentration && one.amount->is_text() &&
           quantity_of(*one.amount).unit.is_percentage()) {
         sum += quantity_of(*one.amount).value;
       } else if (use_.in_parts && one.amount != nullptr && one.amount->text != "0") {
@@ -106,26 +91,29 @@ class RecipeReader {
   }
 
   void add_parts(bool are_percentages) {
-    if (total_ == nullptr &&
-        std::ranges::none_of(all_, [&](const Ingredient& one) { return is_filler(one); }))
-      total_ = recipe_.nominal;
+    if (total_ == nullptr && (filler_ != nullptr || buffers_ == 0)) total_ = recipe_.nominal;
     Rational sum;
+    bool has_units = false;
+    bool may_be_dilutions = filler_ == nullptr;
     for (const Ingredient& one : all_) {
       if (one.fills) continue;
       const Node& part = are_percentages
                              ? text_at(one.amount->place, quantity_of(*one.amount).value.get_str())
                              : *one.amount;
-      if (total_ != nullptr || part.text.starts_with("1/")) sum += size_of(part);
+      may_be_dilutions &= part.text.starts_with("1/") && one.measure == Measure::bare;
+      if (total_ != nullptr || may_be_dilutions) sum += size_of(part);
+      has_units |= one.measure == Measure::volume;
       add(*one.label, one.fluid, part);
     }
-    if (sum != 1 && std::ranges::all_of(all_, [](const Ingredient& one) {
-          return !one.fills && one.amount->text.starts_with("1/") && lacks_unit(one.amount->text);
-        })) {
+    if (sum != 1 && may_be_dilutions) {
       all_[0].amount->refuse(
           "these fractions may be parts or dilutions; write a dilution as 1:8, and parts as whole "
           "numbers");
     }
-    if (filler_ == nullptr) return total_ != nullptr ? require_sum(sum, *total_) : void();
+    // A heading's volume is a round one, so it only shows that much is missing.
+    const bool is_near = total_ == nullptr ||
+                         (total_ == recipe_.nominal && sum >= size_of(*total_) * least_of_nominal);
+    if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
     if (total_ == nullptr)
       filler_->label->refuse(
           fmt::format("{} has no amount; give it one, or the total as in 'to 50 uL'",
@@ -134,8 +122,6 @@ class RecipeReader {
     if (sum > total.value)
       total_->refuse(
           fmt::format("the other parts already come to more than {}", quote(total_->text)));
-    const bool has_units = std::ranges::any_of(
-        all_, [](const Ingredient& one) { return measure(one) == Measure::volume; });
     add(*filler_->label, filler_->fluid,
         text_at(total_->place, Rational(total.value - sum).get_str() +
                                    (has_units ? " " + total.unit.symbol : "")));
@@ -146,14 +132,13 @@ class RecipeReader {
   Rational whole_volume(const Ingredient& blamed) {
     if (total_ == nullptr) total_ = recipe_.nominal;
     Rational sum;
-    bool has_all = true;
+    bool has_all = buffers_ > 0;
     for (const Ingredient& one : all_) {
-      const Node* volume = measure(one) == Measure::volume ? one.amount : one.volume;
+      const Node* volume = one.measure == Measure::volume ? one.amount : one.volume;
       const bool has_volume = volume != nullptr && measure_of(volume->text) == Measure::volume;
       if (has_volume) sum += size_of(*volume);
       has_all &= has_volume;
     }
-    has_all &= std::ranges::any_of(all_, [&](const Ingredient& one) { return is_filler(one); });
     if (total_ == nullptr ? !has_all || sum == 0
                           : measure_of(total_->text) != Measure::volume || size_of(*total_) == 0) {
       blamed.amount->refuse(
@@ -166,52 +151,55 @@ class RecipeReader {
     return size_of(*total_);
   }
 
+  /// The buffer's own amount says nothing more, unless it is a concentration that could be missed.
+  [[nodiscard]] bool is_rest(const Ingredient& one) const {
+    if (one.fluid != use_.buffer && buffers_ > 1) return false;
+    if (one.fills && one.heading->fluid.empty() && use_.buffer.empty()) return true;
+    if (!is_filler(one) || !one.is_concentration()) return is_filler(one);
+    const std::string strength = lower(replaced(plain_spelling(one.amount->text), " ", ""));
+    return (one.fluid == use_.buffer && strength == "1x") || percentages_are_whole();
+  }
+
+  void add_concentration(const Ingredient& one) {
+    const std::string label = quote(one.label->text);
+    if (one.fills) {
+      one.label->refuse(fmt::format("{} fills up, and is not the spec's buffer; write 'buffer: {}'",
+                                    label, one.fluid));
+    }
+    if (one.heading->fluid != one.fluid && std::ranges::count(use_.fluids, one.fluid) == 0) {
+      if (const auto read = quantity_in(one.amount->text); read && read->value == 0) return;
+      const Words known(use_.fluids.begin(), use_.fluids.end());
+      const bool is_slip = nearest(one.fluid, known).has_value();
+      one.label->refuse(
+          fmt::format("the reagent {} is not a stock; {}", label,
+                      is_slip ? suggestion(one.fluid, known) : "list it under 'stocks'"));
+    }
+    if (one.counts_parts && one.measure == Measure::bare && one.amount->text != "0") {
+      one.amount->refuse(label + " has no unit, and stands among concentrations; give it one");
+    }
+    if (one.measure != Measure::volume) return add(*one.label, one.fluid, *one.amount);
+    if (!whole_) whole_ = whole_volume(one);
+    const Rational share = size_of(*one.amount) / *whole_;
+    add(*one.label, one.fluid, text_at(one.amount->place, share.get_str() + " of stock"));
+  }
+
   void add_concentrations() {
-    std::optional<Rational> whole;
     for (const Ingredient& one : all_) {
-      const bool is_listed = std::ranges::count(use_.fluids, one.fluid) > 0;
-      const bool is_plain =
-          !is_concentration(one) ||
-          is_one_of(lower(replaced(plain_spelling(one.amount->text), " ", "")), "1x") ||
-          percentages_are_whole();
-      if ((is_filler(one) && is_plain) || (one.fills && !is_listed && use_.buffer.empty())) {
-        if (one.amount != nullptr || !is_listed)
-          documents_.diagnostics.notice(
-              "buffer",
-              fmt::format(
-                  "The table's {} was taken to be the buffer, which fills what the stocks leave.",
-                  quote(one.label->text)));
-      } else if (one.fills) {
-        one.label->refuse(fmt::format(
-            "{0} fills up, and is not the spec's buffer; make it that, as 'buffer: {1}'",
-            quote(one.label->text), one.fluid));
-      } else if (!is_listed) {
-        const Words known(use_.fluids.begin(), use_.fluids.end());
-        if (const auto none = quantity_in(one.amount->text); none && none->value == 0) continue;
-        one.label->refuse(fmt::format(
-            "the reagent {} is not a stock; {}", quote(one.fluid),
-            nearest(one.fluid, known) ? suggestion(one.fluid, known) : "list it under 'stocks'"));
-      } else if (measure(one) == Measure::volume) {
-        if (!whole) whole = whole_volume(one);
-        add(*one.label, one.fluid,
-            text_at(one.amount->place,
-                    Rational(size_of(*one.amount) / *whole).get_str() + " of stock"));
-      } else if (one.counts_parts && measure(one) == Measure::bare && one.amount->text != "0") {
-        one.amount->refuse(
-            fmt::format("{} has no unit, and stands among concentrations; give it one",
-                        quote(one.amount->text)));
-      } else {
-        add(*one.label, one.fluid, *one.amount);
+      if (!is_rest(one)) {
+        add_concentration(one);
+      } else if (one.fluid != use_.buffer || one.measure != Measure::words) {
+        documents_.diagnostics.notice(
+            "buffer", fmt::format("The table's {} was taken to fill what the stocks leave.",
+                                  quote(one.label->text)));
       }
     }
     if (!amounts_.entries.empty()) return;
     // A control has none of any stock.
-    const auto stock = std::ranges::find_if(
-        use_.fluids, [&](const std::string& fluid) { return fluid != use_.buffer; });
-    if (stock == use_.fluids.end())
+    if (use_.in_parts ? use_.buffer.empty() || use_.fluids.size() < 2 : use_.fluids.empty()) {
       throw Refusal(recipe_.place,
                     "this target has no amount of any fluid; give it one, or remove it");
-    add({"", recipe_.place}, *stock, text_at(recipe_.place, "0"));
+    }
+    add({"", recipe_.place}, use_.fluids[0], text_at(recipe_.place, "0"));
   }
 
   const Recipe& recipe_;
@@ -221,7 +209,10 @@ class RecipeReader {
   Documents& documents_;
   Node& amounts_;
   const Node* total_;
+  std::optional<Rational> whole_;
   const Ingredient* filler_ = nullptr;
+  /// The ingredients that are named as a buffer is.
+  std::size_t buffers_ = 0;
 };
 
 }  // namespace

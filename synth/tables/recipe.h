@@ -16,11 +16,21 @@ struct Ingredient {
   std::string fluid;
   /// With its unit; or a list or a series. Null if its row gives none. If it fills up, the total.
   const Node* amount = nullptr;
+  /// Of its amount, unless it fills up.
+  Measure measure = Measure::words;
   bool fills = false;
   /// A bare number is then parts, and not a concentration.
   bool counts_parts = false;
   /// Where a row gives a volume as well as a concentration.
   const Node* volume = nullptr;
+
+  [[nodiscard]] bool is_part() const {
+    return measure == Measure::volume || (counts_parts && !fills);
+  }
+  [[nodiscard]] bool is_concentration() const {
+    if (measure == Measure::bare) return !counts_parts && amount->text != "0";
+    return measure == Measure::concentration || measure == Measure::ratio;
+  }
 };
 
 struct Recipe {

@@ -8,7 +8,6 @@
 
 #include "synth/tables/apply.h"
 #include "synth/tables/cells/workbook.h"
-#include "synth/tables/mapping/propose.h"
 
 namespace synth {
 namespace {
@@ -47,28 +46,32 @@ bool is_readable(std::string_view key, const Node& value) {
                                  : is_volume == (key == "volume"));
 }
 
-/// The map is tried first, and offered only if it reads the table.
-[[noreturn]] void refuse_proposal(const Proposal& proposal, const Table& table,
-                                  const Vocabulary& vocabulary) {
+/// A mapping is tried in private, so that only one that reads the table is offered.
+bool would_read(const Mapping& mapping, const Table& table, const Vocabulary& vocabulary) {
   Documents trial;
-  bool reads = false;
   try {
-    trial.diagnostics.attempt([&] {
-      const ReadTable read = apply_mapping(proposal.mapping, table, vocabulary, trial);
-      reads =
-          !trial.diagnostics.has_errors() &&
-          std::ranges::all_of(read.items, [](const Node* item) { return is_readable("", *item); });
-    });
-  } catch (const BadInput&) {  // too many errors
-    reads = false;
+    const ReadTable read = apply_mapping(mapping, table, vocabulary, trial);
+    trial.diagnostics.stop_on_errors();
+    return std::ranges::all_of(read.items, [](const Node* item) { return is_readable("", *item); });
+  } catch (const Refusal&) {
+    return false;
+  } catch (const BadInput&) {
+    return false;
   }
-  const std::string& cause = proposal.doubt->cause;
-  throw Refusal(proposal.doubt->place,
-                !reads ? cause
-                       : fmt::format("{}{} To read the table as it is likeliest meant, check this "
-                                     "and add it beside 'file': columns: {}",
-                                     cause, cause.ends_with('?') ? "" : ".",
-                                     mapping_text(proposal.mapping, table)));
+}
+
+[[noreturn]] void refuse_proposal(const Proposal& proposal, const Table& table,
+                                  const Vocabulary& vocabulary, Documents& documents) {
+  const auto& [place, cause] = *proposal.doubt;
+  if (would_read(proposal.mapping, table, vocabulary)) {
+    throw Refusal(
+        place, fmt::format("{}{} Check this map, and add it beside 'file': columns: {}", cause,
+                           cause.ends_with('?') ? "" : ".", mapping_text(proposal.mapping, table)));
+  }
+  documents.diagnostics.error(place, cause);
+  // What keeps the mapping from reading the table is told as well.
+  apply_mapping(proposal.mapping, table, vocabulary, documents);
+  throw Refusal::already_reported();
 }
 
 /// Drops the columns that have no cells, and tells of what was left out or taken unasked.
@@ -83,30 +86,27 @@ void note_reading(const Table& table, bool is_stated, netlist::TableReading& rea
         fmt::format("The table's header is on line {}, and the values above it were left out.",
                     diagnostic_at(table.header[0].place, "").line));
   }
-  const bool has_wells = table.layout == Table::Layout::plates;
-  const std::string_view kind = has_wells                                ? "plate"
-                                : table.layout == Table::Layout::upright ? "column"
-                                                                         : "row";
+  const bool has_wells = table.layout == Layout::plates;
+  const std::string_view kind = has_wells                         ? "plate"
+                                : table.layout == Layout::upright ? "column"
+                                                                  : "row";
   const std::vector<netlist::TableReading::Column> all = std::exchange(reading.columns, {});
   for (std::size_t c = has_wells ? 1 : 0; c < all.size(); ++c) {
     if (std::ranges::none_of(table.rows, [&](const Row& row) { return filled(row, c) != nullptr; }))
       continue;
     reading.columns.push_back(all[c]);
     const Heading& heading = table.headings[c];
-    if (is_stated) continue;
-    if (all[c].role == left_out) {
-      diagnostics.notice("column",
-                         fmt::format("The table's {} {} was left out.", kind, table.shown(c)));
-    } else if (!has_wells && all[c].role == heading.name &&
-               (heading.is_vague || heading.role == Role::unknown)) {
-      diagnostics.notice(
-          "fluids",
-          fmt::format("The table's {} was taken to be a fluid, though 'stocks' does not list it.",
-                      table.shown(c)));
-    } else if (!has_wells && (heading.is_vague || heading.role == Role::unknown)) {
-      diagnostics.notice("chosen column", fmt::format("The table's {} {} was taken to be the {}.",
-                                                      kind, table.shown(c), all[c].role));
-    }
+    const bool is_guess = !has_wells && (heading.is_vague || heading.role == Role::unknown);
+    if (is_stated || !(is_guess || all[c].role == left_out)) continue;
+    const std::string subject = table.header[c].text.empty()
+                                    ? fmt::format("{} {}", kind, c + 1)
+                                    : fmt::format("{} {}", kind, table.shown(c));
+    const std::string fate = all[c].role == left_out ? all[c].role
+                             : all[c].role == heading.name
+                                 ? "taken to be a fluid, though 'stocks' does not list it"
+                                 : "taken to be the " + all[c].role;
+    diagnostics.notice(all[c].role == left_out ? "column" : "guess",
+                       fmt::format("The table's {} was {}.", subject, fate));
   }
 }
 
@@ -140,7 +140,7 @@ ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const 
   const Proposal proposal = keys.columns != nullptr
                                 ? Proposal{stated_mapping(*keys.columns, table, vocabulary)}
                                 : propose_mapping(table, vocabulary);
-  if (proposal.doubt) refuse_proposal(proposal, table, vocabulary);
+  if (proposal.doubt) refuse_proposal(proposal, table, vocabulary, documents);
   ReadTable read = apply_mapping(proposal.mapping, table, vocabulary, documents);
   note_reading(table, keys.columns != nullptr, read.reading, documents.diagnostics);
   const Source& source = documents.sources.back();

@@ -4,15 +4,8 @@
 
 #include <algorithm>
 
-#include "synth/tables/commas.h"
-
 namespace synth {
 namespace {
-
-bool is_dose(Role role) {
-  return role == Role::concentration || role == Role::fluid || role == Role::from ||
-         role == Role::to;
-}
 
 /// In a column of dilutions, "1/8", "8" and "8x" are all 1 in 8.
 std::string as_dilution(const std::string& text) {
@@ -32,21 +25,21 @@ std::string as_dilution(const std::string& text) {
 BlockValues::BlockValues(const Table& table, const Block& block, const Vocabulary& vocabulary,
                          Documents& documents)
     : table_(table),
-      block_(block),
+
       vocabulary_(vocabulary),
       documents_(documents),
       mark_(decimal_mark_of(table, block)),
-      in_parts_(vocabulary.use.in_parts ||
-                std::ranges::any_of(block, [&](const MappedColumn& column) {
+      in_parts_(vocabulary.use.in_parts || std::ranges::any_of(block, [&](const Mapped& column) {
                   const Heading& heading = table.headings[column.column];
                   return column.role == Role::fluid &&
                          (heading.measure == Measure::volume || heading.has("volume vol"));
                 })) {
   std::set<std::size_t> used;
-  for (const MappedColumn& column : block) {
-    if (const auto units = units_of(column)) used.insert(units_[column.column] = *units);
+  for (const Mapped& column : block) {
+    if (const auto units = units_of(column, block, table, vocabulary))
+      used.insert(units_[column.column] = *units);
   }
-  for (const MappedColumn& column : block) {
+  for (const Mapped& column : block) {
     if (column.role != Role::unit || used.contains(column.column)) continue;
     table.header[column.column].refuse(fmt::format(
         "the units in {} are those of no column that is read; head it as 'Conc unit', or remove it",
@@ -54,46 +47,12 @@ BlockValues::BlockValues(const Table& table, const Block& block, const Vocabular
   }
 }
 
-/// Those whose heading names `column`; or else the next that can be its own, or failing that the
-/// last.
-std::optional<std::size_t> BlockValues::units_of(const MappedColumn& column) const {
-  const bool is_volume = column.role == Role::volume || column.role == Role::total;
-  if (!is_dose(column.role) && !is_volume && column.role != Role::tolerance) return std::nullopt;
-  const Heading& heading = table_.headings[column.column];
-  std::optional<std::size_t> found;
-  for (const MappedColumn& units : block_) {
-    if (units.role != Role::unit) continue;
-    const auto is_named = [&](const MappedColumn& owner) {
-      return owner.role > Role::unit && gives_units_of(table_.headings[units.column],
-                                                       table_.headings[owner.column], vocabulary_);
-    };
-    if (is_named(column)) return units.column;
-    const auto row = std::ranges::find_if(table_.rows, [&](const Row& one) {
-      return filled(one, units.column) != nullptr && !is_none(one[units.column].text);
-    });
-    const bool are_volumes =
-        row != table_.rows.end() && measure_of_unit((*row)[units.column].text) == Measure::volume;
-    const MappedColumn& before = &units == block_.data() ? units : (&units)[-1];
-    const bool is_of_before = before.role == Role::tolerance ||
-                              (are_volumes && before.role == Role::volume &&
-                               column.role != Role::volume && column.role != Role::total);
-    const bool fits =
-        is_volume
-            ? are_volumes || (&before == &column && heading.role != Role::volume)
-            : !are_volumes || (vocabulary_.use.of_blend && heading.role != Role::concentration);
-    if ((is_of_before || column.role == Role::tolerance ? &before == &column : fits) &&
-        !(found > column.column) && std::ranges::none_of(block_, is_named))
-      found = units.column;
-  }
-  return found;
-}
-
-bool BlockValues::counts_parts(const MappedColumn& column) const {
+bool BlockValues::counts_parts(const Mapped& column) const {
   return column.role == Role::volume ||
          (in_parts_ && (column.role == Role::fluid || column.role == Role::concentration));
 }
 
-std::string BlockValues::unit_of(const Cell& cell, const Row& row, const MappedColumn& column,
+std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped& column,
                                  const std::string& own_unit) {
   const Heading& heading = table_.headings[column.column];
   std::string unit = agreed_unit(column.unit.empty() ? heading.unit : column.unit, own_unit, cell);
@@ -104,7 +63,7 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const MappedC
   }
   if (!lacks_unit(cell.text) || cell.text == "0" || !column.unit.empty()) return unit;
   const bool is_own_dose = is_dose(column.role) && column.role != Role::fluid &&
-                           table_.layout != Table::Layout::plates && !vocabulary_.use.of_blend;
+                           table_.layout != Layout::plates && !vocabulary_.use.of_blend;
   if (heading.is_scaled || (unit.empty() && is_own_dose && !heading.strength.empty())) {
     table_.header[column.column].refuse(
         fmt::format("{} does not give one plain unit; write each value with its unit, or say '{} "
@@ -137,7 +96,7 @@ const Node& BlockValues::plain(const Cell& cell) {
   return node;
 }
 
-const Node& BlockValues::read(const Cell& cell, const Row& row, const MappedColumn& column,
+const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& column,
                               const std::string& own_unit) {
   const bool may_be_list = column.role == Role::concentration || column.role == Role::fluid ||
                            column.role == Role::dilution;
@@ -152,13 +111,21 @@ const Node& BlockValues::read(const Cell& cell, const Row& row, const MappedColu
   };
   const std::vector<std::string> doses =
       may_be_list ? listed_amounts(cell.text, mark_) : std::vector<std::string>();
+  const std::size_t comma = cell.text.find(',');
+  const bool may_be_two = table_.separator == ',' && comma != std::string::npos &&
+                          lacks_unit(cell.text) && cell.text.size() - comma != 4;
+  if (doses.empty() && may_be_two &&
+      table_.headings[column.column].has("doses concentrations concs")) {
+    cell.refuse(quote(cell.text) +
+                " may be one dose or two; use a decimal point, or a space after the comma");
+  }
   if (doses.empty()) return one(cell.text);
   Node& list = documents_.add(Node::Type::list, cell.place, cell.text);
   for (const std::string& dose : doses) list.items.push_back(&one(dose));
   return list;
 }
 
-std::string BlockValues::unit_text(const MappedColumn& column) const {
+std::string BlockValues::unit_text(const Mapped& column) const {
   if (units_.contains(column.column))
     return fmt::format("as in column {}", units_.at(column.column) + 1);
   if (!column.unit.empty() || column.role <= Role::unit) return column.unit;

@@ -9,6 +9,12 @@
 
 namespace synth {
 
+/// Goes by the numbers that can be read only one way, and failing those by the separator.
+DecimalMark decimal_mark_of(const Table& table, const Block& block);
+
+/// Reports each number such as 2,500 that was typed without quotes and so became two cells.
+void report_cut_numbers(const Table& table, const Block& block, Diagnostics& diagnostics);
+
 class BlockValues {
  public:
   /// Refuses a column of units that are those of no other column.
@@ -17,25 +23,24 @@ class BlockValues {
 
   /// The value of `cell`, which stands in `column` of `row` or is a part of what stands there. It
   /// is a list if the cell is. `own_unit` is that of the row's reagent, if it has one.
-  const Node& read(const Cell& cell, const Row& row, const MappedColumn& column,
+  const Node& read(const Cell& cell, const Row& row, const Mapped& column,
                    const std::string& own_unit = "");
 
   /// With no unit but its own.
   const Node& plain(const Cell& cell);
 
   /// True if a bare number in `column` is parts, and not a concentration.
-  [[nodiscard]] bool counts_parts(const MappedColumn& column) const;
+  [[nodiscard]] bool counts_parts(const Mapped& column) const;
 
   /// Where the unit of `column` came from, for the user.
-  [[nodiscard]] std::string unit_text(const MappedColumn& column) const;
+  [[nodiscard]] std::string unit_text(const Mapped& column) const;
 
  private:
-  [[nodiscard]] std::optional<std::size_t> units_of(const MappedColumn& column) const;
-  std::string unit_of(const Cell& cell, const Row& row, const MappedColumn& column,
+  std::string unit_of(const Cell& cell, const Row& row, const Mapped& column,
                       const std::string& own_unit);
 
   const Table& table_;
-  const Block& block_;
+
   const Vocabulary& vocabulary_;
   Documents& documents_;
   DecimalMark mark_;

@@ -95,6 +95,9 @@ class Cases(ProductTest):
     def test_tables(self):
         self.check_cases("sheets.txt", "fast")
 
+    def test_tables_as_they_were_meant(self):
+        self.check_cases("meant.txt", "fast")
+
     def test_workbooks(self):
         self.check_cases("workbooks.txt", "fast")
 

@@ -82,10 +82,21 @@ bool matches(std::string_view line, std::string_view expected) {
   return false;
 }
 
+/// Whenever a refusal gives a `columns` map, the table must be read with it.
+std::string reading_with_map(Case one, const std::string& refusal, const Scratch& scratch) {
+  const std::size_t map = refusal.find(" columns: {");
+  if (map == std::string::npos) return "";
+  one.spec = synth::replaced(one.spec, "t.csv", "t.csv," + refusal.substr(map, refusal.find('\n', map) - map));
+  const std::string reading = reading_of(one, scratch);
+  CHECK_MESSAGE(reading.starts_with("targets"), one.name, "\n", one.spec, reading);
+  return "pasted " + reading.substr(0, reading.find('\n') + 1);
+}
+
 void check_cases(const std::string& file) {
   const Scratch scratch;
   for (const Case& one : cases_in(file)) {
-    const std::string reading = reading_of(one, scratch);
+    std::string reading = reading_of(one, scratch);
+    reading += reading_with_map(one, reading, scratch);
     INFO(one.name, "\n", reading);
     REQUIRE(!one.expected.empty());
     for (const std::string& expected : one.expected) {
@@ -100,24 +111,6 @@ void check_cases(const std::string& file) {
 }  // namespace
 
 TEST_CASE("each table is read rightly, or refused by name") { check_cases("tables.txt"); }
-
-TEST_CASE("the columns that a refusal gives settle the table") {
-  const Scratch scratch;
-  int pasted = 0;
-  for (Case one : cases_in("tables.txt")) {
-    const std::string refusal = reading_of(one, scratch);
-    const std::size_t map = refusal.find(" columns: {");
-    if (map == std::string::npos) continue;
-    one.spec = synth::replaced(one.spec, "t.csv",
-                               "t.csv," + refusal.substr(map, refusal.find('\n', map) - map));
-    const std::string reading = reading_of(one, scratch);
-    INFO(one.name, "\n", one.spec, reading);
-    // Volumes that are said to be concentrations are still in microlitres.
-    CHECK(reading.starts_with("targets") == (one.name != "a plate of volumes"));
-    ++pasted;
-  }
-  CHECK(pasted > 15);
-}
 
 TEST_CASE("each protocol's words are read rightly, or refused by name") {
   check_cases("protocols.txt");

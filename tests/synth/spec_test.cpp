@@ -206,7 +206,7 @@ TEST_CASE("a table that could be misread is refused at its cell") {
   CHECK(refusal("name,concentration\na,0,5\n").starts_with("2:5: this row has more cells"));
   CHECK(
       refusal("name;concentration\na;0,5\nb;1.500\n").starts_with("3:3: '1.500' has two readings"));
-  CHECK(refusal("name,concentraton\na,5\n").starts_with("1:6: there is no column"));
+  CHECK(refusal("name,concentraton\na,5\n").starts_with("1:6: no column is headed"));
   CHECK(refusal("name,concentration,unit\na,5 mM,uM\n").starts_with("2:3: "));
   CHECK(refusal("name,concentration\n\"a,5\nb,6\n").starts_with("2:1: the quotes"));
   CHECK(refusal("name,concentration\na,5\nb,6\nTotal:,11\n")

@@ -82,6 +82,10 @@ std::vector<std::string> listed_amounts(std::string_view text, DecimalMark mark)
       mark != DecimalMark::comma && (in_brackets || !quantity_in(all))) {
     all = replaced(all, ",", ";");
   }
+  // Nor can a space, unless it stands between thousands.
+  if (all.find_first_not_of("0123456789. ") == std::string::npos &&
+      all.find(' ') != std::string::npos && !quantity_in(all))
+    all = replaced(all, " ", ";");
   if (!in_brackets && all.find(';') == std::string::npos) return {};
   const Words pieces = split(all, ';');
   std::vector<std::string> doses(pieces.begin(), pieces.end());

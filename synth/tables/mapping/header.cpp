@@ -44,8 +44,9 @@ std::size_t header_score(std::span<const Row> rows, const Vocabulary& vocabulary
   if (row.size() > most_table_columns) return 0;
   if (starts_plate(rows, vocabulary.use)) return for_plate;
   // A caption stands over a plate, also where that was cut at the wrong separator.
-  if (row.size() == 1 && (starts_plate(rows.subspan(1), vocabulary.use) ||
-                          (next.size() == 1 && is_label(next[0]) && has_separator(next[0].text)))) {
+  if (row.size() == 1 &&
+      (starts_plate(rows.subspan(1), vocabulary.use) ||
+       (next.size() == 1 && !is_digit(next[0].text[0]) && has_separator(next[0].text)))) {
     return 0;
   }
   std::size_t score = 0;
@@ -53,7 +54,8 @@ std::size_t header_score(std::span<const Row> rows, const Vocabulary& vocabulary
   bool has_value = false;
   for (const Cell& cell : row) {
     if (cell.text.empty()) continue;
-    const bool is_value = !is_label(cell) && vocabulary.read(cell.text).role != Role::fluid;
+    const bool is_value =
+        (!is_label(cell) || is_none(cell.text)) && vocabulary.read(cell.text).role != Role::fluid;
     has_value |= is_value;
     words += is_value ? 0 : 1;
     score += stated.contains(composed(cell.text)) ? for_stated_heading : 0;
@@ -96,6 +98,7 @@ HeaderChoice best_header(const Sheet& sheet, const Vocabulary& vocabulary,
   HeaderChoice best;
   bool in_plate = false;
   for (std::size_t r = 0; r < std::min(rows.size(), most_title_rows + 1); ++r) {
+    if (!sheet.headers.empty() && !std::ranges::binary_search(sheet.headers, r)) continue;
     // The labels in a plate's wells are no headings.
     if (in_plate && labels_plate_row(rows[r])) continue;
     in_plate = starts_plate(rows.subspan(r), vocabulary.use);
@@ -203,8 +206,9 @@ Sheet cut_text(const Source& source, const Vocabulary& vocabulary, const StatedH
   // A table of one column may have decimal commas, so the comma loses a tie.
   for (const char separator : {'\t', ';', '|', ','}) {
     if (source.text.find(separator) == std::string::npos && separator != '\t') continue;
-    const HeaderChoice found = best_header(
-        read_delimited(source, separator, most_title_rows + 2, diagnostics), vocabulary, stated);
+    const Sheet first = read_delimited(source, separator, most_title_rows + 2, diagnostics);
+    if (!first.headers.empty()) return read_delimited(source, separator, SIZE_MAX, diagnostics);
+    const HeaderChoice found = best_header(first, vocabulary, stated);
     if (best.explains_more_than(found) ||
         (found.score <= best.score && !found.explains_more_than(best)))
       continue;
@@ -242,9 +246,7 @@ Table find_table(Sheet sheet, Place start, const Vocabulary& vocabulary,
       is_plate || best.score == 0 ? std::nullopt : side_start(rows, best.row, vocabulary, stated);
   const auto header = rows.begin() + static_cast<std::ptrdiff_t>(side.value_or(best.row));
   table.titles.insert(table.titles.end(), rows.begin(), header);
-  table.layout = is_plate ? Table::Layout::plates
-                 : side   ? Table::Layout::on_its_side
-                          : Table::Layout::upright;
+  table.layout = is_plate ? Layout::plates : side ? Layout::on_its_side : Layout::upright;
   table.rows =
       is_plate ? unfold_plates(rows, best.row, vocabulary.use, diagnostics)
       : side   ? transposed({header, rows.end()})

@@ -10,10 +10,10 @@
 
 namespace synth {
 
-struct Table {
-  /// How it stood in the file.
-  enum class Layout : std::uint8_t { upright, on_its_side, plates };
+/// How a table stood in its file.
+enum class Layout : std::uint8_t { upright, on_its_side, plates };
 
+struct Table {
   /// The rows above the header, and remarks.
   std::vector<Row> titles;
   Row header;

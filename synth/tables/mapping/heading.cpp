@@ -34,7 +34,8 @@ constexpr std::string_view bookkeeping_nouns =
     "supplier "
     "vendor manufacturer company location slot box passage line clone year no nr num number # id";
 constexpr std::string_view reading_nouns =
-    "yield response result results score absorbance abs od fluorescence luminescence rfu rlu mfi "
+    "yield efficacy activity confluence response result results score absorbance abs od "
+    "fluorescence luminescence rfu rlu mfi "
     "signal "
     "reading readings intensity area viability inhibition effect growth ct cq ic ec mic count "
     "counts "
@@ -42,7 +43,7 @@ constexpr std::string_view reading_nouns =
     "price cost wavelength";
 constexpr std::string_view reading_adjectives =
     "measured observed actual found calculated predicted mean average avg log ln intermediate dead "
-    "void residual remaining aliquot";
+    "void residual remaining aliquot overage excess";
 constexpr std::string_view note_nouns =
     "note notes comment comments remark remarks description purpose function storage reference";
 
@@ -58,11 +59,10 @@ struct Meaning {
 
 constexpr std::string_view reagent_words =
     "reagent reagents component components ingredient ingredients fluid fluids chemical chemicals "
-    "constituent";
+    "constituent item material materials supplement supplements antibody antibodies";
 constexpr std::string_view agent_words =
-    "compound compounds drug drugs solution solutions substance material materials additive "
-    "additives "
-    "supplement supplements antibody antibodies antibiotic inhibitor agent solute analyte item";
+    "compound compounds drug drugs solution solutions substance additive additives antibiotic "
+    "inhibitor agent solute analyte";
 constexpr std::string_view tube_words =
     "tube tubes vial label standard standards std calibrator control target condition recipe "
     "mixture mix formulation reaction id";
@@ -89,7 +89,7 @@ constexpr auto meanings = std::to_array<Meaning>({
      "bottom min minimum lowest low last to",
      {},
      {concentration_words, final_words}},
-    {Role::dilution, Fit::plain, "dilution dilutions", {}, {final_words, agent_words, "ratio"}},
+    {Role::dilution, Fit::plain, "dilution dilutions", {}, {final_words, reagent_words, "ratio"}},
     {Role::concentration,
      Fit::final,
      concentration_words,
@@ -118,8 +118,8 @@ constexpr auto meanings = std::to_array<Meaning>({
     {Role::droplets, Fit::plain, "droplets", {}, {index_words, "n"}},
     {Role::droplets, Fit::plain, "droplet", "count"},
     {Role::replicates, Fit::plain, "replicates reps repeats", {}, {index_words, "n technical"}},
-    {Role::reagent, Fit::plain, reagent_words, {}, {"name stock solution"}},
-    {Role::reagent, Fit::loose, agent_words, {}, {"name id stock primary secondary"}},
+    {Role::reagent, Fit::plain, reagent_words, {}, {"name stock solution primary secondary"}},
+    {Role::reagent, Fit::loose, agent_words, {}, {"name id stock"}},
     {Role::well,
      Fit::plain,
      "well wells position destination dest",
@@ -178,8 +178,10 @@ void classify(Words words, std::string_view noun, Heading& heading) {
   if (is_concentration) words.emplace_back("conc");
   if (heading.measure == Measure::volume) words.emplace_back("vol");
   if (take_meaning(words, heading)) return;
-  if (!names_volume && !has_any(words, concentration_words)) return;
-  heading.role = names_volume ? Role::volume : Role::concentration;
+  if (has_any(words, "dilution dilutions")) heading.role = Role::dilution;
+  if (has_any(words, concentration_words)) heading.role = Role::concentration;
+  if (names_volume) heading.role = Role::volume;
+  if (heading.role == Role::unknown) return;
   heading.fit = has_any(words, "final") ? Fit::final : Fit::loose;
   heading.is_vague = true;
 }
@@ -237,8 +239,9 @@ std::string Vocabulary::fluid_in(const std::vector<Term>& terms) const {
     for (bool is_acidity = false; const Term& term : terms) {
       is_acidity = (term.text == "ph" && &term != &terms.back()) ||
                    (is_acidity && term.kind == Term::Kind::word && is_digit(term.text[0]));
-      const bool qualifies = has_only({term.text}, {concentration_words, volume_words, small_words,
-                                                    "final target desired amount stock solution"});
+      const bool qualifies =
+          has_only({term.text}, {concentration_words, volume_words, small_words,
+                                 "final target desired amount added stock solution"});
       const int marks = (term.kind == Term::Kind::unit ? units : 0) | (qualifies ? qualifiers : 0) |
                         (term.kind == Term::Kind::strength ? strengths : 0) |
                         (term.in_brackets ? brackets : 0) | (is_acidity ? acidity : 0);
@@ -269,7 +272,7 @@ Heading Vocabulary::parse(const std::string& text) const {
            is_one_of(word, "row col");
   });
   if (tag != words.end() && (words.size() > 1 || is_of_units)) {
-    heading.tag = *tag;
+    heading.tag = is_letter((*tag)[0]) ? tag->substr(0, 1) : *tag;
     words.erase(tag);
   }
   // "Time (min)" is a time, and "tris pH 8" no pH.
@@ -286,8 +289,10 @@ Heading Vocabulary::parse(const std::string& text) const {
       heading.role == Role::volume && heading.has("sample") && !heading.has("per final total");
   if (is_of_units) heading.role = Role::unit;
   // "kcl (measured)" and "kcl stock (M)" only speak of a fluid, and "kcl stock (uL)" is one.
-  const bool is_of_stock = heading.role == Role::stock && heading.measure != Measure::volume &&
-                           !heading.has(volume_words);
+  const bool is_of_stock =
+      heading.role == Role::stock && !heading.has(volume_words) &&
+      (use.in_parts ? heading.measure == Measure::concentration || heading.has(concentration_words)
+                    : heading.measure != Measure::volume);
   const bool is_remark = is_of_units || is_of_stock || heading.has(reading_adjectives);
   if (!heading.fluid.empty() && (!is_remark || lower(heading.name) == lower(heading.fluid)) &&
       !heading.has("measured lot")) {
@@ -304,15 +309,17 @@ const Heading& Vocabulary::read(const std::string& text) const {
 
 bool Vocabulary::is_filler(const Heading& heading) const {
   if (!heading.fluid.empty()) return heading.fluid == use.buffer;
-  const Heading& bare = read(heading.name);
-  const std::string all = replaced(bare.words, "h 2o", "h2o");
-  const Words words = split(all, ' ');
-  const std::string buffer = replaced(replaced(lower(use.buffer), "₂", "2"), "_", " ");
-  const bool may_be_water = buffer.empty() || has_any(split(buffer, ' '), water_words);
-  return has_only(words, {water_words, filler_words, purity_words, volume_words, small_words}) &&
-         (has_any(words, water_words) || all.ends_with("milli q")
-              ? may_be_water
-              : has_any(words, filler_words) && buffer.empty());
+  const std::string all = replaced(read(heading.name).words, "h 2o", "h2o");
+  Words words = split(all, ' ');
+  std::erase_if(
+      words, [](std::string_view word) { return has_only({word}, {volume_words, small_words}); });
+  if (!has_any(words, water_words)) {
+    return words.size() == 1 && has_any(words, filler_words) && heading.strength.empty() &&
+           use.buffer.empty();
+  }
+  return has_only(words, {water_words, purity_words}) &&
+         (use.buffer.empty() ||
+          has_any(split(lower(plain_spelling(use.buffer)), ' '), water_words));
 }
 
 }  // namespace synth

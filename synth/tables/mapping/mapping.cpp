@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "synth/yaml/fields.h"
 
@@ -29,11 +30,11 @@ std::string yaml_text(const std::string& text) {
 }
 
 /// From text such as "concentration in nM".
-MappedColumn stated_column(std::string word, const Node& node, std::size_t c, const Table& table,
-                           const Vocabulary& vocabulary) {
+Mapped stated_column(std::string word, const Node& node, std::size_t c, const Table& table,
+                     const Vocabulary& vocabulary) {
   const TableUse& use = vocabulary.use;
   const auto is_listed = [&] { return std::ranges::count(use.fluids, word) > 0; };
-  MappedColumn mapped{c, Role::fluid};
+  Mapped mapped{c, Role::fluid};
   if (const std::size_t in = word.rfind(" in ");
       in != std::string::npos && !is_listed() &&
       measure_of_unit(word.substr(in + 4)) != Measure::words) {
@@ -57,11 +58,26 @@ MappedColumn stated_column(std::string word, const Node& node, std::size_t c, co
   node.refuse(fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
 }
 
+/// True if the heading `units` names `owner`, as "Volume unit" and "drug1.units" may.
+bool names_owner(const Heading& units, const Heading& owner, const Vocabulary& vocabulary) {
+  if (units.role != Role::unit || units.words.empty()) return false;
+  const Heading& named = vocabulary.read(units.words);
+  if (units.words == owner.words || (!named.fluid.empty() && named.fluid == owner.fluid))
+    return true;
+  if (!units.tag.empty() && units.tag != owner.tag) return false;
+  // The units of "drug1" are those of its dose.
+  const bool is_of_dose =
+      named.role == Role::reagent || named.role == Role::concentration || units.words == units.tag;
+  if (is_of_dose && !named.is_vague)
+    return owner.role != Role::fluid && (is_dose(owner.role) || owner.role == Role::amount);
+  return named.role == owner.role && (named.role == Role::volume || named.role >= Role::stock);
+}
+
 }  // namespace
 
 std::string_view word_of(Role role) { return role_words.at(static_cast<std::size_t>(role)); }
 
-std::string MappedColumn::word() const {
+std::string Mapped::word() const {
   return role == Role::fluid ? fluid : std::string(word_of(role));
 }
 
@@ -86,7 +102,7 @@ Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary
   std::map<std::string, const Entry*> unmet = entries;
   std::map<std::string, Block> blocks;
   Words written;
-  const bool has_wells = table.layout == Table::Layout::plates;
+  const bool has_wells = table.layout == Layout::plates;
   for (std::size_t c = has_wells ? 1 : 0; c < table.header.size(); ++c) {
     if (!table.header[c].text.empty()) written.push_back(table.header[c].text);
     auto entry = entries.find(composed(table.header[c].text));
@@ -113,8 +129,8 @@ Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary
 std::string mapping_text(const Mapping& mapping, const Table& table) {
   std::string text;
   for (std::size_t b = 0; b < mapping.size(); ++b) {
-    for (const MappedColumn& mapped : mapping[b]) {
-      if (table.layout == Table::Layout::plates && mapped.column == 0) continue;
+    for (const Mapped& mapped : mapping[b]) {
+      if (table.layout == Layout::plates && mapped.column == 0) continue;
       const std::string& heading = table.header[mapped.column].text;
       const bool is_telling =
           !heading.empty() && std::ranges::count(table.header, heading, &Cell::text) == 1;
@@ -127,19 +143,50 @@ std::string mapping_text(const Mapping& mapping, const Table& table) {
   return "{" + text + "}";
 }
 
-bool gives_units_of(const Heading& units, const Heading& owner, const Vocabulary& vocabulary) {
-  if (units.role != Role::unit || units.words.empty() || owner.role == Role::unit) return false;
-  const Heading& named = vocabulary.read(units.words);
-  if (units.words == owner.words || (!named.fluid.empty() && named.fluid == owner.fluid))
-    return true;
-  if (!units.tag.empty() && units.tag != owner.tag) return false;
-  // The units of "drug1" are those of its dose.
-  const bool is_of_dose = named.role == Role::reagent || units.words == units.tag;
-  if (is_of_dose)
-    return owner.role == Role::concentration || owner.role == Role::amount ||
-           owner.role == Role::from;
-  return named.role == owner.role && named.role != Role::unknown && named.role != Role::fluid &&
-         !named.is_vague;
+bool is_dose(Role role) {
+  return role == Role::concentration || role == Role::fluid || role == Role::from ||
+         role == Role::to;
+}
+
+Measure measure_of_units(const Table& table, std::size_t column) {
+  for (const Row& row : table.rows) {
+    const Cell* cell = filled(row, column);
+    if (cell != nullptr && !is_none(cell->text)) return measure_of_unit(cell->text);
+  }
+  return Measure::words;
+}
+
+std::optional<std::size_t> units_of(const Mapped& owner, const Block& block, const Table& table,
+                                    const Vocabulary& vocabulary) {
+  const auto is_shared = [](Role role) {
+    return is_dose(role) || role == Role::amount || role == Role::unknown;
+  };
+  const bool is_volume = owner.role == Role::volume || owner.role == Role::total;
+  if (!is_shared(owner.role) && !is_volume && owner.role != Role::tolerance) return std::nullopt;
+  std::optional<std::size_t> found;
+  for (const Mapped* before = nullptr; const Mapped& units : block) {
+    const Mapped* left = std::exchange(before, &units);
+    if (units.role != Role::unit) continue;
+    const auto is_named = [&](const Mapped& one) {
+      return one.role > Role::unit &&
+             names_owner(table.headings[units.column], table.headings[one.column], vocabulary);
+    };
+    if (is_named(owner)) return units.column;
+    if (found > owner.column || std::ranges::any_of(block, is_named)) continue;
+    const Measure measure = measure_of_units(table, units.column);
+    // Units right after a volume, a stock or a time are its own, if it can have them.
+    const bool is_private =
+        left != nullptr && (left->role == Role::volume ? measure == Measure::volume
+                            : left->role == Role::bookkeeping
+                                ? measure == Measure::words
+                                : left->role == Role::tolerance || left->role >= Role::stock);
+    const Role headed = table.headings[owner.column].role;
+    const bool fits = measure == Measure::volume
+                          ? is_volume || (vocabulary.use.of_blend && headed != Role::concentration)
+                          : owner.role != Role::tolerance && headed != Role::volume;
+    if (is_private ? left->column == owner.column : fits) found = units.column;
+  }
+  return found;
 }
 
 }  // namespace synth

@@ -11,7 +11,7 @@
 
 namespace synth {
 
-struct MappedColumn {
+struct Mapped {
   std::size_t column = 0;
   Role role = Role::name;
   /// If that is its role.
@@ -21,11 +21,10 @@ struct MappedColumn {
 
   /// As `columns` says it, but for the unit.
   [[nodiscard]] std::string word() const;
-  bool operator==(const MappedColumn&) const = default;
 };
 
 /// The columns that are read together, from left to right.
-using Block = std::vector<MappedColumn>;
+using Block = std::vector<Mapped>;
 
 /// One block, or several that stand side by side. A column that is in none is left out.
 using Mapping = std::vector<Block>;
@@ -41,7 +40,31 @@ Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary
 /// As the value of `columns`.
 std::string mapping_text(const Mapping& mapping, const Table& table);
 
-/// True if the heading `units` names `owner`, as "Volume unit" and "drug1.units" may.
-bool gives_units_of(const Heading& units, const Heading& owner, const Vocabulary& vocabulary);
+/// Why a mapping may not be what the table's author meant.
+struct Doubt {
+  Place place;
+  std::string cause;
+};
+
+struct Proposal {
+  Mapping mapping;
+  std::optional<Doubt> doubt = std::nullopt;
+};
+
+/// The likeliest mapping. It has no doubt only if each column of numbers has a role by every word
+/// of its heading, or is on the closed list of what is never read. Sums may raise a doubt, and
+/// choose nothing.
+Proposal propose_mapping(const Table& table, const Vocabulary& vocabulary);
+
+/// True if the role's values are concentrations, unless they are parts.
+bool is_dose(Role role);
+
+/// What the first unit in a column of units measures.
+Measure measure_of_units(const Table& table, std::size_t column);
+
+/// The column of `block` that gives the units of `owner`: the one whose heading names it, as
+/// "Volume unit" does; or else the next whose units it can have; or failing that the last.
+std::optional<std::size_t> units_of(const Mapped& owner, const Block& block, const Table& table,
+                                    const Vocabulary& vocabulary);
 
 }  // namespace synth

@@ -105,6 +105,7 @@ std::pair<std::string, std::size_t> unit_at(const std::vector<Piece>& pieces, st
   }
   const std::string_view gap = pieces[p].gap;
   const std::string before = p > 0 ? lower(pieces[p - 1].text) : "";
+  if (before == "per") return {"", 1};
   const bool stands_apart = gap.find_first_of("([") != std::string_view::npos || before == "in" ||
                             (p > 0 && (gap.empty() || (gap == " " && is_number(pieces[p - 1]))));
   const bool is_expected = stands_apart || pieces.size() == 1 || gap == "_" || gap == "." ||

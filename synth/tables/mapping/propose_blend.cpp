@@ -1,7 +1,4 @@
 // Proposes the columns of a blend: one for each fluid, or one of reagents with their amounts.
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <ranges>
 #include <span>
 
@@ -13,216 +10,184 @@ namespace {
 /// So many rows tell whether a column names stocks, or whether columns add up.
 constexpr std::size_t telling_rows = 30;
 
-bool is_naming(const SurveyedColumn& column) {
-  return column.role == Role::name || column.role == Role::well;
+bool holds_volumes(const Column* column) {
+  return column->measure == Measure::volume ||
+         (column->measure == Measure::bare && column->has("volume vol"));
 }
 
-/// It may hold amounts, whatever its heading.
-bool may_be_amount(const SurveyedColumn& column) {
-  return column.has_numbers() && column.role < Role::stock && column.role != Role::unit &&
-         !is_naming(column) && (column.role < Role::tolerance || column.role > Role::replicates);
+Role amount_role(const Column* column, const TableUse& use) {
+  if (column->role == Role::dilution || column->role == Role::factor) return Role::dilution;
+  const bool are_parts =
+      holds_volumes(column) || (column->measure == Measure::bare && use.in_parts);
+  return are_parts ? Role::volume : Role::concentration;
 }
-
-Role amount_role(const SurveyedColumn& column, const TableUse& use) {
-  if (column.role == Role::dilution || column.role == Role::factor) return Role::dilution;
-  const bool is_bare_part =
-      column.measure == Measure::bare && (column.role == Role::volume || use.in_parts);
-  return column.measure == Measure::volume || is_bare_part ? Role::volume : Role::concentration;
-}
-
-// A column for each fluid.
 
 /// Of the first rows. A cell that is no number counts as nothing.
-std::vector<Rational> sums_of(std::span<SurveyedColumn* const> columns, const Table& table) {
+std::vector<Rational> sums_of(std::span<Column* const> columns, const Table& table) {
   std::vector<Rational> sums(std::min(table.rows.size(), telling_rows));
-  for (const SurveyedColumn* column : columns) {
+  for (const Column* column : columns) {
     for (std::size_t r = 0; r < sums.size(); ++r) {
       const Cell* cell = filled(table.rows[r], column->index);
-      if (const auto read =
-              cell != nullptr ? quantity_in(replaced(cell->text, ",", ".")) : std::nullopt)
-        sums[r] += read->value;
+      if (cell != nullptr)
+        sums[r] += quantity_in(replaced(cell->text, ",", ".")).value_or(Quantity()).value;
     }
   }
   return sums;
 }
 
-/// Doubts the first or last of fluids that nothing names, if the others are whole without it, or it
-/// is their sum.
-void weigh_fluids(Survey& survey, const SurveyedColumns& all) {
-  const Rational slack(1, 90);  // three thirds that were rounded to 0.33 are a hundredth short
-  const auto is_whole = [&](std::span<SurveyedColumn* const> some) {
-    const std::vector<Rational> sums = sums_of(some, survey.table);
-    const Rational whole = sums[0] > 2 ? 100 : 1;
-    return sums.size() > 1 && std::ranges::all_of(sums, [&](const Rational& sum) {
-             return abs(sum - whole) <= whole * slack;
-           });
-  };
+/// Of fluids that no stock names, the run that is whole without the few at its ends, or whose sum
+/// the last one is; or else all.
+std::span<Column* const> whole_run(std::span<Column* const> all, const Table& table) {
   constexpr std::size_t most_strays = 4;
-  if (all.size() < 3 || is_whole(all)) return;
-  const std::span<SurveyedColumn* const> span = all;
-  for (std::size_t first = 0; first <= most_strays; ++first) {
+  const Rational slack(1, 90);  // three thirds that were rounded to 0.33 are a hundredth short
+  if (all.size() < 3) return all;
+  const auto parts = all.first(all.size() - 1);
+  const bool may_be_sum = holds_volumes(all.back()) || table.rows.size() > 2;
+  if (may_be_sum && sums_of(parts, table) == sums_of(all.last(1), table)) return parts;
+  for (std::size_t first = 0; first <= most_strays && table.rows.size() > 1; ++first) {
     for (std::size_t last = 0; last <= most_strays && first + last + 2 <= all.size(); ++last) {
-      const auto inner = span.subspan(first, all.size() - first - last);
-      const bool is_sum = first == 0 && last == 1 &&
-                          (all.back()->role == Role::volume || survey.table.rows.size() > 2) &&
-                          sums_of(inner, survey.table) == sums_of(span.last(1), survey.table);
-      if (!is_sum && (all[0]->measure == Measure::volume || !is_whole(inner))) continue;
-      for (SurveyedColumn* column : all) {
-        const bool is_sure = column->role == Role::fluid || survey.vocabulary.is_filler(*column);
-        if (std::ranges::count(inner, column) == 0 && !is_sure) column->taken.reset();
-      }
-      return;
+      const auto run = all.subspan(first, all.size() - first - last);
+      const std::vector<Rational> sums = sums_of(run, table);
+      const Rational whole = sums[0] > 2 ? 100 : 1;
+      const auto is_whole = [&](const Rational& sum) { return abs(sum - whole) <= whole * slack; };
+      if (!holds_volumes(all[0]) && std::ranges::all_of(sums, is_whole)) return run;
     }
   }
+  return all;
 }
 
-/// Among parts, a table may bring fluids of its own. Once `stocks` lists a mixture, only water is
-/// one.
+/// Among parts, a table may bring fluids of its own. Once `stocks` lists a mixture, only water
+/// and a column of volumes are such fluids.
 void take_unlisted_fluids(Survey& survey, std::size_t listed) {
-  const std::size_t numbers = survey.where(may_be_amount).size() + listed;
-  for (SurveyedColumn& column : survey.columns) {
-    if (!column.is_open() || !column.has_numbers() || column.name.empty()) continue;
-    // "Sample" may number the rows, or be what is mixed. "Temp" and "Col" may be template and
-    // collagen.
-    const bool may_be_mixed =
-        is_one_of(column.words, "sample standard std control target mixture mix label") &&
-        !is_label(*column.cells[0]);
-    const bool may_number =
-        &column == survey.columns.data() && numbers > 1 && survey.is_distinct(column);
-    if ((may_be_mixed && may_number && column.cells[0]->text != "1") ||
-        (column.role == Role::bookkeeping &&
-         (lower(survey.table.header[column.index].text) == "temp" ||
-          (column.words == "col" &&
-           survey.where([](const SurveyedColumn& other) { return other.words == "row"; })
-               .empty())))) {
-      survey.doubt(column,
+  const bool has_mixture = survey.where(&Column::may_be_amount).size() + listed > 1;
+  for (Column* column : survey.where(&Column::has_numbers)) {
+    // "Sample" may number the rows, or be what is mixed. "Temp" may be short for template.
+    const bool may_be_mixed = is_one_of(column->words, "sample standard std control target mix") &&
+                              !is_label(*column->cells[0]);
+    const bool may_number = column == survey.columns.data() && has_mixture && column->is_distinct();
+    if (may_be_mixed ? may_number && column->cells[0]->text != "1"
+                     : column->words == "temp" && column->role != Role::unknown) {
+      survey.doubt(*column,
                    "the column {} may be a fluid or not; if it is one, list it under 'stocks'");
     }
-    if (may_be_mixed && !may_number) column.role = Role::unknown;
-    const bool is_nameless = column.role == Role::unknown || column.role == Role::reagent ||
-                             (column.role == Role::volume && column.is_vague);
-    if (is_nameless && column.measure != Measure::mass &&
-        (listed < 2 || survey.vocabulary.is_filler(column))) {
-      column.taken = Role::fluid;
-      column.fluid = std::ranges::count(survey.table.headings, column.name, &Heading::name) > 1
-                         ? survey.table.header[column.index].text
-                         : column.name;
-    }
+    const bool is_bare_stock = column->role == Role::stock && column->measure == Measure::bare &&
+                               !column->has("conc concentration well plate");
+    if ((may_be_mixed && !may_number) || is_bare_stock) column->role = Role::unknown;
+    const bool is_open =
+        column->role == Role::unknown || column->role == Role::reagent ||
+        (column->is_vague && (column->role == Role::volume || column->unit == "%"));
+    const bool is_sure = survey.vocabulary.is_filler(*column) ||
+                         (!column->has("volume vol") && column->measure == Measure::volume);
+    if (!is_open || column->name.empty() || (listed > 1 && !is_sure)) continue;
+    const bool has_namesake =
+        std::ranges::count(survey.table.headings, column->name, &Heading::name) > 1;
+    column->fluid = has_namesake ? survey.table.header[column->index].text : column->name;
+    column->taken = Role::fluid;
   }
-  SurveyedColumns all;
-  for (SurveyedColumn& column : survey.columns) {
-    if (column.taken == Role::fluid) all.push_back(&column);
+  const Columns all = survey.taken_as(Role::fluid);
+  const auto run = whole_run(all, survey.table);
+  for (Column* column : all) {
+    const bool is_sure = column->role == Role::fluid || survey.vocabulary.is_filler(*column);
+    if (!is_sure && std::ranges::count(run, column) == 0) column->taken.reset();
   }
-  if (listed < 2) weigh_fluids(survey, all);
 }
 
 /// False if it finds no mixture.
 bool take_fluid_columns(Survey& survey) {
-  const SurveyedColumns listed =
-      survey.where([](const SurveyedColumn& column) { return column.role == Role::fluid; });
-  const auto holds_parts = [](const SurveyedColumn* column) {
-    return column->measure == Measure::volume ||
-           (column->measure == Measure::bare && column->has("volume vol"));
-  };
-  const auto is_stock = [&](const SurveyedColumn* column) {
-    return column->fluid != survey.use.buffer;
-  };
+  const Columns listed = survey.where([](const Column& one) { return one.role == Role::fluid; });
+  Columns stocks = listed;
+  std::erase_if(stocks, [&](const Column* one) { return one->fluid == survey.use.buffer; });
   const bool in_parts =
-      survey.use.in_parts ||
-      std::ranges::any_of(listed | std::views::filter(is_stock), holds_parts) ||
-      (std::ranges::none_of(listed, is_stock) && std::ranges::any_of(listed, holds_parts));
-  for (SurveyedColumn* column : listed) {
-    // The volume of a stock beside its concentration, or of the buffer among concentrations,
-    // follows from them.
-    const auto is_twin = [&](const SurveyedColumn* other) {
-      return other->fluid == column->fluid && holds_parts(other) == survey.use.in_parts &&
-             holds_parts(other) != holds_parts(column);
-    };
-    column->is_left_out =
-        std::ranges::any_of(listed, is_twin) || (!in_parts && holds_parts(column));
+      survey.use.in_parts || (!listed.empty() && std::ranges::all_of(stocks, holds_volumes));
+  for (Column* column : listed) {
+    // The volume of a stock beside its concentration follows from that, and so does the buffer's.
+    const bool is_derived = std::ranges::count(stocks, column->fluid, &Column::fluid) != 1;
+    column->is_left_out = !in_parts && holds_volumes(column) && is_derived;
     if (!column->is_left_out) column->taken = Role::fluid;
   }
-  const auto count = [&](const auto& test) {
-    return static_cast<std::size_t>(std::ranges::count_if(survey.columns, test));
-  };
-  if (in_parts)
-    take_unlisted_fluids(survey, count([&](const SurveyedColumn& column) {
-                           return column.taken && is_stock(&column);
-                         }));
-  if (listed.empty() && count([](const SurveyedColumn& column) { return column.taken.has_value(); }) < 2) {
-    for (SurveyedColumn& column : survey.columns) column.taken.reset();
+  if (in_parts) take_unlisted_fluids(survey, stocks.size());
+  const Columns fluids = survey.taken_as(Role::fluid);
+  if (listed.empty() && fluids.size() < 2) {
+    for (Column* column : fluids) column->taken.reset();
     return false;
   }
-  const bool has_volumes = count([](const SurveyedColumn& column) {
-                             return column.taken && column.measure == Measure::volume;
-                           }) > 0;
-  for (SurveyedColumn* column : survey.where(may_be_amount)) {
-    const bool is_whole =
-        column->role == Role::volume && !column->is_vague &&
-        (column->measure == Measure::bare || (has_volumes && column->fit != Fit::plain));
-    if (in_parts && (column->role == Role::total || is_whole) &&
-        count([](const SurveyedColumn& other) { return other.taken == Role::total; }) == 0)
-      column->taken = Role::total;
+  const bool has_volumes = std::ranges::any_of(fluids, holds_volumes);
+  for (Column* column : survey.where(&Column::may_be_amount)) {
+    if (column->is_vague) continue;
+    const bool is_sum =
+        column->measure == Measure::bare || (has_volumes && column->fit != Fit::plain);
+    const bool is_total = column->role == Role::total || (column->role == Role::volume && is_sum);
+    if (is_total && (in_parts || has_volumes)) column->taken = Role::total;
     // Among parts, a concentration with its unit only describes the row.
-    column->is_left_out = in_parts ? column->role == Role::concentration && !column->is_vague &&
-                                         column->measure == Measure::concentration
-                                   : column->role == Role::total;
+    column->is_left_out = column->role == (in_parts ? Role::concentration : Role::total) &&
+                          (!in_parts || column->measure == Measure::concentration);
   }
   survey.take_name();
   return true;
 }
 
-// A column of reagents.
-
-/// The columns that name reagents, with the surest first.
-SurveyedColumns reagent_columns(Survey& survey) {
-  const auto share = [&](const SurveyedColumn& column, const auto& test) {
-    const auto cells = column.cells | std::views::take(telling_rows);
-    return 2 * std::ranges::count_if(cells, test) >=
-               std::ranges::count_if(cells,
-                                     [](const Cell* cell) { return !is_none(cell->text); }) &&
-           std::ranges::any_of(cells, test);
+/// The columns that name reagents: first those whose cells are stocks, and then by their headings.
+Columns reagent_columns(Survey& survey) {
+  const auto rank = [&](const Column& column) {
+    std::size_t cells = 0;
+    std::size_t labels = 0;
+    std::size_t stocks = 0;
+    for (const Cell* cell : column.cells | std::views::take(telling_rows)) {
+      if (is_none(cell->text)) continue;
+      ++cells;
+      labels += is_label(*cell) ? 1 : 0;
+      stocks += is_label(*cell) && !survey.vocabulary.read(cell->text).fluid.empty() ? 1 : 0;
+    }
+    const bool is_headed =
+        (column.role == Role::reagent || is_one_of(column.words, "stock stocks")) &&
+        2 * labels > cells;
+    const bool is_listed = 2 * stocks >= std::max<std::size_t>(cells, 1) &&
+                           !column.has("solvent diluent vehicle") &&
+                           (cells > 1 || !survey.use.in_parts);
+    return std::tuple(is_listed || is_headed, is_listed, column.role == Role::reagent, column.fit,
+                      !column.has("id stock"));
   };
-  const auto rank = [&](const SurveyedColumn& column) {
-    const bool is_headed = column.role == Role::reagent || is_one_of(column.words, "stock stocks");
-    const bool is_listed =
-        column.role != Role::unit && !column.has("solvent diluent vehicle") &&
-        (column.cells.size() > 1 || !survey.use.in_parts || is_headed) &&
-        share(column, [&](const Cell* cell) {
-          return is_label(*cell) && !survey.vocabulary.read(cell->text).fluid.empty();
-        });
-    const bool is_named = is_headed && share(column, [](const Cell* cell) {
-                            return is_label(*cell) && !is_none(cell->text);
-                          });
-    return std::tuple(is_listed, is_named,
-                      is_named && column.role == Role::reagent && column.fit == Fit::plain,
-                      is_named && !column.has("id stock stocks"));
-  };
-  SurveyedColumns found = survey.where([&](const SurveyedColumn& column) {
-    return std::get<0>(rank(column)) || std::get<1>(rank(column));
-  });
-  std::ranges::stable_sort(found, std::greater(),
-                           [&](const SurveyedColumn* column) { return rank(*column); });
+  Columns found = survey.where([&](const Column& one) { return std::get<0>(rank(one)); });
+  std::ranges::stable_sort(found, std::greater(), [&](const Column* one) { return rank(*one); });
   return found;
 }
 
+/// True if `column` gives some reagent just the concentration that the spec gives its stock.
+bool repeats_stock(const Survey& survey, const Column& reagent, const Column& column) {
+  return std::ranges::any_of(
+      survey.table.rows | std::views::take(telling_rows), [&](const Row& row) {
+        const Cell* label = filled(row, reagent.index);
+        const Cell* cell = filled(row, column.index);
+        if (label == nullptr || cell == nullptr) return false;
+        const auto stock = survey.use.strengths.find(survey.vocabulary.read(label->text).fluid);
+        const auto stated =
+            stock != survey.use.strengths.end() ? quantity_in(stock->second) : std::nullopt;
+        const auto own = quantity_in(cell->text + (lacks_unit(cell->text) ? column.unit : ""));
+        return stated && own && stated->value * stated->unit.size == own->value * own->unit.size;
+      });
+}
+
 /// The columns that are headed as amounts, of the one kind that is read.
-SurveyedColumns headed_amounts(Survey& survey) {
-  SurveyedColumns found;
-  for (const Role role : {Role::concentration, Role::dilution, Role::volume, Role::amount}) {
-    const bool is_later =
-        role == Role::concentration && survey.use.in_parts &&
-        !(survey.with(Role::volume).empty() && survey.with(Role::dilution).empty());
-    if (found.empty() && !is_later) found = survey.with(role);
-    std::erase_if(found, [](const SurveyedColumn* column) {
-      return column->is_vague || column->measure == Measure::mass;
-    });
+Columns headed_amounts(Survey& survey, const Column& reagent) {
+  const bool has_volumes =
+      !survey.where([](const Column& one) { return one.may_be_amount() && holds_volumes(&one); })
+           .empty();
+  for (Column* column : has_volumes ? survey.with(Role::concentration) : Columns()) {
+    const bool is_of_stock = !survey.use.in_parts && column->fit == Fit::plain &&
+                             repeats_stock(survey, reagent, *column);
+    if (is_of_stock)
+      survey.doubt(*column, "the column {} seems to describe the stocks, and not the mix");
+    column->is_left_out = is_of_stock || (survey.use.in_parts && column->measure != Measure::ratio);
   }
-  if (found.empty()) return found;
+  Columns found;
+  for (const Role role : {Role::concentration, Role::dilution, Role::volume, Role::amount}) {
+    if (found.empty()) found = survey.with(role);
+    std::erase_if(found,
+                  [](const Column* one) { return one->is_vague || one->measure == Measure::mass; });
+  }
   // A final concentration goes before a plain one, and a plain volume before a total.
-  const bool wants_final = found[0]->role != Role::volume;
-  const auto is_lesser = [&](const SurveyedColumn* column) {
-    return (column->fit == Fit::final) != wants_final;
+  const auto is_lesser = [](const Column* one) {
+    return (one->fit == Fit::final) == (one->role == Role::volume);
   };
   if (!std::ranges::all_of(found, is_lesser)) std::erase_if(found, is_lesser);
   std::ranges::sort(found);
@@ -230,230 +195,216 @@ SurveyedColumns headed_amounts(Survey& survey) {
 }
 
 /// Takes reagents that each have an amount with the same tag, or at their right.
-bool take_pairs(Survey& survey, SurveyedColumns reagents, const SurveyedColumns& amounts) {
-  std::ranges::sort(reagents);
-  std::vector<std::pair<SurveyedColumn*, SurveyedColumn*>> pairs;
-  for (SurveyedColumn* reagent : reagents) {
-    const auto tagged = std::ranges::find(amounts, reagent->tag, &SurveyedColumn::tag);
-    SurveyedColumn* next = reagent == &survey.columns.back() ? reagent : reagent + 1;
-    if (!reagent->tag.empty() && tagged != amounts.end() &&
-        (pairs.empty() || pairs.back().second != *tagged)) {
-      pairs.emplace_back(reagent, *tagged);
-    } else if (next->role == Role::concentration || next->role == Role::dilution ||
-               std::ranges::count(amounts, next) > 0) {
-      pairs.emplace_back(reagent, next);
+bool take_pairs(Survey& survey, const Columns& reagents, const Columns& amounts) {
+  std::map<Column*, Column*> reagent_of;
+  for (Column* reagent : reagents) {
+    const auto tagged = std::ranges::find(amounts, reagent->tag, &Column::tag);
+    Column* next = reagent == &survey.columns.back() ? reagent : reagent + 1;
+    if (!reagent->tag.empty() && tagged != amounts.end()) {
+      reagent_of.emplace(*tagged, reagent);
+    } else if (next->role == Role::concentration || std::ranges::count(amounts, next) > 0) {
+      reagent_of.emplace(next, reagent);
     }
   }
-  if (pairs.size() < 2) return false;
-  for (const auto& [reagent, amount] : pairs) {
+  if (reagent_of.size() < 2) return false;
+  for (const auto& [amount, reagent] : reagent_of) {
     reagent->taken = Role::reagent;
-    amount->taken = amount_role(*amount, survey.use);
+    amount->taken = amount_role(amount, survey.use);
   }
   return true;
 }
 
-/// Takes the columns that together tell the targets apart, where each row has some of a target's
-/// reagents.
-bool take_target_names(Survey& survey, const SurveyedColumn& reagent,
-                       const SurveyedColumn* amount) {
+/// Takes each further column that tells targets apart, and returns the rows of each target.
+RowGroups take_further_names(Survey& survey, const Column* first, const Column& reagent,
+                             const Column& amount) {
   const std::size_t rows = survey.table.rows.size();
-  const SurveyedColumns names = survey.where(is_naming);
-  const auto well = std::ranges::find(names, Role::well, &SurveyedColumn::role);
-  SurveyedColumn* seed = names.empty() ? nullptr : well == names.end() ? names[0] : *well;
-  RowGroups groups = seed != nullptr ? survey.parted(*seed) : RowGroups();
-  if (seed != nullptr && survey.parted(*names[0]).of_row == groups.of_row) seed = names[0];
-  if (seed != nullptr) seed->taken = Role::name;
   const RowGroups by_reagent = survey.parted(reagent);
-  bool has_names = seed != nullptr;
-  for (SurveyedColumn* column : survey.where([](const SurveyedColumn& one) {
-         return is_naming(one) || one.role == Role::bookkeeping ||
-                (one.role == Role::unknown && !one.has_numbers());
-       })) {
+  RowGroups groups = first != nullptr ? survey.parted(*first) : RowGroups();
+  for (Column* column : survey.where([](const Column& one) { return !one.may_be_amount(); })) {
+    const bool is_open = column->role == Role::unknown || column->role == Role::reagent;
+    if (!is_open && !column->is_naming() && column->role != Role::bookkeeping) continue;
     const RowGroups finer = survey.parted(*column, groups);
+    if (finer.count == groups.count) continue;
     const RowGroups met = survey.parted(reagent, groups);
     const bool is_place = column->has("plate barcode well row col column");
-    const bool leads = column < (seed != nullptr ? seed : &reagent);
-    const bool follows_reagent =
-        by_reagent.count < rows && survey.parted(*column, by_reagent).count == by_reagent.count;
+    const bool leads = column < (first != nullptr ? first : &reagent);
     // Rows that repeat a reagent with the same amount may be readings of one well.
     const bool parts_repeats =
-        survey.parted(reagent, finer).count > met.count && amount != nullptr &&
-        (is_place || is_naming(*column) || survey.parted(*amount, met).count > met.count);
-    const bool may_part =
-        is_place || (!follows_reagent &&
-                     (is_naming(*column) || (leads && finer.count < rows &&
-                                             (seed != nullptr || column->role == Role::unknown))));
-    if (finer.count == groups.count || !(parts_repeats || may_part)) continue;
-    if (!parts_repeats || !(leads || is_place || is_naming(*column)))
+        survey.parted(reagent, finer).count > met.count &&
+        (is_place || column->is_naming() || survey.parted(amount, met).count > met.count);
+    const bool follows_reagent =
+        by_reagent.count < rows && survey.parted(*column, by_reagent).count == by_reagent.count;
+    const bool may_group =
+        leads &&
+        (first != nullptr ? finer.count < rows
+                          : is_open && (finer.count < rows || amount.role == Role::concentration));
+    if (!parts_repeats && !is_place && (follows_reagent || !(may_group || column->is_naming())))
+      continue;
+    if (!parts_repeats || !(leads || is_place || column->is_naming())) {
       survey.doubt(*column, "the column {} may tell targets apart, or only describe the reagents");
+    }
     column->taken = Role::name;
     groups = finer;
-    has_names = true;
   }
-  if (has_names && survey.parted(reagent, groups).count < rows && reagent.taken != Role::solute &&
-      reagent.cells.size() == rows) {
-    survey.doubt(reagent,
-                 "the column {} gives a target one reagent twice, as a table of readings does");
-  }
-  if (seed != nullptr && amount != nullptr && rows > 1 && groups.count == rows &&
-      by_reagent.count == rows && reagent.taken == Role::reagent &&
-      (amount_role(*amount, survey.use) == Role::volume ||
-       (seed->role == Role::name && seed->fit == Fit::loose &&
-        (seed->has_numbers() || seed->has("id"))))) {
-    survey.doubt(
-        *seed, "by the column {}, each target would be one reagent alone; the rows may be one mix");
-    seed->taken.reset();
-    return false;
-  }
-  return has_names;
+  return groups;
 }
 
-/// Each column of amounts is a target. A volume beside a concentration gives what that leaves out.
-void take_recipes(Survey& survey, const SurveyedColumn& reagent, const SurveyedColumns& headed) {
-  const auto gives_amount = [](const Cell* cell) { return cell != nullptr && is_numeric(*cell); };
-  SurveyedColumns others = survey.where([&](const SurveyedColumn& column) {
-    return may_be_amount(column) && std::ranges::count(headed, &column) == 0;
-  });
-  for (SurveyedColumn* column : headed) column->taken = amount_role(*column, survey.use);
-  if (headed.size() > 1 && headed[0]->name == headed[1]->name) {
-    headed[1]->taken.reset();
-    survey.doubt(*headed[1], "the column {} may be a target, or say the same again");
+/// Where each row has reagents of one target, takes the columns that name it. A well is always one
+/// target.
+void take_target_names(Survey& survey, const Column& reagent, const Column& amount) {
+  const std::size_t rows = survey.table.rows.size();
+  const Columns names = survey.where(&Column::is_naming);
+  const auto well = std::ranges::find(names, Role::well, &Column::role);
+  Column* first = names.empty() ? nullptr : names[0];
+  if (well != names.end() && survey.parted(**well).of_row != survey.parted(*first).of_row)
+    first = *well;
+  if (first != nullptr) first->taken = Role::name;
+  const RowGroups groups = take_further_names(survey, first, reagent, amount);
+  if (first == nullptr || reagent.taken == Role::solute) return;
+  if (reagent.cells.size() == rows && survey.parted(reagent, groups).count < rows) {
+    survey.doubt(reagent, "the column {} gives a target one reagent twice");
   }
-  bool lacks_some = headed.size() == 1 && headed[0]->taken != Role::volume &&
-                    std::ranges::any_of(survey.table.rows, [&](const Row& row) {
-                      const Cell* name = filled(row, reagent.index);
-                      return name != nullptr && !gives_amount(filled(row, headed[0]->index)) &&
-                             !survey.vocabulary.is_filler(survey.vocabulary.read(name->text)) &&
-                             !survey.vocabulary.read(name->text).has("total");
-                    });
-  const bool has_units = std::ranges::any_of(
-      others, [](const SurveyedColumn* column) { return column->measure > Measure::bare; });
-  const bool are_volumes = std::ranges::all_of(others, [&](const SurveyedColumn* column) {
-    return amount_role(*column, survey.use) == Role::volume;
-  });
-  for (SurveyedColumn* column : others) {
-    const bool is_quantity = column->measure == Measure::volume ||
-                             column->measure == Measure::mass || column->role == Role::volume ||
-                             column->role == Role::amount;
-    const bool is_other_kind =
-        !headed.empty() &&
-        (headed[0]->taken == Role::volume
-             ? column->measure == Measure::concentration || column->measure == Measure::mass ||
-                   column->role == Role::total
-             : is_quantity);
-    if (is_other_kind && column->measure != Measure::bare && std::exchange(lacks_some, false)) {
-      column->taken = Role::volume;
-    } else if (is_other_kind ||
-               (!headed.empty() && !column->is_vague && column->role <= Role::total)) {
-      column->is_left_out = true;
-    } else if (headed.empty() && (column->measure > Measure::bare || !has_units)) {
-      column->taken = are_volumes ? Role::volume : Role::concentration;
-    } else {
+  const bool may_number = first->role == Role::name && first->fit == Fit::loose &&
+                          (first->has_numbers() || first->has("id"));
+  if (rows > 1 && groups.count == rows && reagent.is_distinct() && !amount.taken &&
+      (may_number || amount_role(&amount, survey.use) == Role::volume)) {
+    survey.doubt(
+        *first,
+        "by the column {}, each target would be one reagent alone; the rows may be one mix");
+    first->taken.reset();
+  }
+}
+
+/// With no heading of an amount, each column of numbers is a target, if they are alike.
+void take_target_columns(Survey& survey) {
+  const Columns all = survey.where(&Column::may_be_amount);
+  const auto is_bare = [](const Column* one) { return one->measure == Measure::bare; };
+  const auto holds_parts = [&](const Column* one) {
+    return amount_role(one, survey.use) == Role::volume;
+  };
+  const Role role = std::ranges::all_of(all, holds_parts) ? Role::volume : Role::concentration;
+  for (Column* column : all) {
+    const bool is_odd = is_bare(column) && !std::ranges::all_of(all, is_bare);
+    if (!is_odd)
+      column->taken =
+          column->role == Role::dilution || column->role == Role::factor ? Role::dilution : role;
+    if (is_odd ||
+        (all.size() == 1 && is_bare(column) && survey.use.in_parts && !holds_volumes(column))) {
       survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
     }
   }
 }
 
-/// With no names, a reagent that comes again, or has several doses, is a target by itself.
-bool are_apart(Survey& survey, const SurveyedColumn& reagent, const SurveyedColumn& amount) {
-  const bool are_lists = std::ranges::all_of(amount.cells, [](const Cell* cell) {
-    return !listed_amounts(cell->text, DecimalMark::unknown).empty();
-  });
-  if (amount_role(amount, survey.use) == Role::volume ||
-      (survey.is_distinct(reagent) && !are_lists))
-    return false;
-  if (!reagent.has("drug compound"))
-    survey.doubt(reagent, "each row of {} may be a target of its own, or part of one mix");
-  return true;
+/// Each of `amounts` is a target. A volume beside a concentration gives what that leaves out.
+void take_recipes(Survey& survey, const Column& reagent, const Columns& amounts) {
+  for (Column* column : amounts) {
+    const bool is_again = column != amounts[0] && column->name == amounts[0]->name;
+    if (is_again) survey.doubt(*column, "the column {} may be a target, or say the same again");
+    if (!is_again) column->taken = amount_role(column, survey.use);
+  }
+  const auto lacks_dose = [&](const Row& row) {
+    const Cell* label = filled(row, reagent.index);
+    const Cell* dose = filled(row, amounts[0]->index);
+    const Heading& heading = survey.vocabulary.read(label != nullptr ? label->text : "total");
+    return (dose == nullptr || !is_numeric(*dose)) && !heading.has("total") &&
+           !survey.vocabulary.is_filler(heading);
+  };
+  const bool in_volumes = amounts[0]->taken == Role::volume;
+  bool needs_volumes =
+      amounts.size() == 1 && !in_volumes && std::ranges::any_of(survey.table.rows, lacks_dose);
+  for (Column* column : survey.where(&Column::may_be_amount)) {
+    if (column->measure == Measure::volume && std::exchange(needs_volumes, false))
+      column->taken = Role::volume;
+    // It is the same amount in other terms.
+    column->is_left_out =
+        column->measure == Measure::mass || (!in_volumes && holds_volumes(column)) ||
+        (!column->is_vague && (column->role <= Role::total || column->role == Role::amount));
+    if (!column->is_left_out)
+      survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
+  }
 }
 
-void take_reagent_rows(Survey& survey, const SurveyedColumns& reagents, SurveyedColumns amounts) {
-  SurveyedColumn& reagent = *reagents[0];
-  const bool are_paired = take_pairs(survey, reagents, amounts);
-  const bool is_series = !are_paired && survey.take_series();
-  if (!reagent.taken) reagent.taken = is_series ? Role::solute : Role::reagent;
-  for (const SurveyedColumn* other : reagents) {
+/// With no names, a reagent that comes again, or has several doses, is a target by itself.
+void take_solutes(Survey& survey, Column& reagent, const Column& amount) {
+  const auto is_list = [](const Cell* cell) {
+    return !listed_amounts(cell->text, DecimalMark::unknown).empty();
+  };
+  if (amount_role(&amount, survey.use) == Role::volume) return;
+  if (reagent.is_distinct() && !std::ranges::all_of(amount.cells, is_list)) return;
+  if (!reagent.has("drug compound"))
+    survey.doubt(reagent, "each row of {} may be a target of its own, or part of one mix");
+  reagent.taken = Role::solute;
+}
+
+void take_reagent_rows(Survey& survey, const Columns& reagents) {
+  Column& reagent = *reagents[0];
+  const Columns amounts = headed_amounts(survey, reagent);
+  const Columns numbers = amounts.empty() ? survey.where(&Column::may_be_amount) : amounts;
+  const bool has_amounts = take_pairs(survey, reagents, amounts) || survey.take_series();
+  if (!reagent.taken)
+    reagent.taken = survey.taken_as(Role::from).empty() ? Role::reagent : Role::solute;
+  for (const Column* other : reagents) {
     if (!other->taken && other->tag != reagent.tag)
-      survey.doubt(*other, fmt::format("{} and {{}} may both be the reagent",
-                                       survey.table.shown(reagent.index)));
+      survey.doubt(*other, survey.table.shown(reagent.index) + " and {} may both be the reagent");
   }
-  const SurveyedColumns numbers = amounts.empty() ? survey.where(may_be_amount) : amounts;
-  const bool has_fluids = !survey.with(Role::fluid).empty();
-  if (are_paired || is_series) {
-    if (!survey.where(is_naming).empty())
-      take_target_names(survey, reagent, numbers.empty() ? nullptr : numbers[0]);
-  } else if (numbers.empty()) {
-    return;
-  } else if (take_target_names(survey, reagent, numbers[0]) || has_fluids ||
-             (numbers.size() == 1 && are_apart(survey, reagent, *numbers[0]) &&
-              (reagent.taken = Role::solute))) {
-    if (amounts.empty())
-      survey.doubt(*numbers[0],
-                   "no column is headed as the amount of each reagent, though {} may be it");
-    survey.take_one(numbers, amount_role(*numbers[0], survey.use));
-  } else {
-    take_recipes(survey, reagent, amounts);
-    if (std::ranges::none_of(survey.columns, [](const SurveyedColumn& column) {
-          return column.taken == Role::name;
-        }))
-      return;
+  if (numbers.empty()) return;
+  if (!has_amounts || !survey.where(&Column::is_naming).empty())
+    take_target_names(survey, reagent, *numbers[0]);
+  const bool has_names = !survey.taken_as(Role::name).empty();
+  if (!has_amounts && !has_names && numbers.size() == 1) take_solutes(survey, reagent, *numbers[0]);
+  if (!has_amounts && !has_names && reagent.taken == Role::reagent) {
+    return amounts.empty() ? take_target_columns(survey) : take_recipes(survey, reagent, amounts);
   }
-  const bool in_volumes =
-      std::ranges::count(survey.columns, Role::volume, &SurveyedColumn::taken) > 0;
-  for (SurveyedColumn* column : survey.where(may_be_amount)) {
-    const bool is_whole =
+  if (!has_amounts && amounts.empty())
+    survey.doubt(*numbers[0], "no column is headed as the amount, though {} may be it");
+  if (!has_amounts) survey.take_one(numbers, amount_role(numbers[0], survey.use));
+  const bool in_volumes = !survey.taken_as(Role::volume).empty();
+  for (Column* column : survey.where(&Column::may_be_amount)) {
+    const bool is_total =
         column->role == Role::total || (column->role == Role::volume && column->fit == Fit::final);
     if (column->role == Role::fluid) column->taken = Role::fluid;
-    if (in_volumes && is_whole) column->taken = Role::total;
+    if (in_volumes && is_total) column->taken = Role::total;
     // It is the same amount in other terms.
-    column->is_left_out = !column->is_vague && !is_whole && column->role <= Role::volume &&
-                          column->role != Role::reagent && column->tag.empty();
+    column->is_left_out =
+        !column->is_vague && !is_total && column->role <= Role::volume && column->tag.empty();
   }
+}
+
+/// Beside columns of fluids, a column such as "Solution" may only describe each row.
+bool only_describes(Survey& survey, const Column& reagent) {
+  const bool has_doses = !survey.with(Role::concentration).empty();
+  if (!survey.with(Role::fluid).empty()) return !has_doses || reagent.role != Role::reagent;
+  const Columns telling = survey.where([&](const Column& one) {
+    return one.has_numbers() ? &one < &reagent && one.role == Role::unknown : one.is_naming();
+  });
+  const Columns headed = survey.where([](const Column& one) {
+    return one.may_be_amount() && one.role != Role::unknown && !one.is_vague;
+  });
+  return survey.use.in_parts && headed.empty() &&
+         survey.vocabulary.read(reagent.cells[0]->text).fluid.empty() &&
+         (reagent.fit == Fit::loose || !reagent.is_distinct() || !telling.empty());
 }
 
 }  // namespace
 
 void take_blend(Survey& survey) {
-  const SurveyedColumns amounts = headed_amounts(survey);
-  SurveyedColumns reagents =
-      survey.table.layout == Table::Layout::plates ? SurveyedColumns() : reagent_columns(survey);
-  const bool has_fluids = !survey.with(Role::fluid).empty();
-  // Beside columns of fluids, "Reagent" may only describe each row.
-  const auto describes = [&](const SurveyedColumn& reagent) {
-    if (has_fluids)
-      return amounts.empty() || amounts[0]->role == Role::volume || reagent.role != Role::reagent;
-    return survey.use.in_parts && amounts.empty() &&
-           survey.vocabulary.read(reagent.cells[0]->text).fluid.empty() &&
-           (reagent.fit == Fit::loose || !survey.is_distinct(reagent) ||
-            !survey
-                 .where([&](const SurveyedColumn& column) {
-                   return (is_naming(column) && !column.has_numbers()) ||
-                          (&column < &reagent && column.role == Role::unknown &&
-                           column.has_numbers());
-                 })
-                 .empty());
-  };
-  if ((reagents.empty() || describes(*reagents[0])) && take_fluid_columns(survey)) return;
+  const bool is_upright = survey.table.layout == Layout::upright;
+  Columns reagents = is_upright ? reagent_columns(survey) : Columns();
+  if ((reagents.empty() || only_describes(survey, *reagents[0])) && take_fluid_columns(survey))
+    return;
   if (reagents.empty()) {
-    reagents = survey.where([](const SurveyedColumn& column) {
-      return is_label(*column.cells[0]) && column.role < Role::well && column.role != Role::unit;
+    const Columns labels = survey.where([](const Column& one) {
+      return is_label(*one.cells[0]) && (one.role == Role::name || one.role == Role::unknown);
     });
-    std::ranges::reverse(reagents);
-    reagents.resize(std::min<std::size_t>(reagents.size(), 1));
-    if (reagents.empty()) return;
+    if (labels.empty() || !is_upright) return;
+    reagents = {labels.back()};
     survey.doubt(*reagents[0],
-                 "no column is a fluid's; list the fluids under 'stocks', unless {} names a "
-                 "reagent in each row");
+                 "no column is a fluid's; list the fluids under 'stocks', unless {} names them");
   }
-  take_reagent_rows(survey, reagents, amounts);
-  for (const SurveyedColumn& column : survey.columns) {
-    const bool is_bare = column.measure == Measure::bare && column.taken > Role::unit;
-    if (is_bare && column.role == Role::concentration && survey.use.in_parts)
-      survey.doubt(column,
-                   "no stock has a concentration, so {} cannot be read as one; it may hold parts");
-    if (is_bare && column.taken == Role::dilution &&
-        column.cells[0]->text.find('/') == std::string::npos)
-      survey.doubt(column, "the bare numbers of {} may be dilutions of the stocks, or not");
+  take_reagent_rows(survey, reagents);
+  for (const Column* column : survey.taken_as(Role::volume)) {
+    if (column->role == Role::concentration)
+      survey.doubt(*column, "no stock has a concentration, so {} may hold parts");
   }
 }
 

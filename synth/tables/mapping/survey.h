@@ -1,16 +1,15 @@
 // The columns of one block, while their roles are being proposed.
 #pragma once
 
-#include <optional>
-#include <string>
-#include <vector>
+#include <algorithm>
+#include <functional>
 
-#include "synth/tables/mapping/propose.h"
+#include "synth/tables/mapping/mapping.h"
 
 namespace synth {
 
 /// A heading, with what the cells under it show. Its `measure` is theirs if it has no unit.
-struct SurveyedColumn : Heading {
+struct Column : Heading {
   std::size_t index = 0;
   /// Those that are not empty.
   std::vector<const Cell*> cells = {};
@@ -20,10 +19,13 @@ struct SurveyedColumn : Heading {
   bool is_left_out = false;
 
   [[nodiscard]] bool has_numbers() const { return measure != Measure::words; }
-  [[nodiscard]] bool is_open() const { return !taken && !is_left_out; }
+  [[nodiscard]] bool is_naming() const { return role == Role::name || role == Role::well; }
+  [[nodiscard]] bool is_distinct() const;
+  /// Its numbers are not said to be anything but amounts.
+  [[nodiscard]] bool may_be_amount() const;
 };
 
-using SurveyedColumns = std::vector<SurveyedColumn*>;
+using Columns = std::vector<Column*>;
 
 /// The rows, parted by their cells in some columns.
 struct RowGroups {
@@ -31,32 +33,25 @@ struct RowGroups {
   std::size_t count = 1;
 };
 
-class Survey {
- public:
+struct Survey {
   /// Of the columns that are not empty, from `first` up to `end`.
   Survey(const Table& surveyed, const Vocabulary& words, std::size_t first, std::size_t end);
 
-  /// The open columns that pass `test`.
-  template <class Test>
-  SurveyedColumns where(const Test& test) {
-    SurveyedColumns found;
-    for (SurveyedColumn& column : columns) {
-      if (column.is_open() && test(column)) found.push_back(&column);
-    }
-    return found;
-  }
-  /// The open columns of numbers that have `role`, with the surest first.
-  SurveyedColumns with(Role role);
+  /// Those that pass `test`, and are neither taken nor left out.
+  Columns where(const std::function<bool(const Column&)>& test);
+  /// The same for columns of numbers that have `role`, with the surest first.
+  Columns with(Role role);
+  Columns taken_as(Role role);
+  /// The column that would give the units of `column` if all were read.
+  [[nodiscard]] std::optional<std::size_t> units_for(const Column& column) const;
 
   /// `groups`, or all rows, parted further by `column`. An empty cell goes on from the row above.
-  [[nodiscard]] RowGroups parted(const SurveyedColumn& column, const RowGroups& groups = {}) const;
-  [[nodiscard]] bool is_distinct(const SurveyedColumn& column) const;
+  [[nodiscard]] RowGroups parted(const Column& column, const RowGroups& groups = {}) const;
 
   /// Only the first doubt is kept. `cause` has {} for the column's heading.
-  void doubt(const SurveyedColumn& column, std::string_view cause);
+  void doubt(const Column& column, std::string_view cause);
   /// Takes the first of `rivals`, and doubts a second.
-  void take_one(const SurveyedColumns& rivals, Role role);
-
+  void take_one(const Columns& rivals, Role role);
   /// Where each row is one item.
   void take_name();
   /// A row's top dose, with two of its count, its factor and its last dose. False if there is none.
@@ -65,7 +60,9 @@ class Survey {
   const Table& table;
   const Vocabulary& vocabulary;
   const TableUse& use;
-  std::vector<SurveyedColumn> columns;
+  std::vector<Column> columns;
+  /// Each of them in its heading's role.
+  Block headed;
   std::optional<Doubt> first_doubt;
 };
 

@@ -1,6 +1,7 @@
 // What a job asks of a table.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,8 @@ struct TableUse {
   bool in_parts = false;
   /// The one of `fluids` that only fills, if any.
   std::string buffer = {};
+  /// The concentration of each that has one, as the spec writes it.
+  std::map<std::string, std::string> strengths = {};
 };
 
 }  // namespace synth
