@@ -4,8 +4,6 @@ endforeach()
 mixsynth_library(synth error.h flow.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
 mixsynth_unite(mixsynth_synth)
-file(GLOB_RECURSE tables tables/*.cpp)
-set_source_files_properties(${tables} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 mixsynth_precompile(mixsynth_synth <synth/spec.h>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
                       PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC

@@ -71,17 +71,20 @@ class BlockReader {
       };
       // Blocks may differ in length, and a note may stand beside or under a table.
       if (std::ranges::none_of(block_, is_filled) &&
-          (!is_alone || is_recipe_ || first_filled(row) + 1 == row.size()))
+          (!is_alone || is_recipe_ || first_filled(row) + 1 == row.size())) {
         continue;
+      }
       sound &=
           diagnostics.attempt([&] { is_recipe_ ? read_reagent_row(row) : read_item_row(row); });
     }
-    for (std::size_t d = 0; d < drafts_.size() && sound; ++d)
+    for (std::size_t d = 0; d < drafts_.size() && sound; ++d) {
       diagnostics.attempt([&] { finish(drafts_[d], read.items); });
+    }
     read.reading.shape = shape();
-    for (const Mapped& column : block_)
+    for (const Mapped& column : block_) {
       read.reading.columns[column.column] = {table_.header[column.column].text, column.word(),
                                              values_.unit_text(column)};
+    }
   }
 
  private:
@@ -105,13 +108,15 @@ class BlockReader {
                          "and head a column with each");
     }
     const std::size_t wanted = use_.of_blend ? reagents_.size() : 1;
-    if (amounts_.size() < reagents_.size())
+    if (amounts_.size() < reagents_.size()) {
       table_.header[reagents_.back().column].refuse(fmt::format(
           "no column has the amounts of {}; add one", table_.shown(reagents_.back().column)));
+    }
     const Block& extra = is_recipe_ ? volumes_ : amounts_;
     const Block tops = with({Role::from});
-    if (!tops.empty() && with({Role::factor, Role::to}).empty())
+    if (!tops.empty() && with({Role::factor, Role::to}).empty()) {
       table_.header[tops[0].column].refuse("a series needs a column that is its 'factor'; add one");
+    }
     if (extra.size() <= wanted) return;
     table_.header[extra[wanted].column].refuse(
         fmt::format("the column {} is an amount too many; leave it out, name its fluid, or end its "
@@ -120,9 +125,10 @@ class BlockReader {
   }
 
   [[nodiscard]] std::string shape() const {
-    if (table_.layout == Layout::plates)
+    if (table_.layout == Layout::plates) {
       return table_.header.size() == 2 ? "a plate"
                                        : fmt::format("{} plates", table_.header.size() - 1);
+    }
     if (table_.layout == Layout::on_its_side) return "a column for each item";
     if (is_recipe_) return "a row for each reagent, and a column for each target";
     if (reagents_.size() > 1) return "a row for each target, with its reagents in pairs of columns";
@@ -169,8 +175,9 @@ class BlockReader {
   void add_key(ItemDraft& draft, Role role, const Node& value, const Heading& heading) {
     if (role == Role::total) keep(draft.recipe.total, value, draft, "total", true);
     if (role == Role::total &&
-        (heading.role != Role::volume || measure_of(value.text) != Measure::volume))
+        (heading.role != Role::volume || measure_of(value.text) != Measure::volume)) {
       return;
+    }
     if (role == Role::total) role = Role::volume;
     keep(draft.keys[role], value, draft, word_of(role), true);
   }
@@ -178,9 +185,10 @@ class BlockReader {
   void add_keys(ItemDraft& draft, const Row& row) {
     for (const Mapped& column : keys_) {
       const Cell* cell = filled(row, column.column);
-      if (cell != nullptr && !is_none(cell->text))
+      if (cell != nullptr && !is_none(cell->text)) {
         add_key(draft, column.role, values_.read(*cell, row, column),
                 table_.headings[column.column]);
+      }
     }
   }
 
@@ -222,9 +230,10 @@ class BlockReader {
     }
     const Node*& kept = draft.amounts[one.fluid];
     const bool is_new = kept == nullptr;
-    if (one.amount != nullptr)
+    if (one.amount != nullptr) {
       keep(kept, *one.amount, draft, one.fluid,
            !one.counts_parts && !is_recipe_ && !names_.empty() && one.measure != Measure::volume);
+    }
     if (is_new) draft.recipe.ingredients.push_back(std::move(one));
     return true;
   }
@@ -250,9 +259,10 @@ class BlockReader {
       const bool is_sum = heading.role != Role::volume || heading.fit != Fit::plain || !has_own;
       add_key(draft, is_sum ? Role::total : Role::volume, value, heading);
     } else if (heading.role >= Role::tolerance && heading.role <= Role::replicates) {
-      if (cell != nullptr)
+      if (cell != nullptr) {
         add_key(draft, heading.role,
                 values_.plain({with_unit(*cell, heading.unit), cell->place, cell->fault}), heading);
+      }
     } else if (is_one_of(heading.words, "ph notes note") && heading.fluid.empty()) {
       leave_out(label);
     } else if (heading.fluid.empty() &&
@@ -271,10 +281,12 @@ class BlockReader {
   bool add_amount(ItemDraft& draft, Ingredient one, const Row& row, const Mapped& column) {
     const Cell* volume = volumes_.empty() ? nullptr : filled(row, volumes_[0].column);
     const Cell* own = filled(row, column.column);
-    if (volume == nullptr || is_none(volume->text))
+    if (volume == nullptr || is_none(volume->text)) {
       return add_ingredient(draft, std::move(one), row, column);
-    if (own == nullptr || !is_numeric(*own) || vocabulary_.is_filler(*one.heading))
+    }
+    if (own == nullptr || !is_numeric(*own) || vocabulary_.is_filler(*one.heading)) {
       return add_ingredient(draft, std::move(one), row, volumes_[0]);
+    }
     one.volume = &values_.read(*volume, row, volumes_[0]);
     return add_ingredient(draft, std::move(one), row, column);
   }
@@ -284,20 +296,23 @@ class BlockReader {
     const Heading& heading = table_.headings[column.column];
     if (cell.text.empty()) cell.refuse("this column has values and no heading; name its target");
     std::string name = heading.unit.empty() || heading.name.empty() ? cell.text : heading.name;
-    if (std::ranges::count(table_.headings, heading.name, &Heading::name) > 1)
+    if (std::ranges::count(table_.headings, heading.name, &Heading::name) > 1) {
       name += fmt::format(" {}", column.column + 1);
+    }
     drafts_.push_back({name, {cell.place}});
     const std::string& nominal =
         table_.headings[(volumes_.empty() ? column : volumes_[0]).column].strength;
-    if (measure_of(nominal) == Measure::volume)
+    if (measure_of(nominal) == Measure::volume) {
       drafts_.back().recipe.nominal = &values_.plain({nominal, cell.place});
+    }
   }
 
   void read_reagent_row(const Row& row) {
     const Cell* label = filled(row, reagents_[0].column);
     if (label == nullptr) label = summary_label(row);
-    if (label == nullptr)
+    if (label == nullptr) {
       row[first_filled(row)].refuse("this row names no reagent; name one, or remove the row");
+    }
     // Dashes for several targets mean none, unless the row has a number elsewhere.
     bool is_given = amounts_.size() > 1 && filled(row, amounts_[0].column) != nullptr &&
                     std::ranges::none_of(row, is_numeric);
@@ -311,13 +326,16 @@ class BlockReader {
     constexpr std::ptrdiff_t most_gaps = 3;
     const bool is_remark = label->text.ends_with(':') || label->text.ends_with('.') ||
                            std::ranges::count(heading.name, ' ') > most_gaps;
-    if (is_remark && heading.fluid.empty() && row.size() == first_filled(row) + 1)
+    if (is_remark && heading.fluid.empty() && row.size() == first_filled(row) + 1) {
       return leave_out(*label);
-    if (!vocabulary_.is_filler(heading))
+    }
+    if (!vocabulary_.is_filler(heading)) {
       label->refuse(fmt::format("the reagent {} has no amount; give it one, or remove the row",
                                 quote(label->text)));
-    for (ItemDraft& draft : drafts_)
+    }
+    for (ItemDraft& draft : drafts_) {
       draft.recipe.ingredients.push_back({label, &heading, fluid_of(*label), nullptr, {}, true});
+    }
   }
 
   /// Among reagents, an empty name goes on from the row above.
@@ -327,8 +345,9 @@ class BlockReader {
     for (std::size_t n = 0; n < names_.size(); ++n) {
       const Cell* own = filled(row, names_[n].column);
       if (own != nullptr && name.empty()) place = own->place;
-      if (own != nullptr || reagents_.size() != 1)
+      if (own != nullptr || reagents_.size() != 1) {
         above_[n] = own != nullptr ? values_.plain(*own).text : "";
+      }
       name += (name.empty() || above_[n].empty() ? "" : " ") + above_[n];
     }
     const bool is_apart = name.empty() || (!reagents_.empty() && reagents_[0].role == Role::solute);
@@ -342,17 +361,20 @@ class BlockReader {
     const Cell* label = filled(row, reagents_[pair].column);
     const Cell* amount = filled(row, amounts_[pair].column);
     if (label != nullptr && !is_none(label->text)) {
-      if (add_reagent(draft, *label, row, amounts_[pair]) || (amount != nullptr && pair > 0))
+      if (add_reagent(draft, *label, row, amounts_[pair]) || (amount != nullptr && pair > 0)) {
         return;
+      }
       if (vocabulary_.is_filler(vocabulary_.read(label->text)) ||
-          is_one_of(lower(label->text), "control ctrl blank untreated"))
+          is_one_of(lower(label->text), "control ctrl blank untreated")) {
         return;
+      }
       label->refuse(fmt::format("the reagent {} has no amount; give it one, or remove it",
                                 quote(label->text)));
     }
     const auto read = amount != nullptr ? quantity_in(amount->text) : std::nullopt;
-    if (amount != nullptr && !is_none(amount->text) && !(read && read->value == 0))
+    if (amount != nullptr && !is_none(amount->text) && !(read && read->value == 0)) {
       amount->refuse("this row names no reagent; name one, or remove the row");
+    }
   }
 
   void read_item_row(const Row& row) {
@@ -367,22 +389,26 @@ class BlockReader {
     const Cell* own = use_.of_blend || amounts_.empty() ? nullptr : filled(row, amounts_[0].column);
     if (own == nullptr && table_.layout == Layout::plates &&
         std::ranges::none_of(fluids_,
-                             [&](const Mapped& column) { return filled(row, column.column); }))
+                             [&](const Mapped& column) { return filled(row, column.column); })) {
       return;
+    }
     const bool is_control =
         use_.of_blend && (&first != &row.back() || is_digit(first.text.back()) ||
                           vocabulary_.read(first.text).has("control ctrl blank"));
     if (own == nullptr && !is_control &&
-        (use_.of_blend ? !is_numeric(first) : use_.needs_concentration))
+        (use_.of_blend ? !is_numeric(first) : use_.needs_concentration)) {
       first.refuse("this row has no amount; give it one, or remove the row");
+    }
     ItemDraft& draft = draft_of(row);
-    if (own != nullptr)
+    if (own != nullptr) {
       keep(draft.keys[Role::concentration], amount_in(*own, row, amounts_[0]), draft,
            "concentration", true);
-    for (const Mapped& column : fluids_)
+    }
+    for (const Mapped& column : fluids_) {
       add_ingredient(draft,
                      {&table_.header[column.column], &table_.headings[column.column], column.fluid},
                      row, column);
+    }
     for (std::size_t pair = 0; pair < reagents_.size(); ++pair) add_pair(draft, row, pair);
     add_keys(draft, row);
   }
@@ -401,13 +427,15 @@ class BlockReader {
       Node& item = documents_.add(Node::Type::map, draft.recipe.place);
       const std::string name =
           doses.size() > 1 ? fmt::format("{}_{}", draft.name, d + 1) : draft.name;
-      if (!draft.name.empty())
+      if (!draft.name.empty()) {
         item.entries.push_back(entry("name", values_.plain({name, item.place})));
+      }
       if (use_.of_blend) item.entries.push_back(amounts_of(draft.recipe, vocabulary_, documents_));
-      for (const auto& [role, value] : draft.keys)
+      for (const auto& [role, value] : draft.keys) {
         item.entries.push_back(
             entry(word_of(role),
                   role == Role::concentration && doses[d] != nullptr ? *doses[d] : *value));
+      }
       items.push_back(&item);
     }
   }
@@ -439,13 +467,16 @@ class BlockReader {
 ReadTable apply_mapping(const Mapping& mapping, const Table& table, const Vocabulary& vocabulary,
                         Documents& documents) {
   ReadTable read;
-  for (const Cell& heading : table.header)
+  for (const Cell& heading : table.header) {
     read.reading.columns.push_back({heading.text, std::string(left_out), ""});
-  for (const Block& block : mapping)
+  }
+  for (const Block& block : mapping) {
     BlockReader(table, block, vocabulary, documents).read(mapping.size() == 1, read);
+  }
   if (mapping.size() > 1) read.reading.shape += fmt::format(", in {} blocks", mapping.size());
-  if (read.items.empty() && !documents.diagnostics.has_errors())
+  if (read.items.empty() && !documents.diagnostics.has_errors()) {
     table.header[0].refuse("the columns that are read have no values; fill them in");
+  }
   return read;
 }
 

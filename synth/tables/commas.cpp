@@ -16,8 +16,9 @@ constexpr std::string_view all_digits = "0123456789";
 bool marks_decimals(std::string_view text, char mark) {
   const std::string_view number = text.substr(0, text.find_first_not_of("0123456789.,"));
   const std::size_t at = number.rfind(mark);
-  if (at == std::string_view::npos || number.find(mark) != at || number.find_last_of(".,") != at)
+  if (at == std::string_view::npos || number.find(mark) != at || number.find_last_of(".,") != at) {
     return false;
+  }
   return number.size() - at != 4 || at > 3 || at == 0 || number[0] == '0';
 }
 
@@ -29,8 +30,9 @@ std::string_view number_before(const Cell& cell) {
   if (!text.ends_with(',') || cell.place.source->text[cell.place.offset] == '"') return {};
   const std::string_view rest = text.substr(0, text.size() - 1);
   const std::size_t start = rest.find_last_not_of(all_digits) + 1;
-  if (start > 0 && std::string_view(",\n :/+").find(rest[start - 1]) == std::string_view::npos)
+  if (start > 0 && std::string_view(",\n :/+").find(rest[start - 1]) == std::string_view::npos) {
     return {};
+  }
   return rest.substr(start);
 }
 

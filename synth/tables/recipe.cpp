@@ -24,8 +24,9 @@ class RecipeReader {
     for (const Ingredient& one : all_) {
       buffers_ += is_filler(one) ? 1 : 0;
       if (!one.fills) continue;
-      if (std::exchange(filler_, &one) != nullptr)
+      if (std::exchange(filler_, &one) != nullptr) {
         one.label->refuse("two reagents fill this target up; give one of them its amount");
+      }
       if (one.amount == nullptr) continue;
       if (total_ != nullptr) require_sum(size_of(*one.amount), *total_);
       total_ = one.amount;
@@ -114,14 +115,16 @@ class RecipeReader {
     const bool is_near = total_ == nullptr ||
                          (total_ == recipe_.nominal && sum >= size_of(*total_) * least_of_nominal);
     if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
-    if (total_ == nullptr)
+    if (total_ == nullptr) {
       filler_->label->refuse(
           fmt::format("{} has no amount; give it one, or the total as in 'to 50 uL'",
                       quote(filler_->label->text)));
+    }
     const Quantity total = quantity_of(*total_);
-    if (sum > total.value)
+    if (sum > total.value) {
       total_->refuse(
           fmt::format("the other parts already come to more than {}", quote(total_->text)));
+    }
     add(*filler_->label, filler_->fluid,
         text_at(total_->place, Rational(total.value - sum).get_str() +
                                    (has_units ? " " + total.unit.symbol : "")));

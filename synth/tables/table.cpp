@@ -92,8 +92,10 @@ void note_reading(const Table& table, bool is_stated, netlist::TableReading& rea
                                                                   : "row";
   const std::vector<netlist::TableReading::Column> all = std::exchange(reading.columns, {});
   for (std::size_t c = has_wells ? 1 : 0; c < all.size(); ++c) {
-    if (std::ranges::none_of(table.rows, [&](const Row& row) { return filled(row, c) != nullptr; }))
+    if (std::ranges::none_of(table.rows,
+                             [&](const Row& row) { return filled(row, c) != nullptr; })) {
       continue;
+    }
     reading.columns.push_back(all[c]);
     const Heading& heading = table.headings[c];
     const bool is_guess = !has_wells && (heading.is_vague || heading.role == Role::unknown);
@@ -147,8 +149,9 @@ ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const 
   read.reading.file = std::filesystem::path(source.name).filename().string() +
                       (source.sheet.empty() ? "" : ", sheet " + source.sheet);
   read.reading.items = read.items.size();
-  for (const Node* item : read.items | std::views::take(shown_items))
+  for (const Node* item : read.items | std::views::take(shown_items)) {
     read.reading.first_items.push_back(item_text(*item));
+  }
   return read;
 }
 

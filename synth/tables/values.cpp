@@ -36,8 +36,9 @@ BlockValues::BlockValues(const Table& table, const Block& block, const Vocabular
                 })) {
   std::set<std::size_t> used;
   for (const Mapped& column : block) {
-    if (const auto units = units_of(column, block, table, vocabulary))
+    if (const auto units = units_of(column, block, table, vocabulary)) {
       used.insert(units_[column.column] = *units);
+    }
   }
   for (const Mapped& column : block) {
     if (column.role != Role::unit || used.contains(column.column)) continue;
@@ -71,10 +72,11 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped&
                     table_.shown(column.column), column.word()));
   }
   if (!unit.empty() || !is_dose(column.role) || counts_parts(column)) return unit;
-  if (units != units_.end())
+  if (units != units_.end()) {
     documents_.diagnostics.notice(
         "no unit",
         fmt::format("The table's {} has no unit, though other rows have.", quote(cell.text)));
+  }
   if (!title_unit_) {
     title_unit_.emplace();
     *title_unit_ = unit_in_titles(table_.titles, documents_.diagnostics);
@@ -105,8 +107,9 @@ const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& co
     part.text = std::move(text);
     if (column.role == Role::dilution) part.text = as_dilution(part.text);
     if (column.role == Role::factor && lower(part.text).ends_with('x')) part.text.pop_back();
-    if (is_dose(column.role) || (column.role >= Role::volume && column.role <= Role::tolerance))
+    if (is_dose(column.role) || (column.role >= Role::volume && column.role <= Role::tolerance)) {
       part.text = with_unit(part, unit_of(part, row, column, own_unit));
+    }
     return plain(part);
   };
   const std::vector<std::string> doses =
@@ -126,8 +129,9 @@ const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& co
 }
 
 std::string BlockValues::unit_text(const Mapped& column) const {
-  if (units_.contains(column.column))
+  if (units_.contains(column.column)) {
     return fmt::format("as in column {}", units_.at(column.column) + 1);
+  }
   if (!column.unit.empty() || column.role <= Role::unit) return column.unit;
   const std::string& unit = table_.headings[column.column].unit;
   return unit.empty() && is_dose(column.role) ? title_unit_.value_or("") : unit;

@@ -91,7 +91,8 @@ void table(const std::string& bytes) {
   const synth::Words keys = {"name",       "concentration", "droplets",
                              "replicates", "tolerance",     "volume"};
   const synth::TableUse plain{keys};
-  const synth::TableUse stocks{keys, false, false, true, {"dntp", "salt", "water"}, false, "water", {{"salt", "1 M"}}};
+  const synth::TableUse stocks{
+      keys, false, false, true, {"dntp", "salt", "water"}, false, "water", {{"salt", "1 M"}}};
   const synth::TableUse parts{keys, false, false, true, {}, true};
   for (const synth::TableUse* use : {&stocks, &parts, &plain}) {
     reading([&] {

@@ -86,7 +86,8 @@ bool matches(std::string_view line, std::string_view expected) {
 std::string reading_with_map(Case one, const std::string& refusal, const Scratch& scratch) {
   const std::size_t map = refusal.find(" columns: {");
   if (map == std::string::npos) return "";
-  one.spec = synth::replaced(one.spec, "t.csv", "t.csv," + refusal.substr(map, refusal.find('\n', map) - map));
+  one.spec = synth::replaced(one.spec, "t.csv",
+                             "t.csv," + refusal.substr(map, refusal.find('\n', map) - map));
   const std::string reading = reading_of(one, scratch);
   CHECK_MESSAGE(reading.starts_with("targets"), one.name, "\n", one.spec, reading);
   return "pasted " + reading.substr(0, reading.find('\n') + 1);

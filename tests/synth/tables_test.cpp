@@ -56,7 +56,9 @@ Cells random_cells(const TableShape& shape, mixgraph::Random& random) {
     for (std::size_t r = 1; r < cells.size(); ++r) {
       std::string& cell = cells[r].emplace_back();
       for (const char c : synth::replaced(pattern, "~", stocks[r - 1])) {
-        cell += c == '#' ? std::to_string(2 + random.below(40)) : c == '@' ? std::to_string(r) : std::string(1, c);
+        cell += c == '#'   ? std::to_string(2 + random.below(40))
+                : c == '@' ? std::to_string(r)
+                           : std::string(1, c);
       }
     }
   }
@@ -86,33 +88,40 @@ struct Accepted {
 };
 
 /// With `stated`, the table is read by a `columns` map that says what they do.
-std::optional<Accepted> accepted(const Cells& cells, const std::string& job, const Accepted* stated = nullptr) {
+std::optional<Accepted> accepted(const Cells& cells, const std::string& job,
+                                 const Accepted* stated = nullptr) {
   synth::TableUse use{{"name", "droplets", "replicates", "tolerance", "volume"}};
-  if (job != "dilute") use = {use.keys, false, false, true, {"tris", "kcl", "urea"}, job == "parts"};
+  if (job != "dilute")
+    use = {use.keys, false, false, true, {"tris", "kcl", "urea"}, job == "parts"};
   synth::Documents documents;
   synth::Node& map = documents.add(synth::Node::Type::map, {});
   for (std::size_t c = 0; stated != nullptr && c < stated->columns.size(); ++c) {
     if (stated->columns[c].role == "left out") continue;
-    map.entries.push_back({&documents.add(synth::Node::Type::text, {}, fmt::format("column {}", c + 1)),
-                           &documents.add(synth::Node::Type::text, {}, stated->columns[c].role)});
+    map.entries.push_back(
+        {&documents.add(synth::Node::Type::text, {}, fmt::format("column {}", c + 1)),
+         &documents.add(synth::Node::Type::text, {}, stated->columns[c].role)});
   }
   Accepted result;
   documents.diagnostics.attempt([&] {
-    const synth::ReadTable read = read_table("t.csv", csv_of(cells), {nullptr, stated != nullptr ? &map : nullptr}, use, documents);
+    const synth::ReadTable read = read_table(
+        "t.csv", csv_of(cells), {nullptr, stated != nullptr ? &map : nullptr}, use, documents);
     for (const synth::Node* item : read.items) result.items += all_text_of(*item) + "\n";
     result.columns = read.reading.columns;
   });
-  return documents.diagnostics.has_errors() || result.items.empty() ? std::nullopt : std::optional(result);
+  return documents.diagnostics.has_errors() || result.items.empty() ? std::nullopt
+                                                                    : std::optional(result);
 }
 
 /// Each text that differs from `cell` in one number or one unit.
 std::vector<std::string> changes_of(const std::string& cell, bool is_heading) {
   std::vector<std::string> changes;
   for (std::size_t at = 0; at < cell.size() && !is_heading; ++at) {
-    const bool starts_number = synth::is_digit(cell[at]) && (at == 0 || !synth::is_digit(cell[at - 1]));
+    const bool starts_number =
+        synth::is_digit(cell[at]) && (at == 0 || !synth::is_digit(cell[at - 1]));
     if (starts_number) changes.push_back(std::string(cell).insert(at, "7"));
   }
-  for (const auto& [unit, other] : {std::pair("mM", "uM"), {"uM", "nM"}, {"nM", "mM"}, {"uL", "mL"}, {"g/mL", "g/L"}}) {
+  for (const auto& [unit, other] :
+       {std::pair("mM", "uM"), {"uM", "nM"}, {"nM", "mM"}, {"uL", "mL"}, {"g/mL", "g/L"}}) {
     if (support::has(cell, unit)) changes.push_back(synth::replaced(cell, unit, other));
   }
   return changes;

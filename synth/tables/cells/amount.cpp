@@ -84,21 +84,24 @@ std::vector<std::string> listed_amounts(std::string_view text, DecimalMark mark)
   }
   // Nor can a space, unless it stands between thousands.
   if (all.find_first_not_of("0123456789. ") == std::string::npos &&
-      all.find(' ') != std::string::npos && !quantity_in(all))
+      all.find(' ') != std::string::npos && !quantity_in(all)) {
     all = replaced(all, " ", ";");
+  }
   if (!in_brackets && all.find(';') == std::string::npos) return {};
   const Words pieces = split(all, ';');
   std::vector<std::string> doses(pieces.begin(), pieces.end());
   if (!std::ranges::all_of(doses, [](const std::string& dose) {
         return is_numeric({dose, {}}) || lower(dose) == "blank";
-      }))
+      })) {
     return {};
+  }
   // A unit at the very end holds for them all.
   const auto last = std::all_of(doses.begin(), doses.end() - 1, lacks_unit)
                         ? quantity_in(doses.back())
                         : std::nullopt;
-  for (std::size_t d = 0; last && !last->unit.symbol.empty() && d + 1 < doses.size(); ++d)
+  for (std::size_t d = 0; last && !last->unit.symbol.empty() && d + 1 < doses.size(); ++d) {
     doses[d] += " " + last->unit.symbol;
+  }
   return doses;
 }
 

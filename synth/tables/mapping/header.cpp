@@ -30,8 +30,9 @@ bool has_separator(const std::string& text) {
 
 std::size_t weight_of(const Heading& heading) {
   if (heading.role == Role::unknown) return 0;
-  if (heading.role >= Role::stock || heading.role == Role::total || heading.is_vague)
+  if (heading.role >= Role::stock || heading.role == Role::total || heading.is_vague) {
     return for_hint;
+  }
   return heading.fit == Fit::loose || heading.role == Role::well ? for_loose_heading
                                                                  : for_plain_heading;
 }
@@ -71,12 +72,14 @@ std::size_t header_score(std::span<const Row> rows, const Vocabulary& vocabulary
   }
   // A header that is not understood is still one, and parts may be of fluids that nothing names.
   const bool may_be_fluids = words > 1 && vocabulary.use.in_parts;
-  if (!has_value && (over_numbers || may_be_fluids))
+  if (!has_value && (over_numbers || may_be_fluids)) {
     score += words * (may_be_fluids ? for_loose_heading : for_hint);
+  }
   if (score > 0 && over_numbers) score += for_numbers_below;
   // A label with values beside it, as "Tube,1,2", heads a table only if no better row does.
-  if (has_value && words == 1 && score < for_stated_heading)
+  if (has_value && words == 1 && score < for_stated_heading) {
     return std::min(score / 2, for_loose_heading);
+  }
   return has_value ? score / 2 : score;
 }
 
@@ -131,8 +134,10 @@ std::optional<std::size_t> side_start(const std::vector<Row>& rows, std::size_t 
       std::none_of(rows.begin() + static_cast<std::ptrdiff_t>(header), rows.end(), is_side)) {
     return std::nullopt;
   }
-  while (header > 0 && is_wide(rows[header - 1]) && rows[header - 1].size() >= rows[header].size())
+  while (header > 0 && is_wide(rows[header - 1]) &&
+         rows[header - 1].size() >= rows[header].size()) {
     --header;
+  }
   return header;
 }
 
@@ -157,8 +162,9 @@ void join_row_of_units(Table& table) {
   for (std::size_t c = 0; c < table.rows[0].size(); ++c) {
     const Cell& cell = table.rows[0][c];
     if (cell.text.empty() || is_none(cell.text) || cell.text == table.header[c].text ||
-        lower(cell.text).starts_with("unit"))
+        lower(cell.text).starts_with("unit")) {
       continue;
+    }
     const std::string unit =
         cell.text.find_first_of("([") == 0 ? cell.text.substr(1, cell.text.size() - 2) : cell.text;
     headings[c].measure = measure_of_unit(unit);
@@ -210,8 +216,9 @@ Sheet cut_text(const Source& source, const Vocabulary& vocabulary, const StatedH
     if (!first.headers.empty()) return read_delimited(source, separator, SIZE_MAX, diagnostics);
     const HeaderChoice found = best_header(first, vocabulary, stated);
     if (best.explains_more_than(found) ||
-        (found.score <= best.score && !found.explains_more_than(best)))
+        (found.score <= best.score && !found.explains_more_than(best))) {
       continue;
+    }
     best = found;
     chosen = separator;
   }
@@ -253,13 +260,15 @@ Table find_table(Sheet sheet, Place start, const Vocabulary& vocabulary,
                : std::vector(std::make_move_iterator(header), std::make_move_iterator(rows.end()));
   table.header = std::move(table.rows[0]);
   table.rows.erase(table.rows.begin());
-  if (table.rows.empty())
+  if (table.rows.empty()) {
     table.header[0].refuse("this table has no values under its header; add a row for each item");
+  }
   require_cells_in_place(table, diagnostics);
   for (const Cell& cell : table.header) {
     if (!cell.fault.empty() && table.separator == 0 && !is_digit(cell.text[0]) &&
-        cell.text[0] != '(')
+        cell.text[0] != '(') {
       cell.refuse(std::string(cell.fault));
+    }
     table.headings.push_back(vocabulary.read(cell.text));
   }
   if (table.rows.size() > 1 && !is_plate) join_row_of_units(table);

@@ -158,8 +158,9 @@ bool take_meaning(const Words& words, Heading& heading) {
 Role unread_role(const Words& words, std::string_view noun, const Heading& heading) {
   const bool is_absorbance =
       noun.size() == 4 && noun[0] == 'a' && lacks_unit(noun.substr(1));  // A280
-  if (has_any(words, reading_adjectives) || is_one_of(noun, reading_nouns) || is_absorbance)
+  if (has_any(words, reading_adjectives) || is_one_of(noun, reading_nouns) || is_absorbance) {
     return Role::reading;
+  }
   if (is_one_of(noun, note_nouns)) return Role::notes;
   if (has_any(words, stock_words)) return Role::stock;
   const bool has_amount =
@@ -262,10 +263,12 @@ Heading Vocabulary::parse(const std::string& text) const {
   const bool is_of_units = std::erase_if(words, [](std::string_view word) {
                              return is_one_of(word, "unit units uom");
                            }) > 0;
-  for (const std::string_view word : words)
+  for (const std::string_view word : words) {
     heading.words.append(heading.words.empty() ? "" : " ").append(word);
-  if (heading.strength.empty() && heading.has("per") && heading.has("liter litre l"))
+  }
+  if (heading.strength.empty() && heading.has("per") && heading.has("liter litre l")) {
     heading.strength = "1 L";
+  }
   std::erase_if(words, [](std::string_view word) { return is_one_of(word, small_words); });
   const auto tag = std::ranges::find_if(words, [](std::string_view word) {
     return (is_digit(word[0]) ? lacks_unit(word) : word.size() == 1 && !is_one_of(word, "n x #")) ||
@@ -281,8 +284,9 @@ Heading Vocabulary::parse(const std::string& text) const {
     if (!term.in_brackets && std::ranges::count(words, term.text) > 0) noun = term.text;
   }
   if (!heading.tag.empty() && words.size() > 1 && is_one_of(noun, "ph type grade lot")) noun = "";
-  if (text.starts_with('[') && text.find(']') != std::string::npos && !words.empty())
+  if (text.starts_with('[') && text.find(']') != std::string::npos && !words.empty()) {
     words.emplace_back("conc");
+  }
   classify(words, noun, heading);
   // It may be what is made, or what is pipetted in.
   heading.is_vague |=

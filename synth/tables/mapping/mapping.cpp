@@ -45,15 +45,17 @@ Mapped stated_column(std::string word, const Node& node, std::size_t c, const Ta
   if (const auto role = std::ranges::find(known, lower(word));
       role != known.end() && !(use.of_blend && is_listed() && word != "name")) {
     mapped.role = static_cast<Role>(role - known.begin());
-    if (use.of_blend || (mapped.role != Role::reagent && mapped.role != Role::solute))
+    if (use.of_blend || (mapped.role != Role::reagent && mapped.role != Role::solute)) {
       return mapped;
+    }
     node.refuse(fmt::format("only the table of a blend has a {}; leave this column out", *role));
   }
   const std::string& listed = vocabulary.read(word).fluid;
   mapped.fluid = listed.empty() ? word : listed;
   if (use.of_blend &&
-      (!listed.empty() || table.header[c].text.starts_with(word) || !nearest(word, known)))
+      (!listed.empty() || table.header[c].text.starts_with(word) || !nearest(word, known))) {
     return mapped;
+  }
   if (use.of_blend) known.insert(known.end(), use.fluids.begin(), use.fluids.end());
   node.refuse(fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
 }
@@ -62,14 +64,16 @@ Mapped stated_column(std::string word, const Node& node, std::size_t c, const Ta
 bool names_owner(const Heading& units, const Heading& owner, const Vocabulary& vocabulary) {
   if (units.role != Role::unit || units.words.empty()) return false;
   const Heading& named = vocabulary.read(units.words);
-  if (units.words == owner.words || (!named.fluid.empty() && named.fluid == owner.fluid))
+  if (units.words == owner.words || (!named.fluid.empty() && named.fluid == owner.fluid)) {
     return true;
+  }
   if (!units.tag.empty() && units.tag != owner.tag) return false;
   // The units of "drug1" are those of its dose.
   const bool is_of_dose =
       named.role == Role::reagent || named.role == Role::concentration || units.words == units.tag;
-  if (is_of_dose && !named.is_vague)
+  if (is_of_dose && !named.is_vague) {
     return owner.role != Role::fluid && (is_dose(owner.role) || owner.role == Role::amount);
+  }
   return named.role == owner.role && (named.role == Role::volume || named.role >= Role::stock);
 }
 

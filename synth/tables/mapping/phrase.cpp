@@ -169,8 +169,9 @@ std::string unit_in_titles(const std::vector<Row>& titles, Diagnostics& diagnost
       before = term.text;
       const bool is_strength = term.kind == Term::Kind::strength;
       const std::string unit = term.text.substr(is_strength ? term.text.find(' ') + 1 : 0);
-      if (term.kind == Term::Kind::word || measure_of_unit(unit) != Measure::concentration)
+      if (term.kind == Term::Kind::word || measure_of_unit(unit) != Measure::concentration) {
         continue;
+      }
       if (mentioned.empty()) mentioned = unit;
       if (is_strength || is_sign || of_stock > 0) continue;
       if (!stated.empty() && unit_named(stated)->symbol != unit_named(unit)->symbol) {

@@ -121,8 +121,9 @@ std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, con
         if (is_new) table.push_back({{name, cell.place}});
         require_table_size(table.size(), table.size() * table[0].size(), cell.place, diagnostics);
         Row& row = table[well->second];
-        if (row.size() == table[0].size())
+        if (row.size() == table[0].size()) {
           cell.refuse(fmt::format("this plate has the well {} twice; keep one", name));
+        }
         row.resize(table[0].size(), {"", cell.place});
         row.back() = std::move(cell);
       }

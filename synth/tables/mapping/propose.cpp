@@ -21,8 +21,9 @@ void guess_concentration(Survey& survey) {
   if (guesses.empty()) return;
   Column* guess = std::ranges::max(guesses, {}, promise);
   guess->taken = guess->role == Role::factor ? Role::dilution : Role::concentration;
-  if (!is_sure(guess))
+  if (!is_sure(guess)) {
     survey.doubt(*guess, "no column is headed as the concentration, though {} may be it");
+  }
 }
 
 void take_concentration(Survey& survey) {
@@ -32,8 +33,9 @@ void take_concentration(Survey& survey) {
     stock->fit = Fit::loose;
   }
   Columns rivals = survey.with(Role::concentration);
-  if (rivals.empty())
+  if (rivals.empty()) {
     rivals = survey.where([](const Column& one) { return one.role == Role::concentration; });
+  }
   if (rivals.empty() && survey.with(Role::dilution).empty()) return guess_concentration(survey);
   if (rivals.empty()) return survey.take_one(survey.with(Role::dilution), Role::dilution);
   const Column& best = *rivals[0];
@@ -133,8 +135,9 @@ void take_units(Survey& survey) {
         lacks_units && survey.vocabulary.read(units->words).role < Role::stock &&
         measure_of_units(survey.table, units->index) == Measure::concentration;
     if (wanted.contains(units->index) || may_be_wanted) units->taken = Role::unit;
-    if (may_be_wanted && !wanted.contains(units->index))
+    if (may_be_wanted && !wanted.contains(units->index)) {
       survey.doubt(*units, "the units in {} may be those of another column");
+    }
   }
 }
 
@@ -144,8 +147,9 @@ void require_placed(Survey& survey) {
   Words known = {"droplets", "tolerance", "replicates"};
   known.insert(known.end(), use.fluids.begin(), use.fluids.end());
   for (Column* column : survey.where(&Column::may_be_amount)) {
-    if (!use.of_blend && (column->role == Role::reagent || column->measure == Measure::mass))
+    if (!use.of_blend && (column->role == Role::reagent || column->measure == Measure::mass)) {
       continue;
+    }
     const std::string remedy = nearest(column->name, known) ? suggestion(column->name, known)
                                : use.of_blend ? "if it is a fluid, list it under 'stocks'"
                                               : "it may change a value";
@@ -228,8 +232,9 @@ Proposal propose_mapping(const Table& table, const Vocabulary& vocabulary) {
                     "a second block seems to start at the column " + table.shown(starts[b])};
   }
   Proposal proposal = blocks.doubt ? blocks : propose_block(all);
-  if (table.next_table && !proposal.doubt)
+  if (table.next_table && !proposal.doubt) {
     proposal.doubt = {*table.next_table, "a second table starts here, and only one is read"};
+  }
   return proposal;
 }
 

@@ -28,8 +28,9 @@ std::vector<Rational> sums_of(std::span<Column* const> columns, const Table& tab
   for (const Column* column : columns) {
     for (std::size_t r = 0; r < sums.size(); ++r) {
       const Cell* cell = filled(table.rows[r], column->index);
-      if (cell != nullptr)
+      if (cell != nullptr) {
         sums[r] += quantity_in(replaced(cell->text, ",", ".")).value_or(Quantity()).value;
+      }
     }
   }
   return sums;
@@ -42,7 +43,8 @@ std::span<Column* const> whole_run(std::span<Column* const> all, const Table& ta
   const Rational slack(1, 90);  // three thirds that were rounded to 0.33 are a hundredth short
   if (all.size() < 3) return all;
   const auto parts = all.first(all.size() - 1);
-  const bool may_be_sum = holds_volumes(all.back()) || table.rows.size() > 2;
+  const bool may_be_sum =
+      all.back()->role == Role::volume || all[0]->role == Role::fluid || table.rows.size() > 2;
   if (may_be_sum && sums_of(parts, table) == sums_of(all.last(1), table)) return parts;
   for (std::size_t first = 0; first <= most_strays && table.rows.size() > 1; ++first) {
     for (std::size_t last = 0; last <= most_strays && first + last + 2 <= all.size(); ++last) {
@@ -175,8 +177,9 @@ Columns headed_amounts(Survey& survey, const Column& reagent) {
   for (Column* column : has_volumes ? survey.with(Role::concentration) : Columns()) {
     const bool is_of_stock = !survey.use.in_parts && column->fit == Fit::plain &&
                              repeats_stock(survey, reagent, *column);
-    if (is_of_stock)
+    if (is_of_stock) {
       survey.doubt(*column, "the column {} seems to describe the stocks, and not the mix");
+    }
     column->is_left_out = is_of_stock || (survey.use.in_parts && column->measure != Measure::ratio);
   }
   Columns found;
@@ -238,8 +241,9 @@ RowGroups take_further_names(Survey& survey, const Column* first, const Column& 
         leads &&
         (first != nullptr ? finer.count < rows
                           : is_open && (finer.count < rows || amount.role == Role::concentration));
-    if (!parts_repeats && !is_place && (follows_reagent || !(may_group || column->is_naming())))
+    if (!parts_repeats && !is_place && (follows_reagent || !(may_group || column->is_naming()))) {
       continue;
+    }
     if (!parts_repeats || !(leads || is_place || column->is_naming())) {
       survey.doubt(*column, "the column {} may tell targets apart, or only describe the reagents");
     }
@@ -256,8 +260,9 @@ void take_target_names(Survey& survey, const Column& reagent, const Column& amou
   const Columns names = survey.where(&Column::is_naming);
   const auto well = std::ranges::find(names, Role::well, &Column::role);
   Column* first = names.empty() ? nullptr : names[0];
-  if (well != names.end() && survey.parted(**well).of_row != survey.parted(*first).of_row)
+  if (well != names.end() && survey.parted(**well).of_row != survey.parted(*first).of_row) {
     first = *well;
+  }
   if (first != nullptr) first->taken = Role::name;
   const RowGroups groups = take_further_names(survey, first, reagent, amount);
   if (first == nullptr || reagent.taken == Role::solute) return;
@@ -285,9 +290,10 @@ void take_target_columns(Survey& survey) {
   const Role role = std::ranges::all_of(all, holds_parts) ? Role::volume : Role::concentration;
   for (Column* column : all) {
     const bool is_odd = is_bare(column) && !std::ranges::all_of(all, is_bare);
-    if (!is_odd)
+    if (!is_odd) {
       column->taken =
           column->role == Role::dilution || column->role == Role::factor ? Role::dilution : role;
+    }
     if (is_odd ||
         (all.size() == 1 && is_bare(column) && survey.use.in_parts && !holds_volumes(column))) {
       survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
@@ -313,14 +319,16 @@ void take_recipes(Survey& survey, const Column& reagent, const Columns& amounts)
   bool needs_volumes =
       amounts.size() == 1 && !in_volumes && std::ranges::any_of(survey.table.rows, lacks_dose);
   for (Column* column : survey.where(&Column::may_be_amount)) {
-    if (column->measure == Measure::volume && std::exchange(needs_volumes, false))
+    if (column->measure == Measure::volume && std::exchange(needs_volumes, false)) {
       column->taken = Role::volume;
+    }
     // It is the same amount in other terms.
     column->is_left_out =
         column->measure == Measure::mass || (!in_volumes && holds_volumes(column)) ||
         (!column->is_vague && (column->role <= Role::total || column->role == Role::amount));
-    if (!column->is_left_out)
+    if (!column->is_left_out) {
       survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
+    }
   }
 }
 
@@ -331,8 +339,9 @@ void take_solutes(Survey& survey, Column& reagent, const Column& amount) {
   };
   if (amount_role(&amount, survey.use) == Role::volume) return;
   if (reagent.is_distinct() && !std::ranges::all_of(amount.cells, is_list)) return;
-  if (!reagent.has("drug compound"))
+  if (!reagent.has("drug compound")) {
     survey.doubt(reagent, "each row of {} may be a target of its own, or part of one mix");
+  }
   reagent.taken = Role::solute;
 }
 
@@ -341,22 +350,26 @@ void take_reagent_rows(Survey& survey, const Columns& reagents) {
   const Columns amounts = headed_amounts(survey, reagent);
   const Columns numbers = amounts.empty() ? survey.where(&Column::may_be_amount) : amounts;
   const bool has_amounts = take_pairs(survey, reagents, amounts) || survey.take_series();
-  if (!reagent.taken)
+  if (!reagent.taken) {
     reagent.taken = survey.taken_as(Role::from).empty() ? Role::reagent : Role::solute;
+  }
   for (const Column* other : reagents) {
-    if (!other->taken && other->tag != reagent.tag)
+    if (!other->taken && other->tag != reagent.tag) {
       survey.doubt(*other, survey.table.shown(reagent.index) + " and {} may both be the reagent");
+    }
   }
   if (numbers.empty()) return;
-  if (!has_amounts || !survey.where(&Column::is_naming).empty())
+  if (!has_amounts || !survey.where(&Column::is_naming).empty()) {
     take_target_names(survey, reagent, *numbers[0]);
+  }
   const bool has_names = !survey.taken_as(Role::name).empty();
   if (!has_amounts && !has_names && numbers.size() == 1) take_solutes(survey, reagent, *numbers[0]);
   if (!has_amounts && !has_names && reagent.taken == Role::reagent) {
     return amounts.empty() ? take_target_columns(survey) : take_recipes(survey, reagent, amounts);
   }
-  if (!has_amounts && amounts.empty())
+  if (!has_amounts && amounts.empty()) {
     survey.doubt(*numbers[0], "no column is headed as the amount, though {} may be it");
+  }
   if (!has_amounts) survey.take_one(numbers, amount_role(numbers[0], survey.use));
   const bool in_volumes = !survey.taken_as(Role::volume).empty();
   for (Column* column : survey.where(&Column::may_be_amount)) {
@@ -390,8 +403,9 @@ bool only_describes(Survey& survey, const Column& reagent) {
 void take_blend(Survey& survey) {
   const bool is_upright = survey.table.layout == Layout::upright;
   Columns reagents = is_upright ? reagent_columns(survey) : Columns();
-  if ((reagents.empty() || only_describes(survey, *reagents[0])) && take_fluid_columns(survey))
+  if ((reagents.empty() || only_describes(survey, *reagents[0])) && take_fluid_columns(survey)) {
     return;
+  }
   if (reagents.empty()) {
     const Columns labels = survey.where([](const Column& one) {
       return is_label(*one.cells[0]) && (one.role == Role::name || one.role == Role::unknown);
@@ -403,8 +417,9 @@ void take_blend(Survey& survey) {
   }
   take_reagent_rows(survey, reagents);
   for (const Column* column : survey.taken_as(Role::volume)) {
-    if (column->role == Role::concentration)
+    if (column->role == Role::concentration) {
       survey.doubt(*column, "no stock has a concentration, so {} may hold parts");
+    }
   }
 }
 

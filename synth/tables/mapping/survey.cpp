@@ -191,18 +191,21 @@ bool Survey::take_series() {
     const bool starts = one.role == Role::stock && one.has("start starting initial");
     return one.has_numbers() && (one.role == Role::from || starts);
   });
-  if (counts.empty())
+  if (counts.empty()) {
     counts = where([](const Column& one) { return one.words == "doses" && one.unit.empty(); });
+  }
   if (tops.empty() && !with(Role::count).empty() && !factors.empty()) {
     tops = with(Role::concentration);
-    if (!tops.empty())
+    if (!tops.empty()) {
       doubt(*tops[0], "the column {} may be the top dose of a series, or the only dose");
+    }
   }
   if (tops.empty() || (factors.empty()  ? with(Role::count)
                        : counts.empty() ? ends
                                         : counts)
-                          .empty())
+                          .empty()) {
     return false;
+  }
   if (factors.empty()) doubt(*counts[0], "by {} each row is a series, and no column is its 'Fold'");
   take_one(tops, Role::from);
   take_one(counts, Role::count);
