@@ -1,15 +1,10 @@
 #include "netlist/place.h"
 
-#include <algorithm>
 #include <array>
-#include <cstdlib>
-#include <utility>
 
 #include "netlist/model/topology.h"
-#include "netlist/place/dimensions.h"
-#include "netlist/place/fitting.h"
-#include "netlist/place/layers.h"
-#include "netlist/place/schedule.h"
+#include "netlist/place/placer.h"
+#include "netlist/place/timing.h"
 #include "netlist/wire.h"
 
 namespace netlist {

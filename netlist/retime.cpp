@@ -1,9 +1,7 @@
 #include "netlist/retime.h"
 
-#include <algorithm>
-
-#include "netlist/physics/pumps.h"
-#include "netlist/place/lengthen.h"
+#include "netlist/physics/releases.h"
+#include "netlist/place/timing.h"
 
 namespace netlist {
 namespace {

@@ -6,11 +6,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/physics/runs.h"
-#include "netlist/route/choice.h"
+#include "netlist/physics/droplets.h"
 #include "netlist/route/draw/draw.h"
-#include "netlist/route/draw/pumps.h"
-#include "netlist/route/start/crossings.h"
+#include "netlist/route/routers.h"
+#include "netlist/route/start/forest.h"
 #include "netlist/verify.h"
 
 namespace netlist {

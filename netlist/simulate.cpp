@@ -7,7 +7,6 @@
 #include <stdexcept>
 
 #include "netlist/physics/droplets.h"
-#include "netlist/physics/runs.h"
 #include "netlist/verify.h"
 
 namespace netlist {

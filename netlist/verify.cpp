@@ -1,6 +1,5 @@
 #include "netlist/verify.h"
 
-#include <array>
 #include <stdexcept>
 
 #include "netlist/checks/checks.h"

@@ -7,8 +7,6 @@
 #include <tuple>
 
 #include "netlist/checks/checks.h"
-#include "netlist/checks/gaps.h"
-#include "netlist/checks/own_walls.h"
 #include "netlist/checks/strokes.h"
 
 namespace netlist {

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "netlist/checks/checks.h"
-#include "netlist/checks/gaps.h"
 #include "netlist/checks/strokes.h"
 
 namespace netlist {

@@ -1,4 +1,4 @@
-#include "netlist/checks/gaps.h"
+#include "netlist/checks/strokes.h"
 
 #include <vector>
 

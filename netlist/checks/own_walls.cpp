@@ -1,4 +1,4 @@
-#include "netlist/checks/own_walls.h"
+#include "netlist/checks/strokes.h"
 
 #include <clipper.hpp>
 #include <numbers>

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -87,5 +88,28 @@ double wall_within_mixer(const Technology& technology);
 std::vector<Vec> polygon_of(Vec centre, double radius);
 
 Drawing draw(const Subject& subject);
+
+/// The part of the plane that lies inside a circle, or outside it.
+struct Zone {
+  Vec centre;
+  double radius = 0;
+  bool is_inside = false;
+};
+
+/// Between the parts of `a` and `b` that lie in all of `zones`. Infinite if one has no such part.
+Approach gap_between(const Stroke& a, const Stroke& b, std::span<const Zone> zones);
+
+/// A pitch is a width and a wall. Two places of one stretch that lie two pitches apart along it
+/// must be a pitch apart. Returns where the strips `a` and, later on the duct, `b` are not.
+std::optional<Vec> crowded_turn(const Drawing& drawing, const Stroke& a, const Stroke& b);
+
+/// A quick test of two strokes of one duct and layer, with `a` the earlier. If no two pass it,
+/// `thin_wall` finds nothing.
+bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b);
+
+/// Fills every gap narrower than `wall` among those of `strokes` that are on `layer`, as a process
+/// that cannot make such a wall would. That may only round inner corners. Returns a place where it
+/// closes a loop, joins two stretches or fills a longer sliver.
+std::optional<Vec> thin_wall(std::span<const Stroke> strokes, std::uint8_t layer, double wall);
 
 }  // namespace netlist::checks

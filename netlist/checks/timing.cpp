@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "netlist/checks/checks.h"
-#include "netlist/physics/arrivals.h"
 #include "netlist/physics/flows.h"
+#include "netlist/physics/releases.h"
 
 namespace netlist {
 namespace {

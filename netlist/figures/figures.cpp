@@ -1,6 +1,6 @@
 #include "netlist/figures/figures.h"
 
-#include "netlist/physics/runs.h"
+#include "netlist/physics/droplets.h"
 #include "netlist/verify.h"
 
 namespace netlist {

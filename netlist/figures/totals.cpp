@@ -6,8 +6,8 @@
 #include "netlist/figures/figures.h"
 #include "netlist/model/shapes.h"
 #include "netlist/model/topology.h"
-#include "netlist/physics/arrivals.h"
 #include "netlist/physics/flows.h"
+#include "netlist/physics/releases.h"
 
 namespace netlist {
 namespace {

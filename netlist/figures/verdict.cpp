@@ -235,6 +235,10 @@ Verdict verdict_on(const Netlist& chip, const Figures& figures) {
         !failure.empty() && verdict.grade != Grade::fails) {
       verdict.grade = Grade::fails;
       verdict.headline = std::move(failure);
+    } else if (verdict.holds() == true) {
+      const bool is_cut = *figures.runs->own.options.cycles < chip.layout().cycles;
+      verdict.headline.insert(std::min(verdict.headline.find(';'), verdict.headline.size()),
+                              is_cut ? ", and in a shortened simulation" : ", and in simulation");
     }
   }
   if (!chip.is<OnBoard>()) verdict.advice = doubts_about(chip.technology());

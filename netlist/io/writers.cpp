@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <type_traits>
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/frames.h"
 #include "netlist/io/formats/opendrop.h"
+#include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/sections.h"
 
 namespace netlist {

@@ -1,4 +1,4 @@
-#include "netlist/model/centre_line.h"
+#include "netlist/model/shapes.h"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/model/centre_line.h"
+#include "netlist/model/shapes.h"
 
 namespace netlist {
 namespace {

@@ -1,4 +1,4 @@
-#include "netlist/model/ordering.h"
+#include "netlist/model/graphs.h"
 
 #include <algorithm>
 #include <array>

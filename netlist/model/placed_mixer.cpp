@@ -1,4 +1,4 @@
-#include "netlist/model/placed_mixer.h"
+#include "netlist/model/shapes.h"
 
 #include <algorithm>
 #include <cstdlib>

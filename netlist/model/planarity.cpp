@@ -1,4 +1,4 @@
-#include "netlist/model/planarity.h"
+#include "netlist/model/graphs.h"
 
 #include <algorithm>
 #include <boost/container/small_vector.hpp>

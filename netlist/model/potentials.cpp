@@ -1,4 +1,4 @@
-#include "netlist/model/potentials.h"
+#include "netlist/model/graphs.h"
 
 #include <algorithm>
 #include <functional>

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "netlist/model/placed_mixer.h"
-
 namespace netlist {
 
 Outline outline_of(const Netlist& chip) {

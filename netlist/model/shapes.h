@@ -1,12 +1,77 @@
 // A chip's shapes, placed or routed. Every picture and mask is drawn from these.
 #pragma once
 
+#include <array>
+#include <cstddef>
 #include <vector>
 
 #include "netlist/model/plane.h"
 #include "netlist/netlist.h"
 
 namespace netlist {
+
+/// A place on a centre line, and the way that the line runs there.
+struct Station {
+  Vec at;
+  /// Of length 1.
+  Vec heading;
+};
+
+/// The arc that takes a corner's place.
+struct Bend {
+  Station start;
+  Station end;
+  /// Clockwise, in radians.
+  double angle = 0;
+};
+
+/// Here and below, no segment of the piece may have zero length.
+Station start_of(const Piece& piece);
+Station end_of(const Piece& piece);
+
+/// The bends of a piece in order, which straight lines join to each other and to its ends.
+std::vector<Bend> bends_of(const Piece& piece);
+
+/// How many chords follow an arc to within `tolerance`.
+std::size_t chords_for(double radius, double angle, double tolerance);
+
+/// The line from end to end, in chords by which even the channel's outer wall is within
+/// `tolerance`.
+std::vector<Station> stations_of(const Piece& piece, double tolerance);
+
+/// The least rectangle that holds the channel of a path, taken with round ends.
+Rect bounds_of(const Path& path);
+
+/// Along the flow: a bar that joins the inlets, a serpentine, and a T that splits the droplet. They
+/// have the technology's sizes if the box holds them, and are drawn tighter if it does not.
+struct PlacedMixer {
+  PlacedMixer(const Footprint& mixer, const Technology& technology);
+
+  /// With square corners.
+  [[nodiscard]] MixerPaths paths() const;
+
+  /// One step along the flow: right, down, left or up.
+  Point heading;
+  Length width = 0;
+  Length bends = 0;
+  Length bend_length = 0;
+  Length bend_spacing = 0;
+
+  // On the centre line, in the order of the flow.
+  Point joint;
+  Point serpentine_in;
+  Point serpentine_out;
+  Point splitter_in;
+  Point fork;
+
+  /// From the fork to the tip of each of the T's arms.
+  Length reach = 0;
+  /// For each port, its centre line in the order of the flow: from an inlet to the joint, and from
+  /// the fork over a tip to an outlet.
+  std::array<std::vector<Point>, 4> arms;
+  /// For each outlet.
+  std::array<Point, 2> tips;
+};
 
 /// The edge of the chip.
 struct Outline {

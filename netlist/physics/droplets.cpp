@@ -1,7 +1,6 @@
 #include "netlist/physics/droplets.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <deque>
 #include <functional>

@@ -11,10 +11,46 @@
 #include <vector>
 
 #include "netlist/physics/network.h"
-#include "netlist/physics/pools.h"
 #include "netlist/simulate.h"
 
 namespace netlist {
+
+struct Droplet {
+  /// In dispensed droplets.
+  double volume = 0;
+  /// Its concentration, or in a blend each fluid's share, with a solvent as its total.
+  std::vector<double> holds;
+
+  void merge(const Droplet& other);
+};
+
+/// All that the reservoirs of one well get, pooled.
+class Pool {
+ public:
+  Pool(const Netlist& chip, const Target& target);
+
+  void add(const Droplet& droplet);
+  [[nodiscard]] Collected judge() const;
+  [[nodiscard]] const Droplet& pooled() const { return pooled_; }
+
+ private:
+  /// A value that the target is held to, which a blend's buffer is not.
+  struct Demand {
+    std::size_t index = 0;
+    double asked = 0;
+    double low = 0;
+    double high = 0;
+  };
+
+  /// `worst`, or the error of one of the droplet's values if that is larger.
+  [[nodiscard]] double worse_error(const Droplet& droplet, double worst) const;
+
+  double droplet_ul_;
+  bool has_tolerance_;
+  std::vector<Demand> demands_;
+  Droplet pooled_;
+  double worst_droplet_ = 0;
+};
 
 /// What happened when, for a picture of the run. Times are in milliseconds.
 struct Trace {
@@ -28,5 +64,13 @@ struct Trace {
 /// `network` is that of `chip`, and the options are in range.
 Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
                         SimulateOptions options, Trace* trace = nullptr);
+
+/// The chip must be routed and well formed.
+SimulatedRuns runs_within_budget(const Netlist& chip);
+
+/// Unless its technology states a period, gives the chip the shortest of the default and its
+/// doublings at which the run works by both laws of drag. If none does, it takes the shortest that
+/// comes about as near as any.
+void choose_period(Netlist& chip);
 
 }  // namespace netlist

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "mixgraph/core/random.h"
 #include "netlist/physics/flows.h"

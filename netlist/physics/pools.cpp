@@ -1,4 +1,4 @@
-#include "netlist/physics/pools.h"
+#include "netlist/physics/droplets.h"
 
 #include <algorithm>
 #include <cmath>

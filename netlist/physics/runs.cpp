@@ -1,8 +1,7 @@
-#include "netlist/physics/runs.h"
+#include "netlist/physics/droplets.h"
 
 #include <algorithm>
 
-#include "netlist/physics/droplets.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
 

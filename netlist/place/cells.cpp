@@ -1,10 +1,9 @@
-#include "netlist/place/cells.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <limits>
 
-#include "netlist/model/potentials.h"
-#include "netlist/model/union_find.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {

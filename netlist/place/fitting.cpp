@@ -1,4 +1,4 @@
-#include "netlist/place/fitting.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,6 @@
 #include <optional>
 #include <tuple>
 #include <utility>
-
-#include "netlist/place/dimensions.h"
 
 namespace netlist {
 namespace {

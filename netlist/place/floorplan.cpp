@@ -1,4 +1,4 @@
-#include "netlist/place/floorplan.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <cmath>

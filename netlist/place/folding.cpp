@@ -1,11 +1,10 @@
-#include "netlist/place/folding.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
 
-#include "netlist/model/potentials.h"
-#include "netlist/place/dimensions.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {

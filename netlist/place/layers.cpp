@@ -1,11 +1,10 @@
-#include "netlist/place/layers.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <array>
 #include <numeric>
 
-#include "netlist/model/planarity.h"
-#include "netlist/model/union_find.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {

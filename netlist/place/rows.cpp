@@ -1,4 +1,4 @@
-#include "netlist/place/rows.h"
+#include "netlist/place/placer.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -7,8 +7,7 @@
 #include <span>
 #include <tuple>
 
-#include "netlist/model/ordering.h"
-#include "netlist/place/dimensions.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {

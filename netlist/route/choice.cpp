@@ -1,12 +1,10 @@
-#include "netlist/route/choice.h"
+#include "netlist/route/routers.h"
 
 #include <algorithm>
 
 #include "netlist/route.h"
-#include "netlist/route/draw/outline.h"
-#include "netlist/route/framed.h"
+#include "netlist/route/draw/draw.h"
 #include "netlist/route/model/balance.h"
-#include "netlist/route/plan.h"
 #include "netlist/route/start/subchips.h"
 
 namespace netlist::routing {

@@ -1,4 +1,4 @@
-#include "netlist/route/framed.h"
+#include "netlist/route/routers.h"
 
 #include <algorithm>
 #include <cmath>

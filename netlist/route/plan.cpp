@@ -1,4 +1,4 @@
-#include "netlist/route/plan.h"
+#include "netlist/route/routers.h"
 
 #include <algorithm>
 #include <array>

@@ -29,4 +29,7 @@ std::string abridged(std::string_view text, std::size_t most);
 /// A JSON string in ASCII alone, with its quotes, for a comment in a format that allows no more.
 std::string ascii_string(std::string_view text);
 
+/// An element's text or an attribute's value. It is well formed whatever bytes `text` holds.
+std::string xml_text(std::string_view text);
+
 }  // namespace netlist

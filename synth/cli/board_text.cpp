@@ -4,8 +4,7 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
-#include "synth/cli/chip_text.h"
-#include "synth/cli/terminal_text.h"
+#include "synth/cli/text.h"
 
 namespace synth {
 namespace {

@@ -1,4 +1,4 @@
-#include "synth/cli/chip_text.h"
+#include "synth/cli/text.h"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -10,7 +10,6 @@
 #include "netlist/figures/phrases.h"
 #include "netlist/physics/flows.h"
 #include "netlist/text/unicode.h"
-#include "synth/cli/terminal_text.h"
 
 namespace synth {
 namespace {

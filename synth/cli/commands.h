@@ -1,11 +1,37 @@
-// The commands. Each throws `BadInput` or `WriteError`, and prints no result itself.
+// The commands, and what each answers.
 #pragma once
 
-#include "synth/cli/answer.h"
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "mixgraph/outcome.h"
 #include "synth/cli/console.h"
 #include "synth/cli/options.h"
+#include "synth/error.h"
+#include "synth/flow.h"
 
 namespace synth {
+
+enum class Exit : std::uint8_t { done, negative, bad_input, undecided, failed };
+
+struct Answer {
+  Exit exit = Exit::done;
+  /// All of standard output.
+  std::string output;
+};
+
+/// A line for each file and each backup.
+std::string paths_text(const Written& written);
+
+Exit exit_of(const mixgraph::Outcome& outcome);
+
+/// For a chip that has been written. `notices` are those that it does not hold itself.
+Answer answer_of(netlist::Netlist chip, const netlist::Figures& figures, const Written& written,
+                 const std::vector<std::string>& notices, bool json);
+
+/// Errors go to standard error, so without `json` there is no output.
+Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json);
 
 Answer run_synth(const Options& options, Console& console);
 Answer run_check(const Options& options, Console& console);
@@ -16,5 +42,8 @@ Answer run_simulate(const Options& options, Console& console);
 Answer run_retime(const Options& options, Console& console);
 Answer run_route(const Options& options, Console& console);
 Answer run_export(const Options& options, Console& console);
+
+/// Returns the exit status. It takes over the process's signals and streams.
+int run_program(int argc, const char* const* argv);
 
 }  // namespace synth

@@ -1,11 +1,10 @@
-#include "synth/cli/comparison_text.h"
+#include "synth/cli/text.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 #include "netlist/io/formats/formats.h"
-#include "synth/cli/terminal_text.h"
 #include "synth/flow/answers.h"
 
 namespace synth {

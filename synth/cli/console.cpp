@@ -10,8 +10,8 @@
 #include <cstdio>
 #include <utility>
 
-#include "synth/cli/terminal_text.h"
-#include "synth/flow/signals.h"
+#include "synth/cli/text.h"
+#include "synth/flow/output.h"
 
 namespace synth {
 namespace {

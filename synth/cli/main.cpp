@@ -1,3 +1,3 @@
-#include "synth/cli/program.h"
+#include "synth/cli/commands.h"
 
 int main(int argc, char** argv) { return synth::run_program(argc, argv); }

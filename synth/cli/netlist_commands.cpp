@@ -5,9 +5,8 @@
 
 #include "netlist/figures/figures.h"
 #include "netlist/text/unicode.h"
-#include "synth/cli/chip_text.h"
 #include "synth/cli/commands.h"
-#include "synth/cli/terminal_text.h"
+#include "synth/cli/text.h"
 #include "synth/limits.h"
 #include "synth/saved.h"
 

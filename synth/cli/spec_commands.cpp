@@ -5,8 +5,7 @@
 
 #include "netlist/text/unicode.h"
 #include "synth/cli/commands.h"
-#include "synth/cli/comparison_text.h"
-#include "synth/cli/terminal_text.h"
+#include "synth/cli/text.h"
 #include "synth/flow.h"
 #include "synth/flow/design.h"
 #include "synth/limits.h"

@@ -1,4 +1,4 @@
-#include "synth/cli/terminal_text.h"
+#include "synth/cli/text.h"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "synth/flow/against_spec.h"
+#include "synth/flow/design.h"
 
 #include <fmt/core.h>
 

@@ -7,7 +7,7 @@
 
 #include "mixgraph/synthesize.h"
 #include "synth/flow/design.h"
-#include "synth/flow/size.h"
+#include "synth/flow/files.h"
 #include "synth/solve/solve.h"
 
 namespace synth {

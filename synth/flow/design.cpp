@@ -16,7 +16,6 @@
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
 #include "synth/flow/on_board.h"
-#include "synth/flow/size.h"
 #include "synth/solve/advice.h"
 #include "synth/solve/area.h"
 #include "synth/solve/solve.h"

@@ -5,6 +5,8 @@
 #include <string_view>
 
 #include "mixgraph/outcome.h"
+#include "netlist/netlist.h"
+#include "netlist/verify.h"
 #include "synth/spec.h"
 
 namespace synth {
@@ -20,5 +22,9 @@ mixgraph::Outcome evaluate_given(const Spec& spec);
 
 /// The mixer or fluid that `fault` is of; empty if it is of the whole graph.
 std::string name_at_fault(const GivenGraph& given, const mixgraph::Fault& fault);
+
+/// Where a chip with sound wiring departs from the spec, and what could not be confirmed. Fluids
+/// and targets are matched by name.
+netlist::Inspection check_against(const netlist::Netlist& chip, const Spec& spec);
 
 }  // namespace synth

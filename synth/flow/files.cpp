@@ -13,7 +13,6 @@
 #include "netlist/schedule.h"
 #include "netlist/verify.h"
 #include "synth/flow/lay_out.h"
-#include "synth/flow/leftovers.h"
 #include "synth/flow/output.h"
 #include "synth/limits.h"
 #include "synth/text/source.h"

@@ -1,15 +1,36 @@
 // Which files a chip gets, under which names.
 #pragma once
 
+#include <cstddef>
 #include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "mixgraph/analysis.h"
+#include "netlist/netlist.h"
 #include "synth/flow.h"
-#include "synth/flow/size.h"
+#include "synth/flow/output.h"
+#include "synth/spec.h"
 
 namespace synth {
+
+/// What the files that were asked for take for each mixer, by the table of writers.
+struct FileSizes {
+  std::size_t all = 0;
+  /// Zero if no netlist is written.
+  std::size_t netlist = 0;
+};
+
+/// Throws `BadInput` if, by an estimate of its graph, the chip would not fit in memory, its files
+/// would be too large, or its netlist could not be read back.
+void require_workable_size(const Spec& spec, const FileSizes& sizes = {});
+
+/// The same for memory, once the graph is known.
+void require_workable_graph(const Spec& spec, const mixgraph::Counts& counts);
+
+/// Throws `BadInput` if it is proved that every graph has more parts than the router takes.
+void require_routable_size(const Spec& spec);
 
 inline constexpr std::string_view netlist_ending = ".netlist.json";
 
@@ -59,5 +80,14 @@ struct FilePlan {
 /// `chip` must have passed its checks.
 Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,
                       const Destination& destination, const FilePlan& plan);
+
+/// The files of the chip's name that were written for another netlist, and that `outputs` do not
+/// replace. A file is of this one if the folder's netlist is, or else if it has the very bytes that
+/// it would be written with now.
+std::vector<std::filesystem::path> leftovers_of(const netlist::Netlist& chip,
+                                                const netlist::Figures& figures,
+                                                const Destination& destination,
+                                                const FilePlan& plan,
+                                                const std::vector<Output>& outputs);
 
 }  // namespace synth

@@ -12,7 +12,7 @@
 #include "netlist/place.h"
 #include "netlist/route.h"
 #include "netlist/wire.h"
-#include "synth/flow/size.h"
+#include "synth/flow/files.h"
 
 namespace synth {
 namespace {

@@ -1,4 +1,4 @@
-#include "synth/flow/leftovers.h"
+#include "synth/flow/files.h"
 
 #include <algorithm>
 #include <fstream>

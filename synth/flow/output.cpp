@@ -15,7 +15,6 @@
 #include <system_error>
 
 #include "synth/error.h"
-#include "synth/flow/signals.h"
 
 namespace synth {
 namespace {

@@ -1,14 +1,34 @@
 // Writes files whole or not at all.
 #pragma once
 
+#include <csignal>
 #include <cstddef>
 #include <filesystem>
 #include <functional>
+#include <initializer_list>
 #include <iosfwd>
 #include <optional>
 #include <vector>
 
 namespace synth {
+
+/// While it lives, SIGTERM, SIGINT, SIGHUP and SIGQUIT do not reach this thread, nor one that it
+/// starts. Any that came meanwhile take effect afterwards.
+class HeldSignals {
+ public:
+  HeldSignals() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int signal : {SIGTERM, SIGINT, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+  }
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 struct Output {
   std::filesystem::path path;

@@ -1,4 +1,4 @@
-#include "synth/flow/size.h"
+#include "synth/flow/files.h"
 
 #include <fmt/core.h>
 

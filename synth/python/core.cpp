@@ -9,9 +9,8 @@
 
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
-#include "netlist/io/formats/formats.h"
 #include "netlist/io/writers.h"
-#include "synth/cli/program.h"
+#include "synth/cli/commands.h"
 #include "synth/flow/answers.h"
 #include "synth/flow/on_board.h"
 #include "synth/quantity/quantity.h"

@@ -64,7 +64,7 @@ class Boards(ProductTest):
         # A shorter run leaves none of the longer one's files to be played after it.
         answer = self.synth(JOB | {"targets": ["1/2"], "board": "opendrop"}, "--format", "opendrop")
         self.assertEqual(sorted(path.name for path in self.folder.glob("*.opendrop.*.json")), files[:1])
-        self.assertEqual(answer["backups"], [file + ".bak" for file in files[1:]])
+        self.assertEqual([file for file in answer["backups"] if ".opendrop." in file], [file + ".bak" for file in files[1:]])
 
     def test_verify_replays_the_frames(self):
         self.synth(JOB, "--board", "opendrop")

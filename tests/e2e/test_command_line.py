@@ -61,7 +61,7 @@ class CommandLine(ProductTest):
         self.assertEqual((target["tolerance"], target["holds"]), (0.03, True))
         self.assertTrue(0 < target["worst_error"] < 0.03)
         self.write("job.yaml", SMALL.replace("3%", "0.1%"))
-        self.assertRegex(self.call("synth", "job.yaml", "--effort", "fast").stdout, r"t1 .*±0.1% .*can fail")
+        self.assertRegex(self.call("synth", "job.yaml", "--effort", "fast").stdout, r"t1 .*±0.1% .*fails")
 
     def test_verify_with_uneven_splits(self):
         self.synth(SMALL)
@@ -73,7 +73,7 @@ class CommandLine(ProductTest):
         self.synth(SMALL)
         piped = self.call("synth", "job.yaml", "--effort", "fast", "-o", "-")
         self.assertEqual(piped.stdout, self.read("job.netlist.json"))
-        self.assertIn("job: optimal", piped.stderr)
+        self.assertIn("The graph is optimal", piped.stderr)
         self.assertEqual(self.call("retime", "-", "-o", "-", input=piped.stdout).stdout, piped.stdout)
         self.assertIn("<svg", self.call("export", "-", "-o", "-", "--format", "svg", input=piped.stdout).stdout)
         self.assertIn("one file", self.call("synth", "job.yaml", "-o", "-", "--format", "mfsim", exit=2).stderr)

@@ -80,13 +80,13 @@ class Report(Page):
     def test_it_opens_with_answers_and_says_what_to_load(self):
         self.open(CURVE | {"technology": {"chip": {"substrate": "double-slide"}}}, "--route")
         answers = self.browser.value("[...document.querySelectorAll('.answer h2')].map((heading) => heading.textContent)")
-        self.assertEqual(answers[:2], ["Every target holds its tolerance, under uneven splits and in simulation", "The chip fits on a 75 × 50 mm double slide"])
+        self.assertEqual(answers[:2], ["Every well holds its tolerance at every choice of errors, and in simulation", "The chip fits on a 75 × 50 mm double slide"])
         minutes, seconds = re.fullmatch(r"The run takes (\d+) min(?: (\d+) s)?", answers[3]).groups("0")
-        self.assertAlmostEqual(60 * int(minutes) + int(seconds), self.chip["summary"]["run_ms"] / 1000 + 249 * 0.4, delta=0.51)
+        self.assertAlmostEqual(60 * int(minutes) + int(seconds), self.chip["summary"]["run_ms"] / 1000 + 249 * self.chip["technology"]["droplet"]["period_ms"] / 1000, delta=0.51)
         inlets = {row[0]: row for row in self.rows("inlets")}
         for part in (part for part in self.chip["components"] if part["kind"] == "dispenser"):
             _, fluid, load, rate, pressure, release = inlets.pop(part["id"])
-            self.assertEqual((fluid, load, rate), (part["fluid"], "25 µL", "60 µL/min"))
+            self.assertEqual((fluid, load, rate), (part["fluid"], "45 µL", "60 µL/min"))
             # Droplets are a quarter of the flow, and each adds three of its lengths.
             self.assertAlmostEqual(float(pressure.removesuffix(" mbar")) * 100, 1.75 * part["pressure_pa"], delta=0.03 * part["pressure_pa"] + 100)
             self.assertEqual(float(release.removesuffix(" ms")), part["release_ms"])
@@ -98,7 +98,7 @@ class Report(Page):
 
     def test_it_says_when_a_target_can_fail(self):
         self.open(CURVE | {"tolerance": "0.1%", "targets": [125]})
-        self.assertEqual(self.browser.value("document.querySelector('.answer.bad h2').textContent"), "The target can leave its tolerance")
+        self.assertIn("Well t1 leaves its tolerance of ±0.1%", self.texts(".answer.bad h2")[0])
 
     def test_a_blend_keeps_its_units_and_whole_names(self):
         self.open(BLEND)
@@ -107,10 +107,10 @@ class Report(Page):
         labels = self.browser.value("[...document.querySelectorAll('.chip .reservoir ~ .label')].map((label) => label.textContent)")
         self.assertEqual(sorted(label[-1] for label in labels), ["A", "B"])
 
-    def test_droplets_of_one_target_that_differ_are_shown_apart(self):
+    def test_a_target_that_is_pooled_from_several_outlets_has_one_row(self):
         graph = {"mixers": {"half": ["stock", "buffer"], "more": ["half", "stock"]}, "targets": {"t1": ["half", "more"]}}
         self.open({"name": "apart", "job": "dilute", "tolerance": "30%", "targets": [{"concentration": 0.6, "droplets": 2}], "graph": graph})
-        self.assertEqual([row[4] for row in self.rows("targets") if row[0] == "t1"], ["0.5", "0.75"])
+        self.assertEqual([row[4] for row in self.rows("targets") if row[0] == "t1"], ["0.625"])
 
     def test_a_selection_is_marked_and_brought_into_view(self):
         self.open_plate()
@@ -192,24 +192,24 @@ class Report(Page):
         self.assertEqual(strength, 10)
         self.assertAlmostEqual(made, strength * stock / (stock + medium), places=6)
         self.assertAlmostEqual(solvent / 100, stock / (stock + medium), places=6)
-        self.assertGreaterEqual(stock + medium, float(drug[3].removesuffix(" µL")))
+        self.assertGreaterEqual(stock + medium, float(drug[4].removesuffix(" µL")))
 
     def test_the_verdict_stands_on_the_fluid_that_fails(self):
         graph = {"mixers": {"a": ["salt", "water"], "b": ["a", "water"], "c": ["b", "water"], "d": ["c", "dye"]}, "targets": {"t1": "d"}}
         self.open({"name": "mixed", "job": "blend", "stocks": [{"name": "dye"}, {"name": "salt"}], "buffer": "water", "tolerance": "1%",
                    "targets": [{"parts": {"dye": 8, "salt": 1, "water": 7}}], "graph": graph})
-        self.assertEqual({row[3]: row[8].partition(" ")[2] for row in self.rows("targets") if row[3]}, {"dye": "holds", "salt": "can fail", "water": ""})
+        self.assertEqual({row[3]: row[9] for row in self.rows("targets") if row[3]}, {"dye": "proved", "salt": "fails", "water": ""})
         shares = {row[1]: row[5] for row in self.rows("splits")}
         self.assertEqual((shares["dye"], shares["salt"] == "100%"), ("100%", False))
 
     def test_a_solvent_is_judged_with_what_the_stocks_bring(self):
         stocks = [{"name": "drug", "concentration": "1 mM", "solvent": "dmso"}, {"name": "dmso", "concentration": "100%"}]
-        for diluent, dmso, verdict in (("dmso", "100%", "holds"), ("water", "25%", "can fail")):
+        for diluent, dmso, verdict in (("dmso", "100%", "proved"), ("water", "25%", "fails")):
             graph = {"mixers": {"a": ["drug", diluent], "b": ["a", diluent]}, "targets": {"t1": "b"}}
             self.open({"name": "dissolved", "job": "blend", "stocks": stocks, "buffer": "water", "tolerance": "0.1%", "graph": graph,
                        "targets": [{"concentrations": {"drug": "250 uM", "dmso": dmso}}]})
-            verdicts = {row[3]: row[8].partition(" ")[2] for row in self.rows("targets") if row[3]}
-            self.assertEqual((verdicts["drug"], verdicts["dmso"]), ("can fail", verdict))
+            verdicts = {row[3]: row[9] for row in self.rows("targets") if row[3]}
+            self.assertEqual((verdicts["drug"], verdicts["dmso"]), ("fails", verdict))
 
     def test_replicates_are_not_pooled(self):
         self.open({"name": "wells", "job": "dilute", "volume": "50 uL",
@@ -217,13 +217,45 @@ class Report(Page):
         self.call("export", "wells.netlist.json", "--format", "html")
         self.browser.open(self.folder / "wells.html")
         self.assertEqual([(row[0], len(row[1].split(",")), row[2]) for row in self.rows("targets")[:3]],
-                         [("twice, replicate 1", 1, "50 µL"), ("twice, replicate 2", 1, "50 µL"), ("both", 2, "100 µL, pooled")])
+                         [("twice (replicate 1)", 1, "50 µL"), ("twice (replicate 2)", 1, "50 µL"), ("both", 2, "100 µL, pooled")])
 
-    def test_a_tolerance_of_zero_is_a_tolerance(self):
-        self.open({"name": "zero", "job": "dilute", "tolerance": "10%", "targets": [{"concentration": "1/8", "tolerance": 0}, "1/2"]})
-        (card,) = self.texts(".answer.bad")
-        self.assertIn("t1, with a tolerance of 0, can be off", card)
-        self.assertEqual((self.texts(".answer.good"), self.rows("targets")[0][7].partition(" ")[2]), ([], "can fail"))
+    def test_a_target_with_no_tolerance_above_zero_is_never_said_to_hold(self):
+        self.open({"name": "zero", "job": "dilute", "targets": [{"concentration": "1/8", "tolerance": 0}, "1/4", {"concentration": "1/2", "tolerance": "10%"}]})
+        self.assertIn("t1 and t2, with no tolerance above 0, can be", self.texts(".answer.good")[0])
+        self.assertEqual([(row[6], row[8]) for row in self.rows("targets")[:3]], [("0", ""), ("none", ""), ("±10%", "proved")])
+        self.open({"name": "zero", "job": "dilute", "tolerance": 0, "volume": "2 uL", "targets": ["1/8", "1/64"]}, "--route")
+        self.assertEqual(self.texts(".good, .bad"), [])
+        self.assertNotRegex(self.browser.value("document.querySelector('main').innerText + document.querySelector('.answer').innerText"), r"(all|chips) hold")
+
+    def test_a_recipe_names_the_buffer_and_the_stock_as_it_is_bought(self):
+        self.open({"name": "salt", "job": "dilute", "stock": {"name": "NaCl", "concentration": "5 M", "predilute": True}, "volume": "10 uL", "dead_volume": "0.05 mL",
+                   "buffer": {"name": "saline", "concentration": "150 mM"}, "targets": ["200 mM", "175 mM"], "tolerance": "5%"})
+        (salt,) = (row for row in self.rows("fluids") if row[0] == "NaCl")
+        stock, saline = map(int, re.match(r"Add (\d+) µL of NaCl stock \(5 M\) to (\d+) µL of saline", salt[2]).groups())
+        self.assertAlmostEqual(float(salt[1].split()[0]), (5 * stock + 0.15 * saline) / (stock + saline), places=5)
+        inlets = [row for row in self.rows("inlets") if row[1].startswith("NaCl")]
+        self.assertEqual({(row[1], row[2]) for row in inlets}, {(f"NaCl: first dilute it {(stock + saline) // stock}-fold in saline", "60 µL")})
+        self.assertEqual(salt[4], f"{60 * len(inlets)} µL")
+        self.assertGreaterEqual(stock + saline, 60 * len(inlets))
+        self.assertEqual([row[3] for row in self.rows("targets")[:2]], ["200 mM", "175 mM"])
+
+    def test_the_bench_table_fails_a_well_that_fails_only_in_simulation(self):
+        self.open({"name": "fast", "job": "dilute", "targets": ["1/4", "1/16", "1/64"], "tolerance": "0.5%", "volume": "3 uL", "split_error": 0, "dispense_error": 0,
+                   "technology": {"droplet": {"period_ms": 400}}}, "--route")
+        failing = [row[0] for row in self.rows("simulation") if "fails" in row[2] + row[4]]
+        self.assertTrue(failing)
+        self.assertEqual([row[0] for row in self.rows("targets") if row[-1] == "fails"], failing)
+        self.assertIn("in the simulated run", self.texts(".answer.bad h2")[0])
+        self.assertIn("period_ms", self.texts(".warning")[0])
+
+    def test_the_range_of_a_solvent_holds_what_is_made(self):
+        stocks = [{"name": "drug", "concentration": "10 mM", "solvent": "dmso"}, {"name": "dmso", "concentration": "100% v/v"}]
+        self.open({"name": "total", "job": "blend", "stocks": stocks, "buffer": "water", "tolerance": "10%", "targets": [{"concentrations": {"drug": "1250 uM", "dmso": "25% v/v"}}]})
+        made = {row[3]: row[5].split(maxsplit=1) for row in self.rows("targets") if row[3]}
+        self.assertEqual((made["drug"][1], len(self.rows("splits"))), ("µM", 2))
+        for row in self.rows("splits"):
+            low, _, high, unit = row[2].split(maxsplit=3)
+            self.assertTrue(float(low) < float(made[row[1]][0]) < float(high) and unit == made[row[1]][1], row)
 
     def test_targets_that_come_out_alike_or_reversed_get_a_tolerance_that_parts_them(self):
         spec = {"name": "near", "job": "dilute", "tolerance": "40%", "targets": [0.48, 0.52, 0.6]}
@@ -240,7 +272,7 @@ class Report(Page):
                    "targets": [{"concentrations": {"dye": ["125 uM", "250 uM"], "salt": ["125 uM", "250 uM", "500 uM"]}}]})
         self.browser.click("#targets input")
         self.browser.press(*"salt 500 uM")
-        self.assertEqual([(row[1], row[8].split()[-1]) for row in self.rows("targets")], [(self.outlet_of(name), "holds") for name in ("t3", "t6")])
+        self.assertEqual([(row[1], row[9]) for row in self.rows("targets")], [(self.outlet_of(name), "proved") for name in ("t3", "t6")])
         self.browser.click("#targets tr[data-parts]:not(.filtered)")
         self.assertRegex(self.texts(".selection output")[0], r"t3: dye 125 µM, salt 500 µM, water 37.5% of the volume")
 

@@ -15,7 +15,7 @@ class Simulate(ProductTest):
         self.assertEqual(run, answer["simulation"])
         self.assertEqual(run, json.loads(self.read("job.netlist.json"))["summary"]["simulation"])
         self.assertEqual(max(pump["full_pressure_pa"] for pump in answer["pumps"]), run["pressure_pa"])
-        self.assertRegex(self.call("route", "job.netlist.json", "--effort", "fast").stdout, "^job: Every target holds")
+        self.assertRegex(self.call("route", "job.netlist.json", "--effort", "fast").stdout, "^job: likely. Every well holds")
 
     def test_each_exit(self):
         self.assertEqual(self.answer("simulate", RELEASED, "--cycles", "50", exit=1)["status"], "fails")

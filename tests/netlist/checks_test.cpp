@@ -1,6 +1,6 @@
 // Provokes every rule. Each case breaks one thing, and names all the rules that must then object.
 #include "mixgraph/core/planarity.h"
-#include "netlist/model/planarity.h"
+#include "netlist/model/graphs.h"
 #include "netlist/physics/network.h"
 #include "netlist/place.h"
 #include "netlist/retime.h"

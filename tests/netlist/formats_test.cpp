@@ -4,12 +4,11 @@
 #include <set>
 #include <sstream>
 
+#include "netlist/io/formats/plain_ids.h"
 #include "netlist/io/formats/primitives.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/place.h"
-#include "netlist/text/identifiers.h"
 #include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 

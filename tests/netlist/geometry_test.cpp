@@ -1,9 +1,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "netlist/model/centre_line.h"
 #include "netlist/model/free_room.h"
-#include "netlist/model/placed_mixer.h"
+#include "netlist/model/shapes.h"
 #include "netlist/place.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"

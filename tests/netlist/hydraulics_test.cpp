@@ -3,7 +3,7 @@
 #include "netlist/figures/figures.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
-#include "netlist/physics/pumps.h"
+#include "netlist/physics/releases.h"
 #include "netlist/physics/solver.h"
 #include "netlist/retime.h"
 #include "tests/netlist/chips.h"

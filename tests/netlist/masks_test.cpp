@@ -5,11 +5,9 @@
 #include <set>
 
 #include "netlist/io/masks/artwork.h"
-#include "netlist/io/masks/fracture.h"
-#include "netlist/io/masks/lettering.h"
 #include "netlist/io/masks/markings.h"
-#include "netlist/io/masks/triangles.h"
-#include "netlist/model/centre_line.h"
+#include "netlist/io/masks/region.h"
+#include "netlist/model/shapes.h"
 #include "synth/spec.h"
 #include "tests/support/support.h"
 

@@ -16,8 +16,6 @@ void write_parchmint(const Netlist& chip, std::ostream& stream);
 void write_mint(const Netlist& chip, std::ostream& stream);
 void write_mfsim_assay(const Netlist& chip, std::ostream& stream);
 void write_mfsim_architecture(const Netlist& chip, std::ostream& stream);
-void write_dot(const Netlist& chip, std::ostream& stream);
-void write_svg(const Netlist& chip, std::ostream& stream);
 void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream);
 /// A name as one cell of such a file.
 std::string csv_cell(std::string_view name);

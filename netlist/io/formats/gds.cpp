@@ -1,12 +1,11 @@
 // GDSII: a stream of records, each with its length, its type and big-endian data.
-#include <algorithm>
 #include <cmath>
 #include <string>
 
 #include "netlist/io/formats/formats.h"
+#include "netlist/io/formats/plain_ids.h"
 #include "netlist/io/masks/artwork.h"
-#include "netlist/io/masks/fracture.h"
-#include "netlist/text/identifiers.h"
+#include "netlist/io/masks/region.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {

@@ -4,7 +4,6 @@
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/plain_ids.h"
-#include "netlist/text/identifiers.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 

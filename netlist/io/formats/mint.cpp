@@ -3,8 +3,8 @@
 // The grammar has `SET X 1 Y 2` for positions, but pyMINT throws on every such line. So a part's
 // corner is given in parameters, or in a comment for a node or a via, which take none.
 #include "netlist/io/formats/formats.h"
+#include "netlist/io/formats/plain_ids.h"
 #include "netlist/io/formats/primitives.h"
-#include "netlist/text/identifiers.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 

@@ -1,5 +1,4 @@
 // ParchMint 1.2, in the shape that 3DuF and pyparchmint open. docs/exports.md lists what they need.
-#include <algorithm>
 #include <string>
 
 #include "netlist/io/formats/formats.h"

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/model/centre_line.h"
-#include "netlist/model/placed_mixer.h"
 #include "netlist/model/shapes.h"
 
 namespace netlist {

@@ -7,7 +7,7 @@
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"
-#include "netlist/io/masks/triangles.h"
+#include "netlist/io/masks/region.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {

@@ -5,7 +5,7 @@
 #include <numbers>
 
 #include "netlist/io/masks/markings.h"
-#include "netlist/model/centre_line.h"
+#include "netlist/model/shapes.h"
 
 namespace netlist {
 namespace {

@@ -6,7 +6,6 @@
 
 #include "netlist/io/masks/region.h"
 #include "netlist/model/plane.h"
-#include "netlist/model/shapes.h"
 #include "netlist/netlist.h"
 #include "netlist/write_options.h"
 

@@ -1,10 +1,8 @@
-#include "netlist/io/masks/fracture.h"
+#include "netlist/io/masks/region.h"
 
 #include <algorithm>
 #include <tuple>
 #include <utility>
-
-#include "netlist/io/masks/triangles.h"
 
 namespace netlist {
 namespace {

@@ -1,4 +1,4 @@
-#include "netlist/io/masks/lettering.h"
+#include "netlist/io/masks/markings.h"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "netlist/io/masks/lettering.h"
 #include "netlist/model/free_room.h"
 #include "netlist/model/shapes.h"
 #include "netlist/text/unicode.h"

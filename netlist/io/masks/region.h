@@ -1,7 +1,9 @@
 // Areas of a mask, on a grid of whole numbers with y upward. The Clipper library merges them.
 #pragma once
 
+#include <array>
 #include <compare>
+#include <cstddef>
 #include <cstdint>
 #include <vector>
 
@@ -46,5 +48,22 @@ Region merged(const std::vector<Ring>& rings, std::int64_t strip_width);
 
 /// What a round pen of `width` covers as it draws the open `lines`.
 std::vector<Ring> stroked(const std::vector<std::vector<GridPoint>>& lines, double width);
+
+struct Mesh {
+  std::vector<GridPoint> points;
+  /// Anticlockwise, and none is flat. Triangles that touch share a whole side or a corner.
+  std::vector<std::array<std::uint32_t, 3>> triangles;
+};
+
+/// By one sweep from left to right in exact arithmetic, in time n log n, with any number of holes.
+/// Triangles may be thin. Throws `std::logic_error` if edges cross, or do not enclose an area.
+Mesh triangulate(const Region& region);
+
+/// Polygons that cover the region exactly and do not overlap. None has a hole, touches itself, or
+/// has over `most_points` points, which must be at least 3.
+///
+/// The region's triangles are joined again, across the longest cuts first. The cuts that are left
+/// are short ones between the region's own points, so nothing is rounded and no crack opens.
+std::vector<Ring> fracture(const Region& region, std::size_t most_points);
 
 }  // namespace netlist

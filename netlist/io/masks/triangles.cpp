@@ -3,7 +3,7 @@
 // the span's lower edge, over the span's latest point, to the left end of its upper edge, and bends
 // away from that point on both sides. A new point in the span is joined to the latest, and then to
 // as much of the front as it sees, downward and upward.
-#include "netlist/io/masks/triangles.h"
+#include "netlist/io/masks/region.h"
 
 #include <algorithm>
 #include <iterator>

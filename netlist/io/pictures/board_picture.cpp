@@ -9,7 +9,6 @@
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/model/topology.h"
 #include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {

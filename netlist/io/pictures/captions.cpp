@@ -1,4 +1,4 @@
-#include "netlist/io/pictures/captions.h"
+#include "netlist/io/pictures/pictures.h"
 
 #include <fmt/core.h>
 

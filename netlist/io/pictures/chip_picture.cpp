@@ -6,14 +6,11 @@
 #include <cmath>
 
 #include "netlist/figures/phrases.h"
-#include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/model/centre_line.h"
 #include "netlist/model/free_room.h"
 #include "netlist/model/shapes.h"
 #include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {
@@ -335,5 +332,11 @@ class ChipPicture {
 }  // namespace
 
 void draw_chip(const Netlist& chip, Key key, Printer& out) { ChipPicture(chip, out).draw(key); }
+
+void write_svg(const Netlist& chip, std::ostream& stream) {
+  Printer out(stream);
+  out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+  chip.is<OnBoard>() ? draw_board(chip, out) : draw_chip(chip, Key::beside, out);
+}
 
 }  // namespace netlist

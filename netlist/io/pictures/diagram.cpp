@@ -5,10 +5,8 @@
 #include <map>
 #include <utility>
 
-#include "netlist/model/ordering.h"
-#include "netlist/model/potentials.h"
+#include "netlist/model/graphs.h"
 #include "netlist/model/topology.h"
-#include "netlist/model/union_find.h"
 
 namespace netlist {
 namespace {

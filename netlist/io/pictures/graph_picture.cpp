@@ -1,13 +1,11 @@
 // The picture of the mixing graph.
 #include <utility>
 
-#include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/diagram.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/model/ordering.h"
+#include "netlist/model/graphs.h"
 #include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 
 namespace netlist {
 namespace {

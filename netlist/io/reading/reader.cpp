@@ -8,8 +8,6 @@
 #include "netlist/figures/phrases.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/io/reading/frames.h"
-#include "netlist/io/reading/stated_figures.h"
-#include "netlist/io/reading/technology.h"
 
 namespace netlist {
 namespace {

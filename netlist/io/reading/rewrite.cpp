@@ -2,9 +2,9 @@
 #include <utility>
 
 #include "netlist/io/formats/summary.h"
+#include "netlist/io/reading/document.h"
 #include "netlist/io/reading/reader.h"
-#include "netlist/io/reading/stated_figures.h"
-#include "netlist/physics/runs.h"
+#include "netlist/physics/droplets.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {

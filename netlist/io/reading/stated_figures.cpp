@@ -1,4 +1,4 @@
-#include "netlist/io/reading/stated_figures.h"
+#include "netlist/io/reading/document.h"
 
 #include <fmt/core.h>
 

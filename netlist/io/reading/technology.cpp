@@ -1,4 +1,4 @@
-#include "netlist/io/reading/technology.h"
+#include "netlist/io/reading/document.h"
 
 #include <fmt/core.h>
 

@@ -8,7 +8,6 @@
 #include "netlist/io/report/sections.h"
 #include "netlist/model/shapes.h"
 #include "netlist/text/unicode.h"
-#include "netlist/text/xml.h"
 #include "netlist/verify.h"
 
 namespace netlist {

@@ -8,7 +8,7 @@
 #include "netlist/io/report/sections.h"
 #include "netlist/model/topology.h"
 #include "netlist/text/json.h"
-#include "netlist/text/xml.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

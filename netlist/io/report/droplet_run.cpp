@@ -5,11 +5,10 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/report/sections.h"
-#include "netlist/model/centre_line.h"
 #include "netlist/model/shapes.h"
 #include "netlist/physics/droplets.h"
 #include "netlist/text/json.h"
-#include "netlist/text/xml.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "netlist/text/xml.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 

@@ -8,11 +8,10 @@
 #include "embedded/report_css.h"
 #include "embedded/report_js.h"
 #include "netlist/figures/phrases.h"
-#include "netlist/io/pictures/captions.h"
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/model/technology_keys.h"
-#include "netlist/text/xml.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {

@@ -1,10 +1,9 @@
 // The tables to work from at the bench.
 #include <algorithm>
-#include <map>
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
-#include "netlist/io/pictures/captions.h"
+#include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/html.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/physics/flows.h"

@@ -1,4 +1,4 @@
-#include "netlist/route/draw/outline.h"
+#include "netlist/route/draw/draw.h"
 
 #include <fmt/core.h>
 

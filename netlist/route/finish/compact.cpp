@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <vector>
 
-#include "netlist/route/finish/moves.h"
-#include "netlist/route/finish/spread.h"
 #include "netlist/route/model/balance.h"
 
 namespace netlist::routing {

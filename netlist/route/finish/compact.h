@@ -6,13 +6,35 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 
 #include "mixgraph/control.h"
-#include "netlist/route/finish/frame.h"
+#include "mixgraph/core/random.h"
+#include "netlist/route/finish/editor.h"
+#include "netlist/route/model/grid.h"
 #include "netlist/route/model/tiles.h"
 
 namespace netlist::routing {
+
+/// Whether so many cells across and down fit the chip. If it is not set, any do.
+using SizeLimit = std::function<bool(int, int)>;
+
+/// A frame of about so many cells, on the middle of `drawn` and lying the same way. If none that
+/// large fits, the largest.
+Block frame_on(const Block& drawn, double cells, const SizeLimit& fits);
+
+/// Moves in the side that has least lying on it, or moves out the one that has most beyond it.
+void move_side(Grid& grid, bool inward, const SizeLimit& fits, mixgraph::Random& random);
+
+/// `layout`, which must have no meanders, at twice its size with tiles of the same size. Channels
+/// get twice as long, and each has free cells on both sides.
+Layout spread(const NetGraph& graph, const Tiles& tiles, Layout layout);
+
+/// Tries one edit of a net or of a mixer at its end. If the net's meander lacks room, the edit may
+/// move one of its neighbours instead.
+void try_move(LayoutEditor& editor, const NetGraph& graph, const Tiles& tiles, std::uint32_t net,
+              double allowance);
 
 struct CompactOptions {
   /// In the grid's units, of about ten nanoseconds. A tangled chip may take twice as much.

@@ -1,4 +1,4 @@
-#include "netlist/route/finish/frame.h"
+#include "netlist/route/finish/compact.h"
 
 #include <algorithm>
 #include <array>

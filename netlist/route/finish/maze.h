@@ -5,7 +5,7 @@
 #include <functional>
 #include <vector>
 
-#include "netlist/route/model/site_path.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 

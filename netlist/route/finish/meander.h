@@ -1,7 +1,7 @@
 // Lengthens a path by pushing turns out of its sides, into the free cells of the frame.
 #pragma once
 
-#include "netlist/route/model/site_path.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 

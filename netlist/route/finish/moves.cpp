@@ -1,4 +1,4 @@
-#include "netlist/route/finish/moves.h"
+#include "netlist/route/finish/compact.h"
 
 #include <algorithm>
 

@@ -9,7 +9,7 @@
 #include <span>
 #include <vector>
 
-#include "netlist/route/model/site_path.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 

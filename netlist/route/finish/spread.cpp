@@ -1,4 +1,4 @@
-#include "netlist/route/finish/spread.h"
+#include "netlist/route/finish/compact.h"
 
 #include <vector>
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "netlist/model/potentials.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {

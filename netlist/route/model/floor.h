@@ -2,8 +2,6 @@
 // grid on it.
 #pragma once
 
-#include <optional>
-
 #include "netlist/route/model/tiles.h"
 
 namespace netlist::routing {

@@ -1,4 +1,4 @@
-#include "netlist/route/model/site_path.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 

@@ -1,10 +1,10 @@
-#include "netlist/route/start/crossings.h"
+#include "netlist/route/start/forest.h"
 
 #include <algorithm>
 #include <span>
 
 #include "mixgraph/core/random.h"
-#include "netlist/model/planarity.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {

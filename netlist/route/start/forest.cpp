@@ -6,8 +6,7 @@
 #include <utility>
 
 #include "mixgraph/core/random.h"
-#include "netlist/model/planarity.h"
-#include "netlist/model/potentials.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {

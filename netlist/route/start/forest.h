@@ -9,6 +9,10 @@
 
 namespace netlist::routing {
 
+/// For each net, true for a few links without which the rest is planar. None of them could be put
+/// back. If the links that are `lifted` already are such a set, the answer is no larger.
+std::vector<bool> crossing_links(const NetGraph& graph, const std::vector<bool>& lifted);
+
 struct Forest {
   struct Node {
     /// The link from which the mixer hangs, or `none` for a root.

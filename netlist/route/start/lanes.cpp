@@ -1,9 +1,9 @@
-#include "netlist/route/start/lanes.h"
+#include "netlist/route/start/sketch.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/model/potentials.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {

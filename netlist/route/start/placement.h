@@ -11,7 +11,6 @@
 #include <optional>
 #include <vector>
 
-#include "netlist/route/start/port_rules.h"
 #include "netlist/route/start/ports.h"
 
 namespace netlist::routing {

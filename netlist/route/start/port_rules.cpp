@@ -1,4 +1,4 @@
-#include "netlist/route/start/port_rules.h"
+#include "netlist/route/start/ports.h"
 
 #include <fmt/core.h>
 

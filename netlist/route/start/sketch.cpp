@@ -4,8 +4,6 @@
 #include <cmath>
 
 #include "netlist/route/model/balance.h"
-#include "netlist/route/start/lanes.h"
-#include "netlist/route/start/sweep.h"
 
 namespace netlist::routing {
 namespace {

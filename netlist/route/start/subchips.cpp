@@ -4,7 +4,7 @@
 #include <limits>
 #include <numeric>
 
-#include "netlist/model/union_find.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {

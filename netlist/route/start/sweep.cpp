@@ -1,4 +1,4 @@
-#include "netlist/route/start/sweep.h"
+#include "netlist/route/start/sketch.h"
 
 #include <algorithm>
 #include <cmath>

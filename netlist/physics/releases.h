@@ -1,4 +1,4 @@
-// When the droplets of a placed chip arrive, in exact arithmetic.
+// When each dispenser gives its droplet, and when that arrives.
 #pragma once
 
 #include <vector>
@@ -13,5 +13,10 @@ std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topolog
 
 /// Shifts the release times so that each connected part of the chip starts at time zero.
 void start_at_zero(Netlist& chip);
+
+/// Sets each dispenser's `pressure_pa`, and its `release_ms` so that the longest wait at any joint
+/// is as short as it can be. Returns that wait in milliseconds, which may still be over the window.
+/// The chip must pass `validate`, and its flows must be balanced.
+double set_pumps(Netlist& chip);
 
 }  // namespace netlist

@@ -1,0 +1,98 @@
+// The graph algorithms that the placer, the router and the pictures share.
+#pragma once
+
+#include <array>
+#include <boost/pending/disjoint_sets.hpp>
+#include <cstdint>
+#include <vector>
+
+#include "netlist/technology.h"
+
+namespace netlist {
+
+class UnionFind {
+ public:
+  explicit UnionFind(std::size_t vertices) : sets_(vertices) {}
+
+  /// A vertex that stands for all those connected to `vertex`.
+  std::uint32_t find(std::uint32_t vertex) { return sets_.find_set(vertex); }
+
+  /// False if they were connected already.
+  bool unite(std::uint32_t a, std::uint32_t b) {
+    if (find(a) == find(b)) return false;
+    sets_.union_set(a, b);
+    return true;
+  }
+
+ private:
+  boost::disjoint_sets_with_storage<> sets_;
+};
+
+// The planarity test. A mixer counts as two joined vertices, because its inlets lie side by side
+// and so do its outlets.
+
+/// A channel from one mixer to another.
+struct Link {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+};
+
+/// True if mixers 0 to `mixers` - 1 and these links between them can be drawn with no crossing.
+bool is_planar(std::size_t mixers, const std::vector<Link>& links);
+
+/// Whether a link takes the right one of two ports, with the flow downward: at `from`, and at `to`.
+using RightPorts = std::array<bool, 2>;
+
+/// For each link, its ports in a drawing with no crossing. The links must be planar.
+std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links);
+
+using Row = std::vector<std::uint32_t>;
+
+/// The centre of each vertex, from 0 to `width`, which must hold every row. `slots` has the width
+/// that each vertex takes.
+///
+/// A sweep moves each row's members toward the mean of their neighbours (the barycentre rule), and
+/// pools those that collide, which gives the least squared displacement. The best sweep is kept.
+/// With no sweeps, each row is centred in the order given.
+std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
+                               const std::vector<Row>& rows, Length width, int sweeps);
+
+/// Where a link meets a vertex, and the place across the row that it heads for from there.
+struct LinkEnd {
+  std::uint32_t vertex = 0;
+  Length heading = 0;
+};
+
+/// The side of each end, where all lie on the same face of their vertices. Of two that share a
+/// vertex, the one that heads left gets -1 and the other 1, so that they do not twist. A lone end
+/// gets 0.
+std::vector<int> untwist(std::size_t vertices, const std::vector<LinkEnd>& ends);
+
+// Difference constraints with the least total slack. One linear program serves two jobs: putting
+// mixers in ranks so that channels span few of them, and timing the mixers so that channels need
+// little extra length.
+
+/// Asks that `potential[to] - potential[from]` be at least `least`. Any more is its slack.
+struct Separation {
+  std::uint32_t from = 0;
+  std::uint32_t to = 0;
+  std::int64_t least = 0;
+  /// Whether the slack is paid for.
+  bool costs = true;
+};
+
+/// Potentials that respect `arcs`, which must be sorted by `to` and have `from` < `to`: each as
+/// low as it can be, and then higher wherever that alone cuts the slack.
+std::vector<std::int64_t> feasible_potentials(std::size_t count,
+                                              const std::vector<Separation>& arcs);
+
+/// Moves `potentials`, which must respect `arcs`, toward the least total slack, and returns true if
+/// it got there within `work` steps.
+///
+/// The dual is a minimum-cost flow, solved by successive shortest paths. Its potentials stay valid
+/// and only improve, so it can stop at any time. Boost's solver gives neither the potentials nor an
+/// early stop.
+bool minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
+                    std::int64_t work);
+
+}  // namespace netlist
