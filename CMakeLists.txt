@@ -136,7 +136,7 @@ endif()
 install(DIRECTORY configs/ DESTINATION ${CMAKE_INSTALL_DATADIR}/mixsynth/examples)
 install(DIRECTORY docs/schema DESTINATION ${CMAKE_INSTALL_DATADIR}/mixsynth)
 install(FILES docs/mixsynth.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC PATTERN mixsynth.1 EXCLUDE)
 
 include(CMakePackageConfigHelpers)

@@ -1,4 +1,4 @@
-// Whether a chip holds its tolerances on the device. docs/accuracy.md says what that rests on.
+// Whether a chip holds its tolerances on the device. docs/verdict.md says what that rests on.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// Checks a netlist, whoever placed or routed it. docs/netlist.md lists the rules.
+// Checks a netlist, whoever placed or routed it. docs/checks.md lists the rules.
 #pragma once
 
 #include <optional>

@@ -24,7 +24,7 @@ constexpr long longest_period_ms = 1'000'000'000;
 /// Adds an option whose value is read as a spec's would be, with the same messages. If it is given
 /// again, a LIST goes on and any other value is replaced.
 void add_read(CLI::App& command, const std::string& flag, const std::string& value,
-              const std::string& help, const std::function<void(const Node&)>& read) {
+              const std::string& help, const std::function<void(const Node&, Diagnostics&)>& read) {
   const auto take = [flag, read, is_list = value == "LIST"](const std::vector<std::string>& texts) {
     Node node;
     node.type = Node::Type::text;
@@ -32,7 +32,8 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
       node.text = is_list && !node.text.empty() ? node.text + "," + text : text;
     }
     try {
-      read(node);
+      Diagnostics unheard;
+      read(node, unheard);
     } catch (const Refusal& refusal) {
       throw BadInput("", flag + ": " + refusal.what());
     }
@@ -56,23 +57,21 @@ std::vector<std::string> read_formats(const Node& node) {
 
 void add_effort_options(CLI::App& command, Options& options) {
   add_read(command, "--effort", "LEVEL", "fast, default (seconds) or max (about a minute)",
-           [&](const Node& node) {
+           [&](const Node& node, Diagnostics&) {
              options.effort =
                  static_cast<mixgraph::Effort>(choice(node, "effort", {"fast", "default", "max"}));
            });
   add_read(command, "--time-limit", "SECONDS",
            "End the search then and keep the best chip so far. Only this option makes the result "
            "depend on the machine",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              options.time_limit =
                  std::min<Rational>(read_number(node, "SECONDS", unheard), 1'000'000'000).get_d();
            });
   add_read(
       command, "--threads", "N",
       "Threads to search with (default: one for each core). The result is the same for any number",
-      [&](const Node& node) {
-        Diagnostics unheard;
+      [&](const Node& node, Diagnostics& unheard) {
         options.threads = static_cast<unsigned>(read_whole(node, "N", 1, 1024, unheard));
       });
 }
@@ -83,8 +82,8 @@ void add_errors(CLI::App& command, Options& options, std::string_view help) {
        {std::pair("split", &options.split_error), std::pair("dispense", &options.dispense_error)}) {
     add_read(command, fmt::format("--{}-error", kind), "PERCENT",
              fmt::format(fmt::runtime(help), kind),
-             [error = error, what = fmt::format("{} error", kind)](const Node& node) {
-               Diagnostics unheard;
+             [error = error, what = fmt::format("{} error", kind)](const Node& node,
+                                                                   Diagnostics& unheard) {
                *error = read_percentage(node, what, unheard);
              });
   }
@@ -96,7 +95,7 @@ void add_search_options(CLI::App& command, Options& options) {
                    "Find the smallest graph, as if the device had only the errors that are stated");
   add_read(command, "--minimize", "LIST",
            "Costs in order of priority: components (default), waste, reactant, mixers, depth, area",
-           [&](const Node& node) { options.minimize = read_costs(node); });
+           [&](const Node& node, Diagnostics&) { options.minimize = read_costs(node); });
   add_effort_options(command, options);
 }
 
@@ -132,11 +131,10 @@ void add_file_options(CLI::App& command, Destination& destination) {
       command, "--format", "LIST",
       fmt::format("Some of {}; or all that the chip has (default: netlist, and on a board frames)",
                   either(netlist::format_names())),
-      [&](const Node& node) { destination.formats = read_formats(node); });
+      [&](const Node& node, Diagnostics&) { destination.formats = read_formats(node); });
   add_read(command, "--shrinkage", "PERCENT",
            "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              destination.options.shrinkage = read_percentage(node, "shrinkage", unheard);
              if (destination.options.shrinkage > netlist::most_shrinkage) {
                node.refuse(fmt::format("the shrinkage can be at most {}%",
@@ -164,7 +162,7 @@ void add_spec_commands(CLI::App& app, Options& options) {
   synth.add_flag("--route", options.design.route,
                  "Route and balance the chip. A format that needs routes implies it");
   add_read(synth, "--algorithm", "NAME", either(mixgraph::algorithm_names()) + " (default: auto)",
-           [&](const Node& node) {
+           [&](const Node& node, Diagnostics&) {
              const Words names = mixgraph::algorithm_names();
              options.design.algorithm = names[choice(node, "algorithm", names)];
            });
@@ -188,13 +186,11 @@ void add_spec_commands(CLI::App& app, Options& options) {
 
 void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options) {
   add_read(command, "--cycles", "N", "Droplets from each inlet (default: the netlist's)",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              options.cycles = read_whole(node, "N", 1, netlist::most_simulated_cycles, unheard);
            });
   add_read(command, "--period-ms", "T", "From one cycle to the next (default: the netlist's)",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              const Rational period = read_measure(node, "T", Dimension::time_ms, unheard);
              if (period * longest_period_ms < 1 || period > longest_period_ms) {
                node.refuse(
@@ -204,8 +200,7 @@ void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options
            });
   add_read(command, "--drag", "N",
            "How many of its own lengths a droplet adds to its channel (default: 3)",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              const Rational drag = read_number(node, "N", unheard);
              if (drag > netlist::most_drag) {
                node.refuse(fmt::format("the drag can be at most {}", netlist::most_drag));
@@ -214,21 +209,20 @@ void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options
            });
   add_read(command, "--law", "NAME",
            "volume (default): a droplet resists by its length; or ends: only by its two caps",
-           [&](const Node& node) {
+           [&](const Node& node, Diagnostics&) {
              options.law = static_cast<netlist::DragLaw>(choice(node, "law", {"volume", "ends"}));
            });
   add_read(
       command, "--scatter", "PERCENT",
-      "Give each channel's resistance a random error of about this, as 1%", [&](const Node& node) {
-        Diagnostics unheard;
+      "Give each channel's resistance a random error of about this, as 1%",
+      [&](const Node& node, Diagnostics& unheard) {
         options.scatter = read_percentage(node, "scatter", unheard).get_d();
         if (options.scatter > netlist::most_scatter) {
           node.refuse(fmt::format("the scatter can be at most {:g}%", 100 * netlist::most_scatter));
         }
       });
   add_read(command, "--seed", "N", "Which of the chips with that scatter to run (default: 1)",
-           [&](const Node& node) {
-             Diagnostics unheard;
+           [&](const Node& node, Diagnostics& unheard) {
              options.seed =
                  read_whole(node, "N", 0, std::numeric_limits<std::uint32_t>::max(), unheard);
            });

@@ -82,8 +82,8 @@ Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figu
                       const Destination& destination, const FilePlan& plan);
 
 /// The files of the chip's name that were written for another netlist, and that `outputs` do not
-/// replace. A file is of this one if the folder's netlist is, or else if it has the very bytes that
-/// it would be written with now.
+/// replace. A file is of this one if the folder's netlist is, or in a folder with none, if it has
+/// the very bytes that it would be written with now.
 std::vector<std::filesystem::path> leftovers_of(const netlist::Netlist& chip,
                                                 const netlist::Figures& figures,
                                                 const Destination& destination,

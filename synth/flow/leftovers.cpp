@@ -66,10 +66,12 @@ std::vector<fs::path> leftovers_of(const netlist::Netlist& chip, const netlist::
 
   // It takes as long as writing the netlist, so it is asked only once there is a file to judge.
   std::optional<bool> is_own_folder;
+  const netlist::Writer& native = netlist::writers()[0];
+  std::error_code ignored;
+  const bool has_netlist = is_regular_file(path_of(native, 0), ignored);
   const auto has_own_netlist = [&] {
-    const netlist::Writer& native = netlist::writers()[0];
     const fs::path path = path_of(native, 0);
-    if (std::error_code ignored; !is_regular_file(path, ignored)) return false;
+
     const bool is_source = plan.is_saved && have_same_bytes(path, plan.inputs[0]);
     return (is_source && !(plan.is_changed && is_output(path))) || is_as_now(native, 0);
   };
@@ -78,16 +80,17 @@ std::vector<fs::path> leftovers_of(const netlist::Netlist& chip, const netlist::
   for (const netlist::Writer& writer : netlist::writers()) {
     for (std::size_t file = 0; file == 0 || writer.needs == netlist::Needs::opendrop; ++file) {
       const fs::path path = path_of(writer, file);
-      if (std::error_code ignored; !is_regular_file(path, ignored)) break;
+      if (!is_regular_file(path, ignored)) break;
       if (is_output(path) || !has_mark(path, writer.mark) ||
           std::ranges::any_of(plan.inputs,
                               [&](const fs::path& input) { return is_same_file(path, input); }))
         continue;
-      if (!is_own_folder) is_own_folder = has_own_netlist();
+      if (!is_own_folder) is_own_folder = has_netlist && has_own_netlist();
       // One netlist has another run on another board.
       const bool is_of_run = writer.needs_board() && chip.is<netlist::OnBoard>() &&
                              (plan.is_changed || is_output(path_of(writer, 0)));
-      if ((!*is_own_folder || is_of_run) && !is_as_now(writer, file)) leftovers.push_back(path);
+      const bool is_open = !has_netlist || (*is_own_folder && is_of_run);
+      if (is_open ? !is_as_now(writer, file) : !*is_own_folder) leftovers.push_back(path);
     }
   }
   return leftovers;

@@ -43,10 +43,10 @@ class OutputFolder(ProductTest):
         netlist["channels"][0]["length"] += 5000
         self.write("job.netlist.json", json.dumps(netlist))
         self.call("retime", "job.netlist.json")
-        self.assertEqual(self.endings(), ["dot", "netlist.json"])
+        self.assertEqual(self.endings(), ["netlist.json"])
         self.call("export", "job.netlist.json", "--format", "svg")
         self.call("route", "job.netlist.json", "--effort", "fast")
-        self.assertEqual(self.endings(), ["dot", "netlist.json"])
+        self.assertEqual(self.endings(), ["netlist.json"])
 
     def test_the_files_of_users_stay(self):
         self.write("job.csv", "concentration\n0.5\n")

@@ -170,7 +170,7 @@ class Report(Page):
         pages = [page for page in self.printed_pages() if re.search(r"^ *t\d+ +r\d+ .*exact", page, re.M)]
         self.assertGreater(len(pages), 1)
         for page in pages:
-            self.assertRegex(page, r"Target +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
+            self.assertRegex(page, r"Well +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
         self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*%$", "\n".join(pages), re.M)), 60)
 
     def test_print_has_the_notices_and_whole_pictures(self):
@@ -196,7 +196,7 @@ class Report(Page):
 
     def test_the_verdict_stands_on_the_fluid_that_fails(self):
         graph = {"mixers": {"a": ["salt", "water"], "b": ["a", "water"], "c": ["b", "water"], "d": ["c", "dye"]}, "targets": {"t1": "d"}}
-        self.open({"name": "mixed", "job": "blend", "stocks": [{"name": "dye"}, {"name": "salt"}], "buffer": "water", "tolerance": "1%",
+        self.open({"name": "mixed", "job": "blend", "stocks": [{"name": "dye"}, {"name": "salt"}], "buffer": "water", "tolerance": "2%",
                    "targets": [{"parts": {"dye": 8, "salt": 1, "water": 7}}], "graph": graph})
         self.assertEqual({row[3]: row[9] for row in self.rows("targets") if row[3]}, {"dye": "proved", "salt": "fails", "water": ""})
         shares = {row[1]: row[5] for row in self.rows("splits")}
@@ -263,7 +263,7 @@ class Report(Page):
         self.open(spec | {"tolerance": "60%", "graph": graph | {"targets": {"t1": "more", "t2": "more", "t3": "half"}}})
         (notice,) = (text for text in self.texts(".notices li") if "same liquid" in text)
         self.assertRegex(notice, "t1 and t2 get the same liquid, and t2 and t3 are in reverse order")
-        answer = self.synth(spec | {"tolerance": re.search(r"tolerance of (\S+%)", notice)[1]})
+        answer = self.synth(spec | {"tolerance": re.search(r"tolerance of (\S+%)", notice)[1]}, "-o", "again")
         errors = [(1 + target["error"]) * asked for target, asked in zip(answer["targets"], spec["targets"])]
         self.assertEqual((errors, answer["notices"]), (sorted(set(errors)), []))
 
@@ -335,7 +335,7 @@ class Report(Page):
         self.open_plate()
         pages = [page for page in self.printed_pages() if page.strip()]
         self.assertGreater(sum("The chip, closer" in page for page in pages), 1)
-        for heading, first_row in (("What to collect", r"t1 +r1"), ("What to prepare", "stock"), ("What to load", r"d\d+"), ("If each split is off by up to 1%\n", r"t1 ")):
+        for heading, first_row in (("What to collect", r"t1 +r1"), ("What to prepare", "stock"), ("What to load", r"d\d+"), ("each dispense by up to 1%\n", r"t1 ")):
             self.assertRegex(next(page for page in pages if heading in page).partition(heading)[2], first_row)
         self.assertEqual(self.browser.value("document.querySelectorAll('.sheet').length"), 0)
 

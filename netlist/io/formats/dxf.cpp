@@ -7,6 +7,7 @@
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/region.h"
 #include "netlist/text/printer.h"
+#include "netlist/model/shapes.h"
 
 namespace netlist {
 namespace {
