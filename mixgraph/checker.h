@@ -20,4 +20,8 @@ struct Fault {
 /// The graph may be broken in any way. No fault means that it solves the problem.
 std::vector<Fault> check_graph(const MixingGraph& graph, const Problem& problem);
 
+/// True if no drawing on one layer has each mixer's inlets side by side, its outlets side by side,
+/// and no two channels crossing. The wiring must be sound.
+bool must_cross(const MixingGraph& graph);
+
 }  // namespace mixgraph

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "mixgraph/core/plan.h"
+#include "mixgraph/core/pool.h"
 #include "mixgraph/number.h"
 
 namespace mixgraph {

@@ -11,6 +11,7 @@
 
 #include "mixgraph/core/recipes.h"
 #include "mixgraph/core/shares.h"
+#include "mixgraph/graph.h"
 
 namespace mixgraph {
 
@@ -25,5 +26,9 @@ MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& rati
 
 /// The recipe for a ratio, which may be a pure fluid.
 RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);
+
+/// Makes each target by Min-Mix, apart from the others. Its droplets share their mixers where that
+/// is planar, and are otherwise trees.
+MixingGraph make_planar(const Problem& problem, const std::vector<Ratio>& ratios);
 
 }  // namespace mixgraph

@@ -12,7 +12,7 @@
 
 #include <vector>
 
-#include "mixgraph/core/plan.h"
+#include "mixgraph/core/pool.h"
 #include "mixgraph/number.h"
 
 namespace mixgraph {

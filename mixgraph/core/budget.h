@@ -7,7 +7,8 @@
 
 namespace mixgraph {
 
-/// The work that is left to one search on one thread. A unit is roughly ten nanoseconds.
+/// The work that is left to one search on one thread. A unit is roughly ten nanoseconds. The
+/// numbers in calls of `spend` are such times, as measured, and tune nothing.
 class Budget {
  public:
   /// What it spends is added to `meter` when it ends.

@@ -1,5 +1,6 @@
 #include "mixgraph/core/costs.h"
 
+#include <numeric>
 #include <optional>
 
 #include "mixgraph/core/planarity.h"
@@ -16,6 +17,16 @@ std::array<Cost, 5> priorities(const Problem& problem) {
     if (std::find(order.begin(), end, cost) == end) *end++ = cost;
   }
   return order;
+}
+
+Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
+                 std::size_t reservoirs, const Problem& problem) {
+  const std::size_t inputs = std::reduce(dispensed.begin(), dispensed.end());
+  Counts counts{.mixers = mixers, .waste = inputs - reservoirs, .components = mixers + 2 * inputs};
+  for (std::size_t f = 0; f < dispensed.size(); ++f) {
+    counts.weighted_reactant += problem.fluids[f].weight * static_cast<std::int64_t>(dispensed[f]);
+  }
+  return counts;
 }
 
 Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,

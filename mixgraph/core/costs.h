@@ -30,6 +30,10 @@ inline constexpr std::int64_t crossing_excess = std::int64_t{1} << 40;
 /// All five costs: those to minimize, then those that break ties.
 std::array<Cost, 5> priorities(const Problem& problem);
 
+/// Of a graph that a search holds in a form of its own. The depth is left to the caller.
+Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
+                 std::size_t reservoirs, const Problem& problem);
+
 /// Crossings are left to the caller.
 Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
              const Problem& problem);

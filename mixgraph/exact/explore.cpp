@@ -5,7 +5,6 @@
 
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/space.h"
-#include "mixgraph/exact/transposition_table.h"
 
 namespace mixgraph {
 namespace {

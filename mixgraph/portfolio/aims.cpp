@@ -1,6 +1,7 @@
-#include "mixgraph/portfolio/aims.h"
-
 #include <algorithm>
+
+#include "mixgraph/portfolio/portfolio.h"
+#include "mixgraph/search/prices.h"
 
 namespace mixgraph {
 
@@ -11,9 +12,7 @@ Cost aim_of(const Search& search, std::size_t task) {
   std::vector<Cost> limited;
   if (problem.limits.waste || problem.job == Job::reach) limited.push_back(Cost::waste);
   if (problem.limits.mixers) limited.push_back(Cost::mixers);
-  if (search.traits.has_supply) {
-    limited.push_back(Cost::reactant);
-  }
+  if (search.traits.has_supply) limited.push_back(Cost::reactant);
   if (!limited.empty() && (!search.solved() || task % 4 == 3)) {
     return limited[task % limited.size()];
   }
@@ -28,11 +27,18 @@ Cost aim_of(const Search& search, std::size_t task) {
 }
 
 int input_price(const Search& search, Cost cost, const Fluid& fluid) {
-  if (cost != Cost::reactant) return cost == Cost::mixers ? 0 : (cost == Cost::waste ? 400 : 200);
-  if (fluid.supply && !search.solved()) return 500;
+  // An input is two components, with its waste. As a cost of its own it outweighs several mixers,
+  // and even a buffer costs a little, or the graph would grow for nothing.
+  constexpr int as_components = 2 * mixer_price;
+  constexpr int as_waste = 4 * mixer_price;
+  constexpr int as_reactant = 5 * mixer_price;
+  constexpr int as_buffer = mixer_price / 5;
+  if (cost == Cost::mixers) return 0;
+  if (cost != Cost::reactant) return cost == Cost::waste ? as_waste : as_components;
+  if (fluid.supply && !search.solved()) return as_reactant;
   const std::int64_t dearest =
       std::max<std::int64_t>(1, std::ranges::max(search.problem.fluids, {}, &Fluid::weight).weight);
-  return 20 + static_cast<int>(500 * fluid.weight / dearest);
+  return as_buffer + static_cast<int>(as_reactant * fluid.weight / dearest);
 }
 
 std::optional<int> max_depth_for(const Search& search, std::size_t task) {

@@ -1,19 +1,22 @@
-#include "mixgraph/portfolio/beams.h"
-
 #include <algorithm>
 #include <array>
 #include <limits>
 
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/portfolio/aims.h"
-#include "mixgraph/search/beams/backward.h"
-#include "mixgraph/search/beams/forward.h"
-#include "mixgraph/search/beams/pour.h"
+#include "mixgraph/portfolio/portfolio.h"
+#include "mixgraph/search/beams/beams.h"
 
 namespace mixgraph {
 namespace {
 
 constexpr std::int64_t any_cost = std::numeric_limits<std::int64_t>::max();
+/// A beam is not run again with less than this share of the last one's width: it would not win.
+constexpr double least_width_share = 0.3;
+/// These keep what a beam remembers of its steps within memory.
+constexpr double max_priced_steps = 1e9;
+constexpr std::size_t max_forward_work = 400'000'000;
+/// With more, the forward beam is too narrow to finish.
+constexpr std::size_t max_forward_droplets = 2000;
 
 /// The cost that a task aims at decides, and the components break ties.
 Prices prices_for(const Search& search, std::size_t task) {
@@ -21,7 +24,7 @@ Prices prices_for(const Search& search, std::size_t task) {
   const Cost aim = aim_of(search, task);
   Prices prices{1 + (aim == Cost::mixers || aim == Cost::components ? scale : 0), {}};
   for (const Fluid& fluid : search.problem.fluids) {
-    prices.fluids.push_back(2 + scale * input_price(search, aim, fluid) / 100);
+    prices.fluids.push_back(2 + scale * input_price(search, aim, fluid) / mixer_price);
   }
   return prices;
 }
@@ -44,8 +47,7 @@ using Run = MixingGraph (*)(const Problem&, const PricedBeam&, Budget&);
 /// Runs ever wider beams, each pruned by the best before it, until the work is done.
 MixingGraph widen(const Search& search, std::size_t task, std::int64_t work, Run run) {
   PricedBeam beam = beam_for(search, task);
-  // This keeps what a beam remembers of its steps within memory.
-  const double widest = 1e9 / static_cast<double>(beam.max_mixers + 20);
+  const double widest = max_priced_steps / static_cast<double>(beam.max_mixers + 20);
   // A beam that stops short gives nothing, so it may overrun.
   Budget budget = search.budget(2 * work);
   Random seeds(beam.seed);
@@ -61,7 +63,7 @@ MixingGraph widen(const Search& search, std::size_t task, std::int64_t work, Run
     }
     const double affordable =
         static_cast<double>(budget.left() - work) / static_cast<double>(before - budget.left());
-    if (affordable < 0.3 || budget.exhausted()) return best;
+    if (affordable < least_width_share || budget.exhausted()) return best;
     width = std::min(widest, width * (affordable < 4 ? affordable : 2));
   }
 }
@@ -84,7 +86,7 @@ void improve_forward(Search& search, std::int64_t work) {
   const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   const std::size_t droplets = problem.target_droplets();
   if (work == 0 || search.finished() || problem.fluids.size() != 2 || droplets < 2 ||
-      droplets > 2000 || max_grid_bits(problem).value_or(0) < bits + 2) {
+      droplets > max_forward_droplets || max_grid_bits(problem).value_or(0) < bits + 2) {
     return;
   }
   search.begin("forward beam");
@@ -95,6 +97,7 @@ void improve_forward(Search& search, std::int64_t work) {
   const std::size_t loose = search.traits.has_tolerance ? 1 : 0;
   const Cost aim = aim_of(search, 1);
   const bool by_mixers = aim == Cost::mixers;
+  // More spares save mixers, and fewer allow a wider beam, so each task has its own number.
   const std::array<Setting, 4> settings = {{{by_mixers ? 12U : 8U, loose},
                                             {by_mixers ? 14U : 10U, 0},
                                             {7, 2 * loose},
@@ -107,10 +110,8 @@ void improve_forward(Search& search, std::int64_t work) {
   run_tasks(found.size(), search.control, [&](std::size_t task) {
     const auto [spares, extra_bits] = settings[task % settings.size()];
     const std::int64_t share = work / std::ssize(found);
-    // The cap keeps what the beam remembers of its steps within memory.
     const std::size_t step_work =
-        std::min<std::size_t>(static_cast<std::size_t>(share), 400'000'000) /
-        (generations * spares);
+        std::min(static_cast<std::size_t>(share), max_forward_work) / (generations * spares);
     const std::size_t known =
         std::min(search.counts().waste, problem.limits.waste.value_or(max_spares) + 1);
     const bool must_beat =

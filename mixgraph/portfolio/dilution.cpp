@@ -1,19 +1,11 @@
-#include "mixgraph/portfolio/dilution.h"
-
+// The jobs `dilute` and `blend`.
 #include <algorithm>
 
-#include "mixgraph/construct/replicate.h"
-#include "mixgraph/construct/trees.h"
+#include "mixgraph/construct/min_mix.h"
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/exhaust.h"
-#include "mixgraph/portfolio/annealing.h"
-#include "mixgraph/portfolio/axes.h"
-#include "mixgraph/portfolio/beams.h"
-#include "mixgraph/portfolio/blanks.h"
-#include "mixgraph/portfolio/parts.h"
-#include "mixgraph/portfolio/plates.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
-#include "mixgraph/proofs/bounds.h"
 #include "mixgraph/published/published.h"
 #include "mixgraph/search/plates/plate.h"
 
@@ -21,6 +13,23 @@ namespace mixgraph {
 namespace {
 
 using namespace settings;
+
+/// The work grows by a percent for each droplet between these, so that each mixer gets some moves.
+constexpr std::size_t usual_droplets = 100;
+constexpr std::size_t many_droplets = 400;
+/// A graph of so few mixers is settled in a sixth of the greatest effort.
+constexpr std::size_t soon_settled_mixers = 14;
+/// Of the work where there are tolerances or many fluids, whose units take longer.
+constexpr std::int64_t slow_unit_percent = 80;
+/// Exhaustive search settles one droplet of up to `easy_bits` at once, and never ends past
+/// `exhaustible_bits`, or past `exhaustible_mixers` for several.
+constexpr std::size_t easy_bits = 10;
+constexpr std::size_t exhaustible_bits = 12;
+constexpr std::size_t exhaustible_mixers = 24;
+/// The plate annealer's share of a series with a tolerance, between so many mixers. The others
+/// settle a shorter one, and leave little in a longer one, whose targets are all near each other.
+constexpr std::int64_t long_series_percent = 50;
+constexpr std::array<std::size_t, 2> long_series_mixers = {55, 1500};
 
 void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   const Problem& problem = search.problem;
@@ -43,43 +52,32 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   }
 }
 
-/// The percent of the work for each search.
-struct Allotment {
-  std::int64_t pouring = 0;
-  std::int64_t backward = 0;
-  std::int64_t forward = 0;
-  std::int64_t annealing = 0;
-};
-
-Allotment allotment_for(const Search& search) {
+/// The class and the size by which `work_shares` knows a job.
+std::pair<JobClass, std::size_t> class_of(const Search& search, bool leaves_to_plates) {
+  const bool is_loose = search.traits.has_tolerance;
   const Cost first = search.problem.minimize[0];
   const std::size_t droplets = search.problem.target_droplets();
-  const std::size_t mixers = search.counts().mixers;
-  if (search.traits.has_many_fluids) {
-    const std::int64_t pouring = std::min(blend_pouring.at(search.problem.targets.size()),
-                                          first == Cost::depth ? depth_pouring : 100);
-    return {.pouring = pouring, .annealing = 100 - pouring};
+  if (leaves_to_plates) {
+    return {is_loose ? JobClass::loose_plate : JobClass::plate, search.counts().mixers};
   }
-  if (first == Cost::depth) return {.annealing = 100};
-  const std::int64_t later = search.effort == Effort::fast ? 100 : later_forward.at(droplets);
-  if (first == Cost::mixers && search.solved()) {
-    return {.backward = mixers_backward.at(droplets),
-            .forward = mixers_forward * later / 100,
-            .annealing = size_annealing.at(mixers)};
+  if (search.traits.has_many_fluids) return {JobClass::blend, search.problem.targets.size()};
+  if (first == Cost::depth) return {JobClass::shallow_series, droplets};
+  if (search.solved() && (first == Cost::mixers || first == Cost::components)) {
+    return {JobClass::small_series, droplets};
   }
-  if (first == Cost::components && search.solved()) {
-    return {.backward = components_backward.at(droplets),
-            .forward = components_forward.at(droplets) * later / 100,
-            .annealing = size_annealing.at(mixers)};
-  }
-  if (search.traits.has_tolerance) {
-    return {.backward = loose_waste_backward.at(droplets),
-            .forward = loose_waste_forward.at(droplets),
-            .annealing = loose_waste_annealing};
-  }
-  return {.backward = waste_backward.at(droplets),
-          .forward = waste_forward.at(droplets),
-          .annealing = waste_annealing.at(droplets)};
+  return {is_loose ? JobClass::thrifty_loose_series : JobClass::thrifty_series, droplets};
+}
+
+WorkShares shares_for(const Search& search, bool leaves_to_plates) {
+  const auto job = class_of(search, leaves_to_plates);
+  return *std::ranges::find_if(work_shares, [&](const WorkShares& row) {
+    return row.job == job.first && job.second <= row.up_to;
+  });
+}
+
+std::int64_t percent_by_droplets(const Search& search) {
+  return static_cast<std::int64_t>(
+      std::clamp(search.problem.target_droplets(), usual_droplets, many_droplets));
 }
 
 std::size_t bits_of(const Search& search) {
@@ -107,52 +105,24 @@ void improve_one_droplet(Search& search, const MixingGraph& plain) {
 
 std::int64_t work_for(const Search& search) {
   const bool is_slow = search.traits.has_many_fluids || search.traits.has_tolerance;
-  const std::int64_t by_size = search.effort == Effort::max
-                                   ? max_work_by_mixers.at(search.counts().mixers)
-                                   : work_by_droplets.at(search.problem.target_droplets());
+  const std::int64_t at_max = search.counts().mixers <= soon_settled_mixers ? 100 / 6 : 100;
+  const std::int64_t by_size = search.effort == Effort::max ? at_max : percent_by_droplets(search);
   return dilution_work.at(search.effort) * by_size / 100 * (is_slow ? slow_unit_percent : 100) /
          100 * search.work_percent / 100;
 }
 
+/// A quick try for a proof, which can only end where the graph has few more mixers than its depth.
 void look_first(Search& search, std::int64_t work) {
-  const bool is_small = search.counts().mixers <= 3 * bits_of(search) + 12;
+  const bool is_small = search.counts().mixers <= 3 * bits_of(search) + exhaustible_mixers / 2;
   if (!is_small && search.is_piece && search.solved()) return;
-  exhaust(search, work / (is_small ? first_look_at_small : first_look_at_large));
+  exhaust(search, work / (is_small ? 100 : 2000));
 }
 
+/// A twelfth of the work goes to a proof at the end, half of it at the targets' own precision.
 void look_last(Search& search, std::int64_t work) {
   if (search.counts().mixers > exhaustible_mixers && search.solved()) return;
-  exhaust(search, work / last_look, bits_of(search));
-  exhaust(search, work / last_look);
-}
-
-void solve_connected(Search& search);
-
-/// Where a target has an odd number of droplets, one of them has no twin, and searches do worse. So
-/// this makes one more, with the least effort, and drops it.
-void try_even_droplets(Search& search) {
-  if (search.is_piece) return;
-  Problem even = search.problem;
-  even.limits.mixers = even.limits.waste = std::nullopt;
-  for (Fluid& fluid : even.fluids) fluid.supply.reset();
-  for (Target& target : even.targets) {
-    target.droplets += target.droplets > 1 ? target.droplets % 2 : 0;
-  }
-  if (even.target_droplets() == search.problem.target_droplets() || search.finished()) return;
-  Control control = search.control;
-  control.effort = Effort::fast;
-  Search inner(even, search, control);
-  inner.proved.bounds = lower_bounds(even);
-  solve_connected(inner);
-  search.absorb(inner);
-  search.begin("even droplets");
-  search.offer(replicate(inner.graph(), search.problem));
-}
-
-/// The percent of its work that the annealer on a grid keeps on a plate.
-std::int64_t grid_percent(const Search& search) {
-  return (search.traits.has_tolerance ? plates::loose_grid_annealing : plates::exact_grid_annealing)
-      .at(search.counts().mixers);
+  exhaust(search, work / 24, bits_of(search));
+  exhaust(search, work / 24);
 }
 
 void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
@@ -162,9 +132,15 @@ void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
   const bool has_axes = is_wide && build_from_axes(search, search.effort);
   const std::int64_t work = work_for(search);
   look_first(search, work);
-  Allotment shares = allotment_for(search);
-  if (has_axes) shares.annealing = annealing_after_axes;
-  if (leaves_to_plates && search.effort != Effort::fast) shares.annealing = grid_percent(search);
+  WorkShares shares = shares_for(search, leaves_to_plates);
+  if (search.effort == Effort::fast) {
+    // At the least effort, every search that can give the others a start gets a turn.
+    if (shares.job == JobClass::small_series)
+      shares.forward = std::max<std::int64_t>(shares.forward, 10);
+    if (leaves_to_plates) shares.annealing = 100;
+  }
+  // With so many fluids the annealer's units take several times as long, and it gains a hundredth.
+  if (has_axes) shares.annealing /= 10;
   improve_by_pouring(search, work * shares.pouring / 100);
   // Each round gives the next a figure to prune by.
   for (const int ninths : {1, 3, 5}) improve_forward(search, work * shares.forward * ninths / 900);
@@ -176,9 +152,11 @@ void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
 /// The plate annealer's percent of the work, after the other searches.
 std::int64_t plate_percent(const Search& search) {
   if (search.traits.is_plate) {
-    return plates::blend_work.at(search.problem.target_droplets()) - grid_percent(search);
+    return 100 + percent_by_droplets(search) - shares_for(search, true).annealing;
   }
-  return search.traits.has_tolerance ? plates::series_work.at(search.counts().mixers) : 0;
+  const std::size_t mixers = search.counts().mixers;
+  const bool is_long = long_series_mixers[0] <= mixers && mixers <= long_series_mixers[1];
+  return search.traits.has_tolerance && is_long ? long_series_percent : 0;
 }
 
 /// It keeps a record of its own, so that neither annealer is drawn into the other's local optimum.
@@ -211,7 +189,6 @@ void solve_freely(Search& search) {
     one_droplet ? improve_one_droplet(search, plain) : improve(search, plain, leaves_to_plates);
   });
   if (!one_droplet) anneal_as_plate(search, start, plain);
-  try_even_droplets(search);
 }
 
 /// Most small graphs are planar as they are, and what is proved of all graphs holds for planar
@@ -248,14 +225,10 @@ void solve_planar(Search& search) {
   });
 }
 
-void solve_connected(Search& search) {
-  (search.problem.limits.planar ? solve_planar : solve_freely)(search);
-}
-
 }  // namespace
 
 void solve_dilution(Search& search) {
-  solve_without_blanks(search, [](Search& mixed) { solve_by_parts(mixed, solve_connected); });
+  solve_in_pieces(search, search.problem.limits.planar ? solve_planar : solve_freely);
 }
 
 }  // namespace mixgraph

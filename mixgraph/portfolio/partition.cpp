@@ -7,11 +7,16 @@
 
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
-#include "mixgraph/portfolio/settings.h"
 #include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
+
+/// Groups of wells with the same fluids are solved apart if they have so many targets on average.
+/// Smaller ones lose more by making their own dilutions than they gain by sharing a search.
+constexpr std::size_t min_block_targets = 8;
+/// The most fluids, such as a buffer, a solvent and an anchor drug, that parts may have in common.
+constexpr std::size_t max_common_fluids = 3;
 
 /// Targets that share a fluid which is not `common` are in one group. Those that have no such fluid
 /// are a group too. Empty unless two groups have fluids of their own.
@@ -43,7 +48,7 @@ std::vector<Indices> groups_without(const std::vector<Indices>& supports,
 std::vector<Indices> blocks_of(const std::vector<Indices>& supports) {
   std::map<Indices, Indices> by_fluids;
   for (std::uint32_t t = 0; t < supports.size(); ++t) by_fluids[supports[t]].push_back(t);
-  if (by_fluids.size() * settings::min_block_targets > supports.size()) return {};
+  if (by_fluids.size() * min_block_targets > supports.size()) return {};
   std::vector<Indices> blocks;
   for (auto& [fluids, block] : by_fluids) {
     if (2 * block.size() > supports.size()) return {};
@@ -80,23 +85,21 @@ Partition partition_of(const Problem& problem) {
   Indices commonest = fluids_of(problem, all);
   sort_by(commonest, [&](std::uint32_t f) { return std::pair(-uses[f].first, -uses[f].second); });
   std::vector<bool> common(problem.fluids.size());
-  for (std::size_t i = 0; i < std::min(settings::max_common_fluids, commonest.size()); ++i) {
+  for (std::size_t i = 0; i < std::min(max_common_fluids, commonest.size()); ++i) {
     common[commonest[i]] = true;
     if (std::vector<Indices> groups = groups_without(supports, common); !groups.empty()) {
       return {std::move(groups), i == 0};
     }
   }
   const bool has_few_fluids = commonest.size() <= max_plate_lanes + 1;
-  if (commonest.size() <= 2 || (has_few_fluids && all.size() <= settings::max_region_targets)) {
+  if (commonest.size() <= 2 || (has_few_fluids && all.size() <= max_region_targets)) {
     return {{all}, true};
   }
   if (std::vector<Indices> blocks = blocks_of(supports); !blocks.empty()) {
     return {std::move(blocks), false};
   }
   if (!has_few_fluids) return {{all}, true};
-  return {
-      regions_of(problem, {commonest.begin() + 1, commonest.end()}, settings::max_region_targets),
-      false};
+  return {regions_of(problem, {commonest.begin() + 1, commonest.end()}, max_region_targets), false};
 }
 
 }  // namespace mixgraph

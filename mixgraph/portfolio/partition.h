@@ -8,6 +8,9 @@
 
 namespace mixgraph {
 
+/// A plate of more targets is cut into regions, since a move gets slower with the graph's size.
+inline constexpr std::size_t max_region_targets = 800;
+
 struct Partition {
   /// The targets of each group, in their own order.
   std::vector<std::vector<std::uint32_t>> groups;

@@ -1,20 +1,27 @@
-#include "mixgraph/portfolio/parts.h"
-
+// Solves apart the targets that share no fluid but the buffer, and once for all parts of one shape.
+//
+// No droplet that holds a fluid of one part can reach a target of another, so every graph falls
+// into the same parts, and what is proved of them adds up. Parts that also share a solvent or two,
+// and the regions of a very large plate, are solved apart as well, but that proves nothing.
 #include <algorithm>
 #include <map>
 #include <tuple>
 
+#include "mixgraph/construct/axes.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
-#include "mixgraph/portfolio/axes.h"
 #include "mixgraph/portfolio/partition.h"
-#include "mixgraph/portfolio/settings.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/proofs/bounds.h"
 #include "mixgraph/proofs/refute.h"
 
 namespace mixgraph {
 namespace {
+
+/// Of the work, for the halves of a plate, or for parts that are joined later. What follows needs
+/// as much.
+constexpr std::int64_t step_percent = 50;
 
 /// Two fluids become a stock and its buffer, for which there are more searches.
 void make_dilution(Subproblem& part) {
@@ -123,6 +130,8 @@ struct Sum {
   }
 };
 
+void solve_by_parts(Search& search, void (*solve)(Search&));
+
 /// Returns whether the parts together keep the limits.
 bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
   const std::vector<std::vector<Subproblem>> shapes = shapes_of(search.problem, partition);
@@ -180,8 +189,6 @@ void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
   search.proved = inner.proved;
 }
 
-}  // namespace
-
 void solve_by_parts(Search& search, void (*solve)(Search&)) {
   const Problem& problem = search.problem;
   if (!problem.in_shares) return solve(search);
@@ -196,10 +203,9 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
   solve_with_less_effort(search, solve);
   if (search.has_graph() && search.finished()) return;
   // Parts that are not independent may have droplets to spare for each other.
-  const bool joins =
-      !partition.is_independent && problem.targets.size() <= settings::max_region_targets;
+  const bool joins = !partition.is_independent && problem.targets.size() <= max_region_targets;
   if (joins) {
-    search.work_percent = search.share_of_work(settings::joining_percent);
+    search.work_percent = search.share_of_work(step_percent);
     search.is_piece = true;
   }
   const bool keeps_limits = solve_shapes(search, partition, solve);
@@ -207,6 +213,82 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
   // The parts may together break a limit that each keeps.
   if (joins || !keeps_limits) return solve(search);
   if (!partition.is_independent) build_from_axes(search, Effort::fast);
+}
+
+/// The one fluid that a target may hold, unless the other targets must share its supply.
+std::optional<std::uint32_t> only_fluid(const Target& target, const Problem& problem) {
+  const Mixture most = window_of(target, problem).high;
+  const auto is_allowed = [](const Rational& share) { return share > 0; };
+  if (std::ranges::count_if(most, is_allowed) != 1) return std::nullopt;
+  const auto fluid =
+      static_cast<std::uint32_t>(std::ranges::find_if(most, is_allowed) - most.begin());
+  return problem.fluids[fluid].supply ? std::nullopt : std::optional(fluid);
+}
+
+/// Adds what the blanks cost to what has been proved of the rest.
+void carry_over(const Proved& rest, const Counts& blanks, Search& search) {
+  const CostVector own = search.proved.bounds;
+  search.proved = rest;
+  for (const Cost cost : priorities(search.problem)) {
+    search.proved.bounds[cost] = std::max(own[cost], rest.bounds[cost] + blanks.of(cost));
+  }
+  if (auto& capped = search.proved.capped_optimum) {
+    capped->first += blanks.of(search.problem.minimize[0]);
+  }
+}
+
+}  // namespace
+
+// No mixer can make a blank, or any other droplet that only a pure fluid serves. So in every graph
+// it is one dispenser and one reservoir, apart from all the rest.
+void solve_in_pieces(Search& search, void (*solve)(Search&)) {
+  const Problem& problem = search.problem;
+  MixingGraph blanks;
+  std::vector<std::uint32_t> mixed;
+  for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
+    const std::optional<std::uint32_t> fluid = only_fluid(problem.targets[t], problem);
+    if (!fluid) mixed.push_back(t);
+    for (std::size_t i = 0; fluid && i < problem.targets[t].droplets; ++i) {
+      blanks.collect(blanks.dispense(*fluid), t);
+    }
+  }
+  if (blanks.nodes.empty() || mixed.empty()) return solve_by_parts(search, solve);
+  Problem rest = problem;
+  rest.targets.clear();
+  for (const std::uint32_t t : mixed) rest.targets.push_back(problem.targets[t]);
+  Search inner(rest, search);
+  inner.proved.bounds = lower_bounds(rest);
+  solve_by_parts(inner, solve);
+
+  MixingGraph graph = inner.graph();
+  for (Node& node : graph.nodes) {
+    if (node.kind == Kind::reservoir) node.label = mixed[node.label];
+  }
+  for (std::size_t i = 0; i < blanks.nodes.size(); i += 2) {
+    graph.collect(graph.dispense(blanks.nodes[i].label), blanks.nodes[i + 1].label);
+  }
+  search.absorb(inner);
+  if (inner.has_graph()) search.offer(std::move(graph));
+  carry_over(inner.proved, count(blanks, problem), search);
+  search.remarks = inner.remarks;
+}
+
+bool build_from_axes(Search& search, Effort effort) {
+  if (search.finished() || search.problem.limits.planar) return false;
+  const std::optional<Axes> axes = axes_of(search.problem);
+  if (!axes) return false;
+  Control control = search.control;
+  control.effort = std::min(control.effort, effort);
+  Search halves(axes->halves, search, control);
+  halves.work_percent = search.share_of_work(step_percent);
+  halves.is_piece = true;
+  halves.proved.bounds = lower_bounds(halves.problem);
+  solve_dilution(halves);
+  search.absorb(halves);
+  if (!halves.has_graph()) return false;
+  search.begin("axes");
+  search.offer(axes->on_top_of(halves.graph()));
+  return true;
 }
 
 }  // namespace mixgraph

@@ -1,19 +1,57 @@
-#include "mixgraph/portfolio/plates.h"
-
+// The plate annealer, as a race of several starts. Short runs pick the most promising, and those
+// get the long ones.
 #include <algorithm>
 #include <bit>
 
 #include "mixgraph/checker.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/portfolio/aims.h"
-#include "mixgraph/portfolio/settings.h"
-#include "mixgraph/search/plates/anneal.h"
+#include "mixgraph/portfolio/portfolio.h"
+#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
 
-using namespace settings::plates;
+/// So many waves, with this percent of the work each, and this share of the full warmth.
+struct Waves {
+  int count;
+  std::int64_t percent;
+  double warmth;
+};
+
+/// A construction is several times too large, and each short wave leaves a graph that moves faster.
+constexpr Waves descents = {3, 2, 0.3};
+/// A warm wave finds a good outline, but ends with mixers that a cool one takes out.
+constexpr Waves coolings = {2, 12, 0.35};
+/// Times the square of the mixers: the work that is enough for a wave. More goes into more runners.
+constexpr std::int64_t wave_work = 4000;
+constexpr std::size_t max_runners = 64;
+/// The depth that a graph may have, unless its targets need nearly as much. More saves no mixers,
+/// and makes a chip's channels longer.
+constexpr int roomy_depth = 28;
+constexpr int extra_depth = 5;
+
+/// How far `value` is on the way from `none` to `all`, in percent.
+std::int64_t percent_along(std::size_t value, std::int64_t none, std::int64_t all) {
+  return std::clamp<std::int64_t>(100 * (static_cast<std::int64_t>(value) - none) / (all - none), 0,
+                                  100);
+}
+
+/// A dense grid wastes under one droplet for ten mixers, and moves only if it is paid to keep
+/// spares. Deep dilutions and scattered blends are rich in spares, and need long searches among
+/// them. A large graph does not recover from heat, and a dense one least of all.
+PlateOptions wave_for(const Counts& start, double warmth) {
+  const std::int64_t rich = percent_along(100 * start.waste / (start.mixers + 1), 10, 25);
+  const std::int64_t warm_if_rich = 100 - percent_along(start.mixers, 150, 400);
+  const std::int64_t warm_if_dense = 100 - percent_along(start.mixers, 30, 130);
+  warmth *= static_cast<double>(std::max(rich * warm_if_rich / 100, warm_if_dense)) / 100;
+  const double richness = static_cast<double>(rich) / 100;
+  return {.prices = {},
+          .hot = std::lerp(22, 50, warmth),
+          .cold = std::lerp(12, 27, warmth),
+          .loose_price = std::lerp(-50, 20, richness),
+          .steps = static_cast<int>(std::lerp(140, 600, richness))};
+}
 
 struct Runner {
   MixingGraph graph;
@@ -39,21 +77,19 @@ class Race {
 
   void run(std::int64_t work) {
     if (runners_.empty()) return;
-    // A construction is several times too large, and each short wave leaves a graph that moves
-    // faster.
-    for (int wave = 0; wave < descents; ++wave) {
-      lap(runners_.size(), work * descent_percent / 100, descent_warmth);
+    for (int wave = 0; wave < descents.count; ++wave) {
+      lap(runners_.size(), work * descents.percent / 100, descents.warmth);
     }
     const auto size = static_cast<std::int64_t>(runners_[0].counts.mixers) + 10;
     const std::size_t last = search_.effort == Effort::max ? 4 : 2;
     const auto first = std::bit_floor(
         std::clamp(static_cast<std::size_t>(work / (wave_work * size * size)), last, max_runners));
     const int laps = 1 + std::countr_zero(first / last);
-    const std::int64_t cooling = work * cooling_percent / 100;
-    for (int number = 0; number < laps; ++number) lap(first >> number, (work - cooling) / laps, 1);
-    // A warm wave finds a good outline, but ends with mixers that a cool one takes out.
+    const std::int64_t cooling = work * coolings.percent / 100;
+    const std::int64_t lap_work = (work - coolings.count * cooling) / laps;
+    for (int number = 0; number < laps; ++number) lap(first >> number, lap_work, 1);
     runners_.resize(1);
-    for (int wave = 0; wave < coolings; ++wave) lap(last, cooling / coolings, cooling_warmth);
+    for (int wave = 0; wave < coolings.count; ++wave) lap(last, cooling, coolings.warmth);
   }
 
  private:
@@ -65,19 +101,8 @@ class Race {
 
   [[nodiscard]] PlateOptions options_for(std::size_t task, const Runner& start,
                                          double warmth) const {
-    const std::size_t mixers = start.counts.mixers;
-    const std::int64_t rich = richness.at(100 * start.counts.waste / (mixers + 1));
-    const double by_spares = static_cast<double>(rich) / 100;
-    warmth *= static_cast<double>(
-                  std::max(rich * rich_warmth.at(mixers) / 100, small_warmth.at(mixers))) /
-              100;
-    PlateOptions options{
-        .prices = {100, {}},
-        .hot = first_heat.at(warmth),
-        .cold = last_heat.at(warmth),
-        .loose_price = loose_price.at(by_spares),
-        .steps = static_cast<int>(feed_steps.at(by_spares)),
-        .seed = (laps_run_ * max_runners + task) * 3 + static_cast<std::size_t>(search_.effort)};
+    PlateOptions options = wave_for(start.counts, warmth);
+    options.seed = (laps_run_ * max_runners + task) * 3 + static_cast<std::size_t>(search_.effort);
     const Cost aim = aim_of(search_, task + 1);
     for (const Fluid& fluid : search_.problem.fluids) {
       options.prices.fluids.push_back(input_price(search_, aim, fluid));

@@ -1,17 +1,27 @@
-#include "mixgraph/portfolio/pool.h"
-
+// The job `mix`, and any `reach` whose targets are the whole pool at its mean.
 #include <algorithm>
 
 #include "mixgraph/construct/close_enough.h"
 #include "mixgraph/construct/safe_pairs.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/exact/exhaust.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
-#include "mixgraph/search/pools/relations.h"
-#include "mixgraph/search/pools/shrink.h"
+#include "mixgraph/search/pools/pools.h"
 
 namespace mixgraph {
 namespace {
+
+/// The least effort goes by the droplets, up to so many.
+constexpr std::int64_t fast_pool_droplets = 50;
+/// A pool of more gains little from a quick round before the long one.
+constexpr std::int64_t large_pool = 2000;
+/// The work for each droplet that takes a pool down to the beam's size: hastily, and with care.
+constexpr std::int64_t hasty_strip_work = 4000;
+constexpr std::int64_t strip_work = 30'000;
+/// Past these, the beam over pools is too narrow to win, and exhaustive search never ends.
+constexpr std::int64_t max_probed_droplets = 24;
+constexpr std::size_t max_exhausted_mixers = 20;
 
 class PoolSolver {
  public:
@@ -58,26 +68,26 @@ class PoolSolver {
     const auto size = std::ssize(pool_);
     std::int64_t work = settings::pool_work.at(search_.effort);
     if (search_.effort == Effort::fast) {
-      work = work * std::min(size, settings::fast_pool_droplets) / settings::fast_pool_droplets;
+      work = work * std::min(size, fast_pool_droplets) / fast_pool_droplets;
     }
     exhaust(search_, work / 200);
-    // A first, quick round gives the second a figure to prune by. Large pools gain little from
-    // more.
-    if (size < 2000 || search_.effort == Effort::fast) {
-      shrink_with(work / 8 + 4000 * size, std::nullopt);
+    // A first, quick round gives the second a figure to prune by.
+    if (size < large_pool || search_.effort == Effort::fast) {
+      shrink_with(work / 8 + hasty_strip_work * size, std::nullopt);
     }
     exhaust(search_, work / 50);
     if (wants_less_depth()) {
-      for (int round = 0;
-           round < 8 && wants_less_depth() && shrink_with(work / 6 + 4000 * size, next_depth());
+      for (int round = 0; round < 8 && wants_less_depth() &&
+                          shrink_with(work / 6 + hasty_strip_work * size, next_depth());
            ++round) {
       }
     } else if (search_.effort != Effort::fast) {
-      shrink_with(work + 30'000 * size, std::nullopt);
+      shrink_with(work + strip_work * size, std::nullopt);
     }
     relate();
-    if (!target_.is_exact() && size <= 24) probe(search_, work / 2);
-    if (search_.counts().mixers <= 20 || !search_.solved() || wants_less_depth()) {
+    if (!target_.is_exact() && size <= max_probed_droplets) probe(search_, work / 2);
+    if (search_.counts().mixers <= max_exhausted_mixers || !search_.solved() ||
+        wants_less_depth()) {
       exhaust(search_, work * 3 / 4);
     }
   }

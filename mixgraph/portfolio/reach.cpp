@@ -1,13 +1,9 @@
-#include "mixgraph/portfolio/reach.h"
-
 #include <algorithm>
 #include <map>
 
 #include "mixgraph/construct/min_mix.h"
 #include "mixgraph/exact/exhaust.h"
-#include "mixgraph/portfolio/annealing.h"
-#include "mixgraph/portfolio/beams.h"
-#include "mixgraph/portfolio/pool.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
 
 namespace mixgraph {

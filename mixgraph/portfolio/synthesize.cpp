@@ -1,5 +1,3 @@
-#include "mixgraph/synthesize.h"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,12 +7,11 @@
 #include "mixgraph/core/search.h"
 #include "mixgraph/core/validate.h"
 #include "mixgraph/margins/solve.h"
-#include "mixgraph/portfolio/dilution.h"
-#include "mixgraph/portfolio/pool.h"
-#include "mixgraph/portfolio/reach.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/proofs/bounds.h"
 #include "mixgraph/proofs/refute.h"
 #include "mixgraph/published/published.h"
+#include "mixgraph/synthesize.h"
 
 namespace mixgraph {
 namespace {

@@ -8,7 +8,6 @@
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/core/traits.h"
-#include "mixgraph/proofs/mirror_bound.h"
 
 namespace mixgraph {
 namespace {

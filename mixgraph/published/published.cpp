@@ -40,4 +40,45 @@ void make_one_at_a_time(Search& search, const Method& method) {
 
 void run_min_mix(Search& search) { make_one_at_a_time(search, min_mix); }
 
+// DMRW: Roy, Bhattacharya and Chakrabarty, "Optimization of dilution and mixing of biochemical
+// samples using digital microfluidic biochips", IEEE TCAD 29(11), 2010.
+//
+// Bisects the range from buffer to stock toward the target, each time mixing the two bounds, and
+// then counts backward how often each value is needed. Departure: the paper's rotary mixer takes
+// k:k droplets in one step, which is k mixers here.
+RecipeId dmrw(const Ratio& ratio, Recipes& recipes) {
+  RecipeId below = 1;
+  RecipeId above = 0;
+  for (std::size_t bit = ratio.bits - 1; bit > 0; --bit) {
+    const RecipeId middle = recipes.mix(below, above);
+    (mpz_tstbit(ratio.parts[0].get_mpz_t(), bit) != 0 ? below : above) = middle;
+  }
+  return recipes.mix(below, above);
+}
+
+void run_dmrw(Search& search) { make_one_at_a_time(search, dmrw); }
+
+// REMIA: Huang, Liu and Chiang, "Reactant minimization during sample preparation on digital
+// microfluidic biochips using skewed mixing trees", ICCAD 2012.
+//
+// A value that is not a power of two is split into twice its top bit and the rest. The leaves, all
+// powers of two, are made by halving the stock, with both halves used where two are needed.
+// No departure.
+RecipeId remia(const Ratio& ratio, Recipes& recipes) {
+  std::vector<RecipeId> leaves;
+  Integer rest = ratio.parts[0];
+  while (mpz_popcount(rest.get_mpz_t()) > 1) {
+    const std::size_t top = bit_length(rest);
+    leaves.push_back(halved_stock(ratio.bits - top, recipes));
+    rest = 2 * rest - (Integer(1) << top);
+  }
+  RecipeId recipe = halved_stock(ratio.bits + 1 - bit_length(rest), recipes);
+  for (auto leaf = leaves.rbegin(); leaf != leaves.rend(); ++leaf) {
+    recipe = recipes.mix(*leaf, recipe);
+  }
+  return recipe;
+}
+
+void run_remia(Search& search) { make_one_at_a_time(search, remia); }
+
 }  // namespace mixgraph

@@ -1,4 +1,4 @@
-// The published methods, as `--algorithm` offers them. Each file says what it follows and where it
+// The published methods, as `--algorithm` offers them. Each says what it follows and where it
 // departs. A target with a tolerance gets the ratio of fewest bits that is within it.
 #pragma once
 

@@ -7,6 +7,13 @@
 
 namespace mixgraph {
 
+/// The overdrafts that a wave allows at its start, since a change must ripple through several
+/// mixers.
+inline double first_overdrafts(std::size_t mixers) {
+  constexpr double overdrawn_share = 0.09;
+  return 0.5 + overdrawn_share * static_cast<double>(mixers);
+}
+
 /// Makes moves until the work is spent. Time is the share of that work which is done, from 0 to 1.
 ///
 /// - `annealer.move(time, budget)` tries a move, or a few, and keeps any graph that is a record.

@@ -8,8 +8,11 @@
 
 namespace mixgraph {
 
+/// The annealers' other prices, and their temperatures, are in the same units.
+inline constexpr int mixer_price = 100;
+
 struct Prices {
-  int mixer = 0;
+  int mixer = mixer_price;
   /// For a droplet of each fluid.
   std::vector<int> fluids;
   /// For each droplet past a mixer's two, or past a fluid's supply.

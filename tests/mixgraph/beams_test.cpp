@@ -1,7 +1,6 @@
 // The backward and the pouring beam on their own, since `auto` would hide a failure of either.
+#include "mixgraph/search/beams/beams.h"
 #include "mixgraph/checker.h"
-#include "mixgraph/search/beams/backward.h"
-#include "mixgraph/search/beams/pour.h"
 #include "mixgraph/search/beams/residuals.h"
 #include "tests/support/support.h"
 

@@ -1,7 +1,7 @@
 // Graphs for one layer.
-#include "mixgraph/checker_crossings.h"
-#include "mixgraph/core/plan.h"
+#include "mixgraph/checker.h"
 #include "mixgraph/core/planarity.h"
+#include "mixgraph/core/pool.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "mixgraph/checker.h"
-#include "mixgraph/core/plan.h"
+#include "mixgraph/core/pool.h"
 #include "tests/support/support.h"
 
 using namespace mixgraph;

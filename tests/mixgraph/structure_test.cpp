@@ -300,11 +300,14 @@ TEST_CASE("targets that come out alike are estimated to share their mixers") {
   CHECK(estimate(problem).mixers < 2 * shares.size());
 }
 
-TEST_CASE("a curve runs straight between its points, and level past them") {
-  constexpr auto curve = settings::curve({{10, 100}, {20, 0}});
-  CHECK(curve.at(0) == 100);
-  CHECK(curve.at(13) == 70);
-  CHECK(curve.at(99) == 0);
+TEST_CASE("each class of job has shares of the work for every size") {
+  std::map<settings::JobClass, std::size_t> covered;
+  for (const settings::WorkShares& row : settings::work_shares) {
+    CHECK(std::exchange(covered[row.job], row.up_to) < row.up_to);
+  }
+  for (int job = 0; job <= static_cast<int>(settings::JobClass::loose_plate); ++job) {
+    CHECK(covered[static_cast<settings::JobClass>(job)] == settings::any_size);
+  }
 }
 
 TEST_CASE("the simplest ratio of two fluids has the fewest bits that any has") {

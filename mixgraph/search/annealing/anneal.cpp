@@ -12,7 +12,21 @@ namespace {
 /// In the units of the prices. Any hotter, and the graph grows without end.
 constexpr double hot = 25;
 constexpr double cold = 16;
+/// A run loosens and squeezes the graph so often. Each wave is one more chance of a record.
 constexpr double waves = 3;
+/// The surcharge follows the overdrafts by so much in a wave, within these bounds. Any less, and
+/// overdrafts never clear; any more, and it takes waves to come down again.
+constexpr double steering = 300;
+constexpr double least_surcharge = 30;
+constexpr double most_surcharge = 2000;
+/// A wave that ends with overdrafts runs on, up to this length, and steers ever harder meanwhile.
+constexpr double longest_wave = 1.5;
+constexpr double overtime_steering = 8;
+/// Early in a long descent every move is a record, and copying each would take all the time. So a
+/// graph of more mixers waits for so many times a copy's work, but for the last share of the run.
+constexpr std::size_t costly_copy_mixers = 500;
+constexpr std::int64_t copy_pause = 8;
+constexpr double last_share = 0.02;
 
 template <class Value>
 class Annealer {
@@ -50,12 +64,15 @@ class Annealer {
   void steer(double time, double elapsed) {
     const double left = (1 - time) * waves;
     const double phase = wave_start_ - left;
-    const double allowed = (0.5 + 0.09 * static_cast<double>(working_.order.size())) * (1 - phase) *
-                           std::min(1.0, left);
-    const double push = working_.overdrafts() > allowed ? 1 + 8 * std::max(0.0, phase - 1)
-                                                        : -std::max(1.0, surcharge_ / 10 - 10);
-    surcharge_ = std::clamp(surcharge_ + 300 * waves * elapsed * push, 30.0, 2000.0);
-    if (phase > 1 && (working_.overdrafts() == 0 || phase > 1.5) && left > 1) wave_start_ = left;
+    const double allowed =
+        first_overdrafts(working_.order.size()) * (1 - phase) * std::min(1.0, left);
+    const double push = working_.overdrafts() > allowed
+                            ? 1 + overtime_steering * std::max(0.0, phase - 1)
+                            : -std::max(1.0, (surcharge_ - mixer_price) / 10);
+    surcharge_ =
+        std::clamp(surcharge_ + steering * waves * elapsed * push, least_surcharge, most_surcharge);
+    if (phase > 1 && (working_.overdrafts() == 0 || phase > longest_wave) && left > 1)
+      wave_start_ = left;
     const double ramp = std::clamp(1 - (1 - phase) / options_.squeeze, 0.0, 1.0);
     const double tightness = std::max(options_.min_tightness, ramp * ramp);
     int dearest = 0;
@@ -69,15 +86,10 @@ class Annealer {
  private:
   /// Depth takes a pass over the graph, so a first look leaves it out.
   Rank rank(bool with_depth) {
-    Counts counts;
-    counts.mixers = working_.order.size();
-    std::size_t inputs = 0;
     for (std::uint32_t f = 0; f < dispensed_.size(); ++f) {
-      inputs += dispensed_[f] = static_cast<std::size_t>(working_[f].taken);
-      counts.weighted_reactant += problem_.fluids[f].weight * working_[f].taken;
+      dispensed_[f] = static_cast<std::size_t>(working_[f].taken);
     }
-    counts.waste = inputs - working_.outlets.size();
-    counts.components = counts.mixers + 2 * inputs;
+    Counts counts = counts_of(working_.order.size(), dispensed_, working_.outlets.size(), problem_);
     if (with_depth) {
       working_.find_depths(depths_);
       counts.depth = static_cast<std::size_t>(std::ranges::max(depths_));
@@ -87,9 +99,10 @@ class Annealer {
 
   void record(double left, Budget& budget) {
     budget.spend(4);
-    // Early in a long descent every move is a record, and copying each would take all the time.
     const std::int64_t copy = 4 * std::ssize(working_.order);
-    if (copied_at_ - budget.left() < 8 * copy && working_.order.size() > 500 && left > 0.02) return;
+    if (copied_at_ - budget.left() < copy_pause * copy &&
+        working_.order.size() > costly_copy_mixers && left > last_share)
+      return;
     if (rank(false) >= best_) return;
     budget.spend(copy / 16);
     const Rank now = rank(true);
@@ -110,7 +123,7 @@ class Annealer {
   Exchanger<Value> exchanger_;
   double wave_start_ = waves;
   /// What an overdraft costs beyond the input that it saves.
-  double surcharge_ = 100;
+  double surcharge_ = mixer_price;
   MixingGraph result_;
   std::vector<std::size_t> dispensed_;
   std::vector<int> depths_;

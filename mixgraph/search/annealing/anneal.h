@@ -16,7 +16,6 @@
 namespace mixgraph {
 
 struct AnnealOptions {
-  /// A mixer's is about 100.
   Prices prices;
   /// A factor on the temperature.
   double heat = 1;

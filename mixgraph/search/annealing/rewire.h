@@ -32,7 +32,8 @@ class Rewirer {
     const bool vacated = !working_.is_fluid(former) && working_[former].taken == 0;
     survey(former);
     add_side_mixers();
-    const int max_steps = (120 + 3 * static_cast<int>(working_.order.size())) << random_.below(4);
+    const int max_steps = (least_steps + 3 * static_cast<int>(working_.order.size()))
+                          << random_.below(4);
     const Value value = working_[former].value;
     std::span<const Id> chain = finder_.find(
         {loose_ ? slack_.around(value, takers_, downstream_) : Range<Value>{value, value},
@@ -64,18 +65,31 @@ class Rewirer {
  private:
   static constexpr Id none = WorkingGraph<Value>::none;
   static constexpr int unbounded = 1 << 20;
+  /// Percentages of the moves: those that take a reservoir's source, which may be a fluid; that
+  /// relieve an overdrawn mixer, if there is one; and that move only one of a mixer's two droplets.
+  static constexpr int by_outlet = 2;
+  static constexpr int relieving = 35;
+  static constexpr int one_of_two = 20;
+  /// The spares that a chain may add. Some moves get up to four, which allows a long chain.
+  static constexpr std::size_t full_hand = 22;
+  static constexpr int with_few_spares = 10;
+  static constexpr int max_side_mixers = 4;
+  static constexpr int with_side_mixer = 40;
+  /// Of the search for a chain, beside three for each mixer. Some moves get up to eight times as
+  /// many.
+  static constexpr int least_steps = 120;
 
   using Taker = typename WorkingGraph<Value>::Taker;
 
   Id choose_part() {
     const std::vector<Id>& order = working_.order;
     const auto any = [&] { return order[random_.below(order.size())]; };
-    if (order.empty() || random_.percent(2)) {
+    if (order.empty() || random_.percent(by_outlet)) {
       return working_.outlets[random_.below(working_.outlets.size())].source;
     }
     const auto overdrawn = [&](Id id) { return working_[id].taken > working_[id].supply; };
     Id id = any();
-    if (working_.overdrafts() == 0 || !random_.percent(35)) return id;
+    if (working_.overdrafts() == 0 || !random_.percent(relieving)) return id;
     for (std::size_t tries = order.size();
          tries > 0 && !overdrawn(working_[id].from[0]) && !overdrawn(working_[id].from[1]);
          --tries) {
@@ -96,7 +110,8 @@ class Rewirer {
       if (working_.outlets[i].source == part) takers_.push_back({none, i});
     }
     random_.shuffle(takers_);
-    if (takers_.size() > 1) takers_.resize(working_.is_fluid(part) || random_.percent(20) ? 1 : 2);
+    if (takers_.size() > 1)
+      takers_.resize(working_.is_fluid(part) || random_.percent(one_of_two) ? 1 : 2);
     return part;
   }
 
@@ -126,7 +141,7 @@ class Rewirer {
 
   /// Finds what the chain may use, which is nothing downstream of the takers.
   void survey(Id former) {
-    room_.assign(working_.size() + 4, max_depth_ ? depth_left() : unbounded);
+    room_.assign(working_.size() + max_side_mixers, max_depth_ ? depth_left() : unbounded);
     hand_.clear();
     others_.clear();
     downstream_.clear();
@@ -142,9 +157,8 @@ class Rewirer {
     }
     // Putting it back as it was would be no move.
     if (!working_.is_fluid(former)) room_[former] = std::min(room_[former], -1);
-    // Few available droplets allow a long chain within the steps.
     const std::size_t max_hand =
-        working_.fluids() + (random_.percent(10) ? 1 + random_.below(4U) : 22);
+        working_.fluids() + (random_.percent(with_few_spares) ? 1 + random_.below(4U) : full_hand);
     for (std::size_t i = working_.fluids(); i < std::min(max_hand, hand_.size()); ++i) {
       std::swap(hand_[i], hand_[i + random_.below(hand_.size() - i)]);
     }
@@ -160,7 +174,7 @@ class Rewirer {
   /// halves.
   void add_side_mixers() {
     fresh_.clear();
-    for (int tries = 0; tries < 4 && random_.percent(40); ++tries) {
+    for (int tries = 0; tries < max_side_mixers && random_.percent(with_side_mixer); ++tries) {
       const Id a = hand_[random_.below(hand_.size())];
       const Id b = hand_[random_.below(hand_.size())];
       if (working_[a].value == working_[b].value ||

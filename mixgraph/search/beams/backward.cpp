@@ -1,13 +1,16 @@
-#include "mixgraph/search/beams/backward.h"
-
+// A beam search for a few targets of two fluids, which takes away one mixer at a time from the end.
+//
+// A state is the droplets that are still needed. A mixer meets two equal needs, or one and wastes a
+// droplet, and needs two others with that mean; best of all ones that are pure or needed already.
+// The graph is whole when every need is pure.
 #include <algorithm>
 #include <bit>
 #include <numeric>
 #include <span>
 
 #include "mixgraph/core/grid.h"
+#include "mixgraph/search/beams/beams.h"
 #include "mixgraph/search/beams/shortlist.h"
-#include "mixgraph/search/beams/trail.h"
 
 namespace mixgraph {
 namespace {
@@ -210,7 +213,7 @@ class Backward {
       attempt(grid_.top);
       for (const Word single : singles_) attempt(single);
       // Two new needs are only worth it among a few.
-      if (needs.size() > 6) return;
+      if (needs.size() > PricedBeam::few_numbers) return;
       const Word unit = value & -value;
       for (Word step = 2 * unit; step < grid_.top; step *= 2) {
         attempt(value & -step);

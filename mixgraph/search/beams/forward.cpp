@@ -1,16 +1,94 @@
-#include "mixgraph/search/beams/forward.h"
-
+// A beam search for many targets of two fluids, which adds one mixer at a time.
+//
+// A state is the spare droplets that are available and the targets that are still open; a droplet
+// that suits an open target goes there at once. States compete only with those of as many spares,
+// so the small states that end with little waste survive. Weak on very dilute targets.
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstdint>
 #include <span>
 #include <tuple>
+#include <vector>
 
-#include "mixgraph/search/beams/goals.h"
+#include "mixgraph/core/grid.h"
+#include "mixgraph/search/beams/beams.h"
 #include "mixgraph/search/beams/shortlist.h"
-#include "mixgraph/search/beams/trail.h"
 
 namespace mixgraph {
 namespace {
+
+/// The target droplets that need mixing, in rising order, and which of them a value suits.
+class Goals {
+ public:
+  struct Goal {
+    Word high;
+    Word low;
+    std::uint32_t target;
+    int prize = 0;
+    auto operator<=>(const Goal&) const = default;
+  };
+
+  Goals(const Problem& problem, const Grid& grid, Random& random)
+      : top_(grid.top), shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
+    for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
+      const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
+      std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
+      list.insert(list.end(), problem.targets[t].droplets, goal);
+    }
+    std::ranges::sort(mixed);
+    draw_prizes(random);
+    near_.assign(static_cast<std::size_t>(grid.top >> shift_) + 1, {0, 0});
+    for (std::uint32_t i = 0; i < mixed.size(); ++i) {
+      for (auto cell = static_cast<std::size_t>(mixed[i].low >> shift_);
+           cell <= static_cast<std::size_t>(mixed[i].high >> shift_); ++cell) {
+        near_[cell] = {near_[cell].second == 0 ? i : near_[cell].first, i + 1};
+      }
+    }
+  }
+
+  /// A goal is worth about 100, as a bit of precision is. No one weighting suits every job, so
+  /// each try draws its own.
+  void draw_prizes(Random& random) {
+    const double rarity = 28 + 40 * random.unit();
+    const int noise = 8 + random.below(40);
+    for (Goal& goal : mixed) {
+      // Values near the ends seldom turn up by chance, so they are worth more.
+      const Word edge = std::min(goal.high, top_ - goal.low);
+      goal.prize = 100 + random.below(noise) +
+                   static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(top_) /
+                                                        static_cast<double>(edge)));
+    }
+  }
+
+  /// Up to two goals that `value` suits and that are set in `open`. Returns how many.
+  std::size_t suited(Word value, const std::uint64_t* open,
+                     std::array<std::uint32_t, 2>& found) const {
+    std::size_t count = 0;
+    for (auto [i, end] = near_[static_cast<std::size_t>(value >> shift_)]; i < end && count < 2;
+         ++i) {
+      if ((open[i / 64] >> (i % 64) & 1) != 0 && mixed[i].low <= value && value <= mixed[i].high) {
+        found[count++] = i;
+      }
+    }
+    return count;
+  }
+
+  std::vector<Goal> mixed;
+  /// Those that a fluid serves as it is.
+  std::vector<Goal> pure;
+
+ private:
+  Word top_;
+  int shift_;
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> near_;
+};
+
+/// The last few goals are the hardest to meet and decide the waste, so they get many tries, each of
+/// up to so many mixers. Once a graph is whole, more than a few further mixers save no waste.
+constexpr std::size_t last_goals = 10;
+constexpr std::size_t mixers_for_last_goals = 70;
+constexpr std::size_t mixers_past_a_graph = 30;
 
 class Forward {
  public:
@@ -35,16 +113,15 @@ class Forward {
       open_[i / 64] |= std::uint64_t{1} << (i % 64);
     }
     if (goals_.mixed.empty()) return {};
-    // The last few goals are the hardest to meet and decide the waste, so they get many tries.
     stop_ = options_.max_mixers;
-    search(10, budget);
+    search(last_goals, budget);
     const std::tuple late{states_, open_, generations_.size()};
     do {
       std::size_t generations = 0;
       std::tie(states_, open_, generations) = late;
       generations_.resize(generations);
       budget.spend(1000 + 4 * std::ssize(states_));
-      stop_ = std::min(options_.max_mixers, generations + 70);
+      stop_ = std::min(options_.max_mixers, generations + mixers_for_last_goals);
       search(0, budget);
       goals_.draw_prizes(random_);
       tie_salt_ = random_.word();
@@ -254,7 +331,7 @@ class Forward {
 
   void finish(Move last, std::size_t waste) {
     min_waste_ = waste;
-    stop_ = std::min(stop_, generations_.size() + 30);
+    stop_ = std::min(stop_, generations_.size() + mixers_past_a_graph);
     const std::vector<Move> moves = trail_to(last, generations_);
     ValueWiring wiring(grid_);
     State state{.available = {0, grid_.top}};

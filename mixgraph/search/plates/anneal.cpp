@@ -1,18 +1,15 @@
-#include "mixgraph/search/plates/anneal.h"
-
 #include <algorithm>
 #include <cmath>
 
 #include "mixgraph/core/costs.h"
+#include "mixgraph/core/shares.h"
 #include "mixgraph/search/annealing_loop.h"
 #include "mixgraph/search/plates/mover.h"
+#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
 
-/// The share of the mixers that may be overdrawn when a wave starts. It falls to none by the
-/// squeeze.
-constexpr double first_overdrafts = 0.09;
 /// The share of a wave after which inputs rise to their price. If they did while overdrafts are
 /// still being passed around, each pass would leave another mixer behind.
 constexpr double squeeze_starts = 0.8;
@@ -58,8 +55,7 @@ class PlateAnnealer {
   /// allowed.
   void steer(double done, double elapsed) {
     const double squeeze = std::clamp((done - squeeze_starts) / (1 - squeeze_starts), 0.0, 1.0);
-    const double allowed = (0.5 + first_overdrafts * static_cast<double>(graph_.mixers().size())) *
-                           (1 - done / squeeze_starts);
+    const double allowed = first_overdrafts(graph_.mixers().size()) * (1 - done / squeeze_starts);
     const double push = graph_.overdrafts() > allowed ? steering : -steering;
     surcharge_ =
         std::max(least_surcharge, surcharge_ + elapsed * (squeeze > 0 ? squeeze_steering : push));
@@ -73,20 +69,15 @@ class PlateAnnealer {
 
  private:
   void record(Budget& budget) {
-    Counts counts;
-    int inputs = 0;
     int past_supply = 0;
     for (std::uint32_t f = 0; f < dispensed_.size(); ++f) {
       const auto& fluid = graph_[f];
       dispensed_[f] = static_cast<std::size_t>(fluid.taken);
-      inputs += fluid.taken;
       past_supply += std::max(0, fluid.taken - fluid.supply);
-      counts.weighted_reactant += problem_.fluids[f].weight * fluid.taken;
     }
     if (graph_.overdrafts() > past_supply) return;
-    counts.mixers = graph_.mixers().size();
-    counts.waste = static_cast<std::size_t>(inputs) - graph_.reservoirs();
-    counts.components = counts.mixers + 2 * static_cast<std::size_t>(inputs);
+    const Counts counts =
+        counts_of(graph_.mixers().size(), dispensed_, graph_.reservoirs(), problem_);
     const Rank rank = rank_of(counts, dispensed_, problem_);
     budget.spend(10);
     if (!result_.nodes.empty() && rank >= best_) return;
@@ -101,11 +92,17 @@ class PlateAnnealer {
   LinkedGraph<Lanes> graph_;
   Mover<Lanes> mover_;
   /// What an overdraft costs beyond the input that it saves.
-  double surcharge_ = 100;
+  double surcharge_ = mixer_price;
   std::vector<std::size_t> dispensed_;
   MixingGraph result_;
   Rank best_ = {};
 };
+
+/// GMP rounds toward zero.
+double rounded_up(const Rational& share) {
+  const double below = share.get_d();
+  return below == share ? below : std::nextafter(below, 2.0);
+}
 
 }  // namespace
 
@@ -115,6 +112,31 @@ MixingGraph anneal_plate(const MixingGraph& start, const Problem& problem, const
   if (plate.lanes <= 4) return PlateAnnealer<4>(start, problem, plate, options).run(budget);
   if (plate.lanes <= 8) return PlateAnnealer<8>(start, problem, plate, options).run(budget);
   return PlateAnnealer<max_plate_lanes>(start, problem, plate, options).run(budget);
+}
+
+std::optional<Plate> plate_of(const Problem& problem) {
+  const std::size_t fluids = problem.fluids.size();
+  if (fluids > max_plate_lanes + 1) return std::nullopt;
+  // The filler says least about a droplet.
+  const std::optional<std::size_t> filler = filler_of(problem);
+  Plate plate;
+  for (std::size_t f = 0; f < fluids; ++f) {
+    plate.lane_of.push_back(f == filler ? std::nullopt : std::optional(plate.lanes++));
+  }
+  if (plate.lanes > max_plate_lanes) return std::nullopt;
+  for (const Target& target : problem.targets) {
+    const Window window = window_of(target, problem);
+    std::vector<double>& low = plate.low.emplace_back();
+    std::vector<double>& high = plate.high.emplace_back();
+    for (std::size_t f = 0; f < fluids; ++f) {
+      if (f == filler) continue;
+      low.push_back(rounded_up(window.low[f]));
+      high.push_back(window.high[f].get_d());
+      if (low.back() > high.back()) return std::nullopt;
+      if (high.back() > 0) plate.finest = std::min(plate.finest, high.back());
+    }
+  }
+  return plate;
 }
 
 }  // namespace mixgraph

@@ -1,5 +1,8 @@
-#include "mixgraph/search/pools/beam.h"
-
+// A beam search for perfect mixing with few mixers.
+//
+// A move is one mix or one peel. Pools are compared only with those that have taken as many mixers
+// and have as many droplets left, and among those by the bits that are left: the spread of the
+// droplets over the finest step among them. Each is also finished by pairing, in case that is best.
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -7,11 +10,21 @@
 #include <memory>
 
 #include "mixgraph/core/random.h"
-#include "mixgraph/search/pools/deep_peel.h"
 #include "mixgraph/search/pools/peel.h"
+#include "mixgraph/search/pools/pools.h"
 
 namespace mixgraph {
 namespace {
+
+/// A pool of more droplets has peels enough, so single mixes and laggards are left out.
+constexpr std::size_t ample_droplets = 24;
+/// Past so many bits no small peel is likely, and for under `few_droplets` deep ones are tried.
+constexpr double deep_bits = 25;
+constexpr std::size_t few_droplets = 20;
+/// The droplets among which single mixes are tried, and the peels that are kept of one look. Time
+/// grows with both, and the best are among the first.
+constexpr std::size_t max_hand = 32;
+constexpr std::size_t max_peels = 500;
 
 /// Sums over a pool's droplets, which one mix changes by a few terms.
 struct Measure {
@@ -73,7 +86,8 @@ class Beam {
         finish(state, spent);
         if (behind > max_lag(left)) break;
         expand(state, spent);
-        if (&state == states.data() && left > 8 && left < 20 && Measure(state.rest).bits() > 25) {
+        if (&state == states.data() && left > 8 && left < few_droplets &&
+            Measure(state.rest).bits() > deep_bits) {
           peel_deep(state, spent);
         }
       }
@@ -111,7 +125,7 @@ class Beam {
   }
 
   [[nodiscard]] int max_lag(std::size_t left) const {
-    return options_.max_depth ? 4 : (left > 24 ? 0 : 1);
+    return options_.max_depth ? 4 : (left > ample_droplets ? 0 : 1);
   }
 
   [[nodiscard]] double score_of(const Measure& measure) const {
@@ -209,7 +223,7 @@ class Beam {
       std::sort(leaves_.begin() + static_cast<long>(split), leaves_.end());
     }
     peels_.clear();
-    finder_.find(leaves_, split, shape, 500, peels_, budget_);
+    finder_.find(leaves_, split, shape, max_peels, peels_, budget_);
     std::size_t found = 0;
     for (const Peel& one : peels_) {
       steps_.clear();
@@ -240,10 +254,11 @@ class Beam {
       const bool fits =
           shape <= TreeShape::three ? left > 4 : left > (shape == TreeShape::four ? 8 : 14);
       if (!fits || found >= (shape > TreeShape::four ? 1 : 2)) break;
-      const bool halves = shape > TreeShape::four || (shape == TreeShape::four && left > 20);
+      const bool halves =
+          shape > TreeShape::four || (shape == TreeShape::four && left > few_droplets);
       const std::size_t leaves = std::min(leaves_for(shape, work), halves ? left / 2 : left + 1);
       const double chances = 2 * rough_log2(1 + count_trees(shape, leaves));
-      const bool covered = shape == TreeShape::three && left > 8 && left <= 20 &&
+      const bool covered = shape == TreeShape::three && left > 8 && left <= few_droplets &&
                            leaves_for(TreeShape::four, work) >= left;
       if (covered || chances < bits - 6 - (shape > TreeShape::four ? 2 : 0) ||
           (shape > TreeShape::four && bits < 22)) {
@@ -276,7 +291,7 @@ class Beam {
   /// Most mixes are turned down on a score that is worked out without making them.
   void mix_any(const State& state, std::size_t spent, const Measure& measure) {
     const std::size_t left = state.rest.size();
-    choose_leaves(state.rest, 32);
+    choose_leaves(state.rest, max_hand);
     hand_.clear();
     for (auto at = state.rest.droplets().begin(); const Word value : leaves_) {
       if (!hand_.empty() && hand_.back().first.value == value) continue;
@@ -313,7 +328,7 @@ class Beam {
     const Measure measure(state.rest);
     const std::size_t found =
         peel_any(state, spent, measure.bits() - rough_log2(static_cast<double>(left)));
-    if ((found == 0 || left <= 24) && lag(spent + 1, left) <= max_lag(left)) {
+    if ((found == 0 || left <= ample_droplets) && lag(spent + 1, left) <= max_lag(left)) {
       mix_any(state, spent, measure);
     }
   }

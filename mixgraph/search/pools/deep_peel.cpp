@@ -1,11 +1,12 @@
-#include "mixgraph/search/pools/deep_peel.h"
-
+// Peels for a few droplets of many bits, where no small tree has a mirror image. Each side is any
+// short sequence of mixes among its own droplets, which may use both halves of a mix.
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <unordered_set>
 
 #include "mixgraph/core/random.h"
+#include "mixgraph/search/pools/peel.h"
 
 namespace mixgraph {
 namespace {

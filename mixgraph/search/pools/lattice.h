@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "mixgraph/core/budget.h"
+#include "mixgraph/core/pool.h"
 #include "mixgraph/core/word.h"
 
 namespace mixgraph {
@@ -39,5 +40,10 @@ class RelationLattice {
   std::vector<std::vector<double>> mu_;
   std::vector<double> lengths_;
 };
+
+/// The shortest plans, of under `max_mixes`, that it finds for any of `goals`, which have one
+/// total.
+std::vector<Plan> realize(const std::vector<Weighting>& goals, std::size_t slots, std::size_t width,
+                          std::size_t max_mixes, Budget& budget);
 
 }  // namespace mixgraph

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -58,5 +59,11 @@ class PeelFinder {
 
 /// How many trees of a shape there are over so many leaves.
 double count_trees(TreeShape shape, std::size_t leaves);
+
+inline constexpr std::size_t max_deep_leaves = 12;
+
+/// Looks among the `count` cheapest ways to mix the first half of `leaves`, and as many for the
+/// second, for two whose results are mirror images. There are 8, 10 or 12 leaves.
+std::vector<Steps> find_deep_peels(std::span<const Word> leaves, std::size_t count, Budget& budget);
 
 }  // namespace mixgraph

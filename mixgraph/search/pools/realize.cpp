@@ -1,11 +1,14 @@
-#include "mixgraph/search/pools/realize.h"
-
+// Finds mixes after which one droplet is a given weighted mean of the pool, with no droplet wasted.
+//
+// The two halves of a mix are alike, so a mean whose weights on two slots are equal can be had by
+// mixing those first, and then sharing their weight between them in any way. A beam does so until
+// all the weight lies on one slot. It proves nothing.
 #include <algorithm>
 #include <bit>
 #include <numeric>
 
 #include "mixgraph/search/beams/shortlist.h"
-#include "mixgraph/search/beams/trail.h"
+#include "mixgraph/search/pools/lattice.h"
 
 namespace mixgraph {
 namespace {

@@ -1,9 +1,13 @@
-#include "mixgraph/search/pools/relations.h"
-
+// Perfect mixing of a few droplets of many bits, by meeting in the middle.
+//
+// Such a pool is easy once two droplets are at the mean, and no small peel gets them there. So one
+// side lists the weighted means of the pool that are exactly its mean, and the other looks for
+// mixes that make one of those. What is left is paired off, or treated in the same way.
 #include <algorithm>
 
 #include "mixgraph/core/sorting.h"
-#include "mixgraph/search/pools/realize.h"
+#include "mixgraph/search/pools/lattice.h"
+#include "mixgraph/search/pools/pools.h"
 #include "mixgraph/search/pools/unmixed_pool.h"
 
 namespace mixgraph {

@@ -1,5 +1,4 @@
-#include "mixgraph/search/pools/shrink.h"
-
+// Searches for a smaller perfect mixing of a pool: several openings, each with ever wider beams.
 #include <algorithm>
 #include <array>
 #include <set>
@@ -7,9 +6,7 @@
 #include "mixgraph/construct/safe_pairs.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/tasks.h"
-#include "mixgraph/search/pools/beam.h"
-#include "mixgraph/search/pools/opening.h"
-#include "mixgraph/search/pools/strip.h"
+#include "mixgraph/search/pools/pools.h"
 
 namespace mixgraph {
 namespace {
@@ -17,6 +14,14 @@ namespace {
 /// A word holds a value, the bits that mixing may add, and sixteen times the sum of two.
 constexpr std::size_t value_bits = 46;
 constexpr int added_bits = 10;
+/// With more bits peels are rare, and only `strip` looks for one long enough.
+constexpr std::size_t long_bits = 26;
+/// A beam that stops short gives nothing, so with less work than this it gets a smaller pool; and
+/// on more droplets it never ends.
+constexpr std::int64_t little_work = 3'000'000;
+constexpr std::size_t max_beam_droplets = 400;
+/// In a pool that starts with many twins, they are so many bits cheaper.
+constexpr double twin_discount = 0.6;
 
 /// Follows `known` until the pool fits in words. Returns how many mixes that took.
 std::size_t bring_into_words(std::vector<Integer>& pool, const Plan& known) {
@@ -52,6 +57,51 @@ Steps construct(std::vector<Word> pool) {
   return steps;
 }
 
+/// The first mixes for a pool whose mean has more bits than its droplets.
+///
+/// No small group of such droplets can average to the mean. Doubling trees spread the missing
+/// fraction until one droplet in `group` carries it, so that any carrier and `group` - 1 inputs
+/// can. Applies the mixes to a centred pool. Empty if there is no need for them. The last doubling
+/// is done for only `percent` of the carriers, since some peels do it along the way.
+Steps spread_fraction(std::vector<Word>& pool, Word group, std::size_t percent) {
+  Word differences = 0;
+  for (const Word value : pool) differences |= value - pool[0];
+  const Word grid = differences & -differences;
+  const Word offset = grid == 0 ? 0 : pool[0] & (grid - 1);
+  // So many inputs have a sum on the grid.
+  Word period = offset == 0 ? 1 : grid / (offset & -offset);
+  if (period <= group) return {};
+  // The trees use up outliers, which leaves the rest with fewer bits.
+  std::ranges::sort(pool, {}, [](Word value) { return std::pair(-std::abs(value), value); });
+  std::vector<Word> carriers(pool.begin(), pool.begin() + std::ssize(pool) / period);
+  std::array<std::multiset<Word>, 2> inputs;
+  const auto parity = [&](Word value) { return (value & grid) != 0 ? 1U : 0U; };
+  for (std::size_t i = carriers.size(); i < pool.size(); ++i) {
+    inputs[parity(pool[i])].insert(pool[i]);
+  }
+  Steps steps;
+  for (period /= 2; period >= group; period /= 2) {
+    std::size_t doublings = period == group ? carriers.size() * percent / 100 : carriers.size();
+    for (const Word carrier : std::exchange(carriers, {})) {
+      const bool even_fits = (((carrier + offset) / 2 + offset * (period - 1)) & (grid - 1)) == 0;
+      auto& fitting = inputs[even_fits ? 0 : 1];
+      if (fitting.empty() || doublings == 0) {
+        carriers.push_back(carrier);
+        continue;
+      }
+      --doublings;
+      const bool lowest = -*fitting.begin() > *fitting.rbegin();
+      const Word partner =
+          fitting.extract(lowest ? fitting.begin() : std::prev(fitting.end())).value();
+      if (partner != carrier) steps.push_back({carrier, partner});
+      carriers.insert(carriers.end(), 2, (carrier + partner) / 2);
+    }
+  }
+  pool = std::move(carriers);
+  for (const auto& side : inputs) pool.insert(pool.end(), side.begin(), side.end());
+  return steps;
+}
+
 struct Opening {
   Word group;
   /// Of the pool, this many droplets are left to peels that double their own carriers.
@@ -70,9 +120,8 @@ Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& 
           ? spread_fraction(pool, opening.group,
                             100 - std::min<std::size_t>(100, 100 * opening.undoubled / pool.size()))
           : Steps();
-  // A beam that stops short gives nothing, so with little work it gets a smaller pool.
   const std::size_t enough =
-      budget.left() < 3'000'000 ? opening.beam_from / 4 + 8 : opening.beam_from;
+      budget.left() < little_work ? opening.beam_from / 4 + 8 : opening.beam_from;
   strip(pool, enough, steps, random, budget);
   Steps mirrored = steps;
   const UnmixedPool start(pool, mirrored);
@@ -93,9 +142,9 @@ Steps search_from(std::vector<Word> pool, Opening opening, const ShrinkOptions& 
     if (const Steps last = construct(pool); !last.empty()) keep(steps, last);
   }
   PoolBeamOptions beam{2000 + budget.left() / 2000,
-                       has_twins ? opening.twin_price - 0.6 : opening.twin_price, 0,
+                       has_twins ? opening.twin_price - twin_discount : opening.twin_price, 0,
                        options.max_depth, 0};
-  while (to_beat > mirrored.size() + start.min_mixers() && start.size() <= 400 &&
+  while (to_beat > mirrored.size() + start.min_mixers() && start.size() <= max_beam_droplets &&
          !budget.exhausted()) {
     const std::int64_t before = budget.left();
     beam.mixers_to_beat = to_beat - mirrored.size();
@@ -120,9 +169,9 @@ std::vector<Plan> shrink(const std::vector<Integer>& pool, const Plan& known,
   if (followed >= options.mixers_to_beat) return {};
   std::vector<Word> words = as_words(fitted);
   for (Word& word : words) word *= 1 << added_bits;
-  // With many bits peels are rare, and only `strip` looks for one long enough.
-  const bool is_long = bit_length(fitted) > 26;
+  const bool is_long = bit_length(fitted) > long_bits;
   const Word third = pool.size() > 32 ? 4 : 0;
+  // No one opening suits every pool, so each task has its own.
   const std::array<Opening, 4> openings = {{{4, 0, 0.3, is_long ? 32U : 120U},
                                             {is_long ? 8 : 4, 64, 0.6, is_long ? 16U : 120U},
                                             {third, 24, 0, is_long ? 24U : 64U},

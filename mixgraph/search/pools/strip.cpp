@@ -1,10 +1,11 @@
-#include "mixgraph/search/pools/strip.h"
-
+// Takes a large pool down to a size that the beam can handle, by greedy peels. The time is about
+// linear in the pool.
 #include <algorithm>
 #include <set>
 
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/search/pools/peel.h"
+#include "mixgraph/search/pools/pools.h"
 
 namespace mixgraph {
 namespace {

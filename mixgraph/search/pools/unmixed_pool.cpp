@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "mixgraph/proofs/mirror_bound.h"
+#include "mixgraph/proofs/bounds.h"
 
 namespace mixgraph {
 

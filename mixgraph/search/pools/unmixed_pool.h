@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "mixgraph/core/plan.h"
+#include "mixgraph/core/pool.h"
 #include "mixgraph/core/word.h"
 
 namespace mixgraph {

@@ -1,0 +1,62 @@
+// What runs when. Each function works on a `Search`, and offers it the graphs that it finds.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "mixgraph/core/search.h"
+
+namespace mixgraph {
+
+// The jobs.
+
+/// The paper's construction. With a tolerance it stops once every droplet is close enough, and a
+/// pool that cannot be mixed exactly gets its extremes mixed until it is.
+void solve_by_safe_pairs(Search& search);
+
+/// For a `mix`. Starts from that, and searches for smaller graphs and for proofs.
+void solve_pool(Search& search);
+
+/// Searches exhaustively, and where that is too slow by beam and by annealing. Whether targets can
+/// be reached is not known to be decidable, so this may find neither a graph nor a proof.
+void solve_reach(Search& search);
+
+/// For a `dilute` or a `blend`. Starts from the published methods, with their droplets shared, and
+/// then improves on the best by beam, by annealing and by exhaustive search.
+void solve_dilution(Search& search);
+
+// Ways to cut a job whose targets fix shares.
+
+/// Sets aside the blanks, and solves apart the targets that share few fluids. `solve` gets the
+/// problems that do not fall apart.
+void solve_in_pieces(Search& search, void (*solve)(Search&));
+
+/// Offers a blend that is built from its axes, whose halves are searched with at most this effort.
+/// Returns whether there is one.
+bool build_from_axes(Search& search, Effort effort);
+
+// The heuristic searches. Each divides `work` among its tasks, and does nothing if it does not suit
+// the problem. The annealers start from the best graph and from `plain`, which may break a limit.
+
+void improve_forward(Search& search, std::int64_t work);
+void improve_backward(Search& search, std::int64_t work);
+void improve_by_pouring(Search& search, std::int64_t work);
+void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work);
+/// False if the problem has too many fluids for the plate annealer.
+bool improve_plate(Search& search, const MixingGraph& plain, std::int64_t work);
+
+// What each of their tasks works toward.
+
+/// A fixed number, so that the result does not depend on the cores.
+std::size_t tasks_of(const Search& search);
+
+/// The cost that a task steers by: the first that is still open, or one that a limit is on.
+Cost aim_of(const Search& search, std::size_t task);
+
+/// In the units of `mixer_price`.
+int input_price(const Search& search, Cost cost, const Fluid& fluid);
+
+/// Where depth is to be minimized, every other task tries for one less.
+std::optional<int> max_depth_for(const Search& search, std::size_t task);
+
+}  // namespace mixgraph
