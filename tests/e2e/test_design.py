@@ -46,17 +46,12 @@ class Design(ProductTest):
                 self.call("check", "job.yaml", "--effort", "fast")
 
     def test_a_shallower_graph_is_taken_if_the_smallest_does_not_fit(self):
-        # A refusal names the least size of all the graphs tried, which for some of these is a shallower one's.
-        for targets in ([k / 10 for k in range(1, 10)], [k / 12 for k in range(1, 12)], [k / 20 for k in range(3, 18, 2)]):
-            spec = f"job: dilute\ntargets: {[round(target, 3) for target in targets]}\ntolerance: 1%"
-            refusal = self.synth(within(spec, max_width=9000, max_height=9000), "--route", exit=2)["reason"]
-            width, height = map(int, re.search(r"needs (\d+) x (\d+) um", refusal).groups())
-            smallest, fitted = self.synth(spec), self.synth(within(spec, max_width=width, max_height=height), "--route")
-            if fitted["depth"] < smallest["depth"]:
-                break
-        else:
-            self.fail("no shallower graph was taken")
+        spec = f"job: dilute\ntargets: {[k / 16 for k in range(1, 16)]}"
+        # Depth is what makes a chip high, and the smallest graph has over twice the least.
+        width, height = self.netlist(spec)["chip"]["size"]
+        smallest, fitted = self.synth(spec), self.synth(within(spec, max_width=width * 11 // 10, max_height=height * 3 // 4))
+        self.assertLess(fitted["depth"], smallest["depth"])
         self.assertIn("did not fit", fitted["remarks"][0])
         self.assertEqual(fitted["lower_bound"], smallest["lower_bound"])
-        self.assertEqual(fitted["status"] == "optimal", smallest["status"] == "optimal" and fitted["components"] == smallest["components"])
+        self.assertEqual(fitted["status"], "feasible")
         self.call("verify", "job.netlist.json", "--spec", "job.yaml")

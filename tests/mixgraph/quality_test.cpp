@@ -48,7 +48,7 @@ TEST_CASE("plates, at fast effort") {
   for (const auto& row : table("screens.tsv")) {
     components += least(plate_problem(row[4], Rational(std::stoi(row[1])) / 100), Cost::components);
   }
-  CHECK(components <= 5354);
+  CHECK(components <= 5300);
 }
 
 TEST_CASE("the annealer makes use of a tolerance within the graph, at fast effort") {
@@ -84,6 +84,25 @@ TEST_CASE("one droplet matches the best known, at default effort") {
     CHECK(least(problem, Cost::waste, {}) <= std::stoi(row[1]));
     CHECK(least(problem, Cost::reactant, {}) <= std::stoi(row[2]));
   }
+}
+
+TEST_CASE("a job that each search wins, at default effort") {
+  const auto row = [](const std::string& file, const std::string& name) {
+    const auto rows = table(file);
+    const auto found = std::ranges::find(rows, name, [](const auto& cells) { return cells[0]; });
+    REQUIRE(found != rows.end());
+    return *found;
+  };
+  const auto series = [&](const std::string& name, const Rational& tolerance) {
+    return dilute_problem(values(row("series.tsv", name)[1]), tolerance);
+  };
+  CHECK(least(series("random_10_10", 0), Cost::components, {}) <= 64);
+  CHECK(least(series("random_20_8", 0), Cost::waste, {}) <= 2);
+  CHECK(least(series("bca", Rational(1, 100)), Cost::waste, {}) <= 3);
+  CHECK(least(blend_problem(row("blends.tsv", "random_6_32_3")[1]), Cost::components, {}) <= 39);
+  const Problem plate = plate_problem(row("screens.tsv", "crystal_24")[4], Rational(1, 50));
+  CHECK(least(plate, Cost::components, {}) <= 115);
+  CHECK(least(mix_problem(values(row("pools.tsv", "random_48_8")[1])), Cost::mixers, {}) <= 55);
 }
 
 TEST_CASE("more effort is never worse") {
