@@ -86,6 +86,8 @@ struct Spec {
   std::vector<Order> orders = {};
   /// Reads the spec again with `SpecOverrides::least_tolerance`, so that advice can be tried.
   std::function<Spec(const mixgraph::Rational&)> with_least_tolerance = {};
+  /// The same with `SpecOverrides::predilute`.
+  std::function<Spec()> with_predilution = {};
 };
 
 /// What a caller may state in place of the spec's keys of the same names.
@@ -99,6 +101,8 @@ struct SpecOverrides {
   std::optional<mixgraph::Rational> dispense_error = std::nullopt;
   /// The search heeds only the errors that are stated, and not the device's.
   bool ideal = false;
+  /// Each stock that says nothing of it has `predilute: true`, if the job has a buffer.
+  bool predilute = false;
 };
 
 struct TechnologyFile {

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
+#include "mixgraph/analysis.h"
 #include "mixgraph/margins/range.h"
 
 namespace mixgraph {
@@ -37,6 +39,26 @@ std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& proble
   return faults;
 }
 
+std::vector<Fault> check_replicates(const MixingGraph& graph, const Problem& problem,
+                                    const std::vector<std::size_t>& replicated) {
+  if (replicated.empty()) return {};
+  const std::vector<Mixture> holds = contents(graph, problem.fluids);
+  // For each target that has no fault yet, its first droplet.
+  std::map<std::size_t, const Mixture*> first;
+  for (const std::size_t t : replicated) first[t] = nullptr;
+  std::vector<Fault> faults;
+  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+    const auto target = first.find(graph.nodes[id].label);
+    if (graph.nodes[id].kind != Kind::reservoir || target == first.end()) continue;
+    if (target->second == nullptr) target->second = &holds[id];
+    if (*target->second == holds[id]) continue;
+    faults.push_back({id, fmt::format("the replicates of {} are not exactly equal",
+                                      problem.targets[target->first].name)});
+    first.erase(target);
+  }
+  return faults;
+}
+
 Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
                         const std::vector<std::size_t>& targets) {
   const ErrorAnalysis analysis = analyse_errors(graph, problem, {problem.demanded()});
@@ -63,6 +85,24 @@ void set_tolerance(Target& target, const Problem& problem, const Rational& toler
       slack += width;
     }
   }
+}
+
+void narrow_tolerances(Problem& problem, const Rational& share) {
+  for (Target& target : problem.targets) {
+    for (std::size_t v = 0; v < target.ideal.size(); ++v) {
+      for (Rational* end : {&target.low[v], &target.high[v]}) {
+        *end = target.ideal[v] + (*end - target.ideal[v]) * share;
+      }
+    }
+  }
+}
+
+Problem with_even_splits(Problem problem) {
+  problem.split_error = problem.dispense_error = std::nullopt;
+  problem.device.reset();
+  problem.tightest = false;
+  for (Target& target : problem.targets) target.tightest = false;
+  return problem;
 }
 
 Problem tightened(const Problem& problem, const MixingGraph& graph) {

@@ -17,6 +17,10 @@ std::string_view uneven_text(const DeviceErrors& errors);
 /// problem's stated errors. The graph's wiring must be sound.
 std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& problem);
 
+/// A fault for each target in `replicated` whose droplets differ. `graph` must be well formed.
+std::vector<Fault> check_replicates(const MixingGraph& graph, const Problem& problem,
+                                    const std::vector<std::size_t>& replicated);
+
 /// The least tolerance, rounded up to three digits, that `graph` holds for all of `targets`, which
 /// are in rising order.
 Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
@@ -25,6 +29,12 @@ Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
 /// Gives a target this relative tolerance. A blend's buffer makes up the volume, unless the target
 /// is to have none of it.
 void set_tolerance(Target& target, const Problem& problem, const Rational& tolerance);
+
+/// Leaves each target this share of its tolerance.
+void narrow_tolerances(Problem& problem, const Rational& share);
+
+/// The problem with no errors of any kind.
+Problem with_even_splits(Problem problem);
 
 /// The problem with the tolerance that `graph` holds in place of "tightest".
 Problem tightened(const Problem& problem, const MixingGraph& graph);

@@ -6,6 +6,8 @@
 #include <set>
 
 #include "mixgraph/core/random.h"
+#include "mixgraph/margins/check.h"
+#include "mixgraph/margins/range.h"
 #include "mixgraph/margins/scaled.h"
 
 namespace mixgraph {
@@ -54,8 +56,46 @@ std::set<Rational> values_of(const Problem& problem, std::size_t value) {
   return values;
 }
 
-/// Only a fluid, or a mix of two, is the same at every choice of splits.
+bool is_judged(const Problem& problem, std::size_t value) {
+  return !problem.in_shares || !problem.fluids[value].is_buffer;
+}
+
+/// For a value that each fluid has one of just two `levels` of: the droplets that stay within a
+/// target's tolerance at every choice of dispenses. The ends have crossed if there is none.
+std::pair<Rational, Rational> safe_from_dispenses(const Target& target, std::size_t value,
+                                                  const std::set<Rational>& levels,
+                                                  const Rational& error) {
+  const Rational& least = *levels.begin();
+  const Rational span = *levels.rbegin() - least;
+  const auto moved = [&](const Rational& end, const Rational& by) -> Rational {
+    const Rational share = (end - least) / span;
+    return share <= 0 || share >= 1 ? end : least + span * dispensed_share(share, by);
+  };
+  return {moved(target.low[value], error), moved(target.high[value], -error)};
+}
+
+std::optional<std::string> refute_dispenses(const Problem& problem) {
+  const Rational error = problem.demanded().dispense;
+  for (std::size_t v = 0; error > 0 && v < problem.fluids[0].value.size(); ++v) {
+    const std::set<Rational> levels = values_of(problem, v);
+    if (levels.size() != 2 || !is_judged(problem, v)) continue;
+    for (const Target& target : problem.targets) {
+      const auto [low, high] = safe_from_dispenses(target, v, levels, error);
+      if (low <= high) continue;
+      return fmt::format(
+          "A dispense error of {}% alone can take {}{} out of its tolerance, and no graph cancels "
+          "it.",
+          decimal_text(error * 100), target.name,
+          problem.in_shares ? "'s share of " + problem.fluids[v].name : "");
+    }
+  }
+  return std::nullopt;
+}
+
+/// Only a fluid, or a mix of two, is the same at every choice of splits, and only a fluid at every
+/// choice of dispenses.
 std::optional<std::string> refute_exact(const Problem& problem) {
+  const bool may_mix = problem.demanded().dispense == 0;
   std::int64_t pairs = 0;
   for (std::size_t v = 0; v < problem.fluids[0].value.size(); ++v) {
     const std::set<Rational> values = values_of(problem, v);
@@ -66,11 +106,10 @@ std::optional<std::string> refute_exact(const Problem& problem) {
       const auto has_partner = [&](const Rational& one) {
         return values.contains(2 * target.low[v] - one);
       };
-      if (std::ranges::any_of(values, has_partner)) continue;
-      return fmt::format(
-          "{} has no tolerance, but uneven splits move every droplet that is not a fluid or a 1:1 "
-          "mix of two.",
-          target.name);
+      if (may_mix && std::ranges::any_of(values, has_partner)) continue;
+      return fmt::format("{} has no tolerance, but {} move every droplet that is not a fluid{}.",
+                         target.name, uneven_text(problem.demanded()),
+                         may_mix ? " or a 1:1 mix of two" : "");
     }
   }
   return std::nullopt;
@@ -78,13 +117,33 @@ std::optional<std::string> refute_exact(const Problem& problem) {
 
 }  // namespace
 
-MixerFloor mixer_floor(const Problem& problem) {
-  const Rational& error = *problem.split_error;
+Problem less_dispenses(Problem problem) {
+  const Rational error = problem.demanded().dispense;
+  for (std::size_t v = 0; error > 0 && v < problem.fluids[0].value.size(); ++v) {
+    const std::set<Rational> levels = values_of(problem, v);
+    const auto is_dissolved = [&](const Fluid& fluid) { return fluid.solvent == v; };
+    if (levels.size() != 2 || !is_judged(problem, v) ||
+        std::ranges::any_of(problem.fluids, is_dissolved)) {
+      continue;
+    }
+    for (Target& target : problem.targets) {
+      const auto [low, high] = safe_from_dispenses(target, v, levels, error);
+      target.low[v] = std::min(low, target.ideal[v]);
+      target.high[v] = std::max(high, target.ideal[v]);
+    }
+  }
+  return problem;
+}
+
+MixerFloor mixer_floor(const Problem& stated) {
+  const Rational error = stated.demanded().split;
   MixerFloor floor;
+  if (error == 0) return floor;
+  const Problem problem = with_solvent_totals(stated);
   double most_bits = 0;
   for (std::size_t v = 0; v < problem.fluids[0].value.size(); ++v) {
     const std::set<Rational> values = values_of(problem, v);
-    if (values.size() < 2 || (problem.in_shares && problem.fluids[v].is_buffer)) continue;
+    if (values.size() < 2 || !is_judged(problem, v)) continue;
     const Rational& least = *values.begin();
     const Rational& most = *values.rbegin();
     const Rational step_up = *std::next(values.begin()) - least;
@@ -104,7 +163,10 @@ MixerFloor mixer_floor(const Problem& problem) {
 }
 
 std::optional<std::string> refute_margins(const Problem& problem, const MixerFloor& floor) {
-  if (std::optional<std::string> reason = refute_exact(problem)) return reason;
+  const Problem totals = with_solvent_totals(problem);
+  for (const auto refute : {refute_exact, refute_dispenses}) {
+    if (std::optional<std::string> reason = refute(totals)) return reason;
+  }
   const auto beyond = [&](std::size_t limit, const char* what) {
     return fmt::format(
         "{} is too dilute to hold its tolerance within the limit of {} on {}. Each halving that "

@@ -1,4 +1,4 @@
-// What uneven splits rule out, with no search. docs/theory/proofs.md gives both arguments.
+// What the stated errors rule out, with no search. docs/theory/proofs.md gives the arguments.
 #pragma once
 
 #include <cstddef>
@@ -16,8 +16,12 @@ struct MixerFloor {
   std::size_t target = 0;
 };
 
-/// The highest floor of any target. The problem's split error must be over 0.
+/// The highest floor of any target.
 MixerFloor mixer_floor(const Problem& problem);
+
+/// The problem without the part of each tolerance that its dispense error is sure to take. A graph
+/// that holds also serves these targets, with no errors.
+Problem less_dispenses(Problem problem);
 
 /// Why no graph within the problem's limits holds its tolerances, if that can be proved.
 std::optional<std::string> refute_margins(const Problem& problem, const MixerFloor& floor);

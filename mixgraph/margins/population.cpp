@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/core/tasks.h"
 #include "mixgraph/margins/check.h"
+#include "mixgraph/margins/likely.h"
+#include "mixgraph/margins/shifts.h"
 
 namespace mixgraph {
 namespace {
@@ -35,6 +38,11 @@ struct Setting {
 constexpr std::array<Setting, 2> fresh_settings = {{{1.0, 4}, {1.4, 4}}};
 constexpr std::array<Setting, 2> elite_settings = {{{1.0, 4}, {1.3, 4}}};
 
+/// The share of failing devices that runs aim for, in turn. The first is just surely likely.
+constexpr std::array<double, 3> aimed_failures = {0.006, 0.0045, 0.0075};
+/// Within these shares of failing devices, a sample shows how far to trust the annealer's estimate.
+constexpr Interval telling_failures = {0.002, 0.05};
+
 /// Each reservoir straight on a dispenser. It is planar and wastes nothing.
 MixingGraph without_mixers(const Problem& problem) {
   const bool has_pool = problem.job == Job::mix || problem.job == Job::reach;
@@ -52,21 +60,24 @@ MixingGraph without_mixers(const Problem& problem) {
 
 }  // namespace
 
-Population::Population(const Problem& problem, Search& search)
-    : problem_(problem), search_(search), goals_(problem) {
+Population::Population(const Problem& problem, Search& search, Aim aim)
+    : problem_(problem), search_(search), aim_(std::move(aim)), goals_(problem) {
   for (std::size_t t = 0; problem.tightest && t < problem.targets.size(); ++t) {
     if (problem.targets[t].tightest) tightest_.push_back(t);
   }
 }
 
-void Population::add_start(const MixingGraph& graph) {
-  if (graph.nodes.empty() || (problem_.limits.planar && !is_planar(graph))) return;
-  if (std::optional<Holding> holding = prove(graph)) admit(std::move(*holding));
+bool Population::add_start(const MixingGraph& graph) {
+  if (graph.nodes.empty() || (problem_.limits.planar && !is_planar(graph))) return false;
+  std::optional<Holding> holding = prove(graph);
+  const bool holds = holding && holding->is_likely;
+  if (holding) admit(std::move(*holding));
   if (graph.nodes.size() <= max_annealed_nodes && std::ranges::count(starts_, graph) == 0) {
     starts_.push_back(graph);
     fresh_runs_ = 0;
   }
   if (rank_of(graph)[0] == 0 && runs_ == 0) nearest_ = graph;
+  return holds;
 }
 
 void Population::anneal(std::int64_t work, Effort effort, const std::function<bool()>& is_done) {
@@ -94,16 +105,42 @@ Rank Population::rank_of(const MixingGraph& graph) const {
   for (const Node& node : graph.nodes) {
     if (node.kind == Kind::dispenser) ++dispensed[node.label];
   }
-  return mixgraph::rank_of(count(graph, problem_), dispensed, problem_);
+  const Counts counts = count(graph, problem_);
+  Rank rank = mixgraph::rank_of(counts, dispensed, problem_);
+  rank[0] += counts.components > aim_.most_components.value_or(SIZE_MAX) ? 1 : 0;
+  return rank;
 }
 
 std::optional<Holding> Population::prove(const MixingGraph& graph) const {
   const Rank rank = rank_of(graph);
-  if (rank[0] > 0 || !check_margins(graph, problem_).empty()) return std::nullopt;
-  return Holding{tightest_.empty() ? 0 : tolerance_held(graph, problem_, tightest_), rank, graph};
+  if (rank[0] > 0 || !check_graph(graph, problem_).empty() ||
+      !check_replicates(graph, problem_, aim_.replicated).empty()) {
+    return std::nullopt;
+  }
+  Holding holding{tightest_.empty() ? 0 : tolerance_held(graph, problem_, tightest_), rank, graph};
+  if (problem_.device) sample(holding);
+  return holding;
+}
+
+void Population::sample(Holding& holding) const {
+  const ErrorAnalysis analysis = sample_devices(holding.graph, problem_, *problem_.device);
+  const double failing = Rational(1 - analysis.share_holding.value_or(1)).get_d();
+  holding.is_likely = is_surely_likely(analysis);
+  const bool is_readable = goals_.is_usable && holding.graph.nodes.size() <= max_annealed_nodes;
+  const robust::Reading whole =
+      is_readable ? robust::read_whole(holding.graph, goals_) : robust::Reading{0, 0, failing, 0};
+  if (telling_failures.low <= failing && failing <= telling_failures.high) {
+    holding.overestimate = whole.risk / failing;
+  }
+  if (aim_.sharpens) {
+    holding.error =
+        robust::inaccuracy(failing, whole.blur / static_cast<double>(problem_.target_droplets()));
+  }
 }
 
 void Population::admit(Holding holding) {
+  if (holding.overestimate > 0) overestimate_ = std::sqrt(overestimate_ * holding.overestimate);
+  if (!is_kept(holding)) return;
   // Among equals the newest comes first, so that the search moves on.
   const auto place =
       std::ranges::find_if(elite_, [&](const Holding& other) { return !other.beats(holding); });
@@ -124,7 +161,12 @@ Population::Run Population::plan_run(bool is_short) {
   }
   if (start->nodes.size() > max_annealed_nodes) start = &starts_.back();
   const Setting& setting = (is_fresh ? fresh_settings : elite_settings)[turn % 2];
-  Run run{start, {setting.heat, setting.strictness, {}, turn}};
+  Run run{start,
+          {setting.heat,
+           setting.strictness,
+           {},
+           turn,
+           overestimate_ * aimed_failures[turn % aimed_failures.size()]}};
   const double nodes_each =
       static_cast<double>(start->nodes.size()) / static_cast<double>(problem_.target_droplets());
   run.options.strictness *= std::max(1.0, nodes_each / usual_nodes_each);
@@ -138,20 +180,23 @@ Population::Run Population::plan_run(bool is_short) {
 }
 
 void Population::run_round(std::size_t count, std::int64_t length, bool is_short) {
-  search_.begin("annealing with uneven splits");
+  search_.begin(problem_.device ? device_annealing_name : "annealing with uneven splits");
   std::vector<Run> runs;
   while (runs.size() < count) runs.push_back(plan_run(is_short));
   std::vector<robust::Annealed> results(count);
-  std::vector<std::optional<Holding>> proved(count);
+  std::vector<std::vector<Holding>> proved(count);
   run_tasks(count, search_.control, [&](std::size_t r) {
-    results[r] =
-        robust::anneal(*runs[r].start, problem_, goals_, runs[r].options, search_.budget(length));
+    results[r] = robust::anneal(*runs[r].start, problem_, goals_, aim_, runs[r].options,
+                                search_.budget(length));
     for (const MixingGraph& graph : results[r].records) {
-      if (!proved[r]) proved[r] = prove(graph);
+      // Sampling a start again would only take time.
+      if (problem_.device && graph == *runs[r].start) break;
+      if (!proved[r].empty() && is_kept(proved[r].back())) break;
+      if (std::optional<Holding> holding = prove(graph)) proved[r].push_back(std::move(*holding));
     }
   });
   for (std::size_t r = 0; r < count; ++r) {
-    if (proved[r]) admit(std::move(*proved[r]));
+    for (Holding& holding : proved[r]) admit(std::move(holding));
     if (results[r].nearest && results[r].nearest_penalty < nearest_penalty_) {
       nearest_ = std::move(results[r].nearest);
       nearest_penalty_ = results[r].nearest_penalty;

@@ -74,7 +74,7 @@ class Pool {
       for (std::size_t i = chip * goals_.width; i < (chip + 1) * goals_.width; ++i) {
         a.values[i] += (b.values[i] - a.values[i]) * b.volumes[chip] / volume;
       }
-      const double error = random_.percent(50) ? goals_.split_error : -goals_.split_error;
+      const double error = (random_.percent(50) ? 1 : -1) * goals_.demanded.split;
       a.volumes[chip] = volume * (1 + error) / 2;
       b.volumes[chip] = volume * (1 - error) / 2;
     }

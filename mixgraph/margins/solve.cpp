@@ -63,14 +63,6 @@ constexpr auto starts = std::to_array<Start>({
     {Effort::max, 5, false},
 });
 
-Problem with_even_splits(Problem problem) {
-  problem.split_error = problem.dispense_error = std::nullopt;
-  problem.device.reset();
-  problem.tightest = false;
-  for (Target& target : problem.targets) target.tightest = false;
-  return problem;
-}
-
 /// Takes off the limits on size and supply, as far as the job allows.
 Problem unlimited(Problem problem) {
   problem.limits = {.depth = {}, .mixers = {}, .waste = {}, .planar = problem.limits.planar};
@@ -81,15 +73,9 @@ Problem unlimited(Problem problem) {
 
 /// The problem with even splits whose graph is a start.
 Problem problem_for(const Start& start, const Problem& whole) {
-  Problem problem = unlimited(whole);
+  Problem problem = unlimited(less_dispenses(whole));
   if (start.saves_waste) problem.minimize = {Cost::waste};
-  for (Target& target : problem.targets) {
-    for (std::size_t v = 0; v < target.ideal.size(); ++v) {
-      for (Rational* end : {&target.low[v], &target.high[v]}) {
-        *end = target.ideal[v] + (*end - target.ideal[v]) * start.eighths / 8;
-      }
-    }
-  }
+  narrow_tolerances(problem, fraction(start.eighths, 8));
   return problem;
 }
 
@@ -179,11 +165,16 @@ class Solver {
   }
 
   void relax() {
-    even_ = solve_even(problem_, Effort::fast);
+    const Problem relaxed = less_dispenses(problem_);
+    even_ = solve_even(relaxed, Effort::fast);
     if (even_.status == Status::undecided && search_.control.effort != Effort::fast) {
-      even_ = solve_even(problem_, Effort::standard);
+      even_ = solve_even(relaxed, Effort::standard);
     }
-    if (even_.status == Status::impossible) search_.proved.refutation = even_.reason;
+    if (even_.status == Status::impossible) {
+      search_.proved.refutation =
+          (problem_.dispense_error > 0 ? "Uneven dispenses take a part of each tolerance. " : "") +
+          even_.reason;
+    }
     search_.proved.bounds.raise(problem_.minimize[0], even_.lower_bound);
   }
 

@@ -6,6 +6,7 @@
 #include "mixgraph/checker.h"
 #include "mixgraph/core/search.h"
 #include "mixgraph/core/validate.h"
+#include "mixgraph/margins/likely.h"
 #include "mixgraph/margins/solve.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/proofs/bounds.h"
@@ -21,7 +22,7 @@ constexpr auto job_names = std::to_array<std::string_view>({"mix", "dilute", "bl
 std::string_view name_of(Job job) { return job_names[static_cast<std::size_t>(job)]; }
 
 void solve_any(Search& search) {
-  if (search.problem.split_error > 0) {
+  if (search.problem.demanded().any()) {
     solve_with_margins(search, [](const Problem& even, const Control& control) {
       return synthesize(even, control);
     });
@@ -107,7 +108,7 @@ Outcome outcome_of(const Search& search) {
     if (!check_graph(search.graph(), even).empty()) {
       throw std::logic_error("the graph fails its check: " + faults[0].message);
     }
-    outcome.reason = fmt::format("The graph that was found does not bear the split error: {}.",
+    outcome.reason = fmt::format("The graph that was found does not bear the stated errors: {}.",
                                  fault_text(search.graph(), even, faults[0]));
     return outcome;
   }
@@ -178,6 +179,11 @@ Outcome synthesize(const Problem& problem, const Control& control, std::string_v
     throw NotApplicable(fmt::format("{} is for {} jobs, and this is a {} job", algorithm,
                                     chosen->jobs, name_of(problem.job)));
   }
+  if (problem.device && chosen == algorithms.begin()) {
+    return solve_likely(problem, control, [](const Problem& ideal, const Control& how) {
+      return synthesize(ideal, how);
+    });
+  }
   Search search(problem, control);
   if (start(search)) {
     if (chosen != algorithms.begin()) search.begin(chosen->name);
@@ -205,7 +211,7 @@ Outcome evaluate(const MixingGraph& graph, const Problem& problem) {
 bool needs_search(const Problem& problem) {
   const Limits& limits = problem.limits;
   if (problem.job == Job::reach || limits.depth || limits.mixers) return true;
-  if (problem.split_error > 0) return true;
+  if (problem.demanded().any()) return true;
   // Min-Mix trees are planar, but a pool may have no planar graph.
   if (limits.planar && problem.job == Job::mix) return true;
   return problem.job != Job::mix && (limits.waste || traits_of(problem).has_supply);
@@ -213,7 +219,9 @@ bool needs_search(const Problem& problem) {
 
 Outcome decide(const Problem& problem, const Control& control) {
   require_well_formed(problem);
-  Search search(problem, control);
+  Problem ideal = problem;
+  ideal.device.reset();
+  Search search(ideal, control);
   search.first_will_do = true;
   const bool open = start(search);
   if (open && needs_search(problem)) solve_any(search);

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "mixgraph/margins/likely.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/schedule.h"
 #include "netlist/wire.h"
@@ -30,6 +31,7 @@ class GraphChooser {
   /// Plans a run of this graph, unless its bound shows that it cannot win.
   void offer(Outcome outcome) {
     if (!outcome.has_graph() || std::ranges::count(tried_, outcome.graph) > 0) return;
+    if (run_ && !holds_as_well(outcome, chosen_, spec_)) return;
     tried_.push_back(outcome.graph);
     try {
       const netlist::Wiring wired = netlist::wire(outcome.graph, spec_.problem);
@@ -140,9 +142,10 @@ Design design_on_board(const Spec& spec, Outcome smallest, std::string_view algo
   if (!smallest.has_graph()) return {std::move(smallest), std::nullopt};
   GraphChooser chooser(spec, control);
   chooser.offer(smallest);
-  // A spec that says what to minimize keeps its graph, if that fits.
-  const bool has_own_aim =
-      spec.problem.minimize != mixgraph::Problem().minimize || spec.problem.tightest;
+  // A spec that says what to minimize keeps its graph, if that fits. So does one that fails.
+  const bool has_own_aim = spec.problem.minimize != mixgraph::Problem().minimize ||
+                           spec.problem.tightest ||
+                           is_surely_likely(smallest.graph, spec.problem) == false;
   if (may_search && !(has_own_aim && chooser.has_run())) {
     chooser.try_shallower(smallest);
     chooser.try_roomier();

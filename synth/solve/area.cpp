@@ -42,7 +42,7 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
     mixgraph::Control searching = control;
     searching.effort = effort;
     Outcome found = within_depth(steered, depth, searching);
-    if (!found.has_graph()) return HUGE_VAL;
+    if (!holds_as_well(found, smallest, spec)) return HUGE_VAL;
     const double area = least_area.square_mm(found.graph);
     if (area < best_area) {
       best = std::move(found);
@@ -84,7 +84,7 @@ std::optional<std::string> area_advice(const Spec& spec, const Outcome& used,
   control.effort = mixgraph::Effort::fast;
   // The best limit mostly lies in the lowest third.
   const Outcome shallow = within_depth(spec, least + (used.counts.depth - least) / 3, control);
-  if (!shallow.has_graph()) return std::nullopt;
+  if (!holds_as_well(shallow, used, spec)) return std::nullopt;
   const netlist::routing::LeastArea least_area(spec.technology);
   const double saving = 1 - least_area.square_mm(shallow.graph) / least_area.square_mm(used.graph);
   if (saving < notable_saving) return std::nullopt;

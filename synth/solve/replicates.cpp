@@ -1,13 +1,11 @@
 #include "synth/solve/replicates.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <bit>
-#include <map>
 #include <optional>
 #include <span>
 
+#include "mixgraph/margins/check.h"
 #include "mixgraph/synthesize.h"
 
 namespace synth {
@@ -82,7 +80,7 @@ class ReplicateSearch {
     if (!free.has_graph() || check_replicates(free.graph, problem_, replicated_).empty()) {
       return free;
     }
-    const bool may_pin = problem_.split_error.value_or(0) == 0 && !problem_.tightest;
+    const bool may_pin = !problem_.demanded().any() && !problem_.tightest;
     if (may_pin) {
       pin(free);
       pin(search(with_droplets([](std::size_t) { return std::size_t{1}; })));
@@ -206,26 +204,6 @@ Outcome synthesize_replicates(const Problem& problem, const std::vector<std::siz
     throw std::invalid_argument("a replicate is not a target of the problem");
   }
   return ReplicateSearch(problem, replicated, control, algorithm).run();
-}
-
-std::vector<mixgraph::Fault> check_replicates(const MixingGraph& graph, const Problem& problem,
-                                              const std::vector<std::size_t>& replicated) {
-  if (replicated.empty()) return {};
-  const std::vector<Mixture> holds = contents(graph, problem.fluids);
-  // For each target that has no fault yet, its first droplet.
-  std::map<std::size_t, const Mixture*> first;
-  for (const std::size_t t : replicated) first[t] = nullptr;
-  std::vector<mixgraph::Fault> faults;
-  for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    const auto target = first.find(graph.nodes[id].label);
-    if (graph.nodes[id].kind != Kind::reservoir || target == first.end()) continue;
-    if (target->second == nullptr) target->second = &holds[id];
-    if (*target->second == holds[id]) continue;
-    faults.push_back({id, fmt::format("the replicates of {} are not exactly equal",
-                                      problem.targets[target->first].name)});
-    first.erase(target);
-  }
-  return faults;
 }
 
 }  // namespace synth

@@ -22,9 +22,4 @@ mixgraph::Outcome synthesize_replicates(const mixgraph::Problem& problem,
                                         const mixgraph::Control& control,
                                         std::string_view algorithm);
 
-/// A fault for each target in `replicated` whose droplets differ. `graph` must be well formed.
-std::vector<mixgraph::Fault> check_replicates(const mixgraph::MixingGraph& graph,
-                                              const mixgraph::Problem& problem,
-                                              const std::vector<std::size_t>& replicated);
-
 }  // namespace synth

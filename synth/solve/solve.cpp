@@ -5,6 +5,9 @@
 #include <algorithm>
 
 #include "mixgraph/core/traits.h"
+#include "mixgraph/core/validate.h"
+#include "mixgraph/margins/check.h"
+#include "mixgraph/margins/likely.h"
 #include "mixgraph/synthesize.h"
 #include "synth/solve/replicates.h"
 #include "synth/solve/rounding.h"
@@ -46,40 +49,49 @@ bool is_unlimited(const mixgraph::Problem& problem) {
 }
 
 /// A supply leads the searches another way, on which they may miss a graph that keeps it.
-Outcome retry_unsupplied(Outcome outcome, const Spec& spec, const mixgraph::Control& control,
-                         std::string_view algorithm) {
-  const mixgraph::Traits traits = traits_of(spec.problem);
+Outcome retry_unsupplied(Outcome outcome, const mixgraph::Problem& problem, const Spec& spec,
+                         const mixgraph::Control& control, std::string_view algorithm) {
+  const mixgraph::Traits traits = traits_of(problem);
   if (outcome.status != Status::undecided || !traits.has_supply || traits.has_fixed_pool ||
       control.stopped()) {
     return outcome;
   }
-  mixgraph::Problem free = spec.problem;
+  mixgraph::Problem free = problem;
   for (mixgraph::Fluid& fluid : free.fluids) fluid.supply.reset();
   const Outcome found = synthesize_replicates(free, spec.replicated, control, algorithm);
   if (!found.has_graph()) return outcome;
-  Outcome kept = mixgraph::evaluate(found.graph, spec.problem);
+  Outcome kept = mixgraph::evaluate(found.graph, problem);
   return kept.has_graph() ? kept : outcome;
+}
+
+mixgraph::Problem without_device(mixgraph::Problem problem) {
+  problem.device.reset();
+  return problem;
 }
 
 }  // namespace
 
 Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
   if (!spec.refutation.empty()) return refuted(spec);
-  Outcome outcome = synthesize_replicates(spec.problem, spec.replicated, control, algorithm);
-  if (spec.replicated.empty()) {
-    outcome = retry_rounded(std::move(outcome), spec.problem, control, algorithm);
-  }
-  return for_whole_spec(retry_unsupplied(std::move(outcome), spec, control, algorithm), spec);
+  const auto solve_ideal = [&](const mixgraph::Problem& problem, const mixgraph::Control& how) {
+    Outcome outcome = synthesize_replicates(problem, spec.replicated, how, algorithm);
+    if (spec.replicated.empty())
+      outcome = retry_rounded(std::move(outcome), problem, how, algorithm);
+    return retry_unsupplied(std::move(outcome), problem, spec, how, algorithm);
+  };
+  if (algorithm != "auto") return for_whole_spec(solve_ideal(spec.problem, control), spec);
+  mixgraph::require_well_formed(spec.problem);
+  return for_whole_spec(solve_likely(spec.problem, control, solve_ideal, spec.replicated), spec);
 }
 
 Outcome decide(const Spec& spec, const mixgraph::Control& control) {
   if (!spec.refutation.empty()) return refuted(spec);
-  const mixgraph::Problem& problem = spec.problem;
+  const mixgraph::Problem problem = without_device(spec.problem);
   Outcome outcome =
       spec.replicated.empty() || is_unlimited(problem)
           ? retry_rounded(mixgraph::decide(problem, control), problem, control, "auto")
           : synthesize_replicates(problem, spec.replicated, control, "auto");
-  outcome = retry_unsupplied(std::move(outcome), spec, control, "auto");
+  outcome = retry_unsupplied(std::move(outcome), problem, spec, control, "auto");
   if (outcome.status == Status::optimal) outcome.status = Status::feasible;
   outcome.graph = {};
   return for_whole_spec(std::move(outcome), spec);
@@ -110,6 +122,11 @@ Outcome in_place_of(const Outcome& smallest, Outcome other, const mixgraph::Prob
   other.lower_bound = smallest.lower_bound;
   other.remarks = {std::move(remark)};
   return other;
+}
+
+bool holds_as_well(const Outcome& other, const Outcome& first, const Spec& spec) {
+  return other.has_graph() && (is_surely_likely(other.graph, spec.problem) != false ||
+                               is_surely_likely(first.graph, spec.problem) == false);
 }
 
 std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec) {

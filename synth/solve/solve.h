@@ -29,6 +29,10 @@ std::size_t least_depth(Spec spec, const mixgraph::MixingGraph& graph);
 mixgraph::Outcome in_place_of(const mixgraph::Outcome& smallest, mixgraph::Outcome other,
                               const mixgraph::Problem& problem, std::string remark);
 
+/// Whether `other` has a graph, which is likely on the spec's device if that of `first` is.
+bool holds_as_well(const mixgraph::Outcome& other, const mixgraph::Outcome& first,
+                   const Spec& spec);
+
 /// As `mixgraph::check_graph`.
 std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec);
 

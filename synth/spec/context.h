@@ -28,6 +28,7 @@ struct Context {
   /// As `SpecOverrides` has it.
   std::optional<Rational> least_tolerance = std::nullopt;
   bool ideal = false;
+  bool predilute = false;
 
   struct File {
     std::string name;

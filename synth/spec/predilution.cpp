@@ -205,6 +205,22 @@ std::vector<Target> in_shares(const mixgraph::Problem& problem) {
   return targets;
 }
 
+/// `tightest` starts from a tolerance within which any factor would do. It will end at a few times
+/// the stated errors, so rounding may take about as much as they are.
+std::vector<Target> as_tight_as_errors(std::vector<Target> targets,
+                                       const mixgraph::Problem& problem) {
+  const Rational room = problem.demanded().split + problem.demanded().dispense;
+  for (std::size_t t = 0; t < targets.size(); ++t) {
+    if (!problem.targets[t].tightest || room == 0) continue;
+    Target& target = targets[t];
+    for (std::size_t f = 0; f < target.ideal.size(); ++f) {
+      target.low[f] = std::max<Rational>(target.low[f], target.ideal[f] * (1 - room));
+      target.high[f] = std::min<Rational>(target.high[f], target.ideal[f] * (1 + room));
+    }
+  }
+  return targets;
+}
+
 /// A supply counts droplets of the diluted stock, of which the targets then need more.
 std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets,
                            mixgraph::Mixture Target::*share) {
@@ -284,14 +300,21 @@ std::string to_strength(std::size_t f, const Spec& spec) {
 
 }  // namespace
 
-void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& context) {
+void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) {
   Spec& spec = context.spec;
   if (context.diagnostics.has_errors() || context.has_graph) return;
+  for (std::size_t f = 0; context.predilute && f < stocks.size(); ++f) {
+    if (f != buffer && !stocks[f].states_predilution)
+      stocks[f].max_predilution = default_max_predilution;
+  }
   const std::vector<Target> converted =
       spec.problem.in_shares ? std::vector<Target>() : in_shares(spec.problem);
   const std::vector<Target>& targets = spec.problem.in_shares ? spec.problem.targets : converted;
   if (std::ranges::max(stocks, {}, &Stock::max_predilution).max_predilution > 1) {
-    const auto factors = choose_factors(stocks, buffer, targets);
+    const auto factors =
+        spec.problem.tightest
+            ? choose_factors(stocks, buffer, as_tight_as_errors(targets, spec.problem))
+            : choose_factors(stocks, buffer, targets);
     if (!factors) return;
     spec.narrowing += spec.narrowing.empty() ? "with the stocks diluted as chosen"
                                              : ", and the stocks diluted as chosen";

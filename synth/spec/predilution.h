@@ -15,6 +15,6 @@ namespace synth {
 
 /// Dilutes each of `stocks` that asks for it, in the problem and in `Spec::blended`, and advises it
 /// for any other that would gain much. `stocks` are the problem's fluids, and `buffer` is one.
-void predilute(const std::vector<Stock>& stocks, std::size_t buffer, Context& context);
+void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context);
 
 }  // namespace synth

@@ -208,7 +208,8 @@ std::string default_name(const std::filesystem::path& path) {
     name.pop_back();
   }
   name = decode(std::move(name)).text;
-  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
   return name.empty() ? "chip" : name;
 }
 
@@ -232,11 +233,17 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   Context context{documents, documents.diagnostics, spec, path.parent_path()};
   context.least_tolerance = overrides.least_tolerance;
   context.ideal = overrides.ideal;
-  spec.with_least_tolerance = [text = std::make_shared<const std::string>(bytes), path,
-                               overrides](const Rational& tolerance) {
+  context.predilute = overrides.predilute;
+  const auto text = std::make_shared<const std::string>(bytes);
+  spec.with_least_tolerance = [text, path, overrides](const Rational& tolerance) {
     SpecOverrides wider = overrides;
     wider.least_tolerance = tolerance;
     return parse_spec(*text, path, wider);
+  };
+  spec.with_predilution = [text, path, overrides] {
+    SpecOverrides diluted = overrides;
+    diluted.predilute = true;
+    return parse_spec(*text, path, diluted);
   };
   const Node& root =
       parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);

@@ -1,7 +1,9 @@
 #include "mixgraph/margins/annealing/anneal.h"
 
 #include <algorithm>
+#include <cmath>
 #include <deque>
+#include <numeric>
 
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/random.h"
@@ -26,8 +28,13 @@ constexpr double endgame = 0.6;
 constexpr double usual_reservoirs = 12;
 /// The first price of each mixer, droplet or waste over a limit.
 constexpr double excess_price = 2;
-/// With `Problem::tightest`, each record must beat the last by this factor.
+/// With `Problem::tightest`, or in sharpening, each record must beat the last by this factor.
 constexpr double squeeze = 0.995;
+/// The price of strain, which grows with the logarithm of a reservoir's risk: at first, at least,
+/// and when sharpening.
+constexpr double first_caution = 0.6;
+constexpr double least_caution = 0.1;
+constexpr double sharp_caution = 5;
 /// The best record may fail its proof, so a few are kept.
 constexpr std::size_t kept_records = 3;
 /// The work of a move, beside the fluids that it prices, the candidates that it tries and the parts
@@ -45,13 +52,13 @@ struct Prices {
 
 /// The first cost sets the prices. The others get enough to keep the graph from growing for
 /// nothing.
-Prices prices_of(const Problem& problem) {
+Prices prices_of(const Problem& problem, const Aim& aim) {
   const std::array<Cost, 5> order = priorities(problem);
   const Cost first = order[0] == Cost::depth ? order[1] : order[0];
   double mixer = 1;
   double input = 2;
   double reactant = 0;
-  if (problem.tightest) {
+  if (problem.tightest || aim.sharpens) {
     mixer = input = 0.3;
   } else if (first == Cost::mixers) {
     mixer = 2.2;
@@ -74,12 +81,13 @@ Prices prices_of(const Problem& problem) {
 
 class Annealer {
  public:
-  Annealer(const MixingGraph& start, const Problem& problem, const Goals& goals,
+  Annealer(const MixingGraph& start, const Problem& problem, const Goals& goals, const Aim& aim,
            const AnnealOptions& options)
       : problem_(problem),
+        aim_(aim),
         options_(options),
         order_(priorities(problem)),
-        prices_(prices_of(problem)),
+        prices_(prices_of(problem, aim)),
         random_(options.seed),
         circuit_(start, problem.fluids.size(), start.nodes.size() + 128),
         gauge_(circuit_, goals,
@@ -88,6 +96,8 @@ class Annealer {
         mover_(circuit_, gauge_, random_, problem.job == Job::mix),
         boosts_(circuit_.first_mixer(), 1) {
     circuit_.commit();
+    link_replicates();
+    if (goals.device.any()) caution_ = first_caution * prices_.scale;
     measure_all();
   }
 
@@ -130,16 +140,18 @@ class Annealer {
     };
     // The nearest graph must keep the limits, so they outbid the tolerances.
     adjust(excess_boost_, size_.excess > 0, 8);
+    if (caution_ > 0) steer_caution(along, change);
     const double worst = problem_.tightest ? worst_usage() : 0;
     double plain = 0;
-    penalty_ = 0;
+    penalty_ = risk_ = 0;
     for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
       const Reading& reading = gauge_.reading(r);
       // The tightest tolerance is that of the worst reservoir, so only that one presses.
       adjust(boosts_[r], reading.penalty > 0 && reading.usage >= worst,
              problem_.tightest ? 0.5 : 1);
-      penalty_ += boosts_[r] * reading.penalty;
-      plain += reading.penalty;
+      penalty_ += charge(r, reading);
+      risk_ += risk_of(reading);
+      plain += reading.penalty + strain(reading) * first_caution / options_.strictness;
     }
     if (records_.empty() && size_.excess == 0 &&
         depth() <= problem_.limits.depth.value_or(UINT32_MAX) &&
@@ -156,13 +168,64 @@ class Annealer {
     std::size_t excess = 0;
   };
 
+  void link_replicates() {
+    std::vector<PartId> firsts(problem_.targets.size(), no_port);
+    siblings_.resize(circuit_.first_mixer());
+    std::iota(siblings_.begin(), siblings_.end(), 0);
+    std::vector<bool> is_replicated(problem_.targets.size());
+    for (const std::size_t t : aim_.replicated) is_replicated[t] = true;
+    for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
+      if (!is_replicated[circuit_.target_of(r)]) continue;
+      PartId& first = firsts[circuit_.target_of(r)];
+      if (first == no_port) first = r;
+      std::swap(siblings_[r], siblings_[first]);
+    }
+  }
+
+  [[nodiscard]] bool equals_sibling(PartId reservoir) const {
+    if (siblings_[reservoir] == reservoir) return true;
+    const double* own = gauge_.values(circuit_.source(2 * reservoir));
+    return std::equal(own, own + gauge_.width(),
+                      gauge_.values(circuit_.source(2 * siblings_[reservoir])));
+  }
+
+  /// A reservoir's part of what is to be kept low on the device.
+  [[nodiscard]] double risk_of(const Reading& reading) const {
+    return aim_.sharpens ? inaccuracy(reading.risk, reading.blur / circuit_.reservoirs())
+                         : reading.risk;
+  }
+
+  /// It rises in step with a slight risk, and then only slowly, so that a run can pass through
+  /// graphs that fail.
+  [[nodiscard]] double strain(const Reading& reading) const {
+    const double risk = risk_of(reading);
+    return risk == 0 ? 0 : 0.693147 * std::max(0.0, rough_log2(1 + risk / slight_risk_));
+  }
+
+  /// A reservoir's energy, in units of penalty.
+  [[nodiscard]] double charge(PartId reservoir, const Reading& reading) const {
+    return boosts_[reservoir] * reading.penalty + caution_ / strictness_ * strain(reading);
+  }
+
+  void steer_caution(double along, double change) {
+    const double wanted = aim_.sharpens ? std::min(best_risk_, risk_) : options_.allowed_risk;
+    slight_risk_ = std::max(wanted, 1e-12) / std::sqrt(circuit_.reservoirs());
+    if (aim_.sharpens) {
+      caution_ = sharp_caution * (1 + (last_strictness - 1) * along);
+      return;
+    }
+    caution_ *= risk_ > wanted ? 1 + change : 1 - change / 3;
+    caution_ = std::clamp(caution_, least_caution * prices_.scale, max_boost);
+  }
+
   [[nodiscard]] Size size() const {
     const auto over = [](std::size_t found, const std::optional<std::size_t>& limit) {
       return limit && found > *limit ? found - *limit : 0;
     };
     Size size{prices_.mixer * circuit_.mixers(),
               over(circuit_.mixers(), problem_.limits.mixers) +
-                  over(circuit_.inputs() - circuit_.reservoirs(), problem_.limits.waste)};
+                  over(circuit_.inputs() - circuit_.reservoirs(), problem_.limits.waste) +
+                  over(circuit_.mixers() + 2 * circuit_.inputs(), aim_.most_components)};
     for (std::size_t f = 0; f < prices_.fluids.size(); ++f) {
       size.price += input_share_ * prices_.fluids[f] * circuit_.dispensed()[f];
       size.excess += over(circuit_.dispensed()[f], problem_.fluids[f].supply);
@@ -182,29 +245,36 @@ class Annealer {
         (heat_ * random_.exponential() + energy_of(size_) - energy_of(next)) / strictness_;
     if (room + penalty_ < 0 || !gauge_.propagate()) return false;
     double before = 0;
+    double risk = risk_;
     std::uint32_t failing = failing_;
     least_.clear();
     for (const PartId reservoir : gauge_.affected()) {
-      const double old = gauge_.reading(reservoir).penalty;
-      least_.push_back(gauge_.measure_nominal(reservoir).penalty);
-      before += boosts_[reservoir] * old;
-      room += boosts_[reservoir] * (old - least_.back());
-      failing -= old > 0 ? 1 : 0;
+      if (!equals_sibling(reservoir)) return false;
+      const Reading& old = gauge_.reading(reservoir);
+      const double paid = charge(reservoir, old);
+      least_.push_back(charge(reservoir, gauge_.measure_nominal(reservoir)));
+      before += paid;
+      room += paid - least_.back();
+      risk -= risk_of(old);
+      failing -= old.penalty > 0 ? 1 : 0;
     }
     double after = 0;
     for (std::size_t i = 0; i < least_.size() && room >= 0; ++i) {
       const PartId reservoir = gauge_.affected()[i];
-      const double penalty = gauge_.measure(reservoir).penalty;
-      after += boosts_[reservoir] * penalty;
-      room -= boosts_[reservoir] * (penalty - least_[i]);
-      failing += penalty > 0 ? 1 : 0;
+      const Reading& reading = gauge_.measure(reservoir);
+      const double due = charge(reservoir, reading);
+      after += due;
+      room -= due - least_[i];
+      risk += risk_of(reading);
+      failing += reading.penalty > 0 ? 1 : 0;
     }
     if (room < 0 || !is_planar_enough()) return false;
     circuit_.commit();
     gauge_.commit();
     size_ = next;
     failing_ = failing;
-    penalty_ = failing == 0 ? 0 : penalty_ + after - before;
+    risk_ = risk;
+    penalty_ = std::max(0.0, penalty_ + after - before);
     record();
     return true;
   }
@@ -217,6 +287,13 @@ class Annealer {
 
   void record() {
     if (failing_ > 0 || size_.excess > 0) return;
+    if (aim_.sharpens) {
+      if (risk_ >= best_risk_ * squeeze) return;
+      best_risk_ = risk_;
+      records_.assign(1, copy());
+      return;
+    }
+    if (risk_ > options_.allowed_risk) return;
     Counts counts{circuit_.mixers(), circuit_.inputs() - circuit_.reservoirs(), 0, depth(),
                   circuit_.mixers() + 2 * circuit_.inputs()};
     for (std::size_t f = 0; f < problem_.fluids.size(); ++f) {
@@ -225,8 +302,13 @@ class Annealer {
     std::array<std::int64_t, 5> costs = {};
     std::ranges::transform(order_, costs.begin(), [&](Cost cost) { return counts.of(cost); });
     const double usage = problem_.tightest ? worst_usage() : 0;
-    if (!records_.empty() && costs >= best_costs_ && (!problem_.tightest || is_exact_)) return;
+    if (!records_.empty() && costs == best_costs_ && risk_ < best_risk_ * squeeze) {
+      records_.pop_back();
+    } else if (!records_.empty() && costs >= best_costs_ && (!problem_.tightest || is_exact_)) {
+      return;
+    }
     best_costs_ = costs;
+    best_risk_ = risk_;
     records_.push_back(copy());
     if (records_.size() > kept_records) records_.pop_front();
     if (problem_.tightest) {
@@ -272,16 +354,18 @@ class Annealer {
   void measure_all() {
     size_ = size();
     failing_ = 0;
-    penalty_ = 0;
+    penalty_ = risk_ = 0;
     for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
-      const double penalty = gauge_.measure(r).penalty;
-      failing_ += penalty > 0 ? 1 : 0;
-      penalty_ += boosts_[r] * penalty;
+      const Reading& reading = gauge_.measure(r);
+      failing_ += reading.penalty > 0 ? 1 : 0;
+      penalty_ += charge(r, reading);
+      risk_ += risk_of(reading);
     }
     gauge_.commit();
   }
 
   const Problem& problem_;
+  const Aim& aim_;
   const AnnealOptions& options_;
   std::array<Cost, 5> order_;
   Prices prices_;
@@ -293,21 +377,29 @@ class Annealer {
 
   double input_share_ = 1;
   double heat_ = 0;
-  double strictness_ = 0;
+  double strictness_ = 1;
+  /// The price of strain; 0 if there is no device.
+  double caution_ = 0;
+  /// A risk that would do for each of the few reservoirs that mostly have it all.
+  double slight_risk_ = 1;
+  /// The replicates of a target form a ring.
+  std::vector<PartId> siblings_;
   /// A factor on each reservoir's penalty, and on the price of passing a limit.
   std::vector<double> boosts_;
   double excess_boost_ = 1;
 
   Size size_;
   std::uint32_t failing_ = 0;
-  /// With the boosts.
+  /// The sums of the reservoirs' charges and risks.
   double penalty_ = 0;
-  /// The nominal penalties of the reservoirs that a move affects.
+  double risk_ = 0;
+  /// The nominal charges of the reservoirs that a move affects.
   std::vector<double> least_;
   std::int64_t other_work_ = 0;
 
   std::deque<MixingGraph> records_;
   std::array<std::int64_t, 5> best_costs_ = {};
+  double best_risk_ = HUGE_VAL;
   /// The tightest tolerance has come to 0, so only the costs are left to lower.
   bool is_exact_ = false;
   Annealed result_;
@@ -316,8 +408,8 @@ class Annealer {
 }  // namespace
 
 Annealed anneal(const MixingGraph& start, const Problem& problem, const Goals& goals,
-                const AnnealOptions& options, Budget budget) {
-  return Annealer(start, problem, goals, options).run(budget);
+                const Aim& aim, const AnnealOptions& options, Budget budget) {
+  return Annealer(start, problem, goals, aim, options).run(budget);
 }
 
 }  // namespace mixgraph::robust

@@ -1,8 +1,9 @@
-// Simulated annealing on the wiring of a graph whose targets must hold under uneven splits.
+// Simulated annealing on the wiring of a graph whose targets must hold though the device errs.
 //
 // A graph's energy is its price, and a penalty for each reservoir that can leave its tolerance and
 // for each limit that it passes. Penalties grow while they last, so that a run ends on a graph that
-// holds. It proves nothing.
+// holds. On a device, each reservoir also pays for its risk, and more so while the risks add up to
+// too much. It proves nothing.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +17,19 @@
 
 namespace mixgraph::robust {
 
+/// What is wanted of a graph beside its problem.
+struct Aim {
+  /// The targets whose droplets must stay equal, as they are in each start.
+  std::vector<std::size_t> replicated;
+  std::optional<std::size_t> most_components = std::nullopt;
+  /// The graph is to be as accurate on the device as it can be. Otherwise it is to cost least.
+  bool sharpens = false;
+};
+
+/// What sharpening lowers: mostly the share of devices that fail, and where that is slight or the
+/// same, the mean blur.
+inline double inaccuracy(double risk, double mean_blur) { return risk + mean_blur / 100; }
+
 struct AnnealOptions {
   /// The first temperature, in units in which a mixer costs about 1.
   double heat = 1;
@@ -24,6 +38,8 @@ struct AnnealOptions {
   /// Whenever a graph holds, look for a shallower one, down to this depth.
   std::optional<std::uint32_t> least_depth;
   std::uint64_t seed = 0;
+  /// On a device, the most that the reservoirs' risks may add up to.
+  double allowed_risk = 0;
 };
 
 struct Annealed {
@@ -36,6 +52,6 @@ struct Annealed {
 
 /// Under `Limits::planar`, `start` must be planar. It may break the other limits.
 Annealed anneal(const MixingGraph& start, const Problem& problem, const Goals& goals,
-                const AnnealOptions& options, Budget budget);
+                const Aim& aim, const AnnealOptions& options, Budget budget);
 
 }  // namespace mixgraph::robust

@@ -16,6 +16,8 @@ constexpr double slack_stretch = 1.2;
 /// `smallest`.
 constexpr double finest = 1e-13;
 constexpr double smallest = 1e-260;
+/// The chance that a value fails takes as long as so many visits.
+constexpr std::int64_t tail_visits = 4;
 
 /// Adds one value, which is nominally `made` and at worst `distance` from its window's centre.
 void add_value(Reading& reading, double made, double distance, const Window& window) {
@@ -31,36 +33,99 @@ void add_value(Reading& reading, double made, double distance, const Window& win
   reading.penalty += threshold_penalty + 0.693147 * rough_log2(usage);
 }
 
+/// Adds a value that is out of its tolerance on nearly every device.
+void add_miss(Reading& reading) {
+  reading.risk += 1;
+  reading.blur += 1;
+}
+
+/// A sum of terms that are each uniform about zero.
+class Scatter {
+ public:
+  void add(double size) {
+    const double square = size * size;
+    sum_ += std::abs(size);
+    squares_ += square;
+    fourths_ += square * square;
+  }
+
+  [[nodiscard]] double variance() const { return squares_ / 3; }
+
+  /// The chance that it is over `room`. A normal tail is far too heavy for a few terms, so this
+  /// takes the saddle point of as many equal ones, by Cohen's (1991) inverse Langevin function.
+  [[nodiscard]] double chance_over(double room) const {
+    constexpr double never = 6;
+    if (room >= sum_ || room * room >= never * never * variance()) return 0;
+    // Between the number that has the same kurtosis and the one that has the same ends.
+    const double terms = sum_ * std::sqrt(squares_ / fourths_);
+    const double filled = room * room / (terms * squares_);
+    if (filled >= 1) return 0;
+    const double rate = filled / 2 - ln_2 * rough_log2(1 - filled);
+    const double deviations = std::sqrt(2 * terms * std::max(0.0, rate)) * (1 - 0.15 / terms);
+    // Lin's (1989) normal tail, and its exponential as a power.
+    double power = 1 + deviations * (0.717 + 0.416 * deviations) / 256;
+    for (int squaring = 0; squaring < 8; ++squaring) power *= power;
+    return 0.5 / power;
+  }
+
+ private:
+  static constexpr double ln_2 = 0.693147;
+
+  double sum_ = 0;
+  double squares_ = 0;
+  double fourths_ = 0;
+};
+
+RoughErrors rough_errors(const DeviceErrors& errors) {
+  return {errors.split.get_d(), errors.dispense.get_d()};
+}
+
+/// The values of a blend that must be right without errors, though they are not judged under them.
+bool is_only_nominal(const Problem& problem, std::size_t value) {
+  const auto is_dissolved = [&](const Fluid& fluid) { return fluid.solvent == value; };
+  const auto bars_it = [&](const Target& target) { return target.high[value] == 0; };
+  if (!problem.fluids[value].is_buffer) return std::ranges::any_of(problem.fluids, is_dissolved);
+  // In a target that is all stocks, their exact shares leave no room for it anyway.
+  return std::ranges::any_of(
+      problem.targets, [&](const Target& target) { return bars_it(target) && !target.is_exact(); });
+}
+
 }  // namespace
 
-Goals::Goals(const Problem& problem) : split_error(problem.split_error->get_d()) {
-  std::vector<std::size_t> kept;
+Goals::Goals(const Problem& problem)
+    : demanded(rough_errors(problem.demanded())),
+      device(rough_errors(problem.device.value_or(DeviceErrors()))) {
+  const Problem totals = with_solvent_totals(problem);
+  std::vector<std::pair<const Problem*, std::size_t>> kept;
   for (std::size_t v = 0; v < problem.fluids[0].value.size(); ++v) {
-    if (!problem.in_shares || !problem.fluids[v].is_buffer) kept.push_back(v);
+    if (!problem.in_shares || !problem.fluids[v].is_buffer) kept.emplace_back(&totals, v);
+  }
+  judged = kept.size();
+  for (std::size_t v = 0; problem.in_shares && v < problem.fluids.size(); ++v) {
+    if (is_only_nominal(problem, v)) kept.emplace_back(&problem, v);
   }
   width = kept.size();
-  Rational least = 0;
-  Rational range = 1;
-  if (!problem.in_shares) {
-    const auto [weakest, strongest] =
-        std::ranges::minmax_element(problem.fluids, {}, &Fluid::value);
-    least = weakest->value[0];
-    if (strongest->value[0] != least) range = strongest->value[0] - least;
-  }
-  for (const Fluid& fluid : problem.fluids) {
-    for (const std::size_t v : kept) {
-      fluids.push_back(Rational((fluid.value[v] - least) / range).get_d());
+  fluids.resize(problem.fluids.size() * width);
+  windows.resize(problem.targets.size() * width);
+  for (std::size_t lane = 0; lane < width; ++lane) {
+    const auto [source, v] = kept[lane];
+    const auto value_of = [v](const Fluid& fluid) -> const Rational& { return fluid.value[v]; };
+    const auto [weakest, strongest] = std::ranges::minmax_element(source->fluids, {}, value_of);
+    const Rational& least = value_of(*weakest);
+    const Rational range =
+        value_of(*strongest) == least ? Rational(1) : value_of(*strongest) - least;
+    for (std::size_t f = 0; f < problem.fluids.size(); ++f) {
+      fluids[f * width + lane] = Rational((value_of(source->fluids[f]) - least) / range).get_d();
     }
-  }
-  for (const Target& target : problem.targets) {
-    for (const std::size_t v : kept) {
+    for (std::size_t t = 0; t < problem.targets.size(); ++t) {
+      const Target& target = source->targets[t];
       const Rational centre = ((target.low[v] + target.high[v]) / 2 - least) / range;
       const Rational radius = (target.high[v] - target.low[v]) / 2 / range;
-      windows.push_back({centre.get_d(), radius.get_d()});
+      windows[t * width + lane] = {centre.get_d(), radius.get_d()};
       is_usable &= radius == 0 || (radius > smallest && radius > finest * abs(centre));
     }
   }
-  is_usable &= width > 0;
+  is_usable &= judged > 0;
 }
 
 Gauge::Gauge(const Circuit& circuit, Goals goals, std::uint32_t max_depth)
@@ -156,6 +221,7 @@ const std::vector<PartId>& Gauge::trace(PartId reservoir) {
   traced_ = reservoir;
   reaches_[reservoir] = 1;
   lever_sum_ = 0;
+  feeds_.clear();
   const PartId last = circuit_.source(2 * reservoir);
   if (!circuit_.is_mixer(last)) return cone_;
   walk_ += 2;
@@ -164,6 +230,10 @@ const std::vector<PartId>& Gauge::trace(PartId reservoir) {
     const auto [one, two] = circuit_.takers(*mixer);
     reaches_[*mixer] = (reaches_[one / 2] + reaches_[two / 2]) / 2;
     lever_sum_ += levers_[*mixer] = std::abs(reaches_[one / 2] - reaches_[two / 2]);
+    if (goals_.demanded.dispense == 0 && goals_.device.dispense == 0) continue;
+    for (const PartId from : circuit_.sources(*mixer)) {
+      if (circuit_.is_fluid(from)) feeds_.emplace_back(from, reaches_[*mixer]);
+    }
   }
   visits_ += std::ssize(cone_) * static_cast<std::int64_t>(3 + width()) / 2;
   return cone_;
@@ -179,7 +249,9 @@ Reading Gauge::measure_nominal(PartId reservoir) const {
   const double* made = values(circuit_.source(2 * reservoir));
   const Window* window = windows(reservoir);
   for (std::size_t v = 0; v < width(); ++v) {
-    add_value(reading, made[v], std::abs(made[v] - window[v].centre), window[v]);
+    const double offset = std::abs(made[v] - window[v].centre);
+    add_value(reading, made[v], offset, window[v]);
+    if (offset > window[v].radius && goals_.device.any()) add_miss(reading);
   }
   return reading;
 }
@@ -190,10 +262,35 @@ const Reading& Gauge::measure(PartId reservoir) {
   trace(reservoir);
   const Window* window = windows(reservoir);
   for (std::size_t v = 0; v < width(); ++v) {
-    add_value(reading, values(last)[v], distance(last, v, window[v]), window[v]);
+    const double made = values(last)[v];
+    const double offset = std::abs(made - window[v].centre);
+    const bool is_judged = v < goals_.judged;
+    add_value(reading, made,
+              is_judged && goals_.demanded.any() ? distance(last, v, window[v]) : offset,
+              window[v]);
+    if (!goals_.device.any()) continue;
+    if (offset > window[v].radius) {
+      add_miss(reading);
+    } else if (is_judged && window[v].radius > 0) {
+      add_scatter(reading, made, v, window[v]);
+    }
   }
   old_readings_.emplace_back(reservoir, readings_[reservoir]);
   return readings_[reservoir] = reading;
+}
+
+void Gauge::add_scatter(Reading& reading, double made, std::size_t value, const Window& window) {
+  const double split = goals_.device.split / window.radius;
+  const double dispense = goals_.device.dispense / window.radius;
+  Scatter scatter;
+  for (const PartId mixer : cone_)
+    scatter.add(split * levers_[mixer] * (values(mixer)[value] - made));
+  for (const auto& [fluid, reach] : feeds_)
+    scatter.add(dispense * reach * (values(fluid)[value] - made));
+  visits_ += tail_visits + std::ssize(feeds_) / 2;
+  const double offset = (made - window.centre) / window.radius;
+  reading.risk += scatter.chance_over(1 - offset) + scatter.chance_over(1 + offset);
+  reading.blur += std::min(1.0, offset * offset + scatter.variance());
 }
 
 double Gauge::distance(PartId last, std::size_t value, const Window& window) {
@@ -206,11 +303,14 @@ double Gauge::distance(PartId last, std::size_t value, const Window& window) {
     net += levers_[mixer] * apart;
     gross += reaches_[mixer] * apart;
   }
-  // A second-order term is one split's effect on the lever or the contents of another.
-  const double error = goals_.split_error;
-  const double spread = error * net;
+  double fed = 0;
+  for (const auto& [fluid, reach] : feeds_) fed += reach * std::abs(values(fluid)[value] - made);
+  // A second-order term is one error's effect on the lever or the contents of another.
+  const auto [error, dispense] = goals_.demanded;
+  const double spread = error * net + dispense * fed;
   const double doubt = error * (spread * (1 + static_cast<double>(cone_.size()) / 4) +
-                                2 * error * gross * lever_sum_);
+                                2 * error * gross * lever_sum_) +
+                       2 * dispense * (spread + error * gross);
   double furthest = 0;
   const double outward = offset < 0 ? -1 : 1;
   for (const double direction : {outward, -outward}) {
@@ -233,13 +333,13 @@ double Gauge::climb(std::size_t value, double direction) {
   };
   contents_[last].reach = 1;
   for (int turn = 0; turn < max_turns; ++turn) {
-    bool turned = false;
+    bool turned = turn == 0;
     for (auto mixer = cone_.rbegin() + 1; mixer != cone_.rend(); ++mixer) {
       Contents& held = contents_[*mixer];
       const double one = reach_of(circuit_.takers(*mixer)[0]);
       const double two = reach_of(circuit_.takers(*mixer)[1]);
       const double pull = direction * (one - two) * (held.amount - reached * held.volume);
-      const double error = std::copysign(goals_.split_error, pull);
+      const double error = std::copysign(goals_.demanded.split, pull);
       turned |= error != held.error;
       held.error = error;
       held.reach = (one + two + error * (one - two)) / 2;
@@ -251,8 +351,12 @@ double Gauge::climb(std::size_t value, double direction) {
       double amount = 0;
       for (const Port port : {2 * mixer, 2 * mixer + 1}) {
         const PartId from = circuit_.source(port);
-        const Contents held =
-            circuit_.is_mixer(from) ? contents_[from] : Contents{1, values(from)[value], 0, 0};
+        Contents held = contents_[from];
+        if (circuit_.is_fluid(from)) {
+          const double given = values(from)[value];
+          held.volume = 1 + std::copysign(goals_.demanded.dispense, direction * (given - reached));
+          held.amount = held.volume * given;
+        }
         const double part = circuit_.takers(from)[0] == port ? 1 + held.error : 1 - held.error;
         volume += part * held.volume;
         amount += part * held.amount;
@@ -297,6 +401,18 @@ const Window* Gauge::slack(PartId part) {
 
 void Gauge::scale_tolerance(std::uint32_t target, double factor) {
   for (std::size_t v = 0; v < width(); ++v) goals_.windows[target * width() + v].radius *= factor;
+}
+
+Reading read_whole(const MixingGraph& graph, const Goals& goals) {
+  const Circuit circuit(graph, goals.fluids.size() / goals.width, 0);
+  Gauge gauge(circuit, goals, UINT32_MAX);
+  Reading whole;
+  for (PartId r = circuit.first_reservoir(); r < circuit.first_mixer(); ++r) {
+    const Reading& reading = gauge.measure(r);
+    whole.risk += reading.risk;
+    whole.blur += reading.blur;
+  }
+  return whole;
 }
 
 }  // namespace mixgraph::robust

@@ -1,8 +1,9 @@
 // The annealer's estimate of how far each reservoir can be off, kept up to date edit by edit.
 //
-// It sums what each split does to first order. Where higher orders could tip the verdict, it goes
-// to the corner that those terms point to. Both are in floating point and neither is a bound, so
-// every graph that the annealer finds still has to be proved.
+// It sums what each stated error does to first order. Where higher orders could tip the verdict, it
+// goes to the corner that those terms point to. For a device, the same terms give the chance that
+// a droplet fails. All are in floating point and none is a bound, so every graph that the annealer
+// finds still has to be proved, or sampled.
 #pragma once
 
 #include <cstdint>
@@ -26,15 +27,31 @@ struct Reading {
   /// Zero if it holds and is not too deep. It grows with the logarithm of each value's usage, as
   /// the number of mixers that would mend it does.
   double penalty = 0;
+  /// On a device, the sum over its values of the chance that one fails, and of the mean square of
+  /// the share of its tolerance that it uses.
+  double risk = 0;
+  double blur = 0;
 };
 
-/// A problem in floating point, with values from 0 to 1 and without a blend's buffer.
+/// `DeviceErrors` in floating point.
+struct RoughErrors {
+  double split = 0;
+  double dispense = 0;
+
+  [[nodiscard]] bool any() const { return split > 0 || dispense > 0; }
+};
+
+/// A problem in floating point, with values from 0 to 1.
 struct Goals {
   explicit Goals(const Problem& problem);
 
   /// The number of values of a droplet.
   std::size_t width = 0;
-  double split_error = 0;
+  /// So many must bear the errors: each solvent's total, and all else but the buffer. The others, a
+  /// solvent's own share or a buffer that must be absent, need only be right without errors.
+  std::size_t judged = 0;
+  RoughErrors demanded;
+  RoughErrors device;
   /// By fluid and value.
   std::vector<double> fluids;
   /// By target and value.
@@ -102,6 +119,8 @@ class Gauge {
   bool visit_below(PartId part);
   void visit_above(PartId mixer);
   [[nodiscard]] Reading too_deep(PartId reservoir) const;
+  /// Adds what the device's errors do to one value of the traced reservoir.
+  void add_scatter(Reading& reading, double made, std::size_t value, const Window& window);
   /// The most that one value of the traced reservoir can be from the centre of its window.
   double distance(PartId last, std::size_t value, const Window& window);
   /// The value at the corner that takes it furthest up (1) or down (-1).
@@ -131,6 +150,8 @@ class Gauge {
   /// For each mixer of the cone, the difference between the reaches of its halves.
   std::vector<double> levers_;
   double lever_sum_ = 0;
+  /// The fluid and the reach of each dispenser of the cone, if dispenses are uneven.
+  std::vector<std::pair<PartId, double>> feeds_;
   std::vector<Contents> contents_;
 
   std::vector<Window> slacks_;
@@ -139,5 +160,8 @@ class Gauge {
   std::uint64_t commits_ = 1;
   std::int64_t visits_ = 0;
 };
+
+/// The sums of the risk and the blur of a graph's reservoirs.
+Reading read_whole(const MixingGraph& graph, const Goals& goals);
 
 }  // namespace mixgraph::robust
