@@ -7,6 +7,7 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 
+import accuracy
 import boards
 import margins
 import python
@@ -17,7 +18,8 @@ import sizes
 import speed
 from runs import ROOT, Runner
 
-PARTS = {"single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
+PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy),
+         "single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed),
          "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
@@ -32,6 +34,7 @@ tens of seconds a row. Sizes are the same on every machine. Times are of one run
 
 The published methods are [as implemented here](theory/searches.md#published-algorithms), and that page also says how our count of waste
 differs from the papers'. The sections from "One droplet" to "Pools" compare graphs, and not routed chips.
+Past the first section, graphs are searched with `--ideal`, since the published methods take droplets to be exact.
 """
 
 

@@ -33,11 +33,11 @@ def designed(runner: Runner, row: dict[str, str]) -> dict:
 
 def unguarded(runner: Runner, row: dict[str, str], algorithm: str) -> tuple[int, float, bool] | None:
     """Of the chip made for even splits: its components, its worst error at the row's split error, and whether it holds."""
-    job = job_of(row) | {"technology": {"droplet": {"split_error": row["split_error"]}}}
+    job = job_of(row) | {"technology": {"droplet": {"split_error": row["split_error"], "dispense_error": 0}}}
     if job["job"] == "blend" and algorithm in ("remia", "wara"):
         return None
     with tempfile.TemporaryDirectory() as folder:
-        command = [str(runner.program), "synth", "-", "--json", "--format", "netlist", "--algorithm", algorithm]
+        command = [str(runner.program), "synth", "-", "--json", "--ideal", "--format", "netlist", "--algorithm", algorithm]
         answer = json.loads(subprocess.run(command, input=json.dumps(job), cwd=folder, capture_output=True, text=True, check=True).stdout)
     targets = answer["targets"]
     return answer["components"], max(target["worst_error"] for target in targets), all(target["holds"] is not False for target in targets)

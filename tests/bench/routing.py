@@ -51,7 +51,7 @@ def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> R
 
 def placed_in(folder: str, runner: Runner, name: str, spec: str, effort: str) -> Path:
     Path(folder, f"{name}.yaml").write_text(spec)
-    subprocess.run([runner.program, "synth", f"{name}.yaml", "-o", ".", "--effort", effort, "--format", "netlist"], cwd=folder, capture_output=True, check=True)
+    subprocess.run([runner.program, "synth", f"{name}.yaml", "-o", ".", "--ideal", "--effort", effort, "--format", "netlist"], cwd=folder, capture_output=True, check=True)
     return Path(folder, f"{name}.netlist.json")
 
 

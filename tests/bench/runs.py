@@ -63,13 +63,14 @@ class Runner:
         self.cache = build / "bench" / hashlib.sha256(self.program.read_bytes()).hexdigest()[:16]
         self.cache.mkdir(parents=True, exist_ok=True)
 
-    def measure(self, spec: str, *options: str) -> dict:
+    def measure(self, spec: str, *options: str, ideal: bool = True) -> dict:
         """The JSON answer of one whole process, with its `seconds`, its `megabytes` and its `searches`."""
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "job.yaml").write_text(spec)
             with open(Path(folder, "answer"), "w+") as output, open(Path(folder, "log"), "w+") as log:
                 start = time.perf_counter()
-                process = subprocess.Popen([self.program, "synth", "job.yaml", "--json", "--verbose", *options], cwd=folder, stdout=output, stderr=log)
+                process = subprocess.Popen([self.program, "synth", "job.yaml", "--json", "--verbose", *["--ideal"] * ideal, *options],
+                                           cwd=folder, stdout=output, stderr=log)
                 _, process.returncode, usage = os.wait4(process.pid, 0)
                 seconds = time.perf_counter() - start
                 output.seek(0)
@@ -78,12 +79,12 @@ class Runner:
             stages = re.findall(r"^ *([\d.]+) s  (.*)", Path(folder, "log").read_text(), re.M)
             answer["planning_seconds"] = sum(float(end) - float(start) for (start, what), (end, _) in zip(stages, stages[1:]) if what.startswith("planning"))
         answer.pop("targets", None)
-        return answer | {"seconds": seconds, "megabytes": usage.ru_maxrss / 1024}
+        return answer | {"seconds": seconds, "cpu_seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1024}
 
-    def run(self, spec: str, *options: str) -> dict:
-        path = self.cache / hashlib.sha256(repr((spec, options)).encode()).hexdigest()[:24]
+    def run(self, spec: str, *options: str, ideal: bool = True) -> dict:
+        path = self.cache / hashlib.sha256(repr((spec, options, ideal)).encode()).hexdigest()[:24]
         if not path.exists():
-            path.write_text(json.dumps(self.measure(spec, *options)))
+            path.write_text(json.dumps(self.measure(spec, *options, ideal=ideal)))
         return json.loads(path.read_text())
 
     def table(self, table: str, cost: str, algorithm: str, effort: str = "default") -> list[dict]:

@@ -32,8 +32,8 @@ constexpr double excess_price = 2;
 constexpr double squeeze = 0.995;
 /// The price of strain, which grows with the logarithm of a reservoir's risk: at first, at least,
 /// and when sharpening.
-constexpr double first_caution = 0.6;
-constexpr double least_caution = 0.1;
+constexpr double first_caution = 1;
+constexpr double least_caution = 0.2;
 constexpr double sharp_caution = 5;
 /// The best record may fail its proof, so a few are kept.
 constexpr std::size_t kept_records = 3;

@@ -128,6 +128,34 @@ TEST_CASE("with uneven splits, every claim agrees with brute force") {
   CHECK(std::ranges::count(seen, 0) == 0);
 }
 
+TEST_CASE("with uneven dispenses too, every claim agrees with brute force") {
+  std::array<int, 4> seen = {};
+  for (const auto& [targets, tolerance, split, dispense] :
+       {std::tuple("1/4", 2, 0, 3), std::tuple("1/4", 5, 0, 3), std::tuple("1/4", 4, 5, 2),
+        std::tuple("3/10", 6, 1, 1), std::tuple("3/4 1/4", 4, 2, 2), std::tuple("1/2", 0, 0, 1)}) {
+    CAPTURE(targets);
+    Problem problem = uneven(targets, percent(tolerance), percent(split));
+    problem.dispense_error = percent(dispense);
+    problem.limits.mixers = 4;
+    std::optional<std::size_t> least;
+    const Wirings wirings(problem, [&](const MixingGraph& graph) {
+      const std::size_t found = count(graph, problem).components;
+      if (found < least.value_or(found + 1) && holds_at_every_corner(graph, problem)) least = found;
+    });
+    const Outcome outcome = synthesize(problem, fast);
+    ++seen.at(static_cast<std::size_t>(outcome.status));
+    REQUIRE(outcome.has_graph() == least.has_value());
+    if (!least) {
+      CHECK(has(outcome.reason, "dispense"));
+      continue;
+    }
+    CHECK(holds_at_every_corner(outcome.graph, problem));
+    CHECK(outcome.counts.components == *least);
+    CHECK(outcome.lower_bound <= static_cast<std::int64_t>(*least));
+  }
+  CHECK(seen[static_cast<std::size_t>(Status::impossible)] == 2);
+}
+
 TEST_CASE("the tightest chip of its size is the one that brute force finds") {
   Problem problem = uneven("1/3", percent(50), percent(3));
   problem.tightest = problem.targets[0].tightest = true;
