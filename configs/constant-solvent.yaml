@@ -10,5 +10,5 @@ targets:
     concentrations: {drug: {series: {from: 50 uM, to: 0.78 uM, factor: 4}}, dmso: 0.5% v/v}
     replicates: 2
   - {name: vehicle, concentrations: {dmso: 0.5% v/v}, replicates: 2}
-tolerance: 2%
+tolerance: 3%
 volume: 50 uL

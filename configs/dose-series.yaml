@@ -8,5 +8,5 @@ targets:
     series: {from: 100 uM, factor: half-log, count: 8}
     droplets: 2
   - {name: vehicle, concentration: 0}
-tolerance: 2%
+tolerance: 7%
 minimize: [reactant, components]

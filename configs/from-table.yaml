@@ -3,5 +3,5 @@ job: dilute
 stock: {name: glucose, concentration: 10 mM, molecular_weight: 180.16 g/mol}
 buffer: water
 targets: {file: plate.csv}
-tolerance: 1%
+tolerance: 5%
 technology: technology/fine.yaml

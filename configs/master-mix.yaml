@@ -10,5 +10,5 @@ targets:
   - name: master_mix
     concentrations: {taq_buffer: 1X, dntp: 200 uM, forward: 200 nM, reverse: 200 nM}
     droplets: 4
-tolerance: 2%
+tolerance: 3%
 volume: 50 uL

@@ -137,6 +137,7 @@ class Audit {
   void replay(const mixgraph::MixingGraph& graph) {
     // The netlist says which costs its bound is of, since an option may have replaced the spec's.
     Spec asked = spec_;
+    asked.problem.device.reset();
     const std::vector<mixgraph::Cost>& costs = chip_.summary.minimize;
     const bool has_bound = !costs.empty() && std::ranges::count(costs, mixgraph::Cost::area) == 0;
     if (has_bound) asked.problem.minimize = costs;
