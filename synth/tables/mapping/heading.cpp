@@ -194,14 +194,18 @@ Words sort_terms(const std::vector<Term>& terms, Heading& heading) {
     if (term.kind == Term::Kind::strength) heading.strength = term.text;
     if (term.kind == Term::Kind::word) words.push_back(term.text);
     if (term.kind != Term::Kind::unit) continue;
-    heading.is_scaled |= !heading.unit.empty() && heading.unit != term.text;
+    // The "u M" of a heading that was cut into words is not molar.
+    const bool is_cut =
+        term.text.size() == 1 && !words.empty() && is_one_of(words.back(), "u m n p");
+    heading.is_scaled |= is_cut || !heading.unit.empty();
     heading.unit = term.text;
   }
   heading.measure = measure_of_unit(heading.unit);
   // Doses may be spaced by logarithms without being any.
   if (has_any(words, "half spaced scale series")) std::erase(words, "log");
   heading.is_scaled |=
-      has_any(words, "log ln") || std::ranges::any_of(words, [&](std::string_view word) {
+      has_any(words, "log ln") || (heading.unit.size() == 1 && has_any(words, "m")) ||
+      std::ranges::any_of(words, [&](std::string_view word) {
         return word.find("10^") != std::string_view::npos || word.starts_with("x10") ||
                word.starts_with("1e") || (word == "x" && has_any(words, "10 100 1000"));
       });
@@ -255,7 +259,7 @@ std::string Vocabulary::fluid_in(const std::vector<Term>& terms) const {
 
 Heading Vocabulary::parse(const std::string& text) const {
   if (std::ranges::count(use.fluids, text) > 0) {
-    return {Role::fluid, Fit::plain, false, text, text};
+    return {.role = Role::fluid, .name = text, .fluid = text, .words = lower(text)};
   }
   const std::vector<Term> terms = terms_of(text);
   Heading heading{Role::unknown, Fit::plain, false, bare_name(text, terms), fluid_in(terms)};

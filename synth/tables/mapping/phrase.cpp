@@ -68,11 +68,12 @@ std::string short_unit(std::string_view text, bool is_expected, bool stands_apar
   const std::string small = lower(plain);
   if (is_one_of(small, "% pct percent")) return "%";
   const bool may_be_unit =
-      plain.size() > 2 ? !is_one_of(small, "part parts od600 molar") || stands_apart
-                       : is_one_of(plain, "mM uM nM pM fM") || is_one_of(small, "ml ul nl") ||
-                             (is_expected &&
-                              is_one_of(plain, "M mm um nm pm MM UM NM PM Mm Um Nm g mg ug ng")) ||
-                             (stands_apart && is_one_of(small, "m mm um nm pm l pl x n g kg od"));
+      plain.size() > 2
+          ? !is_one_of(small, "part parts od600 molar") || stands_apart
+          : is_one_of(plain, "mM uM nM pM fM") || is_one_of(small, "ml ul nl") ||
+                (is_expected &&
+                 is_one_of(plain, "M m mm um nm pm MM UM NM PM Mm Um Nm g mg ug ng")) ||
+                (stands_apart && is_one_of(small, "m mm um nm pm l pl x n g kg od"));
   return may_be_unit && measure_of_unit(text) != Measure::words ? std::string(text) : "";
 }
 

@@ -60,16 +60,16 @@ void take_concentration(Survey& survey) {
 /// A plate's caption is often a sentence, so each of its words is weighed alone.
 bool speaks_of_other_numbers(const Heading& caption, const Vocabulary& vocabulary) {
   const auto is_other = [&](std::string_view word) {
-    const Role role = vocabulary.read(std::string(word)).role;
-    if (role == Role::reading) return word != "log";
-    return caption.measure != Measure::concentration &&
+    return (vocabulary.read(std::string(word)).role == Role::reading && word != "log") ||
            is_one_of(word,
-                     "volume volumes vol droplets replicates tolerance time temperature ph factor "
-                     "factors");
+                     "volume volumes vol droplets replicates time temperature ph factor factors");
   };
   const bool is_of_stock = caption.has("stock source") && caption.strength.empty();
-  return caption.measure >= Measure::volume || caption.is_scaled ||
-         (is_of_stock && !vocabulary.use.of_inputs) ||
+  if (caption.measure >= Measure::volume || caption.is_scaled) return true;
+  if (is_of_stock && !vocabulary.use.of_inputs) return true;
+  if (caption.measure == Measure::concentration && caption.unit != "%")
+    return caption.role == Role::reading;
+  return !caption.has("assay screen layout map") &&
          std::ranges::any_of(split(caption.words, ' '), is_other);
 }
 
@@ -88,8 +88,8 @@ void take_plates(Survey& survey) {
   const std::string above = titles.empty() ? "" : titles.back().back().text;
   const Heading& title = survey.vocabulary.read(above);
   const bool is_known = plate.role != Role::unknown || plate.words.empty() ||
-                        plate.has("plate layout map") || plate.measure > Measure::bare ||
-                        title.measure == Measure::concentration;
+                        plate.has("plate layout map assay screen experiment standards curve") ||
+                        plate.measure > Measure::bare || title.measure == Measure::concentration;
   if (is_known && !is_other(&plate) && !is_other(&title)) return;
   survey.doubt(plate,
                fmt::format("this plate is headed {}, so its numbers may not be concentrations",
