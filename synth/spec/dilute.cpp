@@ -50,6 +50,7 @@ void read_dilute(const Fields& job, Context& context) {
   diagnostics.attempt([&] { scale = read_fluids(job, stock, buffer, context); });
   TableUse use{{"concentration", "series"}};
   if (lower(stock.name) != "stock") use.fluids = {stock.name};
+  if (stock.concentration != nullptr) use.strengths[stock.name] = stock.concentration->text;
   Items targets(job, std::move(use), context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked

@@ -38,6 +38,7 @@ Items::Items(const Fields& job, TableUse use, Context& context)
         "'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key_,
         example));
   }
+  use.has_unit = context.unit.has_value();
   use.keys.insert(use.keys.begin(), {"name", "droplets"});
   if (!use.of_inputs) use.keys.insert(use.keys.end(), {"replicates", "tolerance", "volume"});
   for (const Node* node : list.is_list() ? list.items : std::vector{&list}) {
@@ -45,9 +46,8 @@ Items::Items(const Fields& job, TableUse use, Context& context)
       if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
       const Fields table(*node, "a table", {"file", "sheet", "columns"}, diagnostics_);
       auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
-      ReadTable read =
-          read_table(std::move(name), std::move(bytes),
-                     {table.find("sheet"), table.find("columns")}, use, context.documents);
+      ReadTable read = read_table(name, bytes, {table.find("sheet"), table.find("columns")}, use,
+                                  context.documents);
       context.spec.tables.push_back(std::move(read.reading));
       for (const Node* row : read.items) {
         diagnostics_.attempt([&] { add(*row, use.keys, context); });

@@ -12,17 +12,17 @@
 namespace synth {
 namespace {
 
-Table table_in(std::string name, std::string bytes, TableKeys keys, const Vocabulary& vocabulary,
-               Documents& documents) {
+Table table_in(const std::string& name, const std::string& bytes, TableKeys keys,
+               const Vocabulary& vocabulary, Documents& documents) {
   const StatedHeadings stated = stated_headings(keys.columns);
   Diagnostics& diagnostics = documents.diagnostics;
   Sheet cells;
   if (is_workbook(bytes)) {
-    cells = read_workbook(std::move(name), bytes, keys.sheet, documents);
+    cells = read_workbook(name, bytes, keys.sheet, documents);
   } else if (keys.sheet != nullptr) {
     keys.sheet->refuse("only a workbook has sheets, and this file is text; remove 'sheet'");
   } else {
-    documents.sources.push_back(text_source(std::move(name), std::move(bytes), diagnostics));
+    documents.sources.push_back(text_source(name, bytes, diagnostics));
     cells = cut_text(documents.sources.back(), vocabulary, stated, diagnostics);
   }
   return find_table(std::move(cells), {&documents.sources.back(), 0}, vocabulary, stated,
@@ -32,6 +32,13 @@ Table table_in(std::string name, std::string bytes, TableKeys keys, const Vocabu
 /// True if each value under `key` is a quantity of the kind that the key takes.
 bool is_readable(std::string_view key, const Node& value) {
   const bool is_blend = key == "parts" || key == "concentrations";
+  const auto has_unit = [](const Entry& entry) { return !lacks_unit(entry.value->text); };
+  const auto is_bare = [&](const Entry& entry) {
+    return !has_unit(entry) && entry.value->text != "0";
+  };
+  if (key == "parts" && std::ranges::any_of(value.entries, has_unit) &&
+      std::ranges::any_of(value.entries, is_bare))
+    return false;
   if (!value.is_text()) {
     return std::ranges::all_of(value.items,
                                [&](const Node* item) { return is_readable(key, *item); }) &&
@@ -46,11 +53,13 @@ bool is_readable(std::string_view key, const Node& value) {
                                  : is_volume == (key == "volume"));
 }
 
-/// A mapping is tried in private, so that only one that reads the table is offered.
-bool would_read(const Mapping& mapping, const Table& table, const Vocabulary& vocabulary) {
+/// A map is tried in private, so that only one that reads the table is offered.
+bool would_read(const std::string& bytes, TableKeys keys, const Vocabulary& vocabulary) {
   Documents trial;
   try {
-    const ReadTable read = apply_mapping(mapping, table, vocabulary, trial);
+    const Table table = table_in("", bytes, keys, vocabulary, trial);
+    const ReadTable read =
+        apply_mapping(stated_mapping(*keys.columns, table, vocabulary), table, vocabulary, trial);
     trial.diagnostics.stop_on_errors();
     return std::ranges::all_of(read.items, [](const Node* item) { return is_readable("", *item); });
   } catch (const Refusal&) {
@@ -58,20 +67,6 @@ bool would_read(const Mapping& mapping, const Table& table, const Vocabulary& vo
   } catch (const BadInput&) {
     return false;
   }
-}
-
-[[noreturn]] void refuse_proposal(const Proposal& proposal, const Table& table,
-                                  const Vocabulary& vocabulary, Documents& documents) {
-  const auto& [place, cause] = *proposal.doubt;
-  if (would_read(proposal.mapping, table, vocabulary)) {
-    throw Refusal(
-        place, fmt::format("{}{} Check this map, and add it beside 'file': columns: {}", cause,
-                           cause.ends_with('?') ? "" : ".", mapping_text(proposal.mapping, table)));
-  }
-  documents.diagnostics.error(place, cause);
-  // What keeps the mapping from reading the table is told as well.
-  apply_mapping(proposal.mapping, table, vocabulary, documents);
-  throw Refusal::already_reported();
 }
 
 /// Drops the columns that have no cells, and tells of what was left out or taken unasked.
@@ -133,17 +128,27 @@ std::string item_text(const Node& item) {
 
 }  // namespace
 
-ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const TableUse& use,
-                     Documents& documents) {
+ReadTable read_table(const std::string& name, const std::string& bytes, TableKeys keys,
+                     const TableUse& use, Documents& documents) {
   // Enough to see that the table means what its author meant.
   constexpr std::size_t shown_items = 3;
   const Vocabulary vocabulary(use);
-  const Table table = table_in(std::move(name), std::move(bytes), keys, vocabulary, documents);
+  const Table table = table_in(name, bytes, keys, vocabulary, documents);
   const Proposal proposal = keys.columns != nullptr
                                 ? Proposal{stated_mapping(*keys.columns, table, vocabulary)}
                                 : propose_mapping(table, vocabulary);
-  if (proposal.doubt) refuse_proposal(proposal, table, vocabulary, documents);
+  if (proposal.doubt) {
+    const auto& [place, cause] = *proposal.doubt;
+    const Node& map = columns_map(proposal.mapping, table, documents);
+    if (would_read(bytes, {keys.sheet, &map}, vocabulary)) {
+      throw Refusal(place, fmt::format("{}{} Check this map, and add it beside 'file': columns: {}",
+                                       cause, cause.ends_with('?') ? "" : ".", map.text));
+    }
+    // What keeps the mapping from reading the table is told as well.
+    documents.diagnostics.error(place, cause);
+  }
   ReadTable read = apply_mapping(proposal.mapping, table, vocabulary, documents);
+  if (proposal.doubt) throw Refusal::already_reported();
   note_reading(table, keys.columns != nullptr, read.reading, documents.diagnostics);
   const Source& source = documents.sources.back();
   read.reading.file = std::filesystem::path(source.name).filename().string() +

@@ -26,7 +26,7 @@ struct ReadTable {
   netlist::TableReading reading;
 };
 
-ReadTable read_table(std::string name, std::string bytes, TableKeys keys, const TableUse& use,
-                     Documents& documents);
+ReadTable read_table(const std::string& name, const std::string& bytes, TableKeys keys,
+                     const TableUse& use, Documents& documents);
 
 }  // namespace synth

@@ -130,21 +130,24 @@ Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary
   return mapping;
 }
 
-std::string mapping_text(const Mapping& mapping, const Table& table) {
-  std::string text;
+const Node& columns_map(const Mapping& mapping, const Table& table, Documents& documents) {
+  Node& map = documents.add(Node::Type::map, table.header[0].place);
   for (std::size_t b = 0; b < mapping.size(); ++b) {
     for (const Mapped& mapped : mapping[b]) {
       if (table.layout == Layout::plates && mapped.column == 0) continue;
-      const std::string& heading = table.header[mapped.column].text;
-      const bool is_telling =
-          !heading.empty() && std::ranges::count(table.header, heading, &Cell::text) == 1;
-      text += fmt::format(
-          "{}{}: {}", text.empty() ? "" : ", ",
-          yaml_text(is_telling ? heading : numbered_column(mapped.column)),
-          yaml_text(mapped.word() + (b > 0 ? fmt::format("{}{}", block_mark, b + 1) : "")));
+      std::string key = table.header[mapped.column].text;
+      if (key.empty() || std::ranges::count(table.header, key, &Cell::text) > 1)
+        key = numbered_column(mapped.column);
+      std::string value = mapped.word() + (mapped.unit.empty() ? "" : " in " + mapped.unit);
+      if (b > 0) value += fmt::format("{}{}", block_mark, b + 1);
+      map.text +=
+          fmt::format("{}{}: {}", map.text.empty() ? "" : ", ", yaml_text(key), yaml_text(value));
+      map.entries.push_back({&documents.add(Node::Type::text, map.place, key),
+                             &documents.add(Node::Type::text, map.place, value)});
     }
   }
-  return "{" + text + "}";
+  map.text = "{" + map.text + "}";
+  return map;
 }
 
 bool is_dose(Role role) {

@@ -37,8 +37,8 @@ StatedHeadings stated_headings(const Node* columns);
 
 Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary& vocabulary);
 
-/// As the value of `columns`.
-std::string mapping_text(const Mapping& mapping, const Table& table);
+/// As the value of `columns`, whose text is how a spec would write it.
+const Node& columns_map(const Mapping& mapping, const Table& table, Documents& documents);
 
 /// Why a mapping may not be what the table's author meant.
 struct Doubt {

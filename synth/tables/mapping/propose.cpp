@@ -165,6 +165,22 @@ void require_placed(Survey& survey) {
   }
 }
 
+/// For bare doses that nothing gives a unit, the likeliest is that of their stock.
+std::string guess_unit(const Column& column, const Survey& survey) {
+  const auto& strengths = survey.use.strengths;
+  if (!is_dose(*column.taken) || column.measure != Measure::bare || survey.use.has_unit ||
+      strengths.empty())
+    return "";
+  Diagnostics unheard;
+
+  bool has_title = true;
+  unheard.attempt([&] { has_title = !unit_in_titles(survey.table.titles, unheard).empty(); });
+  if (has_title || column.cells[0]->text.find('/') != std::string::npos) return "";
+  const auto own =
+      strengths.contains(column.fluid) ? strengths.find(column.fluid) : strengths.begin();
+  return quantity_in(own->second).value_or(Quantity()).unit.symbol;
+}
+
 Proposal propose_block(Survey survey) {
   const TableUse& use = survey.use;
   if (use.of_blend) {
@@ -192,7 +208,7 @@ Proposal propose_block(Survey survey) {
   require_placed(survey);
   Block block;
   for (const Column& one : survey.columns) {
-    if (one.taken) block.push_back({one.index, *one.taken, one.fluid});
+    if (one.taken) block.push_back({one.index, *one.taken, one.fluid, guess_unit(one, survey)});
   }
   return {{block}, survey.first_doubt};
 }
@@ -235,6 +251,8 @@ Proposal propose_mapping(const Table& table, const Vocabulary& vocabulary) {
   if (table.next_table && !proposal.doubt) {
     proposal.doubt = {*table.next_table, "a second table starts here, and only one is read"};
   }
+  // A unit is guessed only where the user will check it.
+  for (Mapped& mapped : proposal.mapping[0]) mapped.unit = proposal.doubt ? mapped.unit : "";
   return proposal;
 }
 

@@ -25,6 +25,8 @@ struct TableUse {
   std::string buffer = {};
   /// The concentration of each that has one, as the spec writes it.
   std::map<std::string, std::string> strengths = {};
+  /// The spec has a `unit` for bare numbers.
+  bool has_unit = false;
 };
 
 }  // namespace synth
