@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace synth {
 namespace {
 
 // Lists of words, between spaces.
 constexpr std::string_view concentration_words =
-    "concentration concentrations conc concs concn cf dose doses dosage";
+    "concentration concentrations conc concs concn molarity cf dose doses dosage";
 constexpr std::string_view volume_words = "volume volumes vol vols";
 constexpr std::string_view final_words =
     "final target desired wanted required needed nominal end working assay test well diluted";
@@ -30,7 +31,8 @@ constexpr std::string_view bookkeeping_nouns =
     "hours "
     "hr hrs min run order step group experiment expt replicate rep repeat ph temperature temp age "
     "grade "
-    "class rank type category operator block blocks pt center catalog catalogue cat sku cas "
+    "class rank type category operator block blocks pt center catalog catalogue cat sku code ref "
+    "rrid cas "
     "supplier "
     "vendor manufacturer company location slot box passage line clone year no nr num number # id";
 constexpr std::string_view reading_nouns =
@@ -77,7 +79,7 @@ constexpr auto meanings = std::to_array<Meaning>({
      "points npoints ndoses steps count n",
      {},
      {"dose dilution", index_words}},
-    {Role::factor, Fit::plain, "fold factor", {}, {"dilution dil serial step"}},
+    {Role::factor, Fit::plain, "fold factor", {}, {"dilution dil serial step dose"}},
     {Role::factor, Fit::plain, "dilution", "step serial series"},
     {Role::from,
      Fit::plain,
@@ -191,24 +193,22 @@ void classify(Words words, std::string_view noun, Heading& heading) {
 Words sort_terms(const std::vector<Term>& terms, Heading& heading) {
   Words words;
   for (const Term& term : terms) {
-    if (term.kind == Term::Kind::strength) heading.strength = term.text;
-    if (term.kind == Term::Kind::word) words.push_back(term.text);
-    if (term.kind != Term::Kind::unit) continue;
-    // The "u M" of a heading that was cut into words is not molar.
-    const bool is_cut =
-        term.text.size() == 1 && !words.empty() && is_one_of(words.back(), "u m n p");
-    heading.is_scaled |= is_cut || !heading.unit.empty();
-    heading.unit = term.text;
+    const std::string& text = term.text;
+    if (term.kind == Term::Kind::strength) heading.strength = text;
+    if (term.kind == Term::Kind::word) {
+      words.push_back(text);
+      heading.is_scaled |= text.find("10^") != std::string::npos || text.starts_with("x10") ||
+                           text.starts_with("1e") || (text == "x" && term.in_brackets);
+    } else if (term.kind == Term::Kind::unit) {
+      heading.is_scaled |= !std::exchange(heading.unit, text).empty();
+    }
   }
   heading.measure = measure_of_unit(heading.unit);
   // Doses may be spaced by logarithms without being any.
   if (has_any(words, "half spaced scale series")) std::erase(words, "log");
+  // The "u M" of a heading that was cut into words is not molar.
   heading.is_scaled |=
-      has_any(words, "log ln") || (heading.unit.size() == 1 && has_any(words, "m")) ||
-      std::ranges::any_of(words, [&](std::string_view word) {
-        return word.find("10^") != std::string_view::npos || word.starts_with("x10") ||
-               word.starts_with("1e") || (word == "x" && has_any(words, "10 100 1000"));
-      });
+      has_any(words, "log ln") || (lower(heading.unit) == "m" && has_any(words, "u m n p"));
   return words;
 }
 

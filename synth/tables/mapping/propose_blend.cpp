@@ -121,8 +121,9 @@ bool take_fluid_columns(Survey& survey) {
     const bool is_total = column->role == Role::total || (column->role == Role::volume && is_sum);
     if (is_total && (in_parts || has_volumes)) column->taken = Role::total;
     // Among parts, a concentration with its unit only describes the row.
-    column->is_left_out = column->role == (in_parts ? Role::concentration : Role::total) &&
-                          (!in_parts || column->measure == Measure::concentration);
+    column->is_left_out =
+        column->role == (in_parts ? Role::concentration : Role::total) &&
+        (!in_parts || (column->measure == Measure::concentration && !column->words.empty()));
   }
   survey.take_name();
   return true;
@@ -304,7 +305,8 @@ void take_target_columns(Survey& survey) {
 /// Each of `amounts` is a target. A volume beside a concentration gives what that leaves out.
 void take_recipes(Survey& survey, const Column& reagent, const Columns& amounts) {
   for (Column* column : amounts) {
-    const bool is_again = column != amounts[0] && column->name == amounts[0]->name;
+    const bool is_again = column != amounts[0] && column->tag == amounts[0]->tag &&
+                          column->strength == amounts[0]->strength;
     if (is_again) survey.doubt(*column, "the column {} may be a target, or say the same again");
     if (!is_again) column->taken = amount_role(column, survey.use);
   }
@@ -385,7 +387,7 @@ void take_reagent_rows(Survey& survey, const Columns& reagents) {
 
 /// Beside columns of fluids, a column such as "Solution" may only describe each row.
 bool only_describes(Survey& survey, const Column& reagent) {
-  const bool has_doses = !survey.with(Role::concentration).empty();
+  const bool has_doses = !survey.use.in_parts && !survey.with(Role::concentration).empty();
   if (!survey.with(Role::fluid).empty()) return !has_doses || reagent.role != Role::reagent;
   const Columns telling = survey.where([&](const Column& one) {
     return one.has_numbers() ? &one < &reagent && one.role == Role::unknown : one.is_naming();

@@ -24,13 +24,13 @@ Measure measure_of_cells(const Column& column) {
   return found;
 }
 
-/// Whatever its heading. A letter such as "M" or "X" may be a label.
+/// Whatever its heading. "X" may be a label, and "AM" someone's initials.
 bool holds_units(const Column& column) {
   bool is_sure = false;
   for (const Cell* cell : column.cells | std::views::take(surveyed_cells)) {
     if (is_none(cell->text)) continue;
     if (measure_of_unit(cell->text) == Measure::words) return false;
-    is_sure |= cell->text.size() > 1;
+    is_sure |= cell->text.size() > 2 || is_one_of(cell->text, "mM uM nM pM mL uL nL");
   }
   return is_sure;
 }
@@ -81,7 +81,8 @@ Survey::Survey(const Table& surveyed, const Vocabulary& words, std::size_t first
     const Measure own = measure_of_cells(column);
     if (column.unit.empty()) column.measure = column.has("parts") ? Measure::volume : own;
     if (column.role == Role::unit && own != Measure::words) column.role = Role::unknown;
-    if (column.role == Role::unknown && holds_units(column)) column.role = Role::unit;
+    if (column.role > Role::unit && column.role != Role::stock && holds_units(column))
+      column.role = Role::unit;
     if (column.role == Role::unit || column.has_numbers()) headed.push_back({c, column.role});
     columns.push_back(std::move(column));
   }
@@ -91,11 +92,14 @@ Survey::Survey(const Table& surveyed, const Vocabulary& words, std::size_t first
       column.measure = std::max(measure_of_units(table, *units), Measure::bare);
     }
     settle_role(column, use);
-    // A program numbers its rows in a first column with no heading.
-    const bool is_index = &column == columns.data() && table.header[column.index].text.empty() &&
-                          std::ranges::all_of(column.cells.back()->text, is_digit);
-    if (is_index && columns.size() > 1 && column.is_distinct()) column.role = Role::bookkeeping;
   }
+  // A first column may number the rows. In a blend it may be a fluid, unless it has no heading.
+  if (columns.size() < 2 || columns[0].role != Role::unknown || !columns[0].is_distinct()) return;
+  const std::vector<const Cell*>& cells = columns[0].cells;
+  const bool counts = cells[0]->text == "1" && cells.back()->text == std::to_string(cells.size());
+  const bool is_mute = columns[0].name.empty() && std::ranges::all_of(cells.back()->text, is_digit);
+  if (is_mute || (counts && !use.of_blend && columns[0].unit.empty()))
+    columns[0].role = Role::bookkeeping;
 }
 
 Columns Survey::where(const std::function<bool(const Column&)>& test) {
