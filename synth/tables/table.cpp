@@ -37,8 +37,9 @@ bool is_readable(std::string_view key, const Node& value) {
     return !has_unit(entry) && entry.value->text != "0";
   };
   if (key == "parts" && std::ranges::any_of(value.entries, has_unit) &&
-      std::ranges::any_of(value.entries, is_bare))
+      std::ranges::any_of(value.entries, is_bare)) {
     return false;
+  }
   if (!value.is_text()) {
     return std::ranges::all_of(value.items,
                                [&](const Node* item) { return is_readable(key, *item); }) &&

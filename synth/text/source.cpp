@@ -23,7 +23,7 @@ namespace {
 bool is_utf8(std::string_view text) {
   return is_ascii(text) ||
          utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
-                            std::ssize(text), nullptr, 0, {}) >= 0;
+                            std::ssize(text), nullptr, 0, UTF8PROC_STABLE) >= 0;
 }
 
 }  // namespace

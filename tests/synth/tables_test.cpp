@@ -91,8 +91,9 @@ struct Accepted {
 std::optional<Accepted> accepted(const Cells& cells, const std::string& job,
                                  const Accepted* stated = nullptr) {
   synth::TableUse use{{"name", "droplets", "replicates", "tolerance", "volume"}};
-  if (job != "dilute")
+  if (job != "dilute") {
     use = {use.keys, false, false, true, {"tris", "kcl", "urea"}, job == "parts"};
+  }
   synth::Documents documents;
   synth::Node& map = documents.add(synth::Node::Type::map, {});
   for (std::size_t c = 0; stated != nullptr && c < stated->columns.size(); ++c) {

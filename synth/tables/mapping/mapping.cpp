@@ -136,8 +136,9 @@ const Node& columns_map(const Mapping& mapping, const Table& table, Documents& d
     for (const Mapped& mapped : mapping[b]) {
       if (table.layout == Layout::plates && mapped.column == 0) continue;
       std::string key = table.header[mapped.column].text;
-      if (key.empty() || std::ranges::count(table.header, key, &Cell::text) > 1)
+      if (key.empty() || std::ranges::count(table.header, key, &Cell::text) > 1) {
         key = numbered_column(mapped.column);
+      }
       std::string value = mapped.word() + (mapped.unit.empty() ? "" : " in " + mapped.unit);
       if (b > 0) value += fmt::format("{}{}", block_mark, b + 1);
       map.text +=

@@ -67,8 +67,9 @@ bool speaks_of_other_numbers(const Heading& caption, const Vocabulary& vocabular
   const bool is_of_stock = caption.has("stock source") && caption.strength.empty();
   if (caption.measure >= Measure::volume || caption.is_scaled) return true;
   if (is_of_stock && !vocabulary.use.of_inputs) return true;
-  if (caption.measure == Measure::concentration && caption.unit != "%")
+  if (caption.measure == Measure::concentration && caption.unit != "%") {
     return caption.role == Role::reading;
+  }
   return !caption.has("assay screen layout map") &&
          std::ranges::any_of(split(caption.words, ' '), is_other);
 }
@@ -125,7 +126,7 @@ void take_units(Survey& survey) {
   std::set<std::size_t> wanted;
   bool lacks_units = false;
   for (const Column& column : survey.columns) {
-    if (!(column.taken > Role::unit)) continue;
+    if (column.taken <= Role::unit || column.measure == Measure::ratio) continue;
     const std::optional<std::size_t> units = survey.units_for(column);
     if (units) wanted.insert(*units);
     lacks_units |= !units && is_dose(*column.taken) && column.measure == Measure::bare;
@@ -147,9 +148,9 @@ void require_placed(Survey& survey) {
   Words known = {"droplets", "tolerance", "replicates"};
   known.insert(known.end(), use.fluids.begin(), use.fluids.end());
   for (Column* column : survey.where(&Column::may_be_amount)) {
-    if (!use.of_blend && (column->role == Role::reagent || column->measure == Measure::mass)) {
-      continue;
-    }
+    const bool is_of_sample = column->role == Role::reagent || column->measure == Measure::mass ||
+                              (column->has("cells") && column->measure == Measure::bare);
+    if (is_of_sample && !use.of_blend) continue;
     const std::string remedy = nearest(column->name, known) ? suggestion(column->name, known)
                                : use.of_blend ? "if it is a fluid, list it under 'stocks'"
                                               : "it may change a value";
@@ -169,8 +170,9 @@ void require_placed(Survey& survey) {
 std::string guess_unit(const Column& column, const Survey& survey) {
   const auto& strengths = survey.use.strengths;
   if (!is_dose(*column.taken) || column.measure != Measure::bare || survey.use.has_unit ||
-      strengths.empty())
+      strengths.empty()) {
     return "";
+  }
   Diagnostics unheard;
 
   bool has_title = true;

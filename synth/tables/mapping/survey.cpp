@@ -81,8 +81,9 @@ Survey::Survey(const Table& surveyed, const Vocabulary& words, std::size_t first
     const Measure own = measure_of_cells(column);
     if (column.unit.empty()) column.measure = column.has("parts") ? Measure::volume : own;
     if (column.role == Role::unit && own != Measure::words) column.role = Role::unknown;
-    if (column.role > Role::unit && column.role != Role::stock && holds_units(column))
+    if (column.role > Role::unit && column.role != Role::stock && holds_units(column)) {
       column.role = Role::unit;
+    }
     if (column.role == Role::unit || column.has_numbers()) headed.push_back({c, column.role});
     columns.push_back(std::move(column));
   }
@@ -98,8 +99,9 @@ Survey::Survey(const Table& surveyed, const Vocabulary& words, std::size_t first
   const std::vector<const Cell*>& cells = columns[0].cells;
   const bool counts = cells[0]->text == "1" && cells.back()->text == std::to_string(cells.size());
   const bool is_mute = columns[0].name.empty() && std::ranges::all_of(cells.back()->text, is_digit);
-  if (is_mute || (counts && !use.of_blend && columns[0].unit.empty()))
+  if (is_mute || (counts && !use.of_blend && columns[0].unit.empty())) {
     columns[0].role = Role::bookkeeping;
+  }
 }
 
 Columns Survey::where(const std::function<bool(const Column&)>& test) {
