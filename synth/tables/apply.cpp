@@ -296,7 +296,7 @@ class BlockReader {
     const Heading& heading = table_.headings[column.column];
     if (cell.text.empty()) cell.refuse("this column has values and no heading; name its target");
     std::string name = heading.unit.empty() || heading.name.empty() ? cell.text : heading.name;
-    if (std::ranges::count(table_.headings, heading.name, &Heading::name) > 1) {
+    if (std::ranges::count(table_.header, cell.text, &Cell::text) > 1) {
       name += fmt::format(" {}", column.column + 1);
     }
     drafts_.push_back({name, {cell.place}});

@@ -9,7 +9,8 @@ namespace {
 
 /// Cells that were rounded for show may miss their total by this share of it.
 const Rational total_slack(1, 200);
-const Rational least_of_nominal(9, 10);
+/// The volume in a heading, and one that is pipetted, are round numbers that may miss by more.
+const Rational rough_slack(1, 10);
 
 class RecipeReader {
  public:
@@ -111,9 +112,9 @@ class RecipeReader {
           "these fractions may be parts or dilutions; write a dilution as 1:8, and parts as whole "
           "numbers");
     }
-    // A heading's volume is a round one, so it only shows that much is missing.
+
     const bool is_near = total_ == nullptr ||
-                         (total_ == recipe_.nominal && sum >= size_of(*total_) * least_of_nominal);
+                         (total_ == recipe_.nominal && sum >= size_of(*total_) * (1 - rough_slack));
     if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
     if (total_ == nullptr) {
       filler_->label->refuse(
@@ -152,6 +153,25 @@ class RecipeReader {
     if (total_ == nullptr) return sum;
     if (sum > size_of(*total_) || (has_all && total_ != recipe_.nominal)) require_sum(sum, *total_);
     return size_of(*total_);
+  }
+
+  /// A master mix may list the concentrations of the later reaction, which has another volume.
+  void require_agreement(const Ingredient& one) const {
+    const auto strength = use_.strengths.find(one.fluid);
+    if (one.volume == nullptr || strength == use_.strengths.end()) return;
+    const Quantity stock = quantity_in(strength->second).value_or(Quantity());
+    const std::optional<Quantity> own = quantity_in(one.amount->text);
+    if (!own || own->unit.kind != stock.unit.kind ||
+        measure_of(one.volume->text) != Measure::volume) {
+      return;
+    }
+    const Rational stated = own->value * own->unit.size;
+    const Rational brought = stock.value * stock.unit.size * size_of(*one.volume) / *whole_;
+    if (abs(brought - stated) <= stated * rough_slack) return;
+    one.volume->refuse(
+        fmt::format("{} of this stock do not give {} in the whole volume; mend one, or give every "
+                    "reagent a concentration",
+                    quote(one.volume->text), quote(one.amount->text)));
   }
 
   /// The buffer's own amount says nothing more, unless it is a concentration that could be missed.
@@ -196,6 +216,7 @@ class RecipeReader {
                                   quote(one.label->text)));
       }
     }
+    if (whole_) std::ranges::for_each(all_, [&](const Ingredient& one) { require_agreement(one); });
     if (!amounts_.entries.empty()) return;
     // A control has none of any stock.
     if (use_.in_parts ? use_.buffer.empty() || use_.fluids.size() < 2 : use_.fluids.empty()) {
