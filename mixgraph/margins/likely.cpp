@@ -15,6 +15,8 @@ namespace {
 /// The most components, in percent of the smallest graph's: for one that is likely, and otherwise.
 constexpr std::size_t likely_growth = 200;
 constexpr std::size_t failing_growth = 125;
+/// Three more levels round eight times as finely, and as many let errors cancel.
+constexpr std::size_t extra_depth = 6;
 
 /// The annealer gets this percent of the ideal search's work, so that with its starts it takes no
 /// longer. An ideal search may end at once on a proof, so there is also a least work at each
@@ -50,7 +52,7 @@ class LikelySearch {
         solve_ideal_(solve_ideal),
         search_(problem, control),
         replicated_(replicated),
-        likely_(problem, search_, {replicated}) {}
+        likely_(problem, search_) {}
 
   Outcome run() {
     for (const Effort effort : {Effort::fast, Effort::standard, Effort::max}) {
@@ -87,6 +89,10 @@ class LikelySearch {
     if (likely_.best() != nullptr) polish(work * polishing_percent / 100, effort);
   }
 
+  [[nodiscard]] Aim aim_at(std::size_t components) const {
+    return {replicated_, components, smallest_.counts.depth + extra_depth};
+  }
+
   /// Gives the work that it took.
   std::int64_t find_smallest(Effort effort) {
     Problem ideal = problem_;
@@ -94,7 +100,7 @@ class LikelySearch {
     Control control = search_.control;
     control.effort = effort;
     smallest_ = solve_ideal_(ideal, control);
-    likely_.limit_components(smallest_.counts.components * likely_growth / 100);
+    likely_.aim_for(aim_at(smallest_.counts.components * likely_growth / 100));
     search_.proved.bounds.raise(problem_.minimize[0], smallest_.lower_bound);
     add_start(smallest_.graph);
     return work_of(smallest_);
@@ -140,11 +146,12 @@ class LikelySearch {
            (best != nullptr && costs_of(best->graph) <= costs_of(smallest_.graph));
   }
 
-  /// The most accurate graph of so many components that keeps the limits of `problem`.
-  std::optional<Holding> sharpen(const Problem& problem, std::size_t components,
+  /// The most accurate graph within the aim and the limits of `problem`.
+  std::optional<Holding> sharpen(const Problem& problem, Aim aim,
                                  const std::vector<MixingGraph>& starts, std::int64_t work,
                                  Effort effort) {
-    Population graphs(problem, search_, {replicated_, components, true});
+    aim.sharpens = true;
+    Population graphs(problem, search_, std::move(aim));
     for (const MixingGraph& start : starts) graphs.add_start(start);
     graphs.anneal(work, effort, [&] { return search_.control.stopped(); });
     return graphs.best() != nullptr ? std::optional(*graphs.best()) : std::nullopt;
@@ -152,8 +159,8 @@ class LikelySearch {
 
   void rescue(std::int64_t work, Effort effort) {
     if (likely_.nearest()) starts_.push_back(*likely_.nearest());
-    best_ = sharpen(problem_, smallest_.counts.components * failing_growth / 100, starts_, work,
-                    effort);
+    best_ = sharpen(problem_, aim_at(smallest_.counts.components * failing_growth / 100), starts_,
+                    work, effort);
     if (best_) add_start(best_->graph);
   }
 
@@ -164,8 +171,8 @@ class LikelySearch {
       starts.push_back(best_->graph);
     }
     const Problem capped = at_no_more_cost(least.graph);
-    std::optional<Holding> sharp =
-        sharpen(capped, count(least.graph, problem_).components, starts, work, effort);
+    const Aim aim = aim_at(count(least.graph, problem_).components);
+    std::optional<Holding> sharp = sharpen(capped, aim, starts, work, effort);
     best_ = sharp && sharp->is_likely ? std::move(sharp) : least;
   }
 

@@ -41,7 +41,8 @@ class Population {
   /// device only a likely graph is kept, unless the aim is to sharpen.
   Population(const Problem& problem, Search& search, Aim aim = {});
 
-  void limit_components(std::size_t most) { aim_.most_components = most; }
+  /// It holds from now on. The graphs that are kept already stay.
+  void aim_for(Aim aim) { aim_ = std::move(aim); }
 
   [[nodiscard]] const Holding* best() const { return elite_.empty() ? nullptr : elite_.data(); }
   /// Of the graphs within the limits that do not hold.

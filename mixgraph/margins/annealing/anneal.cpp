@@ -79,6 +79,11 @@ Prices prices_of(const Problem& problem, const Aim& aim) {
   return prices;
 }
 
+std::uint32_t most_depth(const MixingGraph& start, const Problem& problem, const Aim& aim) {
+  const std::size_t roomy = std::max(aim.roomy_depth, count(start, problem).depth);
+  return static_cast<std::uint32_t>(std::min(roomy, problem.limits.depth.value_or(roomy)));
+}
+
 class Annealer {
  public:
   Annealer(const MixingGraph& start, const Problem& problem, const Goals& goals, const Aim& aim,
@@ -90,9 +95,7 @@ class Annealer {
         prices_(prices_of(problem, aim)),
         random_(options.seed),
         circuit_(start, problem.fluids.size(), start.nodes.size() + 128),
-        gauge_(circuit_, goals,
-               static_cast<std::uint32_t>(
-                   std::min<std::size_t>(problem.limits.depth.value_or(UINT32_MAX), UINT32_MAX))),
+        gauge_(circuit_, goals, most_depth(start, problem, aim)),
         mover_(circuit_, gauge_, random_, problem.job == Job::mix),
         boosts_(circuit_.first_mixer(), 1) {
     circuit_.commit();

@@ -22,6 +22,9 @@ struct Aim {
   /// The targets whose droplets must stay equal, as they are in each start.
   std::vector<std::size_t> replicated;
   std::optional<std::size_t> most_components = std::nullopt;
+  /// A run goes no deeper than this, or than its start. Depth is free to the annealer, but it makes
+  /// a chip long.
+  std::size_t roomy_depth = UINT32_MAX;
   /// The graph is to be as accurate on the device as it can be. Otherwise it is to cost least.
   bool sharpens = false;
 };

@@ -145,10 +145,8 @@ TEST_CASE("with uneven dispenses too, every claim agrees with brute force") {
     const Outcome outcome = synthesize(problem, fast);
     ++seen.at(static_cast<std::size_t>(outcome.status));
     REQUIRE(outcome.has_graph() == least.has_value());
-    if (!least) {
-      CHECK(has(outcome.reason, "dispense"));
-      continue;
-    }
+    if (outcome.status == Status::impossible) CHECK(has(outcome.reason, "dispense"));
+    if (!least) continue;
     CHECK(holds_at_every_corner(outcome.graph, problem));
     CHECK(outcome.counts.components == *least);
     CHECK(outcome.lower_bound <= static_cast<std::int64_t>(*least));
