@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boyer_myrvold_planar_test.hpp>
+#include <map>
 #include <utility>
 
 #include "mixgraph/core/validate.h"
@@ -12,6 +13,83 @@
 
 namespace mixgraph {
 namespace {
+
+/// Follows a droplet upstream, to see that it is mixed from finished steps.
+class StepTracer {
+ public:
+  /// `held` has what each node gives.
+  StepTracer(const MixingGraph& graph, const Problem& problem, const std::vector<Mixture>& held)
+      : nodes_(graph.nodes), problem_(problem), held_(held) {}
+
+  /// What is wrong with the way in which `source` makes `target`; empty if nothing is.
+  std::string flaw(NodeId source, const Target& target) {
+    if (target.made_from.empty()) return "";
+    const Mixture added = problem_.added_to(target);
+    for (const auto& [fluid, share] : beside_steps(source, target.made_from)) {
+      if (added[fluid] > 0) continue;
+      return fmt::format("has {} that did not come in a finished droplet of {}",
+                         problem_.fluids[fluid].name, names_of(target.made_from));
+    }
+    for (const Portion& portion : target.made_from) {
+      Rational taken = 1;
+      for (const auto& [fluid, share] : beside_steps(source, {portion})) taken -= share;
+      if (taken > 0 && taken >= least_of(portion, target)) continue;
+      return fmt::format("takes only {} of its volume from finished droplets of {}, in place of {}",
+                         short_text(taken), names_of({portion}), short_text(portion.share));
+    }
+    return "";
+  }
+
+ private:
+  [[nodiscard]] std::string names_of(const std::vector<Portion>& portions) const {
+    std::string names;
+    for (const Portion& portion : portions) {
+      names += (names.empty() ? "" : " or ") + problem_.steps[portion.step].name;
+    }
+    return names;
+  }
+
+  /// Less of a step, at its strongest, would leave the target too weak without another source.
+  [[nodiscard]] Rational least_of(const Portion& portion, const Target& target) const {
+    const Target& step = problem_.steps[portion.step];
+    std::optional<Rational> least;
+    for (std::size_t f = 0; f < step.ideal.size(); ++f) {
+      if (step.ideal[f] <= 0 || target.ideal[f] <= 0 || problem_.fluids[f].is_buffer) continue;
+      const Rational own = target.low[f] / target.ideal[f] * step.ideal[f] / step.high[f];
+      least = std::min(own, least.value_or(own));
+    }
+    return portion.share * least.value_or(0);
+  }
+
+  bool is_finished(NodeId id, std::uint32_t step) {
+    if (!problem_.steps[step].accepts(held_[id])) return false;
+    const auto [entry, is_new] = finished_.try_emplace({id, step});
+    if (is_new) entry->second = flaw(id, problem_.steps[step]).empty();
+    return entry->second;
+  }
+
+  /// The share of each fluid that reaches `source` through no finished droplet of these steps.
+  std::map<std::uint32_t, Rational> beside_steps(NodeId source, const std::vector<Portion>& steps) {
+    std::map<std::uint32_t, Rational> fluids;
+    std::map<NodeId, Rational, std::greater<>> open = {{source, 1}};
+    while (!open.empty()) {
+      const auto next = open.extract(open.begin());
+      const Node& node = nodes_[next.key()];
+      const auto is_step = [&](const Portion& portion) {
+        return is_finished(next.key(), portion.step);
+      };
+      if (std::ranges::any_of(steps, is_step)) continue;
+      if (node.kind == Kind::dispenser) fluids[node.label] += next.mapped();
+      for (const NodeId above : node.sources()) open[above] += next.mapped() / 2;
+    }
+    return fluids;
+  }
+
+  const std::vector<Node>& nodes_;
+  const Problem& problem_;
+  const std::vector<Mixture>& held_;
+  std::map<std::pair<NodeId, std::uint32_t>, bool> finished_;
+};
 
 class Checker {
  public:
@@ -68,6 +146,7 @@ class Checker {
   void replay() {
     std::vector<Droplet> waiting(nodes_.size());
     const auto take = [&](NodeId id) {
+      if (!problem_.steps.empty()) held_[id] = waiting[id].values;
       return --waiting[id].copies == 0 ? std::move(waiting[id]) : waiting[id];
     };
     for (NodeId id = 0; id < nodes_.size(); ++id) {
@@ -106,6 +185,9 @@ class Checker {
                                          of, target.name, short_text(target.ideal[i]))});
       return;
     }
+    if (const std::string flaw = steps_.flaw(nodes_[id].from[0], target); !flaw.empty()) {
+      faults_.push_back({id, flaw});
+    }
   }
 
   void check_totals() {
@@ -143,6 +225,9 @@ class Checker {
   const Problem& problem_;
   std::vector<std::size_t> dispensed_;
   std::vector<std::size_t> collected_;
+  /// What each node gives, kept only where there are steps.
+  std::vector<Mixture> held_ = std::vector<Mixture>(problem_.steps.empty() ? 0 : nodes_.size());
+  StepTracer steps_{graph_, problem_, held_};
   std::size_t mixers_ = 0;
   std::size_t waste_ = 0;
   std::size_t depth_ = 0;

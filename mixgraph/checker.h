@@ -16,7 +16,7 @@ struct Fault {
   std::string message;
 };
 
-/// Replays `graph` exactly and holds it to `problem`: wiring, targets, supplies and limits.
+/// Replays `graph` exactly and holds it to `problem`: wiring, targets, steps, supplies and limits.
 /// The graph may be broken in any way. No fault means that it solves the problem.
 std::vector<Fault> check_graph(const MixingGraph& graph, const Problem& problem);
 

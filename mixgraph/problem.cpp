@@ -15,6 +15,15 @@ bool Target::accepts(const Mixture& droplet) const {
   return true;
 }
 
+Mixture Problem::added_to(const Target& target) const {
+  Mixture added = target.ideal;
+  for (const Portion& portion : target.made_from) {
+    const Mixture& brought = steps.at(portion.step).ideal;
+    for (std::size_t f = 0; f < added.size(); ++f) added[f] -= portion.share * brought.at(f);
+  }
+  return added;
+}
+
 std::size_t Problem::target_droplets() const {
   std::size_t count = 0;
   for (const Target& target : targets) count += target.droplets;

@@ -38,6 +38,12 @@ struct Fluid {
   Rational solvent_brought = 1;
 };
 
+/// A share of a target's volume that is made first, as one of `Problem::steps`.
+struct Portion {
+  std::uint32_t step = 0;
+  Rational share;
+};
+
 struct Target {
   std::string name;
   Mixture ideal;
@@ -48,6 +54,9 @@ struct Target {
   /// With `Problem::tightest`: `low` and `high` are the widest that will do, and the search narrows
   /// them.
   bool tightest = false;
+  /// If not empty, it must be mixed from droplets that serve these steps, and from the fluids that
+  /// `ideal` has beside them. So those fluids join only once the steps are made.
+  std::vector<Portion> made_from = {};
 
   [[nodiscard]] bool is_exact() const { return low == high; }
   [[nodiscard]] bool accepts(const Mixture& droplet) const;
@@ -90,11 +99,16 @@ struct Problem {
   bool tightest = false;
   /// If set, the search also looks for a graph whose tolerances hold on nearly all such devices.
   std::optional<DeviceErrors> device = std::nullopt;
+  /// In a blend, what targets are made from, each after those that it is made from itself. A step
+  /// is made as often as it is needed, and is collected only if `targets` has it too.
+  std::vector<Target> steps = {};
 
   /// The errors that the problem states, at every choice of which each target must hold.
   [[nodiscard]] DeviceErrors demanded() const {
     return {split_error.value_or(0), dispense_error.value_or(0)};
   }
+  /// The share of each fluid that a target or a step has beside the steps that it is made from.
+  [[nodiscard]] Mixture added_to(const Target& target) const;
   [[nodiscard]] std::size_t target_droplets() const;
   /// The fluid of each droplet that the supplies hold.
   [[nodiscard]] std::vector<std::uint32_t> supplied_droplets() const;

@@ -16,6 +16,7 @@ inline constexpr std::size_t most_nesting = 32;
 /// Keys, values and table cells, with each alias counted as what it stands for.
 inline constexpr std::size_t most_values = 1'000'000;
 inline constexpr std::size_t most_name_bytes = 200;
+inline constexpr std::size_t most_steps_in_a_row = 100;
 inline constexpr std::size_t most_errors = 100;
 inline constexpr std::size_t most_mixers = 1'000'000;
 inline constexpr std::size_t most_chip_bytes = 1500 << 20;

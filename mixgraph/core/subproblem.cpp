@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+
 #include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
@@ -42,6 +43,7 @@ Subproblem subproblem_of(const Problem& whole, const Indices& targets) {
                    whole.tightest},
                   first_indices(whole.fluids.size()),
                   targets};
+  part.problem.steps = whole.steps;
   for (const std::uint32_t t : targets) part.problem.targets.push_back(whole.targets[t]);
   return part;
 }

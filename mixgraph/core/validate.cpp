@@ -25,10 +25,18 @@ void require_mixtures(const Problem& problem) {
                                !problem.fluids[*fluid.solvent].solvent),
             "solvents that are fluids of a blend, and have none themselves");
   }
-  for (const Target& target : problem.targets) {
-    require(target.ideal.size() == values && target.low.size() == values &&
-                target.high.size() == values,
-            "mixtures of one size");
+  for (const auto* products : {&problem.steps, &problem.targets}) {
+    for (std::size_t t = 0; t < products->size(); ++t) {
+      const Target& target = (*products)[t];
+      require(target.ideal.size() == values && target.low.size() == values &&
+                  target.high.size() == values,
+              "mixtures of one size");
+      for (const Portion& portion : target.made_from) {
+        require(portion.step < (products == &problem.steps ? t : problem.steps.size()) &&
+                    portion.share > 0,
+                "some of each step that a target is made from, and that step listed first");
+      }
+    }
   }
 }
 
@@ -56,6 +64,8 @@ void require_well_formed(const Problem& problem) {
     require(target.droplets > 0 && target.accepts(target.ideal),
             "targets of at least one droplet, between their bounds");
   }
+  require(problem.steps.empty() || (problem.job == Job::blend && !problem.tightest),
+          "to be a blend with stated tolerances, if it has steps");
   require(problem.job == Job::reach || problem.in_shares == (problem.job == Job::blend),
           "shares for a blend, and concentrations otherwise");
   require(problem.job != Job::dilute ||

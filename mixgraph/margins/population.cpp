@@ -180,7 +180,9 @@ Population::Run Population::plan_run(bool is_short) {
 }
 
 void Population::run_round(std::size_t count, std::int64_t length, bool is_short) {
-  search_.begin(problem_.device ? device_annealing_name : "annealing with uneven splits");
+  search_.begin(problem_.device             ? device_annealing_name
+                : problem_.demanded().any() ? "annealing with uneven splits"
+                                            : "annealing across steps");
   std::vector<Run> runs;
   while (runs.size() < count) runs.push_back(plan_run(is_short));
   std::vector<robust::Annealed> results(count);

@@ -21,11 +21,10 @@ constexpr std::size_t many_droplets = 400;
 constexpr std::size_t soon_settled_mixers = 14;
 /// Of the work where there are tolerances or many fluids, whose units take longer.
 constexpr std::int64_t slow_unit_percent = 80;
-/// Exhaustive search settles one droplet of up to `easy_bits` at once, and never ends past
-/// `exhaustible_bits`, or past `exhaustible_mixers` for several.
+/// Exhaustive search settles one droplet of up to so many bits at once, and past so many never
+/// ends.
 constexpr std::size_t easy_bits = 10;
 constexpr std::size_t exhaustible_bits = 12;
-constexpr std::size_t exhaustible_mixers = 24;
 /// The plate annealer's share of a series with a tolerance, between so many mixers. The others
 /// settle a shorter one, and leave little in a longer one, whose targets are all near each other.
 constexpr std::int64_t long_series_percent = 50;

@@ -25,6 +25,12 @@ void solve_reach(Search& search);
 /// then improves on the best by beam, by annealing and by exhaustive search.
 void solve_dilution(Search& search);
 
+/// For a `blend` with steps. Solves it stage by stage in several ways, and then anneals the whole.
+void solve_steps(Search& search);
+
+/// The same once, with `solve` for each stage.
+void make_in_steps(Search& search, void (*solve)(Search&));
+
 // Ways to cut a job whose targets fix shares.
 
 /// Sets aside the blanks, and solves apart the targets that share few fluids. `solve` gets the

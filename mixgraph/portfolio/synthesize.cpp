@@ -28,6 +28,7 @@ void solve_any(Search& search) {
     });
     return;
   }
+  if (!search.problem.steps.empty()) return solve_steps(search);
   constexpr auto solvers = std::to_array({solve_pool, solve_dilution, solve_dilution, solve_reach});
   solvers[static_cast<std::size_t>(search.problem.job)](search);
 }
@@ -186,8 +187,10 @@ Outcome synthesize(const Problem& problem, const Control& control, std::string_v
   }
   Search search(problem, control);
   if (start(search)) {
-    if (chosen != algorithms.begin()) search.begin(chosen->name);
-    chosen->run(search);
+    const bool is_published = chosen != algorithms.begin();
+    if (is_published) search.begin(chosen->name);
+    is_published && !problem.steps.empty() ? make_in_steps(search, chosen->run)
+                                           : chosen->run(search);
   }
   return outcome_of(search);
 }
@@ -212,6 +215,7 @@ bool needs_search(const Problem& problem) {
   const Limits& limits = problem.limits;
   if (problem.job == Job::reach || limits.depth || limits.mixers) return true;
   if (problem.demanded().any()) return true;
+  if (!problem.steps.empty()) return true;
   // Min-Mix trees are planar, but a pool may have no planar graph.
   if (limits.planar && problem.job == Job::mix) return true;
   return problem.job != Job::mix && (limits.waste || traits_of(problem).has_supply);

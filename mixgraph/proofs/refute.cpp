@@ -157,6 +157,17 @@ Reason refute(const Problem& problem) {
     if (problem.job == Job::reach && !problem.in_shares) break;
     if (Reason reason = refute_shares(target, problem)) return reason;
   }
+  // Each step that a target is made from must be made, and so must those before it.
+  std::vector<bool> is_needed(problem.steps.size());
+  const auto need_steps_of = [&](const Target& target) {
+    for (const Portion& portion : target.made_from) is_needed[portion.step] = true;
+  };
+  std::ranges::for_each(problem.targets, need_steps_of);
+  for (std::size_t s = is_needed.size(); s-- > 0;) {
+    if (!is_needed[s]) continue;
+    if (Reason reason = refute_shares(problem.steps[s], problem)) return reason;
+    need_steps_of(problem.steps[s]);
+  }
   return problem.job == Job::reach ? refute_reach(problem) : std::nullopt;
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "mixgraph/core/recipes.h"
 #include "mixgraph/margins/check.h"
 #include "mixgraph/synthesize.h"
 
@@ -81,7 +82,10 @@ class ReplicateSearch {
       return free;
     }
     const bool may_pin = !problem_.demanded().any() && !problem_.tightest;
-    if (may_pin) {
+    if (!problem_.steps.empty()) {
+      // A pinned value would not say what the steps before it must be.
+      offer_copied(free);
+    } else if (may_pin) {
       pin(free);
       pin(search(with_droplets([](std::size_t) { return std::size_t{1}; })));
     }
@@ -137,6 +141,29 @@ class ReplicateSearch {
     if (values == pinned_) return;
     pinned_ = std::move(values);
     offer(search(pinned));
+  }
+
+  /// Makes all droplets of each replicate as its commonest is made.
+  void offer_copied(Outcome outcome) {
+    mixgraph::Recipes recipes(problem_.fluids.size());
+    std::vector<mixgraph::RecipeId> recipe_of;
+    for (const auto& [kind, label, from] : outcome.graph.nodes) {
+      recipe_of.push_back(kind == Kind::mixer ? recipes.mix(recipe_of[from[0]], recipe_of[from[1]])
+                                              : label);
+    }
+    std::vector<std::vector<Droplet>> droplets = collected(outcome.graph, problem_);
+    for (const std::size_t t : replicated_) {
+      const Droplet model =
+          *std::ranges::find(droplets[t], commonest(droplets[t]), &Droplet::holds);
+      std::ranges::fill(droplets[t], model);
+    }
+    std::vector<mixgraph::Order> orders;
+    for (std::uint32_t t = 0; t < droplets.size(); ++t) {
+      for (const Droplet& droplet : droplets[t]) orders.push_back({recipe_of[droplet.source], t});
+    }
+    outcome.graph = recipes.graph(orders);
+    outcome.counts = count(outcome.graph, problem_);
+    offer(std::move(outcome));
   }
 
   /// `outcome` has a power of two of droplets for each replicate.

@@ -9,6 +9,7 @@
 #include "synth/spec/series.h"
 #include "synth/spec/shares.h"
 #include "synth/spec/solvents.h"
+#include "synth/spec/steps.h"
 #include "synth/spec/stock.h"
 
 namespace synth {
@@ -42,19 +43,17 @@ class BlendReader {
     }
     if (filler_) use.buffer = stocks_[*filler_].name;
     Items targets(job_, std::move(use), context_);
+    StepNames steps(targets.all(), [&](const Item& item) { return read_item(item); }, diagnostics_);
+    steps_ = &steps;
     targets.each([&](const Item& item) {
-      std::vector<Composition> points = read_target(item);
-      std::vector<std::string> names = targets.admit(item, points.size());
-      for (std::size_t i = 0; i < points.size(); ++i) {
-        asked_.push_back({&item, std::move(names[i]), std::move(points[i])});
-      }
-      if (asked_.size() * stocks_.size() > most_values) {
-        diagnostics_.fatal(
-            item.node->place,
-            fmt::format("with this, the targets times the fluids pass the limit of {} values",
-                        most_values));
+      const Points points = steps.points_of(item);
+      const std::vector<std::string> names = targets.admit(item, points.count);
+      steps.add_given_names(item, names);
+      for (std::size_t i = 0; i < points.count; ++i) {
+        asked_[listed_order_.emplace_back(points.first + i)].name = names[i];
       }
     });
+    require_sound_steps();
     finish();
   }
 
@@ -64,12 +63,22 @@ class BlendReader {
     Shares shares;
     /// By fluid, the index in `units_` of each that is not its stock's.
     std::map<std::size_t, std::size_t> units = {};
+    /// The shares of other targets, by their index in `asked_`.
+    Shares steps = {};
+    /// The most steps in a row that come before it.
+    std::size_t level = 0;
   };
 
   struct Asked {
     const Item* item;
     std::string name;
     Composition composition;
+    /// A key of some other target's parts that names it.
+    const Node* used_at = nullptr;
+    /// If so, its index in `Problem::steps`.
+    std::uint32_t step = 0;
+    /// A share that 1:1 mixing cannot measure exactly, of its own or of a step before it.
+    std::optional<Rational> odd_share = std::nullopt;
   };
 
   struct AxisValue {
@@ -173,7 +182,9 @@ class BlendReader {
   std::size_t part_named(const Node& key) {
     if (const auto known = find(key.text)) return *known;
     if (key.text == buffer_.name) return buffer_index();
-    const auto near = nearest(key.text, names());
+    Words known = names();
+    if (listed_ > 0) std::ranges::copy(steps_->names(), std::back_inserter(known));
+    const auto near = nearest(key.text, known);
     if (near && (listed_ > 0 || lower(*near) == lower(key.text))) {
       diagnostics_.notice("fluid", fmt::format("{} was taken to be a fluid of its own, and not {}.",
                                                quote(key.text), quote(*near)));
@@ -277,8 +288,126 @@ class BlendReader {
     if (item.find("concentrations") != nullptr) {
       item.node->refuse("a target has 'concentrations' or 'parts', not both; remove one");
     }
-    return {{read_parts(
-        *parts, [&](const Node& key) { return part_named(key); }, diagnostics_)}};
+    return read_recipe(*parts);
+  }
+
+  [[nodiscard]] Rational share_of(const Asked& asked, const std::string& name) const {
+    const Shares& shares = asked.composition.shares;
+    const std::optional<std::size_t> fluid = find(name);
+    return fluid && shares.contains(*fluid) ? shares.at(*fluid) : 0;
+  }
+
+  /// The targets that a key of `parts` names, unless it names a fluid.
+  std::optional<Points> steps_named(const Node& key) {
+    const auto is_fluid = [&] { return find(key.text) || key.text == buffer_.name; };
+    if (const std::optional<Points> points = steps_->named(key)) {
+      // A control may be nothing but the fluid of its own name.
+      return share_of(asked_[points->first], key.text) == 1 ? std::nullopt : points;
+    }
+    if (is_fluid()) return std::nullopt;
+    if (const std::optional<Points> point = steps_->given(key)) return point;
+    // Reading the other target may bring in a fluid of this name, as when it is named after one.
+    if (const Item* other = steps_->read_alike(key); other != nullptr && !is_fluid()) {
+      key.refuse(fmt::format("{} is no stock; write {} for that target, or list it under 'stocks'",
+                             quote(key.text), quote(other->name->text)));
+    }
+    return std::nullopt;
+  }
+
+  /// A part that names a series gives a target for each of its points.
+  std::vector<Composition> read_recipe(const Node& parts) {
+    // `read_parts` knows a step by its place here, after every fluid that there could be.
+    constexpr std::size_t first_step = netlist::most_blended_fluids;
+    std::vector<std::pair<Points, const Node*>> steps;
+    const auto index_of = [&](const Node& key) {
+      const std::optional<Points> points = steps_named(key);
+      if (points) steps.emplace_back(*points, &key);
+      return points ? first_step + steps.size() - 1 : part_named(key);
+    };
+    std::vector<Composition> grid(1);
+    for (const auto& [index, share] : read_parts(parts, index_of, diagnostics_)) {
+      if (index < first_step) grid[0].shares[index] = share;
+      if (index < first_step || share == 0) continue;
+      const auto [points, key] = steps[index - first_step];
+      require_room(grid.size() * points.count, *key);
+      for (const Composition& composition : std::exchange(grid, {})) {
+        for (std::size_t p = points.first; p < points.first + points.count; ++p) {
+          add_step(grid.emplace_back(composition), p, share, *key);
+        }
+      }
+    }
+    return grid;
+  }
+
+  void add_step(Composition& composition, std::size_t index, const Rational& share,
+                const Node& key) {
+    Asked& step = asked_[index];
+    step.used_at = &key;
+    composition.steps[index] += share;
+    composition.units.insert(step.composition.units.begin(), step.composition.units.end());
+    composition.level = std::max(composition.level, step.composition.level + 1);
+    if (composition.level > most_steps_in_a_row) refuse_long_chain(key);
+  }
+
+  void require_room(std::size_t more_targets, const Node& blamed) {
+    if ((asked_.size() + more_targets) * std::max<std::size_t>(stocks_.size(), 1) <= most_values)
+      return;
+    diagnostics_.fatal(
+        blamed.place,
+        fmt::format("with this, the targets times the fluids pass the limit of {} values",
+                    most_values));
+  }
+
+  Points read_item(const Item& item) {
+    std::vector<Composition> compositions = read_target(item);
+    require_room(compositions.size(), *item.node);
+    const Points points{asked_.size(), compositions.size()};
+    for (Composition& composition : compositions)
+      asked_.push_back({&item, "", std::move(composition)});
+    const Node* parts = item.find("parts");
+    if (parts == nullptr || item.name == nullptr) return points;
+    const auto own = std::ranges::find(parts->entries, item.name->text,
+                                       [](const Entry& entry) { return entry.key->text; });
+    if (const Rational share = share_of(asked_.back(), item.name->text);
+        own != parts->entries.end() && 0 < share && share < 1) {
+      refuse_shared_name(*own->key, item.name->text);
+    }
+    return points;
+  }
+
+  [[noreturn]] static void refuse_shared_name(const Node& part, const std::string& name) {
+    part.refuse(fmt::format(
+        "{} is the name of a target and of a fluid, so this part could mean either; rename one",
+        quote(name)));
+  }
+
+  void require_sound_steps() {
+    if (diagnostics_.has_errors()) return;
+    std::set<const Item*> used;
+    for (const Asked& asked : asked_) {
+      if (asked.used_at == nullptr) continue;
+      const std::string& name = asked.used_at->text;
+      if (used.insert(asked.item).second && std::ranges::count(stocks_, name, &Stock::name) > 0) {
+        diagnostics_.attempt([&] { refuse_shared_name(*asked.used_at, name); });
+      } else if (context_.tolerance && context_.tolerance->tightest) {
+        asked.used_at->refuse(
+            "'tightest' cannot be shared out among steps; give the job a tolerance");
+      }
+    }
+    for (const Asked& asked : asked_) {
+      const Item& item = *asked.item;
+      if (item.droplets > 0) continue;
+      if (!used.contains(&item)) {
+        item.find("droplets")
+            ->refuse(
+                "with 0 droplets a target is only a step, and no other has this one in its "
+                "'parts'; name it there, or give it droplets");
+      }
+      if (const Node* volume = item.find("volume")) {
+        volume->refuse(
+            "a step of 0 droplets is not collected; remove its 'volume', or give it droplets");
+      }
+    }
   }
 
   void list_fluids() {
@@ -329,19 +458,38 @@ class BlendReader {
     }
   }
 
+  /// The steps that `asked` is made from must be in `problem.steps` already.
   mixgraph::Target target_of(Asked& asked) {
+    const mixgraph::Problem& problem = context_.spec.problem;
     const Shares& stated = asked.composition.shares;
     const bool in_parts = asked.item->find("parts") != nullptr;
-    const mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
+    mixgraph::Mixture shares = as_mixture(stated, stocks_.size());
+    // It can be made exactly only if all of these are binary fractions.
+    mixgraph::Mixture measured = in_parts ? shares : with_rest(stated);
+    // Parts that leave the buffer out get none of it.
+    bool has_buffer = filler_ && (!in_parts || shares[*filler_] != 0);
+    std::vector<mixgraph::Portion> made_from;
+    for (const auto& [index, share] : asked.composition.steps) {
+      const mixgraph::Target& step = problem.steps[asked_[index].step];
+      made_from.push_back({asked_[index].step, share});
+      for (std::size_t f = 0; f < shares.size(); ++f) {
+        require_few_digits(shares[f] += share * step.ideal[f], *asked.item->node);
+      }
+      measured.push_back(share);
+      if (const std::optional<Rational>& odd = asked_[index].odd_share) measured.push_back(*odd);
+      has_buffer =
+          has_buffer || (filler_ && (step.ideal[*filler_] != 0 || step.high[*filler_] != 0));
+    }
+    if (const auto odd = std::ranges::find_if_not(measured, mixgraph::is_binary);
+        odd != measured.end())
+      asked.odd_share = *odd;
     const Tolerance tolerance =
         asked.item->tolerance ? *asked.item->tolerance
-                              : assumed_tolerance(asked.name, in_parts ? shares : with_rest(stated),
-                                                  context_.spec.problem, diagnostics_);
-    // Parts that leave the buffer out get none of it.
-    const std::optional<std::size_t> filler =
-        filler_ && (!in_parts || shares[*filler_] != 0) ? filler_ : std::nullopt;
+                              : assumed_tolerance(asked.name, measured, problem, diagnostics_);
+    const std::optional<std::size_t> filler = has_buffer ? filler_ : std::nullopt;
     mixgraph::Target target =
-        target_of_shares(std::move(asked.name), shares, tolerance, scales_, filler, diagnostics_);
+        target_of_shares(asked.name, shares, tolerance, scales_, filler, diagnostics_);
+    target.made_from = std::move(made_from);
     if (in_parts || !filler || solvents_.empty()) return target;
     for (const Solvent& solvent : solvents_) {
       if (stated.contains(solvent.fluid)) share_out(solvent, target);
@@ -364,8 +512,21 @@ class BlendReader {
 
   void finish() {
     list_fluids();
+    std::vector<mixgraph::Target>& steps = context_.spec.problem.steps;
+    // Nothing can be said of a target whose step has an error.
     for (Asked& asked : asked_) {
-      diagnostics_.attempt([&] { add_target(target_of(asked), *asked.item, context_); });
+      if (asked.used_at == nullptr) continue;
+      if (diagnostics_.has_errors()) throw Refusal::already_reported();
+      asked.step = static_cast<std::uint32_t>(steps.size());
+      steps.push_back(target_of(asked));
+    }
+    for (const std::size_t index : listed_order_) {
+      Asked& asked = asked_[index];
+      if (asked.item->droplets == 0) continue;
+      diagnostics_.attempt([&] {
+        add_target(asked.used_at != nullptr ? steps[asked.step] : target_of(asked), *asked.item,
+                   context_);
+      });
       auto& units = context_.spec.asked_units.emplace_back(
           asked.composition.units.empty() ? 0 : stocks_.size());
       for (const auto& [fluid, unit] : asked.composition.units) units[fluid] = units_[unit];
@@ -392,7 +553,11 @@ class BlendReader {
   std::set<std::string> unread_;
   std::vector<Solvent> solvents_;
   std::vector<netlist::AskedUnit> units_;
+  StepNames* steps_ = nullptr;
+  /// Each stands after those that it is made from.
   std::vector<Asked> asked_;
+  /// Their indices, as the spec lists them.
+  std::vector<std::size_t> listed_order_;
 };
 
 }  // namespace

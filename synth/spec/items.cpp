@@ -30,7 +30,8 @@ std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics)
 Items::Items(const Fields& job, TableUse use, Context& context)
     : diagnostics_(context.diagnostics),
       key_(use.of_inputs ? "inputs" : "targets"),
-      prefix_(use.of_inputs ? "in" : "t") {
+      prefix_(use.of_inputs ? "in" : "t"),
+      least_droplets_(use.of_blend ? 0 : 1) {
   const std::string_view example = use.of_blend ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
   const Node& list = job.at(key_, example);
   if (list.is_list() ? list.items.empty() : peek(list, "file") == nullptr) {
@@ -78,7 +79,7 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
       item.name = &name;
     });
     fields.read("droplets", [&](const Node& count) {
-      item.droplets = read_whole(count, "droplets", 1, most_droplets, diagnostics_);
+      item.droplets = read_whole(count, "droplets", least_droplets_, most_droplets, diagnostics_);
     });
     fields.read("replicates", [&](const Node& count) {
       item.replicates = read_whole(count, "replicates", 1, most_droplets, diagnostics_);

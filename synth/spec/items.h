@@ -54,6 +54,8 @@ class Items {
   Diagnostics& diagnostics_;
   std::string key_;
   std::string prefix_;
+  /// A blend may have steps, of which none is collected.
+  std::size_t least_droplets_;
   std::vector<Item> items_;
   std::set<std::string> names_;
   std::size_t points_ = 0;

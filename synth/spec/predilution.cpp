@@ -221,9 +221,28 @@ std::vector<Target> as_tight_as_errors(std::vector<Target> targets,
   return targets;
 }
 
+/// What each target and each step of a blend mixes by itself. A diluted stock takes its room from
+/// the buffer that joins with it, and not from that of a step before.
+std::vector<Target> own_parts(const mixgraph::Problem& problem) {
+  std::vector<Target> parts = problem.targets;
+  parts.insert(parts.end(), problem.steps.begin(), problem.steps.end());
+  for (Target& part : parts) {
+    if (part.made_from.empty()) continue;
+    const mixgraph::Mixture added = problem.added_to(part);
+    for (std::size_t f = 0; f < added.size(); ++f) {
+      const Rational own =
+          added[f] == 0 || part.ideal[f] == 0 ? Rational(0) : Rational(added[f] / part.ideal[f]);
+      part.low[f] *= own;
+      part.high[f] *= own;
+    }
+    part.ideal = added;
+  }
+  return parts;
+}
+
 /// A supply counts droplets of the diluted stock, of which the targets then need more.
 std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<Target>& targets,
-                           mixgraph::Mixture Target::*share) {
+                           mixgraph::Mixture Target::* share) {
   if (!stock.supply) return stock.max_predilution;
   Rational needed;
   for (const Target& target : targets) needed += (target.*share)[f] * target.droplets;
@@ -235,14 +254,15 @@ std::int64_t within_supply(const Stock& stock, std::size_t f, const std::vector<
 /// A supply that the factors leave room for does not change them.
 std::optional<std::vector<std::int64_t>> choose_factors(const std::vector<Stock>& stocks,
                                                         std::size_t buffer,
-                                                        const std::vector<Target>& targets) {
+                                                        const std::vector<Target>& targets,
+                                                        const std::vector<Target>& collected) {
   std::vector<std::int64_t> most(stocks.size());
   std::ranges::transform(stocks, most.begin(), &Stock::max_predilution);
   auto factors = FactorChooser(targets, buffer, most).run();
   bool is_kept = true;
   for (std::size_t f = 0; factors && f < stocks.size(); ++f) {
-    is_kept = is_kept && (*factors)[f] <= within_supply(stocks[f], f, targets, &Target::low);
-    most[f] = within_supply(stocks[f], f, targets, &Target::ideal);
+    is_kept = is_kept && (*factors)[f] <= within_supply(stocks[f], f, collected, &Target::low);
+    most[f] = within_supply(stocks[f], f, collected, &Target::ideal);
   }
   return is_kept ? factors : FactorChooser(targets, buffer, most).run();
 }
@@ -274,12 +294,14 @@ void dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) 
     spec.predilution = factor;
     return;
   }
-  for (Target& target : problem.targets) {
-    if (target.ideal[f] == 0) continue;
-    for (mixgraph::Mixture* shares : {&target.ideal, &target.low, &target.high}) {
-      (*shares)[f] *= factor;
+  for (std::vector<Target>* products : {&problem.targets, &problem.steps}) {
+    for (Target& target : *products) {
+      if (target.ideal[f] == 0) continue;
+      for (mixgraph::Mixture* shares : {&target.ideal, &target.low, &target.high}) {
+        (*shares)[f] *= factor;
+      }
+      fill_up(target, buffer);
     }
-    fill_up(target, buffer);
   }
   problem.fluids[f].solvent_brought /= factor;
   for (mixgraph::Fluid& solute : problem.fluids) {
@@ -307,14 +329,14 @@ void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) 
     if (f != buffer && !stocks[f].states_predilution)
       stocks[f].max_predilution = default_max_predilution;
   }
-  const std::vector<Target> converted =
-      spec.problem.in_shares ? std::vector<Target>() : in_shares(spec.problem);
-  const std::vector<Target>& targets = spec.problem.in_shares ? spec.problem.targets : converted;
+  const mixgraph::Problem& problem = spec.problem;
+  const std::vector<Target> targets = problem.in_shares ? own_parts(problem) : in_shares(problem);
+  const std::vector<Target>& collected = problem.in_shares ? problem.targets : targets;
   if (std::ranges::max(stocks, {}, &Stock::max_predilution).max_predilution > 1) {
     const auto factors =
         spec.problem.tightest
-            ? choose_factors(stocks, buffer, as_tight_as_errors(targets, spec.problem))
-            : choose_factors(stocks, buffer, targets);
+            ? choose_factors(stocks, buffer, as_tight_as_errors(targets, problem), collected)
+            : choose_factors(stocks, buffer, targets, collected);
     if (!factors) return;
     spec.narrowing += spec.narrowing.empty() ? "with the stocks diluted as chosen"
                                              : ", and the stocks diluted as chosen";
@@ -335,7 +357,7 @@ void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) 
                                              quote(stocks[buffer].name), to_strength(f, spec)));
     }
   }
-  advise(stocks, buffer, targets, context.diagnostics);
+  advise(stocks, buffer, problem.in_shares ? own_parts(problem) : targets, context.diagnostics);
 }
 
 }  // namespace synth

@@ -8,6 +8,7 @@
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/random.h"
 #include "mixgraph/margins/annealing/moves.h"
+#include "mixgraph/margins/annealing/order.h"
 #include "mixgraph/search/annealing_loop.h"
 
 namespace mixgraph::robust {
@@ -271,7 +272,7 @@ class Annealer {
       risk += risk_of(reading);
       failing += reading.penalty > 0 ? 1 : 0;
     }
-    if (room < 0 || !is_planar_enough()) return false;
+    if (room < 0 || !is_planar_enough() || !is_in_order()) return false;
     circuit_.commit();
     gauge_.commit();
     size_ = next;
@@ -280,6 +281,12 @@ class Annealer {
     penalty_ = std::max(0.0, penalty_ + after - before);
     record();
     return true;
+  }
+
+  bool is_in_order() {
+    const bool is_kept = steps_.is_kept(gauge_.affected());
+    other_work_ += steps_.work();
+    return is_kept;
   }
 
   bool is_planar_enough() {
@@ -377,6 +384,7 @@ class Annealer {
   Gauge gauge_;
   Mover mover_;
   PlanarityTest planarity_;
+  StepOrder steps_{circuit_, problem_};
 
   double input_share_ = 1;
   double heat_ = 0;
