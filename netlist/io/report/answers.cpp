@@ -168,7 +168,8 @@ void write_answers(const Page& page) {
                    xml_text(answer.headline), xml_text(answer.detail));
   };
   const Verdict& verdict = page.figures.verdict;
-  page.out.print("<div class=\"answers\" data-grade=\"{}\">\n", name_of(verdict.grade));
+  page.out.print("<div class=\"answers\" data-grade=\"{0}\" style=\"--grade:'{0}'\">\n",
+                 name_of(verdict.grade));
   write({verdict.holds(), verdict.headline, verdict.detail});
   if (chip.is<OnBoard>()) {
     write(run_answer(chip));
