@@ -93,6 +93,7 @@ Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
   routed.technology.outlets = Outlets::timed;
   Netlist chip{std::move(job), std::move(routed)};
   chip.generator = own_generator();
+  chip.summary.remedies = {};
   for (const std::string& notice : std::exchange(chip.summary.routing_notices, {})) {
     std::erase(chip.summary.notices, notice);
   }

@@ -102,6 +102,8 @@ struct SimulatedRuns {
   double longest_period_tried_ms = 0;
   /// For each component that is a dispenser, what its pump must give with droplets in the chip.
   std::vector<double> full_pressures_pa;
+
+  [[nodiscard]] bool work() const { return own.works() && by_ends.works(); }
 };
 
 /// What every routed chip gets before it is written. It takes a few seconds at most, and throws

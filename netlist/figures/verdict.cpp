@@ -66,7 +66,7 @@ std::string milliseconds(double value) { return decimal_text(rounded(value, 6), 
 /// Empty unless droplets meet the wrong partner, or a well leaves its tolerance, by either law.
 std::string failure_in_runs(const Netlist& chip, const Figures& figures) {
   const SimulatedRuns& runs = *figures.runs;
-  if (runs.own.works() && runs.by_ends.works()) return "";
+  if (runs.work()) return "";
   if (runs.own.mispairings + runs.by_ends.mispairings > 0)
     return "Droplets meet the wrong partner in the simulated run";
   if (runs.own.stranded + runs.by_ends.stranded > 0)
@@ -190,7 +190,7 @@ Rational own_tolerance(const Figures& figures) {
 
 void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
   const auto say = [&](std::string sentence) { verdict.advice.push_back(std::move(sentence)); };
-  if (const auto& runs = figures.runs; runs && !(runs->own.works() && runs->by_ends.works())) {
+  if (const auto& runs = figures.runs; runs && !runs->work()) {
     if (chip.technology().outlets != Outlets::timed) {
       say("This chip has narrow outlets, which droplets unbalance; 'mixsynth route' gives it timed "
           "ones.");

@@ -74,7 +74,7 @@ void find_holding_period(const Netlist& chip, const HydraulicNetwork& network,
   runs.longest_period_tried_ms =
       longest_period_factor *
       std::max(default_period_ms(technology), technology.period_factor ? 0 : period_ms);
-  bool works = runs.own.works() && runs.by_ends.works();
+  bool works = runs.work();
   // A period over the default's was chosen from all of these.
   while (!works && technology.period_factor.value_or(1) == 1 &&
          period_ms < runs.longest_period_tried_ms) {

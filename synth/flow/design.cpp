@@ -185,6 +185,32 @@ Design judged(Design design, const Control& control) {
   return design;
 }
 
+/// Tries what might make a chip hold that fails, and puts what does into its verdict.
+void try_remedies(Design& design, const Spec& spec, const Control& control,
+                  const DesignOptions& options) {
+  Netlist& chip = *design.chip;
+  netlist::Figures figures = *design.figures;
+  HoldingTest test{figures.errors};
+  // A placed chip holds if its graph does. On any other, the run has a say too.
+  if (!chip.is<netlist::Placed>()) {
+    if (figures.runs && !figures.runs->work()) {
+      test.least_tolerance = *figures.verdict.holding_tolerance;
+    }
+    test.also = [&](const Spec& changed) {
+      try {
+        const Design other = judged(design_unjudged(changed, control, options), control);
+        return other.chip && other.figures->verdict.holds() == true;
+      } catch (const BadInput&) {
+        return false;  // its graph does not fit
+      }
+    };
+  }
+  const HoldingAdvice found = advise_holding(spec, design.outcome.graph, test, control);
+  chip.summary.remedies = {found.tolerance, found.predilution};
+  figures.verdict = verdict_on(chip, figures);
+  design.figures = std::make_shared<netlist::Figures>(std::move(figures));
+}
+
 }  // namespace
 
 void require_well_formed(const Spec& spec) {
@@ -223,7 +249,17 @@ Outcome evaluate_given(const Spec& spec) {
 }
 
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
-  return judged(design_unjudged(spec, control, options), control);
+  Design design = judged(design_unjudged(spec, control, options), control);
+  const bool is_searched = !spec.graph && options.algorithm == "auto";
+  if (!design.chip || !design.figures->verdict.holding_tolerance || !is_searched) return design;
+  if (spec.problem.device) {
+    try_remedies(design, spec, control, options);
+  } else {
+    design.advice.emplace_back(
+        "This search was ideal. Without --ideal or 'ideal: true', it looks for a graph that holds "
+        "on the device.");
+  }
+  return design;
 }
 
 Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
