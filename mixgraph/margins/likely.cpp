@@ -208,9 +208,13 @@ class LikelySearch {
     };
     if (asked(outcome.graph) > asked(smallest_.graph)) {
       outcome.status = Status::feasible;
-      outcome.remarks = {fmt::format(
-          "A graph of {} components costs less, but holds its tolerance on fewer devices.",
-          smallest_.counts.components)};
+      outcome.remarks = {
+          fmt::format("A graph of {} components costs less, but is less accurate on the device.",
+                      smallest_.counts.components)};
+    }
+    if (outcome.status != Status::optimal && search_.control.stopped() &&
+        std::ranges::count(outcome.remarks, stopped_remark) == 0) {
+      outcome.remarks.emplace_back(stopped_remark);
     }
     for (SearchStatistics& own : search_.statistics()) outcome.statistics.push_back(std::move(own));
     if (outcome.graph != smallest_.graph) {

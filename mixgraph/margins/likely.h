@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "mixgraph/control.h"
@@ -22,6 +23,10 @@ bool is_surely_likely(const ErrorAnalysis& analysis);
 
 /// The same on the problem's device. Nothing if `solve_likely` would not heed that.
 std::optional<bool> is_surely_likely(const MixingGraph& graph, const Problem& problem);
+
+/// The remark on a graph whose search did not run to its end.
+inline constexpr std::string_view stopped_remark =
+    "The search was stopped early; this is the best chip that it had.";
 
 /// Solves a problem that has no device.
 using IdealSolver = std::function<Outcome(const Problem&, const Control&)>;

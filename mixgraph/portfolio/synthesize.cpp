@@ -136,8 +136,7 @@ Outcome outcome_of(const Search& search) {
   }
   if (is_optimal) outcome.remarks.clear();
   if (!is_optimal && search.control.stopped()) {
-    outcome.remarks.emplace_back(
-        "The search was stopped early; this is the best chip that it had.");
+    outcome.remarks.emplace_back(stopped_remark);
   }
   return outcome;
 }
