@@ -22,8 +22,8 @@ constexpr std::size_t extra_depth = 6;
 /// longer. An ideal search may end at once on a proof, so there is also a least work at each
 /// effort, and more of it until some graph is likely.
 constexpr std::int64_t annealing_percent = 55;
-constexpr std::array<std::int64_t, 3> least_annealing = {6'000'000, 20'000'000, 600'000'000};
-constexpr std::int64_t unlikely_factor = 4;
+constexpr std::array<std::int64_t, 3> least_annealing = {8'000'000, 50'000'000, 600'000'000};
+constexpr std::int64_t unlikely_factor = 2;
 /// The percent of that work which also goes to sharpening a likely graph, or else a failing one.
 constexpr std::int64_t polishing_percent = 15;
 constexpr std::int64_t rescuing_percent = 40;
