@@ -3,8 +3,8 @@
 // A value is monotone in each split alone, so its extremes lie at corners, where every split is off
 // by the whole error. Most splits push it one way whatever the others do, and are fixed without
 // branching. A dispense is too large if its fluid is beyond the extreme, and else too small.
-// docs/theory/proofs.md derives the bound. The worst case is exponential, so there is a
-// budget, past which the result still holds but is not exact.
+// docs/theory/proofs.md derives the bound. The worst case is exponential, so there is a budget,
+// past which the result still holds but is not exact.
 #pragma once
 
 #include <array>

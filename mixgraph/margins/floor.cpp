@@ -68,8 +68,8 @@ std::pair<Rational, Rational> safe_from_dispenses(const Target& target, std::siz
   const Rational& least = *levels.begin();
   const Rational span = *levels.rbegin() - least;
   const auto moved = [&](const Rational& end, const Rational& by) -> Rational {
-    const Rational share = (end - least) / span;
-    return share <= 0 || share >= 1 ? end : least + span * dispensed_share(share, by);
+    const auto share = std::clamp<Rational>((end - least) / span, 0, 1);
+    return end + span * (dispensed_share(share, by) - share);
   };
   return {moved(target.low[value], error), moved(target.high[value], -error)};
 }

@@ -17,7 +17,7 @@ struct MixerFloor {
 };
 
 /// The highest floor of any target.
-MixerFloor mixer_floor(const Problem& problem);
+MixerFloor mixer_floor(const Problem& stated);
 
 /// The problem without the part of each tolerance that its dispense error is sure to take. A graph
 /// that holds also serves these targets, with no errors.

@@ -75,8 +75,9 @@ Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_vi
   if (!spec.refutation.empty()) return refuted(spec);
   const auto solve_ideal = [&](const mixgraph::Problem& problem, const mixgraph::Control& how) {
     Outcome outcome = synthesize_replicates(problem, spec.replicated, how, algorithm);
-    if (spec.replicated.empty())
+    if (spec.replicated.empty()) {
       outcome = retry_rounded(std::move(outcome), problem, how, algorithm);
+    }
     return retry_unsupplied(std::move(outcome), problem, spec, how, algorithm);
   };
   if (algorithm != "auto") return for_whole_spec(solve_ideal(spec.problem, control), spec);

@@ -326,8 +326,9 @@ void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) 
   Spec& spec = context.spec;
   if (context.diagnostics.has_errors() || context.has_graph) return;
   for (std::size_t f = 0; context.predilute && f < stocks.size(); ++f) {
-    if (f != buffer && !stocks[f].states_predilution)
+    if (f != buffer && !stocks[f].states_predilution) {
       stocks[f].max_predilution = default_max_predilution;
+    }
   }
   const mixgraph::Problem& problem = spec.problem;
   const std::vector<Target> targets = problem.in_shares ? own_parts(problem) : in_shares(problem);

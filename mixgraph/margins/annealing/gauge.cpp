@@ -83,11 +83,11 @@ RoughErrors rough_errors(const DeviceErrors& errors) {
 /// The values of a blend that must be right without errors, though they are not judged under them.
 bool is_only_nominal(const Problem& problem, std::size_t value) {
   const auto is_dissolved = [&](const Fluid& fluid) { return fluid.solvent == value; };
-  const auto bars_it = [&](const Target& target) { return target.high[value] == 0; };
   if (!problem.fluids[value].is_buffer) return std::ranges::any_of(problem.fluids, is_dissolved);
-  // In a target that is all stocks, their exact shares leave no room for it anyway.
-  return std::ranges::any_of(
-      problem.targets, [&](const Target& target) { return bars_it(target) && !target.is_exact(); });
+  // An exact target that bars the buffer leaves no room for it anyway.
+  return std::ranges::any_of(problem.targets, [&](const Target& target) {
+    return target.high[value] == 0 && !target.is_exact();
+  });
 }
 
 }  // namespace
@@ -283,10 +283,12 @@ void Gauge::add_scatter(Reading& reading, double made, std::size_t value, const 
   const double split = goals_.device.split / window.radius;
   const double dispense = goals_.device.dispense / window.radius;
   Scatter scatter;
-  for (const PartId mixer : cone_)
+  for (const PartId mixer : cone_) {
     scatter.add(split * levers_[mixer] * (values(mixer)[value] - made));
-  for (const auto& [fluid, reach] : feeds_)
+  }
+  for (const auto& [fluid, reach] : feeds_) {
     scatter.add(dispense * reach * (values(fluid)[value] - made));
+  }
   visits_ += tail_visits + std::ssize(feeds_) / 2;
   const double offset = (made - window.centre) / window.radius;
   reading.risk += scatter.chance_over(1 - offset) + scatter.chance_over(1 + offset);

@@ -90,8 +90,9 @@ TEST_CASE("the share that holds, and the tolerance that is likely, are those of 
     const ErrorAnalysis analysis = analyse_errors(graph, problem, {errors});
     CHECK(std::abs(analysis.share_holding->get_d() - share_holding(graph, problem, errors, 5000)) <
           0.03);
-    for (Target& target : problem.targets)
+    for (Target& target : problem.targets) {
       set_tolerance(target, problem, analysis.likely_tolerance);
+    }
     CHECK(std::abs(share_holding(graph, problem, errors, 5000) - 0.99) < 0.006);
   }
 }

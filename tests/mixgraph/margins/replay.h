@@ -43,6 +43,7 @@ std::vector<Number> replay(const mixgraph::MixingGraph& graph, const std::vector
 inline double share_holding(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem,
                             const mixgraph::DeviceErrors& errors, int devices) {
   std::vector<double> fluids;
+  fluids.reserve(problem.fluids.size());
   for (const mixgraph::Fluid& fluid : problem.fluids) fluids.push_back(fluid.value[0].get_d());
   std::mt19937 generator(static_cast<unsigned>(devices));
   const auto draw = [&](mixgraph::Kind kind) {
@@ -75,6 +76,7 @@ inline std::vector<std::pair<mixgraph::Rational, mixgraph::Rational>> corner_ran
   const auto bits = std::ranges::count_if(
       graph.nodes, [&](const mixgraph::Node& node) { return size_of(node.kind) > 0; });
   std::vector<mixgraph::Rational> fluids;
+  fluids.reserve(problem.fluids.size());
   for (const mixgraph::Fluid& fluid : problem.fluids) fluids.push_back(fluid.value[value]);
   std::vector<std::pair<mixgraph::Rational, mixgraph::Rational>> ranges;
   for (unsigned signs = 0; signs < 1U << bits; ++signs) {
