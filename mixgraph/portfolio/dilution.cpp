@@ -134,8 +134,9 @@ void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
   WorkShares shares = shares_for(search, leaves_to_plates);
   if (search.effort == Effort::fast) {
     // At the least effort, every search that can give the others a start gets a turn.
-    if (shares.job == JobClass::small_series)
+    if (shares.job == JobClass::small_series) {
       shares.forward = std::max<std::int64_t>(shares.forward, 10);
+    }
     if (leaves_to_plates) shares.annealing = 100;
   }
   // With so many fluids the annealer's units take several times as long, and it gains a hundredth.

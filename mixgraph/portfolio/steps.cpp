@@ -116,8 +116,9 @@ class Stages {
         ingredients.clear();
       }
       batches.back().push_back(p);
-      for (const auto& [ingredient, share] : recipe_of(products_[p]))
+      for (const auto& [ingredient, share] : recipe_of(products_[p])) {
         ingredients.insert(ingredient);
+      }
     }
     return batches;
   }
@@ -142,8 +143,9 @@ class Stages {
 
   [[nodiscard]] Fluid as_fluid(std::uint32_t ingredient) const {
     Rational weight;
-    for (std::size_t f = 0; f < fluids_; ++f)
+    for (std::size_t f = 0; f < fluids_; ++f) {
       weight += holds(ingredient)[f] * whole_.fluids[f].weight;
+    }
     Fluid fluid = is_step(ingredient) ? Fluid{products_[ingredient - fluids_].name, {}}
                                       : left_.fluids[ingredient];
     fluid.solvent.reset();
@@ -224,8 +226,9 @@ class Stages {
     const std::vector<Mixture> made = contents(stage.graph, problem.fluids);
     for (NodeId id = 0; id < made.size(); ++id) {
       const Node& node = stage.graph.nodes[id];
-      if (node.kind == Kind::reservoir)
+      if (node.kind == Kind::reservoir) {
         narrow(stage, products_[stage.products[node.label]], made[id]);
+      }
       if (node.kind != Kind::dispenser) continue;
       if (const std::uint32_t ingredient = stage.ingredients[node.label]; is_step(ingredient)) {
         const std::size_t step = ingredient - fluids_;
@@ -318,8 +321,9 @@ NodeId copy_as_tree(const MixingGraph& graph, NodeId id, MixingGraph& trees) {
 MixingGraph as_trees(const MixingGraph& graph) {
   MixingGraph trees;
   for (const Node& node : graph.nodes) {
-    if (node.kind == Kind::reservoir)
+    if (node.kind == Kind::reservoir) {
       trees.collect(copy_as_tree(graph, node.from[0], trees), node.label);
+    }
   }
   if (trees.nodes.size() > max_tree_nodes) return {};
   trees.finish();
@@ -339,8 +343,9 @@ bool offer_if_in_order(Search& search, MixingGraph graph) {
 /// What is proved of the targets in any order holds for this one.
 void prove_in_any_order(Search& search, std::int64_t work) {
   if (search.finished() ||
-      (search.solved() && search.counts().mixers > settings::exhaustible_mixers))
+      (search.solved() && search.counts().mixers > settings::exhaustible_mixers)) {
     return;
+  }
   Problem free = search.problem;
   for (Target& target : free.targets) target.made_from.clear();
   Search inner(free, search);
@@ -386,8 +391,9 @@ void solve_steps(Search& search) {
       // Other costs are put first only to get within a limit.
       const bool may_pay =
           !search.solved() || other.first.value_or(Cost::reactant) == Cost::reactant;
-      if (search.effort == Effort::fast && may_pay && !search.finished())
+      if (search.effort == Effort::fast && may_pay && !search.finished()) {
         attempt(other, Effort::fast);
+      }
     }
     anneal_across_stages(search, work * joining_percent / 100);
   });

@@ -147,6 +147,7 @@ class ReplicateSearch {
   void offer_copied(Outcome outcome) {
     mixgraph::Recipes recipes(problem_.fluids.size());
     std::vector<mixgraph::RecipeId> recipe_of;
+    recipe_of.reserve(outcome.graph.nodes.size());
     for (const auto& [kind, label, from] : outcome.graph.nodes) {
       recipe_of.push_back(kind == Kind::mixer ? recipes.mix(recipe_of[from[0]], recipe_of[from[1]])
                                               : label);

@@ -350,8 +350,9 @@ class BlendReader {
   }
 
   void require_room(std::size_t more_targets, const Node& blamed) {
-    if ((asked_.size() + more_targets) * std::max<std::size_t>(stocks_.size(), 1) <= most_values)
+    if ((asked_.size() + more_targets) * std::max<std::size_t>(stocks_.size(), 1) <= most_values) {
       return;
+    }
     diagnostics_.fatal(
         blamed.place,
         fmt::format("with this, the targets times the fluids pass the limit of {} values",
@@ -362,8 +363,9 @@ class BlendReader {
     std::vector<Composition> compositions = read_target(item);
     require_room(compositions.size(), *item.node);
     const Points points{asked_.size(), compositions.size()};
-    for (Composition& composition : compositions)
+    for (Composition& composition : compositions) {
       asked_.push_back({&item, "", std::move(composition)});
+    }
     const Node* parts = item.find("parts");
     if (parts == nullptr || item.name == nullptr) return points;
     const auto own = std::ranges::find(parts->entries, item.name->text,
@@ -481,8 +483,9 @@ class BlendReader {
           has_buffer || (filler_ && (step.ideal[*filler_] != 0 || step.high[*filler_] != 0));
     }
     if (const auto odd = std::ranges::find_if_not(measured, mixgraph::is_binary);
-        odd != measured.end())
+        odd != measured.end()) {
       asked.odd_share = *odd;
+    }
     const Tolerance tolerance =
         asked.item->tolerance ? *asked.item->tolerance
                               : assumed_tolerance(asked.name, measured, problem, diagnostics_);

@@ -80,8 +80,9 @@ struct Bench {
     graph = outcome.graph;
     fluids = read.problem.fluids;
     for (const Node& node : graph.nodes) {
-      if (node.kind == Kind::reservoir)
+      if (node.kind == Kind::reservoir) {
         CHECK(is(node.from[0], read.problem.targets[node.label].name));
+      }
     }
     CHECK(synth::check_graph(graph, read).empty());
     return outcome;
@@ -139,8 +140,9 @@ TEST_CASE("steps are kept under every demand") {
 TEST_CASE("a twofold series with a dye in each well wastes only what it must") {
   Bench bench{{{"s1", {{"a", 1}, {"water", 1}}}}, 0};
   for (int i = 1; i <= 6; ++i) {
-    if (i > 1)
+    if (i > 1) {
       bench.recipes[fmt::format("s{}", i)] = {{fmt::format("s{}", i - 1), 1}, {"water", 1}};
+    }
     bench.recipes[fmt::format("w{}", i)] = {{fmt::format("s{}", i), 1}, {"dye", 1}};
   }
   CHECK(bench.made("").counts.mixers == 12);
@@ -255,8 +257,9 @@ TEST_CASE("steps that cannot be meant are refused at their place") {
     CHECK(has(errors[0].message, one.says));
   }
   std::string chain = "job: blend\ntargets:\n- {name: s0, parts: {a: 1}}\n";
-  for (int i = 1; i < 200; ++i)
+  for (int i = 1; i < 200; ++i) {
     chain += fmt::format("- {{name: s{}, parts: {{s{}: 1}}}}\n", i, i - 1);
+  }
   CHECK(has(errors_of(chain).at(0).message, "limit of 100 steps"));
   CHECK(errors_of("job: blend\ntargets: [{name: dye, parts: {dye: 1}}, {parts: {dye: 1, a: 1}}]")
             .empty());

@@ -61,8 +61,9 @@ class StepOrder {
 
   double share(PartId part, std::size_t fluid) {
     if (circuit_.is_fluid(part)) return part == fluid ? 1 : 0;
-    if (const auto known = shares_.find(key(part, fluid)); known != shares_.end())
+    if (const auto known = shares_.find(key(part, fluid)); known != shares_.end()) {
       return known->second;
+    }
     const auto [a, b] = circuit_.sources(part);
     const double mean = (share(a, fluid) + share(b, fluid)) / 2;
     return shares_[key(part, fluid)] = mean;
@@ -78,10 +79,12 @@ class StepOrder {
   /// All that the part holds is a finished step of the recipe, or a fluid that the recipe adds.
   bool follows(PartId part, std::size_t index) {
     const Recipe& recipe = recipes_[index];
-    if (recipe.product->made_from.empty() || (circuit_.is_fluid(part) && recipe.adds[part]))
+    if (recipe.product->made_from.empty() || (circuit_.is_fluid(part) && recipe.adds[part])) {
       return true;
-    if (const auto known = follows_.find(key(part, index)); known != follows_.end())
+    }
+    if (const auto known = follows_.find(key(part, index)); known != follows_.end()) {
       return known->second;
+    }
     const bool holds = std::ranges::any_of(recipe.product->made_from,
                                            [&](const Portion& portion) {
                                              return is_finished(part, portion.step);

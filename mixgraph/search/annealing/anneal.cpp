@@ -71,8 +71,9 @@ class Annealer {
                             : -std::max(1.0, (surcharge_ - mixer_price) / 10);
     surcharge_ =
         std::clamp(surcharge_ + steering * waves * elapsed * push, least_surcharge, most_surcharge);
-    if (phase > 1 && (working_.overdrafts() == 0 || phase > longest_wave) && left > 1)
+    if (phase > 1 && (working_.overdrafts() == 0 || phase > longest_wave) && left > 1) {
       wave_start_ = left;
+    }
     const double ramp = std::clamp(1 - (1 - phase) / options_.squeeze, 0.0, 1.0);
     const double tightness = std::max(options_.min_tightness, ramp * ramp);
     int dearest = 0;
@@ -101,8 +102,9 @@ class Annealer {
     budget.spend(4);
     const std::int64_t copy = 4 * std::ssize(working_.order);
     if (copied_at_ - budget.left() < copy_pause * copy &&
-        working_.order.size() > costly_copy_mixers && left > last_share)
+        working_.order.size() > costly_copy_mixers && left > last_share) {
       return;
+    }
     if (rank(false) >= best_) return;
     budget.spend(copy / 16);
     const Rank now = rank(true);

@@ -110,8 +110,9 @@ class Rewirer {
       if (working_.outlets[i].source == part) takers_.push_back({none, i});
     }
     random_.shuffle(takers_);
-    if (takers_.size() > 1)
+    if (takers_.size() > 1) {
       takers_.resize(working_.is_fluid(part) || random_.percent(one_of_two) ? 1 : 2);
+    }
     return part;
   }
 

@@ -253,8 +253,9 @@ class Pourer {
   /// finest bits.
   int attempt_less(Move move, Amount units) {
     const std::span<const Residual> residuals = residuals_of(move.parent);
-    if (residuals.size() > PricedBeam::few_numbers)
+    if (residuals.size() > PricedBeam::few_numbers) {
       units &= residuals[move.a].amount & residuals[move.b].amount;
+    }
     const Amount most = move.poured;
     const std::size_t steps =
         1 + (400 >> 2 * (std::popcount(units | 1) - 1)) / (residuals.size() * residuals.size());
