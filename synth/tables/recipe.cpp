@@ -1,8 +1,7 @@
-#include "synth/tables/recipe.h"
+// The amounts of one target of a blend, as its `parts` or its `concentrations`.
+#include <utility>
 
-#include <fmt/core.h>
-
-#include <algorithm>
+#include "synth/tables/apply.h"
 
 namespace synth {
 namespace {
@@ -12,16 +11,23 @@ const Rational total_slack(1, 200);
 /// The volume in a heading, and one that is pipetted, are round numbers that may miss by more.
 const Rational rough_slack(1, 10);
 
+bool is_part(const Ingredient& one) {
+  return one.measure == Measure::volume || (one.counts_parts && !one.fills);
+}
+
+bool gives_concentration(const Ingredient& one) {
+  if (one.measure == Measure::bare) return !one.counts_parts && one.amount->text != "0";
+  return one.measure == Measure::concentration || one.measure == Measure::ratio;
+}
+
+bool is_volume(const Node* node) {
+  return node != nullptr && measure_of(node->text) == Measure::volume;
+}
+
 class RecipeReader {
  public:
-  RecipeReader(const Recipe& recipe, const Vocabulary& vocabulary, Documents& documents)
-      : recipe_(recipe),
-        all_(recipe.ingredients),
-        vocabulary_(vocabulary),
-        use_(vocabulary.use),
-        documents_(documents),
-        amounts_(documents.add(Node::Type::map, recipe.place)),
-        total_(recipe.total) {
+  RecipeReader(const Recipe& recipe, const Table& table)
+      : recipe_(recipe), use_(table.use), documents_(table.documents) {
     for (const Ingredient& one : all_) {
       buffers_ += is_filler(one) ? 1 : 0;
       if (!one.fills) continue;
@@ -36,17 +42,15 @@ class RecipeReader {
 
   Entry run() {
     const bool are_percentages = use_.in_parts && filler_ == nullptr && percentages_are_whole();
-    const bool in_parts =
-        are_percentages || (std::ranges::none_of(all_, &Ingredient::is_concentration) &&
-                            std::ranges::any_of(all_, &Ingredient::is_part));
+    const bool in_parts = are_percentages || (std::ranges::none_of(all_, gives_concentration) &&
+                                              std::ranges::any_of(all_, is_part));
     in_parts ? add_parts(are_percentages) : add_concentrations();
-    return {&documents_.add(Node::Type::text, recipe_.place, in_parts ? "parts" : "concentrations"),
-            &amounts_};
+    return {&text_at(recipe_.place, in_parts ? "parts" : "concentrations"), &amounts_};
   }
 
  private:
   [[nodiscard]] bool is_filler(const Ingredient& one) const {
-    return one.fluid == use_.buffer || vocabulary_.is_filler(*one.heading);
+    return one.fluid == use_.buffer || one.heading->is_filler;
   }
 
   [[nodiscard]] Quantity quantity_of(const Node& node) const {
@@ -116,16 +120,11 @@ class RecipeReader {
     const bool is_near = total_ == nullptr ||
                          (total_ == recipe_.nominal && sum >= size_of(*total_) * (1 - rough_slack));
     if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
-    if (total_ == nullptr) {
-      filler_->label->refuse(
-          fmt::format("{} has no amount; give it one, or the total as in 'to 50 uL'",
-                      quote(filler_->label->text)));
-    }
+    if (total_ == nullptr)
+      filler_->label->refuse("{0} has no amount; give it one, or the total as in 'to 50 uL'");
     const Quantity total = quantity_of(*total_);
-    if (sum > total.value) {
-      total_->refuse(
-          fmt::format("the other parts already come to more than {}", quote(total_->text)));
-    }
+    if (sum > total.value)
+      total_->refuse("the other parts already come to more than " + quote(total_->text));
     add(*filler_->label, filler_->fluid,
         text_at(total_->place, Rational(total.value - sum).get_str() +
                                    (has_units ? " " + total.unit.symbol : "")));
@@ -139,16 +138,13 @@ class RecipeReader {
     bool has_all = buffers_ > 0;
     for (const Ingredient& one : all_) {
       const Node* volume = one.measure == Measure::volume ? one.amount : one.volume;
-      const bool has_volume = volume != nullptr && measure_of(volume->text) == Measure::volume;
-      if (has_volume) sum += size_of(*volume);
-      has_all &= has_volume;
+      if (is_volume(volume)) sum += size_of(*volume);
+      has_all &= is_volume(volume);
     }
-    if (total_ == nullptr ? !has_all || sum == 0
-                          : measure_of(total_->text) != Measure::volume || size_of(*total_) == 0) {
-      blamed.amount->refuse(
-          fmt::format("{} has only a volume, and others have a concentration; give it one too, or "
-                      "add a row 'Total' with the whole volume",
-                      quote(blamed.label->text)));
+    if (total_ == nullptr ? !has_all || sum == 0 : !is_volume(total_) || size_of(*total_) == 0) {
+      blamed.amount->refuse(quote(blamed.label->text) +
+                            " has only a volume, and others have a concentration; give it one too, "
+                            "or add a row 'Total' with the whole volume");
     }
     if (total_ == nullptr) return sum;
     if (sum > size_of(*total_) || (has_all && total_ != recipe_.nominal)) require_sum(sum, *total_);
@@ -157,14 +153,10 @@ class RecipeReader {
 
   /// A master mix may list the concentrations of the later reaction, which has another volume.
   void require_agreement(const Ingredient& one) const {
-    const auto strength = use_.strengths.find(one.fluid);
-    if (one.volume == nullptr || strength == use_.strengths.end()) return;
-    const Quantity stock = quantity_in(strength->second).value_or(Quantity());
+    if (!is_volume(one.volume) || !use_.strengths.contains(one.fluid)) return;
+    const Quantity stock = use_.strength_of(one.fluid);
     const std::optional<Quantity> own = quantity_in(one.amount->text);
-    if (!own || own->unit.kind != stock.unit.kind ||
-        measure_of(one.volume->text) != Measure::volume) {
-      return;
-    }
+    if (!own || own->unit.kind != stock.unit.kind) return;
     const Rational stated = own->value * own->unit.size;
     const Rational brought = stock.value * stock.unit.size * size_of(*one.volume) / *whole_;
     if (abs(brought - stated) <= stated * rough_slack) return;
@@ -178,27 +170,25 @@ class RecipeReader {
   [[nodiscard]] bool is_rest(const Ingredient& one) const {
     if (one.fluid != use_.buffer && buffers_ > 1) return false;
     if (one.fills && one.heading->fluid.empty() && use_.buffer.empty()) return true;
-    if (!is_filler(one) || !one.is_concentration()) return is_filler(one);
+    if (!is_filler(one) || !gives_concentration(one)) return is_filler(one);
     const std::string strength = lower(replaced(plain_spelling(one.amount->text), " ", ""));
     return (one.fluid == use_.buffer && strength == "1x") || percentages_are_whole();
   }
 
   void add_concentration(const Ingredient& one) {
-    const std::string label = quote(one.label->text);
-    if (one.fills) {
-      one.label->refuse(fmt::format("{} fills up, and is not the spec's buffer; write 'buffer: {}'",
-                                    label, one.fluid));
-    }
-    if (one.heading->fluid != one.fluid && std::ranges::count(use_.fluids, one.fluid) == 0) {
-      if (const auto read = quantity_in(one.amount->text); read && read->value == 0) return;
+    const Cell& label = *one.label;
+    if (one.fills)
+      label.refuse("{0} fills up, and is not the spec's buffer; write 'buffer: {1}'", one.fluid);
+    if (!use_.lists(one.fluid)) {
+      if (is_zero(one.amount->text)) return;
       const Words known(use_.fluids.begin(), use_.fluids.end());
-      const bool is_slip = nearest(one.fluid, known).has_value();
-      one.label->refuse(
-          fmt::format("the reagent {} is not a stock; {}", label,
-                      is_slip ? suggestion(one.fluid, known) : "list it under 'stocks'"));
+      label.refuse("the reagent {0} is not a stock; {1}", nearest(one.fluid, known)
+                                                              ? suggestion(one.fluid, known)
+                                                              : "list it under 'stocks'");
     }
     if (one.counts_parts && one.measure == Measure::bare && one.amount->text != "0") {
-      one.amount->refuse(label + " has no unit, and stands among concentrations; give it one");
+      one.amount->refuse(quote(label.text) +
+                         " has no unit, and stands among concentrations; give it one");
     }
     if (one.measure != Measure::volume) return add(*one.label, one.fluid, *one.amount);
     if (!whole_) whole_ = whole_volume(one);
@@ -211,28 +201,26 @@ class RecipeReader {
       if (!is_rest(one)) {
         add_concentration(one);
       } else if (one.fluid != use_.buffer || one.measure != Measure::words) {
-        documents_.diagnostics.notice(
-            "buffer", fmt::format("The table's {} was taken to fill what the stocks leave.",
-                                  quote(one.label->text)));
+        const std::string subject = "The table's " + quote(one.label->text);
+        documents_.diagnostics.notice("buffer",
+                                      subject + " was taken to fill what the stocks leave.");
       }
     }
     if (whole_) std::ranges::for_each(all_, [&](const Ingredient& one) { require_agreement(one); });
     if (!amounts_.entries.empty()) return;
     // A control has none of any stock.
     if (use_.in_parts ? use_.buffer.empty() || use_.fluids.size() < 2 : use_.fluids.empty()) {
-      throw Refusal(recipe_.place,
-                    "this target has no amount of any fluid; give it one, or remove it");
+      throw Refusal(recipe_.place, "this target has no amount of any fluid; give it one");
     }
     add({"", recipe_.place}, use_.fluids[0], text_at(recipe_.place, "0"));
   }
 
   const Recipe& recipe_;
-  const std::vector<Ingredient>& all_;
-  const Vocabulary& vocabulary_;
+  const std::vector<Ingredient>& all_ = recipe_.ingredients;
   const TableUse& use_;
   Documents& documents_;
-  Node& amounts_;
-  const Node* total_;
+  Node& amounts_ = documents_.add(Node::Type::map, recipe_.place);
+  const Node* total_ = recipe_.total;
   std::optional<Rational> whole_;
   const Ingredient* filler_ = nullptr;
   /// The ingredients that are named as a buffer is.
@@ -241,8 +229,8 @@ class RecipeReader {
 
 }  // namespace
 
-Entry amounts_of(const Recipe& recipe, const Vocabulary& vocabulary, Documents& documents) {
-  return RecipeReader(recipe, vocabulary, documents).run();
+Entry amounts_of(const Recipe& recipe, const Table& table) {
+  return RecipeReader(recipe, table).run();
 }
 
 }  // namespace synth

@@ -5,20 +5,10 @@
 // the `columns` to paste. Applying a mapping makes the items, and guesses nothing.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "netlist/netlist.h"
-#include "synth/tables/mapping/use.h"
-#include "synth/yaml/node.h"
+#include "synth/tables/mapping/mapping.h"
 
 namespace synth {
-
-/// The values of a table's keys in a spec. Either may be null.
-struct TableKeys {
-  const Node* sheet = nullptr;
-  const Node* columns = nullptr;
-};
 
 struct ReadTable {
   /// Each as the map that a spec would have for it.

@@ -1,8 +1,5 @@
-#include "synth/tables/values.h"
-
-#include <fmt/core.h>
-
-#include <algorithm>
+// The cells of a block as the values of a spec.
+#include "synth/tables/apply.h"
 
 namespace synth {
 namespace {
@@ -22,29 +19,15 @@ std::string as_dilution(const std::string& text) {
 
 }  // namespace
 
-BlockValues::BlockValues(const Table& table, const Block& block, const Vocabulary& vocabulary,
-                         Documents& documents)
-    : table_(table),
-
-      vocabulary_(vocabulary),
-      documents_(documents),
-      mark_(decimal_mark_of(table, block)),
-      in_parts_(vocabulary.use.in_parts || std::ranges::any_of(block, [&](const Mapped& column) {
-                  const Heading& heading = table.headings[column.column];
-                  return column.role == Role::fluid &&
-                         (heading.measure == Measure::volume || heading.has("volume vol"));
-                })) {
-  std::set<std::size_t> used;
-  for (const Mapped& column : block) {
-    if (const auto units = units_of(column, block, table, vocabulary)) {
-      used.insert(units_[column.column] = *units);
-    }
+BlockValues::BlockValues(const Table& table, const Block& block)
+    : table_(table), mark_(decimal_mark_of(table, block)), units_(table.columns.size()) {
+  for (const Mapped& one : block) {
+    units_[one->index] = units_of(one, block, table);
+    in_parts_ |= one.role == Role::fluid && (one->measure == Measure::volume || one->has("VOLUME"));
   }
-  for (const Mapped& column : block) {
-    if (column.role != Role::unit || used.contains(column.column)) continue;
-    table.header[column.column].refuse(fmt::format(
-        "the units in {} are those of no column that is read; head it as 'Conc unit', or remove it",
-        table.shown(column.column)));
+  for (const Mapped& one : block) {
+    if (one.role != Role::unit || std::ranges::count(units_, one.column) > 0) continue;
+    one->refuse("the units in {} are those of no column that is read; head it as 'Conc unit'");
   }
 }
 
@@ -53,88 +36,75 @@ bool BlockValues::counts_parts(const Mapped& column) const {
          (in_parts_ && (column.role == Role::fluid || column.role == Role::concentration));
 }
 
+/// `unit` is that of the row's reagent.
 std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped& column,
-                                 const std::string& own_unit) {
-  const Heading& heading = table_.headings[column.column];
-  std::string unit = agreed_unit(column.unit.empty() ? heading.unit : column.unit, own_unit, cell);
-  const auto units = units_.find(column.column);
-  if (const Cell* given = units != units_.end() ? filled(row, units->second) : nullptr;
-      given != nullptr && !is_none(given->text)) {
-    unit = agreed_unit(unit, plain(*given).text, cell);
-  }
+                                 std::string unit) {
+  Diagnostics& diagnostics = table_.documents.diagnostics;
+  const Column* units = units_[column->index];
+  unit = agreed_unit(column.unit.empty() ? column->unit : column.unit, unit, cell);
+  if (units != nullptr && units->in(row).is_given())
+    unit = agreed_unit(unit, plain(units->in(row)).text, cell);
   if (!lacks_unit(cell.text) || cell.text == "0" || !column.unit.empty()) return unit;
-  const bool is_own_dose = is_dose(column.role) && column.role != Role::fluid &&
-                           table_.layout != Layout::plates && !vocabulary_.use.of_blend;
-  if (heading.is_scaled || (unit.empty() && is_own_dose && !heading.strength.empty())) {
-    table_.header[column.column].refuse(
-        fmt::format("{} does not give one plain unit; write each value with its unit, or say '{} "
-                    "in' the unit under 'columns'",
-                    table_.shown(column.column), column.word()));
+  const bool is_own_dose =
+      is_dose(column.role) && table_.layout != Layout::plates && !table_.use.of_blend;
+  if (column->is_scaled || (unit.empty() && is_own_dose && !column->strength.empty())) {
+    column->refuse("{} does not give one plain unit; write each value with its unit, or say '" +
+                   column.word() + " in' the unit under 'columns'");
   }
   if (!unit.empty() || !is_dose(column.role) || counts_parts(column)) return unit;
-  if (units != units_.end()) {
-    documents_.diagnostics.notice(
-        "no unit",
-        fmt::format("The table's {} has no unit, though other rows have.", quote(cell.text)));
+  if (units != nullptr) {
+    diagnostics.notice("no unit",
+                       "The table's " + quote(cell.text) + " has no unit, though other rows have.");
   }
   if (!title_unit_) {
-    title_unit_.emplace();
-    *title_unit_ = unit_in_titles(table_.titles, documents_.diagnostics);
+    title_unit_.emplace();  // so that a title is refused only once
+    *title_unit_ = unit_in_titles(table_.titles, diagnostics);
   }
   return *title_unit_;
 }
 
 const Node& BlockValues::plain(const Cell& cell) {
-  if (!cell.fault.empty()) cell.refuse(std::string(cell.fault));
+  if (!cell.fault.empty()) cell.refuse("{1}", cell.fault);
   if (cell.is_computed_zero) {
-    documents_.diagnostics.notice(
+    table_.documents.diagnostics.notice(
         "zero",
         "A formula's saved result of 0 was read as it is. Some programs save 0 for a formula "
         "that they never worked out; if it is wrong, recalculate the workbook (Ctrl+Alt+F9 in "
         "Excel, Ctrl+Shift+F9 in LibreOffice) and save it.");
   }
-  Node& node = documents_.add(Node::Type::text, cell.place, cell.text);
+  Node& node = table_.documents.add(Node::Type::text, cell.place, cell.text);
   node.mark = cell.is_stored_number ? DecimalMark::point : mark_;
   return node;
 }
 
 const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& column,
                               const std::string& own_unit) {
-  const bool may_be_list = column.role == Role::concentration || column.role == Role::fluid ||
-                           column.role == Role::dilution;
+  const Role role = column.role;
   const auto one = [&](std::string text) -> const Node& {
     Cell part = cell;
-    part.text = std::move(text);
-    if (column.role == Role::dilution) part.text = as_dilution(part.text);
-    if (column.role == Role::factor && lower(part.text).ends_with('x')) part.text.pop_back();
-    if (is_dose(column.role) || (column.role >= Role::volume && column.role <= Role::tolerance)) {
-      part.text = with_unit(part, unit_of(part, row, column, own_unit));
-    }
-    return plain(part);
+    part.text = role == Role::dilution ? as_dilution(text) : std::move(text);
+    if (role == Role::factor && lower(part.text).ends_with('x')) part.text.pop_back();
+    const bool has_unit = is_dose(role) || (role >= Role::volume && role <= Role::tolerance);
+    return plain(has_unit ? with_unit(part, unit_of(part, row, column, own_unit)) : part);
   };
-  const std::vector<std::string> doses =
-      may_be_list ? listed_amounts(cell.text, mark_) : std::vector<std::string>();
-  const std::size_t comma = cell.text.find(',');
-  const bool may_be_two = table_.separator == ',' && comma != std::string::npos &&
-                          lacks_unit(cell.text) && cell.text.size() - comma != 4;
-  if (doses.empty() && may_be_two &&
-      table_.headings[column.column].has("doses concentrations concs")) {
-    cell.refuse(quote(cell.text) +
-                " may be one dose or two; use a decimal point, or a space after the comma");
+  std::vector<std::string> doses;
+  if (role == Role::concentration || role == Role::fluid || role == Role::dilution)
+    doses = listed_amounts(cell.text, mark_);
+  const std::size_t comma = table_.separator == ',' ? cell.text.find(',') : std::string::npos;
+  if (doses.empty() && comma != std::string::npos && cell.text.size() - comma != 4 &&
+      lacks_unit(cell.text) && column->has("doses concentrations concs")) {
+    cell.refuse("{0} may be one dose or two; use a decimal point, or a space after the comma");
   }
   if (doses.empty()) return one(cell.text);
-  Node& list = documents_.add(Node::Type::list, cell.place, cell.text);
+  Node& list = table_.documents.add(Node::Type::list, cell.place, cell.text);
   for (const std::string& dose : doses) list.items.push_back(&one(dose));
   return list;
 }
 
 std::string BlockValues::unit_text(const Mapped& column) const {
-  if (units_.contains(column.column)) {
-    return fmt::format("as in column {}", units_.at(column.column) + 1);
-  }
+  if (const Column* units = units_[column->index]) return "as in " + units->numbered();
   if (!column.unit.empty() || column.role <= Role::unit) return column.unit;
-  const std::string& unit = table_.headings[column.column].unit;
-  return unit.empty() && is_dose(column.role) ? title_unit_.value_or("") : unit;
+  return column->unit.empty() && is_dose(column.role) ? title_unit_.value_or("") : column->unit;
 }
 
 }  // namespace synth

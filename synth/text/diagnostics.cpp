@@ -145,7 +145,7 @@ std::vector<std::string> Diagnostics::notices() const {
 }
 
 Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics) {
-  const bool workbook = bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0");
+  const bool workbook = is_workbook(bytes);
   Decoded decoded = decode(std::move(bytes));
   Source source{std::move(name), with_plain_spaces(std::move(decoded.text))};
   if (workbook) {

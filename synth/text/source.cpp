@@ -79,13 +79,22 @@ std::string read_input(const std::filesystem::path& path, std::size_t most_bytes
   }
 }
 
+bool is_workbook(std::string_view bytes) {
+  return bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0");
+}
+
 Decoded decode(std::string bytes) {
-  const bool is_wide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  // UTF-16 with no byte order mark shows its order by the zero half of its first character.
+  const std::size_t zero = bytes.substr(0, 2).find('\0');
+  const char* const wide = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ? "UTF-16"
+                           : zero == 0 ? "UTF-16BE"
+                           : zero == 1 ? "UTF-16LE"
+                                       : nullptr;
   if (bytes.starts_with("\uFEFF")) bytes.erase(0, 3);
-  Decoded decoded{"", !is_wide && !is_utf8(bytes)};
+  Decoded decoded{"", wide == nullptr && !is_utf8(bytes)};
+  const char* const encoding = decoded.guessed ? "CP1252" : wide;
   std::string& text = decoded.text;
-  text = is_wide || decoded.guessed ? to_utf8(std::move(bytes), is_wide ? "UTF-16" : "CP1252")
-                                    : std::move(bytes);
+  text = encoding != nullptr ? to_utf8(std::move(bytes), encoding) : std::move(bytes);
   if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
   std::size_t kept = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {

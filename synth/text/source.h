@@ -32,13 +32,16 @@ std::string read_input(const std::filesystem::path& path, std::size_t most_bytes
 /// By iconv. At bytes that are no character the text ends with a NUL, which no reader accepts.
 std::string to_utf8(std::string bytes, const char* encoding);
 
+/// True for a zip archive, as .xlsx is, and for the format of .xls.
+bool is_workbook(std::string_view bytes);
+
 struct Decoded {
   std::string text;
   /// True if it was not UTF-8, and was read as Windows-1252.
   bool guessed = false;
 };
 
-/// UTF-8 with line feeds from UTF-8, UTF-16 with its byte order mark, or Windows-1252.
+/// UTF-8 with line feeds from UTF-8, UTF-16 or Windows-1252.
 Decoded decode(std::string bytes);
 
 /// Turns no-break and other typographic spaces into plain ones, and drops those of no width.

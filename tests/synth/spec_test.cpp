@@ -49,6 +49,8 @@ TEST_CASE("a spec reads the same however it was saved") {
       "\xEF\xBB\xBF" + clean,
       "\xFF\xFE" + utf16(clean, false),
       "\xFE\xFF" + utf16(clean, true),
+      utf16(clean, false),
+      utf16(clean, true),
       replaced(replaced(clean, "µ", "\xB5"), "\n", "\r\n"),
       replaced(clean, "\n", "\r"),
       clean + "\x1A",

@@ -1,10 +1,9 @@
-#include "synth/tables/cells/csv.h"
-
+// Cuts delimited text, or a Markdown table, into cells.
 #include <algorithm>
 #include <array>
 #include <utility>
 
-#include "synth/text/words.h"
+#include "synth/tables/cells/sheet.h"
 
 namespace synth {
 namespace {
@@ -33,11 +32,8 @@ std::string without_markup(std::string text) {
   if (text.size() > 2 && text.find_first_of("*_") == 0 && text.back() == text[0]) {
     text = text.substr(1, text.size() - 2);
   }
-  if (const std::size_t link = text.find("](");
-      text.starts_with('[') && link != std::string::npos) {
-    text =
-        text.substr(1, link - 1) + text.substr(std::min(text.find(')', link), text.size() - 1) + 1);
-  }
+  const std::size_t link = text.starts_with('[') ? text.find("](") : std::string::npos;
+  if (link != std::string::npos) text.erase(link, text.find(')', link) + 1 - link).erase(0, 1);
   // Stars after a cell point to a footnote.
   return std::string(trimmed(text.substr(0, text.find_last_not_of('*') + 1)));
 }
@@ -72,15 +68,11 @@ Cell take_cell(const Source& source, char separator, std::size_t& at) {
 Row take_row(const Source& source, char separator, std::size_t& at) {
   constexpr std::size_t most_cells = 20'000;  // more than a spreadsheet's row has
   Row row;
-  for (bool more = true; more; ++at) {
+  do {
     Cell cell = take_cell(source, separator, at);
-    if (row.size() < most_cells) {
-      row.push_back(std::move(cell));
-    } else if (!cell.text.empty()) {
-      row.back() = std::move(cell);
-    }
-    more = at < source.text.size() && source.text[at] == separator;
-  }
+    if (row.size() < most_cells) row.emplace_back();
+    if (row.size() < most_cells || cell.is_filled()) row.back() = std::move(cell);
+  } while (source.text[at++] == separator);
   return row;
 }
 
@@ -90,14 +82,21 @@ Sheet read_delimited(const Source& source, char separator, std::size_t most_rows
                      Diagnostics& diagnostics) {
   constexpr std::size_t most_remarks = 100;
   Sheet sheet{{}, {}, separator};
-  for (std::size_t at = 0, cells = 0; at < source.text.size() && sheet.rows.size() < most_rows;) {
+  std::size_t cells = 0;
+  std::size_t width = 0;
+  for (std::size_t at = 0; at < source.text.size() && sheet.rows.size() < most_rows;) {
     const std::string_view line = line_at(source.text, at);
     Row row = take_row(source, separator, at);
     const bool has_bars = separator == '|' && row.size() > 1;
-    const bool is_header = has_bars && !is_rule(line) && is_rule(line_at(source.text, at));
+    const std::size_t all_cells = row.size();
+    // A drawn grid has a rule such as "+--+" under every row.
+    const std::string_view next = has_bars ? line_at(source.text, at) : "";
+    const bool is_header = is_rule(next) && !next.starts_with("+-") && !is_rule(line);
     const bool is_markdown = is_header || !sheet.headers.empty();
     if (is_markdown && line.starts_with('|')) row.erase(row.begin());
-    for (Cell& cell : row) cell.text = is_markdown ? without_markup(cell.text) : cell.text;
+    for (Cell& cell : row) {
+      if (is_markdown) cell.text = without_markup(cell.text);
+    }
     while (!row.empty() && row.back().text.empty()) row.pop_back();
     if (row.empty() || (separator == '|' && is_rule(line))) continue;
     const bool is_comment = row[0].text.starts_with("# ") || row[0].text.starts_with("```");
@@ -106,6 +105,8 @@ Sheet read_delimited(const Source& source, char separator, std::size_t most_rows
       continue;
     }
     require_table_size(sheet.rows.size(), cells += row.size(), row[0].place, diagnostics);
+    sheet.is_even &= !has_bars && (sheet.rows.empty() || all_cells == width);
+    width = all_cells;
     if (is_header) sheet.headers.push_back(sheet.rows.size());
     sheet.rows.push_back(std::move(row));
   }

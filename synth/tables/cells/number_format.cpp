@@ -1,13 +1,8 @@
-#include "synth/tables/cells/number_format.h"
-
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <charconv>
+// A number format is understood wholly, or the cell is refused.
 #include <utility>
 
 #include "netlist/text/unicode.h"
-#include "synth/text/words.h"
+#include "synth/tables/cells/stored.h"
 
 namespace synth {
 namespace {
@@ -34,21 +29,17 @@ void show(std::string_view text, FormatSection& section) {
 /// A condition, a symbol with its locale, hours that run past 24, a colour, or a script of digits.
 void read_bracket(std::string_view text, FormatSection& section) {
   const std::string word = lower(text.substr(0, text.find_first_of("0123456789 ")));
-  const Words harmless = {"black", "blue",   "cyan",  "green", "magenta", "red",
-                          "white", "yellow", "color", "dbnum", "natnum"};
   if (const std::size_t signs = text.find_first_not_of("<>="); signs != 0 && signs != npos) {
     section.comparison = text.substr(0, signs);
-    const std::string_view number = trimmed(text.substr(signs));
-    const char* const last = std::to_address(number.end());
-    section.is_obscure |=
-        number.empty() ||
-        std::from_chars(std::to_address(number.begin()), last, section.bound).ptr != last;
+    section.bound = stored_number(text.substr(signs));
+    section.is_obscure |= !section.bound;
   } else if (eat(text, "$")) {
     show(text.substr(0, text.rfind('-')), section);
   } else if (word.find_first_not_of("hms") == npos) {
     section.is_date = true;
   } else {
-    section.is_obscure |= std::ranges::count(harmless, word) == 0;
+    section.is_obscure |=
+        !is_one_of(word, "black blue cyan green magenta red white yellow color dbnum natnum");
   }
 }
 
@@ -102,42 +93,39 @@ bool holds(const FormatSection& section, double value) {
 
 }  // namespace
 
-std::string FormatSection::digits_of(double value) const {
-  return is_percentage ? fmt::format("{:.15g}%", value * 100) : fmt::format("{:.15g}", value);
-}
-
-NumberFormat::NumberFormat(std::string_view code) {
+NumberFormat read_format(std::string_view code) {
+  constexpr std::size_t most_bytes = 1020;  // Excel's limit is 255 characters
+  if (code.size() > most_bytes) return {{.is_obscure = true, .shows_number = true}};
   if (code.empty()) code = "General";
-  while (!code.empty()) sections_.push_back(read_section(code));
+  NumberFormat format;
+  while (!code.empty()) format.push_back(read_section(code));
+  return format;
 }
 
-NumberFormat::NumberFormat(std::size_t id) {
+NumberFormat built_in_format(std::size_t id) {
   // Those from 27 to 36 and from 50 to 58 are of East Asia, and those from 59 of Thailand.
-  const auto within = [&](std::size_t first, std::size_t last) {
-    return first <= id && id <= last;
-  };
-  sections_ = {{.is_date = within(14, 22) || within(27, 36) || within(45, 47) || within(50, 58) ||
-                           within(71, 81),
-                .is_obscure = id > 81,
-                .is_percentage = within(9, 10) || within(67, 68),
-                .shows_number = true}};
+  const auto in = [&](std::size_t first, std::size_t last) { return first <= id && id <= last; };
+  return {{.is_date = in(14, 22) || in(27, 36) || in(45, 47) || in(50, 58) || in(71, 81),
+           .is_obscure = id > 81,
+           .is_percentage = in(9, 10) || in(67, 68),
+           .shows_number = true}};
 }
 
-FormatSection NumberFormat::for_number(double value) const {
+FormatSection section_for_number(const NumberFormat& format, double value) {
   // Without conditions, the sections are for numbers above zero, for those below, and for zero.
   constexpr std::size_t number_sections = 3;
-  const std::size_t count = std::min(sections_.size(), number_sections);
+  const std::size_t count = std::min(format.size(), number_sections);
   const auto suits = [&](std::size_t s) {
-    if (!sections_[s].comparison.empty()) return holds(sections_[s], value);
-    if (s + 1 == count || (s == 0 && sections_[1].shows_text)) return true;
+    if (!format[s].comparison.empty()) return holds(format[s], value);
+    if (s + 1 == count || (s == 0 && format[1].shows_text)) return true;
     return s == 0 ? value > 0 || (value == 0 && count == 2) : value < 0;
   };
   for (std::size_t s = 0; s < count; ++s) {
     if (!suits(s)) continue;
-    FormatSection section = sections_[s];
+    FormatSection section = format[s];
     // Whatever stands for zero, such as a dash, is zero.
     if (value == 0 && !section.is_date && (!section.shows_number || s == number_sections - 1)) {
-      return {.is_percentage = sections_[0].is_percentage};
+      return {.is_percentage = format[0].is_percentage};
     }
     section.is_obscure |= !section.shows_number && !section.shows_text;
     return section;
@@ -145,11 +133,11 @@ FormatSection NumberFormat::for_number(double value) const {
   return {.is_obscure = true};
 }
 
-FormatSection NumberFormat::for_text() const {
+FormatSection section_for_text(const NumberFormat& format) {
   constexpr std::size_t all_sections = 4;
-  FormatSection section = sections_.back();
+  FormatSection section = format.back();
   section.is_obscure |= !section.shows_text;
-  return section.shows_text || sections_.size() >= all_sections ? section : FormatSection();
+  return section.shows_text || format.size() >= all_sections ? section : FormatSection();
 }
 
 }  // namespace synth

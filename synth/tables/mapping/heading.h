@@ -2,14 +2,62 @@
 // for: a role's word, a known qualifier, a tag, a unit or the name of a stock.
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
 #include <map>
-#include <string>
+#include <set>
 
-#include "synth/tables/mapping/phrase.h"
-#include "synth/tables/mapping/use.h"
+#include "synth/tables/cells/sheet.h"
 
 namespace synth {
+
+/// What a job asks of a table.
+struct TableUse {
+  /// The keys that an item may have.
+  Words keys;
+  bool of_inputs = false;
+  /// False for a blend, and for the inputs of a linear map.
+  bool needs_concentration = true;
+  /// A blend's table has amounts of fluids, in place of `concentration`.
+  bool of_blend = false;
+  /// Those that the spec names.
+  std::vector<std::string> fluids = {};
+  /// No stock has a concentration, so bare numbers are parts, and a table may bring new fluids.
+  bool in_parts = false;
+  /// The one of `fluids` that only fills, if any.
+  std::string buffer = {};
+  /// The concentration of each that has one, as the spec writes it.
+  std::map<std::string, std::string> strengths = {};
+  /// The spec has a `unit` for bare numbers.
+  bool has_unit = false;
+
+  [[nodiscard]] bool lists(const std::string& fluid) const {
+    return std::ranges::count(fluids, fluid) > 0;
+  }
+  /// Zero, with no unit, if the spec gives the fluid none.
+  [[nodiscard]] Quantity strength_of(const std::string& fluid) const {
+    return quantity_in(strengths.contains(fluid) ? strengths.at(fluid) : "0").value_or(Quantity());
+  }
+};
+
+struct Term {
+  /// A strength is a number with its unit, as "10 mM" or "25 uL".
+  enum class Kind : std::uint8_t { word, unit, strength };
+
+  Kind kind = Kind::word;
+  /// A word is in lower case, and a unit as a spec would spell it.
+  std::string text;
+  /// Where it starts in the phrase.
+  std::size_t offset = 0;
+  bool in_brackets = false;
+};
+
+/// "FinalConc_ug_mL" is the words "final" and "conc", and the unit "ug/mL".
+std::vector<Term> terms_of(std::string_view phrase);
+
+/// The unit of concentration that `titles` state, as "Doses, all in nM" does, with a notice; or
+/// nothing. Refuses titles that state two. One that they only mention, as "From a 10 mM stock"
+/// does, gets a notice too.
+std::string unit_in_titles(const std::vector<Row>& titles, Diagnostics& diagnostics);
 
 enum class Role : std::uint8_t {
   // Those that `columns` can state, in the order of `role_words`.
@@ -62,8 +110,10 @@ struct Heading {
   std::string tag = {};
   /// Between spaces. Those of a column of units lack the word "unit", and so say whose they are.
   std::string words = {};
+  /// It names what fills up: the spec's buffer, or water or the like.
+  bool is_filler = false;
 
-  /// True if one of its words is among `list`.
+  /// True if one of its words is among `list`, where a word in capitals stands for its whole kind.
   [[nodiscard]] bool has(std::string_view list) const;
 };
 
@@ -72,8 +122,6 @@ class Vocabulary {
   explicit Vocabulary(const TableUse& asked);
 
   [[nodiscard]] const Heading& read(const std::string& text) const;
-  /// True if the heading names what fills up: the spec's buffer, or water or the like.
-  [[nodiscard]] bool is_filler(const Heading& heading) const;
 
   const TableUse& use;
 

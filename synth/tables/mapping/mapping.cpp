@@ -1,8 +1,5 @@
 #include "synth/tables/mapping/mapping.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <utility>
 
 #include "synth/yaml/fields.h"
@@ -17,8 +14,6 @@ const Words role_words = {"name",       "reagent", "solute", "unit",      "conce
 
 constexpr std::string_view block_mark = " of block ";
 
-std::string numbered_column(std::size_t column) { return fmt::format("column {}", column + 1); }
-
 /// `text` as a key or a value within braces.
 std::string yaml_text(const std::string& text) {
   const auto is_plain = [](char c) {
@@ -30,32 +25,26 @@ std::string yaml_text(const std::string& text) {
 }
 
 /// From text such as "concentration in nM".
-Mapped stated_column(std::string word, const Node& node, std::size_t c, const Table& table,
-                     const Vocabulary& vocabulary) {
-  const TableUse& use = vocabulary.use;
-  const auto is_listed = [&] { return std::ranges::count(use.fluids, word) > 0; };
-  Mapped mapped{c, Role::fluid};
-  if (const std::size_t in = word.rfind(" in ");
-      in != std::string::npos && !is_listed() &&
-      measure_of_unit(word.substr(in + 4)) != Measure::words) {
+Mapped stated_column(std::string word, const Node& node, const Column& column, const Table& table) {
+  const TableUse& use = table.use;
+  Mapped mapped{&column, Role::fluid};
+  const std::size_t in = use.lists(word) ? std::string::npos : word.rfind(" in ");
+  if (in != std::string::npos && measure_of_unit(word.substr(in + 4)) != Measure::words) {
     mapped.unit = word.substr(in + 4);
     word.resize(in);
   }
   Words known = role_words;
-  if (const auto role = std::ranges::find(known, lower(word));
-      role != known.end() && !(use.of_blend && is_listed() && word != "name")) {
+  const auto role = std::ranges::find(known, lower(word));
+  if (role != known.end() && !(use.of_blend && use.lists(word) && word != "name")) {
     mapped.role = static_cast<Role>(role - known.begin());
-    if (use.of_blend || (mapped.role != Role::reagent && mapped.role != Role::solute)) {
-      return mapped;
-    }
+    if (use.of_blend || !is_one_of(*role, "reagent solute")) return mapped;
     node.refuse(fmt::format("only the table of a blend has a {}; leave this column out", *role));
   }
-  const std::string& listed = vocabulary.read(word).fluid;
+  const std::string& listed = table.vocabulary.read(word).fluid;
   mapped.fluid = listed.empty() ? word : listed;
-  if (use.of_blend &&
-      (!listed.empty() || table.header[c].text.starts_with(word) || !nearest(word, known))) {
-    return mapped;
-  }
+  const bool is_slip =
+      listed.empty() && !column.head.text.starts_with(word) && nearest(word, known);
+  if (use.of_blend && !is_slip) return mapped;
   if (use.of_blend) known.insert(known.end(), use.fluids.begin(), use.fluids.end());
   node.refuse(fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
 }
@@ -85,44 +74,27 @@ std::string Mapped::word() const {
   return role == Role::fluid ? fluid : std::string(word_of(role));
 }
 
-StatedHeadings stated_headings(const Node* columns) {
-  StatedHeadings headings;
-  if (columns == nullptr) return headings;
-  if (columns->entries.empty()) {
-    columns->refuse(
-        "'columns' must be a map of 'heading: what it holds', as {Dose: concentration}");
-  }
-  for (const Entry& entry : columns->entries) {
-    if (!headings.insert(composed(entry.key->text)).second && !entry.inherited) {
-      entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
-    }
-  }
-  return headings;
-}
-
-Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary& vocabulary) {
+Mapping stated_mapping(const Node& columns, const Table& table) {
   std::map<std::string, const Entry*> entries;
   for (const Entry& entry : columns.entries) entries.emplace(composed(entry.key->text), &entry);
   std::map<std::string, const Entry*> unmet = entries;
   std::map<std::string, Block> blocks;
   Words written;
   const bool has_wells = table.layout == Layout::plates;
-  for (std::size_t c = has_wells ? 1 : 0; c < table.header.size(); ++c) {
-    if (!table.header[c].text.empty()) written.push_back(table.header[c].text);
-    auto entry = entries.find(composed(table.header[c].text));
-    if (entry == entries.end()) entry = entries.find(numbered_column(c));
+  for (const Column& column : std::span(table.columns).subspan(has_wells ? 1 : 0)) {
+    if (column.head.is_filled()) written.push_back(column.head.text);
+    auto entry = entries.find(composed(column.head.text));
+    if (entry == entries.end()) entry = entries.find(column.numbered());
     if (entry == entries.end()) continue;
     unmet.erase(entry->first);
     const std::string& value = text_of(*entry->second->value, "columns");
     const std::size_t mark = value.rfind(block_mark);
     Block& block = blocks[mark == std::string::npos ? "1" : value.substr(mark + block_mark.size())];
-    if (has_wells && block.empty()) block.push_back({0, Role::name});
-    block.push_back(
-        stated_column(value.substr(0, mark), *entry->second->value, c, table, vocabulary));
+    if (has_wells && block.empty()) block.push_back({table.columns.data(), Role::name});
+    block.push_back(stated_column(value.substr(0, mark), *entry->second->value, column, table));
   }
   for (const auto& [key, entry] : unmet) {
-    entry->key->refuse(
-        fmt::format("the table has no column {}; {}", quote(key), suggestion(key, written)));
+    entry->key->refuse("the table has no column " + quote(key) + "; " + suggestion(key, written));
   }
   Mapping mapping;
   for (auto& [number, block] : blocks) mapping.push_back(std::move(block));
@@ -130,19 +102,19 @@ Mapping stated_mapping(const Node& columns, const Table& table, const Vocabulary
   return mapping;
 }
 
-const Node& columns_map(const Mapping& mapping, const Table& table, Documents& documents) {
-  Node& map = documents.add(Node::Type::map, table.header[0].place);
+const Node& columns_map(const Mapping& mapping, const Table& table) {
+  Documents& documents = table.documents;
+  Node& map = documents.add(Node::Type::map, table.columns[0].head.place);
   for (std::size_t b = 0; b < mapping.size(); ++b) {
     for (const Mapped& mapped : mapping[b]) {
-      if (table.layout == Layout::plates && mapped.column == 0) continue;
-      std::string key = table.header[mapped.column].text;
-      if (key.empty() || std::ranges::count(table.header, key, &Cell::text) > 1) {
-        key = numbered_column(mapped.column);
-      }
+      if (table.layout == Layout::plates && mapped->index == 0) continue;
+      std::string key = mapped->head.text;
+      const auto is_same = [&](const Column& one) { return one.head.text == key; };
+      if (key.empty() || std::ranges::count_if(table.columns, is_same) > 1)
+        key = mapped->numbered();
       std::string value = mapped.word() + (mapped.unit.empty() ? "" : " in " + mapped.unit);
       if (b > 0) value += fmt::format("{}{}", block_mark, b + 1);
-      map.text +=
-          fmt::format("{}{}: {}", map.text.empty() ? "" : ", ", yaml_text(key), yaml_text(value));
+      map.text += (map.text.empty() ? "" : ", ") + yaml_text(key) + ": " + yaml_text(value);
       map.entries.push_back({&documents.add(Node::Type::text, map.place, key),
                              &documents.add(Node::Type::text, map.place, value)});
     }
@@ -151,48 +123,36 @@ const Node& columns_map(const Mapping& mapping, const Table& table, Documents& d
   return map;
 }
 
-bool is_dose(Role role) {
-  return role == Role::concentration || role == Role::fluid || role == Role::from ||
-         role == Role::to;
+Measure measure_of_units(const Column& units) {
+  const auto first = std::ranges::find_if(units.cells, &Cell::is_given);
+  return first == units.cells.end() ? Measure::words : measure_of_unit((*first)->text);
 }
 
-Measure measure_of_units(const Table& table, std::size_t column) {
-  for (const Row& row : table.rows) {
-    const Cell* cell = filled(row, column);
-    if (cell != nullptr && !is_none(cell->text)) return measure_of_unit(cell->text);
-  }
-  return Measure::words;
-}
-
-std::optional<std::size_t> units_of(const Mapped& owner, const Block& block, const Table& table,
-                                    const Vocabulary& vocabulary) {
-  const auto is_shared = [](Role role) {
-    return is_dose(role) || role == Role::amount || role == Role::unknown;
-  };
-  const bool is_volume = owner.role == Role::volume || owner.role == Role::total;
-  if (!is_shared(owner.role) && !is_volume && owner.role != Role::tolerance) return std::nullopt;
-  std::optional<std::size_t> found;
-  for (const Mapped* before = nullptr; const Mapped& units : block) {
-    const Mapped* left = std::exchange(before, &units);
+const Column* units_of(const Mapped& owner, const Block& block, const Table& table) {
+  const Role role = owner.role;
+  const bool is_volume = role == Role::volume || role == Role::total;
+  const bool is_open = role == Role::amount || role == Role::unknown;
+  if (!is_dose(role) && !is_volume && !is_open && role != Role::tolerance) return nullptr;
+  const Column* found = nullptr;
+  for (Mapped before; const Mapped& units : block) {
+    const Mapped left = std::exchange(before, {units.column, units.role});
     if (units.role != Role::unit) continue;
     const auto is_named = [&](const Mapped& one) {
-      return one.role > Role::unit &&
-             names_owner(table.headings[units.column], table.headings[one.column], vocabulary);
+      return one.role > Role::unit && names_owner(*units.column, *one.column, table.vocabulary);
     };
     if (is_named(owner)) return units.column;
-    if (found > owner.column || std::ranges::any_of(block, is_named)) continue;
-    const Measure measure = measure_of_units(table, units.column);
+    if ((found != nullptr && found > owner.column) || std::ranges::any_of(block, is_named))
+      continue;
+    const Measure measure = measure_of_units(*units.column);
     // Units right after a volume, a stock or a time are its own, if it can have them.
-    const bool is_private =
-        left != nullptr && (left->role == Role::volume ? measure == Measure::volume
-                            : left->role == Role::bookkeeping
+    const bool is_private = left.role == Role::volume ? measure == Measure::volume
+                            : left.role == Role::bookkeeping
                                 ? measure == Measure::words
-                                : left->role == Role::tolerance || left->role >= Role::stock);
-    const Role headed = table.headings[owner.column].role;
+                                : left.role == Role::tolerance || left.role >= Role::stock;
     const bool fits = measure == Measure::volume
-                          ? is_volume || (vocabulary.use.of_blend && headed != Role::concentration)
-                          : owner.role != Role::tolerance && headed != Role::volume;
-    if (is_private ? left->column == owner.column : fits) found = units.column;
+                          ? is_volume || (table.use.of_blend && owner->role != Role::concentration)
+                          : role != Role::tolerance && owner->role != Role::volume;
+    if (is_private ? left.column == owner.column : fits) found = units.column;
   }
   return found;
 }

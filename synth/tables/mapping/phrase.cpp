@@ -1,10 +1,5 @@
-#include "synth/tables/mapping/phrase.h"
-
-#include <fmt/core.h>
-
-#include <algorithm>
-
-#include "synth/text/words.h"
+// Cuts a heading or a title into its words and its units.
+#include "synth/tables/mapping/heading.h"
 
 namespace synth {
 namespace {
@@ -46,8 +41,8 @@ std::vector<Piece> pieces_of(std::string_view text) {
   int depth = 0;
   for (std::size_t at = 0, last = 0; at < text.size();) {
     if (is_cut_at(text, at)) {
-      depth += (text[at] == '(' || text[at] == '[' ? 1 : 0) -
-               (text[at] == ')' || text[at] == ']' ? 1 : 0);
+      if (text[at] == '(' || text[at] == '[') ++depth;
+      if (text[at] == ')' || text[at] == ']') --depth;
       ++at;
       continue;
     }
@@ -143,15 +138,14 @@ std::vector<Term> terms_of(std::string_view phrase) {
     const bool has_number =
         is_number(piece) && p + 1 < pieces.size() && trimmed(pieces[p + 1].gap).empty();
     const auto [unit, count] = unit_at(pieces, has_number ? p + 1 : p);
+    p += unit.empty() ? 1 : count + (has_number ? 1 : 0);
     if (unit.empty()) {
       add_words(piece, offset, terms);
-    } else if (has_number) {
-      terms.push_back({Term::Kind::strength, fmt::format("{} {}", piece.text, unit), offset,
-                       piece.in_brackets});
-    } else {
-      terms.push_back({Term::Kind::unit, unit, offset, piece.in_brackets});
+      continue;
     }
-    p += unit.empty() ? 1 : count + (has_number ? 1 : 0);
+    const std::string text = has_number ? fmt::format("{} {}", piece.text, unit) : unit;
+    const Term::Kind kind = has_number ? Term::Kind::strength : Term::Kind::unit;
+    terms.push_back({kind, text, offset, piece.in_brackets});
   }
   return terms;
 }
@@ -176,25 +170,18 @@ std::string unit_in_titles(const std::vector<Row>& titles, Diagnostics& diagnost
       if (mentioned.empty()) mentioned = unit;
       if (is_strength || is_sign || of_stock > 0) continue;
       if (!stated.empty() && unit_named(stated)->symbol != unit_named(unit)->symbol) {
-        title[0].refuse(
-            fmt::format("the title has the units {} and {}; put the right one in each heading, as "
-                        "'Concentration ({})'",
-                        quote(stated), quote(unit), stated));
+        title[0].refuse("the title has the units {1} and {2}; put the right one in each heading",
+                        quote(stated), quote(unit));
       }
       stated = unit;
     }
   }
-  if (!stated.empty()) {
-    diagnostics.notice(
-        "title",
-        fmt::format("The table's bare numbers were read in {}, as its title says.", stated));
-  } else if (!mentioned.empty()) {
-    diagnostics.notice(
-        "title",
-        fmt::format(
-            "The table's title mentions {}, which was not taken as the unit of its bare numbers.",
-            mentioned));
-  }
+  if (mentioned.empty()) return "";
+  diagnostics.notice(
+      "title", stated.empty()
+                   ? "The table's title mentions " + mentioned +
+                         ", which was not taken as the unit of its bare numbers."
+                   : "The table's bare numbers were read in " + stated + ", as its title says.");
   return stated;
 }
 

@@ -1,18 +1,8 @@
-#include "synth/tables/mapping/plate.h"
-
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <map>
+// Tables in the shape of a plate: numbers along one side, letters along the other.
+#include "synth/tables/mapping/header.h"
 
 namespace synth {
 namespace {
-
-/// A plate of 1536 wells has the rows A to AF, and the columns 1 to 48.
-bool is_plate_letter(const std::string& text) {
-  return (text.size() == 1 || (text.size() == 2 && text[0] == 'A' && text[1] <= 'F')) &&
-         std::ranges::all_of(text, is_letter);
-}
 
 /// A program may save the label 1 as "1.0".
 bool is_plate_number(std::string_view text) {
@@ -49,28 +39,25 @@ std::vector<std::pair<std::string, Cell>> wells_in(const Row& row, const Row& he
   const bool fits = is_plate_number(header[start].text) ? is_plate_letter(label.text)
                                                         : is_plate_number(label.text);
   if (!fits || first_filled(row) != side) {
-    label.refuse(
-        fmt::format("{} does not label a row of the plate; remove it, or move it above the plate",
-                    quote(label.text)));
+    label.refuse("{0} does not label a row of the plate; remove it, or move it above the plate");
   }
   for (std::size_t c = side + 1; c < row.size(); ++c) {
     const std::size_t above = start + c - side - 1;
     // Printed plates repeat the row's label at its end.
-    if (row[c].text.empty() || is_none(row[c].text) ||
-        (above >= header.size() && row[c].text == label.text)) {
-      continue;
-    }
-    if (above >= header.size()) {
-      row[c].refuse(
-          "this cell is outside the plate; put a value with a comma in quotes, or label its "
-          "column");
-    }
+    if (!row[c].is_given() || (above >= header.size() && row[c].text == label.text)) continue;
+    if (above >= header.size())
+      row[c].refuse("this cell is outside the plate; label its column, or quote a value's comma");
     wells.emplace_back(well_name(label.text, header[above].text), row[c]);
   }
   return wells;
 }
 
 }  // namespace
+
+bool is_plate_letter(const std::string& text) {
+  return (text.size() == 1 || (text.size() == 2 && text[0] == 'A' && text[1] <= 'F')) &&
+         std::ranges::all_of(text, is_letter);
+}
 
 bool starts_plate(std::span<const Row> rows, const TableUse& use) {
   if (rows.size() < 2) return false;
@@ -97,12 +84,10 @@ bool starts_plate(std::span<const Row> rows, const TableUse& use) {
   return true;
 }
 
-bool labels_plate_row(const Row& row) { return is_plate_letter(row[first_filled(row)].text); }
-
 std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, const TableUse& use,
                                Diagnostics& diagnostics) {
   const auto is_caption = [&](std::size_t r) {
-    return first_filled(rows[r]) + 1 == rows[r].size() && starts_plate(rows.subspan(r + 1), use);
+    return is_one_cell(rows[r]) && starts_plate(rows.subspan(r + 1), use);
   };
   std::vector<Row> table = {{{"Well", rows[first][0].place}}};
   std::map<std::string, std::size_t> row_of;
@@ -121,9 +106,7 @@ std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, con
         if (is_new) table.push_back({{name, cell.place}});
         require_table_size(table.size(), table.size() * table[0].size(), cell.place, diagnostics);
         Row& row = table[well->second];
-        if (row.size() == table[0].size()) {
-          cell.refuse(fmt::format("this plate has the well {} twice; keep one", name));
-        }
+        if (row.size() == table[0].size()) cell.refuse("this plate has {1} twice; keep one", name);
         row.resize(table[0].size(), {"", cell.place});
         row.back() = std::move(cell);
       }

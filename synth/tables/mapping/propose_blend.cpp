@@ -1,6 +1,5 @@
 // Proposes the columns of a blend: one for each fluid, or one of reagents with their amounts.
 #include <ranges>
-#include <span>
 
 #include "synth/tables/mapping/survey.h"
 
@@ -10,27 +9,21 @@ namespace {
 /// So many rows tell whether a column names stocks, or whether columns add up.
 constexpr std::size_t telling_rows = 30;
 
-bool holds_volumes(const Column* column) {
-  return column->measure == Measure::volume ||
-         (column->measure == Measure::bare && column->has("volume vol"));
-}
+constexpr auto target_or_not = "the column {} may be a target, or only describe the reagents";
 
-Role amount_role(const Column* column, const TableUse& use) {
-  if (column->role == Role::dilution || column->role == Role::factor) return Role::dilution;
-  const bool are_parts =
-      holds_volumes(column) || (column->measure == Measure::bare && use.in_parts);
+Role amount_role(const Surveyed* column, const TableUse& use) {
+  if (column->is_dilution()) return Role::dilution;
+  const bool are_parts = column->holds_volumes() || (column->is_bare() && use.in_parts);
   return are_parts ? Role::volume : Role::concentration;
 }
 
 /// Of the first rows. A cell that is no number counts as nothing.
-std::vector<Rational> sums_of(std::span<Column* const> columns, const Table& table) {
+std::vector<Rational> sums_of(std::span<Surveyed* const> columns, const Table& table) {
   std::vector<Rational> sums(std::min(table.rows.size(), telling_rows));
-  for (const Column* column : columns) {
+  for (const Surveyed* column : columns) {
     for (std::size_t r = 0; r < sums.size(); ++r) {
-      const Cell* cell = filled(table.rows[r], column->index);
-      if (cell != nullptr) {
-        sums[r] += quantity_in(replaced(cell->text, ",", ".")).value_or(Quantity()).value;
-      }
+      const std::string text = replaced(column->in(table.rows[r]).text, ",", ".");
+      if (Cell{text, {}}.is_numeric()) sums[r] += quantity_in(text).value_or(Quantity()).value;
     }
   }
   return sums;
@@ -38,7 +31,7 @@ std::vector<Rational> sums_of(std::span<Column* const> columns, const Table& tab
 
 /// Of fluids that no stock names, the run that is whole without the few at its ends, or whose sum
 /// the last one is; or else all.
-std::span<Column* const> whole_run(std::span<Column* const> all, const Table& table) {
+std::span<Surveyed* const> whole_run(std::span<Surveyed* const> all, const Table& table) {
   constexpr std::size_t most_strays = 4;
   const Rational slack(1, 90);  // three thirds that were rounded to 0.33 are a hundredth short
   if (all.size() < 3) return all;
@@ -52,7 +45,7 @@ std::span<Column* const> whole_run(std::span<Column* const> all, const Table& ta
       const std::vector<Rational> sums = sums_of(run, table);
       const Rational whole = sums[0] > 2 ? 100 : 1;
       const auto is_whole = [&](const Rational& sum) { return abs(sum - whole) <= whole * slack; };
-      if (!holds_volumes(all[0]) && std::ranges::all_of(sums, is_whole)) return run;
+      if (!all[0]->holds_volumes() && std::ranges::all_of(sums, is_whole)) return run;
     }
   }
   return all;
@@ -61,63 +54,60 @@ std::span<Column* const> whole_run(std::span<Column* const> all, const Table& ta
 /// Among parts, a table may bring fluids of its own. Once `stocks` lists a mixture, only water
 /// and a column of volumes are such fluids.
 void take_unlisted_fluids(Survey& survey, std::size_t listed) {
-  const bool has_mixture = survey.where(&Column::may_be_amount).size() + listed > 1;
-  for (Column* column : survey.where(&Column::has_numbers)) {
+  const bool has_mixture = survey.amounts().size() + listed > 1;
+  for (Surveyed* column : survey.where(&Surveyed::has_numbers)) {
     // "Sample" may number the rows, or be what is mixed. "Temp" may be short for template.
     const bool may_be_mixed = is_one_of(column->words, "sample standard std control target mix") &&
-                              !is_label(*column->cells[0]);
+                              !column->cells[0]->is_label();
     const bool may_number = column == survey.columns.data() && has_mixture && column->is_distinct();
     if (may_be_mixed ? may_number && column->cells[0]->text != "1"
                      : column->words == "temp" && column->role != Role::unknown) {
-      survey.doubt(*column,
-                   "the column {} may be a fluid or not; if it is one, list it under 'stocks'");
+      survey.doubt(*column, "if the column {} is a fluid, list it under 'stocks'");
     }
-    const bool is_bare_stock = column->role == Role::stock && column->measure == Measure::bare &&
+    const bool is_bare_stock = column->role == Role::stock && column->is_bare() &&
                                !column->has("conc concentration well plate");
     if ((may_be_mixed && !may_number) || is_bare_stock) column->role = Role::unknown;
     const bool is_open =
         column->role == Role::unknown || column->role == Role::reagent ||
         (column->is_vague && (column->role == Role::volume || column->unit == "%"));
-    const bool is_sure = survey.vocabulary.is_filler(*column) ||
-                         (!column->has("volume vol") && column->measure == Measure::volume);
+    const bool is_sure = column->is_filler || (!column->has("VOLUME") && column->is_volume());
     if (!is_open || column->name.empty() || (listed > 1 && !is_sure)) continue;
     const bool has_namesake =
-        std::ranges::count(survey.table.headings, column->name, &Heading::name) > 1;
-    column->fluid = has_namesake ? survey.table.header[column->index].text : column->name;
+        std::ranges::count(survey.table.columns, column->name, &Heading::name) > 1;
+    column->fluid = has_namesake ? column->head.text : column->name;
     column->taken = Role::fluid;
   }
   const Columns all = survey.taken_as(Role::fluid);
   const auto run = whole_run(all, survey.table);
-  for (Column* column : all) {
-    const bool is_sure = column->role == Role::fluid || survey.vocabulary.is_filler(*column);
+  for (Surveyed* column : all) {
+    const bool is_sure = column->role == Role::fluid || column->is_filler;
     if (!is_sure && std::ranges::count(run, column) == 0) column->taken.reset();
   }
 }
 
 /// False if it finds no mixture.
 bool take_fluid_columns(Survey& survey) {
-  const Columns listed = survey.where([](const Column& one) { return one.role == Role::fluid; });
+  const Columns listed = survey.headed(Role::fluid);
   Columns stocks = listed;
-  std::erase_if(stocks, [&](const Column* one) { return one->fluid == survey.use.buffer; });
-  const bool in_parts =
-      survey.use.in_parts || (!listed.empty() && std::ranges::all_of(stocks, holds_volumes));
-  for (Column* column : listed) {
+  std::erase_if(stocks, [&](auto* one) { return one->fluid == survey.use.buffer; });
+  const bool in_parts = survey.use.in_parts ||
+                        (!listed.empty() && std::ranges::all_of(stocks, &Surveyed::holds_volumes));
+  for (Surveyed* column : listed) {
     // The volume of a stock beside its concentration follows from that, and so does the buffer's.
-    const bool is_derived = std::ranges::count(stocks, column->fluid, &Column::fluid) != 1;
-    column->is_left_out = !in_parts && holds_volumes(column) && is_derived;
+    const bool is_derived = std::ranges::count(stocks, column->fluid, &Surveyed::fluid) != 1;
+    column->is_left_out = !in_parts && column->holds_volumes() && is_derived;
     if (!column->is_left_out) column->taken = Role::fluid;
   }
   if (in_parts) take_unlisted_fluids(survey, stocks.size());
   const Columns fluids = survey.taken_as(Role::fluid);
   if (listed.empty() && fluids.size() < 2) {
-    for (Column* column : fluids) column->taken.reset();
+    for (Surveyed* column : fluids) column->taken.reset();
     return false;
   }
-  const bool has_volumes = std::ranges::any_of(fluids, holds_volumes);
-  for (Column* column : survey.where(&Column::may_be_amount)) {
+  const bool has_volumes = std::ranges::any_of(fluids, &Surveyed::holds_volumes);
+  for (Surveyed* column : survey.amounts()) {
     if (column->is_vague) continue;
-    const bool is_sum =
-        column->measure == Measure::bare || (has_volumes && column->fit != Fit::plain);
+    const bool is_sum = column->is_bare() || (has_volumes && column->fit != Fit::plain);
     const bool is_total = column->role == Role::total || (column->role == Role::volume && is_sum);
     if (is_total && (in_parts || has_volumes)) column->taken = Role::total;
     // Among parts, a concentration with its unit only describes the row.
@@ -131,15 +121,15 @@ bool take_fluid_columns(Survey& survey) {
 
 /// The columns that name reagents: first those whose cells are stocks, and then by their headings.
 Columns reagent_columns(Survey& survey) {
-  const auto rank = [&](const Column& column) {
+  const auto rank = [&](const Surveyed& column) {
     std::size_t cells = 0;
     std::size_t labels = 0;
     std::size_t stocks = 0;
     for (const Cell* cell : column.cells | std::views::take(telling_rows)) {
-      if (is_none(cell->text)) continue;
+      if (!cell->is_given()) continue;
       ++cells;
-      labels += is_label(*cell) ? 1 : 0;
-      stocks += is_label(*cell) && !survey.vocabulary.read(cell->text).fluid.empty() ? 1 : 0;
+      labels += cell->is_label() ? 1 : 0;
+      stocks += cell->is_label() && !survey.table.vocabulary.read(cell->text).fluid.empty() ? 1 : 0;
     }
     const bool is_headed =
         (column.role == Role::reagent || is_one_of(column.words, "stock stocks")) &&
@@ -150,47 +140,39 @@ Columns reagent_columns(Survey& survey) {
     return std::tuple(is_listed || is_headed, is_listed, column.role == Role::reagent, column.fit,
                       !column.has("id stock"));
   };
-  Columns found = survey.where([&](const Column& one) { return std::get<0>(rank(one)); });
-  std::ranges::stable_sort(found, std::greater(), [&](const Column* one) { return rank(*one); });
+  Columns found = survey.where([&](auto& one) { return std::get<0>(rank(one)); });
+  std::ranges::stable_sort(found, std::greater(), [&](auto* one) { return rank(*one); });
   return found;
 }
 
 /// True if `column` gives some reagent just the concentration that the spec gives its stock.
-bool repeats_stock(const Survey& survey, const Column& reagent, const Column& column) {
-  return std::ranges::any_of(
-      survey.table.rows | std::views::take(telling_rows), [&](const Row& row) {
-        const Cell* label = filled(row, reagent.index);
-        const Cell* cell = filled(row, column.index);
-        if (label == nullptr || cell == nullptr) return false;
-        const auto stock = survey.use.strengths.find(survey.vocabulary.read(label->text).fluid);
-        const auto stated =
-            stock != survey.use.strengths.end() ? quantity_in(stock->second) : std::nullopt;
-        const auto own = quantity_in(cell->text + (lacks_unit(cell->text) ? column.unit : ""));
-        return stated && own && stated->value * stated->unit.size == own->value * own->unit.size;
-      });
+bool repeats_stock(const Survey& survey, const Surveyed& reagent, const Surveyed& column) {
+  const auto repeats = [&](const Row& row) {
+    const std::string& text = column.in(row).text;
+    const Quantity stock =
+        survey.use.strength_of(survey.table.vocabulary.read(reagent.in(row).text).fluid);
+    const auto own = quantity_in(text + (lacks_unit(text) ? column.unit : ""));
+    return own && own->value != 0 && stock.value * stock.unit.size == own->value * own->unit.size;
+  };
+  return std::ranges::any_of(survey.table.rows | std::views::take(telling_rows), repeats);
 }
 
 /// The columns that are headed as amounts, of the one kind that is read.
-Columns headed_amounts(Survey& survey, const Column& reagent) {
-  const bool has_volumes =
-      !survey.where([](const Column& one) { return one.may_be_amount() && holds_volumes(&one); })
-           .empty();
-  for (Column* column : has_volumes ? survey.with(Role::concentration) : Columns()) {
+Columns headed_amounts(Survey& survey, const Surveyed& reagent) {
+  const bool has_volumes = std::ranges::any_of(survey.amounts(), &Surveyed::holds_volumes);
+  for (Surveyed* column : has_volumes ? survey.with(Role::concentration) : Columns()) {
     const bool is_of_stock = !survey.use.in_parts && column->fit == Fit::plain &&
                              repeats_stock(survey, reagent, *column);
-    if (is_of_stock) {
-      survey.doubt(*column, "the column {} seems to describe the stocks, and not the mix");
-    }
+    if (is_of_stock) survey.doubt(*column, "the column {} seems to describe the stocks");
     column->is_left_out = is_of_stock || (survey.use.in_parts && column->measure != Measure::ratio);
   }
   Columns found;
   for (const Role role : {Role::concentration, Role::dilution, Role::volume, Role::amount}) {
     if (found.empty()) found = survey.with(role);
-    std::erase_if(found,
-                  [](const Column* one) { return one->is_vague || one->measure == Measure::mass; });
+    std::erase_if(found, [](auto* one) { return one->is_vague || one->measure == Measure::mass; });
   }
   // A final concentration goes before a plain one, and a plain volume before a total.
-  const auto is_lesser = [](const Column* one) {
+  const auto is_lesser = [](auto* one) {
     return (one->fit == Fit::final) == (one->role == Role::volume);
   };
   if (!std::ranges::all_of(found, is_lesser)) std::erase_if(found, is_lesser);
@@ -200,10 +182,10 @@ Columns headed_amounts(Survey& survey, const Column& reagent) {
 
 /// Takes reagents that each have an amount with the same tag, or at their right.
 bool take_pairs(Survey& survey, const Columns& reagents, const Columns& amounts) {
-  std::map<Column*, Column*> reagent_of;
-  for (Column* reagent : reagents) {
-    const auto tagged = std::ranges::find(amounts, reagent->tag, &Column::tag);
-    Column* next = reagent == &survey.columns.back() ? reagent : reagent + 1;
+  std::map<Surveyed*, Surveyed*> reagent_of;
+  for (Surveyed* reagent : reagents) {
+    const auto tagged = std::ranges::find(amounts, reagent->tag, &Surveyed::tag);
+    Surveyed* next = reagent == &survey.columns.back() ? reagent : reagent + 1;
     if (!reagent->tag.empty() && tagged != amounts.end()) {
       reagent_of.emplace(*tagged, reagent);
     } else if (next->role == Role::concentration || std::ranges::count(amounts, next) > 0) {
@@ -219,12 +201,12 @@ bool take_pairs(Survey& survey, const Columns& reagents, const Columns& amounts)
 }
 
 /// Takes each further column that tells targets apart, and returns the rows of each target.
-RowGroups take_further_names(Survey& survey, const Column* first, const Column& reagent,
-                             const Column& amount) {
+RowGroups take_further_names(Survey& survey, const Surveyed* first, const Surveyed& reagent,
+                             const Surveyed& amount) {
   const std::size_t rows = survey.table.rows.size();
   const RowGroups by_reagent = survey.parted(reagent);
   RowGroups groups = first != nullptr ? survey.parted(*first) : RowGroups();
-  for (Column* column : survey.where([](const Column& one) { return !one.may_be_amount(); })) {
+  for (Surveyed* column : survey.where([](auto& one) { return !one.may_be_amount(); })) {
     const bool is_open = column->role == Role::unknown || column->role == Role::reagent;
     if (!is_open && !column->is_naming() && column->role != Role::bookkeeping) continue;
     const RowGroups finer = survey.parted(*column, groups);
@@ -256,11 +238,11 @@ RowGroups take_further_names(Survey& survey, const Column* first, const Column& 
 
 /// Where each row has reagents of one target, takes the columns that name it. A well is always one
 /// target.
-void take_target_names(Survey& survey, const Column& reagent, const Column& amount) {
+void take_target_names(Survey& survey, const Surveyed& reagent, const Surveyed& amount) {
   const std::size_t rows = survey.table.rows.size();
-  const Columns names = survey.where(&Column::is_naming);
-  const auto well = std::ranges::find(names, Role::well, &Column::role);
-  Column* first = names.empty() ? nullptr : names[0];
+  const Columns names = survey.where(&Surveyed::is_naming);
+  const auto well = std::ranges::find(names, Role::well, &Surveyed::role);
+  Surveyed* first = names.empty() ? nullptr : names[0];
   if (well != names.end() && survey.parted(**well).of_row != survey.parted(*first).of_row) {
     first = *well;
   }
@@ -274,68 +256,57 @@ void take_target_names(Survey& survey, const Column& reagent, const Column& amou
                           (first->has_numbers() || first->has("id"));
   if (rows > 1 && groups.count == rows && reagent.is_distinct() && !amount.taken &&
       (may_number || amount_role(&amount, survey.use) == Role::volume)) {
-    survey.doubt(
-        *first,
-        "by the column {}, each target would be one reagent alone; the rows may be one mix");
+    survey.doubt(*first, "by the column {}, each target would be one reagent alone");
     first->taken.reset();
   }
 }
 
 /// With no heading of an amount, each column of numbers is a target, if they are alike.
 void take_target_columns(Survey& survey) {
-  const Columns all = survey.where(&Column::may_be_amount);
-  const auto is_bare = [](const Column* one) { return one->measure == Measure::bare; };
-  const auto holds_parts = [&](const Column* one) {
-    return amount_role(one, survey.use) == Role::volume;
-  };
+  const Columns all = survey.amounts();
+  const auto holds_parts = [&](auto* one) { return amount_role(one, survey.use) == Role::volume; };
   const Role role = std::ranges::all_of(all, holds_parts) ? Role::volume : Role::concentration;
-  for (Column* column : all) {
-    const bool is_odd = is_bare(column) && !std::ranges::all_of(all, is_bare);
-    if (!is_odd) {
-      column->taken =
-          column->role == Role::dilution || column->role == Role::factor ? Role::dilution : role;
-    }
-    if (is_odd ||
-        (all.size() == 1 && is_bare(column) && survey.use.in_parts && !holds_volumes(column))) {
-      survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
-    }
+  const bool are_bare = std::ranges::all_of(all, &Surveyed::is_bare);
+  for (Surveyed* column : all) {
+    const bool is_odd = column->is_bare() && !are_bare;
+    if (!is_odd) column->taken = column->is_dilution() ? Role::dilution : role;
+    // A lone column is the amounts, unless its heading speaks of something else.
+    const bool is_other = all.size() == 1 && are_bare && survey.use.in_parts &&
+                          !column->holds_volumes() && column->has("CONC READING BOOKKEEPING");
+    if (is_odd || is_other) survey.doubt(*column, target_or_not);
   }
 }
 
 /// Each of `amounts` is a target. A volume beside a concentration gives what that leaves out.
-void take_recipes(Survey& survey, const Column& reagent, const Columns& amounts) {
-  for (Column* column : amounts) {
+void take_recipes(Survey& survey, const Surveyed& reagent, const Columns& amounts) {
+  for (Surveyed* column : amounts) {
     const bool is_again = column != amounts[0] && column->tag == amounts[0]->tag &&
                           column->strength == amounts[0]->strength;
     if (is_again) survey.doubt(*column, "the column {} may be a target, or say the same again");
     if (!is_again) column->taken = amount_role(column, survey.use);
   }
   const auto lacks_dose = [&](const Row& row) {
-    const Cell* label = filled(row, reagent.index);
-    const Cell* dose = filled(row, amounts[0]->index);
-    const Heading& heading = survey.vocabulary.read(label != nullptr ? label->text : "total");
-    return (dose == nullptr || !is_numeric(*dose)) && !heading.has("total") &&
-           !survey.vocabulary.is_filler(heading);
+    const Heading& label = survey.table.vocabulary.read(reagent.in(row).text);
+    return !amounts[0]->in(row).is_numeric() && !label.name.empty() && !label.has("total") &&
+           !label.is_filler;
   };
   const bool in_volumes = amounts[0]->taken == Role::volume;
   bool needs_volumes =
       amounts.size() == 1 && !in_volumes && std::ranges::any_of(survey.table.rows, lacks_dose);
-  for (Column* column : survey.where(&Column::may_be_amount)) {
-    if (column->measure == Measure::volume && std::exchange(needs_volumes, false)) {
+  for (Surveyed* column : survey.amounts()) {
+    if (column->is_volume() && std::exchange(needs_volumes, false)) {
       column->taken = Role::volume;
     }
     // It is the same amount in other terms.
     column->is_left_out =
-        column->measure == Measure::mass || (!in_volumes && holds_volumes(column)) ||
+        column->measure == Measure::mass || (!in_volumes && column->holds_volumes()) ||
         (!column->is_vague && (column->role <= Role::total || column->role == Role::amount));
-    if (!column->is_left_out) {
-      survey.doubt(*column, "the column {} may be a target, or only describe the reagents");
-    }
+    if (!column->is_left_out) survey.doubt(*column, target_or_not);
   }
 }
 
 /// With no names, a reagent that comes again, or has several doses, is a target by itself.
-void take_solutes(Survey& survey, Column& reagent, const Column& amount) {
+void take_solutes(Survey& survey, Surveyed& reagent, const Surveyed& amount) {
   const auto is_list = [](const Cell* cell) {
     return !listed_amounts(cell->text, DecimalMark::unknown).empty();
   };
@@ -348,20 +319,19 @@ void take_solutes(Survey& survey, Column& reagent, const Column& amount) {
 }
 
 void take_reagent_rows(Survey& survey, const Columns& reagents) {
-  Column& reagent = *reagents[0];
+  Surveyed& reagent = *reagents[0];
   const Columns amounts = headed_amounts(survey, reagent);
-  const Columns numbers = amounts.empty() ? survey.where(&Column::may_be_amount) : amounts;
+  const Columns numbers = amounts.empty() ? survey.amounts() : amounts;
   const bool has_amounts = take_pairs(survey, reagents, amounts) || survey.take_series();
-  if (!reagent.taken) {
-    reagent.taken = survey.taken_as(Role::from).empty() ? Role::reagent : Role::solute;
-  }
-  for (const Column* other : reagents) {
+  const bool has_series = !survey.taken_as(Role::from).empty();
+  if (!reagent.taken) reagent.taken = has_series ? Role::solute : Role::reagent;
+  for (const Surveyed* other : reagents) {
     if (!other->taken && other->tag != reagent.tag) {
-      survey.doubt(*other, survey.table.shown(reagent.index) + " and {} may both be the reagent");
+      survey.doubt(*other, reagent.shown() + " and {} may both be the reagent");
     }
   }
   if (numbers.empty()) return;
-  if (!has_amounts || !survey.where(&Column::is_naming).empty()) {
+  if (!has_amounts || !survey.where(&Surveyed::is_naming).empty()) {
     take_target_names(survey, reagent, *numbers[0]);
   }
   const bool has_names = !survey.taken_as(Role::name).empty();
@@ -374,7 +344,7 @@ void take_reagent_rows(Survey& survey, const Columns& reagents) {
   }
   if (!has_amounts) survey.take_one(numbers, amount_role(numbers[0], survey.use));
   const bool in_volumes = !survey.taken_as(Role::volume).empty();
-  for (Column* column : survey.where(&Column::may_be_amount)) {
+  for (Surveyed* column : survey.amounts()) {
     const bool is_total =
         column->role == Role::total || (column->role == Role::volume && column->fit == Fit::final);
     if (column->role == Role::fluid) column->taken = Role::fluid;
@@ -386,17 +356,16 @@ void take_reagent_rows(Survey& survey, const Columns& reagents) {
 }
 
 /// Beside columns of fluids, a column such as "Solution" may only describe each row.
-bool only_describes(Survey& survey, const Column& reagent) {
-  const bool has_doses = !survey.use.in_parts && !survey.with(Role::concentration).empty();
-  if (!survey.with(Role::fluid).empty()) return !has_doses || reagent.role != Role::reagent;
-  const Columns telling = survey.where([&](const Column& one) {
+bool only_describes(Survey& survey, const Surveyed& reagent) {
+  const bool has_doses = !survey.use.in_parts && survey.has(Role::concentration);
+  if (survey.has(Role::fluid)) return !has_doses || reagent.role != Role::reagent;
+  const Columns telling = survey.where([&](auto& one) {
     return one.has_numbers() ? &one < &reagent && one.role == Role::unknown : one.is_naming();
   });
-  const Columns headed = survey.where([](const Column& one) {
-    return one.may_be_amount() && one.role != Role::unknown && !one.is_vague;
-  });
+  const Columns headed = survey.where(
+      [](auto& one) { return one.may_be_amount() && one.role != Role::unknown && !one.is_vague; });
   return survey.use.in_parts && headed.empty() &&
-         survey.vocabulary.read(reagent.cells[0]->text).fluid.empty() &&
+         survey.table.vocabulary.read(reagent.cells[0]->text).fluid.empty() &&
          (reagent.fit == Fit::loose || !reagent.is_distinct() || !telling.empty());
 }
 
@@ -405,12 +374,11 @@ bool only_describes(Survey& survey, const Column& reagent) {
 void take_blend(Survey& survey) {
   const bool is_upright = survey.table.layout == Layout::upright;
   Columns reagents = is_upright ? reagent_columns(survey) : Columns();
-  if ((reagents.empty() || only_describes(survey, *reagents[0])) && take_fluid_columns(survey)) {
-    return;
-  }
+  const bool may_have_fluids = reagents.empty() || only_describes(survey, *reagents[0]);
+  if (may_have_fluids && take_fluid_columns(survey)) return;
   if (reagents.empty()) {
-    const Columns labels = survey.where([](const Column& one) {
-      return is_label(*one.cells[0]) && (one.role == Role::name || one.role == Role::unknown);
+    const Columns labels = survey.where([](auto& one) {
+      return one.cells[0]->is_label() && (one.role == Role::name || one.role == Role::unknown);
     });
     if (labels.empty() || !is_upright) return;
     reagents = {labels.back()};
@@ -418,10 +386,9 @@ void take_blend(Survey& survey) {
                  "no column is a fluid's; list the fluids under 'stocks', unless {} names them");
   }
   take_reagent_rows(survey, reagents);
-  for (const Column* column : survey.taken_as(Role::volume)) {
-    if (column->role == Role::concentration) {
-      survey.doubt(*column, "no stock has a concentration, so {} may hold parts");
-    }
+  for (const Surveyed* column : survey.taken_as(Role::volume)) {
+    if (column->role != Role::concentration) continue;
+    survey.doubt(*column, "no stock has a concentration, so {} may hold parts");
   }
 }
 

@@ -1,31 +1,31 @@
 // The columns of one block, while their roles are being proposed.
 #pragma once
 
-#include <algorithm>
 #include <functional>
 
 #include "synth/tables/mapping/mapping.h"
 
 namespace synth {
 
-/// A heading, with what the cells under it show. Its `measure` is theirs if it has no unit.
-struct Column : Heading {
-  std::size_t index = 0;
-  /// Those that are not empty.
-  std::vector<const Cell*> cells = {};
+/// A column, as its cells show it to be. Its `measure` is theirs if its heading has no unit.
+struct Surveyed : Column {
   /// The role that it is read in.
   std::optional<Role> taken = std::nullopt;
   /// It is known to change no value.
   bool is_left_out = false;
 
   [[nodiscard]] bool has_numbers() const { return measure != Measure::words; }
+  [[nodiscard]] bool is_bare() const { return measure == Measure::bare; }
+  [[nodiscard]] bool is_volume() const { return measure == Measure::volume; }
+  [[nodiscard]] bool holds_volumes() const { return is_volume() || (is_bare() && has("VOLUME")); }
+  [[nodiscard]] bool is_dilution() const { return role == Role::dilution || role == Role::factor; }
   [[nodiscard]] bool is_naming() const { return role == Role::name || role == Role::well; }
   [[nodiscard]] bool is_distinct() const;
   /// Its numbers are not said to be anything but amounts.
   [[nodiscard]] bool may_be_amount() const;
 };
 
-using Columns = std::vector<Column*>;
+using Columns = std::vector<Surveyed*>;
 
 /// The rows, parted by their cells in some columns.
 struct RowGroups {
@@ -35,15 +35,20 @@ struct RowGroups {
 
 struct Survey {
   /// Of the columns that are not empty, from `first` up to `end`.
-  Survey(const Table& surveyed, const Vocabulary& words, std::size_t first, std::size_t end);
+  Survey(const Table& surveyed, std::size_t first, std::size_t end);
 
   /// Those that pass `test`, and are neither taken nor left out.
-  Columns where(const std::function<bool(const Column&)>& test);
-  /// The same for columns of numbers that have `role`, with the surest first.
+  Columns where(const std::function<bool(const Surveyed&)>& test);
+  Columns headed(Role role) {
+    return where([&](auto& one) { return one.role == role; });
+  }
+  /// The same for columns of numbers, with the surest first.
   Columns with(Role role);
+  bool has(Role role) { return !with(role).empty(); }
+  Columns amounts() { return where(&Surveyed::may_be_amount); }
   Columns taken_as(Role role);
-  /// The column that would give the units of `column` if all were read.
-  [[nodiscard]] std::optional<std::size_t> units_for(const Column& column) const;
+  /// The column that would give the units of `column` if all were read, or null.
+  [[nodiscard]] const Column* units_for(const Surveyed& column) const;
 
   /// `groups`, or all rows, parted further by `column`. An empty cell goes on from the row above.
   [[nodiscard]] RowGroups parted(const Column& column, const RowGroups& groups = {}) const;
@@ -58,12 +63,11 @@ struct Survey {
   bool take_series();
 
   const Table& table;
-  const Vocabulary& vocabulary;
-  const TableUse& use;
-  std::vector<Column> columns;
-  /// Each of them in its heading's role.
-  Block headed;
-  std::optional<Doubt> first_doubt;
+  const TableUse& use = table.use;
+  std::vector<Surveyed> columns;
+  /// Those of numbers or units, each in its heading's role.
+  Block as_headed;
+  std::optional<Refusal> first_doubt;
 };
 
 /// Takes the columns that name a blend's targets and fluids, and those of their amounts.
