@@ -1,5 +1,6 @@
 #include "synth/quantity/spelling.h"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
@@ -34,9 +35,11 @@ constexpr auto superscripts = std::to_array<Sign>({{"⁰", "0"},
                                                    {"⁻", "-"},
                                                    {"⁺", "+"}});
 
+bool may_start_sign(char c) { return (c & 0x80) != 0 || c == '\t' || c == '*'; }
+
 template <std::size_t Count>
 std::optional<std::string_view> take(std::string_view& text, const std::array<Sign, Count>& table) {
-  if (is_digit(text[0]) || is_letter(text[0])) return std::nullopt;
+  if (!may_start_sign(text[0])) return std::nullopt;
   for (const auto& [sign, plain] : table) {
     if (eat(text, sign)) return plain;
   }
@@ -56,6 +59,7 @@ char take_byte_or_wide(std::string_view& text) {
 }  // namespace
 
 std::string plain_spelling(std::string_view text) {
+  if (std::ranges::none_of(text, may_start_sign)) return std::string(text);
   std::string plain;
   bool was_raised = false;
   while (!text.empty()) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "synth/text/words.h"
 
@@ -148,8 +149,8 @@ class UnitReader {
       for (const std::string_view start : {prefix.letter, prefix.word}) {
         if (!word.starts_with(start)) continue;
         const std::string_view rest = trimmed(std::string_view(word).substr(start.size()));
-        const auto* stem =
-            std::ranges::find_if(stems, [&](const Stem& s) { return is_one_of(rest, s.spellings); });
+        const auto* stem = std::ranges::find_if(
+            stems, [&](const Stem& s) { return is_one_of(rest, s.spellings); });
         // AU, FU and PU are units of their own, and not attounits and so on.
         if (stem == stems.end() ||
             (rest == "u" && start.size() == 1 &&
@@ -285,7 +286,16 @@ class UnitReader {
 }  // namespace
 
 Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics) {
-  return UnitReader(node, diagnostics).read(trimmed(text));
+  // A table repeats a few units in each row. These are spelled so that they never get a notice.
+  static const auto common = [&] {
+    std::map<std::string_view, Unit> units;
+    for (const auto unit : split("M mM uM nM pM mg/mL ug/mL ng/mL pg/mL % X mL uL nL", ' ')) {
+      units[unit] = UnitReader(node, diagnostics).read(unit);
+    }
+    return units;
+  }();
+  const auto found = common.find(text = trimmed(text));
+  return found != common.end() ? found->second : UnitReader(node, diagnostics).read(text);
 }
 
 std::optional<Unit> unit_named(std::string_view text) {

@@ -84,6 +84,7 @@ bool is_zero(const std::string& text) {
 }
 
 std::vector<std::string> listed_amounts(std::string_view text, DecimalMark mark) {
+  if (text.find_first_of("[,;| ") == std::string_view::npos) return {};
   const bool in_brackets = text.starts_with('[') && text.ends_with(']');
   std::string all =
       replaced(replaced(in_brackets ? text.substr(1, text.size() - 2) : text, ", ", ";"), "|", ";");

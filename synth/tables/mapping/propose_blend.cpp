@@ -294,9 +294,7 @@ void take_recipes(Survey& survey, const Surveyed& reagent, const Columns& amount
   bool needs_volumes =
       amounts.size() == 1 && !in_volumes && std::ranges::any_of(survey.table.rows, lacks_dose);
   for (Surveyed* column : survey.amounts()) {
-    if (column->is_volume() && std::exchange(needs_volumes, false)) {
-      column->taken = Role::volume;
-    }
+    if (column->is_volume() && std::exchange(needs_volumes, false)) column->taken = Role::volume;
     // It is the same amount in other terms.
     column->is_left_out =
         column->measure == Measure::mass || (!in_volumes && column->holds_volumes()) ||
