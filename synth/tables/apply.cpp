@@ -311,14 +311,18 @@ class BlockReader {
   /// The dose of a row that gives none. As on a plate, an empty well is no target, and gives null.
   const Node* dose_of_well(const Row& row) {
     const auto well = std::ranges::find(table_.columns, Role::well, &Column::role);
-    bool is_sound = well != table_.columns.end() && well->in(row).is_filled();
     bool is_blank = false;
+    bool has_content = false;
     for (const Column& column : table_.columns) {
-      if (column.role > Role::reagent || !column.in(row).is_given()) continue;
-      is_blank = is_control(column.in(row));
-      is_sound &= is_blank;
+      const Cell& cell = column.in(row);
+      const bool is_open = column.role == Role::unknown && !column.has("BOOKKEEPING");
+      if (!cell.is_given() || (column.role > Role::reagent && !is_open)) continue;
+      is_blank |= column.role == Role::reagent && is_control(cell);
+      has_content |= !is_control(cell) && (!is_open || cell.is_label());
     }
-    if (!is_sound) row[first_filled(row)].refuse(lacks_dose);
+    if (well == table_.columns.end() || !well->in(row).is_filled() || (has_content && !is_blank)) {
+      row[first_filled(row)].refuse(lacks_dose);
+    }
     if (!is_blank) leave_out(well->in(row));
     return is_blank ? &values_.plain({"0", well->in(row).place}) : nullptr;
   }
@@ -338,7 +342,7 @@ class BlockReader {
       const bool is_word = is_one_cell(row) && !is_digit(last.text.back()) && !last.is_numeric();
       if (is_word && !vocabulary_.read(last.text).has("control ctrl blank"))
         last.refuse(lacks_dose);
-    } else if (!is_empty(amounts_, row)) {
+    } else if (!amounts_.empty() && amounts_[0]->in(row).is_given()) {
       dose = &amount_in(row, amounts_[0]);
     } else if (use_.needs_concentration) {
       dose = dose_of_well(row);

@@ -2,6 +2,7 @@
 // items. Nothing is guessed here.
 #pragma once
 
+#include "synth/tables/mapping/mapping.h"
 #include "synth/tables/table.h"
 
 namespace synth {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "netlist/netlist.h"
-#include "synth/tables/mapping/mapping.h"
+#include "synth/tables/mapping/use.h"
 
 namespace synth {
 

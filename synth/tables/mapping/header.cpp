@@ -194,6 +194,7 @@ void take_columns(Table& table, bool is_even) {
   bool sound = true;
   for (const Row& row : table.rows) {
     while (is_even && header.size() < std::min(row.size(), most_table_columns)) {
+      if (table.separator == ',' && row[header.size()].is_numeric()) break;  // as the 5 of 2,5
       header.push_back({"", row[header.size()].place});
     }
     // In delimited text, a stray quote or separator has moved the cells after it.

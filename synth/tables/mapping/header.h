@@ -30,12 +30,6 @@ struct Column : Heading {
 /// How a table stood in its file.
 enum class Layout : std::uint8_t { upright, on_its_side, plates };
 
-/// The values of a table's keys in a spec. Either may be null.
-struct TableKeys {
-  const Node* sheet = nullptr;
-  const Node* columns = nullptr;
-};
-
 struct Table {
   /// Parts the file at the one of its first rows that is likeliest a header.
   Table(const std::string& name, const std::string& bytes, TableKeys keys, const TableUse& asked,

@@ -206,6 +206,10 @@ bool names_filler(const Heading& heading, const std::vector<Term>& terms, const 
 
 }  // namespace
 
+Quantity TableUse::strength_of(const std::string& fluid) const {
+  return quantity_in(strengths.contains(fluid) ? strengths.at(fluid) : "0").value_or(Quantity());
+}
+
 bool Heading::has(std::string_view list) const { return has_any(split(words, ' '), list); }
 
 Vocabulary::Vocabulary(const TableUse& asked) : use(asked) {

@@ -2,42 +2,12 @@
 // for: a role's word, a known qualifier, a tag, a unit or the name of a stock.
 #pragma once
 
-#include <algorithm>
-#include <map>
 #include <set>
 
 #include "synth/tables/cells/sheet.h"
+#include "synth/tables/mapping/use.h"
 
 namespace synth {
-
-/// What a job asks of a table.
-struct TableUse {
-  /// The keys that an item may have.
-  Words keys;
-  bool of_inputs = false;
-  /// False for a blend, and for the inputs of a linear map.
-  bool needs_concentration = true;
-  /// A blend's table has amounts of fluids, in place of `concentration`.
-  bool of_blend = false;
-  /// Those that the spec names.
-  std::vector<std::string> fluids = {};
-  /// No stock has a concentration, so bare numbers are parts, and a table may bring new fluids.
-  bool in_parts = false;
-  /// The one of `fluids` that only fills, if any.
-  std::string buffer = {};
-  /// The concentration of each that has one, as the spec writes it.
-  std::map<std::string, std::string> strengths = {};
-  /// The spec has a `unit` for bare numbers.
-  bool has_unit = false;
-
-  [[nodiscard]] bool lists(const std::string& fluid) const {
-    return std::ranges::count(fluids, fluid) > 0;
-  }
-  /// Zero, with no unit, if the spec gives the fluid none.
-  [[nodiscard]] Quantity strength_of(const std::string& fluid) const {
-    return quantity_in(strengths.contains(fluid) ? strengths.at(fluid) : "0").value_or(Quantity());
-  }
-};
 
 struct Term {
   /// A strength is a number with its unit, as "10 mM" or "25 uL".

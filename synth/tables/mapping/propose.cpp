@@ -35,6 +35,13 @@ void take_concentration(Survey& survey) {
   }
   if (rivals.empty() && !survey.has(Role::dilution)) return guess_concentration(survey);
   if (rivals.empty()) return survey.take_one(survey.with(Role::dilution), Role::dilution);
+  // Of two that are as sure, the likelier is in the stock's kind of unit.
+  const auto& stocks = survey.use.strengths;
+  const Unit own = survey.use.strength_of(stocks.empty() ? "" : stocks.begin()->first).unit;
+  std::ranges::stable_sort(rivals, std::greater(), [&](auto* one) {
+    const bool converts = unit_named(one->unit).value_or(Unit()).kind == own.kind;
+    return std::tuple(!one->is_vague, one->fit, converts && !own.kind.empty());
+  });
   const Surveyed& best = *rivals[0];
   // A unit or square brackets show that further words name what is dissolved. So does "conc" after
   // words that are known to mean nothing else.
@@ -235,7 +242,8 @@ Proposal propose_mapping(const Table& table) {
     if (std::ranges::any_of(block, is_amount)) blocks.mapping.push_back(block);
     if (blocks.mapping.size() < 2 || blocks.doubt) continue;
     const Column& start = table.columns[starts[b]];
-    blocks.doubt.emplace(start.head.place, "a second block seems to start at " + start.shown());
+    blocks.doubt.emplace(start.head.place,
+                         "a second block may start at the column " + start.shown());
   }
   Proposal proposal = blocks.doubt ? blocks : propose_block(all);
   if (table.next_table && !proposal.doubt) {

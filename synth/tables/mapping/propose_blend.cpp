@@ -38,7 +38,8 @@ std::span<Surveyed* const> whole_run(std::span<Surveyed* const> all, const Table
   const auto parts = all.first(all.size() - 1);
   const bool may_be_sum =
       all.back()->role == Role::volume || all[0]->role == Role::fluid || table.rows.size() > 2;
-  if (may_be_sum && sums_of(parts, table) == sums_of(all.last(1), table)) return parts;
+  if (may_be_sum && !all.back()->is_filler && sums_of(parts, table) == sums_of(all.last(1), table))
+    return parts;
   for (std::size_t first = 0; first <= most_strays && table.rows.size() > 1; ++first) {
     for (std::size_t last = 0; last <= most_strays && first + last + 2 <= all.size(); ++last) {
       const auto run = all.subspan(first, all.size() - first - last);
@@ -80,8 +81,7 @@ void take_unlisted_fluids(Survey& survey, std::size_t listed) {
   const Columns all = survey.taken_as(Role::fluid);
   const auto run = whole_run(all, survey.table);
   for (Surveyed* column : all) {
-    const bool is_sure = column->role == Role::fluid || column->is_filler;
-    if (!is_sure && std::ranges::count(run, column) == 0) column->taken.reset();
+    if (column->role != Role::fluid && std::ranges::count(run, column) == 0) column->taken.reset();
   }
 }
 
@@ -256,7 +256,9 @@ void take_target_names(Survey& survey, const Surveyed& reagent, const Surveyed& 
                           (first->has_numbers() || first->has("id"));
   if (rows > 1 && groups.count == rows && reagent.is_distinct() && !amount.taken &&
       (may_number || amount_role(&amount, survey.use) == Role::volume)) {
-    survey.doubt(*first, "by the column {}, each target would be one reagent alone");
+    survey.doubt(
+        *first,
+        "by the column {}, each target would be one reagent alone; the rows may be one mix");
     first->taken.reset();
   }
 }

@@ -44,7 +44,8 @@ void settle_role(Surveyed& column, const TableUse& use) {
   if (role == Role::amount && column.is_volume()) role = Role::volume;
   if (role == Role::reagent && column.has("stock") && has_unit) role = Role::stock;
   if (!use.of_blend || !column.has_numbers() || column.cells[0]->is_label()) return;
-  if ((role == Role::stock || role == Role::dilution) && column.holds_volumes()) {
+  const bool is_pipetted = column.is_volume() || column.has("VOLUME");
+  if ((role == Role::stock || role == Role::dilution) && is_pipetted) {
     role = Role::volume;
     column.is_vague = true;
   }
