@@ -220,8 +220,9 @@ class BlockReader {
         (role == Role::volume && !heading.is_vague)) {
       add_total(draft, heading, row, volumes);
     } else if (role >= Role::tolerance && role <= Role::replicates) {
-      if (cell.is_given())
+      if (cell.is_given()) {
         draft.add_key(role, values_.plain(with_unit(cell, heading.unit)), heading);
+      }
     } else if (heading.fluid.empty() && is_one_of(heading.words, "ph notes note")) {
       leave_out(label);
     } else if (heading.fluid.empty() && !heading.has("rna dna protein") &&
@@ -243,12 +244,14 @@ class BlockReader {
     if (!head.is_filled()) head.refuse("this column has values and no heading; name its target");
     std::string name = column->unit.empty() || column->name.empty() ? head.text : column->name;
     const auto is_same = [&](const Column& one) { return one.head.text == head.text; };
-    if (std::ranges::count_if(table_.columns, is_same) > 1)
+    if (std::ranges::count_if(table_.columns, is_same) > 1) {
       name += fmt::format(" {}", column->index + 1);
+    }
     drafts_.push_back({name, {head.place}});
     const Cell whole{(volumes_.empty() ? column : volumes_[0])->strength, head.place};
-    if (measure_of(whole.text) == Measure::volume)
+    if (measure_of(whole.text) == Measure::volume) {
       drafts_.back().recipe.nominal = &values_.plain(whole);
+    }
   }
 
   void read_reagent_row(const Row& row) {
@@ -333,15 +336,17 @@ class BlockReader {
     if (summary != nullptr && (reagents_.empty() || summary != &reagents_[0]->in(row))) {
       summary->refuse("the row {0} seems to sum up the others; remove it, or give it another name");
     }
-    if (table_.layout == Layout::plates && is_empty(amounts_, row) && is_empty(fluids_, row))
+    if (table_.layout == Layout::plates && is_empty(amounts_, row) && is_empty(fluids_, row)) {
       return;
+    }
     const Node* dose = nullptr;
     if (use_.of_blend) {
       // A name alone is a control only if it is a well's, or says so.
       const Cell& last = row.back();
       const bool is_word = is_one_cell(row) && !is_digit(last.text.back()) && !last.is_numeric();
-      if (is_word && !vocabulary_.read(last.text).has("control ctrl blank"))
+      if (is_word && !vocabulary_.read(last.text).has("control ctrl blank")) {
         last.refuse(lacks_dose);
+      }
     } else if (!amounts_.empty() && amounts_[0]->in(row).is_given()) {
       dose = &amount_in(row, amounts_[0]);
     } else if (use_.needs_concentration) {
@@ -350,8 +355,9 @@ class BlockReader {
     }
     ItemDraft& draft = draft_of(row);
     if (dose != nullptr) draft.add_key(Role::concentration, *dose, {});
-    for (const Mapped& one : fluids_)
+    for (const Mapped& one : fluids_) {
       add_ingredient(draft, {&one->head, one.column, one.fluid}, row, one);
+    }
     for (std::size_t pair = 0; pair < reagents_.size(); ++pair) add_pair(draft, row, pair);
     add_keys(draft, row);
   }

@@ -120,11 +120,13 @@ class RecipeReader {
     const bool is_near = total_ == nullptr ||
                          (total_ == recipe_.nominal && sum >= size_of(*total_) * (1 - rough_slack));
     if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
-    if (total_ == nullptr)
+    if (total_ == nullptr) {
       filler_->label->refuse("{0} has no amount; give it one, or the total as in 'to 50 uL'");
+    }
     const Quantity total = quantity_of(*total_);
-    if (sum > total.value)
+    if (sum > total.value) {
       total_->refuse("the other parts already come to more than " + quote(total_->text));
+    }
     add(*filler_->label, filler_->fluid,
         text_at(total_->place, Rational(total.value - sum).get_str() +
                                    (has_units ? " " + total.unit.symbol : "")));
@@ -177,8 +179,9 @@ class RecipeReader {
 
   void add_concentration(const Ingredient& one) {
     const Cell& label = *one.label;
-    if (one.fills)
+    if (one.fills) {
       label.refuse("{0} fills up, and is not the spec's buffer; write 'buffer: {1}'", one.fluid);
+    }
     if (!use_.lists(one.fluid)) {
       if (is_zero(one.amount->text)) return;
       const Words known(use_.fluids.begin(), use_.fluids.end());

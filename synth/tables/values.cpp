@@ -42,8 +42,9 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped&
   Diagnostics& diagnostics = table_.documents.diagnostics;
   const Column* units = units_[column->index];
   unit = agreed_unit(column.unit.empty() ? column->unit : column.unit, unit, cell);
-  if (units != nullptr && units->in(row).is_given())
+  if (units != nullptr && units->in(row).is_given()) {
     unit = agreed_unit(unit, plain(units->in(row)).text, cell);
+  }
   if (!lacks_unit(cell.text) || cell.text == "0" || !column.unit.empty()) return unit;
   const bool is_own_dose =
       is_dose(column.role) && table_.layout != Layout::plates && !table_.use.of_blend;
@@ -88,8 +89,9 @@ const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& co
     return plain(has_unit ? with_unit(part, unit_of(part, row, column, own_unit)) : part);
   };
   std::vector<std::string> doses;
-  if (role == Role::concentration || role == Role::fluid || role == Role::dilution)
+  if (role == Role::concentration || role == Role::fluid || role == Role::dilution) {
     doses = listed_amounts(cell.text, mark_);
+  }
   const std::size_t comma = table_.separator == ',' ? cell.text.find(',') : std::string::npos;
   if (doses.empty() && comma != std::string::npos && cell.text.size() - comma != 4 &&
       lacks_unit(cell.text) && column->has("doses concentrations concs")) {

@@ -22,8 +22,9 @@ bool has_separator(const std::string& text) { return text.find_first_of(",;\t|")
 
 std::size_t weight_of(const Heading& heading) {
   if (heading.role == Role::unknown) return 0;
-  if (heading.role >= Role::stock || heading.role == Role::total || heading.is_vague)
+  if (heading.role >= Role::stock || heading.role == Role::total || heading.is_vague) {
     return for_hint;
+  }
   const bool is_loose = heading.fit == Fit::loose || heading.role == Role::well;
   return is_loose ? for_loose_heading : for_plain_heading;
 }
@@ -67,8 +68,9 @@ struct HeaderFinder {
       words += is_value ? 0 : 1;
       score += stated.contains(composed(cell.text)) ? for_stated_heading : 0;
       // A whole line that was cut at the wrong separator has all of the header's words.
-      if (!is_value && !(row.size() == 1 && has_separator(heading.name)))
+      if (!is_value && !(row.size() == 1 && has_separator(heading.name))) {
         score += weight_of(heading);
+      }
     }
     // The first wells under a header may be controls, which have no numbers.
     const bool has_wells = std::ranges::any_of(
@@ -99,8 +101,9 @@ struct HeaderFinder {
       // The labels in a plate's wells are no headings.
       if (in_plate && is_plate_letter(rows[r][first_filled(rows[r])].text)) continue;
       in_plate = starts_plate(rows.subspan(r), use);
-      if (const std::size_t score = score_of(rows.subspan(r)); score > best.score)
+      if (const std::size_t score = score_of(rows.subspan(r)); score > best.score) {
         best = {r, score};
+      }
     }
     for (const Row& row : rows.subspan(best.row)) {
       best.span += row.size() > 1 && row.size() <= rows[best.row].size() ? 1 : 0;
@@ -146,8 +149,9 @@ struct HeaderFinder {
       return std::nullopt;
     }
     while (header > 0 && !is_one_cell(rows[header - 1]) &&
-           rows[header - 1].size() >= rows[header].size())
+           rows[header - 1].size() >= rows[header].size()) {
       --header;
+    }
     return header;
   }
 };
@@ -225,9 +229,10 @@ void take_columns(Table& table, bool is_even) {
 std::set<std::string> stated_headings(const Node* columns) {
   std::set<std::string> headings;
   if (columns == nullptr) return headings;
-  if (columns->entries.empty())
+  if (columns->entries.empty()) {
     columns->refuse(
         "'columns' must be a map of 'heading: what it holds', as {Dose: concentration}");
+  }
   for (const Entry& entry : columns->entries) {
     if (headings.insert(composed(entry.key->text)).second || entry.inherited) continue;
     entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");

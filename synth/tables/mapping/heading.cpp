@@ -241,8 +241,9 @@ std::string Vocabulary::fluid_in(const std::vector<Term>& terms) const {
 }
 
 Heading Vocabulary::parse(const std::string& text) const {
-  if (use.lists(text))
+  if (use.lists(text)) {
     return {.role = Role::fluid, .name = text, .fluid = text, .words = lower(text)};
+  }
   const std::vector<Term> terms = terms_of(text);
   Heading heading{Role::unknown, Fit::plain, false, bare_name(text, terms), fluid_in(terms)};
   Words words = sort_terms(terms, heading);

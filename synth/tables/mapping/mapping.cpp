@@ -110,8 +110,9 @@ const Node& columns_map(const Mapping& mapping, const Table& table) {
       if (table.layout == Layout::plates && mapped->index == 0) continue;
       std::string key = mapped->head.text;
       const auto is_same = [&](const Column& one) { return one.head.text == key; };
-      if (key.empty() || std::ranges::count_if(table.columns, is_same) > 1)
+      if (key.empty() || std::ranges::count_if(table.columns, is_same) > 1) {
         key = mapped->numbered();
+      }
       std::string value = mapped.word() + (mapped.unit.empty() ? "" : " in " + mapped.unit);
       if (b > 0) value += fmt::format("{}{}", block_mark, b + 1);
       map.text += (map.text.empty() ? "" : ", ") + yaml_text(key) + ": " + yaml_text(value);
@@ -141,8 +142,9 @@ const Column* units_of(const Mapped& owner, const Block& block, const Table& tab
       return one.role > Role::unit && names_owner(*units.column, *one.column, table.vocabulary);
     };
     if (is_named(owner)) return units.column;
-    if ((found != nullptr && found > owner.column) || std::ranges::any_of(block, is_named))
+    if ((found != nullptr && found > owner.column) || std::ranges::any_of(block, is_named)) {
       continue;
+    }
     const Measure measure = measure_of_units(*units.column);
     // Units right after a volume, a stock or a time are its own, if it can have them.
     const bool is_private = left.role == Role::volume ? measure == Measure::volume

@@ -45,8 +45,9 @@ std::vector<std::pair<std::string, Cell>> wells_in(const Row& row, const Row& he
     const std::size_t above = start + c - side - 1;
     // Printed plates repeat the row's label at its end.
     if (!row[c].is_given() || (above >= header.size() && row[c].text == label.text)) continue;
-    if (above >= header.size())
+    if (above >= header.size()) {
       row[c].refuse("this cell is outside the plate; label its column, or quote a value's comma");
+    }
     wells.emplace_back(well_name(label.text, header[above].text), row[c]);
   }
   return wells;

@@ -38,8 +38,10 @@ std::span<Surveyed* const> whole_run(std::span<Surveyed* const> all, const Table
   const auto parts = all.first(all.size() - 1);
   const bool may_be_sum =
       all.back()->role == Role::volume || all[0]->role == Role::fluid || table.rows.size() > 2;
-  if (may_be_sum && !all.back()->is_filler && sums_of(parts, table) == sums_of(all.last(1), table))
+  if (may_be_sum && !all.back()->is_filler &&
+      sums_of(parts, table) == sums_of(all.last(1), table)) {
     return parts;
+  }
   for (std::size_t first = 0; first <= most_strays && table.rows.size() > 1; ++first) {
     for (std::size_t last = 0; last <= most_strays && first + last + 2 <= all.size(); ++last) {
       const auto run = all.subspan(first, all.size() - first - last);

@@ -35,8 +35,9 @@ bool holds_units(const Column& column) {
 void settle_role(Surveyed& column, const TableUse& use) {
   const bool has_unit = column.measure > Measure::bare;
   Role& role = column.role;
-  if (role == Role::fluid && !use.of_blend)
+  if (role == Role::fluid && !use.of_blend) {
     role = column.is_volume() ? Role::stock : Role::concentration;
+  }
   if (role == Role::total && !use.of_blend && column.is_volume()) column.fit = Fit::final;
   if (role == Role::total && column.fit == Fit::final) role = Role::volume;
   if (role == Role::amount && column.measure == Measure::concentration) role = Role::concentration;
