@@ -39,8 +39,8 @@ struct Strategy {
   std::optional<Cost> first = std::nullopt;
 };
 
-constexpr auto strategies = std::to_array<Strategy>(
-    {{}, {3}, {2, Cost::reactant}, {2, Cost::depth}, {2, Cost::mixers}, {2, Cost::waste}});
+constexpr auto strategies =
+    std::to_array<Strategy>({{}, {3}, {2, Cost::reactant}, {2, Cost::depth}});
 
 /// One try at a job. Its products are the steps, under their own indices, and then the targets.
 class Stages {
@@ -388,9 +388,8 @@ void solve_steps(Search& search) {
     if (search.effort != Effort::fast) attempt(best, search.effort);
     prove_in_any_order(search, work * proof_percent / 100);
     for (const Strategy& other : std::span(strategies).subspan(1)) {
-      // Other costs are put first only to get within a limit.
-      const bool may_pay =
-          !search.solved() || other.first.value_or(Cost::reactant) == Cost::reactant;
+      // Depth is put first only to get within a limit.
+      const bool may_pay = other.first != Cost::depth || !search.solved();
       if (search.effort == Effort::fast && may_pay && !search.finished()) {
         attempt(other, Effort::fast);
       }

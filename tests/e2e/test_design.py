@@ -34,6 +34,16 @@ class Design(ProductTest):
         self.assertRegex(self.call("synth", "job.yaml", exit=1).stdout, r"job.yaml:5:\d+: e holds .*target t asks")
         self.assertEqual(self.answer("compare", "job.yaml", "--effort", "fast")["results"][-1]["status"], "invalid")
 
+    def test_a_chip_is_held_to_the_order_of_its_steps(self):
+        steps = "job: blend\ntargets: [{name: s1, parts: {bsa: 1, pbs: 1}, droplets: 0}, {name: t, parts: {s1: 1, dye: 1}}]\n"
+        for device in ("", "board: opendrop\n"):
+            self.assertEqual(self.synth(steps + device)["mixers"], 2)
+            self.call("verify", "job.netlist.json", "--spec", "job.yaml")
+        self.synth("job: blend\ntargets: [{name: t, parts: {bsa: 1, pbs: 1, dye: 2}}]\n"
+                   "graph: {mixers: {x: [bsa, dye], y: [pbs, dye], z: [x, y]}, targets: {t: z}}")
+        refusal = self.call("verify", "job.netlist.json", "--spec", self.write("steps.yaml", steps), exit=1)
+        self.assertRegex(refusal.stdout + refusal.stderr, r"finished\s+droplet\s+of\s+s1")
+
     def test_check_refuses_what_synth_does_and_the_size_that_they_name_is_accepted(self):
         spec = "job: dilute\ntargets: [0.3, 0.7, 0.11]\ntolerance: 1%"
         for limit in ({"max_width": 5000}, {"max_width": 20000, "max_height": 20000}):

@@ -53,7 +53,7 @@ TEST_CASE("a graph that must cross is a fault on one layer, and only there") {
 }
 
 TEST_CASE("a series whose smallest graph crosses gets a planar one that is nearly as small") {
-  Problem problem = dilute_problem(values("1/10 1/100 1/1000 1/10000"), Rational(1, 100));
+  Problem problem = dilute_problem(values("1/3 1/10 1/30 1/100 1/300 1/1000"), Rational(1, 100));
   for (Target& target : problem.targets) target.droplets = 3;
   const Outcome free = synthesize(problem, fast);
   const Outcome planar = synthesize(on_one_layer(problem), fast);
