@@ -7,29 +7,20 @@
 #include <span>
 #include <vector>
 
+#include "netlist/model/plane.h"
+
 namespace netlist::checks {
 
-struct Bounds {
-  double left = 0;
-  double top = 0;
-  double right = 0;
-  double bottom = 0;
-
-  [[nodiscard]] bool is_within(double reach, const Bounds& other) const {
-    return left - other.right < reach && other.left - right < reach && top - other.bottom < reach &&
-           other.top - bottom < reach;
-  }
-
-  void cover(const Bounds& other) {
-    *this = {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
-             std::max(bottom, other.bottom)};
-  }
-};
+/// True if they are under `reach` apart both across and down.
+inline bool are_within(double reach, const Rect& a, const Rect& b) {
+  return a.low.x - b.high.x < reach && b.low.x - a.high.x < reach && a.low.y - b.high.y < reach &&
+         b.low.y - a.high.y < reach;
+}
 
 class BoxTree {
  public:
   struct Item {
-    Bounds bounds;
+    Rect bounds;
     std::uint32_t index;
   };
 
@@ -37,8 +28,8 @@ class BoxTree {
     if (!items_.empty()) build(items_);
   }
 
-  /// Calls `visit(i, j)` with i < j for the indices of each two items that are under `reach` apart
-  /// both across and down, until it returns false.
+  /// Calls `visit(i, j)` with i < j for the indices of each two items that are within `reach`,
+  /// until it returns false.
   template <class Visit>
   void for_each_near_pair(double reach, const Visit& visit) const {
     if (!nodes_.empty()) search(nodes_[0], nodes_[0], reach, visit);
@@ -49,7 +40,7 @@ class BoxTree {
 
   /// The first child of a node stands right after it.
   struct Node {
-    Bounds bounds;
+    Rect bounds;
     std::span<const Item> items;
     std::size_t second_child = 0;
 
@@ -57,18 +48,15 @@ class BoxTree {
   };
 
   void build(std::span<Item> items) {
-    Bounds bounds = items[0].bounds;
-    for (const Item& item : items) bounds.cover(item.bounds);
+    Rect bounds = items[0].bounds;
+    for (const Item& item : items) bounds = bounds.with(item.bounds.low).with(item.bounds.high);
     const std::size_t node = nodes_.size();
     nodes_.push_back({bounds, items});
     if (items.size() <= leaf_items) return;
-    const bool is_wide = bounds.right - bounds.left > bounds.bottom - bounds.top;
+    const auto along = bounds.size().x > bounds.size().y ? &Vec::x : &Vec::y;
     const std::size_t half = items.size() / 2;
     std::ranges::nth_element(items, items.begin() + static_cast<long>(half), {},
-                             [&](const Item& item) {
-                               return is_wide ? item.bounds.left + item.bounds.right
-                                              : item.bounds.top + item.bounds.bottom;
-                             });
+                             [&](const Item& item) { return item.bounds.centre().*along; });
     build(items.first(half));
     nodes_[node].second_child = nodes_.size();
     build(items.subspan(half));
@@ -79,7 +67,7 @@ class BoxTree {
     for (std::size_t i = 0; i < a.items.size(); ++i) {
       const Item& one = a.items[i];
       for (const Item& other : &a == &b ? a.items.subspan(i + 1) : b.items) {
-        if (one.bounds.is_within(reach, other.bounds) &&
+        if (are_within(reach, one.bounds, other.bounds) &&
             !visit(std::min(one.index, other.index), std::max(one.index, other.index))) {
           return false;
         }
@@ -90,7 +78,7 @@ class BoxTree {
 
   template <class Visit>
   bool search(const Node& a, const Node& b, double reach, const Visit& visit) const {
-    if (!a.bounds.is_within(reach, b.bounds)) return true;
+    if (!are_within(reach, a.bounds, b.bounds)) return true;
     if (a.items.size() < b.items.size()) return search(b, a, reach, visit);
     if (a.is_leaf()) return search_leaves(a, b, reach, visit);
     const Node& first = (&a)[1];

@@ -7,16 +7,16 @@
 namespace netlist {
 
 void Findings::fault(std::string_view rule, std::string message) {
-  found.faults.push_back({"", std::move(message), std::string(rule)});
+  fault(rule, "", std::nullopt, std::move(message));
 }
 
 void Findings::fault(std::string_view rule, const Component& part, std::string message) {
-  found.faults.push_back({part.id, std::move(message), std::string(rule)});
+  fault(rule, part.id, std::nullopt, std::move(message));
   if (chip_ != nullptr) found.faults.back().place = chip_->footprint(part).box.centre();
 }
 
 void Findings::fault(std::string_view rule, const std::string& id, End port, std::string message) {
-  found.faults.push_back({id, std::move(message), std::string(rule)});
+  fault(rule, id, std::nullopt, std::move(message));
   if (chip_ == nullptr) return;
   found.faults.back().place = chip_->layout().footprints[port.component].ports[port.port];
 }
@@ -25,7 +25,7 @@ void Findings::fault(std::string_view rule, const Channel& channel, std::string 
   fault(rule, channel.id, chip_->track(channel).stubs[0].start, std::move(message));
 }
 
-void Findings::fault(std::string_view rule, const std::string& id, Point place,
+void Findings::fault(std::string_view rule, const std::string& id, std::optional<Point> place,
                      std::string message) {
   found.faults.push_back({id, std::move(message), std::string(rule), place});
 }

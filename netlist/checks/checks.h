@@ -25,7 +25,8 @@ class Findings {
   void fault(std::string_view rule, const Component& part, std::string message);
   void fault(std::string_view rule, const std::string& id, End port, std::string message);
   void fault(std::string_view rule, const Channel& channel, std::string message);
-  void fault(std::string_view rule, const std::string& id, Point place, std::string message);
+  void fault(std::string_view rule, const std::string& id, std::optional<Point> place,
+             std::string message);
   void notice(std::string sentence) { found.notices.push_back(std::move(sentence)); }
 
   /// Runs `check`, which rests on these keys. If one was only assumed, its faults become a notice.

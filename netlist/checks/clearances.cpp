@@ -228,18 +228,17 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
 
 void check_port_pitch(const Subject& subject, Findings& findings) {
   const std::vector<Component>& parts = subject.chip.components;
+  const auto centre = [&](std::uint32_t c) {
+    return vec_of(subject.chip.footprint(parts[c]).box.centre());
+  };
   std::vector<BoxTree::Item> centres;
   for (std::uint32_t c = 0; c < parts.size(); ++c) {
-    const Vec centre = vec_of(subject.chip.footprint(parts[c]).box.centre());
-    if (parts[c].kind == Kind::mixer) continue;
-    centres.push_back({{centre.x, centre.y, centre.x, centre.y}, c});
+    if (parts[c].kind != Kind::mixer) centres.push_back({{centre(c), centre(c)}, c});
   }
   const double least = static_cast<double>(subject.technology.port_pitch) - pitch_allowance_um;
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> too_near;
   BoxTree(std::move(centres)).for_each_near_pair(least, [&](std::uint32_t a, std::uint32_t b) {
-    const double apart = (vec_of(subject.chip.footprint(parts[a]).box.centre()) -
-                          vec_of(subject.chip.footprint(parts[b]).box.centre()))
-                             .length();
+    const double apart = (centre(a) - centre(b)).length();
     if (apart < least) too_near[{a, b}] = apart;
     return too_near.size() < max_wall_faults;
   });

@@ -146,11 +146,10 @@ void check_bound(const Summary& summary, Findings& findings) {
 void check_counts(const Wiring& chip, const Topology& topology, Findings& findings) {
   mixgraph::Counts counts;
   counts.components = chip.components.size();
+  counts.waste = std::ranges::count(chip.components, Kind::waste, &Component::kind);
+  counts.mixers = topology.mixers.size();
   std::vector<std::size_t> depths(chip.components.size());
-  for (const std::uint32_t c : topology.order) {
-    counts.waste += chip.components[c].kind == Kind::waste ? 1 : 0;
-    if (chip.components[c].kind != Kind::mixer) continue;
-    ++counts.mixers;
+  for (const std::uint32_t c : topology.mixers) {
     depths[c] = 1 + std::max(depths[source_of(chip, topology, c, 0)],
                              depths[source_of(chip, topology, c, 1)]);
     counts.depth = std::max(counts.depth, depths[c]);

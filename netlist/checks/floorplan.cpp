@@ -111,7 +111,7 @@ void check_keep_out(const KeepOut& area, const Drawing& drawing, Findings& findi
   free.half = static_cast<double>(area.height) / 2 - allowance;
   std::set<std::uint32_t> reported;
   for (const Stroke& stroke : drawing.strokes) {
-    if (!stroke.bounds().is_within(0, free.bounds()) || reported.contains(stroke.duct) ||
+    if (!are_within(0, stroke.bounds(), free.bounds()) || reported.contains(stroke.duct) ||
         gap_between(stroke, free, {}).distance > 0) {
       continue;
     }

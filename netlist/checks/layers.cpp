@@ -11,9 +11,8 @@ namespace netlist {
 void check_crossings(const Subject& subject, Findings& findings) {
   const Netlist& chip = subject.chip;
   std::vector<std::uint32_t> mixer_of(chip.components.size());
-  std::uint32_t mixers = 0;
-  for (std::size_t c = 0; c < mixer_of.size(); ++c) {
-    if (chip.components[c].kind == Kind::mixer) mixer_of[c] = mixers++;
+  for (std::uint32_t next = 0; const std::uint32_t c : subject.topology.mixers) {
+    mixer_of[c] = next++;
   }
   const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
   std::vector<const Channel*> flat;
@@ -24,7 +23,7 @@ void check_crossings(const Subject& subject, Findings& findings) {
   }
   mixgraph::PlanarityTest test;
   const auto is_planar_up_to = [&](std::size_t count) {
-    test.start(mixers);
+    test.start(subject.topology.mixers.size());
     for (const Channel* channel : std::span(flat).first(count)) {
       test.link(mixer_of[channel->from.component], mixer_of[channel->to.component]);
     }

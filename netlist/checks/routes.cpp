@@ -86,7 +86,6 @@ void check_ends(const Path& path, Point start, Point end, std::string_view messa
 void check_mixer_continuity(const Footprint& mixer, const MixerPaths& paths, const Blame& blame) {
   const Point centre = mixer.box.centre();
   if (!blame.unless(!paths.body.empty(), "route", centre, "has no paths")) return;
-
   if (!is_unbroken(paths.body, centre, blame)) return;
   for (std::size_t side = 0; side < 2; ++side) {
     if (is_unbroken(paths.inlets[side], centre, blame)) {

@@ -169,11 +169,6 @@ bool Stroke::covers(Vec point) const {
          std::abs(cross(heading, offset)) <= half;
 }
 
-Bounds Stroke::bounds() const {
-  return {std::min(start.x, end.x) - half, std::min(start.y, end.y) - half,
-          std::max(start.x, end.x) + half, std::max(start.y, end.y) + half};
-}
-
 double wall_within_mixer(const Technology& technology) {
   return static_cast<double>(std::min(technology.channel_spacing, technology.bend_spacing));
 }

@@ -49,7 +49,7 @@ struct Stroke {
   [[nodiscard]] std::array<Vec, 4> corners() const;
   [[nodiscard]] bool covers(Vec point) const;
   /// As if a rectangle had round ends, so that they also find centre lines that come near.
-  [[nodiscard]] Bounds bounds() const;
+  [[nodiscard]] Rect bounds() const { return Rect{start, start}.with(end).grown(half); }
 };
 
 /// A joint, a fork or a well.

@@ -64,8 +64,7 @@ void check_unique(const std::vector<Item>& items, std::string Item::* name, std:
     if (is_same) repeated.insert(*names[i].second);
   }
   for (const std::string_view twice : repeated) {
-    findings.found.faults.push_back(
-        {std::string(twice), fmt::format("names two {}", what), "names"});
+    findings.fault("names", std::string(twice), std::nullopt, fmt::format("names two {}", what));
   }
 }
 
@@ -101,7 +100,7 @@ void check_targets(const Wiring& chip, Findings& findings) {
 
 void check_parts(const Wiring& chip, Findings& findings) {
   const auto fault = [&](const std::string& id, std::string message) {
-    findings.found.faults.push_back({id, std::move(message), "form"});
+    findings.fault("form", id, std::nullopt, std::move(message));
   };
   for (const Component& part : chip.components) {
     if (part.kind > Kind::waste) fault(part.id, "is of no known kind");
@@ -202,7 +201,7 @@ void check_layout(const Netlist& chip, Findings& findings) {
   if (layout.cycles < 1) findings.fault("form", "the chip runs for no cycle");
   if (!in_range(layout.size)) findings.fault("form", "the chip has a side of over 10^12");
   const auto require = [&](bool holds, const std::string& id) {
-    if (!holds) findings.found.faults.push_back({id, "has a length of over 10^12", "form"});
+    if (!holds) findings.fault("form", id, std::nullopt, "has a length of over 10^12");
   };
   for (const Component& part : chip.components) {
     require(in_range(chip.footprint(part)) && (chip.is<Placed>() || in_range(chip.paths(part))),

@@ -30,11 +30,11 @@ void report_gap(const Subject& subject, const Component& mixer, const Rational& 
 bool check_balance(const Netlist& chip, const Flows& flows, Findings& findings) {
   bool is_balanced = true;
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
-    if (std::abs(flows.rates[c] - 1) <= max_imbalance + rounding) continue;
+    if (std::abs(flows.flow(c) - 1) <= max_imbalance + rounding) continue;
     is_balanced = false;
     findings.fault("balance", chip.channels[c],
                    fmt::format("carries {:.2f}% of a pump's flow, which is over {}% off",
-                               100 * flows.rates[c], 100 * max_imbalance));
+                               100 * flows.flow(c), 100 * max_imbalance));
   }
   return is_balanced;
 }
@@ -73,9 +73,8 @@ void check_releases(const Subject& subject, Findings& findings) {
 
 void check_planned_arrivals(const Subject& subject, Findings& findings) {
   const std::vector<Rational> arrivals = arrival_times(subject.chip, subject.topology);
-  for (const std::uint32_t c : subject.topology.order) {
+  for (const std::uint32_t c : subject.topology.mixers) {
     const Component& part = subject.chip.components[c];
-    if (part.kind != Kind::mixer) continue;
     const auto& at = subject.topology.channel_at[c];
     const Rational gap = abs(arrivals[at[0]] - arrivals[at[1]]);
     if (gap > subject.technology.timing.window_ms) report_gap(subject, part, gap, findings);

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <boost/pending/disjoint_sets.hpp>
 #include <cstdint>
 #include <vector>
 
@@ -10,32 +9,17 @@
 
 namespace netlist {
 
-class UnionFind {
- public:
-  explicit UnionFind(std::size_t vertices) : sets_(vertices) {}
-
-  /// A vertex that stands for all those connected to `vertex`.
-  std::uint32_t find(std::uint32_t vertex) { return sets_.find_set(vertex); }
-
-  /// False if they were connected already.
-  bool unite(std::uint32_t a, std::uint32_t b) {
-    if (find(a) == find(b)) return false;
-    sets_.union_set(a, b);
-    return true;
-  }
-
- private:
-  boost::disjoint_sets_with_storage<> sets_;
-};
-
-// The planarity test. A mixer counts as two joined vertices, because its inlets lie side by side
-// and so do its outlets.
-
-/// A channel from one mixer to another.
+/// A channel from one vertex to another.
 struct Link {
   std::uint32_t from = 0;
   std::uint32_t to = 0;
 };
+
+/// For each vertex, the first one of its connected part.
+std::vector<std::uint32_t> connected_parts(std::size_t vertices, const std::vector<Link>& links);
+
+// The planarity test. A mixer counts as two joined vertices, because its inlets lie side by side
+// and so do its outlets.
 
 /// True if mixers 0 to `mixers` - 1 and these links between them can be drawn with no crossing.
 bool is_planar(std::size_t mixers, const std::vector<Link>& links);
@@ -47,6 +31,9 @@ using RightPorts = std::array<bool, 2>;
 std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links);
 
 using Row = std::vector<std::uint32_t>;
+
+/// Two sweeps that look one way, and four that look both ways.
+inline constexpr int sweeps_in_a_round = 6;
 
 /// The centre of each vertex, from 0 to `width`, which must hold every row. `slots` has the width
 /// that each vertex takes.
@@ -81,18 +68,18 @@ struct Separation {
   bool costs = true;
 };
 
-/// Potentials that respect `arcs`, which must be sorted by `to` and have `from` < `to`: each as
-/// low as it can be, and then higher wherever that alone cuts the slack.
-std::vector<std::int64_t> feasible_potentials(std::size_t count,
-                                              const std::vector<Separation>& arcs);
+/// Potentials that respect `arcs`, which must have `from` < `to`: each as low as it can be, then
+/// higher wherever that alone cuts the slack, and then after `work` steps of `minimize_slack`.
+std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separation> arcs,
+                                         std::int64_t work);
 
-/// Moves `potentials`, which must respect `arcs`, toward the least total slack, and returns true if
-/// it got there within `work` steps.
+/// Moves `potentials`, which must respect `arcs`, toward the least total slack, for at most `work`
+/// steps.
 ///
 /// The dual is a minimum-cost flow, solved by successive shortest paths. Its potentials stay valid
 /// and only improve, so it can stop at any time. Boost's solver gives neither the potentials nor an
 /// early stop.
-bool minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
+void minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
                     std::int64_t work);
 
 }  // namespace netlist

@@ -1,7 +1,7 @@
 #include "netlist/model/graphs.h"
 
 #include <algorithm>
-#include <array>
+#include <boost/container/static_vector.hpp>
 #include <cstdlib>
 #include <tuple>
 #include <utility>
@@ -10,10 +10,7 @@ namespace netlist {
 namespace {
 
 /// No vertex has more than two links on either side.
-struct Neighbours {
-  std::array<std::uint32_t, 2> vertex = {};
-  std::uint32_t count = 0;
-};
+using Neighbours = boost::container::static_vector<std::uint32_t, 2>;
 
 class Sweeper {
  public:
@@ -24,8 +21,8 @@ class Sweeper {
         below_(slots.size()),
         centres_(slots.size()) {
     for (const auto [from, to] : links) {
-      above_[to].vertex.at(above_[to].count++) = from;
-      below_[from].vertex.at(below_[from].count++) = to;
+      above_[to].push_back(from);
+      below_[from].push_back(to);
     }
   }
 
@@ -46,11 +43,11 @@ class Sweeper {
       Length sum = 0;
       Length count = 0;
       const auto add = [&](const Neighbours& side) {
-        for (std::uint32_t i = 0; i < side.count; ++i) sum += centres_[side.vertex[i]];
-        count += side.count;
+        for (const std::uint32_t other : side) sum += centres_[other];
+        count += std::ssize(side);
       };
-      if (upward || below_[v].count == 0) add(above_[v]);
-      if (downward || above_[v].count == 0) add(below_[v]);
+      if (upward || below_[v].empty()) add(above_[v]);
+      if (downward || above_[v].empty()) add(below_[v]);
       wishes_.emplace_back(count == 0 ? centres_[v] : sum / count, centres_[v], v);
     }
     std::ranges::sort(wishes_);
@@ -111,7 +108,7 @@ std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vect
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     // One-sided sweeps untangle, and two-sided ones settle.
     const bool down = sweep % 2 == 0;
-    const bool both = sweep % 6 >= 2;
+    const bool both = sweep % sweeps_in_a_round >= 2;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       sweeper.attract(rows[down ? i : rows.size() - 1 - i], down || both, !down || both);
     }

@@ -62,7 +62,7 @@ class Skeleton {
     std::vector<std::size_t> number(near_.size());
     std::size_t left = 0;
     for (std::size_t v = 0; v < near_.size(); ++v) number[v] = near_[v].empty() ? 0 : left++;
-    if (left < 5) return true;
+    if (left < 5) return true;  // no smaller graph holds K5 or K3,3
     Graph graph(left);
     for (std::size_t v = 0; v < near_.size(); ++v) {
       for (const std::uint32_t other : near_[v]) {

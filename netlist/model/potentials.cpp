@@ -43,14 +43,13 @@ class MinCostFlow {
     }
   }
 
-  bool run(std::int64_t work) {
+  void run(std::int64_t work) {
     for (auto source = static_cast<std::uint32_t>(surplus_.size()); source-- > 0;) {
       while (surplus_[source] > 0) {
-        if (work <= 0) return false;
+        if (work <= 0) return;
         work -= send_unit(source);
       }
     }
-    return true;
   }
 
  private:
@@ -112,8 +111,11 @@ class MinCostFlow {
 
 }  // namespace
 
-std::vector<std::int64_t> feasible_potentials(std::size_t count,
-                                              const std::vector<Separation>& arcs) {
+std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separation> arcs,
+                                         std::int64_t work) {
+  if (!std::ranges::is_sorted(arcs, {}, &Separation::to)) {
+    std::ranges::stable_sort(arcs, {}, &Separation::to);
+  }
   std::vector<std::int64_t> potentials(count);
   for (const Separation& arc : arcs) {
     potentials[arc.to] = std::max(potentials[arc.to], potentials[arc.from] + arc.least);
@@ -127,12 +129,13 @@ std::vector<std::int64_t> feasible_potentials(std::size_t count,
       latest[arc->from] = std::min(latest[arc->from], potentials[at] - arc->least);
     }
   }
+  minimize_slack(arcs, potentials, work);
   return potentials;
 }
 
-bool minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
+void minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
                     std::int64_t work) {
-  return MinCostFlow(arcs, potentials).run(work);
+  if (work > 0) MinCostFlow(arcs, potentials).run(work);
 }
 
 }  // namespace netlist

@@ -1,10 +1,12 @@
 #include "netlist/model/topology.h"
 
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <stdexcept>
 #include <utility>
 
 #include "mixgraph/analysis.h"
+#include "netlist/model/graphs.h"
 
 namespace netlist {
 
@@ -23,7 +25,28 @@ Topology topology_of(const Wiring& chip) {
   auto order = mixgraph::topological_order(chip.components.size(), edges);
   if (!order) throw std::invalid_argument("the netlist's channels form a cycle");
   topology.order = std::move(*order);
+  for (const std::uint32_t c : topology.order) {
+    if (chip.components[c].kind == Kind::mixer) topology.mixers.push_back(c);
+  }
   return topology;
+}
+
+std::vector<std::uint32_t> connected_parts(std::size_t vertices, const std::vector<Link>& links) {
+  boost::disjoint_sets_with_storage<> sets(vertices);
+  for (const auto [from, to] : links) sets.union_set(from, to);
+  std::vector<std::uint32_t> first(vertices);
+  for (auto v = static_cast<std::uint32_t>(vertices); v-- > 0;) first[sets.find_set(v)] = v;
+  for (std::uint32_t v = 0; v < vertices; ++v) first[v] = first[sets.find_set(v)];
+  return first;
+}
+
+std::vector<std::uint32_t> connected_parts(const Wiring& chip) {
+  std::vector<Link> links;
+  links.reserve(chip.channels.size());
+  for (const Channel& each : chip.channels) {
+    links.push_back({each.from.component, each.to.component});
+  }
+  return connected_parts(chip.components.size(), links);
 }
 
 mixgraph::MixingGraph graph_of(const Wiring& chip, const Topology& topology) {
@@ -67,6 +90,11 @@ Rational with_dissolved(const Wiring& chip, const Mixture& mixture, std::size_t 
     share += mixture[f] * chip.fluids[index].predilution / stock.predilution;
   }
   return share;
+}
+
+std::string_view title_of(const Wiring& chip, const Component& part) {
+  if (part.kind == Kind::dispenser) return chip.fluids[part.label].name;
+  return part.kind == Kind::reservoir ? chip.targets[part.label].name : name_of(part.kind);
 }
 
 std::vector<Well> wells_of(const Wiring& chip) {

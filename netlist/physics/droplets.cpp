@@ -82,7 +82,10 @@ class Simulator {
       for (const std::uint32_t outlet : well.outlets) well_of_[outlet] = pools_.size();
       pools_.emplace_back(chip, chip.targets[well.target]);
     }
-    if (trace != nullptr) trace->pools.resize(wells_.size());
+    if (trace != nullptr) {
+      trace->entries = trace->exits = std::vector<std::vector<double>>(network.ducts.size());
+      trace->pools.resize(wells_.size());
+    }
     for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
       const Component& part = chip.components[c];
       if (part.kind != Kind::dispenser) continue;
@@ -212,9 +215,7 @@ class Simulator {
     if (chip_.components[component].kind != Kind::reservoir) return;
     const std::size_t well = well_of_[component];
     pools_[well].add(droplet);
-    if (trace_ != nullptr) {
-      trace_->pools[well].emplace_back(now_, pools_[well].pooled());
-    }
+    if (trace_ != nullptr) trace_->pools[well].emplace_back(now_, pools_[well].pooled());
   }
 
   void join(std::uint32_t joint, std::size_t side, Droplet droplet) {
@@ -300,10 +301,6 @@ class Simulator {
 
 Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
                         SimulateOptions options, Trace* trace) {
-  if (trace != nullptr) {
-    trace->entries.resize(network.ducts.size());
-    trace->exits.resize(network.ducts.size());
-  }
   options.cycles = options.cycles.value_or(chip.layout().cycles);
   options.period_ms = options.period_ms.value_or(chip.technology().period_ms.get_d());
   return Simulator(chip, network, options, trace).run();

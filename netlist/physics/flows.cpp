@@ -8,26 +8,9 @@ namespace netlist {
 double Flows::imbalance(const Netlist& chip) const {
   double worst = 0;
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
-    worst = std::max(worst, std::abs(rates[c] - 1));
+    worst = std::max(worst, std::abs(flow(c) - 1));
   }
   return worst;
-}
-
-void Flows::solve(PressureSolver& solver) {
-  solver.solve();
-  pressures.resize(network.nodes.size());
-  rates.resize(network.ducts.size());
-  for (std::uint32_t node = 0; node < pressures.size(); ++node) {
-    pressures[node] = solver.pressure(node);
-  }
-  for (std::size_t duct = 0; duct < rates.size(); ++duct) rates[duct] = solver.flow(duct);
-}
-
-Flows solve_flows(const Netlist& chip) {
-  Flows flows{network_of(chip), {}, {}};
-  PressureSolver solver(flows.network);
-  flows.solve(solver);
-  return flows;
 }
 
 std::vector<double> arrival_times(const Netlist& chip, const Topology& topology,

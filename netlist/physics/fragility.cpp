@@ -5,7 +5,6 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/physics/flows.h"
-#include "netlist/physics/solver.h"
 #include "netlist/simulate.h"
 
 namespace netlist {
@@ -19,13 +18,16 @@ constexpr std::size_t min_samples = 11;
 constexpr std::size_t sample_work = 200'000;
 constexpr std::size_t droplet_work = 4'000'000;
 
+/// A score under this is only what floating point leaves of zero.
+constexpr double rounding_noise = 1e-15;
+
 /// Figures that differ only by rounding then rank by component, on every machine.
 float ranked(double value) { return static_cast<float>(value); }
 
 std::vector<std::uint32_t> worst_components(const std::vector<double>& scores) {
   std::vector<std::uint32_t> order;
   for (std::uint32_t c = 0; c < scores.size(); ++c) {
-    if (scores[c] > 1e-15) order.push_back(c);
+    if (scores[c] > rounding_noise) order.push_back(c);
   }
   std::ranges::stable_sort(order, {}, [&](std::uint32_t c) { return -ranked(scores[c]); });
   order.resize(std::min(order.size(), named_components));
@@ -62,19 +64,14 @@ class Samples {
 class Study {
  public:
   Study(const Netlist& chip, const Topology& topology, HydraulicNetwork network)
-      : chip_(chip), topology_(topology), solver_(network), flows_{std::move(network), {}, {}} {
-    for (const std::uint32_t c : topology.order) {
-      if (chip.components[c].kind == Kind::mixer) mixers_.push_back(c);
-    }
-  }
+      : chip_(chip), topology_(topology), flows_(std::move(network)) {}
 
   Sensitivity run() {
-    flows_.solve(solver_);
     Sensitivity result;
-    result.pressure_pa = std::ranges::max(flows_.pressures);
+    result.pressure_pa = flows_.highest_pressure();
     std::vector<double> shifts = droplet_shifts();
     result.droplet_split = weak_spot_of(shifts);
-    for (const std::uint32_t mixer : mixers_) {
+    for (const std::uint32_t mixer : topology_.mixers) {
       if (!is_last_fork(mixer)) shifts[mixer] = 0;
     }
     result.droplet_last_split = weak_spot_of(shifts);
@@ -83,20 +80,11 @@ class Study {
   }
 
  private:
-  [[nodiscard]] double split_of(std::uint32_t mixer, const std::vector<double>& rates) const {
-    const auto& at = topology_.channel_at[mixer];
-    return (rates[at[2]] - rates[at[3]]) / (rates[at[2]] + rates[at[3]]);
-  }
-
-  /// The rates when `channel` has `extra` more resistance.
-  [[nodiscard]] std::vector<double> rates_with(std::size_t channel, double extra) {
-    const double drawn = flows_.network.ducts[channel].resistance;
-    solver_.set_resistance(channel, drawn + extra);
-    solver_.solve();
-    std::vector<double> rates(chip_.channels.size());
-    for (std::size_t c = 0; c < rates.size(); ++c) rates[c] = solver_.flow(c);
-    solver_.set_resistance(channel, drawn);
-    return rates;
+  /// At the flows that were last solved.
+  [[nodiscard]] double split_of(std::uint32_t mixer) const {
+    const double first = flows_.flow(topology_.channel_at[mixer][2]);
+    const double second = flows_.flow(topology_.channel_at[mixer][3]);
+    return (first - second) / (first + second);
   }
 
   [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
@@ -108,21 +96,26 @@ class Study {
   /// For each mixer, the most that one droplet shifts its split.
   [[nodiscard]] std::vector<double> droplet_shifts() {
     const double extra = usual_drag * flows_.network.droplet_um * flows_.network.plain_resistance;
+    std::vector<double> as_drawn(chip_.components.size());
     std::vector<std::uint32_t> places;  // a pump keeps its rate, so its own channel is harmless
-    for (const std::uint32_t mixer : mixers_) {
+    for (const std::uint32_t mixer : topology_.mixers) {
+      as_drawn[mixer] = split_of(mixer);
       places.insert(places.end(), {topology_.channel_at[mixer][2], topology_.channel_at[mixer][3]});
     }
     std::ranges::stable_sort(places, {}, [&](std::uint32_t channel) {
-      return ranked(flows_.pressures[flows_.network.ducts[channel].from]);
+      return ranked(flows_.pressure(flows_.network.ducts[channel].from));
     });
-    places.resize(std::min(places.size(), 1 + droplet_work / flows_.rates.size()));
+    places.resize(std::min(places.size(), 1 + droplet_work / flows_.network.ducts.size()));
     std::vector<double> shifts(chip_.components.size());
     for (const std::uint32_t channel : places) {
-      const std::vector<double> rates = rates_with(channel, extra);
-      for (const std::uint32_t mixer : mixers_) {
-        const double shift = split_of(mixer, rates) - split_of(mixer, flows_.rates);
+      const double drawn = flows_.network.ducts[channel].resistance;
+      flows_.set_resistance(channel, drawn + extra);
+      flows_.solve();
+      for (const std::uint32_t mixer : topology_.mixers) {
+        const double shift = split_of(mixer) - as_drawn[mixer];
         shifts[mixer] = std::max(shifts[mixer], std::abs(shift));
       }
+      flows_.set_resistance(channel, drawn);
     }
     return shifts;
   }
@@ -146,7 +139,7 @@ class Study {
           const Droplet b = droplets[at[1]];
           const double volume = a.volume + b.volume;
           const double value = (a.volume * a.value + b.volume * b.value) / volume;
-          const double split = split_of(c, flows_.rates);
+          const double split = split_of(c);
           droplets[at[2]] = {volume * (1 + split) / 2, value};
           droplets[at[3]] = {volume * (1 - split) / 2, value};
         } else if (part.kind == Kind::reservoir && std::isnormal(part.holds[v].get_d())) {
@@ -168,15 +161,15 @@ class Study {
     mixgraph::Random random(1);
     for (std::size_t sample = 0; sample < samples; ++sample) {
       for (std::size_t d = 0; d < drawn.size(); ++d) {
-        solver_.set_resistance(
+        flows_.set_resistance(
             d, drawn[d].resistance * scatter_factor(scatter_percent / 100.0, random));
       }
-      flows_.solve(solver_);
+      flows_.solve();
       for (Samples* tally : {&splits, &gaps, &targets}) tally->start_sample();
       const std::vector<double> arrivals = arrival_times(chip_, topology_, flows_);
-      for (const std::uint32_t mixer : mixers_) {
+      for (const std::uint32_t mixer : topology_.mixers) {
         const auto& at = topology_.channel_at[mixer];
-        splits.add(mixer, split_of(mixer, flows_.rates));
+        splits.add(mixer, split_of(mixer));
         gaps.add(mixer, arrivals[at[0]] - arrivals[at[1]]);
       }
       tally_targets(targets);
@@ -188,9 +181,7 @@ class Study {
 
   const Netlist& chip_;
   const Topology& topology_;
-  PressureSolver solver_;
   Flows flows_;
-  std::vector<std::uint32_t> mixers_;
 };
 
 }  // namespace

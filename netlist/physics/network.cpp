@@ -5,6 +5,8 @@
 #include <map>
 #include <numbers>
 
+#include "netlist/model/plane.h"
+
 namespace netlist {
 namespace {
 
@@ -61,18 +63,15 @@ class DuctMeter {
 
 double length_of(const Piece& piece) {
   double length = 0;
-  double last_x = 0;
-  double last_y = 0;
+  Vec last;
   for (std::size_t p = 1; p < piece.points.size(); ++p) {
-    const auto x = static_cast<double>(piece.points[p].x - piece.points[p - 1].x);
-    const auto y = static_cast<double>(piece.points[p].y - piece.points[p - 1].y);
-    length += std::sqrt(x * x + y * y);
+    const Vec way = vec_of(piece.points[p]) - vec_of(piece.points[p - 1]);
+    length += way.length();
     if (p > 1) {  // an arc replaces the two tangents that meet at the corner
-      const double turn = std::abs(std::atan2(last_x * y - last_y * x, last_x * x + last_y * y));
+      const double turn = std::abs(std::atan2(cross(last, way), dot(last, way)));
       length += static_cast<double>(piece.radius) * (turn - 2 * std::tan(turn / 2));
     }
-    last_x = x;
-    last_y = y;
+    last = way;
   }
   return length;
 }

@@ -5,7 +5,6 @@
 #include <optional>
 #include <ranges>
 
-#include "netlist/model/graphs.h"
 #include "netlist/physics/flows.h"
 
 namespace netlist {
@@ -50,9 +49,8 @@ std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const 
                                                      const Flows& flows) {
   std::vector<Lag> lags;
   double enough = 0;
-  for (const std::uint32_t c : topology.order) {
-    for (std::size_t port = 0; chip.components[c].kind == Kind::mixer && port < 2; ++port) {
-      const std::uint32_t channel = topology.channel_at[c][port];
+  for (const std::uint32_t c : topology.mixers) {
+    for (const std::uint32_t channel : std::span(topology.channel_at[c]).first(2)) {
       const std::uint32_t from = chip.channels[channel].from.component;
       if (chip.components[from].kind != Kind::mixer) continue;
       lags.push_back(
@@ -98,21 +96,16 @@ std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topolog
 
 void start_at_zero(Netlist& chip) {
   std::vector<Footprint>& footprints = chip.layout().footprints;
-  UnionFind parts(chip.components.size());
-  for (const Channel& channel : chip.channels) {
-    parts.unite(channel.from.component, channel.to.component);
-  }
+  const std::vector<std::uint32_t> parts = connected_parts(chip);
   std::vector<std::uint32_t> dispensers;
   std::vector<std::optional<Rational>> start(chip.components.size());
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
     if (chip.components[c].kind != Kind::dispenser) continue;
     dispensers.push_back(c);
-    std::optional<Rational>& first = start[parts.find(c)];
+    std::optional<Rational>& first = start[parts[c]];
     if (!first || footprints[c].release_ms < *first) first = footprints[c].release_ms;
   }
-  for (const std::uint32_t c : dispensers) {
-    footprints[c].release_ms -= start[parts.find(c)].value_or(0);
-  }
+  for (const std::uint32_t c : dispensers) footprints[c].release_ms -= start[parts[c]].value_or(0);
 }
 
 double set_pumps(Netlist& chip) {

@@ -5,6 +5,7 @@
 // elimination tree. They are updated there, by method C1 of Gill, Golub, Murray and Saunders.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -23,9 +24,10 @@ class PressureSolver {
 
   void set_resistance(std::size_t duct, double resistance);
 
-  /// Solves for what the pumps give. The two calls below then hold until the next one.
+  /// Solves for what the pumps give. The calls below then hold until the next one.
   void solve();
   [[nodiscard]] double pressure(std::uint32_t node) const { return pressures_[row_of_[node]]; }
+  [[nodiscard]] double highest_pressure() const { return std::ranges::max(pressures_); }
   [[nodiscard]] double flow(std::size_t duct) const {
     const Branch& branch = branches_[duct];
     return (pressures_[branch.from] - pressures_[branch.to]) * branch.conductance;

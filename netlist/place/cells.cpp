@@ -1,34 +1,22 @@
 #include "netlist/place/placer.h"
 
 #include <algorithm>
-#include <limits>
-
-#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {
 
-using mixgraph::Kind;
-
 void assign_ranks(CellGraph& graph) {
   const std::size_t count = graph.cells.size();
-  UnionFind parts(count);
   std::vector<Separation> gaps;
-  for (const auto [from, to] : graph.links) {
-    gaps.push_back({from, to, 1});
-    parts.unite(from, to);
-  }
-  std::vector<std::int64_t> ranks = feasible_potentials(count, gaps);
-  minimize_slack(gaps, ranks, slack_work(graph));
-  std::vector<std::int64_t> top(count, std::numeric_limits<std::int64_t>::max());
-  std::vector<std::uint32_t> first(count);
-  for (auto c = static_cast<std::uint32_t>(count); c-- > 0;) {
-    top[parts.find(c)] = std::min(top[parts.find(c)], ranks[c]);
-    first[parts.find(c)] = c;
-  }
-  for (std::uint32_t c = 0; c < count; ++c) {
-    graph.cells[c].part = first[parts.find(c)];
-    graph.cells[c].rank = static_cast<std::uint32_t>(ranks[c] - top[parts.find(c)]);
+  gaps.reserve(graph.links.size());
+  for (const auto [from, to] : graph.links) gaps.push_back({from, to, 1});
+  const std::vector<std::int64_t> ranks = potentials_for(count, std::move(gaps), slack_work(graph));
+  const std::vector<std::uint32_t> parts = connected_parts(count, graph.links);
+  std::vector<std::int64_t> top = ranks;
+  for (std::size_t c = 0; c < count; ++c) top[parts[c]] = std::min(top[parts[c]], ranks[c]);
+  for (std::size_t c = 0; c < count; ++c) {
+    graph.cells[c].part = parts[c];
+    graph.cells[c].rank = static_cast<std::uint32_t>(ranks[c] - top[parts[c]]);
   }
 }
 

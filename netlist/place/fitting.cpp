@@ -61,9 +61,8 @@ class Room {
     const bool turned = overshoot(plan, false) > std::max(1.0, overshoot(plan, true));
     Point outline = turned ? Point{plan.size.y, plan.size.x} : plan.size;
     if (substrate_ && overshoot(plan, turned) <= 1) {
-      const bool upright = sides_.x < sides_.y;
-      const Point whole = upright ? Point{substrate_->height, substrate_->width}
-                                  : Point{substrate_->width, substrate_->height};
+      Point whole = {substrate_->width, substrate_->height};
+      if (sides_.x < sides_.y) std::swap(whole.x, whole.y);
       if (whole.x <= technology_.max_width.value_or(any) &&
           whole.y <= technology_.max_height.value_or(any)) {
         outline = whole;
@@ -94,9 +93,7 @@ Fit fit_floor(const CellGraph& graph, const Technology& technology) {
   const Room room(graph, technology);
   Technology unlimited = technology;
   unlimited.max_width = unlimited.max_height = std::nullopt;
-  if (room.is_unlimited() || room.is_hopeless()) {
-    return room.fit(plan_floor(graph, unlimited));
-  }
+  if (room.is_unlimited() || room.is_hopeless()) return room.fit(plan_floor(graph, unlimited));
   for (const bool turned : {false, true}) {
     Floorplan plan = plan_floor(graph, room.aim(turned));
     if (room.overshoot(plan) <= 1) return room.fit(std::move(plan));

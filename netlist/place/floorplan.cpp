@@ -29,9 +29,6 @@ Score score(const Floorplan& plan, const Technology& technology) {
           2 * longer + shorter + 2 * total / std::max<Length>(1, std::ssize(plan.lengths))};
 }
 
-/// Sweeps that order the rows. They come in rounds of six, and the first round gains the most.
-int sweeps_for(const CellGraph& graph) { return graph.cells.size() <= few_cells ? 18 : 6; }
-
 Length square_root(Length value) {
   return static_cast<Length>(std::sqrt(static_cast<double>(value)));
 }
@@ -97,8 +94,24 @@ std::vector<Folds> neighbours(const Folds& folds, std::size_t rows) {
 struct Candidate {
   std::shared_ptr<const RowStack> stack;
   Folds folds;
-  Score score;
+  Score score = {};
 };
+
+bool is_small(const CellGraph& graph) { return graph.cells.size() <= few_cells; }
+
+/// The first round of sweeps gains the most, so a large graph gets no other.
+std::shared_ptr<const RowStack> stack_of(const CellGraph& graph, const Technology& technology,
+                                         std::size_t capacity) {
+  const int sweeps = (is_small(graph) ? 3 : 1) * sweeps_in_a_round;
+  return std::make_shared<RowStack>(stack_rows_of(graph, technology, capacity, sweeps));
+}
+
+/// A large graph's candidates are compared before their lengths are made least.
+Floorplan trial_of(const Candidate& candidate, const CellGraph& graph,
+                   const Technology& technology) {
+  return fold(graph, *candidate.stack, technology, candidate.folds,
+              is_small(graph) ? slack_work(graph) : 0);
+}
 
 /// Moves the folds for as long as that helps, and `tries` last. A fold is dear where many links
 /// cross, and bands of unequal length make the chip taller.
@@ -107,10 +120,10 @@ void settle(Candidate& candidate, const CellGraph& graph, const Technology& tech
   for (bool improved = true; std::exchange(improved, false);) {
     for (Folds& folds : neighbours(candidate.folds, candidate.stack->rows.size())) {
       if (--tries < 0) return;
-      const Score now =
-          score(fold(graph, *candidate.stack, technology, folds, slack_work(graph)), technology);
-      if (now >= candidate.score) continue;
-      candidate = {candidate.stack, std::move(folds), now};
+      Candidate next = {candidate.stack, std::move(folds)};
+      next.score = score(trial_of(next, graph, technology), technology);
+      if (next.score >= candidate.score) continue;
+      candidate = std::move(next);
       improved = true;
     }
   }
@@ -119,16 +132,14 @@ void settle(Candidate& candidate, const CellGraph& graph, const Technology& tech
 }  // namespace
 
 Floorplan plan_floor(const CellGraph& graph, const Technology& technology) {
-  const bool small = graph.cells.size() <= few_cells;
+  const bool small = is_small(graph);
   const bool thorough = small || technology.max_width || technology.max_height;
-  const std::int64_t work = small ? slack_work(graph) : 0;
   const Length reach = small ? 2 : Length{thorough};
   std::vector<Candidate> candidates;
   for (const std::size_t capacity : capacities(graph, thorough)) {
-    const auto stack =
-        std::make_shared<RowStack>(stack_rows_of(graph, technology, capacity, sweeps_for(graph)));
+    const auto stack = stack_of(graph, technology, capacity);
     const auto offer = [&](const Folds& folds) {
-      const Floorplan plan = fold(graph, *stack, technology, folds, work);
+      const Floorplan plan = trial_of({stack, folds}, graph, technology);
       candidates.push_back({stack, folds, score(plan, technology)});
       return plan.size;
     };
@@ -150,11 +161,10 @@ Floorplan plan_floor(const CellGraph& graph, const Technology& technology) {
 }
 
 std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& technology) {
-  const bool small = graph.cells.size() <= few_cells;
+  const bool small = is_small(graph);
   std::vector<std::pair<Candidate, Floorplan>> front;
   const auto offer = [&](const Candidate& candidate) {
-    Floorplan plan =
-        fold(graph, *candidate.stack, technology, candidate.folds, small ? slack_work(graph) : 0);
+    Floorplan plan = trial_of(candidate, graph, technology);
     const auto within = [](Point a, Point b) { return a.x <= b.x && a.y <= b.y; };
     if (std::ranges::any_of(
             front, [&](const auto& known) { return within(known.second.size, plan.size); })) {
@@ -165,16 +175,13 @@ std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& t
     return true;
   };
   for (const std::size_t capacity : capacities(graph, small)) {
-    const auto stack =
-        std::make_shared<RowStack>(stack_rows_of(graph, technology, capacity, sweeps_for(graph)));
+    const auto stack = stack_of(graph, technology, capacity);
     std::set<Length> counts;
     for (Length bands = 1; bands <= std::ssize(stack->rows); bands += 1 + bands / (small ? 8 : 2)) {
       counts.insert(bands);
-      if (small) offer({stack, regular_folds(std::ssize(stack->rows), bands), {}});
+      if (small) offer({stack, regular_folds(std::ssize(stack->rows), bands)});
     }
-    for (const Folds& folds : even_folds(graph, *stack, technology, counts)) {
-      offer({stack, folds, {}});
-    }
+    for (const Folds& folds : even_folds(graph, *stack, technology, counts)) offer({stack, folds});
   }
   std::vector<Candidate> pending;
   pending.reserve(front.size());
@@ -183,7 +190,7 @@ std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& t
   for (std::size_t i = 0; i < pending.size(); ++i) {
     const Candidate from = pending[i];
     for (Folds& folds : neighbours(from.folds, from.stack->rows.size())) {
-      Candidate next = {from.stack, std::move(folds), {}};
+      Candidate next = {from.stack, std::move(folds)};
       if (--tries >= 0 && offer(next)) pending.push_back(std::move(next));
     }
   }

@@ -4,8 +4,6 @@
 #include <cstdlib>
 #include <numeric>
 
-#include "netlist/model/graphs.h"
-
 namespace netlist {
 namespace {
 
@@ -16,7 +14,6 @@ class Folding {
         stack_(stack),
         technology_(technology),
         size_(technology),
-        body_(std::max(size_.mixer_height, 2 * size_.well + size_.clearance)),
         band_(stack.rows.size()),
         gap_(stack.rows.size(), size_.clearance),
         inlets_(stack.rows.size()) {}
@@ -34,7 +31,7 @@ class Folding {
     for (const std::uint32_t row : folds) band_[row] = 1;
     std::partial_sum(band_.begin(), band_.end(), band_.begin());
     balance(work);
-    Floorplan plan{.size = {}, .sites = {}, .sides = stack_.sides, .lengths = {}};
+    Floorplan plan{.sides = stack_.sides};
     for (std::size_t i = 0; i < graph_.links.size(); ++i) {
       plan.lengths.push_back(way(i) + meanders_[i]);
     }
@@ -60,7 +57,7 @@ class Folding {
   }
 
   [[nodiscard]] Length bottom(std::size_t row) const {
-    return inlets_[row] + body_ + stack_.rows[row].below;
+    return inlets_[row] + size_.cell_height + stack_.rows[row].below;
   }
 
   void stack_rows() {
@@ -71,7 +68,7 @@ class Folding {
 
   [[nodiscard]] Folds cut_into(Length bands) const {
     const Length share = bottom(inlets_.size() - 1) / bands + 1;
-    const auto part = [&](std::size_t r) { return (inlets_[r] + body_ / 2) / share; };
+    const auto part = [&](std::size_t r) { return (inlets_[r] + size_.cell_height / 2) / share; };
     Folds folds;
     for (std::uint32_t r = 1; r < band_.size(); ++r) {
       if (part(r) != part(r - 1)) folds.push_back(r);
@@ -81,15 +78,12 @@ class Folding {
 
   void balance(std::int64_t work) {
     stack_rows();
-    const Timing& timing = technology_.timing;
-    const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
     std::vector<Separation> gaps;
     gaps.reserve(graph_.links.size());
     for (const auto [from, to] : graph_.links) {
-      gaps.push_back({from, to, mixing + way(gaps.size())});
+      gaps.push_back({from, to, size_.mixing + way(gaps.size())});
     }
-    arrivals_ = feasible_potentials(graph_.cells.size(), gaps);
-    if (work > 0) minimize_slack(gaps, arrivals_, work);
+    arrivals_ = potentials_for(graph_.cells.size(), gaps, work);
     meanders_.clear();
     for (const Separation& gap : gaps) {
       meanders_.push_back(arrivals_[gap.to] - arrivals_[gap.from] - gap.least);
@@ -154,8 +148,6 @@ class Folding {
   const RowStack& stack_;
   const Technology& technology_;
   Dimensions size_;
-  /// The height that holds a mixer, or a dispenser above its reservoir.
-  Length body_;
   // For each row: its band, the gap below it, and how far along the stack its inlets lie.
   std::vector<Length> band_;
   std::vector<Length> gap_;

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/pending/disjoint_sets.hpp>
 #include <numeric>
-
-#include "netlist/model/graphs.h"
 
 namespace netlist {
 namespace {
@@ -78,9 +77,11 @@ std::vector<bool> links_on_layer_one(const CellGraph& graph, const Floorplan& pl
   std::vector<bool> lifted(order.size(), true);
   std::vector<std::size_t> across(4 * graph.cells.size());
   std::iota(across.begin(), across.end(), 0);
-  UnionFind forest(graph.cells.size());
+  boost::disjoint_sets_with_storage<> forest(graph.cells.size());
   for (const std::size_t i : order) {
-    if (!forest.unite(graph.links[i].from, graph.links[i].to)) continue;
+    const auto [from, to] = graph.links[i];
+    if (forest.find_set(from) == forest.find_set(to)) continue;
+    forest.union_set(from, to);
     const auto [a, b] = ports_of(graph.links[i], plan.sides[i]);
     std::swap(across[a], across[b]);
     lifted[i] = false;

@@ -19,37 +19,31 @@ namespace netlist {
 // splits the droplet. Its ports lie at the corners, far enough apart for a dispenser above each.
 
 struct Dimensions {
-  explicit Dimensions(const Technology& t)
-      : pitch(t.channel_width + t.channel_spacing),
-        clearance(std::max(t.chip_spacing, 2 * t.stub)),
-        well(2 * t.port_radius),
-        inset((t.channel_width + 1) / 2),
-        serpentine_width(t.bend_length + 2 * t.channel_width),
-        serpentine_height((2 * t.bends + 1) * t.channel_width + 2 * t.bends * t.bend_spacing),
-        port_offset((std::max({serpentine_width - 2 * inset, well + t.chip_spacing,
-                               t.port_radius + inset + t.channel_spacing, pitch}) +
-                     1) /
-                    2),
-        mixer_width(2 * (port_offset + inset)),
-        mixer_height(3 * pitch - t.channel_width + serpentine_height),
-        cell_width(2 * (port_offset + std::max(inset, t.port_radius))) {}
+  explicit Dimensions(const Technology& technology) : t(technology) {}
 
+  const Technology& t;
   /// From one channel's centre to its neighbour's.
-  Length pitch;
+  Length pitch = t.channel_width + t.channel_spacing;
   /// Between two components whose stubs face each other.
-  Length clearance;
+  Length clearance = std::max(t.chip_spacing, 2 * t.stub);
   /// The side of the box of a dispenser or reservoir.
-  Length well;
+  Length well = 2 * t.port_radius;
   /// From a mixer's port to the side of its box.
-  Length inset;
-  Length serpentine_width;
-  Length serpentine_height;
+  Length inset = (t.channel_width + 1) / 2;
+  Length serpentine_width = t.bend_length + 2 * t.channel_width;
+  Length serpentine_height = (2 * t.bends + 1) * t.channel_width + 2 * t.bends * t.bend_spacing;
+  Length between_ports = std::max({serpentine_width - 2 * inset, well + t.chip_spacing,
+                                   t.port_radius + inset + t.channel_spacing, pitch});
   /// From a mixer's centre line to each port.
-  Length port_offset;
-  Length mixer_width;
-  Length mixer_height;
+  Length port_offset = (between_ports + 1) / 2;
+  Length mixer_width = 2 * (port_offset + inset);
+  Length mixer_height = 3 * pitch - t.channel_width + serpentine_height;
   /// A mixer with the dispensers and reservoirs that overhang it.
-  Length cell_width;
+  Length cell_width = 2 * (port_offset + std::max(inset, t.port_radius));
+  /// It holds a mixer, or a dispenser above its reservoir.
+  Length cell_height = std::max(mixer_height, 2 * well + clearance);
+  /// How far a droplet would travel while a mixer mixes.
+  Length mixing = mixgraph::round_up(t.timing.mixer_ms * t.timing.speed_um_per_ms).get_si();
 };
 
 // What the placer moves. A cell is a mixer with its dispensers straight above its inlets and its
@@ -125,12 +119,12 @@ struct Site {
 };
 
 struct Floorplan {
-  Point size;
+  Point size = {};
   /// For each cell.
-  std::vector<Site> sites;
+  std::vector<Site> sites = {};
   /// For each link.
   std::vector<Sides> sides;
-  std::vector<Length> lengths;
+  std::vector<Length> lengths = {};
 };
 
 /// The rows that start a band, but for the first, in rising order.

@@ -7,8 +7,6 @@
 #include <span>
 #include <tuple>
 
-#include "netlist/model/graphs.h"
-
 namespace netlist {
 namespace {
 

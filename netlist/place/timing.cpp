@@ -6,12 +6,16 @@
 #include <optional>
 #include <utility>
 
-#include "netlist/model/graphs.h"
-#include "netlist/model/topology.h"
 #include "netlist/physics/releases.h"
+#include "netlist/place/placer.h"
 
 namespace netlist {
 namespace {
+
+/// Steps of the linear program: enough to finish on any chip that could be built, and beyond that
+/// in proportion to its arcs.
+constexpr std::int64_t least_timing_work = 20'000'000;
+constexpr std::int64_t timing_work_per_arc = 100;
 
 /// Times are micrometres travelled. Each mixer has a position, its meeting time, and each channel
 /// between mixers has one, its droplet's arrival.
@@ -20,10 +24,9 @@ class LengthProgram {
   LengthProgram(const Netlist& chip, const Topology& topology)
       : position_of_(chip.components.size()) {
     const Timing& timing = chip.technology().timing;
-    const Length mixing = mixgraph::round_up(timing.mixer_ms * timing.speed_um_per_ms).get_si();
+    const Length mixing = Dimensions(chip.technology()).mixing;
     window_ = mixgraph::round_down(timing.window_ms * timing.speed_um_per_ms).get_si();
-    for (const std::uint32_t c : topology.order) {
-      if (chip.components[c].kind != Kind::mixer) continue;
+    for (const std::uint32_t c : topology.mixers) {
       const std::size_t first = feeds_.size();
       for (const std::uint32_t channel : {topology.channel_at[c][0], topology.channel_at[c][1]}) {
         const std::uint32_t source = chip.channels[channel].from.component;
@@ -41,14 +44,14 @@ class LengthProgram {
 
   /// The least added length when each channel's droplet may be early by its entry in `early`.
   [[nodiscard]] std::vector<Length> solve(const std::vector<Length>& early) const {
-    std::vector<Length> positions = feasible_potentials(count_, gaps_);
+    std::vector<Length> positions = potentials_for(count_, gaps_, 0);
     std::vector<Separation> gaps = gaps_;
     for (std::size_t f = 0; f < feeds_.size(); ++f) {
       const std::uint32_t arrival = gaps_[feeds_[f].gap].to;
       positions[arrival] = positions[feeds_[f].mixer];
       gaps.push_back({feeds_[f].mixer, arrival, -early[f], false});
     }
-    minimize_slack(gaps, positions, 20'000'000 + 100 * std::ssize(gaps));
+    minimize_slack(gaps, positions, least_timing_work + timing_work_per_arc * std::ssize(gaps));
     return positions;
   }
 
@@ -121,8 +124,7 @@ void schedule(Netlist& chip, const Topology& topology, const std::vector<Length>
   const Timing& timing = chip.technology().timing;
   const Rational& speed = timing.speed_um_per_ms;
   std::vector<Rational> leaves(chip.components.size());
-  for (const std::uint32_t c : topology.order) {
-    if (chip.components[c].kind != Kind::mixer) continue;
+  for (const std::uint32_t c : topology.mixers) {
     const std::array inlet = {&chip.channels[topology.channel_at[c][0]],
                               &chip.channels[topology.channel_at[c][1]]};
     const auto arrival = [&](const Channel* channel) -> Rational {

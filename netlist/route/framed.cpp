@@ -98,9 +98,7 @@ class Attempt {
 
   std::optional<Layout> route(const FramedBudget& budget, std::uint64_t seed) {
     for (const Pose& pose : placement_->poses) map_.keep(footprint(tiles_, pose).grown(1));
-    if (!place_ports(seed)) {
-      return std::nullopt;
-    }
+    if (!place_ports(seed)) return std::nullopt;
     std::optional<Layout> layout = wire_up(budget, seed);
     if (!layout) return std::nullopt;
     layout->poses = placement_->poses;
@@ -123,15 +121,15 @@ class Attempt {
     std::vector<SitePath> paths;
     for (int pass = 0; pass < most_passes; ++pass, grid = closed) {
       if (!finder.negotiate(wanted, paths, budget.negotiation * cells)) break;
-      std::vector<RoutedNet> nets;
+      std::vector<Wire> nets;
       nets.reserve(paths.size());
       for (std::uint32_t net = 0; net < paths.size(); ++net) {
         nets.push_back(routed(net, std::move(paths[net]), grid));
       }
-      Matched matched = match_lengths(graph_, tiles_, nets, grid, finder, budget.matching * cells,
-                                      seed * most_passes + pass);
+      Matched matched = match_lengths(graph_, tiles_, std::move(nets), grid, finder,
+                                      budget.matching * cells, seed * most_passes + pass);
       if (matched.layout) return std::move(matched.layout);
-      if (matched.waypoints.size() > few_stuck + nets.size() / nets_per_stuck) break;
+      if (matched.waypoints.size() > few_stuck + paths.size() / nets_per_stuck) break;
       paths = std::move(matched.trunks);
       for (const auto& [net, waypoint] : matched.waypoints) {
         wanted[net].waypoint = waypoint;
@@ -217,16 +215,15 @@ class Attempt {
     });
     return std::ranges::all_of(order, [&](const PortRule& rule) {
       if (rule.centre) return true;
-      const GridCell toward =
-          rule.side ? GridCell{floor_.columns / 2, floor_.rows / 2} : origin_of(rule);
       const GridCell wish = wish_of(rule, random);
-      const bool is_across = rule.side == Side::left || rule.side == Side::right;
-      const std::optional<PortSite> site =
-          map_.place(wish,
-                     !rule.side  ? toward
-                     : is_across ? GridCell{floor_.columns * (toward.x - wish.x), 0}
-                                 : GridCell{0, floor_.rows * (toward.y - wish.y)},
-                     rule.side);
+      GridCell toward = origin_of(rule);
+      // From a side, the way in heads straight across the chip.
+      if (rule.side == Side::left || rule.side == Side::right) {
+        toward = {floor_.columns * (floor_.columns / 2 - wish.x), 0};
+      } else if (rule.side) {
+        toward = {0, floor_.rows * (floor_.rows / 2 - wish.y)};
+      }
+      const std::optional<PortSite> site = map_.place(wish, toward, rule.side);
       if (site) site_of(rule) = *site;
       return site.has_value();
     });
@@ -274,8 +271,8 @@ class Attempt {
     return all;
   }
 
-  [[nodiscard]] RoutedNet routed(std::uint32_t net, SitePath path, const Grid& grid) const {
-    RoutedNet result;
+  [[nodiscard]] Wire routed(std::uint32_t net, SitePath path, const Grid& grid) const {
+    Wire result;
     for (const std::size_t end : {0, 1}) {
       const bool takes_second =
           (end == 0 ? path[1] : path.end()[-2]) != terminal_of(net, end, grid).entries[0];
@@ -285,7 +282,8 @@ class Attempt {
     if (const PortSite& port = sites_[net][1]; graph_.nets[net].role == Role::outlet) {
       result.tail = tiles_.tail(port.entry, port.last, from_origin(port.centre));
     }
-    result.trunk = std::move(path);
+    result.tally = tally_of(path, grid, tiles_.via_reach);
+    result.path = result.trunk = std::move(path);
     return result;
   }
 
@@ -299,74 +297,51 @@ class Attempt {
   std::vector<std::array<PortSite, 2>> sites_;
 };
 
-/// The frames that a chip may have, from a number of cells.
-class Frames {
- public:
-  Frames(const Technology& technology, const Tiles& tiles, bool is_limited)
-      : tiles_(tiles), technology_(technology) {
-    if (!is_limited) {
-      technology_.substrate.reset();
-      technology_.max_width = technology_.max_height = std::nullopt;
-    }
-    if (technology_.substrate || !technology_.port_places.empty() ||
-        !technology_.keep_outs.empty()) {
-      exact_ = exact_size(technology_);
-    }
+/// The size that positions on the chip rest on, if any do.
+std::optional<std::array<Length, 2>> fixed_size(const Technology& technology) {
+  const bool is_fixed =
+      technology.substrate || !technology.port_places.empty() || !technology.keep_outs.empty();
+  return is_fixed ? exact_size(technology) : std::nullopt;
+}
+
+/// Of a chip with about so many cells. Nothing if it has too many to route.
+std::optional<Point> frame_size(const Technology& technology, const Tiles& tiles, double cells) {
+  const auto pitch = static_cast<double>(tiles.pitch);
+  if (const auto fixed = fixed_size(technology)) {
+    const Point size = {(*fixed)[0], (*fixed)[1]};
+    return 1.0 * size.x * size.y / pitch / pitch > most_cells ? std::nullopt : std::optional(size);
   }
-
-  [[nodiscard]] const Technology& technology() const { return technology_; }
-  [[nodiscard]] bool is_exact() const { return exact_.has_value(); }
-
-  /// Nothing if it has too many cells to route.
-  [[nodiscard]] std::optional<Point> size_for(double cells) const {
-    const auto pitch = static_cast<double>(tiles_.pitch);
-    const auto most = [&](std::optional<Length> side) {
-      return std::floor(static_cast<double>(side.value_or(1L << 50) -
-                                            2 * (technology_.margin + tiles_.overhang)) /
-                        pitch) +
-             1;
-    };
-    // Ports that keep off the edge need a rim of their own.
-    const double rim =
-        2 * std::ceil(static_cast<double>(std::max<Length>(
-                          0, technology_.port_edge.value_or(0) - technology_.margin)) /
-                      pitch / 2);
-    double across =
-        std::min(std::ceil(std::sqrt(cells * frame_aspect)) + rim, most(technology_.max_width));
-    const double down = std::min(std::ceil(cells / std::max(1.0, across - rim)) + rim,
-                                 most(technology_.max_height));
-    across = std::min(std::max(across, std::ceil(cells / std::max(1.0, down))),
-                      most(technology_.max_width));
-    if (exact_) {
-      const auto [width, height] = *exact_;
-      if (static_cast<double>(width) * static_cast<double>(height) / pitch / pitch > most_cells) {
-        return std::nullopt;
-      }
-      return Point{width, height};
-    }
-    if (std::min(across, down) < 1 || across * down > most_cells) return std::nullopt;
-    return Floor::size_with(technology_, tiles_, static_cast<int>(across), static_cast<int>(down));
-  }
-
- private:
-  const Tiles& tiles_;
-  Technology technology_;
-  std::optional<std::array<Length, 2>> exact_;
-};
+  const auto most = [&](std::optional<Length> side) {
+    const Length border = 2 * (technology.margin + tiles.overhang);
+    return side ? std::floor(static_cast<double>(*side - border) / pitch) + 1 : HUGE_VAL;
+  };
+  // Ports that keep off the edge need a rim of their own.
+  const Length off_edge = std::max<Length>(0, technology.port_edge.value_or(0) - technology.margin);
+  const double rim = 2 * std::ceil(static_cast<double>(off_edge) / pitch / 2);
+  const double widest = most(technology.max_width);
+  double across = std::min(std::ceil(std::sqrt(cells * frame_aspect)) + rim, widest);
+  const double down =
+      std::min(std::ceil(cells / std::max(1.0, across - rim)) + rim, most(technology.max_height));
+  across = std::min(std::max(across, std::ceil(cells / std::max(1.0, down))), widest);
+  if (std::min(across, down) < 1 || across * down > most_cells) return std::nullopt;
+  const Point drawn = tiles.drawn_size(static_cast<int>(across), static_cast<int>(down));
+  return Point{drawn.x + 2 * technology.margin, drawn.y + 2 * technology.margin};
+}
 
 }  // namespace
 
 std::optional<Layout> framed_layout(const Netlist& chip, const NetGraph& graph, const Tiles& tiles,
                                     bool is_limited, const mixgraph::Control& control) {
-  const Frames frames(chip.technology(), tiles, is_limited);
-  const auto budget_now = [&] {
-    return budgets[control.stopped() ? 0 : static_cast<std::size_t>(control.effort)];
-  };
+  Technology technology = chip.technology();
+  if (!is_limited) {
+    technology.substrate.reset();
+    technology.max_width = technology.max_height = std::nullopt;
+  }
   const auto attempt_with = [&](double cells, int lane, int moves,
                                 std::uint64_t seed) -> std::unique_ptr<Attempt> {
-    const std::optional<Point> size = frames.size_for(cells);
+    const std::optional<Point> size = frame_size(technology, tiles, cells);
     if (!size) return nullptr;
-    auto attempt = std::make_unique<Attempt>(chip, graph, tiles, frames.technology(), *size);
+    auto attempt = std::make_unique<Attempt>(chip, graph, tiles, technology, *size);
     return attempt->place({cells, lane, moves, seed}) ? std::move(attempt) : nullptr;
   };
   // A larger frame has longer links, and those need more room again. Quick placements find where
@@ -382,9 +357,10 @@ std::optional<Layout> framed_layout(const Netlist& chip, const NetGraph& graph, 
       cells = std::max({least, estimated_cells(graph, tiles), first_room * attempt->cells()});
     }
   }
-  if (frames.is_exact() && has_floorplan(chip.technology())) cells *= spare_room;
+  if (fixed_size(technology) && has_floorplan(chip.technology())) cells *= spare_room;
   for (std::size_t first = 0; first < most_frames;) {
-    const FramedBudget budget = budget_now();
+    const FramedBudget budget =
+        budgets[control.stopped() ? 0 : static_cast<std::size_t>(control.effort)];
     std::vector<std::optional<Layout>> layouts(budget.frames);
     mixgraph::run_tasks(layouts.size(), control, [&](std::size_t task) {
       const std::size_t frame = first + task;

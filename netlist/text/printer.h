@@ -3,7 +3,8 @@
 
 #include <fmt/core.h>
 
-#include <iosfwd>
+#include <iterator>
+#include <ostream>
 #include <string>
 #include <string_view>
 
@@ -17,17 +18,24 @@ class Printer {
   Printer& operator=(const Printer&) = delete;
   ~Printer() { flush(); }
 
-  /// Only packs its arguments: fmt's formatter takes seconds to compile, so one file holds it.
   template <class... Args>
   void print(fmt::format_string<Args...> format, Args&&... args) {
-    print_packed(format, fmt::make_format_args(args...));
+    fmt::format_to(std::back_inserter(buffer_), format, std::forward<Args>(args)...);
+    if (buffer_.size() > chunk) flush();
   }
 
-  void write(std::string_view text);
+  void write(std::string_view text) {
+    buffer_ += text;
+    if (buffer_.size() > chunk) flush();
+  }
 
  private:
-  void print_packed(fmt::string_view format, fmt::format_args args);
-  void flush();
+  static constexpr std::size_t chunk = 1 << 16;
+
+  void flush() {
+    stream_ << buffer_;
+    buffer_.clear();
+  }
 
   std::ostream& stream_;
   std::string buffer_;

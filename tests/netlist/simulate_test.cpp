@@ -48,13 +48,13 @@ TEST_CASE("droplets with no drag give what the exact replay does") {
   const Simulation run = simulate(chip, {.cycles = 20, .drag = 0});
   CHECK(run.worst_error() < 1e-3);
   CHECK(run.mispairings + run.stranded == 0);
-  CHECK(run.pressure_pa == Approx(std::ranges::max(solve_flows(chip).pressures)));
+  CHECK(run.pressure_pa == Approx(solve_flows(chip).highest_pressure()));
   for (const Collected& target : run.targets) CHECK(target.volume_ul == Approx(2).epsilon(1e-3));
 }
 
 TEST_CASE("timed outlets cancel a drag of any size, and the full chip needs more pressure") {
   const Netlist chip = designed(twofold);
-  const double empty = std::ranges::max(solve_flows(chip).pressures);
+  const double empty = solve_flows(chip).highest_pressure();
   for (const double drag : {1.0, 3.0, 6.0}) {
     const Simulation run = simulate(chip, {.cycles = 80, .drag = drag});
     CHECK(run.worst_error() < 0.005);

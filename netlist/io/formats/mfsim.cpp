@@ -4,6 +4,7 @@
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/plain_ids.h"
+#include "netlist/model/topology.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 
@@ -17,9 +18,7 @@ struct Names {
     for (const Fluid& fluid : chip.fluids) fluids.push_back(identifiers.make(fluid.name));
     for (std::size_t c = 0; c < sinks.size(); ++c) {
       const Component& part = chip.components[c];
-      if (outlets(part.kind) > 0) continue;
-      sinks[c] =
-          identifiers.make(part.kind == Kind::waste ? "waste" : chip.targets[part.label].name);
+      if (outlets(part.kind) == 0) sinks[c] = identifiers.make(title_of(chip, part));
     }
   }
 

@@ -18,11 +18,9 @@ class Parchmint {
 
   void write() {
     out_.begin_object(Wrap::lines).member("name", chip_.name).member("version", "1.2");
-    out_.key("params")
-        .begin_object()
-        .member("width", chip_.layout().size.x)
-        .member("length", chip_.layout().size.y);
-    out_.member("x-span", chip_.layout().size.x).member("y-span", chip_.layout().size.y).end();
+    const Point size = chip_.layout().size;
+    out_.key("params").begin_object().member("width", size.x).member("length", size.y);
+    out_.member("x-span", size.x).member("y-span", size.y).end();
     out_.key("layers").begin_list(Wrap::lines);
     write_group(0);
     if (chip_.layout().upper_tracks() > 0) write_group(1);

@@ -75,34 +75,26 @@ Primitive port(const Netlist& chip, const Component& part, const std::string& id
 
 Primitive serpentine(const std::string& id, Length width, Length spacing, Length length,
                      Length bends) {
-  return {id + "_mix",
-          "MIXER",
-          "BetterMixer",
-          {},
-          0,
-          {},
-          {{"channelWidth", width},
-           {"bendSpacing", spacing},
-           {"bendLength", length},
-           {"numberOfBends", bends}},
-          {}};
+  return {.id = id + "_mix",
+          .entity = "MIXER",
+          .macro = "BetterMixer",
+          .parameters = {{"channelWidth", width},
+                         {"bendSpacing", spacing},
+                         {"bendLength", length},
+                         {"numberOfBends", bends}}};
 }
 
 Primitive splitter(const std::string& id, Length inlet_width, Length inlet_length, Length arm_width,
                    Length arm_length) {
-  return {id + "_split",
-          "DROPLET SPLITTER",
-          "Splitter",
-          {},
-          0,
-          {},
-          {{"inletWidth", inlet_width},
-           {"inletLength", inlet_length},
-           {"outletWidth1", arm_width},
-           {"outletLength1", arm_length},
-           {"outletWidth2", arm_width},
-           {"outletLength2", arm_length}},
-          {}};
+  return {.id = id + "_split",
+          .entity = "DROPLET SPLITTER",
+          .macro = "Splitter",
+          .parameters = {{"inletWidth", inlet_width},
+                         {"inletLength", inlet_length},
+                         {"outletWidth1", arm_width},
+                         {"outletLength1", arm_length},
+                         {"outletWidth2", arm_width},
+                         {"outletLength2", arm_length}}};
 }
 
 /// The splitter's port 2 is to the left of the flow, and 3 to its right.
@@ -135,19 +127,11 @@ Parts placed_mixer(const Footprint& part, const std::string& id, const Technolog
   if (splitter_label(mixer, 0) == 3) std::swap(tee.ports[1], tee.ports[2]);
 
   const Primitive join = node(id + "_join", mixer.joint);
+  const Line joined = {mixer.joint, mixer.serpentine_in};
+  const Line mixed = {mixer.serpentine_out, mixer.splitter_in};
   return {{join, bends, tee},
-          {{id + "_joined",
-            {join.id},
-            {bends.id, entry},
-            0,
-            width,
-            {{mixer.joint, mixer.serpentine_in}}},
-           {id + "_mixed",
-            {bends.id, 3 - entry},
-            {tee.id},
-            0,
-            width,
-            {{mixer.serpentine_out, mixer.splitter_in}}}}};
+          {{id + "_joined", {join.id}, {bends.id, entry}, 0, width, {joined}},
+           {id + "_mixed", {bends.id, 3 - entry}, {tee.id}, 0, width, {mixed}}}};
 }
 
 /// The stretches of `path` that have one width and layer, each with its layer.
@@ -274,14 +258,8 @@ Parts placed_channel(const Netlist& chip, const Channel& channel, const Connecti
   const auto& [id, source, sink] = std::tie(whole.id, whole.source, whole.sink);
   const Length width = track.width;
   if (track.layer == 0) {
-    return {{},
-            {{id,
-              source,
-              sink,
-              0,
-              width,
-              {first, last},
-              length_of(first) + between + length_of(last)}}};
+    const Length length = length_of(first) + between + length_of(last);
+    return {{}, {{id, source, sink, 0, width, {first, last}, length}}};
   }
   const Length radius =
       std::max<Length>(1, std::min(width, distance(from.start, from.end)) * 3 / 4);
@@ -327,12 +305,8 @@ void for_each_part(const Netlist& chip, const PlainIds& ids,
   }
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     const Channel& channel = chip.channels[c];
-    const Connection whole{ids.channels[c],
-                           terminal_at(chip, ids, channel.from),
-                           terminal_at(chip, ids, channel.to),
-                           0,
-                           0,
-                           {}};
+    const Connection whole{ids.channels[c], terminal_at(chip, ids, channel.from),
+                           terminal_at(chip, ids, channel.to)};
     visit(chip.is<Placed>() ? placed_channel(chip, channel, whole)
                             : routed_channel(chip, channel, whole));
   }

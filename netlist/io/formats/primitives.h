@@ -29,14 +29,14 @@ struct Primitive {
   /// 3DuF's name for the entity.
   std::string_view macro;
   /// The point that 3DuF draws from and turns about.
-  Point origin;
+  Point origin = {};
   /// Degrees clockwise, in quarter turns.
   int rotation = 0;
   /// Its bounds on the chip, after turning.
-  Box box;
+  Box box = {};
   std::vector<std::pair<std::string_view, Length>> parameters;
   /// On the chip. Their labels count from 1.
-  std::vector<Point> ports;
+  std::vector<Point> ports = {};
   /// The user's names: a port's "fluid" or "target", and an id that had to change as "netlist_id".
   std::vector<std::pair<std::string_view, std::string_view>> notes = {};
   /// The true shape of a routed mixer's part, which no macro draws.
@@ -56,7 +56,7 @@ struct Connection {
   Length width = 0;
   /// What is drawn of it, in the order of flow, from the source's port to the sink's: one line if
   /// it is whole, and two if a router has yet to join them.
-  std::vector<std::vector<Point>> lines;
+  std::vector<std::vector<Point>> lines = {};
   /// From port to port. On a chip that is not routed, only what a router must finish has one.
   std::optional<Length> length = std::nullopt;
 };

@@ -28,8 +28,8 @@ class Artwork {
   [[nodiscard]] std::vector<Ring> marks() const;
   /// The name, the ports' labels and the marks.
   [[nodiscard]] std::vector<Ring> markings() const;
-  /// Of under 200 points.
-  /// The chip's edge, moved out if it is nearer to the channels than `least_rim`.
+  /// The chip's edge in under 200 points, moved out if it is nearer to the channels than
+  /// `least_rim`.
   [[nodiscard]] Ring outline(double least_rim = 0) const;
   [[nodiscard]] std::vector<Ring> rings_of(const std::vector<Disc>& discs) const;
   [[nodiscard]] Region merge(const std::vector<Ring>& rings) const;

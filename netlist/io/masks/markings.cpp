@@ -4,7 +4,7 @@
 #include <array>
 
 #include "netlist/model/free_room.h"
-#include "netlist/model/shapes.h"
+#include "netlist/model/topology.h"
 #include "netlist/text/unicode.h"
 #include "netlist/write_options.h"
 
@@ -69,11 +69,6 @@ std::optional<Marking> title_in_rim(const Outline& outline, const std::string& t
   return std::nullopt;
 }
 
-std::string name_at(const Netlist& chip, const Component& port) {
-  if (port.kind == Kind::dispenser) return chip.fluids[port.label].name;
-  return port.kind == Kind::reservoir ? chip.targets[port.label].name : "waste";
-}
-
 Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
   const Disc well = well_of(chip.footprint(port));
   // Capitals are then as high as the port's radius.
@@ -82,7 +77,7 @@ Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
   const std::string id = can_letter(port.id) && port.id.find_first_not_of(' ') != std::string::npos
                              ? abridged(port.id, longest_label)
                              : abridged(port.id, longest_label - 1) + "?";
-  const std::string name = abridged(name_at(chip, port), longest_label);
+  const std::string name = abridged(title_of(chip, port), longest_label);
   const auto attempt = [&](const Attempt& how) -> std::optional<Marking> {
     if (how.with_name && !can_letter(name)) return std::nullopt;
     const Lettering lettering =

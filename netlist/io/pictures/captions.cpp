@@ -11,11 +11,6 @@
 
 namespace netlist {
 
-std::string_view title_of(const Netlist& chip, const Component& part) {
-  if (part.kind == Kind::dispenser) return chip.fluids[part.label].name;
-  return part.kind == Kind::reservoir ? chip.targets[part.label].name : name_of(part.kind);
-}
-
 ShortNames::ShortNames(const Netlist& chip, std::size_t most) : most_(most) {
   std::map<std::string, std::set<std::string_view>> alike;
   for (const Fluid& fluid : chip.fluids) alike[abridged(fluid.name, most)].insert(fluid.name);

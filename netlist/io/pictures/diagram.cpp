@@ -30,21 +30,18 @@ struct Island {
 };
 
 std::vector<Island> islands_of(const Netlist& chip) {
-  UnionFind joined(chip.components.size());
-  for (const Channel& channel : chip.channels) {
-    joined.unite(channel.from.component, channel.to.component);
-  }
+  const std::vector<std::uint32_t> parts = connected_parts(chip);
   std::vector<Island> islands;
   std::map<std::uint32_t, std::size_t> index;
   std::vector<std::uint32_t> number(chip.components.size());
   for (const std::uint32_t c : topology_of(chip).order) {
-    const std::size_t own = index.try_emplace(joined.find(c), index.size()).first->second;
+    const std::size_t own = index.try_emplace(parts[c], index.size()).first->second;
     islands.resize(index.size());
     number[c] = static_cast<std::uint32_t>(islands[own].components.size());
     islands[own].components.push_back(c);
   }
   for (std::size_t i = 0; const Channel& channel : chip.channels) {
-    Island& island = islands[index[joined.find(channel.from.component)]];
+    Island& island = islands[index[parts[channel.from.component]]];
     island.channels.push_back(i++);
     island.links.push_back({number[channel.from.component], number[channel.to.component]});
   }
@@ -55,8 +52,7 @@ std::vector<Length> layers_of(const Island& island) {
   std::vector<Separation> gaps;
   gaps.reserve(island.links.size());
   for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
-  std::ranges::stable_sort(gaps, {}, &Separation::to);
-  return feasible_potentials(island.components.size(), gaps);
+  return potentials_for(island.components.size(), std::move(gaps), 0);
 }
 
 /// Cuts each link into pieces that join neighbouring layers, unless that takes too many.
@@ -87,7 +83,8 @@ void arrange(Island& island) {
     widths[layers[id]] += slots[id];
   }
   const Length width = std::ranges::max(widths);
-  const std::vector<Length> centres = order_rows(slots, island.links, rows, width, 18);
+  const std::vector<Length> centres =
+      order_rows(slots, island.links, rows, width, 3 * sweeps_in_a_round);
   // Wide graphs get taller rows, so that their links can be told apart.
   const Length pitch = std::max(row_height, width / 3 / std::ssize(rows));
   for (std::size_t id = 0; id < layers.size(); ++id) {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "netlist/netlist.h"
+#include "netlist/model/topology.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {
@@ -31,9 +31,6 @@ void draw_graph(const Netlist& chip, Printer& out);
 /// The chip or its board as a file of its own, and the graph for Graphviz.
 void write_svg(const Netlist& chip, std::ostream& stream);
 void write_dot(const Netlist& chip, std::ostream& stream);
-
-/// The fluid of a dispenser, the target of a reservoir, and otherwise the kind.
-std::string_view title_of(const Netlist& chip, const Component& part);
 
 /// The names of a chip's fluids and targets in so many characters, with no two alike.
 class ShortNames {

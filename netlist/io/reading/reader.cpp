@@ -163,7 +163,7 @@ class Reader {
 
   void read_summary(const JsonValue& value) {
     using mixgraph::Status;
-    for (const JsonValue& member : value.members()) file_.summary[member.key] = member.span;
+    file_.summary = value;
     if (chip_.is<Routed>() && value.find("simulation") != nullptr) file_.stated_summary = value;
     Summary& summary = chip_.summary;
     const auto count = [&](std::string_view key) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <iosfwd>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,13 +21,13 @@ struct NetlistFile {
   /// from the chip. Notices are of keys that had to be assumed, and totals that a router left
   /// stale.
   Inspection stated;
-  /// Where the file has each component's `release_ms` and `pressure_pa`, each channel's `length`,
-  /// and the summary's members.
+  /// Where the file has each component's `release_ms` and `pressure_pa`, each channel's `length`.
   std::vector<Span> releases;
   std::vector<Span> pressures;
   std::vector<Span> lengths;
-  std::map<std::string, Span, std::less<>> summary;
   Span timing;
+  /// Without the items of its `targets`.
+  JsonValue summary;
   /// If it has a simulation, which takes too long to check before someone asks.
   std::optional<JsonValue> stated_summary;
 };

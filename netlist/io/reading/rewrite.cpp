@@ -25,16 +25,12 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     set(file.lengths.at(c), chip.channels[c].length);
   }
-  JsonValue summary{JsonValue::Type::object, {}, "summary", "", {}};
-  for (const auto& [key, span] : file.summary) {
-    if (key != "targets") summary.items.push_back(parse_item(text, span, key));
-  }
   Figures figures;
   add_layout_figures(chip, figures);
   if (chip.is<Routed>()) figures.runs = runs_within_budget(chip);
   for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
-    for (auto& [key, value] : stale_figures(summary, chip, figures, write)) {
-      edits.emplace_back(summary.at(key).span, std::move(value));
+    for (auto& [key, value] : stale_figures(file.summary, chip, figures, write)) {
+      edits.emplace_back(file.summary.at(key).span, std::move(value));
     }
   }
   std::ranges::sort(edits, {}, [](const auto& edit) { return edit.first.offset; });

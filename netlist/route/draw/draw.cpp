@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <vector>
 
-#include "netlist/model/graphs.h"
+#include "netlist/model/topology.h"
 #include "netlist/route/model/balance.h"
 
 namespace netlist::routing {
@@ -77,14 +77,14 @@ class ChipDrawer {
     routed_.pressures_pa.resize(chip.components.size());
     routed_.tracks.resize(chip.channels.size());
     routed_.routes.resize(chip.channels.size());
-    const Block bounds = tiles.bounds(graph, layout);
-    middle_ = tiles.centre(bounds);
-    const bool turned =
-        sign(bounds.width() - bounds.height()) * sign(routed_.size.x - routed_.size.y) < 0;
-    whole_.quarter_turns = turned && !layout.frame ? 1 : 0;
-    if (layout.frame) {
-      middle_ = {layout.frame->size.x / 2 - layout.frame->origin.x,
-                 layout.frame->size.y / 2 - layout.frame->origin.y};
+    if (const auto& frame = layout.frame) {
+      middle_ = {frame->size.x / 2 - frame->origin.x, frame->size.y / 2 - frame->origin.y};
+    } else {
+      const Block bounds = tiles.bounds(graph, layout);
+      middle_ = tiles.centre(bounds);
+      whole_.quarter_turns =
+          sign(bounds.width() - bounds.height()) * sign(routed_.size.x - routed_.size.y) < 0 ? 1
+                                                                                             : 0;
     }
   }
 
@@ -284,10 +284,7 @@ void draw(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netli
 
 void set_pumps(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip) {
   const Widths& widths = tiles.widths;
-  UnionFind parts(chip.components.size());
-  for (const Channel& channel : chip.channels) {
-    parts.unite(channel.from.component, channel.to.component);
-  }
+  const std::vector<std::uint32_t> parts = connected_parts(chip);
   // How long before a droplet would reach pressure zero: for each pump, and the most in each part.
   std::vector<double> leads(chip.components.size());
   std::vector<double> longest(chip.components.size());
@@ -301,11 +298,11 @@ void set_pumps(const NetGraph& graph, const Tiles& tiles, const Layout& layout, 
         rounded((joint + length * widths.drop(widths.feed)) * widths.pascals());
     leads[pump] =
         joint * widths.milliseconds() + length / chip.technology().timing.speed_um_per_ms.get_d();
-    longest[parts.find(pump)] = std::max(longest[parts.find(pump)], leads[pump]);
+    longest[parts[pump]] = std::max(longest[parts[pump]], leads[pump]);
   }
   for (std::uint32_t pump = 0; pump < chip.components.size(); ++pump) {
     if (chip.components[pump].kind != Kind::dispenser) continue;
-    chip.layout().footprints[pump].release_ms = rounded(longest[parts.find(pump)] - leads[pump]);
+    chip.layout().footprints[pump].release_ms = rounded(longest[parts[pump]] - leads[pump]);
   }
 }
 

@@ -37,6 +37,8 @@ constexpr double overtime = 1.5;
 constexpr double most_missing_to_spread = 0.25;
 /// A layout that has been spread has its room, and needs only the last part of packing.
 constexpr double done_when_spread = 0.6;
+/// Its frame then only closes in, so its grid needs little room around it.
+constexpr int sides_per_spread_rim = 8;
 
 /// Between two solutions of the pressures, for each net.
 constexpr std::size_t edits_per_round = 4;
@@ -188,7 +190,7 @@ std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, const L
   if (annealer.missing() > most_missing_to_spread * cells) return std::nullopt;
   const Layout roomy = spread(graph, tiles, annealer.trunks());
   const Block wider = tiles.bounds(graph, roomy).grown(rim);
-  extent = wider.grown(std::min(wider.width(), wider.height()) / 8 + 1);
+  extent = wider.grown(std::min(wider.width(), wider.height()) / sides_per_spread_rim + 1);
   if (extent.area() > most_grid_cells) return std::nullopt;
   Annealer again(
       graph, tiles, roomy, wider, extent,

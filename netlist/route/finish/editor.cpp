@@ -5,7 +5,6 @@
 #include <tuple>
 #include <utility>
 
-#include "netlist/route/finish/meander.h"
 #include "netlist/route/model/balance.h"
 
 namespace netlist::routing {
@@ -132,25 +131,15 @@ bool LayoutEditor::route(const Change& change, int detour) {
   return wires_.splice(change, found_);
 }
 
-double LayoutEditor::lack_of(std::uint32_t net, const RouteTally& tally) const {
-  const Role role = graph_.nets[net].role;
-  return (wires_[net].wanted - tiles_.drop(role, wires_[net].pins, tally));
-}
-
 void LayoutEditor::grow(std::uint32_t net) {
   Wire& wire = wires_[net];
   wire.lack = wire.missing = 0;
-  const auto has_meander = [&] { return wire.path.size() > wire.trunk.size(); };
-  if (wire.wanted == 0 && has_meander()) wires_.strip(net);
+  if (wire.wanted == 0 && wire.has_meander()) wires_.strip(net);
   if (wire.wanted == 0 || penalties.missing == 0) return;
-  const auto pitch = static_cast<double>(tiles_.pitch);
-  const auto is_inexact = [&] {
-    return wire.lack < -negligible_um && has_meander() &&
-           (wire.lack < -2 * pitch || !can_be_trimmed(wire.path, grid));
-  };
+  const auto is_inexact = [&] { return wire.has_meander() && wires_.is_too_long(net); };
   const auto is_meander = [&](Site site) { return grid[site].use == Use::meander; };
   while (true) {
-    wire.lack = lack_of(net, tally_of(wire.path, grid, tiles_.via_reach));
+    wire.lack = wires_.lack_of(net, wire.path);
     grid.work += std::ssize(wire.path);
     if (!is_inexact()) break;
     const auto later = std::find_if(wire.path.begin() + random.below(wire.path.size()),
@@ -158,15 +147,9 @@ void LayoutEditor::grow(std::uint32_t net) {
     wires_.cut_meander(later != wire.path.end() ? *later
                                                 : *std::ranges::find_if(wire.path, is_meander));
   }
-  if (wire.lack > negligible_um) {
-    // A square meander, give or take half.
-    const double side = std::sqrt(std::max(0.0, lack_of(net, wire.tally)) / pitch);
-    const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
-    wire.lack =
-        grow_meander(grid, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest, wire.path);
-  }
+  wires_.grow_meander(net, random);
   if (wire.lack > negligible_um || is_inexact()) {
-    wire.missing = inexact_cells + std::max(0.0, wire.lack) / pitch;
+    wire.missing = inexact_cells + std::max(0.0, wire.lack) / static_cast<double>(tiles_.pitch);
   }
 }
 
@@ -323,10 +306,7 @@ void LayoutEditor::regrow(std::uint32_t net, bool afresh, Site site, double allo
 
 void LayoutEditor::rebalance() {
   const auto nets = static_cast<std::uint32_t>(graph_.nets.size());
-  std::vector<double> least(nets);
-  for (std::uint32_t net = 0; net < nets; ++net) {
-    least[net] = tiles_.drop(graph_.nets[net].role, wires_[net].pins, wires_[net].tally);
-  }
+  const std::vector<double> least = wires_.trunk_drops();
   Balance balanced = balance(graph_, tiles_, least);
   pressures_ = std::move(balanced.pressures);
   grid.work += balance_work_per_net * nets;
@@ -349,13 +329,7 @@ void LayoutEditor::rebalance() {
 }
 
 Layout LayoutEditor::layout(bool with_meanders) const {
-  Layout layout = {poses_, pressures_, {}};
-  for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) {
-    const Wire& wire = wires_[net];
-    layout.routes.push_back({wire.pins, corners_of(with_meanders ? wire.path : wire.trunk, grid),
-                             std::max(0.0, -wire.lack)});
-  }
-  return layout;
+  return {poses_, pressures_, wires_.routes(with_meanders)};
 }
 
 }  // namespace netlist::routing

@@ -67,7 +67,6 @@ class LayoutEditor {
   bool mend(int detour, double allowance);
   bool route(const Change& change, int detour);
   bool place_direct(const Change& change);
-  [[nodiscard]] double lack_of(std::uint32_t net, const RouteTally& tally) const;
   void grow(std::uint32_t net);
   void price(std::uint32_t net);
 

@@ -11,17 +11,9 @@
 #include <vector>
 
 #include "netlist/route/finish/pathfinder.h"
+#include "netlist/route/finish/wires.h"
 
 namespace netlist::routing {
-
-/// A net as it lies on the grid.
-struct RoutedNet {
-  Pins pins = {};
-  /// With no meander.
-  SitePath trunk;
-  /// As `RouteTally` has it.
-  std::optional<double> tail;
-};
 
 /// A layout, or else how far it came.
 struct Matched {
@@ -33,7 +25,7 @@ struct Matched {
 
 /// `grid` has all that is closed for good, and `finder` works on it. Sets the routes and pressures
 /// of a layout, unless some meander still lacks room when the work is spent or brings no more.
-Matched match_lengths(const NetGraph& graph, const Tiles& tiles, const std::vector<RoutedNet>& nets,
+Matched match_lengths(const NetGraph& graph, const Tiles& tiles, std::vector<Wire> wires,
                       Grid& grid, PathFinder& finder, std::int64_t most_work, std::uint64_t seed);
 
 }  // namespace netlist::routing

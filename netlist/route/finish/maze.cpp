@@ -21,6 +21,10 @@ constexpr int estimate_price = 5;
 /// A search gives up after so many states, and so many more for each step that it may take.
 constexpr int least_expansions = 20;
 constexpr int maze_expansions_per_step = 6;
+/// A path that may cross has a state for each site before it rises, above, and after it comes down.
+constexpr int planes_of_states = 3;
+/// The queue grows by more than it must, since the next estimates are only a little higher.
+constexpr std::size_t spare_lists = 64;
 /// Taking a state from the queue, in the grid's units of work.
 constexpr int expansion_work = 10;
 
@@ -41,13 +45,13 @@ void Maze::start(const MazeQuery& query, GridCell goal) {
   visits_[query.first] = {++searches_, 0, query.first, 0, heading, 0};
   entries_.assign(1, {});
   heads_.clear();
-  lowest_ = estimate_price * distance_to_goal(grid_.cell(query.first));
+  lowest_ = estimate_price * distance(goal_, grid_.cell(query.first));
   push(query.first, static_cast<int>(lowest_));
 }
 
 void Maze::push(State state, int estimate) {
   const auto list = static_cast<std::size_t>(estimate);
-  if (list >= heads_.size()) heads_.resize(list + 64);
+  if (list >= heads_.size()) heads_.resize(list + spare_lists);
   entries_.push_back({state, heads_[list]});
   heads_[list] = static_cast<std::int32_t>(entries_.size() - 1);
   lowest_ = std::min(lowest_, list);
@@ -75,7 +79,7 @@ void Maze::offer(State state, Visit visit) {
   const Occupant occupant = grid_[site];
   if (!occupant.gives_way() && site != last_) return;
   const GridCell cell = grid_.cell(site);
-  const int left = distance_to_goal(cell);
+  const int left = distance(goal_, cell);
   if (visit.steps + (last_ == 0 ? 0 : left) > query_.most_steps) return;
   if (occupant.use == Use::meander) visit.cost += maze_meander_price;
   if (!grid_.frame.holds(cell)) visit.cost += outside_price_;
@@ -116,8 +120,7 @@ void Maze::via_from(State state) {
 int Maze::price_of(const Block& tile) {
   if (!grid_.holds(tile)) return -1;
   int price = 0;
-  for (const int layer : {0, 1}) {
-    if (layer == grid_.layers()) break;
+  for (int layer = 0; layer < grid_.layers(); ++layer) {
     for (int y = tile.top; y <= tile.bottom; ++y) {
       grid_.work += 1;
       for (int x = tile.left; x <= tile.right; ++x) {
@@ -158,7 +161,7 @@ void Maze::trace(State last, SitePath& path) const {
 bool Maze::to_site(const MazeQuery& query, Site last, bool may_cross, SitePath& path) {
   last_ = last;
   start(query, grid_.cell(last));
-  if (may_cross) expansions_left_ *= 3;
+  if (may_cross) expansions_left_ *= planes_of_states;
   for (State state = pop(); state != 0; state = pop()) {
     if (site_of(state) == last) {
       trace(state, path);
@@ -180,7 +183,7 @@ bool Maze::to_port(const MazeQuery& query, GridCell wish,
   for (State state = pop(); state != 0 && std::cmp_less(lowest_, least); state = pop()) {
     const Visit& here = visits_[state];
     const GridCell cell = grid_.cell(state);
-    const int way = here.cost + wish_price * distance_to_goal(cell);
+    const int way = here.cost + wish_price * distance(goal_, cell);
     for (const Site step : steps_) {
       if (step == -here.heading || !grid_[state + step].gives_way()) continue;
       const Block tile = tiles_.port_block(cell, grid_.cell(state + step));

@@ -55,9 +55,6 @@ class Maze {
   [[nodiscard]] Site site_of(State state) const {
     return state >= 2 * grid_.plane() ? state - 2 * grid_.plane() : state;
   }
-  [[nodiscard]] int distance_to_goal(GridCell cell) const {
-    return std::abs(cell.x - goal_.x) + std::abs(cell.y - goal_.y);
-  }
   void push(State state, int estimate);
   /// Zero if there is none, or the search has gone on too long.
   State pop();

@@ -1,4 +1,5 @@
-#include "netlist/route/finish/meander.h"
+// How wires gain and lose their turns.
+#include "netlist/route/finish/wires.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,7 +31,7 @@ class Grower {
     longer.assign(1, path[0]);
     for (std::size_t i = 1; i < path.size(); ++i) {
       longer.push_back(path[i]);
-      if (i == 0 || i + 2 >= path.size() || lack_ <= negligible_um) continue;
+      if (i + 2 >= path.size() || lack_ <= negligible_um) continue;
       const Site along = std::abs(path[i + 1] - path[i]);
       if (along != 1 && along != grid_.row()) continue;
       const Site aside = 1 + grid_.row() - along;
@@ -79,7 +80,6 @@ class Grower {
   Grid& grid_;
   const Tiles& tiles_;
   std::uint16_t net_;
-
   double lack_;
   int deepest_;
   bool trimmable_ = false;
@@ -87,18 +87,40 @@ class Grower {
 
 }  // namespace
 
-double grow_meander(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest,
-                    SitePath& path) {
-  return Grower(grid, tiles, net, lack, deepest).run(path);
+void Wires::grow_meander(std::uint32_t net, mixgraph::Random& random) {
+  Wire& wire = wires_[net];
+  if (wire.lack <= negligible_um) return;
+  // A square meander, give or take half.
+  const double side = std::sqrt(std::max(0.0, trunk_lack(net)) / static_cast<double>(tiles_.pitch));
+  const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
+  wire.lack =
+      Grower(grid_, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest).run(wire.path);
 }
 
-void cut_turns(Grid& grid, Site site, SitePath& path) {
-  const Occupant meander = grid[site];
-  const auto is_trunk = [&](Site each) { return grid[each] != meander; };
+bool Wires::is_too_long(std::uint32_t net) const {
+  const Wire& wire = wires_[net];
+  return wire.lack < -negligible_um &&
+         (wire.lack < -2.0 * tiles_.pitch || !can_be_trimmed(wire.path, grid_));
+}
+
+void Wires::strip(std::uint32_t net) {
+  touch(net);
+  Wire& wire = wires_[net];
+  for (const Site site : wire.path) {
+    if (grid_[site].use == Use::meander) grid_.set(site, {});
+  }
+  wire.path = wire.trunk;
+}
+
+void Wires::cut_meander(Site site) {
+  const Occupant meander = grid_[site];
+  touch(meander.index);
+  SitePath& path = wires_[meander.index].path;
+  const auto is_trunk = [&](Site each) { return grid_[each] != meander; };
   const auto at = std::ranges::find(path, site);
   const auto begin = std::find_if(std::reverse_iterator(at), path.rend(), is_trunk).base();
   const auto end = std::find_if(at, path.end(), is_trunk);
-  std::for_each(begin, end, [&](Site each) { grid.set(each, {}); });
+  std::for_each(begin, end, [&](Site each) { grid_.set(each, {}); });
   path.erase(begin, end);
 }
 

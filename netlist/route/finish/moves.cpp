@@ -52,11 +52,7 @@ class MoveMaker {
   }
 
  private:
-  GridCell near(GridCell cell, int reach) {
-    cell.x += random_.below(2 * reach + 1) - reach;
-    cell.y += random_.below(2 * reach + 1) - reach;
-    return cell;
-  }
+  GridCell near(GridCell cell, int reach) { return cell_near(cell, reach, random_); }
 
   GridCell somewhere_on(const SitePath& path) {
     return grid_.cell(path[random_.below(path.size())]);

@@ -74,8 +74,7 @@ void PathFinder::offer(Site site, Visit visit) {
   if (known.search == searches_ && (known.is_done || known.cost <= visit.cost)) return;
   known = visit;
   const GridCell cell = grid_.cell(site);
-  const int steps = std::max({0, goal_.left - cell.x, cell.x - goal_.right}) +
-                    std::max({0, goal_.top - cell.y, cell.y - goal_.bottom});
+  const int steps = goal_.steps_to(cell);
   const bool is_on_other_layer = cell.layer != grid_.cell(query_.goals[0]).layer;
   queue_.emplace_back(visit.cost + estimate_weight * query_.step_cost * static_cast<float>(steps) +
                           (is_on_other_layer ? via_price : 0),
@@ -145,11 +144,12 @@ bool PathFinder::search(const Query& query, SitePath& path) {
   return false;
 }
 
-bool PathFinder::extend(SitePath& path, std::span<const Site> goals, int most_steps) {
+bool PathFinder::extend(SitePath& path, Site goal, int most_steps) {
   const Site start = path.back();
   path.pop_back();
   return search(
-      {{&start, 1}, path.back(), goals, 1, std::int64_t{expansions_per_step} * most_steps}, path);
+      {{&start, 1}, path.back(), {&goal, 1}, 1, std::int64_t{expansions_per_step} * most_steps},
+      path);
 }
 
 void PathFinder::add_users(const SitePath& path, int users) {

@@ -37,9 +37,9 @@ class PathFinder {
   bool negotiate(const std::vector<Connection>& connections, std::vector<SitePath>& paths,
                  std::int64_t most_work);
 
-  /// Extends a path to one of `goals` over cells that the grid now has free, or at a price over
+  /// Extends a path to `goal` over cells that the grid now has free, or at a price over
   /// meanders. It takes about `most_steps` at most.
-  bool extend(SitePath& path, std::span<const Site> goals, int most_steps);
+  bool extend(SitePath& path, Site goal, int most_steps);
 
   /// Calls `visit` with each site that a path takes, and those of its vias' tiles.
   template <class Each>
@@ -69,7 +69,6 @@ class PathFinder {
     Site before = 0;
     std::span<const Site> goals;
     float step_cost = 1;
-
     std::int64_t most_expansions = 0;
   };
 

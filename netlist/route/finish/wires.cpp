@@ -4,8 +4,6 @@
 #include <stdexcept>
 #include <utility>
 
-#include "netlist/route/finish/meander.h"
-
 namespace netlist::routing {
 namespace {
 
@@ -13,23 +11,60 @@ namespace {
 constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
 /// What stays of a trunk has at least its junction or port, its pin, and one plain cell.
 constexpr std::size_t shortest_stump = 3;
+/// Saving a wire, in the grid's units of work, before its sites are copied.
+constexpr int touch_work = 10;
 
 }  // namespace
 
-Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles,
-             const std::vector<Route>& routes, GridCell shift)
+Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, std::vector<Wire> wires)
     : grid_(grid),
       graph_(graph),
       tiles_(tiles),
-      wires_(routes.size()),
-      ports_(routes.size(), {nowhere, nowhere}),
-      changes_(routes.size()),
-      change_of_(routes.size(), none) {
+      wires_(std::move(wires)),
+      ports_(wires_.size(), {nowhere, nowhere}),
+      changes_(wires_.size()),
+      change_of_(wires_.size(), none) {}
+
+Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles,
+             const std::vector<Route>& routes, GridCell shift)
+    : Wires(grid, graph, tiles, std::vector<Wire>(routes.size())) {
   for (std::uint32_t net = 0; net < wires_.size(); ++net) {
     wires_[net].pins = routes[net].pins;
     wires_[net].path = wires_[net].trunk = sites_of(routes[net], shift, tiles.via_reach, grid);
     if (!lay(net, whole(net))) throw std::logic_error("a drawing overlaps itself");
   }
+}
+
+double Wires::drop_of(std::uint32_t net, RouteTally tally) const {
+  tally.tail = wires_[net].tail;
+  return tiles_.drop(graph_.nets[net].role, wires_[net].pins, tally);
+}
+
+std::vector<double> Wires::trunk_drops() const {
+  std::vector<double> drops(wires_.size());
+  for (std::uint32_t net = 0; net < drops.size(); ++net) {
+    drops[net] = drop_of(net, wires_[net].tally);
+  }
+  return drops;
+}
+
+double Wires::lack_of(std::uint32_t net, const SitePath& path) const {
+  const double wanted = wires_[net].wanted;
+  return wanted == 0 ? 0 : wanted - drop_of(net, tally_of(path, grid_, tiles_.via_reach));
+}
+
+double Wires::trunk_lack(std::uint32_t net) const {
+  return wires_[net].wanted == 0 ? 0 : wires_[net].wanted - drop_of(net, wires_[net].tally);
+}
+
+std::vector<Route> Wires::routes(bool with_meanders) const {
+  std::vector<Route> routes;
+  routes.reserve(wires_.size());
+  for (const Wire& wire : wires_) {
+    routes.push_back({wire.pins, corners_of(with_meanders ? wire.path : wire.trunk, grid_),
+                      std::max(0.0, -wire.lack)});
+  }
+  return routes;
 }
 
 bool Wires::may_punch(const Block& tile) const {
@@ -69,23 +104,8 @@ Change& Wires::touch(std::uint32_t net) {
   change.before = wires_[net];
   change.ripped = {};
   change.wish = grid_.cell(change.before.trunk.end()[-2]);
-  grid_.work += 10 + std::ssize(change.before.path) / 4;
+  grid_.work += touch_work + std::ssize(change.before.path) / 4;
   return change;
-}
-
-void Wires::cut_meander(Site site) {
-  const std::uint32_t net = grid_[site].index;
-  touch(net);
-  cut_turns(grid_, site, wires_[net].path);
-}
-
-void Wires::strip(std::uint32_t net) {
-  touch(net);
-  Wire& wire = wires_[net];
-  for (const Site site : wire.path) {
-    if (grid_[site].use == Use::meander) grid_.set(site, {});
-  }
-  wire.path = wire.trunk;
 }
 
 void Wires::rip(std::uint32_t net, SiteRange range, std::size_t extra) {

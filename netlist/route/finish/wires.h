@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "mixgraph/core/random.h"
 #include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
@@ -17,6 +18,8 @@ struct Wire {
   SitePath path;
   /// Of the trunk.
   RouteTally tally;
+  /// As `RouteTally` has it.
+  std::optional<double> tail;
   /// The drop that it must have. Zero if none is asked, or it is a link that sets the pressures.
   double wanted = 0;
   /// Micrometres that the path is too short, or if negative too long.
@@ -25,6 +28,8 @@ struct Wire {
   double missing = 0;
   int outside = 0;
   double cost = 0;
+
+  [[nodiscard]] bool has_meander() const { return path.size() > trunk.size(); }
 };
 
 /// Sites of a trunk, from `first` to `last`.
@@ -46,6 +51,8 @@ struct Change {
 
 class Wires {
  public:
+  /// Leaves it to the caller to claim their cells.
+  Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, std::vector<Wire> wires);
   /// Lays the routes, which must have no meanders, moved by `shift`.
   Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const std::vector<Route>& routes,
         GridCell shift);
@@ -56,6 +63,13 @@ class Wires {
   [[nodiscard]] SiteRange whole(std::uint32_t net) const {
     return {0, wires_[net].trunk.size() - 1};
   }
+
+  /// For each net, the drop of its trunk.
+  [[nodiscard]] std::vector<double> trunk_drops() const;
+  /// What a net would lack if it took this path, and what its trunk does. Zero if no drop is asked.
+  [[nodiscard]] double lack_of(std::uint32_t net, const SitePath& path) const;
+  [[nodiscard]] double trunk_lack(std::uint32_t net) const;
+  [[nodiscard]] std::vector<Route> routes(bool with_meanders) const;
 
   /// Calls `visit` with the tile of each port and via on a range.
   template <class Visit>
@@ -81,6 +95,11 @@ class Wires {
     return std::span(changes_).first(touched_);
   }
 
+  /// Pushes turns out of the sides of a path, into the free cells of the frame, until it lacks
+  /// nothing or no turn fits. Deep turns come first, and stand side by side as serpentines.
+  void grow_meander(std::uint32_t net, mixgraph::Random& random);
+  /// True if it has a surplus that cannot be drawn back.
+  [[nodiscard]] bool is_too_long(std::uint32_t net) const;
   /// Takes away the run of turns that has `site`.
   void cut_meander(Site site);
   /// Takes away all turns.
@@ -96,6 +115,7 @@ class Wires {
   void finish(bool kept);
 
  private:
+  [[nodiscard]] double drop_of(std::uint32_t net, RouteTally tally) const;
   bool lay(std::uint32_t net, SiteRange range);
   void note_ports(std::uint32_t net);
 

@@ -32,9 +32,8 @@ std::vector<double> cheapest_forks(const NetGraph& graph, const Tiles& tiles,
       gaps.push_back({mixers[0], outside, std::llround(drop * steps_per_um)});
     }
   }
-  std::ranges::stable_sort(gaps, {}, &Separation::to);
-  std::vector<std::int64_t> falls = feasible_potentials(outside + 1, gaps);
-  minimize_slack(gaps, falls, balance_work);
+  const std::vector<std::int64_t> falls =
+      potentials_for(outside + 1, std::move(gaps), balance_work);
   std::vector<double> forks(outside);
   for (std::uint32_t mixer = 0; mixer < outside; ++mixer) {
     forks[mixer] = static_cast<double>(falls[outside] - falls[mixer]) / steps_per_um;

@@ -33,11 +33,6 @@ Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
   frame.origin = {(size.x - (columns - 1) * pitch_) / 2, (size.y - (rows - 1) * pitch_) / 2};
 }
 
-Point Floor::size_with(const Technology& technology, const Tiles& tiles, int across, int down) {
-  const Point drawn = tiles.drawn_size(across, down);
-  return {drawn.x + 2 * technology.margin, drawn.y + 2 * technology.margin};
-}
-
 GridCell Floor::cell_at(Point point) const {
   const auto nearest = [&](Length offset) {
     return static_cast<int>(

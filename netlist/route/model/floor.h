@@ -11,9 +11,6 @@ class Floor {
   /// The technology must have its defaults.
   Floor(const Technology& process, const Tiles& tiles, Point size);
 
-  /// The size of a chip that has so many open cells across and down.
-  static Point size_with(const Technology& technology, const Tiles& tiles, int across, int down);
-
   /// The centre of a cell, on the chip; and the cell that has a point.
   [[nodiscard]] Point centre(GridCell cell) const {
     return {frame.origin.x + cell.x * pitch_, frame.origin.y + cell.y * pitch_};

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "netlist/route/model/layout.h"
+#include "mixgraph/core/random.h"
 #include "netlist/route/model/tiles.h"
 
 namespace netlist::routing {
@@ -41,9 +41,7 @@ class Grid {
   }
 
   [[nodiscard]] const Block& inside() const { return inside_; }
-  [[nodiscard]] bool holds(const Block& block) const {
-    return inside_.holds({block.left, block.top}) && inside_.holds({block.right, block.bottom});
-  }
+  [[nodiscard]] bool holds(const Block& block) const { return inside_.covers(block); }
   [[nodiscard]] Site row() const { return 1 << shift_; }
   [[nodiscard]] Site plane() const { return plane_; }
   [[nodiscard]] int layers() const { return layers_; }
@@ -86,16 +84,11 @@ class Grid {
 
   /// Where everything should lie. Meanders never leave it, and other things pay to.
   Block frame;
-  /// The steps by which a cell lies outside the frame.
-  [[nodiscard]] int outside(GridCell cell) const {
-    return std::max({0, frame.left - cell.x, cell.x - frame.right}) +
-           std::max({0, frame.top - cell.y, cell.y - frame.bottom});
-  }
-  /// The same, summed over a block.
+  /// The steps by which its cells lie outside the frame, in all.
   [[nodiscard]] int outside(const Block& block) const {
     int sum = 0;
-    if (frame.holds({block.left, block.top}) && frame.holds({block.right, block.bottom})) return 0;
-    for_each(block, false, [&](Site site) { sum += outside(cell(site)); });
+    if (frame.covers(block)) return 0;
+    for_each(block, false, [&](Site site) { sum += frame.steps_to(cell(site)); });
     return sum;
   }
 
@@ -110,6 +103,13 @@ class Grid {
   std::vector<Occupant> cells_;
   std::vector<std::pair<Site, Occupant>> changes_;
 };
+
+/// A cell of the same layer, at most `reach` away both across and down.
+inline GridCell cell_near(GridCell cell, int reach, mixgraph::Random& random) {
+  cell.x += random.below(2 * reach + 1) - reach;
+  cell.y += random.below(2 * reach + 1) - reach;
+  return cell;
+}
 
 /// Site by site, from its first junction or port to its last. The step into a via's centre and the
 /// step out of it span the via's tile.

@@ -1,9 +1,8 @@
 #include "netlist/route/model/layout.h"
 
 #include <algorithm>
-#include <utility>
 
-#include "mixgraph/analysis.h"
+#include "netlist/model/topology.h"
 
 namespace netlist::routing {
 namespace {
@@ -16,22 +15,16 @@ Net net_between(std::uint32_t source, std::uint32_t sink) {
 }  // namespace
 
 NetGraph net_graph_of(const Wiring& chip) {
-  std::vector<std::pair<mixgraph::NodeId, mixgraph::NodeId>> edges;
-  edges.reserve(chip.channels.size());
-  for (const Channel& channel : chip.channels) {
-    edges.emplace_back(channel.from.component, channel.to.component);
-  }
   NetGraph graph;
+  graph.components = topology_of(chip).mixers;
+  graph.ends.resize(graph.components.size());
   std::vector<std::uint32_t> mixer_of(chip.components.size(), none);
-  const auto order = mixgraph::topological_order(chip.components.size(), edges);
-  for (const std::uint32_t component : order.value()) {
-    if (chip.components[component].kind != Kind::mixer) continue;
-    mixer_of[component] = graph.mixers();
-    graph.components.push_back(component);
-    graph.ends.emplace_back();
+  for (std::uint32_t mixer = 0; mixer < graph.mixers(); ++mixer) {
+    mixer_of[graph.components[mixer]] = mixer;
   }
-  for (std::uint32_t index = 0; index < edges.size(); ++index) {
-    const Net net = net_between(mixer_of[edges[index].first], mixer_of[edges[index].second]);
+  for (std::uint32_t index = 0; index < chip.channels.size(); ++index) {
+    const Channel& channel = chip.channels[index];
+    const Net net = net_between(mixer_of[channel.from.component], mixer_of[channel.to.component]);
     graph.nets.push_back(net);
     for (const std::uint32_t end : {0U, 1U}) {
       if (net.mixers[end] == none) continue;

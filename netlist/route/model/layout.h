@@ -1,6 +1,7 @@
 // A chip on the routing grid: where each mixer stands, and the cells that each channel passes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
@@ -75,6 +76,13 @@ struct Block {
   [[nodiscard]] std::int64_t area() const { return std::int64_t{width()} * height(); }
   [[nodiscard]] bool holds(GridCell cell) const {
     return left <= cell.x && cell.x <= right && top <= cell.y && cell.y <= bottom;
+  }
+  [[nodiscard]] bool covers(const Block& other) const {
+    return holds({other.left, other.top}) && holds({other.right, other.bottom});
+  }
+  [[nodiscard]] int steps_to(GridCell cell) const {
+    return std::max({0, left - cell.x, cell.x - right}) +
+           std::max({0, top - cell.y, cell.y - bottom});
   }
   [[nodiscard]] Block grown(int by) const { return {left - by, top - by, right + by, bottom + by}; }
   /// Grows to hold `other`.

@@ -192,17 +192,9 @@ Block Tiles::bounds(const NetGraph& graph, const Layout& layout) const {
       const bool via = corners[i - 1].layer != corners[i].layer;
       all.take(via ? via_block(corners[i]) : block_between(corners[i - 1], corners[i]));
     }
-    for (const std::size_t end : {0, 1}) {
-      if (const std::optional<Point>& port = layout.routes[net].ports[end]) {
-        const Length reach = port_radius - overhang;
-        const auto cell = [&](Length at) { return static_cast<int>(at / pitch); };
-        all.take({cell(port->x - reach), cell(port->y - reach), cell(port->x + reach + pitch - 1),
-                  cell(port->y + reach + pitch - 1)});
-      } else if (graph.nets[net].mixers[end] == none) {
-        all.take(end == 0 ? port_block(corners[1], corners[0])
-                          : port_block(corners.end()[-2], corners.back()));
-      }
-    }
+    const auto [first, last] = graph.nets[net].mixers;
+    if (first == none) all.take(port_block(corners[1], corners[0]));
+    if (last == none) all.take(port_block(corners.end()[-2], corners.back()));
   }
   return all;
 }
@@ -231,9 +223,8 @@ double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
   const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
   if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
   // An outlet ends on the rim of its port.
-  const double length =
-      centres + inset(pins[0]) + tally.tail.value_or((port_length - 1) * pitch / 2.0 - port_radius);
-  return length + tally.vias * via_drop;
+  const double tail = tally.tail.value_or((port_length - 1) * pitch / 2.0 - port_radius);
+  return centres + inset(pins[0]) + tail + tally.vias * via_drop;
 }
 
 Tiles tiles_for(const Technology& technology, Grain grain) {
@@ -249,7 +240,6 @@ Tiles tiles_for(const Technology& technology, Grain grain) {
     if (!body) continue;
     tiles->body = *body;
     tiles->ballast = std::max(tiles->ballast, trimmer_ballast(*tiles));
-
     if (!best || typical_area(*tiles) < typical_area(*best)) best = tiles;
   }
   if (!best) {

@@ -65,7 +65,6 @@ struct Tiles {
   Trimmer via_trimmer;
   /// Drops: of a via with its trimmers, and the least from a fork.
   double via_drop = 0;
-
   double ballast = 0;
 
   [[nodiscard]] GridCell junction(int pin) const {
@@ -86,7 +85,7 @@ struct Tiles {
   [[nodiscard]] Block via_block(GridCell via) const {
     return block_between(via, via).grown(via_reach);
   }
-  /// The cells of the box around all that is drawn of a layout.
+  /// The cells of the box around all that is drawn of a layout whose ports are on the grid.
   [[nodiscard]] Block bounds(const NetGraph& graph, const Layout& layout) const;
 
   /// Of a tile, in micrometres from the centre of cell (0, 0).

@@ -130,9 +130,7 @@ std::vector<std::int64_t> levels_of(const NetGraph& graph) {
   for (const Net& net : graph.nets) {
     if (net.role == Role::link) steps.push_back({net.mixers[0], net.mixers[1], 1});
   }
-  std::ranges::stable_sort(steps, {}, &Separation::to);
-  std::vector<std::int64_t> levels = feasible_potentials(graph.mixers(), steps);
-  minimize_slack(steps, levels, level_work);
+  std::vector<std::int64_t> levels = potentials_for(graph.mixers(), std::move(steps), level_work);
   const std::int64_t top = levels.empty() ? 0 : std::ranges::min(levels);
   for (std::int64_t& level : levels) level -= top;
   return levels;

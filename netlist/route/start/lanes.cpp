@@ -150,8 +150,8 @@ class LanePlacer {
     for (const std::vector<Separation>& some : gaps_to_) {
       gaps.insert(gaps.end(), some.begin(), some.end());
     }
-    std::vector<std::int64_t> columns = feasible_potentials(sweep_.lanes.size(), gaps);
-    minimize_slack(gaps, columns, column_work);
+    const std::vector<std::int64_t> columns =
+        potentials_for(sweep_.lanes.size(), gaps, column_work);
     places_.columns.assign(columns.begin(), columns.end());
   }
 

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "mixgraph/core/random.h"
 #include "netlist/route/model/balance.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 namespace {
@@ -29,6 +29,8 @@ constexpr double room_pull = 0.4;
 constexpr double own_share = 0.5;
 /// Two ways out whose lengths differ by this many steps share a fork's criticality three to one.
 constexpr double critical_steps = 6;
+/// A mixer counts as so many more items, since it matters more than its rooms.
+constexpr std::size_t extra_mixer_moves = 3;
 /// Of each mixer's pose. A few suffice, since only neighbours matter.
 constexpr int orienting_passes = 4;
 
@@ -197,11 +199,10 @@ class Placer {
     const auto item = random_.below(
         static_cast<std::uint32_t>(random_.percent(50) ? graph_.mixers() : owners_.size()));
     const int from = slots_[item];
-    const int x = std::clamp(from % lattice.columns + random_.below(2 * reach + 1) - reach, 0,
-                             lattice.columns - 1);
-    const int y = std::clamp(from / lattice.columns + random_.below(2 * reach + 1) - reach, 0,
-                             lattice.rows - 1);
-    const int to = y * lattice.columns + x;
+    const GridCell wish =
+        cell_near({from % lattice.columns, from / lattice.columns}, reach, random_);
+    const int to = std::clamp(wish.y, 0, lattice.rows - 1) * lattice.columns +
+                   std::clamp(wish.x, 0, lattice.columns - 1);
     if (to == from || !lattice.is_open[to]) return false;
     const std::uint32_t other = items_[to];
     const double before = cost_of(item, lattice) + cost_of(other, lattice);
@@ -219,7 +220,8 @@ class Placer {
   void anneal(const Lattice& lattice, double heat) {
     const double widest = std::max(lattice.columns, lattice.rows);
     double reach = std::min(widest, 1 + 2 * heat);
-    const std::size_t moves = options_.moves * (owners_.size() + 3 * graph_.mixers());
+    const std::size_t moves =
+        options_.moves * (owners_.size() + extra_mixer_moves * graph_.mixers());
     while (heat > frozen) {
       const std::vector<double> critical = criticalities(graph_, tiles_, steps());
       for (std::size_t net = 0; net < critical.size(); ++net) {

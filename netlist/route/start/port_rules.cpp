@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "netlist/model/plane.h"
+#include "netlist/model/topology.h"
 #include "netlist/route.h"
 
 namespace netlist::routing {
@@ -14,14 +15,6 @@ namespace {
 template <class... Args>
 [[noreturn]] void refuse(fmt::format_string<Args...> format, Args&&... args) {
   throw Unroutable("port.places", fmt::format(format, std::forward<Args>(args)...));
-}
-
-/// From the most particular to the most general.
-std::array<std::string_view, 3> names_of(const Netlist& chip, const Component& port) {
-  if (port.kind == Kind::dispenser) return {port.id, chip.fluids[port.label].name, "inlets"};
-  return {port.id,
-          port.kind == Kind::waste ? std::string_view("waste") : chip.targets[port.label].name,
-          "outlets"};
 }
 
 /// Whether a graph wastes, or which fluids it draws on, is not the user's choice, so such a name
@@ -121,8 +114,10 @@ std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, con
       const Channel& channel = chip.channels[net];
       const bool is_source = end == 0 || graph.nets[net].role == Role::feed;
       PortRule& rule = rules.emplace_back(PortRule{{net, end}});
-      for (const std::string_view name :
-           names_of(chip, chip.components[(is_source ? channel.from : channel.to).component])) {
+      const Component& port = chip.components[(is_source ? channel.from : channel.to).component];
+      const std::string_view group = is_source ? "inlets" : "outlets";
+      // From the most particular to the most general.
+      for (const auto name : {std::string_view(port.id), title_of(chip, port), group}) {
         const auto place = std::ranges::find(places, name, &PortPlace::name);
         if (rule.key != nullptr || place == places.end()) continue;
         rule.key = &*place;

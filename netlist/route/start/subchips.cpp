@@ -1,10 +1,9 @@
 #include "netlist/route/start/subchips.h"
 
 #include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 #include <limits>
 #include <numeric>
-
-#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {
@@ -83,13 +82,13 @@ std::vector<GridCell> best_shelves(const std::vector<Block>& blocks) {
 }  // namespace
 
 std::vector<Subchip> subchips_of(const NetGraph& whole, std::size_t most_nets) {
-  UnionFind joined(whole.nets.size());
+  boost::disjoint_sets_with_storage<> joined(whole.nets.size());
   for (const std::array<NetEnd, 4>& ends : whole.ends) {
-    for (const NetEnd end : ends) joined.unite(ends[0].net, end.net);
+    for (const NetEnd end : ends) joined.union_set(ends[0].net, end.net);
   }
   std::vector<std::vector<std::uint32_t>> pieces(whole.nets.size());
   for (std::uint32_t net = 0; net < whole.nets.size(); ++net) {
-    pieces[joined.find(net)].push_back(net);
+    pieces[joined.find_set(net)].push_back(net);
   }
   std::erase(pieces, std::vector<std::uint32_t>());
   std::ranges::stable_sort(pieces, std::greater(), [](const auto& piece) { return piece.size(); });
