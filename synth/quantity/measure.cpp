@@ -1,7 +1,5 @@
 #include "synth/quantity/measure.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -61,7 +59,7 @@ Rational read_measure(const Node& node, std::string_view what, Dimension dimensi
     if (std::ranges::count(spellings, word) > 0) return value * unit.times / unit.over;
     offered.push_back(spellings[0]);
   }
-  node.refuse(fmt::format("'{}' cannot be in {}; use {}", what, quote(rest), either(offered)));
+  node.refuse("'{}' cannot be in {}; use {}", what, quote(rest), either(offered));
 }
 
 }  // namespace synth

@@ -1,9 +1,6 @@
 #include "synth/quantity/numeral.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-#include <array>
 
 #include "synth/limits.h"
 #include "synth/text/words.h"
@@ -14,31 +11,6 @@ namespace {
 
 using mixgraph::Integer;
 using mixgraph::power;
-
-struct Vulgar {
-  std::string_view sign;
-  int top;
-  int bottom;
-};
-
-constexpr auto vulgar_fractions = std::to_array<Vulgar>({{"½", 1, 2},
-                                                         {"⅓", 1, 3},
-                                                         {"⅔", 2, 3},
-                                                         {"¼", 1, 4},
-                                                         {"¾", 3, 4},
-                                                         {"⅕", 1, 5},
-                                                         {"⅖", 2, 5},
-                                                         {"⅗", 3, 5},
-                                                         {"⅘", 4, 5},
-                                                         {"⅙", 1, 6},
-                                                         {"⅚", 5, 6},
-                                                         {"⅐", 1, 7},
-                                                         {"⅛", 1, 8},
-                                                         {"⅜", 3, 8},
-                                                         {"⅝", 5, 8},
-                                                         {"⅞", 7, 8},
-                                                         {"⅑", 1, 9},
-                                                         {"⅒", 1, 10}});
 
 std::size_t count_digits(std::string_view text) {
   return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
@@ -55,7 +27,6 @@ class NumberReader {
       refuse("is negative; write a value of 0 or more");
     }
     eat(text_, "+");
-    if (const auto part = vulgar()) return {*part, true};
     const bool whole = !text_.substr(count_digits(text_)).starts_with('.');
     Rational value = term();
     if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt) {
@@ -85,18 +56,10 @@ class NumberReader {
     return top / bottom;
   }
 
-  std::optional<Rational> vulgar() {
-    for (const auto& [sign, top, bottom] : vulgar_fractions) {
-      if (eat(text_, sign)) return Rational(top, bottom);
-    }
-    return std::nullopt;
-  }
-
-  /// The fraction of 1½ or 1 1/2.
+  /// The fraction of 1 1/2.
   std::optional<Rational> mixed_part() {
     const std::string_view before = text_;
     eat(text_, " ");
-    if (auto part = vulgar()) return part;
     const std::size_t top = count_digits(text_);
     if (top > 0 && text_.substr(top).starts_with('/')) {
       const Rational numerator = term();
@@ -129,6 +92,7 @@ class NumberReader {
 
   Rational term() {
     Rational value = decimal();
+    if (text_.find_first_of("eExX*^") == std::string_view::npos) return value;
     for (const std::string_view lead : {"e", "x10^", "*10^"}) {
       const auto tens = exponent(lead);
       if (!tens) continue;
@@ -174,14 +138,14 @@ class NumberReader {
     if (!could_be_thousands) return true;
     if (last == '.' && node_.mark != DecimalMark::comma) {
       if (node_.mark == DecimalMark::unknown && groups[1].ends_with("00")) {
-        diagnostics_.notice(
-            "point", fmt::format("The point in {} was taken to mark decimals.", quote(node_.text)));
+        diagnostics_.notice("point", "The point in {} was taken to mark decimals.",
+                            quote(node_.text));
       }
       return true;
     }
     if (node_.mark == DecimalMark::unknown && groups[1] == "000") {
-      diagnostics_.notice(
-          "comma", fmt::format("The comma in {} was taken to mark thousands.", quote(node_.text)));
+      diagnostics_.notice("comma", "The comma in {} was taken to mark thousands.",
+                          quote(node_.text));
       return false;
     }
     if (last == '.' || node_.mark == DecimalMark::unknown) {
@@ -193,10 +157,9 @@ class NumberReader {
                             Integer(fmt::format("{}{}", groups[0], groups[1]), 10), 1000))));
     }
     const bool decimals = node_.mark == DecimalMark::comma;
-    diagnostics_.notice(
-        "comma",
-        fmt::format("The comma in {} was taken to mark {}, as the rest of its table suggests.",
-                    quote(node_.text), decimals ? "decimals" : "thousands"));
+    diagnostics_.notice("comma",
+                        "The comma in {} was taken to mark {}, as the rest of its table suggests.",
+                        quote(node_.text), decimals ? "decimals" : "thousands");
     return decimals;
   }
 
@@ -207,9 +170,8 @@ class NumberReader {
     const std::string_view run = digits.substr(8, 6);
     if (run != "000000" && run != "999999") return;
     diagnostics_.notice(
-        "noise",
-        fmt::format("{} seems to carry a program's rounding error, and was read with every digit.",
-                    quote(node_.text)));
+        "noise", "{} seems to carry a program's rounding error, and was read with every digit.",
+        quote(node_.text));
   }
 
   Rational decimal() {
@@ -230,8 +192,8 @@ class NumberReader {
     }
     if (digits.size() > most_digits + 1) refuse_size();
     if (marks.starts_with(' ')) {
-      diagnostics_.notice(
-          "space", fmt::format("The space in {} was taken to mark thousands.", quote(node_.text)));
+      diagnostics_.notice("space", "The space in {} was taken to mark thousands.",
+                          quote(node_.text));
     }
     if (decimals) notice_binary_noise(digits);
     const Rational whole{Integer(digits, 10)};
@@ -256,21 +218,21 @@ Rational read_number(const Node& node, std::string_view what, Diagnostics& diagn
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
   if (rest.starts_with('-')) {
-    node.refuse(fmt::format("'{}' cannot be negative; remove the sign", what));
+    node.refuse("'{}' cannot be negative; remove the sign", what);
   }
   if (!is_letter(rest[0])) {
     Rational value = take_number(rest, node, diagnostics).value;
     if (rest.empty()) return value;
   }
-  node.refuse(fmt::format("'{}' must be a plain number, not {}", what, quote(node.text)));
+  node.refuse("'{}' must be a plain number, not {}", what, quote(node.text));
 }
 
 std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most,
                        Diagnostics& diagnostics) {
   const Rational value = read_number(node, what, diagnostics);
   if (value.get_den() != 1 || value < least || value > most) {
-    node.refuse(fmt::format("'{}' must be a whole number from {} to {}, not {}", what, least, most,
-                            quote(node.text)));
+    node.refuse("'{}' must be a whole number from {} to {}, not {}", what, least, most,
+                quote(node.text));
   }
   return value.get_num().get_ui();
 }
@@ -282,9 +244,8 @@ bool has_few_digits(const Rational& value) {
 
 void require_few_digits(const Rational& value, const Node& node) {
   if (has_few_digits(value)) return;
-  node.refuse(
-      fmt::format("this comes to a number of more than the limit of {} digits; use a shorter one",
-                  most_digits));
+  node.refuse("this comes to a number of more than the limit of {} digits; use a shorter one",
+              most_digits);
 }
 
 }  // namespace synth

@@ -1,6 +1,6 @@
 // Numbers as people write them, read exactly.
 //
-//   number  = term [ "/" term ]  |  [ digits ] vulgar fraction  |  digits " " digits "/" digits
+//   number  = term [ "/" term ]  |  digits " " digits "/" digits
 //   term    = decimal [ "e" whole  |  "x 10^" whole  |  "^" whole ]
 //   decimal = digits with a decimal point or comma, perhaps in groups of three
 #pragma once

@@ -1,7 +1,5 @@
 #include "synth/quantity/quantity.h"
 
-#include <fmt/core.h>
-
 #include "synth/limits.h"
 #include "synth/text/words.h"
 #include "synth/yaml/fields.h"
@@ -34,15 +32,15 @@ std::optional<Rational> dilution(const Rational& part, std::string_view rest, co
   }
   if (colon && part >= other) {
     node.refuse(
-        fmt::format("{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in "
-                    "b' for a share of the whole",
-                    shown, short_text(part), short_text(other)));
+        "{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in "
+        "b' for a share of the whole",
+        shown, short_text(part), short_text(other));
   }
   if (whole == 0) node.refuse(shown + " divides by zero; mend its second number");
   if (colon) {
-    diagnostics.notice(
-        "ratio", fmt::format("{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.",
-                             shown, short_text(part), short_text(whole), short_text(whole - part)));
+    diagnostics.notice("ratio",
+                       "{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.",
+                       shown, short_text(part), short_text(whole), short_text(whole - part));
   }
   return part / whole;
 }
@@ -60,13 +58,14 @@ bool eat_of_stock(std::string_view& rest) {
 
 Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& diagnostics) {
   if (text_of(node, what).size() > 4 * most_digits) {
-    node.refuse(fmt::format("this {} is too long; a number may have {} digits", what, most_digits));
+    node.refuse("this {} is too long; a number may have {} digits", what, most_digits);
   }
   const std::string spelling = plain_spelling(node.text);
   if (lower(spelling) == "blank") return {Form::decimal, 0, {}};
   std::string_view rest = spelling;
   const Numeral number = take_number(rest, node, diagnostics);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
+  if (const Unit* unit = common_unit(rest)) return {Form::measured, number.value, *unit};
   if (auto share = dilution(number.value, rest, node, diagnostics)) {
     return {Form::dilution, *share, {}};
   }
@@ -78,9 +77,8 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
     node.refuse(quote(node.text) + " has a margin; give the value alone, and a 'tolerance'");
   }
   if (const std::string word = lower(rest); word.ends_with("fold") || word == "x dilution") {
-    node.refuse(
-        fmt::format("{0} may be stronger or weaker; write '1 in {1}' for a dilution, or {1}X",
-                    quote(node.text), short_text(number.value)));
+    node.refuse("{0} may be stronger or weaker; write '1 in {1}' for a dilution, or {1}X",
+                quote(node.text), short_text(number.value));
   }
   if (eat_of_stock(rest)) {
     if (!rest.empty() && rest != "%") {
@@ -97,8 +95,8 @@ std::string with_symbol(const Rational& value, const std::string& symbol) {
 
 void require_concentration(const Unit& unit, const Node& node) {
   if (is_concentration(unit)) return;
-  node.refuse(fmt::format("{} is {}, not a concentration; use a unit such as mM or mg/mL",
-                          quote(node.text), unit.kind));
+  node.refuse("{} is {}, not a concentration; use a unit such as mM or mg/mL", quote(node.text),
+              unit.kind);
 }
 
 Unit read_concentration_unit(const Node& node, Diagnostics& diagnostics) {
@@ -112,15 +110,15 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
   std::string_view rest = spelling;
   static_cast<void>(eat(rest, "±") || eat(rest, "+/-") || eat(rest, "+-"));
   if (rest.starts_with('-')) {
-    node.refuse(fmt::format("a {} cannot be negative; write one such as 1%", what));
+    node.refuse("a {} cannot be negative; write one such as 1%", what);
   }
   const Rational value = take_number(rest, node, diagnostics).value;
   if (value == 0 && rest.empty()) return 0;
   if (rest != "%") {
-    node.refuse(fmt::format("a {} needs a percent sign; write {}%", what,
-                            short_text(value < 1 && rest.empty() ? Rational(value * 100) : value)));
+    node.refuse("a {} needs a percent sign; write {}%", what,
+                short_text(value < 1 && rest.empty() ? Rational(value * 100) : value));
   }
-  if (value >= 100) node.refuse(fmt::format("a {} must be under 100%", what));
+  if (value >= 100) node.refuse("a {} must be under 100%", what);
   return value / 100;
 }
 

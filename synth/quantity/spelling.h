@@ -6,7 +6,7 @@
 
 namespace synth {
 
-/// The text of a value in the ASCII that the grammars read: µ as u, × as x, 10⁻² as 10^-2.
+/// The text of a value in the ASCII that the grammars read: µ as u, ½ as 1/2, 10⁻² as 10^-2.
 std::string plain_spelling(std::string_view text);
 
 }  // namespace synth

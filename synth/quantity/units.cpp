@@ -1,7 +1,5 @@
 #include "synth/quantity/units.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <map>
@@ -99,8 +97,7 @@ class UnitReader {
     all_capitals_ = std::ranges::none_of(text, [](char c) { return c >= 'a' && c <= 'z'; });
     Unit unit = parse(text);
     if (doubtful_case_) {
-      diagnostics_.notice("case",
-                          fmt::format("The unit {} was read as {}.", quote(text), unit.symbol));
+      diagnostics_.notice("case", "The unit {} was read as {}.", quote(text), unit.symbol);
     }
     return unit;
   }
@@ -239,7 +236,7 @@ class UnitReader {
           "has a concentration over {}; write {} alone, or an amount per volume such as mmol/mL",
           quote(below), unit.symbol));
     }
-    diagnostics_.notice("per litre", fmt::format("The unit '{0}/L' was read as {0}.", unit.symbol));
+    diagnostics_.notice("per litre", "The unit '{0}/L' was read as {0}.", unit.symbol);
     return unit;
   }
 
@@ -285,22 +282,27 @@ class UnitReader {
 
 }  // namespace
 
-Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics) {
-  // A table repeats a few units in each row. These are spelled so that they never get a notice.
-  static const auto common = [&] {
+const Unit* common_unit(std::string_view text) {
+  static const auto common = [] {
     std::map<std::string_view, Unit> units;
+    Diagnostics unheard;
     for (const auto unit : split("M mM uM nM pM mg/mL ug/mL ng/mL pg/mL % X mL uL nL", ' ')) {
-      units[unit] = UnitReader(node, diagnostics).read(unit);
+      units[unit] = UnitReader(Node(), unheard).read(unit);
     }
     return units;
   }();
-  const auto found = common.find(text = trimmed(text));
-  return found != common.end() ? found->second : UnitReader(node, diagnostics).read(text);
+  const auto found = common.find(text);
+  return found != common.end() ? &found->second : nullptr;
+}
+
+Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics) {
+  return UnitReader(node, diagnostics).read(trimmed(text));
 }
 
 std::optional<Unit> unit_named(std::string_view text) {
   const std::string spelling = plain_spelling(trimmed(text));
   if (spelling.empty()) return std::nullopt;
+  if (const Unit* unit = common_unit(spelling)) return *unit;
   Diagnostics unheard;
   try {
     return read_unit(spelling, Node(), unheard);

@@ -32,6 +32,9 @@ inline constexpr std::string_view volume = "a volume";
 inline constexpr std::string_view molar_mass = "a molecular weight";
 }  // namespace kinds
 
+/// Null unless `text` is one of the few units that each row of a large table may repeat.
+const Unit* common_unit(std::string_view text);
+
 /// Reads `text`, which is the plain spelling of some of `node`.
 Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics);
 

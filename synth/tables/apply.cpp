@@ -79,8 +79,7 @@ class BlockReader {
     for (const Row& row : table_.rows) {
       // Blocks may differ in length, and a note may stand beside or under a table.
       if (is_empty(block_, row) && (!is_alone || is_recipe_ || is_one_cell(row))) continue;
-      sound &=
-          diagnostics_.attempt([&] { is_recipe_ ? read_reagent_row(row) : read_item_row(row); });
+      sound &= diagnostics_.attempt([&] { is_recipe_ ? read_reagents(row) : read_item(row); });
     }
     for (const ItemDraft& draft : drafts_) {
       if (sound) diagnostics_.attempt([&] { finish(draft, read.items); });
@@ -98,7 +97,7 @@ class BlockReader {
     return found;
   }
 
-  static bool is_empty(const Block& block, const Row& row) {
+  static bool is_empty(std::span<const Mapped> block, const Row& row) {
     return std::ranges::none_of(block, [&](auto& column) { return column->in(row).is_filled(); });
   }
 
@@ -147,7 +146,7 @@ class BlockReader {
   }
 
   void leave_out(const Cell& label) {
-    diagnostics_.notice("row", fmt::format("The table's row {} was left out.", quote(label.text)));
+    diagnostics_.notice("row", "The table's row {} was left out.", quote(label.text));
   }
 
   void add_keys(ItemDraft& draft, const Row& row) {
@@ -243,10 +242,7 @@ class BlockReader {
     const Cell& head = column->head;
     if (!head.is_filled()) head.refuse("this column has values and no heading; name its target");
     std::string name = column->unit.empty() || column->name.empty() ? head.text : column->name;
-    const auto is_same = [&](const Column& one) { return one.head.text == head.text; };
-    if (std::ranges::count_if(table_.columns, is_same) > 1) {
-      name += fmt::format(" {}", column->index + 1);
-    }
+    if (column->has_twin) name += fmt::format(" {}", column->index + 1);
     drafts_.push_back({name, {head.place}});
     const Cell whole{(volumes_.empty() ? column : volumes_[0])->strength, head.place};
     if (measure_of(whole.text) == Measure::volume) {
@@ -254,7 +250,7 @@ class BlockReader {
     }
   }
 
-  void read_reagent_row(const Row& row) {
+  void read_reagents(const Row& row) {
     const Cell* label =
         reagents_[0]->in(row).is_filled() ? &reagents_[0]->in(row) : summary_label(row);
     if (label == nullptr) row[first_filled(row)].refuse(lacks_reagent);
@@ -307,7 +303,7 @@ class BlockReader {
     if (!label.is_given()) {
       if (amount.is_given() && !is_zero(amount.text)) amount.refuse(lacks_reagent);
     } else if (!add_reagent(draft, label, row, amounts_[pair])) {
-      if (!(amount.is_filled() && pair > 0) && !is_control(label)) label.refuse(lacks_amount);
+      if ((!amount.is_filled() || pair == 0) && !is_control(label)) label.refuse(lacks_amount);
     }
   }
 
@@ -330,15 +326,13 @@ class BlockReader {
     return is_blank ? &values_.plain({"0", well->in(row).place}) : nullptr;
   }
 
-  void read_item_row(const Row& row) {
+  void read_item(const Row& row) {
     const bool is_last = &row == &table_.rows.back() && table_.rows.size() > 1;
     const Cell* summary = is_last ? summary_label(row) : nullptr;
     if (summary != nullptr && (reagents_.empty() || summary != &reagents_[0]->in(row))) {
       summary->refuse("the row {0} seems to sum up the others; remove it, or give it another name");
     }
-    if (table_.layout == Layout::plates && is_empty(amounts_, row) && is_empty(fluids_, row)) {
-      return;
-    }
+    if (table_.layout == Layout::plates && is_empty(std::span(block_).subspan(1), row)) return;
     const Node* dose = nullptr;
     if (use_.of_blend) {
       // A name alone is a control only if it is a well's, or says so.

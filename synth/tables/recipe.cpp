@@ -78,9 +78,9 @@ class RecipeReader {
   void require_sum(const Rational& sum, const Node& total) const {
     if (abs(sum - size_of(total)) <= size_of(total) * total_slack) return;
     total.refuse(
-        fmt::format("the parts of this target come to {}, and its total is {}; give the rest too, "
-                    "as 'water, to {}', or mend the total",
-                    mixgraph::short_text(sum), quote(total.text), total.text));
+        "the parts of this target come to {}, and its total is {}; give the rest too, "
+        "as 'water, to {}', or mend the total",
+        mixgraph::short_text(sum), quote(total.text), total.text);
   }
 
   [[nodiscard]] bool percentages_are_whole() const {
@@ -116,7 +116,6 @@ class RecipeReader {
           "these fractions may be parts or dilutions; write a dilution as 1:8, and parts as whole "
           "numbers");
     }
-
     const bool is_near = total_ == nullptr ||
                          (total_ == recipe_.nominal && sum >= size_of(*total_) * (1 - rough_slack));
     if (filler_ == nullptr) return is_near ? void() : require_sum(sum, *total_);
@@ -163,9 +162,9 @@ class RecipeReader {
     const Rational brought = stock.value * stock.unit.size * size_of(*one.volume) / *whole_;
     if (abs(brought - stated) <= stated * rough_slack) return;
     one.volume->refuse(
-        fmt::format("{} of this stock do not give {} in the whole volume; mend one, or give every "
-                    "reagent a concentration",
-                    quote(one.volume->text), quote(one.amount->text)));
+        "{} of this stock do not give {} in the whole volume; mend one, or give every "
+        "reagent a concentration",
+        quote(one.volume->text), quote(one.amount->text));
   }
 
   /// The buffer's own amount says nothing more, unless it is a concentration that could be missed.
@@ -204,9 +203,9 @@ class RecipeReader {
       if (!is_rest(one)) {
         add_concentration(one);
       } else if (one.fluid != use_.buffer || one.measure != Measure::words) {
-        const std::string subject = "The table's " + quote(one.label->text);
         documents_.diagnostics.notice("buffer",
-                                      subject + " was taken to fill what the stocks leave.");
+                                      "The table's {} was taken to fill what the stocks leave.",
+                                      quote(one.label->text));
       }
     }
     if (whole_) std::ranges::for_each(all_, [&](const Ingredient& one) { require_agreement(one); });

@@ -48,11 +48,9 @@ void note_reading(const Table& table, bool is_stated, netlist::TableReading& rea
     return !is_one_cell(row) && std::ranges::any_of(row, &Cell::is_numeric);
   };
   if (std::ranges::any_of(table.titles, is_data)) {
-    const std::size_t line = diagnostic_at(table.columns[0].head.place, "").line;
-    diagnostics.notice(
-        "title",
-        fmt::format("The table's header is on line {}, and the values above it were left out.",
-                    line));
+    diagnostics.notice("title",
+                       "The table's header is on line {}, and the values above it were left out.",
+                       diagnostic_at(table.columns[0].head.place, "").line);
   }
   const bool has_wells = table.layout == Layout::plates;
   const auto* kind = has_wells ? "plate" : table.layout == Layout::upright ? "column" : "row";
@@ -68,8 +66,8 @@ void note_reading(const Table& table, bool is_stated, netlist::TableReading& rea
                              : role == column.name
                                  ? "taken to be a fluid, though 'stocks' does not list it"
                                  : "taken to be the " + role;
-    diagnostics.notice(role == left_out ? "column" : "guess",
-                       fmt::format("The table's {} {} was {}.", kind, which, fate));
+    diagnostics.notice(role == left_out ? "column" : "guess", "The table's {} {} was {}.", kind,
+                       which, fate);
   }
 }
 

@@ -54,8 +54,8 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped&
   }
   if (!unit.empty() || !is_dose(column.role) || counts_parts(column)) return unit;
   if (units != nullptr) {
-    diagnostics.notice("no unit",
-                       "The table's " + quote(cell.text) + " has no unit, though other rows have.");
+    diagnostics.notice("no unit", "The table's {} has no unit, though others have.",
+                       quote(cell.text));
   }
   if (!title_unit_) {
     title_unit_.emplace();  // so that a title is refused only once
@@ -88,10 +88,9 @@ const Node& BlockValues::read(const Cell& cell, const Row& row, const Mapped& co
     const bool has_unit = is_dose(role) || (role >= Role::volume && role <= Role::tolerance);
     return plain(has_unit ? with_unit(part, unit_of(part, row, column, own_unit)) : part);
   };
-  std::vector<std::string> doses;
-  if (role == Role::concentration || role == Role::fluid || role == Role::dilution) {
-    doses = listed_amounts(cell.text, mark_);
-  }
+  const bool may_be_list =
+      role == Role::concentration || role == Role::dilution || role == Role::fluid;
+  const auto doses = listed_amounts(may_be_list ? cell.text : std::string_view(), mark_);
   const std::size_t comma = table_.separator == ',' ? cell.text.find(',') : std::string::npos;
   if (doses.empty() && comma != std::string::npos && cell.text.size() - comma != 4 &&
       lacks_unit(cell.text) && column->has("doses concentrations concs")) {

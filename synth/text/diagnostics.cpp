@@ -1,7 +1,5 @@
 #include "synth/text/diagnostics.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 #include <tuple>
@@ -163,9 +161,8 @@ Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics
                                   static_cast<int>(*control)));
   }
   if (decoded.guessed) {
-    diagnostics.notice("encoding",
-                       fmt::format("{} is not UTF-8, and was read as Windows-1252.",
-                                   quote(std::filesystem::path(source.name).filename().string())));
+    diagnostics.notice("encoding", "{} is not UTF-8, and was read as Windows-1252.",
+                       quote(std::filesystem::path(source.name).filename().string()));
   }
   return source;
 }

@@ -1,6 +1,8 @@
 // Errors in a user's input, and notices of what was assumed.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <cstddef>
 #include <stdexcept>
 #include <string>
@@ -50,6 +52,11 @@ class Diagnostics {
 
   /// Only the first few of a `kind` are kept, and the rest are counted.
   void notice(const std::string& kind, std::string sentence);
+  template <class First, class... More>
+  void notice(const std::string& kind, fmt::format_string<const First&, const More&...> sentence,
+              const First& first, const More&... more) {
+    notice(kind, fmt::format(sentence, first, more...));
+  }
 
   /// Throws `BadInput` if there was an error.
   void stop_on_errors();

@@ -75,12 +75,13 @@ std::size_t characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
 }
 
-std::string composed(std::string_view text) {
+std::string composed(std::string_view text, bool is_compatible) {
   if (is_ascii(text)) return std::string(text);
   const std::vector<utf8proc_uint8_t> bytes(text.begin(), text.end());
   utf8proc_uint8_t* result = nullptr;
-  const utf8proc_ssize_t size =
-      utf8proc_map(bytes.data(), std::ssize(bytes), &result, UTF8PROC_COMPOSE);
+  const auto form =
+      static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | (is_compatible ? UTF8PROC_COMPAT : 0));
+  const utf8proc_ssize_t size = utf8proc_map(bytes.data(), std::ssize(bytes), &result, form);
   const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(result, std::free);
   return size < 0 ? std::string(text) : std::string(result, result + size);
 }

@@ -28,8 +28,8 @@ std::size_t characters(std::string_view text);
 /// On a terminal, where an accent may take none and an ideograph takes two.
 std::size_t columns(std::string_view text);
 
-/// In Unicode's normal form C, in which a letter and its accent are one character.
-std::string composed(std::string_view text);
+/// In Unicode's normal form C, in which a letter and its accent are one character; or in KC.
+std::string composed(std::string_view text, bool is_compatible = false);
 
 /// True if `word` is among `list`, whose words stand between spaces.
 bool is_one_of(std::string_view word, std::string_view list);

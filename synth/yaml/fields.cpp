@@ -1,7 +1,5 @@
 #include "synth/yaml/fields.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <set>
 
@@ -42,8 +40,7 @@ std::string remedy_for_many(const Node& node) {
 
 std::string key_form(std::string_view key) {
   std::string form = lower(key);
-  std::ranges::replace_if(
-      form, [](char c) { return c == ' ' || c == '-'; }, '_');
+  std::ranges::replace_if(form, [](char c) { return c == ' ' || c == '-'; }, '_');
   return form;
 }
 
@@ -56,9 +53,8 @@ const Node* peek(const Node& map, std::string_view key) {
 Fields::Fields(const Node& map, std::string what, const Words& known, Diagnostics& diagnostics)
     : map_(map), what_(std::move(what)), diagnostics_(diagnostics) {
   if (!map.is_map()) {
-    map.refuse(fmt::format(
-        "{} must be a map of 'key: value', with a space after each ':'; its keys are {}", what_,
-        either(known)));
+    map.refuse("{} must be a map of 'key: value', with a space after each ':'; its keys are {}",
+               what_, either(known));
   }
   for (const Entry& entry : map.entries) {
     const auto key = std::ranges::find(known, key_form(entry.key->text));
@@ -90,7 +86,7 @@ const Node* Fields::find_either(std::string_view key, std::string_view alias) co
   const Node* other = find(alias);
   if (other == nullptr) return find(key);
   if (find(key) != nullptr) {
-    other->refuse(fmt::format("'{}' is the same as '{}'; keep one", alias, key));
+    other->refuse("'{}' is the same as '{}'; keep one", alias, key);
   }
   return other;
 }
@@ -102,21 +98,20 @@ bool Fields::is_excused(std::string_view key) const {
 const Node& Fields::at(std::string_view key, std::string_view example) const {
   if (const Node* value = find(key)) return *value;
   if (is_excused(key)) throw Refusal::already_reported();
-  map_.refuse(fmt::format("{0} needs '{1}'; add one such as '{1}: {2}'", what_, key, example));
+  map_.refuse("{0} needs '{1}'; add one such as '{1}: {2}'", what_, key, example);
 }
 
 std::vector<Entry> named_entries(const Node& map, std::string_view what, Diagnostics& diagnostics) {
   if (map.entries.empty()) {
-    map.refuse(fmt::format("'{}' must be a map of 'fluid: amount', with at least one", what));
+    map.refuse("'{}' must be a map of 'fluid: amount', with at least one", what);
   }
   std::vector<Entry> entries;
   std::set<std::string_view> seen;
   for (const Entry& entry : map.entries) {
     diagnostics.attempt([&] {
       if (entry.value->type == Node::Type::empty) {
-        entry.key->refuse(
-            fmt::format("{} has no amount; write 'fluid: amount', with a space after the ':'",
-                        quote(entry.key->text)));
+        entry.key->refuse("{} has no amount; write 'fluid: amount', with a space after the ':'",
+                          quote(entry.key->text));
       }
       if (seen.insert(name_in(*entry.key)).second) {
         entries.push_back(entry);
@@ -130,11 +125,11 @@ std::vector<Entry> named_entries(const Node& map, std::string_view what, Diagnos
 
 const std::string& text_of(const Node& node, std::string_view what) {
   if (node.type == Node::Type::empty || (node.is_text() && node.text.empty())) {
-    node.refuse(fmt::format("this {} is empty; give it a value, or remove it", what));
+    node.refuse("this {} is empty; give it a value, or remove it", what);
   }
   if (!node.is_text()) {
-    node.refuse(fmt::format("this {} must be a single value, not a {}; {}", what,
-                            node.is_list() ? "list" : "map", remedy_for_many(node)));
+    node.refuse("this {} must be a single value, not a {}; {}", what,
+                node.is_list() ? "list" : "map", remedy_for_many(node));
   }
   return node.text;
 }
@@ -142,8 +137,7 @@ const std::string& text_of(const Node& node, std::string_view what) {
 const std::string& name_in(const Node& node) {
   const std::string& name = text_of(node, "name");
   if (name.size() > most_name_bytes) {
-    node.refuse(
-        fmt::format("this name is longer than the limit of {} bytes; shorten it", most_name_bytes));
+    node.refuse("this name is longer than the limit of {} bytes; shorten it", most_name_bytes);
   }
   if (!is_printable(name)) {
     node.refuse("this name has a line break or another control character; remove it");
@@ -161,8 +155,7 @@ std::optional<bool> truth_of(const Node& node, std::string_view what) {
 std::size_t choice(const Node& node, std::string_view what, const Words& choices) {
   const auto found = std::ranges::find(choices, key_form(text_of(node, what)), key_form);
   if (found == choices.end()) {
-    node.refuse(fmt::format("there is no {} {}; {}", what, quote(node.text),
-                            suggestion(node.text, choices)));
+    node.refuse("there is no {} {}; {}", what, quote(node.text), suggestion(node.text, choices));
   }
   return static_cast<std::size_t>(found - choices.begin());
 }

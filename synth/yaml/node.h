@@ -37,6 +37,11 @@ struct Node {
   [[nodiscard]] bool is_list() const { return type == Type::list; }
   [[nodiscard]] bool is_map() const { return type == Type::map; }
   [[noreturn]] void refuse(const std::string& message) const { throw Refusal(place, message); }
+  template <class First, class... More>
+  [[noreturn]] void refuse(fmt::format_string<const First&, const More&...> message,
+                           const First& first, const More&... more) const {
+    refuse(fmt::format(message, first, more...));
+  }
 };
 
 /// Owns the sources and nodes of one spec and the files that it names.

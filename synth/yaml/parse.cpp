@@ -214,9 +214,8 @@ class Builder : public YAML::EventHandler {
     if (!cuts.empty() && (is_ratio(*items[cuts[0] - 1]) ||
                           (items.size() % 2 == 0 && cuts.size() + 1 == items.size()))) {
       documents_.diagnostics.notice(
-          "comma",
-          fmt::format("{} in brackets was read as two values, not as one with a comma in it.",
-                      quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text)));
+          "comma", "{} in brackets was read as two values, not as one with a comma in it.",
+          quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text));
     }
   }
 

@@ -1,7 +1,5 @@
 #include "synth/yaml/proofread.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <charconv>
 #include <utility>

@@ -51,12 +51,15 @@ Measure measure_of_unit(std::string_view unit) {
 Measure measure_of(const std::string& text) {
   if (!Cell{text, {}}.is_numeric()) return Measure::words;
   if (lacks_unit(text)) return Measure::bare;
+  const std::size_t end = std::min(text.find_first_not_of("0123456789.,;|[]~<>- "), text.size());
+  if (const Unit* unit = common_unit(text.substr(end))) {
+    return unit->kind == kinds::volume ? Measure::volume : Measure::concentration;
+  }
   if (const std::optional<Quantity> read = quantity_in(text)) {
     if (read->form == Quantity::Form::measured) return measure_of_unit(read->unit.symbol);
     return read->form >= Quantity::Form::of_stock ? Measure::ratio : Measure::bare;
   }
   // A list, a range, or an amount with more words.
-  const std::size_t end = std::min(text.find_first_not_of("0123456789.,;|[]~<>- "), text.size());
   if (end == text.size()) return Measure::bare;
   if (text[end] == ':') return Measure::ratio;
   return measure_of_unit(text.substr(end, text.find_first_of(" ,;|]", end) - end));

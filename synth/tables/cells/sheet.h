@@ -1,8 +1,6 @@
 // Cells in rows, as delimited text and workbooks both give them, and the amounts in them.
 #pragma once
 
-#include <fmt/core.h>
-
 #include "synth/quantity/quantity.h"
 #include "synth/text/words.h"
 

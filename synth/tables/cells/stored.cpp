@@ -117,7 +117,7 @@ Cell StoredCells::joined(std::vector<Run> runs, const FormatSection& format, Fon
     bytes += text.size() + 1;
     if (text.empty()) continue;
     if (font.is_struck) {
-      diagnostics_.notice("struck", fmt::format("The struck text {} was left out.", quote(text)));
+      diagnostics_.notice("struck", "The struck text {} was left out.", quote(text));
       continue;
     }
     const bool rises = !std::exchange(was_raised, font.is_raised) && font.is_raised;

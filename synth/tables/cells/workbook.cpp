@@ -79,9 +79,9 @@ class WorkbookReader {
       Sheet sheet = tab.is_hidden ? Sheet() : read_tab(tab);
       if (sheet.rows.empty()) continue;
       if (tabs.size() == 1) return sheet;
-      diagnostics_.notice(
-          "sheet", fmt::format("Of the workbook's {} sheets, {} was read; 'sheet' chooses another.",
-                               tabs.size(), quote(tab.name)));
+      diagnostics_.notice("sheet",
+                          "Of the workbook's {} sheets, {} was read; 'sheet' chooses another.",
+                          tabs.size(), quote(tab.name));
       return sheet;
     }
     refuse("no sheet of it shows a cell; fill one, or name a hidden one with 'sheet'");
@@ -185,7 +185,7 @@ class WorkbookReader {
         if (cells_.contains(at)) widest = std::max(widest, at.column);
       }
       if (!row.attribute("hidden").as_bool() || cells_.size() == before) continue;
-      diagnostics_.notice("hidden", fmt::format("Row {} is hidden, and was read too.", at.row));
+      diagnostics_.notice("hidden", "Row {} is hidden, and was read too.", at.row);
     }
     for (const xml_node span : root.child("cols")) {
       if (!span.attribute("hidden").as_bool() || span.attribute("min").as_uint() > widest) continue;

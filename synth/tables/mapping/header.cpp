@@ -22,9 +22,8 @@ bool has_separator(const std::string& text) { return text.find_first_of(",;\t|")
 
 std::size_t weight_of(const Heading& heading) {
   if (heading.role == Role::unknown) return 0;
-  if (heading.role >= Role::stock || heading.role == Role::total || heading.is_vague) {
-    return for_hint;
-  }
+  const bool is_unread = heading.role >= Role::stock || heading.role == Role::total;
+  if (is_unread || heading.is_vague) return for_hint;
   const bool is_loose = heading.fit == Fit::loose || heading.role == Role::well;
   return is_loose ? for_loose_heading : for_plain_heading;
 }
@@ -68,9 +67,8 @@ struct HeaderFinder {
       words += is_value ? 0 : 1;
       score += stated.contains(composed(cell.text)) ? for_stated_heading : 0;
       // A whole line that was cut at the wrong separator has all of the header's words.
-      if (!is_value && !(row.size() == 1 && has_separator(heading.name))) {
-        score += weight_of(heading);
-      }
+      const bool is_uncut = row.size() == 1 && has_separator(heading.name);
+      if (!is_value && !is_uncut) score += weight_of(heading);
     }
     // The first wells under a header may be controls, which have no numbers.
     const bool has_wells = std::ranges::any_of(
@@ -101,9 +99,8 @@ struct HeaderFinder {
       // The labels in a plate's wells are no headings.
       if (in_plate && is_plate_letter(rows[r][first_filled(rows[r])].text)) continue;
       in_plate = starts_plate(rows.subspan(r), use);
-      if (const std::size_t score = score_of(rows.subspan(r)); score > best.score) {
-        best = {r, score};
-      }
+      const HeaderChoice here{r, score_of(rows.subspan(r))};
+      if (here.score > best.score) best = here;
     }
     for (const Row& row : rows.subspan(best.row)) {
       best.span += row.size() > 1 && row.size() <= rows[best.row].size() ? 1 : 0;
@@ -216,7 +213,9 @@ void take_columns(Table& table, bool is_even) {
   for (const Cell& cell : header) {
     const bool shows_value = is_digit(cell.text[0]) || cell.text[0] == '(';
     if (!cell.fault.empty() && table.separator == 0 && !shows_value) cell.refuse("{1}", cell.fault);
-    table.columns.push_back({table.vocabulary.read(cell.text), table.columns.size(), cell});
+    const bool has_twin = std::ranges::count(header, cell.text, &Cell::text) > 1;
+    table.columns.push_back(
+        {table.vocabulary.read(cell.text), table.columns.size(), cell, has_twin});
   }
   if (table.rows.size() > 1 && table.layout != Layout::plates) join_row_of_units(table);
   for (const Row& row : table.rows) {
@@ -274,17 +273,14 @@ Table::Table(const std::string& name, const std::string& bytes, TableKeys keys,
   if (best.score == 0 && std::ranges::any_of(rows[0], &Cell::is_numeric)) {
     rows.insert(rows.begin(), Row(rows[0].size(), start));
   }
-  const auto is_plate_at = [&](std::size_t r) {
-    return starts_plate(std::span(rows).subspan(r), use);
-  };
   const auto next = std::ranges::upper_bound(sheet.headers, best.row);
-  if (next != sheet.headers.end() && !is_plate_at(*next)) {
+  if (next != sheet.headers.end() && !starts_plate(std::span(rows).subspan(*next), use)) {
     next_table = rows[*next][0].place;
     rows.resize(*next);
   }
   // A table that only looks like a plate has its columns stated one by one.
-  const bool is_plate =
-      is_plate_at(best.row) && !finder.stated.contains(rows[best.row].back().text);
+  const bool is_plate = starts_plate(std::span(rows).subspan(best.row), use) &&
+                        !finder.stated.contains(rows[best.row].back().text);
   const auto side = is_plate || best.score == 0 ? std::nullopt : finder.side_start(rows, best.row);
   const auto header = rows.begin() + static_cast<std::ptrdiff_t>(side.value_or(best.row));
   titles.insert(titles.end(), rows.begin(), header);

@@ -10,6 +10,8 @@ namespace synth {
 struct Column : Heading {
   std::size_t index = 0;
   Cell head;
+  /// Another column has the same heading.
+  bool has_twin = false;
   /// Those that are not empty. They stand in the table's rows.
   std::vector<const Cell*> cells = {};
 

@@ -38,7 +38,7 @@ Mapped stated_column(std::string word, const Node& node, const Column& column, c
   if (role != known.end() && !(use.of_blend && use.lists(word) && word != "name")) {
     mapped.role = static_cast<Role>(role - known.begin());
     if (use.of_blend || !is_one_of(*role, "reagent solute")) return mapped;
-    node.refuse(fmt::format("only the table of a blend has a {}; leave this column out", *role));
+    node.refuse("only the table of a blend has a {}; leave this column out", *role);
   }
   const std::string& listed = table.vocabulary.read(word).fluid;
   mapped.fluid = listed.empty() ? word : listed;
@@ -46,7 +46,7 @@ Mapped stated_column(std::string word, const Node& node, const Column& column, c
       listed.empty() && !column.head.text.starts_with(word) && nearest(word, known);
   if (use.of_blend && !is_slip) return mapped;
   if (use.of_blend) known.insert(known.end(), use.fluids.begin(), use.fluids.end());
-  node.refuse(fmt::format("a column cannot hold {}; {}", quote(word), suggestion(word, known)));
+  node.refuse("a column cannot hold {}; {}", quote(word), suggestion(word, known));
 }
 
 /// True if the heading `units` names `owner`, as "Volume unit" and "drug1.units" may.
@@ -108,11 +108,8 @@ const Node& columns_map(const Mapping& mapping, const Table& table) {
   for (std::size_t b = 0; b < mapping.size(); ++b) {
     for (const Mapped& mapped : mapping[b]) {
       if (table.layout == Layout::plates && mapped->index == 0) continue;
-      std::string key = mapped->head.text;
-      const auto is_same = [&](const Column& one) { return one.head.text == key; };
-      if (key.empty() || std::ranges::count_if(table.columns, is_same) > 1) {
-        key = mapped->numbered();
-      }
+      const bool is_told = mapped->head.is_filled() && !mapped->has_twin;
+      const std::string key = is_told ? mapped->head.text : mapped->numbered();
       std::string value = mapped.word() + (mapped.unit.empty() ? "" : " in " + mapped.unit);
       if (b > 0) value += fmt::format("{}{}", block_mark, b + 1);
       map.text += (map.text.empty() ? "" : ", ") + yaml_text(key) + ": " + yaml_text(value);

@@ -30,9 +30,7 @@ void take_concentration(Survey& survey) {
     stock->fit = Fit::loose;
   }
   Columns rivals = survey.with(Role::concentration);
-  if (rivals.empty()) {
-    rivals = survey.headed(Role::concentration);
-  }
+  if (rivals.empty()) rivals = survey.headed(Role::concentration);
   if (rivals.empty() && !survey.has(Role::dilution)) return guess_concentration(survey);
   if (rivals.empty()) return survey.take_one(survey.with(Role::dilution), Role::dilution);
   // Of two that are as sure, the likelier is in the stock's kind of unit.
