@@ -69,7 +69,7 @@ class Areas(ProductTest):
         for spec, most_square_mm, most_vias in ((TWOFOLD, 700, 0), (DEEP, 4450, 0),
                                                 ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%", 19000, 115)):
             with self.subTest(spec):
-                netlist = self.netlist(spec, "--route")
+                netlist = self.netlist(spec, "--route", "--ideal")
                 self.assertLessEqual(square_mm(netlist), most_square_mm)
                 self.assertLessEqual(netlist["summary"]["vias"], most_vias)
                 self.assertEqual(netlist["summary"]["simulation"]["mispairings"], 0)
