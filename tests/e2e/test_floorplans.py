@@ -67,7 +67,7 @@ class Areas(ProductTest):
 
     def test_chips_stay_as_small_as_they_are(self):
         for spec, most_square_mm, most_vias in ((TWOFOLD, 700, 0), (DEEP, 4450, 0),
-                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%", 19000, 115)):
+                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%\nlimits: {depth: 16}", 19000, 115)):
             with self.subTest(spec):
                 netlist = self.netlist(spec, "--route", "--ideal")
                 self.assertLessEqual(square_mm(netlist), most_square_mm)

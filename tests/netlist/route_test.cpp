@@ -158,6 +158,20 @@ TEST_CASE("a layout that is spread often enough has room for its meanders") {
   CHECK(broken_rules(drawn(chip, tiles, editor.layout(true))) == "");
 }
 
+TEST_CASE("a packed layout can be spread, however its mixers face each other") {
+  Random random(8);
+  for (int round = 0; round < 6; ++round) {
+    const Netlist chip = random_chip(random, 10, 30, synth::default_technology());
+    const routing::NetGraph graph = routing::net_graph_of(chip);
+    const routing::Tiles tiles = routing::tiles_for(chip.technology());
+    const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
+    const routing::Layout roomy =
+        spread(graph, tiles, smallest_layout(graph, tiles, crossing, support::fast));
+    CHECK_NOTHROW(
+        routing::LayoutEditor(graph, tiles, roomy, tiles.bounds(graph, roomy).grown(20), 1));
+  }
+}
+
 TEST_CASE("a routed chip is the same on any number of threads") {
   const Netlist placed =
       chips::read(support::contents_of(SOURCE_DIR "/tests/data/chips/bca_standards.netlist.json"))

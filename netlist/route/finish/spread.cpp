@@ -8,11 +8,15 @@ namespace {
 GridCell doubled(GridCell cell) { return {2 * cell.x, 2 * cell.y, cell.layer}; }
 
 /// A mixer's joint goes to its doubled place, so its fork falls short of its own. This is the way
-/// from the one to the other, through the odd rows and columns that no other route has.
+/// from the one to the other, through room that the mixer has left. It keeps out of the odd column
+/// beside the body, which a mixer that faces this one would take too.
 std::vector<GridCell> way_from_fork(const Tiles& tiles, const Pose& pose, int pin) {
   const GridCell fork = tiles.junction(pin);
   const GridCell far = {2 * fork.x, 2 * fork.y + 1};
-  if (pin == 3) return {pose.at(fork), pose.at({far.x + 1, fork.y}), pose.at({far.x + 1, far.y})};
+  if (pin == 3) {
+    return {pose.at(fork), pose.at({far.x, fork.y}), pose.at({far.x, far.y - 1}),
+            pose.at({far.x + 1, far.y - 1}), pose.at({far.x + 1, far.y})};
+  }
   return {pose.at(fork), pose.at(tiles.pin(pin)), pose.at({fork.x - 1, far.y - 1}),
           pose.at({far.x - 1, far.y - 1}), pose.at({far.x - 1, far.y})};
 }
