@@ -110,12 +110,9 @@ def screens(runner: Runner) -> str:
 def pools(runner: Runner) -> str:
     rows = rows_of("pools")
     runs = {"safe-pairs": runner.table("pools", "mixers", "safe-pairs")} | {effort: runner.table("pools", "mixers", "auto", effort) for effort in EFFORTS}
-    lines = [[row["name"], *(f"{run[i]['mixers']}{'*' * (run[i]['status'] == 'optimal')}" for run in runs.values()), row["best"], runs["max"][i]["lower_bound"]]
-             for i, row in enumerate(rows)]
     ratios = [f"{geometric_mean(answer['mixers'] / int(row['best']) for row, answer in zip(rows, run)):.3f}" for run in runs.values()]
-    lines += [["geometric mean, to the best known", *ratios, 1, ""], ["rows proved optimal", *map(proved, runs.values()), "", ""],
-              ["slowest, s", *map(slowest, runs.values()), "", ""]]
+    lines = [["geometric mean, to the best known", *ratios], ["rows proved optimal", *map(proved, runs.values())], ["slowest, s", *map(slowest, runs.values())]]
     large = [(row, answer) for row, answer in zip(rows, runs["max"]) if len(row["inputs"].split()) >= 20]
-    return ("Mixers; a star marks a result that is proved optimal. `random_N_B` has N droplets of B bits.\n\n"
-            + markdown(["Pool", "safe-pairs", "auto, fast", "auto, default", "auto, max", "Best known", "Lower bound"], lines)
+    return (f"Mixers, over {len(rows)} pools. `random_N_B` has N droplets of B bits.\n\n"
+            + markdown(["Pools", "safe-pairs", "auto, fast", "auto, default", "auto, max"], lines)
             + where_we_lose(losses("mixers", "best", rows, runs["default"])) + gain("pools of 20 droplets or more", large, "best"))

@@ -66,10 +66,10 @@ class Areas(ProductTest):
         self.assertIn("first", self.answer("synth", self.write("job.yaml", TWOFOLD + "minimize: [waste, area]"), exit=2)["reason"])
 
     def test_chips_stay_as_small_as_they_are(self):
-        for spec, most_square_mm, most_vias in ((TWOFOLD, 700, 0), (DEEP, 4450, 0),
-                                                ("job: dilute\ntargets: [{series: {from: 0.01, step: 0.01, count: 72}}]\ntolerance: 2%\nlimits: {depth: 16}", 19000, 115)):
-            with self.subTest(spec):
-                netlist = self.netlist(spec, "--route", "--ideal")
+        self.answer("route", ROOT / "tests/data/netlists/1.2-linear.netlist.json", "--effort", "fast")
+        for netlist, most_square_mm, most_vias in ((self.netlist(TWOFOLD, "--route", "--ideal"), 700, 0), (self.netlist(DEEP, "--route", "--ideal"), 4450, 0),
+                                                   (json.loads(self.read("1.2-linear.netlist.json")), 19000, 115)):
+            with self.subTest(most_square_mm):
                 self.assertLessEqual(square_mm(netlist), most_square_mm)
                 self.assertLessEqual(netlist["summary"]["vias"], most_vias)
                 self.assertEqual(netlist["summary"]["simulation"]["mispairings"], 0)
