@@ -59,8 +59,9 @@ TEST_CASE("timed outlets cancel a drag of any size, and the full chip needs more
     const Simulation run = simulate(chip, {.cycles = 80, .drag = drag});
     CHECK(run.worst_error() < 0.005);
     CHECK(run.mispairings == 0);
-    // Droplets are a quarter of all that flows.
-    CHECK(run.pressure_pa / empty == Approx(1 + drag / 4).epsilon(0.03));
+    // At the default period, droplets are a quarter of all that flows.
+    const double share = 0.25 / static_cast<double>(chip.technology().period_factor.value());
+    CHECK(run.pressure_pa / empty == Approx(1 + drag * share).epsilon(0.03));
   }
   CHECK(simulate(chip, {.scatter = 0.03}).worst_error() > 0.005);
 }
