@@ -14,6 +14,14 @@ constexpr long longest_frame_ms = 1'000'000;
 
 std::string text_of(Electrode cell) { return fmt::format("[{}, {}]", cell.x, cell.y); }
 
+/// Whether the board has one for each cell, and a gate and a body for each reservoir.
+bool has_all_channels(const Board& board) {
+  return std::ssize(board.cell_channels) == std::int64_t{board.columns} * board.rows &&
+         board.reservoir_channels.size() == board.reservoirs.size() &&
+         std::ranges::all_of(board.reservoir_channels,
+                             [](const std::vector<int>& chain) { return chain.size() > 1; });
+}
+
 std::optional<BoardFault> fault_of_cells(const Board& board) {
   for (const auto& [key, cells] :
        {std::pair("reservoirs", &board.reservoirs), std::pair("broken", &board.broken)}) {
@@ -49,6 +57,16 @@ std::optional<BoardFault> fault_of_cells(const Board& board) {
 
 Board opendrop_board() { return {"opendrop", 14, 8, {{0, 1}, {0, 6}, {13, 1}, {13, 6}}}; }
 
+std::optional<int> controller_rate(const Board& board) {
+  constexpr int step = 5;
+  constexpr int fastest = 600;
+  constexpr int us_per_minute = 60'000'000;
+  for (int rate = step; rate <= fastest; rate += step) {
+    if (abs(board.frame_ms * 1000 - mixgraph::fraction(us_per_minute, rate)) < 1) return rate;
+  }
+  return std::nullopt;
+}
+
 std::optional<BoardFault> fault_of(const Board& board) {
   const Board opendrop = opendrop_board();
   if (!board.preset.empty() && board.preset != opendrop.preset) {
@@ -80,8 +98,19 @@ std::optional<BoardFault> fault_of(const Board& board) {
                                    std::pair("dispense_error", board.errors.dispense)}) {
     if (error < 0 || error >= 1) return BoardFault{key, "an error is from 0% to under 100%"};
   }
-  if (!board.device.empty() && board.preset.empty()) {
-    return BoardFault{"device", "a 'device' needs 'preset: opendrop', whose channels it names"};
+  if (board.carry_over < 0 || board.carry_over >= 1) {
+    return BoardFault{"carry_over", "the carry-over is from 0% to under 100%"};
+  }
+  if (board.droplet_ul <= 0) return BoardFault{"droplet_ul", "a droplet has a volume above 0"};
+  if (board.reservoir_ul < board.reservoir_droplets * board.droplet_ul) {
+    return BoardFault{
+        "reservoir_ul",
+        fmt::format("a reservoir of {} µL cannot hold {} times a droplet of {} µL",
+                    mixgraph::decimal_text(board.reservoir_ul), board.reservoir_droplets,
+                    mixgraph::decimal_text(board.droplet_ul))};
+  }
+  if (!board.device.empty() && board.preset.empty() && !has_all_channels(board)) {
+    return BoardFault{"device", "the 'device' lacks the channels of some cells or reservoirs"};
   }
   return fault_of_cells(board);
 }

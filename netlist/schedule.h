@@ -15,19 +15,30 @@ class DoesNotFitBoard : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-/// Throws `DoesNotFitBoard` if the board cannot park so many droplets of targets, has too few
-/// reservoirs for so many fluids, or the mixers and targets are over the limit.
-void require_board_holds(const Board& board, std::size_t target_droplets, std::size_t fluids,
-                         std::size_t mixers);
+/// What a graph takes, or what every graph of a job takes at least.
+struct BoardNeeds {
+  std::size_t target_droplets = 0;
+  std::size_t fluids = 0;
+  /// The most fluids that come together in one droplet.
+  std::size_t mixed_fluids = 0;
+  std::size_t mixers = 0;
+};
+
+/// How many fluids the board can be loaded with.
+std::size_t most_fluids(const Board& board);
+
+/// Throws `DoesNotFitBoard` if the board has too few reservoirs, is cut apart by broken cells or
+/// cannot park the targets, or if the mixers and targets are over the limit.
+void require_board_holds(const Board& board, const BoardNeeds& needs);
 
 /// No run of the chip's graph on the board has fewer frames. It throws as `require_board_holds`
 /// does.
 int least_frames(const Wiring& chip, const Board& board);
 
-/// Chooses what each reservoir holds, and moves, mixes and parks every droplet of one cycle. The
-/// wiring must be sound. The same wiring and board always give the same
-/// run, unless `control` stops the search early. One that `persists` goes on for longer while it
-/// has found no run.
+/// Chooses what each reservoir holds, and moves, mixes and parks or collects every droplet, by ways
+/// that keep targets clean if it finds any. The wiring must be sound. The same wiring and board
+/// always give the same run, unless `control` stops the search early. One that `persists` goes on
+/// for longer while it has found no run.
 ///
 /// Throws `DoesNotFitBoard`, and `std::invalid_argument` for a board that has a fault.
 BoardRun run_on_board(const Wiring& chip, const Board& board, const mixgraph::Control& control = {},

@@ -1,12 +1,14 @@
 foreach(name default su8 printed)
   mixsynth_embed(${name}_technology ${mixsynth_SOURCE_DIR}/configs/technology/${name}.yaml)
 endforeach()
-mixsynth_library(synth error.h flow.h saved.h spec.h)
+mixsynth_library(synth error.h flow.h play.h saved.h spec.h)
 mixsynth_optimise(mixsynth_synth 1)
 mixsynth_unite(mixsynth_synth)
+# Boost.Asio is slow to compile, so it is kept from all other files.
+set_source_files_properties(flow/serial_port.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 mixsynth_precompile(mixsynth_synth <synth/spec.h>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
-                      PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC
+                      PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
 
 # The Python package brings the command too, so all of it but `main` is a library.

@@ -42,8 +42,12 @@ Review verify_netlist(const std::filesystem::path& path);
 Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
 
 /// Replays a frames file, and holds it to the netlist that `verify_netlist` has reviewed. A netlist
-/// with a fault is returned as it is.
+/// with a fault is returned as it is. If the run has none, the review gets it and its figures, with
+/// what residue does to the wells.
 Review verify_frames(const std::filesystem::path& frames, Review review);
+
+/// NAME.netlist.json for NAME.frames.json; empty for any other name.
+std::filesystem::path netlist_beside(const std::filesystem::path& frames);
 
 struct Simulated {
   /// A chip with faults is simulated all the same, if it is well formed.

@@ -26,10 +26,13 @@ inline int moves_between(Electrode a, Electrode b) {
   return std::abs(a.x - b.x) + std::abs(a.y - b.y);
 }
 
-/// True if droplets on these two would touch, even at a corner.
-inline bool touch(Electrode a, Electrode b) {
-  return std::abs(a.x - b.x) < 2 && std::abs(a.y - b.y) < 2;
+/// In x or in y, whichever is more.
+inline int cells_between(Electrode a, Electrode b) {
+  return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y));
 }
+
+/// True if droplets on these two would touch, even at a corner.
+inline bool touch(Electrode a, Electrode b) { return cells_between(a, b) < 2; }
 
 /// What is shifted or grown may reach past the last column, until it is cut to the sound cells.
 class CellSet {
@@ -52,6 +55,13 @@ class CellSet {
   CellSet& operator&=(const CellSet& other) {
     return combine(other, [](Row a, Row b) { return a & b; });
   }
+  CellSet& operator^=(const CellSet& other) {
+    return combine(other, [](Row a, Row b) { return a ^ b; });
+  }
+  CellSet& operator-=(const CellSet& other) {
+    return combine(other, [](Row a, Row b) { return a & ~b; });
+  }
+  bool operator==(const CellSet&) const = default;
   friend CellSet operator|(CellSet a, const CellSet& b) { return a |= b; }
   friend CellSet operator&(CellSet a, const CellSet& b) { return a &= b; }
 

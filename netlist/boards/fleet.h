@@ -7,9 +7,13 @@
 
 #include "netlist/boards/assay.h"
 #include "netlist/boards/strategy.h"
+#include "netlist/boards/trails.h"
 #include "netlist/boards/wavefront.h"
 
 namespace netlist::boards {
+
+/// How much residue a way may meet or leave. A step that finds no way is tried with less care.
+enum class Care : std::uint8_t { strict, lenient, foreign_only, none };
 
 /// Droplets go by their index in the assay. The first visit of an idle one is fixed.
 class Fleet {
@@ -18,7 +22,11 @@ class Fleet {
 
   /// Nothing for one that is not on the board, or has been sent to a merge or to waste.
   [[nodiscard]] const std::optional<Way>& idle(std::size_t droplet) const { return idle_[droplet]; }
-  /// The cells of the reservoirs that hold a fluid, or that hold none.
+  /// Whether it is a target that has yet to go into a reservoir.
+  [[nodiscard]] bool is_uncollected(std::size_t droplet) const {
+    return assay_.droplets[droplet].target && (idle_[droplet] || !has_passed_gate_[droplet]);
+  }
+  /// The cells of the reservoirs that hold a fluid, or that take waste.
   [[nodiscard]] const std::vector<Electrode>& mouths(std::optional<std::uint32_t> fluid) const {
     return mouths_[fluid.value_or(assay_.draws.size())];
   }
@@ -29,10 +37,18 @@ class Fleet {
 
   /// Takes an idle droplet's way out of the traffic, and returns where it started.
   Visit lift(std::size_t droplet);
+  /// The cells that a liquid must keep off, with the present `care`: trails, and the surroundings
+  /// of reservoirs whose later droplets it would harm. One that `is_leaving` may come to its
+  /// reservoir.
+  [[nodiscard]] Timeline shunned(std::size_t liquid, int first_frame,
+                                 bool is_leaving = false) const;
+  /// Of a liquid from a frame on. Its ways start on `starts`; with none, they are yet to be spread.
+  [[nodiscard]] Tolls tolls(std::size_t liquid, int first_frame,
+                            std::span<const Electrode> starts) const;
   /// Of a lifted droplet from `start`, or else of one that is yet to be dispensed, from
   /// `first_frame` on.
   [[nodiscard]] Wavefront wavefront(std::size_t droplet, std::optional<Visit> start,
-                                    int first_frame, Idle idle) const;
+                                    int first_frame, Passage passage) const;
   /// Fixes a way that such a wavefront gave, with its dispense.
   void send(std::size_t droplet, const Way& way);
 
@@ -40,9 +56,10 @@ class Fleet {
   /// that what was fixed since `mark` runs into. False if one has none.
   bool settle(std::vector<std::pair<std::size_t, Visit>> droplets, Traffic::Mark mark,
               mixgraph::Random& random);
-  /// Sends an idle droplet to a reservoir that holds no fluid. Returns the frames that the run then
-  /// has at least, or nothing if that would be over `most_frames`.
-  std::optional<int> dispose(std::size_t droplet, int most_frames, mixgraph::Random& random);
+  /// Sends an idle droplet into the reservoir at one of `exits`. Returns the frames that the run
+  /// then has at least, or nothing if that would be over `most_frames`.
+  std::optional<int> dispose(std::size_t droplet, std::span<const Electrode> exits, int most_frames,
+                             mixgraph::Random& random);
   /// The same for dispensing a droplet that no mix takes, which then is idle.
   std::optional<int> fetch(std::size_t droplet, int first_frame, int most_frames,
                            mixgraph::Random& random);
@@ -50,21 +67,30 @@ class Fleet {
   struct Mark {
     Traffic::Mark traffic;
     std::size_t changes = 0;
+    std::size_t trails = 0;
+    std::size_t gates = 0;
     Reservoirs reservoirs;
   };
-  [[nodiscard]] Mark mark() const { return {traffic.mark(), changes_.size(), reservoirs}; }
+  [[nodiscard]] Mark mark() const {
+    return {traffic.mark(), changes_.size(), trails.mark(), gate_order_.size(), reservoirs};
+  }
   void undo(const Mark& mark);
 
   Traffic traffic;
+  Trails trails;
   Reservoirs reservoirs;
+  Care care = Care::none;
 
  private:
   void set_idle(std::size_t droplet, std::optional<Way> way);
   [[nodiscard]] std::size_t reservoir_at(Electrode mouth) const;
-  void add_sources(std::uint32_t fluid, Idle idle, int frame, CellSet& cells) const;
+  void fix(std::size_t droplet, const Way& way);
+  void pass_gate(std::size_t droplet);
+  void add_sources(std::uint32_t fluid, Passage passage, int frame, CellSet& cells) const;
   bool park(std::size_t droplet, Visit start, mixgraph::Random& random);
 
   const Assay& assay_;
+  const Strategy& strategy_;
   std::vector<std::vector<Electrode>> mouths_;
   /// For each cell: its obstruction, and what it costs to park there for good.
   std::vector<double> obstruction_;
@@ -72,6 +98,9 @@ class Fleet {
   std::vector<std::optional<Way>> idle_;
   /// Each change of `idle_`, with what it was before.
   std::vector<std::pair<std::size_t, std::optional<Way>>> changes_;
+  /// Whether each has been dispensed or disposed of, and in what order that was planned.
+  std::vector<bool> has_passed_gate_;
+  std::vector<std::size_t> gate_order_;
 };
 
 }  // namespace netlist::boards

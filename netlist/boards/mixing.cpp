@@ -10,6 +10,8 @@ namespace {
 /// Splits that are tried for one frame of merging, and in all before a mix is given up.
 constexpr std::size_t tries_in_a_frame = 4;
 constexpr int most_tries = 160;
+/// Ways to one split that are drawn, of which the one with the lowest tolls is tried.
+constexpr int drawn_ways = 6;
 
 // What a place for a half costs, in moves.
 /// For each frame by which it would put off the mix that takes it.
@@ -32,6 +34,8 @@ struct Split {
 struct Meeting {
   std::vector<Electrode> places;
   std::optional<int> ready;
+  /// Of the partner, if it has yet to be dispensed.
+  Tolls tolls = {};
 };
 
 class MixPlanner {
@@ -43,12 +47,19 @@ class MixPlanner {
   std::optional<int> run(int earliest, int latest) {
     const Fleet::Mark before = fleet_.mark();
     for (const std::size_t side : {0, 1}) {
-      meetings_[side] = meeting_of(mix_.halves[side]);
       if (assay_.droplets[mix_.inputs[side]].fluid) continue;
       own_.push_back(*(starts_[side] = fleet_.lift(mix_.inputs[side])));
       earliest = std::max(earliest, starts_[side]->frame + 1);
     }
+    for (const std::size_t side : {0, 1}) meetings_[side] = meeting_of(mix_.halves[side], earliest);
     first_dispensed_ = earliest - assay_.diameter() - random_.below(assay_.level_frames());
+    for (const std::size_t side : {0, 1}) {
+      shunned_[side] =
+          fleet_.shunned(mix_.inputs[side],
+                         starts_[side] ? starts_[side]->frame : first_dispensed_ - dispense_frames);
+    }
+    shunned_[2] = fleet_.shunned(assay_.liquid_of(mix_), earliest);
+    find_tolls(earliest);
     std::deque<Wavefront> fronts;
     for (const Idle idle : {Idle::stay, Idle::give_way}) {
       for (const std::size_t side : {0, 1}) fronts.push_back(wavefront(side, idle));
@@ -69,10 +80,50 @@ class MixPlanner {
   using Fronts = std::array<Wavefront*, 2>;
 
   [[nodiscard]] Wavefront wavefront(std::size_t side, Idle idle) const {
-    return fleet_.wavefront(mix_.inputs[side], starts_[side], first_dispensed_, idle);
+    return fleet_.wavefront(mix_.inputs[side], starts_[side], first_dispensed_,
+                            {fleet_.traffic, idle, shunned_[side]});
   }
 
-  [[nodiscard]] Meeting meeting_of(std::size_t half) const {
+  [[nodiscard]] Passage mixed_passage(Idle idle) const {
+    return {fleet_.traffic, idle, shunned_[2]};
+  }
+
+  /// The mix's ways start on any cell, at what it costs both droplets to come there.
+  void find_tolls(int merge) {
+    if (assay_.carry_over == 0) return;
+    for (const std::size_t side : {0, 1}) {
+      const std::size_t input = mix_.inputs[side];
+      const std::optional<Visit>& start = starts_[side];
+      tolls_[side] =
+          fleet_.tolls(input, std::max(start ? start->frame : 0, merge - assay_.diameter() / 2),
+                       start ? std::span(&start->cell, 1)
+                             : std::span(fleet_.mouths(assay_.droplets[input].fluid)));
+    }
+    tolls_[2] = fleet_.tolls(assay_.liquid_of(mix_), merge, {});
+    assay_.sound.for_each([&](Electrode cell) { tolls_[2][cell].total = merge_toll(cell); });
+    tolls_[2].spread(assay_.sound);
+  }
+
+  [[nodiscard]] double merge_toll(Electrode cell) const {
+    return tolls_[0][cell].total + tolls_[1][cell].total;
+  }
+
+  std::vector<Electrode> way_to_split(const MixingFront& mixing, Electrode centre) {
+    if (tolls_[2].is_empty()) return mixing.way_to(centre, {}, random_);
+    std::pair<double, std::vector<Electrode>> best;
+    for (int draw = 0; draw < drawn_ways; ++draw) {
+      std::vector<Electrode> cells = mixing.way_to(centre, tolls_[2], random_);
+      double toll = merge_toll(cells[0]);
+      CellSet covered(assay_.board.rows);
+      for (const Electrode cell : cells) covered.add(cell);
+      covered.for_each([&](Electrode cell) { toll += tolls_[2][cell].entry; });
+      if (draw == 0 || toll < best.first) best = {toll, std::move(cells)};
+      fleet_.traffic.work += assay_.board.mix_moves / 8;
+    }
+    return best.second;
+  }
+
+  [[nodiscard]] Meeting meeting_of(std::size_t half, int merge) const {
     const std::optional<std::size_t> taker = assay_.droplets[half].taker;
     if (!taker) return {};
     const auto [one, other] = assay_.mixes[*taker].inputs;
@@ -81,7 +132,11 @@ class MixPlanner {
       return {{way->cells[0]}, way->first_frame};
     }
     const Assay::Droplet& droplet = assay_.droplets[partner];
-    if (droplet.fluid) return {fleet_.mouths(droplet.fluid), std::nullopt};
+    if (droplet.fluid) {
+      const std::vector<Electrode>& mouths = fleet_.mouths(droplet.fluid);
+      return {mouths, std::nullopt,
+              fleet_.tolls(partner, merge + assay_.level_frames() / 2, mouths)};
+    }
     Meeting meeting;
     for (const std::size_t parent : assay_.mixes[droplet.source].inputs) {
       if (const std::optional<Way>& way = fleet_.idle(parent)) {
@@ -94,6 +149,8 @@ class MixPlanner {
   [[nodiscard]] double cost_of(std::size_t side, Visit half) const {
     const Meeting& meeting = meetings_[side];
     double cost = obstruction_share * fleet_.obstruction(half.cell);
+    if (!tolls_[2].is_empty()) cost += strategy_.toll_pull * tolls_[2][half.cell].total / 2;
+    if (!meeting.tolls.is_empty()) cost += strategy_.toll_pull * meeting.tolls[half.cell].total;
     if (meeting.places.empty()) return cost;
     const auto away = [&](Electrode place) { return moves_between(place, half.cell); };
     const int apart = away(std::ranges::min(meeting.places, {}, away));
@@ -106,8 +163,8 @@ class MixPlanner {
 
   /// The best few, of a droplet that can be on `ends` just before frame `stretch`.
   std::vector<Split> splits_from(const CellSet& ends, int stretch, Idle idle) {
-    const CellSet stretched = fleet_.traffic.free(stretch, idle);
-    const CellSet parted = stretched & fleet_.traffic.free(stretch + 1, idle);
+    const CellSet stretched = mixed_passage(idle).free(stretch);
+    const CellSet parted = stretched & mixed_passage(idle).free(stretch + 1);
     std::vector<Split> splits;
     for (int heading = 0; heading < 4; ++heading) {
       (ends & stretched & parted.shifted(heading) & parted.shifted(opposite(heading)))
@@ -133,14 +190,14 @@ class MixPlanner {
       merges |= fronts[0]->at(merge - 1).shifted(heading) &
                 fronts[1]->at(merge - 1).shifted(opposite(heading));
     }
-    merges &= fleet_.traffic.free(merge, idle, own_);
+    merges &= mixed_passage(idle).free(merge, own_);
     if (merges.is_empty()) return false;
-    const MixingFront mixing(fleet_.traffic, idle, merge, merges, assay_.board.mix_moves);
+    const MixingFront mixing(mixed_passage(idle), merge, merges, assay_.board.mix_moves);
     const std::vector<Split> splits = splits_from(mixing.ends(), stretch, idle);
     const Fleet::Mark before = fleet_.mark();
     for (const Split& split : splits) {
       ++tries_;
-      const Way mixed = {merge, mixing.way_to(split.centre, random_)};
+      const Way mixed = {merge, way_to_split(mixing, split.centre)};
       if (bring_together(mixed.start(), idle, fronts) &&
           part(mixed, split.heading, before.traffic)) {
         return true;
@@ -171,8 +228,9 @@ class MixPlanner {
     const std::optional<std::uint32_t> fluid = assay_.droplets[mix_.inputs[side]].fluid;
     const std::span<const Electrode> mouths =
         fluid ? fleet_.mouths(fluid) : std::span<const Electrode>();
-    fleet_.send(mix_.inputs[side],
-                front.way_to(end, mouths, random_.percent(strategy_.early_percent), random_));
+    fleet_.send(
+        mix_.inputs[side],
+        front.way_to(end, mouths, random_.percent(strategy_.early_percent), tolls_[side], random_));
   }
 
   /// Fixes the moves and the split, and finds the halves a way to wait.
@@ -180,12 +238,14 @@ class MixPlanner {
     Traffic& traffic = fleet_.traffic;
     int frame = mixed.first_frame;
     for (const Electrode cell : mixed.cells) traffic.fix({frame++, cell});
+    fleet_.trails.toggle(assay_.liquid_of(mix_), mixed.first_frame, mixed.cells);
     fleet_.reservoirs.stretch(frame);
     traffic.fix({frame, mixed.cells.back()});
     std::vector<std::pair<std::size_t, Visit>> halves;
     for (const std::size_t side : {0, 1}) {
       const Electrode cell = moved(mixed.cells.back(), side == 0 ? heading : opposite(heading));
       traffic.fix({frame, cell});
+      fleet_.trails.toggle(assay_.liquid_of(mix_), frame, {&cell, 1});
       traffic.fix(halves.emplace_back(mix_.halves[side], Visit{frame + 1, cell}).second);
     }
     return fleet_.settle(std::move(halves), mark, random_);
@@ -199,6 +259,9 @@ class MixPlanner {
   /// Of each input that is on the board; and those that are, in a list.
   std::array<std::optional<Visit>, 2> starts_;
   std::vector<Visit> own_;
+  /// Of each input, and of the mix.
+  std::array<Timeline, 3> shunned_;
+  std::array<Tolls, 3> tolls_;
   /// For each half.
   std::array<Meeting, 2> meetings_;
   int first_dispensed_ = 0;

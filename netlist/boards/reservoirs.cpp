@@ -26,10 +26,11 @@ int Reservoirs::duration(std::size_t reservoir) const {
 
 bool Reservoirs::is_stop(int frame) const { return std::ranges::binary_search(stops_, frame); }
 
-bool Reservoirs::is_spent(std::size_t reservoir, int frame) const {
+bool Reservoirs::is_spent(std::size_t reservoir, int frame, const Well* well) const {
   const auto next = std::ranges::lower_bound(stops_, frame);
-  return count_within(starts_[reservoir], next == stops_.begin() ? 0 : next[-1] + 1,
-                      next == stops_.end() ? std::numeric_limits<int>::max() : *next) == capacity_;
+  const int uses = count_within(starts_[reservoir], next == stops_.begin() ? 0 : next[-1] + 1,
+                                next == stops_.end() ? std::numeric_limits<int>::max() : *next);
+  return uses == capacity_ || (uses > 0 && well != nullptr && wells_[reservoir].back() != well);
 }
 
 std::optional<int> Reservoirs::new_stop(std::size_t reservoir, int frame) const {
@@ -43,19 +44,21 @@ std::optional<int> Reservoirs::new_stop(std::size_t reservoir, int frame) const 
   return std::nullopt;
 }
 
-bool Reservoirs::can_start(std::size_t reservoir, int frame) const {
+bool Reservoirs::can_start(std::size_t reservoir, int frame, const Well* well) const {
+  if (!wells_[reservoir].empty() && frame < starts_[reservoir].back()) return false;
   const int last = frame + duration(reservoir) - 1;
   if (frame < 0 || count_within(starts_[reservoir], frame - duration(reservoir) + 1, last) > 0 ||
       count_within(stops_, frame, last - 1) > 0) {
     return false;
   }
-  return !is_spent(reservoir, frame) ||
+  return !is_spent(reservoir, frame, well) ||
          ((stops_.empty() || stops_.back() < frame) && new_stop(reservoir, frame));
 }
 
-void Reservoirs::start(std::size_t reservoir, int frame) {
-  if (is_spent(reservoir, frame)) stops_.push_back(new_stop(reservoir, frame).value());
+void Reservoirs::start(std::size_t reservoir, int frame, const Well* well) {
+  if (is_spent(reservoir, frame, well)) stops_.push_back(new_stop(reservoir, frame).value());
   insert(starts_[reservoir], frame);
+  if (well != nullptr) wells_[reservoir].push_back(well);
 }
 
 void Reservoirs::stretch(int frame) { insert(stretches_, frame); }
@@ -66,11 +69,24 @@ void Reservoirs::write_into(std::vector<Frame>& frames) const {
     for (const int start : starts_[r]) {
       (gives ? frames[start].dispense : frames[start].dispose).push_back(r);
     }
-    for (int since = 0; const int stop : stops_) {
-      if (count_within(starts_[r], since, stop) > 0) {
-        (gives ? frames[stop].refill : frames[stop].empty).push_back(r);
+    const std::vector<const Well*>& wells = wells_[r];
+    const int last = static_cast<int>(frames.size()) - 1;
+    for (int s = 0, served = 0; s <= std::ssize(stops_); ++s) {
+      const auto frame_of = [&](int stop) {
+        return stop < std::ssize(stops_) ? stops_[stop] : last;
+      };
+      const int done = count_within(starts_[r], 0, frame_of(s));
+      const bool lasts = count_within(starts_[r], 0, frame_of(s + 1)) - served <= capacity_;
+      const bool has_well = !wells.empty() && done > served &&
+                            (done == std::ssize(wells) || wells[done] != wells[served]);
+      if (lasts && !has_well) continue;
+      Frame& stop = frames[frame_of(s)];
+      if (wells.empty()) {
+        (gives ? stop.refill : stop.empty).push_back(r);
+      } else {
+        stop.collect.push_back({r, wells[served]->target, wells[served]->replicate});
       }
-      since = stop + 1;
+      served = done;
     }
   }
 }

@@ -24,6 +24,10 @@ constexpr std::int64_t least_work = 50'000'000;
 constexpr std::int64_t most_work = 600'000'000;
 /// If no search finds a run, new ones may look for one with this many times the work.
 constexpr std::int64_t overtime = 3;
+/// While its best run is not clean, a search goes on for this many times the work.
+constexpr std::int64_t cleaning_time = 8;
+/// What a search that has no run may still spend once it is stopped.
+constexpr std::int64_t last_work = 60'000'000;
 /// The share of the work that goes to strategies drawn at random.
 constexpr double exploring = 0.3;
 /// A mix mostly loses frames for the choices of the few that were planned just before it.
@@ -33,8 +37,12 @@ constexpr int restyling_percent = 15;
 /// That a spare reservoir is left empty for waste, and that a strategy saves room while none fits.
 constexpr int for_waste_percent = 25;
 constexpr int saving_room_percent = 60;
+/// That a spare reservoir takes targets too, where one must.
+constexpr int for_targets_percent = 30;
+/// Where targets are collected, a stop counts as so many frames, or wells would go in driblets.
+constexpr std::size_t frames_per_stop = 30;
 
-Holds random_holds(const Assay& assay, Random& random) {
+void draw_holds(const Assay& assay, Strategy& strategy, Random& random) {
   std::vector<std::uint32_t> draws;
   Holds fluids;
   for (std::uint32_t f = 0; f < assay.draws.size(); ++f) {
@@ -43,16 +51,22 @@ Holds random_holds(const Assay& assay, Random& random) {
   }
   // A fluid gets more reservoirs in proportion to its further draws.
   random.shuffle(draws);
-  while (fluids.size() < assay.usable_reservoirs.size()) {
-    fluids.emplace_back();
-    if (draws.empty() || random.percent(for_waste_percent)) continue;
-    fluids.back() = draws.back();
-    draws.pop_back();
+  std::vector<std::size_t> reservoirs = assay.loadable_reservoirs;
+  random.shuffle(reservoirs);
+  strategy.holds.resize(assay.board.reservoirs.size());
+  strategy.collects.resize(assay.board.reservoirs.size());
+  for (std::size_t i = 0; i < reservoirs.size(); ++i) {
+    const std::size_t r = reservoirs[i];
+    if (i < fluids.size()) {
+      strategy.holds[r] = fluids[i];
+    } else if (assay.board.collect == Collect::reservoir &&
+               (i == fluids.size() || random.percent(for_targets_percent))) {
+      strategy.collects[r] = true;
+    } else if (!draws.empty() && !random.percent(for_waste_percent)) {
+      strategy.holds[r] = draws.back();
+      draws.pop_back();
+    }
   }
-  random.shuffle(fluids);
-  Holds holds(assay.board.reservoirs.size());
-  for (std::size_t i = 0; i < fluids.size(); ++i) holds[assay.usable_reservoirs[i]] = fluids[i];
-  return holds;
 }
 
 /// Each range is wide, since which end is better depends on the job.
@@ -64,6 +78,15 @@ void draw_manner(const Assay& assay, Strategy& strategy, Random& random) {
   strategy.early_percent = 50 * random.below(3);
   strategy.edge_pull = 4 * random.unit();
   strategy.lattice_pull = 4 * random.unit();
+  strategy.shift_share = 1.0 / (2 << random.below(4));
+  strategy.soiling = 3 * random.unit();
+  strategy.toll_pull = 0.5 + 3 * random.unit();
+  strategy.berth = random.below(7);
+  const bool minds_residue = assay.carry_over > 0;
+  strategy.keeps_waste = minds_residue && random.percent(50);
+  strategy.weak_first = random.percent(30);
+  strategy.blanks_first =
+      minds_residue && (assay.board.collect == Collect::reservoir || random.percent(20));
 }
 
 class Climber {
@@ -74,14 +97,27 @@ class Climber {
   std::optional<BoardRun> run(const mixgraph::Control& control, std::int64_t times_work) {
     const std::int64_t budget =
         std::clamp(work_per_mix * std::ssize(assay_.mixes), least_work, most_work);
-    for (std::int64_t work = 0; best_.run ? work < budget && frames() > least_ && !control.stopped()
-                                          : work < times_work * budget;) {
+    std::int64_t work = 0;
+    const auto work_with = [&](std::int64_t sets) {
+      return work + (sets + assay_.board.columns) * (assay_.board.rows + rows_of_overhead);
+    };
+    std::optional<std::int64_t> stopped_at;
+    const auto is_over = [&](std::int64_t sets) {
+      if (!stopped_at && control.stopped()) stopped_at = work_with(sets);
+      return stopped_at && (best_.run || work_with(sets) > *stopped_at + last_work);
+    };
+    const auto goes_on = [&] {
+      if (!best_.run) return work < times_work * budget;
+      if (!is_clean()) return work < std::min(cleaning_time * budget, most_work);
+      return work < budget && frames() > least_;
+    };
+    while (goes_on() && !is_over(0)) {
       const bool explores =
           static_cast<double>(work % budget) < exploring * static_cast<double>(budget) ||
-          best_.setbacks.empty();
+          best_.order.empty();
       Strategy strategy = explores ? random_strategy() : variation();
-      Attempt attempt = plan_run(assay_, strategy, least_, frames());
-      work += (attempt.work + assay_.board.columns) * (assay_.board.rows + rows_of_overhead);
+      Attempt attempt = plan_run(assay_, strategy, {least_, frames(), !is_clean(), is_over});
+      work = work_with(attempt.work);
       if (rank_of(attempt) > rank_of(best_)) continue;
       best_ = std::move(attempt);
       strategy_ = std::move(strategy);
@@ -89,26 +125,31 @@ class Climber {
     return std::move(best_.run);
   }
 
-  static std::tuple<std::size_t, std::size_t> rank_of(const BoardRun& run) {
-    return {run.frames.size(), run.stops()};
+  using Rank = std::tuple<int, std::size_t, std::size_t>;
+  static Rank rank_of(const BoardRun& run) {
+    return {run.dirt, run.frames.size() + (run.targets.empty() ? frames_per_stop * run.stops() : 0),
+            run.stops()};
   }
 
  private:
+  [[nodiscard]] bool is_clean() const { return best_.run && best_.run->dirt == 0; }
+
+  /// The most that a better run can have.
   [[nodiscard]] int frames() const {
-    return best_.run ? static_cast<int>(best_.run->frames.size())
-                     : std::numeric_limits<int>::max() / 2;
+    return is_clean() ? static_cast<int>(std::get<1>(rank_of(*best_.run)))
+                      : std::numeric_limits<int>::max() / 2;
   }
 
   /// Of two that found no room, the one that got further is better.
-  static std::tuple<std::size_t, std::size_t> rank_of(const Attempt& attempt) {
+  static Rank rank_of(const Attempt& attempt) {
     return attempt.run ? rank_of(*attempt.run)
-                       : std::tuple(std::numeric_limits<std::size_t>::max() - attempt.order.size(),
-                                    std::size_t{0});
+                       : Rank(std::numeric_limits<int>::max(), ~attempt.order.size(), 0);
   }
 
   Strategy random_strategy() {
-    Strategy strategy{.holds = random_holds(assay_, random_),
-                      .seeds = std::vector<std::uint64_t>(assay_.mixes.size())};
+    Strategy strategy;
+    draw_holds(assay_, strategy, random_);
+    strategy.seeds.resize(assay_.mixes.size());
     const bool lacks_room = best_.run ? strategy_.saves_room : !best_.order.empty();
     strategy.saves_room = lacks_room && random_.percent(saving_room_percent);
     draw_manner(assay_, strategy, random_);
@@ -122,8 +163,10 @@ class Climber {
       draw_manner(assay_, strategy, random_);
       return strategy;
     }
-    const std::size_t setback =
-        best_.run ? best_.setbacks[random_.below(best_.setbacks.size())] : best_.setbacks.back();
+    const std::vector<std::size_t>& places = is_clean() ? best_.setbacks : best_.stains;
+    const std::size_t setback = !best_.run       ? best_.order.size() - 1
+                                : places.empty() ? random_.below(best_.order.size())
+                                                 : places[random_.below(places.size())];
     const std::size_t first = setback - random_.below(std::min(setback + 1, blamed_mixes));
     for (std::size_t step = first; step <= setback; ++step) {
       strategy.seeds[best_.order[step]] = random_.word();
@@ -148,7 +191,8 @@ std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control
     mixgraph::run_tasks(searches, control, [&](std::size_t search) {
       runs[search] = Climber(assay, least, searches * times_work + search).run(control, times_work);
     });
-    if (!persists || std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); })) {
+    if (!persists || control.stopped() ||
+        std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); })) {
       break;
     }
   }

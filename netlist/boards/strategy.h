@@ -10,6 +10,8 @@ namespace netlist::boards {
 
 struct Strategy {
   Holds holds;
+  /// For each reservoir, whether it takes targets.
+  std::vector<bool> collects = {};
   /// True finishes one branch of the graph before the next, so that few droplets are alive at once.
   /// False takes the mixes with most still to come after them first, which is faster.
   bool saves_room = false;
@@ -25,6 +27,19 @@ struct Strategy {
   /// even rows and columns, where most fit.
   double edge_pull = 0;
   double lattice_pull = 0;
+  /// The most that one cell may shift a target, as a share of what is tolerable in all.
+  double shift_share = 0;
+  /// In carry-overs, what it costs to leave a cell dirtier; and in moves, what a carry-over costs.
+  double soiling = 0;
+  double toll_pull = 0;
+  /// The most cells that a droplet keeps away from a reservoir whose later droplets it would harm.
+  int berth = 0;
+  /// Waste stays on the board while there is room, so that its trail is in nobody's way.
+  bool keeps_waste = false;
+  /// Blanks are fetched before the first mix.
+  bool blanks_first = false;
+  /// A target waits on the board until those that its residue would shift have been collected.
+  bool weak_first = false;
   /// For each mix, of the choices in planning it.
   std::vector<std::uint64_t> seeds;
 };

@@ -4,21 +4,21 @@ namespace netlist::boards {
 
 CellSet Traffic::free(int frame, Idle idle, std::span<const Visit> own) const {
   ++work;
-  CellSet near = at(fixed_, frame) | at(fixed_, frame + 1);
-  CellSet before = at(fixed_, frame - 1);
+  CellSet near = fixed_.at(frame) | fixed_.at(frame + 1);
+  CellSet before = fixed_.at(frame - 1);
   for (const Visit& visit : own) {
     if (visit.frame == frame - 1) before.toggle(visit.cell);
   }
   near |= before;
   for (int when = frame - 1; idle == Idle::stay && when <= frame + 1; ++when) {
-    near |= at(idle_, when);
+    near |= idle_.at(when);
   }
   return sound_.clear_of(near);
 }
 
 void Traffic::toggle(Change change) {
   const auto [frame, cell] = change.visit;
-  Timeline& timeline = change.layer == Layer::fixed ? fixed_ : idle_;
+  std::vector<CellSet>& timeline = (change.layer == Layer::fixed ? fixed_ : idle_).sets;
   if (std::ssize(timeline) < frame + 2) timeline.resize(frame + 2, CellSet(timeline.back()));
   const int last =
       change.layer == Layer::idle_from_then_on ? static_cast<int>(timeline.size()) - 1 : frame;

@@ -22,15 +22,26 @@ struct Visit {
 /// Whether a search keeps clear of idle droplets, or counts on their giving way.
 enum class Idle : std::uint8_t { stay, give_way };
 
+/// A set of cells for each frame. Its first stands for all earlier ones, and its last for all
+/// later.
+struct Timeline {
+  int first_frame = 0;
+  std::vector<CellSet> sets;
+
+  [[nodiscard]] const CellSet& at(int frame) const {
+    return sets[std::clamp<int>(frame - first_frame, 0, std::ssize(sets) - 1)];
+  }
+};
+
 class Traffic {
  public:
   explicit Traffic(const CellSet& sound, int rows)
-      : sound_(sound), fixed_(1, CellSet(rows)), idle_(fixed_) {}
+      : sound_(sound), fixed_{0, {CellSet(rows)}}, idle_(fixed_) {}
 
   /// Where a droplet may be in this frame: apart from all that is covered in it, in the one before
   /// and in the one after. `own` are fixed visits of its own, or of its parents.
   [[nodiscard]] CellSet free(int frame, Idle idle, std::span<const Visit> own = {}) const;
-  [[nodiscard]] CellSet covered(int frame) const { return at(fixed_, frame) | at(idle_, frame); }
+  [[nodiscard]] CellSet covered(int frame) const { return fixed_.at(frame) | idle_.at(frame); }
   /// Nothing changes after this frame.
   [[nodiscard]] int horizon() const { return horizon_; }
 
@@ -56,12 +67,7 @@ class Traffic {
     Visit visit;
     Layer layer;
   };
-  /// By frame. The last stands for all later ones.
-  using Timeline = std::vector<CellSet>;
 
-  static const CellSet& at(const Timeline& timeline, int frame) {
-    return timeline[std::clamp<int>(frame, 0, std::ssize(timeline) - 1)];
-  }
   void change(Change change);
   void toggle(Change change);
 
@@ -70,6 +76,18 @@ class Traffic {
   Timeline idle_;
   std::vector<Change> changes_;
   int horizon_ = 0;
+};
+
+/// Where one droplet may go: clear of the traffic, and off the cells that it shuns for their
+/// residue.
+struct Passage {
+  const Traffic& traffic;
+  Idle idle;
+  const Timeline& shunned;
+
+  [[nodiscard]] CellSet free(int frame, std::span<const Visit> own = {}) const {
+    return traffic.free(frame, idle, own) -= shunned.at(frame);
+  }
 };
 
 }  // namespace netlist::boards

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mixgraph/core/random.h"
-#include "netlist/boards/traffic.h"
+#include "netlist/boards/trails.h"
 
 namespace netlist::boards {
 
@@ -27,24 +27,23 @@ class Wavefront {
   using Sources = std::function<void(int frame, CellSet& cells)>;
 
   /// Of a droplet that is on the board.
-  Wavefront(const Traffic& traffic, Idle idle, Visit start, int rows);
+  Wavefront(Passage passage, Visit start, int rows);
   /// Of one that is dispensed in `first_frame` or later.
-  Wavefront(const Traffic& traffic, Idle idle, int first_frame, Sources sources, int rows);
+  Wavefront(Passage passage, int first_frame, Sources sources, int rows);
 
   const CellSet& at(int frame);
 
   /// To a cell of `at(end.frame)`. The droplet sets out early and waits there; or else it is
-  /// dispensed as late as it can be, from one of `mouths`.
+  /// dispensed as late as it can be, from one of `mouths`. It goes where `tolls` are low.
   [[nodiscard]] Way way_to(Visit end, std::span<const Electrode> mouths, bool is_early,
-                           mixgraph::Random& random) const;
+                           const Tolls& tolls, mixgraph::Random& random) const;
 
  private:
   [[nodiscard]] bool has(int frame, Electrode cell) const {
     return frame >= first_frame_ && fronts_[frame - first_frame_].has(cell);
   }
 
-  const Traffic& traffic_;
-  Idle idle_;
+  Passage passage_;
   int first_frame_;
   std::optional<Visit> start_;
   Sources sources_;
@@ -56,12 +55,14 @@ class Wavefront {
 class MixingFront {
  public:
   /// It merges on one of `merges` in that frame.
-  MixingFront(const Traffic& traffic, Idle idle, int merge_frame, const CellSet& merges, int moves);
+  MixingFront(Passage passage, int merge_frame, const CellSet& merges, int moves);
 
   /// Where it can be after its last move.
   [[nodiscard]] CellSet ends() const;
   /// From its merge to one of those. It circles where it can, since that takes the least room.
-  [[nodiscard]] std::vector<Electrode> way_to(Electrode end, mixgraph::Random& random) const;
+  /// It comes there by the way of the lowest `tolls`.
+  [[nodiscard]] std::vector<Electrode> way_to(Electrode end, const Tolls& tolls,
+                                              mixgraph::Random& random) const;
 
  private:
   /// After each number of moves, by the heading of the last.

@@ -72,7 +72,8 @@ class Player {
         result_(result),
         broken_(board.broken.begin(), board.broken.end()),
         operations_(board.reservoirs.size()),
-        used_(board.reservoirs.size()) {}
+        used_(board.reservoirs.size()),
+        taken_(board.reservoirs.size()) {}
 
   void play(const Frame& frame) {
     on_ = {frame.on.begin(), frame.on.end()};
@@ -112,7 +113,14 @@ class Player {
     for (const ParkedTarget& target : run_.targets) {
       const auto parked = droplets_.extract(target.cell);
       require(!parked.empty(), "target", "a target has no droplet of its own at {}", target.cell);
-      result_.graph.collect(parked.mapped().source, target.target);
+      result_.endings.push_back({result_.graph.collect(parked.mapped().source, target.target),
+                                 parked.mapped().id, target.cell});
+    }
+    for (const Ending& ending : result_.endings) {
+      if (!ending.pickup) continue;
+      const std::size_t r = ending.pickup->reservoir;
+      require(taken_[r].empty() && !emptied_.contains(r), "reservoir",
+              "the reservoir at {} takes both waste and targets", ending.cell);
     }
     for (const auto& [cell, droplet] : droplets_) result_.graph.discard(droplet.source);
   }
@@ -120,6 +128,11 @@ class Player {
  private:
   /// The pads of the frames that a reservoir's dispense or disposal has left.
   using Operation = std::span<const std::uint8_t>;
+
+  std::size_t born_of(std::vector<std::size_t> parents) {
+    result_.parents.push_back(std::move(parents));
+    return result_.parents.size() - 1;
+  }
 
   void start(std::size_t r, bool gives) {
     require(r < operations_.size(), "reservoir", "it names a reservoir that the board lacks");
@@ -148,14 +161,16 @@ class Player {
       const auto taken = last_.extract(cell);
       require(!taken.empty() && !taken.mapped().is_double, "reservoir",
               "the reservoir at {} has no unit droplet to take", cell);
-      result_.graph.discard(taken.mapped().source);
+      taken_[r].push_back({result_.graph.discard(taken.mapped().source), taken.mapped().id, cell});
+      result_.frames.back().taken.emplace_back(r, taken.mapped().id);
       return pads;
     }
     if (age + 1 >= arrival) steps_.push_back({age >= arrival ? Cells{cell} : Cells(), {cell}});
     if (age < arrival) return pads;
     require(on_.contains(cell), "held", "the droplet being dispensed at {} is not held", cell);
-    droplets_[cell] = age == arrival ? BoardDroplet{cell, result_.graph.dispense(*run_.holds[r])}
-                                     : last_.extract(cell).mapped();
+    droplets_[cell] = age == arrival
+                          ? BoardDroplet{cell, result_.graph.dispense(*run_.holds[r]), born_of({})}
+                          : last_.extract(cell).mapped();
     return pads;
   }
 
@@ -171,7 +186,8 @@ class Player {
       if (droplet.ends) {
         require(std::ranges::equal(pull, *droplet.ends), "split",
                 "the split at {} must keep both ends and drop the middle", cell);
-        for (const Electrode end : pull) droplets_[end] = {end, droplet.source};
+        for (const Electrode end : pull)
+          droplets_[end] = {end, droplet.source, born_of({droplet.id})};
         steps_.push_back({{cell, *pull.begin(), *pull.rbegin()}, pull});
       } else if (droplet.is_double && (pull == Cells{{x - 1, y}, cell, {x + 1, y}} ||
                                        pull == Cells{{x, y - 1}, cell, {x, y + 1}})) {
@@ -196,7 +212,8 @@ class Player {
     if (comers.size() > 1) {
       require(std::ranges::none_of(comers, &BoardDroplet::is_double), "merge",
               "a double droplet merges at {}", cell);
-      droplet = {cell, result_.graph.mix(comers[0].source, comers[1].source), true};
+      droplet = {cell, result_.graph.mix(comers[0].source, comers[1].source),
+                 born_of({comers[0].id, comers[1].id}), true};
     } else if (droplet.cell != cell) {
       droplet.moves += droplet.came_from == cell ? 0 : 1;
       droplet.came_from = std::exchange(droplet.cell, cell);
@@ -207,7 +224,20 @@ class Player {
 
   void stop(const Frame& frame) {
     require(result_.frames.back().is_at_rest, "stop", "it is a stop, but the board is not at rest");
-    bool is_needed = false;
+    for (const Pickup& pickup : frame.collect) {
+      const std::size_t r = pickup.reservoir;
+      require(r < taken_.size() && !taken_[r].empty(), "stop",
+              "its stop collects from a reservoir that has taken nothing");
+      for (Ending& ending : std::exchange(taken_[r], {})) {
+        result_.graph.nodes[ending.node].kind = mixgraph::Kind::reservoir;
+        result_.graph.nodes[ending.node].label = pickup.target;
+        ending.pickup = pickup;
+        result_.endings.push_back(ending);
+      }
+      used_[r] = 0;
+    }
+    emptied_.insert(frame.empty.begin(), frame.empty.end());
+    bool is_needed = !frame.collect.empty();
     for (const bool gives : {true, false}) {
       for (const std::size_t r : gives ? frame.refill : frame.empty) {
         require(r < used_.size() && run_.holds[r].has_value() == gives, "stop",
@@ -224,6 +254,9 @@ class Player {
   Cells broken_;
   std::vector<Operation> operations_;
   std::vector<int> used_;
+  /// For each reservoir, what it has taken and was not collected; and those that were emptied.
+  std::vector<std::vector<Ending>> taken_;
+  std::set<std::size_t> emptied_;
   std::map<Electrode, BoardDroplet> droplets_;
   // Of this frame: what is on, the droplets of the last that have yet to move, and those that have.
   Cells on_;

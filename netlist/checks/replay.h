@@ -20,6 +20,8 @@ struct BoardDroplet {
   Electrode cell;
   /// The dispenser or mixer that it comes from.
   mixgraph::NodeId source = 0;
+  /// Its index in `Replay::parents`.
+  std::size_t id = 0;
   bool is_double = false;
   /// While it is stretched over three cells, the two at its ends.
   std::optional<std::array<Electrode, 2>> ends = std::nullopt;
@@ -33,8 +35,20 @@ struct Snapshot {
   std::vector<BoardDroplet> droplets;
   /// For each reservoir, its pads that are on.
   std::vector<std::uint8_t> pads;
+  /// Each reservoir that took a droplet in this frame, with the droplet's id.
+  std::vector<std::pair<std::size_t, std::size_t>> taken;
   /// No split, dispense or disposal is unfinished.
   bool is_at_rest = false;
+};
+
+/// Where a droplet of a target ends.
+struct Ending {
+  /// Its node in the graph, and its id.
+  mixgraph::NodeId node = 0;
+  std::size_t droplet = 0;
+  /// The cell on which it is parked, or that of the reservoir from which it is collected.
+  Electrode cell;
+  std::optional<Pickup> pickup = std::nullopt;
 };
 
 struct Replay {
@@ -44,6 +58,10 @@ struct Replay {
   /// waste.
   mixgraph::MixingGraph graph;
   std::vector<Snapshot> frames;
+  /// For each droplet that there ever was: the two that merged into it, the one that it is a half
+  /// of, or none.
+  std::vector<std::vector<std::size_t>> parents;
+  std::vector<Ending> endings;
 };
 
 /// The board must have no fault. The run may be broken in any way.

@@ -7,6 +7,8 @@
 #include <tuple>
 #include <utility>
 
+#include "netlist/model/topology.h"
+
 namespace netlist::checks {
 namespace {
 
@@ -16,7 +18,8 @@ struct Vertex {
   std::vector<std::size_t> takers = {};
 };
 
-std::size_t first_colour(Kind kind, std::uint32_t label) {
+std::size_t first_colour(const Wiring& chip, Kind kind, std::uint32_t label) {
+  if (kind == Kind::dispenser && label < chip.fluids.size()) label = first_equal_fluid(chip, label);
   const bool has_label = kind == Kind::dispenser || kind == Kind::reservoir;
   return (has_label ? all_kinds.size() * label : 0) + static_cast<std::size_t>(kind);
 }
@@ -52,12 +55,12 @@ Faults compare_graphs(const Wiring& chip, const mixgraph::MixingGraph& made) {
     vertices[to].sources.push_back(from);
   };
   for (const Component& part : chip.components) {
-    vertices.push_back({first_colour(part.kind, part.label)});
+    vertices.push_back({first_colour(chip, part.kind, part.label)});
   }
   for (const Channel& channel : chip.channels) join(channel.from.component, channel.to.component);
   const std::size_t own = vertices.size();
   for (const mixgraph::Node& node : made.nodes) {
-    vertices.push_back({first_colour(node.kind, node.label)});
+    vertices.push_back({first_colour(chip, node.kind, node.label)});
     for (const mixgraph::NodeId source : node.sources()) join(own + source, vertices.size() - 1);
   }
   // The first round in which they differ points nearest to the cause.

@@ -8,7 +8,9 @@ namespace netlist {
 Figures figures_of(const Netlist& chip) {
   Figures figures;
   static_cast<Accuracy&>(figures) = accuracy_of(chip, errors_of(chip));
-  if (!chip.is<OnBoard>()) add_layout_figures(chip, figures);
+  const auto* on_board = std::get_if<OnBoard>(&chip.form);
+  if (on_board == nullptr) add_layout_figures(chip, figures);
+  if (on_board != nullptr && on_board->run) add_run_figures(chip, figures);
   if (chip.is<Routed>()) heed_runs(figures.runs.emplace(runs_within_budget(chip)), figures);
   figures.verdict = verdict_on(chip, figures);
   return figures;

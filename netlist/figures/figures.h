@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mixgraph/margins/range.h"
+#include "netlist/figures/bench.h"
 #include "netlist/model/topology.h"
 #include "netlist/netlist.h"
 #include "netlist/physics/fragility.h"
@@ -38,6 +39,8 @@ struct Reading {
   Margin margin = {};
   /// What the well collects in the simulated run, by the law of drag that takes it further off.
   std::optional<Rational> simulated = std::nullopt;
+  /// How far the residue on a board moves it, as a fraction of what is achieved.
+  std::optional<double> shift = std::nullopt;
   Grade grade = Grade::unjudged;
 
   /// Which value of a mixture it is.
@@ -52,6 +55,8 @@ struct Reading {
 struct WellFigures : Well {
   /// Its droplets are pooled. In a blend there is one for each fluid that is asked for or present.
   std::vector<Reading> readings = {};
+  /// A value that it should lack, but whose trail it crosses on a board.
+  std::optional<std::size_t> foreign_fluid = std::nullopt;
   Grade grade = Grade::unjudged;
 };
 
@@ -114,6 +119,16 @@ struct Balance {
   Fragility fragility;
 };
 
+/// Of a run on a board.
+struct RunFigures : Bench {
+  /// For each component that is a target's.
+  std::vector<checks::Ending> endings;
+  /// The most that residue shifts any fluid but the buffer in any droplet of a target.
+  double shift = 0;
+  /// With the shifts added.
+  std::optional<Rational> share_holding = std::nullopt;
+};
+
 struct Figures : Accuracy {
   Verdict verdict;
   // Of a chip with channels.
@@ -122,6 +137,8 @@ struct Figures : Accuracy {
   // Of a routed one.
   std::optional<Balance> balance;
   std::optional<SimulatedRuns> runs;
+  // Of one on a board, once it has its run.
+  std::optional<RunFigures> run;
 };
 
 /// Here and below, the chip must pass `validate`.
@@ -134,6 +151,8 @@ Accuracy accuracy_of(const Wiring& chip, const mixgraph::DeviceErrors& errors);
 void heed_runs(const SimulatedRuns& runs, Accuracy& accuracy);
 /// The loads, the totals and the balance.
 void add_layout_figures(const Netlist& chip, Figures& figures);
+/// The same for a run that has passed its checks. It lowers the grades that residue spoils.
+void add_run_figures(const Netlist& chip, Figures& figures);
 Totals totals_of(const Netlist& chip);
 Verdict verdict_on(const Netlist& chip, const Figures& figures);
 

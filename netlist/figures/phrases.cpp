@@ -107,6 +107,7 @@ ReadingText text_of(const Wiring& chip, const Reading& reading) {
   if (margin.share_holding) text.share = share_text(*margin.share_holding);
   if (reading.simulated)
     text.simulated = error_text(reading.error(*reading.simulated).get_d(), true);
+  if (reading.shift) text.shift = error_text(*reading.shift, true);
   if (reading.grade != Grade::unjudged) text.grade = name_of(reading.grade);
   return text;
 }
@@ -180,7 +181,7 @@ std::string proof_text(const Summary& summary) {
   costs.reserve(summary.minimize.size());
   for (const mixgraph::Cost cost : summary.minimize) costs.emplace_back(name_of(cost));
   if (summary.status == mixgraph::Status::optimal) {
-    return fmt::format("optimal: no chip does better in {}", joined(costs, ", then "));
+    return fmt::format("optimal: no graph does better in {}", joined(costs, ", then "));
   }
   if (!costs.empty() && summary.minimize[0] == mixgraph::Cost::area) {
     return "feasible; of the graphs that were found, this one needs the least area";
@@ -192,7 +193,7 @@ std::string proof_text(const Summary& summary) {
                ? *summary.reactant_cost
                : Rational(summary.counts.of(summary.minimize[0])));
   if (first_is_least) {
-    return fmt::format("feasible; no chip does better in {}, but one may in {}", costs[0],
+    return fmt::format("feasible; no graph does better in {}, but one may in {}", costs[0],
                        joined(std::span(costs).subspan(1), " or "));
   }
   return fmt::format("feasible; the lower bound on {} is {}",

@@ -49,6 +49,8 @@ struct ReadingText {
   std::string share;
   /// A signed percentage.
   std::string simulated;
+  /// The same, of residue alone.
+  std::string shift;
   std::string grade;
 };
 

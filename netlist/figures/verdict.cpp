@@ -179,13 +179,57 @@ std::string runs_text(const Netlist& chip, const SimulatedRuns& runs) {
   return text;
 }
 
+/// Lowers the grade of the errors alone to that with residue. Returns true if a well gets a fluid
+/// that it should lack, which no tolerance mends.
+bool heed_residue(const Netlist& chip, const Figures& figures, Verdict& verdict) {
+  const RunFigures& run = *figures.run;
+  if (chip.board().carry_over == 0) {
+    verdict.detail += " Residue is left out, since 'carry_over' is 0.";
+    return false;
+  }
+  verdict.detail +=
+      fmt::format(" If {} of a droplet stays on each cell, that residue shifts a well by up to {}.",
+                  percent(chip.board().carry_over), error_text(run.shift));
+  for (const WellFigures& well : figures.wells) {
+    if (!well.foreign_fluid) continue;
+    verdict.grade = Grade::fails;
+    verdict.headline =
+        fmt::format("Well {} crosses a trail of {}, which it should lack", name_of(chip, well),
+                    chip.in_shares ? chip.fluids[*well.foreign_fluid].name : "the solute");
+    verdict.advice.emplace_back(
+        "Make the wells that lack a fluid in a run of their own, or use a board with more room or "
+        "more reservoirs.");
+    return true;
+  }
+  const Spot spot = worst_by(figures, [](const Reading& reading) {
+    return std::pair(reading.grade, std::abs(reading.shift.value_or(0)));
+  });
+  const Grade grade =
+      mixgraph::is_likely(run.share_holding.value_or(1)) ? spot.reading->grade : Grade::fails;
+  if (grade <= verdict.grade) return false;
+  verdict.grade = grade;
+  verdict.headline =
+      grade == Grade::fails
+          ? fmt::format("{} once residue has shifted it by {}", leaves_tolerance(chip, spot),
+                        error_text(spot.reading->shift.value_or(0), true))
+          : fmt::format(
+                "With residue, every tolerance holds on {} of sampled devices; at worst, {} "
+                "is {} off without it",
+                share_text(*run.share_holding), spot.name(chip),
+                bound_text(spot.reading->margin.worst_error));
+  return false;
+}
+
 /// With a tenth to spare, since other samples give another figure.
 Rational own_tolerance(const Figures& figures) {
   const Spot spot = worst_by(figures, [](const Reading& reading) {
     return reading.margin.holds ? simulated_error(reading) : Rational();
   });
+  const Rational shift = figures.run ? rounded(figures.run->shift, 9) : 0;
   return mixgraph::rounded_outward(
-      std::max(figures.likely_tolerance, simulated_error(*spot.reading)) * 11 / 10, 2, true);
+      std::max<Rational>(figures.likely_tolerance + shift, simulated_error(*spot.reading)) * 11 /
+          10,
+      2, true);
 }
 
 void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
@@ -214,7 +258,8 @@ void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
   say(tried.tolerance
           ? fmt::format("With 'tolerance: {}', and none narrower on any target, the spec holds.",
                         tolerance)
-          : fmt::format("This very chip holds a tolerance of {}.", tolerance));
+          : fmt::format("This very {} holds a tolerance of {}.", figures.run ? "run" : "chip",
+                        tolerance));
 }
 
 }  // namespace
@@ -241,6 +286,7 @@ Verdict verdict_on(const Netlist& chip, const Figures& figures) {
                               is_cut ? ", and in a shortened simulation" : ", and in simulation");
     }
   }
+  if (figures.run && heed_residue(chip, figures, verdict)) return verdict;
   if (!chip.is<OnBoard>()) verdict.advice = doubts_about(chip.technology());
   if (!verdict.advice.empty()) {
     verdict.grade = Grade::fails;
@@ -274,7 +320,7 @@ std::string errors_sentences(const Wiring& chip, const Accuracy& accuracy) {
   }
   if (std::ranges::any_of(accuracy.targets,
                           [](const TargetFigures& target) { return target.margin.loose; })) {
-    text += " The chip is too large for a tight range, so the true worst may be less.";
+    text += " The graph is too large for a tight range, so the true worst may be less.";
   }
   return text;
 }

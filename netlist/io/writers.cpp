@@ -38,7 +38,7 @@ bool has(const Netlist& chip, Needs needs) {
     case Needs::run:
       return chip.is<OnBoard>();
     case Needs::opendrop:
-      return chip.is<OnBoard>() && !chip.board().preset.empty();
+      return chip.is<OnBoard>() && !chip.board().preset.empty() && controller_rate(chip.board());
     case Needs::device:
       return chip.is<OnBoard>() && !chip.board().device.empty();
     default:
@@ -61,9 +61,15 @@ std::vector<ChipFile> Writer::files(const Netlist& chip, const Figures& figures,
       write(chip, figures, options, stream);
     }};
   }
-  std::vector<ChipFile> files(opendrop_file_ends(chip).size());
+  const Bench& bench = *figures.run;
+  if (!bench.has_files) {
+    throw Unwritable(
+        "the board is never at rest for as long as OpenDrop's controller has frames; lower "
+        "'reservoir_droplets', or use 'mixsynth play'");
+  }
+  std::vector<ChipFile> files(bench.halts.size());
   for (std::size_t f = 0; f < files.size(); ++f) {
-    files[f] = [&chip, f](std::ostream& stream) { write_opendrop(chip, f, stream); };
+    files[f] = [&chip, &bench, f](std::ostream& stream) { write_opendrop(chip, bench, f, stream); };
   }
   return files;
 }

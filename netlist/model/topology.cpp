@@ -97,6 +97,12 @@ std::string_view title_of(const Wiring& chip, const Component& part) {
   return part.kind == Kind::reservoir ? chip.targets[part.label].name : name_of(part.kind);
 }
 
+std::uint32_t first_equal_fluid(const Wiring& chip, std::uint32_t fluid) {
+  if (chip.in_shares) return fluid;
+  return std::ranges::find(chip.fluids, chip.fluids[fluid].concentration, &Fluid::concentration) -
+         chip.fluids.begin();
+}
+
 std::vector<Well> wells_of(const Wiring& chip) {
   std::vector<std::vector<std::uint32_t>> outlets(chip.targets.size());
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {

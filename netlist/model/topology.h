@@ -38,6 +38,9 @@ Rational with_dissolved(const Wiring& chip, const Mixture& mixture, std::size_t 
 /// The fluid of a dispenser, the target of a reservoir, and otherwise the kind.
 std::string_view title_of(const Wiring& chip, const Component& part);
 
+/// The first fluid that has the concentration of this one. On a board, the two share a reservoir.
+std::uint32_t first_equal_fluid(const Wiring& chip, std::uint32_t fluid);
+
 /// Reservoirs that are collected together: one replicate of a target.
 struct Well {
   std::uint32_t target = 0;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
 #include "synth/cli/text.h"
@@ -11,40 +13,43 @@ namespace {
 
 using netlist::Netlist;
 
-Rows reservoir_rows(const Netlist& chip) {
-  Rows rows = {{"reservoir", "load", "droplets in all", ""}};
-  const std::vector<int> uses = reservoir_uses(chip);
-  for (std::size_t r = 0; r < uses.size(); ++r) {
-    const std::optional<std::uint32_t> fluid = chip.run().holds[r];
-    rows.push_back({reservoir_text(chip.board(), r),
-                    fluid         ? chip.fluids[*fluid].name
-                    : uses[r] > 0 ? "nothing; it takes waste"
-                                  : "nothing",
-                    uses[r] > 0 ? std::to_string(uses[r]) : "",
-                    fluid ? predilution_text(chip, chip.fluids[*fluid]) : ""});
+Rows reservoir_rows(const Netlist& chip, const netlist::Bench& bench) {
+  const auto volume = [](const mixgraph::Rational& ul) {
+    return ul > 0 ? mixgraph::decimal_text(ul) + " µL" : "";
+  };
+  Rows rows = {{"reservoir", "for", "load", "refills", "droplets"}};
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const netlist::ReservoirUse& use = bench.reservoirs[r];
+    rows.push_back({reservoir_text(chip.board(), r), use_text(chip, bench, r),
+                    volume(use.load_ul.value_or(0)), volume(use.refills_ul),
+                    use.droplets > 0 ? std::to_string(use.droplets) : ""});
   }
   return rows;
 }
 
-/// Every target is listed, since the run is of no use without its place.
-Rows parked_rows(const Netlist& chip) {
-  std::vector<std::vector<std::string>> cells(chip.targets.size());
-  for (const auto& [target, cell] : chip.run().targets) cells[target].push_back(cell_text(cell));
-  Rows rows = {{"target", "ends at [x, y], from 0 at the top left"}};
-  for (std::size_t t = 0; t < cells.size(); ++t) {
-    rows.push_back({chip.targets[t].name, listed(cells[t])});
+/// Every well is listed, since the run is of no use without its place.
+Rows parked_rows(const Netlist& chip, const netlist::Figures& figures) {
+  Rows rows = {{"well", "ends at [x, y], from 0 at the top left"}};
+  for (const netlist::Well& well : figures.wells) {
+    std::vector<std::string> cells(well.outlets.size());
+    std::ranges::transform(well.outlets, cells.begin(), [&](std::uint32_t c) {
+      return netlist::ending_text(figures.run->endings[c]);
+    });
+    rows.push_back({name_of(chip, well), listed(cells)});
   }
   return rows;
 }
 
 }  // namespace
 
-std::string board_text(const Netlist& chip) {
-  std::string text = table_text(reservoir_rows(chip)) + '\n' + paragraph(playing_text(chip));
-  for (const auto& [after, action] : pauses_of(chip)) {
-    text += paragraph(fmt::format("After frame {}: {}", after, action));
+std::string board_text(const Netlist& chip, const netlist::Figures& figures) {
+  std::string text = table_text(reservoir_rows(chip, *figures.run)) + '\n';
+  for (const std::string& way : playing_text(chip, *figures.run)) text += paragraph(way);
+  for (int number = 0; const netlist::Step& step : checklist(chip, *figures.run)) {
+    text += paragraph(fmt::format("{}. {}", ++number, step.text));
   }
-  return text + '\n' + table_text(parked_rows(chip)) + '\n';
+  return text + '\n' +
+         (chip.run().targets.empty() ? "" : table_text(parked_rows(chip, figures)) + '\n');
 }
 
 }  // namespace synth

@@ -43,7 +43,8 @@ std::string well_cell(const Netlist& chip, const netlist::Well& well) {
 
 Rows well_rows(const Netlist& chip, const Figures& figures) {
   Rows rows = {{"well", "droplets", "fluid", "requested", "achieved", "error", "tolerance",
-                "at worst", "simulated", figures.share_holding ? "grade" : ""}};
+                "at worst", figures.run ? "residue" : "simulated",
+                figures.share_holding ? "grade" : ""}};
   // Where not all wells can be shown, those that fail come first.
   std::vector<const netlist::WellFigures*> wells;
   std::size_t readings = 0;
@@ -62,12 +63,13 @@ Rows well_rows(const Netlist& chip, const Figures& figures) {
       rows.push_back({is_first ? well_cell(chip, *wells[shown]) : "",
                       is_first ? std::to_string(wells[shown]->outlets.size()) : "",
                       name_cell(reading.fluid), text.requested, text.achieved, text.error,
-                      text.tolerance, text.worst, text.simulated, text.grade});
+                      text.tolerance, text.worst, figures.run ? text.shift : text.simulated,
+                      text.grade});
       is_first = false;
     }
   }
   for (std::vector<std::string>& row : rows) {
-    if (!figures.runs) row.erase(row.end() - 2);
+    if (!figures.runs && !figures.run) row.erase(row.end() - 2);
     if (!chip.in_shares) row.erase(row.begin() + 2);
   }
   if (shown < wells.size())
@@ -171,7 +173,7 @@ std::string chip_text(const Netlist& chip, const Figures& figures) {
   for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
   text += '\n' + table_text(figure_rows(chip, figures)) + '\n' +
           table_text(well_rows(chip, figures)) + '\n';
-  if (chip.is<netlist::OnBoard>()) return text + board_text(chip);
+  if (chip.is<netlist::OnBoard>()) return text + board_text(chip, figures);
   const auto is_prediluted = [](const netlist::Fluid& fluid) { return fluid.predilution > 1; };
   if (figures.runs || chip.layout().cycles > 1 || std::ranges::any_of(chip.fluids, is_prediluted)) {
     text += table_text(load_rows(chip, figures)) + '\n';

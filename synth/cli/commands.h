@@ -42,6 +42,7 @@ Answer run_simulate(const Options& options, Console& console);
 Answer run_retime(const Options& options, Console& console);
 Answer run_route(const Options& options, Console& console);
 Answer run_export(const Options& options, Console& console);
+Answer run_play(const Options& options, Console& console);
 
 /// Returns the exit status. It takes over the process's signals and streams.
 int run_program(int argc, const char* const* argv);

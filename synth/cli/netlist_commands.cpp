@@ -29,6 +29,11 @@ std::string review_text(const Review& review) {
     text +=
         fmt::format("  and {} more; --json lists them all\n", review.faults.size() - most_errors);
   }
+  if (review.figures && review.figures->run) {
+    const netlist::Verdict& verdict = review.figures->verdict;
+    text += paragraph(fmt::format("The run's grade is '{}'. {}. {}", name_of(verdict.grade),
+                                  verdict.headline, verdict.detail));
+  }
   return text;
 }
 

@@ -12,6 +12,7 @@
 #include "synth/flow.h"
 #include "synth/quantity/measure.h"
 #include "synth/quantity/quantity.h"
+#include "synth/saved.h"
 #include "synth/spec/costs.h"
 #include "synth/yaml/fields.h"
 
@@ -267,14 +268,25 @@ void add_netlist_commands(CLI::App& app, Options& options) {
   add_folder(add_command(app, options, "retime", "NETLIST",
                          "Make droplets meet again after a router has lengthened channels"),
              options.destination);
+
+  CLI::App& play =
+      add_command(app, options, "play", "FRAMES", "Play a run on an OpenDrop V4, over its cable");
+  play.get_option("FRAMES")->description("The run's NAME.frames.json");
+  play.add_option("--port", options.port, "The board's serial port, such as /dev/ttyACM0")
+      ->required()
+      ->option_text("PORT");
+  add_read(play, "--from", "FRAME",
+           "Go on with a run that was halted, from the frame that it named",
+           [&](const Node& node, Diagnostics& unheard) {
+             options.first_frame =
+                 read_whole(node, "FRAME", 1, std::numeric_limits<int>::max(), unheard);
+           });
 }
 
 /// `verify` takes a netlist and its frames in either order, or the frames alone.
 void sort_out_frames(Options& options) {
-  constexpr std::string_view ending = ".frames.json";
-  if (options.command != "verify" || !options.input.ends_with(ending)) return;
-  const std::string beside =
-      options.input.substr(0, options.input.size() - ending.size()) + ".netlist.json";
+  const std::string beside = netlist_beside(options.input).string();
+  if (options.command != "verify" || beside.empty()) return;
   options.frames = std::exchange(options.input, options.frames.value_or(beside));
 }
 

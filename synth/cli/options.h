@@ -33,6 +33,9 @@ struct Options {
   std::optional<std::string> spec;
   std::optional<std::string> frames;
   std::optional<netlist::Board> board;
+  /// Of `play`.
+  std::string port;
+  std::size_t first_frame = 1;
   /// Of `route` and `export`.
   std::optional<std::filesystem::path> technology;
   std::optional<mixgraph::Rational> split_error;

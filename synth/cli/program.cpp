@@ -21,9 +21,9 @@ using Command = Answer (*)(const Options&, Console&);
 
 Answer run(const Options& options) {
   const std::map<std::string, Command> commands = {
-      {"synth", run_synth},   {"check", run_check},      {"compare", run_compare},
-      {"verify", run_verify}, {"retime", run_retime},    {"route", run_route},
-      {"export", run_export}, {"simulate", run_simulate}};
+      {"synth", run_synth},   {"check", run_check},       {"compare", run_compare},
+      {"verify", run_verify}, {"retime", run_retime},     {"route", run_route},
+      {"export", run_export}, {"simulate", run_simulate}, {"play", run_play}};
   Console console(options);
   Answer answer = commands.at(options.command)(options, console);
   // Standard output is the file's alone.

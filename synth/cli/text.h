@@ -40,8 +40,8 @@ std::string listed(const std::vector<std::string>& items);
 /// Its verdict, figures and wells, and what to load.
 std::string chip_text(const netlist::Netlist& chip, const netlist::Figures& figures);
 
-/// What to load, the rate, each stop, and where each target ends. The chip must have a run.
-std::string board_text(const netlist::Netlist& chip);
+/// What to prepare, each step at the bench, and where each target ends.
+std::string board_text(const netlist::Netlist& chip, const netlist::Figures& figures);
 
 /// What each well collected in a run, and how the droplets fared.
 std::string simulation_text(const netlist::Netlist& chip, const netlist::Simulation& run);

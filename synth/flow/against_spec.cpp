@@ -266,6 +266,15 @@ class Audit {
     }
     if (std::optional<netlist::Board> board = spec_.board) {
       board->errors = own;
+      // A saved run keeps its own, whatever the default has become.
+      if (on_board && !spec_.technology_places.states("board.mix_moves") &&
+          board->mix_moves != chip_.board().mix_moves &&
+          board->mix_moves == netlist::Board().mix_moves) {
+        board->mix_moves = chip_.board().mix_moves;
+        verdict_.notices.push_back(
+            fmt::format("The netlist's board mixes in {} moves, which the spec does not state.",
+                        board->mix_moves));
+      }
       if (!on_board || chip_.board() != board)
         fail("board", "the netlist does not have the spec's board");
     } else if (!on_board) {

@@ -5,6 +5,7 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/frames.h"
+#include "netlist/io/formats/instructions.h"
 #include "netlist/io/formats/summary.h"
 #include "netlist/text/json.h"
 #include "netlist/text/unicode.h"
@@ -45,12 +46,21 @@ void write_paths(JsonWriter& out, const Written& written) {
   if (!written.backups.empty()) write("backups", written.backups);
 }
 
-void write_run(JsonWriter& out, const netlist::Netlist& chip) {
+void write_run(JsonWriter& out, const netlist::Netlist& chip, const netlist::Bench& bench) {
   out.member("frames", chip.run().frames.size())
       .member("frames_lower_bound", chip.run().lower_bound);
   out.member("stops", chip.run().stops())
       .member("seconds", mixgraph::Rational(chip.run().playing_ms(chip.board()) / 1000));
   write_loading(chip, "holds", "parked", out);
+  out.key("loads_ul").begin_list();
+  for (const netlist::ReservoirUse& use : bench.reservoirs) out.value(use.load_ul);
+  out.end().key("refills_ul").begin_list();
+  for (const netlist::ReservoirUse& use : bench.reservoirs) {
+    out.value(use.load_ul ? std::optional(use.refills_ul) : std::nullopt);
+  }
+  out.end().key("steps").begin_list();
+  for (const netlist::Step& step : checklist(chip, bench)) out.value(step.text);
+  out.end();
 }
 
 void write_review(JsonWriter& out, const Review& review) {
@@ -149,7 +159,7 @@ std::string chip_json(netlist::Netlist chip, const netlist::Figures& figures,
   return json_line([&](JsonWriter& out) {
     write_summary(chip, figures, out);
     write_judgement(chip, figures, out);
-    if (chip.is<netlist::OnBoard>()) write_run(out, chip);
+    if (figures.run) write_run(out, chip, *figures.run);
     write_paths(out, written);
   });
 }
@@ -187,6 +197,7 @@ std::string errors_json(const std::vector<Diagnostic>& errors) {
 std::string review_json(const Review& review, const netlist::Accuracy* accuracy) {
   return json_line([&](JsonWriter& out) {
     write_review(out, review);
+    if (review.figures && review.figures->run) write_judgement(*review.chip, *review.figures, out);
     if (accuracy != nullptr) write_ranges(*review.chip, *accuracy, out);
   });
 }
@@ -194,8 +205,18 @@ std::string review_json(const Review& review, const netlist::Accuracy* accuracy)
 std::string export_json(const Review& review) {
   return json_line([&](JsonWriter& out) {
     write_review(out, review);
-    if (review.chip->is<netlist::OnBoard>()) write_run(out, *review.chip);
+    if (review.figures && review.figures->run) {
+      write_judgement(*review.chip, *review.figures, out);
+      write_run(out, *review.chip, *review.figures->run);
+    }
     write_paths(out, review.written);
+  });
+}
+
+std::string played_json(const Played& played) {
+  return json_line([&](JsonWriter& out) {
+    write_status(out, played.reason.empty() ? "played" : "halted", played.reason, {});
+    out.member("frames", played.frames).member("from", played.next_frame);
   });
 }
 

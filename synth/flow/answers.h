@@ -8,6 +8,7 @@
 
 #include "netlist/figures/figures.h"
 #include "synth/flow/compare.h"
+#include "synth/play.h"
 #include "synth/saved.h"
 
 namespace synth {
@@ -24,6 +25,7 @@ std::string errors_json(const std::vector<Diagnostic>& errors);
 /// With `accuracy`, which is of the review's chip, it has each target's range.
 std::string review_json(const Review& review, const netlist::Accuracy* accuracy = nullptr);
 std::string export_json(const Review& review);
+std::string played_json(const Played& played);
 std::string retiming_json(const Retimed& retimed);
 std::string simulation_json(const netlist::Netlist& chip, const netlist::Simulation& run,
                             const std::vector<std::string>& notices);

@@ -33,8 +33,12 @@ std::string_view lack_for(const Writer& writer, ChipForm form) {
   if (writer.needs_routes() || writer.needs == Needs::layout) {
     return "is of a chip with channels, and this is a run on a board";
   }
-  if (writer.needs >= Needs::opendrop && form.board->preset.empty()) {
+  if (writer.needs == Needs::opendrop && form.board->preset.empty()) {
     return "needs the board's 'preset: opendrop'";
+  }
+  if (writer.needs == Needs::opendrop && !controller_rate(*form.board)) {
+    return "needs a 'frame_ms' that OpenDrop's controller can be set to, which is from 5 to 600 "
+           "frames a minute in steps of 5: such as 100, 200, 250, 300, 400, 500, 600, 750 or 1000";
   }
   if (writer.needs == Needs::device && form.board->device.empty()) {
     return "needs the board's 'device', which is MicroDrop's SVG file of it";

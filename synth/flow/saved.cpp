@@ -132,7 +132,7 @@ void put_on_board(Review& review, const std::optional<netlist::Board>& board,
   Netlist& chip = *review.chip;
   if (!chip.is<netlist::OnBoard>() && chip.layout().cycles > 1) {
     review.notices.emplace_back(
-        "A run on a board makes each droplet once, so the netlist's volume is not used.");
+        "A board makes each droplet of a saved graph once, so the netlist's volume is not used.");
   }
   if (board && errors_of(chip) != board->errors) {
     review.notices.push_back(fmt::format("The verdict is now at the board's errors: {}.",
@@ -192,14 +192,29 @@ Review verify_frames(const fs::path& frames, Review review) {
     throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
   }
   review.faults = file.faults.empty() ? check_run(chip, file.board, file.run) : file.faults;
-  if (!chip.is<netlist::OnBoard>()) return review;
-  file.board.device = chip.board().device;
-  file.board.errors = chip.board().errors;
-  if (chip.board() != file.board) {
-    review.notices.emplace_back(
-        "The run is on another board than the netlist's, and was held to its own.");
+  if (chip.is<netlist::OnBoard>()) {
+    const netlist::Board& own = chip.board();
+    file.board.device = own.device;
+    file.board.cell_channels = own.cell_channels;
+    file.board.reservoir_channels = own.reservoir_channels;
+    file.board.errors = own.errors;
+    if (own != file.board) {
+      review.notices.emplace_back(
+          "The run is on another board than the netlist's, and was held to its own.");
+      file.board.device.clear();
+    }
   }
+  if (!review.faults.empty()) return review;
+  chip.form = netlist::OnBoard{std::move(file.board), std::move(file.run)};
+  review.figures = std::make_shared<netlist::Figures>(figures_of(chip));
   return review;
+}
+
+fs::path netlist_beside(const fs::path& frames) {
+  constexpr std::string_view ending = ".frames.json";
+  std::string name = frames.string();
+  if (!name.ends_with(ending)) return {};
+  return name.replace(name.size() - ending.size(), ending.size(), netlist_ending);
 }
 
 Review export_netlist(const fs::path& path, const Destination& destination,

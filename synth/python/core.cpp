@@ -230,6 +230,31 @@ std::string ranges(const Chip& chip, const Text& split_error, const Text& dispen
   });
 }
 
+/// The attendant's two functions are Python's. Ctrl-C, or an exception in either, halts the run,
+/// and comes back beside the answer and the last steps.
+py::tuple play(const std::string& frames, const std::string& port, std::size_t first_frame,
+               const py::object& serve, const py::object& watch) {
+  py::object raised = py::none();
+  const auto ask = [&](const py::object& function, const auto&... arguments) {
+    const py::gil_scoped_acquire acquired;
+    try {
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      return !function(arguments...).is(py::bool_(false));
+    } catch (const py::error_already_set& error) {
+      raised = error.value();
+      return false;
+    }
+  };
+  const Attendant attendant{
+      [&](const std::vector<std::string>& steps) { return ask(serve, steps); },
+      [&](std::size_t frame, std::size_t all) { return ask(watch, frame, all); }};
+  const Played played = [&] {
+    const py::gil_scoped_release released;
+    return play_frames(frames, port, attendant, first_frame);
+  }();
+  return py::make_tuple(played_json(played), played.last_steps, raised);
+}
+
 void bind_chip(py::module_& module) {
   py::class_<Chip>(module, "Chip")
       .def_property_readonly("name", [](const Chip& chip) { return chip.netlist.name; })
@@ -243,13 +268,15 @@ void bind_chip(py::module_& module) {
       .def("write", [](const Chip& chip, const Destination& destination) {
         return unlocked([&] {
           Written written = write_files(chip.netlist, destination);
-          return export_json({chip.netlist.name, {}, written.notices, chip.netlist, written});
+          return export_json(
+              {chip.netlist.name, {}, written.notices, chip.netlist, written, chip.figures});
         });
       });
 }
 
 void bind_commands(py::module_& module) {
   module.def("synth", synthesize).def("compare", compare).def("load", load).def("verify", verify);
+  module.def("play", play);
   module.def("check", [](const Spec& spec, bool route, const Work& work) {
     return work.run([&](const mixgraph::Control& control) {
       return outcome_json(check_spec(spec, control, {"auto", route}), spec);

@@ -2,13 +2,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <pugixml.hpp>
+#include <stdexcept>
 #include <utility>
 
 #include "synth/limits.h"
 #include "synth/quantity/measure.h"
+#include "synth/quantity/quantity.h"
 #include "synth/spec/context.h"
+#include "synth/spec/device.h"
 #include "synth/spec/tolerance.h"
 #include "synth/yaml/parse.h"
 
@@ -43,41 +44,60 @@ std::vector<Electrode> read_cells(const Node& node, Diagnostics& diagnostics) {
   return cells;
 }
 
-std::map<std::string, int> read_device(const Node& node, Context& context) {
+void read_device_key(const Node& node, Context& context, Board& board) {
   const auto [name, bytes] = context.open(node, "device");
-  if (std::cmp_greater(std::ranges::count(bytes, '<') + std::ranges::count(bytes, '='),
-                       most_values)) {
-    node.refuse(
-        fmt::format("{} has over the limit of {} tags and attributes", quote(name), most_values));
+  try {
+    read_device(bytes, board);
+  } catch (const std::runtime_error& fault) {
+    node.refuse(fmt::format("{} {}", quote(name), fault.what()));
   }
-  pugi::xml_document document;
-  if (const auto parsed = document.load_buffer(bytes.data(), bytes.size()); !parsed) {
-    node.refuse(fmt::format("{} is not an SVG file: {}, at byte {}", quote(name),
-                            parsed.description(), parsed.offset));
-  }
-  std::map<std::string, int> device;
-  // The walk keeps no stack, however deep the groups are nested.
-  document.find_node([&, &file = name](pugi::xml_node path) {
-    const std::string_view number = path.attribute("data-channels").value();
-    if (std::string_view(path.name()) != "path" || number.empty()) return false;
-    const std::string id = path.attribute("id").value();
-    int channel = 0;
-    const auto [end, error] =
-        std::from_chars(number.data(), number.data() + number.size(), channel);
-    if (error != std::errc() || end != number.data() + number.size() || channel < 0 || id.empty() ||
-        !device.emplace(id, channel).second) {
-      node.refuse(
-          fmt::format("in {}, the path at byte {} needs an id of its own, and one whole number as "
-                      "its 'data-channels'",
-                      quote(file), path.offset_debug()));
+}
+
+/// Beside a device that gave the board, they must agree with it, but may be in another order.
+void read_reservoirs(const Node& node, Diagnostics& diagnostics, Board& board) {
+  const std::vector<Electrode> cells = read_cells(node, diagnostics);
+  if (!board.cell_channels.empty()) {
+    if (!std::ranges::is_permutation(cells, board.reservoirs)) {
+      std::string own;
+      for (const auto [x, y] : board.reservoirs) own += fmt::format("[{}, {}], ", x, y);
+      node.refuse(fmt::format("the 'device' has its reservoirs at {}so leave this key out", own));
     }
-    return false;
-  });
-  if (device.empty()) {
-    node.refuse(fmt::format(
-        "{} is no MicroDrop device, since none of its paths has 'data-channels'", quote(name)));
+    const auto chains = board.reservoir_channels;
+    std::ranges::transform(cells, board.reservoir_channels.begin(), [&](Electrode cell) {
+      return chains[std::ranges::find(board.reservoirs, cell) - board.reservoirs.begin()];
+    });
   }
-  return device;
+  board.reservoirs = cells;
+}
+
+/// Of a reservoir's volume and its droplets, the one that is left out follows from the other.
+void read_volumes(const Fields& fields, Diagnostics& diagnostics, Board& board) {
+  for (const auto& [key, volume] : {std::pair("droplet_ul", &board.droplet_ul),
+                                    std::pair("reservoir_ul", &board.reservoir_ul)}) {
+    fields.read(key, [&, key = key, volume = volume](const Node& value) {
+      const Rational ul =
+          std::ranges::any_of(text_of(value, key), is_letter)
+              ? Rational(read_measure(value, key, Dimension::volume_nl, diagnostics) / 1000)
+              : read_number(value, key, diagnostics);
+      if (ul <= 0 || Rational(ul * 1'000'000).get_den() != 1) {
+        value.refuse(fmt::format("'{}' must be above 0, with at most six decimal places", key));
+      }
+      *volume = ul;
+    });
+  }
+  const bool has_volume = fields.find("reservoir_ul") != nullptr;
+  board.reservoir_droplets =
+      static_cast<int>(std::clamp<mixgraph::Integer>(
+                           mixgraph::round_down(board.reservoir_ul / board.droplet_ul), 1,
+                           has_volume ? netlist::most_reservoir_droplets : board.reservoir_droplets)
+                           .get_si());
+  fields.read("reservoir_droplets", [&](const Node& value) {
+    board.reservoir_droplets = static_cast<int>(
+        read_whole(value, "reservoir_droplets", 1, netlist::most_reservoir_droplets, diagnostics));
+  });
+  if (has_volume) return;
+  board.reservoir_ul =
+      std::max<Rational>(board.reservoir_ul, board.reservoir_droplets * board.droplet_ul);
 }
 
 }  // namespace
@@ -87,31 +107,34 @@ Board read_board(const Node& node, Context& context) {
   Diagnostics& diagnostics = context.diagnostics;
   const Fields fields(node, "'board'",
                       {"preset", "size", "reservoirs", "broken", "mix_moves", "frame_ms",
-                       "reservoir_droplets", "split_error", "dispense_error", "device"},
+                       "reservoir_droplets", "split_error", "dispense_error", "carry_over",
+                       "droplet_ul", "reservoir_ul", "collect", "device"},
                       diagnostics);
   Board board;
   if (const Node* preset = fields.find("preset")) {
     board = read_preset(*preset);
-  } else {
+  } else if (fields.find("device") == nullptr) {
     static_cast<void>(fields.at("size", "[14, 8]"));
     static_cast<void>(fields.at("reservoirs", "[[0, 1], [0, 6]]"));
   }
+  fields.read("device", [&](const Node& value) { read_device_key(value, context, board); });
   fields.read("size", [&](const Node& value) {
     const Electrode size = read_pair(value, "the size as [columns, rows]", diagnostics);
+    if (!board.cell_channels.empty() && size != Electrode{board.columns, board.rows}) {
+      value.refuse(fmt::format("the 'device' has an array of [{}, {}], so leave this key out",
+                               board.columns, board.rows));
+    }
     board.columns = size.x;
     board.rows = size.y;
   });
-  fields.read("reservoirs",
-              [&](const Node& value) { board.reservoirs = read_cells(value, diagnostics); });
+  fields.read("reservoirs", [&](const Node& value) { read_reservoirs(value, diagnostics, board); });
   fields.read("broken", [&](const Node& value) { board.broken = read_cells(value, diagnostics); });
   fields.read("mix_moves", [&](const Node& value) {
+    context.spec.technology_places.stated["board.mix_moves"] = diagnostic_at(value.place, "");
     board.mix_moves =
         static_cast<int>(read_whole(value, "mix_moves", 0, netlist::most_mix_moves, diagnostics));
   });
-  fields.read("reservoir_droplets", [&](const Node& value) {
-    board.reservoir_droplets = static_cast<int>(
-        read_whole(value, "reservoir_droplets", 1, netlist::most_reservoir_droplets, diagnostics));
-  });
+  read_volumes(fields, diagnostics, board);
   fields.read("frame_ms", [&](const Node& value) {
     board.frame_ms = read_measure(value, "frame_ms", Dimension::time_ms, diagnostics);
     if (Rational(board.frame_ms * 1000).get_den() != 1) {
@@ -124,7 +147,13 @@ Board read_board(const Node& node, Context& context) {
   fields.read("dispense_error", [&](const Node& value) {
     board.errors.dispense = read_percentage(value, "dispense error", diagnostics);
   });
-  fields.read("device", [&](const Node& value) { board.device = read_device(value, context); });
+  fields.read("carry_over", [&](const Node& value) {
+    board.carry_over = read_percentage(value, "carry-over", diagnostics);
+  });
+  fields.read("collect", [&](const Node& value) {
+    board.collect =
+        static_cast<netlist::Collect>(choice(value, "place to collect", {"array", "reservoir"}));
+  });
   if (diagnostics.has_errors()) throw Refusal::already_reported();
   if (const auto fault = fault_of(board)) {
     (fields.find(fault->key) != nullptr ? *fields.find(fault->key) : node).refuse(fault->message);

@@ -34,15 +34,28 @@ Context::File Context::open(const Node& node, std::string_view what) {
   }
 }
 
-void Context::collect(const Node* own_volume, std::size_t droplets) {
+std::size_t Context::collect(const Node* own_volume, std::size_t droplets) {
   const Node* node = own_volume != nullptr ? own_volume : volume;
-  if (node == nullptr || droplets == 0) return;
+  if (node == nullptr || droplets == 0) return droplets;
   if (spec.board) {
-    read_volume(*node, diagnostics);
-    diagnostics.notice("volume",
-                       "A run on a board makes each droplet once, so 'volume' is not used; ask for "
-                       "more with 'droplets'.");
-    return;
+    const mixgraph::Integer needed =
+        mixgraph::round_up(read_volume(*node, diagnostics) / (1000 * spec.board->droplet_ul));
+    if (needed <= droplets) return droplets;
+    if (spec.board->collect == netlist::Collect::array || has_graph) {
+      diagnostics.notice(
+          "volume",
+          has_graph
+              ? "A board makes each droplet of the spec's graph once, so 'volume' is not used."
+              : "Targets are parked on the board, so 'volume' is not used; to meet it, "
+                "give the board 'collect: reservoir'.");
+      return droplets;
+    }
+    if (needed > netlist::most_board_operations) {
+      node->refuse(fmt::format(
+          "this volume takes more than the limit of {} droplets on a board; collect less",
+          netlist::most_board_operations));
+    }
+    return needed.get_ui();
   }
   const mixgraph::Integer cycles =
       mixgraph::round_up(read_volume(*node, diagnostics) / (spec.technology.droplet_nl * droplets));
@@ -52,6 +65,7 @@ void Context::collect(const Node* own_volume, std::size_t droplets) {
         "droplets");
   }
   spec.cycles = std::max(spec.cycles, cycles.get_si());
+  return droplets;
 }
 
 void require_version(const Node& root, Diagnostics& diagnostics) {

@@ -39,7 +39,8 @@ struct Context {
   File open(const Node& node, std::string_view what);
 
   /// Raises the number of cycles until `droplets` in each come to the volume, if one is asked for.
-  void collect(const Node* own_volume, std::size_t droplets);
+  /// A board has one cycle, so this returns how many droplets it must make in their place.
+  std::size_t collect(const Node* own_volume, std::size_t droplets);
 };
 
 void read_mix(const Fields& job, Context& context);

@@ -129,7 +129,10 @@ void read_mix(const Fields& job, Context& context) {
   problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
   context.spec.orders.push_back({1, context.tolerance && context.tolerance->is_zero()});
-  context.collect(nullptr, droplets);
+  // On a board, the whole pool is taken as often as the volume needs.
+  const std::size_t times = (context.collect(nullptr, droplets) + droplets - 1) / droplets;
+  for (mixgraph::Fluid& fluid : problem.fluids) *fluid.supply *= times;
+  problem.targets.back().droplets *= times;
 }
 
 void read_reach(const Fields& job, Context& context) {

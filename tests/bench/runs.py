@@ -76,8 +76,6 @@ class Runner:
                 output.seek(0)
                 answer = json.load(output)
             answer["searches"] = searches_in(Path(folder, "log").read_text())
-            stages = re.findall(r"^ *([\d.]+) s  (.*)", Path(folder, "log").read_text(), re.M)
-            answer["planning_seconds"] = sum(float(end) - float(start) for (start, what), (end, _) in zip(stages, stages[1:]) if what.startswith("planning"))
         answer.pop("targets", None)
         return answer | {"seconds": seconds, "cpu_seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1024}
 

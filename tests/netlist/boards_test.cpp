@@ -1,4 +1,5 @@
 #include "netlist/boards/bounds.h"
+#include "netlist/figures/figures.h"
 #include "netlist/schedule.h"
 #include "tests/netlist/chips.h"
 
@@ -23,7 +24,31 @@ Board random_board(Random& random) {
   }
   board.mix_moves = random.below(20);
   board.reservoir_droplets = 1 + random.below(6);
+  if (board.reservoirs.size() > 2 && random.percent(60)) board.collect = Collect::reservoir;
   return board;
+}
+
+Figures figures_on(const Netlist& chip, const Board& board, const BoardRun& run) {
+  REQUIRE(rules_of(check_run(chip, board, run)) == "");
+  return figures_of({chip, OnBoard{board, run}});
+}
+
+/// Whether each reservoir that a stop refills or empties would otherwise have run over before the
+/// next stop.
+bool serves_only_what_it_must(const Board& board, const BoardRun& run) {
+  for (std::size_t r = 0; r < run.holds.size(); ++r) {
+    int used = 0;
+    int served = 0;
+    for (const Frame& frame : run.frames) {
+      used += std::ranges::count(run.holds[r] ? frame.dispense : frame.dispose, r);
+      if (!frame.is_stop() && &frame != &run.frames.back()) continue;
+      if (served > 0 && served + used <= board.reservoir_droplets) return false;
+      served = 0;
+      if (std::ranges::count(run.holds[r] ? frame.refill : frame.empty, r) > 0)
+        served = std::exchange(used, 0);
+    }
+  }
+  return true;
 }
 
 /// One droplet of 1/2 on a plain array, written out by hand. It mixes in four moves around a block.
@@ -116,6 +141,10 @@ TEST_CASE("each rule of a run can be broken") {
     board.reservoir_droplets = 1;
     run.frames[8].refill = {0};
   }
+  SUBCASE("nothing to collect") {
+    run.frames[8].collect = {{2, 0}};
+    rule = "stop";
+  }
   SUBCASE("an end in mid mix") {
     run.frames.resize(11);
     rule = "end";
@@ -159,6 +188,8 @@ TEST_CASE("random graphs run on random boards with broken cells") {
     const BoardRun run = run_on_board(chip, board);
     CHECK(rules_of(check_run(chip, board, run)) == "");
     CHECK(std::cmp_less_equal(run.lower_bound, run.frames.size()));
+    CHECK(serves_only_what_it_must(board, run));
+    CHECK(run.targets.empty() == (board.collect == Collect::reservoir));
     stops += run.stops();
   }
   CHECK(stops > 0);
@@ -167,10 +198,10 @@ TEST_CASE("random graphs run on random boards with broken cells") {
 TEST_CASE("a chain loses no frame, on any number of threads") {
   const Netlist chip = chips::placed("job: dilute\ntargets: [57/256]\n");
   const BoardRun run = run_on_board(chip, opendrop_board(), {.threads = 1});
-  // Six frames to dispense and two to meet; then a merge, 16 moves and a split for each of 8
+  // Six frames to dispense and two to meet; then a merge, 48 moves and a split for each of 8
   // mixers.
-  CHECK(run.frames.size() == 6 + 2 + 8 * 19);
-  CHECK(run.lower_bound == 160);
+  CHECK(run.frames.size() == 6 + 2 + 8 * 51);
+  CHECK(run.lower_bound == 416);
   CHECK((run_on_board(chip, opendrop_board(), {.threads = 2}) == run));
 }
 
@@ -196,6 +227,53 @@ TEST_CASE("a refusal gives its cause, and claims no proof that it lacks") {
   };
   CHECK(has(refusal("[1/2]", {"", 8, 8, {{0, 0}, {0, 4}}, {{0, 4}}}), "too few reservoirs"));
   CHECK(has(refusal("[{concentration: 1/2, droplets: 29}]", opendrop_board()), "at most 28"));
-  CHECK(has(refusal("[1/2]", {"", 5, 2, {{0, 0}, {4, 0}}, {{2, 0}, {2, 1}}}), "no proof"));
+  CHECK(
+      has(refusal("[1/2]", {"", 5, 2, {{0, 0}, {4, 0}}, {{2, 0}, {2, 1}}}), "cut the board apart"));
+  CHECK(has(refusal("[1/2]", {"", 9, 1, {{0, 0}, {8, 0}}}), "no loop"));
+  CHECK(has(refusal("[{concentration: 1/2, droplets: 6}]", {"", 5, 3, {{0, 0}, {4, 0}}}),
+            "no proof"));
   CHECK_THROWS_AS(refusal("[1/2]", {"", 8, 8, {{3, 3}}}), std::invalid_argument);
+}
+
+TEST_CASE("residue is followed from the electrodes, and counts in the verdict") {
+  ByHand given;
+  given.chip = chips::placed("job: dilute\ntargets: [1/2]\ntolerance: 2%\nideal: true\n");
+  auto& [chip, board, run] = given;
+  board.errors = {};
+  board.carry_over = mixgraph::fraction(1, 10);
+  // The target's last move is onto its parent's trail, which holds just what it does.
+  CHECK(figures_on(chip, board, run).run->shift == 0);
+  CHECK(figures_on(chip, board, run).verdict.grade == Grade::proved);
+  // One move on is the stock's trail: a tenth of 1/2 is swapped for a tenth of 1.
+  run.frames.push_back({{{0, 1}, {2, 3}}});
+  run.targets[0].cell = {0, 1};
+  const Figures figures = figures_on(chip, board, run);
+  CHECK(figures.run->shift == doctest::Approx(0.1));
+  CHECK(*figures.wells[0].readings[0].shift == doctest::Approx(0.1));
+  CHECK(figures.verdict.grade == Grade::fails);
+  CHECK(has(figures.verdict.headline, "residue"));
+}
+
+TEST_CASE("a tenfold series and its blank are kept clean, which they are not by chance") {
+  const Netlist chip = chips::placed(
+      "job: dilute\ntargets: [1/10, 1/100, 1/1000, 1/10000, 0]\ntolerance: 5%\nideal: true\n");
+  Board heedless = opendrop_board();
+  heedless.carry_over = 0;
+  const BoardRun plain = run_on_board(chip, heedless);
+  const BoardRun clean = run_on_board(chip, opendrop_board());
+  CHECK(figures_on(chip, opendrop_board(), plain).run->shift > 0.01);
+  const Figures figures = figures_on(chip, opendrop_board(), clean);
+  CHECK(figures.run->shift <= 0.005);
+  CHECK(std::ranges::none_of(figures.wells,
+                             [](const auto& well) { return well.foreign_fluid.has_value(); }));
+  CHECK(clean.frames.size() * 100 <= plain.frames.size() * 115);
+}
+
+TEST_CASE("wells that must share a reservoir with what they lack fail") {
+  const Netlist chip = chips::placed(
+      "job: blend\nbuffer: w\ntargets: [{parts: {a: 1, w: 1}}, {parts: {b: 1, w: 1}}]\n");
+  Board board = opendrop_board();
+  CHECK(figures_on(chip, board, run_on_board(chip, board)).verdict.grade != Grade::fails);
+  board.collect = Collect::reservoir;
+  CHECK(has(figures_on(chip, board, run_on_board(chip, board)).verdict.headline, "should lack"));
 }

@@ -16,6 +16,9 @@ from pathlib import Path
 
 import mixsynth
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "e2e"))
+from opendrop import StandIn
+
 COMMAND = Path(sys.executable).with_name("mixsynth")
 SERIES = {"name": "series", "job": "dilute", "targets": [Fraction(1, 2), 0.25, Decimal("0.125")], "tolerance": "5%"}
 # At the greatest effort, its search takes minutes.
@@ -32,6 +35,18 @@ class Package(unittest.TestCase):
 
     def command(self, *arguments):
         return subprocess.run([COMMAND, *arguments], capture_output=True, text=True).stdout
+
+    def test_play_halts_and_goes_on(self):
+        mixsynth.synth(SERIES | {"ideal": True, "board": {"preset": "opendrop", "frame_ms": 1, "mix_moves": 4}}, effort="fast").write()
+        board, said = StandIn(), []
+        self.addCleanup(board.close)
+        with self.assertRaises(mixsynth.Halted) as halted:
+            mixsynth.play("series.frames.json", board.port, serve=said.extend, watch=lambda frame, frames: frame == 20 and signal.raise_signal(signal.SIGINT) or None)
+        self.assertIsInstance(halted.exception.__cause__, KeyboardInterrupt)
+        self.assertEqual(halted.exception.start, len(board.frames))
+        self.assertIn("Pipette 12 µL", said[0])
+        self.assertIn("targets", mixsynth.play("series.frames.json", board.port, start=halted.exception.start, serve=said.extend)[-1])
+        self.assertEqual(len(board.frames), len(json.loads(Path("series.frames.json").read_text())["frames"]) + 2)
 
     def test_the_version_and_the_types_are_installed(self):
         self.assertEqual(self.command("--version"), f"mixsynth {importlib.metadata.version('mixsynth')}\n")

@@ -1,6 +1,6 @@
 // A row for each well and fluid, for a spreadsheet.
 #include "netlist/io/formats/formats.h"
-#include "netlist/io/formats/instructions.h"
+#include "netlist/physics/flows.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 
@@ -29,9 +29,9 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
   out.write("\xEF\xBB\xBF");  // without the byte order mark, Excel does not read UTF-8
   out.print(
       "reservoir,target,{}requested,achieved,unit,error_percent,{},replicate,low,high,tolerance_"
-      "percent,worst_error_percent,simulated,grade\r\n",
-      chip.in_shares ? "fluid," : "", on_board ? "x,y" : "volume_ul");
-  const std::vector<Electrode> cells = on_board ? parked_cells(chip) : std::vector<Electrode>();
+      "percent,worst_error_percent,simulated,grade{}\r\n",
+      chip.in_shares ? "fluid," : "", on_board ? "x,y" : "volume_ul",
+      on_board ? ",residue_percent" : "");
   for (const WellFigures& well : figures.wells) {
     const auto of_outlets = [&](const auto& text_of) {
       std::string list;
@@ -42,9 +42,10 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
     const std::string ids =
         csv_cell(of_outlets([&](std::uint32_t c) { return chip.components[c].id; }));
     const std::string place =
-        on_board ? of_outlets([&](std::uint32_t c) { return cells[c].x; }) + "," +
-                       of_outlets([&](std::uint32_t c) { return cells[c].y; })
-                 : mixgraph::plain_text(figures.totals->port_ul * well.outlets.size());
+        on_board
+            ? of_outlets([&](std::uint32_t c) { return figures.run->endings[c].cell.x; }) + "," +
+                  of_outlets([&](std::uint32_t c) { return figures.run->endings[c].cell.y; })
+            : mixgraph::plain_text(figures.totals->port_ul * well.outlets.size());
     for (const Reading& reading : well.readings) {
       const Rational& scale = reading.asked.per_stock_unit;
       const auto bound = [&](const Rational& share, bool up) {
@@ -57,12 +58,13 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
                 csv_cell(reading.asked.name.empty() ? reading.unit : reading.asked.name),
                 decimal_text(reading.error() * 100), place);
       const Margin& margin = reading.margin;
-      out.print("{},{},{},{},{},{},{}\r\n", well.replicate, bound(reading.range.low, false),
+      out.print("{},{},{},{},{},{},{}{}\r\n", well.replicate, bound(reading.range.low, false),
                 bound(reading.range.high, true),
                 margin.holds ? decimal_text(*margin.tolerance * 100) : "",
                 decimal_text(margin.worst_error * 100),
                 reading.simulated ? decimal_text(*reading.simulated * scale) : "",
-                name_of(reading.grade));
+                name_of(reading.grade),
+                on_board ? "," + decimal_text(rounded(100 * reading.shift.value_or(0), 6)) : "");
     }
   }
 }

@@ -1,5 +1,7 @@
 #include "netlist/io/formats/frames.h"
 
+#include "netlist/model/technology_keys.h"
+
 namespace netlist {
 namespace {
 
@@ -18,6 +20,9 @@ void write_board(const Board& board, JsonWriter& out) {
   write_cells("broken", board.broken, out);
   out.member("mix_moves", board.mix_moves).member("frame_ms", board.frame_ms);
   out.member("reservoir_droplets", board.reservoir_droplets);
+  out.member("carry_over", percent_text(board.carry_over));
+  out.member("droplet_ul", board.droplet_ul).member("reservoir_ul", board.reservoir_ul);
+  out.member("collect", board.collect == Collect::array ? "array" : "reservoir");
 }
 
 void write_loading(const Netlist& chip, std::string_view holds, std::string_view targets,
@@ -51,6 +56,15 @@ void write_frames(const Netlist& chip, std::ostream& stream) {
          {std::pair("dispense", &frame.dispense), std::pair("dispose", &frame.dispose),
           std::pair("refill", &frame.refill), std::pair("empty", &frame.empty)}) {
       if (!reservoirs->empty()) out.member(key, *reservoirs);
+    }
+    if (!frame.collect.empty()) {
+      out.key("collect").begin_list();
+      for (const auto& [reservoir, target, replicate] : frame.collect) {
+        out.begin_object().member("reservoir", reservoir).member("name", chip.targets[target].name);
+        if (chip.targets[target].replicates > 1) out.member("replicate", replicate);
+        out.end();
+      }
+      out.end();
     }
     out.end();
   }

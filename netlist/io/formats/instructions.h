@@ -1,9 +1,10 @@
-// What the user of a board must do, in the words that the terminal, the report and MicroDrop show.
+// What the user of a board must do, in the words of the terminal, the report, `play` and MicroDrop.
 #pragma once
 
 #include <string>
 #include <vector>
 
+#include "netlist/figures/bench.h"
 #include "netlist/netlist.h"
 
 namespace netlist {
@@ -11,29 +12,33 @@ namespace netlist {
 /// As "[3, 0]".
 std::string cell_text(Electrode cell);
 
-/// As "top left" on OpenDrop, and otherwise "at [0, 3]".
+/// "A", "B" and so on, as pictures mark the reservoirs.
+std::string reservoir_letter(std::size_t reservoir);
+/// As "A (top left)" on OpenDrop, and otherwise "A (at [0, 3])".
 std::string reservoir_text(const Board& board, std::size_t reservoir);
 
-/// Here and below, the chip has a run that has passed its checks. For each reservoir, the droplets
-/// that it gives or takes in all.
-std::vector<int> reservoir_uses(const Netlist& chip);
+/// Here and below, the chip has the run of `bench`. A reservoir's fluid, or else "waste", "targets"
+/// or "not used".
+std::string use_text(const Netlist& chip, const Bench& bench, std::size_t reservoir);
 
-/// What to do after a frame, in sentences. Empty unless it is a stop.
-std::string stop_text(const Netlist& chip, const Frame& frame);
+/// Where a droplet of a target is taken from, as "[3, 0]" or "reservoir C".
+std::string ending_text(const checks::Ending& ending);
 
-/// For each component that is a reservoir of a target, where its droplet ends.
-std::vector<Electrode> parked_cells(const Netlist& chip);
+/// A step for each reservoir to load.
+std::vector<std::string> loading_steps(const Netlist& chip, const Bench& bench);
+/// A step for each of its chores, and at the run's end one for the targets that are parked.
+std::vector<std::string> halt_steps(const Netlist& chip, const Halt& halt);
 
-/// A place at which the user must act: a stop, or the end of one of OpenDrop's files.
-struct Pause {
-  /// The frames that are done.
+/// A paragraph on each way in which the run can be played. The checklist is of the last.
+std::vector<std::string> playing_text(const Netlist& chip, const Bench& bench);
+
+struct Step {
+  /// The frames of the run that are done by then.
   std::size_t after = 0;
-  std::string action;
+  std::string text;
 };
 
-std::vector<Pause> pauses_of(const Netlist& chip);
-
-/// How to play the run: the rate to set, and on OpenDrop what to do with its files.
-std::string playing_text(const Netlist& chip);
+/// All that there is to do, in order.
+std::vector<Step> checklist(const Netlist& chip, const Bench& bench);
 
 }  // namespace netlist

@@ -79,6 +79,10 @@ class NativeWriter {
       for (const auto& [id, channel] : board.device) out_.member(id, channel);
       out_.end();
     }
+    if (!board.cell_channels.empty()) {
+      out_.member("cell_channels", board.cell_channels);
+      out_.member("reservoir_channels", board.reservoir_channels);
+    }
     out_.end();
   }
 

@@ -3,8 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bitset>
-#include <utility>
+#include <map>
 
 #include "netlist/checks/replay.h"
 #include "netlist/io/formats/instructions.h"
@@ -14,33 +13,33 @@
 namespace netlist {
 namespace {
 
-constexpr std::size_t controller_frames = 200;
-/// The controller's grid is the array with a column of reservoirs' pads on each side.
-constexpr int controller_columns = 16;
-constexpr int controller_rows = 8;
-constexpr int pads = 4;
-
-using Channels = std::bitset<controller_columns * controller_rows>;
-
 constexpr int channel_at(int column, int row) { return controller_rows * column + row; }
 
-/// For each frame.
-std::vector<Channels> channels_of(const Netlist& chip) {
-  const checks::Replay replay = checks::replay(chip.board(), chip.run());
-  std::vector<Channels> frames(replay.frames.size());
-  for (std::size_t f = 0; f < frames.size(); ++f) {
-    for (const auto [x, y] : chip.run().frames[f].on) frames[f].set(channel_at(x + 1, y));
-    for (std::size_t r = 0; r < chip.board().reservoirs.size(); ++r) {
-      // Gates are in the outermost rows, and bodies in the middle ones.
-      const auto [x, y] = chip.board().reservoirs[r];
-      for (int pad = 0; pad < pads; ++pad) {
-        frames[f].set(channel_at(x == 0 ? 0 : controller_columns - 1,
-                                 y < pads ? pad : controller_rows - 1 - pad),
-                      (replay.frames[f].pads[r] >> pad & 1) != 0);
-      }
+int cell_channel(const Board& board, Electrode cell) {
+  return board.preset.empty() ? board.cell_channels[cell.y * board.columns + cell.x]
+                              : channel_at(cell.x + 1, cell.y);
+}
+
+/// Each channel of a reservoir, with the pads that it stands for.
+std::vector<std::pair<int, int>> pads_of(const Board& board, std::size_t reservoir) {
+  std::vector<std::pair<int, int>> pads;
+  if (board.preset.empty()) {
+    for (const int channel : board.reservoir_channels[reservoir]) {
+      pads.emplace_back(channel, checks::sides | checks::neck);
     }
+    pads.front().second = checks::gate;
+    pads.back().second = checks::body;
+    return pads;
   }
-  return frames;
+  // Gates are in the outermost rows, and bodies in the middle ones.
+  constexpr int half = controller_rows / 2;
+  const auto [x, y] = board.reservoirs[reservoir];
+  for (int pad = 0; pad < half; ++pad) {
+    pads.emplace_back(
+        channel_at(x == 0 ? 0 : controller_columns - 1, y < half ? pad : controller_rows - 1 - pad),
+        1 << pad);
+  }
+  return pads;
 }
 
 void write_microdrop_columns(JsonWriter& out) {
@@ -60,39 +59,34 @@ void write_microdrop_columns(JsonWriter& out) {
 
 }  // namespace
 
-std::vector<std::size_t> opendrop_file_ends(const Netlist& chip) {
-  const checks::Replay replay = checks::replay(chip.board(), chip.run());
-  std::vector<std::size_t> ends;
-  for (std::size_t done = 0; done < replay.frames.size(); done = ends.back()) {
-    // Each file but the first starts with the last frame of the one before.
-    const std::size_t most = std::min(replay.frames.size(),
-                                      done + controller_frames - pause_frames - (done > 0 ? 1 : 0));
-    ends.push_back(done);
-    for (std::size_t f = done; f < most; ++f) {
-      if (replay.frames[f].is_at_rest) ends.back() = f + 1;
-      if (chip.run().frames[f].is_stop()) break;
-    }
-    if (ends.back() == done) {
-      throw Unwritable(
-          "the board is never at rest for as long as OpenDrop's controller has frames; lower "
-          "'reservoir_droplets', or use the format microdrop");
+std::vector<std::set<int>> channels_of(const Netlist& chip, const checks::Replay& replay) {
+  const Board& board = chip.board();
+  std::vector<std::set<int>> frames(replay.frames.size());
+  for (std::size_t f = 0; f < frames.size(); ++f) {
+    for (const Electrode cell : chip.run().frames[f].on)
+      frames[f].insert(cell_channel(board, cell));
+    for (std::size_t r = 0; r < board.reservoirs.size(); ++r) {
+      for (const auto& [channel, pads] : pads_of(board, r)) {
+        if ((replay.frames[f].pads[r] & pads) != 0) frames[f].insert(channel);
+      }
     }
   }
-  return ends;
+  return frames;
 }
 
-void write_opendrop(const Netlist& chip, std::size_t file, std::ostream& stream) {
-  const std::vector<std::size_t> ends = opendrop_file_ends(chip);
-  const std::vector<Channels> frames = channels_of(chip);
-  const std::size_t first = file == 0 ? 0 : ends[file - 1] - 1;
+void write_opendrop(const Netlist& chip, const Bench& bench, std::size_t file,
+                    std::ostream& stream) {
+  const auto frames = channels_of(chip, checks::replay(chip.board(), chip.run()));
+  const std::size_t end = bench.halts[file].after;
+  const std::size_t first = end - bench.halts[file].file_frame;
   JsonWriter out(stream);
   out.begin_list(JsonWriter::Wrap::lines);
-  for (std::size_t f = first; f < ends[file] + pause_frames; ++f) {
+  for (std::size_t f = first; f < end + pause_frames; ++f) {
     out.begin_object().member("frame", f - first + 1);
     for (int y = 0; y < controller_rows; ++y) {
       std::string row;
       for (int x = 0; x < controller_columns; ++x) {
-        row += frames[std::min(f, ends[file] - 1)][channel_at(x, y)] ? '1' : '0';
+        row += frames[std::min(f, end - 1)].contains(channel_at(x, y)) ? '1' : '0';
       }
       out.member(fmt::format("y{}", y), row);
     }
@@ -101,9 +95,18 @@ void write_opendrop(const Netlist& chip, std::size_t file, std::ostream& stream)
   out.end();
 }
 
-void write_microdrop(const Netlist& chip, std::ostream& stream) {
+void write_microdrop(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   const Board& board = chip.board();
-  const std::vector<Channels> frames = channels_of(chip);
+  const auto frames = channels_of(chip, checks::replay(board, chip.run()));
+  std::map<int, std::vector<std::string_view>> electrodes;
+  for (const auto& [id, channel] : board.device) electrodes[channel].push_back(id);
+  // A message waits for the user before its step.
+  std::map<std::size_t, std::string> messages;
+  for (const Halt& halt : figures.run->halts) {
+    for (const std::string& step : halt_steps(chip, halt)) {
+      messages[halt.after] += messages[halt.after].empty() ? step : " " + step;
+    }
+  }
   JsonWriter out(stream);
   out.begin_object(JsonWriter::Wrap::lines)
       .member("schema_version", 1)
@@ -116,24 +119,15 @@ void write_microdrop(const Netlist& chip, std::ostream& stream) {
   out.key("rows").begin_list(JsonWriter::Wrap::lines);
   for (std::size_t f = 0; f < frames.size(); ++f) {
     std::vector<std::string_view> ids;
-    Channels missing = frames[f];
-    for (const auto& [id, channel] : board.device) {
-      if (channel < 0 || std::cmp_greater_equal(channel, missing.size()) || !frames[f][channel]) {
-        continue;
+    for (const int channel : frames[f]) {
+      if (!electrodes.contains(channel)) {
+        throw Unwritable(fmt::format(
+            "the board's 'device' has no electrode for channel {}, which the run needs", channel));
       }
-      ids.push_back(id);
-      missing.reset(channel);
+      ids.insert(ids.end(), electrodes[channel].begin(), electrodes[channel].end());
     }
-    if (missing.any()) {
-      std::size_t channel = 0;
-      while (!missing[channel]) ++channel;
-      throw Unwritable(fmt::format(
-          "the board's 'device' has no electrode for channel {}, which the run needs", channel));
-    }
-    // A message waits for the user before its step.
-    const std::string message = f > 0 ? stop_text(chip, chip.run().frames[f - 1]) : "";
     out.tuple(0, fmt::format("{:032x}", f + 1), "step", fmt::format("Frame {}", f + 1),
-              Rational(board.frame_ms / 1000), ids, message);
+              Rational(board.frame_ms / 1000), ids, messages[f]);
   }
   out.end().end();
 }

@@ -1,24 +1,27 @@
-// A run as OpenDrop's own controller and MicroDrop play it. The board must be the preset.
+// A run as the channels of a board's controller, and as the files of OpenDrop's and of MicroDrop.
 #pragma once
 
 #include <iosfwd>
+#include <set>
 #include <vector>
 
-#include "netlist/netlist.h"
+#include "netlist/figures/figures.h"
 
 namespace netlist {
 
-/// A file repeats its last frame so many more times, in which the user must halt the controller.
-inline constexpr std::size_t pause_frames = 10;
+/// OpenDrop's channels are a grid: the array, with a column of reservoirs' pads on each side. They
+/// are numbered column by column.
+inline constexpr int controller_columns = 16;
+inline constexpr int controller_rows = 8;
 
-/// For each of the controller's files, the frames of the run that are done at its end. A file ends
-/// at each stop, and otherwise at rest before the controller is full. Throws `Unwritable` if the
-/// board is never at rest for that long.
-std::vector<std::size_t> opendrop_file_ends(const Netlist& chip);
+/// Those that are on in each frame. The board is OpenDrop, or was read from its device.
+std::vector<std::set<int>> channels_of(const Netlist& chip, const checks::Replay& replay);
 
-void write_opendrop(const Netlist& chip, std::size_t file, std::ostream& stream);
+/// The run has files, and this is the one that ends with its halt number `file`.
+void write_opendrop(const Netlist& chip, const Bench& bench, std::size_t file,
+                    std::ostream& stream);
 
 /// Throws `Unwritable` if the board's device lacks an electrode that the run needs.
-void write_microdrop(const Netlist& chip, std::ostream& stream);
+void write_microdrop(const Netlist& chip, const Figures& figures, std::ostream& stream);
 
 }  // namespace netlist

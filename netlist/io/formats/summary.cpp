@@ -88,6 +88,7 @@ void write_wells(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out) 
       write_reading(chip, reading, out.begin_object());
       write_bounds(reading, out);
       write_margin(reading.margin, out);
+      if (reading.shift) out.member("carry_over_shift", simulated(*reading.shift));
       out.member("simulated", six_digits(reading.simulated))
           .member("grade", name_of(reading.grade))
           .end();
@@ -226,6 +227,7 @@ void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& ou
       .member("advice", verdict.advice);
   out.member("holding_tolerance", verdict.holding_tolerance).end();
   write_wells(chip, figures, out);
+  if (figures.run) out.member("carry_over_shift", simulated(figures.run->shift));
   if (!figures.runs) return;
   out.key("pumps").begin_list();
   for (std::size_t c = 0; c < chip.components.size(); ++c) {

@@ -2,8 +2,7 @@
 // coordinates.
 #include <algorithm>
 
-#include "mixgraph/analysis.h"
-#include "netlist/checks/replay.h"
+#include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
 #include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
@@ -17,12 +16,21 @@ namespace {
 constexpr double bare_border = 1.1;
 constexpr double reservoir_border = 3.4;
 constexpr double pixels_per_electrode = 44;
-constexpr std::size_t longest_name = 11;
+/// In characters: on a reservoir, and for each electrode of the width in a line of the key.
+constexpr std::size_t longest_name = 9;
+constexpr double key_characters = 4.5;
+constexpr double key_line = 0.55;
 
 /// Away from the array.
 Electrode outward(const Board& board, Electrode cell) {
   if (cell.x == 0 || cell.x == board.columns - 1) return {cell.x == 0 ? -1 : 1, 0};
   return {0, cell.y == 0 ? -1 : 1};
+}
+
+/// Of the reservoir that serves a cell.
+std::pair<double, double> reservoir_centre(const Board& board, Electrode cell) {
+  const Electrode way = outward(board, cell);
+  return {cell.x + 2.15 * way.x, cell.y + 1.9 * way.y};
 }
 
 void draw_array(const Board& board, Printer& out) {
@@ -39,7 +47,7 @@ void draw_array(const Board& board, Printer& out) {
         R"(<path d="M{:.1f} {:.1f}l.6 .6m0 -.6l-.6 .6" stroke="#a61e1e" stroke-width=".09"><title>broken</title></path>)",
         x - 0.3, y - 0.3);
   }
-  out.write(R"(<g fill="#566072" font-size=".34">)");
+  out.write(R"(<g fill="#566072" font-size=".4">)");
   for (int x = 0; x < board.columns; ++x) out.print(R"(<text x="{0}" y="-.64">{0}</text>)", x);
   for (int y = 0; y < board.rows; ++y) {
     out.print(R"(<text x="-.76" y="{:.2f}">{}</text>)", y + 0.12, y);
@@ -47,58 +55,87 @@ void draw_array(const Board& board, Printer& out) {
   out.write("</g>\n");
 }
 
-void draw_reservoirs(const Netlist& chip, const Palette& palette, Printer& out) {
+void draw_reservoirs(const Netlist& chip, const Bench& bench, const Palette& palette,
+                     Printer& out) {
   const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
-  const std::vector<int> uses = reservoir_uses(chip);
-  for (std::size_t r = 0; r < uses.size(); ++r) {
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
     const Electrode cell = chip.board().reservoirs[r];
     const Electrode way = outward(chip.board(), cell);
     const std::optional<std::uint32_t> fluid = chip.run().holds[r];
     const Colour colour = fluid ? palette.of(fluids[*fluid].value) : Colour{255, 255, 255};
-    const std::string name = fluid ? chip.fluids[*fluid].name : uses[r] > 0 ? "waste" : "not used";
-    const double x = cell.x + 2.15 * way.x;
-    const double y = cell.y + 1.9 * way.y;
+    const std::string name = use_text(chip, bench, r);
+    const auto [x, y] = reservoir_centre(chip.board(), cell);
     out.print(
         R"(<g class="reservoir"><title>{}</title><path d="M{:.2f} {:.2f}L{:.2f} {:.2f}" stroke="#8b96a8" stroke-opacity=".3" stroke-width=".6"/>)",
         xml_text(name), cell.x + 0.5 * way.x, cell.y + 0.5 * way.y, x, y);
     out.print(
         R"(<rect x="{:.2f}" y="{:.2f}" width="2.2" height="1.4" rx=".4" fill="{}" stroke="#2b3445" stroke-width=".04"/>)",
         x - 1.1, y - 0.7, colour.hex());
-    out.print("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\".34\" fill=\"{}\">{}</text></g>\n", x,
-              y + 0.12, colour.ink(), xml_text(abridged(name, longest_name)));
+    out.print(
+        R"(<g fill="{1}"><text x="{0:.2f}" y="{2:.2f}" font-size=".6" font-weight="bold">{3}</text><text x="{0:.2f}" y="{4:.2f}" font-size=".38">{5}</text></g></g>)",
+        x, colour.ink(), y - 0.05, reservoir_letter(r), y + 0.45,
+        xml_text(abridged(name, longest_name)));
   }
 }
 
-void draw_parked(const Netlist& chip, const Palette& palette, Printer& out) {
-  const checks::Replay replay = checks::replay(chip.board(), chip.run());
-  const std::vector<Mixture> holds = contents(replay.graph, pure_fluids(chip));
-  out.write(R"(<g class="parked" stroke-width=".04" font-size=".32">)");
-  for (const checks::BoardDroplet& droplet : replay.frames.back().droplets) {
-    const auto target = std::ranges::find(chip.run().targets, droplet.cell, &ParkedTarget::cell);
-    const bool is_waste = target == chip.run().targets.end();
-    const std::string name = is_waste ? "waste" : chip.targets[target->target].name;
-    const auto [x, y] = droplet.cell;
+/// A droplet that was collected is an unseen mark on its reservoir, which can still be selected.
+void draw_endings(const Netlist& chip, const Figures& figures, const Palette& palette,
+                  Printer& out) {
+  out.write(R"(<g class="parked" stroke-width=".04" font-size=".5" font-weight="bold">)");
+  for (const Electrode cell : chip.run().frames.back().on) {
+    if (std::ranges::count(chip.run().targets, cell, &ParkedTarget::cell) > 0) continue;
     out.print(
-        R"(<g><title>{} at {}</title><circle cx="{}" cy="{}" r=".42" fill="{}" stroke="#2b3445"{}/>)",
-        xml_text(name), cell_text(droplet.cell), x, y, palette.of(holds[droplet.source]).hex(),
-        is_waste ? R"( stroke-dasharray=".1" opacity=".5")" : "");
-    out.print("<text x=\"{}\" y=\"{:.2f}\" {}>{}</text></g>\n", x, y + 0.8,
-              is_waste ? R"(fill="#566072")" : R"(fill="#1c2330" font-weight="bold")",
-              xml_text(abridged(name, longest_name)));
+        R"(<circle cx="{}" cy="{}" r=".38" fill="#cfd5df" stroke="#566072" stroke-dasharray=".1"><title>waste</title></circle>)",
+        cell.x, cell.y);
+  }
+  for (int number = 0; const WellFigures& well : figures.wells) {
+    ++number;
+    for (const std::uint32_t outlet : well.outlets) {
+      const checks::Ending& ending = figures.run->endings[outlet];
+      const Mixture& holds = chip.components[outlet].holds;
+      out.print(R"(<g data-part="{}"><title>{}, from {}: {}</title>)", outlet,
+                xml_text(name_of(chip, well)), ending_text(ending),
+                xml_text(contents_text(chip, holds)));
+      if (ending.pickup) {
+        const auto [x, y] = reservoir_centre(chip.board(), ending.cell);
+        out.print(R"(<circle cx="{:.2f}" cy="{:.2f}" r=".7" fill="none"/>)", x, y);
+      } else {
+        const Colour colour = palette.of(holds);
+        out.print(
+            R"(<circle cx="{0}" cy="{1}" r=".48" fill="{2}" stroke="#2b3445"/><text x="{0}" y="{1}" dy=".18" fill="{3}">{4}</text>)",
+            ending.cell.x, ending.cell.y, colour.hex(), colour.ink(), number);
+      }
+      out.write("</g>\n");
+    }
   }
   out.write("</g>\n");
 }
 
+std::vector<std::string> board_key(const Netlist& chip, const Figures& figures) {
+  std::vector<std::string> lines;
+  for (std::size_t r = 0; r < chip.run().holds.size(); ++r) {
+    lines.push_back(reservoir_letter(r) + ": " + use_text(chip, *figures.run, r));
+  }
+  for (int number = 0; const WellFigures& well : figures.wells) {
+    lines.push_back(fmt::format("{}: {}, from {}", ++number, name_of(chip, well),
+                                ending_text(figures.run->endings[well.outlets[0]])));
+  }
+  return lines;
+}
+
 }  // namespace
 
-void draw_board(const Netlist& chip, Printer& out) {
+void draw_board(const Netlist& chip, const Figures& figures, Key key, Printer& out) {
   const Board& board = chip.board();
   const auto border = [&](Electrode side) {
     const auto is_there = [&](Electrode cell) { return outward(board, cell) == side; };
     return std::ranges::any_of(board.reservoirs, is_there) ? reservoir_border : bare_border;
   };
   const double width = border({-1, 0}) + board.columns - 1 + border({1, 0});
-  const double height = border({0, -1}) + board.rows - 1 + border({0, 1});
+  const std::vector<std::string> lines =
+      key == Key::beside ? board_key(chip, figures) : std::vector<std::string>();
+  double bottom = board.rows - 1 + border({0, 1});
+  const double height = border({0, -1}) + bottom + key_line * static_cast<double>(lines.size());
   out.print(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"board\" width=\"{:.0f}\" "
       "height=\"{:.0f}\" viewBox=\"{:.1f} {:.1f} {:.1f} {:.1f}\" "
@@ -106,9 +143,14 @@ void draw_board(const Netlist& chip, Printer& out) {
       width * pixels_per_electrode, height * pixels_per_electrode, -border({-1, 0}),
       -border({0, -1}), width, height);
   const Palette palette(chip);
-  draw_reservoirs(chip, palette, out);
+  draw_reservoirs(chip, *figures.run, palette, out);
   draw_array(board, out);
-  draw_parked(chip, palette, out);
+  draw_endings(chip, figures, palette, out);
+  for (const std::string& text : lines) {
+    out.print(R"(<text x="{:.2f}" y="{:.2f}" font-size=".38" text-anchor="start">{}</text>)",
+              0.3 - border({-1, 0}), (bottom += key_line) - 0.3,
+              xml_text(abridged(text, static_cast<std::size_t>(key_characters * width))));
+  }
   out.write("</svg>\n");
 }
 

@@ -333,10 +333,11 @@ class ChipPicture {
 
 void draw_chip(const Netlist& chip, Key key, Printer& out) { ChipPicture(chip, out).draw(key); }
 
-void write_svg(const Netlist& chip, std::ostream& stream) {
+void write_svg(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   Printer out(stream);
   out.write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-  chip.is<OnBoard>() ? draw_board(chip, out) : draw_chip(chip, Key::beside, out);
+  chip.is<OnBoard>() ? draw_board(chip, figures, Key::beside, out)
+                     : draw_chip(chip, Key::beside, out);
 }
 
 }  // namespace netlist

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "netlist/figures/figures.h"
 #include "netlist/model/topology.h"
 #include "netlist/text/printer.h"
 
@@ -23,13 +24,14 @@ enum class Key : std::uint8_t { beside, none };
 void draw_chip(const Netlist& chip, Key key, Printer& out);
 
 /// The board of a chip that has a run: what each reservoir holds, and where each droplet ends.
-void draw_board(const Netlist& chip, Printer& out);
+/// Reservoirs have letters, and the droplets of wells have numbers from 1.
+void draw_board(const Netlist& chip, const Figures& figures, Key key, Printer& out);
 
 /// The mixing graph, from the dispensers down.
 void draw_graph(const Netlist& chip, Printer& out);
 
 /// The chip or its board as a file of its own, and the graph for Graphviz.
-void write_svg(const Netlist& chip, std::ostream& stream);
+void write_svg(const Netlist& chip, const Figures& figures, std::ostream& stream);
 void write_dot(const Netlist& chip, std::ostream& stream);
 
 /// The names of a chip's fluids and targets in so many characters, with no two alike.

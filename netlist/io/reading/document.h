@@ -55,6 +55,9 @@ bool has_technology(const JsonValue& root);
 void read_technology(const JsonValue& root, const Technology& fallback, Netlist& chip,
                      Inspection& verdict);
 
+/// A fraction, or a percentage in a string.
+Rational read_percentage(const JsonValue& value);
+
 /// Sets the errors of a netlist's board. Release 1.2 kept its split error in the technology.
 void read_board_errors(const JsonValue& root, Board& board);
 

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "netlist/io/reading/document.h"
+
 namespace netlist {
 namespace {
 
@@ -23,6 +25,55 @@ std::vector<Electrode> read_cells(const JsonValue& value) {
   std::vector<Electrode> cells;
   for (const JsonValue& cell : value.list()) cells.push_back(read_cell(cell));
   return cells;
+}
+
+std::vector<int> read_channels(const JsonValue& value) {
+  std::vector<int> channels;
+  for (const JsonValue& channel : value.list()) channels.push_back(read_small(channel));
+  return channels;
+}
+
+/// The keys that a board of release 1.2 lacks.
+void read_bench_keys(const JsonValue& value, Board& board) {
+  if (const JsonValue* share = value.find("carry_over")) board.carry_over = read_percentage(*share);
+  if (const JsonValue* volume = value.find("droplet_ul")) board.droplet_ul = volume->number();
+  const JsonValue* volume = value.find("reservoir_ul");
+  board.reservoir_ul =
+      volume != nullptr
+          ? volume->number()
+          : std::max<Rational>(board.reservoir_ul, board.reservoir_droplets * board.droplet_ul);
+  if (const JsonValue* collect = value.find("collect");
+      collect != nullptr && collect->string() != "array") {
+    if (collect->string() != "reservoir") collect->refuse("array or reservoir");
+    board.collect = Collect::reservoir;
+  }
+  if (const JsonValue* cells = value.find("cell_channels")) {
+    board.cell_channels = read_channels(*cells);
+    for (const JsonValue& chain : value.at("reservoir_channels").list()) {
+      board.reservoir_channels.push_back(read_channels(chain));
+    }
+  }
+}
+
+std::span<const JsonValue> pickups_of(const JsonValue& frame) {
+  const JsonValue* collect = frame.find("collect");
+  return collect != nullptr ? std::span(collect->list()) : std::span<const JsonValue>();
+}
+
+std::size_t replicate_of(const JsonValue& pickup) {
+  const JsonValue* replicate = pickup.find("replicate");
+  return replicate != nullptr ? read_small(*replicate) : 1;
+}
+
+JsonValue parse_frames(std::string_view text) {
+  JsonValue root = parse_json(text);
+  if (root.at("format").string() != "mixsynth-frames") {
+    root.at("format").refuse(R"("mixsynth-frames")");
+  }
+  if (root.at("version").whole() != 1) {
+    root.at("version").refuse("1, which is all that this mixsynth reads");
+  }
+  return root;
 }
 
 Frame read_frame(const JsonValue& value) {
@@ -72,6 +123,7 @@ Board read_board(const JsonValue& value) {
       board.device[electrode.key] = read_small(electrode);
     }
   }
+  read_bench_keys(value, board);
   if (const std::optional<BoardFault> fault = fault_of(board)) {
     throw ReadError(value.at(fault->key).span.offset, fault->message);
   }
@@ -79,13 +131,7 @@ Board read_board(const JsonValue& value) {
 }
 
 FramesFile read_frames(std::string_view text, const Wiring& chip) {
-  const JsonValue root = parse_json(text);
-  if (root.at("format").string() != "mixsynth-frames") {
-    root.at("format").refuse(R"("mixsynth-frames")");
-  }
-  if (root.at("version").whole() != 1) {
-    root.at("version").refuse("1, which is all that this mixsynth reads");
-  }
+  const JsonValue root = parse_frames(text);
   FramesFile file{read_board(root.at("board")), {}, {}};
   for (const JsonValue& fluid : root.at("holds").list()) {
     file.run.holds.emplace_back();
@@ -99,8 +145,32 @@ FramesFile read_frames(std::string_view text, const Wiring& chip) {
   }
   for (const JsonValue& frame : root.at("frames").list()) {
     file.run.frames.push_back(read_frame(frame));
+    for (const JsonValue& pickup : pickups_of(frame)) {
+      file.run.frames.back().collect.push_back(
+          {static_cast<std::size_t>(read_small(pickup.at("reservoir"))),
+           index_of(pickup.at("name"), chip.targets, "target", file.faults), replicate_of(pickup)});
+    }
   }
   return file;
+}
+
+Wiring names_in_frames(std::string_view text) {
+  const JsonValue root = parse_frames(text);
+  Wiring chip;
+  for (const JsonValue& fluid : root.at("holds").list()) {
+    if (fluid.type != JsonValue::Type::null) chip.fluids.emplace_back().name = fluid.string();
+  }
+  const auto add = [&](const JsonValue& item) {
+    auto target = std::ranges::find(chip.targets, item.at("name").string(), &Target::name);
+    if (target == chip.targets.end())
+      target = chip.targets.insert(target, {item.at("name").string(), {}});
+    target->replicates =
+        std::max(target->replicates, static_cast<std::int64_t>(replicate_of(item)));
+  };
+  std::ranges::for_each(root.at("targets").list(), add);
+  for (const JsonValue& frame : root.at("frames").list())
+    std::ranges::for_each(pickups_of(frame), add);
+  return chip;
 }
 
 }  // namespace netlist

@@ -25,4 +25,8 @@ struct FramesFile {
 /// Names become indices into `chip`. Throws `ReadError` if `text` is damaged or of another version.
 FramesFile read_frames(std::string_view text, const Wiring& chip);
 
+/// A wiring of nothing but the names in a frames file, for one that has no netlist. It throws
+/// alike.
+Wiring names_in_frames(std::string_view text);
+
 }  // namespace netlist

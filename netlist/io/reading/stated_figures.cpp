@@ -148,7 +148,8 @@ class Results {
     const Grade found_grade = accuracy_.targets[target].grade;
     // A routed chip may fail by its simulated run too, and other ports give other samples.
     if (grade == nullptr || grade->string() == name_of(found_grade) ||
-        (chip_.is<Routed>() && grade->string() == "fails"))
+        (!chip_.is<Placed>() && grade->string() == "fails") ||
+        (chip_.is<OnBoard>() && grade->string() == "likely" && found_grade == Grade::proved))
       return;
     if (grade->string() == "proved") return claims.text("grade", std::string(name_of(found_grade)));
     verdict_.notices.push_back(

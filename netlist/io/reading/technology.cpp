@@ -33,16 +33,6 @@ const Key& key_at(std::string_view path) {
   return *std::ranges::find(technology_keys(), path, &Key::path);
 }
 
-Rational read_percentage(const JsonValue& value) {
-  if (value.type == JsonValue::Type::number) return value.number();
-  std::string_view text = value.string();
-  const bool has_sign = text.ends_with('%');
-  const std::optional<Rational> percent =
-      read_exact(text.substr(0, text.find_last_not_of("% ") + 1));
-  if (!has_sign || !percent) value.refuse(R"(a percentage, such as "1%")");
-  return *percent / 100;
-}
-
 std::size_t read_choice(const JsonValue& value, const std::vector<std::string_view>& names) {
   std::string list;
   for (std::size_t i = 0; i < names.size(); ++i) {
@@ -209,6 +199,16 @@ class TechnologyReader {
 };
 
 }  // namespace
+
+Rational read_percentage(const JsonValue& value) {
+  if (value.type == JsonValue::Type::number) return value.number();
+  std::string_view text = value.string();
+  const bool has_sign = text.ends_with('%');
+  const std::optional<Rational> percent =
+      read_exact(text.substr(0, text.find_last_not_of("% ") + 1));
+  if (!has_sign || !percent) value.refuse(R"(a percentage, such as "1%")");
+  return *percent / 100;
+}
 
 bool has_technology(const JsonValue& root) {
   const JsonValue* technology = root.find("technology");

@@ -116,17 +116,22 @@ Answer inlets_answer(const Netlist& chip) {
   return answer;
 }
 
-Answer run_answer(const Netlist& chip) {
+Answer run_answer(const Netlist& chip, const Bench& bench) {
   const Board& board = chip.board();
-  const std::size_t stops = chip.run().stops();
+  const auto counted = [](std::size_t count, std::string_view thing) {
+    return count > 1 ? fmt::format("{} {}s", count, thing)
+                     : fmt::format("{} {}", count == 0 ? "no" : "one", thing);
+  };
+  std::string halts = counted(chip.run().stops(), "stop") + " to pipette";
+  if (bench.has_files) {
+    halts = fmt::format("{} of OpenDrop's controller, or over a cable with {}",
+                        counted(bench.halts.size(), "halt"), counted(chip.run().stops(), "stop"));
+  }
   return {
       std::nullopt,
-      fmt::format("The run takes {}, with {}", duration_text(chip.run().playing_ms(board)),
-                  stops == 0   ? "no stop"
-                  : stops == 1 ? "one stop"
-                               : fmt::format("{} stops", stops)),
+      fmt::format("The run takes {}, with {}", duration_text(chip.run().playing_ms(board)), halts),
       fmt::format("It has {} frames on {} of {} by {} electrodes. No run of this graph has fewer "
-                  "than {}. The time that you take at a stop is not counted.",
+                  "than {}. The time that you take in between is not counted.",
                   chip.run().frames.size(), board.preset.empty() ? "an array" : "OpenDrop's array",
                   board.columns, board.rows, chip.run().lower_bound)};
 }
@@ -172,7 +177,7 @@ void write_answers(const Page& page) {
                  name_of(verdict.grade));
   write({verdict.holds(), verdict.headline, verdict.detail});
   if (chip.is<OnBoard>()) {
-    write(run_answer(chip));
+    write(run_answer(chip, *page.figures.run));
   } else {
     write(fit_answer(chip));
     write(inlets_answer(chip));

@@ -20,14 +20,21 @@ int shape_of(const checks::BoardDroplet& droplet) {
 }
 
 /// The droplets are those that the electrodes make, and not those that were planned.
-void write_board_run(const Netlist& chip, const Palette& palette, JsonWriter& out) {
+void write_board_run(const Netlist& chip, const Bench& bench, const Palette& palette,
+                     JsonWriter& out) {
   const checks::Replay replay = checks::replay(chip.board(), chip.run());
   out.begin_object().member("frameMs", chip.board().frame_ms).key("liquids").begin_list();
   for (const Mixture& holds : contents(replay.graph, pure_fluids(chip))) {
     out.tuple(palette.of(holds).hex(), contents_text(chip, holds));
   }
   out.end().key("pauses").begin_object();
-  for (const Pause& pause : pauses_of(chip)) out.member(std::to_string(pause.after), pause.action);
+  for (const Halt& halt : bench.halts) {
+    if (!halt.chores.empty()) out.member(std::to_string(halt.after), halt_steps(chip, halt));
+  }
+  out.end().key("fileEnds").begin_list();
+  for (const Halt& halt : bench.halts) {
+    if (bench.has_files) out.value(halt.after);
+  }
   out.end().key("frames").begin_list();
   for (const checks::Snapshot& frame : replay.frames) {
     out.begin_list();
@@ -43,61 +50,65 @@ void write_board_run(const Netlist& chip, const Palette& palette, JsonWriter& ou
 
 void write_board_player(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
-  out.print("<div class=\"stage\" data-run=\"{}\">\n", xml_text(json_text([&](JsonWriter& json) {
-              write_board_run(page.chip, page.palette, json);
+  out.print("<figure class=\"stage\" data-run=\"{}\">\n", xml_text(json_text([&](JsonWriter& json) {
+              write_board_run(page.chip, *page.figures.run, page.palette, json);
             })));
-  draw_board(chip, out);
-  out.write("</div><ul class=\"key\">");
-  for (const auto& [colour, text] : palette.legend()) {
-    out.print("<li>{}</li>", (Html::swatch(colour) + text).markup());
-  }
-  out.write("</ul>");
+  draw_board(chip, figures, Key::none, out);
+  out.write("</figure>");
 }
 
 void write_reservoirs(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
   const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
-  const std::vector<int> uses = reservoir_uses(chip);
   const bool by_hand =
       std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return fluid.predilution != 1; });
-  Table table("reservoirs", "What to load, and where",
-              fmt::format("Start with an empty array. Fill each reservoir that has a fluid, which "
-                          "then holds {} droplets, and leave the others empty.",
-                          chip.board().reservoir_droplets),
+  const Bench& bench = *figures.run;
+  Table table("reservoirs", "What to prepare",
+              fmt::format("A droplet is {} µL. All reservoirs that get no load start empty.",
+                          mixgraph::decimal_text(chip.board().droplet_ul)),
               {{"Reservoir"},
-               {"Fluid"},
+               {"For"},
                {"Concentration"},
                {"First, by hand", by_hand},
-               {"Droplets in all"}},
+               {"Load"},
+               {"Refills"},
+               {"Droplets"}},
               out);
-  // A board does not state its volumes. This fills any reservoir several times.
-  constexpr int reservoir_ul = 100;
-  for (std::size_t r = 0; r < uses.size(); ++r) {
+  std::vector<Rational> needed_ul(chip.fluids.size());
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const ReservoirUse& use = bench.reservoirs[r];
+    if (const auto f = chip.run().holds[r]) needed_ul[*f] += *use.load_ul + use.refills_ul;
+  }
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const ReservoirUse& use = bench.reservoirs[r];
     const std::string place = reservoir_text(chip.board(), r);
+    const std::string droplets = std::to_string(use.droplets);
     if (const std::optional<std::uint32_t> f = chip.run().holds[r]) {
       const Fluid& fluid = chip.fluids[*f];
-      table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + fluid.name,
-                     strength_of(chip, fluid), recipe_text(chip, fluid, reservoir_ul),
-                     std::to_string(uses[r])});
-    } else {
-      table.add({}, {place,
-                     Html::styled("again", uses[r] > 0 ? "empty, for waste" : "not used"),
-                     {},
-                     {},
-                     uses[r] > 0 ? std::to_string(uses[r]) : ""});
+      table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + use_text(chip, bench, r),
+                     strength_of(chip, fluid), recipe_text(chip, fluid, needed_ul[*f]),
+                     microlitres(*use.load_ul),
+                     use.refills_ul > 0 ? microlitres(use.refills_ul) : Html(), droplets});
+    } else if (use.droplets > 0) {
+      table.add({},
+                {place, Html::styled("again", use_text(chip, bench, r)), {}, {}, {}, {}, droplets});
     }
   }
 }
 
-void write_pauses(const Page& page) {
+void write_checklist(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
-  Table table("stops", "How to play the run", playing_text(chip),
-              {{"After frame"}, {"At"}, {"Do this"}}, out);
-  std::vector<Pause> pauses = pauses_of(chip);
-  pauses.push_back({chip.run().frames.size(), "Collect the targets."});
-  for (const auto& [after, action] : pauses) {
-    table.add({}, {std::to_string(after), duration_text(chip.board().frame_ms * after), action});
+  out.write(R"(<section id="steps"><h2>At the bench</h2>)");
+  for (const std::string& way : playing_text(chip, *figures.run)) {
+    out.print("<p class=\"note\">{}</p>\n", xml_text(way));
   }
+  out.write("<ol class=\"steps\">\n");
+  for (const auto& [after, text] : checklist(chip, *figures.run)) {
+    out.print(
+        "<li><label><input type=\"checkbox\" data-frame=\"{}\"><span>{}</span></label></li>\n",
+        after, xml_text(text));
+  }
+  out.write("</ol></section>\n");
 }
 
 }  // namespace netlist

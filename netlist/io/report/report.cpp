@@ -16,14 +16,14 @@
 namespace netlist {
 namespace {
 
-/// What each of `headline_figures` means.
+/// What each of `headline_figures` means. On a chip, {} says that it is of one cycle.
 constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"mixers", "Each merges two droplets and splits the result in half."},
-    {"waste", "Droplets a cycle that no target takes."},
-    {"reactant", "Droplets of stock a cycle. Buffer does not count."},
+    {"waste", "Droplets that no target takes{}."},
+    {"reactant", "Droplets of stock{}. Buffer does not count."},
     {"reactant cost", "Those droplets at the costs that the spec gives."},
     {"depth", "The most mixers that a droplet passes."},
-    {"components", "Inlets, mixers and outlets together."},
+    {"components", "Sources, mixers and ends of droplets together."},
     {"chip", "Its width and height."},
     {"channels", "Their length in all, outside the mixers."},
     {"on layer 1", "Channels that must cross others, and so use a second, upper layer."},
@@ -33,7 +33,7 @@ constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_
     {"whole run", "All cycles, which overlap."},
     {"frames", "Steps of the run. In each, every droplet stays or moves by one electrode."},
     {"fewest possible", "No run of this graph on this board has fewer frames."},
-    {"stops", "How often you must refill or empty a reservoir."},
+    {"stops", "How often you must refill a reservoir, empty one or collect a target."},
     {"playing time", "All frames, without the stops."},
     {"carrier", "Oil to fill the chip once and to keep every pump running."},
 });
@@ -59,7 +59,7 @@ void write_opening(const Page& page) {
   }
   out.write(chip.is<OnBoard>()
                 ? "<li>This run keeps the rules of a model, which leaves out "
-                  "residue on shared electrodes and evaporation. "
+                  "evaporation, and assumes how much stays on a cell. "
                   "No run from mixsynth has been played on a real board, so try yours with "
                   "dye first.</li></ul></header>\n"
                 : "<li>These figures come from a model that leaves out surface tension and "
@@ -82,7 +82,9 @@ void write_figures(const Page& page) {
     const auto* const entry =
         std::ranges::find(meanings, name, [](const auto& each) { return each.first; });
     out.print("<div><dt>{}</dt><dd>{}</dd><dd class=\"note\">{}</dd></div>\n", name, value,
-              entry == meanings.end() ? "" : entry->second);
+              entry == meanings.end() ? ""
+                                      : fmt::format(fmt::runtime(entry->second),
+                                                    chip.is<OnBoard>() ? "" : " in a cycle"));
   }
   out.write("</dl></section>\n");
 }
@@ -120,7 +122,7 @@ void write_board_and_tables(const Page& page) {
   write_board_player(page);
   begin_tables(out);
   write_reservoirs(page);
-  write_pauses(page);
+  write_checklist(page);
   write_collecting(page);
 }
 
@@ -132,8 +134,8 @@ void write_html(const Netlist& chip, const Figures& figures, std::ostream& strea
   out.print(
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-      "<title>{}</title>\n<style>\n{}</style></head><body>\n",
-      xml_text(chip.name), embedded::report_css);
+      "<title>{}</title>\n<style>\n{}</style></head><body{}>\n",
+      xml_text(chip.name), embedded::report_css, chip.is<OnBoard>() ? " class=\"bench\"" : "");
   write_opening(page);
 
   out.write("<main><div class=\"pair\">\n");

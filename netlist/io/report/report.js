@@ -111,8 +111,8 @@ class Picture {
   }
 
   mark(parts, bringIntoView) {
-    this.marked = parts.map((part) => this.boxOf(this.parts.get(part)));
-    if (bringIntoView && parts.length > 0) {
+    this.marked = parts.filter((part) => this.parts.has(part)).map((part) => this.boxOf(this.parts.get(part)));
+    if (bringIntoView && this.marked.length > 0) {
       const box = around(this.marked);
       const { scale, svg } = this;
       const pixels = this.partSize * scale;
@@ -129,7 +129,7 @@ class Picture {
     const button = (text, title, factor) => make("button", { title, ariaLabel: title, onclick: () => this.zoomBy(factor) }, text);
     this.closer = button("+", "Zoom in", 2);
     this.further = button("−", "Zoom out", 0.5);
-    const hint = "Select a part, a channel or a row to see what feeds it. Drag to pan; pinch, or Ctrl and the wheel, to zoom. " +
+    const hint = `Select a part${document.querySelector("svg.chip") ? ", a channel" : ""} or a row to see what feeds it. Drag to pan; pinch, or Ctrl and the wheel, to zoom. ` +
       "Keys: arrows, + and −, 0 to fit, N and P for the next and previous part, Enter for the middle one.";
     figure.append(make("div", { className: "tools" }, this.closer, this.further, button("Fit", "Fit the whole picture", 0)));
     figure.parentElement.append(make("p", { className: "note hint" }, hint));
@@ -139,8 +139,9 @@ class Picture {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const step = Math.min(this.svg.clientWidth, this.svg.clientHeight) / 6;
     const next = (by) => {
-      const from = chosen.length > 0 ? Number(chosen[0]) : by > 0 ? -1 : 0;
-      select([String((from + by + this.parts.size) % this.parts.size)], this.svg);
+      const parts = [...this.parts.keys()].sort((a, b) => a - b);
+      const from = parts.includes(chosen[0]) ? parts.indexOf(chosen[0]) : by > 0 ? -1 : 0;
+      select([parts.at((from + by) % parts.length)], this.svg);
     };
     const nearest = () => {
       const away = (part) => {
@@ -239,7 +240,7 @@ const caption = make("output", { ariaLive: "polite" });
 document.body.append(make("div", { className: "selection" }, caption, make("button", { onclick: () => select([]) }, "Clear")));
 
 function describe(parts, feeds) {
-  const titles = parts.slice(0, 3).map((part) => pictures[0].parts.get(part).querySelector("title").textContent);
+  const titles = parts.slice(0, 3).map((part) => pictures.find((picture) => picture.parts.has(part)).parts.get(part).querySelector("title").textContent);
   if (parts.length > titles.length) titles.push(`and ${parts.length - titles.length} more`);
   const upstream = feeds.size - parts.length;
   return titles.join("; ") + (upstream > 0 ? `. Fed by ${upstream} ${upstream === 1 ? "part" : "parts"}.` : "");

@@ -39,7 +39,7 @@ void write_ports(const Page& page);
 // The same on a board. The player has the board's picture.
 void write_board_player(const Page& page);
 void write_reservoirs(const Page& page);
-void write_pauses(const Page& page);
+void write_checklist(const Page& page);
 
 /// To see that the spec meant what its author did.
 void write_readings(const Page& page);

@@ -1,5 +1,6 @@
 // The tables to work from at the bench.
 #include <algorithm>
+#include <set>
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
@@ -28,11 +29,12 @@ std::string concentration_text(const Wiring& chip, const Fluid& fluid, const Rat
   return decimal_text(value) + (unit.empty() ? "" : " " + unit);
 }
 
-Html places_of(const Netlist& chip, const Parts& parts, const std::vector<Electrode>& cells) {
-  if (!chip.is<OnBoard>()) return ports(chip, parts);
+Html places_of(const Page& page, const Parts& parts) {
+  if (!page.figures.run) return ports(page.chip, parts);
   Html list;
-  for (const std::uint32_t part : parts) {
-    list = list + Html::styled("port cell", cell_text(cells[part])) + " ";
+  for (std::set<std::string> said; const std::uint32_t part : parts) {
+    const std::string place = ending_text(page.figures.run->endings[part]);
+    if (said.insert(place).second) list = list + Html::styled("port cell", place) + " ";
   }
   return list;
 }
@@ -40,21 +42,24 @@ Html places_of(const Netlist& chip, const Parts& parts, const std::vector<Electr
 /// A row for each fluid. Each says all that its reader needs, since a filter may leave it alone.
 void add_well(const Page& page, const WellFigures& well, const Html& places, Table& table) {
   const auto& [chip, figures, palette, out] = page;
-  const Html name = name_of(chip, well);
-  const Html volume = !figures.totals ? Html()
-                                      : microlitres(figures.totals->port_ul * well.outlets.size()) +
-                                            (well.outlets.size() > 1 ? ", pooled" : "");
+  // A board's picture has only the numbers of wells.
+  const Html name = (figures.run ? fmt::format("{}. ", &well - figures.wells.data() + 1) : "") +
+                    name_of(chip, well);
+  const Rational& outlet_ul = figures.run ? chip.board().droplet_ul : figures.totals->port_ul;
+  const Html volume =
+      microlitres(outlet_ul * well.outlets.size()) + (well.outlets.size() > 1 ? ", pooled" : "");
   for (bool is_first = true; const Reading& reading : well.readings) {
     const auto again = [&](const Html& cell) {
       return is_first ? cell : Html::styled("again", cell);
     };
     const ReadingText text = text_of(chip, reading);
-    table.add(figures.totals ? well.outlets : Parts(),
-              {is_first ? Html::swatch(palette.of(chip.components[well.outlets[0]].holds)) + name
-                        : again(name),
-               again(places), again(volume), reading.fluid, figure(text.requested),
-               figure(text.achieved), figure(text.error), figure(text.tolerance),
-               figure(text.worst), figure(text.simulated), grade_cell(reading.grade)});
+    table.add(
+        well.outlets,
+        {is_first ? Html::swatch(palette.of(chip.components[well.outlets[0]].holds)) + name
+                  : again(name),
+         again(places), again(volume), reading.fluid, figure(text.requested), figure(text.achieved),
+         figure(text.error), figure(text.tolerance), figure(text.worst),
+         figure(figures.run ? text.shift : text.simulated), grade_cell(reading.grade)});
     is_first = false;
   }
 }
@@ -103,6 +108,7 @@ void write_collecting(const Page& page) {
       errors_text(figures.errors));
   if (figures.runs)
     note += " “Simulated” is its error with droplets in the chip, by the worse law of drag.";
+  if (on_board) note += " “Residue” is how far the trails of other droplets shift it.";
   if (figures.share_holding)
     note += " It is “proved” if it holds at worst, and “likely” if on 99 of 100 devices.";
   if (std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return !fluid.solvent.empty(); })) {
@@ -110,20 +116,19 @@ void write_collecting(const Page& page) {
   }
   Table table("targets", "What to collect, and where", note,
               {{"Well"},
-               {on_board ? "Cell" : "Outlet"},
-               {"Volume", !on_board},
+               {on_board ? "From" : "Outlet"},
+               {"Volume"},
                {"Fluid", chip.in_shares},
                {"Asked"},
                {"Made"},
                {"Error"},
                {"Tolerance"},
                {"At worst"},
-               {"Simulated", figures.runs.has_value()},
+               {on_board ? "Residue" : "Simulated", on_board || figures.runs},
                {"Grade", figures.share_holding.has_value()}},
               out);
-  const std::vector<Electrode> cells = on_board ? parked_cells(chip) : std::vector<Electrode>();
   for (const WellFigures& well : figures.wells)
-    add_well(page, well, places_of(chip, well.outlets, cells), table);
+    add_well(page, well, places_of(page, well.outlets), table);
   if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty() && !on_board) {
     table.add(waste, {Html::styled("again", "to waste"), ports(chip, waste),
                       microlitres(figures.totals->port_ul * waste.size())});

@@ -2,18 +2,20 @@
 
 Each function is the command of the same name. A spec is a dict or a path. A search releases the GIL, and Ctrl-C stops it.
 """
+import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
 from ._arguments import Effort, Names, PathLike, Share, Spec, destination, optional_path, path_of, read_spec
 from ._chip import Chip
-from ._errors import BadInput, Error, Impossible, Invalid, Notice, Undecided, warn
+from ._errors import BadInput, Error, Halted, Impossible, Invalid, Notice, Undecided, warn
 from ._library import core
 from ._records import Diagnostic, Fault, Record, Target, record_of
 
 __version__ = core.version
-__all__ = ["BadInput", "Chip", "Diagnostic", "Error", "Fault", "Impossible", "Invalid", "Notice", "Record", "Target", "Undecided",
-           "check", "compare", "export", "load", "retime", "route", "synth", "verify"]
+__all__ = ["BadInput", "Chip", "Diagnostic", "Error", "Fault", "Halted", "Impossible", "Invalid", "Notice", "Record", "Target", "Undecided",
+           "check", "compare", "export", "load", "play", "retime", "route", "synth", "verify"]
 
 
 def _refuse(answer: Record) -> NoReturn:
@@ -95,3 +97,21 @@ def retime(path: PathLike, folder: PathLike = ".") -> Record:
     if answer.faults:
         _refuse(answer)
     return answer
+
+
+def _ask(steps: list[str]) -> None:
+    input("\n".join([*steps, "Then press Enter. "]))
+
+
+def play(frames: PathLike, port: PathLike, *, start: int = 1, serve: Callable[[list[str]], bool | None] = _ask,
+         watch: Callable[[int, int], bool | None] = lambda frame, frames: None) -> list[str]:
+    """Plays a frames file on an OpenDrop V4, and returns the steps that are left to do. No real board has been tried.
+
+    `serve` gets the steps of the loading and of each stop, and returns when they are done. `watch` gets each frame and their number.
+    If either returns False or raises, or on Ctrl-C, the droplets stay held and `Halted` is raised, as it is when the board is lost.
+    """
+    said, steps, cause = core.play(path_of(frames), path_of(port), max(start, 0), serve, watch)
+    answer = json.loads(said)
+    if answer["from"] is not None:
+        raise Halted(answer["reason"], answer["from"]) from cause
+    return steps

@@ -43,6 +43,14 @@ class Undecided(Error):
     """The search found neither a graph nor a proof that there is none."""
 
 
+class Halted(Error):
+    """A run was not played to its end. `start` is the frame from which `play` goes on."""
+
+    def __init__(self, reason: str, start: int = 1) -> None:
+        super().__init__(f"{reason} Go on with start={start}.")
+        self.start = start
+
+
 def warn(notices: Iterable[str]) -> None:
     """At the line that called the function which calls this."""
     for notice in notices:
