@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 
 #include "mixgraph/core/random.h"
 #include "mixgraph/core/tasks.h"
