@@ -208,8 +208,7 @@ std::string default_name(const std::filesystem::path& path) {
     name.pop_back();
   }
   name = decode(std::move(name)).text;
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
   return name.empty() ? "chip" : name;
 }
 

@@ -6,8 +6,8 @@
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/region.h"
-#include "netlist/text/printer.h"
 #include "netlist/model/shapes.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {
