@@ -25,22 +25,25 @@ struct SoiledDroplet {
   std::set<std::size_t> met;
 };
 
+/// A droplet that should hold `own`, with what its parents have picked up.
+SoiledDroplet child_of(const std::vector<std::size_t>& parents,
+                       const std::vector<SoiledDroplet>& droplets, const Mixture& own) {
+  SoiledDroplet droplet;
+  for (std::size_t v = 0; v < own.size(); ++v) {
+    if (own[v] != 0) droplet.own.insert(v);
+    double& value = droplet.holds.emplace_back(parents.empty() ? own[v].get_d() : 0);
+    for (const std::size_t parent : parents) {
+      value += droplets[parent].holds[v] / static_cast<double>(parents.size());
+    }
+  }
+  for (const std::size_t parent : parents) droplet.met.merge(std::set(droplets[parent].met));
+  return droplet;
+}
+
 /// For each droplet of the replay, as it ends.
 std::vector<SoiledDroplet> follow_residue(const Board& board, const checks::Replay& replay,
                                           const std::vector<Mixture>& meant) {
   std::vector<SoiledDroplet> droplets(replay.parents.size());
-  const auto make = [&](std::size_t id, const Mixture& own) {
-    SoiledDroplet& droplet = droplets[id];
-    const std::vector<std::size_t>& parents = replay.parents[id];
-    for (std::size_t v = 0; v < own.size(); ++v) {
-      if (own[v] != 0) droplet.own.insert(v);
-      double& value = droplet.holds.emplace_back(parents.empty() ? own[v].get_d() : 0);
-      for (const std::size_t parent : parents) {
-        value += droplets[parent].holds[v] / static_cast<double>(parents.size());
-      }
-    }
-    for (const std::size_t parent : parents) droplet.met.merge(std::set(droplets[parent].met));
-  };
   // A reservoir stands for a cell left of the array.
   std::map<Electrode, SoiledDroplet> residues;
   std::set<Electrode> covered;
@@ -60,7 +63,10 @@ std::vector<SoiledDroplet> follow_residue(const Board& board, const checks::Repl
     for (const auto& [r, id] : frame.taken) wet({-1, static_cast<int>(r)}, droplets[id], false);
     std::set<Electrode> now;
     for (const checks::BoardDroplet& droplet : frame.droplets) {
-      if (droplets[droplet.id].holds.empty()) make(droplet.id, meant[droplet.source]);
+      if (droplets[droplet.id].holds.empty()) {
+        droplets[droplet.id] =
+            child_of(replay.parents[droplet.id], droplets, meant[droplet.source]);
+      }
       std::vector<Electrode> cells = {droplet.cell};
       if (droplet.ends) cells.insert(cells.end(), droplet.ends->begin(), droplet.ends->end());
       for (const Electrode cell : cells) wet(cell, droplets[droplet.id], droplet.is_double);

@@ -21,6 +21,7 @@ namespace {
 using mixgraph::Control;
 using mixgraph::Cost;
 using mixgraph::Outcome;
+using mixgraph::Rational;
 
 /// Levels above the shallowest graph that are tried too. The shallowest may need so many more
 /// droplets that its reservoirs take longer than a level would.
