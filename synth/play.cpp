@@ -85,8 +85,9 @@ class OpenDropLink {
 };
 
 netlist::Netlist read_run(const std::filesystem::path& path) {
-  if (path == "-")
+  if (path == "-") {
     throw BadInput("", "standard input is for your answers, so name the frames file");
+  }
   const Source source{path.string(), decode(read_input(path, most_frames_bytes)).text};
   if (const std::filesystem::path beside = netlist_beside(path);
       !beside.empty() && exists(beside)) {

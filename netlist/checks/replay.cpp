@@ -186,8 +186,9 @@ class Player {
       if (droplet.ends) {
         require(std::ranges::equal(pull, *droplet.ends), "split",
                 "the split at {} must keep both ends and drop the middle", cell);
-        for (const Electrode end : pull)
+        for (const Electrode end : pull) {
           droplets_[end] = {end, droplet.source, born_of({droplet.id})};
+        }
         steps_.push_back({{cell, *pull.begin(), *pull.rbegin()}, pull});
       } else if (droplet.is_double && (pull == Cells{{x - 1, y}, cell, {x + 1, y}} ||
                                        pull == Cells{{x, y - 1}, cell, {x, y + 1}})) {

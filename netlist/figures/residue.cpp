@@ -161,8 +161,9 @@ void add_run_figures(const Netlist& chip, Figures& figures) {
     WellFigures& well = figures.wells[w];
     for (std::size_t r = 0; r < well.readings.size(); ++r) {
       Grade& grade = well.readings[r].grade;
-      if (grade != Grade::unjudged)
+      if (grade != Grade::unjudged) {
         grade = std::max(grade, with_residue.wells[w].readings[r].grade);
+      }
       if (well.foreign_fluid && !well.readings[r].is_buffer) grade = Grade::fails;
       well.grade = std::max(well.grade, well.foreign_fluid ? Grade::fails : grade);
     }

@@ -7,6 +7,7 @@
 #include "netlist/text/unicode.h"
 #include "synth/cli/commands.h"
 #include "synth/cli/text.h"
+#include "synth/flow/answers.h"
 #include "synth/limits.h"
 #include "synth/saved.h"
 

@@ -13,6 +13,7 @@
 
 #include "synth/cli/commands.h"
 #include "synth/cli/text.h"
+#include "synth/flow/answers.h"
 
 namespace synth {
 namespace {

@@ -83,8 +83,9 @@ class GraphChooser {
     try {
       const netlist::Wiring wired = wiring_for(spec_, outcome, "");
       if (run_ && run_->dirt == 0 &&
-          std::cmp_greater(least_frames(wired, *spec_.board), run_->frames.size()))
+          std::cmp_greater(least_frames(wired, *spec_.board), run_->frames.size())) {
         return;
+      }
       if (control_.progress) {
         control_.progress(fmt::format("planning a run of {} mixers", outcome.counts.mixers));
       }

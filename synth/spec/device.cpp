@@ -42,8 +42,9 @@ struct Outline {
 
   template <class Visit>
   void for_each_edge(const Visit& visit) const {
-    for (std::size_t i = 0; i < corners.size(); ++i)
+    for (std::size_t i = 0; i < corners.size(); ++i) {
       visit(corners[i], corners[(i + 1) % corners.size()]);
+    }
   }
 };
 
@@ -188,8 +189,9 @@ CellRows largest_array(const std::vector<Outline>& outlines, double side) {
     }
   }
   CellRows rows;
-  for (const std::size_t first : best_column)
+  for (const std::size_t first : best_column) {
     rows.emplace_back(line_from(first, 0)).resize(best_width);
+  }
   return rows;
 }
 
@@ -199,8 +201,9 @@ void find_reservoirs(const std::vector<Outline>& outlines, const CellRows& rows,
   std::vector<netlist::Link> links;
   for (std::uint32_t a = 0; a < others.size(); ++a) {
     for (std::uint32_t b = 0; b < others.size(); ++b) {
-      if (a != b && has_corner_near(others[a], others[b], widest_gap * side))
+      if (a != b && has_corner_near(others[a], others[b], widest_gap * side)) {
         links.push_back({a, b});
+      }
     }
   }
   const std::vector<std::uint32_t> groups = netlist::connected_parts(others.size(), links);
@@ -251,8 +254,9 @@ void find_board(std::vector<Outline> outlines, netlist::Board& board) {
   for (const std::vector<std::size_t>& row : rows) {
     for (const std::size_t cell : row) {
       const int channel = board.cell_channels.emplace_back(outlines[cell].channel);
-      if (std::erase_if(others, [&](const Outline& e) { return e.channel == channel; }) == 1)
+      if (std::erase_if(others, [&](const Outline& e) { return e.channel == channel; }) == 1) {
         continue;
+      }
       throw std::runtime_error(
           fmt::format("has a cell that cannot be switched alone, since its channel {} is another "
                       "electrode's too",
@@ -307,8 +311,9 @@ void read_device(const std::string& svg, netlist::Board& board) {
           "'data-channels'",
           path.offset_debug()));
     }
-    if (board.preset.empty())
+    if (board.preset.empty()) {
       corners += outlines.emplace_back(outline_of(path, channel)).corners.size();
+    }
     if (corners <= most_corners) return false;
     throw std::runtime_error(fmt::format("has over the limit of {} corners", most_corners));
   });

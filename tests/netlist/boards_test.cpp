@@ -44,8 +44,9 @@ bool serves_only_what_it_must(const Board& board, const BoardRun& run) {
       if (!frame.is_stop() && &frame != &run.frames.back()) continue;
       if (served > 0 && served + used <= board.reservoir_droplets) return false;
       served = 0;
-      if (std::ranges::count(run.holds[r] ? frame.refill : frame.empty, r) > 0)
+      if (std::ranges::count(run.holds[r] ? frame.refill : frame.empty, r) > 0) {
         served = std::exchange(used, 0);
+      }
     }
   }
   return true;

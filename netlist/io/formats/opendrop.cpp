@@ -63,8 +63,9 @@ std::vector<std::set<int>> channels_of(const Netlist& chip, const checks::Replay
   const Board& board = chip.board();
   std::vector<std::set<int>> frames(replay.frames.size());
   for (std::size_t f = 0; f < frames.size(); ++f) {
-    for (const Electrode cell : chip.run().frames[f].on)
+    for (const Electrode cell : chip.run().frames[f].on) {
       frames[f].insert(cell_channel(board, cell));
+    }
     for (std::size_t r = 0; r < board.reservoirs.size(); ++r) {
       for (const auto& [channel, pads] : pads_of(board, r)) {
         if ((replay.frames[f].pads[r] & pads) != 0) frames[f].insert(channel);

@@ -113,6 +113,7 @@ void draw_endings(const Netlist& chip, const Figures& figures, const Palette& pa
 
 std::vector<std::string> board_key(const Netlist& chip, const Figures& figures) {
   std::vector<std::string> lines;
+  lines.reserve(chip.run().holds.size() + figures.wells.size());
   for (std::size_t r = 0; r < chip.run().holds.size(); ++r) {
     lines.push_back(reservoir_letter(r) + ": " + use_text(chip, *figures.run, r));
   }

@@ -162,14 +162,16 @@ Wiring names_in_frames(std::string_view text) {
   }
   const auto add = [&](const JsonValue& item) {
     auto target = std::ranges::find(chip.targets, item.at("name").string(), &Target::name);
-    if (target == chip.targets.end())
+    if (target == chip.targets.end()) {
       target = chip.targets.insert(target, {item.at("name").string(), {}});
+    }
     target->replicates =
         std::max(target->replicates, static_cast<std::int64_t>(replicate_of(item)));
   };
   std::ranges::for_each(root.at("targets").list(), add);
-  for (const JsonValue& frame : root.at("frames").list())
+  for (const JsonValue& frame : root.at("frames").list()) {
     std::ranges::for_each(pickups_of(frame), add);
+  }
   return chip;
 }
 
