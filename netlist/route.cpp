@@ -122,8 +122,9 @@ Netlist route(Unplaced job, const mixgraph::Control& control) {
 }
 
 Netlist route(const Netlist& chip, const mixgraph::Control& control) {
-  if (chip.is<OnBoard>())
+  if (chip.is<OnBoard>()) {
     throw std::invalid_argument("a run on a board has no technology to route by");
+  }
   std::vector<bool> lifted;
   for (const Track& track : chip.layout().tracks) lifted.push_back(track.layer != 0);
   return route_wiring({chip, chip.technology(), chip.layout().cycles}, lifted, control);

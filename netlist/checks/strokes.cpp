@@ -125,8 +125,9 @@ class Pen {
 
 DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
   const Component& part = chip.components[component];
-  if (part.kind != Kind::mixer)
+  if (part.kind != Kind::mixer) {
     return {component, is_outlet, vec_of(chip.footprint(part).box.centre())};
+  }
   const Path& body = chip.paths(part).body;
   return {component, is_outlet,
           vec_of(is_outlet ? body.back().points.back() : body.front().points.front())};

@@ -229,8 +229,9 @@ void check_structure(const Wiring& chip, Findings& findings) {
 }
 
 Faults structure_faults(const Netlist& chip) {
-  if (!chip.is<OnBoard>() && !is_whole(chip))
+  if (!chip.is<OnBoard>() && !is_whole(chip)) {
     return {{"", "the layout does not have a place for each part", "form"}};
+  }
   Findings findings(chip);
   if (!chip.is<OnBoard>()) {
     check_layout(chip, findings);

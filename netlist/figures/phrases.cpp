@@ -71,8 +71,9 @@ std::string name_of(const Wiring& chip, const Well& well) {
 
 std::string ids_of(const Wiring& chip, std::span<const std::uint32_t> parts) {
   std::string ids;
-  for (const std::uint32_t part : parts)
+  for (const std::uint32_t part : parts) {
     ids += (ids.empty() ? "" : ", ") + chip.components[part].id;
+  }
   return ids;
 }
 
@@ -105,8 +106,9 @@ ReadingText text_of(const Wiring& chip, const Reading& reading) {
   text.sampled = between(reading.range.sampled_low, reading.range.sampled_high);
   text.worst = "±" + bound_text(margin.worst_error) + (margin.loose ? " (loose)" : "");
   if (margin.share_holding) text.share = share_text(*margin.share_holding);
-  if (reading.simulated)
+  if (reading.simulated) {
     text.simulated = error_text(reading.error(*reading.simulated).get_d(), true);
+  }
   if (reading.shift) text.shift = error_text(*reading.shift, true);
   if (reading.grade != Grade::unjudged) text.grade = name_of(reading.grade);
   return text;

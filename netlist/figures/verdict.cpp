@@ -32,8 +32,9 @@ Spot worst_by(const Accuracy& accuracy, const Score& score) {
     for (const Reading& reading : well.readings) {
       if (worst.reading == nullptr ||
           (!reading.is_buffer &&
-           (worst.reading->is_buffer || score(reading) > score(*worst.reading))))
+           (worst.reading->is_buffer || score(reading) > score(*worst.reading)))) {
         worst = {&well, &reading};
+      }
     }
   }
   return worst;
@@ -67,10 +68,12 @@ std::string milliseconds(double value) { return decimal_text(rounded(value, 6), 
 std::string failure_in_runs(const Netlist& chip, const Figures& figures) {
   const SimulatedRuns& runs = *figures.runs;
   if (runs.work()) return "";
-  if (runs.own.mispairings + runs.by_ends.mispairings > 0)
+  if (runs.own.mispairings + runs.by_ends.mispairings > 0) {
     return "Droplets meet the wrong partner in the simulated run";
-  if (runs.own.stranded + runs.by_ends.stranded > 0)
+  }
+  if (runs.own.stranded + runs.by_ends.stranded > 0) {
     return "Droplets never reach an outlet in the simulated run";
+  }
   const Spot spot = worst_by(figures, [](const Reading& reading) {
     return reading.margin.holds ? Rational(simulated_error(reading) - *reading.margin.tolerance)
                                 : Rational(-1);
@@ -250,9 +253,10 @@ void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
     if (runs->own.is_astray() || runs->by_ends.is_astray()) return;
   }
   const Remedies& tried = chip.summary.remedies;
-  if (tried.predilution)
+  if (tried.predilution) {
     say("With 'predilute: true' for the stocks, which you then dilute by hand first, the spec "
         "holds.");
+  }
   verdict.holding_tolerance = tried.tolerance ? *tried.tolerance : own_tolerance(figures);
   const std::string tolerance = percent(*verdict.holding_tolerance);
   say(tried.tolerance
@@ -272,8 +276,9 @@ std::string_view name_of(Grade grade) {
 Verdict verdict_on(const Netlist& chip, const Figures& figures) {
   Verdict verdict = by_errors(chip, figures);
   verdict.detail = exact_droplets_text(figures) + " " + errors_sentences(chip, figures);
-  if (chip.is<Placed>())
+  if (chip.is<Placed>()) {
     verdict.detail += " No droplets have been simulated, since the chip is not routed.";
+  }
   if (figures.runs) {
     verdict.detail += runs_text(chip, *figures.runs);
     if (std::string failure = failure_in_runs(chip, figures);
@@ -308,9 +313,10 @@ std::string errors_sentences(const Wiring& chip, const Accuracy& accuracy) {
     unjudged.push_back(chip.targets[t].name);
     worst_unjudged = std::max(worst_unjudged, accuracy.targets[t].margin.worst_error);
   }
-  if (!unjudged.empty())
+  if (!unjudged.empty()) {
     text += fmt::format("; {}, with no tolerance above 0, can be {} off", some_of(unjudged),
                         bound_text(worst_unjudged));
+  }
   text += '.';
   if (std::ranges::any_of(accuracy.targets, [](const TargetFigures& target) {
         return target.margin.holds == false;

@@ -13,8 +13,9 @@ using mixgraph::ValueRange;
 
 void round_up(Margin& margin) {
   constexpr int digits = 6;
-  if (margin.tolerance)
+  if (margin.tolerance) {
     margin.tolerance = mixgraph::rounded_outward(*margin.tolerance, digits, true);
+  }
   margin.worst_error = mixgraph::rounded_outward(margin.worst_error, digits, true);
 }
 
@@ -57,8 +58,9 @@ std::vector<Reading> readings_from(const Wiring& chip, std::vector<ValueRange> r
     const std::size_t f = range.fluid;
     const Rational requested = with_dissolved(chip, target.requested, f);
     Rational achieved;
-    for (const std::uint32_t c : droplets)
+    for (const std::uint32_t c : droplets) {
       achieved += with_dissolved(chip, chip.components[c].holds, f);
+    }
     if (chip.in_shares && requested == 0 && achieved == 0) continue;
     const auto [whole, unit] = measure_of(chip, f);
     Margin margin = margin_of(chip, range, of_target);
@@ -116,11 +118,13 @@ void grade_jointly(Accuracy& accuracy) {
     for (WellFigures& well : std::span(accuracy.wells).subspan(target.first_well, target.wells)) {
       for (Reading& reading : well.readings) {
         if (!target.margin.holds && accuracy.share_holding && target.margin.worst_error == 0 &&
-            !reading.is_buffer)
+            !reading.is_buffer) {
           reading.grade = Grade::proved;
+        }
         if (fails && reading.grade > Grade::proved &&
-            (weakest == nullptr || reading.margin.share_holding < weakest->margin.share_holding))
+            (weakest == nullptr || reading.margin.share_holding < weakest->margin.share_holding)) {
           weakest = &reading;
+        }
       }
     }
     if (weakest != nullptr) weakest->grade = Grade::fails;
@@ -143,8 +147,9 @@ Accuracy accuracy_of(const Wiring& chip, const mixgraph::DeviceErrors& errors) {
   mixgraph::Problem problem;
   problem.in_shares = chip.in_shares;
   problem.fluids = pure_fluids(chip);
-  for (const Target& target : chip.targets)
+  for (const Target& target : chip.targets) {
     problem.targets.push_back({"", target.requested, target.low, target.high});
+  }
   mixgraph::ErrorAnalysis analysis = analyse_errors(graph_of(chip, topology), problem, {errors});
 
   Accuracy accuracy{
@@ -189,8 +194,9 @@ void heed_runs(const SimulatedRuns& runs, Accuracy& accuracy) {
         const Collected& collected = run->wells[w];
         const Rational value = rounded(collected.values[reading.index()], places) * reading.whole;
         if (!reading.simulated ||
-            abs(value - reading.requested) > abs(*reading.simulated - reading.requested))
+            abs(value - reading.requested) > abs(*reading.simulated - reading.requested)) {
           reading.simulated = value;
+        }
         if (collected.is_out[reading.index()]) reading.grade = Grade::fails;
       }
     }

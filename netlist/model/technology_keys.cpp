@@ -145,8 +145,9 @@ std::string Key::text(Technology technology) const {
     const std::optional<Length>& value = technology.*size->member;
     return value ? std::to_string(*value) : "";
   }
-  if (const auto* error = std::get_if<Percentage>(&kind))
+  if (const auto* error = std::get_if<Percentage>(&kind)) {
     return percent_text(technology.errors.*error->member);
+  }
   if (std::holds_alternative<Places>(kind)) return json_of(technology.port_places);
   if (std::holds_alternative<KeepOuts>(kind)) return json_of(technology.keep_outs);
   const auto& named = std::get<Choice>(kind);

@@ -72,8 +72,9 @@ Rows well_rows(const Netlist& chip, const Figures& figures) {
     if (!figures.runs && !figures.run) row.erase(row.end() - 2);
     if (!chip.in_shares) row.erase(row.begin() + 2);
   }
-  if (shown < wells.size())
+  if (shown < wells.size()) {
     rows.push_back({fmt::format("and {} more; --format csv lists them all", wells.size() - shown)});
+  }
   return rows;
 }
 

@@ -69,8 +69,9 @@ Answer run_verify(const Options& options, Console& console) {
           : verify_netlist(options.input);
   if (options.frames) review = verify_frames(*options.frames, std::move(review));
   console.notices(review.notices);
-  if (!(options.split_error || options.dispense_error) || !review.chip)
+  if (!(options.split_error || options.dispense_error) || !review.chip) {
     return answer_of(review, options.json);
+  }
   console.stage("finding each target's range");
   const netlist::Netlist& chip = *review.chip;
   const mixgraph::DeviceErrors own = errors_of(chip);

@@ -73,8 +73,9 @@ class Audit {
   void fail_at(mixgraph::NodeId node, std::string rule, std::string message) {
     const netlist::Component& part = chip_.components[topology_.order[node]];
     verdict_.faults.push_back({part.id, std::move(message), std::move(rule)});
-    if (!chip_.is<netlist::OnBoard>())
+    if (!chip_.is<netlist::OnBoard>()) {
       verdict_.faults.back().place = chip_.footprint(part).box.centre();
+    }
   }
 
   void compare(std::string rule, std::string_view what, const std::string& here,
@@ -275,8 +276,9 @@ class Audit {
             fmt::format("The netlist's board mixes in {} moves, which the spec does not state.",
                         board->mix_moves));
       }
-      if (!on_board || chip_.board() != board)
+      if (!on_board || chip_.board() != board) {
         fail("board", "the netlist does not have the spec's board");
+      }
     } else if (!on_board) {
       compare("cycles", "the number of cycles", std::to_string(chip_.layout().cycles),
               std::to_string(spec_.cycles));

@@ -170,8 +170,9 @@ Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figu
       const bool is_netlist = writer.ending == netlist_ending;
       const auto is_this = [&](const fs::path& input) { return is_same_file(output.path, input); };
       if (is_netlist) output.most_bytes = most_netlist_bytes;
-      if (is_netlist && plan.text)
+      if (is_netlist && plan.text) {
         output.write = [&](std::ostream& stream) { stream << *plan.text; };
+      }
       output.backs_up = plan.is_saved && (is_netlist || std::ranges::any_of(plan.inputs, is_this));
     }
   }
@@ -212,8 +213,9 @@ Written write_files(const netlist::Netlist& chip, const Destination& destination
   check_destination(destination, form_of(chip));
   if (const auto* on_board = std::get_if<netlist::OnBoard>(&chip.form)) {
     const auto& [board, run] = *on_board;
-    if (!run)
+    if (!run) {
       return write_files({chip, netlist::OnBoard{board, run_on_board(chip, board)}}, destination);
+    }
     if (const netlist::Faults faults = check_run(chip, board, *run); !faults.empty()) {
       throw std::invalid_argument("the run has a fault: " + sentence_of(faults[0]));
     }

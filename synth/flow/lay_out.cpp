@@ -131,8 +131,9 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
     chip = netlist::place(outcome.graph, spec.problem, spec.technology);
     chip.layout().cycles = spec.cycles;
     describe(spec, outcome, algorithm, chip);
-    if (limits_size(spec.technology) && !fits(chip, spec.technology))
+    if (limits_size(spec.technology) && !fits(chip, spec.technology)) {
       return misfit_of(spec, size_needed(chip));
+    }
   }
   report("checking the chip");
   require_sound(chip);

@@ -83,8 +83,9 @@ std::vector<fs::path> leftovers_of(const netlist::Netlist& chip, const netlist::
       if (!is_regular_file(path, ignored)) break;
       if (is_output(path) || !has_mark(path, writer.mark) ||
           std::ranges::any_of(plan.inputs,
-                              [&](const fs::path& input) { return is_same_file(path, input); }))
+                              [&](const fs::path& input) { return is_same_file(path, input); })) {
         continue;
+      }
       if (!is_own_folder) is_own_folder = has_netlist && has_own_netlist();
       // One netlist has another run on another board.
       const bool is_of_run = writer.needs_board() && chip.is<netlist::OnBoard>() &&

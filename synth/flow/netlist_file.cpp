@@ -81,8 +81,9 @@ std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesyst
     list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(),
                         own.empty() && !is_taken ? "none" : key.text(technology));
   }
-  if ((overrides || !is_whole) && technology.period_ms == wanted.period_ms)
+  if ((overrides || !is_whole) && technology.period_ms == wanted.period_ms) {
     technology.period_factor = wanted.period_factor;
+  }
   if (!changed.empty()) file.notices.push_back(fmt::format("The chip now has {}.", changed));
   if (!kept.empty()) {
     file.notices.push_back(fmt::format("The netlist keeps what it states, whatever '{}' says: {}.",

@@ -79,8 +79,9 @@ void write_reviewed(Review& review, const fs::path& input,
                     const std::optional<fs::path>& technology, const Destination& destination,
                     bool is_changed, std::optional<std::string_view> text = std::nullopt) {
   if (!review.faults.empty() || !review.chip) return;
-  if (!review.figures)
+  if (!review.figures) {
     review.figures = std::make_shared<netlist::Figures>(figures_of(*review.chip));
+  }
   FilePlan plan = plan_for(*review.chip, input, technology, review.notices);
   plan.is_changed = is_changed;
   plan.text = text;
@@ -289,8 +290,9 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
   check_destination(destination, {});
   ReadNetlist read = read_netlist(path, default_technology(), true);
   if (!read.is_well_formed()) return {review_of(std::move(read)), {}};
-  if (read.file.chip.is<netlist::OnBoard>())
+  if (read.file.chip.is<netlist::OnBoard>()) {
     throw BadInput(read.source.name, "this is a run on a board, so it has no channels to retime");
+  }
   Netlist& chip = read.file.chip;
   Retimed retimed;
   try {

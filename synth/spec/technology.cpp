@@ -188,8 +188,9 @@ void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
   }
   const KeyPlaces own = read_built_in(name, text, base);
   technology = base;
-  for (const auto& [key, place] : own.stated)
+  for (const auto& [key, place] : own.stated) {
     places.stated.try_emplace(key, diagnostic_at(node.place, ""));
+  }
 }
 
 /// Leaves the keys that have defaults as they are, unless it states them.

@@ -130,8 +130,9 @@ void netlist(const std::string& bytes) {
     if (!chip.is<netlist::Placed>() || !can_meet_window(chip.layout().technology.timing)) return;
     retime(chip);
     for (const netlist::Fault& fault : check(chip).faults) {
-      if (fault.rule == "arrival" || fault.rule == "release")
+      if (fault.rule == "arrival" || fault.rule == "release") {
         throw std::logic_error("retiming left a fault");
+      }
     }
     std::ostringstream written;
     write_retimed(read.source.text, read.file, written);

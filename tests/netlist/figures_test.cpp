@@ -89,8 +89,10 @@ TEST_CASE("a netlist on a board has the board's errors, and no chip") {
   const Netlist run = chips::placed(job + "board: {preset: opendrop, dispense_error: 13%}\n");
   CHECK((errors_of(run) == mixgraph::DeviceErrors{Rational(1, 20), Rational(13, 100)}));
   const std::string text = chips::text_of(run);
-  for (const char* key : {"\"chip\":", "\"technology\":", "\"box\":", "\"stubs\":", "\"length\":"})
+  for (const char* key :
+       {"\"chip\":", "\"technology\":", "\"box\":", "\"stubs\":", "\"length\":"}) {
     CHECK(!has(text, key));
+  }
   const NetlistFile saved = chips::read(text);
   CHECK(check(saved).faults.empty());
   CHECK(saved.chip.board() == run.board());

@@ -32,8 +32,9 @@ Component& first_of(Netlist& chip, Kind kind) {
 }  // namespace
 
 TEST_CASE("chips of every size pass every check") {
-  for (const std::size_t droplets : {1U, 2U, 4U, 5U, 12U, 30U, 400U})
+  for (const std::size_t droplets : {1U, 2U, 4U, 5U, 12U, 30U, 400U}) {
     CHECK(first_fault(chip_of(droplets)) == "");
+  }
 }
 
 TEST_CASE("so do chips of any technology") {
@@ -136,8 +137,9 @@ TEST_CASE("retime makes droplets meet again, and never shortens a channel") {
     REQUIRE_FALSE(first_fault(chip).empty());
     retime(chip);
     CHECK(first_fault(chip) == "");
-    for (std::size_t c = 0; c < chip.channels.size(); ++c)
+    for (std::size_t c = 0; c < chip.channels.size(); ++c) {
       CHECK(chip.channels[c].length >= routed.channels[c].length);
+    }
   }
 }
 

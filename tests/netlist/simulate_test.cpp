@@ -92,8 +92,9 @@ TEST_CASE("a routed chip takes the shortest period that holds by both laws, unle
   const Netlist chip = designed(job);
   const double period = chip.layout().technology.period_ms.get_d();
   REQUIRE(period > 400);
-  for (const DragLaw law : {DragLaw::volume, DragLaw::ends})
+  for (const DragLaw law : {DragLaw::volume, DragLaw::ends}) {
     CHECK(simulate(chip, {.law = law}).works());
+  }
   CHECK(!simulate(chip, {.period_ms = period / 2, .law = DragLaw::ends}).works());
   CHECK((verdict_on(chip).grade == Grade::proved));
   CHECK(route(chips::read(chips::text_of(chip)).chip, support::fast).technology().period_factor ==
@@ -112,8 +113,9 @@ TEST_CASE("replicates are never pooled with each other") {
   // Two wells that are as far off in opposite ways.
   Netlist chip = designed("job: dilute\ntargets: [7/16, 9/16]\nvolume: 1 uL\n");
   chip.targets = {{"half", {Rational(1, 2)}, {Rational(19, 40)}, {Rational(21, 40)}}};
-  for (Component& part : chip.components)
+  for (Component& part : chip.components) {
     part.label = part.kind == Kind::reservoir ? 0 : part.label;
+  }
   CHECK((simulate(chip).holds == true));
   chip.targets[0].replicates = 2;
   const Simulation run = simulate(chip);

@@ -35,8 +35,9 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
   for (const WellFigures& well : figures.wells) {
     const auto of_outlets = [&](const auto& text_of) {
       std::string list;
-      for (const std::uint32_t c : well.outlets)
+      for (const std::uint32_t c : well.outlets) {
         list += fmt::format("{}{}", list.empty() ? "" : " ", text_of(c));
+      }
       return list;
     };
     const std::string ids =

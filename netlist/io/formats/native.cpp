@@ -167,8 +167,9 @@ class NativeWriter {
     const auto& [box, ports, release_ms] = chip_.footprint(part);
     if (part.kind == Kind::dispenser) {
       out_.member("release_ms", release_ms);
-      if (chip_.is<Routed>())
+      if (chip_.is<Routed>()) {
         out_.member("pressure_pa", chip_.routed().pressures_pa[chip_.index_of(part)]);
+      }
     }
     out_.key("box").tuple(box.x, box.y, box.width, box.height);
     out_.key("ports").begin_object();

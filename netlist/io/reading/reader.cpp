@@ -192,8 +192,9 @@ class Reader {
     summary.routing_notices = optional_strings(value, "routing_notices");
     summary.remarks = optional_strings(value, "remarks");
     if (const JsonValue* remedies = value.find("remedies"); remedies != nullptr && is_ours()) {
-      if (const JsonValue* tolerance = remedies->find("tolerance"))
+      if (const JsonValue* tolerance = remedies->find("tolerance")) {
         summary.remedies.tolerance = tolerance->number();
+      }
       summary.remedies.predilution = remedies->at("predilution").boolean();
     }
     if (const JsonValue* tables = value.find("tables"); tables != nullptr && is_ours()) {

@@ -129,8 +129,9 @@ class Results {
       return;
     }
     const std::size_t target = found->second;
-    if (std::exchange(last_target_, target) != target)
+    if (std::exchange(last_target_, target) != target) {
       readings_ = accuracy_.readings_of(chip_, target);
+    }
     const auto reading = std::ranges::find(readings_, name.second, &Reading::fluid);
     unlisted_.erase(found);
     const Claims claims(item, subject(name), verdict_);
@@ -149,8 +150,9 @@ class Results {
     // A routed chip may fail by its simulated run too, and other ports give other samples.
     if (grade == nullptr || grade->string() == name_of(found_grade) ||
         (!chip_.is<Placed>() && grade->string() == "fails") ||
-        (chip_.is<OnBoard>() && grade->string() == "likely" && found_grade == Grade::proved))
+        (chip_.is<OnBoard>() && grade->string() == "likely" && found_grade == Grade::proved)) {
       return;
+    }
     if (grade->string() == "proved") return claims.text("grade", std::string(name_of(found_grade)));
     verdict_.notices.push_back(
         fmt::format("The grade of {} is now {}.", subject(name), name_of(found_grade)));

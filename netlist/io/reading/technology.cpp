@@ -224,8 +224,9 @@ void read_board_errors(const JsonValue& root, Board& board) {
   const JsonValue* droplet = has_technology(root) ? root.at("technology").find("droplet") : nullptr;
   for (const JsonValue* section : {droplet, &root.at("board")}) {
     for (const Key* key : {&key_at("droplet.split_error"), &key_at("droplet.dispense_error")}) {
-      if (const JsonValue* value = section != nullptr ? section->find(key->name) : nullptr)
+      if (const JsonValue* value = section != nullptr ? section->find(key->name) : nullptr) {
         read_key(*key, *value, read);
+      }
     }
   }
   board.errors = read.errors;

@@ -184,8 +184,9 @@ void write_answers(const Page& page) {
     write(time_answer(chip, *page.figures.totals));
   }
   page.out.write("</div>\n");
-  for (const std::string& advice : verdict.advice)
+  for (const std::string& advice : verdict.advice) {
     page.out.print("<p class=\"warning\">{}</p>\n", xml_text(advice));
+  }
 }
 
 }  // namespace netlist

@@ -45,8 +45,9 @@ void write_opening(const Page& page) {
   out.write("<ul class=\"notices\">");
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
     for (const std::string& sentence : *list) {
-      if (std::ranges::count(figures.verdict.advice, sentence) == 0)
+      if (std::ranges::count(figures.verdict.advice, sentence) == 0) {
         out.print("<li>{}</li>", xml_text(sentence));
+      }
     }
   }
   if (!assumed_keys(chip).empty()) {

@@ -106,11 +106,13 @@ void write_collecting(const Page& page) {
       "“Made” is what a well holds with exact droplets. “At worst” is the furthest from what was "
       "asked, if {}.",
       errors_text(figures.errors));
-  if (figures.runs)
+  if (figures.runs) {
     note += " “Simulated” is its error with droplets in the chip, by the worse law of drag.";
+  }
   if (on_board) note += " “Residue” is how far the trails of other droplets shift it.";
-  if (figures.share_holding)
+  if (figures.share_holding) {
     note += " It is “proved” if it holds at worst, and “likely” if on 99 of 100 devices.";
+  }
   if (std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return !fluid.solvent.empty(); })) {
     note += " A solvent's row counts what the stocks bring too.";
   }
@@ -127,8 +129,9 @@ void write_collecting(const Page& page) {
                {on_board ? "Residue" : "Simulated", on_board || figures.runs},
                {"Grade", figures.share_holding.has_value()}},
               out);
-  for (const WellFigures& well : figures.wells)
+  for (const WellFigures& well : figures.wells) {
     add_well(page, well, places_of(page, well.outlets), table);
+  }
   if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty() && !on_board) {
     table.add(waste, {Html::styled("again", "to waste"), ports(chip, waste),
                       microlitres(figures.totals->port_ul * waste.size())});
