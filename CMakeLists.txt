@@ -58,10 +58,13 @@ function(mixsynth_options target)
                          $<$<BOOL:${MIXSYNTH_WERROR}>:-Werror>)
   # g++ 12 sees an overlapping copy in every "text" + std::string (GCC bug 105329).
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+  # g++ spends a twentieth of its time collecting garbage, unless it may first take this many kB.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=600000>)
   target_include_directories(${target} PRIVATE ${mixsynth_BINARY_DIR})
 endfunction()
 
-# A release compiles at -O3, which pays in the graph searches' inner loops. Other code takes less.
+# Most of a build's time goes to optimising, which pays only in inner loops. So each target says how
+# much it takes in a release.
 function(mixsynth_optimise target level)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O${level}>)
 endfunction()
@@ -89,6 +92,45 @@ function(mixsynth_unite target)
     get_filename_component(folder ${path} DIRECTORY)
     string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
+# Compiles a library, whose dependencies are set, by folders and with `headers` precompiled. The other
+# arguments are pairs of an optimisation level and a pattern. The files that no pattern takes get
+# -Og, since their time is mostly GMP's, or too short to matter.
+function(mixsynth_compile target headers)
+  get_target_property(cold ${target} SOURCES)
+  set(parts)
+  set(tiers ${ARGN})
+  while(tiers)
+    list(POP_FRONT tiers level pattern)
+    set(hot ${cold})
+    list(FILTER hot INCLUDE REGEX "/${pattern}")
+    list(REMOVE_ITEM cold ${hot})
+    set(part ${target}_O${level})
+    add_library(${part} OBJECT ${hot})
+    foreach(property LINK_LIBRARIES COMPILE_DEFINITIONS COMPILE_OPTIONS COMPILE_FEATURES INCLUDE_DIRECTORIES)
+      get_property(value TARGET ${target} PROPERTY ${property})
+      set_property(TARGET ${part} PROPERTY ${property} ${value})
+    endforeach()
+    mixsynth_optimise(${part} ${level})
+    list(APPEND parts ${part})
+  endwhile()
+  set_target_properties(${target} PROPERTIES SOURCES "${cold}")
+  mixsynth_optimise(${target} g)
+
+  list(GET parts 0 first)
+  foreach(part ${parts} ${target})
+    mixsynth_unite(${part})
+    mixsynth_precompile(${part} ${headers})
+    # Only g++ takes a header that was precompiled at another level.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT part STREQUAL first)
+      set_property(TARGET ${part} PROPERTY PRECOMPILE_HEADERS)
+      target_precompile_headers(${part} REUSE_FROM ${first})
+    endif()
+  endforeach()
+  foreach(part ${parts})
+    target_sources(${target} PRIVATE $<TARGET_OBJECTS:${part}>)
   endforeach()
 endfunction()
 

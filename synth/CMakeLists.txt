@@ -2,21 +2,19 @@ foreach(name default su8 printed)
   mixsynth_embed(${name}_technology ${mixsynth_SOURCE_DIR}/configs/technology/${name}.yaml)
 endforeach()
 mixsynth_library(synth error.h flow.h play.h saved.h spec.h)
-mixsynth_optimise(mixsynth_synth 1)
-mixsynth_unite(mixsynth_synth)
 # Boost.Asio is slow to compile, so it is kept from all other files.
 set_source_files_properties(flow/serial_port.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
-mixsynth_precompile(mixsynth_synth <synth/spec.h>)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
                       PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
+mixsynth_compile(mixsynth_synth <synth/spec.h> 1 "synth/(text|yaml|quantity|tables)/")
 
 # The Python package brings the command too, so all of it but `main` is a library.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(mixsynth_cli STATIC ${cli_sources})
 mixsynth_options(mixsynth_cli)
-mixsynth_optimise(mixsynth_cli 1)
+mixsynth_optimise(mixsynth_cli g)
 mixsynth_unite(mixsynth_cli)
 mixsynth_precompile(mixsynth_cli <synth/flow.h>)
 target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
@@ -32,7 +30,7 @@ if(MIXSYNTH_BINDINGS)
   mixsynth_find(pybind11-dev pybind11 CONFIG)
   pybind11_add_module(mixsynth_python NO_EXTRAS python/core.cpp)
   mixsynth_options(mixsynth_python)
-  mixsynth_optimise(mixsynth_python 1)
+  mixsynth_optimise(mixsynth_python g)
   set_target_properties(mixsynth_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${mixsynth_BINARY_DIR}/python)
   target_link_libraries(mixsynth_python PRIVATE mixsynth_cli fmt::fmt)
   # Nothing but the module's entry is seen by other modules, and the wheel has no symbols to spare.

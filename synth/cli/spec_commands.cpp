@@ -7,6 +7,7 @@
 #include "synth/cli/commands.h"
 #include "synth/cli/text.h"
 #include "synth/flow.h"
+#include "synth/flow/answers.h"
 #include "synth/flow/design.h"
 #include "synth/limits.h"
 #include "synth/spec/costs.h"
