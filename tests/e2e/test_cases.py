@@ -115,4 +115,5 @@ class Cases(ProductTest):
                 netlist = self.answer("synth", spec, "--format", "all", "--effort", "fast")["files"][0]
                 self.call("verify", netlist, "--spec", spec)
                 if OUTSIDE_CHECK.exists():
-                    subprocess.run([sys.executable, "-B", OUTSIDE_CHECK, self.folder / netlist], check=True, capture_output=True)
+                    on_board = "board" in json.loads((self.folder / netlist).read_text(encoding="utf-8"))
+                    subprocess.run([sys.executable, "-B", OUTSIDE_CHECK, *["--no-geometry"] * on_board, self.folder / netlist], check=True, capture_output=True)

@@ -14,7 +14,8 @@ BY_FIND, BY_FETCH = re.findall(r"```cmake\n(.*?)```", PAGE, re.S)
 REUSE = f"""#!/bin/bash
 source=${{@: -1}} object=${{@: -3:1}}
 built="{BUILD}/${{object#_deps/mixsynth-build/}}"
-if [[ -f $built ]] && ! grep -q MIXSYNTH_CBC "$source"; then cp "$built" "$object"; else exec "$@"; fi
+mapfile -t united < <(sed -n 's/^#include "\\(.*[.]cpp\\)"/\\1/p' "$source")
+if [[ -f $built ]] && ! grep -q MIXSYNTH_CBC "$source" "${{united[@]}}"; then cp "$built" "$object"; else exec "$@"; fi
 """
 
 

@@ -287,11 +287,11 @@ class Report(Page):
 
     def test_a_channel_can_be_selected_and_hides_no_label(self):
         self.open(CURVE, "--route")
-        at = self.browser.value("""(() => { const line = document.querySelector('.chip [data-channel="3"] .wall');
-            const { x, y } = line.getPointAtLength(line.getTotalLength() / 2);
-            return new DOMPoint(x, y).matrixTransform(line.getScreenCTM()).toJSON(); })()""")
+        index, channel = max(enumerate(self.chip["channels"]), key=lambda pair: pair[1]["length"])
+        at = self.browser.value(f"""(() => {{ const line = document.querySelector('.chip [data-channel="{index}"] .wall');
+            const {{ x, y }} = line.getPointAtLength(line.getTotalLength() / 2);
+            return new DOMPoint(x, y).matrixTransform(line.getScreenCTM()).toJSON(); }})()""")
         self.browser.click_at(at["x"], at["y"])
-        channel = self.chip["channels"][3]
         self.assertRegex(self.texts(".selection output")[0], f"^{channel['id']}, from {channel['from'][0]} to {channel['to'][0]}: {channel['length'] / 1000:g} mm")
         self.call("export", ROOT / "tests/data/netlists/1.1-pcr.netlist.json", "--format", "html")
         self.browser.open(next(page for page in self.folder.glob("*.html") if page.stem != "curve"))

@@ -37,7 +37,7 @@ void detour(Netlist& chip, Length radius, std::vector<Point> points) {
 }  // namespace
 
 TEST_CASE("each rule of a placed chip can be broken") {
-  Netlist chip = placed("job: dilute\ntargets: [3/8, 1/4]\ntolerance: 1%\n");
+  Netlist chip = placed("job: dilute\ntargets: [3/8, 1/4]\ntolerance: 1%\nideal: true\n");
   Channel& feed = *std::ranges::find_if(chip.channels, [&](const Channel& way) {
     return chip.components[way.to.component].id == "m1";
   });
