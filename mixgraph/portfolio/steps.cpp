@@ -9,6 +9,7 @@
 #include <set>
 
 #include "mixgraph/checker.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/exact/exhaust.h"
 #include "mixgraph/margins/population.h"
 #include "mixgraph/portfolio/portfolio.h"
