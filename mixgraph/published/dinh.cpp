@@ -18,13 +18,26 @@
 #include <ClpEventHandler.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
+#include <chrono>
 #include <cmath>
+#include <mutex>
 #include <string>
 
 namespace mixgraph {
 namespace {
 
 constexpr std::size_t max_levels = 8;
+
+/// Cbc keeps its state in global variables, so one program is solved at a time. The lock is not
+/// held if `control` stops the wait for it.
+std::unique_lock<std::timed_mutex> turn_with_cbc(const Control& control) {
+  static std::timed_mutex in_use;
+  constexpr std::chrono::milliseconds between_looks(20);
+  std::unique_lock turn(in_use, std::defer_lock);
+  while (!control.stopped() && !turn.try_lock_for(between_looks)) {
+  }
+  return turn;
+}
 
 /// These end the simplex method and the branching once the control says so. Cbc owns their copies.
 class SimplexStopper : public ClpEventHandler {
@@ -77,6 +90,8 @@ class FlowProgram {
 
   /// Nothing if Cbc finds no flow within its budget.
   std::optional<MixingGraph> solve(int max_nodes, const Control& control) {
+    const auto turn = turn_with_cbc(control);
+    if (!turn) return std::nullopt;
     std::vector<double> least(static_cast<std::size_t>(row(levels_ + 1, 0)));
     for (std::size_t t = 0; t < ratios_.size(); ++t) {
       least[last_row(t)] += static_cast<double>(problem_.targets[t].droplets);
@@ -222,6 +237,9 @@ void run_dinh(Search& search) {
 }  // namespace mixgraph
 #else
 void mixgraph::run_dinh(Search& /*search*/) {
-  throw NotApplicable("dinh needs Cbc, and this mixsynth was built with MIXSYNTH_CBC off");
+  throw NotApplicable(
+      "dinh needs the solver Cbc, which this mixsynth was built without, as the manylinux wheel "
+      "is. "
+      "Build mixsynth from source to use it");
 }
 #endif

@@ -1,3 +1,5 @@
+#include <future>
+
 #include "tests/support/support.h"
 
 using namespace mixgraph;
@@ -95,6 +97,21 @@ TEST_CASE("Dinh's program wastes droplets on the paper's Appendix A, where auto 
   CHECK(theirs.counts.waste > 0);
   CHECK(theirs.status == Status::feasible);
   CHECK(counts_by(problem, "auto").waste == 0);
+}
+
+TEST_CASE("Dinh's program gives each of several threads what it gives one") {
+  const auto solve_all = [] {
+    std::vector<std::pair<MixingGraph, std::vector<std::string>>> answers;
+    for (int k = 1; k < 32; k += 4) {
+      Outcome outcome = synthesize(dilute_problem({Rational(k, 32), Rational(3, 8)}), fast, "dinh");
+      answers.emplace_back(std::move(outcome.graph), std::move(outcome.remarks));
+    }
+    return answers;
+  };
+  const auto alone = solve_all();
+  std::array<std::future<decltype(solve_all())>, 4> together;
+  for (auto& answers : together) answers = std::async(std::launch::async, solve_all);
+  for (auto& answers : together) CHECK((answers.get() == alone));
 }
 
 TEST_CASE("Dinh's program is undecided past its budget") {
