@@ -1,13 +1,14 @@
 #include "netlist/checks/strokes.h"
 
-#include <clipper.hpp>
+#include <map>
 #include <numbers>
 #include <set>
+
+#include "netlist/model/boost_polygon.h"
 
 namespace netlist::checks {
 namespace {
 
-namespace clipper = ClipperLib;
 using Form = Stroke::Form;
 using std::numbers::pi;
 
@@ -19,9 +20,12 @@ constexpr double filling_allowance_um = 4;
 constexpr double max_filling = 2.04;
 /// A corner that turns by no more than this takes under a fifth of that.
 constexpr double harmless_turn = 100 * pi / 180;
-/// Clipper works in whole numbers.
-constexpr double units_per_um = 16;
+/// Boost.Polygon works in whole numbers of 32 bits. A drawing of many metres gets coarser units.
+constexpr double finest_units_per_um = 16;
+constexpr double max_units = 1 << 29;
 constexpr double arc_error_um = 0.5;
+/// Enough for that error up to a radius of 26 mm.
+constexpr double max_chords_in_circle = 512;
 /// Of one strip, the most places that are tried against another.
 constexpr double max_marks = 4096;
 
@@ -69,61 +73,129 @@ bool leads_straight_out(const Stroke& strip, const Stroke& pad) {
                         pad.half / 10;
 }
 
-/// Polygons in Clipper's units, about a point near them.
+/// Closed, with its inside on the side that `Vec::normal` points to.
+using Contour = std::vector<Vec>;
+
+/// Under zero for a hole.
+double area_inside(const Contour& contour) {
+  double twice = 0;
+  for (std::size_t i = 2; i < contour.size(); ++i) {
+    twice += cross(contour[i - 1] - contour[0], contour[i] - contour[0]);
+  }
+  return twice / 2;
+}
+
+Vec middle_of(const Contour& contour) {
+  Vec sum;
+  for (const Vec point : contour) sum = sum + point;
+  return sum * (1 / static_cast<double>(contour.size()));
+}
+
+void add_arc(Contour& contour, Vec centre, Vec first_radius, double angle) {
+  const double step =
+      std::max(std::sqrt(8 * arc_error_um / first_radius.length()), 2 * pi / max_chords_in_circle);
+  const double chords = std::max(1.0, std::ceil(std::abs(angle) / step));
+  for (int i = 0; i <= chords; ++i) {
+    contour.push_back(centre + first_radius.turned(angle * i / chords));
+  }
+}
+
+/// The curve that runs `distance` outside a contour. It crosses itself at inner corners, and the
+/// grown area is what it winds round forwards. Where the contour turns right back, the curve ends
+/// square.
+Contour offset_curve(const Contour& contour, double distance) {
+  Contour curve;
+  for (std::size_t i = 0; i < contour.size(); ++i) {
+    const Vec before = contour[(i + contour.size() - 1) % contour.size()];
+    const Vec at = contour[i];
+    const Vec after = contour[(i + 1) % contour.size()];
+    const Vec from = (at - before).unit().normal() * -distance;
+    const Vec to = (after - at).unit().normal() * -distance;
+    const double turn = std::atan2(cross(from, to), dot(from, to));
+    if ((after - before).length() == 0) {
+      curve.insert(curve.end(), {at + from, at + to});
+    } else if (turn * distance >= 0) {
+      add_arc(curve, at, from, turn);
+    } else {
+      curve.insert(curve.end(), {at + from, at, at + to});
+    }
+  }
+  return curve;
+}
+
+/// Strips of one piece are drawn as one line, there and back, so that its bends have no notches.
+std::vector<Contour> curves_round(std::span<const Stroke> strokes, std::uint8_t layer) {
+  std::vector<Contour> curves;
+  Contour line;
+  for (std::size_t s = 0; s < strokes.size(); ++s) {
+    const Stroke& stroke = strokes[s];
+    if (stroke.layer != layer) continue;
+    if (stroke.is_disc()) add_arc(curves.emplace_back(), stroke.start, {stroke.half, 0}, 2 * pi);
+    if (stroke.length() > 0) line.push_back(stroke.start);
+    if (line.empty() ||
+        (stroke.form == Form::strip && s + 1 < strokes.size() &&
+         strokes[s + 1].form == Form::strip && strokes[s + 1].piece == stroke.piece)) {
+      continue;
+    }
+    line.push_back(stroke.end);
+    for (std::size_t i = line.size() - 2; i > 0; --i) line.push_back(line[i]);
+    curves.push_back(offset_curve(line, stroke.half));
+    line.clear();
+  }
+  return curves;
+}
+
+/// Areas within `radius` of `origin`, each as its contours.
 class PolygonFrame {
  public:
-  explicit PolygonFrame(Vec origin) : origin_(origin) {}
+  using Area = std::vector<Contour>;
 
-  [[nodiscard]] clipper::IntPoint scaled(Vec point) const {
-    const Point whole = nearest_point((point - origin_) * units_per_um);
-    return {whole.x, whole.y};
-  }
+  PolygonFrame(Vec origin, double radius)
+      : origin_(origin), units_per_um_(std::min(finest_units_per_um, max_units / radius)) {}
 
-  [[nodiscard]] Vec middle_of(const clipper::Path& polygon) const {
-    Vec sum;
-    for (const clipper::IntPoint& point : polygon) sum = sum + vec_of(Point{point.X, point.Y});
-    return origin_ + sum * (1 / (units_per_um * static_cast<double>(polygon.size())));
-  }
-
-  /// Strips of one piece are drawn as one line, so that its bends have no notches.
-  [[nodiscard]] clipper::Paths union_of(std::span<const Stroke> strokes, std::uint8_t layer) const {
-    clipper::Clipper all;
-    clipper::Path line;
-    for (std::size_t s = 0; s < strokes.size(); ++s) {
-      const Stroke& stroke = strokes[s];
-      if (stroke.layer != layer) continue;
-      line.push_back(scaled(stroke.start));
-      if (stroke.form == Form::strip && s + 1 < strokes.size() &&
-          strokes[s + 1].form == Form::strip && strokes[s + 1].piece == stroke.piece) {
-        continue;
+  /// What `curves` wind round more often than `less` do.
+  [[nodiscard]] Area covered(const Area& curves, const Area& less = {}) const {
+    boost::polygon::polygon_set_data<int> all;
+    for (const Area* area : {&curves, &less}) {
+      for (const Contour& contour : *area) {
+        std::vector<Unit> points;
+        for (const Vec point : contour) {
+          const Point whole = nearest_point((point - origin_) * units_per_um_);
+          points.emplace_back(static_cast<int>(whole.x), static_cast<int>(whole.y));
+        }
+        all.insert_vertex_sequence(points.begin(), points.end(), boost::polygon::COUNTERCLOCKWISE,
+                                   area == &less);
       }
-      if (!stroke.is_disc()) line.push_back(scaled(stroke.end));
-      all.AddPaths(offset({line}, stroke.half,
-                          stroke.is_disc() ? clipper::etOpenRound : clipper::etOpenButt),
-                   clipper::ptSubject, true);
-      line.clear();
     }
-    clipper::Paths shape;
-    all.Execute(clipper::ctUnion, shape, clipper::pftNonZero);
-    return shape;
-  }
-
-  static clipper::Paths offset(const clipper::Paths& shape, double distance,
-                               clipper::EndType ends = clipper::etClosedPolygon) {
-    clipper::ClipperOffset offsetter(2, arc_error_um * units_per_um);
-    offsetter.AddPaths(shape, clipper::jtRound, ends);
-    clipper::Paths result;
-    offsetter.Execute(result, distance * units_per_um);
+    all.clean();
+    std::multimap<Unit, Unit> edges;
+    for (const auto& [ends, change] : all) {
+      const bool is_forward = (change > 0) == (ends.first.x() != ends.second.x());
+      edges.insert(is_forward ? ends : std::pair(ends.second, ends.first));
+    }
+    Area result;
+    while (!edges.empty()) {
+      Contour& contour = result.emplace_back();
+      for (auto edge = edges.begin(); edge != edges.end();) {
+        const Unit to = edge->second;
+        contour.push_back(origin_ + vec_of(Point{to.x(), to.y()}) * (1 / units_per_um_));
+        edges.erase(edge);
+        edge = edges.find(to);
+      }
+    }
     return result;
   }
 
-  /// Under zero for a hole.
-  static double area_of(const clipper::Path& polygon) {
-    return clipper::Area(polygon) / (units_per_um * units_per_um);
+  [[nodiscard]] Area grown(Area area, double distance) const {
+    for (Contour& contour : area) contour = offset_curve(contour, distance);
+    return covered(area);
   }
 
  private:
+  using Unit = boost::polygon::point_data<int>;
+
   Vec origin_;
+  double units_per_um_;
 };
 
 }  // namespace
@@ -176,28 +248,27 @@ bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b) {
 std::optional<Vec> thin_wall(std::span<const Stroke> strokes, std::uint8_t layer, double wall) {
   const double reach = std::max(1.0, wall / 2 - filling_allowance_um);
   std::set<std::uint32_t> stretches;
+  double radius = 0;
   for (const Stroke& stroke : strokes) {
     if (stroke.layer == layer) stretches.insert(stroke.stretch);
+    radius = std::max(radius,
+                      (stroke.start - strokes[0].start).length() + stroke.length() + stroke.half);
   }
-  const PolygonFrame frame(strokes[0].start);
-  const clipper::Paths shape = frame.union_of(strokes, layer);
-  const clipper::Paths closed = PolygonFrame::offset(PolygonFrame::offset(shape, reach), -reach);
+  const PolygonFrame frame(strokes[0].start, radius + 2 * reach);
+  const auto shape = frame.covered(curves_round(strokes, layer));
+  const auto closed = frame.grown(frame.grown(shape, reach), -reach);
   constexpr double speck = filling_allowance_um * filling_allowance_um;
   std::size_t parts = 0;
-  for (const clipper::Path& polygon : closed) {
-    if (PolygonFrame::area_of(polygon) < -speck) return frame.middle_of(polygon);
-    parts += PolygonFrame::area_of(polygon) > 0 ? 1 : 0;
+  for (const Contour& contour : closed) {
+    if (area_inside(contour) < -speck) return middle_of(contour);
+    parts += area_inside(contour) > 0 ? 1 : 0;
   }
-  clipper::Clipper difference;
-  difference.AddPaths(closed, clipper::ptSubject, true);
-  difference.AddPaths(PolygonFrame::offset(shape, filling_allowance_um), clipper::ptClip, true);
-  clipper::Paths fillings;
-  difference.Execute(clipper::ctDifference, fillings, clipper::pftNonZero);
-  const auto largest = std::ranges::max_element(fillings, {}, PolygonFrame::area_of);
+  const auto fillings = frame.covered(closed, frame.grown(shape, filling_allowance_um));
+  const auto largest = std::ranges::max_element(fillings, {}, area_inside);
   const bool is_filled = largest != fillings.end();
   if (parts < stretches.size() ||
-      (is_filled && PolygonFrame::area_of(*largest) > max_filling * reach * reach + speck)) {
-    return is_filled ? frame.middle_of(*largest) : strokes[strokes.size() / 2].start;
+      (is_filled && area_inside(*largest) > max_filling * reach * reach + speck)) {
+    return is_filled ? middle_of(*largest) : strokes[strokes.size() / 2].start;
   }
   return std::nullopt;
 }

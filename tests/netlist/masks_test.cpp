@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "netlist/io/masks/artwork.h"
@@ -128,7 +129,7 @@ TEST_CASE("merged rectangles cover the cells that any of them does, and can be c
         for (auto y = low.y; y < high.y; ++y) cells.insert({x, y});
       }
     }
-    const Region region = merged(rings, 3 + round % 20);
+    const Region region = merged(rings);
     std::set<GridPoint> covered;
     for (std::int64_t cell = 0; cell < side * side; ++cell) {
       const GridPoint at = {cell % side, cell / side};
@@ -138,6 +139,22 @@ TEST_CASE("merged rectangles cover the cells that any of them does, and can be c
     }
     CHECK((covered == cells));
     check_cuts(region, 3 + static_cast<std::size_t>(round));
+  }
+}
+
+TEST_CASE("long strokes that all but coincide merge into what they cover") {
+  Random random(4);
+  constexpr std::int64_t step = 250'000'000;
+  const auto place = [&] { return step * (2 + random.below(5)) + random.below(3); };
+  for (int round = 0; round < 1000; ++round) {
+    std::vector<std::vector<GridPoint>> lines(3, std::vector<GridPoint>(4));
+    for (GridPoint& point : lines | std::views::join) point = {place(), place()};
+    const Region region = merged(stroked(lines, step * (0.2 + 0.7 * random.unit())));
+    CAPTURE(round);
+    CHECK_NOTHROW(triangulate(region));
+    for (const auto [x, y] : lines | std::views::join) {
+      CHECK(winding(region, static_cast<double>(x), static_cast<double>(y)) == 1);
+    }
   }
 }
 
@@ -152,7 +169,7 @@ TEST_CASE("a mask covers its channels and no more, at any angle and on any grid"
     const Netlist chip = tangle(random, 4);
     const Artwork artwork(chip, {mixgraph::fraction(round % 3, 50)},
                           round % 2 == 0 ? 1000 : 131.072);
-    const Region region = artwork.merge(artwork.flow(0));
+    const Region region = merged(artwork.flow(0));
     check_cuts(region, 198);
     const auto covers = [&](Vec at) {
       const GridPoint point = artwork.on_grid(at);
@@ -206,7 +223,7 @@ TEST_CASE("each character has its own glyph, which can be cut up at any size") {
         }
       }
       const std::vector<Ring> rings = stroked(lines, Lettering::pen_width * scale);
-      check_cuts(merged(rings, 1'000'000), 198);
+      check_cuts(merged(rings), 198);
       drawn.insert(rings);
     }
   }

@@ -81,7 +81,7 @@ class Dxf {
   }
 
   void write_shapes(std::string_view layer, const std::vector<Ring>& rings) {
-    for (const Ring& ring : fracture(artwork_.merge(rings), most_points)) write_ring(layer, ring);
+    for (const Ring& ring : fracture(merged(rings), most_points)) write_ring(layer, ring);
   }
 
   void write_circle(std::string_view layer, const Disc& disc) {

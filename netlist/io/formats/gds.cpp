@@ -87,7 +87,7 @@ void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& s
   write_record(Record::begin_cell, date + date, out);
   write_record(Record::cell_name, name, out);
   const auto polygons = [&](const std::vector<Ring>& rings) {
-    return fracture(artwork.merge(rings), most_boundary_points);
+    return fracture(merged(rings), most_boundary_points);
   };
   write_layer(1, polygons(artwork.flow(0)), out);
   write_layer(2, polygons(artwork.flow(1)), out);

@@ -94,7 +94,7 @@ void write_mould(const Netlist& chip, Length layer, const WriteOptions& options,
   const Artwork artwork(chip, options, steps / 1000);
   std::vector<Ring> rings = artwork.flow(layer);
   std::ranges::move(artwork.marks(), std::back_inserter(rings));
-  const Region raised = artwork.merge(rings);
+  const Region raised = merged(rings);
   const Region base = region_of(artwork.outline(least_rim_um));
   Region between = base;
   for (const auto& [from, to] : raised) between.push_back({to, from});

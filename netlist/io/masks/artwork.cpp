@@ -12,8 +12,6 @@ namespace {
 
 /// Pieces whose headings differ by less, in radians, are drawn as one ribbon. The rules allow 5°.
 constexpr double most_kink = 0.1;
-/// In channel pitches. Narrower strips cut more channels; in wider ones each vertex costs more.
-constexpr double strip_pitches = 24;
 constexpr std::size_t wafer_points = 196;
 
 /// A place on a channel, and half of its width there.
@@ -160,12 +158,6 @@ Ring Artwork::outline(double least_rim) const {
   const Outline edge = outline_of(chip_);
   return edge.is_round ? ring_of({edge.size * 0.5, edge.size.x / 2}, wafer_points)
                        : ring_of(Rect{{}, edge.size}.grown(std::max(0.0, least_rim - edge.rim)));
-}
-
-Region Artwork::merge(const std::vector<Ring>& rings) const {
-  const Technology& technology = chip_.technology();
-  const auto pitch = static_cast<double>(technology.channel_width + technology.channel_spacing);
-  return merged(rings, std::llround(on_grid(strip_pitches * pitch)) + 1);
 }
 
 std::vector<Disc> Artwork::vias() const {

@@ -32,7 +32,6 @@ class Artwork {
   /// `least_rim`.
   [[nodiscard]] Ring outline(double least_rim = 0) const;
   [[nodiscard]] std::vector<Ring> rings_of(const std::vector<Disc>& discs) const;
-  [[nodiscard]] Region merge(const std::vector<Ring>& rings) const;
 
   // In the chip's coordinates, for a format that has circles.
   [[nodiscard]] std::vector<Disc> vias() const;

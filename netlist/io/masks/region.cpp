@@ -1,54 +1,27 @@
 #include "netlist/io/masks/region.h"
 
 #include <algorithm>
-#include <clipper.hpp>
-#include <map>
-#include <stdexcept>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "netlist/model/boost_polygon.h"
 
 namespace netlist {
 namespace {
 
-namespace clipper = ClipperLib;
-
-clipper::Path path_of(const std::vector<GridPoint>& points) {
-  clipper::Path path;
-  path.reserve(points.size());
-  for (const auto [x, y] : points) path.emplace_back(x, y);
-  return path;
-}
-
-std::vector<Ring> rings_of(const clipper::Paths& paths) {
-  std::vector<Ring> rings;
-  for (const clipper::Path& path : paths) {
-    Ring& ring = rings.emplace_back();
-    for (const clipper::IntPoint& point : path) ring.push_back({point.X, point.Y});
+/// Makes one edge of those that run on in a straight line, where no other meets them.
+void join_straight_edges(Region& region) {
+  std::ranges::sort(region, {}, [](const Edge& edge) { return std::pair(edge.from, edge.to); });
+  const auto is_spent = [](const Edge& edge) { return edge.from == edge.to; };
+  for (Edge& edge : region) {
+    while (!is_spent(edge)) {
+      const auto next = std::ranges::equal_range(region, edge.to, {}, &Edge::from);
+      if (next.size() != 1 || side_of(edge.from, edge.to, next[0].to) != 0) break;
+      edge.to = std::exchange(next[0].to, next[0].from);
+    }
   }
-  return rings;
-}
-
-/// Where edges that are parallel to an axis lie on each other in opposite directions, both go.
-/// `along` is the coordinate that changes on them, and `across` the other.
-void cancel_shared(Region& region, std::int64_t GridPoint::* along,
-                   std::int64_t GridPoint::* across) {
-  const auto parallel = std::ranges::stable_partition(
-      region, [&](const Edge& edge) { return edge.from.*across != edge.to.*across; });
-  // On each line, how the count of edges that run forward changes at each place.
-  std::map<std::pair<std::int64_t, std::int64_t>, int> changes;
-  for (const auto& [from, to] : parallel) {
-    ++changes[{from.*across, from.*along}];
-    --changes[{to.*across, to.*along}];
-  }
-  region.erase(parallel.begin(), parallel.end());
-  int forward = 0;
-  GridPoint last;
-  for (const auto& [place, change] : changes) {
-    GridPoint next;
-    next.*across = place.first;
-    next.*along = place.second;
-    if (forward != 0) region.push_back(forward > 0 ? Edge{last, next} : Edge{next, last});
-    forward += change;
-    last = next;
-  }
+  std::erase_if(region, is_spent);
 }
 
 }  // namespace
@@ -61,45 +34,55 @@ Region region_of(const Ring& ring) {
   return region;
 }
 
-Region merged(const std::vector<Ring>& rings, std::int64_t strip_width) {
-  std::map<std::int64_t, std::vector<const Ring*>> strips;
-  std::int64_t top = 0;
+Region merged(const std::vector<Ring>& rings) {
+  namespace polygon = boost::polygon;
+  polygon::polygon_set_data<int> all;
   for (const Ring& ring : rings) {
-    if (ring.empty()) continue;
-    const auto [left, right] = std::ranges::minmax(ring);
-    for (auto strip = left.x / strip_width; strip <= right.x / strip_width; ++strip) {
-      strips[strip].push_back(&ring);
-    }
-    top = std::max(top, std::ranges::max(ring, {}, &GridPoint::y).y + 1);
+    std::vector<polygon::point_data<int>> points;
+    points.reserve(ring.size());
+    for (const auto [x, y] : ring) points.emplace_back(static_cast<int>(x), static_cast<int>(y));
+    all.insert_vertex_sequence(points.begin(), points.end(), polygon::COUNTERCLOCKWISE, false);
   }
+  all.clean();
   Region region;
-  for (const auto& [strip, members] : strips) {
-    const std::int64_t left = strip * strip_width;
-    const std::int64_t right = left + strip_width;
-    clipper::Clipper sweep;
-    for (const Ring* ring : members) sweep.AddPath(path_of(*ring), clipper::ptSubject, true);
-    sweep.AddPath({{left, -1}, {right, -1}, {right, top}, {left, top}}, clipper::ptClip, true);
-    clipper::Paths paths;
-    if (!sweep.Execute(clipper::ctIntersection, paths, clipper::pftPositive)) {
-      throw std::logic_error("a mask's shapes could not be merged");
-    }
-    for (const Ring& ring : rings_of(paths)) {
-      const Region edges = region_of(ring);
-      region.insert(region.end(), edges.begin(), edges.end());
-    }
+  // Each edge is stored from left to right, or upward, with how the cover changes across it.
+  for (const auto& [ends, change] : all) {
+    const GridPoint low = {ends.first.x(), ends.first.y()};
+    const GridPoint high = {ends.second.x(), ends.second.y()};
+    region.push_back((change > 0) == (low.x != high.x) ? Edge{low, high} : Edge{high, low});
   }
-  cancel_shared(region, &GridPoint::y, &GridPoint::x);
-  cancel_shared(region, &GridPoint::x, &GridPoint::y);
+  join_straight_edges(region);
   return region;
 }
 
 std::vector<Ring> stroked(const std::vector<std::vector<GridPoint>>& lines, double width) {
-  clipper::ClipperOffset pen;
-  pen.ArcTolerance = width / 25;  // an octagon
-  for (const auto& line : lines) pen.AddPath(path_of(line), clipper::jtRound, clipper::etOpenRound);
-  clipper::Paths paths;
-  pen.Execute(paths, width / 2);
-  return rings_of(paths);
+  const std::int64_t far = std::llround(width / 2);
+  const std::int64_t near = std::llround(width / 2 * (std::numbers::sqrt2 - 1));
+  const Region pen = region_of({{far, near},
+                                {near, far},
+                                {-near, far},
+                                {-far, near},
+                                {-far, -near},
+                                {-near, -far},
+                                {near, -far},
+                                {far, -near}});
+  std::vector<Ring> rings;
+  for (const std::vector<GridPoint>& line : lines) {
+    // A line of one point is a dot.
+    for (std::size_t i = line.size() == 1 ? 0 : 1; i < line.size(); ++i) {
+      const GridPoint start = line[i == 0 ? 0 : i - 1];
+      const GridPoint end = line[i];
+      // The sides of the pen that face forward are drawn at the end, and the others at the start.
+      Ring& ring = rings.emplace_back();
+      for (const auto& [from, to] : pen) {
+        const bool is_ahead =
+            side_of(start, end, {end.x + to.x - from.x, end.y + to.y - from.y}) > 0;
+        const auto [x, y] = is_ahead ? end : start;
+        ring.insert(ring.end(), {{x + from.x, y + from.y}, {x + to.x, y + to.y}});
+      }
+    }
+  }
+  return rings;
 }
 
 }  // namespace netlist

@@ -1,4 +1,4 @@
-// Areas of a mask, on a grid of whole numbers with y upward. The Clipper library merges them.
+// Areas of a mask, on a grid of whole numbers with y upward. Boost.Polygon merges them.
 #pragma once
 
 #include <array>
@@ -39,14 +39,10 @@ using Region = std::vector<Edge>;
 /// The inside of a ring that does not touch itself.
 Region region_of(const Ring& ring);
 
-/// All that any of the rings covers.
-///
-/// At each vertex, Clipper's sweep visits every edge that a level line there crosses, which for a
-/// whole chip costs the power 1.5 of its size. So rings are merged in upright strips of
-/// `strip_width`, and the edges that neighbouring strips share are cancelled.
-Region merged(const std::vector<Ring>& rings, std::int64_t strip_width);
+/// All that any of the rings covers. Points where they cross are moved onto the grid.
+Region merged(const std::vector<Ring>& rings);
 
-/// What a round pen of `width` covers as it draws the open `lines`.
+/// Rings that together cover what an octagonal pen of `width` does as it draws the open `lines`.
 std::vector<Ring> stroked(const std::vector<std::vector<GridPoint>>& lines, double width);
 
 struct Mesh {
