@@ -1,4 +1,8 @@
 // Proposes what each column of a table holds. This is the only step that guesses.
+#include <array>
+#include <cmath>
+#include <utility>
+
 #include "synth/tables/mapping/survey.h"
 
 namespace synth {
@@ -76,6 +80,34 @@ bool is_of_other_numbers(const Heading& caption, const TableUse& use) {
           caption.role == Role::reading);
 }
 
+/// True for one digit that was halved or doubled, in any decade, as 0.3, 48 and 15.625 are.
+bool is_round(const Rational& value) {
+  mixgraph::Integer rest = mixgraph::odd_part(value.get_num());
+  while (rest % 5 == 0) rest /= 5;
+  return rest < 10;
+}
+
+/// Doses are chosen, so they are round or the steps of a series. Readings fall anywhere.
+bool seems_measured(const Column& plate) {
+  // Twofold to tenfold and half-log, for doses that were rounded to three digits.
+  constexpr std::array factors = {2.0, 3.0, 3.162, 4.0, 5.0, 10.0};
+  constexpr double slack = 0.01;
+  // A plate of doses may have a few odd ones, but by chance under half of any numbers are round.
+  constexpr std::size_t one_odd_in = 4;
+  std::set<Rational, std::greater<>> values;
+  for (const Cell* cell : plate.cells) {
+    values.insert(quantity_in(replaced(cell->text, ",", ".")).value_or(Quantity()).value);
+  }
+  values.erase(0);
+  std::size_t odd = 0;
+  for (Rational above; const Rational& value : values) {
+    const double step = Rational(std::exchange(above, value) / value).get_d();
+    const auto is_step = [&](double factor) { return std::abs(step / factor - 1) <= slack; };
+    odd += is_round(value) || std::ranges::any_of(factors, is_step) ? 0 : 1;
+  }
+  return one_odd_in * odd > values.size();
+}
+
 void take_plates(Survey& survey) {
   const auto is_other = [&](const Heading* one) { return is_of_other_numbers(*one, survey.use); };
   Columns plates = survey.where(&Surveyed::has_numbers);
@@ -90,10 +122,40 @@ void take_plates(Survey& survey) {
   const bool is_known = plate.role != Role::unknown || plate.words.empty() ||
                         plate.has("plate layout map assay screen experiment standards curve") ||
                         plate.measure > Measure::bare || title.measure == Measure::concentration;
-  if (is_known && !is_other(&plate) && !is_other(&title)) return;
+  const auto says_doses = [](const Heading& one) {
+    return one.has("CONC dilution dilutions") || one.role == Role::concentration ||
+           one.measure > Measure::bare;
+  };
+  if (is_known && !is_other(&plate) && !is_other(&title)) {
+    if (says_doses(plate) || says_doses(title) || !seems_measured(plate)) return;
+    return survey.doubt(plate,
+                        "no caption says what this plate holds, and its numbers look like readings "
+                        "and not like doses; if they are doses, write 'Doses' above it");
+  }
   const std::string caption = is_other(&title) ? quote(above) : "{}";
   survey.doubt(plate,
                "this plate is headed " + caption + ", so its numbers may not be concentrations");
+}
+
+/// A picklist moves liquid between wells, often by the nanolitre, and more of it for a higher dose.
+bool may_be_transferred(Survey& survey, const Surveyed& volume) {
+  const auto is_of_picklist = [](const Column& one) {
+    return one.has("destination dest transfer") || (one.has("source src") && one.has("well plate"));
+  };
+  if (std::ranges::any_of(survey.table.columns, is_of_picklist)) return true;
+  const Column* units = survey.units_for(volume);
+  const Columns doses = survey.taken_as(Role::concentration);
+  std::set<Rational> per_dose;
+  for (const Row& row : survey.table.rows) {
+    const Quantity own = quantity_in(volume.in(row).text).value_or(Quantity());
+    const std::string unit = units != nullptr ? units->in(row).text : volume.unit;
+    if (is_one_of(unit_named(unit).value_or(own.unit).symbol, "nL pL")) return true;
+    const auto dose = doses.empty() ? std::nullopt : quantity_in(doses[0]->in(row).text);
+    if (dose && dose->value != 0) per_dose.insert(own.value / (dose->value * dose->unit.size));
+  }
+  // Volumes that were rounded for the pipette keep their proportion to within a twentieth.
+  return !per_dose.empty() && survey.parted(volume).count > 1 &&
+         survey.parted(*doses[0]).count > 1 && *per_dose.rbegin() * 20 <= *per_dose.begin() * 21;
 }
 
 /// Beside what is pipetted, only a final volume is surely what to make.
@@ -113,7 +175,8 @@ void take_volume(Survey& survey) {
   if (rivals.empty()) {
     const bool is_alone = pipetted.size() == 1 && pipetted[0]->role == Role::volume;
     if (is_alone && !pipetted[0]->has("diluent buffer water")) survey.doubt(*pipetted[0], cause);
-  } else if (rivals[0]->fit == Fit::plain && std::ranges::any_of(pipetted, &Surveyed::is_vague)) {
+  } else if (rivals[0]->fit == Fit::plain && (std::ranges::any_of(pipetted, &Surveyed::is_vague) ||
+                                              may_be_transferred(survey, *rivals[0]))) {
     survey.doubt(*rivals[0], cause);
   } else {
     std::erase_if(rivals, [fit = rivals[0]->fit](auto* one) { return one->fit != fit; });
