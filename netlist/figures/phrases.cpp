@@ -214,4 +214,21 @@ std::string predilution_text(const Wiring& chip, const Fluid& fluid) {
   return fmt::format("first dilute it {}-fold in {}", fluid.predilution, diluent_of(chip).name);
 }
 
+std::vector<FragilityText> text_of(const Fragility& fragility) {
+  const auto row = [&](std::string effect, WeakSpot Sensitivity::* spot, const std::string& unit) {
+    const auto shown = [&](const Sensitivity& of) {
+      return decimal_text(rounded((of.*spot).value * (unit == "%" ? 100 : 1), 6), 3) + unit;
+    };
+    return FragilityText{std::move(effect), shown(fragility.as_routed),
+                         (fragility.as_routed.*spot).components,
+                         shown(fragility.with_double_ballast)};
+  };
+  const std::string scatter = fmt::format("{}% scatter in resistances ", scatter_percent);
+  return {row("one droplet shifts a split by up to", &Sensitivity::droplet_split, "%"),
+          row("one droplet shifts a last fork by up to", &Sensitivity::droplet_last_split, "%"),
+          row(scatter + "shifts a split by", &Sensitivity::scatter_split, "%"),
+          row(scatter + "parts two droplets by", &Sensitivity::scatter_arrival_ms, " ms"),
+          row(scatter + "moves a target by", &Sensitivity::scatter_target, "%")};
+}
+
 }  // namespace netlist

@@ -80,4 +80,15 @@ std::string run_text(const Wiring& chip, const Simulation& run);
 /// How chips fare whose resistances scatter.
 std::string scatter_text(const SimulatedRuns& runs);
 
+/// One way in which a routed chip's balance can be upset.
+struct FragilityText {
+  std::string effect;
+  std::string as_routed;
+  /// Where it is worst.
+  std::vector<std::uint32_t> parts;
+  std::string with_double_ballast;
+};
+
+std::vector<FragilityText> text_of(const Fragility& fragility);
+
 }  // namespace netlist

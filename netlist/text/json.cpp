@@ -1,7 +1,5 @@
 #include "netlist/text/json.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <sstream>
 #include <stdexcept>
@@ -20,23 +18,12 @@ bool is_plain(std::string_view text) {
 }  // namespace
 
 std::string json_string(std::string_view text) {
-  constexpr std::string_view special = "\"\\\b\f\n\r\t";
-  constexpr std::string_view letters = "\"\\bfnrt";
-  std::string json = "\"";
-  while (!text.empty()) {
-    const std::string_view before = text;
-    const char32_t character = take_character(text);
-    if (const std::size_t at = special.find(before[0]); at != std::string_view::npos) {
-      json += {'\\', letters[at]};
-    } else if (character < ' ') {
-      json += fmt::format("\\u{:04x}", static_cast<int>(character));
-    } else if (character == replacement_character) {
-      json += "\uFFFD";
-    } else {
-      json += before.substr(0, before.size() - text.size());
-    }
-  }
-  return json + '"';
+  const auto escaped = [](char32_t code) -> std::string {
+    const std::size_t special = std::u32string_view(U"\"\\\b\f\n\r\t").find(code);
+    if (special != std::string::npos) return {'\\', "\"\\bfnrt"[special]};
+    return code < ' ' ? escape_of(code) : "";
+  };
+  return '"' + rewritten(text, escaped) + '"';
 }
 
 JsonWriter& JsonWriter::begin(char opener, char closer, Wrap wrap) {

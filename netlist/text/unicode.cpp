@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 #include <utf8proc.h>
 
-#include <cstdint>
 #include <vector>
 
 namespace netlist {
 namespace {
+
+constexpr char32_t replacement_character = 0xFFFD;
 
 /// Where each of the first `most` characters starts.
 std::vector<std::size_t> starts_of(std::string_view text, std::size_t most) {
@@ -37,21 +38,30 @@ std::size_t width_of(std::string_view text) {
   return width;
 }
 
-std::string printable(std::string_view text) {
+std::string rewritten(std::string_view text, std::string (*change)(char32_t)) {
   std::string result;
   while (!text.empty()) {
-    const std::string_view before = text;
+    const char* const start = text.data();
     const char32_t code = take_character(text);
-    if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029) {
-      result += ' ';
-    } else if (code == replacement_character || (code & 0xFFFE) == 0xFFFE ||
-               (code >= 0xFDD0 && code < 0xFDF0)) {
-      result += "\uFFFD";
+    if (const std::string other = change(code); !other.empty()) {
+      result += other;
     } else {
-      result += before.substr(0, before.size() - text.size());
+      result += code == replacement_character ? "\uFFFD" : std::string_view(start, text.data());
     }
   }
   return result;
+}
+
+std::string escape_of(char32_t code) {
+  if (code < 0x10000) return fmt::format("\\u{:04x}", static_cast<unsigned>(code));
+  return escape_of(0xD800 + ((code - 0x10000) >> 10)) + escape_of(0xDC00 + (code & 0x3FF));
+}
+
+std::string printable(std::string_view text) {
+  return rewritten(text, [](char32_t code) -> std::string {
+    if (code < ' ' || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029) return " ";
+    return (code & 0xFFFE) == 0xFFFE || (code >= 0xFDD0 && code < 0xFDF0) ? "\uFFFD" : "";
+  });
 }
 
 std::string shortened(std::string_view text, std::size_t most) {
@@ -71,33 +81,18 @@ std::string abridged(std::string_view text, std::size_t most) {
 }
 
 std::string ascii_string(std::string_view text) {
-  std::string result = "\"";
-  const auto escape = [&](std::uint32_t unit) { result += fmt::format("\\u{:04x}", unit); };
-  while (!text.empty()) {
-    const char32_t code = take_character(text);
-    if (code == '"' || code == '\\') result += '\\';
-    if (code >= ' ' && code <= '~') {
-      result += static_cast<char>(code);
-    } else if (code < 0x10000) {
-      escape(code);
-    } else {
-      escape(0xD800 + ((code - 0x10000) >> 10));
-      escape(0xDC00 + (code & 0x3FF));
-    }
-  }
-  return result + '"';
+  const auto escaped = [](char32_t code) -> std::string {
+    if (code == '"' || code == '\\') return {'\\', static_cast<char>(code)};
+    return code < ' ' || code > '~' ? escape_of(code) : "";
+  };
+  return '"' + rewritten(text, escaped) + '"';
 }
 
 std::string xml_text(std::string_view text) {
-  std::string result;
-  for (const char c : printable(text)) {
-    if (std::string_view("<>&\"'").find(c) == std::string_view::npos) {
-      result += c;
-    } else {
-      result += "&#" + std::to_string(static_cast<int>(c)) + ";";
-    }
-  }
-  return result;
+  return rewritten(printable(text), [](char32_t code) {
+    const bool is_markup = std::u32string_view(U"<>&\"'").find(code) != std::string::npos;
+    return is_markup ? "&#" + std::to_string(code) + ";" : "";
+  });
 }
 
 }  // namespace netlist

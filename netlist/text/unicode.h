@@ -7,11 +7,16 @@
 
 namespace netlist {
 
-inline constexpr char32_t replacement_character = 0xFFFD;
-
 /// Takes the first character off `text`, which must not be empty. A byte that does not start a
 /// character of UTF-8 gives U+FFFD.
 char32_t take_character(std::string_view& text);
+
+/// `text` with what `change` gives in place of each character, unless that is empty. A byte that
+/// does not start a character becomes U+FFFD.
+std::string rewritten(std::string_view text, std::string (*change)(char32_t));
+
+/// As JSON escapes it: "\u001b".
+std::string escape_of(char32_t code);
 
 /// In columns of a terminal, where an accent takes none and an ideograph takes two.
 std::size_t width_of(std::string_view text);

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
 #include "synth/cli/text.h"
@@ -31,11 +29,11 @@ Rows reservoir_rows(const Netlist& chip, const netlist::Bench& bench) {
 Rows parked_rows(const Netlist& chip, const netlist::Figures& figures) {
   Rows rows = {{"well", "ends at [x, y], from 0 at the top left"}};
   for (const netlist::Well& well : figures.wells) {
-    std::vector<std::string> cells(well.outlets.size());
-    std::ranges::transform(well.outlets, cells.begin(), [&](std::uint32_t c) {
-      return netlist::ending_text(figures.run->endings[c]);
-    });
-    rows.push_back({name_of(chip, well), listed(cells)});
+    std::string cells;
+    for (const std::uint32_t c : well.outlets) {
+      cells += (cells.empty() ? "" : ", ") + netlist::ending_text(figures.run->endings[c]);
+    }
+    rows.push_back({name_of(chip, well), cells});
   }
   return rows;
 }

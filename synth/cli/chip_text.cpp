@@ -110,32 +110,15 @@ Rows load_rows(const Netlist& chip, const Figures& figures) {
   return rows;
 }
 
-std::string percent(double fraction) { return decimal_text(Rational(fraction) * 100, 2) + "%"; }
-
 std::string milliseconds(double value) {
   return decimal_text(netlist::rounded(value, 6), 4) + " ms";
 }
 
 Rows fragility_rows(const Netlist& chip, const netlist::Fragility& fragility) {
-  using netlist::Sensitivity;
-
   Rows rows = {{"", "as routed", "at", "with twice the ballast"}};
-  const auto add = [&](std::string what, netlist::WeakSpot Sensitivity::* spot,
-                       std::string (*text)(double)) {
-    std::vector<std::string> ids;
-    ids.reserve((fragility.as_routed.*spot).components.size());
-    for (const std::uint32_t part : (fragility.as_routed.*spot).components) {
-      ids.push_back(name_cell(chip.components[part].id));
-    }
-    rows.push_back({std::move(what), text((fragility.as_routed.*spot).value), listed(ids),
-                    text((fragility.with_double_ballast.*spot).value)});
-  };
-  add("one droplet shifts a split by up to", &Sensitivity::droplet_split, percent);
-  add("  and a last fork's by up to", &Sensitivity::droplet_last_split, percent);
-  add(fmt::format("{}% scatter in resistances shifts a split by", netlist::scatter_percent),
-      &Sensitivity::scatter_split, percent);
-  add("  parts two droplets' arrivals by", &Sensitivity::scatter_arrival_ms, milliseconds);
-  add("  and moves a target by", &Sensitivity::scatter_target, percent);
+  for (const auto& [effect, now, parts, better] : text_of(fragility)) {
+    rows.push_back({effect, now, name_cell(ids_of(chip, parts)), better});
+  }
   return rows;
 }
 
@@ -198,14 +181,15 @@ std::string simulation_text(const Netlist& chip, const netlist::Simulation& run)
                       : "fails"});
   }
   const netlist::SimulateOptions& options = run.options;
-  const Rows figures = {{"period", milliseconds(*options.period_ms) + "  ", "worst split",
-                         netlist::error_text(run.worst_split)},
-                        {"law", std::string(name_of(options.law)), "longest wait at a joint",
-                         milliseconds(run.longest_wait_ms)},
-                        {"drag", fmt::format("{:g}", options.drag), "highest pressure",
-                         decimal_text(netlist::rounded(run.pressure_pa, 3), 4) + " Pa"},
-                        {"scatter", percent(options.scatter), "whole run",
-                         decimal_text(netlist::rounded(run.total_ms / 1000, 3), 4) + " s"}};
+  const Rows figures = {
+      {"period", milliseconds(*options.period_ms) + "  ", "worst split",
+       netlist::error_text(run.worst_split)},
+      {"law", std::string(name_of(options.law)), "longest wait at a joint",
+       milliseconds(run.longest_wait_ms)},
+      {"drag", fmt::format("{:g}", options.drag), "highest pressure",
+       decimal_text(netlist::rounded(run.pressure_pa, 3), 4) + " Pa"},
+      {"scatter", decimal_text(Rational(options.scatter) * 100, 2) + "%", "whole run",
+       decimal_text(netlist::rounded(run.total_ms / 1000, 3), 4) + " s"}};
   const std::string_view headline = !run.holds   ? "no target has a tolerance to hold"
                                     : *run.holds ? "every well that has a tolerance holds it"
                                                  : "not every well holds its tolerance";

@@ -10,6 +10,8 @@
 namespace synth {
 namespace {
 
+using netlist::width_of;
+
 constexpr std::size_t paragraph_columns = 100;
 
 /// C0 and C1 controls, and those that reverse the direction of what follows them.
@@ -21,19 +23,8 @@ bool is_control(char32_t c) {
 }  // namespace
 
 std::string visible(std::string_view text) {
-  std::string shown;
-  while (!text.empty()) {
-    const std::string_view rest = text;
-    const char32_t c = netlist::take_character(text);
-    if (is_control(c)) {
-      shown += fmt::format("\\u{:04x}", static_cast<unsigned>(c));
-    } else if (c == netlist::replacement_character) {
-      shown += "\uFFFD";
-    } else {
-      shown += rest.substr(0, rest.size() - text.size());
-    }
-  }
-  return shown;
+  return netlist::rewritten(text,
+                            [](char32_t c) { return is_control(c) ? netlist::escape_of(c) : ""; });
 }
 
 std::string line(std::string_view text) { return visible(text) + '\n'; }
@@ -43,9 +34,9 @@ std::string paragraph(std::string_view text) {
   std::string lines;
   std::size_t used = 0;
   for (const std::string_view word : split(shown, ' ')) {
-    const bool fits = used + 1 + columns(word) <= paragraph_columns;
+    const bool fits = used + 1 + width_of(word) <= paragraph_columns;
     if (used > 0) lines += fits ? ' ' : '\n';
-    used = (used > 0 && fits ? used + 1 : 0) + columns(word);
+    used = (used > 0 && fits ? used + 1 : 0) + width_of(word);
     lines += word;
   }
   return lines + '\n';
@@ -57,7 +48,7 @@ std::string table_text(Rows rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t c = 0; c < row.size(); ++c) {
       row[c] = visible(row[c]);
-      if (c + 1 < row.size()) widths[c] = std::max(widths[c], columns(row[c]));
+      if (c + 1 < row.size()) widths[c] = std::max(widths[c], width_of(row[c]));
     }
   }
   std::string text;
@@ -65,7 +56,7 @@ std::string table_text(Rows rows) {
     std::string cells;
     for (std::size_t c = 0; c < row.size(); ++c) {
       cells +=
-          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - columns(row[c]) : 0, ' ');
+          "  " + row[c] + std::string(c + 1 < row.size() ? widths[c] - width_of(row[c]) : 0, ' ');
     }
     text += cells.substr(0, cells.find_last_not_of(' ') + 1) + '\n';
   }
@@ -83,12 +74,6 @@ std::string error_text(const Diagnostic& error) {
     text += "\n    " + netlist::printable(shown);
     rest.remove_prefix(std::min(rest.size(), shown.size() + 1));
   }
-  return text;
-}
-
-std::string listed(const std::vector<std::string>& items) {
-  std::string text;
-  for (const std::string& item : items) text += (text.empty() ? "" : ", ") + item;
   return text;
 }
 

@@ -34,9 +34,6 @@ std::string table_text(Rows rows);
 /// "file:line:column: error: message", and the line under it.
 std::string error_text(const Diagnostic& error);
 
-/// "a, b, c".
-std::string listed(const std::vector<std::string>& items);
-
 /// Its verdict, figures and wells, and what to load.
 std::string chip_text(const netlist::Netlist& chip, const netlist::Figures& figures);
 

@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 
 #include "mixgraph/margins/check.h"
 #include "netlist/figures/phrases.h"
 #include "netlist/model/technology_keys.h"
 #include "netlist/model/topology.h"
 #include "synth/solve/solve.h"
+#include "synth/text/words.h"
 
 namespace synth {
 namespace {
@@ -22,17 +22,9 @@ using mixgraph::Rational;
 using mixgraph::short_text;
 using mixgraph::Status;
 using netlist::Kind;
-using Index = std::unordered_map<std::string_view, std::uint32_t>;
 
 /// Up to this size a fast search takes about a second, and is run to test a claimed bound.
 constexpr std::size_t most_mixers_searched_again = 200;
-
-template <class Named>
-Index by_name(const std::vector<Named>& all) {
-  Index index;
-  for (std::uint32_t i = 0; i < all.size(); ++i) index.emplace(all[i].name, i);
-  return index;
-}
 
 std::string strength(const std::optional<Rational>& concentration, const std::string& unit) {
   return concentration ? short_text(*concentration) + (unit.empty() ? "" : " " + unit)
@@ -54,27 +46,27 @@ class Audit {
     if (chip_.in_shares != spec_.problem.in_shares) {
       fail("job", chip_.in_shares ? "it is a blend, and the spec is not"
                                   : "the spec is a blend, and it is not");
-      return std::move(verdict_);
+      return std::move(inspection_);
     }
     compare_fluids();
     if (const std::optional<mixgraph::MixingGraph> graph = graph_in_spec_terms()) {
       replay(*graph);
-      compare_targets();
+      for (const netlist::Target& target : chip_.targets) compare_target(target);
     }
     compare_device();
-    return std::move(verdict_);
+    return std::move(inspection_);
   }
 
  private:
   void fail(std::string rule, std::string message) {
-    verdict_.faults.push_back({"", std::move(message), std::move(rule)});
+    inspection_.faults.push_back({"", std::move(message), std::move(rule)});
   }
 
   void fail_at(mixgraph::NodeId node, std::string rule, std::string message) {
     const netlist::Component& part = chip_.components[topology_.order[node]];
-    verdict_.faults.push_back({part.id, std::move(message), std::move(rule)});
+    inspection_.faults.push_back({part.id, std::move(message), std::move(rule)});
     if (!chip_.is<netlist::OnBoard>()) {
-      verdict_.faults.back().place = chip_.footprint(part).box.centre();
+      inspection_.faults.back().place = chip_.footprint(part).box.centre();
     }
   }
 
@@ -189,7 +181,7 @@ class Audit {
       const bool proves_optimum = found.status == Status::optimal && !beats_chip;
       if (claimed <= found.lower_bound && (!claims_optimum || proves_optimum)) return;
     }
-    verdict_.notices.push_back(
+    inspection_.notices.push_back(
         fmt::format("The netlist's {} rests on a search that was not repeated in full.",
                     claims_optimum ? "status 'optimal'" : "lower bound"));
   }
@@ -222,16 +214,10 @@ class Audit {
     });
   }
 
-  void compare_targets() {
-    for (const netlist::Target& target : chip_.targets) {
-      if (const auto found = targets_.find(target.name); found != targets_.end()) {
-        compare_target(target, spec_.problem.targets[found->second]);
-      }
-    }
-  }
-
   /// A narrower tolerance than the spec's is no fault: what holds within it holds within that too.
-  void compare_target(const netlist::Target& target, const mixgraph::Target& asked) {
+  void compare_target(const netlist::Target& target) {
+    if (!targets_.contains(target.name)) return;
+    const mixgraph::Target& asked = spec_.problem.targets[targets_.at(target.name)];
     const Mixture requested = in_spec_order(target.requested, asked.ideal);
     const Mixture low = target.low.empty() ? asked.low : in_spec_order(target.low, asked.low);
     const Mixture high = target.high.empty() ? asked.high : in_spec_order(target.high, asked.high);
@@ -260,7 +246,7 @@ class Audit {
     const mixgraph::DeviceErrors asked =
         spec_.board ? spec_.board->errors : spec_.technology.errors;
     if (own != asked && std::ranges::count(assumed_keys(chip_), "droplet.split_error") == 0) {
-      verdict_.notices.push_back(
+      inspection_.notices.push_back(
           fmt::format("The netlist's worst errors are for a device on which {}, and not {} and {}.",
                       netlist::errors_text(own), netlist::percent(asked.split),
                       netlist::percent(asked.dispense)));
@@ -272,7 +258,7 @@ class Audit {
           board->mix_moves != chip_.board().mix_moves &&
           board->mix_moves == netlist::Board().mix_moves) {
         board->mix_moves = chip_.board().mix_moves;
-        verdict_.notices.push_back(
+        inspection_.notices.push_back(
             fmt::format("The netlist's board mixes in {} moves, which the spec does not state.",
                         board->mix_moves));
       }
@@ -289,7 +275,7 @@ class Audit {
   void compare_technology() {
     netlist::Technology asked = spec_.technology;
     const netlist::Technology& own = chip_.technology();
-    std::ranges::move(check_fit(chip_, asked), std::back_inserter(verdict_.faults));
+    std::ranges::move(check_fit(chip_, asked), std::back_inserter(inspection_.faults));
     // These only limit a chip, and it has been held to the spec's; or they are the router's to set.
     asked.errors = own.errors;
     asked.max_width = own.max_width;
@@ -309,7 +295,7 @@ class Audit {
   Index fluids_;
   Index targets_;
   netlist::Topology topology_;
-  netlist::Inspection verdict_;
+  netlist::Inspection inspection_;
 };
 
 }  // namespace

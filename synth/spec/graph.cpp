@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <unordered_map>
 
 #include "synth/spec/context.h"
 
@@ -12,7 +11,6 @@ namespace synth {
 namespace {
 
 using mixgraph::NodeId;
-using Index = std::unordered_map<std::string_view, std::uint32_t>;
 
 /// One mention of a fluid or a mixer.
 struct Feed {
@@ -35,20 +33,6 @@ struct Delivery {
   std::uint32_t target;
   Feed feed;
 };
-
-template <class Named>
-Index by_name(const std::vector<Named>& all) {
-  Index index;
-  for (std::uint32_t i = 0; i < all.size(); ++i) index.emplace(all[i].name, i);
-  return index;
-}
-
-template <class Named>
-Words names_of(const std::vector<Named>& all) {
-  Words names;
-  for (const Named& one : all) names.push_back(one.name);
-  return names;
-}
 
 class GraphReader {
  public:

@@ -4,6 +4,7 @@
 #include <numeric>
 #include <tuple>
 
+#include "netlist/text/unicode.h"
 #include "synth/limits.h"
 #include "synth/text/words.h"
 
@@ -23,7 +24,7 @@ std::string excerpt(std::string_view line, std::size_t at) {
   std::string shown =
       before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
   std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-  return shown + "\n" + std::string(columns(before), ' ') + "^";
+  return shown + "\n" + std::string(netlist::width_of(before), ' ') + "^";
 }
 
 /// As a spreadsheet names a column that is counted from 1.
@@ -51,7 +52,8 @@ class Cursor {
       column_ = 1;
       passed.remove_prefix(last + 1);
     }
-    column_ += characters(passed);
+    column_ +=
+        passed.size() - static_cast<std::size_t>(std::ranges::count_if(passed, is_continuation));
     offset_ = offset;
     const std::size_t ahead = text.substr(offset, 2 * excerpt_reach).find('\n');
     const std::size_t at = offset - line_start_;

@@ -69,19 +69,13 @@ Words split(std::string_view text, char separator) {
   return pieces;
 }
 
-std::size_t columns(std::string_view text) { return netlist::width_of(text); }
-
-std::size_t characters(std::string_view text) {
-  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
-}
-
 std::string composed(std::string_view text, bool is_compatible) {
   if (is_ascii(text)) return std::string(text);
-  const std::vector<utf8proc_uint8_t> bytes(text.begin(), text.end());
+  const auto* bytes = reinterpret_cast<const utf8proc_uint8_t*>(text.data());
   utf8proc_uint8_t* result = nullptr;
   const auto form =
       static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | (is_compatible ? UTF8PROC_COMPAT : 0));
-  const utf8proc_ssize_t size = utf8proc_map(bytes.data(), std::ssize(bytes), &result, form);
+  const utf8proc_ssize_t size = utf8proc_map(bytes, std::ssize(text), &result, form);
   const std::unique_ptr<utf8proc_uint8_t, decltype(&std::free)> owner(result, std::free);
   return size < 0 ? std::string(text) : std::string(result, result + size);
 }

@@ -1,14 +1,32 @@
 // Small operations on UTF-8 text.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace synth {
 
 using Words = std::vector<std::string_view>;
+
+template <class All>
+Words names_of(const All& all) {
+  Words names;
+  for (const auto& one : all) names.push_back(one.name);
+  return names;
+}
+
+using Index = std::unordered_map<std::string_view, std::uint32_t>;
+
+template <class Named>
+Index by_name(const std::vector<Named>& all) {
+  Index index;
+  for (std::uint32_t i = 0; i < all.size(); ++i) index.emplace(all[i].name, i);
+  return index;
+}
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
@@ -24,9 +42,6 @@ std::string_view trimmed(std::string_view text);
 std::string replaced(std::string_view text, std::string_view from, std::string_view to);
 /// The trimmed pieces between separators.
 Words split(std::string_view text, char separator);
-std::size_t characters(std::string_view text);
-/// On a terminal, where an accent may take none and an ideograph takes two.
-std::size_t columns(std::string_view text);
 
 /// In Unicode's normal form C, in which a letter and its accent are one character; or in KC.
 std::string composed(std::string_view text, bool is_compatible = false);

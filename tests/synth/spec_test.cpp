@@ -1,4 +1,5 @@
 #include "synth/spec.h"
+#include "netlist/text/unicode.h"
 
 #include "synth/text/words.h"
 #include "tests/support/support.h"
@@ -75,9 +76,9 @@ TEST_CASE("a spec reads the same however it was saved") {
 }
 
 TEST_CASE("text is measured as a terminal shows it") {
-  CHECK(synth::columns("5 µM") == 4);
-  CHECK(synth::columns("e\u0301") == 1);
-  CHECK(synth::columns("試料") == 4);
+  CHECK(netlist::width_of("5 µM") == 4);
+  CHECK(netlist::width_of("e\u0301") == 1);
+  CHECK(netlist::width_of("試料") == 4);
 }
 
 TEST_CASE("an error has its place, its cause and its remedy") {

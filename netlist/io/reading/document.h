@@ -63,7 +63,7 @@ void read_board_errors(const JsonValue& root, Board& board);
 
 /// Works out each figure again. One that differs is a fault; but if a router's work changes it, it
 /// is only stale, and gets a notice. A chip too broken to have figures is left to `check`.
-void check_stated_figures(const Document& document, const Netlist& chip, Inspection& verdict);
+void check_stated_figures(const Document& document, const Netlist& chip, Inspection& inspection);
 
 /// Keys of a summary, each with the JSON that it should now have.
 using Stale = std::vector<std::pair<std::string, std::string>>;
@@ -74,6 +74,6 @@ Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures
                     WriteFigures write);
 
 /// A stale figure gets a notice, and is no fault.
-void note_stale(const Stale& stale, Inspection& verdict);
+void note_stale(const Stale& stale, Inspection& inspection);
 
 }  // namespace netlist

@@ -14,6 +14,7 @@ namespace {
 
 using mixgraph::Integer;
 using mixgraph::Rational;
+using Type = JsonValue::Type;
 
 constexpr std::size_t deepest = 32;
 
@@ -31,19 +32,17 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     return std::move(open_[0].items.at(0));
   }
 
-  bool null() override { return word(JsonValue::Type::null); }
-  bool boolean(bool /*value*/) override { return word(JsonValue::Type::boolean); }
-  bool number_integer(number_integer_t /*value*/) override { return word(JsonValue::Type::number); }
-  bool number_unsigned(number_unsigned_t /*value*/) override {
-    return word(JsonValue::Type::number);
-  }
+  bool null() override { return word(Type::null); }
+  bool boolean(bool /*value*/) override { return word(Type::boolean); }
+  bool number_integer(number_integer_t /*value*/) override { return word(Type::number); }
+  bool number_unsigned(number_unsigned_t /*value*/) override { return word(Type::number); }
   bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
-    return word(JsonValue::Type::number);
+    return word(Type::number);
   }
   bool binary(binary_t& /*value*/) override { return false; }
 
   bool string(string_t& value) override {
-    return add({JsonValue::Type::string, step_over_string(), next_key(), std::move(value), {}});
+    return add({Type::string, step_over_string(), next_key(), std::move(value), {}});
   }
 
   bool key(string_t& value) override {
@@ -52,8 +51,8 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     return true;
   }
 
-  bool start_object(std::size_t /*size*/) override { return open(JsonValue::Type::object); }
-  bool start_array(std::size_t /*size*/) override { return open(JsonValue::Type::list); }
+  bool start_object(std::size_t /*size*/) override { return open(Type::object); }
+  bool start_array(std::size_t /*size*/) override { return open(Type::list); }
   bool end_array() override { return close(); }
 
   bool end_object() override {
@@ -91,20 +90,17 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
   }
 
   [[nodiscard]] std::string next_key() const {
-    return open_.back().type == JsonValue::Type::object ? key_ : open_.back().key;
+    return open_.back().type == Type::object ? key_ : open_.back().key;
   }
 
-  bool word(JsonValue::Type type) {
+  bool word(Type type) {
     const std::size_t start = token_start();
     at_ = std::min(text_.find_first_of(" \t\r\n,]}", start), text_.size());
-    return add({type,
-                {start, at_ - start},
-                next_key(),
-                std::string(text_.substr(start, at_ - start)),
-                {}});
+    const Span span{start, at_ - start};
+    return add({type, span, next_key(), std::string(text_.substr(start, span.size)), {}});
   }
 
-  bool open(JsonValue::Type type) {
+  bool open(Type type) {
     if (open_.size() > deepest) {
       throw ReadError(token_start(), fmt::format("the nesting is deeper than {}", deepest));
     }
@@ -123,8 +119,8 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
 
   bool add(JsonValue value) {
     // The first of `open_` only holds the root.
-    const bool in_section = open_.size() == 4 && open_[2].type == JsonValue::Type::object;
-    const bool offered = leave_out_ && open_.back().type == JsonValue::Type::list &&
+    const bool in_section = open_.size() == 4 && open_[2].type == Type::object;
+    const bool offered = leave_out_ && open_.back().type == Type::list &&
                          (open_.size() == 3 || (in_section && !open_[2].key.empty()));
     if (offered && leave_out_(in_section ? open_[2].key : std::string_view(), value)) return true;
     open_.back().items.push_back(std::move(value));

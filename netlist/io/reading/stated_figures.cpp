@@ -45,8 +45,8 @@ bool agree(const JsonValue& stated, const JsonValue& found) {
 /// Holds the members of one object of the file against what they should be.
 class Claims {
  public:
-  Claims(const JsonValue& object, std::string owner, Inspection& verdict)
-      : object_(object), owner_(std::move(owner)), verdict_(verdict) {}
+  Claims(const JsonValue& object, std::string owner, Inspection& inspection)
+      : object_(object), owner_(std::move(owner)), inspection_(inspection) {}
 
   void exact(std::string_view key, const Rational& found) const {
     const JsonValue* value = object_.find(key);
@@ -78,7 +78,7 @@ class Claims {
   }
 
   void refute(std::string_view key, const std::string& stated, const std::string& found) const {
-    verdict_.faults.push_back(
+    inspection_.faults.push_back(
         {"", fmt::format("{} states {} {}, but the chip gives {}", owner_, key, stated, found),
          "figure"});
   }
@@ -86,13 +86,13 @@ class Claims {
  private:
   const JsonValue& object_;
   std::string owner_;
-  Inspection& verdict_;
+  Inspection& inspection_;
 };
 
 void check_loads(const JsonValue& fluids, const Netlist& chip, const Figures& figures,
-                 Inspection& verdict) {
+                 Inspection& inspection) {
   for (std::size_t f = 0; f < figures.loads.size(); ++f) {
-    const Claims claims(fluids.items[f], "fluid " + chip.fluids[f].name, verdict);
+    const Claims claims(fluids.items[f], "fluid " + chip.fluids[f].name, inspection);
     claims.rounded("load_ul", figures.loads[f].load_ul, double_digits);
     claims.rounded("used_ul", figures.loads[f].used_ul, double_digits);
   }
@@ -103,9 +103,9 @@ class Results {
  public:
   /// Before release 1.3 a summary took dispenses to be exact, gave each fluid the margin of its
   /// whole target, and judged a solvent by each of its sources.
-  Results(const Netlist& chip, bool is_earlier, Inspection& verdict)
+  Results(const Netlist& chip, bool is_earlier, Inspection& inspection)
       : chip_(chip),
-        verdict_(verdict),
+        inspection_(inspection),
         is_earlier_(is_earlier),
         has_margins_(!is_earlier || std::ranges::count(chip.fluids, "", &Fluid::solvent) ==
                                         std::ssize(chip.fluids)),
@@ -134,7 +134,7 @@ class Results {
     }
     const auto reading = std::ranges::find(readings_, name.second, &Reading::fluid);
     unlisted_.erase(found);
-    const Claims claims(item, subject(name), verdict_);
+    const Claims claims(item, subject(name), inspection_);
     claims.exact("droplets", accuracy_.targets[target].droplets);
     claims.exact("requested", reading->requested);
     claims.exact("achieved", reading->achieved);
@@ -154,7 +154,7 @@ class Results {
       return;
     }
     if (grade->string() == "proved") return claims.text("grade", std::string(name_of(found_grade)));
-    verdict_.notices.push_back(
+    inspection_.notices.push_back(
         fmt::format("The grade of {} is now {}.", subject(name), name_of(found_grade)));
   }
 
@@ -168,7 +168,7 @@ class Results {
     const JsonValue* share = object.find("share_holding");
     if (share == nullptr || share->type == JsonValue::Type::null) return;
     if (found && abs(share->number() - *found) * 100 <= share_allowance_percent) return;
-    Claims(object, "the summary", verdict_)
+    Claims(object, "the summary", inspection_)
         .refute("share_holding", share->text, found ? decimal_text(*found) : "null");
   }
 
@@ -190,9 +190,9 @@ class Results {
     const JsonValue* loose = item.find("loose");
     const bool is_loose = margin.loose || (loose != nullptr && loose->boolean());
     if (loose != nullptr && loose->boolean() != margin.loose) {
-      verdict_.notices.push_back(fmt::format("The worst error of target {} is {} loose.",
-                                             item.at("name").string(),
-                                             margin.loose ? "in fact" : "not"));
+      inspection_.notices.push_back(fmt::format("The worst error of target {} is {} loose.",
+                                                item.at("name").string(),
+                                                margin.loose ? "in fact" : "not"));
     }
     const std::string found = !margin.holds ? "null" : (*margin.holds ? "true" : "false");
     if (holds != nullptr && holds->text != found && !(is_loose && holds->text == "false")) {
@@ -202,10 +202,12 @@ class Results {
     claims.rounded("worst_error", margin.worst_error, is_loose ? 1 : bound_digits);
   }
 
-  void fault(std::string message) { verdict_.faults.push_back({"", std::move(message), "figure"}); }
+  void fault(std::string message) {
+    inspection_.faults.push_back({"", std::move(message), "figure"});
+  }
 
   const Netlist& chip_;
-  Inspection& verdict_;
+  Inspection& inspection_;
   bool is_earlier_;
   bool has_margins_;
   Accuracy accuracy_;
@@ -233,15 +235,15 @@ Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures
   return stale;
 }
 
-void check_stated_figures(const Document& document, const Netlist& chip, Inspection& verdict) {
+void check_stated_figures(const Document& document, const Netlist& chip, Inspection& inspection) {
   if (!structure_faults(chip).empty()) return;
   const JsonValue& summary = document.root.at("summary");
-  const Claims claims(summary, "the summary", verdict);
+  const Claims claims(summary, "the summary", inspection);
   claims.rounded("split_error", errors_of(chip).split, error_digits);
   claims.rounded("dispense_error", errors_of(chip).dispense, error_digits);
   if (const JsonValue* list = summary.find("targets")) {
     static_cast<void>(list->list());
-    Results results(chip, summary.find("dispense_error") == nullptr, verdict);
+    Results results(chip, summary.find("dispense_error") == nullptr, inspection);
     document.for_each(document.results, [&](const JsonValue& item) { results.check(item); });
     results.check_whole(summary);
   }
@@ -249,14 +251,14 @@ void check_stated_figures(const Document& document, const Netlist& chip, Inspect
   claims.exact("cycles", chip.layout().cycles);
   Figures figures;
   add_layout_figures(chip, figures);
-  check_loads(document.root.at("fluids"), chip, figures, verdict);
-  note_stale(stale_figures(summary, chip, figures, write_layout_figures), verdict);
+  check_loads(document.root.at("fluids"), chip, figures, inspection);
+  note_stale(stale_figures(summary, chip, figures, write_layout_figures), inspection);
 }
 
-void note_stale(const Stale& stale, Inspection& verdict) {
+void note_stale(const Stale& stale, Inspection& inspection) {
   for (const auto& [key, value] : stale) {
     const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
-    verdict.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
+    inspection.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
   }
 }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/report/html.h"
@@ -93,7 +94,7 @@ Answer inlets_answer(const Netlist& chip) {
                 fmt::format("It has {} {} and {}", inlets, inlets == 1 ? "inlet" : "inlets",
                             has_upper ? "two layers" : "one layer"),
                 "Each inlet needs a pump and a timed source of droplets."};
-  std::vector<std::size_t> unmixed;
+  std::set<std::size_t> unmixed;
   Parts idle;
   for (const Channel& channel : chip.channels) {
     const Component& end = chip.components[channel.to.component];
@@ -102,11 +103,9 @@ Answer inlets_answer(const Netlist& chip) {
       continue;
     }
     idle.push_back(channel.from.component);
-    unmixed.push_back(end.label);
+    unmixed.insert(end.label);
   }
   if (idle.empty()) return answer;
-  std::ranges::sort(unmixed);
-  unmixed.erase(std::ranges::unique(unmixed).begin(), unmixed.end());
   std::vector<std::string> names(unmixed.size());
   std::ranges::transform(unmixed, names.begin(),
                          [&](std::size_t t) { return chip.targets[t].name; });

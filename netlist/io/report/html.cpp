@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "netlist/physics/flows.h"
 #include "netlist/text/unicode.h"
 
 namespace netlist {
@@ -40,6 +41,10 @@ Html figure(const std::string& text) {
 
 Html microlitres(const Rational& volume) {
   return figure(mixgraph::decimal_text(volume, 4) + " µL");
+}
+
+Html millibars(double pascals) {
+  return figure(mixgraph::decimal_text(rounded(pascals / 100, 6), 4) + " mbar");
 }
 
 Table::Table(std::string_view id, const Html& title, const Html& note, std::vector<Column> columns,

@@ -38,6 +38,7 @@ Parts parts_of_kind(const Netlist& chip, Kind kind);
 /// A number, with its unit.
 Html figure(const std::string& text);
 Html microlitres(const Rational& volume);
+Html millibars(double pascals);
 
 /// Writes a titled table, a row at a time.
 class Table {

@@ -65,29 +65,18 @@ void write_fragility(const Page& page) {
   Table table(
       "fragility", "How fragile the balance is",
       fmt::format(
-          "Estimates. A droplet adds resistance where it stands, and no channel is made exactly: "
-          "“scatter” is {}% in each resistance, and its figures are typical of the worst place on "
-          "a chip. "
-          "Ballast is the resistance on the way out of each fork, now that of {} mm of channel.",
-          scatter_percent, decimal_text(mixgraph::fraction(chip.technology().ballast, 1000))),
+          "Estimates. A droplet adds resistance where it stands, and no channel is made exactly. "
+          "The figures for scatter are typical of the worst place on a chip. Ballast is the "
+          "resistance on the way out of each fork, now that of {} mm of channel.",
+          decimal_text(mixgraph::fraction(chip.technology().ballast, 1000))),
       {{"Effect"}, {"As routed"}, {"Worst at"}, {"With twice the ballast"}}, page.out);
-  const auto shown = [](double value, std::string_view unit) {
-    return figure(decimal_text(rounded(value, 6), 3) + std::string(unit));
-  };
-  const auto add = [&](const char* effect, const WeakSpot& spot, const WeakSpot& better,
-                       double scale, std::string_view unit) {
-    table.add(spot.components, {effect, shown(spot.value * scale, unit),
-                                ids_of(chip, spot.components), shown(better.value * scale, unit)});
-  };
-  add("One droplet shifts a split by up to", now.droplet_split, then.droplet_split, 100, "%");
-  add("One droplet shifts a last fork by up to", now.droplet_last_split, then.droplet_last_split,
-      100, "%");
-  add("Scatter shifts a split by", now.scatter_split, then.scatter_split, 100, "%");
-  add("Scatter parts two droplets that should meet by", now.scatter_arrival_ms,
-      then.scatter_arrival_ms, 1, " ms");
-  add("Scatter moves a target by", now.scatter_target, then.scatter_target, 100, "%");
-  add("The highest pressure with no droplets is", {now.pressure_pa, {}}, {then.pressure_pa, {}},
-      0.01, " mbar");
+  for (const auto& [effect, routed, parts, better] : text_of(page.figures.balance->fragility)) {
+    table.add(parts, {effect, figure(routed), ids_of(chip, parts), figure(better)});
+  }
+  table.add({}, {"the highest pressure with no droplets is",
+                 millibars(now.pressure_pa),
+                 {},
+                 millibars(then.pressure_pa)});
 }
 
 }  // namespace netlist

@@ -58,15 +58,12 @@ void write_opening(const Page& page) {
     }
     out.write(" give the real ones with --technology.</li>");
   }
-  out.write(chip.is<OnBoard>()
-                ? "<li>This run keeps the rules of a model, which leaves out "
-                  "evaporation, and assumes how much stays on a cell. "
-                  "No run from mixsynth has been played on a real board, so try yours with "
-                  "dye first.</li></ul></header>\n"
-                : "<li>These figures come from a model that leaves out surface tension and "
-                  "how droplets are "
-                  "made. No chip from mixsynth has been built, so try yours with dye "
-                  "first.</li></ul></header>\n");
+  out.print("<li>{}, so try yours with dye first.</li></ul></header>\n",
+            chip.is<OnBoard>()
+                ? "This run keeps the rules of a model, which leaves out evaporation, and assumes "
+                  "how much stays on a cell. No run from mixsynth has been played on a real board"
+                : "These figures come from a model that leaves out surface tension and how "
+                  "droplets are made. No chip from mixsynth has been built");
 }
 
 void write_figures(const Page& page) {
@@ -77,8 +74,7 @@ void write_figures(const Page& page) {
       proof_text(chip.summary),
       is_optimal ? "That is proved."
                  : "“Feasible” means that it does the job, as an exact check shows, but that a "
-                   "better graph "
-                   "may exist. No graph can go below a lower bound.");
+                   "better graph may exist. No graph can go below a lower bound.");
   for (const auto& [name, value] : headline_figures(chip, figures)) {
     const auto* const entry =
         std::ranges::find(meanings, name, [](const auto& each) { return each.first; });

@@ -7,7 +7,6 @@
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/html.h"
 #include "netlist/io/report/sections.h"
-#include "netlist/physics/flows.h"
 
 namespace netlist {
 namespace {
@@ -205,15 +204,13 @@ void write_inlets(const Page& page) {
     const Component& part = chip.components[c];
     const Fluid& fluid = chip.fluids[part.label];
     const std::string by_hand = predilution_text(chip, fluid);
-    table.add(
-        {c},
-        {ports(chip, {c}),
-         Html::swatch(page.palette.of(part.holds)) + fluid.name +
-             (by_hand.empty() ? Html() : ": " + by_hand),
-         microlitres(totals.port_ul + chip.technology().dead_volume_ul),
-         figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
-         figure(decimal_text(rounded(runs ? runs->full_pressures_pa[c] / 100 : 0, 6), 4) + " mbar"),
-         figure(mixgraph::plain_text(chip.footprint(part).release_ms) + " ms")});
+    table.add({c}, {ports(chip, {c}),
+                    Html::swatch(page.palette.of(part.holds)) + fluid.name +
+                        (by_hand.empty() ? Html() : ": " + by_hand),
+                    microlitres(totals.port_ul + chip.technology().dead_volume_ul),
+                    figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
+                    millibars(runs ? runs->full_pressures_pa[c] : 0),
+                    figure(mixgraph::plain_text(chip.footprint(part).release_ms) + " ms")});
   }
 }
 
