@@ -6,8 +6,10 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <condition_variable>
 #include <csignal>
 #include <cstdio>
+#include <functional>
 #include <utility>
 
 #include "synth/cli/text.h"
@@ -39,17 +41,8 @@ Console::Console(const Options& options)
   if (options.time_limit == 0) stop_requested = true;
   // Signals must go to the main thread, which puts them off while it names its files.
   const HeldSignals held;
-  if (on_terminal_ || options.time_limit) watcher_ = std::thread([this] { watch(); });
-}
-
-Console::~Console() {
-  {
-    const std::lock_guard lock(mutex_);
-    finished_ = true;
-    wipe();
-  }
-  wake_.notify_one();
-  if (watcher_.joinable()) watcher_.join();
+  if (on_terminal_ || options.time_limit)
+    watcher_ = std::jthread(std::bind_front(&Console::watch, this));
 }
 
 double Console::seconds() const {
@@ -94,15 +87,17 @@ mixgraph::Control Console::search_control() {
           [this](std::string_view what) { stage(what); }};
 }
 
-void Console::watch() {
+void Console::watch(const std::stop_token& finished) {
   std::unique_lock lock(mutex_);
-  for (int tick = 1;
-       !wake_.wait_for(lock, std::chrono::milliseconds(10), [&] { return finished_; }); ++tick) {
+  std::condition_variable_any wake;
+  for (int tick = 1; !finished.stop_requested(); ++tick) {
+    wake.wait_for(lock, finished, std::chrono::milliseconds(10), [] { return false; });
     if (options_.time_limit && seconds() >= *options_.time_limit) stop_requested = true;
     if (!on_terminal_ || seconds() < 1 || tick % 10 != 0) continue;
     std::fputs(fmt::format("\r\033[K{:.1f} s  {:.68}", seconds(), stage_).c_str(), stderr);
     shown_ = true;
   }
+  wipe();
 }
 
 }  // namespace synth

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <chrono>
-#include <condition_variable>
 #include <mutex>
 #include <string>
 #include <thread>
@@ -18,9 +17,6 @@ void log_error(const std::string& text);
 class Console {
  public:
   explicit Console(const Options& options);
-  Console(const Console&) = delete;
-  Console& operator=(const Console&) = delete;
-  ~Console();
 
   void notices(const std::vector<std::string>& sentences);
 
@@ -37,7 +33,7 @@ class Console {
   mixgraph::Control search_control();
 
  private:
-  void watch();
+  void watch(const std::stop_token& finished);
   void wipe();
   [[nodiscard]] double seconds() const;
 
@@ -45,11 +41,9 @@ class Console {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   bool on_terminal_;
   std::mutex mutex_;
-  std::condition_variable wake_;
   std::string stage_;
   bool shown_ = false;
-  bool finished_ = false;
-  std::thread watcher_;
+  std::jthread watcher_;
 };
 
 }  // namespace synth

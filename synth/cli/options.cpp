@@ -10,7 +10,6 @@
 #include "mixgraph/synthesize.h"
 #include "netlist/io/writers.h"
 #include "synth/flow.h"
-#include "synth/quantity/measure.h"
 #include "synth/quantity/quantity.h"
 #include "synth/saved.h"
 #include "synth/spec/costs.h"
@@ -25,7 +24,7 @@ constexpr long longest_period_ms = 1'000'000'000;
 /// Adds an option whose value is read as a spec's would be, with the same messages. If it is given
 /// again, a LIST goes on and any other value is replaced.
 void add_read(CLI::App& command, const std::string& flag, const std::string& value,
-              const std::string& help, const std::function<void(const Node&, Diagnostics&)>& read) {
+              const std::string& help, const std::function<void(const Node&)>& read) {
   const auto take = [flag, read, is_list = value == "LIST"](const std::vector<std::string>& texts) {
     Node node;
     node.type = Node::Type::text;
@@ -33,8 +32,7 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
       node.text = is_list && !node.text.empty() ? node.text + "," + text : text;
     }
     try {
-      Diagnostics unheard;
-      read(node, unheard);
+      read(node);
     } catch (const Refusal& refusal) {
       throw BadInput("", flag + ": " + refusal.what());
     }
@@ -58,22 +56,22 @@ std::vector<std::string> read_formats(const Node& node) {
 
 void add_effort_options(CLI::App& command, Options& options) {
   add_read(command, "--effort", "LEVEL", "fast, default (seconds) or max (about a minute)",
-           [&](const Node& node, Diagnostics&) {
+           [&](const Node& node) {
              options.effort =
                  static_cast<mixgraph::Effort>(choice(node, "effort", {"fast", "default", "max"}));
            });
   add_read(command, "--time-limit", "SECONDS",
            "End the search then and keep the best chip so far. Only this option makes the result "
            "depend on the machine",
-           [&](const Node& node, Diagnostics& unheard) {
+           [&](const Node& node) {
              options.time_limit =
-                 std::min<Rational>(read_number(node, "SECONDS", unheard), 1'000'000'000).get_d();
+                 std::min<Rational>(read_number(node, "SECONDS"), 1'000'000'000).get_d();
            });
   add_read(
       command, "--threads", "N",
       "Threads to search with (default: one for each core). The result is the same for any number",
-      [&](const Node& node, Diagnostics& unheard) {
-        options.threads = static_cast<unsigned>(read_whole(node, "N", 1, 1024, unheard));
+      [&](const Node& node) {
+        options.threads = static_cast<unsigned>(read_whole(node, "N", 1, 1024));
       });
 }
 
@@ -83,9 +81,8 @@ void add_errors(CLI::App& command, Options& options, std::string_view help) {
        {std::pair("split", &options.split_error), std::pair("dispense", &options.dispense_error)}) {
     add_read(command, fmt::format("--{}-error", kind), "PERCENT",
              fmt::format(fmt::runtime(help), kind),
-             [error = error, what = fmt::format("{} error", kind)](const Node& node,
-                                                                   Diagnostics& unheard) {
-               *error = read_percentage(node, what, unheard);
+             [error = error, what = fmt::format("{} error", kind)](const Node& node) {
+               *error = read_percentage(node, what);
              });
   }
 }
@@ -96,7 +93,7 @@ void add_search_options(CLI::App& command, Options& options) {
                    "Find the smallest graph, as if the device had only the errors that are stated");
   add_read(command, "--minimize", "LIST",
            "Costs in order of priority: components (default), waste, reactant, mixers, depth, area",
-           [&](const Node& node, Diagnostics&) { options.minimize = read_costs(node); });
+           [&](const Node& node) { options.minimize = read_costs(node); });
   add_effort_options(command, options);
 }
 
@@ -132,14 +129,14 @@ void add_file_options(CLI::App& command, Destination& destination) {
       command, "--format", "LIST",
       fmt::format("Some of {}; or all that the chip has (default: netlist, and on a board frames)",
                   either(netlist::format_names())),
-      [&](const Node& node, Diagnostics&) { destination.formats = read_formats(node); });
+      [&](const Node& node) { destination.formats = read_formats(node); });
   add_read(command, "--shrinkage", "PERCENT",
            "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
-           [&](const Node& node, Diagnostics& unheard) {
-             destination.options.shrinkage = read_percentage(node, "shrinkage", unheard);
+           [&](const Node& node) {
+             destination.options.shrinkage = read_percentage(node, "shrinkage");
              if (destination.options.shrinkage > netlist::most_shrinkage) {
-               node.refuse(fmt::format("the shrinkage can be at most {}%",
-                                       mixgraph::plain_text(netlist::most_shrinkage * 100)));
+               node.refuse("the shrinkage can be at most {}%",
+                           mixgraph::plain_text(netlist::most_shrinkage * 100));
              }
            });
 }
@@ -163,7 +160,7 @@ void add_spec_commands(CLI::App& app, Options& options) {
   synth.add_flag("--route", options.design.route,
                  "Route and balance the chip. A format that needs routes implies it");
   add_read(synth, "--algorithm", "NAME", either(mixgraph::algorithm_names()) + " (default: auto)",
-           [&](const Node& node, Diagnostics&) {
+           [&](const Node& node) {
              const Words names = mixgraph::algorithm_names();
              options.design.algorithm = names[choice(node, "algorithm", names)];
            });
@@ -187,45 +184,42 @@ void add_spec_commands(CLI::App& app, Options& options) {
 
 void add_simulation_options(CLI::App& command, netlist::SimulateOptions& options) {
   add_read(command, "--cycles", "N", "Droplets from each inlet (default: the netlist's)",
-           [&](const Node& node, Diagnostics& unheard) {
-             options.cycles = read_whole(node, "N", 1, netlist::most_simulated_cycles, unheard);
+           [&](const Node& node) {
+             options.cycles = read_whole(node, "N", 1, netlist::most_simulated_cycles);
            });
   add_read(command, "--period-ms", "T", "From one cycle to the next (default: the netlist's)",
-           [&](const Node& node, Diagnostics& unheard) {
-             const Rational period = read_measure(node, "T", Dimension::time_ms, unheard);
+           [&](const Node& node) {
+             const Rational period = read_measure(node, "T", Dimension::time_ms);
              if (period * longest_period_ms < 1 || period > longest_period_ms) {
-               node.refuse(
-                   fmt::format("the period must be above 0 and at most {} ms", longest_period_ms));
+               node.refuse("the period must be above 0 and at most {} ms", longest_period_ms);
              }
              options.period_ms = period.get_d();
            });
   add_read(command, "--drag", "N",
            "How many of its own lengths a droplet adds to its channel (default: 3)",
-           [&](const Node& node, Diagnostics& unheard) {
-             const Rational drag = read_number(node, "N", unheard);
+           [&](const Node& node) {
+             const Rational drag = read_number(node, "N");
              if (drag > netlist::most_drag) {
-               node.refuse(fmt::format("the drag can be at most {}", netlist::most_drag));
+               node.refuse("the drag can be at most {}", netlist::most_drag);
              }
              options.drag = drag.get_d();
            });
   add_read(command, "--law", "NAME",
            "volume (default): a droplet resists by its length; or ends: only by its two caps",
-           [&](const Node& node, Diagnostics&) {
+           [&](const Node& node) {
              options.law = static_cast<netlist::DragLaw>(choice(node, "law", {"volume", "ends"}));
            });
-  add_read(
-      command, "--scatter", "PERCENT",
-      "Give each channel's resistance a random error of about this, as 1%",
-      [&](const Node& node, Diagnostics& unheard) {
-        options.scatter = read_percentage(node, "scatter", unheard).get_d();
-        if (options.scatter > netlist::most_scatter) {
-          node.refuse(fmt::format("the scatter can be at most {:g}%", 100 * netlist::most_scatter));
-        }
-      });
+  add_read(command, "--scatter", "PERCENT",
+           "Give each channel's resistance a random error of about this, as 1%",
+           [&](const Node& node) {
+             options.scatter = read_percentage(node, "scatter").get_d();
+             if (options.scatter > netlist::most_scatter) {
+               node.refuse("the scatter can be at most {:g}%", 100 * netlist::most_scatter);
+             }
+           });
   add_read(command, "--seed", "N", "Which of the chips with that scatter to run (default: 1)",
-           [&](const Node& node, Diagnostics& unheard) {
-             options.seed =
-                 read_whole(node, "N", 0, std::numeric_limits<std::uint32_t>::max(), unheard);
+           [&](const Node& node) {
+             options.seed = read_whole(node, "N", 0, std::numeric_limits<std::uint32_t>::max());
            });
 }
 
@@ -276,10 +270,8 @@ void add_netlist_commands(CLI::App& app, Options& options) {
       ->required()
       ->option_text("PORT");
   add_read(play, "--from", "FRAME",
-           "Go on with a run that was halted, from the frame that it named",
-           [&](const Node& node, Diagnostics& unheard) {
-             options.first_frame =
-                 read_whole(node, "FRAME", 1, std::numeric_limits<int>::max(), unheard);
+           "Go on with a run that was halted, from the frame that it named", [&](const Node& node) {
+             options.first_frame = read_whole(node, "FRAME", 1, std::numeric_limits<int>::max());
            });
 }
 

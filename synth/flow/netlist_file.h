@@ -8,7 +8,7 @@
 
 #include "netlist/io/reading/reader.h"
 #include "synth/spec.h"
-#include "synth/text/source.h"
+#include "synth/text/diagnostics.h"
 
 namespace synth {
 

@@ -36,24 +36,20 @@ struct Chip {
 /// Reads an argument as a spec's value would be, with the same messages.
 template <class Read>
 auto read_argument(const std::string& name, const std::string& text, const Read& read) {
-  Diagnostics unheard;
   try {
-    return read(Node{Node::Type::text, DecimalMark::point, {}, text, {}, {}}, unheard);
+    return read(Node{Node::Type::text, DecimalMark::point, {}, text, {}, {}});
   } catch (const Refusal& refusal) {
     throw BadInput("", name + ": " + refusal.what());
   }
 }
 
 std::size_t read_choice(const std::string& name, const std::string& text, const Words& choices) {
-  return read_argument(name, text,
-                       [&](const Node& node, Diagnostics&) { return choice(node, name, choices); });
+  return read_argument(name, text, [&](const Node& node) { return choice(node, name, choices); });
 }
 
 std::optional<Rational> read_share(const std::string& name, const Text& text) {
   if (!text) return std::nullopt;
-  return read_argument(name, *text, [&](const Node& node, Diagnostics& unheard) {
-    return read_percentage(node, name, unheard);
-  });
+  return read_argument(name, *text, [&](const Node& node) { return read_percentage(node, name); });
 }
 
 std::optional<netlist::Board> board_of(const Text& name) {
@@ -110,9 +106,8 @@ Spec spec_of(const std::string& path, const Text& text, const Text& board, const
                                   ideal};
     Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
     if (minimize) {
-      set_costs(spec, read_argument("minimize", *minimize, [](const Node& node, Diagnostics&) {
-                  return read_costs(node);
-                }));
+      set_costs(spec, read_argument("minimize", *minimize,
+                                    [](const Node& node) { return read_costs(node); }));
     }
     return spec;
   });

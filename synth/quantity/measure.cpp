@@ -1,8 +1,7 @@
-#include "synth/quantity/measure.h"
-
-#include <algorithm>
+// The lengths, times and other measures of a technology.
 #include <array>
 
+#include "synth/quantity/quantity.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -43,21 +42,19 @@ constexpr auto units = std::to_array<MeasureUnit>(
 
 }  // namespace
 
-Rational read_measure(const Node& node, std::string_view what, Dimension dimension,
-                      Diagnostics& diagnostics) {
+Rational read_measure(const Node& node, std::string_view what, Dimension dimension) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
-  if (rest.starts_with('-') || is_letter(rest[0])) return read_number(node, what, diagnostics);
-  Rational value = take_number(rest, node, diagnostics).value;
+  if (rest.starts_with('-') || is_letter(rest[0])) return read_number(node, what);
+  Rational value = take_number(rest, node).value;
   if (rest.empty()) return value;
   std::string word = lower(rest);
   std::erase_if(word, [](char c) { return c == ' ' || c == '.' || c == '*'; });
   Words offered;
   for (const MeasureUnit& unit : units) {
     if (unit.dimension != dimension) continue;
-    const Words spellings = split(unit.spellings, ' ');
-    if (std::ranges::count(spellings, word) > 0) return value * unit.times / unit.over;
-    offered.push_back(spellings[0]);
+    if (is_one_of(word, unit.spellings)) return value * unit.times / unit.over;
+    offered.push_back(split(unit.spellings, ' ')[0]);
   }
   node.refuse("'{}' cannot be in {}; use {}", what, quote(rest), either(offered));
 }

@@ -18,8 +18,7 @@ std::size_t count_digits(std::string_view text) {
 
 class NumberReader {
  public:
-  NumberReader(std::string_view& text, const Node& node, Diagnostics& diagnostics)
-      : text_(text), node_(node), diagnostics_(diagnostics) {}
+  NumberReader(std::string_view& text, const Node& node) : text_(text), node_(node) {}
 
   Numeral read() {
     text_ = trimmed(text_);
@@ -138,14 +137,14 @@ class NumberReader {
     if (!could_be_thousands) return true;
     if (last == '.' && node_.mark != DecimalMark::comma) {
       if (node_.mark == DecimalMark::unknown && groups[1].ends_with("00")) {
-        diagnostics_.notice("point", "The point in {} was taken to mark decimals.",
-                            quote(node_.text));
+        node_.place.notice("point", "The point in {} was taken to mark decimals.",
+                           quote(node_.text));
       }
       return true;
     }
     if (node_.mark == DecimalMark::unknown && groups[1] == "000") {
-      diagnostics_.notice("comma", "The comma in {} was taken to mark thousands.",
-                          quote(node_.text));
+      node_.place.notice("comma", "The comma in {} was taken to mark thousands.",
+                         quote(node_.text));
       return false;
     }
     if (last == '.' || node_.mark == DecimalMark::unknown) {
@@ -157,9 +156,9 @@ class NumberReader {
                             Integer(fmt::format("{}{}", groups[0], groups[1]), 10), 1000))));
     }
     const bool decimals = node_.mark == DecimalMark::comma;
-    diagnostics_.notice("comma",
-                        "The comma in {} was taken to mark {}, as the rest of its table suggests.",
-                        quote(node_.text), decimals ? "decimals" : "thousands");
+    node_.place.notice("comma",
+                       "The comma in {} was taken to mark {}, as the rest of its table suggests.",
+                       quote(node_.text), decimals ? "decimals" : "thousands");
     return decimals;
   }
 
@@ -169,7 +168,7 @@ class NumberReader {
     if (digits.size() < 16 || digits.size() > 17 || digits.ends_with('0')) return;
     const std::string_view run = digits.substr(8, 6);
     if (run != "000000" && run != "999999") return;
-    diagnostics_.notice(
+    node_.place.notice(
         "noise", "{} seems to carry a program's rounding error, and was read with every digit.",
         quote(node_.text));
   }
@@ -192,8 +191,8 @@ class NumberReader {
     }
     if (digits.size() > most_digits + 1) refuse_size();
     if (marks.starts_with(' ')) {
-      diagnostics_.notice("space", "The space in {} was taken to mark thousands.",
-                          quote(node_.text));
+      node_.place.notice("space", "The space in {} was taken to mark thousands.",
+                         quote(node_.text));
     }
     if (decimals) notice_binary_noise(digits);
     const Rational whole{Integer(digits, 10)};
@@ -202,34 +201,33 @@ class NumberReader {
 
   std::string_view& text_;
   const Node& node_;
-  Diagnostics& diagnostics_;
 };
 
 }  // namespace
 
-Numeral take_number(std::string_view& text, const Node& node, Diagnostics& diagnostics) {
-  Numeral number = NumberReader(text, node, diagnostics).read();
+Numeral take_number(std::string_view& text, const Node& node) {
+  Numeral number = NumberReader(text, node).read();
   require_few_digits(number.value, node);
   text = trimmed(text);
   return number;
 }
 
-Rational read_number(const Node& node, std::string_view what, Diagnostics& diagnostics) {
+Rational read_number(const Node& node, std::string_view what) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
   if (rest.starts_with('-')) {
     node.refuse("'{}' cannot be negative; remove the sign", what);
   }
   if (!is_letter(rest[0])) {
-    Rational value = take_number(rest, node, diagnostics).value;
+    Rational value = take_number(rest, node).value;
     if (rest.empty()) return value;
   }
   node.refuse("'{}' must be a plain number, not {}", what, quote(node.text));
 }
 
-std::size_t read_whole(const Node& node, std::string_view what, std::size_t least, std::size_t most,
-                       Diagnostics& diagnostics) {
-  const Rational value = read_number(node, what, diagnostics);
+std::size_t read_whole(const Node& node, std::string_view what, std::size_t least,
+                       std::size_t most) {
+  const Rational value = read_number(node, what);
   if (value.get_den() != 1 || value < least || value > most) {
     node.refuse("'{}' must be a whole number from {} to {}, not {}", what, least, most,
                 quote(node.text));

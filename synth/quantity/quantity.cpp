@@ -19,12 +19,11 @@ bool eat_before_digit(std::string_view& rest, std::string_view sign) {
   return true;
 }
 
-std::optional<Rational> dilution(const Rational& part, std::string_view rest, const Node& node,
-                                 Diagnostics& diagnostics) {
+std::optional<Rational> dilution(const Rational& part, std::string_view rest, const Node& node) {
   const bool colon = eat_before_digit(rest, ":");
   const bool plus = !colon && eat_before_digit(rest, "+");
   if (!colon && !plus && !eat_before_digit(rest, "in")) return std::nullopt;
-  const Rational other = take_number(rest, node, diagnostics).value;
+  const Rational other = take_number(rest, node).value;
   const Rational whole = plus ? other + part : other;
   const std::string shown = quote(node.text);
   if (std::ranges::count(Words{"", "dilution", "v/v", "(v/v)"}, lower(rest)) == 0) {
@@ -38,9 +37,9 @@ std::optional<Rational> dilution(const Rational& part, std::string_view rest, co
   }
   if (whole == 0) node.refuse(shown + " divides by zero; mend its second number");
   if (colon) {
-    diagnostics.notice("ratio",
-                       "{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.",
-                       shown, short_text(part), short_text(whole), short_text(whole - part));
+    node.place.notice("ratio",
+                      "{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.", shown,
+                      short_text(part), short_text(whole), short_text(whole - part));
   }
   return part / whole;
 }
@@ -56,17 +55,17 @@ bool eat_of_stock(std::string_view& rest) {
 
 }  // namespace
 
-Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& diagnostics) {
+Quantity read_quantity(const Node& node, std::string_view what) {
   if (text_of(node, what).size() > 4 * most_digits) {
     node.refuse("this {} is too long; a number may have {} digits", what, most_digits);
   }
   const std::string spelling = plain_spelling(node.text);
   if (lower(spelling) == "blank") return {Form::decimal, 0, {}};
   std::string_view rest = spelling;
-  const Numeral number = take_number(rest, node, diagnostics);
+  const Numeral number = take_number(rest, node);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
   if (const Unit* unit = common_unit(rest)) return {Form::measured, number.value, *unit};
-  if (auto share = dilution(number.value, rest, node, diagnostics)) {
+  if (auto share = dilution(number.value, rest, node)) {
     return {Form::dilution, *share, {}};
   }
   if (eat_before_digit(rest, "-") || eat_before_digit(rest, "to") || eat_before_digit(rest, "..")) {
@@ -86,7 +85,13 @@ Quantity read_quantity(const Node& node, std::string_view what, Diagnostics& dia
     }
     return {Form::of_stock, number.value / (rest.empty() ? 1 : 100), {}};
   }
-  return {Form::measured, number.value, read_unit(rest, node, diagnostics)};
+  return {Form::measured, number.value, read_unit(rest, node)};
+}
+
+std::optional<Quantity> quantity_in(const std::string& text) {
+  std::optional<Quantity> read;
+  attempt([&] { read = read_quantity({Node::Type::text, DecimalMark::point, {}, text}, "value"); });
+  return read;
 }
 
 std::string with_symbol(const Rational& value, const std::string& symbol) {
@@ -99,20 +104,20 @@ void require_concentration(const Unit& unit, const Node& node) {
               unit.kind);
 }
 
-Unit read_concentration_unit(const Node& node, Diagnostics& diagnostics) {
-  Unit unit = read_unit(plain_spelling(text_of(node, "unit")), node, diagnostics);
+Unit read_concentration_unit(const Node& node) {
+  Unit unit = read_unit(plain_spelling(text_of(node, "unit")), node);
   require_concentration(unit, node);
   return unit;
 }
 
-Rational read_percentage(const Node& node, std::string_view what, Diagnostics& diagnostics) {
+Rational read_percentage(const Node& node, std::string_view what) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
   static_cast<void>(eat(rest, "±") || eat(rest, "+/-") || eat(rest, "+-"));
   if (rest.starts_with('-')) {
     node.refuse("a {} cannot be negative; write one such as 1%", what);
   }
-  const Rational value = take_number(rest, node, diagnostics).value;
+  const Rational value = take_number(rest, node).value;
   if (value == 0 && rest.empty()) return 0;
   if (rest != "%") {
     node.refuse("a {} needs a percent sign; write {}%", what,
@@ -122,8 +127,8 @@ Rational read_percentage(const Node& node, std::string_view what, Diagnostics& d
   return value / 100;
 }
 
-Rational read_volume(const Node& node, Diagnostics& diagnostics) {
-  const Quantity volume = read_quantity(node, "volume", diagnostics);
+Rational read_volume(const Node& node) {
+  const Quantity volume = read_quantity(node, "volume");
   if (volume.unit.kind != kinds::volume || volume.value == 0) {
     node.refuse(quote(node.text) +
                 " is not a volume; write one above zero with its unit, as 50 uL");
@@ -131,8 +136,8 @@ Rational read_volume(const Node& node, Diagnostics& diagnostics) {
   return volume.value * volume.unit.size * 1'000'000'000;
 }
 
-Rational read_molecular_weight(const Node& node, Diagnostics& diagnostics) {
-  const Quantity weight = read_quantity(node, "molecular_weight", diagnostics);
+Rational read_molecular_weight(const Node& node) {
+  const Quantity weight = read_quantity(node, "molecular_weight");
   if ((weight.form != Form::decimal && weight.unit.kind != kinds::molar_mass) ||
       weight.value == 0) {
     node.refuse(quote(node.text) +

@@ -1,5 +1,4 @@
-#include "synth/quantity/spelling.h"
-
+// The many ways to type one sign.
 #include <utf8proc.h>
 
 #include <algorithm>
@@ -7,6 +6,7 @@
 #include <utility>
 
 #include "netlist/text/unicode.h"
+#include "synth/quantity/numeral.h"
 #include "synth/text/words.h"
 
 namespace synth {
@@ -33,8 +33,7 @@ std::string plain_spelling(std::string_view text) {
   const std::string all = with_plain_signs(std::string(text));
   std::string plain;
   bool was_raised = false;
-  // Unicode knows what a raised, lowered, wide or joined character stands for, as ², ₂, ２, ㎍ or
-  // ½.
+  // Unicode knows what a raised, lowered, wide or joined character stands for, as ², ２, ㎍ or ½.
   for (std::string_view rest = all; !rest.empty();) {
     const std::string_view from = rest;
     const auto code = static_cast<utf8proc_int32_t>(netlist::take_character(rest));

@@ -90,14 +90,14 @@ struct Prefixed {
 
 class UnitReader {
  public:
-  UnitReader(const Node& node, Diagnostics& diagnostics) : node_(node), diagnostics_(diagnostics) {}
+  explicit UnitReader(const Node& node) : node_(node) {}
 
   Unit read(std::string_view text) {
     if (text.size() > 64) refuse_unknown();
     all_capitals_ = std::ranges::none_of(text, [](char c) { return c >= 'a' && c <= 'z'; });
     Unit unit = parse(text);
     if (doubtful_case_) {
-      diagnostics_.notice("case", "The unit {} was read as {}.", quote(text), unit.symbol);
+      node_.place.notice("case", "The unit {} was read as {}.", quote(text), unit.symbol);
     }
     return unit;
   }
@@ -236,7 +236,7 @@ class UnitReader {
           "has a concentration over {}; write {} alone, or an amount per volume such as mmol/mL",
           quote(below), unit.symbol));
     }
-    diagnostics_.notice("per litre", "The unit '{0}/L' was read as {0}.", unit.symbol);
+    node_.place.notice("per litre", "The unit '{0}/L' was read as {0}.", unit.symbol);
     return unit;
   }
 
@@ -250,7 +250,7 @@ class UnitReader {
                        : counted(above);
     unit.symbol += '/';
     if (!below.empty() && is_digit(below[0])) {
-      const Rational times = take_number(below, node_, diagnostics_).value;
+      const Rational times = take_number(below, node_).value;
       if (times == 0) refuse("divides by zero; mend its unit");
       unit.size /= times;
       unit.symbol += mixgraph::short_text(times) + " ";
@@ -275,7 +275,6 @@ class UnitReader {
   }
 
   const Node& node_;
-  Diagnostics& diagnostics_;
   bool all_capitals_ = false;
   bool doubtful_case_ = false;
 };
@@ -285,9 +284,8 @@ class UnitReader {
 const Unit* common_unit(std::string_view text) {
   static const auto common = [] {
     std::map<std::string_view, Unit> units;
-    Diagnostics unheard;
     for (const auto unit : split("M mM uM nM pM mg/mL ug/mL ng/mL pg/mL % X mL uL nL", ' ')) {
-      units[unit] = UnitReader(Node(), unheard).read(unit);
+      units[unit] = UnitReader(Node()).read(unit);
     }
     return units;
   }();
@@ -295,20 +293,17 @@ const Unit* common_unit(std::string_view text) {
   return found != common.end() ? &found->second : nullptr;
 }
 
-Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics) {
-  return UnitReader(node, diagnostics).read(trimmed(text));
+Unit read_unit(std::string_view text, const Node& node) {
+  return UnitReader(node).read(trimmed(text));
 }
 
 std::optional<Unit> unit_named(std::string_view text) {
   const std::string spelling = plain_spelling(trimmed(text));
   if (spelling.empty()) return std::nullopt;
   if (const Unit* unit = common_unit(spelling)) return *unit;
-  Diagnostics unheard;
-  try {
-    return read_unit(spelling, Node(), unheard);
-  } catch (const Refusal&) {
-    return std::nullopt;
-  }
+  std::optional<Unit> unit;
+  attempt([&] { unit = read_unit(spelling, Node()); });
+  return unit;
 }
 
 bool is_concentration(const Unit& unit) {

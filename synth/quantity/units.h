@@ -36,7 +36,7 @@ inline constexpr std::string_view molar_mass = "a molecular weight";
 const Unit* common_unit(std::string_view text);
 
 /// Reads `text`, which is the plain spelling of some of `node`.
-Unit read_unit(std::string_view text, const Node& node, Diagnostics& diagnostics);
+Unit read_unit(std::string_view text, const Node& node);
 
 /// The same for any spelling, with no refusal and no notice.
 std::optional<Unit> unit_named(std::string_view text);

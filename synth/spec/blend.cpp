@@ -6,7 +6,6 @@
 
 #include "synth/limits.h"
 #include "synth/spec/predilution.h"
-#include "synth/spec/series.h"
 #include "synth/spec/shares.h"
 #include "synth/spec/solvents.h"
 #include "synth/spec/steps.h"
@@ -17,23 +16,24 @@ namespace {
 
 class BlendReader {
  public:
-  BlendReader(const Fields& job, Context& context)
-      : job_(job), context_(context), diagnostics_(context.diagnostics) {}
+  BlendReader(const Fields& job, Context& context) : job_(job), context_(context) {}
 
   void run() {
     context_.spec.problem.in_shares = true;
     buffer_ = read_buffer(job_, context_);
     if (buffer_.concentration != nullptr &&
-        read_quantity(*buffer_.concentration, "concentration", diagnostics_).value != 0) {
-      diagnostics_.error(buffer_.concentration->place,
-                         "the buffer of a blend only fills, and has no concentration; list a fluid "
-                         "that has one under 'stocks'");
+        read_quantity(*buffer_.concentration, "concentration").value != 0) {
+      buffer_.concentration->place.report(
+          "the buffer of a blend only fills, and has no concentration; list a fluid that has one "
+          "under 'stocks'");
     }
     buffer_.concentration = nullptr;
     if (job_.is_excused("stocks")) throw Refusal::already_reported();
     if (const Node* stocks = job_.find("stocks")) read_stocks(*stocks);
     if (buffer_.node != nullptr) buffer_index();
-    read_solvents();
+    for (std::size_t f = 0; f < listed_; ++f) {
+      if (const Node* name = stocks_[f].solvent) attempt([&] { dissolve(f, *name); });
+    }
 
     TableUse use{{"concentrations", "parts"}, false, false, true};
     use.in_parts = std::ranges::none_of(stocks_, &Stock::concentration);
@@ -43,7 +43,7 @@ class BlendReader {
     }
     if (filler_) use.buffer = stocks_[*filler_].name;
     Items targets(job_, std::move(use), context_);
-    StepNames steps(targets.all(), [&](const Item& item) { return read_item(item); }, diagnostics_);
+    StepNames steps(targets.all(), [&](const Item& item) { return read_item(item); });
     steps_ = &steps;
     targets.each([&](const Item& item) {
       const Points points = steps.points_of(item);
@@ -61,8 +61,8 @@ class BlendReader {
   struct Composition {
     /// Among concentrations, a solvent's counts every source, and the buffer's is not yet known.
     Shares shares;
-    /// By fluid, the index in `units_` of each that is not its stock's.
-    std::map<std::size_t, std::size_t> units = {};
+    /// By fluid, each that is not its stock's.
+    std::map<std::size_t, netlist::AskedUnit> units = {};
     /// The shares of other targets, by their index in `asked_`.
     Shares steps = {};
     /// The most steps in a row that come before it.
@@ -81,20 +81,30 @@ class BlendReader {
     std::optional<Rational> odd_share = std::nullopt;
   };
 
-  struct AxisValue {
-    Rational share;
-    std::optional<std::size_t> unit;
-  };
+  /// Each of `grid` together with each point of `axis`, which changes fastest.
+  static std::vector<Composition> crossed(const std::vector<Composition>& grid,
+                                          const std::vector<Composition>& axis) {
+    std::vector<Composition> all;
+    for (const Composition& first : grid) {
+      for (const Composition& point : axis) {
+        Composition& both = all.emplace_back(first);
+        both.shares.insert(point.shares.begin(), point.shares.end());
+        both.units.insert(point.units.begin(), point.units.end());
+        for (const auto& [step, share] : point.steps) both.steps[step] += share;
+        both.level = std::max(both.level, point.level);
+      }
+    }
+    return all;
+  }
 
   std::size_t add(const Stock& stock) {
     if (stocks_.size() == netlist::most_blended_fluids) {
-      diagnostics_.fatal(stock.node != nullptr ? stock.node->place : stocks_.back().node->place,
-                         fmt::format("this job blends more than the limit of {} fluids",
-                                     netlist::most_blended_fluids));
+      const Node* blamed = stock.node != nullptr ? stock.node : stocks_.back().node;
+      blamed->place.fatal("this job blends more than the limit of {} fluids",
+                          netlist::most_blended_fluids);
     }
     Scale scale{std::nullopt, std::nullopt, 1};
-    if (stock.concentration != nullptr &&
-        !diagnostics_.attempt([&] { scale = scale_of(stock, context_); })) {
+    if (stock.concentration != nullptr && !attempt([&] { scale = scale_of(stock, context_); })) {
       unread_.insert(stock.name);
     }
     stocks_.push_back(stock);
@@ -114,7 +124,7 @@ class BlendReader {
     }
     bool sound = true;
     for (const Node* node : list.items) {
-      sound &= diagnostics_.attempt([&] {
+      sound &= attempt([&] {
         const Stock stock = read_stock(node, StockUse::blend, context_);
         if (stock.name.empty()) {
           node->refuse(
@@ -122,7 +132,7 @@ class BlendReader {
         }
         if (std::ranges::count(stocks_, stock.name, &Stock::name) > 0 ||
             (buffer_.node != nullptr && stock.name == buffer_.name)) {
-          node->refuse(fmt::format("two fluids are named {}; rename one", quote(stock.name)));
+          node->refuse("two fluids are named {}; rename one", quote(stock.name));
         }
         if (stock.name == buffer_.name) buffer_.name = "diluent";
         add(stock);
@@ -145,34 +155,18 @@ class BlendReader {
                                   : std::optional<std::size_t>(found - stocks_.begin());
   }
 
-  [[nodiscard]] Words names() const {
-    Words all;
-    for (const Stock& stock : stocks_) all.push_back(stock.name);
-    return all;
-  }
-
-  void read_solvents() {
-    for (std::size_t f = 0; f < listed_; ++f) {
-      if (const Node* name = stocks_[f].solvent) diagnostics_.attempt([&] { dissolve(f, *name); });
-    }
-  }
-
   void dissolve(std::size_t solute, const Node& name) {
     const std::optional<std::size_t> fluid = find(name.text);
     // The buffer has no concentration to count it in.
     if (fluid ? fluid == filler_ : name.text == buffer_.name) return;
     if (!fluid) {
-      const auto near = nearest(name.text, names());
-      name.refuse(fmt::format(
-          "there is no stock {}; {}", quote(name.text),
-          near ? suggestion(name.text, names())
-               : "list the solvent under 'stocks', with a concentration such as 100% v/v"));
+      refuse_unknown(name, "stock", names_of(stocks_),
+                     "list the solvent under 'stocks', with a concentration such as 100% v/v");
     }
     const Node* further = stocks_[*fluid].solvent;
     if (further != nullptr && further->text != buffer_.name) {
-      name.refuse(
-          fmt::format("{} has a 'solvent' itself; a stock is dissolved in one that has none",
-                      quote(name.text)));
+      name.refuse("{} has a 'solvent' itself; a stock is dissolved in one that has none",
+                  quote(name.text));
     }
     auto solvent = std::ranges::find(solvents_, *fluid, &Solvent::fluid);
     if (solvent == solvents_.end()) solvent = solvents_.insert(solvent, {*fluid, {}});
@@ -182,25 +176,20 @@ class BlendReader {
   std::size_t part_named(const Node& key) {
     if (const auto known = find(key.text)) return *known;
     if (key.text == buffer_.name) return buffer_index();
-    Words known = names();
+    Words known = names_of(stocks_);
     if (listed_ > 0) std::ranges::copy(steps_->names(), std::back_inserter(known));
     const auto near = nearest(key.text, known);
     if (near && (listed_ > 0 || lower(*near) == lower(key.text))) {
-      diagnostics_.notice("fluid", fmt::format("{} was taken to be a fluid of its own, and not {}.",
-                                               quote(key.text), quote(*near)));
+      diagnostics_.notice("fluid", "{} was taken to be a fluid of its own, and not {}.",
+                          quote(key.text), quote(*near));
     }
-    Stock fluid;
-    fluid.node = &key;
-    fluid.name = key.text;
-    return add(fluid);
+    return add({&key, key.text});
   }
 
   std::size_t stock_named(const Node& key) {
     const std::optional<std::size_t> fluid = find(key.text);
     if (!fluid) {
-      key.refuse(
-          fmt::format("there is no stock {}; {}", quote(key.text),
-                      listed_ == 0 ? "list it under 'stocks'" : suggestion(key.text, names())));
+      refuse_unknown(key, "stock", names_of(stocks_), listed_ == 0 ? "list it under 'stocks'" : "");
     }
     if (unread_.contains(stocks_[*fluid].name)) throw Refusal::already_reported();
     if (fluid == filler_) {
@@ -215,28 +204,24 @@ class BlendReader {
   }
 
   /// One concentration, a series, or a list of either.
-  std::vector<AxisValue> read_axis(const Node& node, const Scale& scale, std::size_t most) {
+  std::vector<Composition> read_axis(const Node& node, std::size_t fluid, std::size_t most) {
     if (node.is_list() && node.items.empty()) {
       node.refuse("this list is empty; give it a concentration, or remove it");
     }
-    std::vector<AxisValue> axis;
-    for (const Node* item : node.is_list() ? node.items : std::vector{&node}) {
-      const std::vector<Rational> values = read_points(*item, scale, diagnostics_);
+    const Scale& scale = scales_[fluid];
+    std::vector<Composition> axis;
+    for (const Node* item : node.as_list()) {
+      const std::vector<Rational> values = read_points(*item, scale);
       if (axis.size() + values.size() > most) {
-        diagnostics_.fatal(
-            item->place,
-            fmt::format("with this the grid passes the limit of {} targets, or of {} values",
-                        most_droplets, most_values));
+        item->place.fatal("with this the grid passes the limit of {} targets, or of {} values",
+                          most_droplets, most_values);
       }
       const Node* shown = item->is_map() ? telling_end(*peek(*item, "series")) : item;
-      std::optional<std::size_t> unit;
-      if (netlist::AskedUnit asked =
-              shown != nullptr ? scale.asked_unit(*shown) : netlist::AskedUnit();
-          !asked.name.empty()) {
-        unit = units_.size();
-        units_.push_back(std::move(asked));
+      const auto asked = shown != nullptr ? scale.asked_unit(*shown) : netlist::AskedUnit();
+      for (const Rational& value : values) {
+        axis.push_back({{{fluid, value / scale.stock.value_or(1)}}});
+        if (!asked.name.empty()) axis.back().units[fluid] = asked;
       }
-      for (const Rational& value : values) axis.push_back({value / scale.stock.value_or(1), unit});
     }
     return axis;
   }
@@ -244,21 +229,14 @@ class BlendReader {
   /// The grid of the axes, in which the last changes fastest.
   std::vector<Composition> read_concentrations(const Node& node) {
     std::vector<Composition> grid(1);
-    for (const Entry& entry : named_entries(node, "concentrations", diagnostics_)) {
-      diagnostics_.attempt([&] {
+    for (const Entry& entry : named_entries(node, "concentrations")) {
+      attempt([&] {
         const std::size_t fluid = stock_named(*entry.key);
         if (grid[0].shares.contains(fluid)) {
           entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
         }
         const std::size_t most = std::min(most_droplets, most_values / stocks_.size());
-        const std::vector<AxisValue> axis =
-            read_axis(*entry.value, scales_[fluid], most / grid.size());
-        for (const Composition& composition : std::exchange(grid, {})) {
-          for (const AxisValue& point : axis) {
-            grid.emplace_back(composition).shares[fluid] = point.share;
-            if (point.unit) grid.back().units[fluid] = *point.unit;
-          }
-        }
+        grid = crossed(grid, read_axis(*entry.value, fluid, most / grid.size()));
       });
     }
     for (const Composition& composition : grid) {
@@ -308,8 +286,8 @@ class BlendReader {
     if (const std::optional<Points> point = steps_->given(key)) return point;
     // Reading the other target may bring in a fluid of this name, as when it is named after one.
     if (const Item* other = steps_->read_alike(key); other != nullptr && !is_fluid()) {
-      key.refuse(fmt::format("{} is no stock; write {} for that target, or list it under 'stocks'",
-                             quote(key.text), quote(other->name->text)));
+      key.refuse("{} is no stock; write {} for that target, or list it under 'stocks'",
+                 quote(key.text), quote(other->name->text));
     }
     return std::nullopt;
   }
@@ -325,38 +303,29 @@ class BlendReader {
       return points ? first_step + steps.size() - 1 : part_named(key);
     };
     std::vector<Composition> grid(1);
-    for (const auto& [index, share] : read_parts(parts, index_of, diagnostics_)) {
+    for (const auto& [index, share] : read_parts(parts, index_of)) {
       if (index < first_step) grid[0].shares[index] = share;
       if (index < first_step || share == 0) continue;
       const auto [points, key] = steps[index - first_step];
       require_room(grid.size() * points.count, *key);
-      for (const Composition& composition : std::exchange(grid, {})) {
-        for (std::size_t p = points.first; p < points.first + points.count; ++p) {
-          add_step(grid.emplace_back(composition), p, share, *key);
-        }
+      std::vector<Composition> axis;
+      for (std::size_t p = points.first; p < points.first + points.count; ++p) {
+        const Composition& step = asked_[p].composition;
+        if (step.level >= most_steps_in_a_row) refuse_long_chain(*key);
+        asked_[p].used_at = key;
+        axis.push_back({{}, step.units, {{p, share}}, step.level + 1});
       }
+      grid = crossed(grid, axis);
     }
     return grid;
-  }
-
-  void add_step(Composition& composition, std::size_t index, const Rational& share,
-                const Node& key) {
-    Asked& step = asked_[index];
-    step.used_at = &key;
-    composition.steps[index] += share;
-    composition.units.insert(step.composition.units.begin(), step.composition.units.end());
-    composition.level = std::max(composition.level, step.composition.level + 1);
-    if (composition.level > most_steps_in_a_row) refuse_long_chain(key);
   }
 
   void require_room(std::size_t more_targets, const Node& blamed) {
     if ((asked_.size() + more_targets) * std::max<std::size_t>(stocks_.size(), 1) <= most_values) {
       return;
     }
-    diagnostics_.fatal(
-        blamed.place,
-        fmt::format("with this, the targets times the fluids pass the limit of {} values",
-                    most_values));
+    blamed.place.fatal("with this, the targets times the fluids pass the limit of {} values",
+                       most_values);
   }
 
   Points read_item(const Item& item) {
@@ -378,9 +347,9 @@ class BlendReader {
   }
 
   [[noreturn]] static void refuse_shared_name(const Node& part, const std::string& name) {
-    part.refuse(fmt::format(
+    part.refuse(
         "{} is the name of a target and of a fluid, so this part could mean either; rename one",
-        quote(name)));
+        quote(name));
   }
 
   void require_sound_steps() {
@@ -390,7 +359,7 @@ class BlendReader {
       if (asked.used_at == nullptr) continue;
       const std::string& name = asked.used_at->text;
       if (used.insert(asked.item).second && std::ranges::count(stocks_, name, &Stock::name) > 0) {
-        diagnostics_.attempt([&] { refuse_shared_name(*asked.used_at, name); });
+        attempt([&] { refuse_shared_name(*asked.used_at, name); });
       } else if (context_.tolerance && context_.tolerance->tightest) {
         asked.used_at->refuse(
             "'tightest' cannot be shared out among steps; give the job a tolerance");
@@ -490,8 +459,7 @@ class BlendReader {
         asked.item->tolerance ? *asked.item->tolerance
                               : assumed_tolerance(asked.name, measured, problem, diagnostics_);
     const std::optional<std::size_t> filler = has_buffer ? filler_ : std::nullopt;
-    mixgraph::Target target =
-        target_of_shares(asked.name, shares, tolerance, scales_, filler, diagnostics_);
+    mixgraph::Target target = target_of_shares(asked.name, shares, tolerance, scales_, filler);
     target.made_from = std::move(made_from);
     if (in_parts || !filler || solvents_.empty()) return target;
     for (const Solvent& solvent : solvents_) {
@@ -526,13 +494,13 @@ class BlendReader {
     for (const std::size_t index : listed_order_) {
       Asked& asked = asked_[index];
       if (asked.item->droplets == 0) continue;
-      diagnostics_.attempt([&] {
+      attempt([&] {
         add_target(asked.used_at != nullptr ? steps[asked.step] : target_of(asked), *asked.item,
                    context_);
       });
       auto& units = context_.spec.asked_units.emplace_back(
           asked.composition.units.empty() ? 0 : stocks_.size());
-      for (const auto& [fluid, unit] : asked.composition.units) units[fluid] = units_[unit];
+      for (const auto& [fluid, unit] : asked.composition.units) units[fluid] = unit;
     }
     if (filler_) return predilute(stocks_, *filler_, context_);
     for (const Stock& stock : stocks_) {
@@ -545,7 +513,7 @@ class BlendReader {
 
   const Fields& job_;
   Context& context_;
-  Diagnostics& diagnostics_;
+  Diagnostics& diagnostics_ = context_.diagnostics;
   Stock buffer_;
   std::optional<std::size_t> filler_;
   /// Every fluid, with those of `stocks` first.
@@ -555,7 +523,6 @@ class BlendReader {
   /// Stocks whose concentration has an error.
   std::set<std::string> unread_;
   std::vector<Solvent> solvents_;
-  std::vector<netlist::AskedUnit> units_;
   StepNames* steps_ = nullptr;
   /// Each stands after those that it is made from.
   std::vector<Asked> asked_;

@@ -1,7 +1,5 @@
 #include "synth/spec/context.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "synth/limits.h"
@@ -29,8 +27,7 @@ Context::File Context::open(const Node& node, std::string_view what) {
     spec.files.push_back(path);
     return file;
   } catch (const std::runtime_error& error) {
-    node.refuse(fmt::format("cannot read {}: {}; a path is relative to the spec", quote(name),
-                            error.what()));
+    node.refuse("cannot read {}: {}; a path is relative to the spec", quote(name), error.what());
   }
 }
 
@@ -39,26 +36,25 @@ std::size_t Context::collect(const Node* own_volume, std::size_t droplets) {
   if (node == nullptr || droplets == 0) return droplets;
   if (spec.board) {
     const mixgraph::Integer needed =
-        mixgraph::round_up(read_volume(*node, diagnostics) / (1000 * spec.board->droplet_ul));
+        mixgraph::round_up(read_volume(*node) / (1000 * spec.board->droplet_ul));
     if (needed <= droplets) return droplets;
     if (spec.board->collect == netlist::Collect::array || has_graph) {
       diagnostics.notice(
           "volume",
           has_graph
               ? "A board makes each droplet of the spec's graph once, so 'volume' is not used."
-              : "Targets are parked on the board, so 'volume' is not used; to meet it, "
-                "give the board 'collect: reservoir'.");
+              : "Targets are parked on the board, so 'volume' is not used; to meet it, give the "
+                "board 'collect: reservoir'.");
       return droplets;
     }
     if (needed > netlist::most_board_operations) {
-      node->refuse(fmt::format(
-          "this volume takes more than the limit of {} droplets on a board; collect less",
-          netlist::most_board_operations));
+      node->refuse("this volume takes more than the limit of {} droplets on a board; collect less",
+                   netlist::most_board_operations);
     }
     return needed.get_ui();
   }
   const mixgraph::Integer cycles =
-      mixgraph::round_up(read_volume(*node, diagnostics) / (spec.technology.droplet_nl * droplets));
+      mixgraph::round_up(read_volume(*node) / (spec.technology.droplet_nl * droplets));
   if (cycles > 1'000'000'000) {
     node->refuse(
         "this volume takes more than the limit of 10^9 cycles; collect less, or use larger "
@@ -68,15 +64,15 @@ std::size_t Context::collect(const Node* own_volume, std::size_t droplets) {
   return droplets;
 }
 
-void require_version(const Node& root, Diagnostics& diagnostics) {
+void require_version(const Node& root) {
   const Node* version = peek(root, "version");
   if (version == nullptr || !version->is_text() || version->text == "1" || version->text == "1.0") {
     return;
   }
-  diagnostics.fatal(version->place,
-                    fmt::format("this file is of version {}, and this mixsynth reads version 1; "
-                                "use a newer mixsynth, or write 'version: 1'",
-                                quote(version->text)));
+  version->place.fatal(
+      "this file is of version {}, and this mixsynth reads version 1; use a newer mixsynth, or "
+      "write 'version: 1'",
+      quote(version->text));
 }
 
 }  // namespace synth

@@ -49,19 +49,22 @@ void read_dilute(const Fields& job, Context& context);
 void read_blend(const Fields& job, Context& context);
 
 /// The value of `graph`, once the problem has its fluids and targets.
-GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem, Diagnostics& diagnostics);
+GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem);
 
 /// Overrides `technology` with what `root`, a technology file or a map in a spec, gives.
-KeyPlaces read_technology(const Node& root, netlist::Technology& technology,
-                          Diagnostics& diagnostics);
+KeyPlaces read_technology(const Node& root, netlist::Technology& technology);
 
 /// In microlitres.
-Rational read_dead_volume(const Node& node, Diagnostics& diagnostics);
+Rational read_dead_volume(const Node& node);
 
 /// The value of `board`.
 netlist::Board read_board(const Node& node, Context& context);
 
+/// Gives `board` the channel of each electrode in MicroDrop's drawing. If it is no preset, it also
+/// gets its size and its reservoirs. Throws `std::runtime_error` with what is wrong with the file.
+void read_device(const std::string& svg, netlist::Board& board);
+
 /// Refuses any version but 1, before the keys of a later one can be called unknown.
-void require_version(const Node& root, Diagnostics& diagnostics);
+void require_version(const Node& root);
 
 }  // namespace synth

@@ -1,7 +1,7 @@
+// MicroDrop's SVG file of a board.
+//
 // The array is the largest full rectangle of electrodes of about one size. A reservoir is a group
 // of other electrodes that adjoin each other, and that leaves the array at just one cell.
-#include "synth/spec/device.h"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -15,6 +15,7 @@
 
 #include "netlist/model/graphs.h"
 #include "synth/limits.h"
+#include "synth/spec/context.h"
 
 namespace synth {
 namespace {

@@ -1,6 +1,4 @@
 // The job `dilute`.
-#include <fmt/core.h>
-
 #include "synth/spec/items.h"
 #include "synth/spec/predilution.h"
 #include "synth/spec/stock.h"
@@ -9,28 +7,25 @@ namespace synth {
 namespace {
 
 Scale read_fluids(const Fields& job, Stock& stock, Stock& buffer, Context& context) {
-  Diagnostics& diagnostics = context.diagnostics;
   buffer = read_stock(nullptr, StockUse::buffer, context);
-  diagnostics.attempt([&] { buffer = read_buffer(job, context); });
+  attempt([&] { buffer = read_buffer(job, context); });
   if (job.is_excused("stock")) throw Refusal::already_reported();
   stock = read_stock(job.find("stock"), StockUse::dilute, context);
   Scale scale = scale_of(stock, context);
   const Rational strength = scale.stock.value_or(1);
   if (stock.concentration == nullptr && context.unit) {
-    diagnostics.notice("stock",
-                       fmt::format("The stock has no concentration, and was taken to be 1 {}.",
-                                   context.unit->symbol));
+    context.diagnostics.notice("stock", "The stock has no concentration, and was taken to be 1 {}.",
+                               context.unit->symbol);
   }
   if (buffer.concentration != nullptr) {
-    diagnostics.attempt([&] { scale.buffer = scale.read(*buffer.concentration, diagnostics); });
+    attempt([&] { scale.buffer = scale.read(*buffer.concentration); });
   }
   if (const Node* blamed = stock.node != nullptr ? stock.node : buffer.node) {
     if (strength <= scale.buffer) {
       blamed->refuse("the stock must be stronger than the buffer; mend the concentration of one");
     }
     if (stock.name == buffer.name) {
-      blamed->refuse(
-          fmt::format("the stock and the buffer are both named {}; rename one", quote(stock.name)));
+      blamed->refuse("the stock and the buffer are both named {}; rename one", quote(stock.name));
     }
   }
   context.spec.problem.fluids = {{stock.name, {strength}, stock.supply},
@@ -43,11 +38,10 @@ Scale read_fluids(const Fields& job, Stock& stock, Stock& buffer, Context& conte
 }  // namespace
 
 void read_dilute(const Fields& job, Context& context) {
-  Diagnostics& diagnostics = context.diagnostics;
   std::optional<Scale> scale;
   Stock stock;
   Stock buffer;
-  diagnostics.attempt([&] { scale = read_fluids(job, stock, buffer, context); });
+  attempt([&] { scale = read_fluids(job, stock, buffer, context); });
   TableUse use{{"concentration", "series"}};
   if (lower(stock.name) != "stock") use.fluids = {stock.name};
   if (stock.concentration != nullptr) use.strengths[stock.name] = stock.concentration->text;
@@ -55,11 +49,11 @@ void read_dilute(const Fields& job, Context& context) {
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
       if (const Node* value = item.first_concentration()) {
-        read_quantity(*value, "concentration", diagnostics);
+        read_quantity(*value, "concentration");
       }
       return;
     }
-    const std::vector<Rational> points = item.points(*scale, diagnostics);
+    const std::vector<Rational> points = item.points(*scale);
     std::vector<std::string> names = targets.admit(item, points.size());
     // A spec that names its `unit` wants every value shown in that.
     const Node* first = context.unit ? nullptr : item.first_concentration();
@@ -69,9 +63,10 @@ void read_dilute(const Fields& job, Context& context) {
       const Rational share =
           (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
       const Tolerance tolerance =
-          item.tolerance ? *item.tolerance
-                         : assumed_tolerance(names[i], {share}, context.spec.problem, diagnostics);
-      const Rational width = tolerance.width(points[i], *scale, diagnostics);
+          item.tolerance
+              ? *item.tolerance
+              : assumed_tolerance(names[i], {share}, context.spec.problem, context.diagnostics);
+      const Rational width = tolerance.width(points[i], *scale);
       add_target(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width), item,
                  context);
       context.spec.asked_units.emplace_back(asked.name.empty() ? 0 : 1, asked);

@@ -1,7 +1,5 @@
 // The key `graph`: mixers by name, each with its two sources, and a source for each droplet of a
 // target. Only its form is checked here. Whether it does the job is for the checker to say.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -36,16 +34,15 @@ struct Delivery {
 
 class GraphReader {
  public:
-  GraphReader(const mixgraph::Problem& problem, Diagnostics& diagnostics)
-      : problem_(problem), diagnostics_(diagnostics), fluids_(by_name(problem.fluids)) {}
+  explicit GraphReader(const mixgraph::Problem& problem) : problem_(problem) {}
 
   GivenGraph read(const Node& node) {
-    const Fields fields(node, "a graph", {"mixers", "targets"}, diagnostics_);
+    const Fields fields(node, "a graph", {"mixers", "targets"});
     fields.read("mixers", [&](const Node& mixers) { name_mixers(mixers); });
-    if (diagnostics_.has_errors()) throw Refusal::already_reported();
-    for (Mixer& mixer : mixers_) diagnostics_.attempt([&] { read_feeds(mixer); });
+    if (node.place.diagnostics().has_errors()) throw Refusal::already_reported();
+    for (Mixer& mixer : mixers_) attempt([&] { read_feeds(mixer); });
     read_deliveries(fields.at("targets", "{t1: half}"));
-    if (diagnostics_.has_errors()) throw Refusal::already_reported();
+    if (node.place.diagnostics().has_errors()) throw Refusal::already_reported();
 
     for (std::uint32_t m = 0; m < mixers_.size(); ++m) add_with_upstream(m);
     for (const auto& [target, feed] : deliveries_) {
@@ -64,7 +61,7 @@ class GraphReader {
       map.refuse("'mixers' must be a map of names to two sources each, as {half: [stock, buffer]}");
     }
     for (const Entry& entry : map.entries) {
-      diagnostics_.attempt([&] {
+      attempt([&] {
         const std::string& name = name_in(*entry.key);
         if (fluids_.contains(name)) {
           entry.key->refuse(quote(name) + " is the name of a fluid; give the mixer another");
@@ -72,7 +69,7 @@ class GraphReader {
         if (mixer_names_.emplace(name, mixers_.size()).second) {
           mixers_.push_back({entry});
         } else if (!entry.inherited) {
-          entry.key->refuse(fmt::format("two mixers are named {}; rename one", quote(name)));
+          entry.key->refuse("two mixers are named {}; rename one", quote(name));
         }
       });
     }
@@ -87,13 +84,11 @@ class GraphReader {
     if (mixer == mixer_names_.end()) {
       Words known = names_of(problem_.fluids);
       for (const Mixer& other : mixers_) known.push_back(other.entry.key->text);
-      node.refuse(
-          fmt::format("there is no fluid or mixer {}; {}", quote(name), suggestion(name, known)));
+      refuse_unknown(node, "fluid or mixer", known);
     }
     if (++mixers_[mixer->second].halves_taken > 2) {
-      node.refuse(fmt::format(
-          "the mixer {} gives two halves, and both are taken; add another mixer like it",
-          quote(name)));
+      node.refuse("the mixer {} gives two halves, and both are taken; add another mixer like it",
+                  quote(name));
     }
     return {&node, true, mixer->second};
   }
@@ -101,11 +96,11 @@ class GraphReader {
   void read_feeds(Mixer& mixer) {
     const Node& list = *mixer.entry.value;
     if (list.items.size() != 2) {
-      list.refuse(fmt::format("the mixer {} needs a list of two sources, as [stock, buffer]",
-                              quote(mixer.entry.key->text)));
+      list.refuse("the mixer {} needs a list of two sources, as [stock, buffer]",
+                  quote(mixer.entry.key->text));
     }
     for (std::size_t i = 0; i < 2; ++i) {
-      diagnostics_.attempt([&] { mixer.feeds[i] = take(*list.items[i]); });
+      attempt([&] { mixer.feeds[i] = take(*list.items[i]); });
     }
   }
 
@@ -116,21 +111,20 @@ class GraphReader {
     const Index targets = by_name(problem_.targets);
     std::vector<bool> seen(problem_.targets.size());
     for (const Entry& entry : map.entries) {
-      diagnostics_.attempt([&] {
+      attempt([&] {
         const std::string& name = name_in(*entry.key);
         const auto target = targets.find(name);
         if (target == targets.end()) {
-          entry.key->refuse(fmt::format("there is no target {}; {}", quote(name),
-                                        suggestion(name, names_of(problem_.targets))));
+          refuse_unknown(*entry.key, "target", names_of(problem_.targets));
         }
         if (seen[target->second]) {
           if (entry.inherited) return;
           entry.key->refuse(quote(name) + " is given twice; list its sources together, as [a, b]");
         }
         seen[target->second] = true;
-        const Node& sources = *entry.value;
-        for (const Node* source : sources.is_list() ? sources.items : std::vector{&sources}) {
-          diagnostics_.attempt([&] { deliveries_.push_back({target->second, take(*source)}); });
+
+        for (const Node* source : entry.value->as_list()) {
+          attempt([&] { deliveries_.push_back({target->second, take(*source)}); });
         }
       });
     }
@@ -163,9 +157,9 @@ class GraphReader {
       if (pending != mixer.feeds.end()) {
         if (mixers_[pending->index].state == State::open) {
           pending->node->refuse(
-              fmt::format("the mixer {} feeds itself through this, in a cycle; take the droplet "
-                          "from further upstream",
-                          quote(pending->node->text)));
+              "the mixer {} feeds itself through this, in a cycle; take the droplet from further "
+              "upstream",
+              quote(pending->node->text));
         }
         path.push_back(pending->index);
         continue;
@@ -181,10 +175,9 @@ class GraphReader {
   void discard_rest(const Mixer& mixer) {
     const Node& key = *mixer.entry.key;
     if (mixer.halves_taken == 0) {
-      diagnostics_.notice(
-          "graph",
-          fmt::format("Nothing takes from the mixer {}, so both of its halves go to waste.",
-                      quote(key.text)));
+      key.place.notice("graph",
+                       "Nothing takes from the mixer {}, so both of its halves go to waste.",
+                       quote(key.text));
     }
     for (std::size_t half = mixer.halves_taken; half < 2; ++half) {
       given_.graph.discard(mixer.id);
@@ -193,8 +186,7 @@ class GraphReader {
   }
 
   const mixgraph::Problem& problem_;
-  Diagnostics& diagnostics_;
-  Index fluids_;
+  Index fluids_ = by_name(problem_.fluids);
   Index mixer_names_;
   std::vector<Mixer> mixers_;
   std::vector<Delivery> deliveries_;
@@ -204,9 +196,8 @@ class GraphReader {
 
 }  // namespace
 
-GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem,
-                      Diagnostics& diagnostics) {
-  return GraphReader(problem, diagnostics).read(node);
+GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem) {
+  return GraphReader(problem).read(node);
 }
 
 }  // namespace synth

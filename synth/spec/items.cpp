@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "synth/limits.h"
-#include "synth/spec/series.h"
 
 namespace synth {
 
@@ -15,83 +14,69 @@ const Node* Item::first_concentration() const {
   return telling_end(*series);
 }
 
-std::vector<Rational> Item::points(const Scale& scale, Diagnostics& diagnostics) const {
-  if (!fields) return {scale.read(*node, diagnostics)};
+std::vector<Rational> Item::points(const Scale& scale) const {
+  if (!fields) return {scale.read(*node)};
   const Node* series = find("series");
   if (series == nullptr) {
-    return read_points(fields->at("concentration", "0.25"), scale, diagnostics);
+    return read_points(fields->at("concentration", "0.25"), scale);
   }
   if (find("concentration") != nullptr) {
     node->refuse("an item has a 'concentration' or a 'series', not both; remove one");
   }
-  return read_series(*series, scale, diagnostics);
+  return read_series(*series, scale);
 }
 
 Items::Items(const Fields& job, TableUse use, Context& context)
-    : diagnostics_(context.diagnostics),
-      key_(use.of_inputs ? "inputs" : "targets"),
+    : key_(use.of_inputs ? "inputs" : "targets"),
       prefix_(use.of_inputs ? "in" : "t"),
       least_droplets_(use.of_blend ? 0 : 1) {
   const std::string_view example = use.of_blend ? "[{parts: {dye: 1, water: 3}}]" : "[1/4, 3/4]";
   const Node& list = job.at(key_, example);
   if (list.is_list() ? list.items.empty() : peek(list, "file") == nullptr) {
-    list.refuse(fmt::format(
+    list.refuse(
         "'{}' must be a list of at least one item, as {}, or a table, as {{file: plate.csv}}", key_,
-        example));
+        example);
   }
   use.has_unit = context.unit.has_value();
   use.keys.insert(use.keys.begin(), {"name", "droplets"});
   if (!use.of_inputs) use.keys.insert(use.keys.end(), {"replicates", "tolerance", "volume"});
-  for (const Node* node : list.is_list() ? list.items : std::vector{&list}) {
-    diagnostics_.attempt([&] {
+  for (const Node* node : list.as_list()) {
+    attempt([&] {
       if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
-      const Fields table(*node, "a table", {"file", "sheet", "columns"}, diagnostics_);
+      const Fields table(*node, "a table", {"file", "sheet", "columns"});
       auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
       ReadTable read = read_table(name, bytes, {table.find("sheet"), table.find("columns")}, use,
                                   context.documents);
       context.spec.tables.push_back(std::move(read.reading));
-      for (const Node* row : read.items) {
-        diagnostics_.attempt([&] { add(*row, use.keys, context); });
-      }
+      for (const Node* row : read.items) attempt([&] { add(*row, use.keys, context); });
     });
   }
 }
 
 void Items::add(const Node& node, const Words& keys, Context& context) {
   if (items_.size() == most_droplets) {
-    diagnostics_.fatal(node.place, fmt::format("'{}' has more than the limit of {} droplets", key_,
-                                               most_droplets));
+    node.place.fatal("'{}' has more than the limit of {} droplets", key_, most_droplets);
   }
-  Item item{&node,
-            std::nullopt,
-            nullptr,
-            1,
-            key_ == "targets" ? context.replicates : 1,
-            context.tolerance};
+  const std::size_t replicates = key_ == "targets" ? context.replicates : 1;
+  Item item{&node, std::nullopt, nullptr, 1, replicates, context.tolerance};
   if (node.is_map()) {
-    const Fields& fields =
-        item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys, diagnostics_);
+    const Fields& fields = item.fields.emplace(node, fmt::format("an item of '{}'", key_), keys);
     fields.read("name", [&](const Node& name) {
       if (!names_.insert(name_in(name)).second) {
-        name.refuse(fmt::format("two {} are named {}; rename one, or give one more 'droplets'",
-                                key_, quote(name.text)));
+        name.refuse("two {} are named {}; rename one, or give one more 'droplets'", key_,
+                    quote(name.text));
       }
       item.name = &name;
     });
-    fields.read("droplets", [&](const Node& count) {
-      item.droplets = read_whole(count, "droplets", least_droplets_, most_droplets, diagnostics_);
-    });
-    fields.read("replicates", [&](const Node& count) {
-      item.replicates = read_whole(count, "replicates", 1, most_droplets, diagnostics_);
-    });
+    fields.set("droplets", item.droplets, read_whole, least_droplets_, most_droplets);
+    fields.set("replicates", item.replicates, read_whole, 1, most_droplets);
     fields.read("tolerance", [&](const Node& own) {
-      item.tolerance = read_tolerance(own, diagnostics_);
+      item.tolerance = read_tolerance(own);
       item.tolerance->relative =
           std::max(item.tolerance->relative, context.least_tolerance.value_or(0));
     });
   } else if (node.is_list()) {
-    node.refuse(
-        fmt::format("an item of '{}' cannot be a list; give each value an item of its own", key_));
+    node.refuse("an item of '{}' cannot be a list; give each value an item of its own", key_);
   } else {
     text_of(node, "item");
   }
@@ -102,10 +87,9 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
 std::vector<std::string> Items::admit(const Item& item, std::size_t count) {
   droplets_ += count * item.droplets;
   if (droplets_ > most_droplets) {
-    diagnostics_.fatal(item.node->place,
-                       fmt::format("with this, '{}' has more than the limit of {} droplets; to "
-                                   "collect more, give a 'volume'",
-                                   key_, most_droplets));
+    item.node->place.fatal(
+        "with this, '{}' has more than the limit of {} droplets; to collect more, give a 'volume'",
+        key_, most_droplets);
   }
   std::vector<std::string> names;
   for (std::size_t i = 1; i <= count; ++i) {

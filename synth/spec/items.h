@@ -28,7 +28,7 @@ struct Item {
   /// The first concentration that it states, if any.
   [[nodiscard]] const Node* first_concentration() const;
   /// Its concentration, or the points of its series.
-  [[nodiscard]] std::vector<Rational> points(const Scale& scale, Diagnostics& diagnostics) const;
+  [[nodiscard]] std::vector<Rational> points(const Scale& scale) const;
 };
 
 class Items {
@@ -42,7 +42,7 @@ class Items {
   /// Calls `read` with each item, and records its refusal.
   template <class Read>
   void each(const Read& read) {
-    for (const Item& item : items_) diagnostics_.attempt([&] { read(item); });
+    for (const Item& item : items_) attempt([&] { read(item); });
   }
 
   /// Names the `count` points of an item, and counts their droplets against the limit.
@@ -51,7 +51,6 @@ class Items {
  private:
   void add(const Node& node, const Words& keys, Context& context);
 
-  Diagnostics& diagnostics_;
   std::string key_;
   std::string prefix_;
   /// A blend may have steps, of which none is collected.

@@ -1,6 +1,4 @@
 // The jobs `mix` and `reach`, which start from a pool of droplets.
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "synth/limits.h"
@@ -22,8 +20,8 @@ Scale scale_of(const Items& inputs, Context& context) {
     if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos) {
       continue;
     }
-    context.diagnostics.attempt([&] {
-      const Quantity quantity = read_quantity(*node, "concentration", context.diagnostics);
+    attempt([&] {
+      const Quantity quantity = read_quantity(*node, "concentration");
       require_concentration(quantity.unit, *node);
       if (quantity.form == Quantity::Form::measured) scale.unit = quantity.unit;
     });
@@ -35,15 +33,15 @@ Scale scale_of(const Items& inputs, Context& context) {
 void read_droplets(Items& inputs, const Scale& scale, Context& context) {
   mixgraph::Integer denominator = 1;
   inputs.each([&](const Item& item) {
-    const std::vector<Rational> points = item.points(scale, context.diagnostics);
+    const std::vector<Rational> points = item.points(scale);
     std::vector<std::string> names = inputs.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
       denominator = lcm(denominator, points[i].get_den());
       if (mixgraph::bit_length(denominator) > most_bits) {
-        context.diagnostics.fatal(item.node->place,
-                                  fmt::format("with this, the inputs' common denominator passes "
-                                              "the limit of {} digits; round them to decimals",
-                                              most_digits));
+        item.node->place.fatal(
+            "with this, the inputs' common denominator passes the limit of {} digits; round them "
+            "to decimals",
+            most_digits);
       }
       context.spec.problem.fluids.push_back(
           {std::move(names[i]), {points[i]}, item.droplets, points[i] == 0 ? 0 : 1});
@@ -61,15 +59,15 @@ void read_named_inputs(Items& inputs, Context& context) {
     if (!item.fields && is_letter(item.node->text[0])) {
       fluid.name = name_in(*item.node);
     } else if (const Node* node = item.first_concentration()) {
-      const Quantity quantity = read_quantity(*node, "concentration", context.diagnostics);
+      const Quantity quantity = read_quantity(*node, "concentration");
       const Scale scale{quantity.form == Quantity::Form::measured ? quantity.unit : context.unit,
                         context.unit};
-      fluid.concentration = scale.read(*node, context.diagnostics);
+      fluid.concentration = scale.read(*node);
       if (scale.unit) fluid.unit = scale.unit->symbol;
     }
     if (context.spec.blended.size() <= netlist::most_blended_fluids &&
         std::ranges::count(context.spec.blended, fluid.name, &netlist::Fluid::name) > 0) {
-      item.node->refuse(fmt::format("two inputs are named {}; rename one", quote(fluid.name)));
+      item.node->refuse("two inputs are named {}; rename one", quote(fluid.name));
     }
     context.spec.problem.fluids.push_back(
         {fluid.name, {}, item.droplets, fluid.concentration == 0 ? 0 : 1});
@@ -83,17 +81,12 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
   read_named_inputs(inputs, context);
   make_fluids_pure(problem, blamed);
   if (targets.all().size() * problem.fluids.size() > most_values) {
-    blamed.refuse(
-        fmt::format("the targets times the inputs pass the limit of {} values", most_values));
+    blamed.refuse("the targets times the inputs pass the limit of {} values", most_values);
   }
-  Words names;
-  for (const mixgraph::Fluid& fluid : problem.fluids) names.push_back(fluid.name);
+  const Words names = names_of(problem.fluids);
   const auto input_named = [&](const Node& key) {
     const auto found = std::ranges::find(names, key.text);
-    if (found == names.end()) {
-      key.refuse(
-          fmt::format("there is no input {}; {}", quote(key.text), suggestion(key.text, names)));
-    }
+    if (found == names.end()) refuse_unknown(key, "input", names);
     return static_cast<std::size_t>(found - names.begin());
   };
   const std::vector<Scale> scales(names.size(), Scale{std::nullopt, std::nullopt, 1});
@@ -104,12 +97,10 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
           "if one target has 'parts', all must, and none has a concentration; give this one "
           "'parts'");
     }
-    const mixgraph::Mixture shares =
-        as_mixture(read_parts(*parts, input_named, context.diagnostics), names.size());
-    add_target(
-        target_of_shares(targets.admit(item, 1)[0], shares, or_assumed(item.tolerance, context),
-                         scales, std::nullopt, context.diagnostics),
-        item, context);
+    const mixgraph::Mixture shares = as_mixture(read_parts(*parts, input_named), names.size());
+    add_target(target_of_shares(targets.admit(item, 1)[0], shares,
+                                or_assumed(item.tolerance, context), scales, std::nullopt),
+               item, context);
   });
 }
 
@@ -123,8 +114,7 @@ void read_mix(const Fields& job, Context& context) {
   if (problem.fluids.empty()) return;
   const Rational mean = pool_mean(problem);
   const std::size_t droplets = problem.supplied_droplets().size();
-  const Rational width =
-      or_assumed(context.tolerance, context).width(mean, scale, context.diagnostics);
+  const Rational width = or_assumed(context.tolerance, context).width(mean, scale);
   problem.targets.push_back(target_around("t1", mean, width));
   problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
@@ -137,8 +127,7 @@ void read_mix(const Fields& job, Context& context) {
 
 void read_reach(const Fields& job, Context& context) {
   std::optional<Items> asked;
-  context.diagnostics.attempt(
-      [&] { asked.emplace(job, TableUse{{"concentration", "series", "parts"}}, context); });
+  attempt([&] { asked.emplace(job, TableUse{{"concentration", "series", "parts"}}, context); });
   const bool is_map = asked && std::ranges::any_of(asked->all(), [](const Item& item) {
                         return item.find("parts") != nullptr;
                       });
@@ -152,11 +141,10 @@ void read_reach(const Fields& job, Context& context) {
   const Scale scale = scale_of(inputs, context);
   read_droplets(inputs, scale, context);
   targets.each([&](const Item& item) {
-    const std::vector<Rational> points = item.points(scale, context.diagnostics);
+    const std::vector<Rational> points = item.points(scale);
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const Rational width =
-          or_assumed(item.tolerance, context).width(points[i], scale, context.diagnostics);
+      const Rational width = or_assumed(item.tolerance, context).width(points[i], scale);
       add_target(target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width), item,
                  context);
     }

@@ -1,7 +1,5 @@
 #include "synth/spec/scale.h"
 
-#include <fmt/core.h>
-
 #include "synth/text/words.h"
 
 namespace synth {
@@ -9,54 +7,52 @@ namespace synth {
 using Form = Quantity::Form;
 using mixgraph::short_text;
 
-Rational Scale::read(const Node& node, Diagnostics& diagnostics) const {
+Rational Scale::read(const Node& node) const {
   if (node.is_list()) {
     node.refuse(
         "this concentration must be a single value, not a list; give each value an item of its "
         "own");
   }
-  Quantity quantity = read_quantity(node, "concentration", diagnostics);
+  Quantity quantity = read_quantity(node, "concentration");
   const bool is_bare =
       quantity.form == Form::decimal || (quantity.form == Form::fraction && !stock);
   if (is_bare && bare) quantity = {Form::measured, quantity.value, *bare};
   Rational value = quantity.value;
   if (quantity.form == Form::measured) {
-    value = measured(quantity, node, diagnostics);
+    value = measured(quantity, node);
   } else if (!is_bare) {
-    value = share(quantity, node, diagnostics);
+    value = share(quantity, node);
   } else if (unit && value != 0) {
-    node.refuse(fmt::format(
+    node.refuse(
         "{} has no unit, and other values have; write one, as '{} {}', or give the spec a 'unit'",
-        quote(node.text), short_text(value), unit->symbol));
+        quote(node.text), short_text(value), unit->symbol);
   }
   require_few_digits(value, node);
   return value;
 }
 
 netlist::AskedUnit Scale::asked_unit(const Node& node) const {
-  Diagnostics unheard;
-  const Quantity quantity = read_quantity(node, "concentration", unheard);
+  const Quantity quantity = quantity_in(node.text).value_or(Quantity());
   const bool takes_bare = bare && quantity.form == Form::decimal && quantity.value != 0;
   if (!unit || (quantity.form != Form::measured && !takes_bare)) return {};
   const Unit given = takes_bare ? bare.value_or(*unit) : quantity.unit;
   if (given.symbol == unit->symbol) return {};
-  return {given.symbol, 1 / measured({Form::measured, 1, given}, node, unheard)};
+  return {given.symbol, 1 / measured({Form::measured, 1, given}, node)};
 }
 
-Rational Scale::measured(const Quantity& quantity, const Node& node,
-                         Diagnostics& diagnostics) const {
+Rational Scale::measured(const Quantity& quantity, const Node& node) const {
   const Unit& given = quantity.unit;
   const std::string shown = quote(node.text);
   require_concentration(given, node);
   if (given.kind == "X" && stock && (!unit || unit->kind != "X") && quantity.value > 0) {
     node.refuse(
-        fmt::format("{0} is a strength, and the stock's is not in X; write '1 in {1}' for a "
-                    "{1}-fold dilution, or give the stock in X",
-                    shown, short_text(quantity.value)));
+        "{0} is a strength, and the stock's is not in X; write '1 in {1}' for a {1}-fold dilution, "
+        "or give the stock in X",
+        shown, short_text(quantity.value));
   }
   if (!unit) {
     if (given.kind == kinds::percent && stock) {
-      return share({Form::of_stock, quantity.value / 100, {}}, node, diagnostics);
+      return share({Form::of_stock, quantity.value / 100, {}}, node);
     }
     node.refuse(
         shown +
@@ -66,9 +62,8 @@ Rational Scale::measured(const Quantity& quantity, const Node& node,
   if (given.kind == unit->kind) return amount / unit->size;
   if (given.is_percentage() && unit->is_percentage() &&
       (given.kind == kinds::percent || unit->kind == kinds::percent)) {
-    diagnostics.notice("percent",
-                       fmt::format("{} and {} were taken to be the same kind of percentage.",
-                                   given.symbol, unit->symbol));
+    node.place.notice("percent", "{} and {} were taken to be the same kind of percentage.",
+                      given.symbol, unit->symbol);
     return quantity.value;
   }
   const bool to_mass = given.kind == kinds::molar && unit->kind == kinds::mass;
@@ -78,32 +73,30 @@ Rational Scale::measured(const Quantity& quantity, const Node& node,
                       : Rational(amount / *molecular_weight)) /
              unit->size;
     }
-    node.refuse(fmt::format("{} does not convert to {} without the molecular weight; {}", shown,
-                            unit->symbol,
-                            stock ? "give the stock a 'molecular_weight', or use one kind of unit"
-                                  : "use one kind of unit"));
+    node.refuse("{} does not convert to {} without the molecular weight; {}", shown, unit->symbol,
+                stock ? "give the stock a 'molecular_weight', or use one kind of unit"
+                      : "use one kind of unit");
   }
   if (unit->kind == kinds::percent && stock) {
-    node.refuse(fmt::format(
+    node.refuse(
         "{} does not convert to a plain %; say which percentage the stock is, as '{}% {}'{}", shown,
         short_text(*stock),
         given.kind.ends_with("v)") || given.kind.ends_with("w)")
             ? given.kind.substr(given.kind.size() - 4, 3)
             : "w/v",
-        given.kind == kinds::molar ? ", and give it a 'molecular_weight'" : ""));
+        given.kind == kinds::molar ? ", and give it a 'molecular_weight'" : "");
   }
   if (given.kind == kinds::percent) {
     node.refuse(
-        fmt::format("{0} is ambiguous beside {1}; write '{2}% of stock' for a share, or say which "
-                    "percentage, as '{2}% w/v'",
-                    shown, unit->symbol, short_text(quantity.value)));
+        "{0} is ambiguous beside {1}; write '{2}% of stock' for a share, or say which percentage, "
+        "as '{2}% w/v'",
+        shown, unit->symbol, short_text(quantity.value));
   }
-  node.refuse(
-      fmt::format("{} is in {}, which does not convert to {}; use one kind of unit for a fluid",
-                  shown, given.symbol, unit->symbol));
+  node.refuse("{} is in {}, which does not convert to {}; use one kind of unit for a fluid", shown,
+              given.symbol, unit->symbol);
 }
 
-Rational Scale::share(const Quantity& quantity, const Node& node, Diagnostics& diagnostics) const {
+Rational Scale::share(const Quantity& quantity, const Node& node) const {
   const std::string shown = quote(node.text);
   if (!stock) {
     if (quantity.form == Form::dilution && !unit) return quantity.value;
@@ -112,14 +105,13 @@ Rational Scale::share(const Quantity& quantity, const Node& node, Diagnostics& d
   }
   if (quantity.form == Form::dilution) return buffer + quantity.value * (*stock - buffer);
   if (quantity.form == Form::fraction && bare) {
-    node.refuse(fmt::format(
-        "{0} is ambiguous, since the spec has a 'unit'; write '{1} of stock' or '{1} {2}'", shown,
-        quantity.value.get_str().substr(0, 40), bare->symbol));
+    node.refuse("{0} is ambiguous, since the spec has a 'unit'; write '{1} of stock' or '{1} {2}'",
+                shown, quantity.value.get_str().substr(0, 40), bare->symbol);
   }
   if ((quantity.form == Form::fraction && !unit && *stock != 1) || buffer != 0) {
-    diagnostics.notice(
-        "share", fmt::format("{} was read as that share of the stock's concentration, which is {}.",
-                             shown, short_text(quantity.value * *stock)));
+    node.place.notice("share",
+                      "{} was read as that share of the stock's concentration, which is {}.", shown,
+                      short_text(quantity.value * *stock));
   }
   return quantity.value * *stock;
 }

@@ -1,7 +1,8 @@
-// Turns what a spec writes for a concentration into a number in one unit.
+// Turns what a spec writes for a concentration, or a series, into numbers in one unit.
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "netlist/netlist.h"
 #include "synth/quantity/quantity.h"
@@ -18,16 +19,24 @@ struct Scale {
   Rational buffer = 0;
   std::optional<Rational> molecular_weight = std::nullopt;
 
-  [[nodiscard]] Rational read(const Node& node, Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational read(const Node& node) const;
 
   /// The unit that `node` is in, if that is not `unit`. `read` must have taken it.
   [[nodiscard]] netlist::AskedUnit asked_unit(const Node& node) const;
 
  private:
-  [[nodiscard]] Rational measured(const Quantity& quantity, const Node& node,
-                                  Diagnostics& diagnostics) const;
-  [[nodiscard]] Rational share(const Quantity& quantity, const Node& node,
-                               Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational measured(const Quantity& quantity, const Node& node) const;
+  [[nodiscard]] Rational share(const Quantity& quantity, const Node& node) const;
 };
+
+/// `node` is the value of a `series` key. Points are rounded to 12 digits if they are not
+/// rational, or if any would pass the limit on digits.
+std::vector<Rational> read_series(const Node& node, const Scale& scale);
+
+/// The value of a series that shows its unit: `from`, unless that is zero. It may be null.
+const Node* telling_end(const Node& series);
+
+/// The one value of a concentration, or the points of `{series: ...}`.
+std::vector<Rational> read_points(const Node& node, const Scale& scale);
 
 }  // namespace synth

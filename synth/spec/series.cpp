@@ -1,8 +1,6 @@
-#include "synth/spec/series.h"
-
-#include <fmt/core.h>
-
+// The points of a series.
 #include "synth/limits.h"
+#include "synth/spec/scale.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -68,11 +66,11 @@ std::optional<std::vector<Rational>> exact_points(Rational point, const Growth& 
 }
 
 std::vector<Rational> geometric(const Rational& first, const Growth& stated, std::size_t count,
-                                const Node& node, Diagnostics& diagnostics) {
+                                const Node& node) {
   const Growth growth = in_fewest_steps(stated);
   const std::optional<std::vector<Rational>> exact = exact_points(first, growth, count);
   if (!exact) {
-    diagnostics.notice("rounded series", "The points of a long series were rounded to 12 digits.");
+    node.place.notice("rounded series", "The points of a long series were rounded to 12 digits.");
   }
   const mpf_class step = close_root(growth.ratio, growth.steps);
   mpf_class close(first, working_bits);
@@ -87,23 +85,23 @@ std::vector<Rational> geometric(const Rational& first, const Growth& stated, std
 }
 
 /// A number, or what labs say for it: 2-fold, 1:2 or 1 in 2.
-Rational read_divisor(Node factor, Diagnostics& diagnostics) {
+Rational read_divisor(Node factor) {
   const std::string text = lower(factor.text);
   if (text.find(':') != std::string::npos || text.find(" in ") != std::string::npos) {
-    const Quantity step = read_quantity(factor, "factor", diagnostics);
+    const Quantity step = read_quantity(factor, "factor");
     if (step.form == Quantity::Form::dilution && step.value > 0) return 1 / step.value;
   }
   if (text.ends_with("fold")) {
     factor.text.resize(text.find_last_not_of("- ", text.size() - 5) + 1);
   }
-  return read_number(factor, "factor", diagnostics);
+  return read_number(factor, "factor");
 }
 
-Growth read_factor(const Node& factor, Diagnostics& diagnostics) {
+Growth read_factor(const Node& factor) {
   const std::string word = key_form(text_of(factor, "factor"));
   if (word == "half_log" || word == "halflog") return {Rational(1, 10), 2};
   if (is_letter(word[0])) factor.refuse("a 'factor' is a number such as 2, or half-log");
-  const Rational divisor = read_divisor(factor, diagnostics);
+  const Rational divisor = read_divisor(factor);
   if (divisor == 0) {
     factor.refuse("each step divides by the 'factor', so it cannot be zero; write one such as 2");
   }
@@ -130,20 +128,14 @@ bool is_written_as(const Rational& point, const Rational& end, const Integer& di
 
 class SeriesReader {
  public:
-  SeriesReader(const Node& node, const Scale& scale, Diagnostics& diagnostics)
-      : node_(node),
-        scale_(scale),
-        diagnostics_(diagnostics),
-        fields_(node, "a series", {"from", "to", "factor", "step", "count", "spacing"},
-                diagnostics),
-        to_(fields_.find("to")) {}
+  SeriesReader(const Node& node, const Scale& scale) : node_(node), scale_(scale) {}
 
   std::vector<Rational> read() {
-    from_ = scale_.read(fields_.at("from", "1 mg/mL"), diagnostics_);
+    from_ = scale_.read(fields_.at("from", "1 mg/mL"));
     for (const std::string_view key : {"to", "factor", "step", "count"}) {
       if (fields_.is_excused(key)) throw Refusal::already_reported();
     }
-    if (to_ != nullptr) end_ = scale_.read(*to_, diagnostics_);
+    if (to_ != nullptr) end_ = scale_.read(*to_);
     const Node* spacing = fields_.find("spacing");
     const bool logarithmic =
         spacing != nullptr && choice(*spacing, "spacing", {"linear", "log", "logarithmic"}) > 0;
@@ -170,7 +162,7 @@ class SeriesReader {
   [[nodiscard]] std::size_t stated_count() const {
     return read_whole(fields_.at("count", to_ != nullptr ? "8', or else 'factor: 2"
                                                          : "8', or else 'to: 10 ug/mL"),
-                      "count", 1, most_droplets, diagnostics_);
+                      "count", 1, most_droplets);
   }
 
   [[nodiscard]] std::vector<Rational> linear(const Rational& step, std::size_t count) const {
@@ -196,7 +188,7 @@ class SeriesReader {
     const std::size_t steps = std::max<std::size_t>(1, count - 1);
     if (!logarithmic) return linear((end_ - from_) / steps, count);
     require_end_above_zero();
-    return geometric(from_, {end_ / from_, steps}, count, node_, diagnostics_);
+    return geometric(from_, {end_ / from_, steps}, count, node_);
   }
 
   [[nodiscard]] std::vector<Rational> by_step(Node step) const {
@@ -204,7 +196,7 @@ class SeriesReader {
     step.text.erase(0, is_negative ? 1 : 0);
     Scale difference = scale_;
     difference.buffer = 0;
-    Rational size = difference.read(step, diagnostics_);
+    Rational size = difference.read(step);
     if (size == 0) step.refuse("a 'step' of 0 goes nowhere; write one above zero");
     if (is_negative && to_ != nullptr && end_ > from_) {
       step.refuse("this series rises, and its 'step' is negative; remove the sign");
@@ -226,15 +218,14 @@ class SeriesReader {
     if (from_ == 0) {
       node_.refuse("a series from 0 stays 0 whatever its 'factor'; start from its strongest point");
     }
-    Growth growth = read_factor(factor, diagnostics_);
+    Growth growth = read_factor(factor);
     if (to_ == nullptr) {
       if (growth.ratio > 1) {
-        diagnostics_.notice(
-            "factor",
-            fmt::format("Each step of a series divides by its factor, so that of {} rises.",
-                        quote(factor.text)));
+        node_.place.notice("factor",
+                           "Each step of a series divides by its factor, so that of {} rises.",
+                           quote(factor.text));
       }
-      return geometric(from_, growth, stated_count(), factor, diagnostics_);
+      return geometric(from_, growth, stated_count(), factor);
     }
     require_end_above_zero();
     if (growth.ratio == 1) factor.refuse("a 'factor' of 1 goes nowhere; write one such as 2");
@@ -246,13 +237,11 @@ class SeriesReader {
     for (mpf_class close(from_, working_bits); rises ? close <= end : close >= end; close *= step) {
       if (++count > most_droplets + 1) refuse_length(factor);
     }
-    return ended(geometric(from_, growth, std::max<std::size_t>(count, 2), factor, diagnostics_),
-                 "factor");
+    return ended(geometric(from_, growth, std::max<std::size_t>(count, 2), factor), "factor");
   }
 
   [[noreturn]] static void refuse_length(const Node& blamed) {
-    blamed.refuse(
-        fmt::format("with this, the series passes the limit of {} points", most_droplets));
+    blamed.refuse("with this, the series passes the limit of {} points", most_droplets);
   }
 
   /// The last two of `points` lie on either side of `to`, which must be one of them.
@@ -269,32 +258,29 @@ class SeriesReader {
       return with_symbol(point * asked.per_stock_unit, unit);
     };
     if (!fits_past && !fits_before) {
-      to_->refuse(fmt::format(
-          "{} is not a point of this series, which {}; end it at one, or change its '{}'",
-          quote(to_->text),
-          past < 0 ? "stops at " + shown(before)
-                   : "goes from " + shown(before) + " to " + shown(past),
-          key));
+      to_->refuse("{} is not a point of this series, which {}; end it at one, or change its '{}'",
+                  quote(to_->text),
+                  past < 0 ? "stops at " + shown(before)
+                           : "goes from " + shown(before) + " to " + shown(past),
+                  key);
     }
     if (fits_before && (!fits_past || abs(before - end_) <= abs(past - end_))) points.pop_back();
     if (points.back() != end_) {
-      diagnostics_.notice("end", fmt::format("{} was taken to be the series' point {}.",
-                                             quote(to_->text), shown(points.back())));
+      node_.place.notice("end", "{} was taken to be the series' point {}.", quote(to_->text),
+                         shown(points.back()));
     }
     if (fields_.find("count") != nullptr && stated_count() != points.size()) {
       fields_.at("count", "")
-          .refuse(fmt::format(
-              "by its 'to' and its '{}' this series has {} points; remove 'count', or mend one",
-              key, points.size()));
+          .refuse("by its 'to' and its '{}' this series has {} points; remove 'count', or mend one",
+                  key, points.size());
     }
     return points;
   }
 
   const Node& node_;
   const Scale& scale_;
-  Diagnostics& diagnostics_;
-  Fields fields_;
-  const Node* to_;
+  Fields fields_{node_, "a series", {"from", "to", "factor", "step", "count", "spacing"}};
+  const Node* to_ = fields_.find("to");
   Rational from_;
   /// The value of `to_`.
   Rational end_;
@@ -302,8 +288,8 @@ class SeriesReader {
 
 }  // namespace
 
-std::vector<Rational> read_series(const Node& node, const Scale& scale, Diagnostics& diagnostics) {
-  return SeriesReader(node, scale, diagnostics).read();
+std::vector<Rational> read_series(const Node& node, const Scale& scale) {
+  return SeriesReader(node, scale).read();
 }
 
 const Node* telling_end(const Node& series) {
@@ -312,11 +298,11 @@ const Node* telling_end(const Node& series) {
   return peek(series, "to") != nullptr ? peek(series, "to") : peek(series, "step");
 }
 
-std::vector<Rational> read_points(const Node& node, const Scale& scale, Diagnostics& diagnostics) {
-  if (!node.is_map()) return {scale.read(node, diagnostics)};
-  const Fields fields(node, "a concentration", {"series"}, diagnostics);
+std::vector<Rational> read_points(const Node& node, const Scale& scale) {
+  if (!node.is_map()) return {scale.read(node)};
+  const Fields fields(node, "a concentration", {"series"});
   if (fields.find("series") == nullptr && !node.entries.empty()) throw Refusal::already_reported();
-  return read_series(fields.at("series", "{from: 1, factor: 2, count: 4}"), scale, diagnostics);
+  return read_series(fields.at("series", "{from: 1, factor: 2, count: 4}"), scale);
 }
 
 }  // namespace synth

@@ -1,7 +1,5 @@
 #include "synth/spec/shares.h"
 
-#include <fmt/core.h>
-
 namespace synth {
 namespace {
 
@@ -10,37 +8,36 @@ struct Portion {
   bool is_volume = false;
 };
 
-Portion read_part(const Node& node, Diagnostics& diagnostics) {
+Portion read_part(const Node& node) {
   const std::string text = plain_spelling(text_of(node, "number of parts"));
   if (!is_letter(text.back()) || is_letter(text[0]) || text[0] == '-') {
-    return {read_number(node, "parts", diagnostics)};
+    return {read_number(node, "parts")};
   }
-  const Quantity quantity = read_quantity(node, "parts", diagnostics);
+  const Quantity quantity = read_quantity(node, "parts");
   if (quantity.unit.kind != kinds::volume) {
     node.refuse(
-        fmt::format("'parts' are plain numbers or volumes, not {}; for a concentration, give the "
-                    "stock one and use 'concentrations'",
-                    quote(node.text)));
+        "'parts' are plain numbers or volumes, not {}; for a concentration, give the stock one and "
+        "use 'concentrations'",
+        quote(node.text));
   }
   return {quantity.value * quantity.unit.size, true};
 }
 
 }  // namespace
 
-Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of,
-                  Diagnostics& diagnostics) {
+Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of) {
   Shares shares;
   Rational total;
   bool sound = true;
   std::optional<bool> in_volumes;
-  const std::vector<Entry> entries = named_entries(node, "parts", diagnostics);
+  const std::vector<Entry> entries = named_entries(node, "parts");
   for (const Entry& entry : entries) {
-    sound &= diagnostics.attempt([&] {
+    sound &= attempt([&] {
       const std::size_t fluid = index_of(*entry.key);
       if (shares.contains(fluid)) {
         entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
       }
-      const Portion part = read_part(*entry.value, diagnostics);
+      const Portion part = read_part(*entry.value);
       if (part.amount != 0 && part.is_volume != in_volumes.value_or(part.is_volume)) {
         entry.value->refuse(
             "some of these parts are volumes and some are bare numbers; give each a unit, or none");
@@ -65,21 +62,21 @@ mixgraph::Mixture as_mixture(const Shares& shares, std::size_t fluids) {
 void make_fluids_pure(mixgraph::Problem& problem, const Node& blamed) {
   const std::size_t fluids = problem.fluids.size();
   if (fluids > netlist::most_blended_fluids) {
-    blamed.refuse(fmt::format("this job blends {} fluids, over the limit of {}", fluids,
-                              netlist::most_blended_fluids));
+    blamed.refuse("this job blends {} fluids, over the limit of {}", fluids,
+                  netlist::most_blended_fluids);
   }
   for (std::size_t f = 0; f < fluids; ++f) problem.fluids[f].value = as_mixture({{f, 1}}, fluids);
 }
 
 mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& shares,
                                   const Tolerance& tolerance, const std::vector<Scale>& scales,
-                                  std::optional<std::size_t> filler, Diagnostics& diagnostics) {
+                                  std::optional<std::size_t> filler) {
   mixgraph::Target target = mixgraph::exact_target(std::move(name), shares);
   for (std::size_t f = 0; f < shares.size(); ++f) {
     if (shares[f] == 0 || f == filler) continue;
     const Rational strength =
         scales[f].stock.value_or(0) == 0 ? Rational(1) : scales[f].stock.value_or(1);
-    const Rational width = tolerance.width(shares[f] * strength, scales[f], diagnostics) / strength;
+    const Rational width = tolerance.width(shares[f] * strength, scales[f]) / strength;
     target.low[f] -= width;
     target.high[f] += width;
   }

@@ -14,8 +14,7 @@ namespace synth {
 using Shares = std::map<std::size_t, Rational>;
 
 /// The value of a `parts` key, scaled to sum to one. `index_of` gives the fluid that a key names.
-Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of,
-                  Diagnostics& diagnostics);
+Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of);
 
 mixgraph::Mixture as_mixture(const Shares& shares, std::size_t fluids);
 
@@ -26,7 +25,7 @@ void make_fluids_pure(mixgraph::Problem& problem, const Node& blamed);
 /// read on each fluid's scale, whose stock is the pure fluid.
 mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& shares,
                                   const Tolerance& tolerance, const std::vector<Scale>& scales,
-                                  std::optional<std::size_t> filler, Diagnostics& diagnostics);
+                                  std::optional<std::size_t> filler);
 
 /// Gives `filler` what the other fluids leave, whichever values they take within their ranges.
 void fill_up(mixgraph::Target& target, std::size_t filler);

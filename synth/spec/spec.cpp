@@ -53,16 +53,12 @@ void read_name(const Node& node, Spec& spec) {
   }
 }
 
-void read_limits(const Node& node, mixgraph::Limits& limits, Diagnostics& diagnostics) {
-  const Fields fields(node, "'limits'", {"depth", "mixers", "waste"}, diagnostics);
-  const auto read = [&](std::string_view key, std::optional<std::size_t>& limit) {
-    fields.read(key, [&](const Node& value) {
-      limit = read_whole(value, key, 0, 1'000'000'000, diagnostics);
-    });
-  };
-  read("depth", limits.depth);
-  read("mixers", limits.mixers);
-  read("waste", limits.waste);
+void read_limits(const Node& node, mixgraph::Limits& limits) {
+  const Fields fields(node, "'limits'", {"depth", "mixers", "waste"});
+  constexpr std::size_t most = 1'000'000'000;
+  fields.set("depth", limits.depth, read_whole, 0, most);
+  fields.set("mixers", limits.mixers, read_whole, 0, most);
+  fields.set("waste", limits.waste, read_whole, 0, most);
 }
 
 /// The key `technology`: a file's name, or its keys in place.
@@ -73,7 +69,7 @@ void read_process(const Node& node, Context& context) {
     auto [name, bytes] = context.open(node, "technology");
     root = &parse_yaml(std::move(name), std::move(bytes), context.documents);
   }
-  spec.technology_places = read_technology(*root, spec.technology, context.diagnostics);
+  spec.technology_places = read_technology(*root, spec.technology);
   spec.problem.limits.planar = spec.technology.layers == 1;
 }
 
@@ -83,14 +79,15 @@ void warn_of_chip_errors(const Spec& spec, Diagnostics& diagnostics) {
                         const Rational& own) {
     if (stated.value_or(own) < own) {
       diagnostics.notice(
-          key, fmt::format(
-                   "Warning: the {} of {} replaces the board's own {}, so the verdict is too kind "
-                   "unless your board is that even. Leave it out if it was meant for a chip.",
-                   key, netlist::percent_text(*stated), netlist::percent_text(own)));
+          key,
+          "Warning: the {} of {} replaces the board's own {}, so the verdict is too kind unless "
+          "your board is that even. Leave it out if it was meant for a chip.",
+          key, netlist::percent_text(*stated), netlist::percent_text(own));
     } else if (!stated && spec.technology_places.states("droplet." + key)) {
-      diagnostics.notice(key, fmt::format("The technology's {0} is that of a chip. The board has "
-                                          "its own {1}; set that as 'board: {{{0}: ...}}'.",
-                                          key, netlist::percent_text(own)));
+      diagnostics.notice(key,
+                         "The technology's {0} is that of a chip. The board has its own {1}; set "
+                         "that as 'board: {{{0}: ...}}'.",
+                         key, netlist::percent_text(own));
     }
   };
   warn("split_error", spec.problem.split_error, spec.board->errors.split);
@@ -100,9 +97,7 @@ void warn_of_chip_errors(const Spec& spec, Diagnostics& diagnostics) {
 void read_errors(const Fields& job, Context& context) {
   Spec& spec = context.spec;
   const auto read = [&](std::string_view key, const char* what, std::optional<Rational>& error) {
-    job.read(key, [&](const Node& node) {
-      error = error.value_or(read_percentage(node, what, context.diagnostics));
-    });
+    job.read(key, [&](const Node& node) { error = error.value_or(read_percentage(node, what)); });
   };
   read("split_error", "split error", spec.problem.split_error);
   read("dispense_error", "dispense error", spec.problem.dispense_error);
@@ -121,7 +116,7 @@ void read_errors(const Fields& job, Context& context) {
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   mixgraph::Problem& problem = context.spec.problem;
   if (!is_tightest(node)) {
-    context.tolerance = read_tolerance(node, context.diagnostics);
+    context.tolerance = read_tolerance(node);
     return;
   }
   context.tolerance = tightest_tolerance();
@@ -139,7 +134,6 @@ void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
 
 void read_common(const Fields& job, Context& context) {
   Spec& spec = context.spec;
-  Diagnostics& diagnostics = context.diagnostics;
   job.read("version", [](const Node& node) { text_of(node, "version"); });
   job.read("name", [&](const Node& node) { read_name(node, spec); });
   job.read("technology", [&](const Node& node) { read_process(node, context); });
@@ -149,44 +143,36 @@ void read_common(const Fields& job, Context& context) {
   });
   // What limits a chip with channels does not limit a run.
   if (spec.board) spec.problem.limits.planar = false;
-  job.read("dead_volume", [&](const Node& node) {
-    spec.technology.dead_volume_ul = read_dead_volume(node, diagnostics);
-  });
-  job.read("limits",
-           [&](const Node& node) { read_limits(node, spec.problem.limits, diagnostics); });
+  job.read("dead_volume",
+           [&](const Node& node) { spec.technology.dead_volume_ul = read_dead_volume(node); });
+  job.read("limits", [&](const Node& node) { read_limits(node, spec.problem.limits); });
   read_errors(job, context);
   job.read("tolerance", [&](const Node& node) { read_job_tolerance(node, job, context); });
   if (context.least_tolerance) context.tolerance = {*context.least_tolerance};
   job.read("volume", [&](const Node& node) {
-    read_volume(node, diagnostics);
+    read_volume(node);
     context.volume = &node;
   });
-  job.read("replicates", [&](const Node& node) {
-    context.replicates = read_whole(node, "replicates", 1, most_droplets, diagnostics);
-  });
+  job.set("replicates", context.replicates, read_whole, 1, most_droplets);
   job.read("minimize", [&](const Node& node) { set_costs(spec, read_costs(node)); });
-  job.read("unit",
-           [&](const Node& node) { context.unit = read_concentration_unit(node, diagnostics); });
+  job.read("unit", [&](const Node& node) { context.unit = read_concentration_unit(node); });
   // Without the unit, every bare number would get an error of its own.
   if (job.find("unit") != nullptr && !context.unit) throw Refusal::already_reported();
 }
 
 void read_root(const Node& root, Context& context) {
-  Diagnostics& diagnostics = context.diagnostics;
   if (root.type == Node::Type::empty) {
     root.refuse("this spec is empty; start it with a line such as 'job: dilute'");
   }
-  require_version(root, diagnostics);
+  require_version(root);
   std::optional<std::size_t> kind;
   if (const Node* node = peek(root, "job"); node != nullptr && node->type != Node::Type::empty) {
-    Words names;
-    for (const JobReader& job : jobs) names.push_back(job.name);
-    diagnostics.attempt([&] { kind = choice(*node, "job", names); });
+    attempt([&] { kind = choice(*node, "job", names_of(jobs)); });
     context.spec.job_place = diagnostic_at(node->place, "");
     context.spec.technology_places.stated[""] = context.spec.job_place;
   }
-  const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec", keys_of(kind),
-                   diagnostics);
+  const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec",
+                   keys_of(kind));
   context.has_graph = job.find("graph") != nullptr;
   read_common(job, context);
   static_cast<void>(job.at("job", "dilute"));
@@ -194,10 +180,9 @@ void read_root(const Node& root, Context& context) {
   context.spec.problem.job = static_cast<mixgraph::Job>(*kind);
   jobs[*kind].read(job, context);
   // A graph names fluids and targets, and one that could not be read would seem unknown.
-  if (diagnostics.has_errors()) return;
-  job.read("graph", [&](const Node& node) {
-    context.spec.graph = read_graph(node, context.spec.problem, diagnostics);
-  });
+  if (context.diagnostics.has_errors()) return;
+  job.read("graph",
+           [&](const Node& node) { context.spec.graph = read_graph(node, context.spec.problem); });
 }
 
 /// The file's stem, short enough to take an ending.
@@ -246,7 +231,7 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   };
   const Node& root =
       parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
-  documents.diagnostics.attempt([&] { read_root(root, context); });
+  attempt([&] { read_root(root, context); });
   documents.diagnostics.stop_on_errors();
   spec.notices = documents.diagnostics.notices();
   return spec;

@@ -1,7 +1,5 @@
 #include "synth/spec/steps.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <charconv>
 
@@ -9,9 +7,8 @@
 
 namespace synth {
 
-StepNames::StepNames(const std::vector<Item>& items, std::function<Points(const Item&)> read,
-                     Diagnostics& diagnostics)
-    : read_(std::move(read)), diagnostics_(diagnostics) {
+StepNames::StepNames(const std::vector<Item>& items, std::function<Points(const Item&)> read)
+    : read_(std::move(read)) {
   for (const Item& item : items) {
     if (item.name == nullptr) continue;
     named_.emplace(item.name->text, &item);
@@ -24,7 +21,7 @@ Points StepNames::points_of(const Item& item) {
   std::optional<Points>& points = entry->second;
   if (is_new) {
     open_.push_back(&item);
-    diagnostics_.attempt([&] { points = read_(item); });
+    attempt([&] { points = read_(item); });
     open_.pop_back();
   }
   if (!points) throw Refusal::already_reported();
@@ -66,8 +63,8 @@ std::optional<Points> StepNames::named(const Node& key) {
   const Points all = ingredient(*series->second, key);
   if (all.count == 1) return std::nullopt;
   if (number < 1 || number > all.count) {
-    key.refuse(fmt::format("there is no target {0}; the series runs from {1}_1 to {1}_{2}",
-                           quote(name), series->first, all.count));
+    key.refuse("there is no target {0}; the series runs from {1}_1 to {1}_{2}", quote(name),
+               series->first, all.count);
   }
   return Points{all.first + number - 1, 1};
 }
@@ -93,9 +90,8 @@ Words StepNames::names() const {
 }
 
 void refuse_long_chain(const Node& key) {
-  key.refuse(fmt::format(
-      "with this, more than the limit of {} steps follow each other; make some from stocks",
-      most_steps_in_a_row));
+  key.refuse("with this, more than the limit of {} steps follow each other; make some from stocks",
+             most_steps_in_a_row);
 }
 
 }  // namespace synth

@@ -20,8 +20,7 @@ struct Points {
 /// Reads each item once, and before any that has it in its parts, wherever it stands in the list.
 class StepNames {
  public:
-  StepNames(const std::vector<Item>& items, std::function<Points(const Item&)> read,
-            Diagnostics& diagnostics);
+  StepNames(const std::vector<Item>& items, std::function<Points(const Item&)> read);
 
   Points points_of(const Item& item);
 
@@ -45,7 +44,6 @@ class StepNames {
   Points ingredient(const Item& item, const Node& key);
 
   std::function<Points(const Item&)> read_;
-  Diagnostics& diagnostics_;
   std::map<std::string, const Item*, std::less<>> named_;
   std::map<std::string, const Item*> in_lower_case_;
   std::map<std::string, std::size_t> given_;

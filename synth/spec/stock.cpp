@@ -9,21 +9,16 @@ namespace {
 bool states_concentration(const Node& node, bool may_be_name) {
   const std::string text = plain_spelling(node.text);
   if (is_letter(text[0])) return false;
-  Diagnostics unheard;
-  try {
-    read_quantity(node, "concentration", unheard);
-    return true;
-  } catch (const Refusal&) {
-    // A slip in a unit, as "150 mN", or a concentration with a name, must not pass for a name.
-    const bool has_digit = std::ranges::any_of(text, is_digit);
-    const std::size_t times = text.find_first_of("xX");
-    return has_digit &&
-           (!may_be_name || times <= 0 || times != text.find_first_not_of("0123456789."));
-  }
+  if (quantity_in(node.text)) return true;
+  // A slip in a unit, as "150 mN", or a concentration with a name, must not pass for a name.
+  const bool has_digit = std::ranges::any_of(text, is_digit);
+  const std::size_t times = text.find_first_of("xX");
+  return has_digit &&
+         (!may_be_name || times <= 0 || times != text.find_first_not_of("0123456789."));
 }
 
-Rational read_cost(const Node& node, Diagnostics& diagnostics) {
-  const Rational cost = read_number(node, "cost", diagnostics);
+Rational read_cost(const Node& node) {
+  const Rational cost = read_number(node, "cost");
   if (cost == 0 || cost > 1'000'000 || Rational(cost * 1'000'000).get_den() != 1) {
     node.refuse("a 'cost' must be above 0 and at most 1000000, with at most six decimal places");
   }
@@ -43,7 +38,7 @@ std::int64_t read_predilution(const Node& node, Context& context) {
   if (node.text.find_first_not_of("0123456789.,eE") != std::string::npos) {
     node.refuse("'predilute' is true, or the most times that you will dilute the stock, as 100");
   }
-  return static_cast<std::int64_t>(read_whole(node, "predilute", 1, largest, context.diagnostics));
+  return static_cast<std::int64_t>(read_whole(node, "predilute", 1, largest));
 }
 
 }  // namespace
@@ -53,7 +48,6 @@ Stock read_buffer(const Fields& job, Context& context) {
 }
 
 Stock read_stock(const Node* node, StockUse use, Context& context) {
-  Diagnostics& diagnostics = context.diagnostics;
   const bool is_buffer = use == StockUse::buffer;
   Stock stock;
   stock.node = node;
@@ -74,13 +68,11 @@ Stock read_stock(const Node* node, StockUse use, Context& context) {
   }
   Words keys = {"name", "concentration", "supply"};
   if (!is_buffer) keys.insert(keys.end(), {"cost", "molecular_weight", "predilute", "solvent"});
-  const Fields fields(*node, is_buffer ? "a buffer" : "a stock", keys, diagnostics);
+  const Fields fields(*node, is_buffer ? "a buffer" : "a stock", keys);
   if (use == StockUse::blend) static_cast<void>(fields.at("name", "dntp"));
   fields.read("name", [&](const Node& name) { stock.name = name_in(name); });
-  fields.read("supply", [&](const Node& supply) {
-    stock.supply = read_whole(supply, "supply", 0, 1'000'000'000, diagnostics);
-  });
-  fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost, diagnostics); });
+  fields.set("supply", stock.supply, read_whole, 0, 1'000'000'000);
+  fields.read("cost", [&](const Node& cost) { stock.cost = read_cost(cost); });
   fields.read("predilute", [&](const Node& most) {
     stock.max_predilution = read_predilution(most, context);
     stock.states_predilution = true;
@@ -95,7 +87,7 @@ Stock read_stock(const Node* node, StockUse use, Context& context) {
     stock.solvent = &solvent;
   });
   if (const Node* weight = fields.find("molecular_weight")) {
-    stock.molecular_weight = read_molecular_weight(*weight, diagnostics);
+    stock.molecular_weight = read_molecular_weight(*weight);
   }
   if (fields.is_excused("concentration")) throw Refusal::already_reported();
   stock.concentration = fields.find("concentration");
@@ -108,12 +100,12 @@ Scale scale_of(const Stock& stock, const Context& context) {
     scale.stock = 1;
     return scale;
   }
-  const Quantity own = read_quantity(*stock.concentration, "concentration", context.diagnostics);
+  const Quantity own = read_quantity(*stock.concentration, "concentration");
   // The stocks of a blend each keep their own unit.
   if (own.form == Quantity::Form::measured && (!scale.unit || context.spec.problem.in_shares)) {
     scale.unit = own.unit;
   }
-  scale.stock = scale.read(*stock.concentration, context.diagnostics);
+  scale.stock = scale.read(*stock.concentration);
   return scale;
 }
 

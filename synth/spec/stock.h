@@ -19,8 +19,8 @@ struct Stock {
   const Node* node = nullptr;
   std::string name;
   const Node* concentration = nullptr;
-  std::optional<Rational> molecular_weight;
-  std::optional<std::size_t> supply;
+  std::optional<Rational> molecular_weight = {};
+  std::optional<std::size_t> supply = {};
   Rational cost = 1;
   /// The name of the stock that it is dissolved in.
   const Node* solvent = nullptr;

@@ -9,7 +9,7 @@
 #include "netlist/model/technology_keys.h"
 #include "netlist/physics/plausibility.h"
 #include "synth/limits.h"
-#include "synth/quantity/measure.h"
+#include "synth/quantity/quantity.h"
 #include "synth/spec/context.h"
 #include "synth/yaml/parse.h"
 
@@ -28,12 +28,11 @@ constexpr Length max_chip_um = 1'000'000'000'000;
 constexpr auto presets = std::to_array<std::pair<std::string_view, std::string_view>>(
     {{"su8", embedded::su8_technology}, {"printed", embedded::printed_technology}});
 
-Length read_length(const Node& node, std::string_view key, Length least, Length most,
-                   Diagnostics& diagnostics) {
-  const Rational read = read_measure(node, key, Dimension::length_um, diagnostics);
+Length read_length(const Node& node, std::string_view key, Length least, Length most) {
+  const Rational read = read_measure(node, key, Dimension::length_um);
   if (read.get_den() != 1 || read < least || read > most) {
-    node.refuse(fmt::format("'{}' must be a whole number of micrometres from {} to {}, not {}", key,
-                            least, most, quote(node.text)));
+    node.refuse("'{}' must be a whole number of micrometres from {} to {}, not {}", key, least,
+                most, quote(node.text));
   }
   return read.get_num().get_si();
 }
@@ -41,28 +40,27 @@ Length read_length(const Node& node, std::string_view key, Length least, Length 
 /// A list of lists of `count` lengths each, such as `example`.
 template <std::size_t count>
 std::vector<std::array<Length, count>> read_tuples(const Node& node, std::string_view key,
-                                                   std::string_view example,
-                                                   Diagnostics& diagnostics) {
+                                                   std::string_view example) {
   const auto require = [&](const Node& at, bool holds) {
-    if (!holds) at.refuse(fmt::format("'{}' takes a list such as {}", key, example));
+    if (!holds) at.refuse("'{}' takes a list such as {}", key, example);
   };
   require(node, node.is_list());
   std::vector<std::array<Length, count>> tuples;
   for (const Node* item : node.items) {
     require(*item, item->is_list() && item->items.size() == count);
     std::ranges::transform(item->items, tuples.emplace_back().begin(), [&](const Node* length) {
-      return read_length(*length, key, 0, max_chip_um, diagnostics);
+      return read_length(*length, key, 0, max_chip_um);
     });
   }
   return tuples;
 }
 
-std::vector<netlist::PortPlace> read_places(const Node& node, Diagnostics& diagnostics) {
+std::vector<netlist::PortPlace> read_places(const Node& node) {
   if (!node.is_map()) {
     node.refuse("'places' takes a map such as {inlets: left, t1: [[24 mm, 45 mm]]}");
   }
   std::vector<netlist::PortPlace> places;
-  for (const Entry& entry : named_entries(node, "'places'", diagnostics)) {
+  for (const Entry& entry : named_entries(node, "'places'")) {
     netlist::PortPlace& place =
         places.emplace_back(netlist::PortPlace{name_in(*entry.key), std::nullopt, {}});
     if (entry.value->is_text()) {
@@ -70,18 +68,17 @@ std::vector<netlist::PortPlace> read_places(const Node& node, Diagnostics& diagn
           choice(*entry.value, "side", {"left", "right", "top", "bottom"}));
       continue;
     }
-    place.centres = read_tuples<2>(*entry.value, "places",
-                                   "[[24 mm, 45 mm]], with x and y of each centre", diagnostics);
+    place.centres =
+        read_tuples<2>(*entry.value, "places", "[[24 mm, 45 mm]], with x and y of each centre");
     if (place.centres.empty()) entry.key->refuse("give these ports a side, or a centre for each");
   }
   return places;
 }
 
-std::vector<netlist::KeepOut> read_keep_outs(const Node& node, Diagnostics& diagnostics) {
+std::vector<netlist::KeepOut> read_keep_outs(const Node& node) {
   std::vector<netlist::KeepOut> areas;
-  for (const auto& [x, y, width, height] :
-       read_tuples<4>(node, "keep_out",
-                      "[[30 mm, 18 mm, 15 mm, 14 mm]], with x, y, width and height", diagnostics)) {
+  for (const auto& [x, y, width, height] : read_tuples<4>(
+           node, "keep_out", "[[30 mm, 18 mm, 15 mm, 14 mm]], with x, y, width and height")) {
     if (width == 0 || height == 0) node.refuse("each keep-out needs a width and a height above 0");
     areas.push_back({x, y, width, height});
   }
@@ -89,65 +86,64 @@ std::vector<netlist::KeepOut> read_keep_outs(const Node& node, Diagnostics& diag
 }
 
 /// A decimal that a JSON number can hold exactly. The key's name says in which unit.
-Rational read_decimal(const Node& node, std::string_view key, bool may_be_zero,
-                      Diagnostics& diagnostics) {
+Rational read_decimal(const Node& node, std::string_view key, bool may_be_zero) {
   constexpr long most = 1'000'000;
   const Dimension dimension = key == "volume_nl" || key == "dead_volume" ? Dimension::volume_nl
                               : key == "speed_um_per_ms" ? Dimension::speed_um_per_ms
                               : key == "viscosity_mpa_s" ? Dimension::viscosity_mpa_s
                                                          : Dimension::time_ms;
-  Rational read = read_measure(node, key, dimension, diagnostics);
+  Rational read = read_measure(node, key, dimension);
   // A dead volume is in microlitres, also if it is a bare number.
   if (key == "dead_volume" && node.text.find_first_of("lL") != std::string::npos) read /= 1000;
   if ((read == 0 && !may_be_zero) || read > most || Rational(read * most).get_den() != 1) {
-    node.refuse(fmt::format("'{}' must be {} {}, with at most six decimal places", key,
-                            may_be_zero ? "from 0 to" : "above 0 and at most", most));
+    node.refuse("'{}' must be {} {}, with at most six decimal places", key,
+                may_be_zero ? "from 0 to" : "above 0 and at most", most);
   }
   return read;
 }
 
-void read_key(const Key& key, const Node& node, Technology& technology, Diagnostics& diagnostics) {
+void read_key(const Key& key, const Node& node, Technology& technology) {
   const Length most = key.name == "ballast"          ? max_ballast_um
                       : key.name.starts_with("max_") ? max_chip_um
                                                      : max_part_um;
   if (const auto* whole = std::get_if<Key::Whole>(&key.kind)) {
     const bool is_count = key.name == "bends" || key.name == "layers";
-    technology.*whole->member =
-        is_count ? static_cast<Length>(read_whole(node, key.name, 1, whole->max, diagnostics))
-                 : read_length(node, key.name, whole->min, most, diagnostics);
+    technology.*whole->member = is_count
+                                    ? static_cast<Length>(read_whole(node, key.name, 1, whole->max))
+                                    : read_length(node, key.name, whole->min, most);
   } else if (const auto* size = std::get_if<Key::OptionalLength>(&key.kind)) {
-    technology.*size->member = read_length(node, key.name, 1, most, diagnostics);
+    technology.*size->member = read_length(node, key.name, 1, most);
   } else if (const auto* decimal = std::get_if<Key::Decimal>(&key.kind)) {
-    decimal->member(technology) = read_decimal(node, key.name, decimal->may_be_zero, diagnostics);
+    decimal->member(technology) = read_decimal(node, key.name, decimal->may_be_zero);
   } else if (const auto* error = std::get_if<Key::Percentage>(&key.kind)) {
-    technology.errors.*error->member = read_percentage(
-        node, key.name == "split_error" ? "split error" : "dispense error", diagnostics);
+    technology.errors.*error->member =
+        read_percentage(node, key.name == "split_error" ? "split error" : "dispense error");
   } else if (const auto* named = std::get_if<Key::Choice>(&key.kind)) {
     named->set(technology, choice(node, key.name, named->names()));
   } else if (std::holds_alternative<Key::Places>(key.kind)) {
-    technology.port_places = read_places(node, diagnostics);
+    technology.port_places = read_places(node);
   } else {
-    technology.keep_outs = read_keep_outs(node, diagnostics);
+    technology.keep_outs = read_keep_outs(node);
   }
 }
 
 void read_section(const Node& node, std::string_view name, Technology& technology,
-                  KeyPlaces& places, Diagnostics& diagnostics) {
+                  KeyPlaces& places) {
   Words names;
   for (const Key& key : netlist::technology_keys()) {
     if (key.section == name) names.push_back(key.name);
   }
-  const Fields fields(node, fmt::format("'{}'", name), names, diagnostics);
+  const Fields fields(node, fmt::format("'{}'", name), names);
   places.stated[std::string(name)] = diagnostic_at(node.place, "");
   for (const Key& key : netlist::technology_keys()) {
     if (key.section != name) continue;
     fields.read(key.name, [&](const Node& value) {
       places.stated[key.path()] = diagnostic_at(value.place, "");
-      read_key(key, value, technology, diagnostics);
+      read_key(key, value, technology);
       if (key.name == "min_width" && technology.min_width > technology.channel_width) {
-        value.refuse(fmt::format(
+        value.refuse(
             "'min_width' is over the channel's 'width' of {} um; lower it, or widen the channel",
-            technology.channel_width));
+            technology.channel_width);
       }
     });
   }
@@ -166,13 +162,12 @@ void require_workable_timing(const netlist::Timing& timing, const Node& blamed) 
   }
 }
 
-KeyPlaces read_stated(const Node& root, Technology& technology, Diagnostics& diagnostics);
+KeyPlaces read_stated(const Node& root, Technology& technology);
 
 /// One of the files that are built in, over the keys of `technology`.
 KeyPlaces read_built_in(std::string_view name, std::string_view text, Technology& technology) {
   Documents documents;
-  return read_stated(parse_yaml(std::string(name), std::string(text), documents), technology,
-                     documents.diagnostics);
+  return read_stated(parse_yaml(std::string(name), std::string(text), documents), technology);
 }
 
 /// A preset is a whole process, so only what limits the chip is kept of `technology`.
@@ -194,27 +189,25 @@ void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
 }
 
 /// Leaves the keys that have defaults as they are, unless it states them.
-KeyPlaces read_stated(const Node& root, Technology& technology, Diagnostics& diagnostics) {
+KeyPlaces read_stated(const Node& root, Technology& technology) {
   if (root.type == Node::Type::empty) {
     root.refuse("this technology file is empty; start it with 'version: 1'");
   }
-  require_version(root, diagnostics);
+  require_version(root);
   Words sections;
   for (const Key& key : netlist::technology_keys()) {
     if (sections.empty() || sections.back() != key.section) sections.push_back(key.section);
   }
   Words names = {"version", "preset"};
   names.insert(names.end(), sections.begin(), sections.end());
-  const Fields file(root, "a technology", names, diagnostics);
+  const Fields file(root, "a technology", names);
   file.read("version", [](const Node& node) { text_of(node, "version"); });
   KeyPlaces places{{{"", diagnostic_at(root.place, "")}}};
   file.read("preset", [&](const Node& node) { apply_preset(node, technology, places); });
   for (const std::string_view section : sections) {
-    file.read(section, [&](const Node& node) {
-      read_section(node, section, technology, places, diagnostics);
-    });
+    file.read(section, [&](const Node& node) { read_section(node, section, technology, places); });
   }
-  if (!exact_size(technology) && !diagnostics.has_errors() &&
+  if (!exact_size(technology) && !root.place.diagnostics().has_errors() &&
       !(technology.port_places.empty() && technology.keep_outs.empty())) {
     const Node* section = file.find(technology.port_places.empty() ? "chip" : "port");
     (section != nullptr ? *section : root)
@@ -238,21 +231,20 @@ Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const 
   return error;
 }
 
-Rational read_dead_volume(const Node& node, Diagnostics& diagnostics) {
-  return read_decimal(node, "dead_volume", true, diagnostics);
-}
+Rational read_dead_volume(const Node& node) { return read_decimal(node, "dead_volume", true); }
 
-KeyPlaces read_technology(const Node& root, Technology& technology, Diagnostics& diagnostics) {
+KeyPlaces read_technology(const Node& root, Technology& technology) {
   Technology bare = without_defaults(technology);
-  KeyPlaces places = read_stated(root, bare, diagnostics);
+  KeyPlaces places = read_stated(root, bare);
   technology = with_defaults(std::move(bare));
   if (technology.outlets == netlist::Outlets::narrow && places.states("channel.outlets")) {
     technology.outlets = netlist::Outlets::timed;
-    diagnostics.notice("outlets",
-                       "Droplets unbalance narrow outlets, so a routed chip gets timed ones, which "
-                       "take more room.");
+    root.place.notice("outlets",
+                      "Droplets unbalance narrow outlets, so a routed chip gets timed ones, which "
+                      "take more room.");
   }
-  for (const std::string& doubt : doubts_about(technology)) diagnostics.notice(doubt, doubt);
+  for (const std::string& doubt : doubts_about(technology))
+    root.place.diagnostics().notice(doubt, doubt);
   return places;
 }
 
@@ -267,8 +259,7 @@ TechnologyFile read_technology(const std::filesystem::path& path, const Technolo
   TechnologyFile file{base, {}, {}};
   const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(),
                                 read_input(path, most_spec_bytes), documents);
-  documents.diagnostics.attempt(
-      [&] { file.places = read_technology(root, file.technology, documents.diagnostics); });
+  attempt([&] { file.places = read_technology(root, file.technology); });
   documents.diagnostics.stop_on_errors();
   file.notices = documents.diagnostics.notices();
   return file;

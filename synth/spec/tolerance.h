@@ -19,11 +19,10 @@ struct Tolerance {
   [[nodiscard]] bool is_zero() const { return relative == 0 && absolute == nullptr; }
 
   /// The most by which a droplet may differ from `value`.
-  [[nodiscard]] Rational width(const Rational& value, const Scale& scale,
-                               Diagnostics& diagnostics) const;
+  [[nodiscard]] Rational width(const Rational& value, const Scale& scale) const;
 };
 
-Tolerance read_tolerance(const Node& node, Diagnostics& diagnostics);
+Tolerance read_tolerance(const Node& node);
 
 bool is_tightest(const Node& node);
 

@@ -79,10 +79,10 @@ class BlockReader {
     for (const Row& row : table_.rows) {
       // Blocks may differ in length, and a note may stand beside or under a table.
       if (is_empty(block_, row) && (!is_alone || is_recipe_ || is_one_cell(row))) continue;
-      sound &= diagnostics_.attempt([&] { is_recipe_ ? read_reagents(row) : read_item(row); });
+      sound &= attempt([&] { is_recipe_ ? read_reagents(row) : read_item(row); });
     }
     for (const ItemDraft& draft : drafts_) {
-      if (sound) diagnostics_.attempt([&] { finish(draft, read.items); });
+      if (sound) attempt([&] { finish(draft, read.items); });
     }
     read.reading.shape = shape();
     for (const Mapped& one : block_) {
@@ -146,7 +146,7 @@ class BlockReader {
   }
 
   void leave_out(const Cell& label) {
-    diagnostics_.notice("row", "The table's row {} was left out.", quote(label.text));
+    label.place.notice("row", "The table's row {} was left out.", quote(label.text));
   }
 
   void add_keys(ItemDraft& draft, const Row& row) {
@@ -385,7 +385,6 @@ class BlockReader {
   const Vocabulary& vocabulary_ = table_.vocabulary;
   const TableUse& use_ = table_.use;
   Documents& documents_ = table_.documents;
-  Diagnostics& diagnostics_ = documents_.diagnostics;
   BlockValues values_{table_, block_};
   Block names_ = with({Role::name});
   Block reagents_ = with({Role::reagent, Role::solute});

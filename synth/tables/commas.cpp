@@ -50,7 +50,6 @@ void report_cut(const Table& table, const std::vector<Role>& roles, const Column
   const auto holds_values = [](Role role) {
     return role > Role::unit && role <= Role::fluid && role != Role::total;
   };
-  Diagnostics& diagnostics = table.documents.diagnostics;
   const std::size_t c = column.index;
   const bool is_amount = roles[c] == Role::concentration || roles[c] == Role::fluid;
   const bool has_words = !std::ranges::all_of(column.cells, &Cell::is_numeric);
@@ -71,7 +70,7 @@ void report_cut(const Table& table, const std::vector<Role>& roles, const Column
     const bool as_thousands = count == 3 && head.size() <= 3 && head[0] != '0';
     const std::string both = quote(head + "," + cell.text);
     if (is_amount && as_thousands && !has_zero) {
-      diagnostics.notice("comma", both + " in the table was read as two cells, not as one number.");
+      cell.place.notice("comma", "{} in the table was read as two cells, not as one number.", both);
       continue;
     }
     // If a number ran on into a column of words, the row's own words stand one further.
@@ -82,10 +81,11 @@ void report_cut(const Table& table, const std::vector<Role>& roles, const Column
                             ? as_thousands
                             : count > 0 && (is_text || (as_thousands && has_gaps));
     if (!is_cut) continue;
-    diagnostics.error({cell.place.source, cell.place.offset - head.size() - 1},
-                      "a comma ends a cell, so " + both +
-                          " is two; for one number use a decimal point and no thousands comma, and "
-                          "for two put a space after the comma");
+    const Place start{cell.place.source, cell.place.offset - head.size() - 1};
+    start.report(
+        "a comma ends a cell, so {} is two; for one number use a decimal point and no thousands "
+        "comma, and for two put a space after the comma",
+        both);
   }
 }
 

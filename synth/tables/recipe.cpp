@@ -20,6 +20,8 @@ bool gives_concentration(const Ingredient& one) {
   return one.measure == Measure::concentration || one.measure == Measure::ratio;
 }
 
+Quantity quantity_of(const Node& node) { return read_quantity(node, "amount"); }
+
 bool is_volume(const Node* node) {
   return node != nullptr && measure_of(node->text) == Measure::volume;
 }
@@ -51,10 +53,6 @@ class RecipeReader {
  private:
   [[nodiscard]] bool is_filler(const Ingredient& one) const {
     return one.fluid == use_.buffer || one.heading->is_filler;
-  }
-
-  [[nodiscard]] Quantity quantity_of(const Node& node) const {
-    return read_quantity(node, "amount", documents_.diagnostics);
   }
 
   /// Volumes are in the unit of the total, which a bare number is taken to have.
@@ -184,9 +182,8 @@ class RecipeReader {
     if (!use_.lists(one.fluid)) {
       if (is_zero(one.amount->text)) return;
       const Words known(use_.fluids.begin(), use_.fluids.end());
-      label.refuse("the reagent {0} is not a stock; {1}", nearest(one.fluid, known)
-                                                              ? suggestion(one.fluid, known)
-                                                              : "list it under 'stocks'");
+      label.refuse("the reagent {0} is not a stock; {1}",
+                   suggestion(one.fluid, known, "list it under 'stocks'"));
     }
     if (one.counts_parts && one.measure == Measure::bare && one.amount->text != "0") {
       one.amount->refuse(quote(label.text) +
@@ -203,9 +200,8 @@ class RecipeReader {
       if (!is_rest(one)) {
         add_concentration(one);
       } else if (one.fluid != use_.buffer || one.measure != Measure::words) {
-        documents_.diagnostics.notice("buffer",
-                                      "The table's {} was taken to fill what the stocks leave.",
-                                      quote(one.label->text));
+        recipe_.place.notice("buffer", "The table's {} was taken to fill what the stocks leave.",
+                             quote(one.label->text));
       }
     }
     if (whole_) std::ranges::for_each(all_, [&](const Ingredient& one) { require_agreement(one); });

@@ -39,7 +39,6 @@ bool BlockValues::counts_parts(const Mapped& column) const {
 /// `unit` is that of the row's reagent.
 std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped& column,
                                  std::string unit) {
-  Diagnostics& diagnostics = table_.documents.diagnostics;
   const Column* units = units_[column->index];
   unit = agreed_unit(column.unit.empty() ? column->unit : column.unit, unit, cell);
   if (units != nullptr && units->in(row).is_given()) {
@@ -54,12 +53,12 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped&
   }
   if (!unit.empty() || !is_dose(column.role) || counts_parts(column)) return unit;
   if (units != nullptr) {
-    diagnostics.notice("no unit", "The table's {} has no unit, though others have.",
-                       quote(cell.text));
+    cell.place.notice("no unit", "The table's {} has no unit, though others have.",
+                      quote(cell.text));
   }
   if (!title_unit_) {
     title_unit_.emplace();  // so that a title is refused only once
-    *title_unit_ = unit_in_titles(table_.titles, diagnostics);
+    *title_unit_ = unit_in_titles(table_.titles, table_.documents.diagnostics);
   }
   return *title_unit_;
 }
@@ -67,7 +66,7 @@ std::string BlockValues::unit_of(const Cell& cell, const Row& row, const Mapped&
 const Node& BlockValues::plain(const Cell& cell) {
   if (!cell.fault.empty()) cell.refuse("{1}", cell.fault);
   if (cell.is_computed_zero) {
-    table_.documents.diagnostics.notice(
+    cell.place.notice(
         "zero",
         "A formula's saved result of 0 was read as it is. Some programs save 0 for a formula "
         "that they never worked out; if it is wrong, recalculate the workbook (Ctrl+Alt+F9 in "

@@ -147,7 +147,7 @@ std::vector<std::string> Diagnostics::notices() const {
 Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics) {
   const bool workbook = is_workbook(bytes);
   Decoded decoded = decode(std::move(bytes));
-  Source source{std::move(name), with_plain_spaces(std::move(decoded.text))};
+  Source source{std::move(name), with_plain_spaces(std::move(decoded.text)), &diagnostics};
   if (workbook) {
     source.text.clear();
     diagnostics.fatal({&source, 0},

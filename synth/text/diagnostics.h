@@ -1,4 +1,4 @@
-// Errors in a user's input, and notices of what was assumed.
+// Places in a user's input, the errors there, and notices of what was assumed.
 #pragma once
 
 #include <fmt/core.h>
@@ -13,22 +13,7 @@
 
 namespace synth {
 
-Diagnostic diagnostic_at(Place place, std::string message);
-
-/// The same with no messages for many places of one source, in one pass over it.
-std::vector<Diagnostic> diagnostics_at(const std::vector<Place>& places);
-
-/// One value cannot be read. Reading goes on with the next, through `Diagnostics::attempt`.
-class Refusal : public std::runtime_error {
- public:
-  Refusal(Place place, const std::string& message) : std::runtime_error(message), place_(place) {}
-  /// For a value that cannot be read because of an error that is recorded.
-  static Refusal already_reported() { return {{}, ""}; }
-  [[nodiscard]] Place place() const { return place_; }
-
- private:
-  Place place_;
-};
+struct Place;
 
 class Diagnostics {
  public:
@@ -37,18 +22,6 @@ class Diagnostics {
 
   /// Reading cannot go on: throws `BadInput` with this error and those before it.
   [[noreturn]] void fatal(Place place, std::string message);
-
-  /// Runs `read`, and records its refusal if it throws one.
-  template <class Read>
-  bool attempt(const Read& read) {
-    try {
-      read();
-      return true;
-    } catch (const Refusal& refusal) {
-      if (refusal.place().source != nullptr) error(refusal.place(), refusal.what());
-      return false;
-    }
-  }
 
   /// Only the first few of a `kind` are kept, and the rest are counted.
   void notice(const std::string& kind, std::string sentence);
@@ -77,6 +50,69 @@ class Diagnostics {
   std::size_t repeats_ = 0;
   std::vector<Kind> notices_;
 };
+
+struct Source {
+  /// As the user gave it.
+  std::string name;
+  /// UTF-8, with line feeds.
+  std::string text;
+  /// Takes what is said of its places.
+  Diagnostics* diagnostics = nullptr;
+  /// Not empty if it is that sheet of a workbook, with a line for each row and tabs between cells.
+  std::string sheet = {};
+};
+
+/// Valid while its source lives. A value that stands in no file, such as an option's or one that is
+/// only tried, has no source, and its reports and notices go unheard.
+struct Place {
+  const Source* source = nullptr;
+  std::size_t offset = 0;
+
+  [[nodiscard]] Diagnostics& diagnostics() const { return *source->diagnostics; }
+
+  template <class... Args>
+  void report(fmt::format_string<const Args&...> message, const Args&... args) const {
+    if (source != nullptr) diagnostics().error(*this, fmt::format(message, args...));
+  }
+  template <class... Args>
+  [[noreturn]] void fatal(fmt::format_string<const Args&...> message, const Args&... args) const {
+    diagnostics().fatal(*this, fmt::format(message, args...));
+  }
+  template <class... Args>
+  void notice(const char* kind, fmt::format_string<const Args&...> text,
+              const Args&... args) const {
+    if (source != nullptr) diagnostics().notice(kind, fmt::format(text, args...));
+  }
+};
+
+Diagnostic diagnostic_at(Place place, std::string message);
+
+/// The same with no messages for many places of one source, in one pass over it.
+std::vector<Diagnostic> diagnostics_at(const std::vector<Place>& places);
+
+/// One value cannot be read. Reading goes on with the next, through `attempt`.
+class Refusal : public std::runtime_error {
+ public:
+  Refusal(Place place, const std::string& message) : std::runtime_error(message), place_(place) {}
+  /// For a value that cannot be read because of an error that is recorded.
+  static Refusal already_reported() { return {{}, ""}; }
+  [[nodiscard]] Place place() const { return place_; }
+
+ private:
+  Place place_;
+};
+
+/// Runs `read`, and reports its refusal if it throws one.
+template <class Read>
+bool attempt(const Read& read) {
+  try {
+    read();
+    return true;
+  } catch (const Refusal& refusal) {
+    refusal.place().report("{}", refusal.what());
+    return false;
+  }
+}
 
 /// Decodes a spec, a technology file or a table, and refuses one that is not text.
 Source text_source(std::string name, std::string bytes, Diagnostics& diagnostics);

@@ -53,20 +53,16 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   if (!file) throw std::runtime_error(std::generic_category().message(errno));
   std::error_code no_size;
   const std::uintmax_t size = std::filesystem::file_size(path, no_size);
+  const std::string too_large = fmt::format("it is over the limit of {} MB", most_bytes >> 20);
+  if (!no_size && size > most_bytes) throw std::runtime_error(too_large);
   std::string bytes;
-  const bool too_large = !no_size && size > most_bytes;
-  if (!no_size && !too_large) bytes.reserve(size);
-  std::array<char, 1 << 16> chunk;
-  while (!too_large && bytes.size() <= most_bytes) {
-    const std::size_t got = std::fread(chunk.data(), 1, chunk.size(), file.get());
+  bytes.reserve(no_size ? 0 : size);
+  for (std::array<char, 1 << 16> chunk; std::feof(file.get()) == 0;) {
+    bytes.append(chunk.data(), std::fread(chunk.data(), 1, chunk.size(), file.get()));
     if (std::ferror(file.get()) != 0) {
       throw std::runtime_error(std::generic_category().message(errno));
     }
-    bytes.append(chunk.data(), got);
-    if (got < chunk.size()) break;
-  }
-  if (too_large || bytes.size() > most_bytes) {
-    throw std::runtime_error(fmt::format("it is over the limit of {} MB", most_bytes >> 20));
+    if (bytes.size() > most_bytes) throw std::runtime_error(too_large);
   }
   return bytes;
 }

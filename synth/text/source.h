@@ -1,4 +1,4 @@
-// A file of input, and places in it.
+// From a file to its text.
 #pragma once
 
 #include <cstddef>
@@ -7,21 +7,6 @@
 #include <string_view>
 
 namespace synth {
-
-struct Source {
-  /// As the user gave it.
-  std::string name;
-  /// UTF-8, with line feeds.
-  std::string text;
-  /// Not empty if it is that sheet of a workbook, with a line for each row and tabs between cells.
-  std::string sheet = {};
-};
-
-/// Valid while its source lives.
-struct Place {
-  const Source* source = nullptr;
-  std::size_t offset = 0;
-};
 
 /// The bytes of a file, or of standard input for "-". Throws `std::runtime_error` with the cause.
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);

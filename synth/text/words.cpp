@@ -124,9 +124,9 @@ std::optional<std::string_view> nearest(std::string_view typed, const Words& kno
   return best;
 }
 
-std::string suggestion(std::string_view typed, const Words& known) {
+std::string suggestion(std::string_view typed, const Words& known, std::string_view remedy) {
   if (const auto near = nearest(typed, known)) return "did you mean " + quote(*near) + "?";
-  return "use " + netlist::shortened(either(known), 300);
+  return remedy.empty() ? "use " + netlist::shortened(either(known), 300) : std::string(remedy);
 }
 
 }  // namespace synth

@@ -61,7 +61,7 @@ std::string either(const Words& words);
 /// The word that `typed` is most likely a slip for.
 std::optional<std::string_view> nearest(std::string_view typed, const Words& known);
 
-/// "did you mean 'x'?", or else the known words.
-std::string suggestion(std::string_view typed, const Words& known);
+/// "did you mean 'x'?", or else `remedy` if there is one, or else the known words.
+std::string suggestion(std::string_view typed, const Words& known, std::string_view remedy = "");
 
 }  // namespace synth

@@ -50,8 +50,8 @@ const Node* peek(const Node& map, std::string_view key) {
   return found == map.entries.end() ? nullptr : found->value;
 }
 
-Fields::Fields(const Node& map, std::string what, const Words& known, Diagnostics& diagnostics)
-    : map_(map), what_(std::move(what)), diagnostics_(diagnostics) {
+Fields::Fields(const Node& map, std::string what, const Words& known)
+    : map_(map), what_(std::move(what)) {
   if (!map.is_map()) {
     map.refuse("{} must be a map of 'key: value', with a space after each ':'; its keys are {}",
                what_, either(known));
@@ -59,17 +59,16 @@ Fields::Fields(const Node& map, std::string what, const Words& known, Diagnostic
   for (const Entry& entry : map.entries) {
     const auto key = std::ranges::find(known, key_form(entry.key->text));
     if (key == known.end()) {
-      diagnostics.error(entry.key->place, unknown_key(entry, what_, known));
+      entry.key->place.report("{}", unknown_key(entry, what_, known));
       const std::string_view typed = split(entry.key->text, ':')[0];
       excused_.push_back(!typed.empty() && is_digit(typed[0]) ? "concentration"
                                                               : nearest(typed, known).value_or(""));
     } else if (find(*key) != nullptr) {
       if (!entry.inherited) {
-        diagnostics.error(entry.key->place, fmt::format("'{}' is given twice; keep one", *key));
+        entry.key->place.report("'{}' is given twice; keep one", *key);
       }
     } else if (entry.value->type == Node::Type::empty) {
-      diagnostics.error(entry.key->place,
-                        fmt::format("'{}' is empty; give it a value, or remove it", *key));
+      entry.key->place.report("'{}' is empty; give it a value, or remove it", *key);
       excused_.push_back(*key);
     } else {
       values_.emplace_back(*key, entry.value);
@@ -101,14 +100,14 @@ const Node& Fields::at(std::string_view key, std::string_view example) const {
   map_.refuse("{0} needs '{1}'; add one such as '{1}: {2}'", what_, key, example);
 }
 
-std::vector<Entry> named_entries(const Node& map, std::string_view what, Diagnostics& diagnostics) {
+std::vector<Entry> named_entries(const Node& map, std::string_view what) {
   if (map.entries.empty()) {
     map.refuse("'{}' must be a map of 'fluid: amount', with at least one", what);
   }
   std::vector<Entry> entries;
   std::set<std::string_view> seen;
   for (const Entry& entry : map.entries) {
-    diagnostics.attempt([&] {
+    attempt([&] {
       if (entry.value->type == Node::Type::empty) {
         entry.key->refuse("{} has no amount; write 'fluid: amount', with a space after the ':'",
                           quote(entry.key->text));
@@ -152,11 +151,15 @@ std::optional<bool> truth_of(const Node& node, std::string_view what) {
   return std::nullopt;
 }
 
+void refuse_unknown(const Node& node, std::string_view what, const Words& known,
+                    std::string_view remedy) {
+  node.refuse("there is no {} {}; {}", what, quote(node.text),
+              suggestion(node.text, known, remedy));
+}
+
 std::size_t choice(const Node& node, std::string_view what, const Words& choices) {
   const auto found = std::ranges::find(choices, key_form(text_of(node, what)), key_form);
-  if (found == choices.end()) {
-    node.refuse("there is no {} {}; {}", what, quote(node.text), suggestion(node.text, choices));
-  }
+  if (found == choices.end()) refuse_unknown(node, what, choices);
   return static_cast<std::size_t>(found - choices.begin());
 }
 

@@ -30,12 +30,16 @@ struct Node {
   DecimalMark mark = DecimalMark::unknown;
   Place place;
   std::string text;
-  std::vector<const Node*> items;
-  std::vector<Entry> entries;
+  std::vector<const Node*> items = {};
+  std::vector<Entry> entries = {};
 
   [[nodiscard]] bool is_text() const { return type == Type::text; }
   [[nodiscard]] bool is_list() const { return type == Type::list; }
   [[nodiscard]] bool is_map() const { return type == Type::map; }
+  /// A list's items, or else the value itself.
+  [[nodiscard]] std::vector<const Node*> as_list() const {
+    return is_list() ? items : std::vector{this};
+  }
   [[noreturn]] void refuse(const std::string& message) const { throw Refusal(place, message); }
   template <class First, class... More>
   [[noreturn]] void refuse(fmt::format_string<const First&, const More&...> message,

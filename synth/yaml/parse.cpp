@@ -12,7 +12,6 @@
 #include "synth/limits.h"
 #include "synth/text/words.h"
 #include "synth/yaml/fields.h"
-#include "synth/yaml/proofread.h"
 
 namespace synth {
 namespace {
@@ -51,7 +50,7 @@ class Builder : public YAML::EventHandler {
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) {
-      fatal(place(mark), "this alias stands inside the value that it names; write the value out");
+      place(mark).fatal("this alias stands inside the value that it names; write the value out");
     }
     alias_ = place(mark);
     attach(found->second, YAML::NullAnchor);
@@ -60,8 +59,7 @@ class Builder : public YAML::EventHandler {
   void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& value) override {
     if (tag.size() > 1 && !tag.starts_with("tag:yaml.org")) {
-      documents_.diagnostics.error(
-          place(mark), fmt::format("YAML reads {} as a tag; put the value in quotes", quote(tag)));
+      place(mark).report("YAML reads {} as a tag; put the value in quotes", quote(tag));
     }
     attach(
         {&documents_.add(Type::text, place(mark), std::string(trimmed(with_plain_spaces(value)))),
@@ -98,14 +96,9 @@ class Builder : public YAML::EventHandler {
     const Node* key = nullptr;
   };
 
-  [[noreturn]] void fatal(Place at, std::string message) {
-    documents_.diagnostics.fatal(at, std::move(message));
-  }
-
   void open(Type type, const YAML::Mark& mark, YAML::anchor_t anchor) {
     if (open_.size() == most_nesting) {
-      fatal(place(mark),
-            fmt::format("lists and maps are nested deeper than the limit of {}", most_nesting));
+      place(mark).fatal("lists and maps are nested deeper than the limit of {}", most_nesting);
     }
     open_.push_back({&documents_.add(type, place(mark)), anchor, values_});
   }
@@ -121,15 +114,15 @@ class Builder : public YAML::EventHandler {
     const Place at = std::exchange(alias_, std::nullopt).value_or(value.node->place);
     values_ += value.size;
     if (values_ > most_values) {
-      fatal(at, fmt::format("with its aliases written out, this file passes the limit of {} values",
-                            most_values));
+      at.fatal("with its aliases written out, this file passes the limit of {} values",
+               most_values);
     }
     if (anchor != YAML::NullAnchor) anchors_.insert_or_assign(anchor, value);
     if (open_.empty()) {
       root_ = value.node;
     } else if (Open& parent = open_.back(); parent.node->is_list()) {
       if (parent.node->items.size() == most_droplets) {
-        fatal(at, fmt::format("this list is longer than the limit of {} droplets", most_droplets));
+        at.fatal("this list is longer than the limit of {} droplets", most_droplets);
       }
       parent.node->items.push_back(value.node);
     } else if (parent.key == nullptr) {
@@ -173,11 +166,11 @@ class Builder : public YAML::EventHandler {
   }
 
   void refuse_comma(const Node& before, const Node& next) {
-    documents_.diagnostics.error(
-        before.place, fmt::format("within brackets a comma ends a value, so {} is two; for one "
-                                  "number use a decimal point and no "
-                                  "thousands comma, and for two put a space after the comma",
-                                  quote(before.text + "," + next.text)));
+    before.place.report(
+        "within brackets a comma ends a value, so {} is two; for one "
+        "number use a decimal point and no "
+        "thousands comma, and for two put a space after the comma",
+        quote(before.text + "," + next.text));
   }
 
   void add_entry(Node& map, Entry entry) {
@@ -213,9 +206,9 @@ class Builder : public YAML::EventHandler {
     if (key != "targets" && key != "inputs") return;
     if (!cuts.empty() && (is_ratio(*items[cuts[0] - 1]) ||
                           (items.size() % 2 == 0 && cuts.size() + 1 == items.size()))) {
-      documents_.diagnostics.notice(
-          "comma", "{} in brackets was read as two values, not as one with a comma in it.",
-          quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text));
+      list.place.notice("comma",
+                        "{} in brackets was read as two values, not as one with a comma in it.",
+                        quote(items[cuts[0] - 1]->text + "," + items[cuts[0]]->text));
     }
   }
 
@@ -224,11 +217,9 @@ class Builder : public YAML::EventHandler {
     std::vector<Entry> inherited;
     for (const Entry& entry : map.entries) {
       if (!is_merge(entry)) continue;
-      for (const Node* other :
-           entry.value->is_list() ? entry.value->items : std::vector{entry.value}) {
+      for (const Node* other : entry.value->as_list()) {
         if (!other->is_map()) {
-          documents_.diagnostics.error(entry.key->place,
-                                       "'<<' merges maps; give it an alias of a map");
+          entry.key->place.report("'<<' merges maps; give it an alias of a map");
         }
         for (const Entry& theirs : other->entries) {
           inherited.push_back({theirs.key, theirs.value, true});
@@ -259,11 +250,9 @@ std::string explained(const std::string& cause) {
     return "a ':' cannot stand here; check the indent and the space after the ':' on the line "
            "before, or put the value in quotes";
   }
-  if (cause == said::END_OF_SEQ_FLOW) {
-    return "a ',' or ']' is missing before this; add it, or put the value in quotes";
-  }
-  if (cause == said::END_OF_MAP_FLOW) {
-    return "a ',' or '}' is missing before this; add it, or put the value in quotes";
+  if (cause == said::END_OF_SEQ_FLOW || cause == said::END_OF_MAP_FLOW) {
+    return fmt::format("a ',' or '{}' is missing before this; add it, or put the value in quotes",
+                       cause == said::END_OF_SEQ_FLOW ? ']' : '}');
   }
   if (cause.starts_with(said::UNKNOWN_ANCHOR)) {
     return "no anchor before this alias has its name; define it with '&', or put the value in "
@@ -276,11 +265,16 @@ std::string explained(const std::string& cause) {
 
 }  // namespace
 
+Node& Documents::add(Node::Type type, Place place, std::string text) {
+  if (!is_ascii(text)) text = spellings.try_emplace(composed(text), text).first->second;
+  return nodes.emplace_back(Node{type, DecimalMark::unknown, place, std::move(text)});
+}
+
 const Node& parse_yaml(std::string name, std::string bytes, Documents& documents) {
   Diagnostics& diagnostics = documents.diagnostics;
   Source& source =
       documents.sources.emplace_back(text_source(std::move(name), std::move(bytes), diagnostics));
-  const std::optional<Place> unclosed = proofread(source, diagnostics);
+  const std::optional<Place> unclosed = proofread(source);
   std::istringstream stream(source.text + "\n# end\n");
   Builder builder(source, documents);
   const Node* root = nullptr;
@@ -290,7 +284,7 @@ const Node& parse_yaml(std::string name, std::string bytes, Documents& documents
     for (int empty = 0; parser.HandleNextDocument(builder);) {
       const bool is_empty = builder.root()->type == Type::empty;
       if (is_empty && ++empty > 8) {
-        diagnostics.fatal(builder.start(), "this stands outside the document; remove it");
+        builder.start().fatal("this stands outside the document; remove it");
       }
       if (is_empty) continue;
       if (root != nullptr) {
@@ -304,9 +298,8 @@ const Node& parse_yaml(std::string name, std::string bytes, Documents& documents
     }
   } catch (const YAML::Exception& error) {
     if (!unclosed) diagnostics.fatal(builder.place(error.mark), explained(error.msg));
-    diagnostics.fatal(*unclosed,
-                      fmt::format("this bracket is not closed; add a '{}' after its last item",
-                                  source.text[unclosed->offset] == '[' ? ']' : '}'));
+    unclosed->fatal("this bracket is not closed; add a '{}' after its last item",
+                    source.text[unclosed->offset] == '[' ? ']' : '}');
   }
   return root != nullptr ? *root : documents.add(Type::empty, {&source, 0});
 }

@@ -1,4 +1,4 @@
-#include "synth/yaml/proofread.h"
+#include "synth/yaml/parse.h"
 
 #include <algorithm>
 #include <charconv>
@@ -23,19 +23,16 @@ bool looks_like_structure(std::string_view line) {
 
 class Proofreader {
  public:
-  Proofreader(Source& source, Diagnostics& diagnostics)
-      : source_(source),
-        diagnostics_(diagnostics),
-        original_(std::exchange(source.text, {})),
-        rest_(original_) {}
+  explicit Proofreader(Source& source)
+      : source_(source), original_(std::exchange(source.text, {})), rest_(original_) {}
 
   std::optional<Place> run() {
     start_line();
     while (!rest_.empty()) step();
     for (const std::size_t tab : tabs_) {
-      diagnostics_.error({&source_, tab}, "YAML cannot be indented with a tab; use spaces");
+      Place{&source_, tab}.report("YAML cannot be indented with a tab; use spaces");
     }
-    diagnostics_.stop_on_errors();
+    source_.diagnostics->stop_on_errors();
     if (open_.empty()) return std::nullopt;
     return Place{&source_, open_.back()};
   }
@@ -52,7 +49,7 @@ class Proofreader {
 
   [[noreturn]] void refuse(std::size_t offset, std::string message) {
     copy(npos);
-    diagnostics_.fatal({&source_, offset}, std::move(message));
+    source_.diagnostics->fatal({&source_, offset}, std::move(message));
   }
 
   void start_line() {
@@ -176,7 +173,6 @@ class Proofreader {
   }
 
   Source& source_;
-  Diagnostics& diagnostics_;
   std::string original_;
   std::string_view rest_;
   /// A key or a value may start here.
@@ -188,8 +184,6 @@ class Proofreader {
 
 }  // namespace
 
-std::optional<Place> proofread(Source& source, Diagnostics& diagnostics) {
-  return Proofreader(source, diagnostics).run();
-}
+std::optional<Place> proofread(Source& source) { return Proofreader(source).run(); }
 
 }  // namespace synth

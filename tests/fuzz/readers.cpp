@@ -75,15 +75,14 @@ void quantity(const std::string& bytes) {
     synth::Node& node = documents.add(synth::Node::Type::text, {&source, 0},
                                       std::string(synth::trimmed(source.text)));
     node.mark = static_cast<synth::DecimalMark>(bytes.size() % 3);
-    synth::Diagnostics& diagnostics = documents.diagnostics;
-    diagnostics.attempt([&] {
-      const synth::Quantity read = read_quantity(node, "concentration", diagnostics);
+    synth::attempt([&] {
+      const synth::Quantity read = read_quantity(node, "concentration");
       if (read.value < 0 || read.unit.size <= 0) throw std::logic_error("a quantity is negative");
     });
-    diagnostics.attempt([&] { read_concentration_unit(node, diagnostics); });
-    diagnostics.attempt([&] { read_percentage(node, "tolerance", diagnostics); });
-    diagnostics.attempt([&] { read_whole(node, "droplets", 1, 100, diagnostics); });
-    diagnostics.stop_on_errors();
+    synth::attempt([&] { read_concentration_unit(node); });
+    synth::attempt([&] { read_percentage(node, "tolerance"); });
+    synth::attempt([&] { read_whole(node, "droplets", 1, 100); });
+    documents.diagnostics.stop_on_errors();
   });
 }
 
@@ -97,7 +96,7 @@ void table(const std::string& bytes) {
   for (const synth::TableUse* use : {&stocks, &parts, &plain}) {
     reading([&] {
       synth::Documents documents;
-      documents.diagnostics.attempt([&] { read_table("plate", bytes, {}, *use, documents); });
+      synth::attempt([&] { read_table("plate", bytes, {}, *use, documents); });
       documents.diagnostics.stop_on_errors();
     });
   }

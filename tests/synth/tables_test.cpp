@@ -103,7 +103,7 @@ std::optional<Accepted> accepted(const Cells& cells, const std::string& job,
          &documents.add(synth::Node::Type::text, {}, stated->columns[c].role)});
   }
   Accepted result;
-  documents.diagnostics.attempt([&] {
+  synth::attempt([&] {
     const synth::ReadTable read = read_table(
         "t.csv", csv_of(cells), {nullptr, stated != nullptr ? &map : nullptr}, use, documents);
     for (const synth::Node* item : read.items) result.items += all_text_of(*item) + "\n";

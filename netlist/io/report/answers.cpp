@@ -5,7 +5,6 @@
 #include <set>
 
 #include "netlist/figures/phrases.h"
-#include "netlist/io/report/html.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/model/shapes.h"
 #include "netlist/text/unicode.h"

@@ -1,7 +1,7 @@
-#include "netlist/io/report/html.h"
-
+// The report's building blocks.
 #include <utility>
 
+#include "netlist/io/report/sections.h"
 #include "netlist/physics/flows.h"
 #include "netlist/text/unicode.h"
 

@@ -5,7 +5,6 @@
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
 #include "netlist/io/pictures/pictures.h"
-#include "netlist/io/report/html.h"
 #include "netlist/io/report/sections.h"
 
 namespace netlist {

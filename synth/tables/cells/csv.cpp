@@ -78,8 +78,7 @@ Row take_row(const Source& source, char separator, std::size_t& at) {
 
 }  // namespace
 
-Sheet read_delimited(const Source& source, char separator, std::size_t most_rows,
-                     Diagnostics& diagnostics) {
+Sheet read_delimited(const Source& source, char separator, std::size_t most_rows) {
   constexpr std::size_t most_remarks = 100;
   Sheet sheet{{}, {}, separator};
   std::size_t cells = 0;
@@ -104,7 +103,7 @@ Sheet read_delimited(const Source& source, char separator, std::size_t most_rows
       if (sheet.remarks.size() < most_remarks) sheet.remarks.push_back(std::move(row));
       continue;
     }
-    require_table_size(sheet.rows.size(), cells += row.size(), row[0].place, diagnostics);
+    require_table_size(sheet.rows.size(), cells += row.size(), row[0].place);
     sheet.is_even &= !has_bars && (sheet.rows.empty() || all_cells == width);
     width = all_cells;
     if (is_header) sheet.headers.push_back(sheet.rows.size());

@@ -28,13 +28,12 @@ std::size_t first_filled(const Row& row) {
   return static_cast<std::size_t>(std::ranges::find_if(row, &Cell::is_filled) - row.begin());
 }
 
-void require_table_size(std::size_t rows, std::size_t cells, Place place,
-                        Diagnostics& diagnostics) {
+void require_table_size(std::size_t rows, std::size_t cells, Place place) {
   // The items' own limit gives the exact message; this one leaves room for a title and a header.
   constexpr std::size_t spare_rows = 100;
   if (rows <= most_droplets + spare_rows && cells <= most_values) return;
-  diagnostics.fatal(place, fmt::format("this table passes the limit of {} rows, or of {} values",
-                                       most_droplets, most_values));
+  place.fatal("this table passes the limit of {} rows, or of {} values", most_droplets,
+              most_values);
 }
 
 Measure measure_of_unit(std::string_view unit) {
@@ -69,16 +68,6 @@ bool lacks_unit(std::string_view text) {
   const std::string plain = plain_spelling(text);
   return !plain.empty() && plain.find_first_not_of("0123456789.,' /eE+-x*^") == std::string::npos &&
          (is_digit(plain.back()) || plain.back() == '.');
-}
-
-std::optional<Quantity> quantity_in(const std::string& text) {
-  Diagnostics unheard;
-  try {
-    return read_quantity({Node::Type::text, DecimalMark::point, {}, text, {}, {}}, "value",
-                         unheard);
-  } catch (const Refusal&) {
-    return std::nullopt;
-  }
 }
 
 bool is_zero(const std::string& text) {

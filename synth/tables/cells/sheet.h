@@ -53,8 +53,7 @@ struct Sheet {
 };
 
 /// The first `most_rows` rows, as RFC 4180 has them and with any separator; or as Markdown has.
-Sheet read_delimited(const Source& source, char separator, std::size_t most_rows,
-                     Diagnostics& diagnostics);
+Sheet read_delimited(const Source& source, char separator, std::size_t most_rows);
 
 /// `choice` holds the sheet's name or number. If it is null, the first that shows any cell is read.
 /// The cells' source is the sheet as text, with a line for each row and tabs between cells.
@@ -62,7 +61,7 @@ Sheet read_workbook(std::string name, const std::string& bytes, const Node* choi
                     Documents& documents);
 
 /// Stops reading at `place` if a table of this size passes a limit.
-void require_table_size(std::size_t rows, std::size_t cells, Place place, Diagnostics& diagnostics);
+void require_table_size(std::size_t rows, std::size_t cells, Place place);
 
 /// What a unit or a cell measures. A ratio is a share of a stock, as 1:10.
 enum class Measure : std::uint8_t { words, bare, concentration, ratio, volume, mass };
@@ -74,8 +73,6 @@ Measure measure_of(const std::string& text);
 
 /// True for "1,5" and "2.5e-3", and false for "1.5 mM" and "1:10".
 bool lacks_unit(std::string_view text);
-/// Nothing if `text` is no quantity. A point in it marks decimals.
-std::optional<Quantity> quantity_in(const std::string& text);
 /// True for "0", "0.0 mM" and "blank".
 bool is_zero(const std::string& text);
 

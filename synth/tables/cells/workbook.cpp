@@ -54,8 +54,8 @@ struct Tab {
 
 class WorkbookReader {
  public:
-  WorkbookReader(const std::string& bytes, Source& source, Diagnostics& diagnostics)
-      : source_(source), diagnostics_(diagnostics), zip_(open(bytes), zip_discard) {}
+  WorkbookReader(const std::string& bytes, Source& source)
+      : source_(source), zip_(open(bytes), zip_discard) {}
 
   Sheet read(const Node* choice) {
     const std::string book_part = parts_of("")["officeDocument"];
@@ -169,7 +169,7 @@ class WorkbookReader {
     }
     cell.text = on_one_line(cell.text);
     if (cell.is_filled()) cells_.insert_or_assign(cells_.end(), at, std::move(cell));
-    require_table_size(0, cells_.size(), {&source_, 0}, diagnostics_);
+    require_table_size(0, cells_.size(), {&source_, 0});
   }
 
   void read_cells(xml_node root) {
@@ -230,7 +230,7 @@ class WorkbookReader {
       text.append(at.row - std::exchange(line, at.row), '\n');
       Row& row = sheet.rows.back();
       cells += at.column - row.size();
-      require_table_size(sheet.rows.size(), cells, {&source_, text.size()}, diagnostics_);
+      require_table_size(sheet.rows.size(), cells, {&source_, text.size()});
       while (row.size() < at.column) {
         if (!row.empty()) text += '\t';
         row.push_back({"", {&source_, text.size()}});
@@ -244,7 +244,7 @@ class WorkbookReader {
   }
 
   Source& source_;
-  Diagnostics& diagnostics_;
+  Diagnostics& diagnostics_ = *source_.diagnostics;
   std::unique_ptr<zip_t, void (*)(zip_t*)> zip_;
   std::size_t unpacked_ = 0;
   std::optional<StoredCells> stored_;
@@ -257,8 +257,9 @@ class WorkbookReader {
 
 Sheet read_workbook(std::string name, const std::string& bytes, const Node* choice,
                     Documents& documents) {
-  Source& source = documents.sources.emplace_back(Source{std::move(name), ""});
-  return WorkbookReader(bytes, source, documents.diagnostics).read(choice);
+  Source& source =
+      documents.sources.emplace_back(Source{std::move(name), "", &documents.diagnostics});
+  return WorkbookReader(bytes, source).read(choice);
 }
 
 }  // namespace synth

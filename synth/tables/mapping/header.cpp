@@ -109,13 +109,13 @@ struct HeaderFinder {
   }
 
   /// The one under which the text has the likeliest header.
-  char separator_of(const Source& source, Diagnostics& diagnostics) const {
+  char separator_of(const Source& source) const {
     char chosen = ',';
     HeaderChoice best;
     // A table of one column may have decimal commas, so the comma loses a tie.
     for (const char separator : {'\t', ';', '|', ','}) {
       if (source.text.find(separator) == std::string::npos && separator != '\t') continue;
-      const Sheet first = read_delimited(source, separator, most_title_rows + 2, diagnostics);
+      const Sheet first = read_delimited(source, separator, most_title_rows + 2);
       if (!first.headers.empty()) return separator;
       const HeaderChoice found = best_in(first);
       const bool is_better = found.score > best.score || found.explains_more_than(best);
@@ -199,7 +199,7 @@ void take_columns(Table& table, bool is_even) {
       header.push_back({"", row[header.size()].place});
     }
     // In delimited text, a stray quote or separator has moved the cells after it.
-    sound &= table.documents.diagnostics.attempt([&] {
+    sound &= attempt([&] {
       for (const Cell& cell : row) {
         if (table.separator != 0 && !cell.fault.empty()) cell.refuse("{1}", cell.fault);
       }
@@ -250,15 +250,15 @@ Table::Table(const std::string& name, const std::string& bytes, TableKeys keys,
              const TableUse& asked, Documents& owner)
     : use(asked), documents(owner) {
   const HeaderFinder finder{vocabulary, stated_headings(keys.columns)};
-  Diagnostics& diagnostics = documents.diagnostics;
   Sheet sheet;
   if (is_workbook(bytes)) {
     sheet = read_workbook(name, bytes, keys.sheet, documents);
   } else if (keys.sheet != nullptr) {
     keys.sheet->refuse("only a workbook has sheets, and this file is text; remove 'sheet'");
   } else {
-    const Source& source = documents.sources.emplace_back(text_source(name, bytes, diagnostics));
-    sheet = read_delimited(source, finder.separator_of(source, diagnostics), SIZE_MAX, diagnostics);
+    const Source& source =
+        documents.sources.emplace_back(text_source(name, bytes, documents.diagnostics));
+    sheet = read_delimited(source, finder.separator_of(source), SIZE_MAX);
   }
   const Cell start{"", {&documents.sources.back(), 0}};
   const HeaderChoice best = finder.best_in(sheet);
@@ -285,7 +285,7 @@ Table::Table(const std::string& name, const std::string& bytes, TableKeys keys,
   const auto header = rows.begin() + static_cast<std::ptrdiff_t>(side.value_or(best.row));
   titles.insert(titles.end(), rows.begin(), header);
   layout = is_plate ? Layout::plates : side ? Layout::on_its_side : Layout::upright;
-  if (is_plate) rows = unfold_plates(rows, best.row, use, diagnostics);
+  if (is_plate) rows = unfold_plates(rows, best.row, use);
   if (!is_plate) rows.erase(rows.begin(), header);
   if (side) rows = transposed(rows);
   take_columns(*this, sheet.is_even);

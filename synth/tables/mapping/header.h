@@ -62,7 +62,6 @@ bool starts_plate(std::span<const Row> rows, const TableUse& use);
 
 /// The plates that stand under each other from row `first` on, as a header and a row for each well.
 /// The first column names the well, and each plate has a column that its caption heads.
-std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, const TableUse& use,
-                               Diagnostics& diagnostics);
+std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, const TableUse& use);
 
 }  // namespace synth

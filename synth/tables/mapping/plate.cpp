@@ -85,8 +85,7 @@ bool starts_plate(std::span<const Row> rows, const TableUse& use) {
   return true;
 }
 
-std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, const TableUse& use,
-                               Diagnostics& diagnostics) {
+std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, const TableUse& use) {
   const auto is_caption = [&](std::size_t r) {
     return is_one_cell(rows[r]) && starts_plate(rows.subspan(r + 1), use);
   };
@@ -105,7 +104,7 @@ std::vector<Row> unfold_plates(std::span<const Row> rows, std::size_t first, con
       for (auto& [name, cell] : wells_in(rows[r], rows[header], first_filled(rows[header + 1]))) {
         const auto [well, is_new] = row_of.try_emplace(name, table.size());
         if (is_new) table.push_back({{name, cell.place}});
-        require_table_size(table.size(), table.size() * table[0].size(), cell.place, diagnostics);
+        require_table_size(table.size(), table.size() * table[0].size(), cell.place);
         Row& row = table[well->second];
         if (row.size() == table[0].size()) cell.refuse("this plate has {1} twice; keep one", name);
         row.resize(table[0].size(), {"", cell.place});

@@ -213,9 +213,9 @@ void require_placed(Survey& survey) {
                               (column->has("cells") && column->is_bare());
     if (is_of_sample && !use.of_blend) continue;
     const std::string near(nearest(column->name, known).value_or(""));
-    const std::string remedy = !near.empty()  ? suggestion(near, known)
-                               : use.of_blend ? "if it is a fluid, list it under 'stocks'"
-                                              : "it may change a value";
+    const std::string remedy = suggestion(
+        column->name, known,
+        use.of_blend ? "if it is a fluid, list it under 'stocks'" : "it may change a value");
     survey.doubt(*column, "the column {} has numbers, and is not known; " + remedy);
     // The likeliest map takes a slip for the stock that it is near.
     const bool is_new = std::ranges::count(survey.columns, near, &Surveyed::fluid) == 0;
@@ -229,10 +229,13 @@ void require_placed(Survey& survey) {
 std::string guess_unit(const Surveyed& column, const Survey& survey) {
   const TableUse& use = survey.use;
   if (!column.is_bare() || use.has_unit || use.strengths.empty()) return "";
-  Diagnostics unheard;
-  bool has_title = true;
-  unheard.attempt([&] { has_title = !unit_in_titles(survey.table.titles, unheard).empty(); });
-  if (has_title || column.cells[0]->text.find('/') != std::string::npos) return "";
+  try {
+    Diagnostics unheard;
+    if (!unit_in_titles(survey.table.titles, unheard).empty()) return "";
+  } catch (const Refusal&) {
+    return "";  // it states two
+  }
+  if (column.cells[0]->text.find('/') != std::string::npos) return "";
   const bool is_own = use.strengths.contains(column.fluid);
   return use.strength_of(is_own ? column.fluid : use.strengths.begin()->first).unit.symbol;
 }
