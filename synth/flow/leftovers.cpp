@@ -71,7 +71,6 @@ std::vector<fs::path> leftovers_of(const netlist::Netlist& chip, const netlist::
   const bool has_netlist = is_regular_file(path_of(native, 0), ignored);
   const auto has_own_netlist = [&] {
     const fs::path path = path_of(native, 0);
-
     const bool is_source = plan.is_saved && have_same_bytes(path, plan.inputs[0]);
     return (is_source && !(plan.is_changed && is_output(path))) || is_as_now(native, 0);
   };

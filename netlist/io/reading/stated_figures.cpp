@@ -54,27 +54,20 @@ class Claims {
     refute(key, short_text(value->exact()), short_text(found));
   }
 
-  void rounded(std::string_view key, const Rational& found, int digits) const {
+  /// A figure that is unknown is null.
+  void rounded(std::string_view key, const std::optional<Rational>& found, int digits) const {
     const JsonValue* value = object_.find(key);
-    if (value == nullptr || agree(value->number(), found, digits)) return;
-    refute(key, decimal_text(value->number(), digits), decimal_text(found, digits));
+    if (value == nullptr) return;
+    const bool is_null = value->type == JsonValue::Type::null;
+    if (found ? !is_null && agree(value->number(), *found, digits) : is_null) return;
+    refute(key, is_null ? "null" : decimal_text(value->number(), digits),
+           found ? decimal_text(*found, digits) : "null");
   }
 
   void text(std::string_view key, const std::string& found) const {
     const JsonValue* value = object_.find(key);
     if (value == nullptr || value->string() == found) return;
     refute(key, json_string(value->string()), json_string(found));
-  }
-
-  /// A figure that may be unknown, and is then null.
-  void nullable(std::string_view key, const std::optional<Rational>& found, int digits) const {
-    const JsonValue* value = object_.find(key);
-    if (value == nullptr || (value->type == JsonValue::Type::null && !found)) return;
-    if (value->type != JsonValue::Type::null && found) {
-      rounded(key, *found, digits);
-    } else {
-      refute(key, value->text, found ? decimal_text(*found) : "null");
-    }
   }
 
   void refute(std::string_view key, const std::string& stated, const std::string& found) const {
@@ -88,15 +81,6 @@ class Claims {
   std::string owner_;
   Inspection& inspection_;
 };
-
-void check_loads(const JsonValue& fluids, const Netlist& chip, const Figures& figures,
-                 Inspection& inspection) {
-  for (std::size_t f = 0; f < figures.loads.size(); ++f) {
-    const Claims claims(fluids.items[f], "fluid " + chip.fluids[f].name, inspection);
-    claims.rounded("load_ul", figures.loads[f].load_ul, double_digits);
-    claims.rounded("used_ul", figures.loads[f].used_ul, double_digits);
-  }
-}
 
 /// The summary has an item for each target, and in a blend for each fluid in it.
 class Results {
@@ -183,7 +167,7 @@ class Results {
   /// A worst error is a bound, and a router that swaps a mixer's ports may change how tight a loose
   /// one is. So it is a fault only to promise more than the chip is found to keep.
   void check_margin(const JsonValue& item, const Claims& claims, const Margin& margin) {
-    claims.nullable("tolerance", margin.tolerance, error_digits);
+    claims.rounded("tolerance", margin.tolerance, error_digits);
     check_share(item, margin.share_holding);
     const JsonValue* worst = item.find("worst_error");
     const JsonValue* holds = item.find("holds");
@@ -251,7 +235,12 @@ void check_stated_figures(const Document& document, const Netlist& chip, Inspect
   claims.exact("cycles", chip.layout().cycles);
   Figures figures;
   add_layout_figures(chip, figures);
-  check_loads(document.root.at("fluids"), chip, figures, inspection);
+  for (std::size_t f = 0; f < figures.loads.size(); ++f) {
+    const Claims fluid(document.root.at("fluids").items[f], "fluid " + chip.fluids[f].name,
+                       inspection);
+    fluid.rounded("load_ul", figures.loads[f].load_ul, double_digits);
+    fluid.rounded("used_ul", figures.loads[f].used_ul, double_digits);
+  }
   note_stale(stale_figures(summary, chip, figures, write_layout_figures), inspection);
 }
 

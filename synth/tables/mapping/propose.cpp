@@ -122,12 +122,18 @@ void take_plates(Survey& survey) {
   const bool is_known = plate.role != Role::unknown || plate.words.empty() ||
                         plate.has("plate layout map assay screen experiment standards curve") ||
                         plate.measure > Measure::bare || title.measure == Measure::concentration;
-  const auto says_doses = [](const Heading& one) {
-    return one.has("CONC dilution dilutions") || one.role == Role::concentration ||
-           one.measure > Measure::bare;
+  // A bare percentage may be a viability.
+  const auto says_doses = [&](const Cell& cell) {
+    const Heading& said = survey.table.vocabulary.read(cell.text);
+    return said.has("CONC dilution dilutions") ||
+           (said.measure == Measure::concentration && said.unit != "%");
   };
+  const bool has_units =
+      plate.measure > Measure::bare && plate.unit.empty() && !plate.cells[0]->text.ends_with('%');
+  const bool is_explained = has_units || says_doses(plate.head) || !plate.fluid.empty() ||
+                            (!titles.empty() && std::ranges::any_of(titles.back(), says_doses));
   if (is_known && !is_other(&plate) && !is_other(&title)) {
-    if (says_doses(plate) || says_doses(title) || !seems_measured(plate)) return;
+    if (is_explained || !seems_measured(plate)) return;
     return survey.doubt(plate,
                         "no caption says what this plate holds, and its numbers look like readings "
                         "and not like doses; if they are doses, write 'Doses' above it");
