@@ -41,12 +41,13 @@ std::size_t width_of(std::string_view text) {
 std::string rewritten(std::string_view text, std::string (*change)(char32_t)) {
   std::string result;
   while (!text.empty()) {
-    const char* const start = text.data();
+    const std::string_view rest = text;
     const char32_t code = take_character(text);
     if (const std::string other = change(code); !other.empty()) {
       result += other;
     } else {
-      result += code == replacement_character ? "\uFFFD" : std::string_view(start, text.data());
+      result +=
+          code == replacement_character ? "\uFFFD" : rest.substr(0, rest.size() - text.size());
     }
   }
   return result;

@@ -41,8 +41,9 @@ Console::Console(const Options& options)
   if (options.time_limit == 0) stop_requested = true;
   // Signals must go to the main thread, which puts them off while it names its files.
   const HeldSignals held;
-  if (on_terminal_ || options.time_limit)
+  if (on_terminal_ || options.time_limit) {
     watcher_ = std::jthread(std::bind_front(&Console::watch, this));
+  }
 }
 
 double Console::seconds() const {
