@@ -243,8 +243,9 @@ KeyPlaces read_technology(const Node& root, Technology& technology) {
                       "Droplets unbalance narrow outlets, so a routed chip gets timed ones, which "
                       "take more room.");
   }
-  for (const std::string& doubt : doubts_about(technology))
+  for (const std::string& doubt : doubts_about(technology)) {
     root.place.diagnostics().notice(doubt, doubt);
+  }
   return places;
 }
 
