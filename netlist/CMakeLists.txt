@@ -12,5 +12,5 @@ target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Eigen's vector code adds in an order that depends on the processor, and a few of its parts are LGPL.
 target_compile_definitions(mixsynth_netlist PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
-mixsynth_compile(mixsynth_netlist <netlist/netlist.h> 2 "netlist/(route/(finish|model)|boards|physics)/"
+mixsynth_compile(mixsynth_netlist <netlist/netlist.h> 2 "netlist/(route/(start|finish|model)|boards|physics)/"
                  1 "netlist/(route|checks|place|model|text|io/reading|io/masks)/")

@@ -7,18 +7,15 @@
 #include <numbers>
 
 #include "netlist/physics/droplets.h"
+#include "netlist/route/choice.h"
 #include "netlist/route/draw/draw.h"
-#include "netlist/route/routers.h"
-#include "netlist/route/start/forest.h"
+#include "netlist/route/start/start.h"
 #include "netlist/verify.h"
 
 namespace netlist {
 namespace {
 
 using routing::NetGraph;
-
-/// Times the least area. Both routers stay well under this, and first drawings well over.
-constexpr double far_too_large = 4;
 
 void require_workable(const Wiring& chip) {
   const auto mixers =
@@ -51,21 +48,13 @@ void note(Wiring& chip, std::string sentence) {
   chip.summary.routing_notices.push_back(std::move(sentence));
 }
 
-void note_looseness(const routing::Routing& routing, const NetGraph& graph, bool is_stopped,
-                    Netlist& chip) {
+void note_haste(Netlist& chip) {
   // A chip that fills a set size is as large as it was asked to be.
-  if (routing.layout.frame && exact_size(chip.technology())) return;
-  const double looseness = looseness_of(routing, graph);
-  if (is_stopped) {
-    note(chip, fmt::format("Routing was ended early, and the chip takes about {:.1f} times its "
-                           "least area. Route it again with more time for a smaller one.",
-                           looseness));
-  } else if (looseness > far_too_large && !has_floorplan(chip.technology())) {
-    note(chip,
-         fmt::format("The router could not draw this chip together, so it takes about {:.0f} times "
-                     "its least area. --minimize area, or a smaller job, gives a smaller one.",
-                     looseness));
-  }
+  if (chip.technology().substrate) return;
+  const Point size = chip.layout().size;
+  note(chip, fmt::format("Routing was ended early, and the chip takes about {:.1f} times its least "
+                         "area. Route it again with more time for a smaller one.",
+                         1e-6 * size.x * size.y / routing::least_area_of(chip)));
 }
 
 void note_wide_beads(Netlist& chip) {
@@ -74,7 +63,9 @@ void note_wide_beads(Netlist& chip) {
   const double microlitres =
       static_cast<double>(layout.cycles) * layout.technology.droplet_nl.get_d() / 1000;
   const double bead_mm = std::cbrt(12 * microlitres / std::numbers::pi);
-  const double pitch_mm = static_cast<double>(layout.technology.port_pitch) / 1000;
+  const Length pitch =
+      std::max(layout.technology.port_pitch, layout.technology.port_grid.value_or(0));
+  const double pitch_mm = static_cast<double>(pitch) / 1000;
   if (bead_mm <= pitch_mm) return;
   note(chip,
        fmt::format("Each outlet collects {:.3g} uL, which would stand as a bead {:.1f} mm wide, "
@@ -105,7 +96,7 @@ Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
   routing::draw(graph, best.tiles, best.layout, chip);
   routing::set_pumps(graph, best.tiles, best.layout, chip);
   choose_period(chip);
-  note_looseness(best, graph, control.stopped(), chip);
+  if (control.stopped()) note_haste(chip);
   note_wide_beads(chip);
   return chip;
 }

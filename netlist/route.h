@@ -36,11 +36,19 @@ class DoesNotFit : public Unroutable {
   DoesNotFit(std::string key, const std::string& message, Point needs)
       : Unroutable(std::move(key), message), needs_(needs) {}
 
-  /// A size that the same call accepts as `max_width` and `max_height`.
+  /// For `max_width` and `max_height`: the size of a layout that was found with no limit, or else
+  /// one with ample room.
   [[nodiscard]] Point needs() const { return needs_; }
 
  private:
   Point needs_;
+};
+
+/// The control was stopped before any layout was found.
+class RoutingStopped : public Unroutable {
+ public:
+  RoutingStopped()
+      : Unroutable("", "routing was stopped before it found a layout; give it more time") {}
 };
 
 /// Throws the `Unroutable` that `route` would for this technology, whatever the chip.
@@ -48,8 +56,8 @@ void require_routable(const Technology& technology);
 
 /// Places the parts, and draws every mixer and channel so that all channels carry the same flow and
 /// droplets meet. Unless the technology states a period, it takes the shortest at which every well
-/// holds in simulation. More effort mostly gives a smaller chip. Once stopped, it hurries to an
-/// end, with a larger one and a notice.
+/// holds in simulation. More effort mostly gives a smaller chip. Once stopped, it ends within a
+/// second or two, with a larger one and a notice, or with `RoutingStopped`.
 Netlist route(Unplaced job, const mixgraph::Control& control = {});
 
 /// The same for a placed or routed chip, of which only the wiring, technology and cycles count.

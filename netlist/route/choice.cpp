@@ -1,28 +1,28 @@
-#include "netlist/route/routers.h"
+#include "netlist/route/choice.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "netlist/model/topology.h"
 #include "netlist/route.h"
 #include "netlist/route/draw/draw.h"
+#include "netlist/route/least_area.h"
 #include "netlist/route/model/balance.h"
-#include "netlist/route/start/subchips.h"
+#include "netlist/route/plan.h"
 
 namespace netlist::routing {
 namespace {
 
-/// Connected mixers. Past this the annealer is slower than the framed router, and its chips larger.
-constexpr std::size_t most_annealed_mixers = 64;
-/// An annealed chip that is looser than this is routed in a frame too, unless it has so few mixers
-/// that margins and ports make it so.
-constexpr double too_loose = 2.2;
-constexpr std::size_t fewest_framed_mixers = 16;
-/// Vias are punched by hand, so a framed chip wins only with this share of the area or less.
-constexpr double worth_vias = 0.75;
-
+/// Past so many mixers, meanders and not ports decide the area, so a fine grid pays.
+constexpr std::size_t most_coarse_mixers = 64;
 /// Micrometres. A punch that is aimed by eye misses by up to about half of this.
 constexpr Length punch_clearance = 1000;
-/// A substrate has room to spare if it is so many times the chip's least area.
+/// A substrate has room to spare if it is so many times the chip's estimated area.
 constexpr double room_to_spare = 2.5;
+/// A refusal that has no layout to go by names a size of so many times that area.
+constexpr double ample_room = 2.5;
 
 double area_of(Point size) { return static_cast<double>(size.x) * static_cast<double>(size.y); }
 
@@ -35,110 +35,124 @@ class Chooser {
         graph_(graph),
         crossing_(crossing),
         control_(control),
-        tiles_(tiles_for(technology_)),
-        is_large_(std::ranges::any_of(subchips_of(graph, 1), [](const Subchip& part) {
-          return part.graph.mixers() > most_annealed_mixers;
-        })) {}
+        tiles_(tiles_for(technology_, grain())) {
+    if (technology_.port_grid) tiles_ = with_loose_ports(tiles_);
+  }
 
   [[nodiscard]] Routing choose() const {
-    Technology unpunched = technology_;
-    unpunched.port_clearance.reset();
-    if (has_floorplan(unpunched)) return to_floorplan();
-    if (is_large_ && technology_.layers > 1) {
-      if (std::optional<Routing> routing = framed_to_fit()) return *std::move(routing);
-    }
+    require_least_area();
+    if (needs_floor(technology_)) return to_floorplan();
     if (std::optional<Routing> routing = spread_out()) return *std::move(routing);
-    return annealed_to_fit();
+    // A refusal names the size of a layout that knows no limit, so that it is found again.
+    std::optional<Layout> layout = best_layout({graph_, tiles_, technology_}, crossing_, control_);
+    if (!layout) give_up();
+    if (std::optional<Routing> routing = outlined(tiles_, *layout)) return *std::move(routing);
+    const auto fits = [&](int across, int down) {
+      return outline_for(technology_, tiles_.drawn_size(across, down)).has_value();
+    };
+    const auto fitting =
+        best_layout({graph_, tiles_, technology_, {}, {}, fits}, crossing_, control_);
+    if (!fitting && control_.stopped()) give_up();
+    if (!fitting) refuse_size(technology_, drawn_size(tiles_, *layout));
+    return outlined(tiles_, *fitting).value();
   }
 
  private:
-  [[nodiscard]] std::optional<Routing> framed(bool is_limited) const {
-    const Tiles tiles = is_large_ ? tiles_for(technology_, Grain::fine) : tiles_;
-    std::optional<Layout> layout = framed_layout(chip_, graph_, tiles, is_limited, control_);
-    if (!layout) return std::nullopt;
-    const Point size = layout->frame->size;
-    return Routing{tiles, *std::move(layout), size};
+  [[nodiscard]] Grain grain() const {
+    return graph_.mixers() > most_coarse_mixers ? Grain::fine : Grain::coarse;
+  }
+
+  [[nodiscard]] Point drawn_size(const Tiles& tiles, const Layout& layout) const {
+    const Block bounds = tiles.bounds(graph_, layout);
+    return tiles.drawn_size(bounds.width(), bounds.height());
+  }
+
+  /// With the size that the technology asks for. Nothing if it does not fit.
+  [[nodiscard]] std::optional<Routing> outlined(const Tiles& tiles, const Layout& layout) const {
+    const std::optional<Point> outline = outline_for(technology_, drawn_size(tiles, layout));
+    return outline ? std::optional(Routing{tiles, layout, *outline}) : std::nullopt;
+  }
+
+  [[noreturn]] void give_up() const {
+    if (control_.stopped()) throw RoutingStopped();
+    throw Unroutable("", fmt::format("no layout was found for the chip's {} mixers; split the job "
+                                     "among several chips, or use --minimize area",
+                                     graph_.mixers()));
+  }
+
+  /// Names a size with room enough, since no layout is at hand.
+  [[noreturn]] void refuse_room(const std::string& cause) const {
+    const Block frame = frame_of(ample_room * estimated_cells(graph_, tiles_), {});
+    Point needs = Floor(technology_, tiles_, GridCell{frame.width(), frame.height()}).frame.size;
+    if (const auto exact = exact_size(technology_); exact && needs_floor(technology_)) {
+      // Places and keep-outs stay where they are, and what has just failed is too small.
+      needs = {std::max(needs.x, (*exact)[0] * 3 / 2), std::max(needs.y, (*exact)[1] * 3 / 2)};
+    }
+    const char* key = technology_.substrate   ? "substrate"
+                      : technology_.max_width ? "max_width"
+                                              : "max_height";
+    throw DoesNotFit(
+        fmt::format("chip.{}", key),
+        fmt::format("{}; give it about {} x {} um{}, or use smaller parts or a smaller job", cause,
+                    needs.x, needs.y,
+                    technology_.substrate ? " with a larger 'substrate'"
+                                          : " with 'max_width' and 'max_height'"),
+        needs);
+  }
+
+  void require_least_area() const {
+    const auto size = exact_size(technology_);
+    if (!size) return;
+    const double has = area_of({(*size)[0], (*size)[1]}) / 1e6;
+    // The outermost ports keep their pitch on one side only.
+    const Length beyond = std::max<Length>(0, technology_.port_pitch - 2 * technology_.margin);
+    const double least = least_area_of(chip_);
+    if (least <= area_of({(*size)[0] + beyond, (*size)[1] + beyond}) / 1e6) return;
+    refuse_room(
+        fmt::format("the routed chip does not fit: its parts and channels alone need about {:.0f} "
+                    "mm2, and it has {:.0f}",
+                    least, has));
   }
 
   [[nodiscard]] Routing to_floorplan() const {
-    if (std::optional<Routing> routing = framed(true)) return *std::move(routing);
-    const auto exact = exact_size(technology_);
-    throw DoesNotFit(technology_.substrate ? "chip.substrate" : "chip.layers",
-                     "no layout was found that keeps the floorplan; give the chip more room, ease "
-                     "the floorplan, allow 2 'layers', or use --effort max or --minimize area",
-                     exact ? Point{(*exact)[0], (*exact)[1]} : Point());
-  }
-
-  [[nodiscard]] Point drawn_size(const Routing& routing) const {
-    if (routing.layout.frame) {
-      return {routing.size.x - 2 * technology_.margin, routing.size.y - 2 * technology_.margin};
+    Job job = {graph_, tiles_, technology_};
+    const auto size = exact_size(technology_);
+    if (technology_.substrate || !technology_.port_places.empty() ||
+        !technology_.keep_outs.empty()) {
+      job.floor.emplace(technology_, tiles_, Point{size.value()[0], size.value()[1]});
+      job.rules = port_rules(chip_, graph_, tiles_, *job.floor);
+    } else if (technology_.max_width || technology_.max_height) {
+      job.fits = [&](int across, int down) {
+        const Point needs = Floor(technology_, tiles_, GridCell{across, down}).frame.size;
+        return needs.x <= technology_.max_width.value_or(needs.x) &&
+               needs.y <= technology_.max_height.value_or(needs.y);
+      };
     }
-    const Block bounds = routing.tiles.bounds(graph_, routing.layout);
-    return routing.tiles.drawn_size(bounds.width(), bounds.height());
-  }
-
-  /// Gives it the size that the technology asks for. False if it does not fit.
-  bool set_outline(Routing& routing) const {
-    const std::optional<Point> outline = outline_for(technology_, drawn_size(routing));
-    if (!outline) return false;
-    if (std::optional<Layout::Frame>& frame = routing.layout.frame) {
-      if (!technology_.substrate && outline->x == frame->size.y && outline->y == frame->size.x) {
-        return frame->size.x <= technology_.max_width.value_or(frame->size.x) &&
-               frame->size.y <= technology_.max_height.value_or(frame->size.y);
-      }
-      frame->origin.x += (outline->x - frame->size.x) / 2;
-      frame->origin.y += (outline->y - frame->size.y) / 2;
-      frame->size = *outline;
+    if (const std::optional<Layout> layout = best_layout(job, crossing_, control_)) {
+      return {tiles_, *layout, layout->frame.value().size};
     }
-    routing.size = *outline;
-    return true;
-  }
-
-  /// A refusal names the size of a layout that knows no limit, so that it is found again.
-  [[nodiscard]] std::optional<Routing> framed_to_fit() const {
-    std::optional<Routing> routing = framed(false);
-    if (!routing || set_outline(*routing)) return routing;
-    std::optional<Routing> fitting = framed(true);
-    if (!fitting) refuse_size(technology_, drawn_size(*routing));
-    return fitting;
+    if (control_.stopped() || (!job.floor && !job.fits)) give_up();
+    const bool may_need_vias = technology_.layers == 1 && !job.rules.empty();
+    refuse_room(fmt::format("no layout was found that keeps the floorplan; ease the floorplan{}",
+                            may_need_vias ? ", allow 2 'layers'" : ""));
   }
 
   /// On a substrate with room to spare, channels keep further from the holes.
   [[nodiscard]] std::optional<Routing> spread_out() const {
     const std::optional<SubstrateArea> substrate = substrate_area(technology_);
     if (!substrate || technology_.port_clearance ||
-        technology_.channel_spacing >= punch_clearance) {
+        technology_.channel_spacing >= punch_clearance || control_.stopped()) {
       return std::nullopt;
     }
     Technology roomy = technology_;
     roomy.port_clearance = punch_clearance;
-    const Tiles tiles = tiles_for(roomy);
+    const Tiles tiles = tiles_for(roomy, grain());
     if (room_to_spare * estimated_cells(graph_, tiles) * area_of({tiles.pitch, tiles.pitch}) >
         area_of({substrate->width, substrate->height})) {
       return std::nullopt;
     }
-    Routing routing = {tiles, smallest_layout(graph_, tiles, crossing_, control_), {}};
-    return set_outline(routing) ? std::optional(std::move(routing)) : std::nullopt;
-  }
-
-  [[nodiscard]] Routing annealed_to_fit() const {
-    Routing routing = {tiles_, smallest_layout(graph_, tiles_, crossing_, control_), {}};
-    if (!is_large_ && technology_.layers > 1 && graph_.mixers() >= fewest_framed_mixers &&
-        !control_.stopped() && looseness_of(routing, graph_) > too_loose) {
-      std::optional<Routing> other = framed(false);
-      if (other && area_of(drawn_size(*other)) <= worth_vias * area_of(drawn_size(routing))) {
-        routing = *std::move(other);
-      }
-    }
-    if (set_outline(routing)) return routing;
-    const auto fit = [&](int across, int down) {
-      return outline_for(technology_, tiles_.drawn_size(across, down)).has_value();
-    };
-    std::optional<Layout> fitting = fitting_layout(graph_, tiles_, crossing_, fit, control_);
-    if (!fitting) refuse_size(technology_, drawn_size(routing));
-    routing = {tiles_, *std::move(fitting), {}};
-    set_outline(routing);
-    return routing;
+    const std::optional<Layout> layout = best_layout({graph_, tiles, roomy}, crossing_, control_);
+    return layout ? outlined(tiles, *layout) : std::nullopt;
   }
 
   const Netlist& chip_;
@@ -147,7 +161,6 @@ class Chooser {
   const std::vector<bool>& crossing_;
   const mixgraph::Control& control_;
   Tiles tiles_;
-  bool is_large_;
 };
 
 }  // namespace
@@ -157,11 +170,8 @@ Routing best_routing(const Netlist& chip, const NetGraph& graph, const std::vect
   return Chooser(chip, graph, crossing, control).choose();
 }
 
-double looseness_of(const Routing& routing, const NetGraph& graph) {
-  const auto& [tiles, layout, size] = routing;
-  const double cells = layout.frame ? area_of(size) / area_of({tiles.pitch, tiles.pitch})
-                                    : static_cast<double>(tiles.bounds(graph, layout).area());
-  return cells / estimated_cells(graph, tiles);
+double least_area_of(const Netlist& chip) {
+  return LeastArea(chip.technology()).square_mm(graph_of(chip, topology_of(chip)));
 }
 
 }  // namespace netlist::routing

@@ -28,6 +28,7 @@ class Floorplans(ProductTest):
             self.assertLessEqual(max(y for _, y in centres(chip, "dispenser")), 8000)
             self.assertEqual({value % 1500 for centre in centres(chip, "dispenser", "waste") for value in centre}, {0})
             self.assertEqual(chip["summary"]["simulation"]["mispairings"], 0)
+            self.assertEqual(chip["summary"]["vias"], 0)
 
     def test_verify_checks_each_key(self):
         text = json.dumps(self.netlist(HOLDER))
@@ -44,8 +45,15 @@ class Floorplans(ProductTest):
             spec = self.write("job.yaml", TWOFOLD + f"technology: {{port: {{places: {places}}}, chip: {{substrate: double-slide}}}}")
             self.assertIn(word, self.answer("synth", spec, exit=2)["reason"])
 
+    def test_a_side_that_the_grid_misses_is_refused_with_advice_that_works(self):
+        spec = "job: dilute\ntargets: [1/2]\ntechnology: {chip: {substrate: plate}, port: {grid: 9 mm, places: {inlets: left}%s}}"
+        reason = self.answer("synth", self.write("job.yaml", spec % ""), exit=2)["reason"]
+        self.assertIn("raise 'pitch' to the grid's 9000 um", reason)
+        self.assertNotIn("layers", reason)
+        self.assertLessEqual({x for x, _ in centres(self.netlist(spec % ", pitch: 9000"), "dispenser")}, {9000, 18000})
+
     def test_a_wide_bead_gets_a_notice(self):
-        for volume, notices in (("2 uL", 0), ("50 uL", 1)):
+        for volume, notices in (("2 uL", 0), ("50 uL", 1), ("50 uL\ntechnology: {port: {grid: 9 mm}}", 0)):
             answer = self.synth(TWOFOLD + f"volume: {volume}", "--route")
             self.assertEqual(sum("bead" in notice for notice in answer["notices"]), notices)
 
@@ -62,13 +70,18 @@ class Areas(ProductTest):
         netlist["summary"]["status"] = "optimal"
         self.answer("verify", self.write("edited.json", netlist), exit=1)
 
+    def test_a_job_whose_least_area_exceeds_its_substrate_is_refused_by_that(self):
+        spec = self.write("job.yaml", LINEAR + "technology: {chip: {substrate: slide}}")
+        reason = self.answer("synth", spec, "--route", "--ideal", "--effort", "fast", exit=2)["reason"]
+        self.assertRegex(reason, r"alone need about \d+ mm2, and it has 1875")
+
     def test_area_breaks_no_ties(self):
         self.assertIn("first", self.answer("synth", self.write("job.yaml", TWOFOLD + "minimize: [waste, area]"), exit=2)["reason"])
 
     def test_chips_stay_as_small_as_they_are(self):
         self.answer("route", ROOT / "tests/data/netlists/1.2-linear.netlist.json", "--effort", "fast")
         for netlist, most_square_mm, most_vias in ((self.netlist(TWOFOLD, "--route", "--ideal"), 700, 0), (self.netlist(DEEP, "--route", "--ideal"), 4450, 0),
-                                                   (json.loads(self.read("1.2-linear.netlist.json")), 19000, 115)):
+                                                   (json.loads(self.read("1.2-linear.netlist.json")), 19000, 0)):
             with self.subTest(most_square_mm):
                 self.assertLessEqual(square_mm(netlist), most_square_mm)
                 self.assertLessEqual(netlist["summary"]["vias"], most_vias)

@@ -5,16 +5,8 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/figures/figures.h"
-#include "netlist/physics/flows.h"
-#include "netlist/physics/network.h"
 #include "netlist/place.h"
-#include "netlist/route/draw/draw.h"
-#include "netlist/route/finish/compact.h"
-#include "netlist/route/finish/editor.h"
-#include "netlist/route/routers.h"
-#include "netlist/route/start/forest.h"
-#include "netlist/route/start/sketch.h"
-#include "netlist/route/start/subchips.h"
+#include "netlist/route/start/start.h"
 #include "netlist/simulate.h"
 #include "tests/netlist/chips.h"
 
@@ -81,15 +73,33 @@ std::string broken_rules(const Netlist& chip) {
   return faults.empty() ? "" : faults[0].rule + ": " + faults[0].id + " " + faults[0].message;
 }
 
-Netlist drawn(Netlist chip, const routing::Tiles& tiles, const routing::Layout& layout) {
-  chip.form = Routed{{chip.layout().technology}};
-  const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Block bounds = tiles.bounds(graph, layout);
-  chip.layout().size = routing::least_outline(chip.layout().technology,
-                                              tiles.drawn_size(bounds.width(), bounds.height()));
-  draw(graph, tiles, layout, chip);
-  set_pumps(graph, tiles, layout, chip);
-  return chip;
+/// Pairs of lines that cross, among the bodies and the nets that are not lifted, by trying all.
+int crossings_in(const routing::NetGraph& graph, const routing::Drawing& drawing) {
+  std::vector<std::pair<Vec, Vec>> lines;
+  for (std::size_t joint = 0; joint < drawing.junctions.size(); joint += 2) {
+    lines.emplace_back(drawing.junctions[joint], drawing.junctions[joint + 1]);
+  }
+  for (std::size_t index = 0; index < graph.nets.size(); ++index) {
+    const routing::Net& net = graph.nets[index];
+    std::vector<Vec> points = drawing.points[index];
+    if (net.mixers[0] != routing::none)
+      points.insert(points.begin(), drawing.junctions[junction_of(net, 0)]);
+    if (net.mixers[1] != routing::none) points.push_back(drawing.junctions[junction_of(net, 1)]);
+    for (std::size_t i = 1; i < points.size() && !drawing.lifted[index]; ++i) {
+      lines.emplace_back(points[i - 1], points[i]);
+    }
+  }
+  const auto parts = [](const auto& line, const auto& other) {
+    const Vec way = line.second - line.first;
+    return cross(way, other.first - line.first) * cross(way, other.second - line.first) < -1e-12;
+  };
+  int crossings = 0;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      crossings += parts(lines[i], lines[j]) && parts(lines[j], lines[i]) ? 1 : 0;
+    }
+  }
+  return crossings;
 }
 
 std::string key_refused(const Netlist& chip) {
@@ -128,47 +138,23 @@ TEST_CASE("random graphs on random technologies are routed by every rule") {
   }
 }
 
-TEST_CASE("both sketches are balanced without annealing") {
+TEST_CASE("no lines cross in either drawing, nor once it is relaxed") {
   Random random(2);
   for (int round = 0; round < 12; ++round) {
     CAPTURE(round);
-    const Netlist chip = random_chip(random, 2 * round, 20, random_technology(random));
-    const routing::NetGraph graph = routing::net_graph_of(chip);
-    const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
-    const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
-    const Netlist planar =
-        drawn(chip, tiles, balanced_sketch(graph, tiles, planar_forest(graph, crossing, round)));
-    CHECK(broken_rules(planar) == "");
-    CHECK(std::cmp_less_equal(totals_of(planar).vias, 2 * std::ranges::count(crossing, true)));
-    CHECK(broken_rules(
-              drawn(chip, tiles, balanced_sketch(graph, tiles, downstream_forest(graph)))) == "");
-  }
-}
-
-TEST_CASE("a layout that is spread often enough has room for its meanders") {
-  const Netlist chip = tangle();
-  const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
-  routing::Layout layout = sketch(graph, tiles, downstream_forest(graph));
-  for (int doubling = 0; doubling < 3; ++doubling) layout = spread(graph, tiles, layout);
-  routing::LayoutEditor editor(graph, tiles, layout, tiles.bounds(graph, layout).grown(20), 1);
-  editor.grid.frame = editor.grid.inside();
-  editor.penalties = {1, 1};
-  editor.rebalance();
-  CHECK(broken_rules(drawn(chip, tiles, editor.layout(true))) == "");
-}
-
-TEST_CASE("a packed layout can be spread, however its mixers face each other") {
-  Random random(8);
-  for (int round = 0; round < 6; ++round) {
-    const Netlist chip = random_chip(random, 10, 30, synth::default_technology());
+    const Netlist chip = random_chip(random, 3 * round, 25, random_technology(random));
     const routing::NetGraph graph = routing::net_graph_of(chip);
     const routing::Tiles tiles = routing::tiles_for(chip.technology());
+    const routing::Job job = {graph, tiles, chip.technology()};
     const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
-    const routing::Layout roomy =
-        spread(graph, tiles, smallest_layout(graph, tiles, crossing, support::fast));
-    CHECK_NOTHROW(
-        routing::LayoutEditor(graph, tiles, roomy, tiles.bounds(graph, roomy).grown(20), 1));
+    routing::Drawing drawing =
+        round % 3 == 2 ? scattered_drawing(job, round) : planar_drawing(graph, crossing, round);
+    CHECK(crossings_in(graph, drawing) == 0);
+    drawing = relax(job, drawing, {.room = 1.2, .rounds = 100}, {});
+    CHECK(crossings_in(graph, drawing) == 0);
+    // The count does see crossings.
+    drawing.lifted.assign(graph.nets.size(), false);
+    if (std::ranges::count(crossing, true) > 0) CHECK(crossings_in(graph, drawing) > 0);
   }
 }
 
@@ -183,46 +169,32 @@ TEST_CASE("a routed chip is the same on any number of threads") {
   CHECK(chips::text_of(route(placed, {mixgraph::Effort::fast, 3})) == chips::text_of(chip));
 }
 
-TEST_CASE("parts that share no channel are laid side by side") {
-  Random random(4);
-  for (int round = 0; round < 4; ++round) {
-    const Netlist chip = random_chip(random, 30, 70, random_technology(random));
-    const routing::NetGraph graph = routing::net_graph_of(chip);
-    const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
-    const std::vector<routing::Subchip> parts = subchips_of(graph, 20);
-    REQUIRE(parts.size() > 2);
-    std::vector<routing::Layout> layouts;
-    layouts.reserve(parts.size());
-    for (const routing::Subchip& part : parts) {
-      layouts.push_back(balanced_sketch(part.graph, tiles, downstream_forest(part.graph)));
-    }
-    CHECK(broken_rules(drawn(chip, tiles, side_by_side(graph, tiles, parts, layouts))) == "");
-  }
-}
-
-TEST_CASE("an annealer that meets no balanced state spreads its layout and tries again") {
-  const Netlist chip = series();
-  const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
-  routing::Layout first = sketch(graph, tiles, downstream_forest(graph));
-  for (int doubling = 0; doubling < 2; ++doubling) first = spread(graph, tiles, first);
-  // With this little work, the first annealer ends before it grows any meander.
-  const std::optional<routing::Layout> layout = compact(graph, tiles, first, {.work = 1}, {});
-  REQUIRE(layout.has_value());
-  CHECK(broken_rules(drawn(chip, tiles, *layout)) == "");
-}
-
-TEST_CASE("a chip too tangled to anneal has a sound first drawing") {
+TEST_CASE("a tangled graph gets vias near what its crossings need") {
   Random random(6);
-  Netlist chip = random_chip(random, 130, 15, synth::default_technology());
+  const Netlist placed = random_chip(random, 40, 20, synth::default_technology());
+  REQUIRE(placed.layout().upper_tracks() >= 8);
+  const Netlist chip = route(placed, support::fast);
+  CHECK(broken_rules(chip) == "");
+  CHECK(totals_of(chip).vias <= 4 * placed.layout().upper_tracks());
+}
 
-  const routing::NetGraph graph = routing::net_graph_of(chip);
-  const routing::Tiles tiles = routing::tiles_for(chip.layout().technology);
-  const std::vector<bool> crossing =
-      routing::crossing_links(graph, std::vector<bool>(graph.nets.size(), false));
-  const routing::Layout first = smallest_layout(graph, tiles, crossing, support::fast);
-  const Netlist sketched = drawn(chip, tiles, first);
-  CHECK(solve_flows(sketched).imbalance(sketched) < max_imbalance);
+TEST_CASE("a planar graph keeps a floorplan on one layer, on any technology") {
+  Random random(9);
+  for (int round = 0; round < 8; ++round) {
+    CAPTURE(round);
+    Netlist chip = random_chip(random, 1 + round % 4, 60, random_technology(random));
+    REQUIRE(chip.layout().upper_tracks() == 0);
+    Technology& technology = chip.layout().technology;
+    technology.port_grid = 500 * (1 + round);
+    technology.port_edge = 3000;
+    if (round % 2 == 1) {
+      technology.max_width = technology.max_height = 150'000;
+      technology.keep_outs = {{60'000, 70'000, 20'000, 10'000}};
+    }
+    const Netlist routed = route(chip, support::fast);
+    CHECK(broken_rules(routed) == "");
+    CHECK(totals_of(routed).vias == 0);
+  }
 }
 
 TEST_CASE("a router that is stopped gives a sound chip, and says so until it is routed again") {
@@ -257,17 +229,24 @@ TEST_CASE("a chip keeps to its substrate and its largest size") {
 
 TEST_CASE("the size that a refusal names is accepted") {
   Netlist chip = series();
-  chip.layout().technology.max_width = chip.layout().technology.max_height = 12'000;
+  Length side = 0;
+  SUBCASE("under its least area") { side = 12'000; }
+  SUBCASE("over it") { side = 25'000; }
+  SUBCASE("with a floorplan") {
+    side = 25'000;
+    chip.layout().technology.keep_outs = {{0, 0, 5000, 5000}};
+  }
+  chip.layout().technology.max_width = chip.layout().technology.max_height = side;
   Point needs;
   try {
     route(chip, support::fast);
   } catch (const DoesNotFit& refusal) {
     needs = refusal.needs();
   }
-  REQUIRE(needs.x > 12'000);
+  REQUIRE(needs.x > side);
   chip.layout().technology.max_width = needs.x;
   chip.layout().technology.max_height = needs.y;
-  CHECK(route(chip, support::fast).layout().size == needs);
+  CHECK(broken_rules(route(chip, support::fast)) == "");
 }
 
 TEST_CASE("what cannot be routed is refused with the key to change") {

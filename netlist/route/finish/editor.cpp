@@ -6,12 +6,15 @@
 #include <utility>
 
 #include "netlist/route/model/balance.h"
+#include "netlist/route/model/criticality.h"
 
 namespace netlist::routing {
 namespace {
 
-/// For a step by which a trunk is longer than its drop allows. It raises every pressure above it.
+/// For a step by which a trunk is longer than its drop allows, and for each droplet that it then
+/// holds up. It raises every pressure above it.
 constexpr double critical_step = 2;
+constexpr double held_up_step = 0.5;
 /// For any step of a link or outlet. With length to spare, it takes no more room than a meander.
 constexpr double spare_step = 0.15;
 /// A feed fills cells that are often of no other use.
@@ -19,9 +22,8 @@ constexpr double feed_step = 0.7;
 /// Enough to straighten channels, and too little to decide anything else.
 constexpr double bend_cost = 0.15;
 /// Its tile, and a little more, so that a link drops its vias if it can.
-constexpr double via_cost = 12;
-/// A range of fewer sites could not save what two vias cost.
-constexpr std::size_t shortest_new_crossing = 30;
+constexpr double via_cost = 40;
+
 /// What a meander counts as missing if it is long enough but cannot be made exact.
 constexpr double inexact_cells = 0.7;
 /// Above this, the price of leaving the frame would only make the maze search wider.
@@ -29,6 +31,8 @@ constexpr double dearest_way_outside = 2;
 
 /// The steps by which a net that is routed again may grow, besides those that its end has moved.
 constexpr int most_detour = 8;
+/// And so many more for each via that it could do without.
+constexpr int via_detour = 10;
 /// Sites that are ripped up beside those in a mixer's way: at least, and at most so many more.
 constexpr std::size_t least_extra = 2;
 constexpr std::size_t most_extra = 10;
@@ -40,50 +44,40 @@ constexpr std::size_t look_ahead = 8;
 /// Solving the pressures, in the grid's units of work.
 constexpr std::int64_t balance_work_per_net = 100;
 
-int layers_of(const Layout& layout) {
-  const auto rises = [](const Route& route) { return tally_of(route.corners).vias > 0; };
-  return std::ranges::any_of(layout.routes, rises) ? 2 : 1;
-}
-
 }  // namespace
 
-LayoutEditor::LayoutEditor(const NetGraph& graph, const Tiles& tiles, const Layout& layout,
-                           const Block& extent, std::uint64_t seed)
-    : grid(extent.width(), extent.height(), layers_of(layout)),
+LayoutEditor::LayoutEditor(const NetGraph& graph, const Tiles& tiles, Start start,
+                           std::uint64_t seed)
+    : grid(std::move(start.grid)),
       urgency(graph.nets.size(), 1),
       random(seed),
       graph_(graph),
       tiles_(tiles),
+      sites_(std::move(start.sites)),
       maze_(grid, tiles),
-      poses_(layout.poses),
-      wires_(grid, graph, tiles, layout.routes, {-extent.left, -extent.top}) {
-  for (std::uint32_t mixer = 0; mixer < poses_.size(); ++mixer) {
-    GridCell& origin = poses_[mixer].origin;
-    origin = {origin.x - extent.left, origin.y - extent.top};
-    const Occupant self = {Use::mixer, static_cast<std::uint16_t>(mixer)};
-    for (const Block& block : blocks_of(poses_[mixer])) {
-      grid.for_each(block, false, [&](Site site) { grid.set(site, self); });
-    }
-  }
+      poses_(start.layout.poses),
+      frame_(start.layout.frame),
+      wires_(grid, graph, tiles, sites_, start.layout.routes) {
   grid.keep();
-}
-
-std::array<Block, 3> LayoutEditor::blocks_of(const Pose& pose) const {
-  return {tiles_.body_block(pose), tiles_.junction_block(pose, 0), tiles_.junction_block(pose, 2)};
 }
 
 int LayoutEditor::outside(const Pose& pose) const {
   int steps = 0;
-  for (const Block& block : blocks_of(pose)) steps += grid.outside(block);
+  for (const Block& block : blocks_of(tiles_, pose)) steps += grid.outside(block);
   return steps;
 }
 
 bool LayoutEditor::place_direct(const Change& change) {
   const Pose pose = {{change.wish.x, change.wish.y}, random.below(4)};
-  const int between = std::max(1, tiles_.port_spacing() - tiles_.port_length);
-  for (const int mouth : {-1, between}) {
-    const Block tile = tiles_.port_block(pose.origin, pose.at({mouth, 0}));
-    if (!grid.holds(tile) || !wires_.may_punch(tile)) return false;
+  const int between = std::max(1, tiles_.port_spacing() - tiles_.port_length +
+                                      (sites_.is_off_grid({change.net, 0}) ? 1 : 0));
+  for (const std::uint32_t end : {0, 1}) {
+    const GridCell mouth = pose.at({end == 0 ? -1 : between, 0});
+    if (!wires_.has_free_port(change.net, end) ||
+        !grid.holds(tiles_.port_block(pose.origin, mouth)) ||
+        !wires_.may_punch({change.net, end}, pose.origin, mouth)) {
+      return false;
+    }
   }
   found_.clear();
   for (int x = -1; x <= between; ++x) found_.push_back(grid.site(pose.at({x, 0})));
@@ -91,43 +85,44 @@ bool LayoutEditor::place_direct(const Change& change) {
 }
 
 bool LayoutEditor::route(const Change& change, int detour) {
-  const auto [role, mixers] = graph_.nets[change.net];
-  if (role == Role::direct) return place_direct(change);
+  if (wires_.has_free_port(change.net, 0)) return place_direct(change);
   const Wire& wire = wires_[change.net];
-  const auto pin = [&](int end) {
-    return grid.site(poses_[mixers[end]].at(tiles_.pin(wire.pins[end])));
-  };
-  const auto junction = [&](int end) {
-    return grid.site(poses_[mixers[end]].at(tiles_.junction(wire.pins[end])));
+  const Net& net = graph_.nets[change.net];
+  // The site at an end of the net, and the one beside it.
+  const auto terminal = [&](std::size_t end) {
+    const SitePath& trunk = wire.trunk;
+    if (net.mixers[end] == none) {
+      return end == 0 ? std::pair(trunk[0], trunk[1]) : std::pair(trunk.back(), trunk.end()[-2]);
+    }
+    const Pose& pose = poses_[net.mixers[end]];
+    return std::pair(grid.site(pose.at(tiles_.junction(wire.pins[end]))),
+                     grid.site(pose.at(tiles_.pin(wire.pins[end]))));
   };
   const auto [first, last] = change.ripped;
   int vias = 0;
   for (std::size_t i = first; wire.tally.vias > 0 && i <= last; ++i) {
     vias += changes_layer(wire.trunk, i, grid) ? 1 : 0;
   }
-  const bool may_cross = vias > 0 || (role == Role::link && wire.tally.vias == 0 &&
-                                      spare_crossings > 0 && last - first >= shortest_new_crossing);
-  MazeQuery query = {junction(0), pin(0),
-                     static_cast<int>(last - first) + 2 * vias * tiles_.via_reach + detour};
-  if (first > 0) {
-    std::tie(query.before, query.first) = std::pair(wire.trunk[first - 2], wire.trunk[first - 1]);
-  }
-  // While mixers are still on their way in, links follow them wherever they are.
-  if (penalties.missing > 0 || role != Role::link) {
-    query.outside = std::min(dearest_way_outside, penalties.outside);
-  }
-
+  const auto [before, start] =
+      first == 0 ? terminal(0) : std::pair(wire.trunk[first - 2], wire.trunk[first - 1]);
+  const MazeQuery query = {
+      before, start,
+      static_cast<int>(last - first) + vias * (2 * tiles_.via_reach + via_detour) + detour,
+      std::min(dearest_way_outside, penalties.outside), vias > 0 || change.net == escaping_};
   if (last + 1 < wire.trunk.size()) {
-    if (!maze_.to_site(query, wire.trunk[last + 1], may_cross, found_)) return false;
+    if (!maze_.to_site(query, wire.trunk[last + 1], found_)) return false;
     found_.pop_back();
-  } else if (role == Role::link) {
-    if (!maze_.to_site(query, pin(1), may_cross, found_)) return false;
-    found_.push_back(junction(1));
-  } else {
-    const auto may_punch = [&](const Block& tile) { return wires_.may_punch(tile); };
+  } else if (wires_.has_free_port(change.net, 1)) {
+    const auto may_punch = [&](GridCell from, GridCell mouth) {
+      return wires_.may_punch({change.net, 1}, from, mouth);
+    };
     if (!maze_.to_port(query, change.wish, may_punch, found_)) return false;
+  } else {
+    const auto [inner, entry] = terminal(1);
+    if (!maze_.to_site(query, entry, found_)) return false;
+    found_.push_back(inner);
   }
-  first == 0 ? found_.insert(found_.begin(), junction(0)) : found_.erase(found_.begin());
+  first == 0 ? found_.insert(found_.begin(), before) : found_.erase(found_.begin());
   return wires_.splice(change, found_);
 }
 
@@ -135,7 +130,7 @@ void LayoutEditor::grow(std::uint32_t net) {
   Wire& wire = wires_[net];
   wire.lack = wire.missing = 0;
   if (wire.wanted == 0 && wire.has_meander()) wires_.strip(net);
-  if (wire.wanted == 0 || penalties.missing == 0) return;
+  if (wire.wanted == 0) return;
   const auto is_inexact = [&] { return wire.has_meander() && wires_.is_too_long(net); };
   const auto is_meander = [&](Site site) { return grid[site].use == Use::meander; };
   while (true) {
@@ -159,8 +154,8 @@ void LayoutEditor::price(std::uint32_t net) {
   wire.cost = bend_cost * static_cast<double>(wire.tally.bends) + via_cost * wire.tally.vias;
   if (graph_.nets[net].has_set_length()) {
     const double excess = tiles_.drop(graph_.nets[net].role, wire.pins, wire.tally) - wire.wanted;
-    wire.cost += spare_step * steps +
-                 critical_step * std::max(0.0, excess) / static_cast<double>(tiles_.pitch);
+    wire.cost += spare_step * steps + (critical_step + held_up_step * criticalities_[net]) *
+                                          std::max(0.0, excess) / static_cast<double>(tiles_.pitch);
   } else {
     wire.cost += feed_step * steps;
   }
@@ -180,7 +175,7 @@ bool LayoutEditor::mend(int detour, double allowance) {
   if (ripped.size() > most_ripped) return false;
   // Links go first, since a port can stand anywhere; and short stretches before long ones.
   std::ranges::sort(ripped, {}, [&](const Change* change) {
-    return std::tuple(graph_.nets[change->net].role != Role::link,
+    return std::tuple(wires_.has_free_port(change->net, 1),
                       change->ripped.last - change->ripped.first, change->net);
   });
   // No net costs less than nothing, so the edit is lost as soon as the new ones cost too much.
@@ -191,6 +186,8 @@ bool LayoutEditor::mend(int detour, double allowance) {
   double cost = 0;
   for (const Change* change : ripped) {
     if (!route(*change, most_detour + detour)) return false;
+    if (wires_[change->net].tally.vias > change->before.tally.vias && change->net != escaping_)
+      return false;
     wires_[change->net].missing = 0;
     price(change->net);
     cost += wires_[change->net].cost;
@@ -203,22 +200,17 @@ bool LayoutEditor::mend(int detour, double allowance) {
     cost += wires_[change.net].cost;
     if (exceeds(cost)) return false;
   }
-  int risen = 0;
-  for (const Change* change : ripped) {
-    risen += (wires_[change->net].tally.vias - change->before.tally.vias) / 2;
-  }
-  if (risen > spare_crossings) return false;
-  spare_crossings -= risen;
   return true;
 }
 
 bool LayoutEditor::is_clear_of_mixers(std::uint32_t mixer, const Pose& pose) {
   bool clear = true;
-  for (const Block& block : blocks_of(pose)) {
+  for (const Block& block : blocks_of(tiles_, pose)) {
     grid.work += 4 + block.area() / 4;
     if (!clear || !grid.holds(block)) return false;
     grid.for_each(block, false, [&](Site site) {
-      clear = clear && (grid[site].use != Use::mixer || grid[site].index == mixer);
+      clear = clear && (grid[site].use < Use::mixer ||
+                        grid[site] == Occupant{Use::mixer, static_cast<std::uint16_t>(mixer)});
     });
   }
   return clear;
@@ -232,8 +224,7 @@ void LayoutEditor::rip_ends(std::uint32_t mixer, std::size_t extra) {
     const auto away = [&](Site site) { return distance(grid.cell(site), junction); };
     const std::size_t nearest = std::ranges::min_element(trunk, {}, away) - trunk.begin();
     const std::size_t last = trunk.size() - 1;
-    const Role role = graph_.nets[net].role;
-    const bool follows = role == Role::feed || (role == Role::outlet && penalties.missing == 0);
+    const bool follows = graph_.nets[net].role == Role::feed && wires_.has_free_port(net, 1);
     wires_.rip(net, end == 1 ? SiteRange{nearest, last} : SiteRange{0, follows ? last : nearest},
                extra);
     if (follows || away(trunk[last]) > std::ssize(trunk) + 2) wires_.touch(net).wish = junction;
@@ -260,7 +251,6 @@ void LayoutEditor::choose_pins(std::uint32_t mixer, int swaps) {
 }
 
 void LayoutEditor::invite_neighbours(const Block& vacated) {
-  if (penalties.missing == 0) return;
   grid.for_each(vacated.grown(1), false, [&](Site site) {
     const Occupant near = grid[site];
     const bool is_net = near.use == Use::channel || near.use == Use::meander;
@@ -273,10 +263,10 @@ void LayoutEditor::move_mixer(std::uint32_t mixer, const Pose& pose, int swaps, 
   const Pose before = std::exchange(poses_[mixer], pose);
   const std::size_t extra = least_extra + random.below(most_extra);
   rip_ends(mixer, extra);
-  for (const Block& block : blocks_of(before)) {
+  for (const Block& block : blocks_of(tiles_, before)) {
     grid.for_each(block, false, [&](Site site) { grid.set(site, {}); });
   }
-  for (const Block& block : blocks_of(pose)) {
+  for (const Block& block : blocks_of(tiles_, pose)) {
     grid.for_each(block, false, [&](Site site) {
       wires_.evict(site, extra);
       grid.set(site, {Use::mixer, static_cast<std::uint16_t>(mixer)});
@@ -297,6 +287,12 @@ void LayoutEditor::reroute(std::uint32_t net, SiteRange range, GridCell wish, do
   wires_.finish(mend(distance(before, wish), allowance));
 }
 
+void LayoutEditor::escape(std::uint32_t net, GridCell wish, double allowance) {
+  escaping_ = may_add_vias ? net : none;
+  reroute(net, wires_.whole(net), wish, allowance);
+  escaping_ = none;
+}
+
 void LayoutEditor::regrow(std::uint32_t net, bool afresh, Site site, double allowance) {
   wires_.touch(net);
   if (afresh) wires_.strip(net);
@@ -309,6 +305,10 @@ void LayoutEditor::rebalance() {
   const std::vector<double> least = wires_.trunk_drops();
   Balance balanced = balance(graph_, tiles_, least);
   pressures_ = std::move(balanced.pressures);
+  std::vector<int> steps(nets);
+  for (std::uint32_t net = 0; net < nets; ++net)
+    steps[net] = static_cast<int>(wires_[net].tally.steps);
+  criticalities_ = criticalities(graph_, tiles_, steps);
   grid.work += balance_work_per_net * nets;
   for (std::uint32_t net = 0; net < nets; ++net) {
     if (!graph_.nets[net].has_set_length()) continue;
@@ -328,8 +328,6 @@ void LayoutEditor::rebalance() {
   wires_.finish(true);
 }
 
-Layout LayoutEditor::layout(bool with_meanders) const {
-  return {poses_, pressures_, wires_.routes(with_meanders)};
-}
+Layout LayoutEditor::layout() const { return {poses_, pressures_, wires_.routes(), frame_}; }
 
 }  // namespace netlist::routing

@@ -17,9 +17,10 @@ class Grower {
   double run(SitePath& path) {
     trimmable_ = can_be_trimmed(path, grid_);
     for (int least = deepest_; lack_ > negligible_um;) {
+      most_room_ = 0;
       const bool grew = pass(path, least);
-      if (!grew && least == 1) break;
-      least = (least + 1) / 2;
+      if (!grew && (least == 1 || most_room_ == 0)) break;
+      least = std::min((least + 1) / 2, grew ? least : most_room_);
     }
     return lack_;
   }
@@ -38,6 +39,7 @@ class Grower {
       const int one = room(path[i], path[i + 1], aside);
       const int other = room(path[i], path[i + 1], -aside);
       if (one + other == 0) continue;
+      most_room_ = std::max({most_room_, one, other});
       push_turn(longer, path[i + 1], path[i + 2], one >= other ? aside : -aside,
                 std::max(one, other), least);
     }
@@ -83,6 +85,8 @@ class Grower {
   double lack_;
   int deepest_;
   bool trimmable_ = false;
+  /// The deepest turn that had room in this pass.
+  int most_room_ = 0;
 };
 
 }  // namespace
@@ -117,11 +121,26 @@ void Wires::cut_meander(Site site) {
   touch(meander.index);
   SitePath& path = wires_[meander.index].path;
   const auto is_trunk = [&](Site each) { return grid_[each] != meander; };
-  const auto at = std::ranges::find(path, site);
-  const auto begin = std::find_if(std::reverse_iterator(at), path.rend(), is_trunk).base();
-  const auto end = std::find_if(at, path.end(), is_trunk);
-  std::for_each(begin, end, [&](Site each) { grid_.set(each, {}); });
-  path.erase(begin, end);
+  const auto at = static_cast<std::uint32_t>(std::ranges::find(path, site) - path.begin());
+  std::uint32_t first = at;
+  do {
+    --first;
+    places_[path[first]] = first;
+  } while (!is_trunk(path[first]));
+  // The first site after it that lies beside one before it. At the latest, those are the trunk's.
+  for (std::uint32_t end = at + 1;; ++end) {
+    std::uint32_t begin = 0;
+    for (const Site step : {1, grid_.row(), -1, -grid_.row()}) {
+      const std::uint32_t place = places_[path[end] + step];
+      if (place >= first && place < at && path[place] == path[end] + step) {
+        begin = std::max(begin, place + 1);
+      }
+    }
+    if (begin == 0) continue;
+    for (std::uint32_t i = begin; i < end; ++i) grid_.set(path[i], {});
+    path.erase(path.begin() + begin, path.begin() + end);
+    return;
+  }
 }
 
 }  // namespace netlist::routing

@@ -8,7 +8,10 @@ namespace {
 // Chances in percent. They are round figures, since area hardly depends on them.
 /// For a meander that lacks room: that it tries to make some, and then that it starts afresh.
 constexpr int makes_room = 50;
+
 constexpr int starts_afresh = 20;
+/// That an outlet which makes room takes its port far off for it.
+constexpr int escapes = 5;
 /// That a net is routed again with its mixers left alone, and then that all of it is.
 constexpr int reroutes = 20;
 constexpr int reroutes_whole = 30;
@@ -26,7 +29,10 @@ constexpr int further = 3;
 constexpr int port_reach = 8;
 /// Of a range that is routed again, to each side.
 constexpr std::size_t range_reach = 16;
-/// A mixer may leap this share of a long link, which is how a first drawing comes together.
+/// An outlet that looks for room far off compares so many places, each by so many cells around it.
+constexpr int places_compared = 12;
+constexpr int probes = 8;
+/// A mixer may leap this share of a long link.
 constexpr int leaps_in_a_link = 4;
 
 class MoveMaker {
@@ -62,7 +68,30 @@ class MoveMaker {
     return surely || random_.percent(swaps_pins) ? 1 + random_.below(3) : 0;
   }
 
+  /// To where it is emptiest, within the length that the outlet has.
+  void escape(std::uint32_t net) {
+    const Wire& wire = editor_.wire(net);
+    const int reach =
+        1 + random_.below(1 + static_cast<int>(std::min(wire.missing + std::ssize(wire.path),
+                                                        4 * wire.missing)) /
+                                  2);
+    const auto is_free = [&](GridCell cell) {
+      return grid_.frame.holds(cell) && grid_[grid_.site(cell)].use == Use::free;
+    };
+    GridCell best;
+    int most = 0;
+    for (int i = 0; i < places_compared; ++i) {
+      const GridCell cell = near(grid_.cell(wire.trunk[0]), reach);
+      int room = 0;
+      for (int probe = 0; probe < probes && is_free(cell); ++probe)
+        room += is_free(near(cell, further)) ? 1 : 0;
+      if (room > most) std::tie(most, best) = std::pair(room, cell);
+    }
+    if (most > 0) editor_.escape(net, best, allowance_);
+  }
+
   void make_room(std::uint32_t net) {
+    if (editor_.has_free_port(net) && random_.percent(escapes)) return escape(net);
     const GridCell cell = near(somewhere_on(editor_.wire(net).path), nearby);
     if (!grid_.inside().holds(cell)) return;
     const Occupant rival = grid_[grid_.site(cell)];
@@ -75,7 +104,7 @@ class MoveMaker {
     const SitePath& trunk = editor_.wire(net).trunk;
     const Role role = graph_.nets[net].role;
     const GridCell now = grid_.cell(trunk.end()[-2]);
-    if (role == Role::link) return now;
+    if (!editor_.has_free_port(net)) return now;
     const bool stays = random_.percent(50);
     if (role == Role::direct && !stays) {
       const Block& frame = grid_.frame;
@@ -86,13 +115,13 @@ class MoveMaker {
   }
 
   void reroute(std::uint32_t net) {
-    const Role role = graph_.nets[net].role;
+    const bool is_fixed = !editor_.has_free_port(net);
     SiteRange range = {0, editor_.wire(net).trunk.size() - 1};
     if (graph_.nets[net].has_set_length() && !random_.percent(reroutes_whole)) {
       const std::size_t middle = random_.below(range.last);
-      const std::size_t reach = role == Role::link ? nearby + random_.below(range_reach) : 0;
+      const std::size_t reach = is_fixed ? nearby + random_.below(range_reach) : 0;
       range.first = middle - std::min(middle, reach);
-      if (role == Role::link) range.last = std::min(range.last, middle + reach);
+      if (is_fixed) range.last = std::min(range.last, middle + reach);
     }
     editor_.reroute(net, range, wish_for(net), allowance_);
   }

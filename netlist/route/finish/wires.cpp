@@ -7,8 +7,6 @@
 namespace netlist::routing {
 namespace {
 
-/// Further from every port than any pitch.
-constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
 /// What stays of a trunk has at least its junction or port, its pin, and one plain cell.
 constexpr std::size_t shortest_stump = 3;
 /// Saving a wire, in the grid's units of work, before its sites are copied.
@@ -16,21 +14,22 @@ constexpr int touch_work = 10;
 
 }  // namespace
 
-Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, std::vector<Wire> wires)
+Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const PortSites& sites,
+             const std::vector<Route>& routes)
     : grid_(grid),
       graph_(graph),
       tiles_(tiles),
-      wires_(std::move(wires)),
+      sites_(sites),
+      wires_(routes.size()),
       ports_(wires_.size(), {nowhere, nowhere}),
       changes_(wires_.size()),
-      change_of_(wires_.size(), none) {}
-
-Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles,
-             const std::vector<Route>& routes, GridCell shift)
-    : Wires(grid, graph, tiles, std::vector<Wire>(routes.size())) {
+      change_of_(wires_.size(), none),
+      places_(static_cast<std::size_t>(grid.plane()) * grid.layers()) {
   for (std::uint32_t net = 0; net < wires_.size(); ++net) {
-    wires_[net].pins = routes[net].pins;
-    wires_[net].path = wires_[net].trunk = sites_of(routes[net], shift, tiles.via_reach, grid);
+    Wire& wire = wires_[net];
+    wire.pins = routes[net].pins;
+
+    wire.path = wire.trunk = sites_of(routes[net], tiles.via_reach, grid);
     if (!lay(net, whole(net))) throw std::logic_error("a drawing overlaps itself");
   }
 }
@@ -57,25 +56,28 @@ double Wires::trunk_lack(std::uint32_t net) const {
   return wires_[net].wanted == 0 ? 0 : wires_[net].wanted - drop_of(net, wires_[net].tally);
 }
 
-std::vector<Route> Wires::routes(bool with_meanders) const {
+std::vector<Route> Wires::routes() const {
   std::vector<Route> routes;
   routes.reserve(wires_.size());
-  for (const Wire& wire : wires_) {
-    routes.push_back({wire.pins, corners_of(with_meanders ? wire.path : wire.trunk, grid_),
-                      std::max(0.0, -wire.lack)});
+  for (std::uint32_t net = 0; net < wires_.size(); ++net) {
+    const Wire& wire = wires_[net];
+    routes.push_back({wire.pins, corners_of(wire.path, grid_), std::max(0.0, -wire.lack)});
+    for (const std::uint32_t end : {0, 1}) {
+      if (graph_.nets[net].mixers[end] == none && sites_.is_off_grid({net, end})) {
+        routes.back().ports[end] = ports_[net][end];
+      }
+    }
   }
   return routes;
 }
 
-bool Wires::may_punch(const Block& tile) const {
-  const Point centre = tiles_.centre(tile);
-  const auto too_near = [&](Point other) {
-    const Point apart = {other.x - centre.x, other.y - centre.y};
-    return apart.x * apart.x + apart.y * apart.y < tiles_.port_pitch * tiles_.port_pitch;
-  };
+bool Wires::may_punch(NetEnd end, GridCell before, GridCell mouth) const {
+  const std::optional<Point> centre = sites_.centre(end, before, mouth);
+  if (!centre) return false;
+  const auto too_near = [&](Point other) { return are_too_near(tiles_, *centre, other); };
   // Probes this far apart miss no port's tile.
   const int stride = std::min(tiles_.port_length, 2 * tiles_.port_reach + 1);
-  const Block near = tile.grown(tiles_.port_spacing() + stride / 2);
+  const Block near = tiles_.port_block(before, mouth).grown(tiles_.port_spacing() + stride / 2);
   for (int y = near.top; y <= near.bottom; y += stride) {
     for (int x = near.left; x <= near.right; x += stride) {
       ++grid_.work;
@@ -90,10 +92,15 @@ bool Wires::may_punch(const Block& tile) const {
 }
 
 void Wires::note_ports(std::uint32_t net) {
-  if (graph_.nets[net].role == Role::link) return;
-  std::size_t port = 0;
-  for_each_tile(net, whole(net),
-                [&](const Block& tile) { ports_[net][port++] = tiles_.centre(tile); });
+  const SitePath& trunk = wires_[net].trunk;
+  for (const std::uint32_t end : {0, 1}) {
+    if (graph_.nets[net].mixers[end] != none) continue;
+    const GridCell before = grid_.cell(end == 0 ? trunk[1] : trunk.end()[-2]);
+    const GridCell mouth = grid_.cell(end == 0 ? trunk.front() : trunk.back());
+    ports_[net][end] = sites_.centre({net, end}, before, mouth).value();
+    if (sites_.is_off_grid({net, end}))
+      wires_[net].tail = tiles_.tail(before, mouth, ports_[net][end]);
+  }
 }
 
 Change& Wires::touch(std::uint32_t net) {
@@ -118,7 +125,7 @@ void Wires::rip(std::uint32_t net, SiteRange range, std::size_t extra) {
   while (first > 0 && (first < shortest_stump || is_via(trunk, first - 1, grid_))) --first;
   while (last < end && (last + shortest_stump > end || is_via(trunk, last + 1, grid_))) ++last;
   last = std::min(last, end);
-  if (graph_.nets[net].role == Role::direct) range = whole(net);
+  if (has_free_port(net, 0)) range = whole(net);
   if (change.is_ripped()) {
     if (first >= change.ripped.first && last <= change.ripped.last) return;
     range = {std::min(first, change.ripped.first), std::max(last, change.ripped.last)};
@@ -127,7 +134,7 @@ void Wires::rip(std::uint32_t net, SiteRange range, std::size_t extra) {
 
   const auto clear = [&](Site site) {
     const Occupant occupant = grid_[site];
-    if (occupant.index == net && occupant.use != Use::mixer) grid_.set(site, {});
+    if (occupant.index == net && occupant.use < Use::mixer) grid_.set(site, {});
   };
   SitePath& path = wires_[net].path;
   const auto begin = first == 0 ? path.begin() : std::ranges::find(path, trunk[first - 1]) + 1;
@@ -177,9 +184,7 @@ bool Wires::lay(std::uint32_t net, SiteRange range) {
   };
   for_each_tile(net, range, [&](const Block& tile) { grid_.for_each(tile, true, claim); });
   // Junctions and pins are their mixers', and the mouths of ports and centres of vias are claimed.
-  const auto others = [&](std::size_t end) {
-    return graph_.nets[net].mixers[end] == none ? 1UL : 2UL;
-  };
+  const auto others = [&](std::uint32_t end) { return has_free_port(net, end) ? 1UL : 2UL; };
   for (std::size_t i = std::max(range.first, others(0));
        i <= range.last && i + others(1) < trunk.size(); ++i) {
     if (!is_via(trunk, i, grid_)) claim(trunk[i]);

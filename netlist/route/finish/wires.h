@@ -8,6 +8,7 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/route/model/grid.h"
+#include "netlist/route/start/ports.h"
 
 namespace netlist::routing {
 
@@ -51,11 +52,9 @@ struct Change {
 
 class Wires {
  public:
-  /// Leaves it to the caller to claim their cells.
-  Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, std::vector<Wire> wires);
-  /// Lays the routes, which must have no meanders, moved by `shift`.
-  Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const std::vector<Route>& routes,
-        GridCell shift);
+  /// Lays the routes, which must have no meanders.
+  Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const PortSites& sites,
+        const std::vector<Route>& routes);
 
   /// A wire must be touched before it is changed.
   Wire& operator[](std::uint32_t net) { return wires_[net]; }
@@ -69,25 +68,30 @@ class Wires {
   /// What a net would lack if it took this path, and what its trunk does. Zero if no drop is asked.
   [[nodiscard]] double lack_of(std::uint32_t net, const SitePath& path) const;
   [[nodiscard]] double trunk_lack(std::uint32_t net) const;
-  [[nodiscard]] std::vector<Route> routes(bool with_meanders) const;
+  [[nodiscard]] std::vector<Route> routes() const;
+  /// Whether that end is in a port's tile, which goes wherever the net does.
+  [[nodiscard]] bool has_free_port(std::uint32_t net, std::uint32_t end) const {
+    return graph_.nets[net].mixers[end] == none && !sites_.is_given({net, end});
+  }
 
   /// Calls `visit` with the tile of each port and via on a range.
   template <class Visit>
   void for_each_tile(std::uint32_t net, SiteRange range, const Visit& visit) const {
     const SitePath& trunk = wires_[net].trunk;
-    const auto [role, mixers] = graph_.nets[net];
+
     const auto port = [&](Site before, Site mouth) {
       visit(tiles_.port_block(grid_.cell(before), grid_.cell(mouth)));
     };
-    if (mixers[0] == none && range.first == 0) port(trunk[1], trunk[0]);
-    if (mixers[1] == none && range.last + 1 == trunk.size()) port(trunk.end()[-2], trunk.back());
+    if (has_free_port(net, 0) && range.first == 0) port(trunk[1], trunk[0]);
+    if (has_free_port(net, 1) && range.last + 1 == trunk.size())
+      port(trunk.end()[-2], trunk.back());
     for (std::size_t i = range.first; wires_[net].tally.vias > 0 && i <= range.last; ++i) {
       if (changes_layer(trunk, i, grid_)) visit(tiles_.via_block(grid_.cell(trunk[i])));
     }
   }
 
-  /// True if a port in this tile would be far enough from all others.
-  [[nodiscard]] bool may_punch(const Block& tile) const;
+  /// True if a port that is entered there would keep the floorplan, and its pitch from all others.
+  [[nodiscard]] bool may_punch(NetEnd end, GridCell before, GridCell mouth) const;
 
   Change& touch(std::uint32_t net);
   /// In the order of their first touch. They stay where they are while more are added.
@@ -100,7 +104,7 @@ class Wires {
   void grow_meander(std::uint32_t net, mixgraph::Random& random);
   /// True if it has a surplus that cannot be drawn back.
   [[nodiscard]] bool is_too_long(std::uint32_t net) const;
-  /// Takes away the run of turns that has `site`.
+  /// Takes away the fewest turns that free `site`.
   void cut_meander(Site site);
   /// Takes away all turns.
   void strip(std::uint32_t net);
@@ -122,6 +126,7 @@ class Wires {
   Grid& grid_;
   const NetGraph& graph_;
   const Tiles& tiles_;
+  const PortSites& sites_;
   std::vector<Wire> wires_;
   /// For each net, the centres of its ports; far off where it has none.
   std::vector<std::array<Point, 2>> ports_;
@@ -130,6 +135,8 @@ class Wires {
   std::size_t touched_ = 0;
   /// For each net, its place in `changes_`, or `none`.
   std::vector<std::uint32_t> change_of_;
+  /// For each site, its place in the path of the last meander that was cut there.
+  std::vector<std::uint32_t> places_;
 };
 
 }  // namespace netlist::routing

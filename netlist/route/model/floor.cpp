@@ -1,7 +1,9 @@
 #include "netlist/route/model/floor.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include "netlist/model/plane.h"
 
@@ -18,6 +20,23 @@ Point offset_to(const KeepOut& area, Point point) {
 }
 
 }  // namespace
+
+bool needs_floor(const Technology& technology) {
+  return technology.port_grid || technology.port_edge || !technology.port_places.empty() ||
+         !technology.keep_outs.empty();
+}
+
+Length port_rim(const Technology& technology) {
+  return std::max<Length>(
+      0, technology.port_edge.value_or(0) - technology.margin - technology.port_radius);
+}
+
+Floor::Floor(const Technology& process, const Tiles& tiles, GridCell cells)
+    : Floor(process, tiles, [&] {
+        const Point drawn = tiles.drawn_size(cells.x, cells.y);
+        const Length border = 2 * (process.margin + port_rim(process));
+        return Point{drawn.x + border, drawn.y + border};
+      }()) {}
 
 Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
     : technology(process), frame{size, {}}, pitch_(tiles.pitch), overhang_(tiles.overhang) {
@@ -39,6 +58,32 @@ GridCell Floor::cell_at(Point point) const {
         std::floor(static_cast<double>(offset) / static_cast<double>(pitch_) + 0.5));
   };
   return {nearest(point.x - frame.origin.x), nearest(point.y - frame.origin.y)};
+}
+
+Vec Floor::way_clear(Vec centre, double radius) const {
+  Vec way;
+  const Vec middle = in_cells({frame.size.x / 2, frame.size.y / 2});
+  if (const double beyond = (centre - middle).length() + radius - middle.x;
+      is_round_ && beyond > 0) {
+    way = (middle - centre) * (beyond / (1 + (middle - centre).length()));
+  }
+  for (const KeepOut& area : technology.keep_outs) {
+    const auto [low, high] =
+        Rect{in_cells({area.x, area.y}), in_cells({area.x + area.width, area.y + area.height})}
+            .grown(radius);
+    if (centre.x < low.x || centre.x > high.x || centre.y < low.y || centre.y > high.y) continue;
+    const std::array<Vec, 4> ways = {{{low.x - centre.x, 0},
+                                      {high.x - centre.x, 0},
+                                      {0, low.y - centre.y},
+                                      {0, high.y - centre.y}}};
+    way = way + std::ranges::min(ways, {}, [&](Vec each) {
+            const Vec to = centre + each;
+            const bool is_off =
+                std::min({to.x, to.y, columns - 1 - to.x, rows - 1 - to.y}) < radius;
+            return std::pair(is_off, each.length());
+          });
+  }
+  return way;
 }
 
 double Floor::to_edge(Point point) const {
@@ -73,6 +118,11 @@ std::string_view Floor::objection_to(Point port) const {
     return vec_of(offset_to(area, port)).length() < static_cast<double>(technology.port_radius);
   };
   return std::ranges::any_of(technology.keep_outs, is_entered) ? "reaches into a keep-out" : "";
+}
+
+bool Floor::keeps_off_edge(Point port) const {
+  return to_edge(port) >= static_cast<double>(std::max(rim_ + technology.port_radius,
+                                                       technology.port_edge.value_or(0)));
 }
 
 Length Floor::beyond(Side side, Point port) const {

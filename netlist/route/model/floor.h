@@ -6,21 +6,38 @@
 
 namespace netlist::routing {
 
+/// Whether it has rules on where things lie on the chip, so that a layout cannot be moved or
+/// turned.
+bool needs_floor(const Technology& technology);
+
+/// The rim that keeps the outermost ports off the edge, beyond the margin.
+Length port_rim(const Technology& technology);
+
 class Floor {
  public:
   /// The technology must have its defaults.
   Floor(const Technology& process, const Tiles& tiles, Point size);
+  /// The least that has so many open cells across and down, with its ports as far from the edge as
+  /// they must be.
+  Floor(const Technology& process, const Tiles& tiles, GridCell cells);
 
   /// The centre of a cell, on the chip; and the cell that has a point.
   [[nodiscard]] Point centre(GridCell cell) const {
     return {frame.origin.x + cell.x * pitch_, frame.origin.y + cell.y * pitch_};
   }
   [[nodiscard]] GridCell cell_at(Point point) const;
+  /// A point of the chip, in cells.
+  [[nodiscard]] Vec in_cells(Point point) const {
+    return (vec_of(point) - vec_of(frame.origin)) * (1 / static_cast<double>(pitch_));
+  }
+  /// In cells: the shortest way by which a disc leaves the keep-outs, and a round chip's rim.
+  [[nodiscard]] Vec way_clear(Vec centre, double radius) const;
   /// Whether a channel may pass it. The grid's outermost cells are never open.
   [[nodiscard]] bool is_open(GridCell cell) const;
 
   /// Why no port can have this centre, as "is off the grid"; or nothing if one can.
   [[nodiscard]] std::string_view objection_to(Point port) const;
+  [[nodiscard]] bool keeps_off_edge(Point port) const;
   /// How much further a centre is from a side than a port at that side may be.
   [[nodiscard]] Length beyond(Side side, Point port) const;
 

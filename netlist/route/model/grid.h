@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
@@ -104,6 +105,27 @@ class Grid {
   std::vector<std::pair<Site, Occupant>> changes_;
 };
 
+/// The cells of a mixer: its body, and each junction with its pins.
+inline std::array<Block, 3> blocks_of(const Tiles& tiles, const Pose& pose) {
+  return {tiles.body_block(pose), tiles.junction_block(pose, 0), tiles.junction_block(pose, 2)};
+}
+
+/// The cells across and down that those span.
+inline Vec mixer_size(const Tiles& tiles) {
+  Block all;
+  for (const Block& block : blocks_of(tiles, {})) all.take(block);
+  return {1.0 * all.width(), 1.0 * all.height()};
+}
+
+/// Further from every port than any pitch.
+inline constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
+
+/// Of the centres of two ports.
+inline bool are_too_near(const Tiles& tiles, Point one, Point other) {
+  const Point apart = {other.x - one.x, other.y - one.y};
+  return apart.x * apart.x + apart.y * apart.y < tiles.port_pitch * tiles.port_pitch;
+}
+
 /// A cell of the same layer, at most `reach` away both across and down.
 inline GridCell cell_near(GridCell cell, int reach, mixgraph::Random& random) {
   cell.x += random.below(2 * reach + 1) - reach;
@@ -115,8 +137,7 @@ inline GridCell cell_near(GridCell cell, int reach, mixgraph::Random& random) {
 /// step out of it span the via's tile.
 using SitePath = std::vector<Site>;
 
-/// Of a route that is moved by `shift`.
-SitePath sites_of(const Route& route, GridCell shift, int via_reach, const Grid& grid);
+SitePath sites_of(const Route& route, int via_reach, const Grid& grid);
 
 /// Its ends, corners and vias.
 std::vector<GridCell> corners_of(const SitePath& path, const Grid& grid);

@@ -2,12 +2,10 @@
 
 namespace netlist::routing {
 
-SitePath sites_of(const Route& route, GridCell shift, int via_reach, const Grid& grid) {
+SitePath sites_of(const Route& route, int via_reach, const Grid& grid) {
   std::vector<Site> centres;
   centres.reserve(route.corners.size());
-  for (const GridCell corner : route.corners) {
-    centres.push_back(grid.site({corner.x + shift.x, corner.y + shift.y, corner.layer}));
-  }
+  for (const GridCell corner : route.corners) centres.push_back(grid.site(corner));
   SitePath path = {centres[0]};
   for (std::size_t i = 1; i < centres.size(); ++i) {
     if (!changes_layer(centres, i, grid)) {

@@ -1,4 +1,4 @@
-#include "netlist/route/start/forest.h"
+#include "netlist/route/start/start.h"
 
 #include <algorithm>
 #include <span>

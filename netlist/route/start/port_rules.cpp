@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 
 #include "netlist/model/plane.h"
@@ -82,6 +83,18 @@ void give_centres(const Tiles& tiles, const std::vector<PortPlace>& places,
   }
 }
 
+/// The lines of the ports' grid that run along a side, near enough to count as at it.
+Length grid_lines_at(Side side, Length grid, const Floor& floor) {
+  const bool is_upright = side == Side::left || side == Side::right;
+  const Point size = floor.frame.size;
+  Length lines = 0;
+  for (Length at = 0; at < (is_upright ? size.x : size.y); at += grid) {
+    const Point port = is_upright ? Point{at, size.y / 2} : Point{size.x / 2, at};
+    lines += floor.beyond(side, port) <= 0 && floor.keeps_off_edge(port) ? 1 : 0;
+  }
+  return lines;
+}
+
 /// Ports at a side stand in a strip, which holds no more of them than its area has discs of half a
 /// pitch.
 void require_room_at(Side side, const Tiles& tiles, const Floor& floor,
@@ -92,6 +105,24 @@ void require_room_at(Side side, const Tiles& tiles, const Floor& floor,
       static_cast<double>(side == Side::left || side == Side::right ? size.y : size.x);
   const auto deep = static_cast<double>(-floor.beyond(Side::left, {floor.technology.margin, 0}));
   const auto ports = std::ranges::count(rules, std::optional(side), &PortRule::side);
+  if (ports == 0) return;
+  const Technology& technology = floor.technology;
+  const Length strip = -floor.beyond(Side::left, {});
+  if (technology.port_edge > strip) {
+    refuse(
+        "a port at the {} side is within {} um of it, and 'edge' keeps ports further off; lower "
+        "'edge', or raise 'pitch'",
+        name_of(side), strip);
+  }
+  if (const auto grid = technology.port_grid;
+      grid && ports > grid_lines_at(side, *grid, floor) *
+                          static_cast<Length>(along / static_cast<double>(*grid))) {
+    refuse(
+        "a port at the {} side is within {} um of it, which is the margin and two pitches, and the "
+        "'grid' has too few points there for {} port{}; raise 'pitch' to the grid's {} um, or use "
+        "a finer 'grid'",
+        name_of(side), strip, ports, ports == 1 ? "" : "s", *grid);
+  }
   if (static_cast<double>(ports) * std::numbers::pi * pitch * pitch / 4 >
       (along + pitch) * (deep + pitch)) {
     refuse(
@@ -125,9 +156,38 @@ std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, con
       }
     }
   }
+  std::erase_if(rules, [](const PortRule& rule) { return rule.key == nullptr; });
   give_centres(tiles, places, rules);
   for (const Side side : all_sides) require_room_at(side, tiles, floor, rules);
   return rules;
+}
+
+Vec PortRule::place_near(Vec point, const Floor& floor) const {
+  if (centre) return floor.in_cells(*centre);
+  // Just inside the side's strip, so that other nets have room to pass behind it.
+  const Length off_edge = std::max(-floor.beyond(Side::left, {}) - floor.technology.port_pitch / 2,
+                                   floor.technology.port_edge.value_or(0));
+  const Vec low = floor.in_cells({off_edge, off_edge});
+  const Vec high = floor.in_cells({floor.frame.size.x - off_edge, floor.frame.size.y - off_edge});
+  const std::array<Vec, 4> places = {{{std::min(point.x, low.x), point.y},
+                                      {std::max(point.x, high.x), point.y},
+                                      {point.x, std::min(point.y, low.y)},
+                                      {point.x, std::max(point.y, high.y)}}};
+  return side ? places[static_cast<std::size_t>(*side)] : point;
+}
+
+void trade_centres(std::vector<PortRule>& rules, const Floor& floor,
+                   const std::function<Vec(const PortRule&)>& origin) {
+  const auto length = [&](const PortRule& from, const PortRule& to) {
+    return (origin(from) - to.place_near({}, floor)).length();
+  };
+  for (PortRule& a : rules) {
+    for (PortRule& b : rules) {
+      if (a.centre && a.key == b.key && length(a, b) + length(b, a) < length(a, a) + length(b, b)) {
+        std::swap(a.centre, b.centre);
+      }
+    }
+  }
 }
 
 }  // namespace netlist::routing

@@ -1,6 +1,8 @@
-// Legalises the ports: gives each a centre that keeps every rule, and a straight way in.
+// Where ports may stand.
 #pragma once
 
+#include <array>
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -8,62 +10,62 @@
 
 namespace netlist::routing {
 
-struct PortSite {
-  /// On the chip.
-  Point centre;
-  /// The last cell of its net, and the one before that.
-  GridCell last;
-  GridCell entry;
-};
-
-/// What the cells of a floor are taken by, as mixers and ports are put on it.
-class PortMap {
- public:
-  PortMap(const Floor& floor, const Tiles& tiles);
-
-  /// False where no channel may pass.
-  [[nodiscard]] bool is_open(GridCell cell) const {
-    return at(cell) == Claim::open || at(cell) == Claim::kept;
-  }
-  /// True if every cell is open, and no part has asked that it stay so.
-  [[nodiscard]] bool is_vacant(const Block& block) const;
-  /// No port will come into it.
-  void keep(const Block& block);
-
-  /// Keeps ports that come later, and mixers, away from one that has a given centre.
-  void reserve(Point centre);
-  /// Of a reserved centre: the way in from the side that is nearest to `toward`, if any is free.
-  std::optional<PortSite> open(Point centre, GridCell toward);
-  /// Reserves and opens the free centre that is nearest to `wish`.
-  std::optional<PortSite> place(GridCell wish, GridCell toward, std::optional<Side> side);
-
- private:
-  enum class Claim : std::uint8_t { open, kept, closed, halo, way_in };
-
-  [[nodiscard]] Claim at(GridCell cell) const;
-  [[nodiscard]] bool is_in_halo(GridCell cell, Point centre) const;
-  [[nodiscard]] std::vector<GridCell> halo_of(Point centre) const;
-  /// The cells that a way in needs, with `last` and `entry` at the end. Empty if one is taken.
-  [[nodiscard]] std::vector<GridCell> way_in(Point centre, GridCell heading) const;
-  [[nodiscard]] std::vector<GridCell> best_way_in(Point centre, GridCell toward) const;
-  [[nodiscard]] bool has_room_for(Point centre, Length spacing) const;
-
-  const Floor& floor_;
-  const Tiles& tiles_;
-  std::vector<Claim> claims_;
-  std::vector<Point> centres_;
-};
-
 struct PortRule {
   NetEnd end;
   std::optional<Side> side = std::nullopt;
   std::optional<Point> centre = std::nullopt;
   /// Ports that have their centres from one key may swap them.
   const PortPlace* key = nullptr;
+
+  /// In cells: where the port would go from a point.
+  [[nodiscard]] Vec place_near(Vec point, const Floor& floor) const;
 };
 
-/// For every port. Throws `Unroutable` if the places cannot all hold on this floor.
+/// For every port that has a place. Throws `Unroutable` if the places cannot all hold on this
+/// floor.
 std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, const Tiles& tiles,
                                  const Floor& floor);
+
+/// Ports that have their centres from one key trade them, wherever that shortens their ways. Each
+/// net comes from its `origin`, in cells.
+void trade_centres(std::vector<PortRule>& rules, const Floor& floor,
+                   const std::function<Vec(const PortRule&)>& origin);
+
+/// For ports on a grid of their own: a tile has room for any centre within half a cell of its
+/// middle, and before that a cell in which the channel turns toward it.
+Tiles with_loose_ports(Tiles tiles);
+
+/// A port is a tile that goes wherever its net does, as far as a floorplan allows. One with a given
+/// centre has no tile, since those may stand closer than tiles do.
+class PortSites {
+ public:
+  PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> floor,
+            const std::vector<PortRule>& rules);
+
+  [[nodiscard]] bool is_given(NetEnd end) const { return rule_of(end).centre.has_value(); }
+  /// Whether a centre may lie off the routing grid, as `Route::ports` has them.
+  [[nodiscard]] bool is_off_grid(NetEnd end) const {
+    return is_given(end) || (floor_ && floor_->technology.port_grid);
+  }
+  /// Of a port whose net ends in `mouth`, from that of cell (0, 0). Nothing if it may not be there.
+  [[nodiscard]] std::optional<Point> centre(NetEnd end, GridCell before, GridCell mouth) const;
+
+  /// Whether a channel may pass a cell: not off the chip, in a keep-out, or near a given centre.
+  [[nodiscard]] bool is_open(GridCell cell) const;
+  /// Of a given centre: the cells that a straight way in takes, with the net's last cell and the
+  /// one before it at the end. Empty if another given centre is too near.
+  [[nodiscard]] std::vector<GridCell> way_in(NetEnd end, GridCell heading) const;
+
+ private:
+  [[nodiscard]] const PortRule& rule_of(NetEnd end) const { return rules_[end.net][end.end]; }
+  [[nodiscard]] bool is_in_halo(GridCell cell, Point centre) const;
+
+  const Tiles& tiles_;
+  std::optional<Floor> floor_;
+  /// For each end of each net.
+  std::vector<std::array<PortRule, 2>> rules_;
+  /// On the chip.
+  std::vector<Point> given_;
+};
 
 }  // namespace netlist::routing

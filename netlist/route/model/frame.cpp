@@ -1,10 +1,10 @@
-#include "netlist/route/finish/compact.h"
+#include "netlist/route/model/frame.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <optional>
-#include <utility>
+#include <ranges>
 
 namespace netlist::routing {
 namespace {
@@ -13,8 +13,8 @@ namespace {
 /// the second figure.
 constexpr double first_aspect = 1.3;
 constexpr double most_aspect = 1.8;
-/// A drawing this long, in cells, would take too long to fold, so its frame is oblong too.
-constexpr double longest_folded = 400;
+/// To keep a limit, a frame may be about half this many times as high as usual.
+constexpr int most_stretch = 8;
 /// Sides whose crowding differs by less than this take turns.
 constexpr double crowding_noise = 0.2;
 /// A side moves by a cell, and by one more for each so many cells of the frame's extent.
@@ -35,23 +35,21 @@ double crowding(const Grid& grid, Block block, int side) {
 
 }  // namespace
 
-Block frame_on(const Block& drawn, double cells, const SizeLimit& fits) {
-  const auto [shorter, longer] = std::minmax({drawn.width(), drawn.height()});
-  const double aspect =
-      std::max(first_aspect, std::min(1.0 * longer / shorter, longer / longest_folded));
-  int across = 1;
-  int down = 1;
-  for (int rows = static_cast<int>(std::sqrt(cells / aspect)) + 1; rows > 0; --rows) {
-    const int wanted = static_cast<int>(cells / rows) + 1;
-    int columns = wanted;
-    while (columns > 0 && fits && !fits(columns, rows)) --columns;
-    if (columns * rows > across * down) std::tie(across, down) = std::pair(columns, rows);
-    if (columns == wanted) break;
+Block frame_of(double cells, const SizeLimit& fits) {
+  const int usual = 1 + static_cast<int>(std::sqrt(cells / first_aspect));
+  Block best = {0, 0, 0, 0};
+  // Ever further from the usual rows, to either side in turn.
+  for (int turn = 0; turn < most_stretch * usual && static_cast<double>(best.area()) < cells;
+       ++turn) {
+    const int rows = usual + (turn % 2 == 0 ? turn / 2 : -(turn + 1) / 2);
+    if (rows < 1) continue;
+    const auto columns = std::views::iota(1, 2 + static_cast<int>(cells / rows));
+    const auto too_many = std::ranges::partition_point(
+        columns, [&](int across) { return !fits || fits(across, rows); });
+    const Block frame = {0, 0, static_cast<int>(too_many - columns.begin()) - 1, rows - 1};
+    if (frame.area() > best.area()) best = frame;
   }
-  if (drawn.height() > drawn.width()) std::swap(across, down);
-  const GridCell corner = {(drawn.left + drawn.right - across) / 2,
-                           (drawn.top + drawn.bottom - down) / 2};
-  return {corner.x, corner.y, corner.x + across - 1, corner.y + down - 1};
+  return best;
 }
 
 void move_side(Grid& grid, bool inward, const SizeLimit& fits, mixgraph::Random& random) {
