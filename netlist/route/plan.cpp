@@ -18,7 +18,7 @@ struct RouterBudget {
   std::size_t drawn_nets;
   /// Of `relax`.
   int rounds;
-  /// For each net, and the most in all: of the annealer, and as much again of the negotiation.
+  /// For each net, and the most in all: of the annealer.
   double work_per_net;
   double most_work;
 };
@@ -39,20 +39,31 @@ constexpr double first_room = 1.2;
 constexpr double first_lane = 0.6;
 constexpr double room_per_try = 0.15;
 constexpr double lane_per_try = 0.4;
-/// Most tries that fail do so in the negotiation, which is quick. So few may fail after annealing.
+/// Most tries that fail do so in the negotiation, which is quick. So few may fail for lack of room.
 constexpr int most_tries = 12;
-constexpr int most_annealed_tries = 4;
+constexpr int most_cramped_tries = 4;
 /// From this try on, a floorplan on two layers, or a chip that has vias anyway, gets them where no
 /// way is found without.
 constexpr int first_try_with_vias = 6;
+
+/// For each net, in all drawings of an attempt. Most need a twentieth of this.
+constexpr double negotiation_work_per_net = 3e5;
+/// The annealer shortens links, but has not been seen to bring a drawing into less than this share
+/// of the cells that it filled.
+constexpr double least_room = 0.9;
 
 /// With this many crossings, a graph is scattered.
 constexpr int tangled = 8;
 
 struct Attempt {
   std::optional<Layout> layout;
-  bool was_annealed = false;
+  /// False if only the negotiation failed, which more lanes may mend.
+  bool lacks_room = false;
 };
+
+bool has_room(const Drawing& drawing) {
+  return drawing.size.x * drawing.size.y >= least_room * drawing.filled;
+}
 
 Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, std::uint64_t seed,
                 const RouterBudget& budget, const mixgraph::Control& control) {
@@ -72,17 +83,22 @@ Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, st
         job, scatters ? scattered_drawing(job, each) : planar_drawing(job.graph, crossing, each),
         options, control));
   }
+  const auto negotiation_work =
+      std::min(work, static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / count));
   std::ranges::stable_sort(drawings, {}, &Drawing::filled);
+  std::optional<Start> best;
   for (const Drawing& drawing : drawings) {
-    if (control.stopped()) break;
+    if (control.stopped() || !has_room(drawing)) break;
     std::optional<Start> start =
-        lay_on_grid(job, drawing, scatters || gives_in, work / count, control);
-    if (!start) continue;
-    return {
-        compact(job.graph, job.tiles, *std::move(start), {work, seed, job.fits, scatters}, control),
-        true};
+        lay_on_grid(job, drawing, scatters || gives_in, negotiation_work, control);
+    if (start && (!best || vias_of(start->layout) < vias_of(best->layout)))
+      best.emplace(*std::move(start));
+    if (best && vias_of(best->layout) <= 2 * crossings) break;
   }
-  return {};
+  if (!best) return {{}, !drawings.empty() && !has_room(drawings[0])};
+  return {
+      compact(job.graph, job.tiles, *std::move(best), {work, seed, job.fits, scatters}, control),
+      true};
 }
 
 }  // namespace
@@ -93,15 +109,15 @@ std::optional<Layout> best_layout(const Job& job, const std::vector<bool>& cross
   const auto merit = [&](const Attempt& each) {
     return each.layout ? merit_of(job.graph, job.tiles, *each.layout) : HUGE_VAL;
   };
-  for (int tries = 0, annealed = 0;
-       tries < most_tries && annealed < most_annealed_tries && !control.stopped(); ++tries) {
+  for (int tries = 0, cramped = 0;
+       tries < most_tries && cramped < most_cramped_tries && !control.stopped(); ++tries) {
     std::vector<Attempt> attempts(budget.starts);
     mixgraph::run_tasks(attempts.size(), control, [&](std::size_t task) {
       attempts[task] = attempt(job, crossing, tries, tries * budget.starts + task, budget, control);
     });
     Attempt& best = *std::ranges::min_element(attempts, {}, merit);
     if (best.layout) return std::move(best.layout);
-    annealed += std::ranges::any_of(attempts, &Attempt::was_annealed) ? 1 : 0;
+    cramped += std::ranges::any_of(attempts, &Attempt::lacks_room) ? 1 : 0;
   }
   if (!control.stopped() || crossing.size() > most_hurried_nets) return std::nullopt;
   return attempt(job, crossing, hurried_try, 0, hurried_budget, {}).layout;

@@ -12,6 +12,7 @@
 #include "mixgraph/core/validate.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
+#include "netlist/route.h"
 #include "synth/flow.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
@@ -144,7 +145,7 @@ void require_makeable(const Spec& spec, bool route) {
   if (route || spec.minimizes_area) require_routable(spec.technology, spec.technology_places);
 }
 
-Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) {
+Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) try {
   if (!options.route && needs_routing(spec, false)) {
     return design_unjudged(spec, control, DesignOptions{options.algorithm, true});
   }
@@ -176,6 +177,11 @@ Design design_unjudged(const Spec& spec, const Control& control, const DesignOpt
     }
   }
   return design;
+} catch (const netlist::RoutingStopped&) {
+  Outcome undecided;
+  undecided.status = mixgraph::Status::undecided;
+  undecided.reason = "Routing was stopped before it found a layout; give it more time.";
+  return {std::move(undecided), std::nullopt};
 }
 
 Design judged(Design design, const Control& control) {

@@ -119,6 +119,8 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
           control);
     } catch (const netlist::DoesNotFit& misfit) {
       return Misfit{misfit.needs(), spec.technology_places.error_at(misfit.key(), misfit.what())};
+    } catch (const netlist::RoutingStopped&) {
+      throw;
     } catch (const netlist::Unroutable& refusal) {
       Diagnostic error = spec.job_place;
       error.message = refusal.what();

@@ -5,6 +5,7 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/figures/figures.h"
+#include "netlist/physics/network.h"
 #include "netlist/place.h"
 #include "netlist/route/start/start.h"
 #include "netlist/simulate.h"
@@ -171,11 +172,17 @@ TEST_CASE("a routed chip is the same on any number of threads") {
 
 TEST_CASE("a tangled graph gets vias near what its crossings need") {
   Random random(6);
-  const Netlist placed = random_chip(random, 40, 20, synth::default_technology());
-  REQUIRE(placed.layout().upper_tracks() >= 8);
+  Netlist placed;
+  std::int64_t crossings = 0;
+  while (crossings < 8) {
+    placed = random_chip(random, 45, 15, synth::default_technology());
+    const routing::NetGraph graph = routing::net_graph_of(placed);
+    crossings =
+        std::ranges::count(crossing_links(graph, std::vector<bool>(graph.nets.size())), true);
+  }
   const Netlist chip = route(placed, support::fast);
   CHECK(broken_rules(chip) == "");
-  CHECK(totals_of(chip).vias <= 4 * placed.layout().upper_tracks());
+  CHECK(totals_of(chip).vias <= 4 * crossings);
 }
 
 TEST_CASE("a planar graph keeps a floorplan on one layer, on any technology") {

@@ -54,7 +54,6 @@ class Annealer {
       : graph_(graph),
         tiles_(tiles),
         options_(options),
-
         editor_(graph, tiles, std::move(start), options_.seed) {}
 
   void run(const mixgraph::Control& control) {
@@ -102,7 +101,6 @@ class Annealer {
   void keep_if_best() {
     if (missing_ > 0) return;
     Layout layout = editor_.layout();
-
     if (!layout.frame && options_.fits) {
       const Block bounds = tiles_.bounds(graph_, layout);
       if (!options_.fits(bounds.width(), bounds.height())) return;
@@ -164,12 +162,15 @@ std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, Start s
 
 double merit_of(const NetGraph& graph, const Tiles& tiles, const Layout& layout) {
   const Point size = layout.frame ? layout.frame->size : Point();
-  double cells = layout.frame ? 1.0 * size.x * size.y / tiles.pitch / tiles.pitch
-                              : static_cast<double>(tiles.bounds(graph, layout).area());
-  for (const Route& route : layout.routes) {
-    cells += mixers_per_via * tiles.mixer_cells() * tally_of(route.corners).vias;
-  }
-  return cells;
+  const double cells = layout.frame ? 1.0 * size.x * size.y / tiles.pitch / tiles.pitch
+                                    : static_cast<double>(tiles.bounds(graph, layout).area());
+  return cells + mixers_per_via * tiles.mixer_cells() * vias_of(layout);
+}
+
+int vias_of(const Layout& layout) {
+  int vias = 0;
+  for (const Route& route : layout.routes) vias += tally_of(route.corners).vias;
+  return vias;
 }
 
 }  // namespace netlist::routing

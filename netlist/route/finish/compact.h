@@ -33,5 +33,6 @@ std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, Start s
 
 /// Less is better: its cells, and a price for each via.
 double merit_of(const NetGraph& graph, const Tiles& tiles, const Layout& layout);
+int vias_of(const Layout& layout);
 
 }  // namespace netlist::routing
