@@ -91,13 +91,12 @@ class Chooser {
     const char* key = technology_.substrate   ? "substrate"
                       : technology_.max_width ? "max_width"
                                               : "max_height";
-    throw DoesNotFit(
-        fmt::format("chip.{}", key),
-        fmt::format("{}; give it about {} x {} um{}, or use smaller parts or a smaller job", cause,
-                    needs.x, needs.y,
-                    technology_.substrate ? " with a larger 'substrate'"
-                                          : " with 'max_width' and 'max_height'"),
-        needs);
+    throw DoesNotFit(fmt::format("chip.{}", key),
+                     fmt::format("{}; give it about {} x {} um as 'max_width' and 'max_height'{}, "
+                                 "or use smaller parts or a smaller job",
+                                 cause, needs.x, needs.y,
+                                 technology_.substrate ? " in place of the 'substrate'" : ""),
+                     needs);
   }
 
   void require_least_area() const {

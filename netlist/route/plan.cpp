@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "mixgraph/core/tasks.h"
 #include "netlist/route/finish/compact.h"
@@ -29,7 +30,7 @@ constexpr std::array<RouterBudget, 3> router_budgets = {{{2, 4, 400, 400, 0.5e6,
                                                          {8, 24, 6000, 800, 12e6, 6e9}}};
 /// What is left to a router that has been stopped: under a second for each stage. It skips chips
 /// with more nets, for which that is too little.
-constexpr RouterBudget hurried_budget = {1, 1, 0, 120, 0.2e6, 0.4e8};
+constexpr RouterBudget hurried_budget = {2, 1, 0, 120, 0.2e6, 1.5e7};
 constexpr std::size_t most_hurried_nets = 1500;
 /// It takes the room of this try at once.
 constexpr int hurried_try = 3;
@@ -51,6 +52,10 @@ constexpr double negotiation_work_per_net = 3e5;
 /// The annealer shortens links, but has not been seen to bring a drawing into less than this share
 /// of the cells that it filled.
 constexpr double least_room = 0.9;
+
+/// Of the annealer's work, the share that mending may add, and the least.
+constexpr double mending_share = 0.4;
+constexpr double least_mending_work = 5e7;
 
 /// With this many crossings, a graph is scattered.
 constexpr int tangled = 8;
@@ -83,8 +88,8 @@ Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, st
         job, scatters ? scattered_drawing(job, each) : planar_drawing(job.graph, crossing, each),
         options, control));
   }
-  const auto negotiation_work =
-      std::min(work, static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / count));
+  const auto negotiation_work = std::min(
+      2 * work, static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / count));
   std::ranges::stable_sort(drawings, {}, &Drawing::filled);
   std::optional<Start> best;
   for (const Drawing& drawing : drawings) {
@@ -95,10 +100,24 @@ Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, st
       best.emplace(*std::move(start));
     if (best && vias_of(best->layout) <= 2 * crossings) break;
   }
+  const auto mending_work =
+      static_cast<std::int64_t>(std::max(mending_share * work, least_mending_work));
   if (!best) return {{}, !drawings.empty() && !has_room(drawings[0])};
-  return {
-      compact(job.graph, job.tiles, *std::move(best), {work, seed, job.fits, scatters}, control),
-      true};
+  return {compact(job.graph, job.tiles, *std::move(best),
+                  {work, mending_work, seed, job.fits, scatters}, control),
+          true};
+}
+
+Attempt best_attempt(const Job& job, const std::vector<bool>& crossing, int tries,
+                     const RouterBudget& budget, const mixgraph::Control& control) {
+  std::vector<Attempt> attempts(budget.starts);
+  mixgraph::run_tasks(attempts.size(), control, [&](std::size_t task) {
+    attempts[task] = attempt(job, crossing, tries, tries * budget.starts + task, budget, control);
+  });
+  return std::move(*std::ranges::min_element(attempts, {}, [&](const Attempt& each) {
+    return std::pair(each.layout ? merit_of(job.graph, job.tiles, *each.layout) : HUGE_VAL,
+                     !each.lacks_room);
+  }));
 }
 
 }  // namespace
@@ -106,21 +125,15 @@ Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, st
 std::optional<Layout> best_layout(const Job& job, const std::vector<bool>& crossing,
                                   const mixgraph::Control& control) {
   const RouterBudget& budget = router_budgets[static_cast<std::size_t>(control.effort)];
-  const auto merit = [&](const Attempt& each) {
-    return each.layout ? merit_of(job.graph, job.tiles, *each.layout) : HUGE_VAL;
-  };
   for (int tries = 0, cramped = 0;
        tries < most_tries && cramped < most_cramped_tries && !control.stopped(); ++tries) {
-    std::vector<Attempt> attempts(budget.starts);
-    mixgraph::run_tasks(attempts.size(), control, [&](std::size_t task) {
-      attempts[task] = attempt(job, crossing, tries, tries * budget.starts + task, budget, control);
-    });
-    Attempt& best = *std::ranges::min_element(attempts, {}, merit);
+    Attempt best = best_attempt(job, crossing, tries, budget, control);
     if (best.layout) return std::move(best.layout);
-    cramped += std::ranges::any_of(attempts, &Attempt::lacks_room) ? 1 : 0;
+    cramped += best.lacks_room ? 1 : 0;
   }
   if (!control.stopped() || crossing.size() > most_hurried_nets) return std::nullopt;
-  return attempt(job, crossing, hurried_try, 0, hurried_budget, {}).layout;
+  return best_attempt(job, crossing, hurried_try, hurried_budget, {.threads = control.threads})
+      .layout;
 }
 
 }  // namespace netlist::routing

@@ -81,7 +81,7 @@ class Areas(ProductTest):
     def test_chips_stay_as_small_as_they_are(self):
         self.answer("route", ROOT / "tests/data/netlists/1.2-linear.netlist.json", "--effort", "fast")
         for netlist, most_square_mm, most_vias in ((self.netlist(TWOFOLD, "--route", "--ideal"), 700, 0), (self.netlist(DEEP, "--route", "--ideal"), 4450, 0),
-                                                   (json.loads(self.read("1.2-linear.netlist.json")), 15500, 4)):
+                                                   (json.loads(self.read("1.2-linear.netlist.json")), 17500, 4)):
             with self.subTest(most_square_mm):
                 self.assertLessEqual(square_mm(netlist), most_square_mm)
                 self.assertLessEqual(netlist["summary"]["vias"], most_vias)

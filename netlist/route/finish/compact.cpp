@@ -17,10 +17,7 @@ constexpr Penalties first_penalties = {0.5, 0.7};
 constexpr Penalties last_penalties = {2, 2};
 /// A via is punched by hand, and is worth so many mixers' cells.
 constexpr double mixers_per_via = 2;
-/// After its work, it mends only the nets in trouble, since any other edit may change the
-/// pressures. That may take it to this share.
-constexpr double overtime = 1.4;
-/// Each of those then gets so many edits in a round.
+/// In a round that only mends, for each net in trouble.
 constexpr std::size_t edits_per_trouble = 20;
 
 /// Until this share of the work, meanders look for room without new vias.
@@ -58,7 +55,7 @@ class Annealer {
 
   void run(const mixgraph::Control& control) {
     double done = 0;
-    while (done < overtime) {
+    while ((done - 1) * options_.work < options_.mending_work) {
       const auto between = [&](double from, double to) {
         return std::lerp(from, to, std::min(1.0, done));
       };

@@ -19,8 +19,10 @@ void try_move(LayoutEditor& editor, const NetGraph& graph, const Tiles& tiles, s
               double allowance);
 
 struct CompactOptions {
-  /// In the grid's units, of about ten nanoseconds. It may take half as much again.
+  /// In the grid's units, of about ten nanoseconds. After its `work` it mends only the nets in
+  /// trouble, since any other edit may change the pressures.
   std::int64_t work = 0;
+  std::int64_t mending_work = 0;
   std::uint64_t seed = 0;
   SizeLimit fits = {};
   /// Whether an outlet that is hemmed in may pass over other nets to find room.

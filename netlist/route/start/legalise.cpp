@@ -51,7 +51,6 @@ class Legaliser {
         lines_(graph_.nets.size()),
         lines_on_(grid_.plane(), none),
         connections_(graph_.nets.size()) {
-    start.layout.routes.resize(graph_.nets.size());
     for (const Vec junction : drawing.junctions) junctions_.push_back(junction + corner);
     for (std::uint32_t net = 0; net < lines_.size(); ++net) {
       const Net& each = graph_.nets[net];
@@ -87,7 +86,10 @@ class Legaliser {
     grid_.undo();
     if (!paths) return false;
     for (std::size_t net = 0; net < paths->size(); ++net) {
-      start.layout.routes[net].corners = corners_of((*paths)[net], grid_);
+      const auto pin_at = [&](int end) {
+        return connections_[net].ends[end].value_or(Terminal()).pin;
+      };
+      start.layout.routes.push_back({{pin_at(0), pin_at(1)}, corners_of((*paths)[net], grid_)});
     }
     return true;
   }
@@ -121,10 +123,9 @@ class Legaliser {
     return end.end == 0 ? lines_[end.net][1] : lines_[end.net].end()[-2];
   }
 
-  void set_terminal(NetEnd end, GridCell inner, GridCell entry) {
-    Connection& connection = connections_[end.net];
-    (end.end == 0 ? connection.from : connection.to.emplace()) = {grid_.site(inner),
-                                                                  grid_.site(entry)};
+  void set_terminal(NetEnd end, GridCell inner, GridCell entry, std::uint8_t pin = 0,
+                    NetEnd twin = {}) {
+    connections_[end.net].ends[end.end] = {grid_.site(inner), grid_.site(entry), pin, twin};
   }
 
   /// The net at each pin, such that they leave in the order that they have in the drawing.
@@ -192,8 +193,8 @@ class Legaliser {
     }
     const std::array<NetEnd, 4> ends = nets_at_pins(mixer, best);
     for (std::uint8_t pin = 0; pin < 4; ++pin) {
-      start.layout.routes[ends[pin].net].pins[ends[pin].end] = pin;
-      set_terminal(ends[pin], best.at(tiles_.junction(pin)), best.at(tiles_.pin(pin)));
+      set_terminal(ends[pin], best.at(tiles_.junction(pin)), best.at(tiles_.pin(pin)), pin,
+                   ends[pin ^ 1]);
     }
     return true;
   }

@@ -19,12 +19,16 @@ constexpr int sharing_per_history = 16;
 /// For each cell outside the frame, in steps.
 constexpr double outside_steps = 1;
 
-constexpr int most_rounds = 200;
+constexpr int most_rounds = 400;
+/// A net that has shared cells for so many rounds may have the wrong pin. With this chance in
+/// percent, it takes its twin's.
+constexpr int rounds_before_swaps = 15;
+constexpr int swap_chance = 4;
 
 class Negotiator {
  public:
-  Negotiator(const std::vector<Connection>& connections, const PortSites& sites,
-             std::vector<Point> ports, Grid& grid, const Tiles& tiles)
+  Negotiator(std::vector<Connection>& connections, const PortSites& sites, std::vector<Point> ports,
+             Grid& grid, const Tiles& tiles)
       : paths(connections.size()),
         connections_(connections),
         sites_(sites),
@@ -52,7 +56,11 @@ class Negotiator {
       }
       sharing.clear();
       for (std::uint32_t net = 0; net < connections_.size(); ++net) {
-        if (raise_history(net)) sharing.push_back(net);
+        if (!raise_history(net)) continue;
+        sharing.push_back(net);
+        if (rounds_shared_[net] > rounds_before_swaps && random_.percent(swap_chance)) {
+          swap_pins({net, random_.below(2U)}, sharing);
+        }
       }
       tolls_.sharing = std::min(dearest_sharing, static_cast<int>(tolls_.sharing * sharing_growth));
     }
@@ -78,11 +86,21 @@ class Negotiator {
     return shares;
   }
 
+  void swap_pins(NetEnd end, std::vector<std::uint32_t>& to_route) {
+    std::optional<Terminal>& own = connections_[end.net].ends[end.end];
+    if (!own || own->twin.net == none) return;
+    const NetEnd twin = own->twin;
+    std::optional<Terminal>& other = connections_[twin.net].ends[twin.end];
+    std::swap(own, other);
+    std::swap(own->twin, other->twin);
+    to_route.push_back(twin.net);
+  }
+
   bool search(std::uint32_t net, SitePath& path) {
-    const auto& [from, to, wish, guide, most_steps, rises_after] = connections_[net];
-    const MazeQuery query = {from.inner, from.entry, most_steps + 2 * rounds_shared_[net],
+    const auto& [ends, wish, guide, most_steps, rises_after] = connections_[net];
+    const MazeQuery query = {ends[0]->inner, ends[0]->entry, most_steps + 2 * rounds_shared_[net],
                              outside_steps, rounds_shared_[net] >= rises_after};
-    if (to) return maze_.to_site(query, to->entry, path);
+    if (ends[1]) return maze_.to_site(query, ends[1]->entry, path);
     const auto may_punch = [&](GridCell before, GridCell mouth) {
       const std::optional<Point> centre = sites_.centre({net, 1}, before, mouth);
       const auto is_near = [&](Point other) { return are_too_near(tiles_, *centre, other); };
@@ -97,11 +115,11 @@ class Negotiator {
     add_users(net, -1);
     ports_[net] = nowhere;
     if (!search(net, path)) return false;
-    path.insert(path.begin(), connection.from.inner);
+    path.insert(path.begin(), connection.ends[0]->inner);
     taken_[net].clear();
     const auto take = [&](Site site) { taken_[net].push_back(site); };
-    if (connection.to) {
-      path.push_back(connection.to->inner);
+    if (connection.ends[1]) {
+      path.push_back(connection.ends[1]->inner);
     } else {
       const GridCell before = grid_.cell(path.end()[-2]);
       grid_.for_each(tiles_.port_block(before, grid_.cell(path.back())), true, take);
@@ -116,12 +134,13 @@ class Negotiator {
     return true;
   }
 
-  const std::vector<Connection>& connections_;
+  std::vector<Connection>& connections_;
   const PortSites& sites_;
   Grid& grid_;
   const Tiles& tiles_;
   Tolls tolls_;
   Maze maze_;
+  mixgraph::Random random_{0};
   // For each net.
   std::vector<SitePath> taken_;
   std::vector<int> rounds_shared_;
@@ -131,7 +150,7 @@ class Negotiator {
 
 }  // namespace
 
-std::optional<std::vector<SitePath>> negotiate(const std::vector<Connection>& connections,
+std::optional<std::vector<SitePath>> negotiate(std::vector<Connection>& connections,
                                                const PortSites& sites, std::vector<Point> ports,
                                                Grid& grid, const Tiles& tiles, std::int64_t work,
                                                const mixgraph::Control& control) {

@@ -3,6 +3,7 @@
 // two nets want the same one. Nothing promises that this ends.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -18,12 +19,14 @@ namespace netlist::routing {
 struct Terminal {
   Site inner = 0;
   Site entry = 0;
+  /// At a mixer: which pin that is, and the net at the other pin of its junction.
+  std::uint8_t pin = 0;
+  NetEnd twin = {};
 };
 
 struct Connection {
-  Terminal from;
-  /// Nothing if it ends in a port that may stand anywhere near `wish`.
-  std::optional<Terminal> to;
+  /// The last is missing if it ends in a port that may stand anywhere near `wish`.
+  std::array<std::optional<Terminal>, 2> ends;
   GridCell wish;
   /// The cells that it is expected to take, which others avoid until it is routed.
   SitePath guide;
@@ -34,8 +37,9 @@ struct Connection {
 };
 
 /// Cells of `grid` that are not free are closed. New ports keep their pitch from each other and
-/// from the `ports` that stand already. Nothing if nets still share cells after the work.
-std::optional<std::vector<SitePath>> negotiate(const std::vector<Connection>& connections,
+/// from the `ports` that stand already. Twins may swap their terminals. Nothing if nets still share
+/// cells after the work.
+std::optional<std::vector<SitePath>> negotiate(std::vector<Connection>& connections,
                                                const PortSites& sites, std::vector<Point> ports,
                                                Grid& grid, const Tiles& tiles, std::int64_t work,
                                                const mixgraph::Control& control);
