@@ -1,56 +1,28 @@
 #include "mixgraph/core/grid.h"
 
-#include <bit>
-
 namespace mixgraph {
 namespace {
 
 /// A word must hold the sum of a few hundred values.
 constexpr std::size_t word_bits = 53;
 
-/// Concentrations are measured from the least, in the step that measures every fluid.
-struct Ruler {
-  Rational least;
-  Rational step;
-  Integer steps = 1;
-
-  explicit Ruler(const Problem& problem) {
-    if (problem.in_shares) {
-      step = 1;
-      return;
-    }
-    least = std::ranges::min(problem.fluids, {}, &Fluid::value).value[0];
-    for (const Fluid& fluid : problem.fluids) step = common_measure(step, fluid.value[0] - least);
-    if (step == 0) step = 1;
-    steps = round_up((std::ranges::max(problem.fluids, {}, &Fluid::value).value[0] - least) / step);
-  }
-};
-
 }  // namespace
+
+Ruler::Ruler(const Problem& problem) {
+  if (problem.in_shares) {
+    step = 1;
+    return;
+  }
+  least = std::ranges::min(problem.fluids, {}, &Fluid::value).value[0];
+  for (const Fluid& fluid : problem.fluids) step = common_measure(step, fluid.value[0] - least);
+  if (step == 0) step = 1;
+  steps = round_up((std::ranges::max(problem.fluids, {}, &Fluid::value).value[0] - least) / step);
+}
 
 std::optional<std::size_t> max_grid_bits(const Problem& problem) {
   const std::size_t taken = bit_length(Ruler(problem).steps);
   if (taken > word_bits || problem.fluids[0].value.size() > max_lanes) return std::nullopt;
   return word_bits - taken;
-}
-
-std::optional<std::size_t> grid_bits_of(const MixingGraph& graph, const Problem& problem) {
-  const std::optional<std::size_t> most = max_grid_bits(problem);
-  if (!most) return std::nullopt;
-  const Grid grid = grid_of(problem, *most);
-  Word all_bits = Word{1} << *most;
-  std::vector<Word> values(graph.nodes.size());
-  for (std::size_t lane = 0; lane < grid.fluids[0].size(); ++lane) {
-    for (std::size_t id = 0; id < values.size(); ++id) {
-      const Node& node = graph.nodes[id];
-      if (node.kind == Kind::dispenser) values[id] = grid.fluids[node.label][lane];
-      if (node.kind != Kind::mixer) continue;
-      const Word sum = values[node.from[0]] + values[node.from[1]];
-      if (is_odd(sum)) return std::nullopt;
-      all_bits |= values[id] = sum / 2;
-    }
-  }
-  return *most - static_cast<std::size_t>(std::countr_zero(static_cast<std::uint64_t>(all_bits)));
 }
 
 Grid grid_of(const Problem& problem, std::size_t bits) {

@@ -16,6 +16,15 @@
 
 namespace mixgraph {
 
+/// Concentrations are measured from the least, in the step that measures every fluid.
+struct Ruler {
+  Rational least;
+  Rational step;
+  Integer steps = 1;
+
+  explicit Ruler(const Problem& problem);
+};
+
 /// Values are whole numbers from 0 to `top`, and those of the fluids are multiples of 2^bits. There
 /// is one for a concentration or for two fluids, and otherwise one for each fluid's share.
 struct Grid {
@@ -38,9 +47,6 @@ struct Grid {
 std::optional<std::size_t> max_grid_bits(const Problem& problem);
 
 Grid grid_of(const Problem& problem, std::size_t bits);
-
-/// The fewest bits of a grid that holds every droplet of `graph`, if one does.
-std::optional<std::size_t> grid_bits_of(const MixingGraph& graph, const Problem& problem);
 
 /// A droplet's values, in a fixed number of words so that the compiler can work on all at once.
 template <class Lane, std::size_t Count>
@@ -75,10 +81,6 @@ struct Lanes {
   [[nodiscard]] bool has_mean(const Lanes& other) const {
     return (with(other, std::bit_xor<Lane>()).bits() & 1) == 0;
   }
-  /// What must be mixed with `other` to give this.
-  [[nodiscard]] Lanes partner(const Lanes& other) const {
-    return with(other, [](Lane a, Lane b) { return 2 * a - b; });
-  }
   [[nodiscard]] Lanes least(const Lanes& other) const {
     return with(other, [](Lane a, Lane b) { return std::min(a, b); });
   }
@@ -90,15 +92,6 @@ struct Lanes {
   }
   [[nodiscard]] bool within(const Lanes& low, const Lanes& high) const {
     return low.at_most(*this) && at_most(high);
-  }
-
-  /// Linear in the values, so that a partner's follows from the two that make it.
-  [[nodiscard]] std::uint64_t hash() const {
-    std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < Count; ++i) {
-      sum += static_cast<std::uint64_t>(at[i]) * (scramble(i + 1) | 1);
-    }
-    return sum;
   }
 
   bool operator==(const Lanes& other) const {

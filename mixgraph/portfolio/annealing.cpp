@@ -1,6 +1,11 @@
+// The annealer, as a race of several starts. Short runs pick the most promising, and those
+// get the long ones.
 #include <algorithm>
-#include <array>
+#include <bit>
+#include <cmath>
 
+#include "mixgraph/checker.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/tasks.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/search/annealing/anneal.h"
@@ -8,108 +13,166 @@
 namespace mixgraph {
 namespace {
 
-/// Under so many mixers a graph is tiny, and tasks can afford to try what seldom pays.
-constexpr std::size_t tiny_mixers = 30;
-/// A tolerance offers a graph of under so many mixers more ways down, so it bears more heat.
-constexpr std::size_t small_mixers = 100;
-/// A graph of more gets too few moves for each mixer to recover from much heat.
-constexpr std::size_t large_mixers = 280;
-/// Times the square of the mixers: the work in which a run settles. More goes into more rounds.
-constexpr std::int64_t settling_work = 8000;
-constexpr std::int64_t max_rounds = 60;
-/// Each droplet that strays within a tolerance adds bits to all below it.
-constexpr std::size_t straying_bits = 16;
+/// So many waves, with this percent of the work each, and this share of the full warmth.
+struct Waves {
+  int count;
+  std::int64_t percent;
+  double warmth;
+};
 
-double heat_for(const Search& search) {
-  if (!search.traits.has_tolerance) return search.counts().mixers < large_mixers ? 1 : 0.75;
-  if (search.counts().mixers < small_mixers) return 1.25;
-  return search.traits.has_many_fluids ? 0.85 : 0.5;
+/// A construction is several times too large, and each short wave leaves a graph that moves faster.
+constexpr Waves descents = {3, 4, 0.3};
+/// A warm wave finds a good outline, but ends with mixers that a cool one takes out.
+constexpr Waves coolings = {2, 12, 0.35};
+/// Times the square of the mixers: the work that is enough for a wave. More goes into more runners.
+constexpr std::int64_t wave_work = 4000;
+constexpr std::size_t max_runners = 64;
+/// The depth that a graph may have, unless its targets need nearly as much. More saves no mixers,
+/// and makes a chip's channels longer.
+constexpr int roomy_depth = 28;
+constexpr int extra_depth = 5;
+
+/// From so many mixers on, the share of spares says how a plate or a job with a tolerance moves.
+constexpr std::size_t large_graph = 60;
+/// Elsewhere the search for a chain takes a few steps for each mixer that it might use.
+constexpr int least_steps = 120;
+constexpr int steps_per_mixer = 3;
+constexpr int most_steps = 600;
+
+/// Exact blends need exchanges to move at all, and exact series have no use for them. A tolerance
+/// does most of their work.
+int exchanges_for(const Traits& traits) {
+  if (traits.has_tolerance) return 10;
+  return traits.has_many_lanes ? 30 : 0;
 }
 
-/// Exact blends need exchanges to move at all. A tolerance does most of their work.
-int exchanges_for(const Search& search) {
-  if (!search.traits.has_tolerance) return search.traits.has_many_fluids ? 40 : 0;
-  return search.traits.has_many_fluids || search.counts().mixers < small_mixers ? 10 : 0;
+/// How far `value` is on the way from `none` to `all`, in percent.
+std::int64_t percent_along(std::size_t value, std::int64_t none, std::int64_t all) {
+  return std::clamp<std::int64_t>(100 * (static_cast<std::int64_t>(value) - none) / (all - none), 0,
+                                  100);
 }
 
-/// Many targets of two fluids need so many spares to move at all that most tasks do best with
-/// inputs for free, and leave it to the rank to pick the graphs that use few. These are each task's
-/// percent of the inputs' price: when the size of the chip is the aim, and otherwise.
-constexpr std::array series_prices_by_size = {0, 0, 25, 0};
-constexpr std::array series_prices = {100, 30, 0, 100};
-
-int input_percent(const Search& search, std::size_t task, bool by_size) {
-  if (task % 4 == 3 && search.counts().mixers < tiny_mixers) return 100;
-  return (by_size ? series_prices_by_size : series_prices)[task % 4];
-}
-
-AnnealOptions options_for(const Search& search, std::size_t task) {
-  const Problem& problem = search.problem;
-  const Cost aim = aim_of(search, task);
-  const Cost first = priorities(problem)[priorities(problem)[0] == Cost::depth ? 1 : 0];
-  AnnealOptions options;
-  const bool is_series = problem.fluids.size() == 2 && problem.targets.size() > 1;
-  const bool by_size = aim == Cost::components && search.solved();
-  const int percent = is_series ? input_percent(search, task, by_size) : 100;
-  for (const Fluid& fluid : problem.fluids) {
-    options.prices.fluids.push_back((input_price(search, aim, fluid) +
-                                     input_price(search, search.solved() ? first : aim, fluid)) *
-                                    percent / 200);
+/// A dense grid wastes under one droplet for ten mixers, and moves only if it is paid to keep
+/// spares. Deep dilutions and scattered blends are rich in spares, and need long searches among
+/// them. A large graph does not recover from heat, and a dense one least of all.
+AnnealOptions wave_for(const Counts& start, const Traits& traits, double warmth) {
+  const std::int64_t rich = percent_along(100 * start.waste / (start.mixers + 1), 10, 25);
+  const std::int64_t warm_if_rich = 100 - percent_along(start.mixers, 150, 400);
+  const std::int64_t warm_if_dense = 100 - percent_along(start.mixers, 30, 130);
+  warmth *= static_cast<double>(std::max(rich * warm_if_rich / 100, warm_if_dense)) / 100;
+  AnnealOptions options{
+      .prices = {},
+      .hot = std::lerp(22, 50, warmth),
+      .cold = std::lerp(12, 27, warmth),
+      .steps =
+          std::min(most_steps, least_steps + steps_per_mixer * static_cast<int>(start.mixers))};
+  if ((traits.is_plate || traits.has_tolerance) && start.mixers >= large_graph) {
+    const double richness = static_cast<double>(rich) / 100;
+    options.loose_price = std::lerp(-50, 20, richness);
+    options.steps = static_cast<int>(std::lerp(140, most_steps, richness));
   }
-  // A series needs its spares for most of a wave. One task in four keeps inputs dear throughout.
-  options.squeeze = is_series && by_size ? 0.15 : 0.5;
-  options.min_tightness = !by_size && task % 4 == 3 ? 0.3 : 0;
-  options.exchanges = exchanges_for(search);
-  options.heat = heat_for(search);
-  options.max_depth = max_depth_for(search, task);
   return options;
 }
 
-/// The precision of a task's grid, where the targets need `least`.
-std::size_t bits_for(const Search& search, std::size_t task, std::size_t least) {
-  const Problem& problem = search.problem;
-  std::size_t extra = problem.job == Job::reach ? task % 3 : 0;
-  if (search.traits.has_tolerance) {
-    extra += straying_bits;
-  } else if (search.counts().mixers < tiny_mixers) {
-    extra += task % 2;
+struct Runner {
+  MixingGraph graph;
+  Counts counts;
+  Rank rank = {};
+};
+
+class Race {
+ public:
+  Race(Search& search, const RoughProblem& rough)
+      : search_(search), rough_(rough), unlimited_(search.problem) {
+    unlimited_.limits = {};
+    for (Fluid& fluid : unlimited_.fluids) fluid.supply.reset();
   }
-  const bool stays_narrow = search.traits.has_many_lanes && least <= narrow_lane_bits;
-  return std::min(least + extra,
-                  stays_narrow ? narrow_lane_bits : max_grid_bits(problem).value_or(0));
-}
+
+  void enter(MixingGraph graph) {
+    Runner runner = runner_of(std::move(graph));
+    if (runner.rank[0] < crossing_excess) runners_.push_back(std::move(runner));
+  }
+
+  void run(std::int64_t work) {
+    if (runners_.empty()) return;
+    for (int wave = 0; wave < descents.count; ++wave) {
+      lap(runners_.size(), work * descents.percent / 100, descents.warmth);
+    }
+    const auto size = static_cast<std::int64_t>(runners_[0].counts.mixers) + 10;
+    const std::size_t last = search_.effort == Effort::max ? 4 : 2;
+    const auto first = std::bit_floor(
+        std::clamp(static_cast<std::size_t>(work / (wave_work * size * size)), last, max_runners));
+    const int laps = 1 + std::countr_zero(first / last);
+    const std::int64_t cooling = work * coolings.percent / 100;
+    const std::int64_t lap_work = (work - coolings.count * cooling) / laps;
+    for (int number = 0; number < laps; ++number) lap(first >> number, lap_work, 1);
+    runners_.resize(1);
+    for (int wave = 0; wave < coolings.count; ++wave) lap(last, cooling, coolings.warmth);
+  }
+
+ private:
+  [[nodiscard]] Runner runner_of(MixingGraph graph) const {
+    const Counts counts = count(graph, search_.problem);
+    const Rank rank = rank_of(graph, counts, search_.problem);
+    return {std::move(graph), counts, rank};
+  }
+
+  [[nodiscard]] AnnealOptions options_for(std::size_t task, const Runner& start,
+                                          double warmth) const {
+    AnnealOptions options = wave_for(start.counts, search_.traits, warmth);
+    options.seed = (laps_run_ * max_runners + task) * 3 + static_cast<std::size_t>(search_.effort);
+    options.exchanges = exchanges_for(search_.traits);
+    const Cost aim = aim_of(search_, task + 1);
+    for (const Fluid& fluid : search_.problem.fluids) {
+      options.prices.fluids.push_back(input_price(search_, aim, fluid));
+    }
+    const int roomy =
+        std::max(static_cast<int>(search_.proved.bounds[Cost::depth]) + extra_depth, roomy_depth);
+    options.max_depth = max_depth_for(search_, task)
+                            .value_or(std::max(static_cast<int>(start.counts.depth), roomy));
+    return options;
+  }
+
+  /// So many runs, from the best runners in turn, which they replace.
+  void lap(std::size_t runs, std::int64_t work, double warmth) {
+    if (search_.finished()) return;
+    search_.begin("annealing");
+    std::vector<Runner> next(runs);
+    run_tasks(runs, search_.control, [&](std::size_t task) {
+      const Runner& start = runners_[task % runners_.size()];
+      MixingGraph graph =
+          anneal(start.graph, search_.problem, rough_, options_for(task, start, warmth),
+                 search_.budget(work / std::ssize(next)));
+      // The annealer works in floating point, so only an exact replay tells that it served the
+      // targets.
+      next[task] = start;
+      if (!check_graph(graph, unlimited_).empty()) return;
+      Runner found = runner_of(std::move(graph));
+      if (found.rank <= start.rank) next[task] = std::move(found);
+    });
+    ++laps_run_;
+    runners_ = std::move(next);
+    sort_by(runners_, &Runner::rank);
+    search_.offer(runners_[0].graph);
+  }
+
+  Search& search_;
+  const RoughProblem& rough_;
+  Problem unlimited_;
+  std::vector<Runner> runners_;
+  std::uint64_t laps_run_ = 0;
+};
 
 }  // namespace
 
 void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work) {
-  const Problem& problem = search.problem;
-  const std::optional<std::size_t> plain_bits =
-      work == 0 || search.finished() ? std::nullopt : grid_bits_of(plain, problem);
-  if (!plain_bits) return;
-  const std::size_t tasks = tasks_of(search);
-  const auto size = static_cast<std::int64_t>(search.counts().mixers) + 10;
-  const std::int64_t rounds = std::clamp<std::int64_t>(
-      work / static_cast<std::int64_t>(tasks) / (settling_work * size * size), 1, max_rounds);
-  for (std::int64_t round = 0; round < rounds && !search.finished(); ++round) {
-    search.begin("annealing");
-    const std::optional<std::size_t> best_bits = grid_bits_of(search.graph(), problem);
-    std::vector<MixingGraph> found(tasks);
-    run_tasks(tasks, search.control, [&](std::size_t task) {
-      AnnealOptions options = options_for(search, task);
-      options.seed = (static_cast<std::uint64_t>(round) * tasks + task) * 3 +
-                     static_cast<std::uint64_t>(search.effort);
-      const auto deepest = static_cast<std::size_t>(options.max_depth.value_or(1 << 30));
-      const bool from_best = best_bits && search.counts().depth <= deepest &&
-                             (rounds == 1 || (task + static_cast<std::size_t>(round)) % 4 < 2);
-      const std::size_t bits =
-          std::max(bits_for(search, task, *plain_bits), from_best ? *best_bits : 0);
-      if (!from_best && count(plain, problem).depth > deepest) return;
-      found[task] =
-          anneal(from_best ? search.graph() : plain, problem, grid_of(problem, bits), options,
-                 search.budget(work / rounds / static_cast<std::int64_t>(tasks)));
-    });
-    for (MixingGraph& graph : found) search.offer(std::move(graph));
-  }
+  const std::optional<RoughProblem> rough =
+      work == 0 || search.finished() ? std::nullopt : rough_problem_of(search.problem);
+  if (!rough) return;
+  Race race(search, *rough);
+  race.enter(search.graph());
+  if (plain != search.graph()) race.enter(plain);
+  race.run(work);
 }
 
 }  // namespace mixgraph

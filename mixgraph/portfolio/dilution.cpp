@@ -4,10 +4,10 @@
 #include "mixgraph/construct/min_mix.h"
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/exhaust.h"
+#include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/published/published.h"
-#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
@@ -25,10 +25,8 @@ constexpr std::int64_t slow_unit_percent = 80;
 /// ends.
 constexpr std::size_t easy_bits = 10;
 constexpr std::size_t exhaustible_bits = 12;
-/// The plate annealer's share of a series with a tolerance, between so many mixers. The others
-/// settle a shorter one, and leave little in a longer one, whose targets are all near each other.
-constexpr std::int64_t long_series_percent = 50;
-constexpr std::array<std::size_t, 2> long_series_mixers = {55, 1500};
+/// Only the annealer suits a plate, and it still gains from this percent of the usual work.
+constexpr std::int64_t least_plate_percent = 250;
 
 void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   const Problem& problem = search.problem;
@@ -52,13 +50,10 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
 }
 
 /// The class and the size by which `work_shares` knows a job.
-std::pair<JobClass, std::size_t> class_of(const Search& search, bool leaves_to_plates) {
+std::pair<JobClass, std::size_t> class_of(const Search& search) {
   const bool is_loose = search.traits.has_tolerance;
   const Cost first = search.problem.minimize[0];
   const std::size_t droplets = search.problem.target_droplets();
-  if (leaves_to_plates) {
-    return {is_loose ? JobClass::loose_plate : JobClass::plate, search.counts().mixers};
-  }
   if (search.traits.has_many_fluids) return {JobClass::blend, search.problem.targets.size()};
   if (first == Cost::depth) return {JobClass::shallow_series, droplets};
   if (search.solved() && (first == Cost::mixers || first == Cost::components)) {
@@ -67,8 +62,8 @@ std::pair<JobClass, std::size_t> class_of(const Search& search, bool leaves_to_p
   return {is_loose ? JobClass::thrifty_loose_series : JobClass::thrifty_series, droplets};
 }
 
-WorkShares shares_for(const Search& search, bool leaves_to_plates) {
-  const auto job = class_of(search, leaves_to_plates);
+WorkShares shares_for(const Search& search) {
+  const auto job = class_of(search);
   return *std::ranges::find_if(work_shares, [&](const WorkShares& row) {
     return row.job == job.first && job.second <= row.up_to;
   });
@@ -124,21 +119,28 @@ void look_last(Search& search, std::int64_t work) {
   exhaust(search, work / 24);
 }
 
-void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
-  const bool is_wide = search.traits.is_plate && !leaves_to_plates;
+void improve_plate(Search& search, const MixingGraph& plain) {
+  // A quick search will do for the halves, since the annealer goes over them again.
+  if (search.effort == Effort::fast) build_from_axes(search, Effort::fast);
+  const std::int64_t work = work_for(search);
+  look_first(search, work);
+  const std::int64_t percent =
+      std::max(least_plate_percent, 100 + percent_by_droplets(search)) * search.work_percent / 100;
+  improve_by_annealing(search, plain, dilution_work.at(search.effort) * percent / 100);
+  look_last(search, work);
+}
+
+void improve(Search& search, const MixingGraph& plain) {
+  const bool is_wide = search.traits.is_plate;
+  if (is_wide && search.problem.fluids.size() <= max_plate_fluids) {
+    return improve_plate(search, plain);
+  }
   // The halves of halves would be searched again at every effort.
   if (is_wide && search.is_piece && search.effort < search.control.effort) return;
   const bool has_axes = is_wide && build_from_axes(search, search.effort);
   const std::int64_t work = work_for(search);
   look_first(search, work);
-  WorkShares shares = shares_for(search, leaves_to_plates);
-  if (search.effort == Effort::fast) {
-    // At the least effort, every search that can give the others a start gets a turn.
-    if (shares.job == JobClass::small_series) {
-      shares.forward = std::max<std::int64_t>(shares.forward, 10);
-    }
-    if (leaves_to_plates) shares.annealing = 100;
-  }
+  WorkShares shares = shares_for(search);
   // With so many fluids the annealer's units take several times as long, and it gains a hundredth.
   if (has_axes) shares.annealing /= 10;
   improve_by_pouring(search, work * shares.pouring / 100);
@@ -149,31 +151,6 @@ void improve(Search& search, const MixingGraph& plain, bool leaves_to_plates) {
   look_last(search, work);
 }
 
-/// The plate annealer's percent of the work, after the other searches.
-std::int64_t plate_percent(const Search& search) {
-  if (search.traits.is_plate) {
-    return 100 + percent_by_droplets(search) - shares_for(search, true).annealing;
-  }
-  const std::size_t mixers = search.counts().mixers;
-  const bool is_long = long_series_mixers[0] <= mixers && mixers <= long_series_mixers[1];
-  return search.traits.has_tolerance && is_long ? long_series_percent : 0;
-}
-
-/// It keeps a record of its own, so that neither annealer is drawn into the other's local optimum.
-void anneal_as_plate(Search& search, const MixingGraph& start, const MixingGraph& plain) {
-  const std::int64_t percent = plate_percent(search) * search.work_percent / 100;
-  if (percent == 0 || search.finished()) return;
-  Search own(search.problem, search);
-  own.proved.bounds = search.proved.bounds;
-  own.offer(start);
-  // A quick search will do for the halves, since the annealer goes over them again.
-  if (search.traits.is_plate) build_from_axes(own, Effort::fast);
-  own.for_each_effort(
-      [&] { improve_plate(own, plain, dilution_work.at(own.effort) * percent / 100); });
-  search.absorb(own);
-  search.offer(own.graph());
-}
-
 void solve_freely(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const MixingGraph plain = make_together(search.problem, ratios, min_mix);
@@ -182,13 +159,10 @@ void solve_freely(Search& search) {
   if (search.finished()) return;
   const bool one_droplet =
       search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
-  const bool leaves_to_plates = search.traits.is_plate && plate_of(search.problem);
-  const MixingGraph start = search.graph();
   search.for_each_effort([&] {
     offer_published(search, ratios);
-    one_droplet ? improve_one_droplet(search, plain) : improve(search, plain, leaves_to_plates);
+    one_droplet ? improve_one_droplet(search, plain) : improve(search, plain);
   });
-  if (!one_droplet) anneal_as_plate(search, start, plain);
 }
 
 /// Most small graphs are planar as they are, and what is proved of all graphs holds for planar
@@ -220,7 +194,7 @@ void solve_planar(Search& search) {
     offer_published(search, ratios);
     const std::int64_t work = work_for(search);
     look_first(search, work);
-    if (!improve_plate(search, trees, work)) improve_by_annealing(search, trees, work);
+    improve_by_annealing(search, trees, work);
     look_last(search, work);
   });
 }

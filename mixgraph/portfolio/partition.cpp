@@ -7,7 +7,6 @@
 
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
-#include "mixgraph/search/plates/plate.h"
 
 namespace mixgraph {
 namespace {
@@ -91,7 +90,7 @@ Partition partition_of(const Problem& problem) {
       return {std::move(groups), i == 0};
     }
   }
-  const bool has_few_fluids = commonest.size() <= max_plate_lanes + 1;
+  const bool has_few_fluids = commonest.size() <= max_plate_fluids;
   if (commonest.size() <= 2 || (has_few_fluids && all.size() <= max_region_targets)) {
     return {{all}, true};
   }

@@ -11,6 +11,9 @@ namespace mixgraph {
 /// A plate of more targets is cut into regions, since a move gets slower with the graph's size.
 inline constexpr std::size_t max_region_targets = 800;
 
+/// With more, the annealer's moves are several times as slow, and gain a hundredth.
+inline constexpr std::size_t max_plate_fluids = 17;
+
 struct Partition {
   /// The targets of each group, in their own order.
   std::vector<std::vector<std::uint32_t>> groups;
@@ -19,7 +22,7 @@ struct Partition {
 };
 
 /// Groups that share only the commonest fluids; or else, for a plate that is too much for the
-/// plate annealer, blocks of wells with the same fluids or compact regions; or else one group.
+/// annealer, blocks of wells with the same fluids or compact regions; or else one group.
 Partition partition_of(const Problem& problem);
 
 /// The fluids that any of these targets may hold, in rising order.

@@ -42,14 +42,12 @@ void solve_in_pieces(Search& search, void (*solve)(Search&));
 bool build_from_axes(Search& search, Effort effort);
 
 // The heuristic searches. Each divides `work` among its tasks, and does nothing if it does not suit
-// the problem. The annealers start from the best graph and from `plain`, which may break a limit.
+// the problem. The annealer starts from the best graph and from `plain`, which may break a limit.
 
 void improve_forward(Search& search, std::int64_t work);
 void improve_backward(Search& search, std::int64_t work);
 void improve_by_pouring(Search& search, std::int64_t work);
 void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t work);
-/// False if the problem has too many fluids for the plate annealer.
-bool improve_plate(Search& search, const MixingGraph& plain, std::int64_t work);
 
 // What each of their tasks works toward.
 

@@ -34,23 +34,23 @@ inline constexpr PerEffort reach_work = {10'000'000, 240'000'000, 4'000'000'000}
 inline constexpr std::size_t exhaustible_mixers = 24;
 
 /// The classes of job that different searches win. A series has two fluids, and is sized by its
-/// droplets. A blend is sized by its targets, and a plate by its mixers.
+/// droplets. A blend is sized by its targets.
 enum class JobClass : std::uint8_t {
   shallow_series,        ///< Of least depth
   small_series,          ///< Of fewest mixers or components
   thrifty_series,        ///< Of least waste or reactant, or still over a limit
   thrifty_loose_series,  ///< The same with a tolerance
-  blend,                 ///< Of many fluids, and not for the plate annealer
-  plate,
-  loose_plate,
+  blend,                 ///< Of many fluids, and not a plate
+
 };
 
 /// The percent of `dilution_work` for each search. Units differ a little in speed, so a row need
-/// not add up to a hundred. The plate annealer has what `annealing` leaves of twice the work.
+/// not add up to a hundred.
 struct WorkShares {
   JobClass job;
   std::size_t up_to;
   std::int64_t pouring;
+
   std::int64_t backward;
   std::int64_t forward;
   std::int64_t annealing;
@@ -64,9 +64,9 @@ inline constexpr auto work_shares = std::to_array<WorkShares>({
     {JobClass::shallow_series, any_size, 0, 0, 0, 100},
     // The annealer is best at size, and settles a small graph early. The backward beam holds every
     // open need, so it suits a few targets; the forward beam gives a long series a good start.
-    {JobClass::small_series, 8, 0, 10, 0, 60},
-    {JobClass::small_series, 30, 0, 10, 0, 70},
-    {JobClass::small_series, any_size, 0, 0, 20, 80},
+    {JobClass::small_series, 8, 0, 10, 0, 80},
+    {JobClass::small_series, 30, 0, 10, 0, 100},
+    {JobClass::small_series, any_size, 0, 0, 20, 110},
     // The beams are best at waste, until the forward one gets too narrow for hundreds of targets.
     {JobClass::thrifty_series, 4, 0, 40, 10, 50},
     {JobClass::thrifty_series, 8, 0, 40, 30, 40},
@@ -81,12 +81,6 @@ inline constexpr auto work_shares = std::to_array<WorkShares>({
     {JobClass::blend, 2, 40, 0, 0, 60},
     {JobClass::blend, 3, 20, 0, 0, 80},
     {JobClass::blend, any_size, 0, 0, 0, 100},
-    // The annealer on a grid wins some small plates, and for longer the exact ones, where its
-    // exchanges count.
-    {JobClass::plate, 300, 0, 0, 0, 100},
-    {JobClass::plate, any_size, 0, 0, 0, 0},
-    {JobClass::loose_plate, 135, 0, 0, 0, 100},
-    {JobClass::loose_plate, any_size, 0, 0, 0, 0},
 });
 
 }  // namespace mixgraph::settings

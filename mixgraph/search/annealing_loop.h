@@ -1,4 +1,4 @@
-// What the three annealers share. Each has its own graph and moves, and wins its own class of job.
+// What the annealers for ideal and for uneven droplets share. Each has its own graph and moves.
 #pragma once
 
 #include <utility>
@@ -6,13 +6,6 @@
 #include "mixgraph/core/budget.h"
 
 namespace mixgraph {
-
-/// The overdrafts that a wave allows at its start, since a change must ripple through several
-/// mixers.
-inline double first_overdrafts(std::size_t mixers) {
-  constexpr double overdrawn_share = 0.09;
-  return 0.5 + overdrawn_share * static_cast<double>(mixers);
-}
 
 /// Makes moves until the work is spent. Time is the share of that work which is done, from 0 to 1.
 ///

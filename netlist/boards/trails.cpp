@@ -81,7 +81,6 @@ Timeline Trails::shunned(std::size_t liquid, int first_frame, double limit,
   const Board& board = assay_.board;
   // Each set first holds the cells that change in its frame.
   Timeline result{first_frame, {CellSet(board.rows)}};
-  if (limit == HUGE_VAL) return result;
   std::int64_t seen = 0;
   for (int place = 0; place < board.columns * board.rows; ++place) {
     const std::vector<Entry>& entries = entries_[place];

@@ -31,8 +31,8 @@ TEST_CASE("series, at fast effort") {
     const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
-  CHECK(totals[Cost::waste] <= 96);
-  CHECK(totals[Cost::mixers] <= 910);
+  CHECK(totals[Cost::waste] <= 95);
+  CHECK(totals[Cost::mixers] <= 892);
 }
 
 TEST_CASE("blends, at fast effort") {
@@ -40,7 +40,7 @@ TEST_CASE("blends, at fast effort") {
   for (const auto& row : table("blends.tsv")) {
     components += least(blend_problem(row[1]), Cost::components);
   }
-  CHECK(components <= 390);
+  CHECK(components <= 399);
 }
 
 TEST_CASE("plates, at fast effort") {
@@ -48,7 +48,7 @@ TEST_CASE("plates, at fast effort") {
   for (const auto& row : table("screens.tsv")) {
     components += least(plate_problem(row[4], Rational(std::stoi(row[1])) / 100), Cost::components);
   }
-  CHECK(components <= 5300);
+  CHECK(components <= 5265);
 }
 
 TEST_CASE("the annealer makes use of a tolerance within the graph, at fast effort") {

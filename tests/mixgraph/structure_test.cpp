@@ -8,7 +8,7 @@
 #include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/proofs/bounds.h"
-#include "mixgraph/search/plates/share_index.h"
+#include "mixgraph/search/annealing/share_index.h"
 #include "mixgraph/search/pools/lattice.h"
 #include "tests/support/support.h"
 
@@ -177,7 +177,7 @@ TEST_CASE("a combination need not waste where its wells can be twins, or another
   CHECK(waste("1:1:0:0 0:0:1:1 1:1:1:1*2") == 0);
 }
 
-TEST_CASE("dose matrices of too many compounds for the plate annealer are solved apart") {
+TEST_CASE("dose matrices of too many compounds for the annealer are solved apart") {
   const Partition many = partition_of(plate_problem(combinations(17, {3, 10, 30}), 0));
   CHECK(many.groups.size() == 17 * 16 / 2);
   CHECK(!many.is_independent);
@@ -224,8 +224,7 @@ TEST_CASE("a plate is the same on any number of threads, and says which search m
   REQUIRE(one.has_graph());
   CHECK(one.graph == three.graph);
   CHECK(std::ranges::count(one.statistics, true, &SearchStatistics::won) == 1);
-  const auto annealing =
-      std::ranges::find(one.statistics, "plate annealing", &SearchStatistics::name);
+  const auto annealing = std::ranges::find(one.statistics, "annealing", &SearchStatistics::name);
   REQUIRE(annealing != one.statistics.end());
   CHECK(annealing->work > settings::dilution_work.fast / 2);
 }
@@ -305,7 +304,7 @@ TEST_CASE("each class of job has shares of the work for every size") {
   for (const settings::WorkShares& row : settings::work_shares) {
     CHECK(std::exchange(covered[row.job], row.up_to) < row.up_to);
   }
-  for (int job = 0; job <= static_cast<int>(settings::JobClass::loose_plate); ++job) {
+  for (int job = 0; job <= static_cast<int>(settings::JobClass::blend); ++job) {
     CHECK(covered[static_cast<settings::JobClass>(job)] == settings::any_size);
   }
 }

@@ -1,146 +1,168 @@
 #include "mixgraph/search/annealing/anneal.h"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
 #include "mixgraph/core/costs.h"
-#include "mixgraph/core/planarity.h"
-#include "mixgraph/search/annealing/exchange.h"
-#include "mixgraph/search/annealing/rewire.h"
+#include "mixgraph/core/grid.h"
+#include "mixgraph/core/shares.h"
+#include "mixgraph/search/annealing/mover.h"
 #include "mixgraph/search/annealing_loop.h"
 
 namespace mixgraph {
 namespace {
 
-/// In the units of the prices. Any hotter, and the graph grows without end.
-constexpr double hot = 25;
-constexpr double cold = 16;
-/// A run loosens and squeezes the graph so often. Each wave is one more chance of a record.
-constexpr double waves = 3;
-/// The surcharge follows the overdrafts by so much in a wave, within these bounds. Any less, and
-/// overdrafts never clear; any more, and it takes waves to come down again.
-constexpr double steering = 300;
-constexpr double least_surcharge = 30;
-constexpr double most_surcharge = 2000;
-/// A wave that ends with overdrafts runs on, up to this length, and steers ever harder meanwhile.
-constexpr double longest_wave = 1.5;
-constexpr double overtime_steering = 8;
-/// Early in a long descent every move is a record, and copying each would take all the time. So a
-/// graph of more mixers waits for so many times a copy's work, but for the last share of the run.
-constexpr std::size_t costly_copy_mixers = 500;
-constexpr std::int64_t copy_pause = 8;
-constexpr double last_share = 0.02;
+/// The share of the mixers that may be overdrawn as a wave starts, since a change must ripple
+/// through several.
+constexpr double overdrawn_share = 0.09;
+/// The share of a wave after which inputs rise to their price. If they did while overdrafts are
+/// still being passed around, each pass would leave another mixer behind.
+constexpr double squeeze_starts = 0.7;
+/// An overdraft's price follows their number by so much in a whole wave, and rises faster in the
+/// squeeze.
+constexpr double steering = 600;
+constexpr double squeeze_steering = 3000;
+constexpr double least_surcharge = 15;
+constexpr double impatience = 0.4;
+constexpr double squeeze_impatience = 1.5;
+/// Times the temperature.
+constexpr double noise = 4.5;
+/// Before this share of a wave the graph is too hot to be worth copying.
+constexpr double records_start = 0.1;
 
-template <class Value>
+template <std::size_t Lanes>
 class Annealer {
  public:
-  Annealer(const MixingGraph& start, const Problem& problem, const Grid& grid,
+  Annealer(const MixingGraph& start, const Problem& problem, const RoughProblem& rough,
            const AnnealOptions& options)
       : problem_(problem),
         options_(options),
         random_(options.seed),
-        working_(start, problem, grid, options.prices),
-        rewirer_(working_, grid, options.max_depth, traits_of(problem).has_tolerance, random_),
-        exchanger_(working_, grid, options.max_depth, random_),
-        result_(start),
-        dispensed_(problem.fluids.size()),
-        best_(rank(true)) {
-    if (problem.limits.planar && !is_planar(start)) best_[0] += crossing_excess;
-  }
+        graph_(start, problem, rough, options.prices),
+        mover_(graph_, rough, options.max_depth, problem.limits.planar, random_),
+        dispensed_(problem.fluids.size()) {}
 
-  MixingGraph run(Budget budget) {
+  MixingGraph run(Budget& budget) {
+    steer(0, 0);
     run_annealing(*this, budget);
-    return std::move(result_);
+    return result_.nodes.empty() ? graph_.graph() : std::move(result_);
   }
 
-  void move(double time, Budget& budget) {
-    const double heat = options_.heat * std::lerp(hot, cold, time);
-    const int allowance = static_cast<int>(heat * random_.exponential());
-    const bool moved = random_.percent(options_.exchanges)
-                           ? exchanger_.step(allowance, budget)
-                           : rewirer_.step(allowance, static_cast<int>(2 * heat), budget);
-    if (moved && working_.is_sound()) record(1 - time, budget);
+  void move(double done, Budget& budget) {
+    if (random_.percent(options_.exchanges)) return mover_.exchange(budget);
+    const double heat = std::lerp(options_.hot, options_.cold, done);
+    const MoveOptions options{static_cast<int>(heat * random_.exponential()),
+                              static_cast<int>(noise * heat), options_.steps,
+                              done < squeeze_starts ? impatience : squeeze_impatience};
+    if (mover_.step(options, budget) && done >= records_start) record(budget);
   }
 
-  /// Each wave starts loose, with cheap inputs and some overdrafts, since moves need spare droplets
-  /// to work with. It then squeezes both out.
-  void steer(double time, double elapsed) {
-    const double left = (1 - time) * waves;
-    const double phase = wave_start_ - left;
-    const double allowed =
-        first_overdrafts(working_.order.size()) * (1 - phase) * std::min(1.0, left);
-    const double push = working_.overdrafts() > allowed
-                            ? 1 + overtime_steering * std::max(0.0, phase - 1)
-                            : -std::max(1.0, (surcharge_ - mixer_price) / 10);
+  /// Moves need spare droplets to work with, so inputs start cheap, and some overdrafts are
+  /// allowed.
+  void steer(double done, double elapsed) {
+    const double squeeze = std::clamp((done - squeeze_starts) / (1 - squeeze_starts), 0.0, 1.0);
+    const auto mixers = static_cast<double>(graph_.mixers().size());
+    const double allowed = (0.5 + overdrawn_share * mixers) * (1 - done / squeeze_starts);
+    const double push = graph_.overdrafts() > allowed ? steering : -steering;
     surcharge_ =
-        std::clamp(surcharge_ + steering * waves * elapsed * push, least_surcharge, most_surcharge);
-    if (phase > 1 && (working_.overdrafts() == 0 || phase > longest_wave) && left > 1) {
-      wave_start_ = left;
+        std::max(least_surcharge, surcharge_ + elapsed * (squeeze > 0 ? squeeze_steering : push));
+    Prices& prices = graph_.prices();
+    for (std::size_t f = 0; f < prices.fluids.size(); ++f) {
+      prices.fluids[f] = static_cast<int>(
+          std::lerp(options_.loose_price, options_.prices.fluids[f], squeeze * squeeze));
     }
-    const double ramp = std::clamp(1 - (1 - phase) / options_.squeeze, 0.0, 1.0);
-    const double tightness = std::max(options_.min_tightness, ramp * ramp);
-    int dearest = 0;
-    for (std::uint32_t f = 0; f < working_.fluids(); ++f) {
-      working_.set_fluid_price(f, static_cast<int>(tightness * options_.prices.fluids[f]));
-      dearest = std::max(dearest, working_.prices().fluids[f]);
-    }
-    working_.set_overdraft_price(dearest + static_cast<int>(surcharge_));
+    prices.overdraft = std::max(0, std::ranges::max(prices.fluids)) + static_cast<int>(surcharge_);
   }
 
  private:
-  /// Depth takes a pass over the graph, so a first look leaves it out.
-  Rank rank(bool with_depth) {
+  void record(Budget& budget) {
+    int past_supply = 0;
     for (std::uint32_t f = 0; f < dispensed_.size(); ++f) {
-      dispensed_[f] = static_cast<std::size_t>(working_[f].taken);
+      const auto& fluid = graph_[f];
+      dispensed_[f] = static_cast<std::size_t>(fluid.taken);
+      past_supply += std::max(0, fluid.taken - fluid.supply);
     }
-    Counts counts = counts_of(working_.order.size(), dispensed_, working_.outlets.size(), problem_);
-    if (with_depth) {
-      working_.find_depths(depths_);
-      counts.depth = static_cast<std::size_t>(std::ranges::max(depths_));
-    }
-    return rank_of(counts, dispensed_, problem_);
-  }
-
-  void record(double left, Budget& budget) {
-    budget.spend(4);
-    const std::int64_t copy = 4 * std::ssize(working_.order);
-    if (copied_at_ - budget.left() < copy_pause * copy &&
-        working_.order.size() > costly_copy_mixers && left > last_share) {
-      return;
-    }
-    if (rank(false) >= best_) return;
-    budget.spend(copy / 16);
-    const Rank now = rank(true);
-    if (now >= best_) return;
-    MixingGraph graph = working_.graph();
-    budget.spend(problem_.limits.planar ? 6 * copy : copy);
-    copied_at_ = budget.left();
-    if (problem_.limits.planar && !is_planar(graph)) return;
-    best_ = now;
-    result_ = std::move(graph);
+    if (graph_.overdrafts() > past_supply) return;
+    Counts counts = counts_of(graph_.mixers().size(), dispensed_, graph_.reservoirs(), problem_);
+    budget.spend(10);
+    // Depth takes a pass over the reservoirs, so a first look leaves it out.
+    if (!result_.nodes.empty() && rank_of(counts, dispensed_, problem_) >= best_) return;
+    counts.depth = static_cast<std::size_t>(graph_.depth());
+    budget.spend(static_cast<std::int64_t>(graph_.reservoirs() / 4));
+    const Rank rank = rank_of(counts, dispensed_, problem_);
+    if (!result_.nodes.empty() && rank >= best_) return;
+    best_ = rank;
+    result_ = graph_.graph();
+    budget.spend(8 * std::ssize(result_.nodes));
   }
 
   const Problem& problem_;
   const AnnealOptions& options_;
   Random random_;
-  WorkingGraph<Value> working_;
-  Rewirer<Value> rewirer_;
-  Exchanger<Value> exchanger_;
-  double wave_start_ = waves;
+  LinkedGraph<Lanes> graph_;
+  Mover<Lanes> mover_;
   /// What an overdraft costs beyond the input that it saves.
   double surcharge_ = mixer_price;
-  MixingGraph result_;
   std::vector<std::size_t> dispensed_;
-  std::vector<int> depths_;
-  Rank best_;
-  /// Halved, since an overrun budget is negative and is subtracted from it.
-  std::int64_t copied_at_ = std::numeric_limits<std::int64_t>::max() / 2;
+  MixingGraph result_;
+  Rank best_ = {};
 };
+
+/// The problem's mixtures as lanes from 0 to 1.
+std::function<Mixture(Mixture)> lanes_of(const Problem& problem) {
+  if (!problem.in_shares) {
+    // A power of two of the fluids' step, so that a double holds what they make exactly.
+    const Ruler ruler(problem);
+    return [least = ruler.least, whole = Rational(ruler.step << bit_length(ruler.steps - 1))](
+               const Mixture& values) { return Mixture{(values[0] - least) / whole}; };
+  }
+  // The filler says least about a droplet.
+  return [filler = filler_of(problem)](Mixture shares) {
+    if (filler) shares.erase(shares.begin() + static_cast<long>(*filler));
+    return shares;
+  };
+}
+
+/// GMP rounds toward zero.
+std::vector<double> rounded(const Mixture& values, bool up) {
+  std::vector<double> result;
+  for (const Rational& value : values) {
+    const double below = std::clamp(value.get_d(), 0.0, 1.0);
+    result.push_back(up && below < value ? std::nextafter(below, 2.0) : below);
+  }
+  return result;
+}
 
 }  // namespace
 
-MixingGraph anneal(const MixingGraph& start, const Problem& problem, const Grid& grid,
+MixingGraph anneal(const MixingGraph& start, const Problem& problem, const RoughProblem& rough,
                    const AnnealOptions& options, Budget budget) {
-  return with_lanes(grid, [&]<class Value>(Value) {
-    return Annealer<Value>(start, problem, grid, options).run(budget);
-  });
+  if (rough.lanes <= 1) return Annealer<1>(start, problem, rough, options).run(budget);
+  if (rough.lanes <= 2) return Annealer<2>(start, problem, rough, options).run(budget);
+  if (rough.lanes <= 4) return Annealer<4>(start, problem, rough, options).run(budget);
+  if (rough.lanes <= 8) return Annealer<8>(start, problem, rough, options).run(budget);
+  if (rough.lanes <= 16) return Annealer<16>(start, problem, rough, options).run(budget);
+  return Annealer<max_annealed_lanes>(start, problem, rough, options).run(budget);
+}
+
+std::optional<RoughProblem> rough_problem_of(const Problem& problem) {
+  if (problem.fluids[0].value.size() > max_annealed_lanes) return std::nullopt;
+  const auto lanes = lanes_of(problem);
+  RoughProblem rough;
+  for (const Fluid& fluid : problem.fluids) {
+    rough.fluids.push_back(rounded(lanes(fluid.value), false));
+  }
+  rough.lanes = rough.fluids[0].size();
+  for (const Target& target : problem.targets) {
+    const std::vector<double>& low = rough.low.emplace_back(rounded(lanes(target.low), true));
+    const std::vector<double>& high = rough.high.emplace_back(rounded(lanes(target.high), false));
+    for (std::size_t lane = 0; lane < rough.lanes; ++lane) {
+      if (low[lane] > high[lane]) return std::nullopt;
+      if (high[lane] > 0) rough.finest = std::min(rough.finest, high[lane]);
+    }
+  }
+  return rough;
 }
 
 }  // namespace mixgraph

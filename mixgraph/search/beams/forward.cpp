@@ -18,6 +18,27 @@
 namespace mixgraph {
 namespace {
 
+/// A state's promise counts so much for each goal that it has met, and for each bit of precision
+/// that it has reached.
+constexpr int goal_prize = 100;
+constexpr int bit_prize = 100;
+
+/// No one weighting suits every job, so each try draws its own from `least` to `least + spread`.
+struct Weight {
+  double least;
+  double spread;
+
+  double draw(Random& random) const { return least + spread * random.unit(); }
+};
+/// A goal's further prize for each halving toward a pure fluid, since such values seldom turn up
+/// by chance; and the most that chance adds to it.
+constexpr Weight rarity_prize = {28, 40};
+constexpr Weight prize_noise = {8, 40};
+/// What a state loses for each halving from its spares to the weakest or strongest open goal.
+constexpr Weight gap_burden = {65, 70};
+/// Goals are filed under so many leading bits, which leaves few in a cell and fits the cache.
+constexpr int filed_bits = 12;
+
 /// The target droplets that need mixing, in rising order, and which of them a value suits.
 class Goals {
  public:
@@ -30,7 +51,7 @@ class Goals {
   };
 
   Goals(const Problem& problem, const Grid& grid, Random& random)
-      : top_(grid.top), shift_(std::max(0, static_cast<int>(grid.bits) - 12)) {
+      : top_(grid.top), shift_(std::max(0, static_cast<int>(grid.bits) - filed_bits)) {
     for (std::uint32_t t = 0; t < grid.targets.size(); ++t) {
       const Goal goal{grid.targets[t].high[0], grid.targets[t].low[0], t};
       std::vector<Goal>& list = goal.low > 0 && goal.high < grid.top ? mixed : pure;
@@ -47,15 +68,12 @@ class Goals {
     }
   }
 
-  /// A goal is worth about 100, as a bit of precision is. No one weighting suits every job, so
-  /// each try draws its own.
   void draw_prizes(Random& random) {
-    const double rarity = 28 + 40 * random.unit();
-    const int noise = 8 + random.below(40);
+    const double rarity = rarity_prize.draw(random);
+    const auto noise = static_cast<int>(prize_noise.draw(random));
     for (Goal& goal : mixed) {
-      // Values near the ends seldom turn up by chance, so they are worth more.
       const Word edge = std::min(goal.high, top_ - goal.low);
-      goal.prize = 100 + random.below(noise) +
+      goal.prize = goal_prize + random.below(noise) +
                    static_cast<int>(rarity * rough_log2(0.5 * static_cast<double>(top_) /
                                                         static_cast<double>(edge)));
     }
@@ -98,7 +116,7 @@ class Forward {
         random_(options.seed),
         goals_(problem, grid, random_),
         words_((goals_.mixed.size() + 63) / 64),
-        slope_(65 + 70 * random_.unit()),
+        slope_(gap_burden.draw(random_)),
         salt_(random_.word()),
         shortlist_(widths(), options.work / 2) {}
 
@@ -150,7 +168,7 @@ class Forward {
     std::uint8_t b;
   };
 
-  /// By number of spares.
+  /// By number of spares: the work, over what it takes to expand and to keep such a state.
   [[nodiscard]] std::vector<std::size_t> widths() const {
     std::vector<std::size_t> result;
     const std::size_t largest = options_.spares + 2;
@@ -236,8 +254,8 @@ class Forward {
   /// the spares to the extreme goals. Returns its work.
   int weigh(const State& state, const Trial& trial, std::pair<std::size_t, std::size_t> ends) {
     const auto& [move, mean, served, hits, spares] = trial;
-    int promise =
-        state.prizes - 100 * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
+    int promise = state.prizes -
+                  bit_prize * std::countr_zero(static_cast<std::uint64_t>(state.bits_seen | mean));
     for (std::size_t h = 0; h < hits; ++h) promise += goals_.mixed[served[h]].prize;
     if (!shortlist_.may_keep(spares, promise)) return 0;
     const Word top = grid_.top;

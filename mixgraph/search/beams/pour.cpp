@@ -15,11 +15,19 @@
 #include "mixgraph/core/shares.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/search/beams/beams.h"
+#include "mixgraph/search/beams/priced_search.h"
 #include "mixgraph/search/beams/residuals.h"
-#include "mixgraph/search/beams/shortlist.h"
 
 namespace mixgraph {
 namespace {
+
+/// Over the square of the residuals: how many multiples of one target's finest bit are tried as a
+/// partial pour. Each further target in the pour quarters it.
+constexpr std::size_t partial_pours = 400;
+/// A move changes three residuals, and each may gain a twin.
+constexpr int most_new_twins = 3;
+/// Past so many fluids a state has too many pairs to try, and the beam is too narrow to win.
+constexpr std::size_t max_poured_fluids = 32;
 
 /// Draws ratios within a target's window. Round parts and equal parts are the likeliest.
 class Ratios {
@@ -67,61 +75,31 @@ class Ratios {
   Indices order_;
 };
 
-class Pourer {
- public:
-  Pourer(const Problem& problem, const PricedBeam& options)
-      : problem_(problem),
-        options_(options),
-        random_(options.seed),
-        packing_(problem.targets.size(), options.bits),
-        stride_(problem.fluids.size() * (problem.targets.size() + 1) / 2 + 3),
-        shortlist_(std::vector(groups, width_), 8 * groups * width_) {}
+/// Its items are the residuals, by rising amount.
+struct Residuals {
+  std::uint32_t size = 0;
+  /// Those that are sure to be needed, and their price.
+  std::uint32_t inputs = 0;
+  std::int64_t cost = 0;
+};
 
-  MixingGraph run(Budget& budget) {
-    start(budget);
-    while (!states_.empty() && generations_.size() < options_.max_mixers && !budget.exhausted()) {
-      for (std::uint32_t s = 0; s < states_.size(); ++s) budget.spend(expand(s));
-      advance();
-      budget.spend(std::ssize(residuals_) + 10 * std::ssize(states_));
-    }
-    return std::move(best_);
-  }
+/// A mixer that takes so much from the residuals at two places.
+struct Pour {
+  std::uint32_t parent;
+  std::uint16_t a;
+  std::uint16_t b;
+  Amount poured;
+};
+
+class Pourer final : public PricedSearch<Residuals, Residual, Pour> {
+ public:
+  /// A fluid starts as one residual, and is split among the targets on the way.
+  Pourer(const Problem& problem, const PricedBeam& options)
+      : PricedSearch(problem, options,
+                     problem.fluids.size() * (problem.targets.size() + 1) / 2 + 3),
+        packing_(problem.targets.size(), options.bits) {}
 
  private:
-  static constexpr std::size_t groups = PricedBeam::groups;
-
-  /// How much each trait of a state takes from its promise; or for twins, adds.
-  struct Weights {
-    int residual;
-    int share;
-    int set_bit;
-    int fine_bit;
-    int half_used;
-    int stuck;
-    int finest_bit;
-    int twin;
-    int input;
-  };
-
-  /// Its residuals stand in `residuals_`, by rising amount.
-  struct State {
-    std::uint32_t residuals = 0;
-    /// Those that are sure to be needed, and their price.
-    std::uint32_t inputs = 0;
-    std::int64_t cost = 0;
-  };
-
-  struct Move {
-    std::uint32_t parent;
-    std::uint16_t a;
-    std::uint16_t b;
-    Amount poured;
-  };
-
-  [[nodiscard]] std::span<const Residual> residuals_of(std::uint32_t state) const {
-    return std::span(residuals_).subspan(state * stride_, states_[state].residuals);
-  }
-
   [[nodiscard]] int price_of(Residual residual) const {
     return residual.kind < Residual::first_fluid
                ? 0
@@ -130,10 +108,10 @@ class Pourer {
 
   [[nodiscard]] int burden(Residual residual) const {
     if (residual.amount == 0) return 0;
-    return weights_.residual + weights_.share * std::popcount(packing_.units(residual.amount)) +
-           weights_.set_bit * std::popcount(Amount{residual.amount}) +
-           weights_.fine_bit * packing_.places(residual.amount) +
-           (residual.kind == Residual::half_used ? weights_.half_used : 0);
+    return residual_weight_ + share_weight_ * std::popcount(packing_.units(residual.amount)) +
+           set_bit_weight_ * std::popcount(Amount{residual.amount}) +
+           fine_bit_weight_ * packing_.places(residual.amount) +
+           (residual.kind == Residual::half_used ? half_used_weight_ : 0);
   }
 
   /// Fluids of one price are alike.
@@ -159,7 +137,7 @@ class Pourer {
   }
 
   /// Files a state if it is promising, and could still cost less than the best.
-  void weigh(std::span<const Residual> residuals, const State& state, const Move& move) {
+  void weigh(std::span<const Residual> residuals, const Residuals& state, const Pour& move) {
     std::uint64_t hash = static_cast<std::uint64_t>(state.cost) + options_.seed;
     Amount all_bits = 0;
     Amount unpaired = 0;
@@ -167,10 +145,10 @@ class Pourer {
     for (const Residual residual : residuals) {
       hash += hash_of(residual);
       all_bits |= residual.amount;
-      promise += (residual.amount == unpaired ? weights_.twin : 0) - burden(residual);
+      promise += (residual.amount == unpaired ? twin_weight_ : 0) - burden(residual);
       unpaired = residual.amount == unpaired ? 0 : residual.amount;
     }
-    promise -= weights_.stuck * stuck(residuals);
+    promise -= stuck_weight_ * stuck(residuals);
     // A mixer does away with at most one residual, but for the last of a target; or with two of the
     // finest amounts.
     const int places = packing_.places(all_bits);
@@ -179,26 +157,27 @@ class Pourer {
     const std::int64_t still = std::max(
         std::ssize(residuals) - std::popcount(packing_.units(all_bits)), finest / 2 + places - 1);
     if (could_win(state, generations_.size() + 1 + static_cast<std::size_t>(still))) {
-      shortlist_.keep(state.inputs % groups, promise - weights_.finest_bit * places, hash, move);
+      shortlist_.keep(state.inputs % state_groups, promise - finest_bit_weight_ * places, hash,
+                      move);
     }
   }
 
-  [[nodiscard]] bool could_win(const State& state, std::size_t mixers) const {
+  [[nodiscard]] bool could_win(const Residuals& state, std::size_t mixers) const {
     return state.cost + options_.prices.mixer * static_cast<std::int64_t>(mixers) < to_beat_;
   }
 
-  [[nodiscard]] int toll(const State& state) const {
-    return static_cast<int>(state.cost * weights_.input / dearest_);
+  [[nodiscard]] int toll(const Residuals& state) const {
+    return static_cast<int>(state.cost * input_weight_ / dearest_);
   }
 
   /// With a tolerance, there are many first states.
-  void start(Budget& budget) {
+  void start(Budget& budget) override {
     std::vector<Ratios> ratios;
     double choices = 1;
     for (const Target& target : problem_.targets) {
       choices *= ratios.emplace_back(window_of(target, problem_), options_.bits).count();
     }
-    const std::uint32_t tries = PricedBeam::first_states(choices, width_);
+    const std::uint32_t tries = first_states(choices);
     for (std::uint32_t s = 0; s < tries; ++s) {
       std::vector<Amount> amounts(problem_.fluids.size());
       for (std::size_t t = 0; t < ratios.size(); ++t) {
@@ -206,38 +185,37 @@ class Pourer {
           amounts[f++] |= packing_.of(t, static_cast<std::uint64_t>(part));
         }
       }
-      State& state = states_.emplace_back();
-      residuals_.resize(states_.size() * stride_);
+      Residuals& state = states_.emplace_back();
+      items_.resize(states_.size() * stride_);
       for (const std::uint32_t f :
            order_by(amounts.size(), [&](std::uint32_t fluid) { return amounts[fluid]; })) {
         if (amounts[f] == 0) continue;
         const Residual residual{amounts[f], Residual::first_fluid + f};
-        residuals_[s * stride_ + state.residuals++] = residual;
+        items_[s * stride_ + state.size++] = residual;
         state.cost += price_of(residual);
       }
-      state.inputs = state.residuals;
+      state.inputs = state.size;
       budget.spend(20 + 6 * std::ssize(amounts) * std::ssize(ratios));
     }
-    starts_ = residuals_;
+    starts_ = items_;
   }
 
-  /// Returns its work.
-  std::int64_t expand(std::uint32_t parent) {
-    const std::span<const Residual> residuals = residuals_of(parent);
-    hope_ = weights_.twin * 3;
+  std::int64_t expand(std::uint32_t parent) override {
+    const std::span<const Residual> residuals = items_of(parent);
+    hope_ = twin_weight_ * most_new_twins;
     Amount all_bits = 0;
     for (std::size_t i = 0; i < residuals.size(); ++i) {
-      hope_ += (i > 0 && residuals[i].amount == residuals[i - 1].amount ? weights_.twin : 0) -
+      hope_ += (i > 0 && residuals[i].amount == residuals[i - 1].amount ? twin_weight_ : 0) -
                burden(residuals[i]);
       all_bits |= residuals[i].amount;
     }
-    hope_ -= weights_.finest_bit * (packing_.places(all_bits) - 1);
+    hope_ -= finest_bit_weight_ * (packing_.places(all_bits) - 1);
     const Amount units = packing_.units(all_bits);
     std::int64_t work = 5 + std::ssize(residuals);
     const auto count = static_cast<std::uint16_t>(residuals.size());
     for (std::uint16_t a = 0; a < count; ++a) {
       for (std::uint16_t b = a + 1; b < count; ++b) {
-        const Move most{parent, a, b, packing_.least(residuals[a].amount, residuals[b].amount)};
+        const Pour most{parent, a, b, packing_.least(residuals[a].amount, residuals[b].amount)};
         if (most.poured == 0) continue;
         work += attempt(most);
         if (residuals.size() < stride_ && residuals[a].kind != Residual::half_used &&
@@ -251,14 +229,14 @@ class Pourer {
 
   /// Leaves something in both residuals. Among many residuals that is only worth it to clear the
   /// finest bits.
-  int attempt_less(Move move, Amount units) {
-    const std::span<const Residual> residuals = residuals_of(move.parent);
-    if (residuals.size() > PricedBeam::few_numbers) {
+  int attempt_less(Pour move, Amount units) {
+    const std::span<const Residual> residuals = items_of(move.parent);
+    if (residuals.size() > few_items) {
       units &= residuals[move.a].amount & residuals[move.b].amount;
     }
     const Amount most = move.poured;
-    const std::size_t steps =
-        1 + (400 >> 2 * (std::popcount(units | 1) - 1)) / (residuals.size() * residuals.size());
+    const std::size_t steps = 1 + (partial_pours >> 2 * (std::popcount(units | 1) - 1)) /
+                                      (residuals.size() * residuals.size());
     int work = 0;
     for (Amount step = units; step != 0; step = (step - 1) & units) {
       move.poured = most & packing_.present(step);
@@ -281,33 +259,33 @@ class Pourer {
                                                 : residual.less(packing_.whole(residual.amount));
   }
 
-  int attempt(const Move& move) {
-    const std::span<const Residual> residuals = residuals_of(move.parent);
+  int attempt(const Pour& move) {
+    const std::span<const Residual> residuals = items_of(move.parent);
     int hope = hope_ - burden(mixed(move.poured));
     for (const Residual residual : {residuals[move.a], residuals[move.b]}) {
       if (residual.amount != move.poured && residual.kind == Residual::half_used) return 1;
       hope += burden(residual) - burden(residual.less(move.poured));
     }
-    const State state = after(move);
-    if (state.residuals > stride_ || !could_win(state, generations_.size() + 1)) return 2;
-    if (state.residuals == 0) {
+    const Residuals state = after(move);
+    if (state.size > stride_ || !could_win(state, generations_.size() + 1)) return 2;
+    if (state.size == 0) {
       finish(move);
       return 300 + 100 * static_cast<int>(generations_.size());
     }
-    if (!shortlist_.may_keep(state.inputs % groups, hope - toll(state))) return 3;
+    if (!shortlist_.may_keep(state.inputs % state_groups, hope - toll(state))) return 3;
     child_.clear();
     pour(residuals, move, child_);
     weigh(child_, state, move);
     return 6 + 3 * static_cast<int>(residuals.size()) / 2;
   }
 
-  [[nodiscard]] State after(const Move& move) const {
-    State state = states_[move.parent];
-    state.residuals += mixed(move.poured).amount == 0 ? 0 : 1;
+  [[nodiscard]] Residuals after(const Pour& move) const {
+    Residuals state = states_[move.parent];
+    state.size += mixed(move.poured).amount == 0 ? 0 : 1;
     for (const std::size_t place : {move.a, move.b}) {
-      const Residual residual = residuals_of(move.parent)[place];
+      const Residual residual = items_of(move.parent)[place];
       if (residual.amount == move.poured) {
-        --state.residuals;
+        --state.size;
       } else if (residual.kind >= Residual::first_fluid) {
         ++state.inputs;
         state.cost += price_of(residual);
@@ -319,7 +297,7 @@ class Pourer {
   /// Appends the residuals that a move leaves. `placed` learns where each comes from and goes to.
   template <class Placed = void (*)(std::size_t, std::size_t)>
   void pour(
-      std::span<const Residual> residuals, const Move& move, std::vector<Residual>& result,
+      std::span<const Residual> residuals, const Pour& move, std::vector<Residual>& result,
       Placed placed = [](std::size_t, std::size_t) {}) const {
     const std::size_t base = result.size();
     for (std::size_t i = 0; i <= residuals.size(); ++i) {
@@ -337,21 +315,14 @@ class Pourer {
     }
   }
 
-  void advance() {
-    std::vector<State> states;
-    std::vector<Residual> residuals;
-    for (const Move& move : generations_.emplace_back(shortlist_.take())) {
-      states.push_back(after(move));
-      pour(residuals_of(move.parent), move, residuals);
-      residuals.resize(states.size() * stride_);
-    }
-    states_.swap(states);
-    residuals_.swap(residuals);
+  Residuals apply(const Pour& move, std::vector<Residual>& items) const override {
+    pour(items_of(move.parent), move, items);
+    return after(move);
   }
 
   /// A target of more than two droplets repeats some mixers, so only the graph tells its cost.
-  void finish(const Move& last) {
-    const std::vector<Move> moves = trail_to(last, generations_);
+  void finish(const Pour& last) {
+    const std::vector<Pour> moves = trail_to(last, generations_);
     std::vector<Residual> residuals;
     std::vector<RecipeId> makers;
     for (const Residual residual :
@@ -373,42 +344,33 @@ class Pourer {
         makers.insert(makers.begin() + static_cast<long>(to), former[from]);
       });
     }
-    MixingGraph graph = recipes.graph(orders);
-    if (const std::int64_t cost = options_.prices.of(graph); cost < to_beat_) {
-      to_beat_ = cost;
-      best_ = std::move(graph);
-    }
+    offer(recipes.graph(orders));
   }
 
-  const Problem& problem_;
-  const PricedBeam& options_;
-  Random random_;
   Packing packing_;
-  /// The most residuals of a state.
-  std::size_t stride_;
-  std::size_t width_ = options_.width(stride_);
-  Shortlist<Move> shortlist_;
-  std::int64_t to_beat_ = options_.cost_to_beat;
   std::int64_t dearest_ = std::ranges::max(options_.prices.fluids);
-  Weights weights_ = {.residual = draw_near(40, random_),
-                      .share = draw_near(30, random_),
-                      .set_bit = draw_near(20, random_),
-                      .fine_bit = draw_near(14, random_),
-                      .half_used = draw_near(40, random_),
-                      .stuck = draw_near(120, random_),
-                      .finest_bit = draw_near(70, random_),
-                      .twin = draw_near(40, random_),
-                      .input = draw_near(100, random_)};
-  std::vector<State> states_;
-  std::vector<Residual> residuals_;
+
+  // What each trait takes from a state's promise, where the dearest input takes 100.
+  /// A residual takes a mixer to clear, and more the more targets it serves, the more bits it has
+  /// set and the finer they are.
+  int residual_weight_ = vary(40);
+  int share_weight_ = vary(30);
+  int set_bit_weight_ = vary(20);
+  int fine_bit_weight_ = vary(14);
+  /// A mixer's last half must be poured whole, so it is stuck until another residual can match it.
+  int half_used_weight_ = vary(40);
+  int stuck_weight_ = vary(120);
+  /// Each place of the finest share takes a level of mixers.
+  int finest_bit_weight_ = vary(70);
+  /// This one adds, since one mixer clears two equal residuals.
+  int twin_weight_ = vary(40);
+  int input_weight_ = vary(100);
+
   std::vector<Residual> starts_;
   std::vector<Residual> child_;
   /// The most promise that the state being expanded passes on, but for the residuals that a move
   /// changes.
   int hope_ = 0;
-  /// The move that made each state of each generation.
-  std::vector<std::vector<Move>> generations_;
-  MixingGraph best_;
 };
 
 }  // namespace
@@ -417,7 +379,8 @@ bool can_pour(const Problem& problem, std::size_t bits) {
   const auto may_be_pure = [&](const Target& target) {
     return ratio_in(window_of(target, problem), 0).has_value();
   };
-  return problem.fluids.size() <= 32 && Packing::fits(problem.targets.size(), bits) &&
+  return problem.fluids.size() <= max_poured_fluids &&
+         Packing::fits(problem.targets.size(), bits) &&
          std::ranges::none_of(problem.targets, may_be_pure);
 }
 

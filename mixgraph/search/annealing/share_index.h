@@ -12,7 +12,7 @@
 #include <utility>
 #include <vector>
 
-#include "mixgraph/search/plates/plate.h"
+#include "mixgraph/search/annealing/anneal.h"
 
 namespace mixgraph {
 
@@ -39,10 +39,10 @@ template <std::size_t Lanes>
 class ShareIndex {
  public:
   /// Every droplet starts with no share in any lane.
-  ShareIndex(const Plate& plate, std::size_t droplets)
-      : lanes_(plate.lanes),
+  ShareIndex(const RoughProblem& rough, std::size_t droplets)
+      : lanes_(rough.lanes),
         words_((droplets + 63) / 64),
-        first_bin_(raw_bin(plate.finest * negligible)),
+        first_bin_(raw_bin(rough.finest * negligible)),
         last_bin_(raw_bin(1) - first_bin_),
         rows_(static_cast<std::size_t>(last_bin_) + 2),
         below_(lanes_ * rows_ * words_, ~std::uint64_t{0}),
@@ -52,25 +52,22 @@ class ShareIndex {
     }
   }
 
-  /// Returns how many bins it crossed.
-  std::size_t move(std::size_t id, const Shares<Lanes>& shares) {
-    std::size_t crossed = 0;
+  void move(std::size_t id, const Shares<Lanes>& shares) {
     for (std::size_t lane = 0; lane < lanes_; ++lane) {
       const std::size_t now = bin(shares[lane]);
       const std::size_t before = std::exchange(bins_[id][lane], now);
-      for (std::size_t b = std::min(now, before); b < std::max(now, before); ++b, ++crossed) {
+      for (std::size_t b = std::min(now, before); b < std::max(now, before); ++b) {
         below_[(lane * rows_ + b + 1) * words_ + id / 64] ^= std::uint64_t{1} << id % 64;
       }
     }
-    return crossed;
   }
 
   /// Visits those of `among` that lie in the box, and some that lie just outside. `among` gives
   /// each word of a set.
   template <class Among, class Visit>
   void find(const Box<Lanes>& box, const Among& among, const Visit& visit) const {
-    std::array<const std::uint64_t*, Lanes> under;
-    std::array<const std::uint64_t*, Lanes> over;
+    std::array<const std::uint64_t*, Lanes> under = {};
+    std::array<const std::uint64_t*, Lanes> over = {};
     for (std::size_t lane = 0; lane < lanes_; ++lane) {
       under[lane] = &below_[(lane * rows_ + bin(box.low[lane])) * words_];
       over[lane] = &below_[(lane * rows_ + bin(box.high[lane]) + 1) * words_];

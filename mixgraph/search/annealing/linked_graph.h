@@ -10,20 +10,20 @@
 
 #include "mixgraph/core/recipes.h"
 #include "mixgraph/core/sorting.h"
-#include "mixgraph/search/plates/share_index.h"
+#include "mixgraph/search/annealing/share_index.h"
 #include "mixgraph/search/prices.h"
 
 namespace mixgraph {
 
+/// Of a fluid or a mixer. The fluids come first.
+using PartId = std::uint32_t;
+/// Mixer m has the inlets 2m and 2m + 1. Those of the reservoirs follow the mixers'.
+using Inlet = std::uint32_t;
+inline constexpr Inlet no_inlet = std::numeric_limits<Inlet>::max();
+
 template <std::size_t Lanes>
 class LinkedGraph {
  public:
-  /// Of a part, which is a fluid or a mixer. The fluids come first.
-  using Id = std::uint32_t;
-  /// Mixer m has the inlets 2m and 2m + 1. Those of the reservoirs follow the mixers'.
-  using Inlet = std::uint32_t;
-  static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
-
   struct Part {
     Shares<Lanes> shares = {};
     int taken = 0;
@@ -33,33 +33,34 @@ class LinkedGraph {
     /// congestion, it grows while the part stays overdrawn.
     int penalty = 0;
     /// Of a mixer: the list of the inlets that it feeds.
-    Inlet first_taker = none;
+    Inlet first_taker = no_inlet;
   };
 
-  LinkedGraph(const MixingGraph& graph, const Problem& problem, const Plate& plate, Prices prices)
-      : fluids_(static_cast<Id>(problem.fluids.size())),
+  LinkedGraph(const MixingGraph& graph, const Problem& problem, const RoughProblem& rough,
+              Prices prices)
+      : fluids_(static_cast<PartId>(problem.fluids.size())),
         parts_(capacity_for(graph, fluids_)),
         sources_(2 * parts_.size()),
         next_takers_(2 * parts_.size() + problem.target_droplets()),
         slots_(parts_.size()),
         places_(parts_.size()),
         prices_(std::move(prices)),
-        index_(plate, parts_.size()),
+        index_(rough, parts_.size()),
         listed_(parts_.size()),
         spare_(parts_.size()),
         overdrawn_(parts_.size()) {
     std::iota(slots_.begin(), slots_.end(), 0);
     std::iota(places_.begin(), places_.end(), 0);
     std::ranges::fill(spare_.words, ~std::uint64_t{0});
-    for (Id f = 0; f < fluids_; ++f) {
-      if (const auto lane = plate.lane_of[f]) parts_[f].shares[*lane] = 1;
+    for (PartId f = 0; f < fluids_; ++f) {
+      std::ranges::copy(rough.fluids[f], parts_[f].shares.begin());
       parts_[f].supply =
           static_cast<int>(std::min(problem.fluids[f].supply.value_or(plenty), plenty));
       if (parts_[f].supply == 0) spare_.flip(f);
       index_.move(f, parts_[f].shares);
       listed_.flip(f);
     }
-    std::vector<Id> part_of;
+    std::vector<PartId> part_of;
     part_of.reserve(graph.nodes.size());
     for (const Node& node : graph.nodes) {
       part_of.push_back(node.kind == Kind::mixer
@@ -73,19 +74,19 @@ class LinkedGraph {
     }
   }
 
-  [[nodiscard]] const Part& operator[](Id id) const { return parts_[id]; }
+  [[nodiscard]] const Part& operator[](PartId id) const { return parts_[id]; }
   [[nodiscard]] std::size_t capacity() const { return parts_.size(); }
-  [[nodiscard]] Id fluids() const { return fluids_; }
-  [[nodiscard]] bool is_fluid(Id id) const { return id < fluids_; }
-  [[nodiscard]] std::span<const Id> mixers() const {
+  [[nodiscard]] PartId fluids() const { return fluids_; }
+  [[nodiscard]] bool is_fluid(PartId id) const { return id < fluids_; }
+  [[nodiscard]] std::span<const PartId> mixers() const {
     return std::span(slots_).first(used_).subspan(fluids_);
   }
   /// How many more mixers it can hold.
   [[nodiscard]] std::size_t room() const { return parts_.size() - used_; }
   /// A mixer's place in `mixers`.
-  [[nodiscard]] Id place_of(Id id) const { return places_[id] - fluids_; }
+  [[nodiscard]] PartId place_of(PartId id) const { return places_[id] - fluids_; }
 
-  [[nodiscard]] Id source_of(Inlet inlet) const { return sources_[inlet]; }
+  [[nodiscard]] PartId source_of(Inlet inlet) const { return sources_[inlet]; }
   [[nodiscard]] Inlet next_taker(Inlet inlet) const { return next_takers_[inlet]; }
   [[nodiscard]] std::size_t reservoirs() const { return targets_.size(); }
   [[nodiscard]] Inlet reservoir(std::size_t number) const {
@@ -94,6 +95,14 @@ class LinkedGraph {
   [[nodiscard]] bool is_reservoir(Inlet inlet) const { return inlet >= reservoir(0); }
   [[nodiscard]] std::uint32_t target_of(Inlet inlet) const {
     return targets_[inlet - reservoir(0)];
+  }
+
+  [[nodiscard]] int depth() const {
+    int most = 0;
+    for (const PartId source : std::span(sources_).subspan(reservoir(0))) {
+      most = std::max(most, parts_[source].depth);
+    }
+    return most;
   }
 
   [[nodiscard]] const ShareIndex<Lanes>& index() const { return index_; }
@@ -109,7 +118,7 @@ class LinkedGraph {
 
   /// The least that one more droplet of a part costs, which for an unused mixer leaves out its
   /// ingredients.
-  [[nodiscard]] int price(Id id) const {
+  [[nodiscard]] int price(PartId id) const {
     const Part& part = parts_[id];
     const int overdraft = part.taken >= part.supply ? prices_.overdraft + part.penalty +
                                                           pile_up_price * (part.taken - part.supply)
@@ -118,17 +127,19 @@ class LinkedGraph {
     return part.taken == 0 ? prices_.mixer : overdraft;
   }
 
-  void add_penalty(Id id, int more) { parts_[id].penalty = std::max(0, parts_[id].penalty + more); }
+  void add_penalty(PartId id, int more) {
+    parts_[id].penalty = std::max(0, parts_[id].penalty + more);
+  }
 
   /// Counts one more droplet as taken. The links stay as they are.
-  void take(Id id) {
+  void take(PartId id) {
     cost_ += price(id);
     recount(id, 1);
     if (parts_[id].taken > 1 || is_fluid(id)) return;
     for (const Inlet inlet : {2 * id, 2 * id + 1}) take(sources_[inlet]);
   }
 
-  void give_back(Id id) {
+  void give_back(PartId id) {
     recount(id, -1);
     cost_ -= price(id);
     if (parts_[id].taken > 0 || is_fluid(id)) return;
@@ -136,8 +147,8 @@ class LinkedGraph {
   }
 
   /// It has no links until an inlet is fed from it, and must be dropped if none is.
-  Id add_unused(Id a, Id b) {
-    const Id id = slots_[used_++];
+  PartId add_unused(PartId a, PartId b) {
+    const PartId id = slots_[used_++];
     parts_[id].penalty = 0;
     sources_[2 * id] = a;
     sources_[2 * id + 1] = b;
@@ -146,16 +157,16 @@ class LinkedGraph {
   }
 
   /// Links an inlet to another source. The caller keeps the counts, and the values below, right.
-  void feed(Inlet inlet, Id source) {
+  void feed(Inlet inlet, PartId source) {
     detach(inlet);
     sources_[inlet] = source;
     attach(inlet);
   }
 
   /// Removes a mixer if it is unused, and the unused ones above it.
-  void drop_if_unused(Id id) {
+  void drop_if_unused(PartId id) {
     if (is_fluid(id) || parts_[id].taken > 0 || places_[id] >= used_) return;
-    const Id last = slots_[--used_];
+    const PartId last = slots_[--used_];
     std::swap(slots_[places_[id]], slots_[used_]);
     std::swap(places_[id], places_[last]);
     if (!listed_.has(id)) return;
@@ -167,19 +178,19 @@ class LinkedGraph {
   }
 
   /// After a change above a mixer.
-  void refresh(Id id) {
+  void refresh(PartId id) {
     work_out(id);
     index_.move(id, parts_[id].shares);
   }
 
   /// An overdrawn mixer is built as often as it is needed.
   [[nodiscard]] MixingGraph graph() const {
-    std::vector<Id> order(mixers().begin(), mixers().end());
-    sort_by(order, [&](Id id) { return parts_[id].depth; });
+    std::vector<PartId> order(mixers().begin(), mixers().end());
+    sort_by(order, [&](PartId id) { return parts_[id].depth; });
     Recipes recipes(fluids_);
     std::vector<RecipeId> recipe_of(parts_.size());
     std::iota(recipe_of.begin(), recipe_of.end(), 0);
-    for (const Id id : order) {
+    for (const PartId id : order) {
       const RecipeId a = recipe_of[sources_[2 * id]];
       const RecipeId b = recipe_of[sources_[2 * id + 1]];
       recipe_of[id] = a == b ? a : recipes.mix_apart(a, b);
@@ -205,7 +216,7 @@ class LinkedGraph {
     return (fluids + mixers + mixers / 8 + 24 + 63) / 64 * 64;
   }
 
-  void recount(Id id, int change) {
+  void recount(PartId id, int change) {
     Part& part = parts_[id];
     const int excess = std::max(part.taken, part.taken + change) - part.supply;
     part.taken += change;
@@ -214,7 +225,7 @@ class LinkedGraph {
     if (excess <= 1) (excess == 0 ? spare_ : overdrawn_).flip(id);
   }
 
-  void work_out(Id id) {
+  void work_out(PartId id) {
     const Part& a = parts_[sources_[2 * id]];
     const Part& b = parts_[sources_[2 * id + 1]];
     for (std::size_t i = 0; i < Lanes; ++i) parts_[id].shares[i] = (a.shares[i] + b.shares[i]) / 2;
@@ -222,7 +233,7 @@ class LinkedGraph {
   }
 
   void attach(Inlet inlet) {
-    const Id id = sources_[inlet];
+    const PartId id = sources_[inlet];
     if (is_fluid(id)) return;
     next_takers_[inlet] = std::exchange(parts_[id].first_taker, inlet);
     if (listed_.has(id)) return;
@@ -238,17 +249,17 @@ class LinkedGraph {
     *link = next_takers_[inlet];
   }
 
-  Id fluids_;
+  PartId fluids_;
   std::vector<Part> parts_;
   /// By inlet.
-  std::vector<Id> sources_;
+  std::vector<PartId> sources_;
   std::vector<Inlet> next_takers_;
   /// By reservoir.
   std::vector<std::uint32_t> targets_;
   /// Every id, those in use first; and where each stands there.
-  std::vector<Id> slots_;
-  std::vector<Id> places_;
-  Id used_ = fluids_;
+  std::vector<PartId> slots_;
+  std::vector<PartId> places_;
+  PartId used_ = fluids_;
   Prices prices_;
   std::int64_t cost_ = 0;
   int overdrafts_ = 0;

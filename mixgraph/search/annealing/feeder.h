@@ -8,21 +8,19 @@
 #include <vector>
 
 #include "mixgraph/core/random.h"
-#include "mixgraph/search/plates/cone.h"
+#include "mixgraph/search/annealing/cone.h"
 
 namespace mixgraph {
 
 template <std::size_t Lanes>
 class Feeder {
  public:
-  using Graph = LinkedGraph<Lanes>;
-  using Id = typename Graph::Id;
   /// The most mixers in a chain.
   static constexpr int longest = 12;
 
   struct Request {
     /// The source that the inlets had, and how many they are.
-    Id former = 0;
+    PartId former = 0;
     int droplets = 1;
     /// The graph may cost this much with the chain in it.
     std::int64_t max_cost = 0;
@@ -32,16 +30,16 @@ class Feeder {
     /// Of the droplet that the chain gives.
     int max_depth = 0;
     /// What any mixer may add, and what the last may add besides.
-    std::span<const Id> available;
-    std::span<const Id> others;
+    std::span<const PartId> available;
+    std::span<const PartId> others;
   };
 
-  Feeder(Graph& graph, const Cone<Lanes>& cone, Random& random)
+  Feeder(LinkedGraph<Lanes>& graph, const Cone<Lanes>& cone, Random& random)
       : graph_(graph), cone_(cone), random_(random), usable_(graph.capacity()) {}
 
   /// What each mixer adds, last mixer first, and then the droplet that the chain starts from. Empty
   /// if there is no chain within the cost and the steps.
-  std::span<const Id> find(const Request& request) {
+  std::span<const PartId> find(const Request& request) {
     request_ = request;
     for (std::size_t w = 0; w < usable_.words.size(); ++w) {
       usable_.words[w] = graph_.listed().words[w] & ~cone_.members().words[w];
@@ -69,17 +67,17 @@ class Feeder {
   }
 
   /// The chain would only build again what was there.
-  [[nodiscard]] bool is_former(Id start, int mixers) const {
-    const Id former = request_.former;
+  [[nodiscard]] bool is_former(PartId start, int mixers) const {
+    const PartId former = request_.former;
     if (mixers != 1 || graph_.is_fluid(former) || graph_[former].taken > 0) {
       return mixers == 0 && start == former;
     }
-    const Id a = graph_.source_of(2 * former);
-    const Id b = graph_.source_of(2 * former + 1);
+    const PartId a = graph_.source_of(2 * former);
+    const PartId b = graph_.source_of(2 * former + 1);
     return (start == a && path_[0] == b) || (start == b && path_[0] == a);
   }
 
-  void consider(Id start, int mixers) {
+  void consider(PartId start, int mixers) {
     if (graph_.price(start) > funds(mixers) || (mixers > 0 && start == path_[mixers - 1]) ||
         is_former(start, mixers)) {
       return;
@@ -105,7 +103,7 @@ class Feeder {
     graph_.index().find(
         need,
         [&](std::size_t w) { return usable_.words[w] & (graph_.spare().words[w] | may_overdraw); },
-        [&](Id start) {
+        [&](PartId start) {
           ++steps_;
           if (!need.holds(graph_[start].shares) ||
               graph_[start].depth + mixers > request_.max_depth) {
@@ -123,8 +121,8 @@ class Feeder {
     if (mixers == 0) add_each(request_.others, need, mixers);
   }
 
-  void add_each(std::span<const Id> parts, const Box<Lanes>& need, int mixers) {
-    for (const Id added : parts) {
+  void add_each(std::span<const PartId> parts, const Box<Lanes>& need, int mixers) {
+    for (const PartId added : parts) {
       if (++steps_ > request_.max_steps) return;
       const auto& part = graph_[added];
       Box<Lanes> rest;
@@ -148,7 +146,7 @@ class Feeder {
     }
   }
 
-  Graph& graph_;
+  LinkedGraph<Lanes>& graph_;
   const Cone<Lanes>& cone_;
   Random& random_;
   Request request_;
@@ -160,8 +158,8 @@ class Feeder {
   int steps_ = 0;
   int lookups_ = 0;
   std::int64_t bar_ = 0;
-  std::array<Id, longest + 1> path_ = {};
-  std::array<Id, longest + 1> best_ = {};
+  std::array<PartId, longest + 1> path_ = {};
+  std::array<PartId, longest + 1> best_ = {};
   std::size_t found_ = 0;
 };
 

@@ -1,11 +1,11 @@
-// One move of the plate annealer: cuts one or two inlets off their source, and feeds them anew.
+// The annealer's moves. The main one cuts one or two inlets off their source, and feeds them anew.
 #pragma once
 
 #include <vector>
 
 #include "mixgraph/core/budget.h"
 #include "mixgraph/core/planarity.h"
-#include "mixgraph/search/plates/feeder.h"
+#include "mixgraph/search/annealing/feeder.h"
 
 namespace mixgraph {
 
@@ -23,15 +23,12 @@ struct MoveOptions {
 template <std::size_t Lanes>
 class Mover {
  public:
-  using Graph = LinkedGraph<Lanes>;
-  using Id = typename Graph::Id;
-  using Inlet = typename Graph::Inlet;
-
   /// No move makes a path of over `max_depth` mixers, or if `stays_planar` a crossing.
-  Mover(Graph& graph, const Plate& plate, int max_depth, bool stays_planar, Random& random)
+  Mover(LinkedGraph<Lanes>& graph, const RoughProblem& rough, int max_depth, bool stays_planar,
+        Random& random)
       : graph_(graph),
         random_(random),
-        cone_(graph, plate),
+        cone_(graph, rough),
         feeder_(graph, cone_, random),
         max_depth_(max_depth),
         stays_planar_(stays_planar) {}
@@ -41,7 +38,7 @@ class Mover {
     const std::int64_t max_cost = graph_.cost() + options.allowance;
     const bool relieves = graph_.overdrafts() > 0 && random_.percent(relieving);
     choose_inlets(relieves ? penalize_any(options.impatience) : forgive_any());
-    const Id former = graph_.source_of(inlets_[0]);
+    const PartId former = graph_.source_of(inlets_[0]);
     const std::size_t max_cone =
         relieves ? graph_.capacity() : small_cone << std::countr_zero(random_.word() | 1 << 16);
     if (!cone_.survey(inlets_, max_cone)) {
@@ -56,10 +53,10 @@ class Mover {
     if (funds >= 0 && graph_.room() >= Feeder<Lanes>::longest + max_side_mixers) {
       deal_hand(former, funds);
     }
-    const std::span<const Id> chain = feeder_.find(
+    const std::span<const PartId> chain = feeder_.find(
         {former, static_cast<int>(inlets_.size()), max_cost, options.noise,
          options.steps << random_.below(4), max_depth_ - cone_.height(), hand_, others_});
-    Id source = chain.empty() ? former : chain.back();
+    PartId source = chain.empty() ? former : chain.back();
     for (std::size_t i = chain.size(); i > 1; --i) {
       unused_.push_back(source = graph_.add_unused(chain[i - 2], source));
     }
@@ -67,11 +64,11 @@ class Mover {
     for (std::size_t i = 0; i < inlets_.size(); ++i) graph_.take(source);
     if (source != former) {
       for (const Inlet inlet : inlets_) graph_.feed(inlet, source);
-      for (const Id id : cone_.mixers()) graph_.refresh(id);
+      for (const PartId id : cone_.mixers()) graph_.refresh(id);
       budget.spend(20 * std::ssize(chain) + std::ssize(cone_.mixers()));
     }
     graph_.drop_if_unused(former);
-    for (const Id id : unused_) graph_.drop_if_unused(id);
+    for (const PartId id : unused_) graph_.drop_if_unused(id);
     const auto reads = static_cast<std::int64_t>(graph_.index().reads());
     budget.spend(25 + reads / 2 + 3 * std::ssize(cone_.mixers()) + std::ssize(hand_) +
                  std::ssize(others_) / 2 +
@@ -79,12 +76,45 @@ class Mover {
     return source != former;
   }
 
+  /// Two mixers that send the same share to every reservoir can trade an ingredient. That saves
+  /// nothing, but gives the chains new values to meet, without which exact blends hardly move.
+  void exchange(Budget& budget) {
+    const std::span<const PartId> mixers = graph_.mixers();
+    budget.spend(10 + 2 * std::ssize(mixers));
+    if (mixers.empty() || stays_planar_) return;
+    weights_.assign(graph_.capacity(), 0);
+    const PartId first = mixers[random_.below(mixers.size())];
+    others_.clear();
+    for (const PartId id : mixers) {
+      if (id != first && weight_of(id) == weight_of(first)) others_.push_back(id);
+    }
+    if (others_.empty()) return;
+    const PartId second = others_[random_.below(others_.size())];
+    const std::array inlets = {2 * first + random_.below(2U), 2 * second + random_.below(2U)};
+    const std::array sources = {graph_.source_of(inlets[1]), graph_.source_of(inlets[0])};
+    for (const std::size_t side : {0, 1}) {
+      cone_.survey({&inlets[side], 1}, graph_.capacity());
+      budget.spend(5 + 3 * std::ssize(cone_.mixers()));
+      if (cone_.members().has(sources[side]) ||
+          graph_[sources[side]].depth + cone_.height() > max_depth_) {
+        return;
+      }
+    }
+    for (const std::size_t side : {0, 1}) graph_.feed(inlets[side], sources[side]);
+    cone_.survey(inlets, graph_.capacity());
+    for (const PartId id : cone_.mixers()) graph_.refresh(id);
+    budget.spend(10 + 4 * std::ssize(cone_.mixers()));
+  }
+
  private:
   /// Percentages of the moves: those that relieve an overdrawn mixer, if there is one; that take
   /// any one inlet, which may be fed by a fluid; and that move only one of a mixer's two droplets.
   static constexpr int relieving = 22;
-  static constexpr int by_inlet = 25;
+  static constexpr int by_inlet = 10;
   static constexpr int one_of_two = 10;
+  /// Of the moves that relieve a mixer, those that re-derive one of its takers from other droplets.
+  /// An exact value is seldom made a second way for less than a mixer.
+  static constexpr int by_taker = 70;
   /// A larger cone takes longer and leaves less slack, so one of twice the size gets half the
   /// tries.
   static constexpr std::size_t small_cone = 24;
@@ -98,29 +128,46 @@ class Mover {
   /// Of a step of the feeder, in tenths of a unit, as measured for each number of lanes.
   static constexpr std::int64_t step_work = Lanes <= 4 ? 4 + Lanes / 2 : 7 * Lanes / 4;
 
-  /// Picks an overdrawn part.
-  Id penalize_any(double impatience) {
+  /// A mixer's shares in the reservoirs, each times a number that stands for its reservoir.
+  double weight_of(PartId id) {
+    if (weights_[id] > 0) return weights_[id];
+    double sum = 0;
+    for (Inlet inlet = graph_[id].first_taker; inlet != no_inlet;
+         inlet = graph_.next_taker(inlet)) {
+      sum += graph_.is_reservoir(inlet) ? static_cast<double>(1 + scramble(inlet) % (1 << 20))
+                                        : weight_of(inlet / 2) / 2;
+    }
+    return weights_[id] = sum;
+  }
+
+  /// Picks an overdrawn part, or a mixer that it feeds.
+  PartId penalize_any(double impatience) {
     others_.clear();
     for (std::size_t w = 0; w < graph_.overdrawn().words.size(); ++w) {
-      BitSet::for_each(w, graph_.overdrawn().words[w], [&](Id id) { others_.push_back(id); });
+      BitSet::for_each(w, graph_.overdrawn().words[w], [&](PartId id) { others_.push_back(id); });
     }
-    const Id id = others_[random_.below(others_.size())];
+    const PartId id = others_[random_.below(others_.size())];
     graph_.add_penalty(id, static_cast<int>(impatience + random_.unit()));
-    return id;
+    if (graph_.is_fluid(id) || !random_.percent(by_taker)) return id;
+    Inlet inlet = graph_[id].first_taker;
+    for (int skipped = random_.below(graph_[id].taken); skipped > 0; --skipped) {
+      inlet = graph_.next_taker(inlet);
+    }
+    return graph_.is_reservoir(inlet) ? id : inlet / 2;
   }
 
   /// Picks any mixer, or a fluid if there is none.
-  Id forgive_any() {
-    const std::span<const Id> mixers = graph_.mixers();
-    const Id id = mixers.empty() ? 0 : mixers[random_.below(mixers.size())];
+  PartId forgive_any() {
+    const std::span<const PartId> mixers = graph_.mixers();
+    const PartId id = mixers.empty() ? 0 : mixers[random_.below(mixers.size())];
     if (!graph_.overdrawn().has(id)) graph_.add_penalty(id, -1);
     return id;
   }
 
   /// Mostly of those that `id` feeds.
-  void choose_inlets(Id id) {
+  void choose_inlets(PartId id) {
     inlets_.clear();
-    const std::span<const Id> mixers = graph_.mixers();
+    const std::span<const PartId> mixers = graph_.mixers();
     if (graph_.is_fluid(id) || random_.percent(by_inlet)) {
       const std::size_t pick = random_.below(2 * mixers.size() + graph_.reservoirs());
       inlets_.push_back(pick < 2 * mixers.size()
@@ -128,7 +175,7 @@ class Mover {
                             : graph_.reservoir(pick - 2 * mixers.size()));
       return;
     }
-    for (Inlet inlet = graph_[id].first_taker; inlet != Graph::none;
+    for (Inlet inlet = graph_[id].first_taker; inlet != no_inlet;
          inlet = graph_.next_taker(inlet)) {
       inlets_.push_back(inlet);
     }
@@ -138,7 +185,7 @@ class Mover {
   }
 
   /// Chooses what a chain may add. It can afford `funds` beyond its first mixer.
-  void deal_hand(Id former, std::int64_t funds) {
+  void deal_hand(PartId former, std::int64_t funds) {
     const auto among = [&](std::uint64_t spent) {
       return [this, spent](std::size_t w) {
         return graph_.listed().words[w] & ~cone_.members().words[w] &
@@ -147,7 +194,7 @@ class Mover {
     };
     Box<Lanes> reach;
     for (std::size_t i = 0; i < Lanes; ++i) reach.high[i] = strongest_spare * cone_.box().high[i];
-    graph_.index().find(reach, among(0), [&](Id id) {
+    graph_.index().find(reach, among(0), [&](PartId id) {
       if (id != former && !graph_.is_fluid(id)) hand_.push_back(id);
     });
     const bool is_few = random_.percent(with_few_spares);
@@ -158,16 +205,16 @@ class Mover {
     }
     if (!is_few) others_.assign(hand_.begin() + static_cast<long>(kept), hand_.end());
     hand_.resize(kept);
-    for (Id f = 0; f < graph_.fluids(); ++f) make_available(f);
+    for (PartId f = 0; f < graph_.fluids(); ++f) make_available(f);
     // A chain cannot use both halves of its own mixers, nor branch, but it can with these.
     while (unused_.size() < max_side_mixers && random_.percent(with_side_mixer)) {
-      const Id a = hand_[random_.below(hand_.size())];
-      const Id b = hand_[random_.below(hand_.size())];
+      const PartId a = hand_[random_.below(hand_.size())];
+      const PartId b = hand_[random_.below(hand_.size())];
       if (a != b) make_available(unused_.emplace_back(graph_.add_unused(a, b)));
     }
     if (is_few || funds < graph_.prices().overdraft) return;
     for (std::size_t i = 0; i < Lanes; ++i) reach.high[i] = 2 * cone_.box().high[i];
-    graph_.index().find(reach, among(~std::uint64_t{0}), [&](Id id) {
+    graph_.index().find(reach, among(~std::uint64_t{0}), [&](PartId id) {
       if (id != former) others_.push_back(id);
     });
     if (!others_.empty()) {
@@ -175,19 +222,20 @@ class Mover {
     }
   }
 
-  void make_available(Id id) {
+  void make_available(PartId id) {
     hand_.push_back(id);
     std::swap(hand_.back(), hand_[random_.below(hand_.size())]);
   }
 
-  bool would_cross(Id source, Budget& budget) {
+  bool would_cross(PartId source, Budget& budget) {
     if (graph_.is_fluid(source)) return false;
     budget.spend(20 + 12 * std::ssize(graph_.mixers()));
     graph_.take(source);
     planarity_.start(graph_.mixers().size());
-    for (const Id id : graph_.mixers()) {
+    for (const PartId id : graph_.mixers()) {
       for (const Inlet inlet : {2 * id, 2 * id + 1}) {
-        const Id from = std::ranges::count(inlets_, inlet) > 0 ? source : graph_.source_of(inlet);
+        const PartId from =
+            std::ranges::count(inlets_, inlet) > 0 ? source : graph_.source_of(inlet);
         if (graph_[id].taken > 0 && !graph_.is_fluid(from)) {
           planarity_.link(graph_.place_of(from), graph_.place_of(id));
         }
@@ -197,7 +245,7 @@ class Mover {
     return !planarity_.is_planar();
   }
 
-  Graph& graph_;
+  LinkedGraph<Lanes>& graph_;
   Random& random_;
   Cone<Lanes> cone_;
   Feeder<Lanes> feeder_;
@@ -205,10 +253,11 @@ class Mover {
   int max_depth_;
   bool stays_planar_;
   std::vector<Inlet> inlets_;
-  std::vector<Id> hand_;
-  std::vector<Id> others_;
+  std::vector<PartId> hand_;
+  std::vector<PartId> others_;
   /// The mixers that this move has added.
-  std::vector<Id> unused_;
+  std::vector<PartId> unused_;
+  std::vector<double> weights_;
 };
 
 }  // namespace mixgraph

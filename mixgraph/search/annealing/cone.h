@@ -6,23 +6,19 @@
 #include <span>
 #include <vector>
 
-#include "mixgraph/search/plates/linked_graph.h"
+#include "mixgraph/search/annealing/linked_graph.h"
 
 namespace mixgraph {
 
 template <std::size_t Lanes>
 class Cone {
  public:
-  using Graph = LinkedGraph<Lanes>;
-  using Id = typename Graph::Id;
-  using Inlet = typename Graph::Inlet;
-
-  Cone(const Graph& graph, const Plate& plate)
+  Cone(const LinkedGraph<Lanes>& graph, const RoughProblem& rough)
       : graph_(graph), members_(graph.capacity()), flows_(graph.capacity()) {
-    for (std::size_t t = 0; t < plate.low.size(); ++t) {
+    for (std::size_t t = 0; t < rough.low.size(); ++t) {
       Box<Lanes>& window = windows_.emplace_back();
-      std::ranges::copy(plate.low[t], window.low.begin());
-      std::ranges::copy(plate.high[t], window.high.begin());
+      std::ranges::copy(rough.low[t], window.low.begin());
+      std::ranges::copy(rough.high[t], window.high.begin());
     }
   }
 
@@ -30,7 +26,7 @@ class Cone {
   /// them.
   bool survey(std::span<const Inlet> inlets, std::size_t most) {
     left_ = static_cast<std::ptrdiff_t>(most);
-    for (const Id id : mixers_) {
+    for (const PartId id : mixers_) {
       members_.flip(id);
       flows_[id] = {};
     }
@@ -43,7 +39,7 @@ class Cone {
       if (!graph_.is_reservoir(inlet)) flows_[inlet / 2].share += 0.5;
     }
     height_ = 0;
-    for (const Id id : mixers_) {
+    for (const PartId id : mixers_) {
       const Flow& a = flows_[graph_.source_of(2 * id)];
       const Flow& b = flows_[graph_.source_of(2 * id + 1)];
       flows_[id] = {flows_[id].share + (a.share + b.share) / 2, 1 + std::max(a.mixers, b.mixers)};
@@ -54,7 +50,7 @@ class Cone {
   }
 
   /// Ingredients first.
-  [[nodiscard]] std::span<const Id> mixers() const { return mixers_; }
+  [[nodiscard]] std::span<const PartId> mixers() const { return mixers_; }
   [[nodiscard]] const BitSet& members() const { return members_; }
   /// The most mixers on a path down from the inlets.
   [[nodiscard]] int height() const { return height_; }
@@ -72,23 +68,23 @@ class Cone {
       reservoirs_.push_back(inlet);
       return;
     }
-    const Id id = inlet / 2;
+    const PartId id = inlet / 2;
     if (members_.has(id) || --left_ < 0) return;
     members_.flip(id);
-    for (Inlet taker = graph_[id].first_taker; taker != Graph::none;
+    for (Inlet taker = graph_[id].first_taker; taker != no_inlet;
          taker = graph_.next_taker(taker)) {
       descend(taker);
     }
     mixers_.push_back(id);
   }
 
-  void work_out_box(Id fed) {
+  void work_out_box(PartId fed) {
     // The present feed is always within it, whatever the rounding.
     Box<Lanes> change;
     change.low.fill(-1);
     change.high.fill(1);
     for (const Inlet inlet : reservoirs_) {
-      const Id source = graph_.source_of(inlet);
+      const PartId source = graph_.source_of(inlet);
       const double lever = source == fed ? 1 : 1 / flows_[source].share;
       const Box<Lanes>& window = windows_[graph_.target_of(inlet)];
       const Shares<Lanes>& held = graph_[source].shares;
@@ -103,11 +99,11 @@ class Cone {
     }
   }
 
-  const Graph& graph_;
+  const LinkedGraph<Lanes>& graph_;
   std::vector<Box<Lanes>> windows_;
   BitSet members_;
   std::vector<Flow> flows_;
-  std::vector<Id> mixers_;
+  std::vector<PartId> mixers_;
   std::vector<Inlet> reservoirs_;
   int height_ = 0;
   /// How many more mixers the survey may visit.
