@@ -37,7 +37,7 @@ constexpr int hurried_try = 3;
 
 /// The first try's room and lane, and what each try after it adds.
 constexpr double first_room = 1.2;
-constexpr double first_lane = 0.6;
+constexpr double first_lane = 1.1;
 constexpr double room_per_try = 0.15;
 constexpr double lane_per_try = 0.4;
 /// Most tries that fail do so in the negotiation, which is quick. So few may fail for lack of room.

@@ -57,7 +57,7 @@ constexpr double lower_share = 0.15;
 /// A link's tension grows with the droplets that it holds up, until it would crush mixers.
 constexpr double least_tension = 0.02;
 constexpr double droplet_tension = 0.01;
-constexpr double most_tension = 0.35;
+constexpr double most_tension = 0.3;
 /// Toward a port's place. It drags the mixers along.
 constexpr double anchor_pull = 0.5;
 /// Of a link's tension at each weighing, the share that is new.
