@@ -70,6 +70,26 @@ bool has_room(const Drawing& drawing) {
   return drawing.size.x * drawing.size.y >= least_room * drawing.filled;
 }
 
+/// The tightest first.
+std::vector<Drawing> relaxed_drawings(const Job& job, const std::vector<bool>& crossing,
+                                      bool scatters, int tries, std::uint64_t seed,
+                                      const RouterBudget& budget,
+                                      const mixgraph::Control& control) {
+  const std::size_t count =
+      std::clamp<std::size_t>(budget.drawn_nets / crossing.size(), 1, budget.drawings);
+  std::vector<Drawing> drawings;
+  for (std::uint64_t each = seed * count; drawings.size() < count && !control.stopped(); ++each) {
+    Drawing first =
+        scatters ? scattered_drawing(job, each) : planar_drawing(job.graph, crossing, each);
+    drawings.push_back(relax(
+        job, std::move(first),
+        {first_room + room_per_try * tries, first_lane + lane_per_try * tries, budget.rounds, each},
+        control));
+  }
+  std::ranges::stable_sort(drawings, {}, &Drawing::filled);
+  return drawings;
+}
+
 Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, std::uint64_t seed,
                 const RouterBudget& budget, const mixgraph::Control& control) {
   const auto crossings = std::ranges::count(crossing, true);
@@ -78,31 +98,25 @@ Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, st
   const bool scatters = crossings >= tangled || (gives_in && seed % 2 == 1);
   const auto work = static_cast<std::int64_t>(
       std::min(budget.work_per_net * static_cast<double>(crossing.size()), budget.most_work));
-  const std::size_t count =
-      std::clamp<std::size_t>(budget.drawn_nets / crossing.size(), 1, budget.drawings);
-  std::vector<Drawing> drawings;
-  for (std::uint64_t each = seed * count; drawings.size() < count && !control.stopped(); ++each) {
-    const RelaxOptions options = {first_room + room_per_try * tries,
-                                  first_lane + lane_per_try * tries, budget.rounds, each};
-    drawings.push_back(relax(
-        job, scatters ? scattered_drawing(job, each) : planar_drawing(job.graph, crossing, each),
-        options, control));
-  }
+  const std::vector<Drawing> drawings =
+      relaxed_drawings(job, crossing, scatters, tries, seed, budget, control);
+  if (drawings.empty()) return {};
   const auto negotiation_work = std::min(
-      2 * work, static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / count));
-  std::ranges::stable_sort(drawings, {}, &Drawing::filled);
+      2 * work,
+      static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / drawings.size()));
   std::optional<Start> best;
   for (const Drawing& drawing : drawings) {
     if (control.stopped() || !has_room(drawing)) break;
     std::optional<Start> start =
         lay_on_grid(job, drawing, scatters || gives_in, negotiation_work, control);
-    if (start && (!best || vias_of(start->layout) < vias_of(best->layout)))
+    if (start && (!best || vias_of(start->layout) < vias_of(best->layout))) {
       best.emplace(*std::move(start));
+    }
     if (best && vias_of(best->layout) <= 2 * crossings) break;
   }
   const auto mending_work =
       static_cast<std::int64_t>(std::max(mending_share * work, least_mending_work));
-  if (!best) return {{}, !drawings.empty() && !has_room(drawings[0])};
+  if (!best) return {{}, !has_room(drawings[0])};
   return {compact(job.graph, job.tiles, *std::move(best),
                   {work, mending_work, seed, job.fits, scatters}, control),
           true};

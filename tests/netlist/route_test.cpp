@@ -83,8 +83,9 @@ int crossings_in(const routing::NetGraph& graph, const routing::Drawing& drawing
   for (std::size_t index = 0; index < graph.nets.size(); ++index) {
     const routing::Net& net = graph.nets[index];
     std::vector<Vec> points = drawing.points[index];
-    if (net.mixers[0] != routing::none)
+    if (net.mixers[0] != routing::none) {
       points.insert(points.begin(), drawing.junctions[junction_of(net, 0)]);
+    }
     if (net.mixers[1] != routing::none) points.push_back(drawing.junctions[junction_of(net, 1)]);
     for (std::size_t i = 1; i < points.size() && !drawing.lifted[index]; ++i) {
       lines.emplace_back(points[i - 1], points[i]);

@@ -186,8 +186,9 @@ bool LayoutEditor::mend(int detour, double allowance) {
   double cost = 0;
   for (const Change* change : ripped) {
     if (!route(*change, most_detour + detour)) return false;
-    if (wires_[change->net].tally.vias > change->before.tally.vias && change->net != escaping_)
+    if (wires_[change->net].tally.vias > change->before.tally.vias && change->net != escaping_) {
       return false;
+    }
     wires_[change->net].missing = 0;
     price(change->net);
     cost += wires_[change->net].cost;
@@ -306,8 +307,9 @@ void LayoutEditor::rebalance() {
   Balance balanced = balance(graph_, tiles_, least);
   pressures_ = std::move(balanced.pressures);
   std::vector<int> steps(nets);
-  for (std::uint32_t net = 0; net < nets; ++net)
+  for (std::uint32_t net = 0; net < nets; ++net) {
     steps[net] = static_cast<int>(wires_[net].tally.steps);
+  }
   criticalities_ = criticalities(graph_, tiles_, steps);
   grid.work += balance_work_per_net * nets;
   for (std::uint32_t net = 0; net < nets; ++net) {

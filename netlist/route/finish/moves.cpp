@@ -83,8 +83,9 @@ class MoveMaker {
     for (int i = 0; i < places_compared; ++i) {
       const GridCell cell = near(grid_.cell(wire.trunk[0]), reach);
       int room = 0;
-      for (int probe = 0; probe < probes && is_free(cell); ++probe)
+      for (int probe = 0; probe < probes && is_free(cell); ++probe) {
         room += is_free(near(cell, further)) ? 1 : 0;
+      }
       if (room > most) std::tie(most, best) = std::pair(room, cell);
     }
     if (most > 0) editor_.escape(net, best, allowance_);

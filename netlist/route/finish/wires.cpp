@@ -98,8 +98,9 @@ void Wires::note_ports(std::uint32_t net) {
     const GridCell before = grid_.cell(end == 0 ? trunk[1] : trunk.end()[-2]);
     const GridCell mouth = grid_.cell(end == 0 ? trunk.front() : trunk.back());
     ports_[net][end] = sites_.centre({net, end}, before, mouth).value();
-    if (sites_.is_off_grid({net, end}))
+    if (sites_.is_off_grid({net, end})) {
       wires_[net].tail = tiles_.tail(before, mouth, ports_[net][end]);
+    }
   }
 }
 

@@ -83,8 +83,9 @@ class Wires {
       visit(tiles_.port_block(grid_.cell(before), grid_.cell(mouth)));
     };
     if (has_free_port(net, 0) && range.first == 0) port(trunk[1], trunk[0]);
-    if (has_free_port(net, 1) && range.last + 1 == trunk.size())
+    if (has_free_port(net, 1) && range.last + 1 == trunk.size()) {
       port(trunk.end()[-2], trunk.back());
+    }
     for (std::size_t i = range.first; wires_[net].tally.vias > 0 && i <= range.last; ++i) {
       if (changes_layer(trunk, i, grid_)) visit(tiles_.via_block(grid_.cell(trunk[i])));
     }

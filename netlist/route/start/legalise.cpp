@@ -79,8 +79,9 @@ class Legaliser {
       if (is_loose && !place_first_port(net)) return false;
     }
     for (Connection& connection : connections_) {
-      if (any_may_rise)
+      if (any_may_rise) {
         connection.rises_after = std::min(connection.rises_after, rounds_before_rising);
+      }
     }
     const auto paths = negotiate(connections_, start.sites, ports_, grid_, tiles_, work, control);
     grid_.undo();
@@ -139,8 +140,9 @@ class Legaliser {
                       ahead_of(ends[pin]) - junction, ahead_of(ends[pin + 1]) - junction);
       const Vec one = place_of(pose.at(tiles_.pin(pin)));
       const Vec other = place_of(pose.at(tiles_.pin(pin + 1)));
-      if (is_first != (cross(one - middle, other - middle) > 0))
+      if (is_first != (cross(one - middle, other - middle) > 0)) {
         std::swap(ends[pin], ends[pin + 1]);
+      }
     }
     return ends;
   }

@@ -126,8 +126,9 @@ class Negotiator {
       ports_[net] = sites_.centre({net, 1}, before, grid_.cell(path.back())).value();
     }
     for (std::size_t i = 1; i + 1 < path.size(); ++i) {
-      if (changes_layer(path, i, grid_))
+      if (changes_layer(path, i, grid_)) {
         grid_.for_each(tiles_.via_block(grid_.cell(path[i])), true, take);
+      }
       if (!is_via(path, i, grid_)) take(path[i]);
     }
     add_users(net, 1);

@@ -184,8 +184,9 @@ Drawing planar_drawing(const NetGraph& graph, const std::vector<bool>& crossing,
   random.shuffle(corners);
   std::ranges::stable_sort(corners, std::greater(), [&](std::uint32_t i) { return faces[i]; });
   Hanger hanger(graph, crossing, embedding);
-  for (const std::uint32_t corner : corners)
+  for (const std::uint32_t corner : corners) {
     hanger.hang_from(corner / 4, static_cast<int>(corner % 4));
+  }
   return std::move(hanger.drawing);
 }
 

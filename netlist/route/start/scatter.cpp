@@ -80,8 +80,9 @@ class Scatterer {
       Vec flow = shaken();
       for (int pin = 0; pin < 4; ++pin) {
         const std::uint32_t other = graph_.across(graph_.ends[mixer][pin]);
-        if (other != none)
+        if (other != none) {
           flow = flow + (centre(other) - centre(mixer)).unit() * (pin < 2 ? -1 : 1);
+        }
       }
       const Vec joint = centre(mixer) + shaken() * step_;
       drawn.junctions.insert(drawn.junctions.end(),
@@ -107,8 +108,9 @@ class Scatterer {
   /// Returns the mean weight.
   double weigh() {
     std::vector<int> steps(graph_.nets.size());
-    for (std::uint32_t net = 0; net < steps.size(); ++net)
+    for (std::uint32_t net = 0; net < steps.size(); ++net) {
       steps[net] = static_cast<int>(steps_of(net));
+    }
     const std::vector<double> critical = criticalities(graph_, job_.tiles, steps);
     for (std::size_t net = 0; net < critical.size(); ++net) {
       weights_[net] += weight_renewal * (least_weight + critical[net] - weights_[net]);
@@ -180,8 +182,9 @@ void lift_crossings(const NetGraph& graph, Drawing& drawing) {
       return crosses(end_of(other, 0), end_of(other, 1));
     });
     for (std::size_t joint = 0; joint < drawing.junctions.size(); joint += 2) {
-      if (crosses(drawing.junctions[joint], drawing.junctions[joint + 1]))
+      if (crosses(drawing.junctions[joint], drawing.junctions[joint + 1])) {
         drawing.lifted[net] = true;
+      }
     }
   }
   std::ranges::stable_sort(links, {}, [&](std::uint32_t net) { return crossed[net].size(); });
