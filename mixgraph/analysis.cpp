@@ -21,6 +21,7 @@ std::int64_t Counts::of(Cost cost) const {
     case Cost::depth:
       return static_cast<std::int64_t>(depth);
     case Cost::area:
+    case Cost::load:
       return 0;  // not a count
     case Cost::reactant:
       break;

@@ -53,6 +53,8 @@ struct Outcome {
   /// Where uneven splits leave no graph, a relative tolerance that the nearest one holds with some
   /// room. A search at it takes another path, and so may yet fail.
   std::optional<Rational> tolerance_to_try = std::nullopt;
+  /// A published method was ended before it had run in full, and so might do better.
+  bool out_of_budget = false;
 
   /// Some graph solves the problem, though `decide` does not give it.
   [[nodiscard]] bool is_solvable() const {

@@ -18,8 +18,9 @@ enum class Job : std::uint8_t {
   reach,   ///< Make targets from just the given droplets.
 };
 
-/// `area` needs a technology, so no `Problem` has it: only a spec, and its netlist's summary.
-enum class Cost : std::uint8_t { components, waste, reactant, mixers, depth, area };
+/// `area` needs a technology and `load` a volume, so no `Problem` has them: only a spec, and its
+/// netlist's summary.
+enum class Cost : std::uint8_t { components, waste, reactant, mixers, depth, area, load };
 
 struct Fluid {
   std::string name;
@@ -102,6 +103,8 @@ struct Problem {
   /// In a blend, what targets are made from, each after those that it is made from itself. A step
   /// is made as often as it is needed, and is collected only if `targets` has it too.
   std::vector<Target> steps = {};
+  /// A graph does not grow past so many components for the sake of `device`.
+  std::size_t room_for_device = SIZE_MAX;
 
   /// The errors that the problem states, at every choice of which each target must hold.
   [[nodiscard]] DeviceErrors demanded() const {

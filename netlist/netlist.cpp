@@ -30,8 +30,8 @@ std::string_view name_of(mixgraph::Status status) {
 }
 
 std::string_view name_of(mixgraph::Cost cost) {
-  constexpr std::array<std::string_view, 6> names = {"components", "waste", "reactant",
-                                                     "mixers",     "depth", "area"};
+  constexpr std::array<std::string_view, 7> names = {"components", "waste", "reactant", "mixers",
+                                                     "depth",      "area",  "load"};
   return names.at(static_cast<std::size_t>(cost));
 }
 

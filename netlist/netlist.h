@@ -314,7 +314,8 @@ inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::res
 /// All that a spec may minimize.
 inline constexpr std::array all_costs = {mixgraph::Cost::components, mixgraph::Cost::waste,
                                          mixgraph::Cost::reactant,   mixgraph::Cost::mixers,
-                                         mixgraph::Cost::depth,      mixgraph::Cost::area};
+                                         mixgraph::Cost::depth,      mixgraph::Cost::area,
+                                         mixgraph::Cost::load};
 
 /// The length of the shortest rectilinear way.
 Length distance(Point a, Point b);

@@ -12,6 +12,7 @@
 #include "mixgraph/graph.h"
 #include "mixgraph/outcome.h"
 #include "netlist/netlist.h"
+#include "netlist/verdict.h"
 #include "netlist/write_options.h"
 #include "synth/spec.h"
 
@@ -55,6 +56,37 @@ Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
 mixgraph::Outcome check_spec(const Spec& spec, const mixgraph::Control& control = {},
                              const DesignOptions& options = {});
 
+/// One way to do a job, with the figures that `design_chip` gives for its `spec`.
+struct Choice {
+  mixgraph::Counts counts;
+  /// On a board.
+  std::optional<std::size_t> frames;
+  /// Of the worst target, at the device's errors.
+  mixgraph::Rational worst_error;
+  std::optional<mixgraph::Rational> share_holding;
+  netlist::Grade grade = netlist::Grade::unjudged;
+  /// All stocks that the whole run loads, and what that is before any is diluted by hand.
+  mixgraph::Rational stock_ul;
+  mixgraph::Rational undiluted_ul;
+  /// Each dilution by hand that the job's own spec does not have, as "dntp 1 in 12".
+  std::vector<std::string> predilutions;
+  /// A whole spec as JSON, which has this chip's graph.
+  std::string spec;
+};
+
+struct Choices {
+  /// `feasible` if there are any, and else why there are none. It holds no graph.
+  mixgraph::Outcome outcome;
+  /// By size, and those that are prediluted last.
+  std::vector<Choice> choices;
+  std::vector<std::string> notices;
+};
+
+/// The command `choices`: up to 12 chips that trade components for accuracy or for stock, whatever
+/// the spec minimizes. The spec must have been read, and an overriding board must have its
+/// `board_name`. Throws as `design_chip` does.
+Choices find_choices(const Spec& spec, const mixgraph::Control& control = {});
+
 /// Which files to write, and where.
 struct Destination {
   std::filesystem::path folder = ".";
@@ -81,6 +113,9 @@ Written write_files(const netlist::Netlist& chip, const Destination& destination
 std::vector<std::filesystem::path> write_chip(const netlist::Netlist& chip,
                                               const std::vector<std::string>& formats,
                                               const std::filesystem::path& folder);
+
+/// The format "html" is a page that plots the choices, and "spec" a file for each.
+Written write_choices(const Choices& choices, const Spec& spec, const Destination& destination);
 
 struct Made {
   Design design;

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -37,6 +38,30 @@ struct GivenGraph {
   std::vector<Diagnostic> places;
   /// Of the whole graph.
   Diagnostic place;
+};
+
+/// What a caller may state in place of the spec's keys of the same names.
+struct SpecOverrides {
+  /// A fraction from 0 to under 1.
+  std::optional<mixgraph::Rational> split_error;
+  std::optional<netlist::Board> board = std::nullopt;
+  /// A fraction. It becomes the job's tolerance, and that of each target whose own is narrower.
+  std::optional<mixgraph::Rational> least_tolerance = std::nullopt;
+  /// A fraction from 0 to under 1.
+  std::optional<mixgraph::Rational> dispense_error = std::nullopt;
+  /// The search heeds only the errors that are stated, and not the device's.
+  bool ideal = false;
+  /// Each stock that says nothing of it has `predilute: true`, if the job has a buffer.
+  bool predilute = false;
+  /// What `read_board` took to give `board`, so that the spec can be written out with it.
+  std::string board_name = {};
+};
+
+/// What a spec was read from, so that it can be read again with a change.
+struct SpecSource {
+  std::string bytes;
+  std::filesystem::path path;
+  SpecOverrides overrides;
 };
 
 struct Spec {
@@ -76,33 +101,19 @@ struct Spec {
   std::optional<netlist::Board> board = std::nullopt;
   /// Before the costs of `problem`, which then only steer the searches.
   bool minimizes_area = false;
+  /// Before them too. The search may then make more droplets in a cycle than `problem` has.
+  bool minimizes_load = false;
   std::vector<netlist::TableReading> tables = {};
   /// What a netlist keeps of a target beside its values.
   struct Order {
     std::size_t replicates = 1;
     bool must_be_exact = false;
+    /// For each replicate; 0 if none is asked for.
+    mixgraph::Rational volume_nl = 0;
   };
   /// For each target that the spec lists.
   std::vector<Order> orders = {};
-  /// Reads the spec again with `SpecOverrides::least_tolerance`, so that advice can be tried.
-  std::function<Spec(const mixgraph::Rational&)> with_least_tolerance = {};
-  /// The same with `SpecOverrides::predilute`.
-  std::function<Spec()> with_predilution = {};
-};
-
-/// What a caller may state in place of the spec's keys of the same names.
-struct SpecOverrides {
-  /// A fraction from 0 to under 1.
-  std::optional<mixgraph::Rational> split_error;
-  std::optional<netlist::Board> board = std::nullopt;
-  /// A fraction. It becomes the job's tolerance, and that of each target whose own is narrower.
-  std::optional<mixgraph::Rational> least_tolerance = std::nullopt;
-  /// A fraction from 0 to under 1.
-  std::optional<mixgraph::Rational> dispense_error = std::nullopt;
-  /// The search heeds only the errors that are stated, and not the device's.
-  bool ideal = false;
-  /// Each stock that says nothing of it has `predilute: true`, if the job has a buffer.
-  bool predilute = false;
+  std::shared_ptr<const SpecSource> source = nullptr;
 };
 
 struct TechnologyFile {

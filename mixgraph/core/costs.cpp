@@ -19,6 +19,14 @@ std::array<Cost, 5> priorities(const Problem& problem) {
   return order;
 }
 
+std::vector<std::size_t> dispensed_in(const MixingGraph& graph, const Problem& problem) {
+  std::vector<std::size_t> dispensed(problem.fluids.size());
+  for (const Node& node : graph.nodes) {
+    if (node.kind == Kind::dispenser) ++dispensed[node.label];
+  }
+  return dispensed;
+}
+
 Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
                  std::size_t reservoirs, const Problem& problem) {
   const std::size_t inputs = std::reduce(dispensed.begin(), dispensed.end());
@@ -46,13 +54,21 @@ Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
 }
 
 Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem) {
-  std::vector<std::size_t> dispensed(problem.fluids.size());
-  for (const Node& node : graph.nodes) {
-    if (node.kind == Kind::dispenser) ++dispensed[node.label];
-  }
-  Rank rank = rank_of(counts, dispensed, problem);
+  Rank rank = rank_of(counts, dispensed_in(graph, problem), problem);
   if (problem.limits.planar && !is_planar(graph)) rank[0] += crossing_excess;
   return rank;
+}
+
+void hold_cost(Problem& problem, Cost cost, const MixingGraph& graph) {
+  const Counts counts = count(graph, problem);
+  if (cost == Cost::mixers) problem.limits.mixers = counts.mixers;
+  if (cost == Cost::waste) problem.limits.waste = counts.waste;
+  if (cost == Cost::depth) problem.limits.depth = counts.depth;
+  if (cost != Cost::reactant) return;
+  const std::vector<std::size_t> dispensed = dispensed_in(graph, problem);
+  for (std::size_t f = 0; f < dispensed.size(); ++f) {
+    if (problem.fluids[f].weight > 0) problem.fluids[f].supply = dispensed[f];
+  }
 }
 
 }  // namespace mixgraph

@@ -30,6 +30,9 @@ inline constexpr std::int64_t crossing_excess = std::int64_t{1} << 40;
 /// All five costs: those to minimize, then those that break ties.
 std::array<Cost, 5> priorities(const Problem& problem);
 
+/// The droplets of each fluid.
+std::vector<std::size_t> dispensed_in(const MixingGraph& graph, const Problem& problem);
+
 /// Of a graph that a search holds in a form of its own. The depth is left to the caller.
 Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
                  std::size_t reservoirs, const Problem& problem);
@@ -39,5 +42,9 @@ Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
              const Problem& problem);
 
 Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem);
+
+/// Limits `cost` to what it is in `graph`, and reactant by each stock's supply. Components have no
+/// limit.
+void hold_cost(Problem& problem, Cost cost, const MixingGraph& graph);
 
 }  // namespace mixgraph

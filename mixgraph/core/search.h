@@ -102,8 +102,9 @@ class Search {
   std::int64_t work_percent = 100;
   /// It is one step toward a job's graph, so it leaves out what is there for a whole job's sake.
   bool is_piece = false;
-  /// As `Outcome` has it.
+  /// As `Outcome` has them.
   std::optional<Rational> tolerance_to_try;
+  bool out_of_budget = false;
 
  private:
   /// Ends the running search's account, and opens that of `name`.

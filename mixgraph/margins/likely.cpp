@@ -90,7 +90,8 @@ class LikelySearch {
   }
 
   [[nodiscard]] Aim aim_at(std::size_t components) const {
-    return {replicated_, components, smallest_.counts.depth + extra_depth};
+    return {replicated_, std::min(components, problem_.room_for_device),
+            smallest_.counts.depth + extra_depth};
   }
 
   /// Gives the work that it took.
@@ -170,31 +171,12 @@ class LikelySearch {
     if (best_ && best_->is_likely && costs_of(best_->graph) == costs_of(least.graph)) {
       starts.push_back(best_->graph);
     }
-    const Problem capped = at_no_more_cost(least.graph);
+    Problem capped = problem_;
+    capped.minimize = {Cost::components};
+    for (const Cost cost : problem_.minimize) hold_cost(capped, cost, least.graph);
     const Aim aim = aim_at(count(least.graph, problem_).components);
     std::optional<Holding> sharp = sharpen(capped, aim, starts, work, effort);
     best_ = sharp && sharp->is_likely ? std::move(sharp) : least;
-  }
-
-  /// The problem, with limits that keep each cost that was asked for to what it is in `graph`.
-  [[nodiscard]] Problem at_no_more_cost(const MixingGraph& graph) const {
-    const Counts counts = count(graph, problem_);
-    Problem capped = problem_;
-    capped.minimize = {Cost::components};
-    for (const Cost cost : problem_.minimize) {
-      if (cost == Cost::mixers) capped.limits.mixers = counts.mixers;
-      if (cost == Cost::waste) capped.limits.waste = counts.waste;
-      if (cost == Cost::depth) capped.limits.depth = counts.depth;
-      if (cost != Cost::reactant) continue;
-      for (Fluid& fluid : capped.fluids) {
-        if (fluid.weight > 0) fluid.supply = 0;
-      }
-      for (const Node& node : graph.nodes) {
-        if (node.kind != Kind::dispenser || capped.fluids[node.label].weight == 0) continue;
-        ++*capped.fluids[node.label].supply;
-      }
-    }
-    return capped;
   }
 
   Outcome conclude() {

@@ -65,6 +65,9 @@ Population::Population(const Problem& problem, Search& search, Aim aim)
   for (std::size_t t = 0; problem.tightest && t < problem.targets.size(); ++t) {
     if (problem.targets[t].tightest) tightest_.push_back(t);
   }
+  for (std::size_t w = 0; w < aim_.rounding_shares.size() * goals_.width; ++w) {
+    goals_.roundings.push_back(goals_.windows[w].radius * aim_.rounding_shares[w / goals_.width]);
+  }
 }
 
 bool Population::add_start(const MixingGraph& graph) {
@@ -101,12 +104,8 @@ void Population::anneal(std::int64_t work, Effort effort, const std::function<bo
 }
 
 Rank Population::rank_of(const MixingGraph& graph) const {
-  std::vector<std::size_t> dispensed(problem_.fluids.size());
-  for (const Node& node : graph.nodes) {
-    if (node.kind == Kind::dispenser) ++dispensed[node.label];
-  }
   const Counts counts = count(graph, problem_);
-  Rank rank = mixgraph::rank_of(counts, dispensed, problem_);
+  Rank rank = mixgraph::rank_of(counts, dispensed_in(graph, problem_), problem_);
   rank[0] += counts.components > aim_.most_components.value_or(SIZE_MAX) ? 1 : 0;
   return rank;
 }

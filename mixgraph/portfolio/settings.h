@@ -30,6 +30,9 @@ inline constexpr PerEffort pool_work = {3'000'000, 100'000'000, 1'400'000'000};
 inline constexpr PerEffort relation_work = {3'000'000, 100'000'000, 1'000'000'000};
 inline constexpr PerEffort reach_work = {10'000'000, 240'000'000, 4'000'000'000};
 
+/// For the most accurate graph of one size, among a job's choices.
+inline constexpr PerEffort tightening_work = {15'000'000, 200'000'000, 2'000'000'000};
+
 /// Exhaustive search never ends on a graph of more.
 inline constexpr std::size_t exhaustible_mixers = 24;
 

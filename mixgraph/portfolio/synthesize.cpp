@@ -185,13 +185,19 @@ Outcome synthesize(const Problem& problem, const Control& control, std::string_v
     });
   }
   Search search(problem, control);
+  const bool is_published = chosen != algorithms.begin();
   if (start(search)) {
-    const bool is_published = chosen != algorithms.begin();
     if (is_published) search.begin(chosen->name);
     is_published && !problem.steps.empty() ? make_in_steps(search, chosen->run)
                                            : chosen->run(search);
   }
-  return outcome_of(search);
+  Outcome outcome = outcome_of(search);
+  outcome.out_of_budget = is_published && search.out_of_budget;
+  if (outcome.out_of_budget && outcome.status == Status::feasible && outcome.remarks.empty()) {
+    outcome.remarks.push_back(fmt::format(
+        "{} ran out of its budget here, and might do better with more effort.", algorithm));
+  }
+  return outcome;
 }
 
 Outcome evaluate(const MixingGraph& graph, const Problem& problem) {

@@ -214,6 +214,7 @@ class FlowProgram {
 void run_dinh(Search& search) {
   const std::vector<Ratio> ratios = simplest_ratios(search.problem);
   const std::size_t levels = std::ranges::max(ratios, {}, &Ratio::bits).bits;
+  search.out_of_budget = true;
   if (levels > max_levels || search.control.stopped()) {
     search.remarks.push_back(
         fmt::format("The integer program needs {} levels, and its budget allows {}.", levels,
@@ -227,6 +228,7 @@ void run_dinh(Search& search) {
   if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control)) {
     search.offer(std::move(*graph));
   }
+  search.out_of_budget = !network.proved();
   if (search.control.stopped()) return;
   search.remarks.push_back(
       network.proved()

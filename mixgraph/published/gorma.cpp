@@ -26,6 +26,8 @@ class Gorma {
     return {found_.begin(), found_.end()};
   }
 
+  [[nodiscard]] bool ran_out() const { return budget_.exhausted(); }
+
  private:
   struct Need {
     Word value;
@@ -105,15 +107,20 @@ RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves,
 
 }  // namespace
 
-Method gorma(const Search& search) {
+Method gorma(Search& search) {
   const std::int64_t work =
       search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
-  return [budget = search.budget(work)](const Ratio& ratio, Recipes& recipes) {
-    if (ratio.bits > 55) return remia(ratio, recipes);
+  return [&search, budget = search.budget(work)](const Ratio& ratio, Recipes& recipes) {
+    if (ratio.bits > 55) {
+      search.out_of_budget = true;
+      return remia(ratio, recipes);
+    }
     Recipes trial(2);
     const std::vector<std::size_t> taken = trial.demand({{remia(ratio, trial)}});
     const Word target = ratio.parts[0].get_si();
-    const auto halves = Gorma(ratio.bits, {taken[0], taken[1]}, budget).run(target);
+    Gorma enumeration(ratio.bits, {taken[0], taken[1]}, budget);
+    const auto halves = enumeration.run(target);
+    search.out_of_budget |= enumeration.ran_out();
     std::map<Word, RecipeId> made;
     return halves.empty() ? remia(ratio, recipes)
                           : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);

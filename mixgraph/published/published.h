@@ -23,7 +23,7 @@ void run_dinh(Search& search);
 RecipeId dmrw(const Ratio& ratio, Recipes& recipes);
 RecipeId remia(const Ratio& ratio, Recipes& recipes);
 /// With the work that each of the problem's targets gets at this effort.
-Method gorma(const Search& search);
+Method gorma(Search& search);
 
 /// The recipe for 2^-k of the stock, by halving.
 RecipeId halved_stock(std::size_t k, Recipes& recipes);
@@ -32,7 +32,7 @@ RecipeId halved_stock(std::size_t k, Recipes& recipes);
 /// mixers, so that no twin is wasted that one of them could take.
 void make_one_at_a_time(Search& search, const Method& method);
 
-MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios);
+MixingGraph wara_graph(Search& search, const std::vector<Ratio>& ratios);
 
 /// Nothing if no number of bits brings every target within its tolerance.
 std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios);

@@ -34,6 +34,8 @@ class Wara {
     return recipes_.graph(orders_);
   }
 
+  [[nodiscard]] bool ran_out() const { return budget_.exhausted(); }
+
  private:
   bool depends_on(RecipeId recipe, RecipeId other) {
     budget_.spend(static_cast<std::int64_t>(recipes_.size() / 16));
@@ -85,10 +87,12 @@ class Wara {
 
 }  // namespace
 
-MixingGraph wara_graph(const Search& search, const std::vector<Ratio>& ratios) {
-  return Wara(search.problem, ratios,
-              search.budget(search.by_effort(2'000'000, 20'000'000, 400'000'000)))
-      .run();
+MixingGraph wara_graph(Search& search, const std::vector<Ratio>& ratios) {
+  Wara wara(search.problem, ratios,
+            search.budget(search.by_effort(2'000'000, 20'000'000, 400'000'000)));
+  MixingGraph graph = wara.run();
+  search.out_of_budget |= wara.ran_out();
+  return graph;
 }
 
 void run_wara(Search& search) { search.offer(wara_graph(search, simplest_ratios(search.problem))); }

@@ -132,8 +132,9 @@ void check_bound(const Summary& summary, Findings& findings) {
                              ? summary.reactant_cost.value_or(summary.counts.reactant)
                              : Rational(summary.counts.of(cost));
   const bool is_optimal = summary.status == mixgraph::Status::optimal && !summary.minimize.empty();
-  if (is_optimal && std::ranges::count(summary.minimize, Cost::area) > 0) {
-    findings.fault("figure", "the summary says optimal, but nothing proves an area the least");
+  if (is_optimal && std::ranges::max(summary.minimize) >= Cost::area) {
+    findings.fault("figure",
+                   "the summary says optimal, but nothing proves an area or a load the least");
   }
   if (!differ(summary.lower_bound, found)) return;
   if (!is_optimal && 0 <= summary.lower_bound && summary.lower_bound < found) return;

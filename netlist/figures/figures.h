@@ -87,14 +87,16 @@ struct Accuracy {
   [[nodiscard]] std::vector<Reading> readings_of(const Wiring& chip, std::size_t target) const;
 };
 
-/// What a chip with channels takes of one fluid, in microlitres over all cycles.
+/// What a whole run dispenses of one fluid, in microlitres.
 struct Load {
   std::vector<std::uint32_t> inlets;
   Rational load_ul;
   /// The part of that which ends in targets, rounded to nine places.
   Rational used_ul;
-  /// With each inlet's dead volume.
+  /// With each inlet's dead volume, on a chip with channels.
   Rational prepare_ul;
+
+  [[nodiscard]] Rational share_used() const { return load_ul == 0 ? load_ul : used_ul / load_ul; }
 };
 
 struct Totals {
@@ -131,8 +133,10 @@ struct RunFigures : Bench {
 
 struct Figures : Accuracy {
   Verdict verdict;
-  // Of a chip with channels.
   std::vector<Load> loads;
+  /// The sum of those that are not of a buffer.
+  Rational stock_ul;
+  // Of a chip with channels.
   std::optional<Totals> totals;
   // Of a routed one.
   std::optional<Balance> balance;
@@ -149,6 +153,9 @@ Figures figures_of(const Netlist& chip);
 Accuracy accuracy_of(const Wiring& chip, const mixgraph::DeviceErrors& errors);
 /// Gives each reading its simulated value, and fails the wells that leave their tolerance so.
 void heed_runs(const SimulatedRuns& runs, Accuracy& accuracy);
+/// Each dispenser gives `port_ul`.
+void add_loads(const Wiring& chip, const Rational& port_ul, const Rational& dead_ul,
+               Figures& figures);
 /// The loads, the totals and the balance.
 void add_layout_figures(const Netlist& chip, Figures& figures);
 /// The same for a run that has passed its checks. It lowers the grades that residue spoils.

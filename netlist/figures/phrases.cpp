@@ -48,6 +48,13 @@ std::string share_text(const Rational& share) {
   return percent(Rational(mixgraph::round_down(share * 1000)) / 1000);
 }
 
+std::string used_text(const Load& load) {
+  const std::string used = decimal_text(load.used_ul, 4) + " µL";
+  return load.load_ul == 0
+             ? used
+             : fmt::format("{} ({}%)", used, decimal_text(100 * load.share_used(), 3));
+}
+
 std::string some_of(std::span<const std::string> names) {
   constexpr std::size_t most_named = 5;
   if (names.size() > most_named) {
@@ -185,8 +192,8 @@ std::string proof_text(const Summary& summary) {
   if (summary.status == mixgraph::Status::optimal) {
     return fmt::format("optimal: no graph does better in {}", joined(costs, ", then "));
   }
-  if (!costs.empty() && summary.minimize[0] == mixgraph::Cost::area) {
-    return "feasible; of the graphs that were found, this one needs the least area";
+  if (!costs.empty() && summary.minimize[0] >= mixgraph::Cost::area) {
+    return "feasible; of the graphs that were found, this one needs the least " + costs[0];
   }
   const bool first_is_least =
       costs.size() > 1 &&

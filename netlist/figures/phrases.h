@@ -23,6 +23,8 @@ std::string error_text(double fraction, bool with_sign = false);
 std::string bound_text(const Rational& fraction);
 /// As "97.2%", rounded down so that only all is "100%".
 std::string share_text(const Rational& share);
+/// What ends in targets, as "1 µL (8%)".
+std::string used_text(const Load& load);
 /// As "a, b and c", or "a, b, c, d, e and 7 more".
 std::string some_of(std::span<const std::string> names);
 /// As "each split is off by up to 1% and each dispense by up to 2%".

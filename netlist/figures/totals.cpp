@@ -44,7 +44,10 @@ Cycle planned_cycle(const Netlist& chip, Length channel_um) {
           channel_um / timing.speed_um_per_ms + 2 * mixers * timing.mixer_ms};
 }
 
-std::vector<Load> loads_of(const Netlist& chip, const Rational& port_ul) {
+}  // namespace
+
+void add_loads(const Wiring& chip, const Rational& port_ul, const Rational& dead_ul,
+               Figures& figures) {
   // Going upstream, each channel gets the part of its droplet that ends in targets. That is a
   // binary fraction of up to the chip's depth in bits, so it is cut where it can no longer show.
   constexpr unsigned bits = 160;
@@ -60,19 +63,22 @@ std::vector<Load> loads_of(const Netlist& chip, const Rational& port_ul) {
   }
   const Rational step = mixgraph::power(10, -9);
   const Rational steps_per_unit = (port_ul / step) >> bits;
-  std::vector<Load> loads(chip.fluids.size());
+  std::vector<Load>& loads = figures.loads = std::vector<Load>(chip.fluids.size());
+  figures.stock_ul = 0;
   for (const Component& part : chip.components) {
     if (part.kind == Kind::dispenser) loads[part.label].inlets.push_back(chip.index_of(part));
   }
   for (std::size_t f = 0; f < loads.size(); ++f) {
     loads[f].load_ul = port_ul * loads[f].inlets.size();
     loads[f].used_ul = step * mixgraph::round_to_nearest(droplets[f] * steps_per_unit);
-    loads[f].prepare_ul = (port_ul + chip.technology().dead_volume_ul) * loads[f].inlets.size();
+    loads[f].prepare_ul = (port_ul + dead_ul) * loads[f].inlets.size();
+    // An earlier release did not mark a dilution's buffer.
+    const Fluid& fluid = chip.fluids[f];
+    const bool is_free =
+        !chip.in_shares && fluid.cost.value_or(fluid.concentration.value_or(1)) == 0;
+    if (!fluid.is_buffer && !is_free) figures.stock_ul += loads[f].load_ul;
   }
-  return loads;
 }
-
-}  // namespace
 
 Totals totals_of(const Netlist& chip) {
   Totals totals;
@@ -98,7 +104,7 @@ Totals totals_of(const Netlist& chip) {
 
 void add_layout_figures(const Netlist& chip, Figures& figures) {
   figures.totals = totals_of(chip);
-  figures.loads = loads_of(chip, figures.totals->port_ul);
+  add_loads(chip, figures.totals->port_ul, chip.technology().dead_volume_ul, figures);
   if (chip.is<Routed>()) figures.balance = {solve_flows(chip).imbalance(chip), fragility_of(chip)};
 }
 

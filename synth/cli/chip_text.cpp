@@ -92,7 +92,8 @@ std::string pressure_cell(const netlist::Load& load, const netlist::SimulatedRun
 }
 
 Rows load_rows(const Netlist& chip, const Figures& figures) {
-  Rows rows = {{"fluid", "inlets", "enters the chip", "ends in targets", "with dead volume",
+  Rows rows = {{"fluid", "inlets", figures.run ? "is dispensed" : "enters the chip",
+                "ends in targets", figures.run ? "" : "with dead volume",
                 figures.runs ? "pressure with droplets" : "", ""}};
   for (std::size_t f = 0; f < figures.loads.size(); ++f) {
     if (rows.size() > most_rows) {
@@ -102,8 +103,8 @@ Rows load_rows(const Netlist& chip, const Figures& figures) {
     }
     const netlist::Load& load = figures.loads[f];
     rows.push_back({name_cell(chip.fluids[f].name), std::to_string(load.inlets.size()),
-                    decimal_text(load.load_ul) + " µL", decimal_text(load.used_ul, 4) + " µL",
-                    decimal_text(load.prepare_ul) + " µL",
+                    decimal_text(load.load_ul) + " µL", used_text(load),
+                    figures.run ? "" : decimal_text(load.prepare_ul) + " µL",
                     figures.runs ? pressure_cell(load, *figures.runs) : "",
                     predilution_text(chip, chip.fluids[f])});
   }
@@ -157,7 +158,11 @@ std::string chip_text(const Netlist& chip, const Figures& figures) {
   for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
   text += '\n' + table_text(figure_rows(chip, figures)) + '\n' +
           table_text(well_rows(chip, figures)) + '\n';
-  if (chip.is<netlist::OnBoard>()) return text + board_text(chip, figures);
+  if (chip.is<netlist::OnBoard>()) {
+    const bool has_volume = chip.board().collect == netlist::Collect::reservoir;
+    return text + (has_volume ? table_text(load_rows(chip, figures)) + '\n' : "") +
+           board_text(chip, figures);
+  }
   const auto is_prediluted = [](const netlist::Fluid& fluid) { return fluid.predilution > 1; };
   if (figures.runs || chip.layout().cycles > 1 || std::ranges::any_of(chip.fluids, is_prediluted)) {
     text += table_text(load_rows(chip, figures)) + '\n';

@@ -27,14 +27,15 @@ std::string paths_text(const Written& written);
 Exit exit_of(const mixgraph::Outcome& outcome);
 
 /// For a chip that has been written. `notices` are those that it does not hold itself.
-Answer answer_of(netlist::Netlist chip, const netlist::Figures& figures, const Written& written,
-                 const std::vector<std::string>& notices, bool json);
+Answer answer_of(const netlist::Netlist& chip, const netlist::Figures& figures,
+                 const Written& written, const std::vector<std::string>& notices, bool json);
 
 /// Errors go to standard error, so without `json` there is no output.
 Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json);
 
 Answer run_synth(const Options& options, Console& console);
 Answer run_check(const Options& options, Console& console);
+Answer run_choices(const Options& options, Console& console);
 Answer run_compare(const Options& options, Console& console);
 
 Answer run_verify(const Options& options, Console& console);

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
+#include "netlist/figures/phrases.h"
 #include "netlist/io/formats/formats.h"
 #include "synth/flow/answers.h"
 
@@ -20,24 +22,31 @@ std::string seconds_of(const Total& total) {
 
 std::string comparison_text(const std::vector<Contender>& contenders) {
   Rows rows = {{"algorithm", "status", "mixers", "waste", "reactant", "depth", "components",
-                "worst error", "seconds"}};
-  std::vector<std::vector<Rational>> figures(contenders.size());
-  std::ranges::transform(contenders, figures.begin(), figures_of);
-  for (std::size_t r = 0; r < contenders.size(); ++r) {
-    const Contender& contender = contenders[r];
+                "worst error", "seconds", "holds on", ""}};
+  for (const Contender& contender : contenders) {
     std::vector<std::string>& row = rows.emplace_back(1, std::string(contender.algorithm));
     row.emplace_back(contender.outcome ? netlist::name_of(contender.outcome->status) : "n/a");
-    if (figures[r].empty()) row.push_back(reason_of(contender));
-    for (std::size_t c = 0; c < figures[r].size(); ++c) {
-      const Rational& figure = figures[r][c];
-      const bool beaten = std::ranges::any_of(
-          figures, [&](const auto& other) { return !other.empty() && other[c] < figure; });
-      row.push_back((figure_keys[c] == "worst_error" ? mixgraph::decimal_text(figure * 100, 2) + "%"
-                                                     : mixgraph::plain_text(figure)) +
+    const std::vector<Rational> figures = figures_of(contender);
+    for (std::size_t c = 0; c < figures.size(); ++c) {
+      const bool beaten = std::ranges::any_of(contenders, [&](const Contender& other) {
+        return other.has_solved() && std::pair(other.fails, figures_of(other)[c]) <
+                                         std::pair(contender.fails, figures[c]);
+      });
+      row.push_back((figure_keys[c] == "worst_error" ? netlist::bound_text(figures[c])
+                                                     : mixgraph::plain_text(figures[c])) +
                     (beaten ? "" : "*"));
     }
+    if (!figures.empty()) {
+      row.push_back(contender.share_holding ? netlist::share_text(*contender.share_holding) : "");
+    }
+    std::string& notes = row.emplace_back(contender.is_out_of_budget() ? "Out of budget. " : "");
+    if (contender.fails) notes += "Fails on the device. ";
+    if (contender.rounding < 1)
+      notes += fmt::format("Given {} of the tolerance.", contender.rounding.get_str());
+    if (figures.empty()) notes += reason_of(contender);
   }
-  return table_text(std::move(rows)) + "\n  * the best of its column\n";
+  return table_text(std::move(rows)) +
+         "\n  * the best of its column; a graph that fails comes after all that hold\n";
 }
 
 std::string comparisons_text(const std::vector<Comparison>& comparisons) {
@@ -47,12 +56,18 @@ std::string comparisons_text(const std::vector<Comparison>& comparisons) {
     text += line(comparison.name) + comparison_text(comparison.contenders) + '\n';
   }
   Rows rows = {
-      {"algorithm", "solved", "mixers", "waste", "reactant", "depth", "components", "seconds"}};
+      {"algorithm", "solved", "mixers", "waste", "reactant", "depth", "components", "seconds", ""}};
   bool has_brackets = false;
   for (const Total& total : totals_of(comparisons)) {
     std::vector<std::string>& row = rows.emplace_back(std::vector{
         std::string(total.algorithm), fmt::format("{} of {}", total.solved, comparisons.size())});
-    if (total.solved == 0) continue;
+    std::string notes;
+    if (total.out_of_budget > 0) notes += fmt::format("Out of budget on {}. ", total.out_of_budget);
+    if (total.failing > 0) notes += fmt::format("Fails on the device on {}.", total.failing);
+    if (total.solved == 0) {
+      row.push_back(notes);
+      continue;
+    }
     const bool is_partial =
         total.solved < comparisons.size() && total.of_auto && total.algorithm != "auto";
     has_brackets |= is_partial;
@@ -61,7 +76,7 @@ std::string comparisons_text(const std::vector<Comparison>& comparisons) {
       row.push_back(std::to_string(total.counts.*count) +
                     (is_partial ? fmt::format(" ({})", *total.of_auto.*count) : ""));
     }
-    row.push_back(seconds_of(total));
+    row.insert(row.end(), {seconds_of(total), notes});
   }
   return text + "In all, over the specs that each solved\n" + table_text(std::move(rows)) +
          (has_brackets ? "\n  ( ) auto on the same specs\n" : "");
@@ -70,6 +85,7 @@ std::string comparisons_text(const std::vector<Comparison>& comparisons) {
 std::string comparisons_csv(const std::vector<Comparison>& comparisons) {
   std::string text = "spec,algorithm,status,solved";
   for (const std::string_view key : figure_keys) text += fmt::format(",{}", key);
+  text += ",share_holding,failing,out_of_budget";
   for (const Comparison& comparison : comparisons) {
     for (const Contender& contender : comparison.contenders) {
       const std::vector<Rational> figures = figures_of(contender);
@@ -80,13 +96,17 @@ std::string comparisons_csv(const std::vector<Comparison>& comparisons) {
       for (std::size_t c = 0; c < figure_keys.size(); ++c) {
         text += "," + (figures.empty() ? "" : mixgraph::decimal_text(figures[c], 9));
       }
+      text += fmt::format(
+          ",{},{:d},{:d}",
+          contender.share_holding ? mixgraph::decimal_text(*contender.share_holding) : "",
+          contender.fails, contender.is_out_of_budget());
     }
   }
   for (const Total& total : totals_of(comparisons)) {
     const mixgraph::Counts& sum = total.counts;
-    text +=
-        fmt::format("\n,{},total,{},{},{},{},{},{},,{}", total.algorithm, total.solved, sum.mixers,
-                    sum.waste, sum.reactant, sum.depth, sum.components, seconds_of(total));
+    text += fmt::format("\n,{},total,{},{},{},{},{},{},,{},,{},{}", total.algorithm, total.solved,
+                        sum.mixers, sum.waste, sum.reactant, sum.depth, sum.components,
+                        seconds_of(total), total.failing, total.out_of_budget);
   }
   return text + '\n';
 }

@@ -121,8 +121,7 @@ Answer run_route(const Options& options, Console& console) {
                                 options.technology);
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
-  return answer_of(std::move(*review.chip), *review.figures, review.written, review.notices,
-                   options.json);
+  return answer_of(*review.chip, *review.figures, review.written, review.notices, options.json);
 }
 
 Answer run_export(const Options& options, Console& console) {

@@ -42,9 +42,7 @@ void add_read(CLI::App& command, const std::string& flag, const std::string& val
       ->allow_extra_args(false);
 }
 
-std::vector<std::string> read_formats(const Node& node) {
-  Words known = netlist::format_names();
-  known.emplace_back("all");
+std::vector<std::string> read_formats(const Node& node, const Words& known) {
   std::vector<std::string> formats;
   for (const std::string_view name : split(node.text, ',')) {
     Node one = node;
@@ -87,14 +85,16 @@ void add_errors(CLI::App& command, Options& options, std::string_view help) {
   }
 }
 
-void add_search_options(CLI::App& command, Options& options) {
+void add_search_options(CLI::App& command, Options& options, bool has_costs = true) {
   add_errors(command, options, "Tolerances must hold even if every {} is off by up to this, as 1%");
   command.add_flag("--ideal", options.ideal,
                    "Find the smallest graph, as if the device had only the errors that are stated");
-  add_read(command, "--minimize", "LIST",
-           "Costs in order of priority: components (default), waste, reactant, mixers, depth, area",
-           [&](const Node& node) { options.minimize = read_costs(node); });
   add_effort_options(command, options);
+  if (!has_costs) return;
+  add_read(command, "--minimize", "LIST",
+           "Costs in order of priority: components (default), waste, reactant, mixers, depth, "
+           "area, load",
+           [&](const Node& node) { options.minimize = read_costs(node); });
 }
 
 void add_path(CLI::App& command, const std::string& flag, const std::string& value,
@@ -105,7 +105,7 @@ void add_path(CLI::App& command, const std::string& flag, const std::string& val
 void add_board(CLI::App& command, Options& options) {
   add_path(command, "--board", "BOARD",
            "Run the job on an electrowetting board: opendrop, or a file with a board's keys",
-           [&](const std::string& name) { options.board = read_board(name); });
+           [&](const std::string& name) { options.board = read_board(options.board_name = name); });
 }
 
 void add_folder(CLI::App& command, Destination& destination) {
@@ -129,7 +129,11 @@ void add_file_options(CLI::App& command, Destination& destination) {
       command, "--format", "LIST",
       fmt::format("Some of {}; or all that the chip has (default: netlist, and on a board frames)",
                   either(netlist::format_names())),
-      [&](const Node& node) { destination.formats = read_formats(node); });
+      [&](const Node& node) {
+        Words known = netlist::format_names();
+        known.emplace_back("all");
+        destination.formats = read_formats(node, known);
+      });
   add_read(command, "--shrinkage", "PERCENT",
            "Draw masks and moulds larger, for a cast that shrinks by this, as 1.5%",
            [&](const Node& node) {
@@ -172,6 +176,16 @@ void add_spec_commands(CLI::App& app, Options& options) {
   check.add_flag("--route", options.design.route, "Answer for a routed chip");
   add_board(check, options);
   add_search_options(check, options);
+
+  CLI::App& choices = add_command(app, options, "choices", "SPEC",
+                                  "Show what more parts would buy: accuracy, or less stock");
+  add_folder(choices, options.destination);
+  add_read(choices, "--format", "LIST", "html, a page with a plot; or spec, a file for each choice",
+           [&](const Node& node) {
+             options.destination.formats = read_formats(node, {"html", "spec"});
+           });
+  add_board(choices, options);
+  add_search_options(choices, options, false);
 
   CLI::App& compare = add_command(app, options, "compare", "SPEC",
                                   "Run every algorithm that applies, side by side");

@@ -33,6 +33,7 @@ struct Options {
   std::optional<std::string> spec;
   std::optional<std::string> frames;
   std::optional<netlist::Board> board;
+  std::string board_name;
   /// Of `play`.
   std::string port;
   std::size_t first_frame = 1;

@@ -22,9 +22,10 @@ using Command = Answer (*)(const Options&, Console&);
 
 Answer run(const Options& options) {
   const std::map<std::string, Command> commands = {
-      {"synth", run_synth},   {"check", run_check},       {"compare", run_compare},
-      {"verify", run_verify}, {"retime", run_retime},     {"route", run_route},
-      {"export", run_export}, {"simulate", run_simulate}, {"play", run_play}};
+      {"synth", run_synth},    {"check", run_check},       {"compare", run_compare},
+      {"verify", run_verify},  {"retime", run_retime},     {"route", run_route},
+      {"export", run_export},  {"simulate", run_simulate}, {"play", run_play},
+      {"choices", run_choices}};
   Console console(options);
   Answer answer = commands.at(options.command)(options, console);
   // Standard output is the file's alone.
@@ -74,9 +75,9 @@ Exit exit_of(const mixgraph::Outcome& outcome) {
   return outcome.status == mixgraph::Status::undecided ? Exit::undecided : Exit::negative;
 }
 
-Answer answer_of(netlist::Netlist chip, const netlist::Figures& figures, const Written& written,
-                 const std::vector<std::string>& notices, bool json) {
-  return {Exit::done, json ? chip_json(std::move(chip), figures, written, notices)
+Answer answer_of(const netlist::Netlist& chip, const netlist::Figures& figures,
+                 const Written& written, const std::vector<std::string>& notices, bool json) {
+  return {Exit::done, json ? chip_json(chip, figures, written, notices)
                            : chip_text(chip, figures) + paths_text(written)};
 }
 

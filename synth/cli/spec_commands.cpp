@@ -1,4 +1,4 @@
-// The commands that take a spec: `synth`, `check` and `compare`.
+// The commands that take a spec: `synth`, `check`, `choices` and `compare`.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,7 +8,9 @@
 #include "synth/cli/text.h"
 #include "synth/flow.h"
 #include "synth/flow/answers.h"
+#include "synth/flow/choices.h"
 #include "synth/flow/design.h"
+#include "synth/flow/output.h"
 #include "synth/limits.h"
 #include "synth/spec/costs.h"
 
@@ -24,7 +26,8 @@ Spec spec_of(const std::string& path, const Options& options, Console& console) 
   Spec spec = read_spec(path, {.split_error = options.split_error,
                                .board = options.board,
                                .dispense_error = options.dispense_error,
-                               .ideal = options.ideal});
+                               .ideal = options.ideal,
+                               .board_name = options.board_name});
   if (!options.minimize.empty()) set_costs(spec, options.minimize);
   console.notices(spec.notices);
   return spec;
@@ -84,7 +87,7 @@ void log_statistics(const Outcome& outcome, const Spec& spec, Console& console) 
 
 Answer run_synth(const Options& options, Console& console) {
   const Spec spec = spec_of(options.input, options, console);
-  Made made = make_chip(spec, options.destination, console.search_control(), options.design);
+  const Made made = make_chip(spec, options.destination, console.search_control(), options.design);
   log_statistics(made.design.outcome, spec, console);
   if (!made.design.chip) return answer_of(made.design.outcome, spec, options.json);
   // Those of the spec have been shown.
@@ -93,14 +96,36 @@ Answer run_synth(const Options& options, Console& console) {
   std::vector<std::string> notices = made.written.notices;
   notices.insert(notices.end(), made.design.advice.begin(), made.design.advice.end());
   console.notices(notices);
-  return answer_of(std::move(*made.design.chip), *made.design.figures, made.written, notices,
-                   options.json);
+  return answer_of(*made.design.chip, *made.design.figures, made.written, notices, options.json);
 }
 
 Answer run_check(const Options& options, Console& console) {
   const Spec spec = spec_of(options.input, options, console);
   console.stage("deciding");
   return answer_of(check_spec(spec, console.search_control(), options.design), spec, options.json);
+}
+
+Answer run_choices(const Options& options, Console& console) {
+  const Spec spec = spec_of(options.input, options, console);
+  Destination destination = options.destination;
+  // A folder with no format gets the page.
+  if (destination.formats[0] == "default") {
+    destination.formats.assign(destination.folder != "." || destination.stream != nullptr ? 1 : 0,
+                               "html");
+  }
+  if (!destination.formats.empty() && destination.stream == nullptr)
+    check_folder(destination.folder);
+  const Choices found = find_choices(spec, console.search_control());
+  console.notices(found.notices);
+  const Written written = write_choices(found, spec, destination);
+  if (options.json) return {exit_of(found.outcome), choices_json(found, spec, written)};
+  if (found.choices.empty()) return answer_of(found.outcome, spec, false);
+  return {
+      Exit::done,
+      table_text(choice_rows(found.choices)) + '\n' + paragraph(choices_note) +
+          (destination.formats.empty()
+               ? line("Add --format spec to write each choice's spec, or --format html for a plot.")
+               : paths_text(written))};
 }
 
 Answer run_compare(const Options& options, Console& console) {

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "mixgraph/margins/check.h"
 #include "netlist/figures/phrases.h"
 #include "netlist/model/technology_keys.h"
 #include "netlist/model/topology.h"
 #include "synth/solve/solve.h"
+#include "synth/spec/cycles.h"
 #include "synth/text/words.h"
 
 namespace synth {
@@ -35,11 +37,11 @@ std::string or_none(const std::string& text) { return text.empty() ? "none" : te
 
 class Audit {
  public:
-  Audit(const netlist::Netlist& chip, const Spec& spec)
+  Audit(const netlist::Netlist& chip, Spec spec)
       : chip_(chip),
-        spec_(spec),
-        fluids_(by_name(spec.problem.fluids)),
-        targets_(by_name(spec.problem.targets)),
+        spec_(std::move(spec)),
+        fluids_(by_name(spec_.problem.fluids)),
+        targets_(by_name(spec_.problem.targets)),
         topology_(topology_of(chip)) {}
 
   netlist::Inspection run() && {
@@ -50,6 +52,8 @@ class Audit {
     }
     compare_fluids();
     if (const std::optional<mixgraph::MixingGraph> graph = graph_in_spec_terms()) {
+      // More droplets in fewer cycles give the volume too.
+      fit_cycles(spec_, *graph);
       replay(*graph);
       for (const netlist::Target& target : chip_.targets) compare_target(target);
     }
@@ -99,6 +103,7 @@ class Audit {
       const mixgraph::Fluid& weighed = spec_.problem.fluids[found->second];
       compare("fluid", "the cost of " + fluid.name, plain_text(*fluid.cost),
               plain_text(spec_.cost_of_weight.value_or(1) * weighed.weight));
+      if (!chip_.in_shares) continue;
       compare("fluid", "fluid " + fluid.name, fluid.is_buffer ? "the buffer" : "a stock",
               weighed.is_buffer ? "the buffer" : "a stock");
     }
@@ -132,7 +137,7 @@ class Audit {
     Spec asked = spec_;
     asked.problem.device.reset();
     const std::vector<mixgraph::Cost>& costs = chip_.summary.minimize;
-    const bool has_bound = !costs.empty() && std::ranges::count(costs, mixgraph::Cost::area) == 0;
+    const bool has_bound = !costs.empty() && std::ranges::max(costs) < mixgraph::Cost::area;
     if (has_bound) asked.problem.minimize = costs;
     const Outcome outcome = evaluate(graph, asked);
     for (const mixgraph::Fault& fault : outcome.faults) {
@@ -291,7 +296,7 @@ class Audit {
   }
 
   const netlist::Netlist& chip_;
-  const Spec& spec_;
+  Spec spec_;
   Index fluids_;
   Index targets_;
   netlist::Topology topology_;

@@ -11,6 +11,7 @@
 #include "netlist/text/unicode.h"
 #include "synth/flow/design.h"
 #include "synth/flow/lay_out.h"
+#include "synth/text/words.h"
 
 namespace synth {
 namespace {
@@ -84,7 +85,11 @@ void write_contender(JsonWriter& out, const Contender& contender) {
   for (std::size_t c = 0; c < figures.size(); ++c) {
     out.member(figure_keys[c], netlist::JsonNumber{mixgraph::decimal_text(figures[c], 9)});
   }
-  out.end();
+  if (!figures.empty()) {
+    out.member("share_holding", contender.share_holding).member("fails", contender.fails);
+    out.member("rounding", contender.rounding);
+  }
+  out.member("out_of_budget", contender.is_out_of_budget()).end();
 }
 
 void write_comparison(JsonWriter& out, const Comparison& comparison) {
@@ -150,14 +155,10 @@ Outcome verdict_on(const std::vector<Comparison>& comparisons) {
   return all;
 }
 
-std::string chip_json(netlist::Netlist chip, const netlist::Figures& figures,
+std::string chip_json(const netlist::Netlist& chip, const netlist::Figures& figures,
                       const Written& written, const std::vector<std::string>& notices) {
-  std::vector<std::string>& all = chip.summary.notices;
-  for (const std::string& notice : notices) {
-    if (std::ranges::count(all, notice) == 0) all.push_back(notice);
-  }
   return json_line([&](JsonWriter& out) {
-    write_summary(chip, figures, out);
+    write_summary(chip, figures, out, notices);
     write_judgement(chip, figures, out);
     if (figures.run) write_run(out, chip, *figures.run);
     write_paths(out, written);
@@ -251,6 +252,25 @@ std::string simulation_json(const netlist::Netlist& chip, const netlist::Simulat
   });
 }
 
+std::string choices_json(const Choices& choices, const Spec& spec, const Written& written) {
+  return json_line([&](JsonWriter& out) {
+    std::vector<std::string> notices = spec.notices;
+    notices.insert(notices.end(), choices.notices.begin(), choices.notices.end());
+    write_status(out, netlist::name_of(choices.outcome.status), choices.outcome.reason, notices);
+    out.key("choices").begin_list();
+    for (const Choice& choice : choices.choices) {
+      write_counts(out.begin_object(), choice.counts);
+      if (choice.frames) out.member("frames", *choice.frames);
+      out.member("worst_error", choice.worst_error).member("share_holding", choice.share_holding);
+      out.member("grade", name_of(choice.grade)).member("stock_ul", choice.stock_ul);
+      out.member("undiluted_ul", choice.undiluted_ul)
+          .member("prediluted", !choice.predilutions.empty());
+      out.key("spec").raw(replaced(choice.spec, "\n", "")).end();
+    }
+    write_paths(out.end(), written);
+  });
+}
+
 std::string comparison_json(const Comparison& comparison) {
   return json_line([&](JsonWriter& out) { write_comparison(out, comparison); });
 }
@@ -269,6 +289,7 @@ std::string comparisons_json(const std::vector<Comparison>& comparisons) {
       write_counts(
           out.begin_object().member("algorithm", total.algorithm).member("solved", total.solved),
           total.counts);
+      out.member("failing", total.failing).member("out_of_budget", total.out_of_budget);
       out.member("seconds", mixgraph::fraction(total.milliseconds, 1000)).key("auto");
       if (total.of_auto) write_counts(out.begin_object(), *total.of_auto);
       (total.of_auto ? out.end() : out.value(nullptr)).end();

@@ -14,7 +14,7 @@
 namespace synth {
 
 /// For a chip that has been written. `notices` are added to its own.
-std::string chip_json(netlist::Netlist chip, const netlist::Figures& figures,
+std::string chip_json(const netlist::Netlist& chip, const netlist::Figures& figures,
                       const Written& written, const std::vector<std::string>& notices);
 
 /// For an outcome without a chip.
@@ -30,6 +30,7 @@ std::string retiming_json(const Retimed& retimed);
 std::string simulation_json(const netlist::Netlist& chip, const netlist::Simulation& run,
                             const std::vector<std::string>& notices);
 
+std::string choices_json(const Choices& choices, const Spec& spec, const Written& written);
 std::string comparison_json(const Comparison& comparison);
 /// Of many specs, with their totals.
 std::string comparisons_json(const std::vector<Comparison>& comparisons);

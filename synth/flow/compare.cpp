@@ -3,32 +3,44 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 
+#include "mixgraph/margins/check.h"
+#include "mixgraph/margins/likely.h"
 #include "mixgraph/synthesize.h"
 #include "synth/flow/design.h"
 #include "synth/flow/files.h"
+#include "synth/solve/load.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
 namespace {
 
-using mixgraph::Rational;
+/// The eighths of each tolerance that a published method is given next.
+constexpr std::array finer_eighths = {6, 4, 3, 2, 1};
 
-Rational worst_error(const mixgraph::MixingGraph& graph, const mixgraph::Problem& problem) {
-  const std::vector<mixgraph::Mixture> holds = contents(graph, problem.fluids);
-  Rational worst;
-  for (std::size_t id = 0; id < holds.size(); ++id) {
-    if (graph.nodes[id].kind != mixgraph::Kind::reservoir) continue;
-    const mixgraph::Mixture& ideal = problem.targets[graph.nodes[id].label].ideal;
-    for (std::size_t i = 0; i < ideal.size(); ++i) {
-      const bool only_fills = problem.in_shares && problem.fluids[i].weight == 0;
-      if (ideal[i] != 0 && !only_fills) {
-        worst = std::max<Rational>(worst, abs(holds[id][i] / ideal[i] - 1));
-      }
+bool holds_on_device(const mixgraph::Outcome& outcome, const Spec& spec) {
+  return outcome.has_graph() && is_surely_likely(outcome.graph, spec.problem) != false;
+}
+
+void round_more_finely(Contender& contender, mixgraph::Outcome& outcome, const Spec& spec,
+                       const mixgraph::Control& control) {
+  if (!spec.problem.demanded().any() && !outcome.has_graph()) return;
+  for (const int eighths : finer_eighths) {
+    if (holds_on_device(outcome, spec) || control.stopped()) return;
+    Spec finer = spec;
+    finer.problem = with_even_splits(spec.problem);
+    narrow_tolerances(finer.problem, mixgraph::fraction(eighths, 8));
+    const mixgraph::Outcome found = solve(finer, control, contender.algorithm);
+    outcome.out_of_budget |= found.out_of_budget;
+    if (!found.has_graph()) return;
+    if (mixgraph::Outcome judged = evaluate(found.graph, spec); holds_on_device(judged, spec)) {
+      outcome = std::move(judged);
+      outcome.out_of_budget = found.out_of_budget;
+      contender.rounding = mixgraph::fraction(eighths, 8);
     }
   }
-  return worst;
 }
 
 Contender run(std::string_view algorithm, const Spec& spec, const mixgraph::Control& control) {
@@ -36,19 +48,33 @@ Contender run(std::string_view algorithm, const Spec& spec, const mixgraph::Cont
   if (control.progress) control.progress(fmt::format("running {}", algorithm));
   const Clock::time_point start = Clock::now();
   Contender contender{algorithm, std::nullopt};
+  mixgraph::Outcome outcome;
   try {
-    contender.outcome =
-        algorithm == given_algorithm ? evaluate_given(spec) : solve(spec, control, algorithm);
+    outcome = algorithm == given_algorithm ? evaluate_given(spec) : solve(spec, control, algorithm);
+    if (algorithm != given_algorithm && algorithm != "auto")
+      round_more_finely(contender, outcome, spec, control);
   } catch (const mixgraph::NotApplicable& refusal) {
     contender.refusal = refusal.what();
     return contender;
   }
   contender.milliseconds =
       std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start).count();
-  if (contender.outcome->has_graph()) {
-    contender.worst_error = worst_error(contender.outcome->graph, spec.problem);
+  // The time limit ends "auto" too, and a method that is known to be optimal has lost nothing.
+  outcome.out_of_budget |= algorithm == "auto" && control.stopped();
+  if (outcome.status == mixgraph::Status::optimal) outcome.out_of_budget = false;
+  if (outcome.has_graph()) {
+    const mixgraph::ErrorAnalysis analysis = analyse_errors(
+        outcome.graph, spec.problem, {spec.board ? spec.board->errors : spec.technology.errors});
+    for (const mixgraph::Margin& margin : analysis.margins) {
+      contender.worst_error = std::max(contender.worst_error, margin.worst_error);
+    }
+    contender.worst_error = mixgraph::rounded_outward(contender.worst_error, 6, true);
+    contender.share_holding = analysis.share_holding;
+    contender.fails =
+        spec.problem.device && !mixgraph::is_likely(analysis.share_holding.value_or(1));
   }
-  contender.outcome->graph = {};
+  outcome.graph = {};
+  contender.outcome = std::move(outcome);
   return contender;
 }
 
@@ -58,7 +84,7 @@ std::vector<Contender> compare_algorithms(const Spec& spec, const mixgraph::Cont
   require_workable_size(spec);
   std::vector<Contender> contenders;
   for (const std::string_view algorithm : mixgraph::algorithm_names(spec.problem.job)) {
-    contenders.push_back(run(algorithm, spec, control));
+    contenders.push_back(run(algorithm, spec.minimizes_load ? by_reactant(spec) : spec, control));
   }
   if (spec.graph) contenders.push_back(run(given_algorithm, spec, control));
   return contenders;
@@ -85,8 +111,10 @@ std::vector<Total> totals_of(const std::vector<Comparison>& comparisons) {
     for (const Contender& contender : comparison.contenders) {
       auto total = std::ranges::find(totals, contender.algorithm, &Total::algorithm);
       if (total == totals.end()) total = totals.insert(total, {contender.algorithm});
+      total->out_of_budget += contender.is_out_of_budget() ? 1 : 0;
       if (!contender.has_solved()) continue;
       ++total->solved;
+      total->failing += contender.fails ? 1 : 0;
       total->milliseconds += contender.milliseconds;
       add(total->counts, contender.outcome->counts);
       if (!ours.has_solved()) total->of_auto.reset();

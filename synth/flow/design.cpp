@@ -4,12 +4,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <memory>
 #include <stdexcept>
 #include <utility>
 #include <variant>
 
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/core/validate.h"
+#include "mixgraph/margins/likely.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
 #include "netlist/route.h"
@@ -19,6 +21,7 @@
 #include "synth/flow/on_board.h"
 #include "synth/solve/advice.h"
 #include "synth/solve/area.h"
+#include "synth/solve/load.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
@@ -115,12 +118,39 @@ Design design_fitting(const Spec& spec, const Outcome& smallest, const Control& 
   return design_shallower(spec, smallest, std::get<Misfit>(std::move(laid)), control, options);
 }
 
-Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route) {
-  if (spec.board) return design_on_board(spec, std::move(outcome), given_algorithm, false, control);
+/// No other graph is tried if this one does not fit.
+Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route,
+                    std::string_view algorithm = given_algorithm) {
+  if (spec.board) return design_on_board(spec, std::move(outcome), algorithm, false, control);
   if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
-  auto laid = lay_out(spec, outcome, given_algorithm, route, control);
+  auto laid = lay_out(spec, outcome, algorithm, route, control);
   if (const auto* misfit = std::get_if<Misfit>(&laid)) throw BadInput({misfit->error});
   return {std::move(outcome), std::get<Netlist>(std::move(laid))};
+}
+
+/// Nothing is proved of a load.
+Outcome unproved(Outcome outcome, const Control& control) {
+  outcome.status = Status::feasible;
+  outcome.lower_bound = 0;
+  outcome.remarks.assign(control.stopped() ? 1 : 0, std::string(mixgraph::stopped_remark));
+  return outcome;
+}
+
+/// Of the graphs that load less than the smallest, the best that fits.
+std::optional<Design> design_for_load(const Batch& smallest, const Control& control, bool route) {
+  for (const Batch& batch : solve_for_load(smallest, control)) {
+    Outcome outcome = unproved(batch.outcome, control);
+    outcome.remarks.push_back(fmt::format(
+        "It loads {}% of the stock that the smallest graph, of {} components, would.",
+        mixgraph::decimal_text(mixgraph::fraction(100 * batch.load(), smallest.load()), 3),
+        smallest.outcome.counts.components));
+    try {
+      return design_given(std::move(outcome), batch.spec, control, route, "auto");
+    } catch (const BadInput&) {
+      continue;  // it does not fit
+    }
+  }
+  return std::nullopt;
 }
 
 /// Only a routed chip keeps a floorplan.
@@ -142,60 +172,21 @@ void require_makeable(const Spec& spec, bool route) {
         "board",
         "a board's area is fixed; leave out either the board, or 'area' from 'minimize'")});
   }
+  if (spec.minimizes_load && std::ranges::all_of(spec.orders, [](const Spec::Order& order) {
+        return order.volume_nl == 0;
+      })) {
+    throw BadInput({spec.technology_places.error_at(
+        "minimize",
+        "'load' is the stock that a volume takes; add a key such as 'volume: 50 uL', or minimize "
+        "'reactant'")});
+  }
   if (route || spec.minimizes_area) require_routable(spec.technology, spec.technology_places);
 }
 
-Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) try {
-  if (!options.route && needs_routing(spec, false)) {
-    return design_unjudged(spec, control, DesignOptions{options.algorithm, true});
-  }
-  require_well_formed(spec);
-  require_makeable(spec, options.route);
-  if (spec.graph) {
-    if (options.algorithm != "auto") {
-      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
-    }
-    return design_given(evaluate_given(spec), spec, control, options.route);
-  }
-  require_workable_size(spec);
-  if (options.route) require_routable_size(spec);
-  Outcome outcome = search(spec, control, options.algorithm);
-  if (!outcome.has_graph()) {
-    advise_tolerance(outcome, spec, control);
-    return {std::move(outcome), std::nullopt};
-  }
-  if (spec.board) {
-    return design_on_board(spec, std::move(outcome), options.algorithm, options.algorithm == "auto",
-                           control);
-  }
-  const bool chooses_graph = options.algorithm == "auto";
-  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
-  Design design = design_fitting(spec, outcome, control, options);
-  if (options.route && chooses_graph && !limits_size(spec.technology) && !spec.minimizes_area) {
-    if (auto advice = area_advice(spec, outcome, control)) {
-      design.advice.push_back(*std::move(advice));
-    }
-  }
-  return design;
-} catch (const netlist::RoutingStopped&) {
-  Outcome undecided;
-  undecided.status = mixgraph::Status::undecided;
-  undecided.reason = "Routing was stopped before it found a layout; give it more time.";
-  return {std::move(undecided), std::nullopt};
-}
-
-Design judged(Design design, const Control& control) {
-  if (!design.chip) return design;
-  if (control.progress) control.progress("judging the chip");
-  design.figures = std::make_shared<netlist::Figures>(figures_of(*design.chip));
-  return design;
-}
-
 /// Tries what might make a chip hold that fails, and puts what does into its verdict.
-void try_remedies(Design& design, const Spec& spec, const Control& control,
-                  const DesignOptions& options) {
+void try_remedies(Design& design, netlist::Figures& figures, const Spec& spec,
+                  const Control& control, const DesignOptions& options) {
   Netlist& chip = *design.chip;
-  netlist::Figures figures = *design.figures;
   HoldingTest test{figures.errors};
   // A placed chip holds if its graph does. On any other, the run has a say too.
   if (!chip.is<netlist::Placed>()) {
@@ -204,8 +195,8 @@ void try_remedies(Design& design, const Spec& spec, const Control& control,
     }
     test.also = [&](const Spec& changed) {
       try {
-        const Design other = judged(design_unjudged(changed, control, options), control);
-        return other.chip && other.figures->verdict.holds() == true;
+        const Design other = design_unjudged(changed, control, options);
+        return other.chip && figures_of(*other.chip).verdict.holds() == true;
       } catch (const BadInput&) {
         return false;  // its graph does not fit
       }
@@ -214,7 +205,6 @@ void try_remedies(Design& design, const Spec& spec, const Control& control,
   const HoldingAdvice found = advise_holding(spec, design.outcome.graph, test, control);
   chip.summary.remedies = {found.tolerance, found.predilution};
   figures.verdict = verdict_on(chip, figures);
-  design.figures = std::make_shared<netlist::Figures>(std::move(figures));
 }
 
 }  // namespace
@@ -254,16 +244,66 @@ Outcome evaluate_given(const Spec& spec) {
   return outcome;
 }
 
+Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) try {
+  if (!options.route && needs_routing(spec, false)) {
+    return design_unjudged(spec, control, DesignOptions{options.algorithm, true});
+  }
+  require_well_formed(spec);
+  require_makeable(spec, options.route);
+  if (spec.graph) {
+    if (options.algorithm != "auto") {
+      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
+    }
+    return design_given(evaluate_given(spec), spec, control, options.route);
+  }
+  require_workable_size(spec);
+  if (options.route) require_routable_size(spec);
+  Outcome outcome = search(spec, control, options.algorithm);
+  if (!outcome.has_graph()) {
+    advise_tolerance(outcome, spec, control);
+    return {std::move(outcome), std::nullopt};
+  }
+  const bool chooses_graph = options.algorithm == "auto";
+  if (spec.minimizes_load && chooses_graph) {
+    if (auto design = design_for_load({spec, outcome}, control, options.route))
+      return *std::move(design);
+    outcome = unproved(std::move(outcome), control);
+  }
+  if (spec.board) {
+    return design_on_board(spec, std::move(outcome), options.algorithm, chooses_graph, control);
+  }
+  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
+  Design design = design_fitting(spec, outcome, control, options);
+  if (options.route && chooses_graph && !limits_size(spec.technology) && !spec.minimizes_area) {
+    if (auto advice = area_advice(spec, outcome, control)) {
+      design.advice.push_back(*std::move(advice));
+    }
+  }
+  return design;
+} catch (const netlist::RoutingStopped&) {
+  Outcome undecided;
+  undecided.status = mixgraph::Status::undecided;
+  undecided.reason = "Routing was stopped before it found a layout; give it more time.";
+  return {std::move(undecided), std::nullopt};
+}
+
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
-  Design design = judged(design_unjudged(spec, control, options), control);
-  const bool is_searched = !spec.graph && options.algorithm == "auto";
-  if (!design.chip || !design.figures->verdict.holding_tolerance || !is_searched) return design;
-  if (spec.problem.device) {
-    try_remedies(design, spec, control, options);
-  } else {
+  Design design = design_unjudged(spec, control, options);
+  if (!design.chip) return design;
+  if (control.progress) control.progress("judging the chip");
+  const auto figures = std::make_shared<netlist::Figures>(figures_of(*design.chip));
+  design.figures = figures;
+  if (spec.graph || options.algorithm != "auto") return design;
+  if (figures->verdict.holding_tolerance && spec.problem.device) {
+    try_remedies(design, *figures, spec, control, options);
+  } else if (figures->verdict.holding_tolerance) {
     design.advice.emplace_back(
         "This search was ideal. Without --ideal or 'ideal: true', it looks for a graph that holds "
         "on the device.");
+  }
+  if (spec.minimizes_load || spec.cycles == 1) return design;
+  if (auto advice = load_advice({spec, design.outcome}, control)) {
+    design.advice.push_back(*std::move(advice));
   }
   return design;
 }
@@ -273,11 +313,14 @@ Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
   require_well_formed(spec);
   route = needs_routing(spec, route);
   require_makeable(spec, route);
-  return judged(design_given(evaluate(graph, spec), spec, control, route), control);
+  Design design = design_given(evaluate(graph, spec), spec, control, route);
+  if (design.chip) design.figures = std::make_shared<netlist::Figures>(figures_of(*design.chip));
+  return design;
 }
 
 Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions& options) {
   require_well_formed(spec);
+  require_makeable(spec, options.route);
   Outcome outcome;
   // Only the chip itself shows whether it fits, or can be routed.
   if (spec.graph || spec.board || needs_routing(spec, options.route) ||

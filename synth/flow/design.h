@@ -7,6 +7,7 @@
 #include "mixgraph/outcome.h"
 #include "netlist/netlist.h"
 #include "netlist/verify.h"
+#include "synth/flow.h"
 #include "synth/spec.h"
 
 namespace synth {
@@ -16,6 +17,10 @@ inline constexpr std::string_view given_algorithm = "given";
 
 /// Throws `std::invalid_argument` for a caller's mistakes, which no spec that was read can have.
 void require_well_formed(const Spec& spec);
+
+/// As `design_chip`, but with no figures, and no searches for the sake of a verdict or a load.
+Design design_unjudged(const Spec& spec, const mixgraph::Control& control,
+                       const DesignOptions& options = {});
 
 /// Checks and costs `spec.graph`, which must be there.
 mixgraph::Outcome evaluate_given(const Spec& spec);

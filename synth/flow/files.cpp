@@ -81,13 +81,6 @@ void write_to_stream(const Output& output, std::ostream& stream) {
   }
 }
 
-void require_one_file(std::size_t files) {
-  if (files == 1) return;
-  throw BadInput("", fmt::format("a stream takes one file, and these formats come to {}; name one "
-                                 "format, or a folder with -o",
-                                 files));
-}
-
 }  // namespace
 
 fs::path path_in(const fs::path& folder, const std::string& file) {
@@ -128,6 +121,13 @@ bool can_start_file_name(std::string_view name) {
 }
 
 std::string stem_of(const std::string& name) { return can_start_file_name(name) ? name : "chip"; }
+
+void require_one_file(std::size_t files) {
+  if (files == 1) return;
+  throw BadInput("", fmt::format("a stream takes one file, and these formats come to {}; name one "
+                                 "format, or a folder with -o",
+                                 files));
+}
 
 void check_destination(const Destination& destination, ChipForm form) {
   validate(destination.options);

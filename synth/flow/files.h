@@ -57,6 +57,9 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
 /// `name`, or "chip" if that cannot start a file's.
 std::string stem_of(const std::string& name);
 
+/// Throws `BadInput` unless so many files can go to a stream.
+void require_one_file(std::size_t files);
+
 /// Throws if files plainly cannot go there, so that no work is done in vain.
 void check_destination(const Destination& destination, ChipForm form);
 

@@ -28,8 +28,9 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
 
   chip.fluids = fluids_of(spec);
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
-    chip.fluids[f].is_buffer = spec.problem.fluids[f].is_buffer;
-    chip.fluids[f].cost = spec.cost_of_weight.value_or(1) * spec.problem.fluids[f].weight;
+    const mixgraph::Fluid& fluid = spec.problem.fluids[f];
+    chip.fluids[f].is_buffer = spec.problem.in_shares ? fluid.is_buffer : fluid.weight == 0;
+    chip.fluids[f].cost = spec.cost_of_weight.value_or(1) * fluid.weight;
   }
   std::optional<mixgraph::Problem> tightest;
   if (spec.problem.tightest) tightest = tightened(spec.problem, outcome.graph);
@@ -52,6 +53,7 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
     if (summary.minimize[0] == mixgraph::Cost::reactant) summary.lower_bound *= *cost;
   }
   if (spec.minimizes_area && algorithm == "auto") summary.minimize = {mixgraph::Cost::area};
+  if (spec.minimizes_load && algorithm == "auto") summary.minimize = {mixgraph::Cost::load};
 }
 
 bool fits(const Netlist& chip, const Technology& technology) {

@@ -101,9 +101,13 @@ auto unlocked(const Job& job) {
 Spec spec_of(const std::string& path, const Text& text, const Text& board, const Text& split_error,
              const Text& dispense_error, bool ideal, const Text& minimize) {
   return unlocked([&] {
-    const SpecOverrides overrides{read_share("split_error", split_error), board_of(board),
-                                  std::nullopt, read_share("dispense_error", dispense_error),
-                                  ideal};
+    const SpecOverrides overrides{read_share("split_error", split_error),
+                                  board_of(board),
+                                  std::nullopt,
+                                  read_share("dispense_error", dispense_error),
+                                  ideal,
+                                  false,
+                                  board.value_or("")};
     Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
     if (minimize) {
       set_costs(spec, read_argument("minimize", *minimize,
@@ -272,6 +276,14 @@ void bind_chip(py::module_& module) {
 void bind_commands(py::module_& module) {
   module.def("synth", synthesize).def("compare", compare).def("load", load).def("verify", verify);
   module.def("play", play);
+  module.def("choices", [](const Spec& spec, const std::string& folder,
+                           const std::vector<std::string>& formats, const Work& work) {
+    for (const std::string& format : formats) read_choice("format", format, {"html", "spec"});
+    return work.run([&](const mixgraph::Control& control) {
+      const Choices found = find_choices(spec, control);
+      return choices_json(found, spec, write_choices(found, spec, {folder, formats}));
+    });
+  });
   module.def("check", [](const Spec& spec, bool route, const Work& work) {
     return work.run([&](const mixgraph::Control& control) {
       return outcome_json(check_spec(spec, control, {"auto", route}), spec);

@@ -6,6 +6,7 @@
 
 #include "mixgraph/margins/likely.h"
 #include "synth/solve/solve.h"
+#include "synth/spec/rewrite.h"
 
 namespace synth {
 namespace {
@@ -24,13 +25,6 @@ constexpr int most_holding_tries = 8;
 const Rational headroom(21, 20);
 const Rational holding_widening(5, 4);
 const Rational widest_stated(99, 100);
-
-/// A spec that was read again, with the costs that its caller has set since.
-Spec with_costs_of(const Spec& spec, Spec again) {
-  again.problem.minimize = spec.problem.minimize;
-  again.minimizes_area = spec.minimizes_area;
-  return again;
-}
 
 /// Nothing if the spec holds. Otherwise the tolerance that its graph would, or 0 if it has none.
 std::optional<Rational> shortfall(const Spec& spec, const HoldingTest& test,
@@ -58,7 +52,7 @@ std::optional<Rational> holding_tolerance(const Spec& spec, Rational held, const
       control.progress("trying a tolerance of " + mixgraph::plain_text(tolerance * 100) + "%");
     }
     const std::optional<Rational> lack =
-        shortfall(with_costs_of(spec, spec.with_least_tolerance(tolerance)), test, control);
+        shortfall(with_least_tolerance(spec, tolerance), test, control);
     if (!lack) return tolerance;
     held = *lack;
   }
@@ -67,8 +61,8 @@ std::optional<Rational> holding_tolerance(const Spec& spec, Rational held, const
 
 bool predilution_helps(const Spec& spec, const HoldingTest& test,
                        const mixgraph::Control& control) {
-  if (!spec.with_predilution || spec.graph || control.stopped()) return false;
-  const Spec diluted = with_costs_of(spec, spec.with_predilution());
+  if (spec.graph || control.stopped()) return false;
+  const Spec diluted = with_predilution(spec);
   const auto factor = &netlist::Fluid::predilution;
   if (std::ranges::equal(fluids_of(spec), fluids_of(diluted), {}, factor, factor)) return false;
   if (control.progress) control.progress("trying a predilution");
@@ -79,19 +73,19 @@ bool predilution_helps(const Spec& spec, const HoldingTest& test,
 
 HoldingAdvice advise_holding(const Spec& spec, const mixgraph::MixingGraph& graph,
                              const HoldingTest& test, const mixgraph::Control& control) {
-  if (!spec.with_least_tolerance) return {};
+  if (!spec.source) return {};
   const Rational held = sample_devices(graph, spec.problem, test.errors).likely_tolerance;
   return {holding_tolerance(spec, held, test, control), predilution_helps(spec, test, control)};
 }
 
 void advise_tolerance(mixgraph::Outcome& outcome, const Spec& spec,
                       const mixgraph::Control& control) {
-  if (!outcome.tolerance_to_try || !spec.with_least_tolerance || spec.problem.tightest) return;
+  if (!outcome.tolerance_to_try || !spec.source || spec.problem.tightest) return;
   Rational tolerance = *outcome.tolerance_to_try;
   for (int tries = 0; tries < most_tries && tolerance <= widest && !control.stopped(); ++tries) {
     const std::string percent = mixgraph::plain_text(tolerance * 100) + "%";
     if (control.progress) control.progress("trying a tolerance of " + percent);
-    Spec wider = with_costs_of(spec, spec.with_least_tolerance(tolerance));
+    Spec wider = with_least_tolerance(spec, tolerance);
     wider.problem.device.reset();
     // `decide` takes the search's own path to its first graph, but passes over replicates.
     const mixgraph::Outcome found =

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "mixgraph/core/costs.h"
 #include "mixgraph/core/recipes.h"
 #include "mixgraph/margins/check.h"
 #include "mixgraph/synthesize.h"
@@ -58,16 +59,6 @@ void average(std::span<Droplet> droplets, MixingGraph& graph) {
     droplets[i] =
         droplets[half + i] = {mean, graph.mix(droplets[i].source, droplets[half + i].source)};
   }
-}
-
-/// In order of priority, and then the ties.
-std::vector<std::int64_t> costs_of(const mixgraph::Counts& counts, const Problem& problem) {
-  const auto ties = {Cost::components, Cost::waste, Cost::reactant, Cost::depth};
-  std::vector<std::int64_t> costs;
-  costs.reserve(problem.minimize.size() + ties.size());
-  for (const Cost cost : problem.minimize) costs.push_back(counts.of(cost));
-  for (const Cost cost : ties) costs.push_back(counts.of(cost));
-  return costs;
 }
 
 class ReplicateSearch {
@@ -188,7 +179,8 @@ class ReplicateSearch {
 
   void offer(Outcome outcome) {
     if (!outcome.has_graph() || !check_graph(outcome.graph, problem_).empty()) return;
-    if (best_ && costs_of(best_->counts, problem_) <= costs_of(outcome.counts, problem_)) return;
+    if (best_ && rank_of(best_->counts, {}, problem_) <= rank_of(outcome.counts, {}, problem_))
+      return;
     best_ = std::move(outcome);
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "mixgraph/core/costs.h"
 #include "mixgraph/core/traits.h"
 #include "mixgraph/core/validate.h"
 #include "mixgraph/margins/check.h"
@@ -17,6 +18,9 @@ namespace {
 
 using mixgraph::Outcome;
 using mixgraph::Status;
+
+/// Past this, even a quick search takes seconds.
+constexpr std::size_t most_mended_mixers = 1000;
 
 Outcome refuted(const Spec& spec) {
   Outcome outcome;
@@ -64,15 +68,8 @@ Outcome retry_unsupplied(Outcome outcome, const mixgraph::Problem& problem, cons
   return kept.has_graph() ? kept : outcome;
 }
 
-mixgraph::Problem without_device(mixgraph::Problem problem) {
-  problem.device.reset();
-  return problem;
-}
-
-}  // namespace
-
-Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
-  if (!spec.refutation.empty()) return refuted(spec);
+Outcome solve_once(const mixgraph::Problem& whole, const Spec& spec,
+                   const mixgraph::Control& control, std::string_view algorithm) {
   const auto solve_ideal = [&](const mixgraph::Problem& problem, const mixgraph::Control& how) {
     Outcome outcome = synthesize_replicates(problem, spec.replicated, how, algorithm);
     if (spec.replicated.empty()) {
@@ -80,14 +77,66 @@ Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_vi
     }
     return retry_unsupplied(std::move(outcome), problem, spec, how, algorithm);
   };
-  if (algorithm != "auto") return for_whole_spec(solve_ideal(spec.problem, control), spec);
-  mixgraph::require_well_formed(spec.problem);
-  return for_whole_spec(solve_likely(spec.problem, control, solve_ideal, spec.replicated), spec);
+  if (algorithm != "auto") return solve_ideal(whole, control);
+  mixgraph::require_well_formed(whole);
+  return solve_likely(whole, control, solve_ideal, spec.replicated);
+}
+
+/// A search steers by its first cost, and may leave much of a later one that it could have saved.
+/// So each later cost gets a search of its own: a free one, and if that gives up some of the costs
+/// before it, one that is held to them.
+Outcome mend_later_costs(Outcome best, const Spec& spec, mixgraph::Control control) {
+  const mixgraph::Problem& problem = spec.problem;
+  const auto order = priorities(problem);
+  const auto rank = [&](const Outcome& of) { return rank_of(of.counts, {}, problem); };
+  for (const auto* cost = order.begin() + 1; cost != order.end() && !control.stopped(); ++cost) {
+    const bool is_asked = cost - order.begin() < std::ssize(problem.minimize);
+    if (is_asked && best.status == Status::optimal) continue;
+    // Of the costs that only break ties, the size of the chip is worth a quick search.
+    if (!is_asked &&
+        (*cost != mixgraph::Cost::components || best.counts.mixers > most_mended_mixers))
+      break;
+    if (!is_asked) control.effort = mixgraph::Effort::fast;
+    mixgraph::Problem later = problem;
+    later.minimize = {*cost};
+    const auto gives_up_none = [&] {
+      Outcome found = solve_once(later, spec, control, "auto");
+      if (!holds_as_well(found, best, spec)) return false;
+      if (rank(found) < rank(best)) {
+        best.graph = std::move(found.graph);
+        best.counts = found.counts;
+        best.statistics = std::move(found.statistics);
+      }
+      return std::all_of(order.begin(), cost, [&](mixgraph::Cost earlier) {
+        return found.counts.of(earlier) <= best.counts.of(earlier);
+      });
+    };
+    if (gives_up_none() || control.stopped()) continue;
+    for (const auto* earlier = order.begin(); earlier != cost; ++earlier) {
+      hold_cost(later, *earlier, best.graph);
+      // No limit is on components, so they go on steering.
+      if (*earlier == mixgraph::Cost::components) later.minimize = {*earlier, *cost};
+    }
+    if (later.minimize != problem.minimize) gives_up_none();
+  }
+  return best;
+}
+
+}  // namespace
+
+Outcome solve(const Spec& spec, const mixgraph::Control& control, std::string_view algorithm) {
+  if (!spec.refutation.empty()) return refuted(spec);
+  Outcome outcome = solve_once(spec.problem, spec, control, algorithm);
+  if (outcome.has_graph() && algorithm == "auto" && !spec.problem.tightest) {
+    outcome = mend_later_costs(std::move(outcome), spec, control);
+  }
+  return for_whole_spec(std::move(outcome), spec);
 }
 
 Outcome decide(const Spec& spec, const mixgraph::Control& control) {
   if (!spec.refutation.empty()) return refuted(spec);
-  const mixgraph::Problem problem = without_device(spec.problem);
+  mixgraph::Problem problem = spec.problem;
+  problem.device.reset();
   Outcome outcome =
       spec.replicated.empty() || is_unlimited(problem)
           ? retry_rounded(mixgraph::decide(problem, control), problem, control, "auto")

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "synth/limits.h"
+#include "synth/spec/cycles.h"
 
 namespace synth {
 
@@ -31,22 +32,21 @@ Context::File Context::open(const Node& node, std::string_view what) {
   }
 }
 
-std::size_t Context::collect(const Node* own_volume, std::size_t droplets) {
+std::size_t Context::collect(Spec::Order order, const Node* own_volume, std::size_t droplets) {
   const Node* node = own_volume != nullptr ? own_volume : volume;
+  if (node != nullptr) order.volume_nl = read_volume(*node);
+  spec.orders.push_back(order);
   if (node == nullptr || droplets == 0) return droplets;
   if (spec.board) {
-    const mixgraph::Integer needed =
-        mixgraph::round_up(read_volume(*node) / (1000 * spec.board->droplet_ul));
+    const mixgraph::Integer needed = droplets_in(order, spec);
     if (needed <= droplets) return droplets;
-    if (spec.board->collect == netlist::Collect::array || has_graph) {
-      diagnostics.notice(
-          "volume",
-          has_graph
-              ? "A board makes each droplet of the spec's graph once, so 'volume' is not used."
-              : "Targets are parked on the board, so 'volume' is not used; to meet it, give the "
-                "board 'collect: reservoir'.");
+    if (spec.board->collect == netlist::Collect::array) {
+      diagnostics.notice("volume",
+                         "Targets are parked on the board, so 'volume' is not used; to meet it, "
+                         "give the board 'collect: reservoir'.");
       return droplets;
     }
+    if (has_graph) return droplets;
     if (needed > netlist::most_board_operations) {
       node->refuse("this volume takes more than the limit of {} droplets on a board; collect less",
                    netlist::most_board_operations);
@@ -54,7 +54,7 @@ std::size_t Context::collect(const Node* own_volume, std::size_t droplets) {
     return needed.get_ui();
   }
   const mixgraph::Integer cycles =
-      mixgraph::round_up(read_volume(*node) / (spec.technology.droplet_nl * droplets));
+      mixgraph::round_up(mixgraph::fraction(droplets_in(order, spec), droplets));
   if (cycles > 1'000'000'000) {
     node->refuse(
         "this volume takes more than the limit of 10^9 cycles; collect less, or use larger "

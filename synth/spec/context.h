@@ -25,6 +25,8 @@ struct Context {
   std::size_t replicates = 1;
 
   bool has_graph = false;
+  /// That of the spec's graph, until it has been applied.
+  const Node* predilution = nullptr;
   /// As `SpecOverrides` has it.
   std::optional<Rational> least_tolerance = std::nullopt;
   bool ideal = false;
@@ -38,9 +40,9 @@ struct Context {
   /// The file that `node` names, relative to the spec.
   File open(const Node& node, std::string_view what);
 
-  /// Raises the number of cycles until `droplets` in each come to the volume, if one is asked for.
-  /// A board has one cycle, so this returns how many droplets it must make in their place.
-  std::size_t collect(const Node* own_volume, std::size_t droplets);
+  /// Adds the order of a target, and raises the cycles until the `droplets` of each replicate come
+  /// to its volume. A board has one cycle, so this returns how many it must make in their place.
+  std::size_t collect(Spec::Order order, const Node* own_volume, std::size_t droplets);
 };
 
 void read_mix(const Fields& job, Context& context);

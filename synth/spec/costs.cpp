@@ -30,6 +30,12 @@ std::vector<mixgraph::Cost> read_costs(const Node& node) {
 }
 
 void set_costs(Spec& spec, std::vector<mixgraph::Cost> costs) {
+  spec.minimizes_load = !costs.empty() && costs[0] == mixgraph::Cost::load;
+  // Behind another cost it cannot choose the droplets of a cycle, and is then just the reactant.
+  if (!spec.minimizes_load && std::ranges::count(costs, mixgraph::Cost::reactant) == 0) {
+    std::ranges::replace(costs, mixgraph::Cost::load, mixgraph::Cost::reactant);
+  }
+  std::erase(costs, mixgraph::Cost::load);
   spec.minimizes_area = std::erase(costs, mixgraph::Cost::area) > 0;
   spec.problem.minimize = costs.empty() ? mixgraph::Problem().minimize : std::move(costs);
 }

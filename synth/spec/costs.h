@@ -12,7 +12,7 @@ namespace synth {
 /// A list of costs, or text with commas between them.
 std::vector<mixgraph::Cost> read_costs(const Node& node);
 
-/// `area` goes to the spec, and the others to its problem.
+/// `area` and `load` go to the spec, and the others to its problem.
 void set_costs(Spec& spec, std::vector<mixgraph::Cost> costs);
 
 }  // namespace synth

@@ -37,7 +37,7 @@ class GraphReader {
   explicit GraphReader(const mixgraph::Problem& problem) : problem_(problem) {}
 
   GivenGraph read(const Node& node) {
-    const Fields fields(node, "a graph", {"mixers", "targets"});
+    const Fields fields(node, "a graph", {"mixers", "targets", "predilution"});
     fields.read("mixers", [&](const Node& mixers) { name_mixers(mixers); });
     if (node.place.diagnostics().has_errors()) throw Refusal::already_reported();
     for (Mixer& mixer : mixers_) attempt([&] { read_feeds(mixer); });

@@ -105,12 +105,12 @@ std::vector<std::string> Items::admit(const Item& item, std::size_t count) {
 
 void add_target(mixgraph::Target target, const Item& item, Context& context) {
   Spec& spec = context.spec;
-  target.droplets =
-      item.replicates * context.collect(item.find("volume"), item.droplets / item.replicates);
+  target.droplets = item.replicates *
+                    context.collect({item.replicates, item.tolerance && item.tolerance->is_zero()},
+                                    item.find("volume"), item.droplets / item.replicates);
   target.tightest = item.tolerance && item.tolerance->tightest;
   if (item.replicates > 1) spec.replicated.push_back(spec.problem.targets.size());
   spec.problem.targets.push_back(std::move(target));
-  spec.orders.push_back({item.replicates, item.tolerance && item.tolerance->is_zero()});
 }
 
 }  // namespace synth

@@ -118,9 +118,9 @@ void read_mix(const Fields& job, Context& context) {
   problem.targets.push_back(target_around("t1", mean, width));
   problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
-  context.spec.orders.push_back({1, context.tolerance && context.tolerance->is_zero()});
+  const Spec::Order order{1, context.tolerance && context.tolerance->is_zero()};
   // On a board, the whole pool is taken as often as the volume needs.
-  const std::size_t times = (context.collect(nullptr, droplets) + droplets - 1) / droplets;
+  const std::size_t times = (context.collect(order, nullptr, droplets) + droplets - 1) / droplets;
   for (mixgraph::Fluid& fluid : problem.fluids) *fluid.supply *= times;
   problem.targets.back().droplets *= times;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <tuple>
+#include <utility>
 
 #include "synth/spec/shares.h"
 
@@ -320,11 +321,42 @@ std::string to_strength(std::size_t f, const Spec& spec) {
          with_symbol(*fluid.concentration, spec.problem.in_shares ? fluid.unit : spec.unit);
 }
 
+void dilute_by_hand(const std::vector<Stock>& stocks, std::size_t f, std::int64_t factor,
+                    std::size_t buffer, Context& context) {
+  const std::string name = quote(stocks[f].name);
+  if (factor > 1) dilute(f, factor, buffer, context.spec);
+  // Each is a kind of its own, since no step of the protocol may be cut from the list.
+  context.diagnostics.notice(
+      "predilution of " + stocks[f].name,
+      factor == 1 ? fmt::format("Load {} as it is, since diluting it would not help.", name)
+                  : fmt::format("Dilute {} 1 in {} in {} first{}.", name, factor,
+                                quote(stocks[buffer].name), to_strength(f, context.spec)));
+}
+
+/// The factors that the spec's own graph was made for.
+void dilute_as_given(const std::vector<Stock>& stocks, std::size_t buffer, Context& context) {
+  const Node& factors = *std::exchange(context.predilution, nullptr);
+  const mixgraph::Problem& problem = context.spec.problem;
+  for (const Entry& entry : named_entries(factors, "predilution")) {
+    const std::size_t f = std::ranges::find(stocks, entry.key->text, &Stock::name) - stocks.begin();
+    if (f == stocks.size() || f == buffer) {
+      entry.key->refuse(fmt::format("there is no stock {} to dilute", quote(entry.key->text)));
+    }
+    const std::vector<Target> targets = problem.in_shares ? own_parts(problem) : in_shares(problem);
+    const FactorChooser room(targets, buffer, std::vector(stocks.size(), most_predilution));
+    const auto factor = static_cast<std::int64_t>(
+        read_whole(*entry.value, "predilution", 1, static_cast<std::size_t>(room.largest(f))));
+    if (factor > 1) dilute_by_hand(stocks, f, factor, buffer, context);
+  }
+}
+
 }  // namespace
 
 void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) {
   Spec& spec = context.spec;
-  if (context.diagnostics.has_errors() || context.has_graph) return;
+  if (context.diagnostics.has_errors()) return;
+  if (context.predilution != nullptr) dilute_as_given(stocks, buffer, context);
+  if (context.has_graph) return;
   for (std::size_t f = 0; context.predilute && f < stocks.size(); ++f) {
     if (f != buffer && !stocks[f].states_predilution) {
       stocks[f].max_predilution = default_max_predilution;
@@ -342,20 +374,7 @@ void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) 
     spec.narrowing += spec.narrowing.empty() ? "with the stocks diluted as chosen"
                                              : ", and the stocks diluted as chosen";
     for (std::size_t f = 0; f < stocks.size(); ++f) {
-      if (stocks[f].max_predilution == 1) continue;
-      const std::int64_t factor = (*factors)[f];
-      const std::string name = quote(stocks[f].name);
-      // Each is a kind of its own, since no step of the protocol may be cut from the list.
-      const std::string kind = "predilution of " + stocks[f].name;
-      if (factor == 1) {
-        context.diagnostics.notice(
-            kind, fmt::format("Load {} as it is, since diluting it would not help.", name));
-        continue;
-      }
-      dilute(f, factor, buffer, spec);
-      context.diagnostics.notice(kind,
-                                 fmt::format("Dilute {} 1 in {} in {} first{}.", name, factor,
-                                             quote(stocks[buffer].name), to_strength(f, spec)));
+      if (stocks[f].max_predilution > 1) dilute_by_hand(stocks, f, (*factors)[f], buffer, context);
     }
   }
   advise(stocks, buffer, problem.in_shares ? own_parts(problem) : targets, context.diagnostics);

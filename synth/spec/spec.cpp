@@ -11,6 +11,7 @@
 #include "synth/limits.h"
 #include "synth/spec/context.h"
 #include "synth/spec/costs.h"
+#include "synth/spec/cycles.h"
 #include "synth/yaml/parse.h"
 
 namespace synth {
@@ -154,7 +155,10 @@ void read_common(const Fields& job, Context& context) {
     context.volume = &node;
   });
   job.set("replicates", context.replicates, read_whole, 1, most_droplets);
-  job.read("minimize", [&](const Node& node) { set_costs(spec, read_costs(node)); });
+  job.read("minimize", [&](const Node& node) {
+    set_costs(spec, read_costs(node));
+    spec.technology_places.stated["minimize"] = diagnostic_at(node.place, "");
+  });
   job.read("unit", [&](const Node& node) { context.unit = read_concentration_unit(node); });
   // Without the unit, every bare number would get an error of its own.
   if (job.find("unit") != nullptr && !context.unit) throw Refusal::already_reported();
@@ -174,6 +178,7 @@ void read_root(const Node& root, Context& context) {
   const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec",
                    keys_of(kind));
   context.has_graph = job.find("graph") != nullptr;
+  if (context.has_graph) context.predilution = peek(*job.find("graph"), "predilution");
   read_common(job, context);
   static_cast<void>(job.at("job", "dilute"));
   if (!kind) return;
@@ -181,8 +186,17 @@ void read_root(const Node& root, Context& context) {
   jobs[*kind].read(job, context);
   // A graph names fluids and targets, and one that could not be read would seem unknown.
   if (context.diagnostics.has_errors()) return;
-  job.read("graph",
-           [&](const Node& node) { context.spec.graph = read_graph(node, context.spec.problem); });
+  job.read("graph", [&](const Node& node) {
+    if (context.predilution != nullptr) {
+      context.predilution->refuse("a stock is diluted in the buffer, and this job has none");
+    }
+    Spec& spec = context.spec;
+    spec.graph = read_graph(node, spec.problem);
+    if (!fit_cycles(spec, spec.graph->graph)) {
+      context.diagnostics.notice(
+          "volume", "A board makes each droplet of the spec's graph once, so 'volume' is not met.");
+    }
+  });
 }
 
 /// The file's stem, short enough to take an ending.
@@ -218,17 +232,7 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   context.least_tolerance = overrides.least_tolerance;
   context.ideal = overrides.ideal;
   context.predilute = overrides.predilute;
-  const auto text = std::make_shared<const std::string>(bytes);
-  spec.with_least_tolerance = [text, path, overrides](const Rational& tolerance) {
-    SpecOverrides wider = overrides;
-    wider.least_tolerance = tolerance;
-    return parse_spec(*text, path, wider);
-  };
-  spec.with_predilution = [text, path, overrides] {
-    SpecOverrides diluted = overrides;
-    diluted.predilute = true;
-    return parse_spec(*text, path, diluted);
-  };
+  spec.source = std::make_shared<const SpecSource>(SpecSource{bytes, path, overrides});
   const Node& root =
       parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
   attempt([&] { read_root(root, context); });

@@ -26,19 +26,18 @@ Rational read_cost(const Node& node) {
 }
 
 std::int64_t read_predilution(const Node& node, Context& context) {
-  constexpr std::size_t largest = 1'000'000;
   const std::optional<bool> truth = truth_of(node, "predilute");
   if (truth == false) return 1;
   if (context.has_graph) {
     node.refuse(
-        "a 'graph' is made for one strength of each stock; give the stock the concentration that "
-        "it is loaded at");
+        "a 'graph' is made for one strength of each stock; give the factor under the "
+        "graph's 'predilution', or the concentration that the stock is loaded at");
   }
   if (truth) return default_max_predilution;
   if (node.text.find_first_not_of("0123456789.,eE") != std::string::npos) {
     node.refuse("'predilute' is true, or the most times that you will dilute the stock, as 100");
   }
-  return static_cast<std::int64_t>(read_whole(node, "predilute", 1, largest));
+  return static_cast<std::int64_t>(read_whole(node, "predilute", 1, most_predilution));
 }
 
 }  // namespace

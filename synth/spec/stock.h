@@ -11,6 +11,7 @@ namespace synth {
 
 /// More is past what one step with a pipette does well.
 inline constexpr std::int64_t default_max_predilution = 1000;
+inline constexpr std::int64_t most_predilution = 1'000'000;
 
 enum class StockUse : std::uint8_t { buffer, dilute, blend };
 

@@ -9,6 +9,7 @@ sys.dont_write_bytecode = True
 
 import accuracy
 import boards
+import choices
 import margins
 import python
 import routing
@@ -18,7 +19,7 @@ import sizes
 import speed
 from runs import ROOT, Runner
 
-PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy),
+PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy), "choices": ("Choices", choices.choices),
          "single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed),
@@ -34,7 +35,7 @@ tens of seconds a row. Sizes are the same on every machine. Times are of one run
 
 The published methods are [as implemented here](theory/searches.md#published-algorithms), and that page also says how our count of waste
 differs from the papers'. The sections from "One droplet" to "Pools" compare graphs, and not routed chips.
-Past the first section, graphs are searched with `--ideal`, since the published methods take droplets to be exact.
+Past the first two sections, graphs are searched with `--ideal`, since the published methods take droplets to be exact.
 """
 
 

@@ -56,6 +56,25 @@ class CommandLine(ProductTest):
         self.assertEqual((len(results), results["min-mix"]["waste"], results["auto"]["waste"]), (8, 5, 3))
         self.assertRegex(self.call("compare", "job.yaml", "--effort", "fast").stdout, r"min-mix +\w+ +5\* +5 ")
 
+    def test_compare_holds_all_methods_to_the_same_errors(self):
+        def results(spec, *options):
+            return {result["algorithm"]: result for result in self.answer("compare", self.write("job.yaml", spec), "--effort", "fast", *options)["results"]}
+        # The coarsest rounding of 0.3 is 5/16, which leaves no room for errors.
+        spec = "job: dilute\ntargets: [0.3]\ntolerance: 4.5%\n"
+        ideal, default, stated = (results(spec, *options)["remia"] for options in (["--ideal"], [], ["--ideal", "--split-error", "1%"]))
+        self.assertEqual((ideal["mixers"], ideal["rounding"], ideal["fails"]), (4, 1, False))
+        self.assertEqual(ideal["worst_error"], self.synth(spec, "--algorithm", "remia")["targets"][0]["worst_error"])
+        self.assertTrue(ideal["share_holding"] < 0.99 <= default["share_holding"])
+        self.assertTrue(default["rounding"] < 1 and stated["rounding"] < 1 and stated["mixers"] > 4)
+        self.assertTrue(results(spec.replace("4.5%", "0.5%"))["remia"]["fails"])
+
+    def test_compare_says_when_a_method_ran_out_of_budget(self):
+        specs = [self.write(f"{name}.yaml", {"job": "dilute", "targets": [value]}) for name, value in (("easy", "3/8"), ("hard", "699051/2097152"))]
+        answer = self.answer("compare", *specs, "--effort", "fast")
+        self.assertEqual([[result["algorithm"] for result in spec["results"] if result["out_of_budget"]] for spec in answer["specs"]], [[], ["gorma", "dinh"]])
+        self.assertEqual({total["algorithm"]: total["out_of_budget"] for total in answer["totals"] if total["out_of_budget"]}, {"gorma": 1, "dinh": 1})
+        self.assertRegex(self.call("compare", *specs, "--effort", "fast").stdout, r"(?s)gorma [^\n]* Out of budget\..*gorma +2 of 2 [^\n]* Out of budget on 1\.")
+
     def test_the_answer_says_whether_each_target_holds(self):
         (target,) = self.synth(SMALL)["targets"]
         self.assertEqual((target["tolerance"], target["holds"]), (0.03, True))

@@ -50,7 +50,7 @@ class Docs(ProductTest):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
 
     def test_every_flag_is_documented(self):
-        helps = "".join(self.call(command, "--help").stdout for command in ("synth", "check", "verify", "retime", "compare", "route", "export", "simulate", "play"))
+        helps = "".join(self.call(command, "--help").stdout for command in ("synth", "check", "verify", "retime", "choices", "compare", "route", "export", "simulate", "play"))
         for page in ("docs/command-line.md", "docs/mixsynth.1"):
             text = (ROOT / page).read_text(encoding="utf-8").replace("\\-", "-")
             self.assertEqual({flag for flag in re.findall(r"--[a-z-]+", helps) if flag not in text}, set(), page)

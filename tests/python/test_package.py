@@ -98,6 +98,15 @@ class Package(unittest.TestCase):
         comparison = mixsynth.compare(SERIES, {"job": "dilute", "targets": [Fraction(13, 32)]}, effort="fast")
         self.assertEqual({total.algorithm: total.mixers for total in comparison.totals}["min-mix"], 1 + 2 + 3 + 5)
 
+    def test_each_choice_is_made_from_its_spec(self):
+        found = mixsynth.choices(SERIES | {"volume": "1 uL"}, "plots", "html", effort="fast")
+        self.assertGreater(len(found), 1)
+        chip = mixsynth.synth(found[-1].spec)
+        self.assertEqual((chip.components, chip.stock_ul), (found[-1].components, found[-1].stock_ul))
+        self.assertTrue(Path("plots/series-choices.html").exists())
+        self.assertRaises(mixsynth.Impossible, mixsynth.choices, {"job": "mix", "inputs": [0, 0, 1]})
+        self.assertRaises(mixsynth.BadInput, mixsynth.choices, SERIES, formats="gds")
+
     def test_saved_chips_are_routed_retimed_and_verified(self):
         (placed,) = mixsynth.synth(SERIES).write()
         self.assertEqual(mixsynth.retime(placed, "retimed").added_um, 0)

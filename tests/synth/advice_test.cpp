@@ -2,6 +2,7 @@
 
 #include "mixgraph/margins/likely.h"
 #include "synth/solve/solve.h"
+#include "synth/spec/rewrite.h"
 #include "tests/support/support.h"
 
 using namespace synth;
@@ -38,7 +39,7 @@ TEST_CASE("the tolerance that is advised holds, and is not needlessly wide") {
     REQUIRE_FALSE(holds(spec));
     const HoldingAdvice advice = advice_for(spec);
     REQUIRE(advice.tolerance);
-    CHECK(holds(spec.with_least_tolerance(advice.tolerance.value_or(0))));
+    CHECK(holds(with_least_tolerance(spec, advice.tolerance.value_or(0))));
     CHECK(advice.tolerance < Rational(1, spec.problem.device ? 20 : 5));
     CHECK_FALSE(advice.predilution);
   }

@@ -27,6 +27,8 @@ struct Aim {
   std::size_t roomy_depth = UINT32_MAX;
   /// The graph is to be as accurate on the device as it can be. Otherwise it is to cost least.
   bool sharpens = false;
+  /// If not empty, the share of its tolerance that each target may use when there are no errors.
+  std::vector<double> rounding_shares = {};
 };
 
 /// What sharpening lowers: mostly the share of devices that fail, and where that is slight or the

@@ -239,13 +239,20 @@ const std::vector<PartId>& Gauge::trace(PartId reservoir) {
   return cone_;
 }
 
-Reading Gauge::too_deep(PartId reservoir) const {
-  const std::uint32_t depth = depths_[circuit_.source(2 * reservoir)];
-  return {0, depth > max_depth_ ? 0.5 * (depth - max_depth_) : 0};
+Reading Gauge::misbuilt(PartId reservoir) const {
+  const PartId last = circuit_.source(2 * reservoir);
+  Reading reading{0, depths_[last] > max_depth_ ? 0.5 * (depths_[last] - max_depth_) : 0};
+  for (std::size_t v = 0; v < width() && !goals_.roundings.empty(); ++v) {
+    const std::size_t w = circuit_.target_of(reservoir) * width() + v;
+    const double made = values(last)[v];
+    const double centre = goals_.windows[w].centre;
+    add_value(reading, made, std::abs(made - centre), {centre, goals_.roundings[w]});
+  }
+  return {0, reading.penalty};
 }
 
 Reading Gauge::measure_nominal(PartId reservoir) const {
-  Reading reading = too_deep(reservoir);
+  Reading reading = misbuilt(reservoir);
   const double* made = values(circuit_.source(2 * reservoir));
   const Window* window = windows(reservoir);
   for (std::size_t v = 0; v < width(); ++v) {
@@ -258,7 +265,7 @@ Reading Gauge::measure_nominal(PartId reservoir) const {
 
 const Reading& Gauge::measure(PartId reservoir) {
   const PartId last = circuit_.source(2 * reservoir);
-  Reading reading = too_deep(reservoir);
+  Reading reading = misbuilt(reservoir);
   trace(reservoir);
   const Window* window = windows(reservoir);
   for (std::size_t v = 0; v < width(); ++v) {

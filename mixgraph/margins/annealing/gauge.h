@@ -56,6 +56,8 @@ struct Goals {
   std::vector<double> fluids;
   /// By target and value.
   std::vector<Window> windows;
+  /// If not empty, how far from the centre of each window a value may be without errors.
+  std::vector<double> roundings;
   /// False if a double cannot tell some target from a pure fluid.
   bool is_usable = true;
 };
@@ -118,7 +120,8 @@ class Gauge {
 
   bool visit_below(PartId part);
   void visit_above(PartId mixer);
-  [[nodiscard]] Reading too_deep(PartId reservoir) const;
+  /// The penalties that do not depend on the errors: for depth, and for coarse rounding.
+  [[nodiscard]] Reading misbuilt(PartId reservoir) const;
   /// Adds what the device's errors do to one value of the traced reservoir.
   void add_scatter(Reading& reading, double made, std::size_t value, const Window& window);
   /// The most that one value of the traced reservoir can be from the centre of its window.

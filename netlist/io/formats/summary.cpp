@@ -188,11 +188,16 @@ void write_tables(const std::vector<TableReading>& tables, JsonWriter& out) {
   out.end();
 }
 
-void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out) {
+void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
+                   const std::vector<std::string>& more_notices) {
   const Summary& summary = chip.summary;
   const mixgraph::Counts& counts = summary.counts;
   out.member("status", name_of(summary.status));
-  out.member("notices", summary.notices).member("remarks", summary.remarks);
+  std::vector<std::string> notices = summary.notices;
+  for (const std::string& notice : more_notices) {
+    if (std::ranges::count(notices, notice) == 0) notices.push_back(notice);
+  }
+  out.member("notices", notices).member("remarks", summary.remarks);
   if (!summary.routing_notices.empty()) out.member("routing_notices", summary.routing_notices);
   out.member("algorithm", summary.algorithm).key("minimize").begin_list();
   for (const mixgraph::Cost cost : summary.minimize) out.value(name_of(cost));
@@ -227,6 +232,12 @@ void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& ou
       .member("advice", verdict.advice);
   out.member("holding_tolerance", verdict.holding_tolerance).end();
   write_wells(chip, figures, out);
+  out.member("stock_ul", figures.stock_ul).key("fluids").begin_list();
+  for (std::size_t f = 0; const Load& load : figures.loads) {
+    out.begin_object().member("name", chip.fluids[f++].name).member("load_ul", load.load_ul);
+    out.member("used_ul", load.used_ul).member("share_used", six_digits(load.share_used())).end();
+  }
+  out.end();
   if (figures.run) out.member("carry_over_shift", simulated(figures.run->shift));
   if (!figures.runs) return;
   out.key("pumps").begin_list();

@@ -9,7 +9,9 @@
 
 namespace netlist {
 
-void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out);
+/// `more_notices` follow the chip's own.
+void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
+                   const std::vector<std::string>& more_notices = {});
 
 /// Those of the summary that change when a router moves parts, or changes channels or release
 /// times.
@@ -18,7 +20,7 @@ void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWrite
 /// Those that say how a routed chip did with droplets in it. They change with the ones above.
 void write_simulated_figures(const Netlist& chip, const Figures& figures, JsonWriter& out);
 
-/// `verdict` and `wells`, and the `pumps` of a routed chip.
+/// `verdict`, `wells`, `stock_ul` and `fluids`, and the `pumps` of a routed chip.
 void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& out);
 
 void write_ranges(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out);

@@ -174,8 +174,8 @@ class Reader {
                       count("components")};
     if (const JsonValue* costs = value.find("minimize")) {
       for (const JsonValue& cost : costs->list()) {
-        summary.minimize.push_back(
-            read_choice(cost, all_costs, "components, waste, reactant, mixers, depth or area"));
+        summary.minimize.push_back(read_choice(
+            cost, all_costs, "components, waste, reactant, mixers, depth, area or load"));
       }
     }
     if (const JsonValue* cost = value.find("reactant_cost")) summary.reactant_cost = cost->number();

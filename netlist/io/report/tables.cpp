@@ -148,6 +148,7 @@ void write_fluids(const Page& page) {
                {"Concentration"},
                {"First, by hand", by_hand},
                {"Enters the chip"},
+               {"Ends in targets"},
                {"In all"},
                {"Inlets"}},
               out);
@@ -158,13 +159,15 @@ void write_fluids(const Page& page) {
     if (load.inlets.empty()) continue;
     table.add(load.inlets,
               {fluid.name, strength_of(chip, fluid), recipe_text(chip, fluid, load.prepare_ul),
-               microlitres(load.load_ul), microlitres(load.prepare_ul), ports(chip, load.inlets)});
+               microlitres(load.load_ul), figure(used_text(load)), microlitres(load.prepare_ul),
+               ports(chip, load.inlets)});
     dead_ul += load.prepare_ul - load.load_ul;
   }
   table.add({}, {"carrier (the oil between droplets)",
                  figure(decimal_text(chip.technology().viscosity_mpa_s) + " mPa·s"),
                  {},
                  microlitres(figures.totals->carrier_ul),
+                 {},
                  microlitres(figures.totals->carrier_ul + dead_ul),
                  "all"});
 }

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
-from ._arguments import Effort, Names, PathLike, Share, Spec, destination, optional_path, path_of, read_spec
+from ._arguments import Effort, Names, PathLike, Share, Spec, destination, names_of, optional_path, path_of, read_spec
 from ._chip import Chip
 from ._errors import BadInput, Error, Halted, Impossible, Invalid, Notice, Undecided, warn
 from ._library import core
@@ -15,7 +15,7 @@ from ._records import Diagnostic, Fault, Record, Target, record_of
 
 __version__ = core.version
 __all__ = ["BadInput", "Chip", "Diagnostic", "Error", "Fault", "Halted", "Impossible", "Invalid", "Notice", "Record", "Target", "Undecided",
-           "check", "compare", "export", "load", "play", "retime", "route", "synth", "verify"]
+           "check", "choices", "compare", "export", "load", "play", "retime", "route", "synth", "verify"]
 
 
 def _refuse(answer: Record) -> NoReturn:
@@ -44,6 +44,18 @@ def check(spec: Spec, *, route: bool = False, board: PathLike | None = None, min
     answer = record_of(core.check(read_spec(spec, board, split_error, minimize, dispense_error, ideal), route, core.Work(effort, threads, time_limit)))
     warn(answer.notices)
     return answer
+
+
+def choices(spec: Spec, folder: PathLike = ".", formats: Names = (), *, board: PathLike | None = None,
+            split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,
+            effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> list[Record]:
+    """What more parts would buy. Each choice's `spec` is a dict, from which `synth` makes just that chip. It writes `formats` if any are named."""
+    said = core.choices(read_spec(spec, board, split_error, None, dispense_error, ideal), path_of(folder), names_of(formats), core.Work(effort, threads, time_limit))
+    answer = record_of(said)
+    warn(answer.notices)
+    if not answer.choices:
+        _refuse(answer)
+    return list(answer.choices)
 
 
 def compare(*specs: Spec, minimize: Names | None = None, split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,

@@ -44,6 +44,8 @@ class Diagnostic(Record):
 
 
 def converted(key: str, value: Any) -> Any:
+    if key == "spec":
+        return value
     if isinstance(value, list):
         return [converted(key, item) for item in value]
     if isinstance(value, dict):
