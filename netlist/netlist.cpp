@@ -51,6 +51,11 @@ mixgraph::DeviceErrors errors_of(const Netlist& chip) {
   return chip.is<OnBoard>() ? chip.board().errors : chip.technology().errors;
 }
 
+std::optional<Length> mixer_resistance(const Netlist& chip) {
+  if (const auto& cell = chip.technology().cell(Kind::mixer)) return cell->resistance;
+  return chip.is<Placed>() ? std::get<Placed>(chip.form).mixer_resistance : std::nullopt;
+}
+
 std::span<const std::string> assumed_keys(const Netlist& chip) {
   const auto* placed = std::get_if<Placed>(&chip.form);
   return placed != nullptr ? placed->assumed : std::span<const std::string>();

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -195,6 +196,9 @@ struct Wiring {
   std::vector<Channel> channels;
   /// The program and version that made it. Empty in a netlist of a release before 1.2.
   std::string generator;
+  /// The keys that other tools added to its file, each with its value as JSON. They stand under the
+  /// path of their object: "" for the root, "summary", "technology/chip" or "channels/c7".
+  std::map<std::string, std::vector<std::array<std::string, 2>>> added_keys;
 
   /// Each takes an item of this very wiring.
   [[nodiscard]] std::size_t index_of(const Component& part) const {
@@ -241,12 +245,16 @@ struct Placed : Layout {
   /// The keys of `technology`, such as "channel.spacing", that a netlist of release 1.0 did not
   /// state. The chip was not placed by them, so breaking one is no fault.
   std::vector<std::string> assumed = {};
+  /// From a mixer's inlets to its outlets, as a length of plain channel. A chip without it is of a
+  /// release before 1.3, and its lengths only keep time.
+  std::optional<Length> mixer_resistance = std::nullopt;
 };
 
 struct Routed : Layout {
   /// For each channel, from port to port.
   std::vector<Path> routes = {};
-  /// For each component: a mixer's paths, and what a dispenser's pump must give.
+  /// For each component: a mixer's paths, unless it is a cell; and what a dispenser's pump must
+  /// give.
   std::vector<MixerPaths> paths = {};
   std::vector<Rational> pressures_pa = {};
 };
@@ -294,6 +302,9 @@ struct Netlist : Wiring {
 
 /// Those of its technology, or of its board.
 mixgraph::DeviceErrors errors_of(const Netlist& chip);
+
+/// That of a placed chip, or of a routed chip's cell. A mixer that has paths resists by those.
+std::optional<Length> mixer_resistance(const Netlist& chip);
 
 /// The keys that a placed chip only assumes. A netlist of another form has none.
 std::span<const std::string> assumed_keys(const Netlist& chip);

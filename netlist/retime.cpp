@@ -1,7 +1,11 @@
 #include "netlist/retime.h"
 
+#include <algorithm>
+#include <functional>
+
+#include "netlist/model/cells.h"
 #include "netlist/physics/releases.h"
-#include "netlist/place/timing.h"
+#include "netlist/place/lengths.h"
 
 namespace netlist {
 namespace {
@@ -33,28 +37,40 @@ void retime_routed(Netlist& chip) {
   chip = std::move(retimed);
 }
 
+bool lengths_can_mend(const Fault& fault) {
+  return pumps_can_mend(fault) || fault.rule == "length" || fault.rule == "balance" ||
+         fault.rule == "width";
+}
+
 std::vector<Lengthened> retime_placed(Netlist& chip) {
-  if (!can_meet_window(chip.technology().timing)) {
-    Faults faults = check(chip).faults;
-    std::erase_if(faults, [](const Fault& fault) {
-      return !pumps_can_mend(fault) && fault.rule != "length";
-    });
-    if (faults.empty()) return {};
+  const Technology& technology = chip.technology();
+  Faults faults = check(chip).faults;
+  std::erase_if(faults, std::not_fn(lengths_can_mend));
+  if (faults.empty() && mixer_resistance(chip)) return {};
+  if (!can_meet_window(technology.timing)) {
     throw CannotRetime(
         "at this speed, channels of whole micrometres cannot bring two droplets within "
         "'window_ms'; widen the window",
         std::move(faults));
   }
-  std::vector<Length> before;
-  before.reserve(chip.channels.size());
-  for (const Channel& channel : chip.channels) before.push_back(channel.length);
-  lengthen_until_droplets_meet(chip);
-  std::vector<Lengthened> lengthened;
-  for (std::uint32_t c = 0; c < before.size(); ++c) {
-    const Length added = chip.channels[c].length - before[c];
-    if (added > 0) lengthened.push_back({c, added});
+  auto& placed = std::get<Placed>(chip.form);
+  placed.mixer_resistance = mixer_resistance(chip).value_or(own_mixer_resistance(technology));
+  std::vector<Lengthened> changes;
+  const Length widest = std::max(technology.min_width, widest_link(technology));
+  for (std::uint32_t c = 0; c < chip.channels.size(); ++c) {
+    Length& length = chip.channels[c].length;
+    Track& track = placed.tracks[c];
+    changes.push_back({c, -length, track.width});
+    length = std::max({Length{1}, length, shortest_length(track)});
+    track.width = std::clamp(track.width, technology.min_width, widest);
   }
-  return lengthened;
+  const Topology topology = topology_of(chip);
+  set_releases(chip, topology, balance_lengths(chip, topology));
+  for (Lengthened& change : changes) change.added += chip.channels[change.channel].length;
+  std::erase_if(changes, [&](const Lengthened& change) {
+    return change.added == 0 && change.old_width == placed.tracks[change.channel].width;
+  });
+  return changes;
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Makes droplets meet again after a router has changed a chip.
+// Balances a chip, and makes its droplets meet, after a router has changed a chip.
 #pragma once
 
 #include <cstdint>
@@ -14,6 +14,8 @@ namespace netlist {
 struct Lengthened {
   std::uint32_t channel = 0;
   Length added = 0;
+  /// Its width before, which is mostly its width now.
+  Length old_width = 0;
 };
 
 /// `what()` says why in a sentence.
@@ -29,9 +31,10 @@ class CannotRetime : public std::runtime_error {
   Faults faults_;
 };
 
-/// On a placed chip, moves release times and lengthens channels where that is not enough; it
-/// returns those channels in order. On a routed chip the routes are the truth, so it sets only
-/// release times and pressures. A chip whose timing is right is left as it is.
+/// On a placed chip, lengthens channels until it is balanced, and sets the release times. It
+/// shortens none, and changes a width only where lengths cannot keep both time and pressure. It
+/// returns the channels that changed, in order. On a routed chip the routes are the truth, so it
+/// sets only release times and pressures. A chip that is balanced and in time is left as it is.
 ///
 /// Throws `CannotRetime`, and leaves the chip as it was, if droplets cannot be made to meet so, or
 /// a routed chip breaks another rule. The chip must pass `validate`.

@@ -16,9 +16,10 @@ void require(bool holds, const std::string& message) {
   if (!holds) throw std::invalid_argument(message);
 }
 
-void require_routed(const Netlist& chip) {
+void require_network(const Netlist& chip) {
   validate(chip);
-  require(chip.is<Routed>(), "only a routed chip can be simulated");
+  require(!chip.is<OnBoard>(), "a run on a board has no channels to simulate");
+  require(has_network(chip), "a channel has no length or no width");
 }
 
 }  // namespace
@@ -32,7 +33,7 @@ double Simulation::worst_error() const {
 }
 
 Simulation simulate(const Netlist& chip, const SimulateOptions& options) {
-  require_routed(chip);
+  require_network(chip);
   const std::int64_t cycles = options.cycles.value_or(chip.layout().cycles);
   require(1 <= cycles && cycles <= most_simulated_cycles,
           fmt::format("a simulation takes from 1 to {} cycles", most_simulated_cycles));
@@ -46,7 +47,7 @@ Simulation simulate(const Netlist& chip, const SimulateOptions& options) {
 }
 
 SimulatedRuns simulate_runs(const Netlist& chip) {
-  require_routed(chip);
+  require_network(chip);
   return runs_within_budget(chip);
 }
 

@@ -1,4 +1,4 @@
-// Runs droplets through a routed chip. docs/simulation.md has the model, and what it leaves out.
+// Runs droplets through a chip. docs/simulation.md has the model, and what it leaves out.
 #pragma once
 
 #include <atomic>
@@ -83,7 +83,8 @@ struct Simulation {
 };
 
 /// Time grows with the cycles, and with the square of the chip's size. Throws
-/// `std::invalid_argument` if the chip is not routed or well formed, or an option is out of range.
+/// `std::invalid_argument` if the chip has no channels or is not well formed, or an option is out
+/// of range.
 Simulation simulate(const Netlist& chip, const SimulateOptions& options = {});
 
 /// A chip's own run, and how far its result rests on the model. Each run is cut to a budget of
@@ -106,8 +107,8 @@ struct SimulatedRuns {
   [[nodiscard]] bool work() const { return own.works() && by_ends.works(); }
 };
 
-/// What every routed chip gets before it is written. It takes a few seconds at most, and throws
-/// as `simulate` does.
+/// What a chip gets before it is written, unless it is placed and large. It takes a few seconds at
+/// most, and throws as `simulate` does.
 SimulatedRuns simulate_runs(const Netlist& chip);
 
 }  // namespace netlist

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "netlist/model/cells.h"
 #include "netlist/model/technology_keys.h"
 
 namespace netlist {
@@ -57,6 +58,7 @@ Technology with_defaults(Technology technology) {
   fill(t.viscosity_mpa_s, default_viscosity_mpa_s);
   fill(t.margin, default_margin);
   fill(t.layers, 2);
+  if (const auto& mixer = t.cell(Kind::mixer)) t.timing.mixer_ms = mixer->time_ms;
   const Rational pumped = t.timing.speed_um_per_ms * t.channel_width * t.channel_depth;
   if (pumped > 0) {
     const Rational droplet_ms = t.droplet_nl * cubic_um_per_nl / pumped;
@@ -87,16 +89,19 @@ void validate(const Technology& technology) {
     const std::string range = key.unmet_range(technology);
     require(range.empty(), fmt::format("{} must be {}", key.path(), range));
   }
-  require(
-      exact_size(technology) || (technology.port_places.empty() && technology.keep_outs.empty()),
-      "port.places and chip.keep_out need a chip.substrate, or both chip.max_width and "
-      "chip.max_height");
+  require(exact_size(technology) || has_only_sides(technology) ||
+              (technology.port_places.empty() && technology.keep_outs.empty()),
+          "port.places and chip.keep_out need a chip.substrate, or both chip.max_width and "
+          "chip.max_height");
   require(technology.min_width <= technology.channel_width,
           "channel.min_width must be at most its channel.width");
   require(can_meet_window(technology.timing),
           "mixer.window_ms is too short for channels of whole micrometres at its speed");
   require(technology.timing.mixer_ms * technology.timing.speed_um_per_ms <= max_mixing_um,
           "mixer.time_ms lets a droplet travel over 10 m while it waits for one mix");
+  if (const auto fault = misfit_of_cells(technology)) {
+    require(false, fmt::format("{} is unfit: {}", fault->key, fault->message));
+  }
 }
 
 bool can_meet_window(const Timing& timing) {
@@ -121,6 +126,13 @@ std::string_view name_of(Side side) {
 bool has_floorplan(const Technology& technology) {
   return technology.port_clearance || technology.port_grid || technology.port_edge ||
          !technology.port_places.empty() || !technology.keep_outs.empty();
+}
+
+bool has_only_sides(const Technology& technology) {
+  return technology.has_cells() && !technology.port_clearance && !technology.port_grid &&
+         !technology.port_edge && technology.keep_outs.empty() &&
+         std::ranges::all_of(technology.port_places,
+                             [](const PortPlace& place) { return place.side.has_value(); });
 }
 
 std::optional<std::array<Length, 2>> exact_size(const Technology& technology) {

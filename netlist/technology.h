@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "mixgraph/graph.h"
 #include "mixgraph/problem.h"
 
 namespace netlist {
@@ -60,6 +61,22 @@ struct KeepOut {
   bool operator==(const KeepOut&) const = default;
 };
 
+/// A part of a flow's own library, which takes the place of ours.
+struct LibraryCell {
+  std::string name;
+  std::array<Length, 2> size = {};
+  /// On its edge, from its top left corner: its inlets, and then its outlets.
+  std::vector<std::array<Length, 2>> ports = {};
+  /// Of a mixer. From its inlets to its outlets it resists as this length of plain channel does.
+  Rational time_ms = 0;
+  Length resistance = 0;
+  /// The GDSII file that it came from, and the records of its structures there, in nanometres.
+  /// Both are empty for a cell that is only an outline.
+  std::string gds = {};
+  std::string drawing = {};
+  bool operator==(const LibraryCell&) const = default;
+};
+
 struct Technology {
   Length channel_width = 0;
   Length channel_depth = 0;
@@ -109,9 +126,17 @@ struct Technology {
   /// Every port's centre is on this grid, and at least so far from the chip's edge.
   std::optional<Length> port_grid = std::nullopt;
   std::optional<Length> port_edge = std::nullopt;
-  /// These two need `exact_size`.
+  /// These two need `exact_size`, unless `has_only_sides`.
   std::vector<PortPlace> port_places = {};
   std::vector<KeepOut> keep_outs = {};
+
+  /// By kind. A mixer's time is also that of `timing`.
+  std::array<std::optional<LibraryCell>, 4> cells = {};
+
+  [[nodiscard]] const std::optional<LibraryCell>& cell(mixgraph::Kind kind) const {
+    return cells.at(static_cast<std::size_t>(kind));
+  }
+  [[nodiscard]] bool has_cells() const { return cells[0] || cells[1] || cells[2] || cells[3]; }
   bool operator==(const Technology&) const = default;
 };
 
@@ -140,8 +165,11 @@ std::string_view name_of(Side side);
 
 inline constexpr std::array all_sides = {Side::left, Side::right, Side::top, Side::bottom};
 
-/// True if any key of the floorplan is set. Only a routed chip can keep them.
+/// True if any key of the floorplan is set.
 bool has_floorplan(const Technology& technology);
+/// True if it has cells, and no floorplan but sides for its ports. A placed chip can keep those,
+/// and only a routed one any other floorplan.
+bool has_only_sides(const Technology& technology);
 
 /// The width and height of a chip on which something has a position: its substrate's, with the long
 /// side across, or else both of its largest sizes.

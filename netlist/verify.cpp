@@ -25,11 +25,11 @@ Inspection check(const Netlist& chip) {
   const Subject subject{chip, topology, chip.technology()};
   const auto run = [&](auto... checks) { (checks(subject, findings), ...); };
   if (chip.is<Placed>()) {
-    run(check_placement, check_size, check_layers, check_crossings, check_releases,
-        check_planned_arrivals);
+    run(check_cells, check_placement, check_size, check_layers, check_crossings, check_floorplan,
+        check_releases, check_planned_balance, check_planned_arrivals, check_room);
   } else {
-    run(check_routes, check_clearances, check_floorplan, check_size, check_layers, check_releases,
-        check_flows);
+    run(check_cells, check_routes, check_clearances, check_floorplan, check_size, check_layers,
+        check_releases, check_flows);
   }
   return std::move(findings.found);
 }

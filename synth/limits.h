@@ -9,6 +9,7 @@ inline constexpr std::size_t most_droplets = 100'000;
 inline constexpr std::size_t most_spec_bytes = 16 << 20;
 inline constexpr std::size_t most_netlist_bytes = 600 << 20;
 inline constexpr std::size_t most_frames_bytes = 32 << 20;
+inline constexpr std::size_t most_gds_bytes = 256 << 20;
 inline constexpr std::size_t most_digits = 1000;
 /// What `most_digits` come to.
 inline constexpr std::size_t most_bits = 3326;

@@ -36,10 +36,19 @@ struct Review {
 netlist::Netlist read_chip(const std::filesystem::path& path,
                            const netlist::Technology& technology = default_technology());
 
+/// A file of the routes that another tool drew for a placed chip: DEF, ParchMint, or a table of
+/// `channel`, `length_um` and perhaps `width_um`.
+using Routes = std::optional<std::filesystem::path>;
+
+/// Gives a placed chip's channels the lengths and widths of such a file. Returns a notice of any
+/// that it has no route for.
+std::vector<std::string> take_routes(const std::filesystem::path& path, netlist::Netlist& chip);
+
 /// Checks the chip, and every figure that the file states of it.
-Review verify_netlist(const std::filesystem::path& path);
+Review verify_netlist(const std::filesystem::path& path, const Routes& routes = std::nullopt);
 /// Holds it to the spec too: its fluids, targets, limits, volume, technology, costs and bound.
-Review verify_netlist(const std::filesystem::path& path, const Spec& spec);
+Review verify_netlist(const std::filesystem::path& path, const Spec& spec,
+                      const Routes& routes = std::nullopt);
 
 /// Replays a frames file, and holds it to the netlist that `verify_netlist` has reviewed. A netlist
 /// with a fault is returned as it is. If the run has none, the review gets it and its figures, with
@@ -55,9 +64,10 @@ struct Simulated {
   std::optional<netlist::Simulation> run;
 };
 
-/// Runs droplets through the chip. One that is not routed is `BadInput`.
+/// Runs droplets through the chip. A run on a board is `BadInput`.
 Simulated simulate_netlist(const std::filesystem::path& path,
-                           const netlist::SimulateOptions& options = {});
+                           const netlist::SimulateOptions& options = {},
+                           const Routes& routes = std::nullopt);
 
 // The calls below name their files after the chip. They keep a netlist that they replace as
 // NAME.netlist.json.bak, and an earlier backup under the first free name of .bak.1, .bak.2 and so
@@ -81,6 +91,8 @@ struct Lengthening {
   std::string channel;
   netlist::Length added_um = 0;
   netlist::Length length_um = 0;
+  /// Only if it has changed.
+  std::optional<netlist::Length> width_um = std::nullopt;
 };
 
 struct Retimed {
@@ -88,8 +100,9 @@ struct Retimed {
   std::vector<Lengthening> lengthened;
 };
 
-/// Makes droplets meet again, and writes the netlist with every other byte as it was.
+/// Balances the chip again, and writes the netlist with every other byte as it was.
 /// `destination.formats` must be the netlist alone.
-Retimed retime_netlist(const std::filesystem::path& path, const Destination& destination);
+Retimed retime_netlist(const std::filesystem::path& path, const Destination& destination,
+                       const Routes& routes = std::nullopt);
 
 }  // namespace synth

@@ -1,5 +1,6 @@
 add_library(fuzz_readers STATIC fuzz/readers.cpp)
 mixsynth_options(fuzz_readers)
+target_compile_definitions(fuzz_readers PRIVATE SOURCE_DIR="${mixsynth_SOURCE_DIR}")
 target_link_libraries(fuzz_readers PUBLIC mixsynth::synth fmt::fmt PkgConfig::WORKBOOKS)
 
 add_library(fuzzer_entry OBJECT fuzz/fuzzer.cpp)

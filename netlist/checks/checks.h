@@ -68,18 +68,24 @@ void check_contents(const Wiring& chip, const Topology& topology, Findings& find
 // Of any chip with channels.
 void check_size(const Subject& subject, Findings& findings);
 void check_layers(const Subject& subject, Findings& findings);
+void check_cells(const Subject& subject, Findings& findings);
+void check_floorplan(const Subject& subject, Findings& findings);
 void check_releases(const Subject& subject, Findings& findings);
 
 // Of a placed chip.
 void check_placement(const Subject& subject, Findings& findings);
 void check_crossings(const Subject& subject, Findings& findings);
+void check_planned_balance(const Subject& subject, Findings& findings);
+void check_room(const Subject& subject, Findings& findings);
 void check_planned_arrivals(const Subject& subject, Findings& findings);
+
+/// Each port's pitch to the others, up to a limit on the faults.
+void check_port_pitch(const Subject& subject, Findings& findings);
 
 // Of a routed chip. The first is part of its structure.
 void check_continuity(const Netlist& chip, Findings& findings);
 void check_routes(const Subject& subject, Findings& findings);
 void check_clearances(const Subject& subject, Findings& findings);
-void check_floorplan(const Subject& subject, Findings& findings);
 void check_flows(const Subject& subject, Findings& findings);
 
 }  // namespace netlist

@@ -113,16 +113,23 @@ class Walls {
 
   void check_two_ducts(const Stroke& a, const Stroke& b) {
     bool share_a_mixer = false;
+    // Cells are drawn after channels, so it is `b`.
+    bool is_own_cell = false;
     std::array<Zone, 2> beyond_junctions;
     std::size_t junctions = 0;
     for (const DuctEnd& one : drawing_.ducts[a.duct].ends) {
       for (const DuctEnd& other : drawing_.ducts[b.duct].ends) {
         if (one.component != other.component) continue;
+        if (one.is_cell) {
+          is_own_cell = is_own_cell || b.form == Stroke::Form::cell;
+          continue;
+        }
         share_a_mixer = true;
         if (a.layer != 0 || one.is_outlet != other.is_outlet) continue;
         beyond_junctions[junctions++] = {one.place, 2 * width_ + wall_, false};
       }
     }
+    if (is_own_cell && a.form == Stroke::Form::join) return;
     // With round ends the strokes could only be nearer.
     const double bound = approach_of(a.start, a.end, b.start, b.end).distance - a.half - b.half;
     const auto require = [&](Rule rule, double least, std::span<const Zone> zones) {
@@ -131,7 +138,10 @@ class Walls {
         note(a, b, rule, gap);
       }
     };
-    require(Rule::between, least_gap(share_a_mixer ? inner_wall_ : wall_),
+    require(Rule::between,
+            least_gap(is_own_cell     ? 0
+                      : share_a_mixer ? inner_wall_
+                                      : wall_),
             std::span(beyond_junctions).first(junctions));
     if (junctions != 1) return;
     const Zone& beyond = beyond_junctions[0];
@@ -214,7 +224,8 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
     const DrawnDuct& duct = drawing.ducts[stroke.duct];
     for (const DuctEnd& end : duct.ends) {
       const Component& well = chip.components[end.component];
-      if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || &duct == reported) {
+      if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || end.is_cell ||
+          &duct == reported) {
         continue;
       }
       const Vec nearest = nearest_on(stroke.start, stroke.end, end.place);
@@ -225,6 +236,8 @@ void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Finding
     }
   }
 }
+
+}  // namespace
 
 void check_port_pitch(const Subject& subject, Findings& findings) {
   const std::vector<Component>& parts = subject.chip.components;
@@ -248,8 +261,6 @@ void check_port_pitch(const Subject& subject, Findings& findings) {
                                parts[pair.second].id, subject.technology.port_pitch));
   }
 }
-
-}  // namespace
 
 void check_clearances(const Subject& subject, Findings& findings) {
   const Drawing drawing = draw(subject);

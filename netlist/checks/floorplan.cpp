@@ -1,4 +1,4 @@
-// What a holder asks of a routed chip: where its ports lie, and what stays free.
+// What a holder asks of a chip: where its ports lie, and what stays free.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -26,12 +26,24 @@ std::vector<std::string_view> names_of(const Netlist& chip, const Component& por
 void check_place(const Subject& subject, const Component& port,
                  const std::array<Length, 4>& to_sides, Findings& findings) {
   const Technology& technology = subject.technology;
+  const std::optional<SubstrateArea> area = substrate_area(technology);
+  Length near = technology.margin + side_pitches * technology.port_pitch;
+  if (technology.has_cells()) {
+    // A cell may be larger than that, and the pitch of pins smaller.
+    Length largest = 2 * technology.port_radius;
+    for (const Kind kind : {Kind::dispenser, Kind::reservoir, Kind::waste}) {
+      if (const auto& cell = technology.cell(kind))
+        largest = std::max(largest, std::ranges::max(cell->size));
+    }
+    near += technology.stub + largest + 2 * (technology.channel_width + technology.channel_spacing);
+  }
+  // On a wafer, a placed chip keeps to the largest square.
+  if (area && area->is_round && subject.chip.is<Placed>()) near += area->width / 5;
   for (const std::string_view name : names_of(subject.chip, port)) {
     const auto place = std::ranges::find(technology.port_places, name, &PortPlace::name);
     if (place == technology.port_places.end()) continue;
     if (place->side) {
-      if (to_sides[static_cast<std::size_t>(*place->side)] <=
-          technology.margin + side_pitches * technology.port_pitch) {
+      if (to_sides[static_cast<std::size_t>(*place->side)] <= near) {
         return;
       }
       findings.fault("place", port,
@@ -125,10 +137,11 @@ void check_keep_out(const KeepOut& area, const Drawing& drawing, Findings& findi
 
 void check_floorplan(const Subject& subject, Findings& findings) {
   const Technology& technology = subject.technology;
-  if (!has_floorplan(technology)) return;
+  const bool is_placed = subject.chip.is<Placed>();
+  if (!has_floorplan(technology) || (is_placed && !has_only_sides(technology))) return;
   const auto size = exact_size(technology);
   const bool has_positions = !technology.port_places.empty() || !technology.keep_outs.empty();
-  if (has_positions &&
+  if (has_positions && (size || !is_placed) &&
       size != std::array{subject.chip.layout().size.x, subject.chip.layout().size.y}) {
     findings.fault("size",
                    "the chip has places or keep-outs, so it must have exactly its substrate's size "
@@ -137,6 +150,7 @@ void check_floorplan(const Subject& subject, Findings& findings) {
   for (const Component& part : subject.chip.components) {
     if (part.kind != Kind::mixer) check_port(subject, part, findings);
   }
+  if (is_placed) return;
   const Drawing drawing = draw(subject);
   if (technology.port_clearance) check_port_clearance(subject, drawing, findings);
   for (const KeepOut& area : technology.keep_outs) check_keep_out(area, drawing, findings);

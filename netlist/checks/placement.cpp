@@ -1,4 +1,4 @@
-// The boxes and stubs of a chip that is placed but not routed.
+// The boxes and stubs of a chip that is placed but not routed, and the cells of any chip.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -94,7 +94,68 @@ void check_overlaps(std::vector<Rectangle> rectangles, Findings& findings) {
   }
 }
 
+/// In any of the eight orientations.
+bool is_instance(const Footprint& part, const LibraryCell& cell) {
+  for (unsigned way = 0; way < 8; ++way) {
+    const auto laid = [&](std::array<Length, 2> at) {
+      return (way & 4) != 0 ? Point{at[1], at[0]} : Point{at[0], at[1]};
+    };
+    bool is_same = laid(cell.size) == Point{part.box.width, part.box.height};
+    for (std::size_t port = 0; const auto& [x, y] : cell.ports) {
+      const Point at = part.ports.at(port++);
+      is_same = is_same && laid({(way & 1) != 0 ? cell.size[0] - x : x,
+                                 (way & 2) != 0 ? cell.size[1] - y : y}) ==
+                               Point{at.x - part.box.x, at.y - part.box.y};
+    }
+    if (is_same) return true;
+  }
+  return false;
+}
+
+/// Of the whole chip, with one wall for each channel.
+constexpr double most_covered = 0.9;
+
 }  // namespace
+
+void check_cells(const Subject& subject, Findings& findings) {
+  for (const Component& part : subject.chip.components) {
+    const auto& cell = subject.technology.cell(part.kind);
+    if (!cell || is_instance(subject.chip.footprint(part), *cell)) continue;
+    findings.fault("cell", part, "does not have the box and ports of the cell " + cell->name);
+  }
+}
+
+/// Another tool may still move the parts of a placed chip, so these are notices.
+void check_room(const Subject& subject, Findings& findings) {
+  const Netlist& chip = subject.chip;
+  if (!mixer_resistance(chip)) return;
+  const Point size = chip.layout().size;
+  Findings tight(chip);
+  double covered = 0;
+  for (const Component& part : chip.components) {
+    const auto& [x, y, width, height] = chip.footprint(part).box;
+    covered += static_cast<double>(width) * static_cast<double>(height);
+    if (std::min({x, y, size.x - x - width, size.y - y - height}) >= subject.technology.margin) {
+      continue;
+    }
+    tight.fault("margin", part, "lies in the chip's margin");
+  }
+  check_port_pitch(subject, tight);
+  if (!tight.is_clean()) {
+    const Fault& first = tight.found.faults[0];
+    findings.notice(fmt::format("Some parts must move before the chip is made: {} {}.", first.id,
+                                first.message));
+  }
+  for (const Channel& channel : chip.channels) {
+    covered += static_cast<double>(channel.length) *
+               static_cast<double>(chip.track(channel).width + subject.technology.channel_spacing);
+  }
+  const double share = covered / static_cast<double>(size.x) / static_cast<double>(size.y);
+  if (share <= most_covered || std::min(size.x, size.y) <= 0) return;
+  findings.notice(fmt::format(
+      "The parts and channels would cover {:.0f}% of the chip, so a router needs a larger one.",
+      100 * share));
+}
 
 void check_placement(const Subject& subject, Findings& findings) {
   const Netlist& chip = subject.chip;

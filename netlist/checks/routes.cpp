@@ -177,16 +177,30 @@ void check_well(const Footprint& well, const Technology& technology, const Blame
                well.ports[0], "has its port off its rim");
 }
 
+void check_square_to_edge(Point port, Point next, const Box& cell, const Blame& blame) {
+  const bool is_on_side = port.x == cell.x || port.x == cell.x + cell.width;
+  const Point within = is_on_side ? Point{2 * cell.x + cell.width - port.x, port.y}
+                                  : Point{port.x, 2 * cell.y + cell.height - port.y};
+  blame.unless(std::abs(turn_at(within, port, next)) <= max_kink, "kink", port,
+               "does not leave a cell square to its edge");
+}
+
 void check_channel(const Subject& subject, const Channel& channel, const Blame& blame) {
   const Path& route = subject.chip.route(channel);
   check_pieces(route, subject.technology, 1, blame);
   const Component& source = subject.chip.components[channel.from.component];
   const Component& sink = subject.chip.components[channel.to.component];
-  if (source.kind == Kind::mixer) {
+  if (subject.technology.cell(source.kind)) {
+    check_square_to_edge(start_of(route), route[0].points[1], subject.chip.footprint(source).box,
+                         blame);
+  } else if (source.kind == Kind::mixer) {
     check_kink(subject.chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)].back(),
                route[0], blame);
   }
-  if (sink.kind == Kind::mixer) {
+  if (subject.technology.cell(sink.kind)) {
+    check_square_to_edge(end_of(route), before_end(route.back()), subject.chip.footprint(sink).box,
+                         blame);
+  } else if (sink.kind == Kind::mixer) {
     check_kink(route.back(), subject.chip.paths(sink).inlets[channel.to.port][0], blame);
   }
   blame.unless(route.front().layer == 0, "layer", start_of(route), "does not start on layer 0");
@@ -224,7 +238,7 @@ void note_stray_stubs(const Netlist& chip, Findings& findings) {
 
 void check_continuity(const Netlist& chip, Findings& findings) {
   for (const Component& part : chip.components) {
-    if (part.kind != Kind::mixer) continue;
+    if (part.kind != Kind::mixer || chip.technology().cell(part.kind)) continue;
     check_mixer_continuity(chip.footprint(part), chip.paths(part), {part.id, findings});
   }
   const auto port = [&](End end) {
@@ -240,6 +254,7 @@ void check_continuity(const Netlist& chip, Findings& findings) {
 
 void check_routes(const Subject& subject, Findings& findings) {
   for (const Component& part : subject.chip.components) {
+    if (subject.technology.cell(part.kind)) continue;
     const Footprint& footprint = subject.chip.footprint(part);
     if (part.kind == Kind::mixer) {
       check_mixer(footprint, subject.chip.paths(part), subject.technology, {part.id, findings});

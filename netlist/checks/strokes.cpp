@@ -51,6 +51,17 @@ class Pen {
     drawing_.strokes.push_back(above);
   }
 
+  /// One that is no mixer is taken to be punched through both layers.
+  void draw_cell(const Box& box, Kind kind) {
+    const double inset =
+        std::min(wall_allowance_um / 2, static_cast<double>(std::min(box.width, box.height)) / 4);
+    const Rect rect = rect_of(box).grown(-inset);
+    for (next_.layer = 0; next_.layer < (kind == Kind::mixer ? 1 : 2); ++next_.layer) {
+      add(Form::cell, {rect.low.x, rect.centre().y}, {rect.high.x, rect.centre().y},
+          rect.size().y / 2);
+    }
+  }
+
  private:
   /// A layer that the chip lacks is a fault of its own.
   static std::uint8_t layer_of(const Piece& piece) { return piece.layer == 0 ? 0 : 1; }
@@ -125,8 +136,9 @@ class Pen {
 
 DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
   const Component& part = chip.components[component];
-  if (part.kind != Kind::mixer) {
-    return {component, is_outlet, vec_of(chip.footprint(part).box.centre())};
+  const bool is_cell = chip.technology().cell(part.kind).has_value();
+  if (part.kind != Kind::mixer || is_cell) {
+    return {component, is_outlet, vec_of(chip.footprint(part).box.centre()), is_cell};
   }
   const Path& body = chip.paths(part).body;
   return {component, is_outlet,
@@ -144,13 +156,13 @@ void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawi
            static_cast<double>(subject.technology.channel_spacing)});
   if (source.kind == Kind::mixer) {
     pen.draw(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)]);
-  } else {
+  } else if (!subject.technology.cell(source.kind)) {
     pen.draw_well(chip.footprint(source), chip.route(channel).front());
   }
   pen.draw(chip.route(channel));
   if (sink.kind == Kind::mixer) {
     pen.draw(chip.paths(sink).inlets[channel.to.port]);
-  } else {
+  } else if (!subject.technology.cell(sink.kind)) {
     pen.draw_well(chip.footprint(sink), chip.route(channel).back());
   }
 }
@@ -191,12 +203,14 @@ Drawing draw(const Subject& subject) {
   for (const Channel& channel : chip.channels) draw_channel(subject, channel, drawing);
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
-    if (part.kind != Kind::mixer) continue;
+    const bool is_cell = subject.technology.cell(part.kind).has_value();
+    if (part.kind != Kind::mixer && !is_cell) continue;
     const DrawnDuct body{&part.id,
-                         true,
+                         !is_cell,
                          {end_of(chip, c, false), end_of(chip, c, true)},
                          wall_within_mixer(subject.technology)};
-    Pen(subject, drawing, body).draw(chip.paths(part).body);
+    Pen pen(subject, drawing, body);
+    is_cell ? pen.draw_cell(chip.footprint(part).box, part.kind) : pen.draw(chip.paths(part).body);
   }
   return drawing;
 }

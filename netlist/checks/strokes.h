@@ -23,6 +23,8 @@ struct Stroke {
     mouth,  ///< The rectangle from a port to the centre of its well.
     join,   ///< The disc where two pieces meet, or a piece meets its mouth.
     pad,    ///< The disc of a via or a well.
+    cell,   ///< The box of a flow's own cell, a little smaller, so that its channels do not touch
+            ///< it.
   };
 
   Form form = Form::strip;
@@ -52,14 +54,15 @@ struct Stroke {
   [[nodiscard]] Rect bounds() const { return Rect{start, start}.with(end).grown(half); }
 };
 
-/// A joint, a fork or a well.
+/// A joint, a fork, a well or a cell's port.
 struct DuctEnd {
   std::uint32_t component = 0;
   bool is_outlet = false;
   Vec place;
+  bool is_cell = false;
 };
 
-/// A mixer's body, or a channel together with the mixers' arms at its ends.
+/// A cell, a mixer's body, or a channel together with the mixers' arms at its ends.
 struct DrawnDuct {
   const std::string* id = nullptr;
   bool is_body = false;

@@ -198,6 +198,10 @@ void check_layout(const Netlist& chip, Findings& findings) {
     if (range.empty()) continue;
     findings.fault("technology", fmt::format("the technology's {} must be {}", key.path(), range));
   }
+  if (const Length resistance = mixer_resistance(chip).value_or(1);
+      resistance < 1 || !in_range({resistance})) {
+    findings.fault("form", "the mixers' resistance must be from 1 to 10^12");
+  }
   if (layout.cycles < 1) findings.fault("form", "the chip runs for no cycle");
   if (!in_range(layout.size)) findings.fault("form", "the chip has a side of over 10^12");
   const auto require = [&](bool holds, const std::string& id) {

@@ -1,7 +1,12 @@
-// When droplets meet: on a placed chip by its planned lengths, and on a routed one by its flows.
+// Whether a chip is balanced and its droplets meet: a placed one by its planned lengths, and a
+// routed one by its flows.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <map>
+#include <ranges>
 
 #include "netlist/checks/checks.h"
 #include "netlist/physics/flows.h"
@@ -62,7 +67,119 @@ void check_mixer(const Subject& subject, const Flows& flows, std::uint32_t c, Fi
   }
 }
 
+/// The two ways out of a placed mixer may differ by this share, and by rounding to micrometres.
+constexpr double most_way_mismatch = 0.005;
+constexpr double way_allowance_um = 2;
+
+/// Adds up each way from a fork to the outside, as micrometres of plain channel.
+class Ways {
+ public:
+  Ways(const Subject& subject, Findings& findings)
+      : chip_(subject.chip),
+        technology_(subject.technology),
+        findings_(findings),
+        mixer_{static_cast<double>(mixer_resistance(chip_).value()),
+               Rational(technology_.timing.mixer_ms * technology_.timing.speed_um_per_ms).get_d()},
+        ahead_(chip_.components.size()) {}
+
+  void check_fork(std::uint32_t mixer, const std::array<const Channel*, 2>& outlets) {
+    const std::array ways = {way_of(*outlets[0]), way_of(*outlets[1])};
+    const auto ballast = static_cast<double>(technology_.ballast);
+    const Costs longest = {std::max(ways[0][0], ways[1][0]), std::max(ways[0][1], ways[1][1])};
+    const bool lacks_ballast = longest[0] < (1 - allowance) * ballast - way_allowance_um;
+    Costs needed = longest;
+    if (lacks_ballast) needed[0] = ballast;
+    const std::array lacks = {lack_of(*outlets[0], ways[0], needed),
+                              lack_of(*outlets[1], ways[1], needed)};
+    for (std::size_t side = 0; side < 2; ++side) {
+      const Channel& channel = *outlets[side];
+      const auto [for_pressure, for_time] = lacks[side];
+      const double lack = std::max(for_pressure, for_time);
+      if (lack == 0) continue;
+      const std::string& id = chip_.components[mixer].id;
+      const bool is_skewed =
+          !lacks_ballast && std::abs(for_pressure - for_time) > allowance * lack + way_allowance_um;
+      findings_.fault(
+          "balance", channel,
+          fmt::format("is {:.0f} um too short {}{}", lack,
+                      lacks_ballast ? "to give its ballast to " + id : "to balance " + id,
+                      !is_skewed ? ""
+                      : for_pressure > for_time
+                          ? " in pressure; its width or its twin's must change"
+                          : " in time; its width or its twin's must change"));
+      // The other is too long only if it could be shorter.
+      const Channel& twin = *outlets[1 - side];
+      const double excess = lack * per_um(channel)[1] / per_um(twin)[1];
+      if (is_skewed || ways[side][0] < (1 - allowance) * ballast ||
+          static_cast<double>(twin.length - shortest_length(chip_.track(twin))) < excess) {
+        continue;
+      }
+      findings_.fault("balance", twin,
+                      fmt::format("is {:.0f} um too long to balance {}, unless {} grows", excess,
+                                  id, channel.id));
+    }
+    // As it will be once the ballast is there, so that each lack is the whole.
+    if (lacks_ballast) {
+      needed[1] = std::max(ways[0][1] + lacks[0][0] * per_um(*outlets[0])[1],
+                           ways[1][1] + lacks[1][0] * per_um(*outlets[1])[1]);
+    }
+    ahead_[mixer] = {needed[0] + mixer_[0], needed[1] + mixer_[1]};
+  }
+
+ private:
+  /// Of pressure, and of time.
+  using Costs = std::array<double, 2>;
+
+  Costs per_um(const Channel& channel) {
+    const auto width = static_cast<double>(chip_.track(channel).width);
+    const auto plain = static_cast<double>(technology_.channel_width);
+    const auto depth = static_cast<double>(technology_.channel_depth);
+    const auto [entry, is_new] = resistances_.try_emplace(chip_.track(channel).width);
+    if (is_new) entry->second = resistance_per_um(width, depth) / resistance_per_um(plain, depth);
+    return {entry->second, width / plain};
+  }
+
+  Costs way_of(const Channel& channel) {
+    const Costs& rest = ahead_[channel.to.component];
+    const auto length = static_cast<double>(channel.length);
+    return {rest[0] + length * per_um(channel)[0], rest[1] + length * per_um(channel)[1]};
+  }
+
+  /// In micrometres of the channel itself. Both are zero if the way is near enough.
+  Costs lack_of(const Channel& channel, const Costs& way, const Costs& needed) {
+    const auto is_short = [&](std::size_t cost) {
+      return needed[cost] - way[cost] >
+             std::max(most_way_mismatch * needed[cost], way_allowance_um);
+    };
+    if (!is_short(0) && !is_short(1)) return {};
+    return {(needed[0] - way[0]) / per_um(channel)[0], (needed[1] - way[1]) / per_um(channel)[1]};
+  }
+
+  const Netlist& chip_;
+  const Technology& technology_;
+  Findings& findings_;
+  Costs mixer_;
+  std::map<Length, double> resistances_;
+  /// For each component, from its inlets on.
+  std::vector<Costs> ahead_;
+};
+
 }  // namespace
+
+void check_planned_balance(const Subject& subject, Findings& findings) {
+  const Netlist& chip = subject.chip;
+  if (!mixer_resistance(chip)) {
+    return findings.notice(
+        "The netlist is not balanced: its lengths only keep time, so a chip that is built to them "
+        "would not work. 'mixsynth retime' gives it lengths that balance.");
+  }
+  if (!has_network(chip)) return;  // which the rules on lengths and widths report
+  Ways ways(subject, findings);
+  for (const std::uint32_t mixer : subject.topology.mixers | std::views::reverse) {
+    const auto& at = subject.topology.channel_at[mixer];
+    ways.check_fork(mixer, {&chip.channels[at[2]], &chip.channels[at[3]]});
+  }
+}
 
 void check_releases(const Subject& subject, Findings& findings) {
   for (const Component& part : subject.chip.components) {

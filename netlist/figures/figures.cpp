@@ -12,7 +12,7 @@ Figures figures_of(const Netlist& chip) {
   if (on_board == nullptr) add_layout_figures(chip, figures);
   if (on_board != nullptr) add_loads(chip, on_board->board.droplet_ul, 0, figures);
   if (on_board != nullptr && on_board->run) add_run_figures(chip, figures);
-  if (chip.is<Routed>()) heed_runs(figures.runs.emplace(runs_within_budget(chip)), figures);
+  if (is_simulated(chip)) heed_runs(figures.runs.emplace(runs_within_budget(chip)), figures);
   figures.verdict = verdict_on(chip, figures);
   return figures;
 }

@@ -114,7 +114,7 @@ struct Totals {
   Rational port_ul;
 };
 
-/// Of a routed chip with no droplet in it.
+/// Of a chip with no droplet in it.
 struct Balance {
   /// The most by which a channel's flow differs from a pump's, as a fraction.
   double imbalance = 0;
@@ -138,7 +138,7 @@ struct Figures : Accuracy {
   Rational stock_ul;
   // Of a chip with channels.
   std::optional<Totals> totals;
-  // Of a routed one.
+  // Of one that `is_simulated`.
   std::optional<Balance> balance;
   std::optional<SimulatedRuns> runs;
   // Of one on a board, once it has its run.

@@ -152,7 +152,7 @@ std::vector<std::pair<std::string_view, std::string>> headline_figures(const Net
     figures.emplace_back("cycles", std::to_string(chip.layout().cycles));
     figures.emplace_back("whole run", thousands(totals.total_ms) + " s");
   }
-  if (chip.layout().cycles > 1 || chip.is<Routed>()) {
+  if (chip.layout().cycles > 1 || all.runs) {
     figures.emplace_back("carrier", decimal_text(totals.carrier_ul, 4) + " µL");
   }
   if (const auto& cost = chip.summary.reactant_cost) {

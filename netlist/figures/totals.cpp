@@ -6,6 +6,7 @@
 #include "netlist/figures/figures.h"
 #include "netlist/model/shapes.h"
 #include "netlist/model/topology.h"
+#include "netlist/physics/droplets.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/releases.h"
 
@@ -35,13 +36,18 @@ Cycle routed_cycle(const Netlist& chip) {
 }
 
 /// A mixer holds what its two inlets bring in the time of one mix.
-Cycle planned_cycle(const Netlist& chip, Length channel_um) {
+Cycle planned_cycle(const Netlist& chip) {
   if (chip.channels.empty()) return {};
   const Timing& timing = chip.technology().timing;
   const std::vector<Rational> arrivals = arrival_times(chip, topology_of(chip));
   const long mixers = std::ranges::count(chip.components, Kind::mixer, &Component::kind);
+  mixgraph::Integer face;
+  for (const Channel& channel : chip.channels) {
+    face += mixgraph::Integer(channel.length) * chip.track(channel).width;
+  }
   return {up_to_thousandths(*std::ranges::max_element(arrivals)),
-          channel_um / timing.speed_um_per_ms + 2 * mixers * timing.mixer_ms};
+          face / timing.speed_um_per_ms / chip.technology().channel_width +
+              2 * mixers * timing.mixer_ms};
 }
 
 }  // namespace
@@ -87,8 +93,7 @@ Totals totals_of(const Netlist& chip) {
     if (chip.is<Routed>()) totals.vias += vias_of(chip.route(channel), chip.technology()).size();
   }
   const Technology& technology = chip.technology();
-  const Cycle cycle =
-      chip.is<Routed>() ? routed_cycle(chip) : planned_cycle(chip, totals.channel_um);
+  const Cycle cycle = chip.is<Routed>() ? routed_cycle(chip) : planned_cycle(chip);
   totals.run_ms = cycle.run_ms;
   totals.total_ms = cycle.run_ms + (chip.layout().cycles - 1) * technology.period_ms;
   const Rational ul_per_ms = technology.timing.speed_um_per_ms * technology.channel_width *
@@ -105,7 +110,7 @@ Totals totals_of(const Netlist& chip) {
 void add_layout_figures(const Netlist& chip, Figures& figures) {
   figures.totals = totals_of(chip);
   add_loads(chip, figures.totals->port_ul, chip.technology().dead_volume_ul, figures);
-  if (chip.is<Routed>()) figures.balance = {solve_flows(chip).imbalance(chip), fragility_of(chip)};
+  if (is_simulated(chip)) figures.balance = {solve_flows(chip).imbalance(chip), fragility_of(chip)};
 }
 
 }  // namespace netlist

@@ -238,7 +238,7 @@ Rational own_tolerance(const Figures& figures) {
 void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
   const auto say = [&](std::string sentence) { verdict.advice.push_back(std::move(sentence)); };
   if (const auto& runs = figures.runs; runs && !runs->work()) {
-    if (chip.technology().outlets != Outlets::timed) {
+    if (chip.is<Routed>() && chip.technology().outlets != Outlets::timed) {
       say("This chip has narrow outlets, which droplets unbalance; 'mixsynth route' gives it timed "
           "ones.");
     } else if (runs->holding_period_ms) {
@@ -276,8 +276,11 @@ std::string_view name_of(Grade grade) {
 Verdict verdict_on(const Netlist& chip, const Figures& figures) {
   Verdict verdict = by_errors(chip, figures);
   verdict.detail = exact_droplets_text(figures) + " " + errors_sentences(chip, figures);
-  if (chip.is<Placed>()) {
-    verdict.detail += " No droplets have been simulated, since the chip is not routed.";
+  if (chip.is<Placed>() && !figures.runs) {
+    verdict.detail += mixer_resistance(chip)
+                          ? " The chip is too large to simulate before it is written. 'mixsynth "
+                            "simulate' does so."
+                          : " No droplets have been simulated, since the chip is not balanced.";
   }
   if (figures.runs) {
     verdict.detail += runs_text(chip, *figures.runs);

@@ -32,6 +32,7 @@ bool has(const Netlist& chip, Needs needs) {
     case Needs::layout:
       return !chip.is<OnBoard>();
     case Needs::routes:
+    case Needs::mould:
       return chip.is<Routed>();
     case Needs::vias:
       return chip.is<Routed>() && chip.layout().upper_tracks() > 0;
@@ -56,6 +57,7 @@ std::vector<ChipFile> Writer::files(const Netlist& chip, const Figures& figures,
                                     const WriteOptions& options) const {
   validate(options);
   if (!has(chip, needs)) return {};
+  if (is_mould() && chip.technology().has_cells()) throw Unwritable("a mould cannot hold a cell");
   if (needs != Needs::opendrop) {
     return {[&chip, &figures, options, write = function](std::ostream& stream) {
       write(chip, figures, options, stream);
@@ -79,6 +81,8 @@ std::span<const Writer> writers() {
       Writer{"netlist", ".netlist.json", by<write_native>, 800},
       Writer{"parchmint", ".parchmint.json", by<write_parchmint>, 8000, Needs::layout},
       Writer{"mint", ".mint", by<write_mint>, 1200, Needs::layout},
+      Writer{"lef", ".lef", by<write_lef>, 1, Needs::layout, "# mixsynth"},
+      Writer{"def", ".def", by<write_def>, 400, Needs::layout, "# mixsynth"},
       Writer{"mfsim", ".mfsim.txt", by<write_mfsim_assay>, 120},
       Writer{"mfsim", ".mfsim-arch.txt", by<write_mfsim_architecture>, 10},
       Writer{"dot", ".dot", by<write_dot>, 150, Needs::graph, "digraph mixing"},
@@ -88,7 +92,7 @@ std::span<const Writer> writers() {
       Writer{"csv", ".csv", by<write_csv>, 20, Needs::graph, "reservoir,target,"},
       Writer{"gds", ".gds", by<write_gds>, 20'000, Needs::routes},
       Writer{"dxf", ".dxf", by<write_dxf>, 100'000, Needs::routes},
-      Writer{"stl", ".mould0.stl", by<write_lower_mould>, 350'000, Needs::routes},
+      Writer{"stl", ".mould0.stl", by<write_lower_mould>, 350'000, Needs::mould},
       Writer{"stl", ".mould1.stl", by<write_upper_mould>, 10'000, Needs::vias},
       Writer{"spice", ".cir", by<write_spice>, 200, Needs::routes, "* mixsynth"},
       Writer{"frames", ".frames.json", by<write_frames>, 2000, Needs::run},

@@ -21,6 +21,7 @@ enum class Needs : std::uint8_t {
   graph,   ///< Any netlist.
   layout,  ///< A chip with channels.
   routes,
+  mould,     ///< Routes, and no cell of a flow's own.
   vias,      ///< The mould of the upper layer.
   run,       ///< On a board.
   opendrop,  ///< On that preset.
@@ -43,7 +44,9 @@ struct Writer {
   /// Text near the start of the file, where users' own files have this ending too.
   std::string_view mark = {};
 
-  [[nodiscard]] bool needs_routes() const { return needs == Needs::routes || needs == Needs::vias; }
+  [[nodiscard]] bool is_mould() const { return needs == Needs::mould || needs == Needs::vias; }
+  [[nodiscard]] bool needs_routes() const { return needs == Needs::routes || is_mould(); }
+  [[nodiscard]] bool needs_channels() const { return needs == Needs::layout || needs_routes(); }
   [[nodiscard]] bool needs_board() const { return needs >= Needs::run; }
 
   /// Of its file of this index.

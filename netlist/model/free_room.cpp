@@ -76,10 +76,10 @@ FreeRoom::FreeRoom(const Netlist& chip)
       rows_(static_cast<std::size_t>(outline_.size.y / bucket_side_) + 1),
       buckets_(columns_ * rows_) {
   for (const Component& part : chip.components) {
-    if (part.kind != Kind::mixer) {
+    if (part.kind != Kind::mixer && !is_cell(chip, part)) {
       const Disc well = well_of(chip.footprint(part));
       add({Obstacle::Form::port, well.centre, well.centre, well.radius});
-    } else if (chip.is<Placed>()) {
+    } else if (chip.is<Placed>() || is_cell(chip, part)) {
       take(rect_of(chip.footprint(part).box));
     }
   }

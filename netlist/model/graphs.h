@@ -64,22 +64,16 @@ struct Separation {
   std::uint32_t from = 0;
   std::uint32_t to = 0;
   std::int64_t least = 0;
-  /// Whether the slack is paid for.
-  bool costs = true;
 };
 
 /// Potentials that respect `arcs`, which must have `from` < `to`: each as low as it can be, then
-/// higher wherever that alone cuts the slack, and then after `work` steps of `minimize_slack`.
-std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separation> arcs,
-                                         std::int64_t work);
-
-/// Moves `potentials`, which must respect `arcs`, toward the least total slack, for at most `work`
-/// steps.
+/// higher wherever that alone cuts the slack, and then after at most `work` steps toward the least
+/// total slack.
 ///
 /// The dual is a minimum-cost flow, solved by successive shortest paths. Its potentials stay valid
 /// and only improve, so it can stop at any time. Boost's solver gives neither the potentials nor an
 /// early stop.
-void minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
-                    std::int64_t work);
+std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separation> arcs,
+                                         std::int64_t work);
 
 }  // namespace netlist

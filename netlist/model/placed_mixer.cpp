@@ -1,11 +1,26 @@
+#include "netlist/model/cells.h"
 #include "netlist/model/shapes.h"
+#include "netlist/model/widths.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdlib>
 #include <utility>
 
 namespace netlist {
 namespace {
+
+/// Of a box that someone has made far too long.
+constexpr Length most_drawn_bends = 10'000;
+
+/// Solving for it takes far longer than drawing a mixer, of which a chip may have a million.
+Length body_width(const Technology& technology) {
+  thread_local std::array<Length, 3> known = {};
+  if (known[0] != technology.channel_width || known[1] != technology.channel_depth) {
+    known = {technology.channel_width, technology.channel_depth, Widths(technology).body};
+  }
+  return known[2];
+}
 
 Point step(Point from, Point heading, Length way) {
   return {from.x + heading.x * way, from.y + heading.y * way};
@@ -19,11 +34,17 @@ Length progress(Point from, Point to, Point heading) {
 /// To the right of a flow that runs down the page.
 Point across_of(Point heading) { return {heading.y, -heading.x}; }
 
-/// Into the box, from the edge on which a port lies.
-Point inward(Point port, const Box& box) {
-  if (port.y == box.y) return {0, 1};
-  if (port.y == box.y + box.height) return {0, -1};
-  return {port.x == box.x ? 1 : -1, 0};
+Point inward(Point port, const Box& box) { return step({}, outward(box, port), -1); }
+
+/// The bend length at which a mixer with these sizes takes its time. Its body carries two pumps'
+/// flow, and its four arms one each.
+Length timed_bend_length(const Technology& technology, Length body, Length bends, Length long_side,
+                         Length port_offset) {
+  const Length inset = (body + 1) / 2;
+  const double in_body = mixing_um(technology) - 2.0 * static_cast<double>(inset + port_offset);
+  const double length =
+      2 * in_body * static_cast<double>(technology.channel_width) / static_cast<double>(body);
+  return (std::llround(length) - long_side + 2 * inset + bends) / (2 * bends) - body;
 }
 
 std::vector<Point> without_repeats(std::vector<Point> points) {
@@ -33,36 +54,79 @@ std::vector<Point> without_repeats(std::vector<Point> points) {
 
 }  // namespace
 
-PlacedMixer::PlacedMixer(const Footprint& mixer, const Technology& technology)
-    : heading(inward(mixer.ports[0], mixer.box)) {
+LibraryCell shape_of(const Technology& technology, Kind kind) {
+  if (const auto& cell = technology.cell(kind)) return *cell;
+  const Length radius = technology.port_radius;
+  if (kind != Kind::mixer) return {"", {2 * radius, 2 * radius}, {{radius, 0}}};
+  const Length body = body_width(technology);
+  // A router has a track for each port, and one between them.
+  const Length offset = technology.channel_width + technology.channel_spacing;
+  const auto height_with = [&](Length bends) {
+    const Length least = (2 * bends + 3) * body + 2 * bends * technology.bend_spacing +
+                         2 * technology.channel_spacing;
+    return least + least % 2;
+  };
+  const auto length_with = [&](Length bends) {
+    return timed_bend_length(technology, body, bends, height_with(bends), offset);
+  };
+  // A bend is two half turns.
+  Length bends = (technology.bends + 1) / 2;
+  while (bends > 1 && length_with(bends) < 1) --bends;
+  while (length_with(bends) > std::max(technology.bend_length, height_with(bends)) &&
+         length_with(bends + 1) > 0) {
+    ++bends;
+  }
+  const Length half = std::max((length_with(bends) + 1) / 2 + body, offset + body);
+  const Length height = height_with(bends);
+  return {
+      "",
+      {2 * half, height},
+      {{half - offset, 0}, {half + offset, 0}, {half - offset, height}, {half + offset, height}}};
+}
+
+PlacedMixer::PlacedMixer(const Netlist& chip, const Component& part) {
+  const Footprint& mixer = chip.footprint(part);
+  const Technology& technology = chip.technology();
+  const bool is_balanced = mixer_resistance(chip).has_value();
+  heading = inward(mixer.ports[0], mixer.box);
   const Box& box = mixer.box;
   const Length long_side = heading.x == 0 ? box.height : box.width;
   const Length short_side = heading.x == 0 ? box.width : box.height;
 
   // With n bends the flow passes 2n + 3 channels, with 2n gaps within the serpentine, one before
-  // it and two after it. A gap is at least half a channel.
-  width = std::max<Length>(1, std::min({technology.channel_width, long_side / 8, short_side / 2}));
+  // it and one or two after it. A gap is at least half a channel.
+  const Length wanted = is_balanced ? body_width(technology) : technology.channel_width;
+  width =
+      std::max<Length>(1, std::min({wanted, long_side / (is_balanced ? 5 : 8), short_side / 2}));
+  arm_width = std::min(width, technology.channel_width);
   const auto gaps_for = [&](Length count) { return long_side - (2 * count + 3) * width; };
   const auto wanted_for = [&](Length count) {
-    return 2 * count * technology.bend_spacing + 3 * technology.channel_spacing;
+    return 2 * count * technology.bend_spacing + (is_balanced ? 2 : 3) * technology.channel_spacing;
   };
-  bends = technology.bends;
+  bends = is_balanced ? std::clamp<Length>(
+                            (gaps_for(0) - wanted_for(0)) / (2 * (width + technology.bend_spacing)),
+                            1, most_drawn_bends)
+                      : technology.bends;
   if (gaps_for(bends) < wanted_for(bends)) {
     bends = std::max<Length>(1, std::min(bends, (long_side - 5 * width) / (3 * width)));
   }
   bend_spacing = gaps_for(bends) >= wanted_for(bends)
                      ? technology.bend_spacing
                      : std::max<Length>(1, gaps_for(bends) / (2 * bends + 3));
-  bend_length = std::max<Length>(1, std::min(technology.bend_length, short_side - 2 * width));
+  bend_length = is_balanced ? timed_bend_length(technology, width, bends, long_side,
+                                                distance(mixer.ports[0], mixer.ports[1]) / 2)
+                            : technology.bend_length;
+  bend_length = std::max<Length>(1, std::min(bend_length, short_side - 2 * width));
 
   const Length inset = (width + 1) / 2;
   const Length serpentine = (2 * bends + 1) * width + 2 * bends * bend_spacing;
-  const Length gap = std::max<Length>(0, (long_side - serpentine - 2 * width) / 3);
+  const Length gap =
+      std::max<Length>(0, (long_side - serpentine - 2 * width) / (is_balanced ? 2 : 3));
   const Point entry = step(box.centre(), heading, progress(box.centre(), mixer.ports[0], heading));
   joint = step(entry, heading, inset);
   serpentine_in = step(entry, heading, width + gap);
   serpentine_out = step(serpentine_in, heading, serpentine);
-  splitter_in = step(entry, heading, long_side - width - gap);
+  splitter_in = step(entry, heading, long_side - width - (is_balanced ? gap / 2 : gap));
   fork = step(entry, heading, long_side - inset);
 
   const Point across = across_of(heading);
@@ -93,11 +157,12 @@ MixerPaths PlacedMixer::paths() const {
     body.push_back(step(middle, across, side));
   }
   body.insert(body.end(), {middle, fork});
-  const auto path = [&](std::vector<Point> points) {
+  const auto path = [&](std::vector<Point> points, Length across_um) {
     points = without_repeats(std::move(points));
-    return points.size() < 2 ? Path() : Path{{0, width, 0, std::move(points)}};
+    return points.size() < 2 ? Path() : Path{{0, across_um, 0, std::move(points)}};
   };
-  return {{path(arms[0]), path(arms[1])}, path(std::move(body)), {path(arms[2]), path(arms[3])}};
+  const auto arm = [&](std::size_t port) { return path(arms.at(port), arm_width); };
+  return {{arm(0), arm(1)}, path(std::move(body), width), {arm(2), arm(3)}};
 }
 
 }  // namespace netlist

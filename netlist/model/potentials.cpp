@@ -11,12 +11,12 @@ namespace {
 
 constexpr std::int64_t far = std::numeric_limits<std::int64_t>::max();
 
-/// For each vertex, the paid arcs that start there less those that end there.
+/// For each vertex, the arcs that start there less those that end there.
 std::vector<int> surpluses(std::size_t count, const std::vector<Separation>& arcs) {
   std::vector<int> surplus(count);
   for (const Separation& arc : arcs) {
-    surplus[arc.from] += arc.costs ? 1 : 0;
-    surplus[arc.to] -= arc.costs ? 1 : 0;
+    ++surplus[arc.from];
+    --surplus[arc.to];
   }
   return surplus;
 }
@@ -129,13 +129,8 @@ std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separati
       latest[arc->from] = std::min(latest[arc->from], potentials[at] - arc->least);
     }
   }
-  minimize_slack(arcs, potentials, work);
-  return potentials;
-}
-
-void minimize_slack(const std::vector<Separation>& arcs, std::vector<std::int64_t>& potentials,
-                    std::int64_t work) {
   if (work > 0) MinCostFlow(arcs, potentials).run(work);
+  return potentials;
 }
 
 }  // namespace netlist

@@ -14,13 +14,19 @@ Outline outline_of(const Netlist& chip) {
 }
 
 MixerPaths paths_of(const Netlist& chip, const Component& mixer) {
-  return chip.is<Routed>() ? chip.paths(mixer)
-                           : PlacedMixer(chip.footprint(mixer), chip.technology()).paths();
+  if (is_cell(chip, mixer)) return {};
+  return chip.is<Routed>() ? chip.paths(mixer) : PlacedMixer(chip, mixer).paths();
 }
 
 Disc well_of(const Footprint& part) {
   const Rect box = rect_of(part.box);
   return {box.centre(), std::min(box.size().x, box.size().y) / 2};
+}
+
+Disc disc_around(const Netlist& chip, const Component& part) {
+  const Rect box = rect_of(chip.footprint(part).box);
+  return is_cell(chip, part) ? Disc{box.centre(), box.size().length() / 2}
+                             : well_of(chip.footprint(part));
 }
 
 Path whole_path(const Netlist& chip, const Channel& channel) {
@@ -29,18 +35,15 @@ Path whole_path(const Netlist& chip, const Channel& channel) {
   const Path& route = chip.route(channel);
   const Piece& first = route.front();
   const Piece& last = route.back();
+  const auto mouth = [&](const Component& well, const Piece& piece, Point from, Point to) {
+    return is_cell(chip, well) ? Path() : Path{{0, piece.width, piece.radius, {from, to}}};
+  };
   Path path = source.kind == Kind::mixer
                   ? chip.paths(source).outlets.at(channel.from.port - 2)
-                  : Path{{0,
-                          first.width,
-                          first.radius,
-                          {chip.footprint(source).box.centre(), first.points[0]}}};
+                  : mouth(source, first, chip.footprint(source).box.centre(), first.points[0]);
   const Path end = sink.kind == Kind::mixer
                        ? chip.paths(sink).inlets.at(channel.to.port)
-                       : Path{{0,
-                               last.width,
-                               last.radius,
-                               {last.points.back(), chip.footprint(sink).box.centre()}}};
+                       : mouth(sink, last, last.points.back(), chip.footprint(sink).box.centre());
   path.insert(path.end(), route.begin(), route.end());
   path.insert(path.end(), end.begin(), end.end());
   return path;

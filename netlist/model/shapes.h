@@ -42,10 +42,11 @@ std::vector<Station> stations_of(const Piece& piece, double tolerance);
 /// The least rectangle that holds the channel of a path, taken with round ends.
 Rect bounds_of(const Path& path);
 
-/// Along the flow: a bar that joins the inlets, a serpentine, and a T that splits the droplet. They
-/// have the technology's sizes if the box holds them, and are drawn tighter if it does not.
+/// Along the flow: a bar that joins the inlets, a serpentine, and a T that splits the droplet. On a
+/// balanced chip the serpentine has the width and length that give the mixer its time and its
+/// resistance, and on an older one the technology's sizes. It is drawn tighter in too small a box.
 struct PlacedMixer {
-  PlacedMixer(const Footprint& mixer, const Technology& technology);
+  PlacedMixer(const Netlist& chip, const Component& part);
 
   /// With square corners.
   [[nodiscard]] MixerPaths paths() const;
@@ -53,6 +54,7 @@ struct PlacedMixer {
   /// One step along the flow: right, down, left or up.
   Point heading;
   Length width = 0;
+  Length arm_width = 0;
   Length bends = 0;
   Length bend_length = 0;
   Length bend_spacing = 0;
@@ -73,6 +75,9 @@ struct PlacedMixer {
   std::array<Point, 2> tips;
 };
 
+/// The box and ports of our own part of a kind, or else the technology's cell.
+LibraryCell shape_of(const Technology& technology, Kind kind);
+
 /// The edge of the chip.
 struct Outline {
   Vec size;
@@ -84,14 +89,22 @@ struct Outline {
 
 Outline outline_of(const Netlist& chip);
 
-/// A mixer's own paths on a routed chip, and those of a `PlacedMixer` otherwise.
+/// A mixer's own paths on a routed chip, and those of a `PlacedMixer` otherwise. A cell has
+/// none.
 MixerPaths paths_of(const Netlist& chip, const Component& mixer);
+
+inline bool is_cell(const Netlist& chip, const Component& part) {
+  return chip.technology().cell(part.kind).has_value();
+}
 
 /// The disc that is punched for a dispenser, a reservoir or a waste.
 Disc well_of(const Footprint& part);
 
+/// The same, or the least disc that holds a cell.
+Disc disc_around(const Netlist& chip, const Component& part);
+
 /// The way of a routed channel's droplet: from a well's centre or a mixer's fork, to a well's
-/// centre or a mixer's joint.
+/// centre or a mixer's joint. At a cell it ends on the port.
 Path whole_path(const Netlist& chip, const Channel& channel);
 
 /// All that a placed chip has of a channel.

@@ -2,10 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/hex.hpp>
+
 #include <algorithm>
 #include <array>
 #include <ranges>
 
+#include "netlist/model/cells.h"
 #include "netlist/text/json.h"
 
 namespace netlist {
@@ -74,6 +77,24 @@ std::string json_of(const std::vector<KeepOut>& areas) {
   });
 }
 
+std::string json_of(const LibraryCell& cell, Kind kind) {
+  return json_text([&](JsonWriter& out) {
+    out.begin_object().member("name", cell.name).member("size", cell.size);
+    out.key("ports").begin_object();
+    for (std::size_t port = 0; port < cell.ports.size(); ++port) {
+      out.member(port_names(kind)[port], cell.ports[port]);
+    }
+    out.end();
+    if (kind == Kind::mixer) {
+      out.member("time_ms", cell.time_ms).member("resistance", cell.resistance);
+    }
+    if (!cell.drawing.empty()) {
+      out.member("gds", cell.gds).member("drawing", boost::algorithm::hex(cell.drawing));
+    }
+    out.end();
+  });
+}
+
 }  // namespace
 
 std::string percent_text(const Rational& fraction) {
@@ -119,6 +140,10 @@ std::span<const TechnologyKey> technology_keys() {
       Key{"chip", "max_height", Key::OptionalLength{&T::max_height}},
       Key{"chip", "substrate", choice<&T::substrate, all_substrates.back()>()},
       Key{"chip", "keep_out", Key::KeepOuts{}},
+      Key{"cells", "mixer", Key::CellOf{Kind::mixer}},
+      Key{"cells", "dispenser", Key::CellOf{Kind::dispenser}},
+      Key{"cells", "reservoir", Key::CellOf{Kind::reservoir}},
+      Key{"cells", "waste", Key::CellOf{Kind::waste}},
   };
   return keys;
 }
@@ -150,6 +175,10 @@ std::string Key::text(Technology technology) const {
   }
   if (std::holds_alternative<Places>(kind)) return json_of(technology.port_places);
   if (std::holds_alternative<KeepOuts>(kind)) return json_of(technology.keep_outs);
+  if (const auto* of = std::get_if<CellOf>(&kind)) {
+    const auto& cell = technology.cell(of->kind);
+    return cell ? json_of(*cell, of->kind) : "";
+  }
   const auto& named = std::get<Choice>(kind);
   const std::optional<std::size_t> number = named.get(technology);
   return std::string(number ? named.names().at(*number) : "");
@@ -195,6 +224,11 @@ std::string Key::unmet_range(Technology technology) const {
                ? ""
                : "rectangles that have an area, as [x, y, width, height]";
   }
+  if (const auto* of = std::get_if<CellOf>(&kind)) {
+    const auto& cell = technology.cell(of->kind);
+    const auto fault = cell ? fault_of(*cell, of->kind) : std::nullopt;
+    return fault ? "sound, but " + fault->message : "";
+  }
   const auto& named = std::get<Choice>(kind);
   return named.get(technology) < named.names().size() ? "" : "one of its names";
 }
@@ -212,6 +246,8 @@ void Key::copy(Technology from, Technology& to) const {
     to.port_places = from.port_places;
   } else if (std::holds_alternative<KeepOuts>(kind)) {
     to.keep_outs = from.keep_outs;
+  } else if (const auto* of = std::get_if<CellOf>(&kind)) {
+    to.cells.at(static_cast<std::size_t>(of->kind)) = from.cell(of->kind);
   } else {
     std::get<Choice>(kind).set(to, std::get<Choice>(kind).get(from));
   }

@@ -31,6 +31,9 @@ struct TechnologyKey {
   };
   struct Places {};
   struct KeepOuts {};
+  struct CellOf {
+    mixgraph::Kind kind;
+  };
   /// An optional enumerator, by its number.
   struct Choice {
     std::vector<std::string_view> (*names)();
@@ -40,7 +43,7 @@ struct TechnologyKey {
 
   std::string_view section;
   std::string_view name;
-  std::variant<Whole, Decimal, OptionalLength, Percentage, Choice, Places, KeepOuts> kind;
+  std::variant<Whole, Decimal, OptionalLength, Percentage, Choice, Places, KeepOuts, CellOf> kind;
 
   /// Netlists of releases 1.1 and 1.2 lack it, and no chip's layout rests on it.
   bool is_newer = false;

@@ -65,7 +65,11 @@ struct Trace {
 Simulation run_droplets(const Netlist& chip, const HydraulicNetwork& network,
                         SimulateOptions options, Trace* trace = nullptr);
 
-/// The chip must be routed and well formed.
+/// True for a chip whose figures come with simulated runs: every routed one, and a balanced placed
+/// one that is small enough for the budget of work. It must be well formed.
+bool is_simulated(const Netlist& chip);
+
+/// The chip must be well formed, and have a network.
 SimulatedRuns runs_within_budget(const Netlist& chip);
 
 /// Unless its technology states a period, gives the chip the shortest of the default and its

@@ -39,7 +39,7 @@ struct Fragility {
   Sensitivity with_double_ballast;
 };
 
-/// The chip must be routed, with sound wiring and whole routes. These are estimates in floating
+/// The chip must be well formed, and have a network. These are estimates in floating
 /// point. The work is capped: a large chip gets fewer samples, and the droplet is tried first in
 /// the channels nearest to an outlet, where it matters most.
 Fragility fragility_of(const Netlist& chip);

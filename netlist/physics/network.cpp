@@ -40,7 +40,15 @@ class DuctMeter {
     }
   }
 
- private:
+  /// A body that takes a mixer's time and resists as `as_plain` does, at two pumps' flow. For the
+  /// speed of its droplets it is taken to be two channels wide.
+  [[nodiscard]] Stretch mixer(std::optional<Length> as_plain) {
+    const double time_ms = std::max(technology_.timing.mixer_ms.get_d(), 1 / speed_);
+    const double plain_um = as_plain ? static_cast<double>(*as_plain) : time_ms * speed_;
+    return {2 * technology_.channel_width, plain_um * resistance(technology_.channel_width) / 2,
+            2 * time_ms};
+  }
+
   void add(Length width, double length, Duct& duct) {
     const double lost = length * resistance(width);
     const double transit_ms = length * static_cast<double>(width) /
@@ -54,6 +62,7 @@ class DuctMeter {
     duct.transit_ms += transit_ms;
   }
 
+ private:
   const Technology& technology_;
   double speed_;
   std::map<Length, double> resistances_;
@@ -104,6 +113,12 @@ double scatter_factor(double deviation, mixgraph::Random& random) {
   return 1 + (sum - 6) * deviation;
 }
 
+bool has_network(const Netlist& chip) {
+  return chip.is<Routed>() || std::ranges::all_of(chip.channels, [&](const Channel& channel) {
+           return channel.length > 0 && chip.track(channel).width > 0;
+         });
+}
+
 HydraulicNetwork network_of(const Netlist& chip) {
   const Technology& technology = chip.technology();
   DuctMeter meter(technology);
@@ -127,6 +142,11 @@ HydraulicNetwork network_of(const Netlist& chip) {
     Duct duct{network.last_node[channel.from.component], first_node[channel.to.component]};
     const Component& source = chip.components[channel.from.component];
     const Component& sink = chip.components[channel.to.component];
+    if (chip.is<Placed>()) {
+      meter.add(chip.track(channel).width, static_cast<double>(channel.length), duct);
+      network.ducts.push_back(std::move(duct));
+      continue;
+    }
     if (source.kind == Kind::mixer) {
       meter.add(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)], duct);
     }
@@ -135,12 +155,17 @@ HydraulicNetwork network_of(const Netlist& chip) {
     network.ducts.push_back(std::move(duct));
   }
   network.body_of.resize(chip.components.size());
+  const Stretch pathless = meter.mixer(mixer_resistance(chip));
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
     if (part.kind != Kind::mixer) continue;
     network.body_of[c] = static_cast<std::uint32_t>(network.ducts.size());
-    meter.add(chip.paths(part).body,
-              network.ducts.emplace_back(Duct{first_node[c], network.last_node[c]}));
+    Duct& body = network.ducts.emplace_back(Duct{first_node[c], network.last_node[c]});
+    if (chip.is<Routed>() && !technology.cell(Kind::mixer)) {
+      meter.add(chip.paths(part).body, body);
+    } else {
+      body = {body.from, body.to, pathless.resistance, pathless.transit_ms, {pathless}};
+    }
   }
   return network;
 }

@@ -1,4 +1,4 @@
-// A routed chip as a circuit. The carrier is one Newtonian fluid in laminar flow, so pressure and
+// A chip as a circuit. The carrier is one Newtonian fluid in laminar flow, so pressure and
 // flow obey Ohm's law. The resistances are those of a chip with no droplet in it.
 #pragma once
 
@@ -77,7 +77,11 @@ struct HydraulicNetwork {
   }
 };
 
-/// The chip must be routed and well formed.
+/// False for a placed chip of which a channel has no length or no width.
+bool has_network(const Netlist& chip);
+
+/// The chip must be well formed, and have one. A mixer with no paths has the chip's
+/// `mixer_resistance`; or if there is none, that of plain channel that takes as long.
 HydraulicNetwork network_of(const Netlist& chip);
 
 }  // namespace netlist

@@ -78,6 +78,9 @@ std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topolog
   const Timing& timing = chip.technology().timing;
   std::vector<Rational> arrivals(chip.channels.size());
   Rational leaves;
+  // Before lengths were balanced, droplets were taken to have one speed at any width.
+  const bool heeds_widths = mixer_resistance(chip).has_value();
+  const Length plain = chip.technology().channel_width;
   for (const std::uint32_t c : topology.order) {
     const Component& part = chip.components[c];
     const auto& at = topology.channel_at[c];
@@ -88,6 +91,10 @@ std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topolog
     }
     for (std::size_t port = inlets(part.kind); port < port_names(part.kind).size(); ++port) {
       arrivals[at[port]] = chip.channels[at[port]].length / timing.speed_um_per_ms;
+      if (const Length width = chip.layout().tracks[at[port]].width;
+          heeds_widths && width != plain) {
+        arrivals[at[port]] *= mixgraph::fraction(width, plain);
+      }
       arrivals[at[port]] += leaves;
     }
   }

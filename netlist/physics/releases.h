@@ -8,7 +8,7 @@
 
 namespace netlist {
 
-/// For each channel, the millisecond at which its droplet arrives.
+/// For each channel of a placed chip, the millisecond at which its droplet arrives.
 std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topology);
 
 /// Shifts the release times so that each connected part of the chip starts at time zero.

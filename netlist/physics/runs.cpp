@@ -86,6 +86,13 @@ void find_holding_period(const Netlist& chip, const HydraulicNetwork& network,
 
 }  // namespace
 
+bool is_simulated(const Netlist& chip) {
+  if (!chip.is<Placed>()) return chip.is<Routed>();
+  // Each duct of a placed chip is one stretch, and about two in three are channels.
+  const double ducts = 1.5 * static_cast<double>(chip.channels.size());
+  return mixer_resistance(chip) && ducts * ducts <= further_work && has_network(chip);
+}
+
 SimulatedRuns runs_within_budget(const Netlist& chip) {
   const HydraulicNetwork network = network_of(chip);
   SimulatedRuns runs;

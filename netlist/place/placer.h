@@ -1,169 +1,82 @@
-// The placer's stages, in their order: cells, rows, bands, a floorplan that fits, and layers.
+// The placer's stages: blocks, their slots on a grid, the grid's pitch, and layers.
+//
+// A balanced chip is mostly channel, and every channel upstream of a long link grows with it. So
+// the parts are first ordered on a grid for short critical links, and the grid is then spread until
+// the chip has room for the lengths that follow.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <cstdint>
-#include <set>
+#include <limits>
+#include <optional>
 #include <vector>
 
-#include "mixgraph/graph.h"
-#include "netlist/model/graphs.h"
+#include "netlist/model/cells.h"
+#include "netlist/model/topology.h"
 #include "netlist/netlist.h"
-#include "netlist/technology.h"
 
 namespace netlist {
 
-// The sizes that follow from a technology.
-//
-// Along the flow, a mixer's box holds the bar that joins its inlets, a serpentine, and the T that
-// splits the droplet. Its ports lie at the corners, far enough apart for a dispenser above each.
+/// What takes one slot of the grid: a mixer, or as many wells as fit in a mixer's room.
+struct Blocks {
+  static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
-struct Dimensions {
-  explicit Dimensions(const Technology& technology) : t(technology) {}
+  /// `chip` has its technology.
+  explicit Blocks(const Netlist& chip);
 
-  const Technology& t;
-  /// From one channel's centre to its neighbour's.
-  Length pitch = t.channel_width + t.channel_spacing;
-  /// Between two components whose stubs face each other.
-  Length clearance = std::max(t.chip_spacing, 2 * t.stub);
-  /// The side of the box of a dispenser or reservoir.
-  Length well = 2 * t.port_radius;
-  /// From a mixer's port to the side of its box.
-  Length inset = (t.channel_width + 1) / 2;
-  Length serpentine_width = t.bend_length + 2 * t.channel_width;
-  Length serpentine_height = (2 * t.bends + 1) * t.channel_width + 2 * t.bends * t.bend_spacing;
-  Length between_ports = std::max({serpentine_width - 2 * inset, well + t.chip_spacing,
-                                   t.port_radius + inset + t.channel_spacing, pitch});
-  /// From a mixer's centre line to each port.
-  Length port_offset = (between_ports + 1) / 2;
-  Length mixer_width = 2 * (port_offset + inset);
-  Length mixer_height = 3 * pitch - t.channel_width + serpentine_height;
-  /// A mixer with the dispensers and reservoirs that overhang it.
-  Length cell_width = 2 * (port_offset + std::max(inset, t.port_radius));
-  /// It holds a mixer, or a dispenser above its reservoir.
-  Length cell_height = std::max(mixer_height, 2 * well + clearance);
-  /// How far a droplet would travel while a mixer mixes.
-  Length mixing = mixgraph::round_up(t.timing.mixer_ms * t.timing.speed_um_per_ms).get_si();
+  /// Blocks that are near in this order are near in the graph.
+  std::uint32_t count = 0;
+  /// For each component, its block, and which of the block's seats a well takes.
+  std::vector<std::uint32_t> block_of;
+  std::vector<std::uint32_t> seat_of;
+  /// For each component. A well that must lie at a side is in no block.
+  std::vector<std::optional<Side>> side_of;
+  std::array<Length, 4> wells_at_side = {};
+
+  /// By kind.
+  std::array<LibraryCell, 4> shapes;
+  /// A chip with no mixer needs no router, and has tracks of one micrometre.
+  Tracks tracks;
+  /// The longest side of any well, and how far a stub may reach out of its part's box.
+  Length well = 0;
+  Length reach = 0;
+  /// The least room of a well and of a block, if neither is turned by a quarter. Each has the
+  /// tracks by which a router reaches its ports.
+  Point seat;
+  Point slot;
+  /// The same along a side, where wells face inward.
+  Length side_seat = 0;
+  /// The seats across and down in a slot, and the room that no part takes in the outermost slots.
+  Point seats;
+  Point spare;
 };
 
-// What the placer moves. A cell is a mixer with its dispensers straight above its inlets and its
-// reservoirs straight below its outlets; or else a dispenser straight above its reservoir.
-
-struct MacroCell {
-  /// The mixer, or the lone dispenser.
-  mixgraph::NodeId node = 0;
-  bool has_dispenser = false;
-  bool has_sink = false;
-  /// The first cell of its connected part.
-  std::uint32_t part = 0;
-  std::uint32_t rank = 0;
+struct Slots {
+  /// Columns and rows. A grid that is transposed has them, and its mixers, the other way round on
+  /// the chip.
+  Point grid;
+  bool is_transposed = false;
+  /// For each block, its column and row; and whether a mixer is flipped across (1) and down (2).
+  std::vector<Point> of_block = {};
+  std::vector<std::uint8_t> flips = {};
 };
 
-struct CellGraph {
-  std::vector<MacroCell> cells;
-  /// Sorted by `to`, and in the order of the mixer's sources. Each has `from` < `to`.
-  std::vector<Link> links;
-};
+/// Anneals the blocks on a grid, whose slots are expected to be `pitch` apart, for the least total
+/// length once the chip is balanced. The work is bounded, so a large chip keeps much of the blocks'
+/// own order.
+void assign_slots(const Netlist& chip, const Topology& topology, const Blocks& blocks, Point pitch,
+                  Slots& slots);
 
-/// Groups the nodes into cells, in ranks that the links span as few of as possible.
-CellGraph make_cells(const mixgraph::MixingGraph& graph);
+/// Sets the chip's size, boxes, ports, stubs and balanced lengths, and returns what
+/// `balance_lengths` did. If no grid fits the technology's limits, the chip is as it would be with
+/// none, so its size is accepted when it is given as the limit.
+std::vector<double> plan_floor(Netlist& chip, Topology& topology);
 
-/// The steps that `minimize_slack` may take on these cells: enough to finish on any chip that could
-/// be built, and otherwise in proportion to their number.
-std::int64_t slack_work(const CellGraph& graph);
-
-/// Which of its two ports a link uses at each end: -1 for the left one and 1 for the right.
-struct Sides {
-  int from = 0;
-  int to = 0;
-};
-
-struct StackedRow {
-  /// The room for dispensers above the mixers, and for reservoirs below them.
-  Length above = 0;
-  Length below = 0;
-  /// The links that cross the gap below the row.
-  Length crossing = 0;
-  /// The most links that run sideways, side by side, in that gap.
-  Length tracks = 0;
-};
-
-struct RowStack {
-  Length width = 0;
-  std::vector<StackedRow> rows;
-  /// For each cell, its row and its centre line.
-  std::vector<std::uint32_t> row_of;
-  std::vector<Length> centre;
-  /// For each link.
-  std::vector<Sides> sides;
-};
-
-/// Folds each rank into rows of at most `capacity` cells, keeps each part together, leaves a
-/// lane for every link that passes a row, and orders the rows with `sweeps` sweeps.
-RowStack stack_rows_of(const CellGraph& graph, const Technology& technology, std::size_t capacity,
-                       int sweeps);
-
-// Folds a stack into bands that stand side by side, every other one turned half a circle, and
-// plans each link's length so that droplets meet.
-//
-// A link is planned along the stack, around the folds. So a taller gap between two rows lengthens
-// every path across it alike, and the gaps can be sized after the timing is solved.
-
-struct Site {
-  /// The middle of the edge that has the mixer's inlets.
-  Point origin;
-  /// 1 where the flow is downward, and -1 where the cell is turned.
-  Length direction = 1;
-  /// When its droplets arrive, as the micrometres that a droplet has travelled by then.
-  Length arrival = 0;
-};
-
-struct Floorplan {
-  Point size = {};
-  /// For each cell.
-  std::vector<Site> sites = {};
-  /// For each link.
-  std::vector<Sides> sides;
-  std::vector<Length> lengths = {};
-};
-
-/// The rows that start a band, but for the first, in rising order.
-using Folds = std::vector<std::uint32_t>;
-
-/// For each count, the folds that give at most so many bands, of about equal length.
-std::set<Folds> even_folds(const CellGraph& graph, const RowStack& stack,
-                           const Technology& technology, const std::set<Length>& band_counts);
-
-/// Each gap gets a track for each sideways run, and the area of the meanders that make up the
-/// planned lengths. `work` bounds the search for the least total length.
-Floorplan fold(const CellGraph& graph, const RowStack& stack, const Technology& technology,
-               const Folds& folds, std::int64_t work);
-
-/// Tries several row capacities and numbers of bands. Takes the plan that comes nearest to the
-/// technology's largest size, if there is one, and then the smallest and squarest with short links.
-Floorplan plan_floor(const CellGraph& graph, const Technology& technology);
-
-/// Plans from the narrowest to the flattest, none of which lies within another. The technology's
-/// largest size plays no part.
-std::vector<Floorplan> survey_floors(const CellGraph& graph, const Technology& technology);
-
-struct Fit {
-  Floorplan plan;
-  /// By a quarter.
-  bool turned = false;
-  /// The chip's size: the substrate's if the plan fits one, and else the plan's as it is turned.
-  Point outline;
-};
-
-/// If no plan fits, the nearest of those that are found whatever the limits. So its size is
-/// accepted when it is given as the limit.
-Fit fit_floor(const CellGraph& graph, const Technology& technology);
-
-/// For each link, true if it must go to layer 1.
+/// Puts the links that must cross others on layer 1.
 ///
 /// A spanning forest of the shortest links is drawn as the ports lie. Every other link is then a
 /// chord of the forest's one face, and chords are added, shortest first, while none cross. If
 /// `maximal`, each link that is left gets a planarity test of its own, in quadratic time overall.
-std::vector<bool> links_on_layer_one(const CellGraph& graph, const Floorplan& plan, bool maximal);
+void assign_layers(Netlist& chip, bool maximal);
 
 }  // namespace netlist

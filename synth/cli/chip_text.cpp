@@ -116,7 +116,8 @@ std::string milliseconds(double value) {
 }
 
 Rows fragility_rows(const Netlist& chip, const netlist::Fragility& fragility) {
-  Rows rows = {{"", "as routed", "at", "with twice the ballast"}};
+  Rows rows = {{"", chip.is<netlist::Routed>() ? "as routed" : "as planned", "at",
+                "with twice the ballast"}};
   for (const auto& [effect, now, parts, better] : text_of(fragility)) {
     rows.push_back({effect, now, name_cell(ids_of(chip, parts)), better});
   }

@@ -44,7 +44,7 @@ Answer answer_of(const Review& review, bool json) {
 
 std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
   if (lengthened.empty()) return "";
-  Rows rows = {{"channel", "added", "length now"}};
+  Rows rows = {{"channel", "added", "length now", ""}};
   for (const Lengthening& one : lengthened) {
     if (rows.size() > most_rows) {
       rows.push_back(
@@ -52,7 +52,8 @@ std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
       break;
     }
     rows.push_back({netlist::shortened(one.channel, most_name_bytes),
-                    fmt::format("{} um", one.added_um), fmt::format("{} um", one.length_um)});
+                    fmt::format("{} um", one.added_um), fmt::format("{} um", one.length_um),
+                    one.width_um ? fmt::format("and {} um wide", *one.width_um) : ""});
   }
   return '\n' + table_text(std::move(rows)) + '\n';
 }
@@ -65,8 +66,9 @@ Answer run_verify(const Options& options, Console& console) {
       options.spec
           ? verify_netlist(options.input,
                            read_spec(*options.spec, {.split_error = options.split_error,
-                                                     .dispense_error = options.dispense_error}))
-          : verify_netlist(options.input);
+                                                     .dispense_error = options.dispense_error}),
+                           options.routes)
+          : verify_netlist(options.input, options.routes);
   if (options.frames) review = verify_frames(*options.frames, std::move(review));
   console.notices(review.notices);
   if (!(options.split_error || options.dispense_error) || !review.chip) {
@@ -85,7 +87,7 @@ Answer run_verify(const Options& options, Console& console) {
 
 Answer run_simulate(const Options& options, Console& console) {
   console.stage("simulating");
-  auto [review, run] = simulate_netlist(options.input, options.simulation);
+  auto [review, run] = simulate_netlist(options.input, options.simulation, options.routes);
   if (!run) return answer_of(review, options.json);
   if (!review.faults.empty()) {
     review.notices.push_back(
@@ -101,7 +103,8 @@ Answer run_simulate(const Options& options, Console& console) {
 Answer run_retime(const Options& options, Console& console) {
   console.stage("retiming");
   const Retimed retimed = retime_netlist(
-      options.input, {.folder = options.destination.folder, .stream = options.destination.stream});
+      options.input, {.folder = options.destination.folder, .stream = options.destination.stream},
+      options.routes);
   const Review& review = retimed.review;
   console.notices(review.notices);
   if (!review.faults.empty() || !review.chip) return answer_of(review, options.json);
@@ -110,7 +113,7 @@ Answer run_retime(const Options& options, Console& console) {
   netlist::Length added = 0;
   for (const Lengthening& one : retimed.lengthened) added += one.added_um;
   return {Exit::done,
-          line(fmt::format("{}: droplets meet with {} um of channel added; one cycle takes {} s",
+          line(fmt::format("{}: it is balanced with {} um of channel added; one cycle takes {} s",
                            review.name, added, mixgraph::decimal_text(run_ms / 1000, 4))) +
               lengthened_text(retimed.lengthened) + paths_text(review.written)};
 }

@@ -256,10 +256,10 @@ void add_netlist_commands(CLI::App& app, Options& options) {
   add_board(exporting, options);
   add_effort_options(exporting, options);
 
-  add_simulation_options(
+  CLI::App& simulate =
       add_command(app, options, "simulate", "NETLIST",
-                  "Run droplets through a routed chip, and say what each target collects"),
-      options.simulation);
+                  "Run droplets through a chip, and say what each target collects");
+  add_simulation_options(simulate, options.simulation);
 
   CLI::App& verify = add_command(app, options, "verify", "NETLIST",
                                  "Check a netlist's wiring, contents, geometry, flows and timing");
@@ -273,9 +273,14 @@ void add_netlist_commands(CLI::App& app, Options& options) {
            [&](const std::string& path) { options.spec = path; });
   add_errors(verify, options, "Give each target's range if every {} is off by up to this, as 2%");
 
-  add_folder(add_command(app, options, "retime", "NETLIST",
-                         "Make droplets meet again after a router has lengthened channels"),
-             options.destination);
+  CLI::App& retime = add_command(app, options, "retime", "NETLIST",
+                                 "Balance a chip again after a router has changed its channels");
+  add_folder(retime, options.destination);
+  for (CLI::App* command : {&simulate, &verify, &retime}) {
+    add_path(*command, "--routes", "FILE",
+             "Take the channels' lengths and widths from a routed DEF, ParchMint or CSV file",
+             [&](const std::string& path) { options.routes = path; });
+  }
 
   CLI::App& play =
       add_command(app, options, "play", "FRAMES", "Play a run on an OpenDrop V4, over its cable");

@@ -32,6 +32,8 @@ struct Options {
   /// Of `verify`.
   std::optional<std::string> spec;
   std::optional<std::string> frames;
+  /// Of `verify`, `simulate` and `retime`.
+  std::optional<std::filesystem::path> routes;
   std::optional<netlist::Board> board;
   std::string board_name;
   /// Of `play`.

@@ -291,7 +291,11 @@ class Audit {
     if (asked.period_factor) asked.period_ms *= own.period_factor.value_or(1);
     for (const netlist::TechnologyKey& key : netlist::technology_keys()) {
       if (std::ranges::count(assumed_keys(chip_), key.path()) > 0) continue;
-      compare("technology", key.path(), key.text(own), key.text(asked));
+      if (key.section != "cells") {
+        compare("technology", key.path(), key.text(own), key.text(asked));
+      } else if (key.text(own) != key.text(asked)) {
+        fail("technology", key.path() + " is not the spec's");
+      }
     }
   }
 

@@ -233,7 +233,9 @@ std::string retiming_json(const Retimed& retimed) {
         .begin_list();
     for (const Lengthening& one : retimed.lengthened) {
       out.begin_object().member("id", one.channel).member("added_um", one.added_um);
-      out.member("length", one.length_um).end();
+      out.member("length", one.length_um);
+      if (one.width_um) out.member("width", one.width_um);
+      out.end();
     }
     write_paths(out.end(), review.written);
   });

@@ -153,9 +153,10 @@ std::optional<Design> design_for_load(const Batch& smallest, const Control& cont
   return std::nullopt;
 }
 
-/// Only a routed chip keeps a floorplan.
+/// Only a routed chip keeps a floorplan, but for the sides of a block with cells.
 bool needs_routing(const Spec& spec, bool is_asked) {
-  return is_asked || (!spec.board && has_floorplan(spec.technology));
+  return is_asked ||
+         (!spec.board && has_floorplan(spec.technology) && !has_only_sides(spec.technology));
 }
 
 /// What can be refused before any search.
@@ -188,8 +189,8 @@ void try_remedies(Design& design, netlist::Figures& figures, const Spec& spec,
                   const Control& control, const DesignOptions& options) {
   Netlist& chip = *design.chip;
   HoldingTest test{figures.errors};
-  // A placed chip holds if its graph does. On any other, the run has a say too.
-  if (!chip.is<netlist::Placed>()) {
+  // A placed chip whose run works holds if its graph does. On any other, the run has a say too.
+  if (!chip.is<netlist::Placed>() || (figures.runs && !figures.runs->work())) {
     if (figures.runs && !figures.runs->work()) {
       test.least_tolerance = *figures.verdict.holding_tolerance;
     }

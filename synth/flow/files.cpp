@@ -26,11 +26,14 @@ using netlist::Writer;
 
 /// What a chip of this form lacks for a writer's file. Empty if nothing, or only routes.
 std::string_view lack_for(const Writer& writer, ChipForm form) {
+  if (form.board == nullptr && form.has_cells && writer.is_mould()) {
+    return "is a mould, which cannot hold the technology's 'cells'; make one from the gds file";
+  }
   if (form.board == nullptr) {
     return writer.needs_board() ? "needs a board; add '--board opendrop', or a 'board' to the spec"
                                 : "";
   }
-  if (writer.needs_routes() || writer.needs == Needs::layout) {
+  if (writer.needs_channels()) {
     return "is of a chip with channels, and this is a run on a board";
   }
   if (writer.needs == Needs::opendrop && form.board->preset.empty()) {
@@ -67,8 +70,16 @@ std::vector<Writer> writers_of(const std::vector<std::string>& formats, ChipForm
   return chosen;
 }
 
+void check_formats(const Destination& destination, ChipForm form) {
+  for (const Writer& writer : writers_of(destination.formats, form)) {
+    const std::string_view lack = lack_for(writer, form);
+    if (!lack.empty()) throw BadInput("", fmt::format("the format {} {}", writer.format, lack));
+  }
+}
+
 ChipForm form_of(const netlist::Netlist& chip) {
-  return {chip.is<netlist::Routed>(), chip.is<netlist::OnBoard>() ? &chip.board() : nullptr};
+  return {chip.is<netlist::Routed>(), chip.is<netlist::OnBoard>() ? &chip.board() : nullptr,
+          !chip.is<netlist::OnBoard>() && chip.technology().has_cells()};
 }
 
 /// A stream cannot take anything back, so the file is made whole first.
@@ -101,8 +112,7 @@ std::string_view routed_format_in(const std::vector<std::string>& formats) {
 
 bool needs_channels(const std::vector<std::string>& formats) {
   return std::ranges::any_of(netlist::writers(), [&](const Writer& writer) {
-    return (writer.needs == Needs::layout || writer.needs_routes()) &&
-           std::ranges::count(formats, writer.format) > 0;
+    return writer.needs_channels() && std::ranges::count(formats, writer.format) > 0;
   });
 }
 
@@ -131,17 +141,13 @@ void require_one_file(std::size_t files) {
 
 void check_destination(const Destination& destination, ChipForm form) {
   validate(destination.options);
-  const std::vector<Writer> writers = writers_of(destination.formats, form);
-  for (const Writer& writer : writers) {
-    const std::string_view lack = lack_for(writer, form);
-    if (!lack.empty()) throw BadInput("", fmt::format("the format {} {}", writer.format, lack));
-  }
+  check_formats(destination, form);
   destination.stream == nullptr ? check_folder(destination.folder)
-                                : require_one_file(writers.size());
+                                : require_one_file(writers_of(destination.formats, form).size());
 }
 
 void check_files_of(const Spec& spec, const Destination& destination, bool routed) {
-  const ChipForm form{routed, spec.board ? &*spec.board : nullptr};
+  const ChipForm form{routed, spec.board ? &*spec.board : nullptr, spec.technology.has_cells()};
   for (const Writer& writer : writers_of(destination.formats, form)) {
     const fs::path path = path_in(destination.folder, stem_of(spec.name) + writer.ending_of(0));
     for (const fs::path& input : spec.files) {
@@ -158,6 +164,7 @@ void check_files_of(const Spec& spec, const Destination& destination, bool route
 
 Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,
                       const Destination& destination, const FilePlan& plan) try {
+  check_formats(destination, form_of(chip));
   Written written;
   std::vector<Output> outputs;
   bool writes_masks = false;

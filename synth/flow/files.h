@@ -44,6 +44,7 @@ bool needs_channels(const std::vector<std::string>& formats);
 struct ChipForm {
   bool is_routed = false;
   const netlist::Board* board = nullptr;
+  bool has_cells = false;
 };
 
 FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form);

@@ -13,6 +13,7 @@
 #include "netlist/route.h"
 #include "netlist/wire.h"
 #include "synth/flow/files.h"
+#include "synth/text/words.h"
 
 namespace synth {
 namespace {
@@ -61,17 +62,20 @@ bool fits(const Netlist& chip, const Technology& technology) {
                              [](const netlist::Fault& fault) { return fault.rule == "width"; });
 }
 
-/// Its own size, or more if its channels, once routed, would cover more than that.
-netlist::Point size_needed(const Netlist& chip) {
-  constexpr netlist::Length steps_to_double = 32;
-  Technology roomy = chip.technology();
-  roomy.substrate.reset();
-  for (netlist::Point size = chip.layout().size;;) {
-    roomy.max_width = size.x;
-    roomy.max_height = size.y;
-    if (fits(chip, roomy)) return size;
-    size = {size.x + chip.layout().size.x / steps_to_double,
-            size.y + chip.layout().size.y / steps_to_double};
+void require_known_places(const Netlist& chip, const Spec& spec) {
+  for (const netlist::PortPlace& place : spec.technology.port_places) {
+    if (place.name == "inlets" || place.name == "outlets" || place.name == "waste" ||
+        std::ranges::count(chip.fluids, place.name, &netlist::Fluid::name) > 0 ||
+        std::ranges::count(chip.targets, place.name, &netlist::Target::name) > 0 ||
+        std::ranges::any_of(chip.components, [&](const netlist::Component& part) {
+          return part.kind != netlist::Kind::mixer && part.id == place.name;
+        })) {
+      continue;
+    }
+    throw BadInput({spec.technology_places.error_at(
+        "port.places", fmt::format("'places' names {}, which is no port, target or fluid of this "
+                                   "chip; it also takes inlets, outlets and waste",
+                                   quote(place.name)))});
   }
 }
 
@@ -87,9 +91,11 @@ Misfit misfit_of(const Spec& spec, netlist::Point size) {
     advice = "choose a larger 'substrate', or give that as 'max_width' and 'max_height' instead";
   }
   return {size, spec.technology_places.error_at(
-                    "chip." + key, fmt::format("the chip does not fit: it needs {} x {} um; {}, "
-                                               "or use smaller parts or a smaller job",
-                                               size.x, size.y, advice))};
+                    "chip." + key,
+                    fmt::format(
+                        "the chip does not fit: it needs {} x {} um; {}, "
+                        "or use smaller parts or a smaller job; --route packs a chip more tightly",
+                        size.x, size.y, advice))};
 }
 
 }  // namespace
@@ -130,13 +136,11 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
       throw BadInput({spec.technology_places.error_at(refusal.key(), refusal.what())});
     }
   } else {
-    require_workable_graph(spec, outcome.counts);
     report("placing the chip");
-    chip = netlist::place(outcome.graph, spec.problem, spec.technology);
-    chip.layout().cycles = spec.cycles;
-    describe(spec, outcome, algorithm, chip);
+    chip = netlist::place({wiring_for(spec, outcome, algorithm), spec.technology, spec.cycles});
+    require_known_places(chip, spec);
     if (limits_size(spec.technology) && !fits(chip, spec.technology)) {
-      return misfit_of(spec, size_needed(chip));
+      return misfit_of(spec, chip.layout().size);
     }
   }
   report("checking the chip");

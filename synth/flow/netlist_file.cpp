@@ -73,13 +73,16 @@ std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesyst
     const std::string own = key.text(technology);
     const bool is_stated = file.places.states(key.path());
     const bool is_missing = own.empty() || std::ranges::count(assumed_keys(chip), key.path()) > 0;
-    const bool is_taken = is_whole ? overrides : is_missing && is_stated;
+    const bool is_cell = key.section == "cells";
+    const bool is_taken = is_whole || is_cell ? overrides : is_missing && is_stated;
     if (is_stated && is_taken) read.given.stated[key.path()] = file.places.stated.at(key.path());
     if (own == key.text(wanted) || (!is_taken && !is_stated)) continue;
     if (is_taken) key.copy(wanted, technology);
     std::string& list = is_taken ? changed : kept;
     list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(),
-                        own.empty() && !is_taken ? "none" : key.text(technology));
+                        own.empty() && !is_taken ? "none"
+                        : is_cell                ? (is_taken ? "of the file" : "of its own")
+                                                 : key.text(technology));
   }
   if ((overrides || !is_whole) && technology.period_ms == wanted.period_ms) {
     technology.period_factor = wanted.period_factor;

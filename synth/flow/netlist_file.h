@@ -34,6 +34,9 @@ ReadNetlist read_netlist(const std::filesystem::path& path,
                          const netlist::Technology& fallback = default_technology(),
                          bool wants_chip = false);
 
+/// `take_routes`, from a file's name and bytes. The chip must be well formed.
+std::vector<std::string> parse_routes(std::string name, std::string bytes, netlist::Netlist& chip);
+
 /// The netlist is of a chip with channels. Gives one of release 1.0 its missing keys from a
 /// technology file; and if `overrides`, a later one every key of that file. Returns notices of what
 /// was changed or passed over.

@@ -14,6 +14,8 @@
 #include "netlist/io/formats/summary.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/io/reading/frames.h"
+#include "netlist/model/cells.h"
+#include "netlist/physics/network.h"
 #include "netlist/retime.h"
 #include "netlist/route.h"
 #include "netlist/schedule.h"
@@ -35,6 +37,13 @@ using netlist::Netlist;
 template <class Item>
 void append(std::vector<Item>& to, std::vector<Item> more) {
   std::ranges::move(more, std::back_inserter(to));
+}
+
+/// A netlist that is not well formed is left to its checks.
+ReadNetlist with_routes(ReadNetlist read, const Routes& routes) {
+  if (!routes || !read.is_well_formed()) return read;
+  append(read.file.stated.notices, take_routes(*routes, read.file.chip));
+  return read;
 }
 
 /// Runs every check. The chip moves into the review.
@@ -113,6 +122,10 @@ Review route_read(ReadNetlist read, const std::optional<fs::path>& technology, b
     review.notices.push_back(fmt::format("The netlist's figures were worked out anew. Before, {}.",
                                          sentence_of(untrue[0])));
   }
+  if (const auto fault =
+          chip.is<netlist::OnBoard>() ? std::nullopt : misfit_of_cells(chip.technology())) {
+    throw BadInput({read.error_at(fault->key, fault->message)});
+  }
   if (control.progress) control.progress("routing the chip");
   try {
     review.chip = chip.is<netlist::OnBoard>()
@@ -163,11 +176,13 @@ Netlist read_chip(const fs::path& path, const netlist::Technology& technology) {
   throw BadInput(std::move(errors));
 }
 
-Review verify_netlist(const fs::path& path) { return review_of(read_netlist(path)); }
+Review verify_netlist(const fs::path& path, const Routes& routes) {
+  return review_of(with_routes(read_netlist(path), routes));
+}
 
-Review verify_netlist(const fs::path& path, const Spec& spec) {
+Review verify_netlist(const fs::path& path, const Spec& spec, const Routes& routes) {
   require_well_formed(spec);
-  Review review = review_of(read_netlist(path, spec.technology), spec.notices);
+  Review review = review_of(with_routes(read_netlist(path, spec.technology), routes), spec.notices);
   if (!review.chip) return review;
   netlist::Inspection verdict = check_against(*review.chip, spec);
   // A chip that breaks its own technology mostly breaks the spec's in the same words.
@@ -227,10 +242,10 @@ Review export_netlist(const fs::path& path, const Destination& destination,
   const bool is_run = board || chip.is<netlist::OnBoard>();
   const std::string_view format = routed_format_in(destination.formats);
   const bool routes = !is_run && !format.empty() && chip.is<netlist::Placed>();
+  const netlist::Board* own_board = chip.is<netlist::OnBoard>() ? &chip.board() : nullptr;
   check_destination(destination,
-                    {routes || (!is_run && chip.is<netlist::Routed>()), !is_run ? nullptr
-                                                                        : board ? &*board
-                                                                                : &chip.board()});
+                    {routes || (!is_run && chip.is<netlist::Routed>()), board ? &*board : own_board,
+                     !is_run && chip.technology().has_cells()});
   const bool is_changed =
       routes || (board && !(chip.is<netlist::OnBoard>() && chip.board() == board));
 
@@ -261,19 +276,19 @@ Review route_netlist(const fs::path& path, const Destination& destination,
   return review;
 }
 
-Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions& options) {
-  ReadNetlist read = read_netlist(path, default_technology(), true);
+Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions& options,
+                           const Routes& routes) {
+  ReadNetlist read = with_routes(read_netlist(path, default_technology(), true), routes);
   // What the file states of an earlier simulation is of no concern to this one.
   read.file.stated_summary.reset();
   const bool is_well_formed = read.is_well_formed();
   Review review = review_of(std::move(read));
   if (!is_well_formed) return {std::move(review), std::nullopt};
   const Netlist& chip = *review.chip;
-  if (!chip.is<netlist::Routed>()) {
-    throw BadInput(review.name,
-                   "this chip is not routed, so it has no channels to simulate; run 'mixsynth "
-                   "route' on it first");
+  if (chip.is<netlist::OnBoard>()) {
+    throw BadInput(review.name, "this is a run on a board, so it has no channels to simulate");
   }
+  if (!has_network(chip)) return {std::move(review), std::nullopt};
   if (options.cycles.value_or(chip.layout().cycles) > netlist::most_simulated_cycles) {
     throw BadInput(review.name,
                    fmt::format("at most {} cycles are simulated; give fewer with --cycles",
@@ -283,7 +298,7 @@ Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions&
   return {std::move(review), std::move(run)};
 }
 
-Retimed retime_netlist(const fs::path& path, const Destination& destination) {
+Retimed retime_netlist(const fs::path& path, const Destination& destination, const Routes& routes) {
   if (destination.formats != std::vector<std::string>{"netlist"}) {
     throw std::invalid_argument("retiming writes the netlist alone");
   }
@@ -294,11 +309,15 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
     throw BadInput(read.source.name, "this is a run on a board, so it has no channels to retime");
   }
   Netlist& chip = read.file.chip;
+  const std::vector<std::string> of_routes =
+      routes ? take_routes(*routes, chip) : std::vector<std::string>();
   Retimed retimed;
   try {
     for (const netlist::Lengthened& one : retime(chip)) {
       const netlist::Channel& channel = chip.channels[one.channel];
-      retimed.lengthened.push_back({channel.id, one.added, channel.length});
+      const netlist::Length width = chip.track(channel).width;
+      retimed.lengthened.push_back({channel.id, one.added, channel.length,
+                                    width == one.old_width ? std::nullopt : std::optional(width)});
     }
   } catch (const netlist::CannotRetime& refusal) {
     if (refusal.faults().empty() || !can_meet_window(chip.technology().timing)) {
@@ -317,9 +336,9 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination) {
   std::string name = std::exchange(read, {}).source.name;
   // What is checked is the very text that is written.
   retimed.review =
-      review_of(parse_netlist(std::move(name), text.str(), default_technology(), true));
+      review_of(parse_netlist(std::move(name), text.str(), default_technology(), true), of_routes);
   if (!retimed.review.faults.empty()) return {std::move(retimed.review), {}};
-  write_reviewed(retimed.review, path, std::nullopt, destination, is_changed, text.view());
+  write_reviewed(retimed.review, path, routes, destination, is_changed, text.view());
   return retimed;
 }
 

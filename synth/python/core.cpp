@@ -161,9 +161,11 @@ Chip load(const std::string& path) {
   });
 }
 
-std::string verify(const std::string& path, const Spec* spec, const Text& frames) {
+std::string verify(const std::string& path, const Spec* spec, const Text& frames,
+                   const Text& routes) {
   return unlocked([&] {
-    Review review = spec != nullptr ? verify_netlist(path, *spec) : verify_netlist(path);
+    Review review = spec != nullptr ? verify_netlist(path, *spec, routes)
+                                    : verify_netlist(path, Routes(routes));
     if (frames) review = verify_frames(*frames, std::move(review));
     return review_json(review);
   });
@@ -178,7 +180,7 @@ py::tuple reviewed(Review review) {
 
 std::string simulate(const Chip& chip, std::optional<std::int64_t> cycles,
                      std::optional<double> period_ms, double drag, const std::string& law,
-                     const Text& scatter, std::uint64_t seed) {
+                     const Text& scatter, std::uint64_t seed, const Text& routes) {
   return Work().run([&](const mixgraph::Control& control) {
     const netlist::SimulateOptions options{
         cycles,
@@ -188,7 +190,9 @@ std::string simulate(const Chip& chip, std::optional<std::int64_t> cycles,
         read_share("scatter", scatter).value_or(0).get_d(),
         seed,
         control.stop};
-    return simulation_json(chip.netlist, netlist::simulate(chip.netlist, options), {});
+    Netlist drawn = chip.netlist;
+    const auto notices = routes ? take_routes(*routes, drawn) : std::vector<std::string>();
+    return simulation_json(drawn, netlist::simulate(drawn, options), notices);
   });
 }
 
@@ -301,9 +305,9 @@ void bind_commands(py::module_& module) {
       return export_netlist(path, destination, technology, control, board_of(board));
     }));
   });
-  module.def("retime", [](const std::string& path, const std::string& folder) {
+  module.def("retime", [](const std::string& path, const std::string& folder, const Text& routes) {
     return unlocked([&] {
-      const Retimed retimed = retime_netlist(path, {folder});
+      const Retimed retimed = retime_netlist(path, {folder}, routes);
       return retimed.review.faults.empty() ? retiming_json(retimed) : review_json(retimed.review);
     });
   });

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "synth/quantity/quantity.h"
 #include "synth/spec.h"
@@ -54,7 +55,10 @@ void read_blend(const Fields& job, Context& context);
 GivenGraph read_graph(const Node& node, const mixgraph::Problem& problem);
 
 /// Overrides `technology` with what `root`, a technology file or a map in a spec, gives.
-KeyPlaces read_technology(const Node& root, netlist::Technology& technology);
+/// The files of its cells are relative to `folder`, and join `files`.
+KeyPlaces read_technology(const Node& root, netlist::Technology& technology,
+                          const std::filesystem::path& folder,
+                          std::vector<std::filesystem::path>& files);
 
 /// In microlitres.
 Rational read_dead_volume(const Node& node);

@@ -66,11 +66,13 @@ void read_limits(const Node& node, mixgraph::Limits& limits) {
 void read_process(const Node& node, Context& context) {
   Spec& spec = context.spec;
   const Node* root = &node;
+  std::filesystem::path folder = context.folder;
   if (node.is_text()) {
     auto [name, bytes] = context.open(node, "technology");
+    folder = std::filesystem::path(name).parent_path();
     root = &parse_yaml(std::move(name), std::move(bytes), context.documents);
   }
-  spec.technology_places = read_technology(*root, spec.technology);
+  spec.technology_places = read_technology(*root, spec.technology, folder, spec.files);
   spec.problem.limits.planar = spec.technology.layers == 1;
 }
 

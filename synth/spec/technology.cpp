@@ -2,10 +2,13 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <map>
 
 #include "embedded/default_technology.h"
 #include "embedded/printed_technology.h"
 #include "embedded/su8_technology.h"
+#include "netlist/io/formats/gds_cells.h"
+#include "netlist/model/cells.h"
 #include "netlist/model/technology_keys.h"
 #include "netlist/physics/plausibility.h"
 #include "synth/limits.h"
@@ -102,6 +105,73 @@ Rational read_decimal(const Node& node, std::string_view key, bool may_be_zero) 
   return read;
 }
 
+std::array<Length, 2> read_pair(const Node& node, std::string_view key, std::string_view example) {
+  if (!node.is_list() || node.items.size() != 2) {
+    node.refuse(fmt::format("'{}' takes two lengths, such as {}", key, example));
+  }
+  return {read_length(*node.items[0], key, 0, max_chip_um),
+          read_length(*node.items[1], key, 0, max_chip_um)};
+}
+
+/// All but its drawing. `path` is that of its key.
+netlist::LibraryCell read_cell(const Node& node, netlist::Kind kind, const std::string& path,
+                               KeyPlaces& places) {
+  const bool is_mixer = kind == netlist::Kind::mixer;
+  Words keys = {"name", "size", "ports", "gds"};
+  if (is_mixer) keys.insert(keys.end(), {"time_ms", "resistance"});
+  const Fields fields(node, fmt::format("a {}'s cell", netlist::name_of(kind)), keys);
+  std::map<std::string, const Node*> nodes;
+  const auto at = [&](const std::string& key, std::string_view example) -> const Node& {
+    places.stated[path + "." + key] = diagnostic_at(fields.at(key, example).place, "");
+    return *(nodes[key] = &fields.at(key, example));
+  };
+  netlist::LibraryCell cell{text_of(at("name", "merge_split"), "name")};
+  cell.size = read_pair(at("size", "[5 mm, 3 mm]"), "size", "[5 mm, 3 mm]");
+  const auto names = netlist::port_names(kind);
+  const Fields ports(at("ports", fmt::format("{{{}: [0, 500]}}", names[0])),
+                     fmt::format("a {}'s 'ports'", netlist::name_of(kind)),
+                     {names.begin(), names.end()});
+  for (const std::string_view name : names) {
+    const Node* port = nodes[fmt::format("ports.{}", name)] = &ports.at(name, "[0, 500]");
+    cell.ports.push_back(read_pair(*port, name, "[0, 500]"));
+  }
+  if (is_mixer) {
+    cell.time_ms = read_decimal(at("time_ms", "1200"), "time_ms", false);
+    cell.resistance = read_length(at("resistance", "14 mm"), "resistance", 1, max_ballast_um);
+  }
+  if (fields.find("gds") != nullptr) cell.gds = text_of(at("gds", "cells.gds"), "gds");
+  if (const auto fault = fault_of(cell, kind)) nodes.at(fault->key)->refuse(fault->message);
+  return cell;
+}
+
+/// Reads the GDSII file of each cell that the technology has just stated.
+void read_drawings(Technology& technology, const KeyPlaces& places,
+                   const std::filesystem::path& folder, std::vector<std::filesystem::path>& files) {
+  for (const netlist::Kind kind : netlist::all_kinds) {
+    auto& cell = technology.cells.at(static_cast<std::size_t>(kind));
+    const std::string key = fmt::format("cells.{}.gds", netlist::name_of(kind));
+    if (!cell || !places.states(key)) continue;
+    const auto refuse = [&](std::string message) {
+      throw BadInput({places.error_at(key, std::move(message))});
+    };
+    const std::filesystem::path& path = files.emplace_back(folder / cell->gds);
+    try {
+      if (std::error_code ignored; exists(path, ignored) && !is_regular_file(path, ignored)) {
+        throw std::runtime_error("it is not a file");
+      }
+      cell->drawing =
+          drawing_in(read_file(std::filesystem::path(".") / path, most_gds_bytes), *cell);
+      std::string top;
+      netlist::joined_drawings(technology, 1000, top);  // which refuses two of one name
+    } catch (const netlist::BadDrawing& bad) {
+      refuse(fmt::format("{} cannot be used: {}", quote(cell->gds), bad.what()));
+    } catch (const std::runtime_error& error) {
+      refuse(fmt::format("cannot read {}: {}; a path is relative to this file", quote(cell->gds),
+                         error.what()));
+    }
+  }
+}
+
 void read_key(const Key& key, const Node& node, Technology& technology) {
   const Length most = key.name == "ballast"          ? max_ballast_um
                       : key.name.starts_with("max_") ? max_chip_um
@@ -139,6 +209,11 @@ void read_section(const Node& node, std::string_view name, Technology& technolog
     if (key.section != name) continue;
     fields.read(key.name, [&](const Node& value) {
       places.stated[key.path()] = diagnostic_at(value.place, "");
+      if (const auto* of = std::get_if<Key::CellOf>(&key.kind)) {
+        technology.cells.at(static_cast<std::size_t>(of->kind)) =
+            read_cell(value, of->kind, key.path(), places);
+        return;
+      }
       read_key(key, value, technology);
       if (key.name == "min_width" && technology.min_width > technology.channel_width) {
         value.refuse(
@@ -207,7 +282,11 @@ KeyPlaces read_stated(const Node& root, Technology& technology) {
   for (const std::string_view section : sections) {
     file.read(section, [&](const Node& node) { read_section(node, section, technology, places); });
   }
-  if (!exact_size(technology) && !root.place.diagnostics().has_errors() &&
+  if (const auto& mixer = technology.cell(netlist::Kind::mixer)) {
+    technology.timing.mixer_ms = mixer->time_ms;
+  }
+  if (!exact_size(technology) && !has_only_sides(technology) &&
+      !root.place.diagnostics().has_errors() &&
       !(technology.port_places.empty() && technology.keep_outs.empty())) {
     const Node* section = file.find(technology.port_places.empty() ? "chip" : "port");
     (section != nullptr ? *section : root)
@@ -216,6 +295,7 @@ KeyPlaces read_stated(const Node& root, Technology& technology) {
             "or both 'max_width' and 'max_height'");
   }
   const Node* blamed = file.find("mixer") != nullptr ? file.find("mixer") : file.find("droplet");
+  if (blamed == nullptr) blamed = file.find("cells");
   if (blamed != nullptr) require_workable_timing(technology.timing, *blamed);
   return places;
 }
@@ -233,10 +313,18 @@ Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const 
 
 Rational read_dead_volume(const Node& node) { return read_decimal(node, "dead_volume", true); }
 
-KeyPlaces read_technology(const Node& root, Technology& technology) {
+KeyPlaces read_technology(const Node& root, Technology& technology,
+                          const std::filesystem::path& folder,
+                          std::vector<std::filesystem::path>& files) {
   Technology bare = without_defaults(technology);
   KeyPlaces places = read_stated(root, bare);
   technology = with_defaults(std::move(bare));
+  if (!root.place.diagnostics().has_errors()) {
+    if (const auto fault = misfit_of_cells(technology)) {
+      throw BadInput({places.error_at(fault->key, fault->message)});
+    }
+    read_drawings(technology, places, folder, files);
+  }
   if (technology.outlets == netlist::Outlets::narrow && places.states("channel.outlets")) {
     technology.outlets = netlist::Outlets::timed;
     root.place.notice("outlets",
@@ -260,7 +348,10 @@ TechnologyFile read_technology(const std::filesystem::path& path, const Technolo
   TechnologyFile file{base, {}, {}};
   const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(),
                                 read_input(path, most_spec_bytes), documents);
-  attempt([&] { file.places = read_technology(root, file.technology); });
+  attempt([&] {
+    std::vector<std::filesystem::path> drawings;
+    file.places = read_technology(root, file.technology, path.parent_path(), drawings);
+  });
   documents.diagnostics.stop_on_errors();
   file.notices = documents.diagnostics.notices();
   return file;

@@ -3,6 +3,7 @@ import json
 import math
 import os
 import random
+import re
 import subprocess
 import tempfile
 import time
@@ -10,9 +11,15 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-import qrouter
+
 import speed
 from runs import ROOT, Runner, markdown, rows_of
+
+
+class Peer(NamedTuple):
+    vias: int
+    unrouted: int
+    seconds: float
 
 
 class Routed(NamedTuple):
@@ -23,7 +30,18 @@ class Routed(NamedTuple):
     vias: int
     seconds: float
     megabytes: float
-    peer: qrouter.Result | None
+    peer: Peer | None
+
+
+def by_qrouter(runner: Runner, path: Path) -> Peer:
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([runner.program, "export", path, "-o", folder, "--format", "lef,def"], capture_output=True, check=True)
+        lef, = Path(folder).glob("*.lef")
+        Path(folder, "run.tcl").write_text(f"read_lef {lef.name}\nlayers 2\nread_def {lef.stem}.def\nqrouter::standard_route drawn.def false\nquit\n")
+        start = time.perf_counter()
+        printed = subprocess.check_output(["qrouter", "-nog", "-noc", "-s", "run.tcl"], cwd=folder, stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL, text=True)
+        failed = re.findall(r"No failed routes|Failed net routes: (\d+)", printed)[-1]
+        return Peer(Path(folder, "drawn.def").read_text().count(" rise"), int(failed or 0), time.perf_counter() - start)
 
 
 def used_area(chip: dict) -> float:
@@ -46,7 +64,7 @@ def routed(runner: Runner, path: Path, effort: str, with_peer: bool = True) -> R
         least = float(subprocess.check_output([runner.build / "tests/bench_layout", Path(folder, f"{placed['name']}.netlist.json"), "area"]))
     area = used_area(chip) / 1e6 / least
     return Routed(placed["name"], placed["summary"]["mixers"], placed["summary"]["layer_1_channels"], area, chip["summary"]["vias"],
-                  seconds, usage.ru_maxrss / 1024, qrouter.route(placed) if with_peer else None)
+                  seconds, usage.ru_maxrss / 1024, by_qrouter(runner, path) if with_peer else None)
 
 
 def placed_in(folder: str, runner: Runner, name: str, spec: str, effort: str) -> Path:

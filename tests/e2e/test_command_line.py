@@ -152,7 +152,7 @@ class CommandLine(ProductTest):
             process.terminate()
             process.wait()
             names = os.listdir(folder)
-            self.assertEqual((len(names), [name for name in names if name.startswith(".")]), (9, []))
+            self.assertEqual((len(names), [name for name in names if name.startswith(".")]), (11, []))
 
     def test_runs_at_once_into_one_folder(self):
         names = [self.write(f"job{k}.yaml", f"name: chip{k % 2}\njob: dilute\ntargets: [{2 * k + 1}/16]\n") for k in range(8)]

@@ -21,7 +21,7 @@ class Simulate(ProductTest):
         self.assertEqual(self.answer("simulate", RELEASED, "--cycles", "50", exit=1)["status"], "fails")
         self.assertIn("holds", self.call("simulate", RELEASED, "--drag", "0").stdout)
         self.synth(SPEC)
-        self.assertIn("not routed", self.answer("simulate", "job.netlist.json", exit=2)["reason"])
+        self.assertEqual(self.answer("simulate", "job.netlist.json")["status"], "holds")
         for flag, value in (("--cycles", "0"), ("--period-ms", "0"), ("--drag", "-1"), ("--law", "caps"), ("--scatter", "50%")):
             self.assertIn(flag, self.answer("simulate", RELEASED, flag, value, exit=2)["reason"])
 

@@ -2,6 +2,7 @@
 
 #include <zip.h>
 
+#include <algorithm>
 #include <memory>
 #include <sstream>
 #include <stdexcept>
@@ -9,9 +10,11 @@
 #include "mixgraph/estimate.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
+#include "netlist/io/formats/gds_cells.h"
 #include "netlist/retime.h"
 #include "synth/flow/netlist_file.h"
 #include "synth/quantity/quantity.h"
+#include "synth/saved.h"
 #include "synth/spec.h"
 #include "synth/tables/table.h"
 #include "synth/text/words.h"
@@ -28,6 +31,19 @@ void reading(const Read& read) {
       if (error.message.empty() || error.message.size() > 2000) {
         throw std::logic_error("a message is empty, or too long to read");
       }
+    }
+  }
+}
+
+/// Where widths differ, a narrow window may be too fine for whole micrometres.
+void require_retimed(netlist::Netlist& chip) {
+  retime(chip);
+  const bool is_plain = std::ranges::all_of(chip.layout().tracks, [&](const netlist::Track& track) {
+    return track.width == chip.technology().channel_width;
+  });
+  for (const netlist::Fault& fault : check(chip).faults) {
+    if (fault.rule == "release" || (is_plain && fault.rule == "arrival")) {
+      throw std::logic_error("retiming left a fault");
     }
   }
 }
@@ -56,7 +72,8 @@ void spec(const std::string& bytes) {
   // A spec that names a file would read whatever this machine has there.
   const std::string text = synth::replaced(
       synth::lower(synth::with_plain_spaces(synth::decode(bytes).text)), "technology: {", "");
-  if (text.find("file") != std::string::npos || text.find("technology") != std::string::npos) {
+  if (text.find("file") != std::string::npos || text.find("gds") != std::string::npos ||
+      text.find("technology") != std::string::npos) {
     return;
   }
   reading([&] {
@@ -127,15 +144,35 @@ void netlist(const std::string& bytes) {
     check(chip);
     accuracy_of(chip, {{1, 50}, {1, 50}});
     if (!chip.is<netlist::Placed>() || !can_meet_window(chip.layout().technology.timing)) return;
-    retime(chip);
-    for (const netlist::Fault& fault : check(chip).faults) {
-      if (fault.rule == "arrival" || fault.rule == "release") {
-        throw std::logic_error("retiming left a fault");
-      }
-    }
+    require_retimed(chip);
     std::ostringstream written;
     write_retimed(read.source.text, read.file, written);
   });
+}
+
+void routes(const std::string& bytes) {
+  static const netlist::Netlist placed =
+      synth::read_chip(SOURCE_DIR "/tests/fuzz/seeds/netlist/placed");
+  reading([&] {
+    netlist::Netlist chip = placed;
+    synth::parse_routes("routes", bytes, chip);
+    require_retimed(chip);
+  });
+}
+
+void gds(const std::string& bytes) {
+  netlist::LibraryCell cell{"merge_split", {5000, 3000}};
+  try {
+    cell.drawing = drawing_in(bytes, cell);
+  } catch (const netlist::BadDrawing&) {
+    return;
+  }
+  netlist::Technology technology;
+  technology.cells[0] = cell;
+  std::string top = cell.name;
+  if (joined_drawings(technology, 1000, top).size() != cell.drawing.size() || top == cell.name) {
+    throw std::logic_error("a drawing changed on its way to the mask");
+  }
 }
 
 }  // namespace fuzz

@@ -114,7 +114,7 @@ TEST_CASE("each rule of a placed chip can be broken") {
   }
   SUBCASE("a hairline channel") {
     track.width = 1;
-    rules = "width";
+    rules = "arrival width";
   }
   SUBCASE("layer 7") {
     track.layer = 7;
@@ -144,7 +144,7 @@ TEST_CASE("each rule of a placed chip can be broken") {
     std::ranges::find_if(chip.channels, [&](const Channel& way) {
       return chip.components[way.to.component].kind == Kind::reservoir;
     })->length = 80'000'000;
-    rules = "area";
+    rules = "area balance";
   }
   SUBCASE("a late droplet") {
     footprint(chip, "d1").release_ms += 21;

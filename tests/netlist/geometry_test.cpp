@@ -1,5 +1,6 @@
 #include <cmath>
 #include <numbers>
+#include <optional>
 
 #include "netlist/model/free_room.h"
 #include "netlist/model/shapes.h"
@@ -27,9 +28,16 @@ Footprint turned(Footprint part) {
   return part;
 }
 
+PlacedMixer drawn_in(const Footprint& part, const Technology& technology,
+                     std::optional<Length> resistance) {
+  Netlist chip{{}, Placed{{technology, 1, {}, {part}}, {}, resistance}};
+  chip.components.push_back({"m1", Kind::mixer, 0, {}});
+  return {chip, chip.components[0]};
+}
+
 /// Its paths join its ports through the body, run along the axes, and keep to the box.
-void check_mixer(const Footprint& part, const Technology& technology) {
-  const auto [inlets, body, outlets] = PlacedMixer(part, technology).paths();
+void check_paths(const Footprint& part, const MixerPaths& paths) {
+  const auto& [inlets, body, outlets] = paths;
   for (std::size_t side = 0; side < 2; ++side) {
     CHECK(inlets[side][0].points.front() == part.ports[side]);
     CHECK(inlets[side][0].points.back() == body[0].points.front());
@@ -47,6 +55,12 @@ void check_mixer(const Footprint& part, const Technology& technology) {
   CHECK((box.with(drawn.low).with(drawn.high).size() - box.size()).length() == 0);
 }
 
+/// As a balanced chip draws it, and as an older one does.
+void check_mixer(const Footprint& part, const Technology& technology) {
+  check_paths(part, drawn_in(part, technology, 1).paths());
+  check_paths(part, drawn_in(part, technology, std::nullopt).paths());
+}
+
 }  // namespace
 
 TEST_CASE("a hairpin's centre line is a half circle") {
@@ -61,14 +75,15 @@ TEST_CASE("a hairpin's centre line is a half circle") {
   CHECK(std::abs(length - (5000 + 500 * std::numbers::pi)) < 0.2);
 }
 
-TEST_CASE("a placed mixer has its technology's sizes, whichever way it faces") {
+TEST_CASE("a placed mixer has the same sizes, whichever way it faces") {
   const Technology technology = synth::default_technology();
   Footprint part = mixer_of(one_mixer(technology));
+  const PlacedMixer first = drawn_in(part, technology, 1);
   for (int turn = 0; turn < 4; ++turn, part = turned(part)) {
-    const PlacedMixer mixer(part, technology);
-    CHECK(mixer.width == technology.channel_width);
-    CHECK(mixer.bends == technology.bends);
-    CHECK(mixer.bend_length == technology.bend_length);
+    const PlacedMixer mixer = drawn_in(part, technology, 1);
+    CHECK(mixer.width == first.width);
+    CHECK(2 * mixer.bends >= technology.bends);
+    CHECK(mixer.bend_length == first.bend_length);
     CHECK(mixer.bend_spacing == technology.bend_spacing);
     check_mixer(part, technology);
   }

@@ -85,7 +85,7 @@ TEST_CASE("retime lists the channels that it lengthened") {
   Netlist expected = chip;
   const std::vector<Lengthened> lengthened = retime(chip);
   CHECK_FALSE(lengthened.empty());
-  for (const auto& [index, added] : lengthened) expected.channels[index].length += added;
+  for (const Lengthened& one : lengthened) expected.channels[one.channel].length += one.added;
   CHECK((chip.channels == expected.channels));
   CHECK(retime(chip).empty());
 }

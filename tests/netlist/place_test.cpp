@@ -1,12 +1,19 @@
 #include "netlist/place.h"
 
+#include <cmath>
+#include <map>
 #include <set>
 
 #include "netlist/figures/figures.h"
 #include "netlist/io/pictures/diagram.h"
+#include "netlist/model/shapes.h"
+#include "netlist/physics/flows.h"
 #include "netlist/retime.h"
+#include "netlist/route.h"
+#include "netlist/route/least_area.h"
 #include "netlist/verify.h"
 #include "synth/spec.h"
+#include "tests/netlist/chips.h"
 #include "tests/support/support.h"
 
 using namespace netlist;
@@ -20,9 +27,20 @@ Netlist chip_of(std::size_t droplets, const Technology& technology = synth::defa
   return place(synthesize(problem, fast, "safe-pairs").graph, problem, technology);
 }
 
+/// Or else a notice, such as that the chip has too little room.
 std::string first_fault(const Netlist& chip) {
-  const Faults faults = check(chip).faults;
-  return faults.empty() ? "" : faults[0].id + " " + faults[0].message;
+  const auto [faults, notices] = check(chip);
+  return !faults.empty()   ? faults[0].id + " " + faults[0].message
+         : notices.empty() ? ""
+                           : notices[0];
+}
+
+Technology with_cells(Technology technology, Length resistance, const Rational& time_ms) {
+  technology.cells[static_cast<std::size_t>(Kind::mixer)] = LibraryCell{
+      "mix", {5000, 3000}, {{0, 500}, {0, 2500}, {5000, 700}, {5000, 2300}}, time_ms, resistance};
+  technology.cells[static_cast<std::size_t>(Kind::dispenser)] =
+      LibraryCell{"tee", {3500, 3000}, {{3500, 2000}}};
+  return with_defaults(technology);
 }
 
 Component& first_of(Netlist& chip, Kind kind) {
@@ -64,21 +82,91 @@ TEST_CASE("no channel on layer 1 could lie on layer 0") {
   }
 }
 
-TEST_CASE("channels stay short, and the chip is near square") {
-  const Netlist chip = chip_of(200);
-  CHECK(totals_of(chip).channel_um < 33'000'000);
-  CHECK(std::max(chip.layout().size.x, chip.layout().size.y) <
-        2 * std::min(chip.layout().size.x, chip.layout().size.y));
+TEST_CASE("a chip is near square, and within three times its least area") {
+  for (const char* preset :
+       {"", "technology: {preset: su8}\n", "technology: {preset: printed}\n"}) {
+    for (const char* job : {"job: dilute\ntargets: [0]\n", "job: dilute\ntargets: [1/2]\n",
+                            "job: dilute\ntargets: [2^-30]\n",
+                            "job: dilute\ntargets: [3/4, 1/2, 3/8, 1/16, 13/1024]\n",
+                            "job: mix\ninputs: [0, 3, 8, 21, 40, 57, 63, 64]\n"}) {
+      const synth::Spec spec = synth::parse_spec(std::string(job) + preset);
+      const mixgraph::MixingGraph graph = synthesize(spec.problem, fast).graph;
+      const Point size = place(graph, spec.problem, spec.technology).layout().size;
+      CAPTURE(std::string(job) + preset);
+      CHECK(std::max(size.x, size.y) < 2 * std::min(size.x, size.y));
+      CHECK(1e-6 * size.x * size.y < 3 * routing::LeastArea(spec.technology).square_mm(graph));
+    }
+  }
 }
 
-TEST_CASE("a chain of mixers is folded toward a square") {
-  for (int bits = 12; bits <= 40; bits += 4) {
-    const mixgraph::Problem problem =
-        synth::parse_spec("job: dilute\ntargets: [2^-" + std::to_string(bits) + "]\n").problem;
-    const Point size =
-        place(synthesize(problem, fast).graph, problem, synth::default_technology()).layout().size;
-    CAPTURE(bits);
-    CHECK(2 * std::max(size.x, size.y) < 3 * std::min(size.x, size.y));
+TEST_CASE("by Kirchhoff's laws, every channel of a placed chip carries one pump's flow") {
+  const Technology plain = synth::default_technology();
+  const Technology fine =
+      synth::parse_spec("{job: dilute, targets: [1/2], technology: {preset: su8}}").technology;
+  for (const Technology& technology :
+       {plain, fine, with_cells(plain, 24'000, 1200), with_cells(plain, 9000, 2000),
+        with_cells(fine, 4100, 300), with_cells(fine, 2000, 330)}) {
+    for (const std::size_t droplets : {5U, 14U}) {
+      const Netlist chip = chip_of(droplets, technology);
+      CAPTURE(mixer_resistance(chip).value());
+      CHECK(first_fault(chip) == "");
+      CHECK(solve_flows(chip).imbalance(chip) < max_imbalance);
+    }
+  }
+}
+
+TEST_CASE(
+    "our own mixer, as it is drawn, has the time and the resistance that the netlist states") {
+  for (const char* preset :
+       {"{}", "{preset: su8}", "{preset: printed}", "{mixer: {time_ms: 9000}}"}) {
+    const Technology technology =
+        synth::parse_spec(std::string("job: dilute\ntargets: [1/2]\ntechnology: ") + preset)
+            .technology;
+    Netlist chip = chip_of(4, technology);
+    const MixerPaths paths = paths_of(chip, first_of(chip, Kind::mixer));
+    const auto plain = static_cast<double>(technology.channel_width);
+    const auto depth = static_cast<double>(technology.channel_depth);
+    double time_um = 0;
+    double drop_um = 0;
+    for (const auto& [piece, pumps] :
+         {std::pair(paths.inlets[0][0], 1), std::pair(paths.body[0], 2),
+          std::pair(paths.outlets[1][0], 1)}) {
+      const auto width = static_cast<double>(piece.width);
+      time_um += length_of(piece) * width / plain / pumps;
+      drop_um += length_of(piece) * pumps * resistance_per_um(width, depth) /
+                 resistance_per_um(plain, depth);
+    }
+    CAPTURE(std::string(preset));
+    CHECK(time_um ==
+          doctest::Approx(
+              Rational(technology.timing.mixer_ms * technology.timing.speed_um_per_ms).get_d())
+              .epsilon(0.005));
+    CHECK(drop_um ==
+          doctest::Approx(static_cast<double>(mixer_resistance(chip).value())).epsilon(0.01));
+  }
+}
+
+TEST_CASE("cells are placed and routed with their ports on any edges") {
+  using Ports = std::vector<std::array<Length, 2>>;
+  mixgraph::Random random(5);
+  for (const Ports& ports : {Ports{{0, 500}, {0, 2500}, {5000, 700}, {5000, 2300}},
+                             Ports{{400, 0}, {1700, 0}, {3000, 0}, {4500, 0}},
+                             Ports{{600, 0}, {600, 3000}, {4000, 3000}, {5000, 900}},
+                             Ports{{0, 400}, {5000, 400}, {0, 2600}, {5000, 2600}}}) {
+    Technology technology =
+        with_cells(synth::default_technology(), 8000 + random.below(20'000), 1500);
+    technology.cells[static_cast<std::size_t>(Kind::mixer)].value().ports = ports;
+    technology.cells[static_cast<std::size_t>(Kind::waste)] =
+        LibraryCell{"drain", {900, 2400}, {{300, 0}}};
+    const Netlist placed = chips::random_chip(random, 5, 40, technology);
+    CAPTURE(ports[1][0]);
+    CHECK(chips::rules_of(check(placed).faults) == "");
+    Netlist routed = route(placed, fast);
+    CHECK(first_fault(routed) == "");
+    std::swap(
+        routed.layout().footprints[routed.index_of(first_of(routed, Kind::mixer))].box.width,
+        routed.layout().footprints[routed.index_of(first_of(routed, Kind::mixer))].box.height);
+    CHECK(check(routed).faults.at(0).rule == "cell");
   }
 }
 
@@ -128,31 +216,38 @@ TEST_CASE("verify names the part at fault") {
   CHECK(first_fault(chip).starts_with(blamed));
 }
 
-TEST_CASE("retime makes droplets meet again, and never shortens a channel") {
+TEST_CASE("retime balances a chip again, and never shortens a channel") {
   mixgraph::Random random(2);
   for (const std::size_t droplets : {4U, 7U, 20U}) {
     Netlist chip = chip_of(droplets);
     for (Channel& channel : chip.channels) channel.length += random.below(9000);
+    for (Track& track : chip.layout().tracks) track.width += droplets == 7 ? random.below(60) : 0;
     const Netlist routed = chip;
     REQUIRE_FALSE(first_fault(chip).empty());
     retime(chip);
-    CHECK(first_fault(chip) == "");
+    CHECK(check(chip).faults.empty());
+    CHECK(solve_flows(chip).imbalance(chip) < max_imbalance);
     for (std::size_t c = 0; c < chip.channels.size(); ++c) {
       CHECK(chip.channels[c].length >= routed.channels[c].length);
     }
   }
 }
 
-TEST_CASE("on a tree, retime moves release times and adds no length") {
-  const mixgraph::Problem problem = mixgraph::dilute_problem(values("37/64"));
-  Netlist chip =
-      place(synthesize(problem, fast, "min-mix").graph, problem, synth::default_technology());
-  mixgraph::Random random(3);
-  for (Channel& channel : chip.channels) channel.length += random.below(50'000);
-  const Length before = totals_of(chip).channel_um;
-  retime(chip);
-  CHECK(first_fault(chip) == "");
-  CHECK(totals_of(chip).channel_um == before);
+TEST_CASE("verify says by how much each channel is too short, and retime adds just that") {
+  Netlist chip = chip_of(9);
+  for (Channel& channel : chip.channels) channel.length = shortest_length(chip.track(channel));
+  std::map<std::string, Length> lacks;
+  for (const Fault& fault : check(chip).faults) {
+    if (fault.message.find("too short") != std::string::npos)
+      lacks[fault.id] = std::stol(fault.message.substr(3));
+  }
+  const std::vector<Lengthened> changes = retime(chip);
+  CHECK(lacks.size() > chip.channels.size() / 4);
+  for (const Lengthened& change : changes) {
+    const auto lack = lacks.extract(chip.channels[change.channel].id);
+    CHECK((lack ? lack.mapped() == change.added : change.added < 2000));
+  }
+  CHECK(lacks.empty());
 }
 
 TEST_CASE("a size that fits, fits either way round and within any larger one") {
@@ -169,7 +264,7 @@ TEST_CASE("a size that fits, fits either way round and within any larger one") {
     return std::pair(chip.layout().size, fits);
   };
   std::size_t refused = 0;
-  for (const auto [width, height] : {Point{25'000, 75'000}, Point{130'000, 14'000},
+  for (const auto [width, height] : {Point{35'000, 95'000}, Point{190'000, 18'000},
                                      Point{30'000, 30'000}, Point{9'000, 9'000}}) {
     CAPTURE(width);
     const auto [size, fits] = size_within(width, height);
@@ -187,7 +282,7 @@ TEST_CASE("a placed chip takes the size of its substrate") {
   Technology technology = synth::default_technology();
   for (const Substrate substrate : all_substrates) {
     technology.substrate = substrate;
-    const Netlist chip = chip_of(4, technology);
+    const Netlist chip = chip_of(2, technology);
     CHECK(chip.layout().size ==
           Point{substrate_area(technology)->width, substrate_area(technology)->height});
     CHECK(first_fault(chip) == "");

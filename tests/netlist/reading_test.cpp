@@ -50,6 +50,12 @@ std::string refusal_of(const std::string& text, std::size_t* offset = nullptr) {
   }
 }
 
+/// A netlist without the figures of its flows and droplets, which use the keys of others.
+std::string without_runs(std::string text) {
+  const std::size_t first = text.find("\"fragility\"");
+  return text.erase(first, text.rfind("\"cycles\"", text.find("\"split_error\"")) - first);
+}
+
 /// `text` with `value` for the first number or string under `key` that follows `after`.
 std::string with_value(std::string text, const std::string& key, const std::string& value,
                        const std::string& after = "") {
@@ -105,7 +111,7 @@ TEST_CASE("netlists of release 1.2 are valid, and gain the errors that they lack
     CAPTURE(name);
     const NetlistFile file = read(saved_text(name));
     CHECK(rules_of(check(file).faults) == "");
-    CHECK(check(file).notices.empty());
+    CHECK(check(file).notices.size() == (file.chip.is<Placed>() ? 1 : 0));
     CHECK(rules_of(check(read(text_of(file.chip))).faults) == "");
   }
   CHECK((errors_of(read(saved_text("1.2-narrow")).chip) ==
@@ -159,7 +165,7 @@ TEST_CASE("no assumed key makes a netlist of release 1.0 invalid, even once it i
 }
 
 TEST_CASE("every figure in a file is worked out again") {
-  const std::string text = text_of(placed(dilution));
+  const std::string text = without_runs(text_of(placed(dilution)));
   REQUIRE(rules_of(check(read(text)).faults) == "");
   const std::vector<std::array<const char*, 3>> lies = {
       {"cycles", "1", ""},
@@ -206,7 +212,7 @@ TEST_CASE("totals that a router left stale get a notice, and retime brings them 
 }
 
 TEST_CASE("a damaged netlist is refused at its place") {
-  const std::string text = text_of(placed("job: mix\ninputs: [0, 0, 1, 3]\n"));
+  const std::string text = without_runs(text_of(placed("job: mix\ninputs: [0, 0, 1, 3]\n")));
   CHECK(refusal_of(text) == "");
   const std::vector<std::array<const char*, 3>> damages = {
       {"version", "2", "newer"},

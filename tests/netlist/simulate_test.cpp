@@ -125,7 +125,10 @@ TEST_CASE("replicates are never pooled with each other") {
 }
 
 TEST_CASE("a simulation refuses what it cannot run") {
-  CHECK_THROWS_AS(simulate(chips::placed(twofold)), std::invalid_argument);
+  Netlist placed = chips::placed(twofold);
+  CHECK(simulate(placed).works());
+  placed.channels[0].length = 0;
+  CHECK_THROWS_AS(simulate(placed), std::invalid_argument);
   for (const SimulateOptions& options :
        {SimulateOptions{.cycles = 0}, SimulateOptions{.period_ms = 0}, SimulateOptions{.drag = -1},
         SimulateOptions{.scatter = 0.5}}) {

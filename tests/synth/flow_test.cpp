@@ -69,7 +69,7 @@ TEST_CASE(
       synth::write_chip(design.chip.value_or(netlist::Netlist()), {"all"},
                         scratch.path / std::to_string(threads));
     }
-    CHECK(files_in(scratch.path / "1").size() == 9);
+    CHECK(files_in(scratch.path / "1").size() == 11);
     CHECK(files_in(scratch.path / "1") == files_in(scratch.path / "4"));
     const fs::path saved = scratch.path / "4/chip.netlist.json";
     CHECK(synth::verify_netlist(saved, spec).faults.empty());
@@ -159,16 +159,31 @@ TEST_CASE("no output replaces an input, and none is too large to write") {
 }
 
 TEST_CASE("the fuzzers' seeds, among them all that they have found, do no harm") {
-  for (const auto& [name, read] :
-       std::map<std::string, void (*)(const std::string&)>{{"spec", fuzz::spec},
-                                                           {"quantity", fuzz::quantity},
-                                                           {"table", fuzz::table},
-                                                           {"workbook", fuzz::workbook},
-                                                           {"netlist", fuzz::netlist}}) {
+  for (const auto& [name, read] : fuzz::readers) {
     for (const auto& seed : files_in(fs::path(SOURCE_DIR) / "tests/fuzz/seeds" / name)) {
       CAPTURE(seed.first);
       const auto run = [&, reader = read] { reader(seed.second); };
       CHECK_NOTHROW(run());
+    }
+  }
+}
+
+TEST_CASE("damaged routes and cells are read or refused") {
+  mixgraph::Random random(7);
+  for (const char* name : {"routes", "gds"}) {
+    for (const auto& seed : files_in(fs::path(SOURCE_DIR) / "tests/fuzz/seeds" / name)) {
+      for (int round = 0; round < 1500; ++round) {
+        std::string bytes = seed.second;
+        for (int edits = 1 + random.below(3); edits > 0 && !bytes.empty(); --edits) {
+          const std::size_t at = random.below(bytes.size());
+          const std::string piece =
+              random.percent(30) ? std::string(1, static_cast<char>(random.below(256)))
+                                 : bytes.substr(random.below(bytes.size()), random.below(12U));
+          bytes.replace(at, random.percent(60) ? piece.size() : random.below(20U), piece);
+        }
+        CAPTURE(bytes);
+        REQUIRE_NOTHROW(fuzz::readers.at(name)(bytes));
+      }
     }
   }
 }

@@ -1,6 +1,7 @@
 // DXF of release 12, which every CAD program reads: closed polylines and circles, in millimetres.
 #include <array>
 #include <cmath>
+#include <span>
 #include <string>
 
 #include "netlist/io/formats/formats.h"
@@ -15,14 +16,20 @@ namespace {
 /// Older programs count a polyline's vertices in 16 bits.
 constexpr std::size_t most_points = 30'000;
 
-/// With AutoCAD's numbers for blue, magenta, red, green, black and grey.
-constexpr std::array<std::pair<std::string_view, int>, 6> layers = {
-    {{"FLOW0", 5}, {"FLOW1", 6}, {"VIAS", 1}, {"PORTS", 3}, {"OUTLINE", 7}, {"LABELS", 8}}};
+/// With AutoCAD's numbers for blue, magenta, red, green, black, grey and cyan.
+constexpr std::array<std::pair<std::string_view, int>, 7> layers = {{{"FLOW0", 5},
+                                                                     {"FLOW1", 6},
+                                                                     {"VIAS", 1},
+                                                                     {"PORTS", 3},
+                                                                     {"OUTLINE", 7},
+                                                                     {"LABELS", 8},
+                                                                     {"CELLS", 4}}};
 
 class Dxf {
  public:
   Dxf(const Netlist& chip, const WriteOptions& options, std::ostream& stream)
-      : outline_(outline_of(chip)),
+      : chip_(chip),
+        outline_(outline_of(chip)),
         steps_per_um_(decimal_grid(chip, options)),
         artwork_(chip, options, static_cast<double>(steps_per_um_)),
         out_(stream) {}
@@ -40,6 +47,10 @@ class Dxf {
       write_ring("OUTLINE", artwork_.outline());
     }
     write_shapes("LABELS", artwork_.markings());
+    for (const Component& part : chip_.components) {
+      if (is_cell(chip_, part))
+        write_ring("CELLS", artwork_.ring_of(rect_of(chip_.footprint(part).box)));
+    }
     out_.write("0\nENDSEC\n0\nEOF\n");
   }
 
@@ -56,6 +67,8 @@ class Dxf {
   }
 
   void write_header() {
+    const auto used =
+        std::span(layers).first(layers.size() - (chip_.technology().has_cells() ? 0 : 1));
     out_.write(
         "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n"
         "9\n$EXTMIN\n10\n0\n20\n0\n30\n0\n9\n$EXTMAX\n");
@@ -64,8 +77,8 @@ class Dxf {
         "30\n0\n0\nENDSEC\n0\nSECTION\n2\nTABLES\n0\nTABLE\n2\nLTYPE\n70\n1\n"
         "0\nLTYPE\n2\nCONTINUOUS\n70\n0\n3\nSolid line\n72\n65\n73\n0\n40\n0\n0\nENDTAB\n"
         "0\nTABLE\n2\nLAYER\n70\n{}\n",
-        layers.size());
-    for (const auto& [name, colour] : layers) {
+        used.size());
+    for (const auto& [name, colour] : used) {
       out_.print("0\nLAYER\n2\n{}\n70\n0\n62\n{}\n6\nCONTINUOUS\n", name, colour);
     }
     out_.write("0\nENDTAB\n0\nENDSEC\n");
@@ -90,6 +103,7 @@ class Dxf {
     write_length(40, std::llround(artwork_.on_grid(disc.radius)));
   }
 
+  const Netlist& chip_;
   Outline outline_;
   std::int64_t steps_per_um_;
   Artwork artwork_;

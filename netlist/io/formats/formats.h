@@ -7,11 +7,17 @@
 
 #include "netlist/figures/figures.h"
 #include "netlist/netlist.h"
+#include "netlist/text/json.h"
 #include "netlist/write_options.h"
 
 namespace netlist {
 
 void write_native(const Netlist& chip, const Figures& figures, std::ostream& stream);
+/// The value of its `technology`.
+void write_technology(const Netlist& chip, JsonWriter& out);
+/// Where `Wiring::added_keys` has those of an object, or of one item in it.
+std::string added_keys_path(std::string_view path, std::string_view item);
+
 void write_parchmint(const Netlist& chip, std::ostream& stream);
 void write_mint(const Netlist& chip, std::ostream& stream);
 void write_mfsim_assay(const Netlist& chip, std::ostream& stream);
@@ -19,6 +25,9 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream);
 void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream);
 /// A name as one cell of such a file.
 std::string csv_cell(std::string_view name);
+
+void write_lef(const Netlist& chip, std::ostream& stream);
+void write_def(const Netlist& chip, std::ostream& stream);
 
 // Of a routed chip.
 void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& stream);

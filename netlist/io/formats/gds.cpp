@@ -1,11 +1,14 @@
-// GDSII: a stream of records, each with its length, its type and big-endian data.
+// The mask as GDSII, with a reference for each of the flow's own cells.
 #include <cmath>
 #include <string>
+#include <utility>
 
 #include "netlist/io/formats/formats.h"
+#include "netlist/io/formats/gds_cells.h"
 #include "netlist/io/formats/plain_ids.h"
 #include "netlist/io/masks/artwork.h"
 #include "netlist/io/masks/region.h"
+#include "netlist/model/cells.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {
@@ -14,29 +17,6 @@ namespace {
 /// The format once allowed 200 points with the first repeated, and some readers still do.
 constexpr std::size_t most_boundary_points = 198;
 constexpr std::size_t longest_name = 32;
-
-/// The record's type, and in the low byte that of its data.
-enum class Record : std::uint16_t {
-  header = 0x0002,
-  begin_library = 0x0102,
-  library_name = 0x0206,
-  units = 0x0305,
-  end_library = 0x0400,
-  begin_cell = 0x0502,
-  cell_name = 0x0606,
-  end_cell = 0x0700,
-  boundary = 0x0800,
-  layer = 0x0D02,
-  datatype = 0x0E02,
-  points = 0x1003,
-  end_element = 0x1100,
-};
-
-std::string big_endian(std::uint64_t value, int bytes) {
-  std::string data;
-  while (bytes-- > 0) data += static_cast<char>(value >> (8 * bytes) & 0xFF);
-  return data;
-}
 
 /// A positive real: a power of 16, plus 64, and 56 bits of fraction.
 std::string real(double value) {
@@ -48,19 +28,33 @@ std::string real(double value) {
 }
 
 void write_record(Record type, std::string data, Printer& out) {
-  if (data.size() % 2 == 1) data += '\0';
-  out.write(big_endian(data.size() + 4, 2) + big_endian(static_cast<std::uint16_t>(type), 2) +
-            data);
+  out.write(record_of(type, std::move(data)));
+}
+
+std::string point_data(GridPoint point) {
+  return big_endian(static_cast<std::uint64_t>(point.x), 4) +
+         big_endian(static_cast<std::uint64_t>(point.y), 4);
+}
+
+void write_reference(const LibraryCell& cell, const Footprint& part, const Artwork& artwork,
+                     double enlargement, Printer& out) {
+  const Orientation orientation = orientation_of(cell, part).value();
+  const Point origin = point_of(cell, orientation, {part.box.x, part.box.y}, {0, cell.size[1]});
+  write_record(Record::reference, "", out);
+  write_record(Record::referred_name, cell.name, out);
+  write_record(Record::transform, big_endian(orientation.mirrored ? mirrored_flag : 0, 2), out);
+  if (enlargement != 1) write_record(Record::magnification, real(enlargement), out);
+  if (orientation.quarter_turns > 0) {
+    write_record(Record::angle, real(90.0 * orientation.quarter_turns), out);
+  }
+  write_record(Record::points, point_data(artwork.on_grid(vec_of(origin))), out);
+  write_record(Record::end_element, "", out);
 }
 
 void write_layer(std::uint16_t layer, const std::vector<Ring>& polygons, Printer& out) {
   for (const Ring& ring : polygons) {
     std::string points;
-    for (std::size_t i = 0; i <= ring.size(); ++i) {
-      const auto [x, y] = ring[i % ring.size()];
-      points += big_endian(static_cast<std::uint64_t>(x), 4);
-      points += big_endian(static_cast<std::uint64_t>(y), 4);
-    }
+    for (std::size_t i = 0; i <= ring.size(); ++i) points += point_data(ring[i % ring.size()]);
     write_record(Record::boundary, "", out);
     write_record(Record::layer, big_endian(layer, 2), out);
     write_record(Record::datatype, big_endian(0, 2), out);
@@ -74,17 +68,16 @@ void write_layer(std::uint16_t layer, const std::vector<Ring>& polygons, Printer
 void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& stream) {
   const auto steps = static_cast<double>(decimal_grid(chip, options));
   const Artwork artwork(chip, options, steps);
-  const std::string name = identifier_of(chip.name).substr(0, longest_name);
-  // Two dates, which are fixed so that a chip always gives the same bytes.
-  std::string date;
-  for (const std::uint64_t field : {2000, 1, 1, 0, 0, 0}) date += big_endian(field, 2);
+  std::string name = identifier_of(chip.name).substr(0, longest_name);
+  const std::string drawings = joined_drawings(chip.technology(), steps, name);
 
   Printer out(stream);
   write_record(Record::header, big_endian(600, 2), out);
-  write_record(Record::begin_library, date + date, out);
+  write_record(Record::begin_library, fixed_dates(), out);
   write_record(Record::library_name, name, out);
   write_record(Record::units, real(1 / steps) + real(1 / (steps * 1e6)), out);
-  write_record(Record::begin_cell, date + date, out);
+  out.write(drawings);
+  write_record(Record::begin_cell, fixed_dates(), out);
   write_record(Record::cell_name, name, out);
   const auto polygons = [&](const std::vector<Ring>& rings) {
     return fracture(merged(rings), most_boundary_points);
@@ -95,6 +88,14 @@ void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& s
   write_layer(4, polygons(artwork.rings_of(artwork.ports())), out);
   write_layer(5, {artwork.outline()}, out);
   write_layer(6, polygons(artwork.markings()), out);
+  for (const Component& part : chip.components) {
+    const auto& cell = chip.technology().cell(part.kind);
+    if (!cell) continue;
+    const Footprint& footprint = chip.footprint(part);
+    cell->drawing.empty()
+        ? write_layer(7, {artwork.ring_of(rect_of(footprint.box))}, out)
+        : write_reference(*cell, footprint, artwork, artwork.on_grid(1.0) / steps, out);
+  }
   write_record(Record::end_cell, "", out);
   write_record(Record::end_library, "", out);
 }

@@ -11,6 +11,18 @@
 namespace netlist {
 namespace {
 
+/// Closes an object, after the keys that other tools added to it. One that is now `ours` is lost.
+void end_object(const Wiring& chip, std::string_view path, std::string_view item, JsonWriter& out,
+                std::string_view ours = "") {
+  const auto added = chip.added_keys.find(added_keys_path(path, item));
+  if (added != chip.added_keys.end()) {
+    for (const auto& [key, value] : added->second) {
+      if (ours.empty() || key != ours) out.key(key).raw(value);
+    }
+  }
+  out.end();
+}
+
 class NativeWriter {
  public:
   NativeWriter(const Netlist& chip, const Figures& figures, std::ostream& stream)
@@ -23,12 +35,13 @@ class NativeWriter {
     if (!chip_.generator.empty()) out_.member("generator", chip_.generator);
     out_.member("name", chip_.name).member("unit", chip_.unit);
     write_summary(chip_, figures_, out_.key("summary").begin_object());
-    out_.end();
+    end("summary");
     if (chip_.is<OnBoard>()) {
       write(chip_.board());
     } else {
       write_chip_and_timing();
-      write_technology();
+      write_technology(chip_, out_.key("technology"));
+      if (!assumed_keys(chip_).empty()) out_.member("assumed", assumed_keys(chip_));
     }
     write_fluids();
     out_.key("targets").begin_list(JsonWriter::Wrap::lines);
@@ -37,37 +50,28 @@ class NativeWriter {
     for (const Component& part : chip_.components) write(part);
     out_.end().key("channels").begin_list(JsonWriter::Wrap::lines);
     for (const Channel& channel : chip_.channels) write(channel);
-    out_.end().end();
+    out_.end();
+    end("");
   }
 
  private:
+  void end(std::string_view path, std::string_view item = "") {
+    end_object(chip_, path, item, out_);
+  }
+
   void write_chip_and_timing() {
     const Technology& technology = chip_.technology();
     out_.key("chip").begin_object().key("size").tuple(chip_.layout().size.x, chip_.layout().size.y);
     out_.member("channel_depth", technology.channel_depth);
     out_.member("droplet_nl", technology.droplet_nl).member("cycles", chip_.layout().cycles);
-    out_.member("period_factor", technology.period_factor).end();
+    out_.member("period_factor", technology.period_factor);
+    end("chip");
     out_.key("timing").begin_object().member("speed_um_per_ms", technology.timing.speed_um_per_ms);
     out_.member("mixer_ms", technology.timing.mixer_ms);
-    out_.member("window_ms", technology.timing.window_ms).end();
-  }
-
-  void write_technology() {
-    const Technology& technology = chip_.technology();
-    std::string_view section;
-    out_.key("technology").begin_object(JsonWriter::Wrap::lines);
-    for (const TechnologyKey& key : technology_keys()) {
-      if (key.section != section) {
-        if (!section.empty()) out_.end();
-        section = key.section;
-        out_.key(section).begin_object();
-      }
-      const std::string text = key.text(technology);
-      if (text.empty()) continue;
-      out_.key(key.name).raw(key.is_raw() ? text : json_string(text));
-    }
-    out_.end().end();
-    if (!assumed_keys(chip_).empty()) out_.member("assumed", assumed_keys(chip_));
+    if (const auto resistance = mixer_resistance(chip_))
+      out_.member("mixer_resistance_um", resistance);
+    out_.member("window_ms", technology.timing.window_ms);
+    end("timing");
   }
 
   void write(const Board& board) {
@@ -102,7 +106,7 @@ class NativeWriter {
         out_.member("load_ul", figures_.loads[f].load_ul)
             .member("used_ul", figures_.loads[f].used_ul);
       }
-      out_.end();
+      end("fluids", fluid.name);
     }
     out_.end();
   }
@@ -137,7 +141,7 @@ class NativeWriter {
       }
       out_.end();
     }
-    out_.end();
+    end("targets", target.name);
   }
 
   void write(std::string_view key, const Path& path) {
@@ -160,7 +164,8 @@ class NativeWriter {
       write(chip_.in_shares ? "shares" : "concentration", part.holds);
     }
     if (!chip_.is<OnBoard>()) write_footprint(part);
-    out_.end();
+    const bool has_cell = !chip_.is<OnBoard>() && chip_.technology().cell(part.kind);
+    end_object(chip_, "components", part.id, out_, has_cell ? "cell" : "");
   }
 
   void write_footprint(const Component& part) {
@@ -171,6 +176,8 @@ class NativeWriter {
         out_.member("pressure_pa", chip_.routed().pressures_pa[chip_.index_of(part)]);
       }
     }
+    const auto& cell = chip_.technology().cell(part.kind);
+    if (cell) out_.member("cell", cell->name);
     out_.key("box").tuple(box.x, box.y, box.width, box.height);
     out_.key("ports").begin_object();
     const auto names = port_names(part.kind);
@@ -178,7 +185,7 @@ class NativeWriter {
       out_.key(names[port]).tuple(ports[port].x, ports[port].y);
     }
     out_.end();
-    if (part.kind != Kind::mixer || !chip_.is<Routed>()) return;
+    if (part.kind != Kind::mixer || cell || !chip_.is<Routed>()) return;
     const auto& [inlets, body, outlets] = chip_.paths(part);
     out_.key("paths").begin_object();
     write("in1", inlets[0]);
@@ -199,7 +206,7 @@ class NativeWriter {
     write("from", channel.from);
     write("to", channel.to);
     if (!chip_.is<OnBoard>()) write_track(channel);
-    out_.end();
+    end_object(chip_, "channels", channel.id, out_, chip_.is<Routed>() ? "route" : "");
   }
 
   void write_track(const Channel& channel) {
@@ -219,6 +226,27 @@ class NativeWriter {
 };
 
 }  // namespace
+
+std::string added_keys_path(std::string_view path, std::string_view item) {
+  return std::string(path).append(item.empty() ? "" : "/").append(item);
+}
+
+void write_technology(const Netlist& chip, JsonWriter& out) {
+  std::string_view section;
+  out.begin_object(JsonWriter::Wrap::lines);
+  for (const TechnologyKey& key : technology_keys()) {
+    const std::string text = key.text(chip.technology());
+    if (text.empty()) continue;
+    if (key.section != section) {
+      if (!section.empty()) end_object(chip, "technology", section, out);
+      section = key.section;
+      out.key(section).begin_object();
+    }
+    out.key(key.name).raw(key.is_raw() ? text : json_string(text));
+  }
+  end_object(chip, "technology", section, out);
+  end_object(chip, "technology", "", out);
+}
 
 void write_native(const Netlist& chip, const Figures& figures, std::ostream& stream) {
   NativeWriter(chip, figures, stream).run();

@@ -133,7 +133,7 @@ class Parchmint {
     for (const auto& [name, text] : part.notes) out_.member(name, text);
     if (!part.traces.empty()) {
       Lines lines;
-      for (const Trace& trace : part.traces) lines.push_back(trace.points);
+      for (const Polyline& trace : part.traces) lines.push_back(trace.points);
       write_way_points(lines);
     }
     out_.end().key("ports").begin_list();

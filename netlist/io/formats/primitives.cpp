@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "netlist/model/shapes.h"
 
@@ -64,13 +65,7 @@ Primitive port(const Netlist& chip, const Component& part, const std::string& id
   const Point centre = chip.footprint(part).box.centre();
   const Disc well = well_of(chip.footprint(part));
   const Box box = box_of(Rect{well.centre, well.centre}.grown(well.radius));
-  Primitive made{"port_" + id, "PORT", "Port", centre, 0, box, {{"portRadius", box.width / 2}},
-                 {centre}};
-  if (part.kind == Kind::dispenser) made.notes.emplace_back("fluid", chip.fluids[part.label].name);
-  if (part.kind == Kind::reservoir) {
-    made.notes.emplace_back("target", chip.targets[part.label].name);
-  }
-  return made;
+  return {"port_" + id, "PORT", "Port", centre, 0, box, {{"portRadius", box.width / 2}}, {centre}};
 }
 
 Primitive serpentine(const std::string& id, Length width, Length spacing, Length length,
@@ -103,8 +98,22 @@ int splitter_label(const PlacedMixer& mixer, std::size_t outlet) {
   return cross(vec_of(mixer.heading), arm) < 0 ? 2 : 3;
 }
 
-Parts placed_mixer(const Footprint& part, const std::string& id, const Technology& technology) {
-  const PlacedMixer mixer(part, technology);
+/// 3DuF draws a black box about its centre.
+Primitive black_box(const Netlist& chip, const Component& part, const std::string& id) {
+  const Footprint& cell = chip.footprint(part);
+  const auto ports = std::span(cell.ports).first(port_names(part.kind).size());
+  return {id,
+          "BLACK BOX",
+          "BlackBox",
+          cell.box.centre(),
+          0,
+          cell.box,
+          {{"width", cell.box.width}, {"length", cell.box.height}},
+          {ports.begin(), ports.end()},
+          {{"cell", chip.technology().cell(part.kind)->name}}};
+}
+
+Parts placed_mixer(const PlacedMixer& mixer, const std::string& id) {
   const Length width = mixer.width;
   const Point heading = mixer.heading;
 
@@ -119,7 +128,8 @@ Parts placed_mixer(const Footprint& part, const std::string& id, const Technolog
 
   const Length inset = (width + 1) / 2;
   const Point end = {mixer.fork.x + heading.x * inset, mixer.fork.y + heading.y * inset};
-  Primitive tee = splitter(id, width, distance(mixer.splitter_in, end), width, mixer.reach - inset);
+  Primitive tee =
+      splitter(id, width, distance(mixer.splitter_in, end), mixer.arm_width, mixer.reach - inset);
   tee.box = box_along(mixer.splitter_in, end, 2 * mixer.reach);
   tee.rotation = static_cast<int>(heading.x == 0 ? 180 - 90 * heading.y : 90 - 90 * heading.x);
   tee.origin = mixer.splitter_in;
@@ -135,12 +145,12 @@ Parts placed_mixer(const Footprint& part, const std::string& id, const Technolog
 }
 
 /// The stretches of `path` that have one width and layer, each with its layer.
-std::vector<std::pair<Length, Trace>> traces_of(const Path& path, const Technology& technology) {
-  std::vector<std::pair<Length, Trace>> traces;
+std::vector<std::pair<Length, Polyline>> traces_of(const Path& path, const Technology& technology) {
+  std::vector<std::pair<Length, Polyline>> traces;
   for (const Piece& piece : path) {
     if (traces.empty() || traces.back().first != piece.layer ||
         traces.back().second.width != piece.width) {
-      traces.emplace_back(piece.layer, Trace{piece.width, {}});
+      traces.emplace_back(piece.layer, Polyline{piece.width, {}});
     }
     for (const Station& station :
          stations_of(piece, coarser_chords * chord_tolerance(technology))) {
@@ -161,9 +171,9 @@ Line shorten(const Iterator& first, Length width) {
 }
 
 /// Gives a part its own shape in place of its macro's.
-void set_traces(Primitive& part, std::vector<Trace> traces) {
+void set_traces(Primitive& part, std::vector<Polyline> traces) {
   Rect bounds = {vec_of(traces[0].points[0]), vec_of(traces[0].points[0])};
-  for (const Trace& trace : traces) {
+  for (const Polyline& trace : traces) {
     for (const Point point : trace.points) {
       const Rect cap =
           Rect{vec_of(point), vec_of(point)}.grown(static_cast<double>(trace.width) / 2);
@@ -179,7 +189,7 @@ void set_traces(Primitive& part, std::vector<Trace> traces) {
 /// The MIXER is nearly all of the body, and the splitter its last half width. The MIXER's
 /// parameters are those of a plain serpentine of about the same length.
 Parts routed_mixer(const MixerPaths& paths, const std::string& id, const Technology& technology) {
-  std::vector<Trace> body;
+  std::vector<Polyline> body;
   Length length = 0;
   for (auto& [layer, trace] : traces_of(paths.body, technology)) {
     length += length_of(trace.points);
@@ -208,33 +218,38 @@ Parts routed_mixer(const MixerPaths& paths, const std::string& id, const Technol
 
 Parts parts_of(const Netlist& chip, const Component& part, const std::string& id) {
   Parts parts;
-  if (part.kind != Kind::mixer) {
+  if (is_cell(chip, part)) {
+    parts.primitives = {black_box(chip, part, id)};
+  } else if (part.kind != Kind::mixer) {
     parts.primitives = {port(chip, part, id)};
   } else {
     parts = chip.is<Routed>() ? routed_mixer(chip.paths(part), id, chip.technology())
-                              : placed_mixer(chip.footprint(part), id, chip.technology());
+                              : placed_mixer({chip, part}, id);
   }
-  if (id != part.id) parts.primitives[0].notes.emplace_back("netlist_id", part.id);
+  auto& notes = parts.primitives[0].notes;
+  if (part.kind == Kind::dispenser) notes.emplace_back("fluid", chip.fluids[part.label].name);
+  if (part.kind == Kind::reservoir) notes.emplace_back("target", chip.targets[part.label].name);
+  if (id != part.id) notes.emplace_back("netlist_id", part.id);
   return parts;
 }
 
 Terminal terminal_at(const Netlist& chip, const PlainIds& ids, End end) {
   const Component& part = chip.components[end.component];
   const std::string& id = ids.components[end.component];
+  if (is_cell(chip, part)) return {id, static_cast<int>(end.port) + 1};
   if (part.kind != Kind::mixer) return {"port_" + id};
   if (end.port < 2) return {id + "_join"};
-  return {id + "_split",
-          chip.is<Routed>()
-              ? static_cast<int>(end.port)
-              : splitter_label({chip.footprint(part), chip.technology()}, end.port - 2)};
+  return {id + "_split", chip.is<Routed>() ? static_cast<int>(end.port)
+                                           : splitter_label({chip, part}, end.port - 2)};
 }
 
 /// From the terminal at one end of a channel that is not routed, to the free end of its stub.
 Line way_out(const Netlist& chip, End end, const Segment& stub) {
   const Component& part = chip.components[end.component];
+  if (is_cell(chip, part)) return {stub.start, stub.end};
   Line points = {chip.footprint(part).box.centre(), stub.start};
   if (part.kind == Kind::mixer) {
-    points = PlacedMixer(chip.footprint(part), chip.technology()).arms.at(end.port);
+    points = PlacedMixer(chip, part).arms.at(end.port);
     if (end.port < 2) {
       std::ranges::reverse(points);
     } else {
@@ -322,6 +337,14 @@ void for_each_primitive(const Netlist& chip, const PlainIds& ids,
                         const std::function<void(const Primitive&)>& visit) {
   for_each_part(chip, ids,
                 [&](const Parts& parts) { std::ranges::for_each(parts.primitives, visit); });
+}
+
+Length length_within_parts(const Netlist& chip, const Channel& channel) {
+  const auto within = [&](End end, const Segment& stub) {
+    return length_of(way_out(chip, end, stub)) - distance(stub.start, stub.end);
+  };
+  const auto& [from, to] = chip.track(channel).stubs;
+  return within(channel.from, from) + within(channel.to, to);
 }
 
 void for_each_connection(const Netlist& chip, const PlainIds& ids,

@@ -1,8 +1,8 @@
 // The chip in the parts that ParchMint and MINT know.
 //
 // Neither has a mixer with two inlets and two outlets, so each of ours is a NODE, a MIXER and a
-// DROPLET SPLITTER. A connection has one width and one layer, so a channel is several where it
-// changes either, with a NODE or a VIA between.
+// DROPLET SPLITTER. A flow's own cell is a BLACK BOX. A connection has one width and one layer, so
+// a channel is several where it changes either, with a NODE or a VIA between.
 #pragma once
 
 #include <functional>
@@ -18,7 +18,7 @@
 namespace netlist {
 
 /// A channel of one width, in straight lines.
-struct Trace {
+struct Polyline {
   Length width = 0;
   std::vector<Point> points;
 };
@@ -40,7 +40,7 @@ struct Primitive {
   /// The user's names: a port's "fluid" or "target", and an id that had to change as "netlist_id".
   std::vector<std::pair<std::string_view, std::string_view>> notes = {};
   /// The true shape of a routed mixer's part, which no macro draws.
-  std::vector<Trace> traces = {};
+  std::vector<Polyline> traces = {};
 };
 
 struct Terminal {
@@ -63,6 +63,9 @@ struct Connection {
 
 /// What MINT reserves. ParchMint avoids them too, so that both name each part alike.
 std::vector<std::string_view> mint_words();
+
+/// What a placed channel's connections have, from terminal to terminal, beyond its own length.
+Length length_within_parts(const Netlist& chip, const Channel& channel);
 
 /// Parts are made as they are visited, so that a large chip's are never all held.
 void for_each_primitive(const Netlist& chip, const PlainIds& ids,

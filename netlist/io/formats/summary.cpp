@@ -162,7 +162,8 @@ void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWrite
   out.member("carrier_ul", totals.carrier_ul);
   if (!figures.balance) return;
   const auto& [imbalance, fragility] = *figures.balance;
-  out.member("vias", totals.vias).member("pump_ul_per_min", totals.pump_ul_per_min);
+  if (chip.is<Routed>()) out.member("vias", totals.vias);
+  out.member("pump_ul_per_min", totals.pump_ul_per_min);
   out.member("imbalance", rounded(imbalance, 6));
   out.key("fragility").begin_object();
   write_sensitivity(chip, fragility.as_routed, out);
@@ -240,12 +241,14 @@ void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& ou
   out.end();
   if (figures.run) out.member("carry_over_shift", simulated(figures.run->shift));
   if (!figures.runs) return;
+  const Flows empty = solve_flows(chip);
   out.key("pumps").begin_list();
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
     if (part.kind != Kind::dispenser) continue;
     out.begin_object().member("id", part.id).member("fluid", chip.fluids[part.label].name);
-    out.member("pressure_pa", chip.routed().pressures_pa[c])
+    out.member("pressure_pa", chip.is<Routed>() ? chip.routed().pressures_pa[c]
+                                                : rounded(empty.pressure_leaving(c), 1))
         .member("release_ms", chip.footprint(part).release_ms);
     out.member("full_pressure_pa", simulated(figures.runs->full_pressures_pa[c])).end();
   }

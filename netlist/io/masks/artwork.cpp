@@ -119,7 +119,7 @@ std::vector<Ring> Artwork::flow(Length layer) const {
   std::vector<Disc> discs = layer == 0 ? ports() : std::vector<Disc>();
   std::ranges::copy(vias(), std::back_inserter(discs));
   for (const Component& part : chip_.components) {
-    if (layer != 0 || part.kind != Kind::mixer) continue;
+    if (layer != 0 || part.kind != Kind::mixer || is_cell(chip_, part)) continue;
     const auto& [inlets, body, outlets] = chip_.paths(part);
     const auto seam = [&](Point at, std::initializer_list<Length> widths) {
       discs.push_back({vec_of(at), static_cast<double>(std::min(widths)) / 2 + 2 * tolerance_});
@@ -171,7 +171,8 @@ std::vector<Disc> Artwork::vias() const {
 std::vector<Disc> Artwork::ports() const {
   std::vector<Disc> discs;
   for (const Component& part : chip_.components) {
-    if (part.kind != Kind::mixer) discs.push_back(well_of(chip_.footprint(part)));
+    if (part.kind != Kind::mixer && !is_cell(chip_, part))
+      discs.push_back(well_of(chip_.footprint(part)));
   }
   return discs;
 }

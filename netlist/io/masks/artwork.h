@@ -31,6 +31,7 @@ class Artwork {
   /// The chip's edge in under 200 points, moved out if it is nearer to the channels than
   /// `least_rim`.
   [[nodiscard]] Ring outline(double least_rim = 0) const;
+  [[nodiscard]] Ring ring_of(const Rect& rect) const;
   [[nodiscard]] std::vector<Ring> rings_of(const std::vector<Disc>& discs) const;
 
   // In the chip's coordinates, for a format that has circles.
@@ -40,7 +41,6 @@ class Artwork {
   [[nodiscard]] double on_grid(double length) const { return length * scale_; }
 
  private:
-  [[nodiscard]] Ring ring_of(const Rect& rect) const;
   [[nodiscard]] Ring ring_of(const Disc& disc, std::size_t points) const;
   void add_path(const Path& path, Length layer, std::vector<Ring>& rings) const;
 

@@ -70,9 +70,9 @@ std::optional<Marking> title_in_rim(const Outline& outline, const std::string& t
 }
 
 Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
-  const Disc well = well_of(chip.footprint(port));
-  // Capitals are then as high as the port's radius.
-  const double full_scale = well.radius / 7;
+  const Disc well = disc_around(chip, port);
+  // Capitals are then as high as a port's radius.
+  const double full_scale = static_cast<double>(chip.technology().port_radius) / 7;
   const double wall = std::min(static_cast<double>(chip.technology().channel_spacing), well.radius);
   const std::string id = can_letter(port.id) && port.id.find_first_not_of(' ') != std::string::npos
                              ? abridged(port.id, longest_label)

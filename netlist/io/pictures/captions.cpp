@@ -86,6 +86,14 @@ std::vector<KeyEntry> key_of(const Netlist& chip) {
   if (std::ranges::count(chip.components, Kind::waste, &Component::kind) > 0) {
     key.push_back({ring(9, wall_colour, R"(stroke-dasharray="3")"), "waste outlet"});
   }
+  for (const Kind kind : all_kinds) {
+    const auto& cell = chip.technology().cell(kind);
+    if (!cell) continue;
+    key.push_back(
+        {fmt::format(R"(<rect x="2" y="3" width="22" height="14" fill="white" stroke="{}"/>)",
+                     wall_colour),
+         fmt::format("{}: {}", name_of(kind), cell->name)});
+  }
   const bool has_upper = chip.layout().upper_tracks() > 0;
   if (!chip.is<Routed>()) {
     key.push_back({line(wall_colour, R"(stroke-width="2")"), "channel to route"});

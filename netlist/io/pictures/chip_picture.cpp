@@ -230,6 +230,7 @@ class ChipPicture {
   void draw_component(std::size_t index) {
     const Component& part = chip_.components[index];
     out_.print(R"(<g data-part="{}"><title>{}</title>)", index, xml_text(tooltip(chip_, part)));
+    if (is_cell(chip_, part)) draw_cell(part, colours_[index]);
     if (part.kind == Kind::mixer) {
       draw_mixer(index);
     } else {
@@ -238,8 +239,17 @@ class ChipPicture {
     out_.write("</g>\n");
   }
 
+  /// Its rim says what it is, as a well's does.
+  void draw_cell(const Component& part, const Colour& colour) {
+    const auto& [x, y, width, height] = chip_.footprint(part).box;
+    out_.print(R"(<rect class="{}well {}" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
+               part.kind == Kind::mixer ? "area " : "", name_of(part.kind), x, y, width, height,
+               colour.hex());
+  }
+
   void draw_mixer(std::size_t index) {
     const Component& part = chip_.components[index];
+    if (is_cell(chip_, part)) return;
     const MixerPaths paths = paths_of(chip_, part);
     const Rect area = area_of(part);
     out_.print(R"(<rect class="area" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
@@ -257,7 +267,8 @@ class ChipPicture {
   }
 
   [[nodiscard]] Rect area_of(const Component& mixer) const {
-    return is_routed_ ? bounds_of(chip_.paths(mixer).body) : rect_of(chip_.footprint(mixer).box);
+    return is_routed_ && !is_cell(chip_, mixer) ? bounds_of(chip_.paths(mixer).body)
+                                                : rect_of(chip_.footprint(mixer).box);
   }
 
   void label_mixer(std::size_t index) {
@@ -268,8 +279,10 @@ class ChipPicture {
 
   void draw_well(const Component& part, const Colour& colour) {
     const Disc well = well_of(chip_.footprint(part));
-    draw_disc(well, fmt::format("well {}", name_of(part.kind)),
-              (part.kind == Kind::reservoir ? 3 : 1) * line_, colour);
+    if (!is_cell(chip_, part)) {
+      draw_disc(well, fmt::format("well {}", name_of(part.kind)),
+                (part.kind == Kind::reservoir ? 3 : 1) * line_, colour);
+    }
     const std::string id = abridged(part.id, longest_label / 2);
     draw_text(well.centre, std::min(font_, 1.5 * well.radius / std::max(1.0, ems_of(id))),
               fmt::format(R"(fill="{}")", colour.ink()), id);
@@ -281,8 +294,8 @@ class ChipPicture {
         part.kind == Kind::reservoir ? R"(class="label" font-weight="bold")" : R"(class="label")";
     for (const double share : {1.3, 1.0, 0.8, 0.6}) {
       const double size = share * font_;
-      if (const auto patch =
-              room_.beside(well, Vec{ems_of(name), 1} * size, size / 8, well.radius / 2)) {
+      if (const auto patch = room_.beside(disc_around(chip_, part), Vec{ems_of(name), 1} * size,
+                                          size / 8, well.radius / 2)) {
         room_.take(*patch);
         draw_text(patch->centre(), size, style, name);
         return;

@@ -3,11 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 
 #include "netlist/figures/phrases.h"
+#include "netlist/io/formats/formats.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/io/reading/frames.h"
+#include "netlist/model/technology_keys.h"
 
 namespace netlist {
 namespace {
@@ -78,14 +81,38 @@ TableReading read_table(const JsonValue& value) {
   return table;
 }
 
+// Our own keys of each object, with a space on both sides.
+constexpr std::string_view root_keys =
+    " format version generator name unit summary chip timing technology board assumed fluids "
+    "targets components channels ";
+constexpr std::string_view summary_keys =
+    " status notices remarks routing_notices algorithm minimize mixers waste reactant depth "
+    "components reactant_cost lower_bound chip_um channel_um layer_1_channels run_ms total_ms "
+    "carrier_ul vias pump_ul_per_min imbalance fragility simulation other_models cycles "
+    "split_error dispense_error share_holding remedies tables targets ";
+constexpr std::string_view chip_keys = " size channel_depth droplet_nl cycles period_factor ";
+constexpr std::string_view timing_keys = " speed_um_per_ms mixer_ms mixer_resistance_um window_ms ";
+constexpr std::string_view fluid_keys =
+    " name concentration unit predilution solvent buffer cost load_ul used_ul ";
+constexpr std::string_view target_keys = " name requested low high replicates exact units ";
+constexpr std::string_view component_keys =
+    " id kind fluid target concentration shares release_ms  pressure_pa box ports paths ";
+constexpr std::string_view channel_keys = " id from to width layer length stubs ";
+
+bool is_among(std::string_view key, std::string_view words) {
+  return key.find(' ') == std::string_view::npos &&
+         words.find(' ' + std::string(key) + ' ') != std::string_view::npos;
+}
+
 class Reader {
  public:
-  Reader(std::string_view text, bool wants_chip) : document_(text) {
+  Reader(std::string_view text, bool wants_chip) : text_(text), document_(text) {
     const JsonValue& root = document_.root;
     const JsonValue* board = root.find("board");
     const bool has_board = board != nullptr && is_board(*board);
     const bool has_chip = !has_board || root.find("chip") != nullptr;
     is_whole_ = has_technology(root) || !has_chip;
+    has_cells_ = has_technology(root) && root.at("technology").find("cells") != nullptr;
     if (is_whole_ && has_board && !(wants_chip && has_chip)) {
       chip_.form = OnBoard{read_board(*board)};
     } else if (is_whole_ && document_.has_routes) {
@@ -117,7 +144,9 @@ class Reader {
       read_board_errors(document_.root, std::get<OnBoard>(chip_.form).board);
     } else {
       read_technology(document_.root, fallback, chip_, file_.stated);
+      check_cell_names();
     }
+    keep_added_sections(document_.root);
     if (document_.has_routes && !is_whole_) {
       notice("The netlist's routes are ignored, as it does not state its technology.");
     }
@@ -134,6 +163,51 @@ class Reader {
   }
 
   void notice(std::string text) { file_.stated.notices.push_back(std::move(text)); }
+
+  /// Keeps the members of `object` that are not among our own `keys`.
+  void keep_added(const JsonValue& object, std::string_view keys, std::string_view path,
+                  std::string_view item = "") {
+    for (const JsonValue& member : object.members()) {
+      // Another tool may have a `route` of its own form, or a `cell` where we have none.
+      const bool is_route = path == "channels" && member.key == "route" && document_.has_routes;
+      const bool is_cell = path == "components" && member.key == "cell" && has_cells_;
+      if (is_cell) cell_names_.emplace_back(chip_.components.size(), member.string());
+      if (is_route || is_cell || is_among(member.key, keys)) continue;
+      chip_.added_keys[added_keys_path(path, item)].push_back(
+          {member.key, std::string(text_.substr(member.span.offset, member.span.size))});
+    }
+  }
+
+  void keep_added_sections(const JsonValue& root) {
+    keep_added(root, root_keys, "");
+    keep_added(root.at("summary"), summary_keys, "summary");
+    if (chip_.is<OnBoard>()) return;
+    keep_added(root.at("chip"), chip_keys, "chip");
+    keep_added(root.at("timing"), timing_keys, "timing");
+    if (!has_technology(root)) return;
+    std::map<std::string_view, std::string> keys_of;
+    for (const TechnologyKey& key : technology_keys()) {
+      keys_of[key.section] += fmt::format(" {} ", key.name);
+    }
+    std::string sections;
+    for (const auto& [section, keys] : keys_of) {
+      sections += fmt::format(" {} ", section);
+      if (const JsonValue* own = root.at("technology").find(section)) {
+        keep_added(*own, keys, "technology", section);
+      }
+    }
+    keep_added(root.at("technology"), sections, "technology");
+  }
+
+  void check_cell_names() {
+    for (const auto& [index, name] : cell_names_) {
+      const Component& part = chip_.components[index];
+      const auto& cell = chip_.technology().cell(part.kind);
+      if (cell && cell->name == name) continue;
+      fault(part.id, fmt::format("names the cell {}, which is not the technology's {}", name,
+                                 name_of(part.kind)));
+    }
+  }
 
   /// In a netlist from before release 1.2, the keys that it added belong to other tools.
   [[nodiscard]] bool is_ours() const { return chip_.generator.starts_with("mixsynth "); }
@@ -154,6 +228,17 @@ class Reader {
     if (chip_.is<OnBoard>()) return;
     chip_.layout().size = read_point(root.at("chip").at("size"));
     file_.timing = root.at("timing").span;
+    const JsonValue* resistance = root.at("timing").find("mixer_resistance_um");
+    file_.lacks_resistance = resistance == nullptr;
+    file_.may_get_technology = !document_.has_routes && root.find("technology") == nullptr &&
+                               root.find("targets") == nullptr && root.find("assumed") == nullptr;
+    if (resistance != nullptr && chip_.is<Placed>()) {
+      if (resistance->number() < 1 || resistance->number() > 1'000'000'000'000) {
+        resistance->refuse("from 1 to 10^12");
+      }
+      std::get<Placed>(chip_.form).mixer_resistance =
+          mixgraph::round_to_nearest(resistance->number()).get_si();
+    }
     for (const std::string_view section : {"summary", "chip"}) {
       if (const JsonValue* cycles = root.at(section).find("cycles")) {
         chip_.layout().cycles = read_count(*cycles);
@@ -164,7 +249,7 @@ class Reader {
   void read_summary(const JsonValue& value) {
     using mixgraph::Status;
     file_.summary = value;
-    if (chip_.is<Routed>() && value.find("simulation") != nullptr) file_.stated_summary = value;
+    if (!chip_.is<OnBoard>() && value.find("simulation") != nullptr) file_.stated_summary = value;
     Summary& summary = chip_.summary;
     const auto count = [&](std::string_view key) {
       if (value.at(key).whole() < 0) value.at(key).refuse("at least 0");
@@ -229,6 +314,7 @@ class Reader {
       if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second) {
         fault("", "two fluids are named " + fluid.name);
       }
+      keep_added(value, fluid_keys, "fluids", fluid.name);
       chip_.fluids.push_back(std::move(fluid));
     }
   }
@@ -279,6 +365,7 @@ class Reader {
     if (!targets_.emplace(name, chip_.targets.size()).second) {
       fault("", "two targets are named " + name);
     }
+    keep_added(value, target_keys, "targets", name);
     chip_.targets.push_back(std::move(target));
   }
 
@@ -341,6 +428,7 @@ class Reader {
     track.layer = value.at("layer").whole();
     channel.length = value.at("length").whole();
     file_.lengths.push_back(value.at("length").span);
+    file_.widths.push_back(value.at("width").span);
     for (std::size_t side = 0; side < 2; ++side) {
       const auto& ends = value.at("stubs").list(2)[side].list(2);
       track.stubs[side] = {read_point(ends[0]), read_point(ends[1])};
@@ -364,6 +452,7 @@ class Reader {
     if (!components_.emplace(part.id, chip_.components.size()).second) {
       fault(part.id, "is the id of two components");
     }
+    keep_added(value, component_keys, "components", part.id);
     chip_.components.push_back(std::move(part));
   }
 
@@ -392,18 +481,22 @@ class Reader {
     if (file_.faults.empty() && chip_.components[channel.to.component].kind == Kind::waste) {
       chip_.components[channel.to.component].holds = chip_.components[channel.from.component].holds;
     }
+    keep_added(value, channel_keys, "channels", channel.id);
     chip_.channels.push_back(std::move(channel));
   }
 
+  std::string_view text_;
   Document document_;
   /// False for a netlist of release 1.0, in which the keys of later ones belong to other tools.
   bool is_whole_ = false;
+  bool has_cells_ = false;
   bool lacks_a_request_ = false;
   NetlistFile file_;
   Netlist& chip_ = file_.chip;
   Index fluids_;
   Index targets_;
   Index components_;
+  std::vector<std::pair<std::size_t, std::string>> cell_names_;
 };
 
 }  // namespace

@@ -21,18 +21,24 @@ struct NetlistFile {
   /// from the chip. Notices are of keys that had to be assumed, and totals that a router left
   /// stale.
   Inspection stated;
-  /// Where the file has each component's `release_ms` and `pressure_pa`, each channel's `length`.
+  /// Where the file has each component's `release_ms` and `pressure_pa`, and each channel's
+  /// `length` and `width`.
   std::vector<Span> releases;
   std::vector<Span> pressures;
   std::vector<Span> lengths;
+  std::vector<Span> widths;
   Span timing;
+  /// True if `timing` has no `mixer_resistance_um`; and if the file has no `technology`, nor any
+  /// key of another tool's that one would make ours.
+  bool lacks_resistance = false;
+  bool may_get_technology = false;
   /// Without the items of its `targets`.
   JsonValue summary;
   /// If it has a simulation, which takes too long to check before someone asks.
   std::optional<JsonValue> stated_summary;
 };
 
-/// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are ignored. The
+/// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are kept. The
 /// keys of the technology that the file does not state come from `fallback`.
 ///
 /// A board's netlist of release 1.2 has a chip with channels too, which `wants_chip` gives.
@@ -42,8 +48,9 @@ NetlistFile read_netlist(std::string_view text, const Technology& fallback,
 /// Every check of the chip, with `file.faults` and `file.stated`.
 Inspection check(const NetlistFile& file);
 
-/// Writes `text` again with the lengths, release times and pressures that `file.chip` now has, and
-/// the totals that follow from them. Every other byte stays as it was.
+/// Writes `text` again with the lengths, widths, release times and pressures that `file.chip` now
+/// has, and the totals that follow from them. A chip that has only now been balanced gets the keys
+/// that say so. Every other byte stays as it was.
 void write_retimed(std::string_view text, const NetlistFile& file, std::ostream& stream);
 
 }  // namespace netlist

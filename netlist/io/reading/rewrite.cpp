@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/summary.h"
 #include "netlist/io/reading/document.h"
 #include "netlist/io/reading/reader.h"
@@ -24,10 +25,23 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   }
   for (std::size_t c = 0; c < chip.channels.size(); ++c) {
     set(file.lengths.at(c), chip.channels[c].length);
+    set(file.widths.at(c), chip.layout().tracks[c].width);
+  }
+  if (const auto resistance = mixer_resistance(chip); resistance && file.lacks_resistance) {
+    edits.emplace_back(Span{file.timing.offset + 1, 0},
+                       "\"mixer_resistance_um\": " + std::to_string(*resistance) + ", ");
+    if (file.may_get_technology) {
+      // Balance rests on keys that the file did not state.
+      edits.emplace_back(Span{file.timing.offset + file.timing.size, 0},
+                         ",\n\"technology\": " + json_text([&](JsonWriter& out) {
+                           write_technology(chip, out);
+                         }) + ",\"assumed\": " +
+                             json_text([&](JsonWriter& out) { out.value(assumed_keys(chip)); }));
+    }
   }
   Figures figures;
   add_layout_figures(chip, figures);
-  if (chip.is<Routed>()) figures.runs = runs_within_budget(chip);
+  if (file.stated_summary && is_simulated(chip)) figures.runs = runs_within_budget(chip);
   for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
     for (auto& [key, value] : stale_figures(file.summary, chip, figures, write)) {
       edits.emplace_back(file.summary.at(key).span, std::move(value));

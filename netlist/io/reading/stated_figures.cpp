@@ -7,6 +7,7 @@
 
 #include "netlist/checks/checks.h"
 #include "netlist/io/formats/summary.h"
+#include "netlist/physics/droplets.h"
 
 namespace netlist {
 namespace {
@@ -131,9 +132,9 @@ class Results {
     check_margin(item, claims, is_of_target ? accuracy_.targets[target].margin : reading->margin);
     const JsonValue* grade = item.find("grade");
     const Grade found_grade = accuracy_.targets[target].grade;
-    // A routed chip may fail by its simulated run too, and other ports give other samples.
+    // A chip may fail by its simulated run too, and other ports give other samples.
     if (grade == nullptr || grade->string() == name_of(found_grade) ||
-        (!chip_.is<Placed>() && grade->string() == "fails") ||
+        (has_run_ && grade->string() == "fails") ||
         (chip_.is<OnBoard>() && grade->string() == "likely" && found_grade == Grade::proved)) {
       return;
     }
@@ -194,6 +195,7 @@ class Results {
   Inspection& inspection_;
   bool is_earlier_;
   bool has_margins_;
+  bool has_run_ = chip_.is<OnBoard>() || is_simulated(chip_);
   Accuracy accuracy_;
   /// The target of each item that is still to come.
   std::map<Name, std::size_t> unlisted_;

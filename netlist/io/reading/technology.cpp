@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/hex.hpp>
+
 #include <algorithm>
 #include <array>
 #include <map>
 #include <set>
 
+#include "netlist/io/formats/gds_cells.h"
+#include "netlist/model/cells.h"
 #include "netlist/model/technology_keys.h"
 
 namespace netlist {
@@ -54,6 +58,32 @@ PortPlace read_place(const JsonValue& value) {
   return place;
 }
 
+LibraryCell read_cell(const JsonValue& value, Kind kind) {
+  const auto pair = [](const JsonValue& list) {
+    return std::array{list.list(2)[0].whole(), list.items[1].whole()};
+  };
+  LibraryCell cell{value.at("name").string(), pair(value.at("size"))};
+  for (const std::string_view port : port_names(kind)) {
+    cell.ports.push_back(pair(value.at("ports").at(port)));
+  }
+  if (kind == Kind::mixer) {
+    cell.time_ms = value.at("time_ms").number();
+    cell.resistance = value.at("resistance").whole();
+  }
+  if (const auto fault = fault_of(cell, kind)) throw ReadError(value.span.offset, fault->message);
+  const JsonValue* drawing = value.find("drawing");
+  if (drawing == nullptr) return cell;
+  cell.gds = value.at("gds").string();
+  try {
+    cell.drawing = checked_drawing(boost::algorithm::unhex(drawing->string()), cell);
+  } catch (const boost::algorithm::hex_decode_error&) {
+    drawing->refuse("pairs of hexadecimal digits");
+  } catch (const BadDrawing& bad) {
+    throw ReadError(drawing->span.offset, fmt::format("this drawing is damaged: {}", bad.what()));
+  }
+  return cell;
+}
+
 void read_key(const Key& key, const JsonValue& value, Technology& technology) {
   if (const auto* whole = std::get_if<Key::Whole>(&key.kind)) {
     technology.*whole->member = value.whole();
@@ -73,6 +103,8 @@ void read_key(const Key& key, const JsonValue& value, Technology& technology) {
       technology.keep_outs.push_back(
           {sizes[0].whole(), sizes[1].whole(), sizes[2].whole(), sizes[3].whole()});
     }
+  } else if (const auto* of = std::get_if<Key::CellOf>(&key.kind)) {
+    technology.cells.at(static_cast<std::size_t>(of->kind)) = read_cell(value, of->kind);
   } else {
     const auto& choice = std::get<Key::Choice>(key.kind);
     choice.set(technology, read_choice(value, choice.names()));
@@ -97,6 +129,7 @@ class TechnologyReader {
     measure_chip();
     assume_the_rest(without_defaults(fallback));
     read_period_factor();
+    check_cell_timing();
     const JsonValue* earlier = has_technology(root_) ? root_.find("assumed") : nullptr;
     if (earlier != nullptr) {
       for (const JsonValue& path : earlier->list()) assumed_.push_back(path.string());
@@ -135,6 +168,17 @@ class TechnologyReader {
     }
   }
 
+  void check_cell_timing() {
+    const auto& cell = technology_.cell(Kind::mixer);
+    const JsonValue* resistance = root_.at("timing").find("mixer_resistance_um");
+    if (!cell || (cell->time_ms == technology_.timing.mixer_ms &&
+                  (resistance == nullptr || resistance->number() == cell->resistance))) {
+      return;
+    }
+    verdict_.faults.push_back(
+        {"", "timing does not have the time and resistance of the cell " + cell->name, "figure"});
+  }
+
   /// Channels state their width, and wells their size.
   void measure_chip() {
     std::map<Length, std::size_t> widths;
@@ -158,7 +202,8 @@ class TechnologyReader {
   void assume_the_rest(const Technology& fallback) {
     std::vector<const Key*> missing;
     for (const Key& key : technology_keys()) {
-      if (stated_.contains(&key)) continue;
+      // Parts that were placed as ours are no cells.
+      if (stated_.contains(&key) || key.section == "cells") continue;
       if (!key.is_newer) missing.push_back(&key);
       key.copy(fallback, technology_);
     }

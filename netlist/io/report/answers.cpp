@@ -66,8 +66,10 @@ Answer fit_answer(const Netlist& chip) {
                                        millimetres(chip.layout().size.y));
   const std::string state = chip.is<Routed>()
                                 ? "It is routed and balanced."
-                                : "It is placed but not routed: it has no channels to "
-                                  "make yet, and routing changes its size.";
+                                : fmt::format(
+                                      "It is placed{} but not routed: it has no channels to make "
+                                      "yet, and our own router changes its size.",
+                                      mixer_resistance(chip) ? " and balanced," : "");
   std::string limit;
   if (technology.substrate) limit = "on " + substrate_text(*technology.substrate);
   for (const auto& [name, most] :

@@ -62,7 +62,7 @@ class RunWriter {
     }
     for (std::size_t c = 0; c < chip_.components.size(); ++c) {
       const Component& part = chip_.components[c];
-      if (part.kind == Kind::mixer) write_duct(network_.body_of[c], chip_.paths(part).body, part);
+      if (part.kind == Kind::mixer) write_duct(network_.body_of[c], way_through(part), part);
     }
     out_.end().key("pools").begin_list();
     for (std::size_t w = 0; w < figures_.wells.size(); ++w) write_pool(w);
@@ -70,6 +70,16 @@ class RunWriter {
   }
 
  private:
+  /// In a cell, droplets are shown going straight from between its inlets to between its outlets.
+  [[nodiscard]] Path way_through(const Component& mixer) const {
+    if (!is_cell(chip_, mixer)) return chip_.paths(mixer).body;
+    const Footprint& cell = chip_.footprint(mixer);
+    const auto between = [&](std::size_t port) {
+      return nearest_point((vec_of(cell.ports.at(port)) + vec_of(cell.ports.at(port + 1))) * 0.5);
+    };
+    return {{0, 2 * chip_.technology().channel_width, 0, {between(0), between(2)}}};
+  }
+
   void write_duct(std::size_t duct, const Path& path, const Component& source) {
     out_.begin_object()
         .member("colour", palette_.of(source.holds).hex())
@@ -141,7 +151,7 @@ class RunWriter {
 }  // namespace
 
 void write_droplet_run(const Page& page) {
-  if (!page.figures.runs) return;
+  if (!page.chip.is<Routed>()) return;
   const std::string json = json_text([&](JsonWriter& writer) { RunWriter(page, writer).run(); });
   page.out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
 }

@@ -69,7 +69,11 @@ void write_fragility(const Page& page) {
           "The figures for scatter are typical of the worst place on a chip. Ballast is the "
           "resistance on the way out of each fork, now that of {} mm of channel.",
           decimal_text(mixgraph::fraction(chip.technology().ballast, 1000))),
-      {{"Effect"}, {"As routed"}, {"Worst at"}, {"With twice the ballast"}}, page.out);
+      {{"Effect"},
+       {chip.is<Routed>() ? "As routed" : "As planned"},
+       {"Worst at"},
+       {"With twice the ballast"}},
+      page.out);
   for (const auto& [effect, routed, parts, better] : text_of(page.figures.balance->fragility)) {
     table.add(parts, {effect, figure(routed), ids_of(chip, parts), figure(better)});
   }

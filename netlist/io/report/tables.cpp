@@ -194,7 +194,7 @@ void write_inlets(const Page& page) {
           "Outlets stay open to the air.{}",
           droplets, decimal_text(chip.technology().dead_volume_ul),
           runs ? " The pressure is the most that a pump must give, with droplets in the chip."
-               : " Route the chip to get pressures; its times will change too."),
+               : ""),
       {{"Inlet"},
        {"Fluid"},
        {"Load"},
@@ -224,10 +224,12 @@ void write_ports(const Page& page) {
   };
   Table table(
       "ports", "Where the ports are",
-      fmt::format(
-          "The centre of each hole, from the top left corner of the picture, with y "
-          "downward. Each is {} mm wide.",
-          mixgraph::plain_text(mixgraph::fraction(2 * chip.technology().port_radius, 1000))),
+      fmt::format("The centre of each hole, from the top left corner of the picture, with y "
+                  "downward. Each is {} mm wide{}.",
+                  mixgraph::plain_text(mixgraph::fraction(2 * chip.technology().port_radius, 1000)),
+                  chip.technology().has_cells()
+                      ? ", unless it is one of your cells, whose centre is given"
+                      : ""),
       {{"Port"}, {"For"}, {"x in mm"}, {"y in mm"}}, out);
   for (const Kind kind : {Kind::dispenser, Kind::reservoir, Kind::waste}) {
     for (const std::uint32_t c : parts_of_kind(chip, kind)) {

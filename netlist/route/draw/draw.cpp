@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <ranges>
 #include <stdexcept>
+#include <utility>
 #include <vector>
 
+#include "netlist/model/cells.h"
 #include "netlist/model/topology.h"
 #include "netlist/route/model/balance.h"
 
@@ -28,6 +31,12 @@ double length_of(const Piece& piece) {
     last = way;
   }
   return length;
+}
+
+Point heading_of(Point from, Point to) { return {sign(to.x - from.x), sign(to.y - from.y)}; }
+
+Box box_between(Point a, Point b) {
+  return {std::min(a.x, b.x), std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)};
 }
 
 void reverse(Path& path) {
@@ -89,7 +98,9 @@ class ChipDrawer {
   }
 
   void run() {
-    for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) draw_mixer(mixer);
+    for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) {
+      tiles_.cell ? draw_cell(mixer, *tiles_.cell) : draw_mixer(mixer);
+    }
     for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) draw_channel(net);
   }
 
@@ -101,11 +112,56 @@ class ChipDrawer {
     return {turned.x + routed_.size.x / 2, turned.y + routed_.size.y / 2};
   }
 
+  [[nodiscard]] Point in_tile(std::uint32_t mixer, Point point) const {
+    return at(layout_.poses[mixer].origin, layout_.poses[mixer].turn(point));
+  }
+
+  void draw_cell(std::uint32_t mixer, const CellTile& cell) {
+    Footprint& part = routed_.footprints[graph_.components[mixer]];
+    const auto& [x, y, width, height] = cell.box;
+    part.box = box_between(in_tile(mixer, {x, y}), in_tile(mixer, {x + width, y + height}));
+    for (const CellTile::Lead& lead : cell.leads)
+      part.ports.at(lead.port) = in_tile(mixer, lead.points.back());
+  }
+
+  /// Draws a route that ends in a cell's junction on to its port, and takes `surplus` off it.
+  void draw_lead(Path& path, std::uint32_t mixer, int pin, Length width, double surplus) {
+    const CellTile& cell = tiles_.cell.value();
+    CellTile::Lead lead = cell.leads.at(pin);
+    std::vector<Point>& points = path.back().points;
+    if (lead.slide != 0) {
+      const Point at_pin = at(layout_.poses[mixer].at(tiles_.pin(pin)));
+      points.pop_back();
+      // A route that turned at the pin now runs straight on, and any other now turns there.
+      const bool turned = points.back() == at_pin;
+      turned ? points.pop_back() : points.push_back(at_pin);
+      const Length out = std::llround((turned ? 0 : tiles_.bend_saving()) - surplus / 2);
+      for (const std::size_t tip : {2, 3}) lead.points[tip].x += lead.slide * out;
+    }
+    points.push_back(in_tile(mixer, lead.points[0]));
+    Path rest = {{0, width, cell.radius, {}}};
+    for (const Point point : lead.points | std::views::reverse)
+      rest[0].points.push_back(in_tile(mixer, point));
+    if (pin >= 2) trim_start(rest, tiles_.body.trimmer);
+    reverse(rest);
+    path.insert(path.end(), rest.begin(), rest.end());
+  }
+
+  /// The end of a net whose lead takes up its surplus, if it has one that slides.
+  [[nodiscard]] std::optional<std::size_t> sliding_end(std::uint32_t net) const {
+    for (const std::size_t end : {0U, 1U}) {
+      if (tiles_.cell && graph_.nets[net].mixers[end] != none &&
+          tiles_.cell->leads.at(layout_.routes[net].pins[end]).slide != 0) {
+        return end;
+      }
+    }
+    return std::nullopt;
+  }
+
   void draw_mixer(std::uint32_t mixer) {
     const Body& body = tiles_.body;
     const Length pitch = tiles_.pitch;
-    const Pose& pose = layout_.poses[mixer];
-    const auto local = [&](Length x, Length y) { return at(pose.origin, pose.turn(Point{x, y})); };
+    const auto local = [&](Length x, Length y) { return in_tile(mixer, {x, y}); };
     const Length across = (body.columns - 1) * pitch - 2 * body.inset;
     const Length top = ((body.rows - 1) * pitch - body.run_length) / 2;
     const auto run_x = [&](int run) { return body.inset + across * run / (body.runs - 1); };
@@ -141,15 +197,29 @@ class ChipDrawer {
     const Length arm = (tiles_.widths.link + 1) / 2;
     const Point a = local(-pitch / 2, -pitch - arm);
     const Point b = local(body.columns * pitch - pitch / 2, body.rows * pitch + arm);
-    part.box = {std::min(a.x, b.x), std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)};
+    part.box = box_between(a, b);
   }
 
-  /// Places the port whose channel comes from `before`, and returns its rim there.
-  Point draw_port(std::uint32_t component, Point before, Point centre) {
-    const Length radius = tiles_.port_radius;
+  [[nodiscard]] Length rim_of(std::uint32_t component) const {
+    return chip_.components[component].kind == Kind::dispenser ? tiles_.inlet_rim
+                                                               : tiles_.outlet_rim;
+  }
+
+  /// Places the well or cell whose channel ends at `rim`, on its way to `centre`.
+  void draw_port(std::uint32_t component, Point rim, Point centre) {
     Footprint& part = routed_.footprints[component];
+    if (const auto& cell = routed_.technology.cell(chip_.components[component].kind)) {
+      for (const Orientation orientation : all_orientations) {
+        const Footprint laid = instance_of(*cell, orientation);
+        if (outward(laid.box, laid.ports[0]) != heading_of(centre, rim)) continue;
+        part = instance_of(*cell, orientation, {rim.x - laid.ports[0].x, rim.y - laid.ports[0].y});
+        return;
+      }
+    }
+    const Length radius = routed_.technology.port_radius;
+    if (radius != rim_of(component)) centre = toward(rim, centre, radius);
     part.box = {centre.x - radius, centre.y - radius, 2 * radius, 2 * radius};
-    return part.ports[0] = toward(centre, before, radius);
+    part.ports[0] = rim;
   }
 
   /// The corners of a net's centre line from port to port, the way that its route runs.
@@ -158,7 +228,7 @@ class ChipDrawer {
     std::vector<Point> points;
     points.reserve(route.corners.size());
     for (const GridCell corner : route.corners) points.push_back(at(corner));
-    if (route.surplus > negligible_um) {
+    if (route.surplus > negligible_um && !sliding_end(net)) {
       const std::size_t tip = deepest_turn(route.corners, tiles_.via_reach);
       const Length back = std::llround(route.surplus / 2);
       points[tip] = toward(points[tip], points[tip - 1], back);
@@ -169,11 +239,17 @@ class ChipDrawer {
       Point& point = end == 0 ? points.front() : points.back();
       const bool is_port = graph_.nets[net].mixers[end] == none;
       ends[end]->port = is_port ? 0 : route.pins[end];
-      if (!is_port) {
+      if (!is_port && tiles_.cell) {
+        ends[end]->port = tiles_.cell->leads.at(route.pins[end]).port;
+      } else if (!is_port) {
         point = routed_.footprints[ends[end]->component].ports[route.pins[end]];
       } else if (!route.ports[end]) {
-        point = draw_port(ends[end]->component, before[end],
-                          toward(point, before[end], -(tiles_.port_length - 1) * tiles_.pitch / 2));
+        const Point centre =
+            toward(point, before[end], -(tiles_.port_length - 1) * tiles_.pitch / 2);
+        const Point heading = heading_of(before[end], point);
+        const Length rim = rim_of(ends[end]->component);
+        point = {centre.x - heading.x * rim, centre.y - heading.y * rim};
+        draw_port(ends[end]->component, point, centre);
       }
     }
     return points;
@@ -182,13 +258,12 @@ class ChipDrawer {
   /// Draws a route on from its last cell to a port that is off the grid.
   void draw_tail(Path& path, std::uint32_t component, Point port) {
     std::vector<Point>& points = path.back().points;
-    const Point last = points.back();
-    const Point rim = draw_port(component, last, at({}, port));
-    const Point before = points.end()[-2];
-    if ((before.x == last.x && rim.x == last.x) || (before.y == last.y && rim.y == last.y)) {
-      points.pop_back();
-    }
-    points.push_back(rim);
+    const Point heading = heading_of(points.end()[-2], points.back());
+    const std::vector<Point> corners =
+        tiles_.tail_corners(heading, points.back(), at({}, port), rim_of(component));
+    draw_port(component, corners.back(), at({}, port));
+    if (heading_of(points.back(), corners[0]) == heading) points.pop_back();
+    points.insert(points.end(), corners.begin(), corners.end());
   }
 
   /// Cuts a centre line into pieces at its vias.
@@ -220,12 +295,17 @@ class ChipDrawer {
     Path& route = routed_.routes[net];
     std::array ends = {&channel.from, &channel.to};
     if (role == Role::feed) std::swap(ends[0], ends[1]);
-    route = pieces_of(centre_line(net, ends), corners, keeps_time ? widths.link : widths.feed,
+    const Length width = keeps_time ? widths.link : widths.feed;
+    route = pieces_of(centre_line(net, ends), corners, width,
                       keeps_time ? tiles_.via_trimmer : Trimmer());
     for (const std::size_t end : {0, 1}) {
       reverse(route);
       if (const auto& port = layout_.routes[net].ports[end]) {
         draw_tail(route, ends[end]->component, *port);
+      } else if (const std::uint32_t mixer = graph_.nets[net].mixers[end];
+                 tiles_.cell && mixer != none) {
+        draw_lead(route, mixer, layout_.routes[net].pins[end], width,
+                  sliding_end(net) == end ? layout_.routes[net].surplus : 0);
       }
     }
     if (role == Role::feed) reverse(route);
@@ -271,7 +351,8 @@ Rational rounded(double value) { return mixgraph::fraction(std::lround(value * 1
 /// From a dispenser's port to its mixer's joint, or to the other port.
 double length_of(const Channel& channel, const Netlist& chip) {
   const Component& sink = chip.components[channel.to.component];
-  if (sink.kind != Kind::mixer) return static_cast<double>(channel.length);
+  if (sink.kind != Kind::mixer || chip.technology().cell(Kind::mixer))
+    return static_cast<double>(channel.length);
   const std::vector<Point>& arm = chip.paths(sink).inlets[channel.to.port][0].points;
   return static_cast<double>(channel.length + distance(arm[0], arm[1]));
 }

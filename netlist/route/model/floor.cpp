@@ -39,7 +39,11 @@ Floor::Floor(const Technology& process, const Tiles& tiles, GridCell cells)
       }()) {}
 
 Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
-    : technology(process), frame{size, {}}, pitch_(tiles.pitch), overhang_(tiles.overhang) {
+    : technology(process),
+      frame{size, {}},
+      pitch_(tiles.pitch),
+      overhang_(tiles.overhang),
+      port_radius_(tiles.port_disc) {
   const std::optional<SubstrateArea> area = substrate_area(technology);
   rim_ = area ? area->rim : technology.margin;
   is_round_ = area && area->is_round;
@@ -108,21 +112,21 @@ bool Floor::is_open(GridCell cell) const {
 std::string_view Floor::objection_to(Point port) const {
   const Length grid = technology.port_grid.value_or(1);
   if (port.x % grid != 0 || port.y % grid != 0) return "is off the 'grid'";
-  if (to_edge(port) < static_cast<double>(rim_ + technology.port_radius)) {
+  if (to_edge(port) < static_cast<double>(rim_ + port_radius_)) {
     return "is not inside the chip's 'margin'";
   }
   if (to_edge(port) < static_cast<double>(technology.port_edge.value_or(0))) {
     return "is nearer to the chip's edge than 'edge' allows";
   }
   const auto is_entered = [&](const KeepOut& area) {
-    return vec_of(offset_to(area, port)).length() < static_cast<double>(technology.port_radius);
+    return vec_of(offset_to(area, port)).length() < static_cast<double>(port_radius_);
   };
   return std::ranges::any_of(technology.keep_outs, is_entered) ? "reaches into a keep-out" : "";
 }
 
 bool Floor::keeps_off_edge(Point port) const {
-  return to_edge(port) >= static_cast<double>(std::max(rim_ + technology.port_radius,
-                                                       technology.port_edge.value_or(0)));
+  return to_edge(port) >=
+         static_cast<double>(std::max(rim_ + port_radius_, technology.port_edge.value_or(0)));
 }
 
 Length Floor::beyond(Side side, Point port) const {

@@ -51,6 +51,7 @@ class Floor {
 
   Length pitch_;
   Length overhang_;
+  Length port_radius_;
   Length rim_;
   bool is_round_;
 };

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
+#include "netlist/model/cells.h"
 #include "netlist/route.h"
 
 namespace netlist::routing {
@@ -86,27 +88,68 @@ std::optional<Body> smallest_body(const Tiles& tiles, const Technology& technolo
   return best;
 }
 
+/// A cell lies with its port on the channel's axis, so its centre may be off the tile's. Returns
+/// the most by which any is.
+Length size_ports(const Technology& technology, Tiles& tiles) {
+  const auto extent = [&](Kind kind) {
+    const auto& cell = technology.cell(kind);
+    if (!cell) return std::array<Length, 3>{technology.port_radius, technology.port_radius, 0};
+    tiles.has_square_ports = true;
+    const std::size_t along = cell->ports[0][0] % cell->size[0] == 0 ? 0 : 1;
+    const Length at = cell->ports[0].at(1 - along);
+    const Length side = cell->size.at(1 - along);
+    // Half its depth, its reach to either side, and its port's distance from the edge's middle.
+    return std::array{ceiling(cell->size.at(along), 2), std::max(at, side - at),
+                      std::abs(side / 2 - at)};
+  };
+  tiles.inlet_rim = extent(Kind::dispenser)[0];
+  tiles.outlet_rim = std::max(extent(Kind::reservoir)[0], extent(Kind::waste)[0]);
+  tiles.port_radius = technology.port_radius;
+  Length off_centre = 0;
+  for (const Kind kind : {Kind::dispenser, Kind::reservoir, Kind::waste}) {
+    const auto [depth, reach, offset] = extent(kind);
+    tiles.port_radius = std::max({tiles.port_radius, depth, reach});
+    off_centre =
+        std::max(off_centre, offset + (kind == Kind::dispenser ? 0 : tiles.outlet_rim - depth));
+  }
+  const bool fixes_centres =
+      technology.port_grid || technology.port_edge ||
+      std::ranges::any_of(technology.port_places,
+                          [](const PortPlace& place) { return !place.side; });
+  if (off_centre > 0 && fixes_centres) {
+    throw Unroutable("port",
+                     "a 'grid', an 'edge' or centres in 'places' need cells whose port is in the "
+                     "middle of an edge, and outlets of one depth; give these ports sides instead");
+  }
+  return off_centre;
+}
+
 /// All but the body. Nothing if a via cannot be trimmed.
 std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology, Grain grain) {
   Tiles tiles;
   tiles.widths = widths;
   const Length wall = technology.channel_spacing;
+  const Length off_centre = size_ports(technology, tiles);
+  const Length widest = std::max(widths.link, widths.feed);
   const Length largest =
       std::max({technology.port_pitch, 2 * technology.port_radius, 2 * technology.via_radius});
-  tiles.pitch = 2 * ceiling(std::max(widths.link + wall, largest / static_cast<Length>(grain)), 2);
-  tiles.radius = std::min(tiles.pitch / 2, 2 * widths.link);
+  tiles.pitch = 2 * ceiling(std::max(widest + wall, largest / static_cast<Length>(grain)), 2);
+  tiles.radius = std::min(tiles.pitch / 2, 2 * widest);
 
   const Length clearance = std::max(wall, technology.port_clearance.value_or(0));
   // Any two tiles may be neighbours, so each leaves half a wall inside its border.
   tiles.overhang = ceiling(tiles.pitch - wall, 2);
   const Length to_next_centre = std::max(clearance + tiles.overhang, tiles.radius + 1);
-  const Length around_port =
-      std::max(technology.port_radius, ceiling(widths.link, 2)) + to_next_centre;
+  const Length around_port = std::max(tiles.port_radius, ceiling(widest, 2)) + to_next_centre;
   tiles.port_reach = static_cast<int>(ceiling(around_port, tiles.pitch)) - 1;
   tiles.port_length = static_cast<int>(ceiling(2 * around_port, tiles.pitch)) - 1;
-  tiles.port_radius = technology.port_radius;
-  tiles.port_pitch = std::max(technology.port_pitch, 2 * technology.port_radius + clearance);
-  tiles.port_halo = std::max(technology.port_radius, widths.link) + clearance - wall / 2;
+  tiles.port_disc =
+      tiles.has_square_ports && has_floorplan(technology)
+          ? std::llround(std::numbers::sqrt2 * static_cast<double>(tiles.port_radius)) + 1
+          : tiles.port_radius;
+  tiles.port_pitch =
+      std::max(technology.port_pitch + 2 * off_centre, 2 * tiles.port_disc + clearance);
+  tiles.port_halo = std::max(tiles.port_disc, widest) + clearance - wall / 2;
 
   const Length around_via = technology.via_radius + wall + tiles.overhang;
   tiles.via_reach = std::max(1, static_cast<int>(ceiling(around_via, tiles.pitch)) - 1);
@@ -141,7 +184,26 @@ double typical_area(const Tiles& tiles) {
   return cells * pitch * pitch * (1 + mismatch_price * mismatch);
 }
 
+/// Links have the width whose delay and drop are nearest to the cell's.
+Tiles tiles_for_cell(const LibraryCell& cell, const Technology& technology, Grain grain) {
+  const Length link =
+      Widths(technology).width_with(mixing_um(technology) / static_cast<double>(cell.resistance));
+  for (const Length width : {link, std::min(link + 1, widest_channel(technology, 1))}) {
+    std::optional<Tiles> tiles = grid_with(Widths(technology, width), technology, grain);
+    if (tiles && fit_cell(cell, technology, *tiles)) return *tiles;
+  }
+  throw Unroutable(
+      "cells.mixer.resistance",
+      "this resistance takes channels at the very end of the allowed widths, where the router "
+      "cannot trim them; lower 'min_width', or change the channels' 'width'");
+}
+
 void require_balanceable(const Technology& technology) {
+  if (!exact_size(technology) && !technology.port_places.empty()) {
+    throw Unroutable("port.places",
+                     "on a routed chip, 'places' need a known size; add a 'substrate' under "
+                     "'chip', or both 'max_width' and 'max_height'");
+  }
   if (technology.min_width > technology.channel_width) {
     throw Unroutable("channel.min_width",
                      fmt::format("channels of {} um are narrower than 'min_width'; lower it, or "
@@ -205,10 +267,28 @@ double Tiles::port_cells() const {
   return std::max((2.0 * port_reach + 1) * port_length, apart * apart / 2);
 }
 
+std::vector<Point> Tiles::tail_corners(Point heading, Point last, Point port, Length rim) const {
+  if (!has_square_ports) {
+    return {nearest_point(vec_of(port) +
+                          (vec_of(last) - vec_of(port)).unit() * static_cast<double>(rim))};
+  }
+  const auto before = [&](Length by) {
+    return Point{port.x - heading.x * by, port.y - heading.y * by};
+  };
+  if (last.x == port.x || last.y == port.y) return {before(rim)};
+  return {before(rim + radius), before(rim)};
+}
+
 double Tiles::tail(GridCell before, GridCell last, Point port) const {
-  const Vec heading = vec_of({sign(last.x - before.x), sign(last.y - before.y)});
-  const Vec way = vec_of({port.x - last.x * pitch, port.y - last.y * pitch});
-  return way.length() - port_radius - corner_saving(radius, heading, way);
+  const Point heading = {sign(last.x - before.x), sign(last.y - before.y)};
+  Point at = {last.x * pitch, last.y * pitch};
+  Vec way = vec_of(heading);
+  double length = 0;
+  for (const Point corner : tail_corners(heading, at, port, outlet_rim)) {
+    const Vec next = vec_of(corner) - vec_of(std::exchange(at, corner));
+    length += next.length() - corner_saving(radius, std::exchange(way, next), next);
+  }
+  return length;
 }
 
 double corner_saving(Length radius, Vec in, Vec out) {
@@ -219,23 +299,28 @@ double corner_saving(Length radius, Vec in, Vec out) {
 double Tiles::bend_saving() const { return saving_per_radius * static_cast<double>(radius); }
 
 double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
-  const auto inset = [&](int of_pin) { return of_pin % 3 == 0 ? body.inset : -body.inset; };
+  const auto inset = [&](int of_pin) {
+    return cell ? cell->leads.at(of_pin).drop
+                : static_cast<double>(of_pin % 3 == 0 ? body.inset : -body.inset);
+  };
   const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
   if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
   // An outlet ends on the rim of its port.
-  const double tail = tally.tail.value_or((port_length - 1) * pitch / 2.0 - port_radius);
+  const double tail = tally.tail.value_or((port_length - 1) * pitch / 2.0 - outlet_rim);
   return centres + inset(pins[0]) + tail + tally.vias * via_drop;
 }
 
 Tiles tiles_for(const Technology& technology, Grain grain) {
   require_balanceable(technology);
   std::optional<Tiles> best;
+  const auto& cell = technology.cell(Kind::mixer);
+  if (cell) best = tiles_for_cell(*cell, technology, grain);
   const Length widest = widest_channel(technology, 1);
   const Length step = 1 + (widest - technology.channel_width) / link_choices;
-  for (Length link = technology.channel_width; link <= widest; link += step) {
-    const auto widths = Widths::with_link(technology, link);
-    if (!widths) break;
-    auto tiles = grid_with(*widths, technology, grain);
+  for (Length link = technology.channel_width; !cell && link <= widest; link += step) {
+    const Widths widths(technology, link);
+    if (widths.body == 0) break;
+    auto tiles = grid_with(widths, technology, grain);
     const auto body = tiles ? smallest_body(*tiles, technology) : std::nullopt;
     if (!body) continue;
     tiles->body = *body;

@@ -7,13 +7,18 @@
 //       # # #      fork F between the pins 2 and 3. The block's first cell is the origin.
 //       # # #      The body runs down, up and down again.
 //         2 F 3
+//
+// A flow's own cell lies in the block in place of the body, with a lead from each pin to a port.
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "netlist/model/plane.h"
+#include "netlist/model/widths.h"
 #include "netlist/route/model/layout.h"
-#include "netlist/route/model/widths.h"
 
 namespace netlist::routing {
 
@@ -30,6 +35,30 @@ struct Body {
   Length radius = 0;
   Trimmer trimmer;
   double drop = 0;
+};
+
+/// A mixer that is a flow's own cell. Points are micrometres from the centre of the block's first
+/// cell.
+///
+/// The channel of an outer pin, 0 or 3, turns into the block at the junction, and that of an inner
+/// pin at the pin itself. Whether that is a bend depends on the route, so an inner lead has a half
+/// turn that slides in and out, as a trombone does.
+struct CellTile {
+  struct Lead {
+    /// Which port of the cell it serves.
+    std::uint32_t port = 0;
+    /// From the block's border to the port.
+    std::vector<Point> points = {};
+    /// The way in which an inner lead's third and fourth points slide to lengthen it.
+    Length slide = 0;
+    /// What it adds to the drop of a route that is counted from the junction.
+    double drop = 0;
+  };
+
+  Box box;
+  /// For each pin.
+  std::array<Lead, 4> leads;
+  Length radius = 0;
 };
 
 /// What decides a route's length.
@@ -51,12 +80,22 @@ struct Tiles {
   Length radius = 0;
   /// The most by which anything is drawn past the centre of its outermost cell.
   Length overhang = 0;
+  /// Of a cell: its block, its drop, and the trimmer at each of its outlets.
   Body body;
+  std::optional<CellTile> cell;
 
   /// A port's tile reaches so many cells to each side of its channel, and is so many long.
   int port_reach = 0;
   int port_length = 0;
+  /// Half the side of a square that holds any port, or any cell that takes a port's place.
   Length port_radius = 0;
+  /// The radius of a disc that does, which is how ports off the grid are kept apart.
+  Length port_disc = 0;
+  /// From that square's centre to where a feed starts, and to where an outlet ends.
+  Length inlet_rim = 0;
+  Length outlet_rim = 0;
+  /// True if a port may be a cell, which its channel must meet square to its edge.
+  bool has_square_ports = false;
   Length port_pitch = 0;
   /// No cell of another net reaches nearer than this to a port's centre.
   Length port_halo = 0;
@@ -105,6 +144,10 @@ struct Tiles {
   /// The cells that a port keeps from other ports, or else its tile's.
   [[nodiscard]] double port_cells() const;
 
+  /// The corners after `last`, which a route reaches in the way of `heading`, to the point that is
+  /// `rim` from a port at `port`.
+  [[nodiscard]] std::vector<Point> tail_corners(Point heading, Point last, Point port,
+                                                Length rim) const;
   /// From the centre of cell `last`, which a route enters from `before`, to the rim of a port at
   /// `port`.
   [[nodiscard]] double tail(GridCell before, GridCell last, Point port) const;
@@ -118,6 +161,10 @@ struct Tiles {
 
 /// What an arc of this radius saves over the corner between two headings.
 double corner_saving(Length radius, Vec in, Vec out);
+
+/// Gives `tiles`, which has its grid, the smallest block that holds the cell and its leads. False
+/// if no trimmer fits. Throws `Unroutable` if the ports lie so that leads would cross.
+bool fit_cell(const LibraryCell& cell, const Technology& technology, Tiles& tiles);
 
 /// Cells are made larger, if need be, so that no port or via spans many more than this. On a small
 /// chip a fine grid would only be slower, since ports decide its area. On a large one meanders do.

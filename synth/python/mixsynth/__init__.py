@@ -72,9 +72,9 @@ def load(path: PathLike) -> Chip:
     return Chip(core.load(path_of(path)))
 
 
-def verify(path: PathLike, *, spec: Spec | None = None, frames: PathLike | None = None) -> list[Fault]:
-    """The faults of a netlist; also against a spec, and those of a frames file against the netlist."""
-    answer = record_of(core.verify(path_of(path), None if spec is None else read_spec(spec), optional_path(frames)))
+def verify(path: PathLike, *, spec: Spec | None = None, frames: PathLike | None = None, routes: PathLike | None = None) -> list[Fault]:
+    """The faults of a netlist; also against a spec or with another tool's routes, and those of a frames file against the netlist."""
+    answer = record_of(core.verify(path_of(path), None if spec is None else read_spec(spec), optional_path(frames), optional_path(routes)))
     warn(answer.notices)
     return list(answer.faults)
 
@@ -102,9 +102,9 @@ def export(path: PathLike, folder: PathLike = ".", formats: Names = "default", *
     return list(answer.files)
 
 
-def retime(path: PathLike, folder: PathLike = ".") -> Record:
-    """Makes droplets meet again after another router has lengthened channels, and writes the netlist."""
-    answer = record_of(core.retime(path_of(path), path_of(folder)))
+def retime(path: PathLike, folder: PathLike = ".", *, routes: PathLike | None = None) -> Record:
+    """Balances a chip again after another router has changed its channels, and writes the netlist."""
+    answer = record_of(core.retime(path_of(path), path_of(folder), optional_path(routes)))
     warn(answer.notices)
     if answer.faults:
         _refuse(answer)

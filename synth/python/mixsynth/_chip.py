@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
-from ._arguments import Names, PathLike, Share, destination, percentage
+from ._arguments import Names, PathLike, Share, destination, optional_path, percentage
 from ._errors import warn
 from ._library import core
 from ._records import Record, Target, record_of
@@ -49,9 +49,9 @@ class Chip:
         return dict(json.loads(self._chip.text("netlist")))
 
     def simulate(self, cycles: int | None = None, *, period_ms: float | None = None, drag: float = 3,
-                 law: Literal["volume", "ends"] = "volume", scatter: Share | None = None, seed: int = 1) -> Record:
-        """Runs droplets through a routed chip, as `mixsynth simulate` does."""
-        return record_of(self._chip.simulate(cycles, period_ms, drag, law, percentage(scatter), seed))
+                 law: Literal["volume", "ends"] = "volume", scatter: Share | None = None, seed: int = 1, routes: PathLike | None = None) -> Record:
+        """Runs droplets through the chip, as `mixsynth simulate` does."""
+        return record_of(self._chip.simulate(cycles, period_ms, drag, law, percentage(scatter), seed, optional_path(routes)))
 
     def ranges(self, split_error: Share | None = None, dispense_error: Share | None = None) -> list[Record]:
         """What each target may hold at these errors. One that is not given is the device's."""

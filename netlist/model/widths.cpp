@@ -1,10 +1,11 @@
-#include "netlist/route/model/widths.h"
+#include "netlist/model/widths.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <ranges>
 
-namespace netlist::routing {
+namespace netlist {
 namespace {
 
 /// Later terms of the series change a resistance by less than one part in a million.
@@ -34,27 +35,33 @@ Length widest_channel(const Technology& technology, int droplets) {
                   static_cast<Length>(std::min(std::sqrt(face), most)));
 }
 
-std::optional<Widths> Widths::with_link(const Technology& technology, Length link) {
-  Widths widths;
-  widths.feed = technology.channel_width;
-  widths.link = link;
-  widths.narrowest_ = technology.min_width;
-  widths.widest_ = widest_channel(technology, 1);
-  widths.depth_ = static_cast<double>(technology.channel_depth);
-  widths.link_resistance_ = duct_resistance(static_cast<double>(link), widths.depth_);
-  const double flow_per_depth = technology.timing.speed_um_per_ms.get_d() * widths.feed;
-  widths.milliseconds_ = static_cast<double>(link) / flow_per_depth;
-  widths.pascals_ =
-      technology.viscosity_mpa_s.get_d() * flow_per_depth * widths.depth_ * widths.link_resistance_;
+double mixing_um(const Technology& technology) {
+  return Rational(technology.timing.mixer_ms * technology.timing.speed_um_per_ms).get_d();
+}
+
+Widths::Widths(const Technology& technology, std::optional<Length> link_width)
+    : feed(technology.channel_width),
+      link(link_width.value_or(feed)),
+      depth_(static_cast<double>(technology.channel_depth)),
+      link_resistance_(duct_resistance(static_cast<double>(link), depth_)),
+      narrowest_(technology.min_width),
+      widest_(widest_channel(technology, 1)) {
+  const double flow_per_depth = technology.timing.speed_um_per_ms.get_d() * feed;
+  milliseconds_ = static_cast<double>(link) / flow_per_depth;
+  pascals_ = technology.viscosity_mpa_s.get_d() * flow_per_depth * depth_ * link_resistance_;
   // Skew grows with width, and is negative for a body as narrow as a link.
-  Length narrow = link;
-  widths.body = widest_channel(technology, 2);
-  if (widths.skew(widths.body, 2) < 0) return std::nullopt;
-  while (narrow + 1 < widths.body) {
-    const Length middle = (narrow + widths.body) / 2;
-    (widths.skew(middle, 2) < 0 ? narrow : widths.body) = middle;
-  }
-  return widths;
+  const auto bodies = std::views::iota(link, widest_channel(technology, 2) + 1);
+  const auto found =
+      std::ranges::partition_point(bodies, [&](Length width) { return skew(width, 2) < 0; });
+  body = found == bodies.end() ? 0 : *found;
+}
+
+Length Widths::width_with(double delay_per_drop) const {
+  const auto wider = std::views::iota(std::min(narrowest_, widest_) + 1, widest_ + 1);
+  const auto beyond = std::ranges::partition_point(wider, [&](Length width) {
+    return static_cast<double>(width) / static_cast<double>(link) <= delay_per_drop * drop(width);
+  });
+  return beyond == wider.end() ? widest_ : *beyond - 1;
 }
 
 double Widths::drop(Length width) const {
@@ -74,14 +81,18 @@ std::optional<Trimmer> Widths::body_trimmer(double length, Length room) const {
   return std::nullopt;
 }
 
-std::optional<Trimmer> Widths::via_trimmer(Length via_length, Length room) const {
-  if (link == feed) return Trimmer{link, 0};
-  const double lack = -skew(feed, 1) * static_cast<double>(via_length) / 2;
-  for (Length width = link + 1; width <= widest_; ++width) {
-    const Length needed = std::llround(lack / skew(width, 1));
+std::optional<Trimmer> Widths::trimmer(double excess, Length room, Length widest) const {
+  if (std::abs(excess) < 0.5) return Trimmer{link, 0};
+  const Length step = excess > 0 ? -1 : 1;
+  for (Length width = link + step; narrowest_ <= width && width <= widest; width += step) {
+    const Length needed = std::llround(-excess / skew(width));
     if (needed <= room) return Trimmer{width, needed};
   }
   return std::nullopt;
 }
 
-}  // namespace netlist::routing
+std::optional<Trimmer> Widths::via_trimmer(Length via_length, Length room) const {
+  return trimmer(skew(feed) * static_cast<double>(via_length) / 2, room, widest_);
+}
+
+}  // namespace netlist
