@@ -32,6 +32,9 @@ constexpr std::size_t max_runners = 64;
 constexpr int roomy_depth = 28;
 constexpr int extra_depth = 5;
 
+/// An exact series has few ways back down once it has grown, so it bears this share of the warmth.
+constexpr double exact_series_warmth = 0.5;
+
 /// From so many mixers on, the share of spares says how a plate or a job with a tolerance moves.
 constexpr std::size_t large_graph = 60;
 /// Elsewhere the search for a chain takes a few steps for each mixer that it might use.
@@ -60,6 +63,7 @@ AnnealOptions wave_for(const Counts& start, const Traits& traits, double warmth)
   const std::int64_t warm_if_rich = 100 - percent_along(start.mixers, 150, 400);
   const std::int64_t warm_if_dense = 100 - percent_along(start.mixers, 30, 130);
   warmth *= static_cast<double>(std::max(rich * warm_if_rich / 100, warm_if_dense)) / 100;
+  if (!traits.has_tolerance && !traits.has_many_lanes) warmth *= exact_series_warmth;
   AnnealOptions options{
       .prices = {},
       .hot = std::lerp(22, 50, warmth),
