@@ -9,7 +9,7 @@
 namespace netlist {
 namespace {
 
-constexpr std::int64_t far = std::numeric_limits<std::int64_t>::max();
+constexpr std::int64_t unreached = std::numeric_limits<std::int64_t>::max();
 
 /// For each vertex, the arcs that start there less those that end there.
 std::vector<int> surpluses(std::size_t count, const std::vector<Separation>& arcs) {
@@ -30,7 +30,7 @@ class MinCostFlow {
         flow_(arcs.size()),
         first_(potentials.size() + 1),
         incident_(2 * arcs.size()),
-        distance_(potentials.size(), far),
+        distance_(potentials.size(), unreached),
         through_(potentials.size()) {
     for (const Separation& arc : arcs) {
       ++first_[arc.from];
@@ -72,7 +72,7 @@ class MinCostFlow {
         const std::int64_t total =
             distance + potentials_[arc.to] - potentials_[arc.from] - arc.least;
         if (total >= distance_[next]) continue;
-        if (distance_[next] == far) reached_.push_back(next);
+        if (distance_[next] == unreached) reached_.push_back(next);
         distance_[next] = total;
         through_[next] = g;
         heap_.emplace_back(total, next);
@@ -92,7 +92,7 @@ class MinCostFlow {
     }
     const std::int64_t reach = distance_[sink];
     for (const std::uint32_t at : reached_) {
-      potentials_[at] += std::max<std::int64_t>(0, reach - std::exchange(distance_[at], far));
+      potentials_[at] += std::max<std::int64_t>(0, reach - std::exchange(distance_[at], unreached));
     }
     return std::ssize(reached_);
   }
@@ -121,10 +121,10 @@ std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separati
     potentials[arc.to] = std::max(potentials[arc.to], potentials[arc.from] + arc.least);
   }
   const std::vector<int> surplus = surpluses(count, arcs);
-  std::vector<std::int64_t> latest(count, far);
+  std::vector<std::int64_t> latest(count, unreached);
   auto arc = arcs.rbegin();
   for (std::size_t at = count; at-- > 0;) {
-    if (surplus[at] >= 0 && latest[at] != far) potentials[at] = latest[at];
+    if (surplus[at] >= 0 && latest[at] != unreached) potentials[at] = latest[at];
     for (; arc != arcs.rend() && arc->to == at; ++arc) {
       latest[arc->from] = std::min(latest[arc->from], potentials[at] - arc->least);
     }

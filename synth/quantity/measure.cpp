@@ -18,7 +18,7 @@ struct MeasureUnit {
   long over = 1;
 };
 
-constexpr auto units = std::to_array<MeasureUnit>(
+constexpr auto measure_units = std::to_array<MeasureUnit>(
     {{length_um, "um micron microns micrometre micrometres micrometer micrometers", 1},
      {length_um, "mm millimetre millimetres millimeter millimeters", 1000},
      {length_um, "cm centimetre centimetres centimeter centimeters", 10'000},
@@ -51,7 +51,7 @@ Rational read_measure(const Node& node, std::string_view what, Dimension dimensi
   std::string word = lower(rest);
   std::erase_if(word, [](char c) { return c == ' ' || c == '.' || c == '*'; });
   Words offered;
-  for (const MeasureUnit& unit : units) {
+  for (const MeasureUnit& unit : measure_units) {
     if (unit.dimension != dimension) continue;
     if (is_one_of(word, unit.spellings)) return value * unit.times / unit.over;
     offered.push_back(split(unit.spellings, ' ')[0]);

@@ -13,7 +13,7 @@ namespace synth {
 namespace {
 
 /// "Âµ" and "Î¼" are what a µ becomes when UTF-8 is opened as Windows-1252 and saved again.
-constexpr auto signs = std::to_array<std::array<std::string_view, 2>>(
+constexpr auto plain_signs = std::to_array<std::array<std::string_view, 2>>(
     {{"Âµ", "u"}, {"Î¼", "u"}, {"µ", "u"},  {"μ", "u"}, {"Μ", "U"}, {"×", "x"},
      {"✕", "x"},  {"·", "*"},  {"⋅", "*"},  {"∙", "*"}, {"−", "-"}, {"–", "-"},
      {"—", "-"},  {"‐", "-"},  {"⁄", "/"},  {"∕", "/"}, {"÷", "/"}, {"∶", ":"},
@@ -22,7 +22,7 @@ constexpr auto signs = std::to_array<std::array<std::string_view, 2>>(
 bool may_start_sign(char c) { return (c & 0x80) != 0 || c == '\t' || c == '*'; }
 
 std::string with_plain_signs(std::string text) {
-  for (const auto& [sign, plain] : signs) text = replaced(text, sign, plain);
+  for (const auto& [sign, plain] : plain_signs) text = replaced(text, sign, plain);
   return text;
 }
 

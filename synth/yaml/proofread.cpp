@@ -10,8 +10,6 @@
 namespace synth {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// True for a line that starts with "key:" or "- ", which a quote has hardly been meant to run
 /// into.
 bool looks_like_structure(std::string_view line) {
@@ -48,14 +46,15 @@ class Proofreader {
   }
 
   [[noreturn]] void refuse(std::size_t offset, std::string message) {
-    copy(npos);
+    copy(std::string_view::npos);
     source_.diagnostics->fatal({&source_, offset}, std::move(message));
   }
 
   void start_line() {
     const std::size_t indent = std::min(rest_.find_first_not_of(" \t"), rest_.size());
     const std::size_t tab = rest_.substr(0, indent).find('\t');
-    if (tab != npos && open_.empty() && !blank_at(indent) && rest_[indent] != '#') {
+    if (tab != std::string_view::npos && open_.empty() && !blank_at(indent) &&
+        rest_[indent] != '#') {
       tabs_.push_back(source_.text.size() + tab);
     }
     source_.text.append(indent, ' ');
@@ -120,7 +119,9 @@ class Proofreader {
          ++at) {
       if (!is_mark(at)) continue;
       const std::size_t next = rest_.find_first_not_of(' ', at + 3);
-      if (next != npos && std::string_view("\n,]}:#").find(rest_[next]) == npos) continue;
+      if (next != std::string_view::npos &&
+          std::string_view("\n,]}:#").find(rest_[next]) == std::string_view::npos)
+        continue;
       const std::string_view inner = rest_.substr(3, at - 3);
       source_.text += plain;
       source_.text += plain == '"' ? replaced(replaced(inner, "\\", "\\\\"), "\"", "\\\"")

@@ -27,7 +27,7 @@ constexpr double least_surcharge = 15;
 constexpr double impatience = 0.4;
 constexpr double squeeze_impatience = 1.5;
 /// Times the temperature.
-constexpr double noise = 4.5;
+constexpr double move_noise = 4.5;
 /// Before this share of a wave the graph is too hot to be worth copying.
 constexpr double records_start = 0.1;
 
@@ -53,7 +53,7 @@ class Annealer {
     if (random_.percent(options_.exchanges)) return mover_.exchange(budget);
     const double heat = std::lerp(options_.hot, options_.cold, done);
     const MoveOptions options{static_cast<int>(heat * random_.exponential()),
-                              static_cast<int>(noise * heat), options_.steps,
+                              static_cast<int>(move_noise * heat), options_.steps,
                               done < squeeze_starts ? impatience : squeeze_impatience};
     if (mover_.step(options, budget) && done >= records_start) record(budget);
   }

@@ -17,13 +17,13 @@ namespace {
 constexpr std::size_t most_points = 30'000;
 
 /// With AutoCAD's numbers for blue, magenta, red, green, black, grey and cyan.
-constexpr std::array<std::pair<std::string_view, int>, 7> layers = {{{"FLOW0", 5},
-                                                                     {"FLOW1", 6},
-                                                                     {"VIAS", 1},
-                                                                     {"PORTS", 3},
-                                                                     {"OUTLINE", 7},
-                                                                     {"LABELS", 8},
-                                                                     {"CELLS", 4}}};
+constexpr std::array<std::pair<std::string_view, int>, 7> layer_colours = {{{"FLOW0", 5},
+                                                                            {"FLOW1", 6},
+                                                                            {"VIAS", 1},
+                                                                            {"PORTS", 3},
+                                                                            {"OUTLINE", 7},
+                                                                            {"LABELS", 8},
+                                                                            {"CELLS", 4}}};
 
 class Dxf {
  public:
@@ -67,8 +67,8 @@ class Dxf {
   }
 
   void write_header() {
-    const auto used =
-        std::span(layers).first(layers.size() - (chip_.technology().has_cells() ? 0 : 1));
+    const auto used = std::span(layer_colours)
+                          .first(layer_colours.size() - (chip_.technology().has_cells() ? 0 : 1));
     out_.write(
         "0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n9\n$INSUNITS\n70\n4\n"
         "9\n$EXTMIN\n10\n0\n20\n0\n30\n0\n9\n$EXTMAX\n");

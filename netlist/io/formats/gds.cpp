@@ -16,7 +16,7 @@ namespace {
 
 /// The format once allowed 200 points with the first repeated, and some readers still do.
 constexpr std::size_t most_boundary_points = 198;
-constexpr std::size_t longest_name = 32;
+constexpr std::size_t longest_cell_name = 32;
 
 /// A positive real: a power of 16, plus 64, and 56 bits of fraction.
 std::string real(double value) {
@@ -68,7 +68,7 @@ void write_layer(std::uint16_t layer, const std::vector<Ring>& polygons, Printer
 void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& stream) {
   const auto steps = static_cast<double>(decimal_grid(chip, options));
   const Artwork artwork(chip, options, steps);
-  std::string name = identifier_of(chip.name).substr(0, longest_name);
+  std::string name = identifier_of(chip.name).substr(0, longest_cell_name);
   const std::string drawings = joined_drawings(chip.technology(), steps, name);
 
   Printer out(stream);

@@ -15,7 +15,7 @@ using Line = std::vector<Point>;
 constexpr double coarser_chords = 4;
 
 /// What a component or a channel becomes.
-struct Parts {
+struct Exported {
   std::vector<Primitive> primitives;
   std::vector<Connection> connections;
 };
@@ -113,7 +113,7 @@ Primitive black_box(const Netlist& chip, const Component& part, const std::strin
           {{"cell", chip.technology().cell(part.kind)->name}}};
 }
 
-Parts placed_mixer(const PlacedMixer& mixer, const std::string& id) {
+Exported placed_mixer(const PlacedMixer& mixer, const std::string& id) {
   const Length width = mixer.width;
   const Point heading = mixer.heading;
 
@@ -188,7 +188,8 @@ void set_traces(Primitive& part, std::vector<Polyline> traces) {
 
 /// The MIXER is nearly all of the body, and the splitter its last half width. The MIXER's
 /// parameters are those of a plain serpentine of about the same length.
-Parts routed_mixer(const MixerPaths& paths, const std::string& id, const Technology& technology) {
+Exported routed_mixer(const MixerPaths& paths, const std::string& id,
+                      const Technology& technology) {
   std::vector<Polyline> body;
   Length length = 0;
   for (auto& [layer, trace] : traces_of(paths.body, technology)) {
@@ -216,8 +217,8 @@ Parts routed_mixer(const MixerPaths& paths, const std::string& id, const Technol
            {id + "_mixed", {bends.id, 2}, {tee.id}, 0, last_width, {mixed}, length_of(mixed)}}};
 }
 
-Parts parts_of(const Netlist& chip, const Component& part, const std::string& id) {
-  Parts parts;
+Exported parts_of(const Netlist& chip, const Component& part, const std::string& id) {
+  Exported parts;
   if (is_cell(chip, part)) {
     parts.primitives = {black_box(chip, part, id)};
   } else if (part.kind != Kind::mixer) {
@@ -262,7 +263,7 @@ Line way_out(const Netlist& chip, End end, const Segment& stub) {
   return line;
 }
 
-Parts placed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
+Exported placed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
   const Track& track = chip.track(channel);
   const auto& [from, to] = track.stubs;
   const Line first = way_out(chip, channel.from, from);
@@ -286,9 +287,9 @@ Parts placed_channel(const Netlist& chip, const Channel& channel, const Connecti
            {id + "_to", {up.id}, sink, 0, width, {last}}}};
 }
 
-Parts routed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
+Exported routed_channel(const Netlist& chip, const Channel& channel, const Connection& whole) {
   const auto traces = traces_of(whole_path(chip, channel), chip.technology());
-  Parts parts;
+  Exported parts;
   Terminal source = whole.source;
   for (std::size_t i = 0; i < traces.size(); ++i) {
     const auto& [layer, trace] = traces[i];
@@ -314,7 +315,7 @@ Parts routed_channel(const Netlist& chip, const Channel& channel, const Connecti
 }
 
 void for_each_part(const Netlist& chip, const PlainIds& ids,
-                   const std::function<void(const Parts&)>& visit) {
+                   const std::function<void(const Exported&)>& visit) {
   for (std::size_t c = 0; c < chip.components.size(); ++c) {
     visit(parts_of(chip, chip.components[c], ids.components[c]));
   }
@@ -336,7 +337,7 @@ std::vector<std::string_view> mint_words() {
 void for_each_primitive(const Netlist& chip, const PlainIds& ids,
                         const std::function<void(const Primitive&)>& visit) {
   for_each_part(chip, ids,
-                [&](const Parts& parts) { std::ranges::for_each(parts.primitives, visit); });
+                [&](const Exported& parts) { std::ranges::for_each(parts.primitives, visit); });
 }
 
 Length length_within_parts(const Netlist& chip, const Channel& channel) {
@@ -350,7 +351,7 @@ Length length_within_parts(const Netlist& chip, const Channel& channel) {
 void for_each_connection(const Netlist& chip, const PlainIds& ids,
                          const std::function<void(const Connection&)>& visit) {
   for_each_part(chip, ids,
-                [&](const Parts& parts) { std::ranges::for_each(parts.connections, visit); });
+                [&](const Exported& parts) { std::ranges::for_each(parts.connections, visit); });
 }
 
 }  // namespace netlist
