@@ -8,9 +8,9 @@ endforeach()
 
 mixsynth_library(netlist board.h netlist.h place.h retime.h route.h schedule.h simulate.h technology.h verdict.h verify.h wire.h write_options.h)
 target_link_libraries(mixsynth_netlist PUBLIC mixsynth::mixgraph
-                      PRIVATE fmt::fmt PkgConfig::CLIPPER PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
+                      PRIVATE fmt::fmt PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 # Eigen's vector code adds in an order that depends on the processor, and a few of its parts are LGPL.
 target_compile_definitions(mixsynth_netlist PRIVATE EIGEN_DONT_VECTORIZE EIGEN_MPL2_ONLY)
 mixsynth_compile(mixsynth_netlist <netlist/netlist.h> 2 "netlist/(route/(start|finish|model)|boards|physics)/"
-                 1 "netlist/(route|checks|place|model|text|io/reading|io/masks)/")
+                 1 "netlist/(route|place|model)/" 1 "netlist/(checks|text|io/reading|io/masks)/")

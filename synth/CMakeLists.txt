@@ -5,7 +5,7 @@ mixsynth_library(synth error.h flow.h play.h saved.h spec.h)
 # Boost.Asio is slow to compile, so it is kept from all other files.
 set_source_files_properties(flow/serial_port.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 target_link_libraries(mixsynth_synth PUBLIC mixsynth::netlist
-                      PRIVATE fmt::fmt PkgConfig::WORKBOOKS PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
+                      PRIVATE fmt::fmt Iconv::Iconv PkgConfig::WORKBOOKS PkgConfig::UTF8PROC Threads::Threads $<BUILD_INTERFACE:Boost::headers>
                               $<TARGET_NAME_IF_EXISTS:yaml-cpp::yaml-cpp> $<TARGET_NAME_IF_EXISTS:yaml-cpp>)
 mixsynth_compile(mixsynth_synth <synth/spec.h> 1 "synth/(text|yaml|quantity|tables)/")
 
@@ -15,9 +15,10 @@ list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(mixsynth_cli STATIC ${cli_sources})
 mixsynth_options(mixsynth_cli)
 mixsynth_optimise(mixsynth_cli g)
-mixsynth_unite(mixsynth_cli)
-mixsynth_precompile(mixsynth_cli <synth/flow.h>)
-target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 spdlog::spdlog fmt::fmt Threads::Threads)
+set_target_properties(mixsynth_cli PROPERTIES UNITY_BUILD ${MIXSYNTH_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+# The compiled spdlog needs a newer libstdc++ than a manylinux wheel may.
+target_link_libraries(mixsynth_cli PUBLIC mixsynth::synth PRIVATE CLI11::CLI11 fmt::fmt Threads::Threads
+                      $<IF:$<BOOL:${MIXSYNTH_MANYLINUX}>,spdlog::spdlog_header_only,spdlog::spdlog>)
 
 add_executable(mixsynth cli/main.cpp)
 mixsynth_options(mixsynth)
@@ -26,13 +27,5 @@ target_link_libraries(mixsynth PRIVATE mixsynth_cli)
 install(TARGETS mixsynth)
 
 if(MIXSYNTH_BINDINGS)
-  mixsynth_find(python3-dev Python COMPONENTS Interpreter Development.Module)
-  mixsynth_find(pybind11-dev pybind11 CONFIG)
-  pybind11_add_module(mixsynth_python NO_EXTRAS python/core.cpp)
-  mixsynth_options(mixsynth_python)
-  mixsynth_optimise(mixsynth_python g)
-  set_target_properties(mixsynth_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${mixsynth_BINARY_DIR}/python)
-  target_link_libraries(mixsynth_python PRIVATE mixsynth_cli fmt::fmt)
-  # Nothing but the module's entry is seen by other modules, and the wheel has no symbols to spare.
-  target_link_options(mixsynth_python PRIVATE LINKER:--exclude-libs,ALL $<$<CONFIG:Release>:-s>)
+  add_subdirectory(python)
 endif()

@@ -20,7 +20,7 @@ mixsynth_precompile(unit_tests <filesystem> <sstream> <doctest/doctest.h>)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${mixsynth_SOURCE_DIR}" DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                            $<$<BOOL:${MIXSYNTH_CBC}>:MIXSYNTH_CBC>)
-target_link_libraries(unit_tests PRIVATE fuzz_readers doctest::doctest PkgConfig::CLIPPER PkgConfig::WORKBOOKS)
+target_link_libraries(unit_tests PRIVATE fuzz_readers doctest::doctest PkgConfig::WORKBOOKS)
 
 # One test for each file. Those labelled "unit" also run under the sanitizers.
 list(FILTER unit_sources INCLUDE REGEX "_test\\.cpp$")
@@ -39,7 +39,7 @@ set(MIXSYNTH_PYTHON /usr/bin/python3 CACHE FILEPATH "Runs the end-to-end tests")
 file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
-  add_test(NAME e2e/${name} COMMAND ${MIXSYNTH_PYTHON} -B -m unittest ${name}
+  add_test(NAME e2e/${name} COMMAND ${MIXSYNTH_PYTHON} -B -m unittest -v ${name}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
   set_tests_properties(e2e/${name} PROPERTIES ENVIRONMENT "MIXSYNTH_BUILD=${mixsynth_BINARY_DIR}" COST 100)
 endforeach()

@@ -45,7 +45,4 @@ Answer run_route(const Options& options, Console& console);
 Answer run_export(const Options& options, Console& console);
 Answer run_play(const Options& options, Console& console);
 
-/// Returns the exit status. It takes over the process's signals and streams.
-int run_program(int argc, const char* const* argv);
-
 }  // namespace synth

@@ -1,3 +1,3 @@
-#include "synth/cli/commands.h"
+#include "synth/cli/program.h"
 
 int main(int argc, char** argv) { return synth::run_program(argc, argv); }

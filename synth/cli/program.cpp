@@ -1,6 +1,8 @@
+#include "synth/cli/program.h"
+
 #ifdef __GLIBC__
-#endif
 #include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <cerrno>

@@ -10,7 +10,7 @@
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
 #include "netlist/io/writers.h"
-#include "synth/cli/commands.h"
+#include "synth/cli/program.h"
 #include "synth/flow/answers.h"
 #include "synth/flow/on_board.h"
 #include "synth/quantity/quantity.h"

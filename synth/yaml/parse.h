@@ -10,6 +10,9 @@
 namespace synth {
 
 /// The one document of a file, which is an empty node if there is none. Throws `BadInput`.
+#if __has_cpp_attribute(gnu::no_dangling)
+[[gnu::no_dangling]]
+#endif
 const Node& parse_yaml(std::string name, std::string bytes, Documents& documents);
 
 /// A pass before the parser's, which moves no line. It undoes what word processors do to

@@ -1,9 +1,9 @@
 """The section on the Python package."""
+import shutil
 import subprocess
 import sys
 import tempfile
 import timeit
-import zipfile
 from fractions import Fraction
 from pathlib import Path
 
@@ -13,9 +13,9 @@ CALLS = 200
 
 
 def python(runner: Runner) -> str:
-    wheel = subprocess.run([sys.executable, "-B", ROOT / "synth/python/backend.py", runner.build], capture_output=True, text=True, check=True).stdout
     with tempfile.TemporaryDirectory() as folder:
-        zipfile.ZipFile(wheel.strip()).extractall(folder)
+        for part in (ROOT / "synth/python/mixsynth", runner.build / "python"):
+            shutil.copytree(part, Path(folder, "mixsynth"), dirs_exist_ok=True)
         sys.path.insert(0, folder)
         import mixsynth
         spec = Path(folder, "job.yaml")

@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from product import tool
+
 FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
          "--disable-sync", "--disable-smooth-scrolling", "--remote-debugging-pipe"]
 PATIENCE_S = 300
@@ -21,7 +23,7 @@ class Browser:
         self.profile = tempfile.mkdtemp()
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
         # Chromium reads commands from descriptor 3, and answers on 4.
-        self.process = subprocess.Popen(["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", "chromium", *FLAGS, *as_root, f"--user-data-dir={self.profile}"],
+        self.process = subprocess.Popen(["sh", "-c", 'exec "$@" 3<&0 4>&1 >/dev/null', "sh", tool("chromium"), *FLAGS, *as_root, f"--user-data-dir={self.profile}"],
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, bufsize=0)
         self.unread, self.events, self.count, self.session = b"", [], 0, {}
         page = self.send("Target.createTarget", url="about:blank")

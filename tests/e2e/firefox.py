@@ -10,6 +10,8 @@ from typing import Any
 
 import websocket
 
+from product import tool
+
 PATIENCE_S = 300
 # As WebDriver numbers them.
 KEYS = {"Tab": "\ue004", "Enter": "\ue006", "Escape": "\ue00c", "PageUp": "\ue00e", "PageDown": "\ue00f", "End": "\ue010", "Home": "\ue011",
@@ -22,7 +24,7 @@ class Firefox:
     def __init__(self) -> None:
         self.profile = Path(tempfile.mkdtemp())
         (self.profile / "user.js").write_text(SETTINGS)
-        self.process = subprocess.Popen(["firefox-esr", "--headless", "--no-remote", "--profile", self.profile, "--remote-debugging-port=0"],
+        self.process = subprocess.Popen([tool("firefox-esr"), "--headless", "--no-remote", "--profile", self.profile, "--remote-debugging-port=0"],
                                         stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env={"HOME": str(self.profile), "PATH": "/usr/bin"})
         address, deadline = self.profile / "WebDriverBiDiServer.json", time.monotonic() + PATIENCE_S
         while not (address.exists() and address.read_text().endswith("}")):

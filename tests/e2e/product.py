@@ -1,7 +1,9 @@
 """Runs the built program in a scratch folder."""
 import json
 import os
+import shutil
 import subprocess
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -9,6 +11,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("MIXSYNTH_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "mixsynth"
+IN_CONDA = Path(sys.base_prefix, "conda-meta").is_dir()
+
+
+def tool(name: str) -> str:
+    """A program that environment.yml does not bring. On Debian, ./dev installs it, so its lack is a failure."""
+    if IN_CONDA and not shutil.which(name):
+        raise unittest.SkipTest(f"needs {name}")
+    return name
 
 
 class ProductTest(unittest.TestCase):

@@ -7,7 +7,7 @@ import subprocess
 
 import gdspy
 
-from product import ROOT, ProductTest
+from product import ROOT, ProductTest, tool
 
 SPEC = "job: dilute\ntargets: [1/2, 1/4, 3/8, 1/16]\ntolerance: 10%\n"
 NETLIST = "job.netlist.json"
@@ -81,7 +81,7 @@ class CadFlow(ProductTest):
         library.write_gds(str(self.folder / "cells.gds"))
 
     def shapes_in(self, file):
-        lines = subprocess.run(["klayout", "-b", "-r", self.write("shapes.rb", SHAPES), "-rd", f"file={file}"], cwd=self.folder, check=True,
+        lines = subprocess.run([tool("klayout"), "-b", "-r", self.write("shapes.rb", SHAPES), "-rd", f"file={file}"], cwd=self.folder, check=True,
                                env=os.environ | {"KLAYOUT_HOME": str(self.folder)}, capture_output=True, text=True).stdout.splitlines()
         return [(layer, *map(float, box)) for layer, *box in map(str.split, lines)]
 
@@ -91,7 +91,7 @@ class CadFlow(ProductTest):
 
     def qrouter(self):
         self.write("run.tcl", "read_lef job.lef\nlayers 2\nread_def job.def\nqrouter::standard_route drawn.def false\nquit\n")
-        printed = subprocess.run(["qrouter", "-nog", "-noc", "-s", "run.tcl"], cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=True)
+        printed = subprocess.run([tool("qrouter"), "-nog", "-noc", "-s", "run.tcl"], cwd=self.folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=True)
         self.assertIn("No failed routes", printed.stdout)
 
     def test_round_trip_through_qrouter(self):

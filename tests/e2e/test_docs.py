@@ -9,7 +9,7 @@ import re
 import shutil
 import subprocess
 
-from product import BUILD, ROOT, ProductTest
+from product import BUILD, ROOT, ProductTest, tool
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -39,9 +39,13 @@ class Docs(ProductTest):
         shutil.copytree(ROOT / "configs", self.folder / "configs")
         ran = 0
         for page in PAGES:
-            for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M):
-                with self.subTest(page=page.name, block=text[:60]):
-                    ran += self.run_block(kind, text)
+            with self.subTest(page=page.name):
+                blocks = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.S | re.M)
+                if any(re.search("^qrouter ", text, re.M) for _, text in blocks):
+                    tool("qrouter")
+                for kind, text in blocks:
+                    with self.subTest(block=text[:60]):
+                        ran += self.run_block(kind, text)
         self.assertGreater(ran, 10)
 
     def test_links_lead_somewhere(self):

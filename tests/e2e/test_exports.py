@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 from shapely.geometry import MultiLineString
 
-from product import ProductTest
+from product import ProductTest, tool
 from routed import CROSSING, centre_line
 
 NAMES = ['a"b\\', "<script>alert(1)</script>", "Glucose (5%), µ", "from", "1st", "x]]>&amp;", "緩衝液", "a_b", "a b", "A B", "waste", "=1+1"]
@@ -97,7 +97,7 @@ class Exports(ProductTest):
         self.assertEqual(re.findall(r"^INPUT \(\w+, \d+, (\d+),", self.read("blanks.mfsim-arch.txt"), re.M), ["1", "1"])
 
     def test_the_pictures_parse(self):
-        drawn = subprocess.run(["dot", "-Tplain", self.folder / "2nd chip.dot"], capture_output=True, check=True).stdout
+        drawn = subprocess.run([tool("dot"), "-Tplain", self.folder / "2nd chip.dot"], capture_output=True, check=True).stdout
         self.assertEqual(drawn.count(b"\nedge "), len(self.chip["channels"]))
         picture = ElementTree.parse(self.folder / "2nd chip.svg")
         self.assertEqual(sum("data-part" in element.attrib for element in picture.iter()), len(self.chip["components"]))

@@ -13,7 +13,7 @@ import gdspy
 from shapely.geometry import Point, Polygon, box
 from shapely.ops import unary_union
 
-from product import ProductTest
+from product import ProductTest, tool
 from routed import CROSSING, centre_line
 
 FLAT = {"name": "chip", "job": "dilute", "targets": [0.25, 0.375, 0]}
@@ -94,7 +94,7 @@ class Masks(ProductTest):
 
         wall = min(self.rules["channel"]["spacing"], self.rules["mixer"]["bend_spacing"])
         settings = {"gds": "chip.gds", "dxf": "chip.dxf", "wall": wall - 4, "width": self.rules["channel"]["min_width"] - 2}
-        lines = subprocess.run(["klayout", "-b", "-r", self.write("rules.rb", KLAYOUT), *(word for name, value in settings.items() for word in ("-rd", f"{name}={value}"))],
+        lines = subprocess.run([tool("klayout"), "-b", "-r", self.write("rules.rb", KLAYOUT), *(word for name, value in settings.items() for word in ("-rd", f"{name}={value}"))],
                                cwd=self.folder, env=os.environ | {"KLAYOUT_HOME": str(self.folder)}, capture_output=True, text=True, check=True).stdout.splitlines()
         self.assertEqual(lines[:2], ["differ 0", f"parts {len(layers[1].geoms) if layers[1].geom_type == 'MultiPolygon' else 1}"])
         for rule, x, y in map(str.split, lines[2:]):
@@ -104,7 +104,7 @@ class Masks(ProductTest):
 
     def check_mould(self, layer):
         path = self.folder / f"chip.mould{layer}.stl"
-        report = subprocess.run(["admesh", path], capture_output=True, text=True, check=True).stdout
+        report = subprocess.run([tool("admesh"), path], capture_output=True, text=True, check=True).stdout
         counts = dict(re.findall(r"(\w[\w ]*?) +: +([\d.]+)", report))
         self.assertEqual([counts[name] for name in ("Number of parts", "Total disconnected facets", "Degenerate facets", "Facets reversed", "Backwards edges")], ["1", "0", "0", "0", "0"])
         facets = [[values[i:i + 3] for i in (3, 6, 9)] for values in struct.iter_unpack("<12f2x", path.read_bytes()[84:])]
@@ -157,7 +157,7 @@ class Masks(ProductTest):
         for id, other in {"d1": "gnd", "d2": "0", "d3": "in_a", "m1": "a\\n.end", "m2": "M3", "c1": "m3"}.items():
             renamed = renamed.replace(f'"{id}"', f'"{other}"')
         self.call("export", self.write("renamed.json", renamed), "-o", "out", "--format", "spice")
-        printed = subprocess.run(["ngspice", "-b", self.folder / "out/chip.cir"], capture_output=True, text=True, check=True).stdout
+        printed = subprocess.run([tool("ngspice"), "-b", self.folder / "out/chip.cir"], capture_output=True, text=True, check=True).stdout
         values = {name: float(value) for name, value in re.findall(r"^\s*([\w#]+)\s+([-+.\de]+)\s*$", printed, re.M)}
         nodes = {json.loads(id): node for node, id in re.findall(r'^\* (\w+) is (".*")$', self.read("out/chip.cir"), re.M)}
         self.assertEqual(set(nodes), {"gnd", "0", "a\n.end", "M3"})

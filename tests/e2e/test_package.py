@@ -4,7 +4,7 @@ import shutil
 import subprocess
 
 from debian import lacking, used_by
-from product import BUILD, ROOT, ProductTest
+from product import BUILD, IN_CONDA, ROOT, ProductTest
 
 PAGE = (ROOT / "docs/library.md").read_text(encoding="utf-8")
 SPEC_PROGRAM, *LATER_PROGRAMS, GRAPH_PROGRAM = re.findall(r"```cpp\n(.*?)```", PAGE, re.S)
@@ -46,7 +46,7 @@ class Package(ProductTest):
             self.build_and_run(BY_FIND, program)
         self.call("verify", "out/chip.netlist.json")
         self.call("verify", "out/mine.netlist.json")
-        if shutil.which("apt-get"):
+        if not IN_CONDA:
             (suggested,) = re.findall(r'SUGGESTS "(.*)"', (BUILD / "CPackConfig.cmake").read_text())
             self.assertEqual(lacking(used_by(self.folder / "made"), ["g++", "cmake", "ninja-build", *suggested.split(", ")]), [])
 

@@ -1,7 +1,6 @@
 """The packages that ./dev lists bring all that we use. `./dev test` sees to the programs that tests run."""
 import ast
 import importlib.util
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,7 +8,7 @@ import unittest
 from pathlib import Path
 
 from debian import lacking, needs, used_by
-from product import BUILD, ROOT
+from product import BUILD, IN_CONDA, ROOT
 
 
 def modules_imported_in(folder):
@@ -20,7 +19,7 @@ def modules_imported_in(folder):
     return {importlib.util.find_spec(name).origin for name in {name.partition(".")[0] for name in names} - ours - sys.stdlib_module_names}
 
 
-@unittest.skipUnless(shutil.which("apt-get") and (BUILD / "build.ninja").exists(), "needs Debian and a Ninja build")
+@unittest.skipUnless(not IN_CONDA and (BUILD / "build.ninja").exists(), "needs Debian's packages and a Ninja build")
 class PackagesListed(unittest.TestCase):
     def test_the_build(self):
         used = used_by(BUILD)

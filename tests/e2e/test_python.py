@@ -1,13 +1,16 @@
-"""Installs the Python package in both ways, outside the checkout, and runs its tests and its page of the manual."""
+"""Installs the Python package from source, outside the checkout. second_build.py tries the wheel."""
 import os
-import re
 import shutil
 import subprocess
-import sys
+import sysconfig
+import tarfile
+import unittest
 
-from product import BUILD, ROOT, ProductTest
+from installed import InstallTest
+from product import BUILD, IN_CONDA, ROOT, ProductTest
 
-OUTSIDE_CHECK = ROOT.parent / "shared/check_python.py"
+# The folder that holds scikit-build-core, which pip would otherwise fetch.
+BACKEND = sysconfig.get_path("purelib") if IN_CONDA else os.environ.get("MIXSYNTH_BACKEND")
 
 # Stands in for the compiler: it copies the object that our own build has, so that only CMake's probes are compiled.
 REUSE = f"""#!/bin/bash
@@ -16,41 +19,50 @@ if [[ $object == CMakeFiles/* ]]; then exec "$@"; else cp "{BUILD}/$object" "$ob
 """
 
 
-class Python(ProductTest):
-    def shell(self, *command, folder=None, **environment):
-        done = subprocess.run(command, cwd=folder or self.folder, capture_output=True, text=True, env=os.environ | environment)
-        self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr[-3000:])
-        return done.stdout
+@unittest.skipUnless(BACKEND, "needs scikit-build-core, which ./dev test gets with micromamba, mamba or conda")
+class FromSource(InstallTest):
+    def setUp(self):
+        super().setUp()
+        self.copy = self.folder / "upstream"
+        shutil.copytree(ROOT, self.copy, ignore=shutil.ignore_patterns(".git", "build", "out"))
 
-    def install(self, source, **environment):
-        self.shell(sys.executable, "-m", "venv", "env")
-        self.shell("env/bin/pip", "install", "--no-index", "--no-build-isolation", source, **environment)
-        if OUTSIDE_CHECK.exists():
-            self.shell("env/bin/python", "-B", OUTSIDE_CHECK, TMPDIR=str(self.folder))
-
-    def test_the_wheel(self):
-        self.install(self.shell(sys.executable, "-B", ROOT / "synth/python/backend.py", BUILD).strip())
-        self.shell("env/bin/python", "-B", "-m", "unittest", "discover", "-s", ROOT / "tests/python")
-        examples = re.findall(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", (ROOT / "docs/python.md").read_text(encoding="utf-8"), re.S)
-        self.assertGreater(len(examples), 2)
-        for program, printed in examples:
-            self.assertEqual(self.shell("env/bin/python", "-c", program), printed)
-
-        (module,) = self.folder.glob("env/lib/*/site-packages/mixsynth/_core.*.so")
-        module.write_bytes(module.read_bytes().replace(b"libzip.so.4", b"libzip.so.0"))
-        failure = subprocess.run(["env/bin/mixsynth", "--version"], cwd=self.folder, capture_output=True, text=True).stderr
-        self.assertIn("sudo apt install libzip4", failure)
-
-    def test_a_git_url(self):
-        copy = self.folder / "upstream"
-        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "build", "out"))
-        for command in (["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Copy"]):
-            self.shell("git", *command, folder=copy)
+    def install(self, *source):
         reuse = self.folder / self.write("reuse", REUSE)
         reuse.chmod(0o755)
-        self.install(f"git+{copy.as_uri()}", CMAKE_CXX_COMPILER_LAUNCHER=str(reuse))
-        self.assertEqual(self.shell("env/bin/mixsynth", "--version"), self.call("--version").stdout)
+        (own,) = self.folder.glob("env/lib/*/site-packages")
+        self.shell("env/bin/pip", "install", "--no-index", "--no-build-isolation", *source,
+                   PYTHONPATH=f"{own}:{BACKEND}", CMAKE_CXX_COMPILER_LAUNCHER=str(reuse))
 
+    def test_a_git_url(self):
+        for command in (["init", "-b", "main"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.org", "commit", "-m", "Copy"]):
+            self.shell("git", *command, folder=self.copy)
+        self.install(f"git+{self.copy.as_uri()}")
+        self.check_package()
+
+    def test_an_sdist_needs_no_git_and_can_be_installed_for_editing(self):
+        program = "from scikit_build_core.build import build_sdist; build_sdist('..')"
+        self.shell(self.folder / "env/bin/python", "-c", program, folder=self.copy, PYTHONPATH=BACKEND, PATH="")
+        (sdist,) = self.folder.glob("*.tar.gz")
+        with tarfile.open(sdist) as archive:
+            archive.extractall(self.folder)
+        source = self.folder / sdist.name.removesuffix(".tar.gz")
+        self.assertRegex((source / "PKG-INFO").read_text(encoding="utf-8"), r"^Metadata-Version: 2\.[2-9]")
+        self.install("--editable", source)
+        with open(source / "synth/python/mixsynth/__init__.py", "a") as file:
+            file.write("edited = synth({'job': 'dilute', 'targets': [0.375]}, effort='fast').mixers\n")
+        self.assertEqual(self.shell("env/bin/python", "-c", "import mixsynth; print(mixsynth.edited)"), "3\n")
+
+
+class WhatToInstall(ProductTest):
     def test_a_missing_library_is_named_by_its_package(self):
         done = subprocess.run(["cmake", "-S", ROOT, "-B", self.folder, "-G", "Ninja", "-DCMAKE_DISABLE_FIND_PACKAGE_yaml-cpp=ON"], capture_output=True, text=True)
         self.assertIn("apt install libyaml-cpp-dev", " ".join(done.stderr.split()))
+
+    def test_with_neither_apt_nor_conda(self):
+        for file in ("dev", "environment.yml"):
+            shutil.copy(ROOT / file, self.folder)
+        for program in ("bash", "dirname", "realpath", "head", "grep"):
+            (self.folder / program).symlink_to(shutil.which(program))
+        done = subprocess.run([self.folder / "dev", "build"], env={"PATH": str(self.folder)}, capture_output=True, text=True)
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertRegex(done.stderr, r"\AInstall micromamba.*\n\Z")

@@ -6,7 +6,7 @@ import unicodedata
 import yaml
 from browser import CTRL, Browser
 from firefox import Firefox
-from product import ROOT, ProductTest
+from product import ROOT, ProductTest, tool
 
 LONG = "a name that goes on for so long that only its very end tells it from the next: "
 CURVE = {"name": "curve", "job": "dilute", "stock": "2 mg/mL", "unit": "ug/mL", "tolerance": "5%", "volume": "25 uL", "targets": [1500, 1000, 500, 0]}
@@ -69,7 +69,7 @@ class Page(ProductTest):
         self.assertTrue(around["left"] - 1 <= box["left"] < box["right"] <= around["right"] + 1)
 
     def printed_pages(self):
-        text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=self.browser.pdf(), capture_output=True, check=True).stdout
+        text = subprocess.run([tool("pdftotext"), "-layout", "-", "-"], input=self.browser.pdf(), capture_output=True, check=True).stdout
         return unicodedata.normalize("NFKC", text.decode()).split("\f")  # Firefox keeps ligatures.
 
     def texts(self, selector):

@@ -1,6 +1,6 @@
 #include "synth/flow.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NoReturn
 
+from . import _core as core
 from ._arguments import Effort, Names, PathLike, Share, Spec, destination, names_of, optional_path, path_of, read_spec
 from ._chip import Chip
 from ._errors import BadInput, Error, Halted, Impossible, Invalid, Notice, Undecided, warn
-from ._library import core
 from ._records import Diagnostic, Fault, Record, Target, record_of
 
 __version__ = core.version

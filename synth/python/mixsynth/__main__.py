@@ -3,7 +3,7 @@ import os
 import signal
 import sys
 
-from ._library import core
+from . import _core as core
 
 
 def main() -> int:

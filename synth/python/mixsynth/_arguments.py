@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
+from . import _core as core
 from ._errors import BadInput
-from ._library import core
 
 PathLike = str | os.PathLike[str]
 Spec = Mapping[str, Any] | PathLike

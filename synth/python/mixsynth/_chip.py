@@ -6,9 +6,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from . import _core as core
 from ._arguments import Names, PathLike, Share, destination, optional_path, percentage
 from ._errors import warn
-from ._library import core
 from ._records import Record, Target, record_of
 
 
