@@ -83,7 +83,7 @@ class Package(unittest.TestCase):
         self.assertEqual([error.line for error in pickle.loads(pickle.dumps(caught.exception)).errors], [4, 5])
         for call, cause in ((lambda: mixsynth.synth(SERIES, effort="quick"), "effort"), (lambda: mixsynth.synth({"job": {1, 2}}), "cannot hold"),
                             (lambda: mixsynth.synth("missing.yaml"), "cannot read"), (lambda: mixsynth.synth(SERIES).write(formats="gds"), "routed"),
-                            (lambda: mixsynth.synth(SERIES).simulate(), "routed"), (lambda: mixsynth.synth(SERIES).write(formats=["svgg"]), "did you mean")):
+                            (lambda: mixsynth.synth(SERIES, board="opendrop", effort="fast").simulate(), "no channels"), (lambda: mixsynth.synth(SERIES).write(formats=["svgg"]), "did you mean")):
             self.assertRaisesRegex(mixsynth.BadInput, cause, call)
         self.assertRaisesRegex(mixsynth.Impossible, "division by 5", mixsynth.synth, {"job": "mix", "inputs": [0, 0, 0, 5, 5]})
         self.assertRaises(mixsynth.Undecided, mixsynth.synth, SERIES | {"tolerance": "0.1%"}, split_error="2%", algorithm="remia")
