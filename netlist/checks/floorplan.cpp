@@ -32,8 +32,9 @@ void check_place(const Subject& subject, const Component& port,
     // A cell may be larger than that, and the pitch of pins smaller.
     Length largest = 2 * technology.port_radius;
     for (const Kind kind : {Kind::dispenser, Kind::reservoir, Kind::waste}) {
-      if (const auto& cell = technology.cell(kind))
+      if (const auto& cell = technology.cell(kind)) {
         largest = std::max(largest, std::ranges::max(cell->size));
+      }
     }
     near += technology.stub + largest + 2 * (technology.channel_width + technology.channel_spacing);
   }

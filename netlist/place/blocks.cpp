@@ -10,6 +10,9 @@
 namespace netlist {
 namespace {
 
+/// Mixers that share a slot stand nearer to the chip's edge, so with fewer of them it would grow.
+constexpr int fewest_sharing_mixers = 4;
+
 std::optional<Side> side_for(const Netlist& chip, const Component& well) {
   const std::vector<PortPlace>& places = chip.technology().port_places;
   for (const std::string_view name :
@@ -23,11 +26,11 @@ std::optional<Side> side_for(const Netlist& chip, const Component& well) {
 
 void measure(const Netlist& chip, Blocks& blocks) {
   const Technology& technology = chip.technology();
+  const auto mixers = std::ranges::count(chip.components, Kind::mixer, &Component::kind);
   Tracks& tracks = blocks.tracks;
   blocks.reach = std::max(technology.stub, (tracks.widest + 1) / 2);
   // Our own wells face each other if there is no mixer, so no stub points outward.
-  if (std::ranges::count(chip.components, Kind::mixer, &Component::kind) == 0 &&
-      !technology.has_cells() && 2 * technology.port_radius > tracks.widest) {
+  if (mixers == 0 && !technology.has_cells() && 2 * technology.port_radius > tracks.widest) {
     blocks.reach = 0;
     tracks.pitch = 1;
   }
@@ -36,6 +39,7 @@ void measure(const Netlist& chip, Blocks& blocks) {
   blocks.seat = blocks.slot = {apart, apart};
   Point mixer;
   Point well;
+  Length mixer_room = 1;
   std::array<Length, 2> reach = {};
   for (const Kind kind : all_kinds) {
     const LibraryCell& shape = blocks.shapes.at(static_cast<std::size_t>(kind)) =
@@ -57,16 +61,20 @@ void measure(const Netlist& chip, Blocks& blocks) {
     grow(blocks.slot, room(0), room(1));
     grow(kind == Kind::mixer ? mixer : well, shape.size[0], shape.size[1]);
     if (kind != Kind::mixer) grow(blocks.seat, room(0), room(1));
+    if (kind == Kind::mixer) mixer_room = room(0);
   }
   blocks.well = std::max(well.x, well.y);
   blocks.side_seat = std::max(apart, 2 * tracks.round_up((blocks.well + 1) / 2 + rim));
+  if (mixers >= fewest_sharing_mixers) blocks.mixer_seats.x = blocks.slot.x / mixer_room;
   blocks.seats = {blocks.slot.x / blocks.seat.x, blocks.slot.y / blocks.seat.y};
   // Centres move to the nearest track, and are rounded on the way.
   const auto taken = [&](std::size_t axis) {
     return 2 * std::min(blocks.reach, reach.at(axis)) + tracks.pitch + 4;
   };
   blocks.spare = {
-      std::min(blocks.slot.x - mixer.x, blocks.slot.x / blocks.seats.x - well.x) - taken(0),
+      std::min(blocks.slot.x / blocks.mixer_seats.x - mixer.x,
+               blocks.slot.x / blocks.seats.x - well.x) -
+          taken(0),
       std::min(blocks.slot.y - mixer.y, blocks.slot.y / blocks.seats.y - well.y) - taken(1)};
 }
 
@@ -91,18 +99,19 @@ Blocks::Blocks(const Netlist& chip)
   }
   const std::vector<std::uint32_t> parts = connected_parts(chip);
   std::ranges::sort(order, {}, [&](std::uint32_t c) { return std::tuple(parts[c], anchor[c], c); });
-  std::uint32_t open = none;
-  Length taken = seats.x * seats.y;
+  // For wells and for mixers: the block that is being filled, and its seats that are taken.
+  std::array<std::pair<std::uint32_t, Length>, 2> filling = {{{none, 0}, {none, 0}}};
   for (const std::uint32_t c : order) {
-    if (is_mixer(c)) {
-      block_of[c] = count++;
-    } else if (const auto side = side_of[c] = side_for(chip, chip.components[c])) {
+    if (!is_mixer(c)) side_of[c] = side_for(chip, chip.components[c]);
+    if (const auto side = side_of[c]) {
       ++wells_at_side.at(static_cast<std::size_t>(*side));
-    } else {
-      if (taken == seats.x * seats.y) std::tie(open, taken) = std::pair(count++, 0);
-      block_of[c] = open;
-      seat_of[c] = static_cast<std::uint32_t>(taken++);
+      continue;
     }
+    auto& [block, taken] = filling.at(is_mixer(c) ? 1 : 0);
+    if (taken == 0) block = count++;
+    block_of[c] = block;
+    seat_of[c] = static_cast<std::uint32_t>(taken);
+    taken = (taken + 1) % (is_mixer(c) ? mixer_seats.x : seats.x * seats.y);
   }
 }
 

@@ -200,8 +200,9 @@ class Floorplanner {
 
   [[nodiscard]] double covered() const {
     double area = 0;
-    for (const Footprint& part : layout_.footprints)
+    for (const Footprint& part : layout_.footprints) {
       area += area_of({part.box.width, part.box.height});
+    }
     for (const Channel& channel : chip_.channels) {
       area += area_of({channel.length, chip_.track(channel).width + technology_.channel_spacing});
     }
@@ -301,7 +302,7 @@ class Floorplanner {
       const std::uint32_t block = blocks_.block_of[c];
       if (block == Blocks::none) continue;
       const Point slot = slots.of_block[block];
-      const Point seats = is_mixer({c}) ? Point{1, 1} : blocks_.seats;
+      const Point seats = is_mixer({c}) ? blocks_.mixer_seats : blocks_.seats;
       const Length seat = blocks_.seat_of[c];
       Point at = {along(size.x, blocks_.spare.x, slots.grid.x, slot.x, seats.x, seat % seats.x),
                   along(size.y, blocks_.spare.y, slots.grid.y, slot.y, seats.y, seat / seats.x)};

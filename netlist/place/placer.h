@@ -17,7 +17,8 @@
 
 namespace netlist {
 
-/// What takes one slot of the grid: a mixer, or as many wells as fit in a mixer's room.
+/// What takes one slot of the grid: a mixer, or as many wells as fit in its room. Where ports keep
+/// further apart than mixers are wide, it is a well, or as many mixers as fit side by side.
 struct Blocks {
   static constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
@@ -26,7 +27,7 @@ struct Blocks {
 
   /// Blocks that are near in this order are near in the graph.
   std::uint32_t count = 0;
-  /// For each component, its block, and which of the block's seats a well takes.
+  /// For each component, its block, and which of the block's seats it takes.
   std::vector<std::uint32_t> block_of;
   std::vector<std::uint32_t> seat_of;
   /// For each component. A well that must lie at a side is in no block.
@@ -46,8 +47,10 @@ struct Blocks {
   Point slot;
   /// The same along a side, where wells face inward.
   Length side_seat = 0;
-  /// The seats across and down in a slot, and the room that no part takes in the outermost slots.
+  /// The seats across and down in a slot, for wells and for mixers; and the room that no part takes
+  /// in the outermost slots.
   Point seats;
+  Point mixer_seats = {1, 1};
   Point spare;
 };
 

@@ -266,8 +266,9 @@ Design design_unjudged(const Spec& spec, const Control& control, const DesignOpt
   }
   const bool chooses_graph = options.algorithm == "auto";
   if (spec.minimizes_load && chooses_graph) {
-    if (auto design = design_for_load({spec, outcome}, control, options.route))
+    if (auto design = design_for_load({spec, outcome}, control, options.route)) {
       return *std::move(design);
+    }
     outcome = unproved(std::move(outcome), control);
   }
   if (spec.board) {

@@ -51,8 +51,9 @@ void take_table(const Source& source, netlist::RouteTaker& taker) {
     attempt([&] {
       if (row.size() > sheet.rows[0].size()) row.back().refuse("{} stands under no heading");
       const std::optional<double> own = measure(length);
-      if (!own || *name >= row.size())
+      if (!own || *name >= row.size()) {
         row[0].refuse("the row of {} needs a channel and its length");
+      }
       const std::size_t offset = row[*name].place.offset;
       taker.take(taker.channel_named(row[*name].text, offset), offset, *own, measure(width));
     });

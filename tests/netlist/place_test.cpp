@@ -238,8 +238,9 @@ TEST_CASE("verify says by how much each channel is too short, and retime adds ju
   for (Channel& channel : chip.channels) channel.length = shortest_length(chip.track(channel));
   std::map<std::string, Length> lacks;
   for (const Fault& fault : check(chip).faults) {
-    if (fault.message.find("too short") != std::string::npos)
+    if (fault.message.find("too short") != std::string::npos) {
       lacks[fault.id] = std::stol(fault.message.substr(3));
+    }
   }
   const std::vector<Lengthened> changes = retime(chip);
   CHECK(lacks.size() > chip.channels.size() / 4);

@@ -48,8 +48,9 @@ class Dxf {
     }
     write_shapes("LABELS", artwork_.markings());
     for (const Component& part : chip_.components) {
-      if (is_cell(chip_, part))
+      if (is_cell(chip_, part)) {
         write_ring("CELLS", artwork_.ring_of(rect_of(chip_.footprint(part).box)));
+      }
     }
     out_.write("0\nENDSEC\n0\nEOF\n");
   }

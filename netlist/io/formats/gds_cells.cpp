@@ -36,8 +36,9 @@ struct ReadRecord {
       throw BadDrawing(fmt::format("the record at byte {} is too short", offset));
     }
     std::uint64_t value = 0;
-    for (const char byte : data.substr(at, bytes))
+    for (const char byte : data.substr(at, bytes)) {
       value = value << 8 | static_cast<unsigned char>(byte);
+    }
     return value;
   }
   [[nodiscard]] double whole(std::size_t index = 0) const {
@@ -57,7 +58,7 @@ struct ReadRecord {
 std::vector<ReadRecord> records_of(std::string_view bytes) {
   std::vector<ReadRecord> records;
   for (std::size_t at = 0; at < bytes.size();) {
-    const ReadRecord head{{}, bytes.substr(at), at};
+    const ReadRecord head{Record::header, bytes.substr(at), at};
     const std::size_t size = head.data.size() < 4 ? 4 : head.bits(0, 2);
     if (size < 4) throw BadDrawing(fmt::format("there is no record at byte {}", at));
     if (size > head.data.size()) {
@@ -229,8 +230,9 @@ class CellMeter {
     for (const Vec point : measure(element.at(Record::referred_name).text(), depth + 1).points) {
       const Vec laid = element.point(0) + Vec{point.x, flip * point.y}.turned(angle) *
                                               element.number(Record::magnification, 1);
-      for (const Vec step : {Vec(), spans[0], spans[1], spans[0] + spans[1]})
+      for (const Vec step : {Vec(), spans[0], spans[1], spans[0] + spans[1]}) {
         extremes.add(laid + step);
+      }
     }
   }
 

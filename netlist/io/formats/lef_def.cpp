@@ -72,8 +72,9 @@ struct Macros {
       of_part.push_back(entry->second);
       if (!is_new) continue;
       all.push_back(macro);
-      if (!cell && ++shapes[part.kind] > 1)
+      if (!cell && ++shapes[part.kind] > 1) {
         all.back().shape.name += std::to_string(shapes[part.kind]);
+      }
     }
   }
 
@@ -124,8 +125,9 @@ void write_macro(const Netlist& chip, const Macros::Macro& macro, Printer& out) 
     const Vec corner =
         outward({0, 0, width, height}, {x, y}).x == 0 ? Vec{start.x, end.y} : Vec{end.x, start.y};
     write_rectangle(Rect{start, start}.with(corner).grown(half), out);
-    if ((end - corner).length() > 0)
+    if ((end - corner).length() > 0) {
       write_rectangle(Rect{corner, corner}.with(end).grown(half), out);
+    }
     out.write("LAYER flow0 ;\n");
     write_rectangle(Rect{end, end}.grown(half), out);
     ++port;
@@ -235,8 +237,9 @@ class Def {
       out_.print("\n  ( {} {} )", ids_.components[end.component], port_names(kind)[end.port]);
     }
     const Length width = chip_.track(channel).width;
-    if (width != chip_.technology().channel_width)
+    if (width != chip_.technology().channel_width) {
       out_.print("\n  + NONDEFAULTRULE width{}", width);
+    }
     if (chip_.is<Routed>()) write_route(chip_.route(channel), width);
     out_.print("\n  + PROPERTY length_um {} ;\n", channel.length);
   }

@@ -68,8 +68,9 @@ class NativeWriter {
     end("chip");
     out_.key("timing").begin_object().member("speed_um_per_ms", technology.timing.speed_um_per_ms);
     out_.member("mixer_ms", technology.timing.mixer_ms);
-    if (const auto resistance = mixer_resistance(chip_))
+    if (const auto resistance = mixer_resistance(chip_)) {
       out_.member("mixer_resistance_um", resistance);
+    }
     out_.member("window_ms", technology.timing.window_ms);
     end("timing");
   }

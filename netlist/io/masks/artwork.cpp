@@ -171,8 +171,9 @@ std::vector<Disc> Artwork::vias() const {
 std::vector<Disc> Artwork::ports() const {
   std::vector<Disc> discs;
   for (const Component& part : chip_.components) {
-    if (part.kind != Kind::mixer && !is_cell(chip_, part))
+    if (part.kind != Kind::mixer && !is_cell(chip_, part)) {
       discs.push_back(well_of(chip_.footprint(part)));
+    }
   }
   return discs;
 }

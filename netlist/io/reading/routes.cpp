@@ -93,8 +93,9 @@ class DefReader {
 
   [[nodiscard]] double number() const {
     const std::optional<Rational> value = read_exact(word_);
-    if (!value || abs(*value) > 1'000'000'000'000'000)
+    if (!value || abs(*value) > 1'000'000'000'000'000) {
       refuse("a number must stand here, not " + word_text(word_));
+    }
     return value->get_d();
   }
 
@@ -125,9 +126,10 @@ class DefReader {
 
   [[nodiscard]] const std::map<std::string_view, double>& rule_named() {
     const auto rule = rules_.find(next());
-    if (rule == rules_.end())
+    if (rule == rules_.end()) {
       refuse(fmt::format("the file defines no rule {}, so this net's width is not known",
                          word_text(word_)));
+    }
     return rule->second;
   }
 

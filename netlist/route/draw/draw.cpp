@@ -120,8 +120,9 @@ class ChipDrawer {
     Footprint& part = routed_.footprints[graph_.components[mixer]];
     const auto& [x, y, width, height] = cell.box;
     part.box = box_between(in_tile(mixer, {x, y}), in_tile(mixer, {x + width, y + height}));
-    for (const CellTile::Lead& lead : cell.leads)
+    for (const CellTile::Lead& lead : cell.leads) {
       part.ports.at(lead.port) = in_tile(mixer, lead.points.back());
+    }
   }
 
   /// Draws a route that ends in a cell's junction on to its port, and takes `surplus` off it.
@@ -140,8 +141,9 @@ class ChipDrawer {
     }
     points.push_back(in_tile(mixer, lead.points[0]));
     Path rest = {{0, width, cell.radius, {}}};
-    for (const Point point : lead.points | std::views::reverse)
+    for (const Point point : lead.points | std::views::reverse) {
       rest[0].points.push_back(in_tile(mixer, point));
+    }
     if (pin >= 2) trim_start(rest, tiles_.body.trimmer);
     reverse(rest);
     path.insert(path.end(), rest.begin(), rest.end());
@@ -351,8 +353,9 @@ Rational rounded(double value) { return mixgraph::fraction(std::lround(value * 1
 /// From a dispenser's port to its mixer's joint, or to the other port.
 double length_of(const Channel& channel, const Netlist& chip) {
   const Component& sink = chip.components[channel.to.component];
-  if (sink.kind != Kind::mixer || chip.technology().cell(Kind::mixer))
+  if (sink.kind != Kind::mixer || chip.technology().cell(Kind::mixer)) {
     return static_cast<double>(channel.length);
+  }
   const std::vector<Point>& arm = chip.paths(sink).inlets[channel.to.port][0].points;
   return static_cast<double>(channel.length + distance(arm[0], arm[1]));
 }
