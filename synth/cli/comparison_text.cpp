@@ -41,8 +41,9 @@ std::string comparison_text(const std::vector<Contender>& contenders) {
     }
     std::string& notes = row.emplace_back(contender.is_out_of_budget() ? "Out of budget. " : "");
     if (contender.fails) notes += "Fails on the device. ";
-    if (contender.rounding < 1)
+    if (contender.rounding < 1) {
       notes += fmt::format("Given {} of the tolerance.", contender.rounding.get_str());
+    }
     if (figures.empty()) notes += reason_of(contender);
   }
   return table_text(std::move(rows)) +

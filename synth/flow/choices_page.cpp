@@ -123,8 +123,9 @@ void write_page(const Choices& all, const Spec& spec, std::ostream& stream) {
     std::vector<netlist::Table::Column> columns;
     for (const std::string& heading : rows[0]) columns.push_back({heading});
     netlist::Table table("choices", "The choices", choices_note, std::move(columns), out);
-    for (std::uint32_t r = 1; r < rows.size(); ++r)
+    for (std::uint32_t r = 1; r < rows.size(); ++r) {
       table.add({r}, {rows[r].begin(), rows[r].end()});
+    }
   }
   for (int number = 0; const Choice& choice : all.choices) {
     out.print(

@@ -51,8 +51,9 @@ Contender run(std::string_view algorithm, const Spec& spec, const mixgraph::Cont
   mixgraph::Outcome outcome;
   try {
     outcome = algorithm == given_algorithm ? evaluate_given(spec) : solve(spec, control, algorithm);
-    if (algorithm != given_algorithm && algorithm != "auto")
+    if (algorithm != given_algorithm && algorithm != "auto") {
       round_more_finely(contender, outcome, spec, control);
+    }
   } catch (const mixgraph::NotApplicable& refusal) {
     contender.refusal = refusal.what();
     return contender;

@@ -94,8 +94,9 @@ Outcome mend_later_costs(Outcome best, const Spec& spec, mixgraph::Control contr
     if (is_asked && best.status == Status::optimal) continue;
     // Of the costs that only break ties, the size of the chip is worth a quick search.
     if (!is_asked &&
-        (*cost != mixgraph::Cost::components || best.counts.mixers > most_mended_mixers))
+        (*cost != mixgraph::Cost::components || best.counts.mixers > most_mended_mixers)) {
       break;
+    }
     if (!is_asked) control.effort = mixgraph::Effort::fast;
     mixgraph::Problem later = problem;
     later.minimize = {*cost};

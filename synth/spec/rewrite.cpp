@@ -87,8 +87,9 @@ void write_graph(const Spec& spec, const mixgraph::MixingGraph& graph, JsonWrite
     out.key(names.back()).tuple(names[from[0]], names[from[1]]);
   }
   out.end().key("targets").begin_object();
-  for (std::size_t t = 0; t < sources.size(); ++t)
+  for (std::size_t t = 0; t < sources.size(); ++t) {
     out.member(spec.problem.targets[t].name, sources[t]);
+  }
   out.end();
   if (std::ranges::max(fluids, {}, &netlist::Fluid::predilution).predilution > 1) {
     out.key("predilution").begin_object();
