@@ -192,7 +192,7 @@ class Report(Page):
         self.assertEqual(strength, 10)
         self.assertAlmostEqual(made, strength * stock / (stock + medium), places=6)
         self.assertAlmostEqual(solvent / 100, stock / (stock + medium), places=6)
-        self.assertGreaterEqual(stock + medium, float(drug[4].removesuffix(" µL")))
+        self.assertGreaterEqual(stock + medium, float(drug[5].removesuffix(" µL")))
 
     def test_the_verdict_stands_on_the_fluid_that_fails(self):
         graph = {"mixers": {"a": ["salt", "water"], "b": ["a", "water"], "c": ["b", "water"], "d": ["c", "dye"]}, "targets": {"t1": "d"}}
@@ -235,7 +235,7 @@ class Report(Page):
         self.assertAlmostEqual(float(salt[1].split()[0]), (5 * stock + 0.15 * saline) / (stock + saline), places=5)
         inlets = [row for row in self.rows("inlets") if row[1].startswith("NaCl")]
         self.assertEqual({(row[1], row[2]) for row in inlets}, {(f"NaCl: first dilute it {(stock + saline) // stock}-fold in saline", "60 µL")})
-        self.assertEqual(salt[4], f"{60 * len(inlets)} µL")
+        self.assertEqual(salt[5], f"{60 * len(inlets)} µL")
         self.assertGreaterEqual(stock + saline, 60 * len(inlets))
         self.assertEqual([row[3] for row in self.rows("targets")[:2]], ["200 mM", "175 mM"])
 
