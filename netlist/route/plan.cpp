@@ -49,8 +49,8 @@ constexpr int first_try_with_vias = 6;
 
 /// For each net, in all drawings of an attempt. Most need a twentieth of this.
 constexpr double negotiation_work_per_net = 3e5;
-/// The annealer shortens links, but has not been seen to bring a drawing into less than this share
-/// of the cells that it filled.
+/// The annealer shortens links by about a tenth, so a box with less than this share of the cells
+/// that a drawing fills is not worth trying.
 constexpr double least_room = 0.9;
 
 /// Of the annealer's work, the share that mending may add, and the least.

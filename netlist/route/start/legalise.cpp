@@ -110,7 +110,7 @@ class Legaliser {
     for (std::size_t i = 1; i < line.size(); ++i) {
       const int steps = 1 + distance(cell_of(line[i - 1]), cell_of(line[i]));
       connection.most_steps += detour_factor * steps;
-      for (int step = 0; step <= steps && !(is_lifted && i == 2); ++step) {
+      for (int step = 0; step <= steps && (!is_lifted || i != 2); ++step) {
         const GridCell cell = cell_of(line[i - 1] + (line[i] - line[i - 1]) * (1.0 * step / steps));
         if (!grid_.inside().holds(cell) || lines_on_[grid_.site(cell)] == net) continue;
         lines_on_[grid_.site(cell)] = net;

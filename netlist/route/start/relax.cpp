@@ -282,7 +282,7 @@ class Relaxer {
         Bead& port = foam_.beads[beads[i]];
         port.keeps = sizes_.port_keeps * port.radius / sizes_.port;
       }
-      if (i > 0 && !(drawing_.lifted[net] && i == 2)) {
+      if (i > 0 && (!drawing_.lifted[net] || i != 2)) {
         foam_.walls.push_back({beads[i - 1], beads[i], thin});
       }
     }

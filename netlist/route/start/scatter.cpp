@@ -19,7 +19,7 @@ constexpr double slots_per_mixer = 1.15;
 constexpr double molten_share_of_side = 0.5;
 constexpr double frozen = 0.05;
 constexpr double cooling = 0.92;
-/// At each temperature. More make links shorter by only a percent or two.
+/// At each temperature. Time grows in proportion.
 constexpr int swaps_per_mixer = 200;
 /// The reach of a move follows this share of accepted moves, which Lam found best.
 constexpr double best_acceptance = 0.44;
@@ -61,13 +61,15 @@ class Scatterer {
     const double widest = std::max(columns_, rows_);
     const double swaps = swaps_per_mixer * graph_.mixers();
     double reach = widest;
-    for (double heat = molten_share_of_side * widest; heat > frozen && swaps > 0; heat *= cooling) {
+    double heat = molten_share_of_side * widest;
+    while (heat > frozen && swaps > 0) {
       const double temperature = heat * step_ * weigh();
       double kept = 0;
       for (int swap = 0; swap < swaps; ++swap) {
         kept += try_swap(static_cast<int>(reach), temperature) ? 1 : 0;
       }
       reach = std::clamp(reach * (1 - best_acceptance + kept / swaps), 1.0, widest);
+      heat *= cooling;
     }
   }
 
