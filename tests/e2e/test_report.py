@@ -170,7 +170,7 @@ class Report(Page):
         pages = [page for page in self.printed_pages() if re.search(r"^ *t\d+ +r\d+ .*exact", page, re.M)]
         self.assertGreater(len(pages), 1)
         for page in pages:
-            self.assertRegex(page, r"Well +Outlet +Volume +Asked +Made +Error +Tolerance +At worst")
+            self.assertRegex(page, r"Well +Outlet +Volume +Asked +Made +Error +Tolerance +(At )?worst +Simulated")
         self.assertEqual(len(re.findall(r"^ *t\d+ +r\d+ .*exact.*%$", "\n".join(pages), re.M)), 60)
 
     def test_print_has_the_notices_and_whole_pictures(self):
@@ -198,7 +198,7 @@ class Report(Page):
         graph = {"mixers": {"a": ["salt", "water"], "b": ["a", "water"], "c": ["b", "water"], "d": ["c", "dye"]}, "targets": {"t1": "d"}}
         self.open({"name": "mixed", "job": "blend", "stocks": [{"name": "dye"}, {"name": "salt"}], "buffer": "water", "tolerance": "2%",
                    "targets": [{"parts": {"dye": 8, "salt": 1, "water": 7}}], "graph": graph})
-        self.assertEqual({row[3]: row[9] for row in self.rows("targets") if row[3]}, {"dye": "proved", "salt": "fails", "water": ""})
+        self.assertEqual({row[3]: row[10] for row in self.rows("targets") if row[3]}, {"dye": "proved", "salt": "fails", "water": ""})
         shares = {row[1]: row[5] for row in self.rows("splits")}
         self.assertEqual((shares["dye"], shares["salt"] == "100%"), ("100%", False))
 
@@ -208,7 +208,7 @@ class Report(Page):
             graph = {"mixers": {"a": ["drug", diluent], "b": ["a", diluent]}, "targets": {"t1": "b"}}
             self.open({"name": "dissolved", "job": "blend", "stocks": stocks, "buffer": "water", "tolerance": "0.1%", "graph": graph,
                        "targets": [{"concentrations": {"drug": "250 uM", "dmso": dmso}}]})
-            verdicts = {row[3]: row[9] for row in self.rows("targets") if row[3]}
+            verdicts = {row[3]: row[10] for row in self.rows("targets") if row[3]}
             self.assertEqual((verdicts["drug"], verdicts["dmso"]), ("fails", verdict))
 
     def test_replicates_are_not_pooled(self):
@@ -222,7 +222,7 @@ class Report(Page):
     def test_a_target_with_no_tolerance_above_zero_is_never_said_to_hold(self):
         self.open({"name": "zero", "job": "dilute", "targets": [{"concentration": "1/8", "tolerance": 0}, "1/4", {"concentration": "1/2", "tolerance": "10%"}]})
         self.assertIn("t1 and t2, with no tolerance above 0, can be", self.texts(".answer.good")[0])
-        self.assertEqual([(row[6], row[8]) for row in self.rows("targets")[:3]], [("0", ""), ("none", ""), ("±10%", "proved")])
+        self.assertEqual([(row[6], row[9]) for row in self.rows("targets")[:3]], [("0", ""), ("none", ""), ("±10%", "proved")])
         self.open({"name": "zero", "job": "dilute", "tolerance": 0, "volume": "2 uL", "targets": ["1/8", "1/64"]}, "--route")
         self.assertEqual(self.texts(".good, .bad"), [])
         self.assertNotRegex(self.browser.value("document.querySelector('main').innerText + document.querySelector('.answer').innerText"), r"(all|chips) hold")
@@ -272,7 +272,7 @@ class Report(Page):
                    "targets": [{"concentrations": {"dye": ["125 uM", "250 uM"], "salt": ["125 uM", "250 uM", "500 uM"]}}]})
         self.browser.click("#targets input")
         self.browser.press(*"salt 500 uM")
-        self.assertEqual([(row[1], row[9]) for row in self.rows("targets")], [(self.outlet_of(name), "proved") for name in ("t3", "t6")])
+        self.assertEqual([(row[1], row[10]) for row in self.rows("targets")], [(self.outlet_of(name), "proved") for name in ("t3", "t6")])
         self.browser.click("#targets tr[data-parts]:not(.filtered)")
         self.assertRegex(self.texts(".selection output")[0], r"t3: dye 125 µM, salt 500 µM, water 37.5% of the volume")
 
