@@ -51,7 +51,10 @@ Subproblem part_of(const Problem& whole, const std::vector<std::uint32_t>& targe
     return kept;
   };
   for (const std::uint32_t f : part.fluids) {
-    part.problem.fluids.emplace_back(whole.fluids[f]).value = own(whole.fluids[f].value);
+    Fluid& fluid = part.problem.fluids.emplace_back(whole.fluids[f]);
+    fluid.value = own(fluid.value);
+    // It counts only under errors, which a part does not have, and may not be among its fluids.
+    fluid.solvent.reset();
   }
   for (const std::uint32_t t : targets) {
     const Target& target = whole.targets[t];

@@ -55,25 +55,4 @@ struct LinkEnd {
 /// gets 0.
 std::vector<int> untwist(std::size_t vertices, const std::vector<LinkEnd>& ends);
 
-// Difference constraints with the least total slack. One linear program serves two jobs: putting
-// mixers in ranks so that channels span few of them, and timing the mixers so that channels need
-// little extra length.
-
-/// Asks that `potential[to] - potential[from]` be at least `least`. Any more is its slack.
-struct Separation {
-  std::uint32_t from = 0;
-  std::uint32_t to = 0;
-  std::int64_t least = 0;
-};
-
-/// Potentials that respect `arcs`, which must have `from` < `to`: each as low as it can be, then
-/// higher wherever that alone cuts the slack, and then after at most `work` steps toward the least
-/// total slack.
-///
-/// The dual is a minimum-cost flow, solved by successive shortest paths. Its potentials stay valid
-/// and only improve, so it can stop at any time. Boost's solver gives neither the potentials nor an
-/// early stop.
-std::vector<std::int64_t> potentials_for(std::size_t count, std::vector<Separation> arcs,
-                                         std::int64_t work);
-
 }  // namespace netlist

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <ranges>
 #include <utility>
 
 #include "netlist/model/graphs.h"
@@ -48,11 +49,18 @@ std::vector<Island> islands_of(const Netlist& chip) {
   return islands;
 }
 
+/// Each part stands below its sources, and then as near as it can to the first part that it feeds.
 std::vector<Length> layers_of(const Island& island) {
-  std::vector<Separation> gaps;
-  gaps.reserve(island.links.size());
-  for (const Link& link : island.links) gaps.push_back({link.from, link.to, 1});
-  return potentials_for(island.components.size(), std::move(gaps), 0);
+  std::vector<Link> links = island.links;
+  std::ranges::stable_sort(links, {}, &Link::from);
+  std::vector<Length> layers(island.components.size());
+  for (const auto [from, to] : links) layers[to] = std::max(layers[to], layers[from] + 1);
+  std::vector<bool> is_lowered(layers.size());
+  for (const auto [from, to] : links | std::views::reverse) {
+    layers[from] = is_lowered[from] ? std::min(layers[from], layers[to] - 1) : layers[to] - 1;
+    is_lowered[from] = true;
+  }
+  return layers;
 }
 
 /// Cuts each link into pieces that join neighbouring layers, unless that takes too many.

@@ -1,57 +1,29 @@
 #include "netlist/route/model/balance.h"
 
 #include <algorithm>
-#include <cmath>
+#include <array>
 #include <utility>
-
-#include "netlist/model/graphs.h"
 
 namespace netlist::routing {
 namespace {
 
-/// The linear program counts in whole steps, so many to a micrometre.
-constexpr double steps_per_um = 64;
-/// Enough to finish on any chip that is routed. A program that is cut short still gives a balance.
-constexpr std::int64_t balance_work = 20'000'000;
-
 /// The steps of a link between two mixers that stand side by side.
 constexpr int short_link_steps = 5;
-
-/// For each mixer, the pressure at its fork that the linear program gives.
-std::vector<double> cheapest_forks(const NetGraph& graph, const Tiles& tiles,
-                                   const std::vector<double>& least) {
-  const std::uint32_t outside = graph.mixers();
-  std::vector<Separation> gaps;
-  for (std::size_t index = 0; index < graph.nets.size(); ++index) {
-    const auto [role, mixers] = graph.nets[index];
-    if (role == Role::link) {
-      const double drop = least[index] + tiles.body.drop;
-      gaps.push_back({mixers[0], mixers[1], std::llround(drop * steps_per_um)});
-    } else if (role == Role::outlet) {
-      const double drop = std::max(least[index], tiles.ballast);
-      gaps.push_back({mixers[0], outside, std::llround(drop * steps_per_um)});
-    }
-  }
-  const std::vector<std::int64_t> falls =
-      potentials_for(outside + 1, std::move(gaps), balance_work);
-  std::vector<double> forks(outside);
-  for (std::uint32_t mixer = 0; mixer < outside; ++mixer) {
-    forks[mixer] = static_cast<double>(falls[outside] - falls[mixer]) / steps_per_um;
-  }
-  return forks;
-}
 
 }  // namespace
 
 Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<double>& least) {
-  Balance result = {cheapest_forks(graph, tiles, least), least};
+  Balance result = {std::vector<double>(graph.mixers()), least};
   for (std::uint32_t mixer = graph.mixers(); mixer-- > 0;) {
     const std::array outlets = {graph.ends[mixer][2], graph.ends[mixer][3]};
     const auto beyond = [&](NetEnd end) {
       return graph.across(end) == none ? 0 : result.pressures[graph.across(end)];
     };
-    double fork = result.pressures[mixer];
-    for (const NetEnd end : outlets) fork = std::max(fork, beyond(end) + least[end.net]);
+    double fork = 0;
+    for (const NetEnd end : outlets) {
+      fork = std::max(
+          {fork, beyond(end) + least[end.net], graph.across(end) == none ? tiles.ballast : 0});
+    }
     for (bool raised = true; std::exchange(raised, false);) {
       for (const NetEnd end : outlets) {
         const double bare = beyond(end) + least[end.net];

@@ -18,9 +18,9 @@ struct Balance {
 /// Micrometres of channel that are too few to draw.
 inline constexpr double negligible_um = 0.5;
 
-/// `least` has the drop of each link and outlet with no meander. The pressures that need the least
-/// meander in all are a linear program. They are then raised wherever a meander would be too short
-/// to draw.
+/// `least` has the drop of each link and outlet with no meander. Each pressure is the least that
+/// those allow, which needs the least meander in all, since a mixer has no more links into it than
+/// ways out. It is raised wherever a meander would be too short to draw.
 Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<double>& least);
 
 /// For each link and outlet, the cells that it fills with its meander, if with none it takes so
