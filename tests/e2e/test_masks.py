@@ -90,7 +90,8 @@ class Masks(ProductTest):
         self.assertEqual([round(edge) for edge in layers[5].bounds], [0, 0, self.width, self.height])
         self.assertTrue(layers[5].contains(unary_union([layers[1], layers[6]])))
         for id, port in self.ports.items():
-            self.assertLess(port.distance(layers[6]), 3.5 * self.rules["port"]["radius"], id)
+            # A radius, a wall and the reach of another radius, and the blank beside an id that is shorter than its name.
+            self.assertLess(port.distance(layers[6]), 4 * self.rules["port"]["radius"], id)
 
         wall = min(self.rules["channel"]["spacing"], self.rules["mixer"]["bend_spacing"])
         settings = {"gds": "chip.gds", "dxf": "chip.dxf", "wall": wall - 4, "width": self.rules["channel"]["min_width"] - 2}

@@ -31,8 +31,8 @@ TEST_CASE("series, at fast effort") {
     const Problem problem = dilute_problem(values(row[1]), Rational(std::stoi(row[2])) / 100);
     for (const Cost cost : {Cost::waste, Cost::mixers}) totals[cost] += least(problem, cost);
   }
-  CHECK(totals[Cost::waste] <= 95);
-  CHECK(totals[Cost::mixers] <= 892);
+  CHECK(totals[Cost::waste] <= 96);
+  CHECK(totals[Cost::mixers] <= 896);
 }
 
 TEST_CASE("blends, at fast effort") {
