@@ -75,6 +75,11 @@ class Areas(ProductTest):
         reason = self.answer("synth", spec, "--route", "--ideal", "--effort", "fast", exit=2)["reason"]
         self.assertRegex(reason, r"alone need about \d+ mm2, and it has 1875")
 
+    def test_a_large_tree_gets_one_layer_and_under_twice_its_least_area_of_7929_square_mm(self):
+        netlist = self.netlist("job: dilute\ntargets: [{concentration: 1/128, droplets: 128}]\ntolerance: 0", "--route")
+        self.assertEqual((netlist["summary"]["mixers"], netlist["summary"]["vias"]), (127, 0))
+        self.assertLess(square_mm(netlist), 2 * 7929)
+
     def test_area_breaks_no_ties(self):
         self.assertIn("first", self.answer("synth", self.write("job.yaml", TWOFOLD + "minimize: [waste, area]"), exit=2)["reason"])
 
