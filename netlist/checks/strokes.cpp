@@ -56,7 +56,8 @@ class Pen {
     const double inset =
         std::min(wall_allowance_um / 2, static_cast<double>(std::min(box.width, box.height)) / 4);
     const Rect rect = rect_of(box).grown(-inset);
-    for (next_.layer = 0; next_.layer < (kind == Kind::mixer ? 1 : 2); ++next_.layer) {
+    const std::uint8_t layers = kind == Kind::mixer ? 1 : 2;
+    for (next_.layer = 0; next_.layer < layers; ++next_.layer) {
       add(Form::cell, {rect.low.x, rect.centre().y}, {rect.high.x, rect.centre().y},
           rect.size().y / 2);
     }

@@ -1,9 +1,5 @@
 #include "synth/cli/program.h"
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include <algorithm>
 #include <cerrno>
 #include <csignal>
@@ -12,6 +8,11 @@
 #include <span>
 #include <system_error>
 #include <utility>
+
+// The headers above define this.
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "synth/cli/commands.h"
 #include "synth/cli/text.h"

@@ -113,8 +113,9 @@ Answer run_choices(const Options& options, Console& console) {
     destination.formats.assign(destination.folder != "." || destination.stream != nullptr ? 1 : 0,
                                "html");
   }
-  if (!destination.formats.empty() && destination.stream == nullptr)
+  if (!destination.formats.empty() && destination.stream == nullptr) {
     check_folder(destination.folder);
+  }
   const Choices found = find_choices(spec, console.search_control());
   console.notices(found.notices);
   const Written written = write_choices(found, spec, destination);

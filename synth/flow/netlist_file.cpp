@@ -79,10 +79,10 @@ std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesyst
     if (own == key.text(wanted) || (!is_taken && !is_stated)) continue;
     if (is_taken) key.copy(wanted, technology);
     std::string& list = is_taken ? changed : kept;
-    list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(),
-                        own.empty() && !is_taken ? "none"
-                        : is_cell                ? (is_taken ? "of the file" : "of its own")
-                                                 : key.text(technology));
+    std::string value = key.text(technology);
+    if (is_cell) value = is_taken ? "of the file" : "of its own";
+    if (own.empty() && !is_taken) value = "none";
+    list += fmt::format("{}{} {}", list.empty() ? "" : ", ", key.path(), value);
   }
   if ((overrides || !is_whole) && technology.period_ms == wanted.period_ms) {
     technology.period_factor = wanted.period_factor;

@@ -179,8 +179,9 @@ class ReplicateSearch {
 
   void offer(Outcome outcome) {
     if (!outcome.has_graph() || !check_graph(outcome.graph, problem_).empty()) return;
-    if (best_ && rank_of(best_->counts, {}, problem_) <= rank_of(outcome.counts, {}, problem_))
+    if (best_ && rank_of(best_->counts, {}, problem_) <= rank_of(outcome.counts, {}, problem_)) {
       return;
+    }
     best_ = std::move(outcome);
   }
 

@@ -120,8 +120,9 @@ class Proofreader {
       if (!is_mark(at)) continue;
       const std::size_t next = rest_.find_first_not_of(' ', at + 3);
       if (next != std::string_view::npos &&
-          std::string_view("\n,]}:#").find(rest_[next]) == std::string_view::npos)
+          std::string_view("\n,]}:#").find(rest_[next]) == std::string_view::npos) {
         continue;
+      }
       const std::string_view inner = rest_.substr(3, at - 3);
       source_.text += plain;
       source_.text += plain == '"' ? replaced(replaced(inner, "\\", "\\\\"), "\"", "\\\"")
