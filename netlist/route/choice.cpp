@@ -136,16 +136,17 @@ class Chooser {
                             may_need_vias ? ", allow 2 'layers'" : ""));
   }
 
-  /// On a substrate with room to spare, channels keep further from the holes.
+  /// On a substrate with room to spare, a small chip's channels keep further from the holes.
   [[nodiscard]] std::optional<Routing> spread_out() const {
     const std::optional<SubstrateArea> substrate = substrate_area(technology_);
     if (!substrate || technology_.port_clearance ||
-        technology_.channel_spacing >= punch_clearance || control_.stopped()) {
+        technology_.channel_spacing >= punch_clearance || grain() == Grain::fine ||
+        control_.stopped()) {
       return std::nullopt;
     }
     Technology roomy = technology_;
     roomy.port_clearance = punch_clearance;
-    const Tiles tiles = tiles_for(roomy, grain());
+    const Tiles tiles = tiles_for(roomy);
     if (room_to_spare * estimated_cells(graph_, tiles) * area_of({tiles.pitch, tiles.pitch}) >
         area_of({substrate->width, substrate->height})) {
       return std::nullopt;
