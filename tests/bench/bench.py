@@ -11,6 +11,7 @@ import accuracy
 import boards
 import choices
 import margins
+import masks
 import python
 import routing
 import searches
@@ -23,7 +24,7 @@ PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy), "choices": 
          "single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
          "screens": ("Plates", sizes.screens), "pools": ("Pools", sizes.pools), "searches": ("Which search wins", searches.searches),
          "speed": ("Time and memory", speed.speed),
-         "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation),
+         "routing": ("Routing", routing.routing), "simulation": ("Simulation", simulation.simulation), "masks": ("Masks and moulds", masks.masks),
          "boards": ("Boards", boards.boards), "margins": ("Uneven splits", margins.margins), "python": ("Python", python.python)}
 
 INTRODUCTION = """# Benchmarks

@@ -101,7 +101,7 @@ def least_areas(runner: Runner) -> str:
 
 
 def routing(runner: Runner) -> str:
-    lab = [routed(runner, path, "default") for path in sorted((ROOT / "tests/data/chips").glob("*.json"))]
+    lab = [routed(runner, path, "default", with_peer=False) for path in sorted((ROOT / "tests/data/chips").glob("*.json"))]
     lines = [row(f"all {len(lab)} lab chips", lab), row("those of up to 30 mixers", [chip for chip in lab if chip.mixers <= 30])]
     with tempfile.TemporaryDirectory() as folder:
         def job(name: str, spec: str, effort: str) -> Routed:
@@ -114,7 +114,6 @@ def routing(runner: Runner) -> str:
     return ("`mixsynth route` on placed chips, from netlist to checked and simulated netlist. The lab chips are in `tests/data/chips/`. Area is\n"
             "that of the box around the layout, over the graph's [least area](routing.md#the-graph-with-the-least-area), in geometric mean. Times and memory are the most of a row.\n"
             "Debian's `qrouter` joins the stubs of the placed chip as it stands. It matches no lengths, so its chips\n"
-            "are not balanced, and it changes layer wherever it turns. The lab chips are as release 1.0 placed them, with no regard to\n"
-            "a router's tracks, and the other rows are placed by this release.\n\n"
+            "are not balanced, and it changes layer wherever it turns. It is given the chips that are placed here at default effort, and not the saved lab chips.\n\n"
             + markdown(["Chips", "Mixers", "Area (largest)", "Vias (placed on layer 1)", "Seconds", "Peak MB",
                         "qrouter: vias", "Channels not routed", "Seconds"], lines) + least_areas(runner))

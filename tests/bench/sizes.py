@@ -2,9 +2,10 @@
 from statistics import geometric_mean, mean
 
 from plot import bar_chart
-from runs import ROOT, UNSEEN_SEED, Runner, counted, markdown, rows_of
+from runs import ROOT, UNSEEN_SEED, Runner, counted, markdown, rows_of, spec_of
 
-EFFORTS = ("fast", "default", "max")
+# `max` takes ten times as long as `default`, so it is run only on the larger rows, where it gains.
+EFFORTS = ("fast", "default")
 PUBLISHED = ("min-mix", "dmrw", "remia", "gorma", "wara", "mitra", "dinh")
 COSTS = ("waste", "mixers", "components")
 
@@ -52,9 +53,9 @@ def single(runner: Runner) -> str:
             + markdown(["Algorithm", "Rows made", "Waste", "Reactant", "Proved optimal", "Slowest, s"], lines) + where_we_lose(lost))
 
 
-def totals(runner: Runner, table: str, published: tuple[str, ...]) -> tuple[str, dict]:
+def totals(runner: Runner, table: str, published: tuple[str, ...]) -> str:
     rows, lines = rows_of(table), []
-    auto = {(effort, cost): runner.table(table, cost, "auto", effort) for effort in EFFORTS for cost in COSTS if effort != "max" or cost == "mixers"}
+    auto = {(effort, cost): runner.table(table, cost, "auto", effort) for effort in EFFORTS for cost in COSTS}
     for algorithm in published:
         answers = runner.table(table, "waste", algorithm)
         kept = [i for i, answer in enumerate(answers) if "mixers" in answer]
@@ -62,34 +63,35 @@ def totals(runner: Runner, table: str, published: tuple[str, ...]) -> tuple[str,
         lines.append([algorithm, len(kept), *(f"{sum(answers[i][cost] for i in kept)}{ours(cost)}" for cost in COSTS), "", slowest(answers)])
     for effort in EFFORTS:
         answers = [answer for (own, _), run in auto.items() if own == effort for answer in run]
-        sums = [sum(answer[cost] for answer in auto[effort, cost]) if (effort, cost) in auto else "" for cost in COSTS]
+        sums = [sum(answer[cost] for answer in auto[effort, cost]) for cost in COSTS]
         lines.append([f"auto, {effort}", len(rows), *sums, f"{proved(answers)} of {len(answers)}", slowest(answers)])
     lines.append(["best known", len(rows), *(sum(int(row[cost]) for row in rows) for cost in COSTS), "", ""])
     lost = [loss for cost in COSTS for loss in losses(cost, cost, rows, auto["default", cost])]
-    text = ("Totals over the rows. `auto` minimizes each column in a run of its own, and at `max` only the mixers.\n\n"
+    return ("Totals over the rows. `auto` minimizes each column in a run of its own.\n\n"
             + markdown(["Algorithm", "Rows made", "Waste", "Mixers", "Components", "Proved optimal", "Slowest, s"], lines) + where_we_lose(lost))
-    return text, auto
 
 
-def gain(what: str, chosen: list[tuple[dict, dict]], column: str) -> str:
-    ratio = geometric_mean(answer["mixers"] / int(row[column]) for row, answer in chosen)
-    return f"\nAt `max`, the {len(chosen)} {what} take {1 - ratio:.1%} fewer mixers than the best known, in geometric mean.\n"
+def gain_at_max(runner: Runner, table: str, rows: list[dict], column: str, what: str) -> str:
+    runs = {effort: [runner.run(spec_of(table, row), "--minimize", "mixers", "--algorithm", "auto", "--effort", effort) for row in rows]
+            for effort in ("default", "max")}
+    ratios = {effort: geometric_mean(answer["mixers"] / int(row[column]) for row, answer in zip(rows, run)) for effort, run in runs.items()}
+    return (f"\nThe {len(rows)} {what} take {ratios['default']:.3f} of the best known mixers at default effort, and {ratios['max']:.3f} at `max`,\n"
+            f"in geometric mean. The slowest at `max` takes {slowest(runs['max'])} s.\n")
 
 
 def series(runner: Runner) -> str:
-    text, auto = totals(runner, "series", PUBLISHED)
-    many = [(row, answer) for row, answer in zip(rows_of("series"), auto["max", "mixers"]) if len(counted(row["targets"])) >= 10]
-    return (text + "\nWhere a method made only some rows, the figure in brackets is that of `auto` on those rows.\n"
-            + gain("rows of ten or more targets", many, "mixers"))
+    many = [row for row in rows_of("series") if len(counted(row["targets"])) >= 10]
+    return (totals(runner, "series", PUBLISHED) + "\nWhere a method made only some rows, the figure in brackets is that of `auto` on those rows.\n"
+            + gain_at_max(runner, "series", many, "mixers", "rows of ten or more targets"))
 
 
 def blends(runner: Runner) -> str:
-    return totals(runner, "blends", ("min-mix",))[0]
+    return totals(runner, "blends", ("min-mix",))
 
 
 def plate_table(runner: Runner, table: str) -> str:
     rows = rows_of(table)
-    runs = [runner.table(table, "components", "min-mix"), *(runner.table(table, "components", "auto", effort) for effort in EFFORTS[:2])]
+    runs = [runner.table(table, "components", "min-mix"), *(runner.table(table, "components", "auto", effort) for effort in EFFORTS)]
     columns = {name: [answer["components"] for answer in run] for name, run in zip(("min-mix", "auto, fast", "auto, default"), runs)}
     columns["Lower bound"] = [answer["lower_bound"] for answer in runs[-1]]
     lines = [[row["name"], sum(count for _, count in counted(row["targets"])), *(column[i] for column in columns.values()), slowest([runs[-1][i]])]
@@ -112,7 +114,7 @@ def pools(runner: Runner) -> str:
     runs = {"safe-pairs": runner.table("pools", "mixers", "safe-pairs")} | {effort: runner.table("pools", "mixers", "auto", effort) for effort in EFFORTS}
     ratios = [f"{geometric_mean(answer['mixers'] / int(row['best']) for row, answer in zip(rows, run)):.3f}" for run in runs.values()]
     lines = [["geometric mean, to the best known", *ratios], ["rows proved optimal", *map(proved, runs.values())], ["slowest, s", *map(slowest, runs.values())]]
-    large = [(row, answer) for row, answer in zip(rows, runs["max"]) if len(row["inputs"].split()) >= 20]
+    large = [row for row in rows if len(row["inputs"].split()) >= 20]
     return (f"Mixers, over {len(rows)} pools. `random_N_B` has N droplets of B bits.\n\n"
-            + markdown(["Pools", "safe-pairs", "auto, fast", "auto, default", "auto, max"], lines)
-            + where_we_lose(losses("mixers", "best", rows, runs["default"])) + gain("pools of 20 droplets or more", large, "best"))
+            + markdown(["Pools", "safe-pairs", "auto, fast", "auto, default"], lines)
+            + where_we_lose(losses("mixers", "best", rows, runs["default"])) + gain_at_max(runner, "pools", large, "best", "pools of 20 droplets or more"))
