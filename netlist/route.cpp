@@ -7,9 +7,7 @@
 #include <numbers>
 
 #include "netlist/physics/droplets.h"
-#include "netlist/route/choice.h"
-#include "netlist/route/draw/draw.h"
-#include "netlist/route/start/start.h"
+#include "netlist/route/router.h"
 #include "netlist/verify.h"
 
 namespace netlist {
@@ -48,13 +46,13 @@ void note(Wiring& chip, std::string sentence) {
   chip.summary.routing_notices.push_back(std::move(sentence));
 }
 
-void note_haste(Netlist& chip) {
+void note_haste(Netlist& chip, const routing::Tiles& tiles) {
   // A chip that fills a set size is as large as it was asked to be.
   if (chip.technology().substrate) return;
   const Point size = chip.layout().size;
   note(chip, fmt::format("Routing was ended early, and the chip takes about {:.1f} times its least "
                          "area. Route it again with more time for a smaller one.",
-                         1e-6 * size.x * size.y / routing::least_area_of(chip)));
+                         1e-6 * size.x * size.y / routing::least_area_of(chip, tiles)));
 }
 
 void note_wide_beads(Netlist& chip) {
@@ -90,13 +88,11 @@ Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
   }
 
   const NetGraph graph = routing::net_graph_of(chip);
-  const routing::Routing best =
-      routing::best_routing(chip, graph, links_to_lift(chip.technology(), graph, lifted), control);
-  chip.layout().size = best.size;
-  routing::draw(graph, best.tiles, best.layout, chip);
-  routing::set_pumps(graph, best.tiles, best.layout, chip);
+  std::vector<bool> crossing = links_to_lift(chip.technology(), graph, lifted);
+  const routing::Tiles tiles = routing::tiles_for(chip.technology(), graph.mixers());
+  routing::draw_best(chip, {graph, tiles, chip.technology(), std::move(crossing)}, control);
   choose_period(chip);
-  if (control.stopped()) note_haste(chip);
+  if (control.stopped()) note_haste(chip, tiles);
   note_wide_beads(chip);
   return chip;
 }

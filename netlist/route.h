@@ -44,11 +44,11 @@ class DoesNotFit : public Unroutable {
   Point needs_;
 };
 
-/// The control was stopped before any layout was found.
-class RoutingStopped : public Unroutable {
+/// The control was stopped before any layout was found. That says nothing against the chip.
+class RoutingStopped : public std::runtime_error {
  public:
   RoutingStopped()
-      : Unroutable("", "routing was stopped before it found a layout; give it more time") {}
+      : std::runtime_error("Routing was stopped before it found a layout; give it more time.") {}
 };
 
 /// Throws the `Unroutable` that `route` would for this technology, whatever the chip.

@@ -5,10 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "netlist/boards/bounds.h"
-#include "netlist/boards/search.h"
+#include "netlist/boards/planner.h"
 #include "netlist/checks/replay.h"
-#include "netlist/checks/same_graph.h"
 
 namespace netlist {
 namespace {

@@ -30,6 +30,8 @@ class BadInput : public std::runtime_error {
   /// An error that has no place within a file.
   BadInput(const std::string& file, const std::string& message)
       : BadInput({{file, 1, 1, message, ""}}) {}
+  BadInput(const Diagnostic& place, const std::string& message)
+      : BadInput({{place.file, place.line, place.column, message, place.excerpt}}) {}
 
   [[nodiscard]] const std::vector<Diagnostic>& errors() const { return errors_; }
 

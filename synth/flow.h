@@ -32,7 +32,7 @@ struct DesignOptions {
 struct Design {
   mixgraph::Outcome outcome;
   /// If the outcome has a graph.
-  std::optional<netlist::Netlist> chip;
+  std::optional<netlist::Netlist> chip = std::nullopt;
   /// Sentences on how another graph would serve better. The netlist does not keep them.
   std::vector<std::string> advice = {};
   /// Of the chip as it was designed. `netlist::verdict_on` gives a program its verdict.

@@ -9,14 +9,14 @@
 #include <stdexcept>
 #include <thread>
 
+#include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/instructions.h"
-#include "netlist/io/formats/opendrop.h"
-#include "netlist/io/reading/frames.h"
+#include "netlist/io/reading/reader.h"
 #include "synth/flow/lay_out.h"
+#include "synth/flow/netlist_file.h"
 #include "synth/flow/serial_port.h"
 #include "synth/limits.h"
 #include "synth/saved.h"
-#include "synth/text/diagnostics.h"
 #include "synth/text/words.h"
 
 namespace synth {
@@ -44,10 +44,26 @@ constexpr std::size_t most_frames_to_rest = 8;
 
 class OpenDropLink {
  public:
-  explicit OpenDropLink(const std::string& port) : port_(port, baud_rate) {}
+  /// Gives the board a first frame. Throws `BadInput` unless an OpenDrop V4 answers.
+  OpenDropLink(const std::string& port, const netlist::Board& board, const std::set<int>& channels)
+      : frame_time_(board.frame_ms.get_d()) {
+    try {
+      port_.emplace(port, baud_rate);
+      send(channels);
+    } catch (const std::runtime_error& error) {
+      const std::string message =
+          port_ ? fmt::format(
+                      "on {}, {}; check the port and close other programs that use it. "
+                      "OpenDrop V3 cannot be played",
+                      quote(port), error.what())
+                : fmt::format("cannot open {} as a serial port: {}", quote(port), error.what());
+      throw BadInput("", message);
+    }
+  }
 
-  /// Throws `std::runtime_error` unless an OpenDrop V4 answers.
+  /// Returns when the frame has had its time. Throws `std::runtime_error` if the board fails.
   void send(const std::set<int>& channels) {
+    const auto end = Clock::now() + frame_time_;
     std::string request(request_bytes, '\0');
     for (const int channel : channels) {
       char& column = request[channel / netlist::controller_rows];
@@ -56,7 +72,7 @@ class OpenDropLink {
     request.replace(first_heater_byte, 3, 3, room_temperature);
     // A board prints some text when it starts, before the first request or after it.
     if (is_new_) listen(0, first_patience);
-    port_.write(request);
+    port_->write(request);
     const std::string reply = listen(reply_bytes, is_new_ ? first_patience : reply_patience);
     if (reply.size() < reply_bytes) throw std::runtime_error("the board does not answer");
     if (std::ranges::count(board_ids, reply.back()) == 0 ||
@@ -66,6 +82,7 @@ class OpenDropLink {
                       static_cast<unsigned char>(reply.back())));
     }
     is_new_ = false;
+    std::this_thread::sleep_until(end);
   }
 
  private:
@@ -73,14 +90,15 @@ class OpenDropLink {
   std::string listen(std::size_t least_bytes, Clock::duration patience) {
     std::string heard;
     for (const auto end = Clock::now() + patience; Clock::now() < end;) {
-      const std::string more = port_.read(quiet_time);
+      const std::string more = port_->read(quiet_time);
       heard += more;
       if (heard.size() >= least_bytes && (!is_new_ || more.empty())) break;
     }
     return heard;
   }
 
-  SerialPort port_;
+  std::chrono::duration<double, std::milli> frame_time_;
+  std::optional<SerialPort> port_;
   bool is_new_ = true;
 };
 
@@ -95,90 +113,47 @@ netlist::Netlist read_run(const std::filesystem::path& path) {
     if (review.faults.empty()) return std::move(*review.chip);
     throw BadInput(review.name, "nothing was played: " + sentence_of(review.faults[0]));
   }
-  try {
-    netlist::Wiring names = netlist::names_in_frames(source.text);
-    netlist::FramesFile file = read_frames(source.text, names);
-    return {std::move(names), netlist::OnBoard{std::move(file.board), std::move(file.run)}};
-  } catch (const netlist::ReadError& error) {
-    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
-  }
+  return read_within(source, [&]() -> netlist::Netlist {
+    netlist::FramesFile file = netlist::read_frames(source.text, {});
+    return {std::move(file.names), netlist::OnBoard{std::move(file.board), std::move(file.run)}};
+  });
 }
 
-class RunPlayer {
- public:
-  RunPlayer(const netlist::Netlist& chip, const netlist::checks::Replay& replay,
-            const Attendant& attendant)
-      : chip_(chip),
-        replay_(replay),
-        attendant_(attendant),
-        bench_(bench_of(chip.board(), chip.run(), replay)),
-        channels_(channels_of(chip, replay)) {}
-
-  /// The frame before the first is sent again. That changes nothing if the board has it, and plays
-  /// it if its reply was lost on the way there.
-  Played run(const std::string& port, std::size_t first_frame) {
-    std::optional<OpenDropLink> link;
-    sent_ = first_frame - 1;
-    try {
-      link.emplace(port);
-    } catch (const std::runtime_error& error) {
-      throw BadInput("",
-                     fmt::format("cannot open {} as a serial port: {}", quote(port), error.what()));
+Played play(const netlist::Netlist& chip, const netlist::checks::Replay& replay,
+            const std::string& port, const Attendant& attendant, std::size_t first_frame) {
+  const netlist::Bench bench = bench_of(chip.board(), chip.run(), replay);
+  const std::vector<std::set<int>> channels = channels_of(chip, replay);
+  const std::size_t frames = channels.size();
+  // The last frame that went to the board.
+  std::size_t sent = first_frame - 1;
+  const auto chores = [&] {
+    const auto halt = std::ranges::find(bench.halts, sent, &netlist::Halt::after);
+    return halt == bench.halts.end() ? std::vector<std::string>() : halt_steps(chip, *halt);
+  };
+  // That frame is sent again, which changes nothing if the board has it, and plays it if its reply
+  // was lost. In a run's first frame, no electrode is on but the reservoirs' bodies.
+  OpenDropLink link(port, chip.board(), channels[std::max<std::size_t>(sent, 1) - 1]);
+  for (std::optional<std::size_t> halted_at; sent < frames;) {
+    std::vector<std::string> steps = sent == 0 ? loading_steps(chip, bench) : chores();
+    if (!steps.empty() && sent > 0 && sent + 1 == first_frame) {
+      steps.insert(steps.begin(), "Leave out what you did here before the run was halted.");
+    }
+    if (!steps.empty() && !attendant.serve(steps)) {
+      return {frames, "Nobody said to go on.", sent + 1};
     }
     try {
-      // In a run's first frame, no electrode is on but the reservoirs' bodies.
-      send(*link, std::max<std::size_t>(sent_, 1));
+      link.send(channels[sent++]);
     } catch (const std::runtime_error& error) {
-      throw BadInput("", fmt::format("on {}, {}; check the port and close other programs that use "
-                                     "it. OpenDrop V3 cannot be played",
-                                     quote(port), error.what()));
+      return {frames, fmt::format("The board was lost: {}.", error.what()), sent + 1, true};
     }
-    for (std::optional<std::size_t> halted_at; sent_ < channels_.size();) {
-      std::vector<std::string> steps = sent_ == 0 ? loading_steps(chip_, bench_) : chores();
-      if (!steps.empty() && sent_ > 0 && sent_ + 1 == first_frame) {
-        steps.insert(steps.begin(), "Leave out what you did here before the run was halted.");
-      }
-      if (!steps.empty() && !attendant_.serve(steps)) return halted("Nobody said to go on.");
-      try {
-        send(*link, ++sent_);
-      } catch (const std::runtime_error& error) {
-        return halted(fmt::format("The board was lost: {}.", error.what()), true);
-      }
-      if (!attendant_.watch(sent_, channels_.size()) && !halted_at) halted_at = sent_;
-      if (halted_at && sent_ < channels_.size() &&
-          (replay_.frames[sent_ - 1].is_at_rest || sent_ == *halted_at + most_frames_to_rest)) {
-        return halted("The run was interrupted.");
-      }
+    if (!attendant.watch(sent, frames) && !halted_at) halted_at = sent;
+    if (halted_at && sent < frames &&
+        (replay.frames[sent - 1].is_at_rest || sent == *halted_at + most_frames_to_rest)) {
+      return {frames, "The run was interrupted.", sent + 1};
     }
-    return {channels_.size(), "", std::nullopt, false, chores()};
   }
-
- private:
-  /// Returns when the frame has had its time.
-  void send(OpenDropLink& link, std::size_t frame) const {
-    const std::chrono::duration<double, std::milli> time(chip_.board().frame_ms.get_d());
-    const auto end = Clock::now() + time;
-    link.send(channels_[frame - 1]);
-    std::this_thread::sleep_until(end);
-  }
-
-  [[nodiscard]] std::vector<std::string> chores() const {
-    const auto halt = std::ranges::find(bench_.halts, sent_, &netlist::Halt::after);
-    return halt == bench_.halts.end() ? std::vector<std::string>() : halt_steps(chip_, *halt);
-  }
-
-  [[nodiscard]] Played halted(std::string reason, bool is_lost = false) const {
-    return {channels_.size(), std::move(reason), sent_ + 1, is_lost};
-  }
-
-  const netlist::Netlist& chip_;
-  const netlist::checks::Replay& replay_;
-  const Attendant& attendant_;
-  netlist::Bench bench_;
-  std::vector<std::set<int>> channels_;
-  /// The last frame of the run that went to the board.
-  std::size_t sent_ = 0;
-};
+  return {frames, "", std::nullopt, false, chores()};
+}
 
 }  // namespace
 
@@ -197,7 +172,7 @@ Played play_frames(const std::filesystem::path& frames, const std::string& port,
     refuse(fmt::format("there is no frame {} to go on from; the run has {}", first_frame,
                        replay.frames.size()));
   }
-  return RunPlayer(chip, replay, attendant).run(port, first_frame);
+  return play(chip, replay, port, attendant, first_frame);
 }
 
 }  // namespace synth

@@ -25,8 +25,8 @@ struct Review {
   netlist::Faults faults;
   std::vector<std::string> notices;
   /// As it was read or written; nothing if its wiring is not sound.
-  std::optional<netlist::Netlist> chip;
-  Written written;
+  std::optional<netlist::Netlist> chip = std::nullopt;
+  Written written = {};
   /// Of a chip that was written.
   std::shared_ptr<const netlist::Figures> figures = nullptr;
 };
@@ -61,7 +61,7 @@ std::filesystem::path netlist_beside(const std::filesystem::path& frames);
 struct Simulated {
   /// A chip with faults is simulated all the same, if it is well formed.
   Review review;
-  std::optional<netlist::Simulation> run;
+  std::optional<netlist::Simulation> run = std::nullopt;
 };
 
 /// Runs droplets through the chip. A run on a board is `BadInput`.
@@ -97,7 +97,8 @@ struct Lengthening {
 
 struct Retimed {
   Review review;
-  std::vector<Lengthening> lengthened;
+  std::vector<Lengthening> lengthened = {};
+  netlist::Length added_um = 0;
 };
 
 /// Balances the chip again, and writes the netlist with every other byte as it was.

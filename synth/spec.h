@@ -27,6 +27,8 @@ struct KeyPlaces {
   [[nodiscard]] bool states(std::string_view key) const { return stated.contains(key); }
   /// An error at `key` if it is stated, or else at its section, or else at the whole.
   [[nodiscard]] Diagnostic error_at(std::string_view key, std::string message) const;
+  /// Throws that as `BadInput`.
+  [[noreturn]] void refuse(std::string_view key, std::string message) const;
 };
 
 /// The value of a spec's `graph`. It is well formed, but need not do the job.
@@ -43,7 +45,7 @@ struct GivenGraph {
 /// What a caller may state in place of the spec's keys of the same names.
 struct SpecOverrides {
   /// A fraction from 0 to under 1.
-  std::optional<mixgraph::Rational> split_error;
+  std::optional<mixgraph::Rational> split_error = std::nullopt;
   std::optional<netlist::Board> board = std::nullopt;
   /// A fraction. It becomes the job's tolerance, and that of each target whose own is narrower.
   std::optional<mixgraph::Rational> least_tolerance = std::nullopt;
@@ -55,6 +57,8 @@ struct SpecOverrides {
   bool predilute = false;
   /// What `read_board` took to give `board`, so that the spec can be written out with it.
   std::string board_name = {};
+  /// Empty leaves the spec's.
+  std::vector<mixgraph::Cost> minimize = {};
 };
 
 /// What a spec was read from, so that it can be read again with a change.

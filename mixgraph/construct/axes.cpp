@@ -1,13 +1,13 @@
-#include "mixgraph/construct/axes.h"
+// Plates from their axes. A well is the mean of two halves, each with some of its fluids at twice
+// the strength. The same halves come up in well after well, so what is left to make is a smaller
+// job of more droplets: for a grid, one series for the rows and one for the columns.
+#include "mixgraph/construct/construct.h"
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <span>
 #include <tuple>
 
-#include "mixgraph/core/recipes.h"
-#include "mixgraph/core/shares.h"
 #include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
@@ -29,7 +29,7 @@ struct Dose {
 using Doses = std::vector<Dose>;
 
 /// The fluids but the filler, strongest first.
-std::vector<std::uint32_t> by_strength(const Problem& problem, std::size_t filler) {
+Indices by_strength(const Problem& problem, std::size_t filler) {
   Mixture strongest(problem.fluids.size());
   for (const Target& target : problem.targets) {
     for (std::size_t f = 0; f < strongest.size(); ++f) {
@@ -91,32 +91,16 @@ Target target_for(const Doses& doses, std::size_t fluids, std::size_t filler) {
 }  // namespace
 
 MixingGraph Axes::on_top_of(MixingGraph graph) const {
-  std::vector<std::vector<NodeId>> ready(halves.targets.size());
-  for (Node& node : graph.nodes) {
-    if (node.kind != Kind::reservoir) continue;
-    ready[node.label].push_back(node.from[0]);
-    node.kind = Kind::waste;  // which `finish` drops
-  }
-  std::vector<NodeId> moved;
-  moved.reserve(blending.nodes.size());
-  for (Node node : blending.nodes) {
-    if (node.kind == Kind::dispenser) {
-      moved.push_back(ready[node.label].back());
-      ready[node.label].pop_back();
-      continue;
-    }
-    for (std::size_t i = 0; i < inlets(node.kind); ++i) node.from[i] = moved[node.from[i]];
-    moved.push_back(static_cast<NodeId>(graph.nodes.size()));
-    graph.nodes.push_back(node);
-  }
-  graph.finish();
-  return graph;
+  const std::size_t fluids = halves.fluids.size();
+  const std::size_t steps = halves.targets.size();
+  return join_stages({{indices(steps), indices(fluids), std::move(graph)}, blending}, fluids,
+                     steps);
 }
 
 std::optional<Axes> axes_of(const Problem& problem) {
   const std::optional<std::size_t> filler = filler_of(problem);
   if (!filler) return std::nullopt;
-  const std::vector<std::uint32_t> fluids = by_strength(problem, *filler);
+  const Indices fluids = by_strength(problem, *filler);
   Axes axes{{problem.job, true, problem.fluids, {}, problem.minimize, {}}, {}};
   if (problem.limits.depth > 0) axes.halves.limits.depth = *problem.limits.depth - 1;
   std::vector<Target>& targets = axes.halves.targets;
@@ -144,8 +128,9 @@ std::optional<Axes> axes_of(const Problem& problem) {
     orders.push_back(
         {recipes.mix(wells[t].front(), wells[t].back()), t, problem.targets[t].droplets});
   }
-  axes.blending = recipes.graph(orders);
-  for (const Node& node : axes.blending.nodes) {
+  axes.blending = {indices(wells.size(), targets.size()),
+                   indices(targets.size(), problem.fluids.size()), recipes.graph(orders)};
+  for (const Node& node : axes.blending.graph.nodes) {
     if (node.kind == Kind::dispenser) ++targets[node.label].droplets;
   }
   return axes;

@@ -1,9 +1,11 @@
-#include "mixgraph/construct/close_enough.h"
+// Mixing to within a tolerance, which every pool allows.
+#include "mixgraph/construct/construct.h"
 
 #include <algorithm>
 #include <iterator>
 #include <limits>
 #include <map>
+
 #include "mixgraph/core/sorting.h"
 
 namespace mixgraph {

@@ -1,19 +1,23 @@
-#include "mixgraph/construct/min_mix.h"
+// Min-Mix: Thies, Urbanski, Thorsen and Amarasinghe, "Abstraction layers for scalable
+// microfluidic biocomputing", Natural Computing 7(2), 2008.
+//
+// Each fluid goes into bin i for every set bit i of its share, and each bin is paired off into the
+// next. For two fluids that is the chain that reads the target's bits from the lowest. The tree has
+// the least depth, and wastes a droplet at each mixer. No departure.
+#include "mixgraph/construct/construct.h"
 
 #include <algorithm>
 
 #include "mixgraph/core/planarity.h"
 
 namespace mixgraph {
-namespace {
 
-NodeId build_tree(const Recipes& recipes, RecipeId recipe, MixingGraph& graph) {
-  if (recipes.is_fluid(recipe)) return graph.dispense(recipe);
-  const NodeId first = build_tree(recipes, recipes.from(recipe)[0], graph);
-  return graph.mix(first, build_tree(recipes, recipes.from(recipe)[1], graph));
+NodeId copy_as_tree(const MixingGraph& graph, NodeId id, MixingGraph& trees, std::size_t most) {
+  const Node& node = graph.nodes[id];
+  if (node.kind == Kind::dispenser || trees.nodes.size() > most) return trees.dispense(node.label);
+  const NodeId first = copy_as_tree(graph, node.from[0], trees, most);
+  return trees.mix(first, copy_as_tree(graph, node.from[1], trees, most));
 }
-
-}  // namespace
 
 RecipeId min_mix(const Ratio& ratio, Recipes& recipes) {
   std::vector<RecipeId> bin;
@@ -48,13 +52,15 @@ MixingGraph make_planar(const Problem& problem, const std::vector<Ratio>& ratios
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {
     Recipes recipes(problem.fluids.size());
     const Order order{recipe_for(ratios[t], recipes, min_mix), t, problem.targets[t].droplets};
-    if (is_planar(recipes.graph({order}))) {
+    const MixingGraph shared = recipes.graph({order});
+    if (is_planar(shared)) {
       recipes.build({order}, graph);
       continue;
     }
+    const NodeId last = std::ranges::find(shared.nodes, Kind::reservoir, &Node::kind)->from[0];
     NodeId root = 0;
     for (std::size_t i = 0; i < order.droplets; ++i) {
-      if (i % 2 == 0) root = build_tree(recipes, order.recipe, graph);
+      if (i % 2 == 0) root = copy_as_tree(shared, last, graph, SIZE_MAX);
       graph.collect(root, t);
     }
   }

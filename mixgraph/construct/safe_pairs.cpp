@@ -1,4 +1,14 @@
-#include "mixgraph/construct/safe_pairs.h"
+// The construction behind Coviello Gonzalez and Chrobak, "Towards a Theory of Mixing Graphs: A
+// Characterization of Perfect Mixability": mix pairs that keep the paper's invariant until the pool
+// is near-final, then finish in groups whose sizes are powers of two.
+//
+// Departures: it always takes the farthest safe pair, where the paper works in phases; it spends
+// the extra bit only when it must; and it finishes by the parity butterfly.
+// docs/theory/perfect-mixing.md proves that the number of mixers stays polynomial. Each step takes
+// O(log n) time.
+//
+// Weakness: it is a guarantee, not a search, and uses about 2.5 times the mixers that are needed.
+#include "mixgraph/construct/construct.h"
 
 #include <algorithm>
 #include <array>
@@ -9,7 +19,6 @@
 #include <utility>
 #include <vector>
 
-#include "mixgraph/core/pool.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/word.h"
 
@@ -241,10 +250,7 @@ class SafePairs {
 Plan mix_by_safe_pairs(const std::vector<Integer>& pool) {
   // A word must hold the sum of two values after the doubling.
   if (bit_length(pool) <= 60) return SafePairs<Word>(as_words(pool)).run();
-  return mix_by_safe_pairs_without_words(pool);
-}
 
-Plan mix_by_safe_pairs_without_words(const std::vector<Integer>& pool) {
   return SafePairs<Integer>(pool).run();
 }
 

@@ -1,11 +1,24 @@
 #pragma once
 
+#include <array>
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 
 #include "mixgraph/control.h"
 
 namespace mixgraph {
+
+/// An amount of work for each effort.
+struct PerEffort {
+  std::int64_t fast;
+  std::int64_t standard;
+  std::int64_t max;
+
+  [[nodiscard]] constexpr std::int64_t at(Effort effort) const {
+    return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
+  }
+};
 
 /// The work that is left to one search on one thread. A unit is roughly ten nanoseconds. The
 /// numbers in calls of `spend` are such times, as measured, and tune nothing.

@@ -6,6 +6,14 @@
 
 namespace mixgraph {
 
+Search::Search(const Problem& to_solve, const Search& outer, Effort most)
+    : problem(to_solve),
+      control{std::min(most, outer.control.effort), outer.control.threads, outer.control.stop,
+              outer.control.progress},
+      first_will_do(outer.first_will_do),
+      work_percent(outer.work_percent),
+      is_piece(outer.is_piece) {}
+
 bool Search::offer(MixingGraph graph) {
   if (graph.nodes.empty()) return false;
   const Counts counts = count(graph, problem);

@@ -2,13 +2,13 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <atomic>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "mixgraph/core/budget.h"
@@ -33,18 +33,11 @@ struct Proved {
 
 class Search {
  public:
-  Search(const Problem& to_solve, const Control& how)
-      : problem(to_solve), traits(traits_of(to_solve)), control(how), effort(how.effort) {}
+  Search(const Problem& to_solve, Control how) : problem(to_solve), control(std::move(how)) {}
 
-  /// For a part or a variant of the problem of `outer`, with as much work to spend.
-  Search(const Problem& to_solve, const Search& outer) : Search(to_solve, outer, outer.control) {}
-
-  /// The same under another control, such as one of less effort.
-  Search(const Problem& to_solve, const Search& outer, const Control& how) : Search(to_solve, how) {
-    first_will_do = outer.first_will_do;
-    work_percent = outer.work_percent;
-    is_piece = outer.is_piece;
-  }
+  /// For a part or a variant of the problem of `outer`, with as much work to spend, and at most
+  /// this effort.
+  Search(const Problem& to_solve, const Search& outer, Effort most = Effort::max);
 
   /// Keeps a finished graph if it ranks before the best so far.
   bool offer(MixingGraph graph);
@@ -54,6 +47,11 @@ class Search {
   [[nodiscard]] const MixingGraph& graph() const { return graph_; }
   [[nodiscard]] const Counts& counts() const { return counts_; }
   [[nodiscard]] const Rank& rank() const { return rank_; }
+
+  /// No graph is shallower. The searches take it for the bits that the targets need.
+  [[nodiscard]] std::size_t least_depth() const {
+    return static_cast<std::size_t>(proved.bounds[Cost::depth]);
+  }
 
   /// The best graph keeps every limit.
   [[nodiscard]] bool solved() const { return has_graph() && rank_[0] == 0; }
@@ -78,21 +76,16 @@ class Search {
   /// Runs `pass` at each effort up to the control's, so that more effort is never worse.
   void for_each_effort(const std::function<void()>& pass);
 
-  [[nodiscard]] std::int64_t by_effort(std::int64_t fast, std::int64_t standard,
-                                       std::int64_t max) const {
-    return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
-  }
-
   /// The `work_percent` of a search that gets so many percent of this one's work.
   [[nodiscard]] std::int64_t share_of_work(std::int64_t percent) const {
     return std::max<std::int64_t>(1, work_percent * percent / 100);
   }
 
   const Problem& problem;
-  const Traits traits;
-  const Control& control;
+  const Traits traits = traits_of(problem);
+  const Control control;
   /// Of the current pass.
-  Effort effort;
+  Effort effort = control.effort;
   Proved proved;
   /// What was tried, and what holds only under a cap.
   std::vector<std::string> remarks;

@@ -1,5 +1,5 @@
-// One stable sort for every search. Each instance of the standard's takes a third of a second to
-// compile, and no inner loop sorts.
+// Lists of indices, and one stable sort for every search. Each instance of the standard's takes a
+// third of a second to compile, and no inner loop sorts.
 #pragma once
 
 #include <cstdint>
@@ -9,6 +9,12 @@
 namespace mixgraph {
 
 using Indices = std::vector<std::uint32_t>;
+
+/// So many numbers in a row.
+Indices indices(std::size_t count, std::size_t first = 0);
+
+/// The numbers under `count` that pass the test.
+Indices indices_where(std::size_t count, const std::function<bool(std::uint32_t)>& test);
 
 /// The numbers under `count`, each after those that come `before` it. Ties stay in rising order.
 Indices stable_order(std::size_t count,

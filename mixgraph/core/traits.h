@@ -27,4 +27,9 @@ struct Traits {
 /// Takes a pass over the targets. A `Search` keeps the result.
 Traits traits_of(const Problem& problem);
 
+/// False for a blend's buffer, whose share has no tolerance of its own.
+inline bool is_judged(const Problem& problem, std::size_t value) {
+  return !problem.in_shares || !problem.fluids[value].is_buffer;
+}
+
 }  // namespace mixgraph

@@ -6,7 +6,7 @@
 #include <numeric>
 
 #include "mixgraph/exact/explore.h"
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 namespace {
@@ -16,41 +16,46 @@ constexpr Count no_cap = Count{1} << 61;
 constexpr std::size_t max_starts = 5000;
 constexpr Count max_mixers_tried = 400;
 
-Count supply_of(const Fluid& fluid) {
-  return fluid.supply ? static_cast<Count>(*fluid.supply) : no_cap;
+Count cap_of(std::optional<std::size_t> limit) {
+  return limit ? static_cast<Count>(*limit) : no_cap;
 }
 
 /// The most of each cost that the limits allow.
 CostVector caps_of(const Problem& problem) {
   CostVector caps;
   caps.values.fill(no_cap);
-  const auto cap = [](std::optional<std::size_t> limit) {
-    return limit ? static_cast<Count>(*limit) : no_cap;
-  };
-  caps[Cost::depth] = cap(problem.limits.depth);
-  caps[Cost::mixers] = cap(problem.limits.mixers);
-  caps[Cost::waste] = cap(problem.limits.waste);
+  caps[Cost::depth] = cap_of(problem.limits.depth);
+  caps[Cost::mixers] = cap_of(problem.limits.mixers);
+  caps[Cost::waste] = cap_of(problem.limits.waste);
   return caps;
 }
 
-std::optional<Grid> grid_for(const Search& search, std::optional<std::size_t> max_bits) {
+int max_depth_of(const CostVector& caps) {
+  return caps[Cost::depth] < max_mixers_tried ? static_cast<int>(caps[Cost::depth]) : endless;
+}
+
+Start whole_pool(const Problem& problem, Count max_used) {
+  Start start{{}, max_used};
+  for (const Fluid& fluid : problem.fluids) start.droplets.push_back(cap_of(fluid.supply));
+  return start;
+}
+
+/// Nothing if the search is finished, or the problem too large.
+std::optional<Grid> grid_for(const Search& search, std::size_t max_bits) {
+  if (search.finished()) return std::nullopt;
   const Problem& problem = search.problem;
   const std::optional<std::size_t> room = max_grid_bits(problem);
   const std::size_t pool =
       search.traits.has_fixed_pool ? problem.supplied_droplets().size() : problem.target_droplets();
-  if (!room || pool > max_explored_droplets ||
-      static_cast<Count>(*room) < search.proved.bounds[Cost::depth]) {
-    return std::nullopt;
-  }
-  const bool narrow = search.traits.has_many_lanes && search.proved.bounds[Cost::depth] < 25;
-  return grid_of(problem,
-                 std::min({*room, max_bits.value_or(*room), narrow ? narrow_lane_bits : *room}));
+  if (!room || pool > max_explored_droplets || *room < search.least_depth()) return std::nullopt;
+  const bool narrow = search.traits.has_many_lanes && search.least_depth() < 25;
+  return grid_of(problem, std::min({*room, max_bits, narrow ? narrow_lane_bits : *room}));
 }
 
 /// Whether some graph keeps all of `caps`.
 class CappedSearch {
  public:
-  CappedSearch(const Search& search, const Grid& grid, const CostVector& caps)
+  CappedSearch(const Search& search, const CostVector& caps)
       : problem_(search.problem),
         has_fixed_pool_(search.traits.has_fixed_pool),
         caps_(caps),
@@ -64,41 +69,25 @@ class CappedSearch {
     if (caps[Cost::depth] < 20) max_inputs = std::min(max_inputs, wanted_ << caps[Cost::depth]);
     Count supplied = 0;
     for (const Fluid& fluid : problem_.fluids) {
-      supplied = std::min(no_cap, supplied + supply_of(fluid));
+      supplied = std::min(no_cap, supplied + cap_of(fluid.supply));
     }
     max_inputs = std::min(max_inputs, supplied);
-    Caps kept;
-    if (caps[Cost::depth] < max_mixers_tried) kept.depth = static_cast<int>(caps[Cost::depth]);
-    if (has_fixed_pool_) {
-      if (caps[Cost::reactant] < no_cap && supplied > wanted_) kept.reactant = caps[Cost::reactant];
-      list_shares_of_pool(max_inputs);
-    } else {
+    if (!has_fixed_pool_) {
       list_pools(max_inputs, min_inputs_ + 2 * search.proved.bounds[Cost::depth] + 8);
+      return;
     }
-    explorer_ = make_explorer(problem_, grid, kept);
+    const bool by_size = caps[Cost::components] < no_cap;
+    Start start = whole_pool(problem_, by_size ? min_inputs_ : std::max(min_inputs_, max_inputs));
+    if (caps[Cost::reactant] < no_cap && supplied > wanted_) {
+      start.max_reactant = caps[Cost::reactant];
+    }
+    for (; start.max_used <= max_inputs; ++start.max_used) starts_.push_back(start);
   }
 
-  /// Tries one more mixer on each start at a time, until there is a graph or nothing left to try.
-  std::optional<MixingGraph> answer(Budget& budget) {
-    const bool by_size = caps_[Cost::components] < no_cap;
-    for (Count level = min_mixers_; !starts_.empty() && level <= max_mixers_tried; ++level) {
-      for (auto start = starts_.begin(); start != starts_.end();) {
-        const Count most =
-            std::min(caps_[Cost::mixers], caps_[Cost::components] - 2 * start->max_used);
-        const Count mixers =
-            std::min(most, level - (by_size ? 2 * (start->max_used - min_inputs_) : 0));
-        Explored explored{.graph = {}, .needs_mixers = true};
-        if (mixers >= min_mixers_) {
-          explored = explorer_->exhaust(*start, static_cast<int>(mixers), budget);
-        }
-        if (explored.graph || explored.needs_work) return std::move(explored.graph);
-        has_gaps_ |= explored.needs_bits || explored.needs_crossing;
-        met_crossing_ |= explored.needs_crossing;
-        start = explored.needs_mixers && mixers < most ? start + 1 : starts_.erase(start);
-      }
-      if (!has_gaps_) cleared_level_ = level;
-    }
-    return std::nullopt;
+  std::optional<MixingGraph> answer(const Grid& grid, Budget& budget) {
+    return with_lanes(grid, [&]<class Value>(Value) {
+      return deepen(Explorer<Value>(problem_, grid, max_depth_of(caps_)), budget);
+    });
   }
 
   /// There is no graph on the grid; and none at all.
@@ -121,14 +110,28 @@ class CappedSearch {
   }
 
  private:
-  void list_shares_of_pool(Count max_inputs) {
-    Start start;
-    for (const Fluid& fluid : problem_.fluids) start.droplets.push_back(supply_of(fluid));
-    for (start.max_used = caps_[Cost::components] < no_cap ? min_inputs_
-                                                           : std::max(min_inputs_, max_inputs);
-         start.max_used <= max_inputs; ++start.max_used) {
-      starts_.push_back(start);
+  /// Tries one more mixer on each start at a time, until there is a graph or nothing left to try.
+  template <class Value>
+  std::optional<MixingGraph> deepen(Explorer<Value> explorer, Budget& budget) {
+    const bool by_size = caps_[Cost::components] < no_cap;
+    for (Count level = min_mixers_; !starts_.empty() && level <= max_mixers_tried; ++level) {
+      for (auto start = starts_.begin(); start != starts_.end();) {
+        const Count most =
+            std::min(caps_[Cost::mixers], caps_[Cost::components] - 2 * start->max_used);
+        const Count mixers =
+            std::min(most, level - (by_size ? 2 * (start->max_used - min_inputs_) : 0));
+        Explored explored{.graph = {}, .needs_mixers = true};
+        if (mixers >= min_mixers_) {
+          explored = explorer.exhaust(*start, static_cast<int>(mixers), budget);
+        }
+        if (explored.graph || explored.needs_work) return std::move(explored.graph);
+        has_gaps_ |= explored.needs_bits || explored.needs_crossing;
+        met_crossing_ |= explored.needs_crossing;
+        start = explored.needs_mixers && mixers < most ? start + 1 : starts_.erase(start);
+      }
+      if (!has_gaps_) cleared_level_ = level;
     }
+    return std::nullopt;
   }
 
   /// Every choice of inputs, fewest first, but for those past `enough` or past what can be listed.
@@ -159,7 +162,7 @@ class CappedSearch {
     for (Count added = fluid + 1 == start.droplets.size() ? more : 0;
          added <= more && ++steps < max_starts; ++added) {
       start.droplets[fluid] = least + added;
-      if (start.droplets[fluid] <= supply_of(problem_.fluids[fluid])) {
+      if (start.droplets[fluid] <= cap_of(problem_.fluids[fluid].supply)) {
         spread(start, fluid + 1, more - added, steps);
       }
     }
@@ -172,7 +175,6 @@ class CappedSearch {
   Count wanted_;
   Count min_inputs_;
   Count min_mixers_;
-  std::unique_ptr<Explorer> explorer_;
   /// Those that are still open.
   std::vector<Start> starts_;
   /// Pools of this size and more are not all among the starts.
@@ -184,8 +186,8 @@ class CappedSearch {
 };
 
 void find_first(Search& search, const Grid& grid, Budget& budget) {
-  CappedSearch capped(search, grid, caps_of(search.problem));
-  std::optional<MixingGraph> graph = capped.answer(budget);
+  CappedSearch capped(search, caps_of(search.problem));
+  std::optional<MixingGraph> graph = capped.answer(grid, budget);
   search.proved.bounds.raise(Cost::mixers, std::min(capped.bound(Cost::mixers), max_mixers_tried));
   search.remarks.clear();
   if (graph) {
@@ -211,8 +213,8 @@ bool tighten(Search& search, const Grid& grid, std::size_t place, Budget& budget
   for (std::size_t i = 0; i <= place; ++i) {
     caps[order[i]] = search.counts().of(order[i]) - (i == place ? 1 : 0);
   }
-  CappedSearch capped(search, grid, caps);
-  std::optional<MixingGraph> graph = capped.answer(budget);
+  CappedSearch capped(search, caps);
+  std::optional<MixingGraph> graph = capped.answer(grid, budget);
   if (place == 0) search.proved.bounds.raise(cost, std::min(capped.bound(cost), caps[cost] + 1));
   if (graph) return search.offer(std::move(*graph));
   if (capped.is_refuted() && place == search.settled_costs()) {
@@ -221,18 +223,16 @@ bool tighten(Search& search, const Grid& grid, std::size_t place, Budget& budget
     return true;
   }
   if (capped.is_exhausted() && place == 0) {
-    search.proved.capped_optimum = {
-        caps[cost] + 1,
-        std::max(grid.bits,
-                 search.proved.capped_optimum ? search.proved.capped_optimum->second : 0)};
+    auto& optimum = search.proved.capped_optimum;
+    optimum = {caps[cost] + 1, std::max(grid.bits, optimum ? optimum->second : 0)};
   }
   return false;
 }
 
 }  // namespace
 
-void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> max_bits) {
-  const std::optional<Grid> grid = search.finished() ? std::nullopt : grid_for(search, max_bits);
+void exhaust(Search& search, std::int64_t work, std::size_t max_bits) {
+  const std::optional<Grid> grid = grid_for(search, max_bits);
   if (!grid) return;
   search.begin("exhaustive search");
   if (!search.solved()) {
@@ -256,28 +256,22 @@ void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> max_b
 }
 
 void probe(Search& search, std::int64_t work) {
-  const std::optional<Grid> grid =
-      search.finished()
-          ? std::nullopt
-          : grid_for(search, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 6);
+  const std::optional<Grid> grid = grid_for(search, search.least_depth() + 6);
   if (!grid) return;
   search.begin("beam over pools");
   const CostVector caps = caps_of(search.problem);
-  Start start;
-  for (const Fluid& fluid : search.problem.fluids) start.droplets.push_back(supply_of(fluid));
-  start.max_used = static_cast<Count>(search.problem.target_droplets()) + caps[Cost::waste];
-  Caps kept;
-  if (caps[Cost::depth] < max_mixers_tried) kept.depth = static_cast<int>(caps[Cost::depth]);
-  const std::unique_ptr<Explorer> explorer = make_explorer(search.problem, *grid, kept);
+  const Start start = whole_pool(
+      search.problem, static_cast<Count>(search.problem.target_droplets()) + caps[Cost::waste]);
   Budget budget = search.budget(work);
   for (std::size_t width = 4; width < 100'000 && !budget.exhausted() && !search.finished();
        width *= 4) {
     const Count most =
         std::min(caps[Cost::mixers], search.solved() ? search.counts().of(Cost::mixers) - 1
                                                      : 3 * search.proved.bounds[Cost::mixers] + 20);
-    if (auto graph = explorer->probe(start, static_cast<int>(most), width, budget)) {
-      search.offer(std::move(*graph));
-    }
+    search.offer(with_lanes(*grid, [&]<class Value>(Value) {
+      return Explorer<Value>(search.problem, *grid, max_depth_of(caps))
+          .probe(start, static_cast<int>(most), width, budget);
+    }));
   }
 }
 

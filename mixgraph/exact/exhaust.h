@@ -4,7 +4,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 
 #include "mixgraph/core/search.h"
 
@@ -13,7 +12,7 @@ namespace mixgraph {
 /// With `max_bits`, no droplet is finer than that. The search is then far smaller and may find
 /// what the full one cannot, but where the cap bites it proves nothing, and leaves a remark
 /// instead.
-void exhaust(Search& search, std::int64_t work, std::optional<std::size_t> max_bits = std::nullopt);
+void exhaust(Search& search, std::int64_t work, std::size_t max_bits = SIZE_MAX);
 
 /// A beam over the same pools, for a graph within the limits that has fewer mixers than the best.
 void probe(Search& search, std::int64_t work);

@@ -13,7 +13,7 @@
 #include "mixgraph/core/grid.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/sorting.h"
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 

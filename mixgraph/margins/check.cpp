@@ -6,6 +6,7 @@
 #include <map>
 
 #include "mixgraph/analysis.h"
+#include "mixgraph/core/traits.h"
 #include "mixgraph/margins/range.h"
 
 namespace mixgraph {
@@ -59,15 +60,13 @@ std::vector<Fault> check_replicates(const MixingGraph& graph, const Problem& pro
   return faults;
 }
 
-Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
-                        const std::vector<std::size_t>& targets) {
+Rational tolerance_held(const MixingGraph& graph, const Problem& problem) {
   const ErrorAnalysis analysis = analyse_errors(graph, problem, {problem.demanded()});
   Rational worst;
   for (const ValueRange& range : analysis.ranges) {
-    if (problem.in_shares && problem.fluids[range.fluid].is_buffer) continue;
-    if (!std::ranges::binary_search(targets, range.target)) continue;
-    const Rational asked =
-        with_dissolved(problem.fluids, problem.targets[range.target].ideal, range.fluid);
+    const Target& target = problem.targets[range.target];
+    if (!target.tightest || target.is_exact() || !is_judged(problem, range.fluid)) continue;
+    const Rational asked = with_dissolved(problem.fluids, target.ideal, range.fluid);
     worst = std::max(worst, relative_error(range.low, range.high, asked));
   }
   return rounded_outward(worst, 3, true);
@@ -77,7 +76,7 @@ void set_tolerance(Target& target, const Problem& problem, const Rational& toler
   Rational slack;
   for (const bool buffer : {false, true}) {
     for (std::size_t v = 0; v < target.ideal.size(); ++v) {
-      if (buffer != (problem.in_shares && problem.fluids[v].is_buffer)) continue;
+      if (buffer == is_judged(problem, v)) continue;
       if (buffer && target.low[v] == 0 && target.high[v] == 0) continue;
       const Rational width = buffer ? slack : Rational(tolerance * abs(target.ideal[v]));
       target.low[v] = target.ideal[v] - width;
@@ -109,13 +108,11 @@ Problem tightened(const Problem& problem, const MixingGraph& graph) {
   Problem result = problem;
   if (!problem.tightest) return result;
   result.tightest = false;
-  std::vector<std::size_t> open;
-  for (std::size_t t = 0; t < problem.targets.size(); ++t) {
-    if (problem.targets[t].tightest && !problem.targets[t].is_exact()) open.push_back(t);
-    result.targets[t].tightest = false;
+  const Rational tolerance = tolerance_held(graph, problem);
+  for (Target& target : result.targets) {
+    if (target.tightest && !target.is_exact()) set_tolerance(target, problem, tolerance);
+    target.tightest = false;
   }
-  const Rational tolerance = tolerance_held(graph, problem, open);
-  for (const std::size_t t : open) set_tolerance(result.targets[t], problem, tolerance);
   return result;
 }
 

@@ -21,10 +21,9 @@ std::vector<Fault> check_margins(const MixingGraph& graph, const Problem& proble
 std::vector<Fault> check_replicates(const MixingGraph& graph, const Problem& problem,
                                     const std::vector<std::size_t>& replicated);
 
-/// The least tolerance, rounded up to three digits, that `graph` holds for all of `targets`, which
-/// are in rising order.
-Rational tolerance_held(const MixingGraph& graph, const Problem& problem,
-                        const std::vector<std::size_t>& targets);
+/// The least tolerance, rounded up to three digits, that `graph` holds for all targets whose own is
+/// to be the tightest.
+Rational tolerance_held(const MixingGraph& graph, const Problem& problem);
 
 /// Gives a target this relative tolerance. A blend's buffer makes up the volume, unless the target
 /// is to have none of it.

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <queue>
 
-#include "mixgraph/margins/shifts.h"
-
 namespace mixgraph {
 namespace {
 
@@ -269,15 +267,17 @@ class Maximiser {
   std::vector<Gain> gains_;
 };
 
-/// A cone's dispensers, as they are when they take its droplet furthest one way.
-struct Dispensers {
+/// A cone whose errors take its droplet furthest one way.
+struct Push {
+  const Cone& cone;
   /// By fluid.
   const std::vector<Rational>& values;
+  const Rational& nominal;
+  const DeviceErrors& errors;
   /// 1 for up, and -1 for down.
   int direction;
-  /// A fluid beyond this value gets 1 + `error` of a droplet, and any other 1 - `error`.
-  Rational level;
-  Rational error;
+  /// The dispenses of a fluid beyond this value are too large, and any other too small.
+  Rational level = nominal;
 
   [[nodiscard]] bool is_beyond(const Rational& value, const Rational& other) const {
     return direction * cmp(value, other) > 0;
@@ -288,23 +288,22 @@ struct Dispensers {
 };
 
 /// Each mixer's input, and the power of two that is the unit of excess.
-std::pair<std::vector<Input>, long> weigh(const Cone& cone, const Dispensers& dispensers,
-                                          const Rational& nominal) {
-  std::vector<std::array<Scaled, 2>> excesses(cone.mixers().size());
-  std::vector<Input> inputs(cone.mixers().size());
+std::pair<std::vector<Input>, long> weigh(const Push& push) {
+  std::vector<std::array<Scaled, 2>> excesses(push.cone.mixers().size());
+  std::vector<Input> inputs(push.cone.mixers().size());
   long unit = Scaled::lowest;
-  const double error = dispensers.error.get_d();
+  const double error = push.errors.dispense.get_d();
   Rational difference;
   for (std::size_t m = 0; m < inputs.size(); ++m) {
-    const Cone::Mixer& mixer = cone.mixers()[m];
+    const Cone::Mixer& mixer = push.cone.mixers()[m];
     for (std::size_t side = 0; side < 2; ++side) {
       if (mixer.from[side].is_mixer) continue;
       const std::uint32_t fluid = mixer.from[side].index;
-      const double volume = 1 + error * dispensers.sign(fluid);
-      difference = dispensers.values[fluid] - nominal;
+      const double volume = 1 + error * push.sign(fluid);
+      difference = push.values[fluid] - push.nominal;
       const Scaled apart = Scaled::of(difference);
       excesses[m][side] =
-          Scaled::of(dispensers.direction * volume * apart.mantissa * mixer.reach.mantissa,
+          Scaled::of(push.direction * volume * apart.mantissa * mixer.reach.mantissa,
                      apart.exponent + mixer.reach.exponent);
       unit = std::max(unit, excesses[m][side].exponent);
       inputs[m].volume += volume * mixer.reach.in_units(0);
@@ -319,21 +318,20 @@ std::pair<std::vector<Input>, long> weigh(const Cone& cone, const Dispensers& di
   return {std::move(inputs), unit};
 }
 
-Rational exact_value(const Cone& cone, const Dispensers& dispensers, const Rational& error,
-                     const Signs& signs) {
-  const std::array<Rational, 2> parts = {(1 + error) / 2, (1 - error) / 2};
-  const std::array<Rational, 2> volumes = {1 + dispensers.error, 1 - dispensers.error};
-  std::vector<std::pair<Rational, Rational>> contents(cone.mixers().size());
+Rational exact_value(const Push& push, const Signs& signs) {
+  const std::array<Rational, 2> parts = {(1 + push.errors.split) / 2, (1 - push.errors.split) / 2};
+  const std::array<Rational, 2> volumes = {1 + push.errors.dispense, 1 - push.errors.dispense};
+  std::vector<std::pair<Rational, Rational>> contents(push.cone.mixers().size());
   for (std::size_t m = 0; m < contents.size(); ++m) {
     auto& [amount, volume] = contents[m];
-    for (const Outlet from : cone.mixers()[m].from) {
+    for (const Outlet from : push.cone.mixers()[m].from) {
       if (from.is_mixer) {
         const Rational& part = parts[signs[from.index] < 0 ? 1 - from.half : from.half];
         amount += part * contents[from.index].first;
         volume += part * contents[from.index].second;
       } else {
-        const Rational& given = volumes[dispensers.sign(from.index) < 0 ? 1 : 0];
-        amount += given * dispensers.values[from.index];
+        const Rational& given = volumes[push.sign(from.index) < 0 ? 1 : 0];
+        amount += given * push.values[from.index];
         volume += given;
       }
     }
@@ -342,46 +340,42 @@ Rational exact_value(const Cone& cone, const Dispensers& dispensers, const Ratio
 }
 
 /// Over all splits, with the dispensers as they are. Adds what it takes to `spent`.
-std::optional<Extreme> extreme_of(const Cone& cone, const Dispensers& dispensers,
-                                  const Rational& nominal, const Rational& error, std::int64_t work,
-                                  std::int64_t& spent) {
-  const auto [inputs, unit] = weigh(cone, dispensers, nominal);
-  Maximiser maximiser(cone, inputs, error.get_d());
+std::optional<Extreme> extreme_of(const Push& push, std::int64_t work, std::int64_t& spent) {
+  const auto [inputs, unit] = weigh(push);
+  Maximiser maximiser(push.cone, inputs, push.errors.split.get_d());
   const std::optional<Maximiser::Result> result = maximiser.run(work / 2);
   if (!result) return std::nullopt;
   spent += weighing_work * std::ssize(inputs) + maximiser.spent();
   const std::int64_t replays = exact_work * std::ssize(inputs) * std::ssize(result->best);
   if (inputs.size() > most_exact_mixers || replays == 0 || replays > work) {
-    return Extreme{nominal + times_power_of_two(dispensers.direction * result->bound, unit),
-                   nominal + times_power_of_two(dispensers.direction * result->reached, unit)};
+    return Extreme{push.nominal + times_power_of_two(push.direction * result->bound, unit),
+                   push.nominal + times_power_of_two(push.direction * result->reached, unit)};
   }
   spent += replays;
-  Rational furthest = nominal;
+  Rational furthest = push.nominal;
   for (const Signs& signs : result->best) {
-    const Rational value = exact_value(cone, dispensers, error, signs);
-    if (dispensers.is_beyond(value, furthest)) furthest = value;
+    const Rational value = exact_value(push, signs);
+    if (push.is_beyond(value, furthest)) furthest = value;
   }
   return Extreme{furthest, furthest};
 }
 
 /// Over all dispenses too. Those that are worst at some level are worst up to the next fluid's
 /// value, so the level rises until the extreme passes no more fluids.
-std::optional<Extreme> joint_extreme(const Cone& cone, Dispensers dispensers, const Rational& error,
-                                     std::int64_t work, std::int64_t& spent) {
-  const Rational nominal = dispensers.level;
+std::optional<Extreme> joint_extreme(Push push, std::int64_t work, std::int64_t& spent) {
   for (;;) {
-    std::optional<Extreme> found = extreme_of(cone, dispensers, nominal, error, work, spent);
+    std::optional<Extreme> found = extreme_of(push, work, spent);
     if (!found) return found;
-    if (dispensers.is_beyond(dispensers.level, found->bound)) found->bound = dispensers.level;
+    if (push.is_beyond(push.level, found->bound)) found->bound = push.level;
     const auto is_passed = [&](Outlet from) {
-      return !from.is_mixer && dispensers.sign(from.index) > 0 &&
-             dispensers.is_beyond(found->bound, dispensers.values[from.index]);
+      return !from.is_mixer && push.sign(from.index) > 0 &&
+             push.is_beyond(found->bound, push.values[from.index]);
     };
     const auto passes = [&](const Cone::Mixer& mixer) {
       return std::ranges::any_of(mixer.from, is_passed);
     };
-    if (dispensers.error == 0 || std::ranges::none_of(cone.mixers(), passes)) return found;
-    dispensers.level = found->bound;
+    if (push.errors.dispense == 0 || std::ranges::none_of(push.cone.mixers(), passes)) return found;
+    push.level = found->bound;
   }
 }
 
@@ -449,12 +443,12 @@ std::optional<Extremes> extremes_of(const Cone& cone, const std::vector<Rational
                                     std::int64_t work) {
   Extremes extremes;
   if (errors.split > 0) {
-    const std::vector<Input> even = weigh(cone, {values, 1, nominal, 0}, nominal).first;
+    const std::vector<Input> even = weigh({cone, values, nominal, DeviceErrors(), 1}).first;
     extremes.culprits = culprits_of(cone, Maximiser(cone, even, 0).influences());
   }
   for (const int direction : {1, -1}) {
-    std::optional<Extreme> found = joint_extreme(
-        cone, {values, direction, nominal, errors.dispense}, errors.split, work, extremes.work);
+    std::optional<Extreme> found =
+        joint_extreme({cone, values, nominal, errors, direction}, work, extremes.work);
     if (!found) return std::nullopt;
     (direction > 0 ? extremes.high : extremes.low) = std::move(*found);
   }

@@ -12,8 +12,8 @@
 #include <optional>
 #include <vector>
 
-#include "mixgraph/margins/mixer_list.h"
 #include "mixgraph/margins/scaled.h"
+#include "mixgraph/margins/shifts.h"
 #include "mixgraph/problem.h"
 
 namespace mixgraph {

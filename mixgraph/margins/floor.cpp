@@ -1,4 +1,5 @@
-#include "mixgraph/margins/floor.h"
+// What the stated errors rule out, with no search. docs/theory/proofs.md gives the arguments.
+#include "mixgraph/margins/solve.h"
 
 #include <fmt/core.h>
 
@@ -54,10 +55,6 @@ std::set<Rational> values_of(const Problem& problem, std::size_t value) {
   std::set<Rational> values;
   for (const Fluid& fluid : problem.fluids) values.insert(fluid.value[value]);
   return values;
-}
-
-bool is_judged(const Problem& problem, std::size_t value) {
-  return !problem.in_shares || !problem.fluids[value].is_buffer;
 }
 
 /// For a value that each fluid has one of just two `levels` of: the droplets that stay within a

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "mixgraph/margins/check.h"
@@ -22,7 +21,7 @@ constexpr std::size_t extra_depth = 6;
 /// longer. An ideal search may end at once on a proof, so there is also a least work at each
 /// effort, and more of it until some graph is likely.
 constexpr std::int64_t annealing_percent = 55;
-constexpr std::array<std::int64_t, 3> least_annealing = {8'000'000, 50'000'000, 600'000'000};
+constexpr PerEffort least_annealing = {8'000'000, 50'000'000, 600'000'000};
 constexpr std::int64_t unlikely_factor = 2;
 /// The percent of that work which also goes to sharpening a likely graph, or else a failing one.
 constexpr std::int64_t polishing_percent = 15;
@@ -81,7 +80,7 @@ class LikelySearch {
       add_start(rounded.graph);
       spent = work_of(rounded);
     }
-    const std::int64_t least = least_annealing[static_cast<std::size_t>(effort)];
+    const std::int64_t least = least_annealing.at(effort);
     const std::int64_t work = std::max(spent * annealing_percent / 100,
                                        least * (likely_.best() != nullptr ? 1 : unlikely_factor));
     likely_.anneal(work, effort, [&] { return is_done(); });

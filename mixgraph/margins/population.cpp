@@ -30,13 +30,10 @@ constexpr std::size_t max_impatience = 6;
 /// so a run is stricter in proportion.
 constexpr double usual_nodes_each = 25;
 
-/// A run's first temperature and strictness. Runs take them in turn.
-struct Setting {
-  double heat;
-  double strictness;
-};
-constexpr std::array<Setting, 2> fresh_settings = {{{1.0, 4}, {1.4, 4}}};
-constexpr std::array<Setting, 2> elite_settings = {{{1.0, 4}, {1.3, 4}}};
+/// A run's first temperature, which runs take in turn, and its first strictness.
+constexpr std::array<double, 2> fresh_heats = {1.0, 1.4};
+constexpr std::array<double, 2> elite_heats = {1.0, 1.3};
+constexpr double first_strictness = 4;
 
 /// The share of failing devices that runs aim for, in turn. The first is just surely likely.
 constexpr std::array<double, 3> aimed_failures = {0.006, 0.0045, 0.0075};
@@ -45,9 +42,9 @@ constexpr Interval telling_failures = {0.002, 0.05};
 
 /// Each reservoir straight on a dispenser. It is planar and wastes nothing.
 MixingGraph without_mixers(const Problem& problem) {
-  const bool has_pool = problem.job == Job::mix || problem.job == Job::reach;
-  const std::vector<std::uint32_t> pool =
-      has_pool ? problem.supplied_droplets() : std::vector<std::uint32_t>{0};
+  const std::vector<std::uint32_t> pool = traits_of(problem).has_fixed_pool
+                                              ? problem.supplied_droplets()
+                                              : std::vector<std::uint32_t>{0};
   MixingGraph graph;
   std::size_t next = 0;
   for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
@@ -62,9 +59,6 @@ MixingGraph without_mixers(const Problem& problem) {
 
 Population::Population(const Problem& problem, Search& search, Aim aim)
     : problem_(problem), search_(search), aim_(std::move(aim)), goals_(problem) {
-  for (std::size_t t = 0; problem.tightest && t < problem.targets.size(); ++t) {
-    if (problem.targets[t].tightest) tightest_.push_back(t);
-  }
   for (std::size_t w = 0; w < aim_.rounding_shares.size() * goals_.width; ++w) {
     goals_.roundings.push_back(goals_.windows[w].radius * aim_.rounding_shares[w / goals_.width]);
   }
@@ -116,7 +110,7 @@ std::optional<Holding> Population::prove(const MixingGraph& graph) const {
       !check_replicates(graph, problem_, aim_.replicated).empty()) {
     return std::nullopt;
   }
-  Holding holding{tightest_.empty() ? 0 : tolerance_held(graph, problem_, tightest_), rank, graph};
+  Holding holding{problem_.tightest ? tolerance_held(graph, problem_) : 0, rank, graph};
   if (problem_.device) sample(holding);
   return holding;
 }
@@ -159,23 +153,17 @@ Population::Run Population::plan_run(bool is_short) {
     start = &*nearest_;
   }
   if (start->nodes.size() > max_annealed_nodes) start = &starts_.back();
-  const Setting& setting = (is_fresh ? fresh_settings : elite_settings)[turn % 2];
-  Run run{start,
-          {setting.heat,
-           setting.strictness,
-           {},
-           turn,
-           overestimate_ * aimed_failures[turn % aimed_failures.size()]}};
   const double nodes_each =
       static_cast<double>(start->nodes.size()) / static_cast<double>(problem_.target_droplets());
-  run.options.strictness *= std::max(1.0, nodes_each / usual_nodes_each);
-  if (best() == nullptr) {
-    run.options.strictness *= static_cast<double>(std::min(1 + turn / 2, max_impatience));
-  }
-  if (problem_.minimize[0] == Cost::depth) {
-    run.options.least_depth = static_cast<std::uint32_t>(search_.proved.bounds[Cost::depth]);
-  }
-  return run;
+  const std::size_t impatience = best() == nullptr ? std::min(1 + turn / 2, max_impatience) : 1;
+  robust::AnnealOptions options{
+      .heat = (is_fresh ? fresh_heats : elite_heats)[turn % 2],
+      .strictness = first_strictness * std::max(1.0, nodes_each / usual_nodes_each) *
+                    static_cast<double>(impatience),
+      .seed = turn,
+      .allowed_risk = overestimate_ * aimed_failures[turn % aimed_failures.size()]};
+  if (problem_.minimize[0] == Cost::depth) options.least_depth = search_.least_depth();
+  return {start, options};
 }
 
 void Population::run_round(std::size_t count, std::int64_t length, bool is_short) {

@@ -76,8 +76,6 @@ class Population {
   robust::Goals goals_;
   /// Droplets mostly fail together, so their risks may add up to more than the share that fails.
   double overestimate_ = 1.5;
-  /// The targets whose tolerance is to be the tightest.
-  std::vector<std::size_t> tightest_;
   std::vector<MixingGraph> starts_;
   /// Best first.
   std::vector<Holding> elite_;

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "mixgraph/core/traits.h"
 #include "mixgraph/margins/corners.h"
 #include "mixgraph/margins/shifts.h"
 
@@ -78,19 +79,15 @@ void stretch(ValueRange& all, const ValueRange& one) {
 class Analyst {
  public:
   Analyst(const MixingGraph& graph, const Problem& problem, const ErrorOptions& options)
-      : network_(graph),
-        problem_(problem),
-        options_(options),
-        failed_(problem.targets.size()),
-        given_up_(problem.targets.size()) {
+      : network_(graph), problem_(problem), options_(options), given_up_(problem.targets.size()) {
     for (const Target& target : problem.targets) {
-      has_tolerance_.push_back(!target.low.empty() && !target.is_exact());
+      Margin& margin = result_.margins.emplace_back();
+      if (!target.low.empty()) margin.tolerance = 0;
+      if (!target.low.empty() && !target.is_exact()) margin.holds = any_tolerance_ = true;
     }
-    is_judged_ = std::ranges::count(has_tolerance_, true) > 0;
   }
 
   ErrorAnalysis run() {
-    result_.margins.resize(problem_.targets.size());
     sweep();
     if (options_.scope != Scope::proof) sample();
     if (options_.scope != Scope::samples) narrow();
@@ -99,19 +96,20 @@ class Analyst {
   }
 
  private:
-  [[nodiscard]] bool is_buffer(std::size_t fluid) const {
-    return problem_.in_shares && problem_.fluids[fluid].is_buffer;
+  [[nodiscard]] bool has_tolerance(std::size_t target) const {
+    return result_.margins[target].holds.has_value();
   }
 
   [[nodiscard]] bool accepts(const ValueRange& range, const Rational& low,
                              const Rational& high) const {
     const Target& target = problem_.targets[range.target];
-    return target.low.empty() || is_buffer(range.fluid) ||
+    return target.low.empty() || !is_judged(problem_, range.fluid) ||
            (target.low[range.fluid] <= low && high <= target.high[range.fluid]);
   }
 
   void note_failure(const ValueRange& range) {
-    if (!accepts(range, range.reached_low, range.reached_high)) failed_[range.target] = true;
+    result_.margins[range.target].can_fail |=
+        !accepts(range, range.reached_low, range.reached_high);
   }
 
   /// Makes the probes, with the ranges that interval arithmetic gives.
@@ -120,7 +118,7 @@ class Analyst {
         tilt_bounds(network_, rough(options_.errors.split), options_.errors.dispense > 0);
     values_.resize(problem_.in_shares ? problem_.fluids.size() : 1);
     for (std::uint32_t v = 0; v < values_.size(); ++v) {
-      if (options_.scope != Scope::all && is_buffer(v)) continue;
+      if (options_.scope != Scope::all && !is_judged(problem_, v)) continue;
       for (const Fluid& fluid : problem_.fluids) values_[v].push_back(fluid.value[v]);
       const auto [least, most] = std::ranges::minmax(values_[v]);
       ShiftPass sweep(network_, values_[v], tilts);
@@ -177,13 +175,15 @@ class Analyst {
   [[nodiscard]] Tally tally_for(const Probe& probe) const {
     const ValueRange& range = probe.range;
     Tally tally{probe.step, range.target};
-    if (is_buffer(range.fluid) || (is_judged_ && !has_tolerance_[range.target])) return tally;
+    if (!is_judged(problem_, range.fluid) || (any_tolerance_ && !has_tolerance(range.target))) {
+      return tally;
+    }
     const Target& target = problem_.targets[range.target];
     if (const Rational& asked = target.ideal[range.fluid]; asked != 0) {
       tally.offset = Scaled::of(range.nominal / asked - 1).in_units(0);
       if (probe.step != 0) tally.gain = Scaled::of(1 / asked).in_units(-probe.unit);
     }
-    if (!is_judged_) return tally;
+    if (!any_tolerance_) return tally;
     tally.allowed = {Scaled::of(target.low[range.fluid] - range.nominal).in_units(probe.unit),
                      Scaled::of(target.high[range.fluid] - range.nominal).in_units(probe.unit)};
     return tally;
@@ -192,8 +192,9 @@ class Analyst {
   void sample() {
     std::size_t steps = network_.mixers.size() + probes_.size() + 1;
     for (const auto& [sweep, end] : sweeps_) steps += sweep.size();
-    const std::size_t samples = result_.samples = std::clamp(
-        sampling_steps / steps, is_judged_ ? least_judged_samples : least_samples, most_samples);
+    const std::size_t samples = result_.samples =
+        std::clamp(sampling_steps / steps, any_tolerance_ ? least_judged_samples : least_samples,
+                   most_samples);
     TiltSampler sampler(network_, rough(options_.errors.split), rough(options_.errors.dispense));
     std::vector<Tally> tallies;
     tallies.reserve(probes_.size());
@@ -227,9 +228,9 @@ class Analyst {
     sweeps_.clear();
     for (std::size_t p = 0; p < probes_.size(); ++p) record_samples(probes_[p], tallies[p]);
     for (std::size_t t = 0; t < problem_.targets.size(); ++t) {
-      if (has_tolerance_[t]) result_.margins[t].share_holding = share_without(failures[t].second);
+      if (has_tolerance(t)) result_.margins[t].share_holding = share_without(failures[t].second);
     }
-    if (is_judged_) result_.share_holding = share_without(failures.back().second);
+    if (any_tolerance_) result_.share_holding = share_without(failures.back().second);
     const auto last_held = worst_errors.begin() + (samples * likely_percent - 1) / 100;
     std::ranges::nth_element(worst_errors, last_held);
     result_.likely_tolerance = *last_held;
@@ -249,12 +250,12 @@ class Analyst {
     range.reached_high = range.sampled_high = value_at(tally.seen.high);
     range.deviation = times_power_of_two(
         std::sqrt(tally.squares / static_cast<double>(result_.samples)), probe.unit);
-    if (has_tolerance_[range.target]) range.share_holding = share_without(tally.failures);
+    if (has_tolerance(range.target)) range.share_holding = share_without(tally.failures);
     note_failure(range);
   }
 
   [[nodiscard]] bool is_open(const ValueRange& range) const {
-    return !failed_[range.target] && !given_up_[range.target] &&
+    return !result_.margins[range.target].can_fail && !given_up_[range.target] &&
            !accepts(range, range.low, range.high);
   }
 
@@ -307,12 +308,6 @@ class Analyst {
 
   /// Judges the targets, and gives each reservoir its ranges.
   void conclude() {
-    for (std::size_t t = 0; t < problem_.targets.size(); ++t) {
-      Margin& margin = result_.margins[t];
-      if (!problem_.targets[t].low.empty()) margin.tolerance = 0;
-      if (has_tolerance_[t]) margin.holds = true;
-      margin.can_fail = failed_[t];
-    }
     std::vector<std::tuple<std::uint32_t, std::uint32_t, NodeId, Probe*>> order;
     for (Probe& probe : probes_) {
       const ValueRange& range = probe.range;
@@ -336,7 +331,7 @@ class Analyst {
            ++range) {
         stretch(all, *range);
       }
-      if (!is_buffer(all.fluid)) judge(all, result_.margins[all.target]);
+      if (is_judged(problem_, all.fluid)) judge(all, result_.margins[all.target]);
     }
   }
 
@@ -371,11 +366,8 @@ class Analyst {
   Cone cone_{network_};
   const Problem& problem_;
   const ErrorOptions& options_;
-  std::vector<bool> has_tolerance_;
-  /// Some target has one.
-  bool is_judged_ = false;
-  /// For each target, whether some choice of errors is known to take it out of its tolerance.
-  std::vector<bool> failed_;
+  /// Some target has a tolerance.
+  bool any_tolerance_ = false;
   /// For each target, whether one of its cones was too large to settle its verdict.
   std::vector<bool> given_up_;
   /// For each value, what each fluid has of it.

@@ -1,10 +1,17 @@
-#include "mixgraph/margins/rounds.h"
+// A construction that needs no luck: put the right fluids in one pool, and mix it round after
+// round.
+//
+// Nothing leaves the pool, so its mean is right however the droplets split, and each round brings
+// them all nearer to it. It takes some tens of mixers for each droplet of the pool, so it is for
+// jobs that the annealer cannot start on.
+#include "mixgraph/margins/solve.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "mixgraph/core/random.h"
+#include "mixgraph/core/shares.h"
 #include "mixgraph/margins/annealing/gauge.h"
 #include "mixgraph/margins/check.h"
 #include "mixgraph/margins/range.h"
@@ -34,7 +41,7 @@ class Pool {
     }
   }
 
-  std::optional<MixingGraph> mix_in_rounds(Budget& budget) {
+  std::optional<MixingGraph> run(Budget& budget) {
     const auto size = std::ssize(droplets_);
     for (std::size_t round = 0; round < max_rounds && goals_.is_usable && !budget.exhausted();
          ++round) {
@@ -112,20 +119,15 @@ class Pool {
 /// The fluid of each of `size` droplets, if their mean can be well within the target's tolerance.
 std::optional<std::vector<std::uint32_t>> pool_of_size(const Problem& problem, std::size_t size) {
   const Target& target = problem.targets[0];
-  Mixture shares = target.ideal;
-  if (!problem.in_shares) {
-    const Rational& buffer = problem.fluids[1].value[0];
-    shares[0] =
-        std::clamp<Rational>((shares[0] - buffer) / (problem.fluids[0].value[0] - buffer), 0, 1);
-    shares.emplace_back(1 - shares[0]);
-  }
+  const Mixture shares = window_of(target, problem).ideal;
   // Rounding the running total keeps the sum.
   std::vector<std::uint32_t> fluids;
   Rational total;
   Mixture mean(target.ideal.size());
   for (std::uint32_t f = 0; f < shares.size(); ++f) {
     total += shares[f];
-    const std::size_t count = round_to_nearest(total * size).get_ui() - fluids.size();
+    const std::size_t count =
+        round_to_nearest(std::clamp<Rational>(total, 0, 1) * size).get_ui() - fluids.size();
     fluids.insert(fluids.end(), count, f);
     for (std::size_t v = 0; count > 0 && v < mean.size(); ++v) {
       mean[v] += problem.fluids[f].value[v] * count / size;
@@ -138,17 +140,12 @@ std::optional<std::vector<std::uint32_t>> pool_of_size(const Problem& problem, s
 
 }  // namespace
 
-std::optional<MixingGraph> mix_pool_in_rounds(const Problem& problem, Budget& budget) {
-  return Pool(problem, problem.supplied_droplets()).mix_in_rounds(budget);
-}
-
-std::optional<MixingGraph> mix_target_in_rounds(const Problem& problem, Budget& budget) {
+std::optional<MixingGraph> mix_in_rounds(const Problem& problem, Budget& budget) {
+  if (problem.job == Job::mix) return Pool(problem, problem.supplied_droplets()).run(budget);
   // Three droplets mix in one pair a round, and only slowly.
   for (std::size_t size = std::max<std::size_t>(problem.target_droplets(), 4); size <= largest_pool;
        ++size) {
-    if (const auto fluids = pool_of_size(problem, size)) {
-      return Pool(problem, *fluids).mix_in_rounds(budget);
-    }
+    if (const auto fluids = pool_of_size(problem, size)) return Pool(problem, *fluids).run(budget);
   }
   return std::nullopt;
 }

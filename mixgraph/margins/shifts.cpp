@@ -35,13 +35,6 @@ std::vector<Interval> tilt_bounds(const MixerList& network, double error, bool m
   return tilts;
 }
 
-TiltSampler::TiltSampler(const MixerList& network, double split_error, double dispense_error)
-    : network_(network),
-      split_error_(split_error),
-      dispense_error_(dispense_error),
-      halves_(network.mixers.size()),
-      tilts_(network.mixers.size()) {}
-
 const std::vector<double>& TiltSampler::draw() {
   const auto volume = [&](Outlet from) {
     return from.is_mixer ? halves_[from.index][from.half]
@@ -65,16 +58,8 @@ ShiftPass::ShiftPass(const MixerList& network, const std::vector<Rational>& valu
   for (const Rational& value : values) slots.push_back({value, 0, 0, {}});
   std::vector<std::uint32_t> free_slots;
   std::vector<std::uint32_t> slot_of(network.mixers.size());
-  std::vector<std::uint8_t> takers(network.mixers.size());
+  std::vector<std::uint8_t> takers = network.takers;
   const auto slot = [&](Outlet from) { return from.is_mixer ? slot_of[from.index] : from.index; };
-  for (const MixerList::Mixer& mixer : network.mixers) {
-    for (const Outlet from : mixer.from) {
-      if (from.is_mixer) ++takers[from.index];
-    }
-  }
-  for (const MixerList::Reservoir& reservoir : network.reservoirs) {
-    if (reservoir.from.is_mixer) ++takers[reservoir.from.index];
-  }
   for (std::uint32_t m = 0; m < network.mixers.size(); ++m) {
     if (free_slots.empty()) {
       free_slots.push_back(static_cast<std::uint32_t>(slots.size()));

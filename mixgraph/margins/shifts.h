@@ -8,10 +8,60 @@
 #include <vector>
 
 #include "mixgraph/core/random.h"
-#include "mixgraph/margins/mixer_list.h"
+#include "mixgraph/graph.h"
 #include "mixgraph/number.h"
 
 namespace mixgraph {
+
+/// Where a droplet comes from.
+struct Outlet {
+  /// Of the mixer, or of a dispenser's fluid.
+  std::uint32_t index = 0;
+  bool is_mixer = false;
+  /// Half 0 is (1 + e) / 2 of a mixer's contents, and half 1 is (1 - e) / 2.
+  std::uint8_t half = 0;
+};
+
+/// A graph's mixers alone, numbered upstream first, with the outlet that feeds each inlet.
+struct MixerList {
+  struct Mixer {
+    NodeId node = 0;
+    std::array<Outlet, 2> from;
+  };
+  struct Reservoir {
+    NodeId node = 0;
+    std::uint32_t target = 0;
+    Outlet from;
+  };
+
+  /// The graph's wiring must be sound.
+  explicit MixerList(const MixingGraph& graph) {
+    std::vector<Outlet> next(graph.nodes.size());
+    const auto take = [&](NodeId source) {
+      const Outlet outlet = next[source];
+      next[source].half = 1;
+      if (outlet.is_mixer) ++takers[outlet.index];
+      return outlet;
+    };
+    for (NodeId id = 0; id < graph.nodes.size(); ++id) {
+      const Node& node = graph.nodes[id];
+      if (node.kind == Kind::dispenser) {
+        next[id].index = node.label;
+      } else if (node.kind == Kind::mixer) {
+        next[id] = {static_cast<std::uint32_t>(mixers.size()), true};
+        takers.push_back(0);
+        mixers.push_back({id, {take(node.from[0]), take(node.from[1])}});
+      } else if (node.kind == Kind::reservoir) {
+        reservoirs.push_back({id, node.label, take(node.from[0])});
+      }
+    }
+  }
+
+  std::vector<Mixer> mixers;
+  /// For each, the halves that do not go to waste.
+  std::vector<std::uint8_t> takers;
+  std::vector<Reservoir> reservoirs;
+};
 
 struct Interval {
   double low = 0;
@@ -26,7 +76,8 @@ std::vector<Interval> tilt_bounds(const MixerList& network, double error, bool m
 /// The tilts of one chip after another, each error drawn uniformly up to its size either way.
 class TiltSampler {
  public:
-  TiltSampler(const MixerList& network, double split_error, double dispense_error);
+  TiltSampler(const MixerList& network, double split_error, double dispense_error)
+      : network_(network), split_error_(split_error), dispense_error_(dispense_error) {}
   const std::vector<double>& draw();
 
  private:
@@ -34,8 +85,8 @@ class TiltSampler {
   double split_error_;
   double dispense_error_;
   Random random_{1};
-  std::vector<std::array<double, 2>> halves_;
-  std::vector<double> tilts_;
+  std::vector<std::array<double, 2>> halves_{network_.mixers.size()};
+  std::vector<double> tilts_ = std::vector<double>(halves_.size());
 };
 
 /// One value of every droplet: its concentration, or one fluid's share. A droplet's shift is how

@@ -9,12 +9,11 @@
 #include <span>
 #include <utility>
 
+#include "mixgraph/core/subproblem.h"
 #include "mixgraph/margins/check.h"
-#include "mixgraph/margins/floor.h"
-#include "mixgraph/margins/parts.h"
 #include "mixgraph/margins/population.h"
 #include "mixgraph/margins/range.h"
-#include "mixgraph/margins/rounds.h"
+#include "mixgraph/synthesize.h"
 
 namespace mixgraph {
 namespace {
@@ -29,13 +28,13 @@ constexpr double parts_share = 0.5;
 constexpr double patched_share = 0.25;
 /// The work for a job of up to `small_job` droplets, at each effort. It grows in proportion up to
 /// `large_job` droplets.
-constexpr std::array<std::int64_t, 3> small_job_work = {20'000'000, 280'000'000, 4'000'000'000};
+constexpr PerEffort small_job_work = {20'000'000, 280'000'000, 4'000'000'000};
 constexpr std::size_t small_job = 16;
 constexpr std::size_t large_job = 80;
 /// With less, the annealer seldom gets even a small part to hold.
 constexpr std::int64_t least_work = 10'000'000;
 /// For pools mixed in rounds, whose work is nearly all in their proofs.
-constexpr std::array<std::int64_t, 3> rounds_work = {50'000'000, 200'000'000, 2'000'000'000};
+constexpr PerEffort rounds_work = {50'000'000, 200'000'000, 2'000'000'000};
 
 /// The limit on mixers at which the search for the tightest graph starts. The annealer settles a
 /// graph of this size at the least effort.
@@ -63,24 +62,52 @@ constexpr auto starts = std::to_array<Start>({
     {Effort::max, 5, false},
 });
 
-/// Takes off the limits on size and supply, as far as the job allows.
-Problem unlimited(Problem problem) {
-  problem.limits = {.depth = {}, .mixers = {}, .waste = {}, .planar = problem.limits.planar};
-  if (problem.job == Job::mix || problem.job == Job::reach) return problem;
-  for (Fluid& fluid : problem.fluids) fluid.supply.reset();
-  return problem;
-}
-
-/// The problem with even splits whose graph is a start.
+/// The problem with even splits whose graph is a start. It has no limit on size, and none on supply
+/// unless the pool is given.
 Problem problem_for(const Start& start, const Problem& whole) {
-  Problem problem = unlimited(less_dispenses(whole));
+  Problem problem = less_dispenses(whole);
+  problem.limits = {.depth = {}, .mixers = {}, .waste = {}, .planar = whole.limits.planar};
+  if (!traits_of(whole).has_fixed_pool) {
+    for (Fluid& fluid : problem.fluids) fluid.supply.reset();
+  }
   if (start.saves_waste) problem.minimize = {Cost::waste};
   narrow_tolerances(problem, fraction(start.eighths, 8));
   return problem;
 }
 
-std::string percent_text(const Rational& fraction, int digits) {
-  return decimal_text(rounded_outward(fraction * 100, digits, true)) + "%";
+/// A part of a large job, and how many times its graph is built.
+using RepeatedPart = std::pair<Subproblem, std::size_t>;
+
+/// Each part gets its share of the whole's droplets, limits and supplies.
+std::vector<RepeatedPart> share_out(const Problem& problem) {
+  const auto divide_up = [](std::size_t a, std::size_t b) { return (a + b - 1) / b; };
+  const Indices axes = indices_where(problem.targets[0].ideal.size(), [&](std::size_t v) {
+    return v == 0 || is_judged(problem, v);
+  });
+  std::vector<RepeatedPart> parts;
+  std::size_t made = 0;
+  for (const Indices& region : regions_of(problem, axes, part_targets)) {
+    auto& [part, copies] = parts.emplace_back(subproblem_of(problem, region), 0);
+    copies = divide_up(part.problem.target_droplets(), part_droplets);
+    for (Target& target : part.problem.targets) {
+      target.droplets = divide_up(target.droplets, copies);
+    }
+    made += copies * part.problem.target_droplets();
+  }
+  for (RepeatedPart& repeated : parts) {
+    Problem& own = repeated.first.problem;
+    const auto share = [&](std::optional<std::size_t>& limit) {
+      if (limit) limit = Integer(Integer(*limit) * own.target_droplets() / made).get_ui();
+    };
+    share(own.limits.mixers);
+    share(own.limits.waste);
+    for (Fluid& fluid : own.fluids) share(fluid.supply);
+  }
+  return parts;
+}
+
+std::string percent_text(const Rational& fraction) {
+  return decimal_text(rounded_outward(fraction * 100, 3, true)) + "%";
 }
 
 struct Shortfall {
@@ -95,14 +122,11 @@ Shortfall shortfall_of(const MixingGraph& graph, const Problem& problem) {
   // A search at the new tolerance takes another path, and may not come by this very graph.
   const Rational headroom(9, 8);
   const std::vector<Margin> margins = analyse_errors(graph, problem, {problem.demanded()}).margins;
-  std::vector<std::size_t> failing;
-  for (std::size_t t = 0; t < margins.size(); ++t) {
-    if (!margins[t].holds.value_or(margins[t].worst_error == 0)) failing.push_back(t);
-  }
-  if (failing.empty()) return {};
-  std::ranges::stable_sort(failing, std::greater(), [&](std::size_t t) -> const Rational& {
-    return margins[t].worst_error;
+  Indices failing = indices_where(margins.size(), [&](std::size_t t) {
+    return !margins[t].holds.value_or(margins[t].worst_error == 0);
   });
+  if (failing.empty()) return {};
+  sort_by(failing, [&](std::size_t t) { return Rational(-margins[t].worst_error); });
   std::string text =
       fmt::format("In the nearest chip, of {} mixers,", count(graph, problem).mixers);
   for (std::size_t i = 0; i < std::min(failing.size(), max_named); ++i) {
@@ -110,7 +134,7 @@ Shortfall shortfall_of(const MixingGraph& graph, const Problem& problem) {
     text += fmt::format("{} {} {} {} off where {} is allowed", i == 0 ? "" : ";",
                         problem.targets[failing[i]].name,
                         margin.can_fail ? "can be" : "is only proved to be at most",
-                        percent_text(margin.worst_error, 3), percent_text(*margin.tolerance, 3));
+                        percent_text(margin.worst_error), percent_text(*margin.tolerance));
   }
   if (failing.size() > max_named) {
     text += fmt::format("; and {} more fail", failing.size() - max_named);
@@ -120,8 +144,7 @@ Shortfall shortfall_of(const MixingGraph& graph, const Problem& problem) {
 
 class Solver {
  public:
-  Solver(Search& search, EvenSolver even_solver)
-      : search_(search), problem_(search.problem), even_solver_(even_solver) {}
+  explicit Solver(Search& search) : search_(search), problem_(search.problem) {}
 
   void run() {
     relax();
@@ -158,10 +181,8 @@ class Solver {
 
   Outcome solve_even(const Problem& problem, Effort effort) {
     search_.begin("searches with even splits");
-    Control control = search_.control;
-    control.effort = effort;
-    control.progress = nullptr;
-    return even_solver_(with_even_splits(problem), control);
+    return synthesize(with_even_splits(problem),
+                      {effort, search_.control.threads, search_.control.stop});
   }
 
   void relax() {
@@ -272,14 +293,13 @@ class Solver {
 
   static std::int64_t work_for(const Task& task, double share) {
     const std::size_t droplets = std::clamp(task.problem.target_droplets(), small_job, large_job);
-    const std::size_t full =
-        small_job_work[static_cast<std::size_t>(task.effort)] / small_job * droplets;
+    const std::size_t full = small_job_work.at(task.effort) / small_job * droplets;
     return std::max(least_work,
                     static_cast<std::int64_t>(static_cast<double>(full) * task.share * share));
   }
 
   std::optional<MixingGraph> join_parts(const Task& task) {
-    const std::vector<RepeatedPart> parts = share_out(task.problem, part_targets, part_droplets);
+    const std::vector<RepeatedPart> parts = share_out(task.problem);
     MixingGraph whole;
     for (const auto& [part, copies] : parts) {
       const double share = static_cast<double>(work_for(task, parts_share)) /
@@ -287,9 +307,17 @@ class Solver {
                            static_cast<double>(parts.size());
       const std::optional<Holding> best = solve({part.problem, task.effort, std::min(share, 1.0)});
       if (!best) return std::nullopt;
-      for (std::size_t copy = 0; copy < copies; ++copy) append(best->graph, part, whole);
+      for (std::size_t copy = 0; copy < copies; ++copy) {
+        append(best->graph, part.fluids, part.targets, whole);
+      }
     }
-    drop_surplus(task.problem, whole);
+    // The copies may make more droplets than a target needs.
+    std::vector<std::size_t> made(task.problem.targets.size());
+    for (Node& node : whole.nodes) {
+      if (node.kind != Kind::reservoir) continue;
+      if (++made[node.label] > task.problem.targets[node.label].droplets) node.kind = Kind::waste;
+    }
+    whole.finish();
     return whole;
   }
 
@@ -300,9 +328,8 @@ class Solver {
     if (problem.job == Job::reach) return std::nullopt;
     if (problem.targets.size() == 1) {
       search_.begin("pools mixed in rounds");
-      Budget budget = search_.budget(rounds_work[static_cast<std::size_t>(task.effort)]);
-      return problem.job == Job::mix ? mix_pool_in_rounds(problem, budget)
-                                     : mix_target_in_rounds(problem, budget);
+      Budget budget = search_.budget(rounds_work.at(task.effort));
+      return mix_in_rounds(problem, budget);
     }
     if (!nearest || problem.target_droplets() > 2 * large_job) return std::nullopt;
     std::vector<std::size_t> missing(problem.targets.size());
@@ -321,7 +348,7 @@ class Solver {
       const std::optional<Holding> own =
           solve({part.problem, task.effort, task.share * patched_share / failing});
       if (!own) return std::nullopt;
-      append(own->graph, part, graph);
+      append(own->graph, part.fluids, part.targets, graph);
     }
     graph.finish();
     return graph;
@@ -329,7 +356,6 @@ class Solver {
 
   Search& search_;
   const Problem& problem_;
-  EvenSolver even_solver_;
   /// Of the problem with even splits.
   Outcome even_;
   Shortfall shortfall_;
@@ -337,6 +363,6 @@ class Solver {
 
 }  // namespace
 
-void solve_with_margins(Search& search, EvenSolver solve_even) { Solver(search, solve_even).run(); }
+void solve_with_margins(Search& search) { Solver(search).run(); }
 
 }  // namespace mixgraph

@@ -130,8 +130,7 @@ class Race {
     for (const Fluid& fluid : search_.problem.fluids) {
       options.prices.fluids.push_back(input_price(search_, aim, fluid));
     }
-    const int roomy =
-        std::max(static_cast<int>(search_.proved.bounds[Cost::depth]) + extra_depth, roomy_depth);
+    const int roomy = std::max(static_cast<int>(search_.least_depth()) + extra_depth, roomy_depth);
     options.max_depth = max_depth_for(search_, task)
                             .value_or(std::max(static_cast<int>(start.counts.depth), roomy));
     return options;

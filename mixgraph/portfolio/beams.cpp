@@ -31,10 +31,9 @@ Prices prices_for(const Search& search, std::size_t task) {
 
 /// A task's beam for the whole job.
 PricedBeam beam_for(const Search& search, std::size_t task) {
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
   const std::size_t extra = search.traits.has_tolerance ? std::array{0U, 1U, 0U, 2U}[task % 4] : 0;
   const Prices prices = prices_for(search, task);
-  return {bits + extra,
+  return {search.least_depth() + extra,
           prices,
           search.solved() ? prices.of(search.graph()) : any_cost,
           3 * search.counts().mixers / 2 + 4,
@@ -69,7 +68,7 @@ MixingGraph widen(const Search& search, std::size_t task, std::int64_t work, Run
 }
 
 void offer_beams(Search& search, std::string_view name, std::int64_t work, Run run) {
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const std::size_t bits = search.least_depth();
   if (work == 0 || search.finished() || bits == 0 || bits + 2 > max_beam_bits) return;
   search.begin(name);
   std::vector<MixingGraph> found(tasks_of(search));
@@ -83,7 +82,7 @@ void offer_beams(Search& search, std::string_view name, std::int64_t work, Run r
 
 void improve_forward(Search& search, std::int64_t work) {
   const Problem& problem = search.problem;
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
+  const std::size_t bits = search.least_depth();
   const std::size_t droplets = problem.target_droplets();
   if (work == 0 || search.finished() || problem.fluids.size() != 2 || droplets < 2 ||
       droplets > max_forward_droplets || max_grid_bits(problem).value_or(0) < bits + 2) {
@@ -144,9 +143,7 @@ void improve_backward(Search& search, std::int64_t work) {
 }
 
 void improve_by_pouring(Search& search, std::int64_t work) {
-  const Problem& problem = search.problem;
-  const auto bits = static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-  if (can_pour(problem, bits + (search.traits.has_tolerance ? 2 : 0))) {
+  if (can_pour(search.problem, search.least_depth() + (search.traits.has_tolerance ? 2 : 0))) {
     offer_beams(search, "pouring beam", work, mix_by_pouring);
   }
 }

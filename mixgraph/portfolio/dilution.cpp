@@ -1,10 +1,9 @@
 // The jobs `dilute` and `blend`.
 #include <algorithm>
 
-#include "mixgraph/construct/min_mix.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/exact/exhaust.h"
-#include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
 #include "mixgraph/published/published.h"
@@ -38,7 +37,7 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   if (search.effort == Effort::fast) {
     offer("dmrw", [&] { return make_together(problem, ratios, dmrw); });
     offer("remia", [&] { return make_together(problem, ratios, remia); });
-    offer("mitra", [&] { return mitra_graph(problem, ratios).value_or(MixingGraph()); });
+    offer("mitra", [&] { return mitra_graph(problem, ratios); });
   }
   // These two have budgets, which grow with the effort.
   if (!search.is_piece) {
@@ -49,24 +48,21 @@ void offer_published(Search& search, const std::vector<Ratio>& ratios) {
   }
 }
 
-/// The class and the size by which `work_shares` knows a job.
-std::pair<JobClass, std::size_t> class_of(const Search& search) {
-  const bool is_loose = search.traits.has_tolerance;
+JobClass class_of(const Search& search) {
   const Cost first = search.problem.minimize[0];
-  const std::size_t droplets = search.problem.target_droplets();
-  if (search.traits.has_many_fluids) return {JobClass::blend, search.problem.targets.size()};
-  if (first == Cost::depth) return {JobClass::shallow_series, droplets};
-  if (search.solved() && (first == Cost::mixers || first == Cost::components)) {
-    return {JobClass::small_series, droplets};
-  }
-  return {is_loose ? JobClass::thrifty_loose_series : JobClass::thrifty_series, droplets};
+  const bool by_size = first == Cost::mixers || first == Cost::components;
+  if (search.traits.has_many_fluids) return JobClass::blend;
+  if (first == Cost::depth) return JobClass::shallow_series;
+  if (by_size && search.solved()) return JobClass::small_series;
+  return search.traits.has_tolerance ? JobClass::thrifty_loose_series : JobClass::thrifty_series;
 }
 
 WorkShares shares_for(const Search& search) {
-  const auto job = class_of(search);
-  return *std::ranges::find_if(work_shares, [&](const WorkShares& row) {
-    return row.job == job.first && job.second <= row.up_to;
-  });
+  const JobClass job = class_of(search);
+  const std::size_t size =
+      job == JobClass::blend ? search.problem.targets.size() : search.problem.target_droplets();
+  return *std::ranges::find_if(
+      work_shares, [&](const WorkShares& row) { return row.job == job && size <= row.up_to; });
 }
 
 std::int64_t percent_by_droplets(const Search& search) {
@@ -74,12 +70,8 @@ std::int64_t percent_by_droplets(const Search& search) {
       std::clamp(search.problem.target_droplets(), usual_droplets, many_droplets));
 }
 
-std::size_t bits_of(const Search& search) {
-  return static_cast<std::size_t>(search.proved.bounds[Cost::depth]);
-}
-
 void improve_one_droplet(Search& search, const MixingGraph& plain) {
-  const std::size_t bits = bits_of(search);
+  const std::size_t bits = search.least_depth();
   const std::int64_t doubled = std::int64_t{1}
                                << (std::clamp(bits, easy_bits, 2 * easy_bits) - easy_bits);
   const std::int64_t work = one_droplet_work.at(search.effort) *
@@ -107,7 +99,7 @@ std::int64_t work_for(const Search& search) {
 
 /// A quick try for a proof, which can only end where the graph has few more mixers than its depth.
 void look_first(Search& search, std::int64_t work) {
-  const bool is_small = search.counts().mixers <= 3 * bits_of(search) + exhaustible_mixers / 2;
+  const bool is_small = search.counts().mixers <= 3 * search.least_depth() + exhaustible_mixers / 2;
   if (!is_small && search.is_piece && search.solved()) return;
   exhaust(search, work / (is_small ? 100 : 2000));
 }
@@ -115,7 +107,7 @@ void look_first(Search& search, std::int64_t work) {
 /// A twelfth of the work goes to a proof at the end, half of it at the targets' own precision.
 void look_last(Search& search, std::int64_t work) {
   if (search.counts().mixers > exhaustible_mixers && search.solved()) return;
-  exhaust(search, work / 24, bits_of(search));
+  exhaust(search, work / 24, search.least_depth());
   exhaust(search, work / 24);
 }
 

@@ -1,9 +1,9 @@
-#include "mixgraph/portfolio/partition.h"
+// Ways to divide the targets of a blend.
+#include "mixgraph/portfolio/portfolio.h"
 
 #include <algorithm>
 #include <boost/pending/disjoint_sets.hpp>
 #include <map>
-#include <numeric>
 
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
@@ -59,19 +59,13 @@ std::vector<Indices> blocks_of(const std::vector<Indices>& supports) {
 }  // namespace
 
 Indices fluids_of(const Problem& problem, const Indices& targets) {
-  Indices fluids;
-  for (std::uint32_t f = 0; f < problem.fluids.size(); ++f) {
-    if (std::ranges::any_of(targets,
-                            [&](std::uint32_t t) { return problem.targets[t].high[f] > 0; })) {
-      fluids.push_back(f);
-    }
-  }
-  return fluids;
+  return indices_where(problem.fluids.size(), [&](std::uint32_t f) {
+    return std::ranges::any_of(targets, [&](auto t) { return problem.targets[t].high[f] > 0; });
+  });
 }
 
 Partition partition_of(const Problem& problem) {
-  Indices all(problem.targets.size());
-  std::iota(all.begin(), all.end(), 0);
+  const Indices all = indices(problem.targets.size());
   std::vector<Indices> supports;
   supports.reserve(all.size());
   // By the targets that may hold it, and then by how much they hold.

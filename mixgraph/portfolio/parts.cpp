@@ -7,14 +7,12 @@
 #include <map>
 #include <tuple>
 
-#include "mixgraph/construct/axes.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/core/subproblem.h"
-#include "mixgraph/portfolio/partition.h"
 #include "mixgraph/portfolio/portfolio.h"
-#include "mixgraph/proofs/bounds.h"
-#include "mixgraph/proofs/refute.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 namespace {
@@ -40,7 +38,7 @@ void make_dilution(Subproblem& part) {
 
 /// With only the fluids that they hold. It keeps the whole's limits and supplies, which every part
 /// must keep by itself too.
-Subproblem part_of(const Problem& whole, const std::vector<std::uint32_t>& targets) {
+Subproblem part_of(const Problem& whole, const Indices& targets) {
   Subproblem part{
       {whole.job, true, {}, {}, whole.minimize, whole.limits}, fluids_of(whole, targets), targets};
   // Wherever the buffer stands among the fluids, parts of one shape must look alike.
@@ -67,51 +65,41 @@ Subproblem part_of(const Problem& whole, const std::vector<std::uint32_t>& targe
 
 /// All that decides which graphs solve a part, and what they cost, whatever the order of its
 /// targets.
-struct Signature {
-  std::vector<std::pair<std::int64_t, std::optional<std::size_t>>> fluids;
-  std::vector<std::tuple<Mixture, Mixture, std::size_t>> targets;
+using Signature = std::pair<std::vector<std::pair<std::int64_t, std::optional<std::size_t>>>,
+                            std::vector<std::tuple<Mixture, Mixture, std::size_t>>>;
 
-  bool operator<(const Signature& other) const {
-    return std::tie(fluids, targets) < std::tie(other.fluids, other.targets);
-  }
+/// Parts that one graph serves.
+struct Shape {
+  /// The first of them.
+  Problem problem;
+  /// For each, the fluids and the targets of the whole that the labels of that graph stand for.
+  std::vector<std::pair<Indices, Indices>> labels = {};
+  /// The targets of `problem`, in the order of its signature.
+  Indices sorted;
 };
 
-/// The part's targets in the order of its signature.
-std::vector<std::uint32_t> sorted_targets(const Subproblem& part) {
-  return order_by(part.targets.size(), [&](std::uint32_t t) {
-    const Target& target = part.problem.targets[t];
-    return std::tie(target.low, target.high, target.droplets);
-  });
-}
-
-/// The parts, in sets of one shape.
-std::vector<std::vector<Subproblem>> shapes_of(const Problem& whole, const Partition& partition) {
+std::vector<Shape> shapes_of(const Problem& whole, const Partition& partition) {
   std::map<Signature, std::size_t> known;
-  std::vector<std::vector<Subproblem>> shapes;
-  for (const std::vector<std::uint32_t>& group : partition.groups) {
+  std::vector<Shape> shapes;
+  for (const Indices& group : partition.groups) {
     Subproblem part = part_of(whole, group);
+    const auto demand = [&](std::uint32_t t) {
+      const Target& target = part.problem.targets[t];
+      return std::tie(target.low, target.high, target.droplets);
+    };
+    const Indices sorted = order_by(group.size(), demand);
     Signature signature;
     for (const Fluid& fluid : part.problem.fluids) {
-      signature.fluids.emplace_back(fluid.weight, fluid.supply);
+      signature.first.emplace_back(fluid.weight, fluid.supply);
     }
-    for (const std::uint32_t t : sorted_targets(part)) {
-      const Target& target = part.problem.targets[t];
-      signature.targets.emplace_back(target.low, target.high, target.droplets);
-    }
-    const std::size_t shape = known.try_emplace(std::move(signature), shapes.size()).first->second;
-    shapes.resize(known.size());
-    shapes[shape].push_back(std::move(part));
+    for (const std::uint32_t t : sorted) signature.second.emplace_back(demand(t));
+    const auto [entry, is_new] = known.try_emplace(std::move(signature), shapes.size());
+    if (is_new) shapes.push_back({std::move(part.problem), {}, sorted});
+    Shape& shape = shapes[entry->second];
+    Indices& targets = shape.labels.emplace_back(part.fluids, group).second;
+    for (std::size_t i = 0; i < sorted.size(); ++i) targets[shape.sorted[i]] = group[sorted[i]];
   }
   return shapes;
-}
-
-/// Relabels `part` so that a graph for `model`, which has its shape, serves it.
-Subproblem labelled_as(const Subproblem& model, const Subproblem& part) {
-  const std::vector<std::uint32_t> from = sorted_targets(model);
-  const std::vector<std::uint32_t> to = sorted_targets(part);
-  std::vector<std::uint32_t> targets(from.size());
-  for (std::size_t i = 0; i < from.size(); ++i) targets[from[i]] = part.targets[to[i]];
-  return {{}, part.fluids, std::move(targets)};
 }
 
 /// What is proved of independent parts, taken together.
@@ -137,15 +125,15 @@ void solve_by_parts(Search& search, void (*solve)(Search&));
 
 /// Returns whether the parts together keep the limits.
 bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
-  const std::vector<std::vector<Subproblem>> shapes = shapes_of(search.problem, partition);
+  const std::vector<Shape> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
   const bool as_if_alone = partition.is_independent && !search.is_piece;
   const std::int64_t work_percent =
       as_if_alone ? 100 : std::max<std::int64_t>(1, search.work_percent / std::ssize(shapes));
   MixingGraph whole;
   Sum sum;
-  for (const std::vector<Subproblem>& parts : shapes) {
-    Search inner(parts[0].problem, search);
+  for (const Shape& shape : shapes) {
+    Search inner(shape.problem, search);
     inner.work_percent = work_percent;
     inner.is_piece = search.is_piece || (!as_if_alone && shapes.size() > 1);
     inner.proved.bounds = lower_bounds(inner.problem);
@@ -158,10 +146,10 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
       search.proved.refutation = inner.proved.refutation;
     }
     if (inner.proved.refutation || !inner.has_graph()) return false;
-    for (const Subproblem& part : parts) {
-      append(inner.graph(), labelled_as(parts[0], part), whole);
+    for (const auto& [fluids, targets] : shape.labels) {
+      append(inner.graph(), fluids, targets, whole);
     }
-    sum.add(inner, std::ssize(parts));
+    sum.add(inner, std::ssize(shape.labels));
     if (partition.groups.size() == 1) {
       search.remarks = inner.remarks;
       search.proved.capped_optimum = inner.proved.capped_optimum;
@@ -181,10 +169,9 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
 /// Parts are solved one after another. So that a time limit leaves none of them unsearched, the
 /// effort below goes over them all first.
 void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
-  Control control = search.control;
-  if (control.effort == Effort::fast || search.is_piece) return;
-  control.effort = control.effort == Effort::max ? Effort::standard : Effort::fast;
-  Search inner(search.problem, search, control);
+  const Effort effort = search.control.effort;
+  if (effort == Effort::fast || search.is_piece) return;
+  Search inner(search.problem, search, effort == Effort::max ? Effort::standard : Effort::fast);
   inner.proved = search.proved;
   solve_by_parts(inner, solve);
   search.absorb(inner);
@@ -247,7 +234,7 @@ void carry_over(const Proved& rest, const Counts& blanks, Search& search) {
 void solve_in_pieces(Search& search, void (*solve)(Search&)) {
   const Problem& problem = search.problem;
   MixingGraph blanks;
-  std::vector<std::uint32_t> mixed;
+  Indices mixed;
   for (std::uint32_t t = 0; t < problem.targets.size(); ++t) {
     const std::optional<std::uint32_t> fluid = only_fluid(problem.targets[t], problem);
     if (!fluid) mixed.push_back(t);
@@ -256,21 +243,15 @@ void solve_in_pieces(Search& search, void (*solve)(Search&)) {
     }
   }
   if (blanks.nodes.empty() || mixed.empty()) return solve_by_parts(search, solve);
-  Problem rest = problem;
-  rest.targets.clear();
-  for (const std::uint32_t t : mixed) rest.targets.push_back(problem.targets[t]);
-  Search inner(rest, search);
-  inner.proved.bounds = lower_bounds(rest);
+  const Subproblem rest = subproblem_of(problem, mixed);
+  Search inner(rest.problem, search);
+  inner.proved.bounds = lower_bounds(rest.problem);
   solve_by_parts(inner, solve);
-
-  MixingGraph graph = inner.graph();
-  for (Node& node : graph.nodes) {
-    if (node.kind == Kind::reservoir) node.label = mixed[node.label];
-  }
-  for (std::size_t i = 0; i < blanks.nodes.size(); i += 2) {
-    graph.collect(graph.dispense(blanks.nodes[i].label), blanks.nodes[i + 1].label);
-  }
   search.absorb(inner);
+
+  MixingGraph graph;
+  append(inner.graph(), rest.fluids, mixed, graph);
+  append(blanks, rest.fluids, indices(problem.targets.size()), graph);
   if (inner.has_graph()) search.offer(std::move(graph));
   carry_over(inner.proved, count(blanks, problem), search);
   search.remarks = inner.remarks;
@@ -280,9 +261,7 @@ bool build_from_axes(Search& search, Effort effort) {
   if (search.finished() || search.problem.limits.planar) return false;
   const std::optional<Axes> axes = axes_of(search.problem);
   if (!axes) return false;
-  Control control = search.control;
-  control.effort = std::min(control.effort, effort);
-  Search halves(axes->halves, search, control);
+  Search halves(axes->halves, search, effort);
   halves.work_percent = search.share_of_work(step_percent);
   halves.is_piece = true;
   halves.proved.bounds = lower_bounds(halves.problem);

@@ -1,8 +1,7 @@
 // The job `mix`, and any `reach` whose targets are the whole pool at its mean.
 #include <algorithm>
 
-#include "mixgraph/construct/close_enough.h"
-#include "mixgraph/construct/safe_pairs.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/exact/exhaust.h"
 #include "mixgraph/portfolio/portfolio.h"
@@ -127,8 +126,7 @@ class PoolSolver {
   [[nodiscard]] bool wants_less_depth() const {
     const std::size_t depth = search_.counts().depth;
     return depth > search_.problem.limits.depth.value_or(depth) ||
-           (depth_comes_first() &&
-            static_cast<std::int64_t>(depth) > search_.proved.bounds[Cost::depth]);
+           (depth_comes_first() && depth > search_.least_depth());
   }
 
   [[nodiscard]] int next_depth() const {

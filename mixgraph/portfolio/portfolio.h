@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <optional>
+#include <vector>
 
 #include "mixgraph/core/search.h"
+#include "mixgraph/core/sorting.h"
 
 namespace mixgraph {
 
@@ -32,6 +34,26 @@ void solve_steps(Search& search);
 void make_in_steps(Search& search, void (*solve)(Search&));
 
 // Ways to cut a job whose targets fix shares.
+
+/// A plate of more targets is cut into regions, since a move gets slower with the graph's size.
+inline constexpr std::size_t max_region_targets = 800;
+
+/// With more, the annealer's moves are several times as slow, and gain a hundredth.
+inline constexpr std::size_t max_plate_fluids = 17;
+
+struct Partition {
+  /// The targets of each group, in their own order.
+  std::vector<Indices> groups;
+  /// No droplet of any graph can serve two groups.
+  bool is_independent = false;
+};
+
+/// Groups that share only the commonest fluids; or else, for a plate that is too much for the
+/// annealer, blocks of wells with the same fluids or compact regions; or else one group.
+Partition partition_of(const Problem& problem);
+
+/// The fluids that any of these targets may hold, in rising order.
+Indices fluids_of(const Problem& problem, const Indices& targets);
 
 /// Sets aside the blanks, and solves apart the targets that share few fluids. `solve` gets the
 /// problems that do not fall apart.

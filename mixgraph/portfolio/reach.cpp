@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "mixgraph/construct/min_mix.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/exact/exhaust.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
@@ -62,7 +62,7 @@ void search_distinct(Search& search) {
     }
     exhaust(search, work / 2);
     if (!search.solved()) {
-      exhaust(search, work / 8, static_cast<std::size_t>(search.proved.bounds[Cost::depth]) + 1);
+      exhaust(search, work / 8, search.least_depth() + 1);
     }
   });
 }
@@ -70,10 +70,7 @@ void search_distinct(Search& search) {
 }  // namespace
 
 void solve_reach(Search& search) {
-  if (is_perfect_mixing(search.problem)) {
-    solve_pool(search);
-    return;
-  }
+  if (is_perfect_mixing(search.problem)) return solve_pool(search);
   // Inputs that are alike are one fluid to the searches.
   Problem merged = search.problem;
   merged.fluids.clear();

@@ -5,19 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "mixgraph/control.h"
+#include "mixgraph/core/budget.h"
 
 namespace mixgraph::settings {
-
-struct PerEffort {
-  std::int64_t fast;
-  std::int64_t standard;
-  std::int64_t max;
-
-  [[nodiscard]] constexpr std::int64_t at(Effort effort) const {
-    return std::array{fast, standard, max}[static_cast<std::size_t>(effort)];
-  }
-};
 
 /// For a dilution or a blend in all: about 0.1 s, 4 s and a minute on two cores.
 inline constexpr PerEffort dilution_work = {12'000'000, 400'000'000, 6'000'000'000};
@@ -44,7 +34,6 @@ enum class JobClass : std::uint8_t {
   thrifty_series,        ///< Of least waste or reactant, or still over a limit
   thrifty_loose_series,  ///< The same with a tolerance
   blend,                 ///< Of many fluids, and not a plate
-
 };
 
 /// The percent of `dilution_work` for each search. Units differ a little in speed, so a row need
@@ -53,7 +42,6 @@ struct WorkShares {
   JobClass job;
   std::size_t up_to;
   std::int64_t pouring;
-
   std::int64_t backward;
   std::int64_t forward;
   std::int64_t annealing;

@@ -9,13 +9,13 @@
 #include <set>
 
 #include "mixgraph/checker.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/sorting.h"
 #include "mixgraph/exact/exhaust.h"
 #include "mixgraph/margins/population.h"
 #include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
-#include "mixgraph/proofs/bounds.h"
-#include "mixgraph/proofs/refute.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 namespace {
@@ -49,7 +49,7 @@ class Stages {
   Stages(Search& search, Effort effort, Strategy strategy, void (*solve)(Search&))
       : search_(search),
         whole_(search.problem),
-        control_{effort, search.control.threads, search.control.stop, search.control.progress},
+        effort_(effort),
         strategy_(strategy),
         solve_(solve),
         products_(whole_.steps),
@@ -79,17 +79,11 @@ class Stages {
         if (!add_stage(batch, percent)) return {};
       }
     }
-    return joined();
+    std::ranges::reverse(stages_);
+    return join_stages(stages_, fluids_, whole_.steps.size());
   }
 
  private:
-  struct Stage {
-    Indices products;
-    /// What each of its fluids is: a fluid of the job, or after those a step.
-    Indices ingredients;
-    MixingGraph graph;
-  };
-
   [[nodiscard]] bool is_step(std::uint32_t ingredient) const { return ingredient >= fluids_; }
 
   /// The share of each ingredient.
@@ -158,7 +152,7 @@ class Stages {
   /// The problem of products that have no step in them.
   Problem first_problem(Stage& stage) const {
     Problem problem = left_;
-    for (std::uint32_t f = 0; f < fluids_; ++f) stage.ingredients.push_back(f);
+    stage.ingredients = indices(fluids_);
     for (const std::uint32_t p : stage.products) problem.targets.push_back(products_[p]);
     return problem;
   }
@@ -201,7 +195,7 @@ class Stages {
       if (search_.remarks.empty() && !search_.solved()) search_.remarks.push_back(*reason);
       return false;
     }
-    Search inner(problem, search_, control_);
+    Search inner(problem, search_, effort_);
     inner.work_percent = search_.share_of_work(work_percent);
     inner.is_piece = !is_first;
     // The first graph that keeps a limit may leave nothing of it to the stages before.
@@ -265,38 +259,10 @@ class Stages {
     }
   }
 
-  /// Each droplet that a stage makes of a step stands for one that a later stage dispenses.
-  [[nodiscard]] MixingGraph joined() const {
-    MixingGraph whole;
-    const auto steps = static_cast<std::uint32_t>(whole_.steps.size());
-    std::vector<std::vector<NodeId>> ready(steps);
-    for (auto stage = stages_.rbegin(); stage != stages_.rend(); ++stage) {
-      std::vector<NodeId> moved(stage->graph.nodes.size());
-      for (NodeId id = 0; id < moved.size(); ++id) {
-        const auto& [kind, label, from] = stage->graph.nodes[id];
-        if (kind == Kind::mixer) {
-          moved[id] = whole.mix(moved[from[0]], moved[from[1]]);
-        } else if (kind == Kind::dispenser && !is_step(stage->ingredients[label])) {
-          moved[id] = whole.dispense(stage->ingredients[label]);
-        } else if (kind == Kind::dispenser) {
-          std::vector<NodeId>& droplets = ready[stage->ingredients[label] - fluids_];
-          moved[id] = droplets.back();
-          droplets.pop_back();
-        } else if (kind == Kind::reservoir && stage->products[label] < steps) {
-          ready[stage->products[label]].push_back(moved[from[0]]);
-        } else if (kind == Kind::reservoir) {
-          whole.collect(moved[from[0]], stage->products[label] - steps);
-        }
-      }
-    }
-    whole.finish();
-    return whole;
-  }
-
   Search& search_;
   const Problem& whole_;
   const std::uint32_t fluids_ = static_cast<std::uint32_t>(whole_.fluids.size());
-  const Control control_;
+  Effort effort_;
   Strategy strategy_;
   void (*solve_)(Search&);
   /// A step has the droplets that have been ordered so far, and the range that they leave it.
@@ -309,21 +275,12 @@ class Stages {
   std::vector<Stage> stages_;
 };
 
-NodeId copy_as_tree(const MixingGraph& graph, NodeId id, MixingGraph& trees) {
-  const Node& node = graph.nodes[id];
-  if (node.kind == Kind::dispenser || trees.nodes.size() > max_tree_nodes) {
-    return trees.dispense(node.label);
-  }
-  const NodeId first = copy_as_tree(graph, node.from[0], trees);
-  return trees.mix(first, copy_as_tree(graph, node.from[1], trees));
-}
-
 /// Stages that are planar may cross when they are joined, but trees never do. Empty if too large.
 MixingGraph as_trees(const MixingGraph& graph) {
   MixingGraph trees;
   for (const Node& node : graph.nodes) {
     if (node.kind == Kind::reservoir) {
-      trees.collect(copy_as_tree(graph, node.from[0], trees), node.label);
+      trees.collect(copy_as_tree(graph, node.from[0], trees, max_tree_nodes), node.label);
     }
   }
   if (trees.nodes.size() > max_tree_nodes) return {};

@@ -9,8 +9,7 @@
 #include "mixgraph/margins/likely.h"
 #include "mixgraph/margins/solve.h"
 #include "mixgraph/portfolio/portfolio.h"
-#include "mixgraph/proofs/bounds.h"
-#include "mixgraph/proofs/refute.h"
+#include "mixgraph/proofs/proofs.h"
 #include "mixgraph/published/published.h"
 #include "mixgraph/synthesize.h"
 
@@ -22,12 +21,7 @@ constexpr auto job_names = std::to_array<std::string_view>({"mix", "dilute", "bl
 std::string_view name_of(Job job) { return job_names[static_cast<std::size_t>(job)]; }
 
 void solve_any(Search& search) {
-  if (search.problem.demanded().any()) {
-    solve_with_margins(search, [](const Problem& even, const Control& control) {
-      return synthesize(even, control);
-    });
-    return;
-  }
+  if (search.problem.demanded().any()) return solve_with_margins(search);
   if (!search.problem.steps.empty()) return solve_steps(search);
   constexpr auto solvers = std::to_array({solve_pool, solve_dilution, solve_dilution, solve_reach});
   solvers[static_cast<std::size_t>(search.problem.job)](search);
@@ -47,10 +41,10 @@ struct Algorithm {
 constexpr auto algorithms = std::to_array<Algorithm>({
     {"auto", "mix, dilute, blend and reach", solve_any},
     {"safe-pairs", "mix", solve_by_safe_pairs},
-    {"min-mix", "dilute and blend", run_min_mix},
-    {"dmrw", "dilute", run_dmrw},
-    {"remia", "dilute", run_remia},
-    {"gorma", "dilute", run_gorma},
+    {"min-mix", "dilute and blend", [](Search& search) { make_one_at_a_time(search, min_mix); }},
+    {"dmrw", "dilute", [](Search& search) { make_one_at_a_time(search, dmrw); }},
+    {"remia", "dilute", [](Search& search) { make_one_at_a_time(search, remia); }},
+    {"gorma", "dilute", [](Search& search) { make_one_at_a_time(search, gorma(search)); }},
     {"wara", "dilute", run_wara},
     {"mitra", "dilute", run_mitra},
     {"dinh", "dilute", run_dinh},
@@ -135,9 +129,7 @@ Outcome outcome_of(const Search& search) {
                     capped->second));
   }
   if (is_optimal) outcome.remarks.clear();
-  if (!is_optimal && search.control.stopped()) {
-    outcome.remarks.emplace_back(stopped_remark);
-  }
+  if (!is_optimal && search.control.stopped()) outcome.remarks.emplace_back(stopped_remark);
   return outcome;
 }
 
@@ -209,8 +201,7 @@ Outcome evaluate(const MixingGraph& graph, const Problem& problem) {
     outcome.reason = why_invalid(graph, problem, outcome.faults);
     return outcome;
   }
-  const Control control;
-  Search search(problem, control);
+  Search search(problem, Control());
   start(search);
   search.offer(graph);
   return outcome_of(search);

@@ -1,12 +1,14 @@
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 
 #include <algorithm>
 #include <functional>
 #include <map>
 #include <numeric>
 
+#include "mixgraph/core/grid.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/shares.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/core/traits.h"
 
 namespace mixgraph {
@@ -27,17 +29,6 @@ struct Group {
   std::size_t index;
   Count droplets;
 };
-
-using Indices = std::vector<std::size_t>;
-
-/// Those under `count` that pass the test.
-Indices indices_where(std::size_t count, const std::function<bool(std::size_t)>& test) {
-  Indices indices;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (test(i)) indices.push_back(i);
-  }
-  return indices;
-}
 
 std::vector<Group> distinct_groups(const Problem& problem, const Indices& targets) {
   std::map<std::pair<Mixture, Mixture>, Group> equal;
@@ -213,10 +204,9 @@ void bound_shares(const Problem& problem, CostVector& bounds) {
 }
 
 /// The bits that a value has beyond the step between the pool's droplets.
-std::size_t extra_bits(const Target& target, const Rational& first, const Rational& step) {
-  if (step == 0) return 0;
-  const Rational low = (target.low[0] - first) / step;
-  const Rational high = (target.high[0] - first) / step;
+std::size_t extra_bits(const Target& target, const Ruler& ruler) {
+  const Rational low = (target.low[0] - ruler.least) / ruler.step;
+  const Rational high = (target.high[0] - ruler.least) / ruler.step;
   if (low == high) return precision(low);
   std::size_t bits = 0;
   while (round_up(low << bits) > high << bits) ++bits;
@@ -225,15 +215,11 @@ std::size_t extra_bits(const Target& target, const Rational& first, const Ration
 
 void bound_pool(const Problem& problem, CostVector& bounds) {
   std::map<Rational, Count> supply;
-  Rational step;
-  const Rational& first = problem.fluids[0].value[0];
   for (const Fluid& fluid : problem.fluids) {
     supply[fluid.value[0]] += static_cast<Count>(fluid.supply.value_or(0));
-    step = common_measure(step, fluid.value[0] - first);
   }
   Count mixers = 0;
-  Indices all(problem.targets.size());
-  std::iota(all.begin(), all.end(), 0);
+  const Indices all = indices(problem.targets.size());
   for (const auto& [target, index, droplets] : distinct_groups(problem, all)) {
     Count missing = droplets;
     for (auto at = supply.lower_bound(target->low[0]);
@@ -242,8 +228,8 @@ void bound_pool(const Problem& problem, CostVector& bounds) {
     }
     mixers += half_up(std::max<Count>(missing, 0));
   }
-  for (const Target& target : problem.targets) {
-    bounds.raise(Cost::depth, static_cast<Count>(extra_bits(target, first, step)));
+  for (const Ruler ruler(problem); const Target& target : problem.targets) {
+    bounds.raise(Cost::depth, static_cast<Count>(extra_bits(target, ruler)));
   }
   bounds.raise(Cost::depth, mixers > 0 ? 1 : 0);
   bounds[Cost::mixers] = mixers + std::max<Count>(bounds[Cost::depth] - mixers, 0);

@@ -1,14 +1,14 @@
-#include "mixgraph/proofs/refute.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 
+#include "mixgraph/core/grid.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/core/traits.h"
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 namespace {
@@ -77,10 +77,9 @@ Reason refute_by_majorization(const Problem& problem, std::size_t value) {
 
 Reason refute_by_congruence(const Problem& problem) {
   const Rational& first = problem.fluids[0].value[0];
-  Rational step;
-  for (const Fluid& fluid : problem.fluids) step = common_measure(step, fluid.value[0] - first);
+  const Rational step = Ruler(problem).step;
   for (const Target& target : problem.targets) {
-    if (step == 0 || !target.is_exact() || is_binary((target.ideal[0] - first) / step)) continue;
+    if (!target.is_exact() || is_binary((target.ideal[0] - first) / step)) continue;
     return fmt::format(
         "The inputs differ by whole steps of {}, and 1:1 mixing only makes halves, quarters, "
         "eighths and so on of a step. Target {} lies {} steps from an input.",
@@ -90,10 +89,8 @@ Reason refute_by_congruence(const Problem& problem) {
 }
 
 /// With nothing to waste, both droplets of the last mixer are targets.
-Reason refute_by_twins(const Problem& problem, bool wastes_nothing) {
-  if (!wastes_nothing || traits_of(problem).has_tolerance) {
-    return std::nullopt;
-  }
+Reason refute_by_twins(const Problem& problem) {
+  if (traits_of(problem).has_tolerance) return std::nullopt;
   std::map<Mixture, std::size_t> wanted;
   for (const Target& target : problem.targets) wanted[target.ideal] += target.droplets;
   std::map<Mixture, std::size_t> mixed = wanted;
@@ -128,7 +125,7 @@ Reason refute_reach(const Problem& problem) {
       return why_unmixable(pool_of(problem));
     }
   }
-  return refute_by_twins(problem, wanted == inputs.size());
+  return wanted == inputs.size() ? refute_by_twins(problem) : std::nullopt;
 }
 
 /// With no waste, the targets hold a whole number of droplets of each fluid.
@@ -173,12 +170,10 @@ Reason refute(const Problem& problem) {
 
 Reason refute_limits(const Problem& problem, const CostVector& bounds) {
   const Limits& limits = problem.limits;
+  const bool fixes_shares = traits_of(problem).fixes_shares;
   if (limits.waste == 0U && problem.job != Job::mix) {
-    if (Reason reason = refute_by_twins(problem, true)) return reason;
-    if (Reason reason =
-            traits_of(problem).fixes_shares ? refute_by_totals(problem) : std::nullopt) {
-      return reason;
-    }
+    if (Reason reason = refute_by_twins(problem)) return reason;
+    if (Reason reason = fixes_shares ? refute_by_totals(problem) : std::nullopt) return reason;
   }
   for (const auto& [limit, cost, what] : {std::tuple{limits.depth, Cost::depth, "a depth of"},
                                           {limits.mixers, Cost::mixers, "a mixer count of"},
@@ -188,7 +183,7 @@ Reason refute_limits(const Problem& problem, const CostVector& bounds) {
                          what, bounds[cost], *limit);
     }
   }
-  if (!traits_of(problem).fixes_shares) return std::nullopt;
+  if (!fixes_shares) return std::nullopt;
   const std::vector<std::int64_t> least = min_inputs(problem);
   for (std::size_t f = 0; f < least.size(); ++f) {
     const Fluid& fluid = problem.fluids[f];

@@ -39,27 +39,20 @@ std::unique_lock<std::timed_mutex> turn_with_cbc(const Control& control) {
   return turn;
 }
 
-/// These end the simplex method and the branching once the control says so. Cbc owns their copies.
-class SimplexStopper : public ClpEventHandler {
+/// Ends the simplex method and the branching once the control says so. Clp and Cbc own their
+/// copies.
+class Stopper : public ClpEventHandler, public CbcEventHandler {
  public:
-  explicit SimplexStopper(const Control& control) : control_(&control) {}
+  explicit Stopper(const Control& control) : control_(&control) {}
+  using CbcEventHandler::event;
   int event(Event which) override {
     return which == endOfIteration && control_->stopped() ? 0 : -1;
   }
-  [[nodiscard]] ClpEventHandler* clone() const override { return new SimplexStopper(*this); }
-
- private:
-  const Control* control_;
-};
-
-class BranchingStopper : public CbcEventHandler {
- public:
-  explicit BranchingStopper(const Control& control) : control_(&control) {}
-  using CbcEventHandler::event;
   CbcAction event(CbcEvent which) override {
-    return (which == node || which == treeStatus) && control_->stopped() ? stop : noAction;
+    const bool may_stop = which == CbcEvent::node || which == CbcEvent::treeStatus;
+    return may_stop && control_->stopped() ? stop : noAction;
   }
-  [[nodiscard]] CbcEventHandler* clone() const override { return new BranchingStopper(*this); }
+  [[nodiscard]] Stopper* clone() const override { return new Stopper(*this); }
 
  private:
   const Control* control_;
@@ -109,12 +102,11 @@ class FlowProgram {
     solver.setSolveOptions(how);
     CbcSolverUsefulData settings;
     settings.useSignalHandler_ = false;
-    const SimplexStopper simplex_stopper(control);
-    solver.getModelPtr()->passInEventHandler(&simplex_stopper);
+    const Stopper stopper(control);
+    solver.getModelPtr()->passInEventHandler(&stopper);
     CbcModel model(solver);
     CbcMain0(model, settings);
-    const BranchingStopper branching_stopper(control);
-    model.passInEventHandler(&branching_stopper);
+    model.passInEventHandler(&stopper);
     model.setLogLevel(0);
     model.setMaximumNodes(max_nodes);
     auto arguments = std::to_array<const char*>({"mixsynth", "-log", "0", "-slogLevel", "0",
@@ -183,9 +175,8 @@ class FlowProgram {
           continue;
         }
         const NodeId first = take(at(level - 1, a));
-        at(level, a + b)
-            .insert(at(level, a + b).end(), a == b ? 1 : 2,
-                    a == b ? first : graph.mix(first, take(at(level - 1, b))));
+        const NodeId made = a == b ? first : graph.mix(first, take(at(level - 1, b)));
+        at(level, a + b).insert(at(level, a + b).end(), a == b ? 1 : 2, made);
       }
     }
     for (std::uint32_t t = 0; t < ratios_.size(); ++t) {
@@ -223,7 +214,8 @@ void run_dinh(Search& search) {
   }
   // A node takes about four times as long with each level.
   const int max_nodes = std::min(
-      static_cast<int>(search.by_effort(1 << 19, 1 << 22, 1 << 26) >> (2 * levels)), 20'000);
+      static_cast<int>(PerEffort{1 << 19, 1 << 22, 1 << 26}.at(search.effort) >> (2 * levels)),
+      20'000);
   FlowProgram network(search.problem, ratios, static_cast<int>(levels));
   if (std::optional<MixingGraph> graph = network.solve(max_nodes, search.control)) {
     search.offer(std::move(*graph));
@@ -241,7 +233,6 @@ void run_dinh(Search& search) {
 void mixgraph::run_dinh(Search& /*search*/) {
   throw NotApplicable(
       "dinh needs the solver Cbc, which this mixsynth was built without, as the manylinux wheel "
-      "is. "
-      "Build mixsynth from source to use it");
+      "is. Build mixsynth from source to use it");
 }
 #endif

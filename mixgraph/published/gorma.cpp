@@ -18,12 +18,12 @@ class Gorma {
   Gorma(std::size_t bits, std::pair<Word, Word> to_beat, const Budget& budget)
       : one_(Word{1} << bits), best_(to_beat), budget_(budget) {}
 
-  /// The smaller half of each value in the best graph; empty if none beats REMIA's.
-  std::map<Word, Word> run(Word target) {
+  /// Each value of the best graph and its smaller half, finest first; none if REMIA's is as good.
+  std::vector<std::pair<Word, Word>> run(Word target) {
     open_ = {{target, 1}};
     // Few distinct values are tried first, since sharing is what saves reactant.
     for (max_open_ = 1; max_open_ <= 8 && !budget_.exhausted(); ++max_open_) split(target);
-    return {found_.begin(), found_.end()};
+    return found_;
   }
 
   [[nodiscard]] bool ran_out() const { return budget_.exhausted(); }
@@ -94,22 +94,11 @@ class Gorma {
   std::vector<std::pair<Word, Word>> found_;
 };
 
-RecipeId recipe_of(Word value, Word one, const std::map<Word, Word>& halves,
-                   std::map<Word, RecipeId>& made, Recipes& recipes) {
-  if (value == 0 || value == one) return value == 0 ? 1 : 0;
-  if (!made.contains(value)) {
-    const RecipeId low = recipe_of(halves.at(value), one, halves, made, recipes);
-    const RecipeId high = recipe_of(2 * value - halves.at(value), one, halves, made, recipes);
-    made[value] = recipes.mix(low, high);
-  }
-  return made[value];
-}
-
 }  // namespace
 
 Method gorma(Search& search) {
-  const std::int64_t work =
-      search.by_effort(100'000, 3'000'000, 300'000'000) / std::ssize(search.problem.targets);
+  const std::int64_t work = PerEffort{100'000, 3'000'000, 300'000'000}.at(search.effort) /
+                            std::ssize(search.problem.targets);
   return [&search, budget = search.budget(work)](const Ratio& ratio, Recipes& recipes) {
     if (ratio.bits > 55) {
       search.out_of_budget = true;
@@ -121,12 +110,14 @@ Method gorma(Search& search) {
     Gorma enumeration(ratio.bits, {taken[0], taken[1]}, budget);
     const auto halves = enumeration.run(target);
     search.out_of_budget |= enumeration.ran_out();
-    std::map<Word, RecipeId> made;
-    return halves.empty() ? remia(ratio, recipes)
-                          : recipe_of(target, Word{1} << ratio.bits, halves, made, recipes);
+    if (halves.empty()) return remia(ratio, recipes);
+    std::map<Word, RecipeId> made = {{Word{1} << ratio.bits, 0}, {0, 1}};
+    for (auto half = halves.rbegin(); half != halves.rend(); ++half) {
+      const auto [value, low] = *half;
+      made[value] = recipes.mix(made.at(low), made.at(2 * value - low));
+    }
+    return made[target];
   };
 }
-
-void run_gorma(Search& search) { make_one_at_a_time(search, gorma(search)); }
 
 }  // namespace mixgraph

@@ -9,8 +9,8 @@
 // kept if a second droplet of that value is asked for.
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/published/published.h"
 #include "mixgraph/synthesize.h"
 
@@ -29,7 +29,7 @@ std::size_t distance(Code from, Code to, std::size_t bits) {
 }
 
 /// By Held and Karp's recurrence, from pure buffer.
-std::vector<std::size_t> shortest_path(const std::vector<Code>& codes, std::size_t bits) {
+Indices shortest_path(const std::vector<Code>& codes, std::size_t bits) {
   const std::size_t n = codes.size();
   struct Way {
     std::size_t length = std::numeric_limits<std::size_t>::max() / 2;
@@ -49,7 +49,7 @@ std::vector<std::size_t> shortest_path(const std::vector<Code>& codes, std::size
       }
     }
   }
-  std::vector<std::size_t> path(n);
+  Indices path(n);
   std::size_t set = (std::size_t{1} << n) - 1;
   std::size_t last = 0;
   for (std::size_t i = 0; i < n; ++i) {
@@ -63,9 +63,8 @@ std::vector<std::size_t> shortest_path(const std::vector<Code>& codes, std::size
   return path;
 }
 
-std::vector<std::size_t> greedy_path(const std::vector<Code>& codes, std::size_t bits) {
-  std::vector<std::size_t> path(codes.size());
-  std::iota(path.begin(), path.end(), 0);
+Indices greedy_path(const std::vector<Code>& codes, std::size_t bits) {
+  Indices path = indices(codes.size());
   Code at = 0;
   for (auto next = path.begin(); next != path.end(); ++next) {
     std::iter_swap(next, std::ranges::min_element(next, path.end(), {}, [&](std::size_t i) {
@@ -78,16 +77,15 @@ std::vector<std::size_t> greedy_path(const std::vector<Code>& codes, std::size_t
 
 /// `stops` has the target of each droplet that needs mixing. With `ends_in_twins`, the last two are
 /// of one value, and are both halves of the last mixer.
-std::optional<MixingGraph> walk(const std::vector<Window>& windows,
-                                const std::vector<std::uint32_t>& stops, std::size_t bits,
-                                bool ends_in_twins) {
+std::optional<MixingGraph> walk(const std::vector<Window>& windows, const Indices& stops,
+                                std::size_t bits, bool ends_in_twins) {
   std::vector<Code> codes;
   codes.reserve(stops.size());
   for (const std::uint32_t t : stops) {
     codes.push_back(round_down(windows[t].ideal[0] << bits).get_ui());
   }
   const std::vector<Code> free(codes.begin(), codes.end() - (ends_in_twins ? 2 : 0));
-  std::vector<std::size_t> path =
+  Indices path =
       !free.empty() && free.size() <= 12 ? shortest_path(free, bits) : greedy_path(free, bits);
   if (ends_in_twins) path.push_back(free.size());
   MixingGraph graph;
@@ -109,7 +107,7 @@ std::optional<MixingGraph> walk(const std::vector<Window>& windows,
 }
 
 /// Moves two stops that ask for the same to the end, if there are any.
-bool put_twins_last(const Problem& problem, std::vector<std::uint32_t>& stops) {
+bool put_twins_last(const Problem& problem, Indices& stops) {
   for (auto first = stops.begin(); first != stops.end(); ++first) {
     const Target& target = problem.targets[*first];
     const auto twin = std::find_if(first + 1, stops.end(), [&](std::uint32_t other) {
@@ -126,7 +124,7 @@ bool put_twins_last(const Problem& problem, std::vector<std::uint32_t>& stops) {
 std::optional<MixingGraph> path_graph(const Problem& problem, const std::vector<Ratio>& ratios,
                                       bool ends_in_twins) {
   std::vector<Window> windows;
-  std::vector<std::uint32_t> stops;
+  Indices stops;
   std::size_t exact_droplets = 0;
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {
     windows.push_back(window_of(problem.targets[t], problem));
@@ -159,18 +157,15 @@ std::optional<MixingGraph> path_graph(const Problem& problem, const std::vector<
 
 }  // namespace
 
-std::optional<MixingGraph> mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios) {
-  std::optional<MixingGraph> plain = path_graph(problem, ratios, false);
-  std::optional<MixingGraph> twinned = path_graph(problem, ratios, true);
-  return twinned && (!plain || twinned->nodes.size() < plain->nodes.size()) ? twinned : plain;
+MixingGraph mitra_graph(const Problem& problem, const std::vector<Ratio>& ratios) {
+  const std::optional<MixingGraph> plain = path_graph(problem, ratios, false);
+  const std::optional<MixingGraph> twinned = path_graph(problem, ratios, true);
+  if (twinned && (!plain || twinned->nodes.size() < plain->nodes.size())) return *twinned;
+  return plain.value_or(MixingGraph());
 }
 
 void run_mitra(Search& search) {
-  std::optional<MixingGraph> graph = mitra_graph(search.problem, simplest_ratios(search.problem));
-  if (graph) {
-    search.offer(std::move(*graph));
-    return;
-  }
+  if (search.offer(mitra_graph(search.problem, simplest_ratios(search.problem)))) return;
   if (search.problem.target_droplets() > max_droplets) {
     throw NotApplicable("mitra is for up to 2,000 droplets");
   }

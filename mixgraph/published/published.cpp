@@ -6,12 +6,19 @@
 #include <map>
 
 namespace mixgraph {
+namespace {
 
+/// The most components that a published method may lay down.
+constexpr std::size_t max_published_components = 1'000'000;
+
+/// The recipe for 2^-k of the stock, by halving.
 RecipeId halved_stock(std::size_t k, Recipes& recipes) {
   RecipeId recipe = 0;
   for (std::size_t i = 0; i < k; ++i) recipe = recipes.mix(recipe, 1);
   return recipe;
 }
+
+}  // namespace
 
 void make_one_at_a_time(Search& search, const Method& method) {
   const Problem& problem = search.problem;
@@ -29,16 +36,14 @@ void make_one_at_a_time(Search& search, const Method& method) {
     const RecipeId recipe = recipe_for(ratios[orders[0].target], recipes, method);
     for (Order& order : orders) order.recipe = recipe;
     recipes.build(orders, graph);
-    if (graph.nodes.size() <= 2 * max_published_mixers) continue;
+    if (graph.nodes.size() <= max_published_components) continue;
     search.remarks.push_back(fmt::format("One target at a time, the chip passes {} components.",
-                                         2 * max_published_mixers));
+                                         max_published_components));
     return;
   }
   graph.finish();
   search.offer(std::move(graph));
 }
-
-void run_min_mix(Search& search) { make_one_at_a_time(search, min_mix); }
 
 // DMRW: Roy, Bhattacharya and Chakrabarty, "Optimization of dilution and mixing of biochemical
 // samples using digital microfluidic biochips", IEEE TCAD 29(11), 2010.
@@ -55,8 +60,6 @@ RecipeId dmrw(const Ratio& ratio, Recipes& recipes) {
   }
   return recipes.mix(below, above);
 }
-
-void run_dmrw(Search& search) { make_one_at_a_time(search, dmrw); }
 
 // REMIA: Huang, Liu and Chiang, "Reactant minimization during sample preparation on digital
 // microfluidic biochips using skewed mixing trees", ICCAD 2012.
@@ -78,7 +81,5 @@ RecipeId remia(const Ratio& ratio, Recipes& recipes) {
   }
   return recipe;
 }
-
-void run_remia(Search& search) { make_one_at_a_time(search, remia); }
 
 }  // namespace mixgraph

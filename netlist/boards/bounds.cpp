@@ -1,7 +1,8 @@
-#include "netlist/boards/bounds.h"
-
+// What is proved of every run on a board, whatever its schedule.
 #include <algorithm>
 #include <set>
+
+#include "netlist/boards/assay.h"
 
 namespace netlist::boards {
 namespace {
@@ -47,14 +48,11 @@ std::size_t most_parked(const Board& board) {
 int least_frames(const Assay& assay) {
   const std::size_t reservoirs = assay.usable_reservoirs.size();
   int least = dispense_frames * busiest_reservoir(assay.draws, reservoirs);
-  const int first = first_merge(assay);
-  std::set<int> heights;
-  for (const Assay::Mix& mix : assay.mixes) {
-    least = std::max(least, assay.end_after(mix, first));
-    heights.insert(mix.height);
-  }
+  if (assay.mixes.empty()) return least;
+  const Assay::Mix tallest = std::ranges::max(assay.mixes, {}, &Assay::Mix::height);
+  least = std::max(least, assay.end_after(tallest, first_merge(assay)));
   // The last of the droplets for mixes of at least some height still has that many levels to go.
-  for (const int height : heights) {
+  for (int height = 1; height <= tallest.height; ++height) {
     std::vector<int> draws(assay.draws.size());
     for (const Assay::Droplet& droplet : assay.droplets) {
       if (droplet.fluid && droplet.taker && assay.mixes[*droplet.taker].height >= height) {

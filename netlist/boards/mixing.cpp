@@ -1,8 +1,13 @@
-#include "netlist/boards/mixing.h"
-
+// Plans one mix among all that is planned already: the ways of its two droplets, their merge, the
+// moves and the split. It takes the earliest merge that it finds.
+//
+// The split is chosen first, near to whatever its halves must meet next. The merge and the two ways
+// are then traced back from it, so a droplet travels while it mixes and a chain loses no frame.
 #include <algorithm>
 #include <cmath>
 #include <deque>
+
+#include "netlist/boards/planner.h"
 
 namespace netlist::boards {
 namespace {

@@ -5,8 +5,6 @@
 #include <map>
 #include <tuple>
 
-#include "netlist/boards/mixing.h"
-
 namespace netlist::boards {
 namespace {
 
@@ -18,7 +16,7 @@ class Planner {
         allowance_(allowance),
         fleet_(assay, strategy),
         frames_(allowance.least_frames),
-        most_frames_(allowance.most_frames),
+
         planned_(assay.mixes.size()),
         last_taken_(strategy.collects.size()) {}
 
@@ -306,7 +304,7 @@ class Planner {
   Attempt attempt_;
   /// The fewest that the run can still have.
   int frames_;
-  int most_frames_;
+  int most_frames_ = allowance_.most_frames;
   int last_merge_ = 0;
   std::vector<bool> planned_;
   /// For each reservoir, the last droplet of a target that went into it.

@@ -1,4 +1,4 @@
-// One attempt at a run: list scheduling, with each mix routed in space and time as it is scheduled.
+// Plans a mix, an attempt at a run, and the best run of many attempts.
 #pragma once
 
 #include <cstdint>
@@ -6,10 +6,15 @@
 #include <optional>
 #include <vector>
 
-#include "netlist/boards/assay.h"
-#include "netlist/boards/strategy.h"
+#include "mixgraph/control.h"
+#include "netlist/boards/fleet.h"
 
 namespace netlist::boards {
+
+/// Plans one mix. Returns the frame of its merge, from `earliest` to `latest`. If there is none,
+/// the fleet is as it was.
+std::optional<int> plan_mix(const Assay& assay, const Strategy& strategy, const Assay::Mix& mix,
+                            int earliest, int latest, Fleet& fleet, mixgraph::Random& random);
 
 struct Attempt {
   /// Nothing if it found no room, or would take more frames than it was allowed.
@@ -33,6 +38,13 @@ struct Allowance {
   std::function<bool(std::int64_t)> is_over;
 };
 
+/// List scheduling, with each mix routed in space and time as it is scheduled.
 Attempt plan_run(const Assay& assay, const Strategy& strategy, const Allowance& allowance);
+
+/// There must be a usable reservoir for each fluid. The effort does not count, so that a saved
+/// netlist always gives the same run. Once stopped, it ends with the first run that it has, or
+/// with none if it has found none in about half a second more.
+std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control,
+                                     bool persists);
 
 }  // namespace netlist::boards

@@ -1,12 +1,12 @@
-#include "netlist/boards/search.h"
-
+// Looks for the shortest clean run, by many attempts. It first draws strategies at random, and then
+// varies the best one just where its run lost frames. It proves nothing, unless it meets the lower
+// bound.
 #include <algorithm>
 #include <limits>
 #include <tuple>
 
 #include "mixgraph/core/random.h"
 #include "mixgraph/core/tasks.h"
-#include "netlist/boards/bounds.h"
 #include "netlist/boards/planner.h"
 
 namespace netlist::boards {

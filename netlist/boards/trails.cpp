@@ -45,7 +45,8 @@ Trails::Trails(const Assay& assay)
       entries_(static_cast<std::size_t>(assay.board.columns) * assay.board.rows +
                assay.board.reservoirs.size()) {}
 
-void Trails::flip(std::size_t place, Entry entry) {
+void Trails::flip(const Change& change) {
+  const auto& [place, entry] = change;
   std::vector<Entry>& entries = entries_[place];
   const auto at = std::ranges::lower_bound(entries, entry);
   at != entries.end() && *at == entry ? entries.erase(at) : entries.insert(at, entry);
@@ -57,23 +58,18 @@ void Trails::toggle(std::size_t liquid, int first_frame, std::span<const Electro
         (step >= ring_moves && path[step] == path[step - ring_moves])) {
       continue;
     }
-    const auto& [place, entry] =
-        changes_.emplace_back(path[step].y * assay_.board.columns + path[step].x,
-                              Entry{first_frame + static_cast<int>(step), liquid});
-    flip(place, entry);
+    const int place = path[step].y * assay_.board.columns + path[step].x;
+    flip(changes_.emplace_back(place, Entry{first_frame + static_cast<int>(step), liquid}));
   }
 }
 
 void Trails::enter_reservoir(std::size_t droplet, int frame, std::size_t reservoir) {
-  const auto& [place, entry] = changes_.emplace_back(
-      entries_.size() - assay_.board.reservoirs.size() + reservoir, Entry{frame, droplet});
-  flip(place, entry);
+  const std::size_t place = entries_.size() - assay_.board.reservoirs.size() + reservoir;
+  flip(changes_.emplace_back(place, Entry{frame, droplet}));
 }
 
 void Trails::undo(std::size_t mark) {
-  for (; changes_.size() > mark; changes_.pop_back()) {
-    flip(changes_.back().first, changes_.back().second);
-  }
+  for (; changes_.size() > mark; changes_.pop_back()) flip(changes_.back());
 }
 
 Timeline Trails::shunned(std::size_t liquid, int first_frame, double limit,

@@ -63,12 +63,13 @@ class Trails {
     std::size_t liquid = 0;
     auto operator<=>(const Entry&) const = default;
   };
-  void flip(std::size_t place, Entry entry);
+  using Change = std::pair<std::size_t, Entry>;
+  void flip(const Change& change);
 
   const Assay& assay_;
   /// For each cell, row by row, and then for each reservoir. Each list is in the order of time.
   std::vector<std::vector<Entry>> entries_;
-  std::vector<std::pair<std::size_t, Entry>> changes_;
+  std::vector<Change> changes_;
 };
 
 }  // namespace netlist::boards

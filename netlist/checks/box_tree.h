@@ -17,79 +17,57 @@ inline bool are_within(double reach, const Rect& a, const Rect& b) {
          b.low.y - a.high.y < reach;
 }
 
+struct Boxed {
+  Rect bounds;
+  std::uint32_t index;
+};
+
 class BoxTree {
  public:
-  struct Item {
-    Rect bounds;
-    std::uint32_t index;
-  };
-
-  explicit BoxTree(std::vector<Item> items) : items_(std::move(items)) {
-    if (!items_.empty()) build(items_);
+  /// It reorders `items`, and refers to them.
+  explicit BoxTree(std::span<Boxed> items) : items_(items) {
+    if (!items.empty()) bounds_ = items[0].bounds;
+    for (const Boxed& item : items) bounds_ = bounds_.with(item.bounds.low).with(item.bounds.high);
+    if (items.size() <= leaf_items) return;
+    const auto along = bounds_.size().x > bounds_.size().y ? &Vec::x : &Vec::y;
+    const std::size_t half = items.size() / 2;
+    std::ranges::nth_element(items, items.begin() + half, {},
+                             [&](const Boxed& item) { return item.bounds.centre().*along; });
+    halves_.reserve(2);
+    for (const auto part : {items.first(half), items.subspan(half)}) halves_.emplace_back(part);
   }
 
   /// Calls `visit(i, j)` with i < j for the indices of each two items that are within `reach`,
   /// until it returns false.
-  template <class Visit>
-  void for_each_near_pair(double reach, const Visit& visit) const {
-    if (!nodes_.empty()) search(nodes_[0], nodes_[0], reach, visit);
-  }
+  void for_each_near_pair(double reach, const auto& visit) const { search(*this, reach, visit); }
 
  private:
   static constexpr std::size_t leaf_items = 8;
 
-  /// The first child of a node stands right after it.
-  struct Node {
-    Rect bounds;
-    std::span<const Item> items;
-    std::size_t second_child = 0;
-
-    [[nodiscard]] bool is_leaf() const { return second_child == 0; }
-  };
-
-  void build(std::span<Item> items) {
-    Rect bounds = items[0].bounds;
-    for (const Item& item : items) bounds = bounds.with(item.bounds.low).with(item.bounds.high);
-    const std::size_t node = nodes_.size();
-    nodes_.push_back({bounds, items});
-    if (items.size() <= leaf_items) return;
-    const auto along = bounds.size().x > bounds.size().y ? &Vec::x : &Vec::y;
-    const std::size_t half = items.size() / 2;
-    std::ranges::nth_element(items, items.begin() + static_cast<long>(half), {},
-                             [&](const Item& item) { return item.bounds.centre().*along; });
-    build(items.first(half));
-    nodes_[node].second_child = nodes_.size();
-    build(items.subspan(half));
-  }
-
-  template <class Visit>
-  static bool search_leaves(const Node& a, const Node& b, double reach, const Visit& visit) {
-    for (std::size_t i = 0; i < a.items.size(); ++i) {
-      const Item& one = a.items[i];
-      for (const Item& other : &a == &b ? a.items.subspan(i + 1) : b.items) {
-        if (are_within(reach, one.bounds, other.bounds) &&
-            !visit(std::min(one.index, other.index), std::max(one.index, other.index))) {
-          return false;
-        }
+  bool search(const BoxTree& other, double reach, const auto& visit) const {
+    if (!are_within(reach, bounds_, other.bounds_)) return true;
+    if (items_.size() < other.items_.size()) return other.search(*this, reach, visit);
+    if (!halves_.empty()) {
+      const BoxTree& first = halves_[0];
+      const BoxTree& second = halves_[1];
+      if (this != &other) {
+        return first.search(other, reach, visit) && second.search(other, reach, visit);
+      }
+      return first.search(first, reach, visit) && first.search(second, reach, visit) &&
+             second.search(second, reach, visit);
+    }
+    for (std::size_t i = 0; const Boxed& a : items_) {
+      for (const Boxed& b : this == &other ? items_.subspan(++i) : other.items_) {
+        if (!are_within(reach, a.bounds, b.bounds)) continue;
+        if (!visit(std::min(a.index, b.index), std::max(a.index, b.index))) return false;
       }
     }
     return true;
   }
 
-  template <class Visit>
-  bool search(const Node& a, const Node& b, double reach, const Visit& visit) const {
-    if (!are_within(reach, a.bounds, b.bounds)) return true;
-    if (a.items.size() < b.items.size()) return search(b, a, reach, visit);
-    if (a.is_leaf()) return search_leaves(a, b, reach, visit);
-    const Node& first = (&a)[1];
-    const Node& second = nodes_[a.second_child];
-    if (&a != &b) return search(first, b, reach, visit) && search(second, b, reach, visit);
-    return search(first, first, reach, visit) && search(first, second, reach, visit) &&
-           search(second, second, reach, visit);
-  }
-
-  std::vector<Item> items_;
-  std::vector<Node> nodes_;
+  std::span<const Boxed> items_;
+  Rect bounds_;
+  std::vector<BoxTree> halves_;
 };
 
 }  // namespace netlist::checks

@@ -1,12 +1,9 @@
 // What must stay apart on a routed chip: ducts from each other, from themselves and from the edge,
 // and ports from ports.
-#include <fmt/core.h>
-
 #include <map>
 #include <set>
 #include <tuple>
 
-#include "netlist/checks/checks.h"
 #include "netlist/checks/strokes.h"
 
 namespace netlist {
@@ -18,10 +15,6 @@ using namespace checks;
 /// with their square.
 constexpr std::size_t max_wall_faults = 1000;
 constexpr double pitch_allowance_um = 1;
-
-std::string duct_name(const DrawnDuct& duct) {
-  return (duct.is_body ? "the body of " : "") + *duct.id;
-}
 
 /// The same for strokes that are only moved, and differ by well under a micrometre.
 std::vector<Length> signature_of(std::span<const Stroke> strokes, std::uint8_t layer, double wall) {
@@ -40,15 +33,11 @@ std::vector<Length> signature_of(std::span<const Stroke> strokes, std::uint8_t l
 
 class Walls {
  public:
-  Walls(const Subject& subject, const Drawing& drawing)
-      : drawing_(drawing),
-        width_(static_cast<double>(subject.technology.channel_width)),
-        wall_(static_cast<double>(subject.technology.channel_spacing)),
-        inner_wall_(wall_within_mixer(subject.technology)) {}
+  Walls(Audit& audit, const Drawing& drawing) : audit_(audit), drawing_(drawing) {}
 
-  void check(Findings& findings) {
+  void check() {
     for (const std::uint8_t layer : {0, 1}) check_layer(layer);
-    for (const auto& [key, nearest] : found_) report(key, nearest, findings);
+    for (const auto& [key, nearest] : found_) report(key, nearest);
   }
 
  private:
@@ -58,19 +47,20 @@ class Walls {
 
   void check_layer(std::uint8_t layer) {
     const std::vector<Stroke>& strokes = drawing_.strokes;
-    std::vector<BoxTree::Item> items;
+    std::vector<Boxed> items;
     for (std::uint32_t s = 0; s < strokes.size(); ++s) {
       if (strokes[s].layer == layer) items.push_back({strokes[s].bounds(), s});
     }
     std::vector<std::uint32_t> pinched_with(strokes.size());
-    BoxTree(std::move(items)).for_each_near_pair(wall_, [&](std::uint32_t i, std::uint32_t j) {
+    BoxTree(items).for_each_near_pair(wall_, [&](std::uint32_t i, std::uint32_t j) {
       const Stroke& a = strokes[i];
       const Stroke& b = strokes[j];
+      const double wall = drawing_.ducts[a.duct].wall;
       if (a.duct != b.duct) {
         check_two_ducts(a, b);
-      } else if (const std::optional<Vec> place = crowded_turn(drawing_, a, b)) {
+      } else if (const std::optional<Vec> place = crowded_turn(a, b, wall)) {
         note(a, a, Rule::own, {0, *place});
-      } else if (j > pinched_with[i] && may_pinch(drawing_, a, b)) {
+      } else if (j > pinched_with[i] && may_pinch(a, b, wall)) {
         pinched_with[i] = j;
       }
       return found_.size() < max_wall_faults;
@@ -119,7 +109,7 @@ class Walls {
     std::size_t junctions = 0;
     for (const DuctEnd& one : drawing_.ducts[a.duct].ends) {
       for (const DuctEnd& other : drawing_.ducts[b.duct].ends) {
-        if (one.component != other.component) continue;
+        if (one.part != other.part) continue;
         if (one.is_cell) {
           is_own_cell = is_own_cell || b.form == Stroke::Form::cell;
           continue;
@@ -132,142 +122,114 @@ class Walls {
     if (is_own_cell && a.form == Stroke::Form::join) return;
     // With round ends the strokes could only be nearer.
     const double bound = approach_of(a.start, a.end, b.start, b.end).distance - a.half - b.half;
-    const auto require = [&](Rule rule, double least, std::span<const Zone> zones) {
+    const auto require = [&](Rule rule, double wall, std::span<const Zone> zones) {
+      // However thin a wall may be, ducts must not touch.
+      const double least = std::max(wall - wall_allowance_um, 0.01);
       if (bound >= least) return;
-      if (const Approach gap = gap_between(a, b, zones); gap.distance < least) {
-        note(a, b, rule, gap);
-      }
+      const Approach gap = gap_between(a, b, zones);
+      if (gap.distance < least) note(a, b, rule, gap);
     };
-    require(Rule::between,
-            least_gap(is_own_cell     ? 0
-                      : share_a_mixer ? inner_wall_
-                                      : wall_),
-            std::span(beyond_junctions).first(junctions));
+    const double between = share_a_mixer ? inner_wall_ : wall_;
+    require(Rule::between, is_own_cell ? 0 : between, std::span(beyond_junctions).first(junctions));
     if (junctions != 1) return;
     const Zone& beyond = beyond_junctions[0];
-    require(Rule::junction, least_gap(std::min(inner_wall_, width_) / 2),
+    require(Rule::junction, std::min(inner_wall_, width_) / 2,
             std::array{Zone{beyond.centre, 2 * width_, false},
                        Zone{beyond.centre, beyond.radius, true}});
   }
-
-  /// However thin a wall may be, ducts must not touch.
-  static double least_gap(double wall) { return std::max(wall - wall_allowance_um, 0.01); }
 
   void note(const Stroke& a, const Stroke& b, Rule rule, const Approach& gap) {
     found_[{a.duct, b.duct, rule, a.layer}].keep_nearer(gap);
   }
 
-  void report(const Key& key, const Approach& gap, Findings& findings) const {
+  void report(const Key& key, const Approach& gap) const {
     const auto [first, second, rule, layer] = key;
-    const DrawnDuct& duct = drawing_.ducts[first];
-    const std::string other = duct_name(drawing_.ducts[second]);
-    std::string message;
+    const Culprit culprit = drawing_.culprit(first, gap.place);
+    const auto& [id, is_body, ends, wall] = drawing_.ducts[second];
+    const std::string other = fmt::format("{}{}", is_body ? "the body of " : "", id);
     if (rule == Rule::own) {
-      message = fmt::format("leaves a wall of under {} um between two parts of {} on layer {}",
-                            duct.wall, duct.is_body ? "its body" : "itself", layer);
+      audit_.fault("wall", culprit,
+                   "leaves a wall of under {} um between two parts of {} on layer {}", wall,
+                   is_body ? "its body" : "itself", layer);
     } else if (rule == Rule::junction) {
-      message = fmt::format("runs together with {} near their joint or fork", other);
+      audit_.fault("junction", culprit, "runs together with {} near their joint or fork", other);
     } else if (gap.distance == 0) {
-      message = fmt::format("touches {} on layer {}", other, layer);
+      audit_.fault("wall", culprit, "touches {} on layer {}", other, layer);
     } else {
-      message = fmt::format("leaves a wall of only {:.0f} um to {} on layer {}", gap.distance,
-                            other, layer);
+      audit_.fault("wall", culprit, "leaves a wall of only {:.0f} um to {} on layer {}",
+                   gap.distance, other, layer);
     }
-    findings.fault(rule == Rule::junction ? "junction" : "wall", *duct.id, nearest_point(gap.place),
-                   std::move(message));
   }
 
+  Audit& audit_;
   const Drawing& drawing_;
-  double width_;
-  double wall_;
-  double inner_wall_;
+  double width_ = audit_.technology.channel_width;
+  double wall_ = audit_.technology.channel_spacing;
+  double inner_wall_ = wall_within_mixer(audit_.technology);
   std::map<Key, Approach> found_;
 };
 
-/// How far the stroke stays from the chip's edge, and its point that comes nearest.
-Approach from_edge(const Stroke& stroke, Vec size, bool is_round) {
-  Approach nearest;
-  const auto consider = [&](Vec point, double radius) {
-    const double inside = is_round
-                              ? size.x / 2 - (point - size * 0.5).length()
-                              : std::min({point.x, point.y, size.x - point.x, size.y - point.y});
-    nearest.keep_nearer({inside - radius, point});
-  };
-  if (stroke.is_disc()) {
-    consider(stroke.start, stroke.half);
-  } else {
-    for (const Vec corner : stroke.corners()) consider(corner, 0);
-  }
-  return nearest;
-}
-
-void check_margin(const Subject& subject, const Drawing& drawing, Findings& findings) {
-  const std::optional<SubstrateArea> area = substrate_area(subject.technology);
-  const Length margin = area ? area->rim : subject.technology.margin;
+void check_margin(Audit& audit, const Drawing& drawing) {
+  const Length margin = audit.substrate ? audit.substrate->rim : audit.technology.margin;
   std::vector<Approach> nearest(drawing.ducts.size());
   for (const Stroke& stroke : drawing.strokes) {
-    nearest[stroke.duct].keep_nearer(
-        from_edge(stroke, vec_of(subject.chip.layout().size), area && area->is_round));
+    const double radius = stroke.is_disc() ? stroke.half : 0;
+    for (const Vec point : stroke.is_disc() ? std::vector{stroke.start} : stroke.corners()) {
+      nearest[stroke.duct].keep_nearer({to_edge(audit, point) - radius, point});
+    }
   }
   for (std::size_t d = 0; d < nearest.size(); ++d) {
-    if (nearest[d].distance >= static_cast<double>(margin) - wall_allowance_um) continue;
-    findings.fault("margin", *drawing.ducts[d].id, nearest_point(nearest[d].place),
-                   fmt::format("comes within {:.0f} um of the chip's edge, and must keep {}",
-                               std::max(0.0, nearest[d].distance), margin));
+    if (nearest[d].distance >= margin - wall_allowance_um) continue;
+    audit.fault("margin", drawing.culprit(d, nearest[d].place),
+                "comes within {:.0f} um of the chip's edge, and must keep {}",
+                std::max(0.0, nearest[d].distance), margin);
   }
 }
 
 /// A channel ends on its well's rim, and comes no further in on either layer.
-void check_wells_stay_clear(const Netlist& chip, const Drawing& drawing, Findings& findings) {
-  const DrawnDuct* reported = nullptr;
+void check_wells_stay_clear(Audit& audit, const Drawing& drawing) {
+  std::set<std::uint32_t> reported;
   for (const Stroke& stroke : drawing.strokes) {
-    const DrawnDuct& duct = drawing.ducts[stroke.duct];
-    for (const DuctEnd& end : duct.ends) {
-      const Component& well = chip.components[end.component];
-      if (stroke.form != Stroke::Form::strip || well.kind == Kind::mixer || end.is_cell ||
-          &duct == reported) {
-        continue;
-      }
-      const Vec nearest = nearest_on(stroke.start, stroke.end, end.place);
-      const double radius = static_cast<double>(chip.footprint(well).box.width) / 2;
-      if ((nearest - end.place).length() >= radius - wall_allowance_um) continue;
-      findings.fault("well", *duct.id, nearest_point(nearest), "runs through " + well.id);
-      reported = &duct;
+    for (const auto& [part, is_outlet, centre, is_cell] : drawing.ducts[stroke.duct].ends) {
+      if (stroke.form != Stroke::Form::strip || part->kind == Kind::mixer || is_cell) continue;
+      const Vec nearest = nearest_on(stroke.start, stroke.end, centre);
+      const double least = audit.chip.footprint(*part).box.width / 2.0 - wall_allowance_um;
+      if ((nearest - centre).length() >= least || !reported.insert(stroke.duct).second) continue;
+      audit.fault("well", drawing.culprit(stroke.duct, nearest), "runs through {}", part->id);
     }
   }
 }
 
 }  // namespace
 
-void check_port_pitch(const Subject& subject, Findings& findings) {
-  const std::vector<Component>& parts = subject.chip.components;
+void check_port_pitch(Audit& audit) {
+  const std::vector<Component>& parts = audit.chip.components;
   const auto centre = [&](std::uint32_t c) {
-    return vec_of(subject.chip.footprint(parts[c]).box.centre());
+    return vec_of(audit.chip.footprint(parts[c]).box.centre());
   };
-  std::vector<BoxTree::Item> centres;
+  std::vector<Boxed> centres;
   for (std::uint32_t c = 0; c < parts.size(); ++c) {
     if (parts[c].kind != Kind::mixer) centres.push_back({{centre(c), centre(c)}, c});
   }
-  const double least = static_cast<double>(subject.technology.port_pitch) - pitch_allowance_um;
+  const double least = audit.technology.port_pitch - pitch_allowance_um;
   std::map<std::pair<std::uint32_t, std::uint32_t>, double> too_near;
-  BoxTree(std::move(centres)).for_each_near_pair(least, [&](std::uint32_t a, std::uint32_t b) {
+  BoxTree(centres).for_each_near_pair(least, [&](std::uint32_t a, std::uint32_t b) {
     const double apart = (centre(a) - centre(b)).length();
     if (apart < least) too_near[{a, b}] = apart;
     return too_near.size() < max_wall_faults;
   });
   for (const auto& [pair, apart] : too_near) {
-    findings.fault("pitch", parts[pair.first],
-                   fmt::format("is {:.0f} um from {}, and the punch needs {}", apart,
-                               parts[pair.second].id, subject.technology.port_pitch));
+    audit.fault("pitch", parts[pair.first], "is {:.0f} um from {}, and the punch needs {}", apart,
+                parts[pair.second].id, audit.technology.port_pitch);
   }
 }
 
-void check_clearances(const Subject& subject, Findings& findings) {
-  const Drawing drawing = draw(subject);
-  check_wells_stay_clear(subject.chip, drawing, findings);
-  Walls(subject, drawing).check(findings);
-  check_margin(subject, drawing, findings);
-  check_port_pitch(subject, findings);
+void check_clearances(Audit& audit) {
+  const Drawing drawing = draw(audit.chip);
+  check_wells_stay_clear(audit, drawing);
+  Walls(audit, drawing).check();
+  check_margin(audit, drawing);
+  check_port_pitch(audit);
 }
 
 }  // namespace netlist

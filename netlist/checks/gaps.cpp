@@ -1,3 +1,4 @@
+// How near the things on a routed chip come to each other.
 #include "netlist/checks/strokes.h"
 
 #include <vector>
@@ -41,13 +42,7 @@ bool lies_outside(const Stroke& stroke, const Zone& zone) {
 
 /// Without the arcs along which zones cut it: no two such parts come nearest in the middle of one.
 Edges outline_of(const Stroke& stroke, std::span<const Zone> zones) {
-  std::vector<Vec> points;
-  if (stroke.is_disc()) {
-    points = polygon_of(stroke.start, stroke.half);
-  } else {
-    const std::array<Vec, 4> corners = stroke.corners();
-    points.assign(corners.begin(), corners.end());
-  }
+  const std::vector<Vec> points = stroke.corners();
   Edges edges;
   edges.reserve(points.size());
   for (std::size_t p = 0; p < points.size(); ++p) {
@@ -57,7 +52,41 @@ Edges outline_of(const Stroke& stroke, std::span<const Zone> zones) {
   return edges;
 }
 
+bool covers(const Stroke& stroke, Vec point) {
+  const Vec offset = point - stroke.start;
+  if (stroke.is_disc()) return offset.length() <= stroke.half;
+  const double along = dot(offset, stroke.heading());
+  return 0 <= along && along <= stroke.length() &&
+         std::abs(cross(stroke.heading(), offset)) <= stroke.half;
+}
+
 }  // namespace
+
+double to_edge(const Audit& audit, Vec point) {
+  const Vec size = vec_of(audit.size);
+  return audit.is_round() ? size.x / 2 - (point - size * 0.5).length()
+                          : std::min({point.x, point.y, size.x - point.x, size.y - point.y});
+}
+
+Vec nearest_on(Vec a, Vec b, Vec point) {
+  const Vec way = b - a;
+  const double square = dot(way, way);
+  return square == 0 ? a : a + way * std::clamp(dot(point - a, way) / square, 0.0, 1.0);
+}
+
+Approach approach_of(Vec a, Vec b, Vec c, Vec d) {
+  const double a_side = cross(d - c, a - c);
+  const double b_side = cross(d - c, b - c);
+  if (a_side * b_side < 0 && cross(b - a, c - a) * cross(b - a, d - a) < 0) {
+    return {0, a + (b - a) * (a_side / (a_side - b_side))};
+  }
+  Approach best;
+  for (const auto& [point, start, end] : {std::array{a, c, d}, {b, c, d}, {c, a, b}, {d, a, b}}) {
+    const Vec nearest = nearest_on(start, end, point);
+    best.keep_nearer({(point - nearest).length(), (point + nearest) * 0.5});
+  }
+  return best;
+}
 
 Approach gap_between(const Stroke& a, const Stroke& b, std::span<const Zone> zones) {
   Approach nearest;
@@ -67,11 +96,11 @@ Approach gap_between(const Stroke& a, const Stroke& b, std::span<const Zone> zon
   const Edges first = outline_of(a, zones);
   const Edges second = outline_of(b, zones);
   for (const auto& [p, q] : first) {
-    if (b.covers(p)) return {0, p};
+    if (covers(b, p)) return {0, p};
     for (const auto& [r, s] : second) nearest.keep_nearer(approach_of(p, q, r, s));
   }
   for (const auto& edge : second) {
-    if (a.covers(edge[0])) return {0, edge[0]};
+    if (covers(a, edge[0])) return {0, edge[0]};
   }
   return nearest;
 }

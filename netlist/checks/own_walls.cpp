@@ -30,47 +30,34 @@ constexpr double max_chords_in_circle = 512;
 constexpr double max_marks = 4096;
 
 /// The places that are compared: about half a width apart along each piece, and at both its ends.
-class Marks {
- public:
-  Marks(const Drawing& drawing, const Stroke& strip)
-      : strip_(strip),
-        origin_(drawing.pieces[strip.piece].along),
-        step_(drawing.pieces[strip.piece].length /
-              (1 + std::floor(drawing.pieces[strip.piece].length / strip.half))),
-        heading_((strip.end - strip.start).unit()) {}
-
-  [[nodiscard]] double first_from(double along) const {
-    return std::ceil((std::max(along, strip_.along) - origin_) / step_ - slack);
-  }
-  [[nodiscard]] double last_up_to(double along) const {
-    return std::floor((std::min(along, strip_.along + strip_.length()) - origin_) / step_ + slack);
-  }
-  [[nodiscard]] double nearest_to(Vec point) const {
-    return std::round((along_of(point) - origin_) / step_);
-  }
-  [[nodiscard]] double along_of(Vec point) const {
-    return strip_.along + dot(point - strip_.start, heading_);
-  }
-  [[nodiscard]] double along(double mark) const { return origin_ + mark * step_; }
-  [[nodiscard]] Vec place(double mark) const {
-    return strip_.start + heading_ * (along(mark) - strip_.along);
-  }
-
- private:
+struct Marks {
   static constexpr double slack = 1e-6;
 
-  const Stroke& strip_;
-  double origin_;
-  double step_;
-  Vec heading_;
+  const Stroke& strip;
+  double step = strip.piece_length / (1 + std::floor(strip.piece_length / strip.half));
+  Vec heading = strip.heading();
+
+  [[nodiscard]] double mark_at(double along) const { return (along - strip.piece_start) / step; }
+  [[nodiscard]] double first_from(double along) const {
+    return std::ceil(mark_at(std::max(along, strip.along)) - slack);
+  }
+  [[nodiscard]] double last_up_to(double along) const {
+    return std::floor(mark_at(std::min(along, strip.along + strip.length())) + slack);
+  }
+  [[nodiscard]] double along_of(Vec point) const {
+    return strip.along + dot(point - strip.start, heading);
+  }
+  [[nodiscard]] double along(double mark) const { return strip.piece_start + mark * step; }
+  [[nodiscard]] Vec place(double mark) const {
+    return strip.start + heading * (along(mark) - strip.along);
+  }
 };
 
 /// True if `strip` leaves `pad` along a radius. The corners beside it are then blunt.
 bool leads_straight_out(const Stroke& strip, const Stroke& pad) {
   const bool is_next = std::abs(strip.along - pad.along) < 1 ||
                        std::abs(strip.along + strip.length() - pad.along) < 1;
-  return is_next && std::abs(cross((strip.end - strip.start).unit(), pad.start - strip.start)) <=
-                        pad.half / 10;
+  return is_next && std::abs(cross(strip.heading(), pad.start - strip.start)) <= pad.half / 10;
 }
 
 /// Closed, with its inside on the side that `Vec::normal` points to.
@@ -88,7 +75,7 @@ double area_inside(const Contour& contour) {
 Vec middle_of(const Contour& contour) {
   Vec sum;
   for (const Vec point : contour) sum = sum + point;
-  return sum * (1 / static_cast<double>(contour.size()));
+  return sum * (1.0 / contour.size());
 }
 
 void add_arc(Contour& contour, Vec centre, Vec first_radius, double angle) {
@@ -132,11 +119,9 @@ std::vector<Contour> curves_round(std::span<const Stroke> strokes, std::uint8_t 
     if (stroke.layer != layer) continue;
     if (stroke.is_disc()) add_arc(curves.emplace_back(), stroke.start, {stroke.half, 0}, 2 * pi);
     if (stroke.length() > 0) line.push_back(stroke.start);
-    if (line.empty() ||
-        (stroke.form == Form::strip && s + 1 < strokes.size() &&
-         strokes[s + 1].form == Form::strip && strokes[s + 1].piece == stroke.piece)) {
-      continue;
-    }
+    const bool goes_on =
+        stroke.form == Form::strip && s + 1 < strokes.size() && strokes[s + 1].form == Form::strip;
+    if (line.empty() || goes_on) continue;
     line.push_back(stroke.end);
     for (std::size_t i = line.size() - 2; i > 0; --i) line.push_back(line[i]);
     curves.push_back(offset_curve(line, stroke.half));
@@ -145,22 +130,22 @@ std::vector<Contour> curves_round(std::span<const Stroke> strokes, std::uint8_t 
   return curves;
 }
 
-/// Areas within `radius` of `origin`, each as its contours.
-class PolygonFrame {
- public:
-  using Area = std::vector<Contour>;
+using Area = std::vector<Contour>;
 
-  PolygonFrame(Vec origin, double radius)
-      : origin_(origin), units_per_um_(std::min(finest_units_per_um, max_units / radius)) {}
+/// The whole numbers in which areas near `origin` are combined.
+struct PolygonFrame {
+  Vec origin;
+  double units_per_um;
 
   /// What `curves` wind round more often than `less` do.
   [[nodiscard]] Area covered(const Area& curves, const Area& less = {}) const {
+    using Unit = boost::polygon::point_data<int>;
     boost::polygon::polygon_set_data<int> all;
     for (const Area* area : {&curves, &less}) {
       for (const Contour& contour : *area) {
         std::vector<Unit> points;
         for (const Vec point : contour) {
-          const Point whole = nearest_point((point - origin_) * units_per_um_);
+          const Point whole = nearest_point((point - origin) * units_per_um);
           points.emplace_back(static_cast<int>(whole.x), static_cast<int>(whole.y));
         }
         all.insert_vertex_sequence(points.begin(), points.end(), boost::polygon::COUNTERCLOCKWISE,
@@ -178,7 +163,7 @@ class PolygonFrame {
       Contour& contour = result.emplace_back();
       for (auto edge = edges.begin(); edge != edges.end();) {
         const Unit to = edge->second;
-        contour.push_back(origin_ + vec_of(Point{to.x(), to.y()}) * (1 / units_per_um_));
+        contour.push_back(origin + vec_of(Point{to.x(), to.y()}) * (1 / units_per_um));
         edges.erase(edge);
         edge = edges.find(to);
       }
@@ -190,26 +175,20 @@ class PolygonFrame {
     for (Contour& contour : area) contour = offset_curve(contour, distance);
     return covered(area);
   }
-
- private:
-  using Unit = boost::polygon::point_data<int>;
-
-  Vec origin_;
-  double units_per_um_;
 };
 
 }  // namespace
 
-std::optional<Vec> crowded_turn(const Drawing& drawing, const Stroke& a, const Stroke& b) {
+std::optional<Vec> crowded_turn(const Stroke& a, const Stroke& b, double wall) {
   if (a.form != Form::strip || b.form != Form::strip || a.stretch != b.stretch) return std::nullopt;
-  const double pitch = a.half + b.half + drawing.ducts[a.duct].wall;
+  const double pitch = a.half + b.half + wall;
   const double least = pitch - wall_allowance_um;
   if (b.along + b.length() - a.along < 2 * pitch ||
       approach_of(a.start, a.end, b.start, b.end).distance >= least) {
     return std::nullopt;
   }
-  const Marks early(drawing, a);
-  const Marks late(drawing, b);
+  const Marks early{a};
+  const Marks late{b};
   const double shadow_a = early.along_of(b.start);
   const double shadow_b = early.along_of(b.end);
   const double first = early.first_from(std::min(shadow_a, shadow_b) - pitch);
@@ -221,18 +200,19 @@ std::optional<Vec> crowded_turn(const Drawing& drawing, const Stroke& a, const S
     const double from = late.first_from(early.along(mark) + 2 * pitch);
     if (from > last) break;
     const Vec here = early.place(mark);
-    const Vec there = late.place(std::clamp(late.nearest_to(here), from, last));
+    const Vec there =
+        late.place(std::clamp(std::round(late.mark_at(late.along_of(here))), from, last));
     if ((here - there).length() < least) return (here + there) * 0.5;
   }
   return std::nullopt;
 }
 
-bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b) {
+bool may_pinch(const Stroke& a, const Stroke& b, double wall) {
   const auto is_inner = [](const Stroke& s) {
     return s.form == Form::join || s.form == Form::mouth;
   };
   if (is_inner(a) || is_inner(b)) return false;
-  const double reach = drawing.ducts[a.duct].wall / 2 - filling_allowance_um;
+  const double reach = wall / 2 - filling_allowance_um;
   if (a.stretch == b.stretch && a.form == Form::strip && b.form == Form::strip) {
     // A line whose bends all leave a wall cannot come back to itself in less than this.
     const bool is_far = b.along - a.along - a.length() >= pi * (reach + std::max(a.half, b.half));
@@ -254,7 +234,8 @@ std::optional<Vec> thin_wall(std::span<const Stroke> strokes, std::uint8_t layer
     radius = std::max(radius,
                       (stroke.start - strokes[0].start).length() + stroke.length() + stroke.half);
   }
-  const PolygonFrame frame(strokes[0].start, radius + 2 * reach);
+  const PolygonFrame frame{strokes[0].start,
+                           std::min(finest_units_per_um, max_units / (radius + 2 * reach))};
   const auto shape = frame.covered(curves_round(strokes, layer));
   const auto closed = frame.grown(frame.grown(shape, reach), -reach);
   constexpr double speck = filling_allowance_um * filling_allowance_um;

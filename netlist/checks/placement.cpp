@@ -1,39 +1,31 @@
-// The boxes and stubs of a chip that is placed but not routed, and the cells of any chip.
-#include <fmt/core.h>
-
+// The boxes, stubs and crossings of a chip that is only placed, and the cells of any chip.
 #include <algorithm>
 #include <functional>
 #include <map>
 #include <queue>
 
+#include "mixgraph/core/planarity.h"
 #include "netlist/checks/checks.h"
+#include "netlist/model/plane.h"
 
 namespace netlist {
 namespace {
 
-/// In half micrometres, so that the sides of a stub of odd width are whole.
-struct Rectangle {
-  Length left;
-  Length top;
-  Length right;
-  Length bottom;
+/// What a box or a stub covers.
+struct Patch : Rect {
   const std::string* id;
   bool is_stub;
 
-  [[nodiscard]] Point centre() const { return {(left + right) / 4, (top + bottom) / 4}; }
+  [[nodiscard]] const char* lead() const { return is_stub ? "has a stub that " : ""; }
+  [[nodiscard]] Culprit culprit(Vec at) const {
+    return {*id, Point{static_cast<Length>(at.x), static_cast<Length>(at.y)}};
+  }
 };
 
-Rectangle rectangle_of(const Box& box, const Component& part) {
-  return {2 * box.x, 2 * box.y, 2 * (box.x + box.width), 2 * (box.y + box.height), &part.id, false};
-}
-
-Rectangle rectangle_of(const Segment& stub, Length width, const Channel& channel) {
-  const auto [left, right] = std::minmax(stub.start.x, stub.end.x);
-  const auto [top, bottom] = std::minmax(stub.start.y, stub.end.y);
-  const Length wider = top == bottom ? 0 : width;
-  const Length taller = top == bottom ? width : 0;
-  return {2 * left - wider,    2 * top - taller, 2 * right + wider,
-          2 * bottom + taller, &channel.id,      true};
+Rect stub_rect(const Segment& stub, Length width) {
+  const Rect line = Rect{vec_of(stub.start), vec_of(stub.start)}.with(vec_of(stub.end));
+  const Vec side = stub.start.y == stub.end.y ? Vec{0, width / 2.0} : Vec{width / 2.0, 0};
+  return {line.low - side, line.high + side};
 }
 
 bool points_away(const Segment& stub, const Box& box) {
@@ -46,51 +38,39 @@ bool points_away(const Segment& stub, const Box& box) {
          ((y == box.y && end.y < y) || (y == box.y + box.height && end.y > y));
 }
 
-void check_stubs(const Netlist& chip, const Channel& channel, Findings& findings) {
-  const Track& track = chip.track(channel);
-  for (std::size_t side = 0; side < 2; ++side) {
-    const End end = side == 0 ? channel.from : channel.to;
-    const Component& part = chip.components[end.component];
-    const std::string_view port = port_names(part.kind)[end.port];
-    if (track.stubs[side].start != chip.footprint(part).ports[end.port]) {
-      findings.fault("stub", channel.id, end,
-                     fmt::format("has a stub off port {} of {}", port, part.id));
-    } else if (!points_away(track.stubs[side], chip.footprint(part).box)) {
-      findings.fault(
-          "stub", part.id, end,
-          fmt::format("has a stub of {} on port {} that does not point away from its edge",
-                      channel.id, port));
-    }
-  }
-  if (channel.length < shortest_length(track)) {
-    findings.fault("length", channel,
-                   fmt::format("has length {}, but its shortest way is {}", channel.length,
-                               shortest_length(track)));
+void check_stub(Audit& audit, const Channel& channel, End end, const Segment& stub) {
+  const Component& part = audit.chip.components[end.component];
+  const std::string_view port = port_names(part.kind)[end.port];
+  if (stub.start != audit.place_of(end)) {
+    audit.fault("stub", {channel.id, audit.place_of(end)}, "has a stub off port {} of {}", port,
+                part.id);
+  } else if (!points_away(stub, audit.chip.footprint(part).box)) {
+    audit.fault("stub", {part.id, stub.start},
+                "has a stub of {} on port {} that does not point away from its edge", channel.id,
+                port);
   }
 }
 
-/// Sweeps down the chip. The rectangles on the sweep line stay disjoint, as one that overlaps is
-/// reported and left out, so only a rectangle's two neighbours there can overlap it.
-void check_overlaps(std::vector<Rectangle> rectangles, Findings& findings) {
-  std::ranges::stable_sort(rectangles, {}, &Rectangle::top);
-  std::map<Length, const Rectangle*> line;
-  using Ending = std::pair<Length, Length>;  // bottom and left
+/// Sweeps down the chip. The patches on the sweep line stay disjoint, as one that overlaps is
+/// reported and left out, so only a patch's two neighbours there can overlap it.
+void check_overlaps(Audit& audit, std::vector<Patch> patches) {
+  std::ranges::stable_sort(patches, {}, [](const Patch& patch) { return patch.low.y; });
+  std::map<double, const Patch*> line;
+  using Ending = std::pair<double, double>;  // bottom and left
   std::priority_queue<Ending, std::vector<Ending>, std::greater<>> endings;
-  for (const Rectangle& rectangle : rectangles) {
-    for (; !endings.empty() && endings.top().first <= rectangle.top; endings.pop()) {
+  for (const Patch& patch : patches) {
+    for (; !endings.empty() && endings.top().first <= patch.low.y; endings.pop()) {
       line.erase(endings.top().second);
     }
-    const auto after = line.lower_bound(rectangle.right);
-    if (after != line.begin() && std::prev(after)->second->right > rectangle.left) {
-      const Rectangle& other = *std::prev(after)->second;
-      const Point corner = {std::max(rectangle.left, other.left) / 2, rectangle.top / 2};
-      findings.fault("overlap", *rectangle.id, corner,
-                     fmt::format("{}overlaps {}{}", rectangle.is_stub ? "has a stub that " : "",
-                                 other.is_stub ? "a stub of " : "", *other.id));
+    const auto after = line.lower_bound(patch.high.x);
+    if (after != line.begin() && std::prev(after)->second->high.x > patch.low.x) {
+      const Patch& other = *std::prev(after)->second;
+      audit.fault("overlap", patch.culprit({std::max(patch.low.x, other.low.x), patch.low.y}),
+                  "{}overlaps {}{}", patch.lead(), other.is_stub ? "a stub of " : "", *other.id);
       continue;
     }
-    line.emplace_hint(after, rectangle.left, &rectangle);
-    endings.emplace(rectangle.bottom, rectangle.left);
+    line.emplace_hint(after, patch.low.x, &patch);
+    endings.emplace(patch.high.y, patch.low.x);
   }
 }
 
@@ -112,74 +92,65 @@ bool is_instance(const Footprint& part, const LibraryCell& cell) {
   return false;
 }
 
-/// Of the whole chip, with one wall for each channel.
-constexpr double most_covered = 0.9;
-
 }  // namespace
 
-void check_cells(const Subject& subject, Findings& findings) {
-  for (const Component& part : subject.chip.components) {
-    const auto& cell = subject.technology.cell(part.kind);
-    if (!cell || is_instance(subject.chip.footprint(part), *cell)) continue;
-    findings.fault("cell", part, "does not have the box and ports of the cell " + cell->name);
+void check_cells(Audit& audit) {
+  for (const Component& part : audit.chip.components) {
+    const auto& cell = audit.technology.cell(part.kind);
+    if (!cell || is_instance(audit.chip.footprint(part), *cell)) continue;
+    audit.fault("cell", part, "does not have the box and ports of the cell {}", cell->name);
   }
 }
 
-/// Another tool may still move the parts of a placed chip, so these are notices.
-void check_room(const Subject& subject, Findings& findings) {
-  const Netlist& chip = subject.chip;
-  if (!mixer_resistance(chip)) return;
-  const Point size = chip.layout().size;
-  Findings tight(chip);
-  double covered = 0;
-  for (const Component& part : chip.components) {
-    const auto& [x, y, width, height] = chip.footprint(part).box;
-    covered += static_cast<double>(width) * static_cast<double>(height);
-    if (std::min({x, y, size.x - x - width, size.y - y - height}) >= subject.technology.margin) {
-      continue;
-    }
-    tight.fault("margin", part, "lies in the chip's margin");
-  }
-  check_port_pitch(subject, tight);
-  if (!tight.is_clean()) {
-    const Fault& first = tight.found.faults[0];
-    findings.notice(fmt::format("Some parts must move before the chip is made: {} {}.", first.id,
-                                first.message));
-  }
-  for (const Channel& channel : chip.channels) {
-    covered += static_cast<double>(channel.length) *
-               static_cast<double>(chip.track(channel).width + subject.technology.channel_spacing);
-  }
-  const double share = covered / static_cast<double>(size.x) / static_cast<double>(size.y);
-  if (share <= most_covered || std::min(size.x, size.y) <= 0) return;
-  findings.notice(fmt::format(
-      "The parts and channels would cover {:.0f}% of the chip, so a router needs a larger one.",
-      100 * share));
-}
-
-void check_placement(const Subject& subject, Findings& findings) {
-  const Netlist& chip = subject.chip;
-  std::vector<Rectangle> rectangles;
-  rectangles.reserve(chip.components.size() + 2 * chip.channels.size());
-  const auto add = [&](const Rectangle& rectangle) {
-    const std::string lead = rectangle.is_stub ? "has a stub that " : "";
-    if (rectangle.left >= rectangle.right || rectangle.top >= rectangle.bottom) {
-      findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "has no area");
-      return;
-    }
-    if (rectangle.left < 0 || rectangle.top < 0 || rectangle.right > 2 * chip.layout().size.x ||
-        rectangle.bottom > 2 * chip.layout().size.y) {
-      findings.fault("outline", *rectangle.id, rectangle.centre(), lead + "reaches off the chip");
-    }
-    rectangles.push_back(rectangle);
+void check_placement(Audit& audit) {
+  const Netlist& chip = audit.chip;
+  std::vector<Patch> patches;
+  patches.reserve(chip.components.size() + 2 * chip.channels.size());
+  const auto add = [&](const Patch& patch) {
+    const auto fault = [&](std::string_view what) {
+      audit.fault("outline", patch.culprit(patch.centre()), "{}{}", patch.lead(), what);
+    };
+    if (patch.size().x <= 0 || patch.size().y <= 0) return fault("has no area");
+    const Vec room = vec_of(audit.size) - patch.high;
+    if (std::min({patch.low.x, patch.low.y, room.x, room.y}) < 0) fault("reaches off the chip");
+    patches.push_back(patch);
   };
-  for (const Component& part : chip.components) add(rectangle_of(chip.footprint(part).box, part));
-  for (const Channel& channel : chip.channels) {
-    check_stubs(chip, channel, findings);
-    const Track& track = chip.track(channel);
-    for (const Segment& stub : track.stubs) add(rectangle_of(stub, track.width, channel));
+  for (const Component& part : chip.components) {
+    add({rect_of(chip.footprint(part).box), &part.id, false});
   }
-  check_overlaps(std::move(rectangles), findings);
+  for (const Channel& channel : chip.channels) {
+    const Track& track = chip.track(channel);
+    check_stub(audit, channel, channel.from, track.stubs[0]);
+    check_stub(audit, channel, channel.to, track.stubs[1]);
+    audit.require(channel.length >= shortest_length(track), "length", channel,
+                  "has length {}, but its shortest way is {}", channel.length,
+                  shortest_length(track));
+    for (const Segment& stub : track.stubs) add({stub_rect(stub, track.width), &channel.id, true});
+  }
+  check_overlaps(audit, std::move(patches));
+}
+
+/// A channel to or from a well can never force a crossing. The placer and the router use Boost's
+/// planarity test, which is another method than this.
+void check_crossings(Audit& audit) {
+  const Netlist& chip = audit.chip;
+  std::vector<std::uint32_t> mixer_of(chip.components.size());
+  for (std::uint32_t next = 0; const std::uint32_t c : audit.topology.mixers) mixer_of[c] = next++;
+  const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
+  mixgraph::PlanarityTest test;
+  const auto is_planar_up_to = [&](const Channel& last) {
+    test.start(audit.topology.mixers.size());
+    for (const Channel& channel : std::span(chip.channels.data(), &last + 1)) {
+      if (chip.track(channel).layer != 0 || !is_mixer(channel.from) || !is_mixer(channel.to)) {
+        continue;
+      }
+      test.link(mixer_of[channel.from.component], mixer_of[channel.to.component]);
+    }
+    return test.is_planar();
+  };
+  if (is_planar_up_to(chip.channels.back())) return;
+  audit.fault("crossing", *std::ranges::partition_point(chip.channels, is_planar_up_to),
+              "cannot lie on layer 0 without crossing another channel");
 }
 
 }  // namespace netlist

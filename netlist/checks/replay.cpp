@@ -20,22 +20,16 @@ constexpr std::array<std::uint8_t, 3> disposing = {gate | body, sides | neck | b
 /// The step of a dispense in which its droplet stands on the array.
 constexpr std::size_t arrival = 3;
 
-class BrokenRule : public std::runtime_error {
- public:
+struct BrokenRule : std::runtime_error {
   BrokenRule(std::string_view name, const std::string& message)
       : std::runtime_error(message), rule(name) {}
   std::string rule;
 };
 
-void require(bool holds, std::string_view rule, std::string_view message, Electrode cell) {
-  if (!holds) {
-    throw BrokenRule(rule,
-                     fmt::format(fmt::runtime(message), fmt::format("[{}, {}]", cell.x, cell.y)));
-  }
-}
-
-void require(bool holds, std::string_view rule, std::string_view message) {
-  require(holds, rule, message, {});
+void require(bool holds, std::string_view rule, std::string_view message, Electrode cell = {}) {
+  if (holds) return;
+  const std::string place = fmt::format("[{}, {}]", cell.x, cell.y);
+  throw BrokenRule(rule, fmt::format(fmt::runtime(message), place));
 }
 
 /// The cells that one droplet, or its parents, covered in the last frame, and those that it covers
@@ -67,13 +61,7 @@ void check_spacing(const std::vector<Step>& steps) {
 class Player {
  public:
   Player(const Board& board, const BoardRun& run, Replay& result)
-      : board_(board),
-        run_(run),
-        result_(result),
-        broken_(board.broken.begin(), board.broken.end()),
-        operations_(board.reservoirs.size()),
-        used_(board.reservoirs.size()),
-        taken_(board.reservoirs.size()) {}
+      : board_(board), run_(run), result_(result) {}
 
   void play(const Frame& frame) {
     on_ = {frame.on.begin(), frame.on.end()};
@@ -252,11 +240,11 @@ class Player {
   const Board& board_;
   const BoardRun& run_;
   Replay& result_;
-  Cells broken_;
-  std::vector<Operation> operations_;
-  std::vector<int> used_;
+  Cells broken_{board_.broken.begin(), board_.broken.end()};
+  std::vector<Operation> operations_{board_.reservoirs.size()};
+  std::vector<int> used_ = std::vector<int>(board_.reservoirs.size());
   /// For each reservoir, what it has taken and was not collected; and those that were emptied.
-  std::vector<std::vector<Ending>> taken_;
+  std::vector<std::vector<Ending>> taken_{board_.reservoirs.size()};
   std::set<std::size_t> emptied_;
   std::map<Electrode, BoardDroplet> droplets_;
   // Of this frame: what is on, the droplets of the last that have yet to move, and those that have.

@@ -67,4 +67,7 @@ struct Replay {
 /// The board must have no fault. The run may be broken in any way.
 Replay replay(const Board& board, const BoardRun& run);
 
+/// Whether a run made the graph of a sound wiring: the same mixers, wired the same way.
+Faults compare_graphs(const Wiring& chip, const mixgraph::MixingGraph& made);
+
 }  // namespace netlist::checks

@@ -1,12 +1,14 @@
-#include "netlist/checks/same_graph.h"
-
+// Two graphs are coloured together by what lies upstream and downstream of each node, until no
+// colour splits any more (Weisfeiler and Leman). They must then have as many nodes of each colour.
+// That tells any two droplets apart that differ in what they hold, in any of their ancestors or in
+// any of their uses. It could miss only a rewiring between parts that look alike from every node.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
-#include <tuple>
 #include <utility>
 
+#include "netlist/checks/replay.h"
 #include "netlist/model/topology.h"
 
 namespace netlist::checks {
@@ -16,6 +18,7 @@ struct Vertex {
   std::size_t colour = 0;
   std::vector<std::size_t> sources = {};
   std::vector<std::size_t> takers = {};
+  auto operator<=>(const Vertex&) const = default;
 };
 
 std::size_t first_colour(const Wiring& chip, Kind kind, std::uint32_t label) {
@@ -31,16 +34,11 @@ std::size_t refine(std::vector<Vertex>& vertices) {
     std::ranges::sort(near);
     return near;
   };
-  std::map<std::tuple<std::size_t, std::vector<std::size_t>, std::vector<std::size_t>>, std::size_t>
-      palette;
+  std::map<Vertex, std::size_t> palette;
   std::vector<std::size_t> colours;
-  colours.reserve(vertices.size());
-  for (const Vertex& vertex : vertices) {
-    colours.push_back(
-        palette
-            .try_emplace({vertex.colour, colours_of(vertex.sources), colours_of(vertex.takers)},
-                         palette.size())
-            .first->second);
+  for (const auto& [colour, sources, takers] : vertices) {
+    const Vertex look{colour, colours_of(sources), colours_of(takers)};
+    colours.push_back(palette.try_emplace(look, palette.size()).first->second);
   }
   for (std::size_t v = 0; v < vertices.size(); ++v) vertices[v].colour = colours[v];
   return palette.size();

@@ -21,8 +21,8 @@ int chords_for(double angle, double radius) {
 /// Draws one duct from its start to its end.
 class Pen {
  public:
-  Pen(const Subject& subject, Drawing& drawing, const DrawnDuct& duct)
-      : subject_(subject), drawing_(drawing), wall_(duct.wall) {
+  Pen(const Netlist& chip, Drawing& drawing, const DrawnDuct& duct)
+      : chip_(chip), strokes_(drawing.strokes), wall_(duct.wall) {
     next_.duct = static_cast<std::uint32_t>(drawing.ducts.size());
     drawing.ducts.push_back(duct);
   }
@@ -35,31 +35,35 @@ class Pen {
     }
   }
 
-  /// A well is punched through both layers. `piece` is the one that ends at its port.
-  void draw_well(const Footprint& well, const Piece& piece) {
+  /// What a channel has beyond its port: a mixer's arm, or a well, which is punched through both
+  /// layers. `piece` is the one that ends at the port.
+  void draw_end(End end, const Piece& piece) {
+    const Component& part = chip_.components[end.component];
+    if (part.kind == Kind::mixer) {
+      return draw(
+          (end.port < 2 ? chip_.paths(part).inlets : chip_.paths(part).outlets)[end.port % 2]);
+    }
+    if (chip_.technology().cell(part.kind)) return;
+    const Footprint& well = chip_.footprint(part);
     const Vec centre = vec_of(well.box.centre());
     const Vec port = vec_of(well.ports[0]);
-    const double radius = static_cast<double>(well.box.width) / 2;
-    const double half = half_width_of(piece);
     next_.layer = layer_of(piece);
-    add(Form::join, port, port, half);
-    if ((port - centre).length() > min_strip_um) add(Form::mouth, centre, port, half);
-    add(Form::pad, centre, centre, radius);
-    Stroke above = drawing_.strokes.back();
+    add(Form::join, port, port, half_width_of(piece));
+    if ((port - centre).length() > min_strip_um) {
+      add(Form::mouth, centre, port, half_width_of(piece));
+    }
+    add(Form::pad, centre, centre, well.box.width / 2.0);
+    strokes_.back().well = &part;
+    Stroke& above = strokes_.emplace_back(Stroke(strokes_.back()));
     above.layer ^= 1U;
     above.stretch = ~next_.stretch - (last_ == nullptr ? 0 : 1);
-    drawing_.strokes.push_back(above);
   }
 
   /// One that is no mixer is taken to be punched through both layers.
-  void draw_cell(const Box& box, Kind kind) {
-    const double inset =
-        std::min(wall_allowance_um / 2, static_cast<double>(std::min(box.width, box.height)) / 4);
-    const Rect rect = rect_of(box).grown(-inset);
-    const std::uint8_t layers = kind == Kind::mixer ? 1 : 2;
-    for (next_.layer = 0; next_.layer < layers; ++next_.layer) {
-      add(Form::cell, {rect.low.x, rect.centre().y}, {rect.high.x, rect.centre().y},
-          rect.size().y / 2);
+  void draw_cell(const Component& part) {
+    const Stroke box = stroke_within(chip_.footprint(part).box, wall_allowance_um / 2);
+    for (; next_.layer < (part.kind == Kind::mixer ? 1 : 2); ++next_.layer) {
+      add(Form::cell, box.start, box.end, box.half);
     }
   }
 
@@ -69,8 +73,7 @@ class Pen {
 
   /// So is too wide a piece, which as it stands could cover the chip and take long to check.
   [[nodiscard]] double half_width_of(const Piece& piece) const {
-    return std::min(static_cast<double>(piece.width), max_channel_width(subject_.technology, 2)) /
-           2;
+    return std::min<double>(piece.width, max_channel_width(chip_.technology(), 2)) / 2;
   }
 
   void add(Form form, Vec start, Vec end, double half) {
@@ -78,19 +81,17 @@ class Pen {
     next_.start = start;
     next_.end = end;
     next_.half = half;
-    drawing_.strokes.push_back(next_);
+    strokes_.push_back(next_);
   }
 
   void join(const Piece& first, const Piece& second) {
     if (layer_of(first) == layer_of(second)) {
-      add(Form::join, at_, at_, std::min(half_width_of(first), half_width_of(second)));
-      return;
+      return add(Form::join, at_, at_, std::min(half_width_of(first), half_width_of(second)));
     }
-    const auto radius = static_cast<double>(subject_.technology.via_radius);
-    add(Form::pad, at_, at_, radius);
+    add(Form::pad, at_, at_, chip_.technology().via_radius);
     ++next_.stretch;
     next_.layer = layer_of(second);
-    add(Form::pad, at_, at_, radius);
+    add(Form::pad, at_, at_, chip_.technology().via_radius);
   }
 
   void line_to(Vec point, double half) {
@@ -104,15 +105,15 @@ class Pen {
   void draw(const Piece& piece) {
     const std::vector<Point>& points = piece.points;
     const double half = half_width_of(piece);
-    const auto radius = static_cast<double>(piece.radius);
-    const double start = next_.along;
+    const double radius = piece.radius;
+    const std::size_t first = strokes_.size();
     next_.layer = layer_of(piece);
-    next_.piece = static_cast<std::uint32_t>(drawing_.pieces.size());
+    next_.piece_start = next_.along;
     at_ = vec_of(points.front());
     for (std::size_t p = 1; p + 1 < points.size(); ++p) {
-      const double angle = turn_at(points[p - 1], points[p], points[p + 1]);
+      const double angle = turn_at(piece, p);
       const Vec heading = (vec_of(points[p]) - vec_of(points[p - 1])).unit();
-      const Vec entry = vec_of(points[p]) - heading * tangent_length(piece, angle);
+      const Vec entry = vec_of(points[p]) - heading * tangent_at(piece, p);
       if (dot(entry - at_, heading) > 0) line_to(entry, half);
       const Vec centre = entry + heading.normal() * std::copysign(radius, angle);
       const int chords = chords_for(angle, radius + half);
@@ -124,11 +125,13 @@ class Pen {
     }
     line_to(vec_of(points.back()), half);
     at_ = vec_of(points.back());
-    drawing_.pieces.push_back({start, next_.along - start});
+    for (Stroke& strip : std::span(strokes_).subspan(first)) {
+      strip.piece_length = next_.along - next_.piece_start;
+    }
   }
 
-  const Subject& subject_;
-  Drawing& drawing_;
+  const Netlist& chip_;
+  std::vector<Stroke>& strokes_;
   double wall_;
   Stroke next_;
   Vec at_;
@@ -139,79 +142,69 @@ DuctEnd end_of(const Netlist& chip, std::uint32_t component, bool is_outlet) {
   const Component& part = chip.components[component];
   const bool is_cell = chip.technology().cell(part.kind).has_value();
   if (part.kind != Kind::mixer || is_cell) {
-    return {component, is_outlet, vec_of(chip.footprint(part).box.centre()), is_cell};
+    return {&part, is_outlet, vec_of(chip.footprint(part).box.centre()), is_cell};
   }
   const Path& body = chip.paths(part).body;
-  return {component, is_outlet,
+  return {&part, is_outlet,
           vec_of(is_outlet ? body.back().points.back() : body.front().points.front())};
-}
-
-void draw_channel(const Subject& subject, const Channel& channel, Drawing& drawing) {
-  const Netlist& chip = subject.chip;
-  const Component& source = chip.components[channel.from.component];
-  const Component& sink = chip.components[channel.to.component];
-  Pen pen(subject, drawing,
-          {&channel.id,
-           false,
-           {end_of(chip, channel.from.component, true), end_of(chip, channel.to.component, false)},
-           static_cast<double>(subject.technology.channel_spacing)});
-  if (source.kind == Kind::mixer) {
-    pen.draw(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)]);
-  } else if (!subject.technology.cell(source.kind)) {
-    pen.draw_well(chip.footprint(source), chip.route(channel).front());
-  }
-  pen.draw(chip.route(channel));
-  if (sink.kind == Kind::mixer) {
-    pen.draw(chip.paths(sink).inlets[channel.to.port]);
-  } else if (!subject.technology.cell(sink.kind)) {
-    pen.draw_well(chip.footprint(sink), chip.route(channel).back());
-  }
 }
 
 }  // namespace
 
-std::array<Vec, 4> Stroke::corners() const {
-  const Vec side = (end - start).unit().normal() * half;
-  return {start + side, end + side, end - side, start - side};
-}
-
-bool Stroke::covers(Vec point) const {
-  const Vec offset = point - start;
-  if (is_disc()) return offset.length() <= half;
-  const Vec heading = (end - start).unit();
-  return dot(offset, heading) >= 0 && dot(offset, heading) <= length() &&
-         std::abs(cross(heading, offset)) <= half;
-}
-
-double wall_within_mixer(const Technology& technology) {
-  return static_cast<double>(std::min(technology.channel_spacing, technology.bend_spacing));
-}
-
-std::vector<Vec> polygon_of(Vec centre, double radius) {
+std::vector<Vec> Stroke::corners() const {
+  if (!is_disc()) {
+    const Vec side = heading().normal() * half;
+    return {start + side, end + side, end - side, start - side};
+  }
   constexpr double full_turn = 2 * std::numbers::pi;
-  const int chords = std::max(8, chords_for(full_turn, radius));
-  std::vector<Vec> points;
-  points.reserve(static_cast<std::size_t>(chords));
-  for (int chord = 0; chord < chords; ++chord) {
-    points.push_back(centre + Vec{radius, 0}.turned(full_turn * chord / chords));
+  std::vector<Vec> points(std::max(8, chords_for(full_turn, half)));
+  for (int p = 0; Vec & point : points) {
+    point = start + Vec{half, 0}.turned(full_turn * p++ / points.size());
   }
   return points;
 }
 
-Drawing draw(const Subject& subject) {
-  const Netlist& chip = subject.chip;
+Stroke stroke_within(const Box& box, double inset) {
+  const Rect rect = rect_of(box).grown(-std::min(inset, std::min(box.width, box.height) / 4.0));
+  const double middle = rect.centre().y;
+  return {Form::cell, {rect.low.x, middle}, {rect.high.x, middle}, rect.size().y / 2};
+}
+
+double turn_at(Point a, Point b, Point c) {
+  const Vec in = vec_of(b) - vec_of(a);
+  const Vec out = vec_of(c) - vec_of(b);
+  return std::atan2(cross(in, out), dot(in, out));
+}
+
+double turn_at(const Piece& piece, std::size_t point) {
+  if (point == 0 || point + 1 == piece.points.size()) return 0;
+  return turn_at(piece.points[point - 1], piece.points[point], piece.points[point + 1]);
+}
+
+double tangent_at(const Piece& piece, std::size_t point) {
+  return piece.radius * std::tan(std::abs(turn_at(piece, point)) / 2);
+}
+
+Drawing draw(const Netlist& chip) {
+  const Technology& technology = chip.technology();
+  const double wall = technology.channel_spacing;
   Drawing drawing;
-  for (const Channel& channel : chip.channels) draw_channel(subject, channel, drawing);
+  for (const Channel& channel : chip.channels) {
+    const std::array ends = {end_of(chip, channel.from.component, true),
+                             end_of(chip, channel.to.component, false)};
+    const Path& route = chip.route(channel);
+    Pen pen(chip, drawing, {channel.id, false, ends, wall});
+    pen.draw_end(channel.from, route.front());
+    pen.draw(route);
+    pen.draw_end(channel.to, route.back());
+  }
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
     const Component& part = chip.components[c];
-    const bool is_cell = subject.technology.cell(part.kind).has_value();
+    const std::array ends = {end_of(chip, c, false), end_of(chip, c, true)};
+    const bool is_cell = ends[0].is_cell;
     if (part.kind != Kind::mixer && !is_cell) continue;
-    const DrawnDuct body{&part.id,
-                         !is_cell,
-                         {end_of(chip, c, false), end_of(chip, c, true)},
-                         wall_within_mixer(subject.technology)};
-    Pen pen(subject, drawing, body);
-    is_cell ? pen.draw_cell(chip.footprint(part).box, part.kind) : pen.draw(chip.paths(part).body);
+    Pen pen(chip, drawing, {part.id, !is_cell, ends, wall_within_mixer(technology)});
+    is_cell ? pen.draw_cell(part) : pen.draw(chip.paths(part).body);
   }
   return drawing;
 }

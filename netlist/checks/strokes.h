@@ -3,12 +3,12 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "netlist/checks/approach.h"
 #include "netlist/checks/box_tree.h"
 #include "netlist/checks/checks.h"
 
@@ -23,40 +23,45 @@ struct Stroke {
     mouth,  ///< The rectangle from a port to the centre of its well.
     join,   ///< The disc where two pieces meet, or a piece meets its mouth.
     pad,    ///< The disc of a via or a well.
-    cell,   ///< The box of a flow's own cell, a little smaller, so that its channels do not touch
-            ///< it.
+    cell,   ///< The box of a flow's own cell, shrunk so that its channels do not touch it.
   };
 
   Form form = Form::strip;
-  std::uint8_t layer = 0;
-  std::uint32_t duct = 0;
-  /// Strokes of one duct that join on one layer have the same number.
-  std::uint32_t stretch = 0;
-  /// For a strip, its entry in `Drawing::pieces`.
-  std::uint32_t piece = 0;
   /// The same point for a disc.
   Vec start;
   Vec end;
   /// Half the width, or the radius.
   double half = 0;
-  /// Of the duct before this stroke: its length, how far it has turned, and how many of its bends
-  /// were too tight to leave a wall inside.
-  double along = 0;
-  double turned = 0;
+  std::uint8_t layer = 0;
+  std::uint32_t duct = 0;
+  /// Strokes of one duct that join on one layer have the same number.
+  std::uint32_t stretch = 0;
+  /// Of the duct before this stroke: how many of its bends were too tight to leave a wall inside,
+  /// how far it has turned, and its length.
   std::uint32_t tight_bends = 0;
+  double turned = 0;
+  double along = 0;
+  /// Of a strip: where its piece starts along the duct, and how long that is.
+  double piece_start = 0;
+  double piece_length = 0;
+  /// Of a pad that is no via's.
+  const Component* well = nullptr;
 
   [[nodiscard]] bool is_disc() const { return form == Form::join || form == Form::pad; }
   [[nodiscard]] double length() const { return (end - start).length(); }
-  /// Of a rectangle, in order around it.
-  [[nodiscard]] std::array<Vec, 4> corners() const;
-  [[nodiscard]] bool covers(Vec point) const;
+  [[nodiscard]] Vec heading() const { return (end - start).unit(); }
+  /// In order around it. A disc's chords are within a micrometre of it.
+  [[nodiscard]] std::vector<Vec> corners() const;
   /// As if a rectangle had round ends, so that they also find centre lines that come near.
   [[nodiscard]] Rect bounds() const { return Rect{start, start}.with(end).grown(half); }
 };
 
+/// A box less an inset on every side, but of no more than a quarter of it.
+Stroke stroke_within(const Box& box, double inset);
+
 /// A joint, a fork, a well or a cell's port.
 struct DuctEnd {
-  std::uint32_t component = 0;
+  const Component* part = nullptr;
   bool is_outlet = false;
   Vec place;
   bool is_cell = false;
@@ -64,33 +69,55 @@ struct DuctEnd {
 
 /// A cell, a mixer's body, or a channel together with the mixers' arms at its ends.
 struct DrawnDuct {
-  const std::string* id = nullptr;
+  std::string_view id;
   bool is_body = false;
   std::array<DuctEnd, 2> ends;
   /// The wall that it must keep to itself.
   double wall = 0;
 };
 
-struct DrawnPiece {
-  /// Where it starts along its duct.
-  double along = 0;
-  double length = 0;
-};
-
 struct Drawing {
   std::vector<DrawnDuct> ducts;
-  std::vector<DrawnPiece> pieces;
   /// Duct by duct, each from its start to its end.
   std::vector<Stroke> strokes;
+
+  [[nodiscard]] Culprit culprit(std::size_t duct, Vec at) const {
+    return {ducts[duct].id, nearest_point(at)};
+  }
 };
 
+Drawing draw(const Netlist& chip);
+
 /// The wall that must stand between the parts of one mixer.
-double wall_within_mixer(const Technology& technology);
+inline double wall_within_mixer(const Technology& technology) {
+  return std::min(technology.channel_spacing, technology.bend_spacing);
+}
 
-/// The points around a circle, each chord within a micrometre of it.
-std::vector<Vec> polygon_of(Vec centre, double radius);
+/// The signed angle by which the way from `a` over `b` to `c` turns.
+double turn_at(Point a, Point b, Point c);
+/// The same at a point of a piece. It is 0 at both ends.
+double turn_at(const Piece& piece, std::size_t point);
+/// How far before and after that point its arc meets the straight parts.
+double tangent_at(const Piece& piece, std::size_t point);
 
-Drawing draw(const Subject& subject);
+/// How far inside the chip's edge a point lies.
+double to_edge(const Audit& audit, Vec point);
+
+/// The point of the segment from `a` to `b` that is nearest to `point`.
+Vec nearest_on(Vec a, Vec b, Vec point);
+
+/// How near two things come, and a point between them there.
+struct Approach {
+  double distance = HUGE_VAL;
+  Vec place;
+
+  void keep_nearer(const Approach& other) {
+    if (other.distance < distance) *this = other;
+  }
+};
+
+/// Of the segment from `a` to `b`, and that from `c` to `d`.
+Approach approach_of(Vec a, Vec b, Vec c, Vec d);
 
 /// The part of the plane that lies inside a circle, or outside it.
 struct Zone {
@@ -104,11 +131,11 @@ Approach gap_between(const Stroke& a, const Stroke& b, std::span<const Zone> zon
 
 /// A pitch is a width and a wall. Two places of one stretch that lie two pitches apart along it
 /// must be a pitch apart. Returns where the strips `a` and, later on the duct, `b` are not.
-std::optional<Vec> crowded_turn(const Drawing& drawing, const Stroke& a, const Stroke& b);
+std::optional<Vec> crowded_turn(const Stroke& a, const Stroke& b, double wall);
 
 /// A quick test of two strokes of one duct and layer, with `a` the earlier. If no two pass it,
 /// `thin_wall` finds nothing.
-bool may_pinch(const Drawing& drawing, const Stroke& a, const Stroke& b);
+bool may_pinch(const Stroke& a, const Stroke& b, double wall);
 
 /// Fills every gap narrower than `wall` among those of `strokes` that are on `layer`, as a process
 /// that cannot make such a wall would. That may only round inner corners. Returns a place where it

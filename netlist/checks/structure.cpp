@@ -1,6 +1,4 @@
 // What must hold before any other code may look at a netlist.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <set>
@@ -14,66 +12,41 @@ namespace {
 /// Sums of this many micrometres over every channel still fit a word.
 constexpr Length max_coordinate = 1'000'000'000'000;
 
-bool in_range(std::initializer_list<Length> lengths) {
-  return std::ranges::all_of(
-      lengths, [](Length length) { return -max_coordinate <= length && length <= max_coordinate; });
-}
+/// Whether no length within these things is over that.
+struct InRange {
+  bool operator()(const auto&... things) const { return (holds(things) && ...); }
 
-bool in_range(Point point) { return in_range({point.x, point.y}); }
-
-bool in_range(const Path& path) {
-  return std::ranges::all_of(path, [](const Piece& piece) {
-    return in_range({piece.layer, piece.width, piece.radius}) &&
-           std::ranges::all_of(piece.points, [](Point point) { return in_range(point); });
-  });
-}
-
-bool in_range(const Footprint& footprint) {
-  const auto& [x, y, width, height] = footprint.box;
-  return in_range({x, y, width, height}) &&
-         std::ranges::all_of(footprint.ports, [](Point port) { return in_range(port); });
-}
-
-bool in_range(const MixerPaths& paths) {
-  return in_range(paths.inlets[0]) && in_range(paths.inlets[1]) && in_range(paths.body) &&
-         in_range(paths.outlets[0]) && in_range(paths.outlets[1]);
-}
-
-bool in_range(const Track& track) {
-  const auto& [a, b] = track.stubs;
-  return in_range({track.width}) && in_range(a.start) && in_range(a.end) && in_range(b.start) &&
-         in_range(b.end);
-}
+  static bool holds(Length length) { return -max_coordinate <= length && length <= max_coordinate; }
+  static bool holds(Point point) { return InRange()(point.x, point.y); }
+  static bool holds(const Segment& stub) { return InRange()(stub.start, stub.end); }
+  static bool holds(const Box& box) { return InRange()(box.x, box.y, box.width, box.height); }
+  static bool holds(const Piece& p) { return InRange()(p.layer, p.width, p.radius, p.points); }
+  static bool holds(const MixerPaths& p) { return InRange()(p.inlets, p.body, p.outlets); }
+  static bool holds(const auto& list) { return std::ranges::all_of(list, InRange()); }
+};
+constexpr InRange in_range;
 
 template <class Item>
 void check_unique(const std::vector<Item>& items, std::string Item::* name, std::string_view what,
                   Findings& findings) {
   // Sorting by hash allocates once, where a set would for each of millions of names.
-  std::vector<std::pair<std::size_t, const std::string*>> names;
+  std::vector<std::pair<std::size_t, std::string_view>> names;
   names.reserve(items.size());
   for (const Item& item : items) {
-    names.emplace_back(std::hash<std::string>()(item.*name), &(item.*name));
+    names.emplace_back(std::hash<std::string>()(item.*name), item.*name);
   }
-  std::ranges::sort(names, [](const auto& a, const auto& b) {
-    return a.first != b.first ? a.first < b.first : *a.second < *b.second;
-  });
+  std::sort(names.begin(), names.end());
   std::set<std::string_view> repeated;
   for (std::size_t i = 1; i < names.size(); ++i) {
-    const bool is_same =
-        names[i].first == names[i - 1].first && *names[i].second == *names[i - 1].second;
-    if (is_same) repeated.insert(*names[i].second);
+    if (names[i] == names[i - 1]) repeated.insert(names[i].second);
   }
-  for (const std::string_view twice : repeated) {
-    findings.fault("names", std::string(twice), std::nullopt, fmt::format("names two {}", what));
-  }
+  for (const auto twice : repeated) findings.fault("names", {twice}, "names two {}", what);
 }
-
-std::size_t mixture_size(const Wiring& chip) { return chip.in_shares ? chip.fluids.size() : 1; }
 
 void check_fluids(const Wiring& chip, Findings& findings) {
   for (const Fluid& fluid : chip.fluids) {
     const auto fault = [&](std::string_view what) {
-      findings.fault("form", fmt::format("fluid {} {}", fluid.name, what));
+      findings.fault("form", {}, "fluid {} {}", fluid.name, what);
     };
     if (!chip.in_shares && !fluid.concentration) fault("has no concentration");
     if (fluid.predilution < 1) fault("has a predilution under 1");
@@ -86,39 +59,29 @@ void check_fluids(const Wiring& chip, Findings& findings) {
   }
 }
 
-void check_targets(const Wiring& chip, Findings& findings) {
-  const std::size_t size = mixture_size(chip);
-  for (const Target& target : chip.targets) {
-    const auto fits = [&](const auto& values) { return values.empty() || values.size() == size; };
-    if (target.requested.size() == size && fits(target.low) && fits(target.units) &&
-        target.low.size() == target.high.size()) {
-      continue;
-    }
-    findings.fault("form", fmt::format("target {} does not have {} values", target.name, size));
-  }
-}
-
 void check_parts(const Wiring& chip, Findings& findings) {
-  const auto fault = [&](const std::string& id, std::string message) {
-    findings.fault("form", id, std::nullopt, std::move(message));
-  };
-  for (const Component& part : chip.components) {
-    if (part.kind > Kind::waste) fault(part.id, "is of no known kind");
-    if (part.kind == Kind::dispenser && part.label >= chip.fluids.size()) {
-      fault(part.id, "dispenses an unknown fluid");
-    }
-    if (part.kind == Kind::reservoir && part.label >= chip.targets.size()) {
-      fault(part.id, "collects an unknown target");
-    }
-    if (part.holds.size() != mixture_size(chip)) fault(part.id, "does not say what it holds");
+  const std::size_t values = chip.in_shares ? chip.fluids.size() : 1;
+  for (const Target& target : chip.targets) {
+    const auto fits = [&](const auto& list) { return list.empty() || list.size() == values; };
+    findings.require(target.requested.size() == values && fits(target.low) && fits(target.units) &&
+                         target.low.size() == target.high.size(),
+                     "form", {}, "target {} does not have {} values", target.name, values);
+  }
+  for (const auto& [id, kind, label, holds] : chip.components) {
+    findings.require(kind <= Kind::waste, "form", {id}, "is of no known kind");
+    findings.require(kind != Kind::dispenser || label < chip.fluids.size(), "form", {id},
+                     "dispenses an unknown fluid");
+    findings.require(kind != Kind::reservoir || label < chip.targets.size(), "form", {id},
+                     "collects an unknown target");
+    findings.require(holds.size() == values, "form", {id}, "does not say what it holds");
   }
   const auto exists = [&](End end) {
     return end.component < chip.components.size() &&
            end.port < port_names(chip.components[end.component].kind).size();
   };
-  for (const Channel& channel : chip.channels) {
-    if (!exists(channel.from) || !exists(channel.to)) fault(channel.id, "ends at no port");
-    if (!in_range({channel.length})) fault(channel.id, "has a length of over 10^12");
+  for (const auto& [id, from, to, length] : chip.channels) {
+    findings.require(exists(from) && exists(to), "form", {id}, "ends at no port");
+    findings.require(in_range(length), "form", {id}, "has a length of over 10^12");
   }
 }
 
@@ -130,19 +93,17 @@ void check_ports(const Wiring& chip, Findings& findings) {
       ++uses[end->component][end->port];
       const bool is_inlet = end->port < inlets(part.kind);
       if (is_inlet == (end == &channel.to)) continue;
-      findings.fault("ports", channel.id, *end,
-                     fmt::format("{} {} of {}", is_inlet ? "starts at inlet" : "ends at outlet",
-                                 port_names(part.kind)[end->port], part.id));
+      findings.fault("ports", {channel.id, findings.place_of(*end)}, "{} {} of {}",
+                     is_inlet ? "starts at inlet" : "ends at outlet",
+                     port_names(part.kind)[end->port], part.id);
     }
   }
   for (std::uint32_t c = 0; c < uses.size(); ++c) {
-    const Component& part = chip.components[c];
-    const auto names = port_names(part.kind);
+    const auto names = port_names(chip.components[c].kind);
     for (std::uint32_t port = 0; port < names.size(); ++port) {
       if (uses[c][port] == 1) continue;
-      findings.fault(
-          "ports", part.id, End{c, port},
-          fmt::format("has {} channels on port {}, not one", uses[c][port], names[port]));
+      findings.fault("ports", {chip.components[c].id, findings.place_of({c, port})},
+                     "has {} channels on port {}, not one", uses[c][port], names[port]);
     }
   }
 }
@@ -192,59 +153,60 @@ bool is_whole(const Netlist& chip) {
 }
 
 void check_layout(const Netlist& chip, Findings& findings) {
-  const Layout& layout = chip.layout();
   for (const TechnologyKey& key : technology_keys()) {
-    const std::string range = key.unmet_range(layout.technology);
-    if (range.empty()) continue;
-    findings.fault("technology", fmt::format("the technology's {} must be {}", key.path(), range));
+    const std::string range = key.unmet_range(chip.technology());
+    findings.require(range.empty(), "technology", {}, "the technology's {} must be {}", key.path(),
+                     range);
   }
-  if (const Length resistance = mixer_resistance(chip).value_or(1);
-      resistance < 1 || !in_range({resistance})) {
-    findings.fault("form", "the mixers' resistance must be from 1 to 10^12");
-  }
-  if (layout.cycles < 1) findings.fault("form", "the chip runs for no cycle");
-  if (!in_range(layout.size)) findings.fault("form", "the chip has a side of over 10^12");
-  const auto require = [&](bool holds, const std::string& id) {
-    if (!holds) findings.fault("form", id, std::nullopt, "has a length of over 10^12");
-  };
+  const Length resistance = mixer_resistance(chip).value_or(1);
+  findings.require(resistance >= 1 && in_range(resistance), "form", {},
+                   "the mixers' resistance must be from 1 to 10^12");
+  findings.require(chip.layout().cycles >= 1, "form", {}, "the chip runs for no cycle");
+  findings.require(in_range(chip.layout().size), "form", {}, "the chip has a side of over 10^12");
   for (const Component& part : chip.components) {
-    require(in_range(chip.footprint(part)) && (chip.is<Placed>() || in_range(chip.paths(part))),
-            part.id);
+    const auto& [box, ports, release] = chip.footprint(part);
+    findings.require(in_range(box, ports) && (chip.is<Placed>() || in_range(chip.paths(part))),
+                     "form", {part.id}, "has a length of over 10^12");
   }
   for (const Channel& channel : chip.channels) {
-    require(in_range(chip.track(channel)) && (chip.is<Placed>() || in_range(chip.route(channel))),
-            channel.id);
+    const auto& [width, layer, stubs] = chip.track(channel);
+    findings.require(in_range(width, stubs) && (chip.is<Placed>() || in_range(chip.route(channel))),
+                     "form", {channel.id}, "has a length of over 10^12");
   }
 }
 
-}  // namespace
-
 void check_structure(const Wiring& chip, Findings& findings) {
-  if (chip.components.empty()) findings.fault("form", "the chip has no components");
+  findings.require(!chip.components.empty(), "form", {}, "the chip has no components");
   check_fluids(chip, findings);
-  check_targets(chip, findings);
   check_parts(chip, findings);
   check_unique(chip.fluids, &Fluid::name, "fluids", findings);
   check_unique(chip.targets, &Target::name, "targets", findings);
   check_unique(chip.components, &Component::id, "components", findings);
   check_unique(chip.channels, &Channel::id, "channels", findings);
-  if (findings.is_clean()) check_ports(chip, findings);
-  if (findings.is_clean()) check_cycles(chip, findings);
+  if (findings.faults.empty()) check_ports(chip, findings);
+  if (findings.faults.empty()) check_cycles(chip, findings);
+}
+
+}  // namespace
+
+Faults structure_faults(const Wiring& chip) {
+  Findings findings;
+  check_structure(chip, findings);
+  return std::move(findings.faults);
 }
 
 Faults structure_faults(const Netlist& chip) {
-  if (!chip.is<OnBoard>() && !is_whole(chip)) {
-    return {{"", "the layout does not have a place for each part", "form"}};
-  }
-  Findings findings(chip);
+  Findings findings;
   if (!chip.is<OnBoard>()) {
+    if (!is_whole(chip)) return {{"", "the layout does not have a place for each part", "form"}};
+    findings.laid_out = &chip;
     check_layout(chip, findings);
   } else if (const auto fault = fault_of(chip.board())) {
-    findings.fault("board", fault->message);
+    findings.fault("board", {}, "{}", fault->message);
   }
   check_structure(chip, findings);
-  if (findings.is_clean() && chip.is<Routed>()) check_continuity(chip, findings);
-  return std::move(findings.found.faults);
+  if (findings.faults.empty() && chip.is<Routed>()) check_continuity(chip, findings);
+  return std::move(findings.faults);
 }
 
 }  // namespace netlist

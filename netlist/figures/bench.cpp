@@ -1,4 +1,5 @@
-#include "netlist/figures/bench.h"
+// What the user of a board does.
+#include "netlist/figures/figures.h"
 
 #include <algorithm>
 #include <utility>

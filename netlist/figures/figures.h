@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "mixgraph/margins/range.h"
-#include "netlist/figures/bench.h"
+#include "netlist/checks/replay.h"
 #include "netlist/model/topology.h"
 #include "netlist/netlist.h"
 #include "netlist/physics/fragility.h"
@@ -43,6 +43,9 @@ struct Reading {
   std::optional<double> shift = std::nullopt;
   Grade grade = Grade::unjudged;
 
+  [[nodiscard]] const std::string& shown_unit() const {
+    return asked.name.empty() ? unit : asked.name;
+  }
   /// Which value of a mixture it is.
   [[nodiscard]] std::size_t index() const { return range.fluid; }
   /// How far `value` is from what was asked, as a fraction of that; zero if that is zero.
@@ -121,6 +124,43 @@ struct Balance {
   Fragility fragility;
 };
 
+/// A file of OpenDrop's controller repeats its last frame so many more times, in which the user
+/// must halt it.
+inline constexpr std::size_t pause_frames = 10;
+
+struct ReservoirUse {
+  /// That it gives or takes in all.
+  int droplets = 0;
+  bool takes_targets = false;
+  /// Of one that holds a fluid: what to pipette into it at first, and at all stops together.
+  std::optional<Rational> load_ul;
+  Rational refills_ul;
+};
+
+/// A refill if the reservoir holds a fluid. Otherwise it is emptied, into a well if it has one.
+struct Chore {
+  std::size_t reservoir = 0;
+  Rational volume_ul;
+  std::optional<Pickup> pickup = std::nullopt;
+};
+
+/// A stop, the end of one of the controller's files, or the end of the run.
+struct Halt {
+  /// The frames of the run that are done.
+  std::size_t after = 0;
+  /// The same frame's number in the controller's file, if there are such files.
+  std::size_t file_frame = 0;
+  std::vector<Chore> chores = {};
+};
+
+/// What the user of a board does: what goes into each reservoir, and where the run halts.
+struct Bench {
+  std::vector<ReservoirUse> reservoirs;
+  std::vector<Halt> halts;
+  /// Whether OpenDrop's controller can play the run. It then has a file for each halt.
+  bool has_files = false;
+};
+
 /// Of a run on a board.
 struct RunFigures : Bench {
   /// For each component that is a target's.
@@ -160,6 +200,8 @@ void add_loads(const Wiring& chip, const Rational& port_ul, const Rational& dead
 void add_layout_figures(const Netlist& chip, Figures& figures);
 /// The same for a run that has passed its checks. It lowers the grades that residue spoils.
 void add_run_figures(const Netlist& chip, Figures& figures);
+/// The run has passed its replay.
+Bench bench_of(const Board& board, const BoardRun& run, const checks::Replay& replay);
 Totals totals_of(const Netlist& chip);
 Verdict verdict_on(const Netlist& chip, const Figures& figures);
 

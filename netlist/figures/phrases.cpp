@@ -6,17 +6,12 @@
 #include <span>
 
 #include "netlist/physics/flows.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::decimal_text;
-
-std::string joined(std::span<const std::string> parts, std::string_view between) {
-  std::string text;
-  for (const std::string& part : parts) text.append(text.empty() ? "" : between).append(part);
-  return text;
-}
 
 std::string tolerance_text(const Target& target, const Margin& margin) {
   if (!margin.tolerance) return "not known";
@@ -31,6 +26,10 @@ std::pair<Rational, std::string> measure_of(const Wiring& chip, std::size_t inde
   const Rational strength = chip.fluids[index].concentration.value_or(0);
   if (strength == 0) return {1, "of the volume"};
   return {strength, chip.fluids[index].unit};
+}
+
+std::string with_unit(const std::string& number, const std::string& unit) {
+  return unit.empty() ? number : number + " " + unit;
 }
 
 std::string percent(const Rational& share) { return decimal_text(share * 100) + "%"; }
@@ -77,18 +76,13 @@ std::string name_of(const Wiring& chip, const Well& well) {
 }
 
 std::string ids_of(const Wiring& chip, std::span<const std::uint32_t> parts) {
-  std::string ids;
-  for (const std::uint32_t part : parts) {
-    ids += (ids.empty() ? "" : ", ") + chip.components[part].id;
-  }
-  return ids;
+  return joined(parts, ", ", [&](std::uint32_t part) { return chip.components[part].id; });
 }
 
 ReadingText text_of(const Wiring& chip, const Reading& reading) {
   const Rational& scale = reading.asked.per_stock_unit;
-  const std::string& unit = reading.asked.name.empty() ? reading.unit : reading.asked.name;
   const auto shown = [&](const Rational& value) {
-    return decimal_text(value * scale) + (unit.empty() ? "" : " " + unit);
+    return with_unit(decimal_text(value * scale), reading.shown_unit());
   };
   const auto between = [&](const Rational& low, const Rational& high) {
     constexpr int digits = 4;
@@ -124,13 +118,13 @@ ReadingText text_of(const Wiring& chip, const Reading& reading) {
 std::vector<std::pair<std::string_view, std::string>> headline_figures(const Netlist& chip,
                                                                        const Figures& all) {
   const auto thousands = [](const Rational& value) { return decimal_text(value / 1000, 4); };
-  std::vector<std::pair<std::string_view, std::string>> figures;
   const mixgraph::Counts& counts = chip.summary.counts;
-  figures = {{"mixers", std::to_string(counts.mixers)},
-             {"waste", std::to_string(counts.waste)},
-             {"reactant", std::to_string(counts.reactant)},
-             {"depth", std::to_string(counts.depth)},
-             {"components", std::to_string(counts.components)}};
+  std::vector<std::pair<std::string_view, std::string>> figures = {
+      {"mixers", std::to_string(counts.mixers)},
+      {"waste", std::to_string(counts.waste)},
+      {"reactant", std::to_string(counts.reactant)},
+      {"depth", std::to_string(counts.depth)},
+      {"components", std::to_string(counts.components)}};
   if (chip.is<OnBoard>()) {
     figures.insert(figures.end(),
                    {{"frames", std::to_string(chip.run().frames.size())},
@@ -165,8 +159,7 @@ std::string contents_text(const Wiring& chip, const Mixture& holds,
                           const std::vector<AskedUnit>& units) {
   if (!chip.in_shares) {
     const AskedUnit unit = units.empty() || units[0].name.empty() ? AskedUnit{chip.unit} : units[0];
-    return decimal_text(holds[0] * unit.per_stock_unit, 5) +
-           (unit.name.empty() ? "" : " " + unit.name);
+    return with_unit(decimal_text(holds[0] * unit.per_stock_unit, 5), unit.name);
   }
   std::vector<std::string> parts;
   for (std::size_t f = 0; f < holds.size(); ++f) {
@@ -179,34 +172,29 @@ std::string contents_text(const Wiring& chip, const Mixture& holds,
         fluid.concentration.value_or(0) == 0
             ? decimal_text(share * 100, 3) + "%"
             : decimal_text(share * whole * (has_own_unit ? units[f].per_stock_unit : 1), 4);
-    const std::string& shown = has_own_unit ? units[f].name : unit;
-    parts.push_back(fmt::format("{} {}{}{}", fluid.name, value, shown.empty() ? "" : " ", shown));
+    parts.push_back(fluid.name + " " + with_unit(value, has_own_unit ? units[f].name : unit));
   }
   return joined(parts, ", ");
 }
 
 std::string proof_text(const Summary& summary) {
-  std::vector<std::string> costs;
-  costs.reserve(summary.minimize.size());
-  for (const mixgraph::Cost cost : summary.minimize) costs.emplace_back(name_of(cost));
+  const std::span costs(summary.minimize);
+  const auto name = [](mixgraph::Cost cost) { return name_of(cost); };
   if (summary.status == mixgraph::Status::optimal) {
-    return fmt::format("optimal: no graph does better in {}", joined(costs, ", then "));
+    return "optimal: no graph does better in " + joined(costs, ", then ", name);
   }
-  if (!costs.empty() && summary.minimize[0] >= mixgraph::Cost::area) {
-    return "feasible; of the graphs that were found, this one needs the least " + costs[0];
+  const mixgraph::Cost first = costs.empty() ? mixgraph::Cost::components : costs[0];
+  if (first >= mixgraph::Cost::area) {
+    return fmt::format("feasible; of the graphs that were found, this one needs the least {}",
+                       name(first));
   }
-  const bool first_is_least =
-      costs.size() > 1 &&
-      summary.lower_bound ==
-          (summary.minimize[0] == mixgraph::Cost::reactant && summary.reactant_cost
-               ? *summary.reactant_cost
-               : Rational(summary.counts.of(summary.minimize[0])));
-  if (first_is_least) {
-    return fmt::format("feasible; no graph does better in {}, but one may in {}", costs[0],
-                       joined(std::span(costs).subspan(1), " or "));
+  const bool is_weighed = first == mixgraph::Cost::reactant && summary.reactant_cost;
+  const Rational reached = is_weighed ? *summary.reactant_cost : Rational(summary.counts.of(first));
+  if (costs.size() > 1 && summary.lower_bound == reached) {
+    return fmt::format("feasible; no graph does better in {}, but one may in {}", name(first),
+                       joined(costs.subspan(1), " or ", name));
   }
-  return fmt::format("feasible; the lower bound on {} is {}",
-                     costs.empty() ? "components" : costs[0],
+  return fmt::format("feasible; the lower bound on {} is {}", name(first),
                      mixgraph::plain_text(summary.lower_bound));
 }
 

@@ -15,6 +15,8 @@ namespace netlist {
 /// What turns a droplet's value `index` into a concentration, and the unit of that.
 std::pair<Rational, std::string> measure_of(const Wiring& chip, std::size_t index);
 
+/// As "5 mM", or the number alone.
+std::string with_unit(const std::string& number, const std::string& unit);
 /// As "2.5%", with every digit.
 std::string percent(const Rational& share);
 /// As "2.4%", or with its sign. One under a ten-thousandth is "0%".

@@ -5,8 +5,10 @@
 
 #include "netlist/figures/figures.h"
 #include "netlist/figures/phrases.h"
+#include "netlist/physics/droplets.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/plausibility.h"
+#include "netlist/verify.h"
 
 namespace netlist {
 namespace {
@@ -44,22 +46,11 @@ Rational simulated_error(const Reading& reading) {
   return abs(reading.error(reading.simulated.value_or(reading.requested)));
 }
 
-/// The reading that can be furthest off, of those that have a tolerance if any has.
-Spot furthest_at_worst(const Accuracy& accuracy) {
-  return worst_by(accuracy, [](const Reading& reading) {
-    return std::pair(reading.margin.holds.has_value(), reading.margin.worst_error);
-  });
-}
-
-/// A user's name keeps its letter case.
-std::string as_subject(const Wiring& chip, const Spot& spot) {
-  return (chip.in_shares ? "The " + spot.reading->fluid + " in " : "Well ") +
-         name_of(chip, *spot.well);
-}
-
+/// It opens a sentence, in which a user's name keeps its letter case.
 std::string leaves_tolerance(const Wiring& chip, const Spot& spot) {
-  return fmt::format("{} leaves its tolerance of {}", as_subject(chip, spot),
-                     text_of(chip, *spot.reading).tolerance);
+  return fmt::format("{}{} leaves its tolerance of {}",
+                     chip.in_shares ? "The " + spot.reading->fluid + " in " : "Well ",
+                     name_of(chip, *spot.well), text_of(chip, *spot.reading).tolerance);
 }
 
 std::string milliseconds(double value) { return decimal_text(rounded(value, 6), 12); }
@@ -268,11 +259,6 @@ void advise(const Netlist& chip, const Figures& figures, Verdict& verdict) {
 
 }  // namespace
 
-std::string_view name_of(Grade grade) {
-  constexpr std::array<std::string_view, 4> names = {"unjudged", "proved", "likely", "fails"};
-  return names.at(static_cast<std::size_t>(grade));
-}
-
 Verdict verdict_on(const Netlist& chip, const Figures& figures) {
   Verdict verdict = by_errors(chip, figures);
   verdict.detail = exact_droplets_text(figures) + " " + errors_sentences(chip, figures);
@@ -305,8 +291,33 @@ Verdict verdict_on(const Netlist& chip, const Figures& figures) {
   return verdict;
 }
 
+std::string_view name_of(Grade grade) {
+  constexpr std::array<std::string_view, 4> names = {"unjudged", "proved", "likely", "fails"};
+  return names.at(static_cast<std::size_t>(grade));
+}
+
+Figures figures_of(const Netlist& chip) {
+  Figures figures;
+  static_cast<Accuracy&>(figures) = accuracy_of(chip, errors_of(chip));
+  const auto* on_board = std::get_if<OnBoard>(&chip.form);
+  if (on_board == nullptr) add_layout_figures(chip, figures);
+  if (on_board != nullptr) add_loads(chip, on_board->board.droplet_ul, 0, figures);
+  if (on_board != nullptr && on_board->run) add_run_figures(chip, figures);
+  if (is_simulated(chip)) heed_runs(figures.runs.emplace(runs_within_budget(chip)), figures);
+  figures.verdict = verdict_on(chip, figures);
+  return figures;
+}
+
+Verdict verdict_on(const Netlist& chip) {
+  validate(chip);
+  return figures_of(chip).verdict;
+}
+
 std::string errors_sentences(const Wiring& chip, const Accuracy& accuracy) {
-  const Spot spot = furthest_at_worst(accuracy);
+  // Those that have a tolerance come first.
+  const Spot spot = worst_by(accuracy, [](const Reading& reading) {
+    return std::pair(reading.margin.holds.has_value(), reading.margin.worst_error);
+  });
   std::string text = fmt::format("If {}, {} can be {} off", errors_text(accuracy.errors),
                                  spot.name(chip), bound_text(spot.reading->margin.worst_error));
   std::vector<std::string> unjudged;

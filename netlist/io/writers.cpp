@@ -6,8 +6,6 @@
 #include <type_traits>
 
 #include "netlist/io/formats/formats.h"
-#include "netlist/io/formats/frames.h"
-#include "netlist/io/formats/opendrop.h"
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/sections.h"
 
@@ -25,6 +23,11 @@ void by(const Netlist& chip, const Figures& figures, const WriteOptions& options
   } else {
     write(chip, stream);
   }
+}
+
+template <Length layer>
+void mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream) {
+  write_mould(chip, layer, options, stream);
 }
 
 bool has(const Netlist& chip, Needs needs) {
@@ -92,8 +95,8 @@ std::span<const Writer> writers() {
       Writer{"csv", ".csv", by<write_csv>, 20, Needs::graph, "reservoir,target,"},
       Writer{"gds", ".gds", by<write_gds>, 20'000, Needs::routes},
       Writer{"dxf", ".dxf", by<write_dxf>, 100'000, Needs::routes},
-      Writer{"stl", ".mould0.stl", by<write_lower_mould>, 350'000, Needs::mould},
-      Writer{"stl", ".mould1.stl", by<write_upper_mould>, 10'000, Needs::vias},
+      Writer{"stl", ".mould0.stl", by<mould<0>>, 350'000, Needs::mould},
+      Writer{"stl", ".mould1.stl", by<mould<1>>, 10'000, Needs::vias},
       Writer{"spice", ".cir", by<write_spice>, 200, Needs::routes, "* mixsynth"},
       Writer{"frames", ".frames.json", by<write_frames>, 2000, Needs::run},
       Writer{"opendrop", ".opendrop.{}.json", nullptr, 5000, Needs::opendrop},

@@ -17,8 +17,8 @@ namespace {
 constexpr Length largest_cell = 1'000'000;
 constexpr Length most_cell_resistance = 1'000'000'000;
 constexpr std::size_t longest_cell_name = 127;
-/// Lengths are whole micrometres, so channels of several widths cannot time droplets more closely.
-constexpr int least_window_with_cell_um = 10;
+/// Lengths are whole micrometres, so droplets cannot be timed more closely than a few of them.
+constexpr int least_window_um = 10;
 
 /// GDSII, LEF and DEF all take these.
 bool is_cell_name(std::string_view name) {
@@ -36,14 +36,7 @@ std::optional<CellFault> misfit_of_mixer(const LibraryCell& cell, const Technolo
                                  "would touch; move them apart, or narrow the channels",
                                  cell.name, port_gap(cell), technology.channel_width)};
   }
-  const Timing& timing = technology.timing;
-  if (timing.window_ms * timing.speed_um_per_ms < least_window_with_cell_um) {
-    return CellFault{
-        "mixer.window_ms",
-        fmt::format("channels of whole micrometres cannot time a cell's droplets this "
-                    "closely; raise 'window_ms' to at least {}",
-                    mixgraph::decimal_text(least_window_with_cell_um / timing.speed_um_per_ms))};
-  }
+  if (auto fault = fault_of_window(technology.timing)) return fault;
   const auto suiting = [&, plain = Widths(technology)](Length width) {
     return mixing_um(technology) * plain.drop(width) * static_cast<double>(plain.feed) /
            static_cast<double>(width);
@@ -141,6 +134,14 @@ std::optional<CellFault> fault_of(const LibraryCell& cell, Kind kind) {
                                                most_cell_resistance)};
   }
   return std::nullopt;
+}
+
+std::optional<CellFault> fault_of_window(const Timing& timing) {
+  if (timing.window_ms * timing.speed_um_per_ms >= least_window_um) return std::nullopt;
+  return CellFault{"mixer.window_ms",
+                   fmt::format("channels are drawn in whole micrometres, so droplets cannot be "
+                               "timed this closely; raise 'window_ms' to at least {}",
+                               mixgraph::decimal_text(least_window_um / timing.speed_um_per_ms))};
 }
 
 std::optional<CellFault> misfit_of_cells(const Technology& technology) {

@@ -41,6 +41,8 @@ struct CellFault {
 
 /// What is wrong with a cell by itself.
 std::optional<CellFault> fault_of(const LibraryCell& cell, Kind kind);
+/// A window too short for channels of several widths, as a cell and a routed chip have them.
+std::optional<CellFault> fault_of_window(const Timing& timing);
 /// What keeps cells that are sound from suiting each other, or a whole technology's channels.
 std::optional<CellFault> misfit_of_cells(const Technology& technology);
 

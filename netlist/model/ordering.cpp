@@ -10,86 +10,37 @@ namespace netlist {
 namespace {
 
 /// No vertex has more than two links on either side.
-using Neighbours = boost::container::static_vector<std::uint32_t, 2>;
+using Neighbours = boost::container::static_vector<std::uint32_t, 4>;
 
-class Sweeper {
- public:
-  Sweeper(const std::vector<Length>& slots, const std::vector<Link>& links, Length width)
-      : slots_(slots),
-        width_(width),
-        above_(slots.size()),
-        below_(slots.size()),
-        centres_(slots.size()) {
-    for (const auto [from, to] : links) {
-      above_[to].push_back(from);
-      below_[from].push_back(to);
-    }
-  }
+/// Where a vertex would like to be, where it is, and the vertex.
+using Wish = std::tuple<Length, Length, std::uint32_t>;
 
-  [[nodiscard]] const std::vector<Length>& centres() const { return centres_; }
-
-  void centre(const Row& row) {
-    Length at = 0;
-    for (const std::uint32_t v : row) {
-      centres_[v] = at + slots_[v] / 2;
-      at += slots_[v];
-    }
-    for (const std::uint32_t v : row) centres_[v] += (width_ - at) / 2;
-  }
-
-  void attract(const Row& row, bool upward, bool downward) {
-    wishes_.clear();
-    for (const std::uint32_t v : row) {
-      Length sum = 0;
-      Length count = 0;
-      const auto add = [&](const Neighbours& side) {
-        for (const std::uint32_t other : side) sum += centres_[other];
-        count += std::ssize(side);
-      };
-      if (upward || below_[v].empty()) add(above_[v]);
-      if (downward || above_[v].empty()) add(below_[v]);
-      wishes_.emplace_back(count == 0 ? centres_[v] : sum / count, centres_[v], v);
-    }
-    std::ranges::sort(wishes_);
-    spread();
-  }
-
- private:
-  struct Pool {
+/// Pools adjacent violators: each member of a row stands behind the slots of those before it, past
+/// a start that never decreases.
+void spread(std::vector<Wish> wishes, const std::vector<Length>& slots, Length width,
+            std::vector<Length>& centres) {
+  struct Run {
     Length sum;
     Length count;
   };
-
-  /// Pools adjacent violators: each member stands behind the slots of those before it, past a start
-  /// that never decreases.
-  void spread() {
-    pools_.clear();
-    Length taken = 0;
-    for (const auto& [wish, before, v] : wishes_) {
-      centres_[v] = taken + slots_[v] / 2;
-      taken += slots_[v];
-      Pool pool{wish - centres_[v], 1};
-      while (!pools_.empty() && pools_.back().sum / pools_.back().count >= pool.sum / pool.count) {
-        pool = {pool.sum + pools_.back().sum, pool.count + pools_.back().count};
-        pools_.pop_back();
-      }
-      pools_.push_back(pool);
+  std::ranges::sort(wishes);
+  std::vector<Run> runs;
+  Length taken = 0;
+  for (const auto& [wish, before, v] : wishes) {
+    centres[v] = taken + slots[v] / 2;
+    taken += slots[v];
+    Run run{wish - centres[v], 1};
+    for (; !runs.empty() && runs.back().sum / runs.back().count >= run.sum / run.count;
+         runs.pop_back()) {
+      run = {run.sum + runs.back().sum, run.count + runs.back().count};
     }
-    std::size_t i = 0;
-    for (const Pool& pool : pools_) {
-      const Length start = std::clamp<Length>(pool.sum / pool.count, 0, width_ - taken);
-      for (Length k = 0; k < pool.count; ++k) centres_[std::get<2>(wishes_[i++])] += start;
-    }
+    runs.push_back(run);
   }
-
-  const std::vector<Length>& slots_;
-  Length width_;
-  std::vector<Neighbours> above_;
-  std::vector<Neighbours> below_;
-  std::vector<Length> centres_;
-  std::vector<std::tuple<Length, Length, std::uint32_t>> wishes_;
-  std::vector<Pool> pools_;
-};
+  for (std::size_t i = 0; const auto [sum, count] : runs) {
+    const Length start = std::clamp<Length>(sum / count, 0, width - taken);
+    for (Length k = 0; k < count; ++k) centres[std::get<2>(wishes[i++])] += start;
+  }
+}
 
 Length total_span(const std::vector<Link>& links, const std::vector<Length>& centres) {
   Length total = 0;
@@ -101,21 +52,36 @@ Length total_span(const std::vector<Link>& links, const std::vector<Length>& cen
 
 std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
                                const std::vector<Row>& rows, Length width, int sweeps) {
-  Sweeper sweeper(slots, links, width);
-  for (const Row& row : rows) sweeper.centre(row);
-  std::vector<Length> best = sweeper.centres();
-  Length least = total_span(links, best);
+  std::vector<Neighbours> above(slots.size());
+  std::vector<Neighbours> below(slots.size());
+  for (const auto [from, to] : links) {
+    above[to].push_back(from);
+    below[from].push_back(to);
+  }
+  std::vector<Length> centres(slots.size());
+  for (const Row& row : rows) {
+    Length at = 0;
+    for (const std::uint32_t v : row) centres[v] = std::exchange(at, at + slots[v]) + slots[v] / 2;
+    for (const std::uint32_t v : row) centres[v] += (width - at) / 2;
+  }
+  std::vector<Length> best = centres;
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     // One-sided sweeps untangle, and two-sided ones settle.
     const bool down = sweep % 2 == 0;
     const bool both = sweep % sweeps_in_a_round >= 2;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-      sweeper.attract(rows[down ? i : rows.size() - 1 - i], down || both, !down || both);
+      std::vector<Wish> wishes;
+      for (const std::uint32_t v : rows[down ? i : rows.size() - 1 - i]) {
+        Neighbours near = (down ? above : below)[v];
+        const Neighbours& ahead = (down ? below : above)[v];
+        if (both || near.empty()) near.insert(near.end(), ahead.begin(), ahead.end());
+        Length sum = 0;
+        for (const std::uint32_t other : near) sum += centres[other];
+        wishes.emplace_back(near.empty() ? centres[v] : sum / std::ssize(near), centres[v], v);
+      }
+      spread(std::move(wishes), slots, width, centres);
     }
-    if (const Length span = total_span(links, sweeper.centres()); span < least) {
-      least = span;
-      best = sweeper.centres();
-    }
+    if (total_span(links, centres) < total_span(links, best)) best = centres;
   }
   return best;
 }

@@ -4,6 +4,7 @@
 #include <boost/container/small_vector.hpp>
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boyer_myrvold_planar_test.hpp>
+#include <numeric>
 #include <optional>
 
 namespace netlist {
@@ -29,61 +30,45 @@ std::optional<Rotations> rotations_of(const Graph& graph) {
   return rotations;
 }
 
-/// A simple graph from which vertices of degree one or two can be taken, as they never decide
-/// planarity. Most of a sparse mixing graph goes this way, and the test is far slower than this.
-class Skeleton {
- public:
-  explicit Skeleton(std::size_t vertices) : near_(vertices) {}
-
-  void join(std::uint32_t a, std::uint32_t b) {
-    const auto has_b = std::ranges::find(near_[a], b) != near_[a].end();
-    if (a == b || has_b) return;
-    near_[a].push_back(b);
-    near_[b].push_back(a);
-  }
-
-  void reduce() {
-    std::vector<std::uint32_t> pending(near_.size());
-    for (std::uint32_t v = 0; v < pending.size(); ++v) pending[v] = v;
-    while (!pending.empty()) {
-      const std::uint32_t v = pending.back();
-      pending.pop_back();
-      if (near_[v].size() > 2) continue;
-      for (const std::uint32_t other : near_[v]) {
-        near_[other].erase(std::ranges::find(near_[other], v));
-        pending.push_back(other);
-      }
-      if (near_[v].size() == 2) join(near_[v][0], near_[v][1]);
-      near_[v].clear();
-    }
-  }
-
-  [[nodiscard]] bool is_planar() const {
-    std::vector<std::size_t> number(near_.size());
-    std::size_t left = 0;
-    for (std::size_t v = 0; v < near_.size(); ++v) number[v] = near_[v].empty() ? 0 : left++;
-    if (left < 5) return true;  // no smaller graph holds K5 or K3,3
-    Graph graph(left);
-    for (std::size_t v = 0; v < near_.size(); ++v) {
-      for (const std::uint32_t other : near_[v]) {
-        if (v < other) add_edge(number[v], number[other], graph);
-      }
-    }
-    return rotations_of(graph).has_value();
-  }
-
- private:
-  std::vector<boost::container::small_vector<std::uint32_t, 3>> near_;
-};
-
 }  // namespace
 
 bool is_planar(std::size_t mixers, const std::vector<Link>& links) {
-  Skeleton skeleton(2 * mixers);
-  for (std::uint32_t m = 0; m < mixers; ++m) skeleton.join(2 * m, 2 * m + 1);
-  for (const auto [from, to] : links) skeleton.join(2 * from + 1, 2 * to);
-  skeleton.reduce();
-  return skeleton.is_planar();
+  std::vector<boost::container::small_vector<std::uint32_t, 3>> near(2 * mixers);
+  const auto join = [&](std::uint32_t a, std::uint32_t b) {
+    if (a == b || std::ranges::count(near[a], b) > 0) return;
+    near[a].push_back(b);
+    near[b].push_back(a);
+  };
+  for (std::uint32_t m = 0; m < mixers; ++m) join(2 * m, 2 * m + 1);
+  for (const auto [from, to] : links) join(2 * from + 1, 2 * to);
+
+  // Vertices of degree one or two never decide planarity, so they are taken out. Most of a sparse
+  // mixing graph goes this way, and the test is far slower than this.
+  std::vector<std::uint32_t> pending(near.size());
+  std::iota(pending.begin(), pending.end(), 0);
+  while (!pending.empty()) {
+    const std::uint32_t v = pending.back();
+    pending.pop_back();
+    if (near[v].size() > 2) continue;
+    for (const std::uint32_t other : near[v]) {
+      near[other].erase(std::ranges::find(near[other], v));
+      pending.push_back(other);
+    }
+    if (near[v].size() == 2) join(near[v][0], near[v][1]);
+    near[v].clear();
+  }
+
+  std::vector<std::size_t> number(near.size());
+  std::size_t left = 0;
+  for (std::size_t v = 0; v < near.size(); ++v) number[v] = near[v].empty() ? 0 : left++;
+  if (left < 5) return true;  // no smaller graph holds K5 or K3,3
+  Graph graph(left);
+  for (std::size_t v = 0; v < near.size(); ++v) {
+    for (const std::uint32_t other : near[v]) {
+      if (v < other) add_edge(number[v], number[other], graph);
+    }
+  }
+  return rotations_of(graph).has_value();
 }
 
 std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<Link>& links) {

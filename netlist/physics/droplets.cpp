@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "netlist/model/topology.h"
-#include "netlist/physics/solver.h"
+#include "netlist/physics/flows.h"
 
 namespace netlist {
 namespace {
@@ -19,9 +19,69 @@ constexpr double tie_ms = 1e-6;
 constexpr double speck = 1e-9;
 /// The pressure that a droplet's caps take goes as their speed to this power, by Bretherton's law.
 constexpr double cap_exponent = 2.0 / 3;
+/// What floating point may add to a value that is just at the end of its tolerance.
+constexpr double rounding = 1e-9;
+constexpr double nl_per_ul = 1000;
 constexpr double never = HUGE_VAL;
 
-double size_of(double error) { return std::abs(error); }
+double worse(double a, double b) { return std::abs(b) > std::abs(a) ? b : a; }
+
+void merge(Droplet& droplet, const Droplet& other) {
+  droplet.volume += other.volume;
+  const double share = other.volume / droplet.volume;
+  for (std::size_t v = 0; double& value : droplet.holds) {
+    value += share * (other.holds[v++] - value);
+  }
+}
+
+std::vector<double> values_of(const Netlist& chip, const Mixture& mixture) {
+  std::vector<double> values(mixture.size());
+  for (std::size_t v = 0; double& value : values) {
+    value = with_dissolved(chip, mixture, v++).get_d();
+  }
+  return values;
+}
+
+/// All that the reservoirs of one well get, pooled. A blend's buffer is held to nothing.
+struct Pool {
+  const Netlist& chip;
+  std::uint32_t target;
+  std::vector<double> asked = values_of(chip, chip.targets[target].requested);
+  Droplet pooled = {0, std::vector<double>(asked.size())};
+  double worst_droplet = 0;
+
+  [[nodiscard]] bool is_held(std::size_t v) const {
+    return !chip.in_shares || !chip.fluids[v].is_buffer;
+  }
+
+  [[nodiscard]] double error_of(const Droplet& droplet) const {
+    double worst = 0;
+    for (std::size_t v = 0; v < asked.size(); ++v) {
+      if (asked[v] != 0 && is_held(v)) worst = worse(worst, droplet.holds[v] / asked[v] - 1);
+    }
+    return worst;
+  }
+
+  [[nodiscard]] Collected judge() const {
+    const bool is_empty = pooled.volume == 0;
+    Collected result{pooled.volume * (chip.technology().droplet_nl.get_d() / nl_per_ul),
+                     is_empty ? -1 : error_of(pooled),
+                     is_empty ? -1 : worst_droplet,
+                     std::nullopt,
+                     pooled.holds,
+                     std::vector<bool>(asked.size())};
+    if (chip.targets[target].low == chip.targets[target].high) return result;
+    const std::vector<double> low = values_of(chip, chip.targets[target].low);
+    const std::vector<double> high = values_of(chip, chip.targets[target].high);
+    for (std::size_t v = 0; v < asked.size(); ++v) {
+      const double slack = rounding * std::abs(asked[v]);
+      const bool is_off = pooled.holds[v] < low[v] - slack || high[v] + slack < pooled.holds[v];
+      result.is_out[v] = is_held(v) && (is_empty || is_off);
+    }
+    result.holds = std::ranges::count(result.is_out, true) == 0;
+    return result;
+  }
+};
 
 /// A stretch, with the droplets in it.
 struct Queue {
@@ -37,8 +97,7 @@ struct Queue {
 
   [[nodiscard]] double due() const { return inside.empty() ? never : inside.front().first; }
   [[nodiscard]] double resistance() const {
-    return empty_resistance + per_volume * filled +
-           per_droplet * static_cast<double>(inside.size());
+    return empty_resistance + per_volume * filled + per_droplet * inside.size();
   }
 };
 
@@ -60,41 +119,31 @@ class Simulator {
  public:
   Simulator(const Netlist& chip, const HydraulicNetwork& network, const SimulateOptions& options,
             Trace* trace)
-      : chip_(chip),
-        trace_(trace),
-        wells_(wells_of(chip)),
-        well_of_(chip.components.size()),
-        network_(network),
-        solver_(network),
-        leaving_(network.nodes.size()),
-        waiting_(network.nodes.size()),
-        flows_(network.ducts.size()),
-        throughputs_(network.ducts.size()),
-        dues_(network.ducts.size(), never),
-        waits_(network.ducts.size()) {
+      : chip_(chip), network_(network), trace_(trace), solver_(network) {
+    well_of_.resize(chip.components.size());
+    leaving_.resize(network.nodes.size());
+    waiting_.resize(network.nodes.size());
+    flows_ = throughputs_ = dues_ = waits_ = std::vector<double>(network.ducts.size());
     result_.options = options;
     result_.peak_pressures_pa.resize(chip.components.size());
     mixgraph::Random random(options.seed);
     for (std::size_t d = 0; d < network.ducts.size(); ++d) {
       add_duct(d, scatter_factor(options.scatter, random));
     }
-    for (const Well& well : wells_) {
+    for (const Well& well : wells_of(chip)) {
       for (const std::uint32_t outlet : well.outlets) well_of_[outlet] = pools_.size();
-      pools_.emplace_back(chip, chip.targets[well.target]);
+      pools_.push_back({chip, well.target});
     }
     if (trace != nullptr) {
       trace->entries = trace->exits = std::vector<std::vector<double>>(network.ducts.size());
-      trace->pools.resize(wells_.size());
+      trace->pools.resize(pools_.size());
     }
     for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
       const Component& part = chip.components[c];
       if (part.kind != Kind::dispenser) continue;
       const double first_ms = chip.footprint(part).release_ms.get_d();
       releases_.emplace(first_ms, pumps_.size());
-      Pump& pump = pumps_.emplace_back(Pump{c, {1, {}}, first_ms});
-      for (std::size_t v = 0; v < part.holds.size(); ++v) {
-        pump.droplet.holds.push_back(with_dissolved(chip, part.holds, v).get_d());
-      }
+      pumps_.push_back({c, {1, values_of(chip, part.holds)}, first_ms});
     }
   }
 
@@ -118,17 +167,14 @@ class Simulator {
     const double droplets = network_.nodes[duct.from].role == Node::Role::joint ? 2 : 1;
     const double drag = factor * options.drag;
     std::vector<Queue>& queues = queues_.emplace_back(duct.stretches.size());
-    for (std::size_t s = 0; s < queues.size(); ++s) {
-      const Stretch& stretch = duct.stretches[s];
-      queues[s].volume = stretch.transit_ms;
-      queues[s].empty_resistance = factor * stretch.resistance;
-      const double speed = droplets * static_cast<double>(chip_.technology().channel_width) /
-                           static_cast<double>(stretch.width);
+    for (std::size_t s = 0; const auto& [width, resistance, transit_ms] : duct.stretches) {
+      Queue& queue = queues[s++] = {transit_ms, factor * resistance};
+      const double speed = droplets * chip_.technology().channel_width / width;
       if (options.law == DragLaw::volume) {
-        queues[s].per_volume = drag * stretch.resistance * network_.droplet_ms / stretch.transit_ms;
+        queue.per_volume = drag * resistance * network_.droplet_ms / transit_ms;
       } else {
-        queues[s].per_droplet = drag * network_.droplet_um * network_.plain_resistance *
-                                std::pow(speed, cap_exponent) / droplets;
+        queue.per_droplet = drag * network_.droplet_um * network_.plain_resistance *
+                            std::pow(speed, cap_exponent) / droplets;
       }
     }
     leaving_[duct.from].push_back(d);
@@ -150,7 +196,7 @@ class Simulator {
     solver_.solve();
     for (const Pump& pump : pumps_) {
       double& peak = result_.peak_pressures_pa[pump.component];
-      peak = std::max(peak, solver_.pressure(network_.last_node[pump.component]));
+      peak = std::max(peak, solver_.pressure_leaving(pump.component));
     }
     double soonest = never;
     for (std::size_t duct = 0; duct < flows_.size(); ++duct) {
@@ -187,8 +233,7 @@ class Simulator {
       Pump& pump = pumps_[index];
       enter(leaving_[network_.last_node[pump.component]][0], 0, pump.droplet);
       if (++pump.released == *result_.options.cycles) continue;
-      releases_.emplace(
-          pump.first_ms + static_cast<double>(pump.released) * *result_.options.period_ms, index);
+      releases_.emplace(pump.first_ms + pump.released * *result_.options.period_ms, index);
     }
   }
 
@@ -213,9 +258,10 @@ class Simulator {
     if (role == Node::Role::joint) return join(node, duct, std::move(droplet));
     if (role == Node::Role::fork) return split(node, droplet);
     if (chip_.components[component].kind != Kind::reservoir) return;
-    const std::size_t well = well_of_[component];
-    pools_[well].add(droplet);
-    if (trace_ != nullptr) trace_->pools[well].emplace_back(now_, pools_[well].pooled());
+    Pool& pool = pools_[well_of_[component]];
+    merge(pool.pooled, droplet);
+    pool.worst_droplet = worse(pool.worst_droplet, pool.error_of(droplet));
+    if (trace_ != nullptr) trace_->pools[well_of_[component]].emplace_back(now_, pool.pooled);
   }
 
   void join(std::uint32_t joint, std::size_t side, Droplet droplet) {
@@ -226,7 +272,7 @@ class Simulator {
     }
     result_.mispairings += side == first->side ? 1 : 0;
     result_.longest_wait_ms = std::max(result_.longest_wait_ms, now_ - first->since);
-    droplet.merge(first->droplet);
+    merge(droplet, first->droplet);
     first.reset();
     enter(leaving_[joint][0], 0, std::move(droplet));
   }
@@ -243,19 +289,17 @@ class Simulator {
 
   Simulation finish() {
     result_.targets.resize(chip_.targets.size());
-    for (std::size_t w = 0; w < wells_.size(); ++w) {
-      const Collected& well = result_.wells.emplace_back(pools_[w].judge());
-      Collected& target = result_.targets[wells_[w].target];
+    for (const Pool& pool : pools_) {
+      const Collected& well = result_.wells.emplace_back(pool.judge());
+      Collected& target = result_.targets[pool.target];
       target.volume_ul += well.volume_ul;
-      target.error = std::ranges::max(target.error, well.error, {}, size_of);
-      target.worst_droplet =
-          std::ranges::max(target.worst_droplet, well.worst_droplet, {}, size_of);
+      target.error = worse(target.error, well.error);
+      target.worst_droplet = worse(target.worst_droplet, well.worst_droplet);
       if (!well.holds) continue;
       target.holds = *well.holds && target.holds.value_or(true);
       result_.holds = *well.holds && result_.holds.value_or(true);
     }
-    result_.stranded =
-        std::ranges::count_if(waiting_, [](const auto& first) { return first.has_value(); });
+    for (const std::optional<Waiting>& first : waiting_) result_.stranded += first ? 1 : 0;
     for (const std::vector<Queue>& queues : queues_) {
       for (const Queue& queue : queues) result_.stranded += std::ssize(queue.inside);
     }
@@ -268,18 +312,17 @@ class Simulator {
   using Release = std::pair<double, std::size_t>;
 
   const Netlist& chip_;
-  Trace* trace_;
-  std::vector<Well> wells_;
-  /// For each component that is a reservoir.
-  std::vector<std::size_t> well_of_;
   const HydraulicNetwork& network_;
-  PressureSolver solver_;
+  Trace* trace_;
+  Flows solver_;
   Simulation result_;
   double now_ = 0;
   std::vector<Pump> pumps_;
   /// The time of each pump's next droplet.
   std::priority_queue<Release, std::vector<Release>, std::greater<>> releases_;
+  /// For each well; and for each component that is a reservoir, its well.
   std::vector<Pool> pools_;
+  std::vector<std::size_t> well_of_;
 
   // For each node.
   std::vector<std::vector<std::size_t>> leaving_;

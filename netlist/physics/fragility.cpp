@@ -5,6 +5,7 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/physics/flows.h"
+#include "netlist/physics/releases.h"
 #include "netlist/simulate.h"
 
 namespace netlist {
@@ -39,26 +40,21 @@ WeakSpot weak_spot_of(const std::vector<double>& scores) {
 }
 
 /// One figure for each component, over many samples.
-class Samples {
- public:
-  explicit Samples(std::size_t components) : squares_(components) {}
-
-  void start_sample() { worsts_.push_back(0); }
+struct Samples {
+  std::vector<double> squares;
+  /// Of each sample so far.
+  std::vector<double> worsts = {};
 
   void add(std::uint32_t component, double value) {
     if (!std::isfinite(value)) return;
-    squares_[component] += value * value;
-    worsts_.back() = std::max(worsts_.back(), std::abs(value));
+    squares[component] += value * value;
+    worsts.back() = std::max(worsts.back(), std::abs(value));
   }
 
   WeakSpot result() {
-    std::ranges::sort(worsts_);
-    return {worsts_[worsts_.size() / 2], worst_components(squares_)};
+    std::ranges::sort(worsts);
+    return {worsts[worsts.size() / 2], worst_components(squares)};
   }
-
- private:
-  std::vector<double> squares_;
-  std::vector<double> worsts_;
 };
 
 class Study {
@@ -72,7 +68,9 @@ class Study {
     std::vector<double> shifts = droplet_shifts();
     result.droplet_split = weak_spot_of(shifts);
     for (const std::uint32_t mixer : topology_.mixers) {
-      if (!is_last_fork(mixer)) shifts[mixer] = 0;
+      for (const std::uint32_t outlet : std::span(topology_.channel_at[mixer]).last(2)) {
+        if (!flows_.network.ends_open(flows_.network.ducts[outlet])) shifts[mixer] = 0;
+      }
     }
     result.droplet_last_split = weak_spot_of(shifts);
     scatter(result);
@@ -85,12 +83,6 @@ class Study {
     const double first = flows_.flow(topology_.channel_at[mixer][2]);
     const double second = flows_.flow(topology_.channel_at[mixer][3]);
     return (first - second) / (first + second);
-  }
-
-  [[nodiscard]] bool is_last_fork(std::uint32_t mixer) const {
-    const HydraulicNetwork& network = flows_.network;
-    const auto& at = topology_.channel_at[mixer];
-    return network.ends_open(network.ducts[at[2]]) && network.ends_open(network.ducts[at[3]]);
   }
 
   /// For each mixer, the most that one droplet shifts its split.
@@ -155,7 +147,7 @@ class Study {
     const std::vector<Duct>& drawn = flows_.network.ducts;
     const std::size_t samples =
         std::clamp(sample_work / drawn.size(), min_samples, max_samples) | 1;
-    Samples splits(chip_.components.size());
+    Samples splits{std::vector<double>(chip_.components.size())};
     Samples gaps = splits;
     Samples targets = splits;
     mixgraph::Random random(1);
@@ -165,7 +157,7 @@ class Study {
             d, drawn[d].resistance * scatter_factor(scatter_percent / 100.0, random));
       }
       flows_.solve();
-      for (Samples* tally : {&splits, &gaps, &targets}) tally->start_sample();
+      for (Samples* tally : {&splits, &gaps, &targets}) tally->worsts.push_back(0);
       const std::vector<double> arrivals = arrival_times(chip_, topology_, flows_);
       for (const std::uint32_t mixer : topology_.mixers) {
         const auto& at = topology_.channel_at[mixer];
@@ -189,18 +181,15 @@ class Study {
 Fragility fragility_of(const Netlist& chip) {
   const Topology topology = topology_of(chip);
   HydraulicNetwork network = network_of(chip);
-  if (network.ducts.empty()) return {};
-  Fragility fragility;
-  fragility.as_routed = Study(chip, topology, network).run();
+  Sensitivity as_routed = Study(chip, topology, network).run();
   // The same resistance on every outlet raises every pressure alike, so the balance stays.
-  const double ballast = static_cast<double>(chip.technology().ballast) * network.plain_resistance;
+  const double ballast = chip.technology().ballast * network.plain_resistance;
   for (Duct& duct : network.ducts) {
     if (network.ends_open(duct) && network.nodes[duct.from].role == Node::Role::fork) {
       duct.resistance += ballast;
     }
   }
-  fragility.with_double_ballast = Study(chip, topology, std::move(network)).run();
-  return fragility;
+  return {std::move(as_routed), Study(chip, topology, std::move(network)).run()};
 }
 
 }  // namespace netlist

@@ -23,10 +23,10 @@ class DuctMeter {
   double resistance(Length width) {
     const auto [entry, is_new] = resistances_.try_emplace(width);
     if (is_new) {
-      const auto depth = static_cast<double>(technology_.channel_depth);
-      const double pumped = speed_ * static_cast<double>(technology_.channel_width) * depth;
-      entry->second = technology_.viscosity_mpa_s.get_d() * pumped *
-                      resistance_per_um(static_cast<double>(width), depth);
+      const double depth = technology_.channel_depth;
+      const double pumped = speed_ * technology_.channel_width * depth;
+      entry->second =
+          technology_.viscosity_mpa_s.get_d() * pumped * resistance_per_um(width, depth);
     }
     return entry->second;
   }
@@ -34,7 +34,7 @@ class DuctMeter {
   void add(const Path& path, Duct& duct) {
     for (std::size_t p = 0; p < path.size(); ++p) {
       if (p > 0 && path[p].layer != path[p - 1].layer) {
-        add(technology_.channel_width, static_cast<double>(technology_.via_length), duct);
+        add(technology_.channel_width, technology_.via_length, duct);
       }
       add(path[p].width, length_of(path[p]), duct);
     }
@@ -44,15 +44,14 @@ class DuctMeter {
   /// speed of its droplets it is taken to be two channels wide.
   [[nodiscard]] Stretch mixer(std::optional<Length> as_plain) {
     const double time_ms = std::max(technology_.timing.mixer_ms.get_d(), 1 / speed_);
-    const double plain_um = as_plain ? static_cast<double>(*as_plain) : time_ms * speed_;
+    const double plain_um = as_plain ? *as_plain : time_ms * speed_;
     return {2 * technology_.channel_width, plain_um * resistance(technology_.channel_width) / 2,
             2 * time_ms};
   }
 
   void add(Length width, double length, Duct& duct) {
     const double lost = length * resistance(width);
-    const double transit_ms = length * static_cast<double>(width) /
-                              (static_cast<double>(technology_.channel_width) * speed_);
+    const double transit_ms = length * width / (technology_.channel_width * speed_);
     if (duct.stretches.empty() || duct.stretches.back().width != width) {
       duct.stretches.push_back({width});
     }
@@ -78,7 +77,7 @@ double length_of(const Piece& piece) {
     length += way.length();
     if (p > 1) {  // an arc replaces the two tangents that meet at the corner
       const double turn = std::abs(std::atan2(cross(last, way), dot(last, way)));
-      length += static_cast<double>(piece.radius) * (turn - 2 * std::tan(turn / 2));
+      length += piece.radius * (turn - 2 * std::tan(turn / 2));
     }
     last = way;
   }
@@ -89,7 +88,7 @@ double length_of(const Path& path, Length via_length) {
   double length = 0;
   for (std::size_t p = 0; p < path.size(); ++p) {
     length += length_of(path[p]);
-    if (p > 0 && path[p].layer != path[p - 1].layer) length += static_cast<double>(via_length);
+    if (p > 0 && path[p].layer != path[p - 1].layer) length += via_length;
   }
   return length;
 }
@@ -125,7 +124,7 @@ HydraulicNetwork network_of(const Netlist& chip) {
   HydraulicNetwork network;
   network.plain_resistance = meter.resistance(technology.channel_width);
   network.droplet_um = technology.droplet_nl.get_d() * cubic_um_per_nl /
-                       static_cast<double>(technology.channel_width * technology.channel_depth);
+                       (technology.channel_width * technology.channel_depth);
   network.droplet_ms = network.droplet_um / technology.timing.speed_um_per_ms.get_d();
   std::vector<std::uint32_t> first_node;
   for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
@@ -139,20 +138,19 @@ HydraulicNetwork network_of(const Netlist& chip) {
     network.last_node.push_back(static_cast<std::uint32_t>(network.nodes.size() - 1));
   }
   for (const Channel& channel : chip.channels) {
-    Duct duct{network.last_node[channel.from.component], first_node[channel.to.component]};
+    Duct& duct = network.ducts.emplace_back(
+        Duct{network.last_node[channel.from.component], first_node[channel.to.component]});
     const Component& source = chip.components[channel.from.component];
     const Component& sink = chip.components[channel.to.component];
     if (chip.is<Placed>()) {
-      meter.add(chip.track(channel).width, static_cast<double>(channel.length), duct);
-      network.ducts.push_back(std::move(duct));
+      meter.add(chip.track(channel).width, channel.length, duct);
       continue;
     }
     if (source.kind == Kind::mixer) {
-      meter.add(chip.paths(source).outlets[channel.from.port - inlets(Kind::mixer)], duct);
+      meter.add(chip.paths(source).outlets[channel.from.port - 2], duct);
     }
     meter.add(chip.route(channel), duct);
     if (sink.kind == Kind::mixer) meter.add(chip.paths(sink).inlets[channel.to.port], duct);
-    network.ducts.push_back(std::move(duct));
   }
   network.body_of.resize(chip.components.size());
   const Stretch pathless = meter.mixer(mixer_resistance(chip));

@@ -63,8 +63,7 @@ std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const 
   // The first try is a wait as long as all lags together, which always has a solution.
   double wait = enough;
   while (enough - too_short > precision_ms) {
-    std::optional<std::vector<double>> times =
-        meeting_times(lags, best.size(), std::max(0.0, wait));
+    auto times = meeting_times(lags, best.size(), std::max(0.0, wait));
     if (times) best = std::move(*times);
     (times ? enough : too_short) = wait;
     wait = (too_short + enough) / 2;
@@ -77,25 +76,40 @@ std::pair<std::vector<double>, double> plan_meetings(const Netlist& chip, const 
 std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topology) {
   const Timing& timing = chip.technology().timing;
   std::vector<Rational> arrivals(chip.channels.size());
-  Rational leaves;
   // Before lengths were balanced, droplets were taken to have one speed at any width.
   const bool heeds_widths = mixer_resistance(chip).has_value();
   const Length plain = chip.technology().channel_width;
+  const auto send = [&](std::uint32_t channel, const Rational& leaves) {
+    const Length width = chip.layout().tracks[channel].width;
+    arrivals[channel] = chip.channels[channel].length / timing.speed_um_per_ms;
+    if (heeds_widths && width != plain) arrivals[channel] *= mixgraph::fraction(width, plain);
+    arrivals[channel] += leaves;
+  };
+  for (Rational leaves; const std::uint32_t c : topology.order) {
+    const Component& part = chip.components[c];
+    const auto [first, second, out1, out2] = topology.channel_at[c];
+    if (part.kind == Kind::dispenser) send(first, chip.footprint(part).release_ms);
+    if (part.kind != Kind::mixer) continue;
+    leaves = std::max(arrivals[first], arrivals[second]) + timing.mixer_ms;
+    for (const std::uint32_t outlet : {out1, out2}) send(outlet, leaves);
+  }
+  return arrivals;
+}
+
+std::vector<double> arrival_times(const Netlist& chip, const Topology& topology,
+                                  const Flows& flows) {
+  std::vector<double> arrivals(chip.channels.size());
   for (const std::uint32_t c : topology.order) {
     const Component& part = chip.components[c];
-    const auto& at = topology.channel_at[c];
-    if (part.kind == Kind::mixer) {
-      leaves = std::max(arrivals[at[0]], arrivals[at[1]]) + timing.mixer_ms;
-    } else {
-      leaves = chip.footprint(part).release_ms;
+    const auto [first, second, out1, out2] = topology.channel_at[c];
+    if (part.kind == Kind::dispenser) {
+      arrivals[first] = chip.footprint(part).release_ms.get_d() + flows.transit_ms(first);
     }
-    for (std::size_t port = inlets(part.kind); port < port_names(part.kind).size(); ++port) {
-      arrivals[at[port]] = chip.channels[at[port]].length / timing.speed_um_per_ms;
-      if (const Length width = chip.layout().tracks[at[port]].width;
-          heeds_widths && width != plain) {
-        arrivals[at[port]] *= mixgraph::fraction(width, plain);
-      }
-      arrivals[at[port]] += leaves;
+    if (part.kind != Kind::mixer) continue;
+    const double leaves =
+        std::max(arrivals[first], arrivals[second]) + flows.transit_ms(flows.network.body_of[c]);
+    for (const std::uint32_t outlet : {out1, out2}) {
+      arrivals[outlet] = leaves + flows.transit_ms(outlet);
     }
   }
   return arrivals;

@@ -8,8 +8,14 @@
 
 namespace netlist {
 
+class Flows;
+
 /// For each channel of a placed chip, the millisecond at which its droplet arrives.
 std::vector<Rational> arrival_times(const Netlist& chip, const Topology& topology);
+
+/// The same at the flows of any chip. The first droplet at a joint waits for the second.
+std::vector<double> arrival_times(const Netlist& chip, const Topology& topology,
+                                  const Flows& flows);
 
 /// Shifts the release times so that each connected part of the chip starts at time zero.
 void start_at_zero(Netlist& chip);

@@ -1,9 +1,14 @@
-#include "netlist/physics/droplets.h"
+// The runs that a caller asks for, and those that a chip gets before it is written.
+#include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <stdexcept>
 
+#include "netlist/physics/droplets.h"
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
+#include "netlist/verify.h"
 
 namespace netlist {
 namespace {
@@ -27,9 +32,9 @@ std::int64_t cycles_within(double work, const Netlist& chip, const HydraulicNetw
   double events = 0;
   for (const Duct& duct : network.ducts) {
     const bool is_fed = network.nodes[duct.from].role == Node::Role::pump;
-    events += static_cast<double>(duct.stretches.size()) + (is_fed ? 1 : 0);
+    events += duct.stretches.size() + (is_fed ? 1 : 0);
   }
-  const double each = events * (static_cast<double>(network.ducts.size()) + ducts_of_overhead);
+  const double each = events * (network.ducts.size() + ducts_of_overhead);
   return std::min(static_cast<std::int64_t>(work / each), chip.layout().cycles);
 }
 
@@ -84,12 +89,49 @@ void find_holding_period(const Netlist& chip, const HydraulicNetwork& network,
   if (works) runs.holding_period_ms = period_ms;
 }
 
+void require(bool holds, const std::string& message) {
+  if (!holds) throw std::invalid_argument(message);
+}
+
+void require_network(const Netlist& chip) {
+  validate(chip);
+  require(!chip.is<OnBoard>(), "a run on a board has no channels to simulate");
+  require(has_network(chip), "a channel has no length or no width");
+}
+
 }  // namespace
+
+std::string_view name_of(DragLaw law) { return law == DragLaw::volume ? "volume" : "ends"; }
+
+double Simulation::worst_error() const {
+  double worst = 0;
+  for (const Collected& well : wells) worst = std::max(worst, std::abs(well.error));
+  return worst;
+}
+
+Simulation simulate(const Netlist& chip, const SimulateOptions& options) {
+  require_network(chip);
+  const std::int64_t cycles = options.cycles.value_or(chip.layout().cycles);
+  require(1 <= cycles && cycles <= most_simulated_cycles,
+          fmt::format("a simulation takes from 1 to {} cycles", most_simulated_cycles));
+  const double period = options.period_ms.value_or(1);
+  require(period > 0 && std::isfinite(period), "the period must be above 0");
+  require(0 <= options.drag && options.drag <= most_drag,
+          fmt::format("the drag must be from 0 to {}", most_drag));
+  require(0 <= options.scatter && options.scatter <= most_scatter,
+          fmt::format("the scatter must be from 0 to {}", most_scatter));
+  return run_droplets(chip, network_of(chip), options);
+}
+
+SimulatedRuns simulate_runs(const Netlist& chip) {
+  require_network(chip);
+  return runs_within_budget(chip);
+}
 
 bool is_simulated(const Netlist& chip) {
   if (!chip.is<Placed>()) return chip.is<Routed>();
   // Each duct of a placed chip is one stretch, and about two in three are channels.
-  const double ducts = 1.5 * static_cast<double>(chip.channels.size());
+  const double ducts = 1.5 * chip.channels.size();
   return mixer_resistance(chip) && ducts * ducts <= further_work && has_network(chip);
 }
 
@@ -104,13 +146,11 @@ SimulatedRuns runs_within_budget(const Netlist& chip) {
   runs.full_pressures_pa = full_pressures(chip, runs.own);
   const std::int64_t cycles = cycles_within(further_work, chip, network);
   if (cycles < std::min(chip.layout().cycles, fewest_telling_cycles)) return runs;
-
   for (std::uint64_t seed = 1; seed <= scattered_chips; ++seed) {
     runs.scattered.push_back(run_droplets(
         chip, network, {.cycles = cycles, .scatter = scatter_percent / 100.0, .seed = seed}));
   }
   std::ranges::stable_sort(runs.scattered, {}, &Simulation::worst_error);
-
   return runs;
 }
 

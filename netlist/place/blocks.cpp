@@ -6,23 +6,13 @@
 
 #include "netlist/model/cells.h"
 #include "netlist/model/shapes.h"
+#include "netlist/route/model/nets.h"
 
 namespace netlist {
 namespace {
 
 /// Mixers that share a slot stand nearer to the chip's edge, so with fewer of them it would grow.
 constexpr int fewest_sharing_mixers = 4;
-
-std::optional<Side> side_for(const Netlist& chip, const Component& well) {
-  const std::vector<PortPlace>& places = chip.technology().port_places;
-  for (const std::string_view name :
-       {std::string_view(well.id), title_of(chip, well),
-        std::string_view(well.kind == Kind::dispenser ? "inlets" : "outlets")}) {
-    const auto place = std::ranges::find(places, name, &PortPlace::name);
-    if (place != places.end()) return place->side;
-  }
-  return std::nullopt;
-}
 
 void measure(const Netlist& chip, Blocks& blocks) {
   const Technology& technology = chip.technology();
@@ -102,7 +92,8 @@ Blocks::Blocks(const Netlist& chip)
   // For wells and for mixers: the block that is being filled, and its seats that are taken.
   std::array<std::pair<std::uint32_t, Length>, 2> filling = {{{none, 0}, {none, 0}}};
   for (const std::uint32_t c : order) {
-    if (!is_mixer(c)) side_of[c] = side_for(chip, chip.components[c]);
+    const PortPlace* place = is_mixer(c) ? nullptr : routing::place_for(chip, chip.components[c]);
+    if (place != nullptr) side_of[c] = place->side;
     if (const auto side = side_of[c]) {
       ++wells_at_side.at(static_cast<std::size_t>(*side));
       continue;

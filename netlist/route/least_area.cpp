@@ -5,9 +5,6 @@
 
 namespace netlist::routing {
 
-LeastArea::LeastArea(const Technology& technology)
-    : technology_(technology), tiles_(tiles_for(technology_)) {}
-
 double LeastArea::square_mm(const mixgraph::MixingGraph& graph) const {
   const auto wall = static_cast<double>(technology_.channel_spacing);
   const auto link = static_cast<double>(tiles_.widths.link);

@@ -1,6 +1,8 @@
 // The least area of a graph's chip, from its wiring and its technology alone.
 #pragma once
 
+#include <utility>
+
 #include "mixgraph/graph.h"
 #include "netlist/route/model/tiles.h"
 
@@ -11,7 +13,9 @@ namespace netlist::routing {
 class LeastArea {
  public:
   /// Throws `Unroutable`.
-  explicit LeastArea(const Technology& technology);
+  explicit LeastArea(const Technology& technology) : LeastArea(technology, tiles_for(technology)) {}
+  LeastArea(Technology technology, Tiles tiles)
+      : technology_(std::move(technology)), tiles_(std::move(tiles)) {}
 
   [[nodiscard]] double square_mm(const mixgraph::MixingGraph& graph) const;
 

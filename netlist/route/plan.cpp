@@ -1,4 +1,5 @@
-#include "netlist/route/plan.h"
+// Which starts are tried, with how much room and work.
+#include "netlist/route/router.h"
 
 #include <algorithm>
 #include <array>
@@ -70,17 +71,23 @@ bool has_room(const Drawing& drawing) {
   return drawing.size.x * drawing.size.y >= least_room * drawing.filled;
 }
 
+int vias_of(const Start& start, const Tiles& tiles) {
+  int vias = 0;
+  for (const Connection& net : start.nets) {
+    vias += tally_of(net.path, start.grid, tiles.via_reach).vias;
+  }
+  return vias;
+}
+
 /// The tightest first.
-std::vector<Drawing> relaxed_drawings(const Job& job, const std::vector<bool>& crossing,
-                                      bool scatters, int tries, std::uint64_t seed,
+std::vector<Drawing> relaxed_drawings(const Job& job, bool scatters, int tries, std::uint64_t seed,
                                       const RouterBudget& budget,
                                       const mixgraph::Control& control) {
   const std::size_t count =
-      std::clamp<std::size_t>(budget.drawn_nets / crossing.size(), 1, budget.drawings);
+      std::clamp<std::size_t>(budget.drawn_nets / job.crossing.size(), 1, budget.drawings);
   std::vector<Drawing> drawings;
   for (std::uint64_t each = seed * count; drawings.size() < count && !control.stopped(); ++each) {
-    Drawing first =
-        scatters ? scattered_drawing(job, each) : planar_drawing(job.graph, crossing, each);
+    Drawing first = scatters ? scattered_drawing(job, each) : planar_drawing(job, each);
     drawings.push_back(relax(
         job, std::move(first),
         {first_room + room_per_try * tries, first_lane + lane_per_try * tries, budget.rounds, each},
@@ -90,64 +97,59 @@ std::vector<Drawing> relaxed_drawings(const Job& job, const std::vector<bool>& c
   return drawings;
 }
 
-Attempt attempt(const Job& job, const std::vector<bool>& crossing, int tries, std::uint64_t seed,
-                const RouterBudget& budget, const mixgraph::Control& control) {
-  const auto crossings = std::ranges::count(crossing, true);
+Attempt attempt(const Job& job, int tries, std::uint64_t seed, const RouterBudget& budget,
+                const mixgraph::Control& control) {
+  const auto crossings = std::ranges::count(job.crossing, true);
   const bool gives_in =
       (job.floor || crossings > 0) && job.technology.layers > 1 && tries >= first_try_with_vias;
   const bool scatters = crossings >= tangled || (gives_in && seed % 2 == 1);
   const auto work = static_cast<std::int64_t>(
-      std::min(budget.work_per_net * static_cast<double>(crossing.size()), budget.most_work));
+      std::min(budget.work_per_net * static_cast<double>(job.crossing.size()), budget.most_work));
   const std::vector<Drawing> drawings =
-      relaxed_drawings(job, crossing, scatters, tries, seed, budget, control);
+      relaxed_drawings(job, scatters, tries, seed, budget, control);
   if (drawings.empty()) return {};
   const auto negotiation_work = std::min(
       2 * work,
-      static_cast<std::int64_t>(negotiation_work_per_net * crossing.size() / drawings.size()));
+      static_cast<std::int64_t>(negotiation_work_per_net * job.crossing.size() / drawings.size()));
   std::optional<Start> best;
   for (const Drawing& drawing : drawings) {
     if (control.stopped() || !has_room(drawing)) break;
     std::optional<Start> start =
         lay_on_grid(job, drawing, scatters || gives_in, negotiation_work, control);
-    if (start && (!best || vias_of(start->layout) < vias_of(best->layout))) {
+    if (start && (!best || vias_of(*start, job.tiles) < vias_of(*best, job.tiles))) {
       best.emplace(*std::move(start));
     }
-    if (best && vias_of(best->layout) <= 2 * crossings) break;
+    if (best && vias_of(*best, job.tiles) <= 2 * crossings) break;
   }
   const auto mending_work =
       static_cast<std::int64_t>(std::max(mending_share * work, least_mending_work));
   if (!best) return {{}, !has_room(drawings[0])};
-  return {compact(job.graph, job.tiles, *std::move(best),
-                  {work, mending_work, seed, job.fits, scatters}, control),
-          true};
+  return {compact(job, *std::move(best), {work, mending_work, seed, scatters}, control), true};
 }
 
-Attempt best_attempt(const Job& job, const std::vector<bool>& crossing, int tries,
-                     const RouterBudget& budget, const mixgraph::Control& control) {
+Attempt best_attempt(const Job& job, int tries, const RouterBudget& budget,
+                     const mixgraph::Control& control) {
   std::vector<Attempt> attempts(budget.starts);
   mixgraph::run_tasks(attempts.size(), control, [&](std::size_t task) {
-    attempts[task] = attempt(job, crossing, tries, tries * budget.starts + task, budget, control);
+    attempts[task] = attempt(job, tries, tries * budget.starts + task, budget, control);
   });
   return std::move(*std::ranges::min_element(attempts, {}, [&](const Attempt& each) {
-    return std::pair(each.layout ? merit_of(job.graph, job.tiles, *each.layout) : HUGE_VAL,
-                     !each.lacks_room);
+    return std::pair(each.layout ? each.layout->merit : HUGE_VAL, !each.lacks_room);
   }));
 }
 
 }  // namespace
 
-std::optional<Layout> best_layout(const Job& job, const std::vector<bool>& crossing,
-                                  const mixgraph::Control& control) {
+std::optional<Layout> best_layout(const Job& job, const mixgraph::Control& control) {
   const RouterBudget& budget = router_budgets[static_cast<std::size_t>(control.effort)];
   for (int tries = 0, cramped = 0;
        tries < most_tries && cramped < most_cramped_tries && !control.stopped(); ++tries) {
-    Attempt best = best_attempt(job, crossing, tries, budget, control);
+    Attempt best = best_attempt(job, tries, budget, control);
     if (best.layout) return std::move(best.layout);
     cramped += best.lacks_room ? 1 : 0;
   }
-  if (!control.stopped() || crossing.size() > most_hurried_nets) return std::nullopt;
-  return best_attempt(job, crossing, hurried_try, hurried_budget, {.threads = control.threads})
-      .layout;
+  if (!control.stopped() || job.crossing.size() > most_hurried_nets) return std::nullopt;
+  return best_attempt(job, hurried_try, hurried_budget, {.threads = control.threads}).layout;
 }
 
 }  // namespace netlist::routing

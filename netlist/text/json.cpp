@@ -8,22 +8,16 @@
 #include "netlist/text/unicode.h"
 
 namespace netlist {
-namespace {
-
-bool is_plain(std::string_view text) {
-  return std::ranges::all_of(text,
-                             [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; });
-}
-
-}  // namespace
 
 std::string json_string(std::string_view text) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
   const auto escaped = [](char32_t code) -> std::string {
     const std::size_t special = std::u32string_view(U"\"\\\b\f\n\r\t").find(code);
     if (special != std::string::npos) return {'\\', "\"\\bfnrt"[special]};
     return code < ' ' ? escape_of(code) : "";
   };
-  return '"' + rewritten(text, escaped) + '"';
+  return '"' +
+         (std::ranges::all_of(text, is_plain) ? std::string(text) : rewritten(text, escaped)) + '"';
 }
 
 JsonWriter& JsonWriter::begin(char opener, char closer, Wrap wrap) {
@@ -47,35 +41,19 @@ JsonWriter& JsonWriter::key(std::string_view name) {
     throw std::logic_error("a JSON key stands where a value must");
   }
   start_item();
-  after_key_ = true;
-  value(name);
+  out_.write(json_string(name));
   out_.write(": ");
   after_key_ = true;
   return *this;
 }
 
-JsonWriter& JsonWriter::value(std::string_view text) {
-  if (!is_plain(text)) return raw(json_string(text));
-  raw("\"");
-  out_.write(text);
-  out_.write("\"");
-  return *this;
-}
-
-JsonWriter& JsonWriter::value(const mixgraph::Rational& number) {
-  return raw(mixgraph::plain_text(number));
-}
-
 JsonWriter& JsonWriter::raw(std::string_view json) {
-  start_value();
+  if (!std::exchange(after_key_, false) && !open_.empty()) {
+    if (open_.back().closer == '}') throw std::logic_error("a JSON value lacks its key");
+    start_item();
+  }
   out_.write(json);
   return *this;
-}
-
-void JsonWriter::start_value() {
-  if (std::exchange(after_key_, false) || open_.empty()) return;
-  if (open_.back().closer == '}') throw std::logic_error("a JSON value lacks its key");
-  start_item();
 }
 
 void JsonWriter::start_item() {

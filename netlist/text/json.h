@@ -6,13 +6,14 @@
 #include <cstdint>
 #include <functional>
 #include <iosfwd>
+#include <map>
 #include <optional>
 #include <ranges>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "mixgraph/number.h"
+#include "netlist/netlist.h"
 #include "netlist/text/printer.h"
 
 namespace netlist {
@@ -27,7 +28,7 @@ struct JsonNumber {
 
 /// Streams one value, so that a large file is never held whole:
 ///
-///     out.begin_object().member("id", id).key("box").tuple(x, y, width, height).end();
+///     out.begin_object().member("id", id).key("size").tuple(width, height).end();
 ///
 /// A key outside an object, or a value without one inside it, throws `std::logic_error`.
 class JsonWriter {
@@ -43,22 +44,21 @@ class JsonWriter {
   JsonWriter& end();
   JsonWriter& key(std::string_view name);
 
-  JsonWriter& value(std::string_view text);
+  JsonWriter& value(std::string_view text) { return raw(json_string(text)); }
   JsonWriter& value(const char* text) { return value(std::string_view(text)); }
   JsonWriter& value(std::nullptr_t) { return raw("null"); }
   JsonWriter& value(const JsonNumber& number) { return raw(number.text); }
   /// As a number with every digit of a decimal fraction, and otherwise with 12 places.
-  JsonWriter& value(const mixgraph::Rational& number);
+  JsonWriter& value(const Rational& number) { return raw(mixgraph::plain_text(number)); }
+  JsonWriter& value(Point point) { return tuple(point.x, point.y); }
+  JsonWriter& value(Electrode cell) { return tuple(cell.x, cell.y); }
+  JsonWriter& value(const Segment& line) { return tuple(line.start, line.end); }
   /// Round first, with `JsonNumber`.
   JsonWriter& value(double) = delete;
 
   template <std::integral Whole>
   JsonWriter& value(Whole number) {
-    if constexpr (std::same_as<Whole, bool>) {
-      return raw(number ? "true" : "false");
-    } else {
-      return raw(std::to_string(number));
-    }
+    return raw(fmt::format("{}", number));
   }
 
   /// Nothing is written as null.
@@ -75,6 +75,13 @@ class JsonWriter {
     return end();
   }
 
+  template <class Value>
+  JsonWriter& value(const std::map<std::string, Value>& members) {
+    begin_object();
+    for (const auto& [name, item] : members) member(name, item);
+    return end();
+  }
+
   /// A list of these values on one line.
   template <class... Values>
   JsonWriter& tuple(const Values&... values) {
@@ -86,6 +93,25 @@ class JsonWriter {
   template <class Value>
   JsonWriter& member(std::string_view name, const Value& item) {
     return key(name).value(item);
+  }
+
+  /// A member that lists what `value_of` gives for each item.
+  template <class Items, class ValueOf>
+  JsonWriter& list(std::string_view name, const Items& items, const ValueOf& value_of) {
+    return member(name, items | std::views::transform(value_of));
+  }
+
+  /// A member that lists an object for each item, whose members `write` gives.
+  template <class Items, class Write>
+  JsonWriter& objects(std::string_view name, const Items& items, const Write& write,
+                      Wrap wrap = Wrap::none) {
+    key(name).begin_list(wrap);
+    for (const auto& item : items) {
+      begin_object();
+      write(item);
+      end();
+    }
+    return end();
   }
 
   /// A whole value that is JSON already.
@@ -100,7 +126,7 @@ class JsonWriter {
 
   JsonWriter& begin(char opener, char closer, Wrap wrap);
   void start_item();
-  void start_value();
+
   void break_line();
 
   Printer out_;

@@ -1,8 +1,9 @@
-// Streams formatted text.
+// Streams formatted text, and joins lists into text.
 #pragma once
 
 #include <fmt/core.h>
 
+#include <functional>
 #include <iterator>
 #include <ostream>
 #include <string>
@@ -40,5 +41,13 @@ class Printer {
   std::ostream& stream_;
   std::string buffer_;
 };
+
+/// The text of each item, with `between` between them.
+template <class Items, class TextOf = std::identity>
+std::string joined(const Items& items, std::string_view between, const TextOf& text_of = {}) {
+  std::string text;
+  for (const auto& item : items) text.append(text.empty() ? "" : between).append(text_of(item));
+  return text;
+}
 
 }  // namespace netlist

@@ -10,13 +10,16 @@ namespace {
 
 constexpr char32_t replacement_character = 0xFFFD;
 
-/// Where each of the first `most` characters starts.
-std::vector<std::size_t> starts_of(std::string_view text, std::size_t most) {
+/// At most `most` characters: an ellipsis if some are cut, and after it the last `tail`.
+std::string cut_to(std::string_view text, std::size_t most, std::size_t tail) {
   std::vector<std::size_t> starts;
-  for (std::string_view rest = text; !rest.empty() && starts.size() < most; take_character(rest)) {
+  for (std::string_view rest = text; !rest.empty() && (tail > 0 || starts.size() <= most);
+       take_character(rest)) {
     starts.push_back(text.size() - rest.size());
   }
-  return starts;
+  if (starts.size() <= most) return std::string(text);
+  return fmt::format("{}…{}", text.substr(0, starts[most == 0 ? 0 : most - 1 - tail]),
+                     tail == 0 ? "" : text.substr(starts[starts.size() - tail]));
 }
 
 }  // namespace
@@ -65,20 +68,10 @@ std::string printable(std::string_view text) {
   });
 }
 
-std::string shortened(std::string_view text, std::size_t most) {
-  if (text.size() <= most) return std::string(text);
-  const std::vector<std::size_t> starts = starts_of(text, most + 1);
-  if (starts.size() <= most) return std::string(text);
-  return std::string(text.substr(0, most == 0 ? 0 : starts[most - 1])) + "…";
-}
+std::string shortened(std::string_view text, std::size_t most) { return cut_to(text, most, 0); }
 
 std::string abridged(std::string_view text, std::size_t most) {
-  const std::vector<std::size_t> starts = starts_of(text, text.size());
-  if (starts.size() <= most || most < 3) return shortened(text, most);
-  const std::size_t head = (most - 1) / 2;
-  const std::size_t tail = most - 1 - head;
-  return fmt::format("{}…{}", text.substr(0, starts[head]),
-                     text.substr(starts[starts.size() - tail]));
+  return cut_to(text, most, most < 3 ? 0 : most / 2);
 }
 
 std::string ascii_string(std::string_view text) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "netlist/figures/phrases.h"
+#include "netlist/io/formats/instructions.h"
 #include "netlist/physics/flows.h"
 #include "netlist/text/unicode.h"
 
@@ -72,9 +73,7 @@ Rows well_rows(const Netlist& chip, const Figures& figures) {
     if (!figures.runs && !figures.run) row.erase(row.end() - 2);
     if (!chip.in_shares) row.erase(row.begin() + 2);
   }
-  if (shown < wells.size()) {
-    rows.push_back({fmt::format("and {} more; --format csv lists them all", wells.size() - shown)});
-  }
+  if (shown < wells.size()) has_room(rows, wells.size() - shown, "--format csv");
   return rows;
 }
 
@@ -96,11 +95,7 @@ Rows load_rows(const Netlist& chip, const Figures& figures) {
                 "ends in targets", figures.run ? "" : "with dead volume",
                 figures.runs ? "pressure with droplets" : "", ""}};
   for (std::size_t f = 0; f < figures.loads.size(); ++f) {
-    if (rows.size() > most_rows) {
-      rows.push_back(
-          {fmt::format("and {} more; --format html lists them all", figures.loads.size() - f)});
-      break;
-    }
+    if (!has_room(rows, figures.loads.size() - f, "--format html")) break;
     const netlist::Load& load = figures.loads[f];
     rows.push_back({name_cell(chip.fluids[f].name), std::to_string(load.inlets.size()),
                     decimal_text(load.load_ul) + " µL", used_text(load),
@@ -134,16 +129,51 @@ std::string toned(std::optional<bool> is_good, const std::string& lines) {
 }
 
 std::string routed_text(const Netlist& chip, const Figures& figures) {
-  std::string text =
-      paragraph(fmt::format(
-          "Each of the {} inlets needs a timed source of droplets, and a pump of its own at {} "
-          "µL/min.",
-          std::ranges::count(chip.components, netlist::Kind::dispenser, &netlist::Component::kind),
-          decimal_text(figures.totals->pump_ul_per_min, 4))) +
-      '\n';
+  const auto inlets =
+      std::ranges::count(chip.components, netlist::Kind::dispenser, &netlist::Component::kind);
+  const std::string pumps = fmt::format(
+      "Each of the {} inlets needs a timed source of droplets, and a pump of its own at {} µL/min.",
+      inlets, decimal_text(figures.totals->pump_ul_per_min, 4));
+  std::string text = paragraph(pumps) + '\n';
   if (chip.summary.counts.mixers == 0) return text;
   return text + paragraph(scatter_text(*figures.runs)) + '\n' +
          table_text(fragility_rows(chip, figures.balance->fragility)) + '\n';
+}
+
+Rows reservoir_rows(const Netlist& chip, const netlist::Bench& bench) {
+  const auto volume = [](const Rational& ul) { return ul > 0 ? decimal_text(ul) + " µL" : ""; };
+  Rows rows = {{"reservoir", "for", "load", "refills", "droplets"}};
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const netlist::ReservoirUse& use = bench.reservoirs[r];
+    rows.push_back({reservoir_text(chip.board(), r), use_text(chip, bench, r),
+                    volume(use.load_ul.value_or(0)), volume(use.refills_ul),
+                    use.droplets > 0 ? std::to_string(use.droplets) : ""});
+  }
+  return rows;
+}
+
+/// Every well is listed, since the run is of no use without its place.
+Rows parked_rows(const Netlist& chip, const Figures& figures) {
+  Rows rows = {{"well", "ends at [x, y], from 0 at the top left"}};
+  for (const netlist::Well& well : figures.wells) {
+    std::string cells;
+    for (const std::uint32_t c : well.outlets) {
+      cells += (cells.empty() ? "" : ", ") + netlist::ending_text(figures.run->endings[c]);
+    }
+    rows.push_back({name_of(chip, well), cells});
+  }
+  return rows;
+}
+
+/// What to prepare, each step at the bench, and where each target ends.
+std::string board_text(const Netlist& chip, const Figures& figures) {
+  std::string text = table_text(reservoir_rows(chip, *figures.run)) + '\n';
+  for (const std::string& way : playing_text(chip, *figures.run)) text += paragraph(way);
+  for (int number = 0; const netlist::Step& step : checklist(chip, *figures.run)) {
+    text += paragraph(fmt::format("{}. {}", ++number, step.text));
+  }
+  return text + '\n' +
+         (chip.run().targets.empty() ? "" : table_text(parked_rows(chip, figures)) + '\n');
 }
 
 }  // namespace
@@ -174,10 +204,7 @@ std::string chip_text(const Netlist& chip, const Figures& figures) {
 std::string simulation_text(const Netlist& chip, const netlist::Simulation& run) {
   Rows rows = {{"well", "collected", "pooled error", "worst droplet", ""}};
   for (std::size_t w = 0; const netlist::Well& well : wells_of(chip)) {
-    if (rows.size() > most_rows) {
-      rows.push_back({fmt::format("and {} more; --json lists them all", run.wells.size() - w)});
-      break;
-    }
+    if (!has_room(rows, run.wells.size() - w, "--json")) break;
     const netlist::Collected& got = run.wells[w++];
     rows.push_back(
         {well_cell(chip, well), decimal_text(netlist::rounded(got.volume_ul, 9), 4) + " µL",

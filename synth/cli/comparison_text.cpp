@@ -7,7 +7,6 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/formats.h"
-#include "synth/flow/answers.h"
 
 namespace synth {
 namespace {
@@ -25,12 +24,12 @@ std::string comparison_text(const std::vector<Contender>& contenders) {
                 "worst error", "seconds", "holds on", ""}};
   for (const Contender& contender : contenders) {
     std::vector<std::string>& row = rows.emplace_back(1, std::string(contender.algorithm));
-    row.emplace_back(contender.outcome ? netlist::name_of(contender.outcome->status) : "n/a");
-    const std::vector<Rational> figures = figures_of(contender);
+    row.emplace_back(contender.applies ? contender.status() : "n/a");
+    const std::vector<Rational> figures = contender.figures();
     for (std::size_t c = 0; c < figures.size(); ++c) {
       const bool beaten = std::ranges::any_of(contenders, [&](const Contender& other) {
-        return other.has_solved() && std::pair(other.fails, figures_of(other)[c]) <
-                                         std::pair(contender.fails, figures[c]);
+        return other.has_solved() &&
+               std::pair(other.fails, other.figures()[c]) < std::pair(contender.fails, figures[c]);
       });
       row.push_back((figure_keys[c] == "worst_error" ? netlist::bound_text(figures[c])
                                                      : mixgraph::plain_text(figures[c])) +
@@ -39,12 +38,12 @@ std::string comparison_text(const std::vector<Contender>& contenders) {
     if (!figures.empty()) {
       row.push_back(contender.share_holding ? netlist::share_text(*contender.share_holding) : "");
     }
-    std::string& notes = row.emplace_back(contender.is_out_of_budget() ? "Out of budget. " : "");
+    std::string& notes = row.emplace_back(contender.outcome.out_of_budget ? "Out of budget. " : "");
     if (contender.fails) notes += "Fails on the device. ";
     if (contender.rounding < 1) {
       notes += fmt::format("Given {} of the tolerance.", contender.rounding.get_str());
     }
-    if (figures.empty()) notes += reason_of(contender);
+    if (figures.empty()) notes += contender.outcome.reason;
   }
   return table_text(std::move(rows)) +
          "\n  * the best of its column; a graph that fails comes after all that hold\n";
@@ -89,18 +88,16 @@ std::string comparisons_csv(const std::vector<Comparison>& comparisons) {
   text += ",share_holding,failing,out_of_budget";
   for (const Comparison& comparison : comparisons) {
     for (const Contender& contender : comparison.contenders) {
-      const std::vector<Rational> figures = figures_of(contender);
-      text +=
-          fmt::format("\n{},{},{},{:d}", netlist::csv_cell(comparison.name), contender.algorithm,
-                      contender.outcome ? netlist::name_of(contender.outcome->status) : "error",
-                      contender.has_solved());
+      const std::vector<Rational> figures = contender.figures();
+      text += fmt::format("\n{},{},{},{:d}", netlist::csv_cell(comparison.name),
+                          contender.algorithm, contender.status(), contender.has_solved());
       for (std::size_t c = 0; c < figure_keys.size(); ++c) {
         text += "," + (figures.empty() ? "" : mixgraph::decimal_text(figures[c], 9));
       }
       text += fmt::format(
           ",{},{:d},{:d}",
           contender.share_holding ? mixgraph::decimal_text(*contender.share_holding) : "",
-          contender.fails, contender.is_out_of_budget());
+          contender.fails, contender.outcome.out_of_budget);
     }
   }
   for (const Total& total : totals_of(comparisons)) {

@@ -72,10 +72,6 @@ void Console::say(const std::string& lines) {
   std::fputs(lines.c_str(), stderr);
 }
 
-void Console::detail(const std::string& lines) {
-  if (options_.verbose) say(lines);
-}
-
 mixgraph::Control Console::search_control() {
   struct sigaction action = {};
   sigaction(SIGINT, nullptr, &action);

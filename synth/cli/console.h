@@ -26,9 +26,6 @@ class Console {
   /// Lines for standard error.
   void say(const std::string& lines);
 
-  /// The same, only if the log is verbose.
-  void detail(const std::string& lines);
-
   /// From now on a first Ctrl-C, like the time limit, ends the search and not the program.
   mixgraph::Control search_control();
 

@@ -1,14 +1,12 @@
 // The command line.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "mixgraph/control.h"
-#include "mixgraph/problem.h"
 #include "netlist/simulate.h"
 #include "synth/flow.h"
 
@@ -24,8 +22,8 @@ struct Options {
   /// With `-o -`, its stream is standard output.
   Destination destination;
   DesignOptions design;
-  /// Empty leaves the spec's.
-  std::vector<mixgraph::Cost> minimize;
+  /// `verify` and `export` take its errors and its board for a netlist too.
+  SpecOverrides overrides;
   mixgraph::Effort effort = mixgraph::Effort::standard;
   std::optional<double> time_limit;
   unsigned threads = 0;
@@ -34,16 +32,11 @@ struct Options {
   std::optional<std::string> frames;
   /// Of `verify`, `simulate` and `retime`.
   std::optional<std::filesystem::path> routes;
-  std::optional<netlist::Board> board;
-  std::string board_name;
   /// Of `play`.
   std::string port;
   std::size_t first_frame = 1;
   /// Of `route` and `export`.
   std::optional<std::filesystem::path> technology;
-  std::optional<mixgraph::Rational> split_error;
-  std::optional<mixgraph::Rational> dispense_error;
-  bool ideal = false;
   netlist::SimulateOptions simulation;
   bool json = false;
   bool csv = false;

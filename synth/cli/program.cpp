@@ -4,37 +4,21 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
-#include <map>
 #include <span>
 #include <system_error>
-#include <utility>
 
 // The headers above define this.
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-#include "synth/cli/commands.h"
+#include "netlist/route.h"
+#include "synth/cli/console.h"
 #include "synth/cli/text.h"
 #include "synth/flow/answers.h"
 
 namespace synth {
 namespace {
-
-using Command = Answer (*)(const Options&, Console&);
-
-Answer run(const Options& options) {
-  const std::map<std::string, Command> commands = {
-      {"synth", run_synth},    {"check", run_check},       {"compare", run_compare},
-      {"verify", run_verify},  {"retime", run_retime},     {"route", run_route},
-      {"export", run_export},  {"simulate", run_simulate}, {"play", run_play},
-      {"choices", run_choices}};
-  Console console(options);
-  Answer answer = commands.at(options.command)(options, console);
-  // Standard output is the file's alone.
-  if (options.destination.stream != nullptr) console.say(std::exchange(answer.output, ""));
-  return answer;
-}
 
 Answer answer_to(int argc, const char* const* argv) {
   // An error in the options is JSON too, so this flag cannot wait for them to be parsed.
@@ -42,16 +26,19 @@ Answer answer_to(int argc, const char* const* argv) {
                                        std::string_view("--json")) > 0;
   const auto report = [&](Exit exit, const std::vector<Diagnostic>& errors) {
     for (const Diagnostic& error : errors) log_error(error_text(error));
-    return answer_of(exit, errors, json);
+    return Answer{exit, json ? errors_json(errors) : ""};
   };
   const auto failure = [&](const std::string& message) {
     return report(Exit::failed, {{"", 1, 1, message, ""}});
   };
   try {
     const Options options = parse_options(argc, argv);
-    return options.command.empty() ? Answer() : run(options);
+    return options.command.empty() ? Answer() : run_command(options);
   } catch (const BadInput& bad) {
     return report(Exit::bad_input, bad.errors());
+  } catch (const netlist::RoutingStopped& stop) {
+    return {Exit::undecided,
+            json ? undecided_json(stop.what()) : line(std::string("undecided. ") + stop.what())};
   } catch (const WriteError& error) {
     return failure(error.what());
   } catch (const std::bad_alloc&) {
@@ -63,30 +50,6 @@ Answer answer_to(int argc, const char* const* argv) {
 }
 
 }  // namespace
-
-std::string paths_text(const Written& written) {
-  std::string text;
-  for (const auto& path : written.backups) {
-    text += line("kept the earlier file as " + path.string());
-  }
-  for (const auto& path : written.files) text += line("wrote " + path.string());
-  return text;
-}
-
-Exit exit_of(const mixgraph::Outcome& outcome) {
-  if (outcome.is_solvable()) return Exit::done;
-  return outcome.status == mixgraph::Status::undecided ? Exit::undecided : Exit::negative;
-}
-
-Answer answer_of(const netlist::Netlist& chip, const netlist::Figures& figures,
-                 const Written& written, const std::vector<std::string>& notices, bool json) {
-  return {Exit::done, json ? chip_json(chip, figures, written, notices)
-                           : chip_text(chip, figures) + paths_text(written)};
-}
-
-Answer answer_of(Exit exit, const std::vector<Diagnostic>& errors, bool json) {
-  return {exit, json ? errors_json(errors) : ""};
-}
 
 int run_program(int argc, const char* const* argv) {
   // A closed pipe or a size limit becomes a failed write, which is reported.

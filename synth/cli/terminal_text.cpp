@@ -63,6 +63,12 @@ std::string table_text(Rows rows) {
   return text;
 }
 
+bool has_room(Rows& rows, std::size_t left, std::string_view option) {
+  if (rows.size() <= most_rows) return true;
+  rows.push_back({fmt::format("and {} more; {} lists them all", left, option)});
+  return false;
+}
+
 std::string error_text(const Diagnostic& error) {
   const std::string file = error.file.empty() ? "mixsynth" : error.file;
   if (error.excerpt.empty()) return visible(fmt::format("{}: error: {}", file, error.message));

@@ -31,14 +31,15 @@ std::string paragraph(std::string_view text);
 /// Columns that line up. The last cell of a row that is short runs on.
 std::string table_text(Rows rows);
 
+/// Whether a table takes another row. If not, its last says how many are `left`, and which `option`
+/// lists them all.
+bool has_room(Rows& rows, std::size_t left, std::string_view option);
+
 /// "file:line:column: error: message", and the line under it.
 std::string error_text(const Diagnostic& error);
 
 /// Its verdict, figures and wells, and what to load.
 std::string chip_text(const netlist::Netlist& chip, const netlist::Figures& figures);
-
-/// What to prepare, each step at the bench, and where each target ends.
-std::string board_text(const netlist::Netlist& chip, const netlist::Figures& figures);
 
 /// What each well collected in a run, and how the droplets fared.
 std::string simulation_text(const netlist::Netlist& chip, const netlist::Simulation& run);

@@ -11,7 +11,7 @@
 #include "netlist/model/technology_keys.h"
 #include "netlist/model/topology.h"
 #include "synth/solve/solve.h"
-#include "synth/spec/cycles.h"
+#include "synth/spec/rewrite.h"
 #include "synth/text/words.h"
 
 namespace synth {
@@ -167,14 +167,13 @@ class Audit {
 
     if (own.counts.mixers <= most_mixers_searched_again && has_the_same_tolerances()) {
       const Outcome found = solve(asked, {mixgraph::Effort::fast});
-      const auto in_order = [&](const Outcome& outcome) {
-        std::vector<std::int64_t> figures(costs.size());
-        std::ranges::transform(costs, figures.begin(),
-                               [&](mixgraph::Cost cost) { return outcome.counts.of(cost); });
-        return figures;
+      const auto cost_in = [](const Outcome& outcome) {
+        return [&outcome](mixgraph::Cost cost) { return outcome.counts.of(cost); };
       };
       const bool beats_bound = found.has_graph() && found.counts.of(costs[0]) < claimed;
-      const bool beats_chip = found.has_graph() && in_order(found) < in_order(own);
+      const bool beats_chip =
+          found.has_graph() &&
+          std::ranges::lexicographical_compare(costs, costs, {}, cost_in(found), cost_in(own));
       if ((beats_bound || (claims_optimum && beats_chip)) && !only_chip_has_margins(own, found)) {
         fail("bound",
              fmt::format("it claims {}, but a graph of {} mixers and {} components does better",

@@ -2,7 +2,6 @@
 // the Python package reads them.
 #pragma once
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -20,6 +19,7 @@ std::string chip_json(const netlist::Netlist& chip, const netlist::Figures& figu
 /// For an outcome without a chip.
 std::string outcome_json(const mixgraph::Outcome& outcome, const Spec& spec);
 
+std::string undecided_json(const std::string& reason);
 std::string errors_json(const std::vector<Diagnostic>& errors);
 
 /// With `accuracy`, which is of the review's chip, it has each target's range.
@@ -37,17 +37,22 @@ std::string comparisons_json(const std::vector<Comparison>& comparisons);
 
 // What the terminal's answers share with these.
 
-/// The faults of the spec's own graph, each at its place in the spec.
-std::vector<Diagnostic> graph_faults(const Spec& spec, const mixgraph::Outcome& outcome);
+/// A fault of the spec's own graph, at its place in the spec.
+struct GraphFault : Diagnostic {
+  std::string id;
+};
+std::vector<GraphFault> graph_faults(const Spec& spec, const mixgraph::Outcome& outcome);
 std::string_view status_of(const Review& review);
 std::string short_sentence(const netlist::Fault& fault);
 
-inline constexpr auto figure_keys = std::to_array<std::string_view>(
-    {"mixers", "waste", "reactant", "depth", "components", "worst_error", "seconds"});
-/// One for each of `figure_keys`, if there is a graph.
-std::vector<mixgraph::Rational> figures_of(const Contender& contender);
-const std::string& reason_of(const Contender& contender);
-/// The first spec's that has no graph; or else "feasible".
-mixgraph::Outcome verdict_on(const std::vector<Comparison>& comparisons);
+inline constexpr std::size_t most_choices = 12;
+
+/// The headings, and then a row for each choice. There must be one.
+std::vector<std::vector<std::string>> choice_rows(const std::vector<Choice>& choices);
+
+inline constexpr const char* choices_note =
+    "The worst error is the furthest that the device's errors can take any target. The weakest "
+    "target holds its tolerance on the given share of sampled devices. Stock is all that the whole "
+    "run loads, without the buffer.";
 
 }  // namespace synth

@@ -2,19 +2,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <iterator>
 #include <stdexcept>
 #include <tuple>
 
 #include "netlist/figures/figures.h"
 #include "synth/flow.h"
-#include "synth/flow/choices.h"
+#include "synth/flow/answers.h"
 #include "synth/flow/design.h"
 #include "synth/flow/files.h"
-#include "synth/solve/load.h"
+#include "synth/solve/aims.h"
 #include "synth/solve/solve.h"
-#include "synth/solve/tighten.h"
 #include "synth/spec/rewrite.h"
 
 namespace synth {
@@ -97,9 +95,7 @@ class Survey {
   void add_prediluted(const Spec& plain) {
     const Spec diluted = with_predilution(plain);
     if (predilutions_of(diluted).empty()) return;
-    mixgraph::Control quick = control_;
-    quick.effort = mixgraph::Effort::fast;
-    const mixgraph::Outcome smallest = solve(diluted, quick);
+    const mixgraph::Outcome smallest = solve(diluted, quickly(control_));
     add(diluted, smallest.graph);
     if (smallest.has_graph()) add_tightened(diluted, smallest, sizes_when_prediluted);
   }
@@ -184,8 +180,7 @@ Choices find_choices(const Spec& spec, const mixgraph::Control& control) {
     throw std::invalid_argument("choices need a spec that was read, and the name of its board");
   }
   // A quick survey comes first, so that a search which is stopped has chips of every kind.
-  mixgraph::Control quick = control;
-  quick.effort = mixgraph::Effort::fast;
+  const mixgraph::Control quick = quickly(control);
   std::vector<Batch> batches;
   Survey first(spec, quick, "quick round");
   Choices result{first.run(batches), {}, {}};
@@ -201,10 +196,11 @@ Choices find_choices(const Spec& spec, const mixgraph::Control& control) {
   for (int gain = least_gain; gain == least_gain || result.choices.size() > most_choices; ++gain) {
     result.choices = worthwhile(all, gain);
   }
-  if (!all.empty() || result.outcome.is_solvable()) {
-    result.outcome = {};
-    result.outcome.status = all.empty() ? mixgraph::Status::undecided : mixgraph::Status::feasible;
-    if (all.empty()) result.outcome.reason = "The search was stopped before it had a chip.";
+  if (!all.empty()) {
+    result.outcome = bare_outcome(mixgraph::Status::feasible);
+  } else if (result.outcome.is_solvable()) {
+    result.outcome =
+        bare_outcome(mixgraph::Status::undecided, "The search was stopped before it had a chip.");
   }
   if (control.stopped()) {
     result.notices.emplace_back("The search was stopped early; these are the choices that it had.");

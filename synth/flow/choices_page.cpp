@@ -9,7 +9,7 @@
 #include "netlist/figures/phrases.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/text/unicode.h"
-#include "synth/flow/choices.h"
+#include "synth/flow/answers.h"
 #include "synth/flow/files.h"
 #include "synth/text/words.h"
 
@@ -104,10 +104,9 @@ void write_page(const Choices& all, const Spec& spec, std::ostream& stream) {
       "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
       "<title>{0}: choices</title>\n<style>\n{1}{2}</style></head><body>\n"
-      "<h1>{0}: what more parts would buy</h1>\n<p>Lower is better on both axes. Select a point or "
-      "a "
-      "row to get its spec. A dashed point needs a stock to be diluted by hand, and is plotted at "
-      "the stock that it takes undiluted.</p>\n",
+      "<h1>{0}: what more parts would buy</h1>\n<p>Lower is better on both axes. Select a point "
+      "or a row to get its spec. A dashed point needs a stock to be diluted by hand, and is "
+      "plotted at the stock that it takes undiluted.</p>\n",
       netlist::xml_text(spec.name), embedded::report_css, page_style);
   for (const std::string& notice : all.notices) {
     out.print("<p class=\"warning\">{}</p>\n", netlist::xml_text(notice));
@@ -131,9 +130,8 @@ void write_page(const Choices& all, const Spec& spec, std::ostream& stream) {
     out.print(
         "<section class=\"spec\" id=\"choice-{0}\"><h2>The spec of choice {0}</h2>\n"
         "<p><button>Copy</button> Save it as a file, and <code>mixsynth synth</code> makes just "
-        "this "
-        "chip. <output></output></p>\n<textarea readonly "
-        "aria-label=\"spec\">{1}</textarea></section>\n",
+        "this chip. <output></output></p>\n"
+        "<textarea readonly aria-label=\"spec\">{1}</textarea></section>\n",
         ++number, replaced(replaced(choice.spec, "&", "&amp;"), "<", "&lt;"));
   }
   out.print("<script>{}</script></body></html>\n", page_script);
@@ -192,15 +190,7 @@ Written write_choices(const Choices& choices, const Spec& spec, const Destinatio
       stale.push_back(path);
     }
   }
-  Written written;
-  if (destination.stream != nullptr) {
-    require_one_file(outputs.size());
-    outputs[0].write(*destination.stream);
-  } else if (!outputs.empty()) {
-    written.backups = write_all(outputs, stale);
-    for (const Output& output : outputs) written.files.push_back(output.path);
-  }
-  return written;
+  return deliver(outputs, stale, destination);
 }
 
 }  // namespace synth

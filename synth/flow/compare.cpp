@@ -11,7 +11,7 @@
 #include "mixgraph/synthesize.h"
 #include "synth/flow/design.h"
 #include "synth/flow/files.h"
-#include "synth/solve/load.h"
+#include "synth/solve/aims.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
@@ -24,8 +24,8 @@ bool holds_on_device(const mixgraph::Outcome& outcome, const Spec& spec) {
   return outcome.has_graph() && is_surely_likely(outcome.graph, spec.problem) != false;
 }
 
-void round_more_finely(Contender& contender, mixgraph::Outcome& outcome, const Spec& spec,
-                       const mixgraph::Control& control) {
+void round_more_finely(Contender& contender, const Spec& spec, const mixgraph::Control& control) {
+  mixgraph::Outcome& outcome = contender.outcome;
   if (!spec.problem.demanded().any() && !outcome.has_graph()) return;
   for (const int eighths : finer_eighths) {
     if (holds_on_device(outcome, spec) || control.stopped()) return;
@@ -47,16 +47,15 @@ Contender run(std::string_view algorithm, const Spec& spec, const mixgraph::Cont
   using Clock = std::chrono::steady_clock;
   if (control.progress) control.progress(fmt::format("running {}", algorithm));
   const Clock::time_point start = Clock::now();
-  Contender contender{algorithm, std::nullopt};
-  mixgraph::Outcome outcome;
+  Contender contender{algorithm};
+  mixgraph::Outcome& outcome = contender.outcome;
   try {
     outcome = algorithm == given_algorithm ? evaluate_given(spec) : solve(spec, control, algorithm);
     if (algorithm != given_algorithm && algorithm != "auto") {
-      round_more_finely(contender, outcome, spec, control);
+      round_more_finely(contender, spec, control);
     }
   } catch (const mixgraph::NotApplicable& refusal) {
-    contender.refusal = refusal.what();
-    return contender;
+    return {algorithm, bare_outcome(mixgraph::Status::undecided, refusal.what()), false};
   }
   contender.milliseconds =
       std::chrono::duration_cast<std::chrono::milliseconds>(Clock::now() - start).count();
@@ -75,27 +74,42 @@ Contender run(std::string_view algorithm, const Spec& spec, const mixgraph::Cont
         spec.problem.device && !mixgraph::is_likely(analysis.share_holding.value_or(1));
   }
   outcome.graph = {};
-  contender.outcome = std::move(outcome);
   return contender;
 }
 
 }  // namespace
 
-std::vector<Contender> compare_algorithms(const Spec& spec, const mixgraph::Control& control) {
+std::vector<mixgraph::Rational> Contender::figures() const {
+  if (!has_solved()) return {};
+  const mixgraph::Counts& counts = outcome.counts;
+  const mixgraph::Rational seconds = mixgraph::fraction(milliseconds, 1000);
+  return {counts.mixers,     counts.waste, counts.reactant, counts.depth,
+          counts.components, worst_error,  seconds};
+}
+
+Comparison compare_algorithms(const Spec& spec, const mixgraph::Control& control) {
   require_workable_size(spec);
   std::vector<Contender> contenders;
   for (const std::string_view algorithm : mixgraph::algorithm_names(spec.problem.job)) {
     contenders.push_back(run(algorithm, spec.minimizes_load ? by_reactant(spec) : spec, control));
   }
   if (spec.graph) contenders.push_back(run(given_algorithm, spec, control));
-  return contenders;
+  return {spec.name, spec.notices, std::move(contenders)};
 }
 
 mixgraph::Outcome Comparison::verdict() const {
   const auto solver = std::ranges::find_if(contenders, &Contender::has_solved);
-  const mixgraph::Outcome own = contenders[0].outcome.value_or(mixgraph::Outcome());
-  return own.status == mixgraph::Status::undecided && solver != contenders.end() ? *solver->outcome
-                                                                                 : own;
+  const mixgraph::Outcome& own = contenders[0].outcome;
+  const bool is_open = own.status == mixgraph::Status::undecided;
+  return is_open && solver != contenders.end() ? solver->outcome : own;
+}
+
+mixgraph::Outcome verdict_on(const std::vector<Comparison>& comparisons) {
+  for (const Comparison& comparison : comparisons) {
+    const mixgraph::Outcome own = comparison.verdict();
+    if (!own.is_solvable()) return bare_outcome(own.status, comparison.name + ": " + own.reason);
+  }
+  return bare_outcome(mixgraph::Status::feasible);
 }
 
 std::vector<Total> totals_of(const std::vector<Comparison>& comparisons) {
@@ -112,14 +126,14 @@ std::vector<Total> totals_of(const std::vector<Comparison>& comparisons) {
     for (const Contender& contender : comparison.contenders) {
       auto total = std::ranges::find(totals, contender.algorithm, &Total::algorithm);
       if (total == totals.end()) total = totals.insert(total, {contender.algorithm});
-      total->out_of_budget += contender.is_out_of_budget() ? 1 : 0;
+      total->out_of_budget += contender.outcome.out_of_budget ? 1 : 0;
       if (!contender.has_solved()) continue;
       ++total->solved;
       total->failing += contender.fails ? 1 : 0;
       total->milliseconds += contender.milliseconds;
-      add(total->counts, contender.outcome->counts);
+      add(total->counts, contender.outcome.counts);
       if (!ours.has_solved()) total->of_auto.reset();
-      if (total->of_auto) add(*total->of_auto, ours.outcome->counts);
+      if (total->of_auto) add(*total->of_auto, ours.outcome.counts);
     }
   }
   return totals;

@@ -1,6 +1,7 @@
 // Every algorithm for a job, side by side.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -13,12 +14,14 @@
 
 namespace synth {
 
+inline constexpr auto figure_keys = std::to_array<std::string_view>(
+    {"mixers", "waste", "reactant", "depth", "components", "worst_error", "seconds"});
+
 struct Contender {
   std::string_view algorithm;
-  /// Without its graph. Nothing if the algorithm does not apply.
-  std::optional<mixgraph::Outcome> outcome;
-  /// Why it does not apply.
-  std::string refusal = {};
+  /// Without its graph. If the algorithm does not apply, it has just the reason.
+  mixgraph::Outcome outcome = {};
+  bool applies = true;
   /// Of any target, and the share of sampled devices on which all hold, at the device's errors.
   mixgraph::Rational worst_error = 0;
   std::optional<mixgraph::Rational> share_holding = std::nullopt;
@@ -28,14 +31,13 @@ struct Contender {
   mixgraph::Rational rounding = 1;
   std::int64_t milliseconds = 0;
 
-  [[nodiscard]] bool has_solved() const { return outcome && outcome->is_solvable(); }
-  [[nodiscard]] bool is_out_of_budget() const { return outcome && outcome->out_of_budget; }
+  [[nodiscard]] bool has_solved() const { return outcome.is_solvable(); }
+  [[nodiscard]] std::string_view status() const {
+    return applies ? netlist::name_of(outcome.status) : "error";
+  }
+  /// One for each of `figure_keys`, if it has solved the job.
+  [[nodiscard]] std::vector<mixgraph::Rational> figures() const;
 };
-
-/// "auto" comes first, and the spec's own graph, if it has one, last. A published method knows
-/// nothing of errors, so where its graph does not hold it gets less of each tolerance to round
-/// with, as "auto" gives itself.
-std::vector<Contender> compare_algorithms(const Spec& spec, const mixgraph::Control& control);
 
 struct Comparison {
   std::string name;
@@ -45,6 +47,14 @@ struct Comparison {
   /// That of "auto", unless only another has a graph.
   [[nodiscard]] mixgraph::Outcome verdict() const;
 };
+
+/// "auto" comes first, and the spec's own graph, if it has one, last. A published method knows
+/// nothing of errors, so where its graph does not hold it gets less of each tolerance to round
+/// with, as "auto" gives itself.
+Comparison compare_algorithms(const Spec& spec, const mixgraph::Control& control);
+
+/// The first spec's that has no graph; or else "feasible".
+mixgraph::Outcome verdict_on(const std::vector<Comparison>& comparisons);
 
 /// An algorithm's counts over the specs that it solved.
 struct Total {

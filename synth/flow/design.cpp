@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <memory>
 #include <stdexcept>
 #include <utility>
@@ -14,14 +15,13 @@
 #include "mixgraph/margins/likely.h"
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
+#include "netlist/io/writers.h"
 #include "netlist/route.h"
 #include "synth/flow.h"
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
-#include "synth/flow/on_board.h"
 #include "synth/solve/advice.h"
-#include "synth/solve/area.h"
-#include "synth/solve/load.h"
+#include "synth/solve/aims.h"
 #include "synth/solve/solve.h"
 
 namespace synth {
@@ -36,96 +36,73 @@ using netlist::Netlist;
 /// graph's depth down to the least that is possible.
 constexpr std::size_t shallower_tries = 4;
 
-[[noreturn]] void refuse_algorithm(Diagnostic place, std::string_view cause) {
-  place.message = fmt::format("{}; use --algorithm auto", cause);
-  throw BadInput({place});
-}
-
 Outcome search(const Spec& spec, const Control& control, std::string_view algorithm) {
   if (control.progress) control.progress("searching");
   try {
     return solve(spec, control, algorithm);
   } catch (const mixgraph::NotApplicable& refusal) {
-    refuse_algorithm(spec.job_place, refusal.what());
+    throw BadInput(spec.job_place, fmt::format("{}; use --algorithm auto", refusal.what()));
   }
 }
 
 /// Depth is what makes a chip long. If no graph fits, it throws the misfit that needs least area.
-Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit,
-                        const Control& control, const DesignOptions& options) {
+Design design_shallower(const Spec& spec, const Outcome& smallest, Misfit misfit, bool route,
+                        const Control& control) {
   const auto area = [](netlist::Point size) {
     return mixgraph::Integer(mixgraph::Integer(size.x) * size.y);
+  };
+  const auto as_second = [&](Outcome found, std::string_view gain) {
+    return in_place_of(smallest, std::move(found), spec.problem,
+                       fmt::format("The first graph, of {} mixers and depth {}, did not fit; {}.",
+                                   smallest.counts.mixers, smallest.counts.depth, gain));
   };
   const std::size_t least = least_depth(spec, smallest.graph);
   const std::size_t first = smallest.counts.depth - 1;
   // A chip that needed one layer should not need two for being made to fit.
   const bool avoids_vias = !spec.problem.limits.planar && mixgraph::is_planar(smallest.graph);
-  Spec limited = spec;
+  Spec flat = spec;
+  flat.problem.limits.planar |= avoids_vias;
   std::size_t depth = smallest.counts.depth;
   for (std::size_t step = 0; step < shallower_tries && depth > least && !control.stopped();
        ++step) {
     depth = std::min(depth - 1, first - (first - least) * step / (shallower_tries - 1));
-    limited.problem.limits.depth = depth;
     if (control.progress) control.progress(fmt::format("it does not fit; trying depth {}", depth));
-    limited.problem.limits.planar = spec.problem.limits.planar || avoids_vias;
-    Outcome found = search(limited, control, options.algorithm);
-    if (!found.has_graph() && avoids_vias) {
-      limited.problem.limits.planar = spec.problem.limits.planar;
-      found = search(limited, control, options.algorithm);
-    }
+    Outcome found = solve_within(depth, flat, control);
+    if (!found.has_graph() && avoids_vias) found = solve_within(depth, spec, control);
     if (!found.has_graph()) break;
     depth = found.counts.depth;
-    found = in_place_of(
-        smallest, std::move(found), spec.problem,
-        fmt::format(
-            "The first graph, of {} mixers and depth {}, did not fit; this is a shallower one.",
-            smallest.counts.mixers, smallest.counts.depth));
-    std::variant<Netlist, Misfit> laid;
+    found = as_second(std::move(found), "this is a shallower one");
     try {
-      laid = lay_out(spec, found, options.algorithm, options.route, control);
+      auto laid = lay_out(spec, found, "auto", route, control);
+      if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(found), std::move(*chip)};
+      const Misfit& other = std::get<Misfit>(laid);
+      if (area(other.needs) < area(misfit.needs)) misfit = other;
     } catch (const BadInput&) {
       break;  // Shallower graphs have more parts, and this one has too many already.
     }
-    if (auto* chip = std::get_if<Netlist>(&laid)) return Design{std::move(found), std::move(*chip)};
-    if (auto& other = std::get<Misfit>(laid); area(other.needs) < area(misfit.needs)) {
-      misfit = std::move(other);
-    }
   }
-  if (options.route && !control.stopped() && !spec.minimizes_area) {
-    limited.problem.limits = spec.problem.limits;
-    limited.problem.limits.planar = spec.problem.limits.planar || avoids_vias;
-    const Outcome found = in_place_of(
-        smallest, solve_for_area(limited, smallest, control), spec.problem,
-        fmt::format(
-            "The first graph, of {} mixers and depth {}, did not fit; this one needs less area.",
-            smallest.counts.mixers, smallest.counts.depth));
+  if (route && !control.stopped() && !spec.minimizes_area) {
+    Outcome found = as_second(solve_for_area(flat, smallest, control), "this one needs less area");
     if (found.graph != smallest.graph) {
-      auto laid = lay_out(spec, found, options.algorithm, true, control);
-      if (auto* chip = std::get_if<Netlist>(&laid)) return Design{found, std::move(*chip)};
+      auto laid = lay_out(spec, found, "auto", true, control);
+      if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(found), std::move(*chip)};
     }
   }
-  if (control.stopped()) misfit.error.message += "; with more time it may yet fit";
+  if (control.stopped()) {
+    misfit.error.message += "; the search for a smaller chip was stopped early";
+  }
   throw BadInput({misfit.error});
 }
 
-/// The smallest graph if it fits, and otherwise a shallower one.
-Design design_fitting(const Spec& spec, const Outcome& smallest, const Control& control,
-                      const DesignOptions& options) {
-  auto laid = lay_out(spec, smallest, options.algorithm, options.route, control);
-  if (auto* chip = std::get_if<Netlist>(&laid)) return {smallest, std::move(*chip)};
-  // A published method has one graph, whatever the limits.
-  if (options.algorithm != "auto") throw BadInput({std::get<Misfit>(laid).error});
-  return design_shallower(spec, smallest, std::get<Misfit>(std::move(laid)), control, options);
-}
-
-/// No other graph is tried if this one does not fit.
-Design design_given(Outcome outcome, const Spec& spec, const Control& control, bool route,
-                    std::string_view algorithm = given_algorithm) {
-  if (spec.board) return design_on_board(spec, std::move(outcome), algorithm, false, control);
-  if (!outcome.has_graph()) return {std::move(outcome), std::nullopt};
+/// The chip of the outcome's graph, if it has one. Others are tried only if `may_search`.
+Design design_of(Outcome outcome, const Spec& spec, const Control& control, bool route,
+                 std::string_view algorithm = given_algorithm, bool may_search = false) {
+  if (!outcome.has_graph()) return {std::move(outcome)};
+  if (spec.board) return design_on_board(spec, outcome, algorithm, may_search, control);
   auto laid = lay_out(spec, outcome, algorithm, route, control);
-  if (const auto* misfit = std::get_if<Misfit>(&laid)) throw BadInput({misfit->error});
-  return {std::move(outcome), std::get<Netlist>(std::move(laid))};
+  if (auto* chip = std::get_if<Netlist>(&laid)) return {std::move(outcome), std::move(*chip)};
+  if (!may_search) throw BadInput({std::get<Misfit>(laid).error});
+  return design_shallower(spec, outcome, std::get<Misfit>(laid), route, control);
 }
 
 /// Nothing is proved of a load.
@@ -145,7 +122,7 @@ std::optional<Design> design_for_load(const Batch& smallest, const Control& cont
         mixgraph::decimal_text(mixgraph::fraction(100 * batch.load(), smallest.load()), 3),
         smallest.outcome.counts.components));
     try {
-      return design_given(std::move(outcome), batch.spec, control, route, "auto");
+      return design_of(std::move(outcome), batch.spec, control, route, "auto");
     } catch (const BadInput&) {
       continue;  // it does not fit
     }
@@ -161,27 +138,25 @@ bool needs_routing(const Spec& spec, bool is_asked) {
 
 /// What can be refused before any search.
 void require_makeable(const Spec& spec, bool route) {
+  require_well_formed(spec);
+  const KeyPlaces& places = spec.technology_places;
   if (spec.board && route) {
-    throw BadInput(
-        {spec.technology_places.error_at("board",
-                                         "a board has no channels to route; leave out either the "
-                                         "board, or --route and the formats of a routed chip")});
+    places.refuse("board",
+                  "a board has no channels to route; leave out either the board, or --route and "
+                  "the formats of a routed chip");
   }
   if (spec.board) require_board_holds(spec);
   if (spec.board && spec.minimizes_area) {
-    throw BadInput({spec.technology_places.error_at(
-        "board",
-        "a board's area is fixed; leave out either the board, or 'area' from 'minimize'")});
+    places.refuse("board",
+                  "a board's area is fixed; leave out either the board, or 'area' from 'minimize'");
   }
-  if (spec.minimizes_load && std::ranges::all_of(spec.orders, [](const Spec::Order& order) {
-        return order.volume_nl == 0;
-      })) {
-    throw BadInput({spec.technology_places.error_at(
-        "minimize",
-        "'load' is the stock that a volume takes; add a key such as 'volume: 50 uL', or minimize "
-        "'reactant'")});
+  const auto has_volume = [](const Spec::Order& order) { return order.volume_nl != 0; };
+  if (spec.minimizes_load && std::ranges::none_of(spec.orders, has_volume)) {
+    places.refuse("minimize",
+                  "'load' is the stock that a volume takes; add a key such as 'volume: 50 uL', or "
+                  "minimize 'reactant'");
   }
-  if (route || spec.minimizes_area) require_routable(spec.technology, spec.technology_places);
+  if (route || spec.minimizes_area) require_routable(spec.technology, places);
 }
 
 /// Tries what might make a chip hold that fails, and puts what does into its verdict.
@@ -190,10 +165,9 @@ void try_remedies(Design& design, netlist::Figures& figures, const Spec& spec,
   Netlist& chip = *design.chip;
   HoldingTest test{figures.errors};
   // A placed chip whose run works holds if its graph does. On any other, the run has a say too.
-  if (!chip.is<netlist::Placed>() || (figures.runs && !figures.runs->work())) {
-    if (figures.runs && !figures.runs->work()) {
-      test.least_tolerance = *figures.verdict.holding_tolerance;
-    }
+  const bool run_fails = figures.runs && !figures.runs->work();
+  if (run_fails) test.least_tolerance = *figures.verdict.holding_tolerance;
+  if (!chip.is<netlist::Placed>() || run_fails) {
     test.also = [&](const Spec& changed) {
       try {
         const Design other = design_unjudged(changed, control, options);
@@ -203,8 +177,7 @@ void try_remedies(Design& design, netlist::Figures& figures, const Spec& spec,
       }
     };
   }
-  const HoldingAdvice found = advise_holding(spec, design.outcome.graph, test, control);
-  chip.summary.remedies = {found.tolerance, found.predilution};
+  chip.summary.remedies = advise_holding(spec, design.outcome.graph, test, control);
   figures.verdict = verdict_on(chip, figures);
 }
 
@@ -246,47 +219,37 @@ Outcome evaluate_given(const Spec& spec) {
 }
 
 Design design_unjudged(const Spec& spec, const Control& control, const DesignOptions& options) try {
-  if (!options.route && needs_routing(spec, false)) {
-    return design_unjudged(spec, control, DesignOptions{options.algorithm, true});
-  }
-  require_well_formed(spec);
-  require_makeable(spec, options.route);
+  const bool route = needs_routing(spec, options.route);
+  // A published method has one graph, whatever the costs and the limits.
+  const bool is_auto = options.algorithm == "auto";
+  require_makeable(spec, route);
   if (spec.graph) {
-    if (options.algorithm != "auto") {
-      refuse_algorithm(spec.graph->place, "the spec gives its own graph, so nothing is searched");
+    if (!is_auto) {
+      throw BadInput(spec.graph->place,
+                     "the spec gives its own graph, so nothing is searched; use --algorithm auto");
     }
-    return design_given(evaluate_given(spec), spec, control, options.route);
+    return design_of(evaluate_given(spec), spec, control, route);
   }
   require_workable_size(spec);
-  if (options.route) require_routable_size(spec);
+  if (route) require_routable_size(spec);
   Outcome outcome = search(spec, control, options.algorithm);
   if (!outcome.has_graph()) {
     advise_tolerance(outcome, spec, control);
-    return {std::move(outcome), std::nullopt};
+    return {std::move(outcome)};
   }
-  const bool chooses_graph = options.algorithm == "auto";
-  if (spec.minimizes_load && chooses_graph) {
-    if (auto design = design_for_load({spec, outcome}, control, options.route)) {
-      return *std::move(design);
-    }
+  if (spec.minimizes_load && is_auto) {
+    if (auto design = design_for_load({spec, outcome}, control, route)) return *std::move(design);
     outcome = unproved(std::move(outcome), control);
   }
-  if (spec.board) {
-    return design_on_board(spec, std::move(outcome), options.algorithm, chooses_graph, control);
-  }
-  if (spec.minimizes_area && chooses_graph) outcome = solve_for_area(spec, outcome, control);
-  Design design = design_fitting(spec, outcome, control, options);
-  if (options.route && chooses_graph && !limits_size(spec.technology) && !spec.minimizes_area) {
-    if (auto advice = area_advice(spec, outcome, control)) {
-      design.advice.push_back(*std::move(advice));
-    }
+  if (spec.minimizes_area && is_auto) outcome = solve_for_area(spec, outcome, control);
+  Design design = design_of(outcome, spec, control, route, options.algorithm, is_auto);
+  if (route && is_auto && !limits_size(spec.technology) && !spec.minimizes_area) {
+    design.advice = area_advice(spec, outcome, control);
   }
   return design;
 } catch (const netlist::RoutingStopped&) {
-  Outcome undecided;
-  undecided.status = mixgraph::Status::undecided;
-  undecided.reason = "Routing was stopped before it found a layout; give it more time.";
-  return {std::move(undecided), std::nullopt};
+  return {bare_outcome(Status::undecided,
+                       "Routing was stopped before it found a layout; give it more time.")};
 }
 
 Design design_chip(const Spec& spec, const Control& control, const DesignOptions& options) {
@@ -304,24 +267,21 @@ Design design_chip(const Spec& spec, const Control& control, const DesignOptions
         "on the device.");
   }
   if (spec.minimizes_load || spec.cycles == 1) return design;
-  if (auto advice = load_advice({spec, design.outcome}, control)) {
-    design.advice.push_back(*std::move(advice));
-  }
+  std::ranges::move(load_advice({spec, design.outcome}, control),
+                    std::back_inserter(design.advice));
   return design;
 }
 
 Design design_from_graph(const mixgraph::MixingGraph& graph, const Spec& spec,
                          const Control& control, bool route) {
-  require_well_formed(spec);
   route = needs_routing(spec, route);
   require_makeable(spec, route);
-  Design design = design_given(evaluate(graph, spec), spec, control, route);
+  Design design = design_of(evaluate(graph, spec), spec, control, route);
   if (design.chip) design.figures = std::make_shared<netlist::Figures>(figures_of(*design.chip));
   return design;
 }
 
 Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions& options) {
-  require_well_formed(spec);
   require_makeable(spec, options.route);
   Outcome outcome;
   // Only the chip itself shows whether it fits, or can be routed.
@@ -334,10 +294,8 @@ Outcome check_spec(const Spec& spec, const Control& control, const DesignOptions
     advise_tolerance(outcome, spec, control);
   }
   if (!outcome.is_solvable()) return outcome;
-  require_workable_size(spec, sizes_of({"netlist"}, {options.route}));
-  Outcome promise;
-  promise.status = Status::feasible;
-  return promise;
+  require_workable_size(spec, netlist::writers().first(1));
+  return bare_outcome(Status::feasible);
 }
 
 Made make_chip(const Spec& spec, const Destination& destination, const Control& control,

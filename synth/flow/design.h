@@ -1,4 +1,5 @@
-// What the flow's calls share about a spec: that it is well formed, and its own graph.
+// What the flow's calls share about a spec: its own graph, its board, and a chip that is held to
+// it.
 #pragma once
 
 #include <string>
@@ -31,5 +32,19 @@ std::string name_at_fault(const GivenGraph& given, const mixgraph::Fault& fault)
 /// Where a chip with sound wiring departs from the spec, and what could not be confirmed. Fluids
 /// and targets are matched by name.
 netlist::Inspection check_against(const netlist::Netlist& chip, const Spec& spec);
+
+/// Throws `BadInput` if it is proved, with no search, that the spec's board cannot hold the job.
+void require_board_holds(const Spec& spec);
+
+/// Runs the graph of `smallest`. If `may_search`, graphs that are shallower or
+/// need less room are tried too, and the one with the fewest frames wins. Throws `BadInput` if none
+/// fits.
+Design design_on_board(const Spec& spec, const mixgraph::Outcome& smallest,
+                       std::string_view algorithm, bool may_search,
+                       const mixgraph::Control& control);
+
+/// Gives a chip that has a board its run, unless it has one, and checks that. Throws
+/// `netlist::DoesNotFitBoard`.
+void plan_and_check_run(netlist::Netlist& chip, const mixgraph::Control& control);
 
 }  // namespace synth

@@ -82,14 +82,11 @@ ChipForm form_of(const netlist::Netlist& chip) {
           !chip.is<netlist::OnBoard>() && chip.technology().has_cells()};
 }
 
-/// A stream cannot take anything back, so the file is made whole first.
-void write_to_stream(const Output& output, std::ostream& stream) {
-  std::ostringstream whole;
-  output.write(whole);
-  require_size(output, whole.view().size());
-  if (!(stream << whole.view() << std::flush)) {
-    throw WriteError("cannot write to the output stream");
-  }
+void require_one_file(std::size_t files) {
+  if (files == 1) return;
+  throw BadInput("", fmt::format("a stream takes one file, and these formats come to {}; name one "
+                                 "format, or a folder with -o",
+                                 files));
 }
 
 }  // namespace
@@ -116,28 +113,12 @@ bool needs_channels(const std::vector<std::string>& formats) {
   });
 }
 
-FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form) {
-  FileSizes sizes;
-  for (const Writer& writer : writers_of(formats, form)) {
-    sizes.all += writer.bytes_per_mixer;
-    if (writer.ending == netlist_ending) sizes.netlist = writer.bytes_per_mixer;
-  }
-  return sizes;
-}
-
 bool can_start_file_name(std::string_view name) {
   return !name.empty() && name.size() <= most_name_bytes && is_printable(name) &&
          name.find('/') == std::string_view::npos;
 }
 
 std::string stem_of(const std::string& name) { return can_start_file_name(name) ? name : "chip"; }
-
-void require_one_file(std::size_t files) {
-  if (files == 1) return;
-  throw BadInput("", fmt::format("a stream takes one file, and these formats come to {}; name one "
-                                 "format, or a folder with -o",
-                                 files));
-}
 
 void check_destination(const Destination& destination, ChipForm form) {
   validate(destination.options);
@@ -148,7 +129,8 @@ void check_destination(const Destination& destination, ChipForm form) {
 
 void check_files_of(const Spec& spec, const Destination& destination, bool routed) {
   const ChipForm form{routed, spec.board ? &*spec.board : nullptr, spec.technology.has_cells()};
-  for (const Writer& writer : writers_of(destination.formats, form)) {
+  const std::vector<Writer> writers = writers_of(destination.formats, form);
+  for (const Writer& writer : writers) {
     const fs::path path = path_in(destination.folder, stem_of(spec.name) + writer.ending_of(0));
     for (const fs::path& input : spec.files) {
       if (destination.stream != nullptr || !is_same_file(path, input)) continue;
@@ -158,14 +140,30 @@ void check_files_of(const Spec& spec, const Destination& destination, bool route
                                  path.string()));
     }
   }
-  require_workable_size(spec, sizes_of(destination.formats, form));
+  require_workable_size(spec, writers);
   check_destination(destination, form);
+}
+
+Written deliver(const std::vector<Output>& outputs, const std::vector<fs::path>& stale,
+                const Destination& destination) {
+  Written written;
+  if (destination.stream == nullptr) {
+    written.backups = write_all(outputs, stale);
+    for (const Output& output : outputs) written.files.push_back(output.path);
+    return written;
+  }
+  require_one_file(outputs.size());
+  // A stream cannot take anything back, so the file is made whole first.
+  std::ostringstream whole;
+  outputs[0].write(whole);
+  require_size(outputs[0], whole.view().size());
+  if (*destination.stream << whole.view() << std::flush) return written;
+  throw WriteError("cannot write to the output stream");
 }
 
 Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,
                       const Destination& destination, const FilePlan& plan) try {
   check_formats(destination, form_of(chip));
-  Written written;
   std::vector<Output> outputs;
   bool writes_masks = false;
   for (const Writer& writer : writers_of(destination.formats, form_of(chip))) {
@@ -183,20 +181,12 @@ Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figu
       output.backs_up = plan.is_saved && (is_netlist || std::ranges::any_of(plan.inputs, is_this));
     }
   }
+  const std::vector<fs::path> leftovers = leftovers_of(chip, figures, destination, plan, outputs);
+  Written written = deliver(outputs, leftovers, destination);
   if (destination.options.shrinkage != 0 && !writes_masks) {
     written.notices.emplace_back(
         "The shrinkage changes only masks and moulds, and none was asked for.");
   }
-  if (destination.stream != nullptr) {
-    require_one_file(outputs.size());
-    write_to_stream(outputs[0], *destination.stream);
-    return written;
-  }
-  if (outputs.empty()) return written;
-
-  const std::vector<fs::path> leftovers = leftovers_of(chip, figures, destination, plan, outputs);
-  written.backups = write_all(outputs, leftovers);
-  for (const Output& output : outputs) written.files.push_back(output.path);
   if (leftovers.empty()) return written;
   std::vector<std::string> names(leftovers.size());
   std::ranges::transform(leftovers, names.begin(),

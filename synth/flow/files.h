@@ -1,13 +1,15 @@
 // Which files a chip gets, under which names.
 #pragma once
 
-#include <cstddef>
 #include <filesystem>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "mixgraph/analysis.h"
+#include "netlist/io/writers.h"
 #include "netlist/netlist.h"
 #include "synth/flow.h"
 #include "synth/flow/output.h"
@@ -15,16 +17,9 @@
 
 namespace synth {
 
-/// What the files that were asked for take for each mixer, by the table of writers.
-struct FileSizes {
-  std::size_t all = 0;
-  /// Zero if no netlist is written.
-  std::size_t netlist = 0;
-};
-
 /// Throws `BadInput` if, by an estimate of its graph, the chip would not fit in memory, its files
 /// would be too large, or its netlist could not be read back.
-void require_workable_size(const Spec& spec, const FileSizes& sizes = {});
+void require_workable_size(const Spec& spec, std::span<const netlist::Writer> writers = {});
 
 /// The same for memory, once the graph is known.
 void require_workable_graph(const Spec& spec, const mixgraph::Counts& counts);
@@ -47,8 +42,6 @@ struct ChipForm {
   bool has_cells = false;
 };
 
-FileSizes sizes_of(const std::vector<std::string>& formats, ChipForm form);
-
 /// False if a file of this name would lie outside its folder, or could not be made or typed.
 bool can_start_file_name(std::string_view name);
 
@@ -57,9 +50,6 @@ bool is_same_file(const std::filesystem::path& a, const std::filesystem::path& b
 
 /// `name`, or "chip" if that cannot start a file's.
 std::string stem_of(const std::string& name);
-
-/// Throws `BadInput` unless so many files can go to a stream.
-void require_one_file(std::size_t files);
 
 /// Throws if files plainly cannot go there, so that no work is done in vain.
 void check_destination(const Destination& destination, ChipForm form);
@@ -80,6 +70,10 @@ struct FilePlan {
   /// The netlist, if it is text already.
   std::optional<std::string_view> text = std::nullopt;
 };
+
+/// Writes `outputs` to the destination's stream, or else as `write_all` does.
+Written deliver(const std::vector<Output>& outputs, const std::vector<std::filesystem::path>& stale,
+                const Destination& destination);
 
 /// `chip` must have passed its checks.
 Written write_checked(const netlist::Netlist& chip, const netlist::Figures& figures,

@@ -11,6 +11,7 @@
 #include "netlist/figures/figures.h"
 #include "netlist/place.h"
 #include "netlist/route.h"
+#include "netlist/route/model/nets.h"
 #include "netlist/wire.h"
 #include "synth/flow/files.h"
 #include "synth/text/words.h"
@@ -26,7 +27,6 @@ void describe(const Spec& spec, const mixgraph::Outcome& outcome, std::string_vi
               netlist::Wiring& chip) {
   chip.name = spec.name;
   chip.unit = spec.unit;
-
   chip.fluids = fluids_of(spec);
   for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
     const mixgraph::Fluid& fluid = spec.problem.fluids[f];
@@ -64,14 +64,7 @@ bool fits(const Netlist& chip, const Technology& technology) {
 
 void require_known_places(const Netlist& chip, const Spec& spec) {
   for (const netlist::PortPlace& place : spec.technology.port_places) {
-    if (place.name == "inlets" || place.name == "outlets" || place.name == "waste" ||
-        std::ranges::count(chip.fluids, place.name, &netlist::Fluid::name) > 0 ||
-        std::ranges::count(chip.targets, place.name, &netlist::Target::name) > 0 ||
-        std::ranges::any_of(chip.components, [&](const netlist::Component& part) {
-          return part.kind != netlist::Kind::mixer && part.id == place.name;
-        })) {
-      continue;
-    }
+    if (netlist::routing::is_place_name(chip, place.name)) continue;
     throw BadInput({spec.technology_places.error_at(
         "port.places", fmt::format("'places' names {}, which is no port, target or fluid of this "
                                    "chip; it also takes inlets, outlets and waste",
@@ -127,8 +120,6 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
           control);
     } catch (const netlist::DoesNotFit& misfit) {
       return Misfit{misfit.needs(), spec.technology_places.error_at(misfit.key(), misfit.what())};
-    } catch (const netlist::RoutingStopped&) {
-      throw;
     } catch (const netlist::Unroutable& refusal) {
       Diagnostic error = spec.job_place;
       error.message = refusal.what();
@@ -145,7 +136,6 @@ std::variant<Netlist, Misfit> lay_out(const Spec& spec, const mixgraph::Outcome&
   }
   report("checking the chip");
   require_sound(chip);
-
   return chip;
 }
 

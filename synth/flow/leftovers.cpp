@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <fstream>
 
-#include "netlist/io/writers.h"
-
 namespace synth {
 namespace {
 
@@ -45,6 +43,7 @@ bool has_mark(const fs::path& path, std::string_view mark) {
 std::vector<fs::path> leftovers_of(const netlist::Netlist& chip, const netlist::Figures& figures,
                                    const Destination& destination, const FilePlan& plan,
                                    const std::vector<Output>& outputs) {
+  if (outputs.empty() || destination.stream != nullptr) return {};
   const auto path_of = [&](const netlist::Writer& writer, std::size_t file) {
     return path_in(destination.folder, plan.stem + writer.ending_of(file));
   };

@@ -19,11 +19,8 @@ using netlist::TechnologyKey;
 
 netlist::NetlistFile read_source(const Source& source, const Technology& fallback,
                                  bool wants_chip) {
-  try {
-    return netlist::read_netlist(source.text, fallback, wants_chip);
-  } catch (const netlist::ReadError& error) {
-    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
-  }
+  return read_within(source,
+                     [&] { return netlist::read_netlist(source.text, fallback, wants_chip); });
 }
 
 }  // namespace
@@ -53,8 +50,8 @@ ReadNetlist parse_netlist(std::string name, std::string bytes, const Technology&
 
 ReadNetlist read_netlist(const std::filesystem::path& path, const Technology& fallback,
                          bool wants_chip) {
-  return parse_netlist(path == "-" ? "<stdin>" : path.string(),
-                       read_input(path, most_netlist_bytes), fallback, wants_chip);
+  return parse_netlist(input_name(path), read_input(path, most_netlist_bytes), fallback,
+                       wants_chip);
 }
 
 std::vector<std::string> apply_technology(ReadNetlist& read, const std::filesystem::path& path,

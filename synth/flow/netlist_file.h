@@ -12,6 +12,16 @@
 
 namespace synth {
 
+/// What `read` makes of the text of `source`. Its `netlist::ReadError` becomes `BadInput`.
+template <class Read>
+auto read_within(const Source& source, const Read& read) {
+  try {
+    return read();
+  } catch (const netlist::ReadError& error) {
+    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
+  }
+}
+
 struct ReadNetlist {
   Source source;
   netlist::NetlistFile file;

@@ -1,4 +1,5 @@
-#include "synth/flow/on_board.h"
+// Which graph a job gets on an electrowetting board, and its run.
+#include "synth/flow/design.h"
 
 #include <fmt/core.h>
 
@@ -106,14 +107,14 @@ class GraphChooser {
   void try_shallower(const Outcome& smallest) {
     const std::size_t least = least_depth(spec_, smallest.graph);
     if (least >= smallest.counts.depth || control_.stopped()) return;
-    const Outcome shallowest = search({Cost::depth}, std::nullopt);
+    const Outcome shallowest = search(Cost::depth);
     offer(shallowest);
     const std::size_t first = shallowest.has_graph() ? shallowest.counts.depth : least;
     for (std::size_t depth = first; depth <= first + deeper_tries && depth < smallest.counts.depth;
          ++depth) {
       const std::size_t level = spec_.board->mix_moves + 3;
       if (control_.stopped() || (run_ && depth * level >= run_->frames.size())) break;
-      if (depth > first || !shallowest.has_graph()) offer(search(spec_.problem.minimize, depth));
+      if (depth > first || !shallowest.has_graph()) offer(solve_within(depth, spec_, control_));
     }
   }
 
@@ -121,15 +122,13 @@ class GraphChooser {
   void try_fewer_inputs() {
     const mixgraph::Problem& problem = spec_.problem;
     if (run_ || problem.job != mixgraph::Job::reach || problem.in_shares) return;
-    Control quick = control_;
-    quick.effort = mixgraph::Effort::fast;
     for (const std::vector<std::uint32_t>& fluids :
          choices_of_inputs(problem, most_fluids(*spec_.board))) {
       if (run_ || control_.stopped()) return;
       Spec fewer = spec_;
       fewer.problem.fluids.clear();
       for (const std::uint32_t f : fluids) fewer.problem.fluids.push_back(problem.fluids[f]);
-      Outcome found = solve(fewer, quick);
+      Outcome found = solve(fewer, quickly(control_));
       if (!found.has_graph()) continue;
       for (mixgraph::Node& node : found.graph.nodes) {
         if (node.kind == mixgraph::Kind::dispenser) node.label = fluids[node.label];
@@ -141,7 +140,7 @@ class GraphChooser {
   /// Waste takes room, and a tree has few droplets alive at once.
   void try_roomier() {
     for (const Cost cost : {Cost::waste, Cost::mixers}) {
-      if (!run_ && !control_.stopped()) offer(search({cost}, std::nullopt));
+      if (!run_ && !control_.stopped()) offer(search(cost));
     }
     try {
       if (!run_ && !control_.stopped()) offer(solve(spec_, control_, "min-mix"));
@@ -154,21 +153,18 @@ class GraphChooser {
 
   Design finish(const Outcome& smallest, std::string_view algorithm) {
     if (!run_ && control_.stopped()) {
-      Outcome undecided;
-      undecided.status = mixgraph::Status::undecided;
-      undecided.reason =
-          "The search was stopped before it found a run on the board; give it more time.";
-      return {std::move(undecided), std::nullopt};
+      return {bare_outcome(
+          mixgraph::Status::undecided,
+          "The search was stopped before it found a run on the board; give it more time.")};
     }
     if (!run_) {
-      const std::string others =
-          spec_.graph ? ""
-                      : fmt::format(" (this is of {}, and another graph may fit)",
-                                    tried_.size() > 1
-                                        ? fmt::format("the first of {} graphs that were tried",
-                                                      tried_.size())
-                                        : "the one graph that was tried");
-      throw BadInput({spec_.technology_places.error_at("board", refusal_ + others)});
+      const std::string which =
+          tried_.size() > 1 ? fmt::format("the first of {} graphs that were tried", tried_.size())
+                            : "the one graph that was tried";
+      if (!spec_.graph) {
+        refusal_ += fmt::format(" (this is of {}, and another graph may fit)", which);
+      }
+      spec_.technology_places.refuse("board", refusal_);
     }
     if (chosen_.graph != smallest.graph) {
       chosen_ = in_place_of(smallest, std::move(chosen_), spec_.problem,
@@ -184,10 +180,9 @@ class GraphChooser {
   }
 
  private:
-  [[nodiscard]] Outcome search(std::vector<Cost> minimize, std::optional<std::size_t> depth) const {
+  [[nodiscard]] Outcome search(Cost cost) const {
     Spec other = spec_;
-    other.problem.minimize = std::move(minimize);
-    if (depth) other.problem.limits.depth = depth;
+    other.problem.minimize = {cost};
     return solve(other, control_);
   }
 
@@ -225,13 +220,12 @@ void require_board_holds(const Spec& spec) {
   try {
     netlist::require_board_holds(*spec.board, needs);
   } catch (const netlist::DoesNotFitBoard& refusal) {
-    throw BadInput({spec.technology_places.error_at("board", refusal.what())});
+    spec.technology_places.refuse("board", refusal.what());
   }
 }
 
-Design design_on_board(const Spec& spec, Outcome smallest, std::string_view algorithm,
+Design design_on_board(const Spec& spec, const Outcome& smallest, std::string_view algorithm,
                        bool may_search, const Control& control) {
-  if (!smallest.has_graph()) return {std::move(smallest), std::nullopt};
   GraphChooser chooser(spec, control);
   chooser.offer(smallest);
   // A spec that says what to minimize keeps its graph, if that fits. So does one that fails.

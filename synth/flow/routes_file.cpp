@@ -79,7 +79,7 @@ std::vector<std::string> parse_routes(std::string name, std::string bytes, netli
                    "routes are for a placed chip, and this netlist has its own, or is on a board");
   }
   netlist::RouteTaker taker(chip);
-  try {
+  read_within(source, [&] {
     if (trimmed(source.text).starts_with('{')) {
       taker.take_parchmint(source.text);
     } else if (is_def(trimmed(source.text))) {
@@ -87,9 +87,7 @@ std::vector<std::string> parse_routes(std::string name, std::string bytes, netli
     } else {
       take_table(source, taker);
     }
-  } catch (const netlist::ReadError& error) {
-    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
-  }
+  });
   const std::vector<std::string> left = taker.ids_left();
   if (left.size() == chip.channels.size()) {
     throw BadInput(source.name,
@@ -103,8 +101,7 @@ std::vector<std::string> parse_routes(std::string name, std::string bytes, netli
 
 std::vector<std::string> take_routes(const std::filesystem::path& path, netlist::Netlist& chip) {
   validate(chip);
-  return parse_routes(path == "-" ? "<stdin>" : path.string(), read_input(path, most_netlist_bytes),
-                      chip);
+  return parse_routes(input_name(path), read_input(path, most_netlist_bytes), chip);
 }
 
 }  // namespace synth

@@ -11,9 +11,7 @@
 
 #include "netlist/figures/figures.h"
 #include "netlist/figures/phrases.h"
-#include "netlist/io/formats/summary.h"
-#include "netlist/io/reading/document.h"
-#include "netlist/io/reading/frames.h"
+#include "netlist/io/reading/reader.h"
 #include "netlist/model/cells.h"
 #include "netlist/physics/network.h"
 #include "netlist/retime.h"
@@ -23,7 +21,6 @@
 #include "synth/flow/files.h"
 #include "synth/flow/lay_out.h"
 #include "synth/flow/netlist_file.h"
-#include "synth/flow/on_board.h"
 #include "synth/limits.h"
 #include "synth/text/diagnostics.h"
 #include "synth/text/words.h"
@@ -51,16 +48,13 @@ Review review_of(ReadNetlist read, std::vector<std::string> notices = {}) {
   std::string().swap(read.source.text);
   netlist::NetlistFile& file = read.file;
   netlist::Inspection found = check(file);
-  std::shared_ptr<const netlist::Figures> figures;
+  Review review{read.source.name, {}, std::move(notices)};
   if (file.stated_summary && found.faults.empty()) {
-    figures = std::make_shared<netlist::Figures>(figures_of(file.chip));
-    note_stale(
-        stale_figures(*file.stated_summary, file.chip, *figures, netlist::write_simulated_figures),
-        found);
+    review.figures = std::make_shared<netlist::Figures>(figures_of(file.chip));
+    note_stale_runs(file, *review.figures, found);
   }
-  append(notices, std::move(found.notices));
-  Review review{read.source.name, std::move(found.faults), std::move(notices), std::nullopt, {},
-                figures};
+  review.faults = std::move(found.faults);
+  append(review.notices, std::move(found.notices));
   if (review.faults.empty() || read.is_well_formed()) review.chip = std::move(file.chip);
   return review;
 }
@@ -71,30 +65,29 @@ bool can_name_files(const std::string& name) {
 }
 
 /// Files are named after the chip, or else after the input.
-FilePlan plan_for(const Netlist& chip, const fs::path& input,
-                  const std::optional<fs::path>& technology, std::vector<std::string>& notices) {
-  FilePlan plan{chip.name, {input, technology.value_or(input)}, true};
-  if (can_name_files(chip.name)) return plan;
+std::string stem_for(Review& review, const fs::path& input) {
+  const std::string& name = review.chip->name;
+  if (can_name_files(name)) return name;
   const std::string file = input.filename().string();
-  plan.stem = file.ends_with(netlist_ending) ? file.substr(0, file.size() - netlist_ending.size())
-                                             : input.stem().string();
-  if (input == "-" || !can_name_files(plan.stem)) plan.stem = "chip";
-  notices.push_back(fmt::format("The name {} cannot start a file's, so the files are named {}.",
-                                quote(chip.name), quote(plan.stem)));
-  return plan;
+  std::string stem = file.ends_with(netlist_ending)
+                         ? file.substr(0, file.size() - netlist_ending.size())
+                         : input.stem().string();
+  if (input == "-" || !can_name_files(stem)) stem = "chip";
+  review.notices.push_back(fmt::format(
+      "The name {} cannot start a file's, so the files are named {}.", quote(name), quote(stem)));
+  return stem;
 }
 
-void write_reviewed(Review& review, const fs::path& input,
-                    const std::optional<fs::path>& technology, const Destination& destination,
-                    bool is_changed, std::optional<std::string_view> text = std::nullopt) {
-  if (!review.faults.empty() || !review.chip) return;
-  if (!review.figures) {
-    review.figures = std::make_shared<netlist::Figures>(figures_of(*review.chip));
-  }
-  FilePlan plan = plan_for(*review.chip, input, technology, review.notices);
-  plan.is_changed = is_changed;
-  plan.text = text;
-  review.written = write_checked(*review.chip, *review.figures, destination, plan);
+/// `other` is a further input.
+void write_reviewed(Review& review, const fs::path& input, const std::optional<fs::path>& other,
+                    const Destination& destination, bool is_changed,
+                    std::optional<std::string_view> text = std::nullopt) {
+  if (!review.faults.empty()) return;
+  const Netlist& chip = *review.chip;
+  if (!review.figures) review.figures = std::make_shared<netlist::Figures>(figures_of(chip));
+  const FilePlan plan{
+      stem_for(review, input), {input, other.value_or(input)}, true, is_changed, text};
+  review.written = write_checked(chip, *review.figures, destination, plan);
   append(review.notices, review.written.notices);
 }
 
@@ -112,11 +105,8 @@ Review route_read(ReadNetlist read, const std::optional<fs::path>& technology, b
     append(notices, apply_technology(read, *technology, overrides));
   }
   append(notices, read.file.stated.notices);
-  Review review{read.source.name,
-                read.file.faults.empty() ? check_wiring(chip) : read.file.faults,
-                std::move(notices),
-                std::nullopt,
-                {}};
+  Review review{read.source.name, read.file.faults.empty() ? check_wiring(chip) : read.file.faults,
+                std::move(notices)};
   if (!review.faults.empty()) return review;
   if (const netlist::Faults& untrue = read.file.stated.faults; !untrue.empty()) {
     review.notices.push_back(fmt::format("The netlist's figures were worked out anew. Before, {}.",
@@ -168,7 +158,7 @@ void put_on_board(Review& review, const std::optional<netlist::Board>& board,
 Netlist read_chip(const fs::path& path, const netlist::Technology& technology) {
   validate(technology);
   Review review = review_of(read_netlist(path, technology));
-  if (review.faults.empty() && review.chip) return std::move(*review.chip);
+  if (review.faults.empty()) return std::move(*review.chip);
   std::vector<Diagnostic> errors;
   for (std::size_t f = 0; f < std::min(review.faults.size(), most_errors); ++f) {
     errors.push_back({review.name, 1, 1, sentence_of(review.faults[f]), ""});
@@ -197,16 +187,10 @@ Review verify_netlist(const fs::path& path, const Spec& spec, const Routes& rout
 
 Review verify_frames(const fs::path& frames, Review review) {
   if (!review.faults.empty() || !review.chip) return review;
-  const Source source{frames == "-" ? "<stdin>" : frames.string(),
-                      decode(read_input(frames, most_frames_bytes)).text};
+  const Source source{input_name(frames), decode(read_input(frames, most_frames_bytes)).text};
   review.name = source.name;
   Netlist& chip = *review.chip;
-  netlist::FramesFile file;
-  try {
-    file = read_frames(source.text, chip);
-  } catch (const netlist::ReadError& error) {
-    throw BadInput({diagnostic_at({&source, error.offset()}, error.what())});
-  }
+  netlist::FramesFile file = read_within(source, [&] { return read_frames(source.text, chip); });
   review.faults = file.faults.empty() ? check_run(chip, file.board, file.run) : file.faults;
   if (chip.is<netlist::OnBoard>()) {
     const netlist::Board& own = chip.board();
@@ -246,22 +230,19 @@ Review export_netlist(const fs::path& path, const Destination& destination,
   check_destination(destination,
                     {routes || (!is_run && chip.is<netlist::Routed>()), board ? &*board : own_board,
                      !is_run && chip.technology().has_cells()});
-  const bool is_changed =
-      routes || (board && !(chip.is<netlist::OnBoard>() && chip.board() == board));
+  const bool is_changed = routes || (board && (own_board == nullptr || *own_board != board));
 
   Review review;
   if (routes) {
-    review = route_read(
-        std::move(read), technology, false,
-        {fmt::format(
-            "The format {} needs a routed chip, so these files are of the chip that 'route' gives.",
-            format)},
-        control);
+    const std::string notice = fmt::format(
+        "The format {} needs a routed chip, so these files are of the chip that 'route' gives.",
+        format);
+    review = route_read(std::move(read), technology, false, {notice}, control);
   } else {
     std::vector<std::string> notices;
     if (technology && !is_run) notices = apply_technology(read, *technology, false);
     review = review_of(std::move(read), std::move(notices));
-    if (is_run && review.faults.empty() && review.chip) put_on_board(review, board, control);
+    if (is_run && review.faults.empty()) put_on_board(review, board, control);
   }
   write_reviewed(review, path, technology, destination, is_changed);
   return review;
@@ -283,12 +264,12 @@ Simulated simulate_netlist(const fs::path& path, const netlist::SimulateOptions&
   read.file.stated_summary.reset();
   const bool is_well_formed = read.is_well_formed();
   Review review = review_of(std::move(read));
-  if (!is_well_formed) return {std::move(review), std::nullopt};
+  if (!is_well_formed) return {std::move(review)};
   const Netlist& chip = *review.chip;
   if (chip.is<netlist::OnBoard>()) {
     throw BadInput(review.name, "this is a run on a board, so it has no channels to simulate");
   }
-  if (!has_network(chip)) return {std::move(review), std::nullopt};
+  if (!has_network(chip)) return {std::move(review)};
   if (options.cycles.value_or(chip.layout().cycles) > netlist::most_simulated_cycles) {
     throw BadInput(review.name,
                    fmt::format("at most {} cycles are simulated; give fewer with --cycles",
@@ -304,7 +285,7 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination, con
   }
   check_destination(destination, {});
   ReadNetlist read = read_netlist(path, default_technology(), true);
-  if (!read.is_well_formed()) return {review_of(std::move(read)), {}};
+  if (!read.is_well_formed()) return {review_of(std::move(read))};
   if (read.file.chip.is<netlist::OnBoard>()) {
     throw BadInput(read.source.name, "this is a run on a board, so it has no channels to retime");
   }
@@ -315,20 +296,17 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination, con
   try {
     for (const netlist::Lengthened& one : retime(chip)) {
       const netlist::Channel& channel = chip.channels[one.channel];
+      retimed.added_um += one.added;
       const netlist::Length width = chip.track(channel).width;
       retimed.lengthened.push_back({channel.id, one.added, channel.length,
                                     width == one.old_width ? std::nullopt : std::optional(width)});
     }
   } catch (const netlist::CannotRetime& refusal) {
     if (refusal.faults().empty() || !can_meet_window(chip.technology().timing)) {
-      throw BadInput({diagnostic_at({&read.source, read.file.timing.offset}, refusal.what())});
+      throw BadInput({diagnostic_at({&read.source, read.file.timing_offset}, refusal.what())});
     }
-    return {{read.source.name,
-             refusal.faults(),
-             {fmt::format("Nothing was written: {}.", refusal.what())},
-             std::move(chip),
-             {}},
-            {}};
+    const std::string notice = fmt::format("Nothing was written: {}.", refusal.what());
+    return {{read.source.name, refusal.faults(), {notice}, std::move(chip)}};
   }
   std::ostringstream text;
   write_retimed(read.source.text, read.file, text);
@@ -337,7 +315,7 @@ Retimed retime_netlist(const fs::path& path, const Destination& destination, con
   // What is checked is the very text that is written.
   retimed.review =
       review_of(parse_netlist(std::move(name), text.str(), default_technology(), true), of_routes);
-  if (!retimed.review.faults.empty()) return {std::move(retimed.review), {}};
+  if (!retimed.review.faults.empty()) return {std::move(retimed.review)};
   write_reviewed(retimed.review, path, routes, destination, is_changed, text.view());
   return retimed;
 }

@@ -5,8 +5,7 @@
 #include <algorithm>
 
 #include "mixgraph/estimate.h"
-#include "mixgraph/proofs/bounds.h"
-#include "mixgraph/proofs/refute.h"
+#include "mixgraph/proofs/proofs.h"
 #include "netlist/route.h"
 #include "synth/limits.h"
 
@@ -19,12 +18,6 @@ constexpr std::size_t bytes_per_channel = 280;
 /// Each value of a droplet is held exactly, twice over while it is checked.
 constexpr std::size_t bytes_per_value = 140;
 
-[[noreturn]] void refuse(const Spec& spec, std::string message) {
-  Diagnostic error = spec.job_place;
-  error.message = std::move(message);
-  throw BadInput({error});
-}
-
 std::size_t values_in_droplet(const Spec& spec) {
   return spec.problem.in_shares ? spec.problem.fluids.size() : 1;
 }
@@ -35,14 +28,16 @@ void require_memory(const Spec& spec, std::size_t mixers, std::size_t ports, std
   const std::size_t memory = (mixers + ports) * bytes_per_component + channels * bytes_per_channel +
                              mixers * values_in_droplet(spec) * (bytes_per_value + bits / 2);
   if (mixers <= most_mixers && memory <= most_chip_bytes) return;
-  refuse(spec, fmt::format("this job would take about {} mixers, and the limit for its numbers is "
-                           "{}; use fewer droplets, fewer digits or a wider tolerance",
-                           mixers, std::min(most_mixers, mixers * most_chip_bytes / memory)));
+  throw BadInput(
+      spec.job_place,
+      fmt::format("this job would take about {} mixers, and the limit for its numbers is "
+                  "{}; use fewer droplets, fewer digits or a wider tolerance",
+                  mixers, std::min(most_mixers, mixers * most_chip_bytes / memory)));
 }
 
 }  // namespace
 
-void require_workable_size(const Spec& spec, const FileSizes& sizes) {
+void require_workable_size(const Spec& spec, std::span<const netlist::Writer> writers) {
   const mixgraph::Problem& problem = spec.problem;
   mixgraph::Estimate size = mixgraph::estimate(problem);
   if (spec.graph) size.mixers = count(spec.graph->graph, problem).mixers;
@@ -53,16 +48,22 @@ void require_workable_size(const Spec& spec, const FileSizes& sizes) {
 
   // A fraction of n bits is two numbers of n / 3 digits.
   const std::size_t digits = values_in_droplet(spec) * size.bits * 2 / 3;
-  if (const std::size_t bytes = size.mixers * (sizes.netlist + digits);
-      sizes.netlist > 0 && bytes > most_netlist_bytes) {
-    refuse(spec, fmt::format("the netlist of this job would take about {} MB, and none over {} MB "
-                             "can be read back; use fewer droplets or a wider tolerance",
-                             bytes >> 20, most_netlist_bytes >> 20));
+  std::size_t all = size.mixers * digits;
+  for (const netlist::Writer& writer : writers) {
+    all += size.mixers * writer.bytes_per_mixer;
+    const std::size_t bytes = size.mixers * (writer.bytes_per_mixer + digits);
+    if (writer.ending != netlist_ending || bytes <= most_netlist_bytes) continue;
+    throw BadInput(
+        spec.job_place,
+        fmt::format("the netlist of this job would take about {} MB, and none over {} MB "
+                    "can be read back; use fewer droplets or a wider tolerance",
+                    bytes >> 20, most_netlist_bytes >> 20));
   }
-  if (const std::size_t bytes = size.mixers * (sizes.all + digits); bytes > most_output_bytes) {
-    refuse(spec, fmt::format("the files of this job would take about {} MB, over the limit of {} "
-                             "MB; ask for fewer formats",
-                             bytes >> 20, most_output_bytes >> 20));
+  if (all > most_output_bytes) {
+    throw BadInput(spec.job_place,
+                   fmt::format("the files of this job would take about {} MB, over the limit of {} "
+                               "MB; ask for fewer formats",
+                               all >> 20, most_output_bytes >> 20));
   }
 }
 
@@ -76,9 +77,10 @@ void require_routable_size(const Spec& spec) {
   const auto bounds = lower_bounds(spec.problem);
   const auto require = [&](std::size_t least, std::size_t most, std::string_view parts) {
     if (least <= most) return;
-    refuse(spec, fmt::format("this job needs at least {} {}, and the router takes at most {}; "
-                             "split it into several chips, or do without routing",
-                             least, parts, most));
+    throw BadInput(spec.job_place,
+                   fmt::format("this job needs at least {} {}, and the router takes at most {}; "
+                               "split it into several chips, or do without routing",
+                               least, parts, most));
   };
   require(static_cast<std::size_t>(bounds[mixgraph::Cost::mixers]), netlist::most_routed_mixers,
           "mixers");

@@ -10,11 +10,12 @@
 #include "mixgraph/synthesize.h"
 #include "netlist/figures/figures.h"
 #include "netlist/io/writers.h"
+#include "netlist/route.h"
 #include "synth/cli/program.h"
 #include "synth/flow/answers.h"
-#include "synth/flow/on_board.h"
+#include "synth/flow/design.h"
 #include "synth/quantity/quantity.h"
-#include "synth/spec/costs.h"
+#include "synth/spec/rewrite.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -32,16 +33,6 @@ struct Chip {
   Netlist netlist;
   std::shared_ptr<const netlist::Figures> figures;
 };
-
-/// Reads an argument as a spec's value would be, with the same messages.
-template <class Read>
-auto read_argument(const std::string& name, const std::string& text, const Read& read) {
-  try {
-    return read(Node{Node::Type::text, DecimalMark::point, {}, text, {}, {}});
-  } catch (const Refusal& refusal) {
-    throw BadInput("", name + ": " + refusal.what());
-  }
-}
 
 std::size_t read_choice(const std::string& name, const std::string& text, const Words& choices) {
   return read_argument(name, text, [&](const Node& node) { return choice(node, name, choices); });
@@ -101,19 +92,13 @@ auto unlocked(const Job& job) {
 Spec spec_of(const std::string& path, const Text& text, const Text& board, const Text& split_error,
              const Text& dispense_error, bool ideal, const Text& minimize) {
   return unlocked([&] {
-    const SpecOverrides overrides{read_share("split_error", split_error),
-                                  board_of(board),
-                                  std::nullopt,
-                                  read_share("dispense_error", dispense_error),
-                                  ideal,
-                                  false,
-                                  board.value_or("")};
-    Spec spec = text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
-    if (minimize) {
-      set_costs(spec, read_argument("minimize", *minimize,
-                                    [](const Node& node) { return read_costs(node); }));
-    }
-    return spec;
+    SpecOverrides overrides{.split_error = read_share("split_error", split_error),
+                            .board = board_of(board),
+                            .dispense_error = read_share("dispense_error", dispense_error),
+                            .ideal = ideal,
+                            .board_name = board.value_or("")};
+    if (minimize) overrides.minimize = read_argument("minimize", *minimize, read_costs);
+    return text ? parse_spec(*text, path, overrides) : read_spec(path, overrides);
   });
 }
 
@@ -145,9 +130,7 @@ std::string compare(const std::vector<Spec>& specs, const Work& work) {
   return work.run([&](const mixgraph::Control& control) {
     std::vector<Comparison> comparisons;
     comparisons.reserve(specs.size());
-    for (const Spec& spec : specs) {
-      comparisons.push_back({spec.name, spec.notices, compare_algorithms(spec, control)});
-    }
+    for (const Spec& spec : specs) comparisons.push_back(compare_algorithms(spec, control));
     return comparisons_json(comparisons);
   });
 }
@@ -217,6 +200,8 @@ void translate(std::exception_ptr thrown) {
     raise("BadInput", bad.errors());
   } catch (const std::invalid_argument& misuse) {
     raise("BadInput", BadInput("", misuse.what()).errors());
+  } catch (const netlist::RoutingStopped& stop) {
+    PyErr_SetString(py::module_::import("mixsynth._errors").attr("Undecided").ptr(), stop.what());
   } catch (const WriteError& error) {
     PyErr_SetObject(PyExc_OSError,
                     py::bytes(error.what()).attr("decode")("utf-8", "replace").ptr());
@@ -229,7 +214,7 @@ std::string ranges(const Chip& chip, const Text& split_error, const Text& dispen
     const netlist::Accuracy accuracy = accuracy_of(
         chip.netlist, {read_share("split_error", split_error).value_or(own.split),
                        read_share("dispense_error", dispense_error).value_or(own.dispense)});
-    return review_json({chip.netlist.name, {}, {}, chip.netlist, {}}, &accuracy);
+    return review_json({chip.netlist.name, {}, {}, chip.netlist}, &accuracy);
   });
 }
 

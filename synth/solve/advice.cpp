@@ -29,11 +29,9 @@ const Rational widest_stated(99, 100);
 /// Nothing if the spec holds. Otherwise the tolerance that its graph would, or 0 if it has none.
 std::optional<Rational> shortfall(const Spec& spec, const HoldingTest& test,
                                   mixgraph::Control control) {
-  // What the default search makes likely with the least effort, it does with any.
-  if (spec.problem.device && test.algorithm == "auto") control.effort = mixgraph::Effort::fast;
   control.progress = nullptr;
-  const mixgraph::Outcome found =
-      spec.graph ? evaluate(spec.graph->graph, spec) : solve(spec, control, test.algorithm);
+  // What the default search makes likely with the least effort, it does with any.
+  const mixgraph::Outcome found = solve(spec, quickly(control));
   if (!found.has_graph() || control.stopped()) return 0;
   const mixgraph::ErrorAnalysis analysis = sample_devices(found.graph, spec.problem, test.errors);
   if (is_surely_likely(analysis) && (!test.also || test.also(spec))) return std::nullopt;
@@ -61,7 +59,7 @@ std::optional<Rational> holding_tolerance(const Spec& spec, Rational held, const
 
 bool predilution_helps(const Spec& spec, const HoldingTest& test,
                        const mixgraph::Control& control) {
-  if (spec.graph || control.stopped()) return false;
+  if (control.stopped()) return false;
   const Spec diluted = with_predilution(spec);
   const auto factor = &netlist::Fluid::predilution;
   if (std::ranges::equal(fluids_of(spec), fluids_of(diluted), {}, factor, factor)) return false;
@@ -71,8 +69,8 @@ bool predilution_helps(const Spec& spec, const HoldingTest& test,
 
 }  // namespace
 
-HoldingAdvice advise_holding(const Spec& spec, const mixgraph::MixingGraph& graph,
-                             const HoldingTest& test, const mixgraph::Control& control) {
+netlist::Remedies advise_holding(const Spec& spec, const mixgraph::MixingGraph& graph,
+                                 const HoldingTest& test, const mixgraph::Control& control) {
   if (!spec.source) return {};
   const Rational held = sample_devices(graph, spec.problem, test.errors).likely_tolerance;
   return {holding_tolerance(spec, held, test, control), predilution_helps(spec, test, control)};

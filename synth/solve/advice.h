@@ -2,8 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <optional>
-#include <string_view>
 
 #include "mixgraph/control.h"
 #include "mixgraph/outcome.h"
@@ -16,26 +14,18 @@ namespace synth {
 void advise_tolerance(mixgraph::Outcome& outcome, const Spec& spec,
                       const mixgraph::Control& control);
 
-struct HoldingAdvice {
-  /// With this as its `SpecOverrides::least_tolerance`, the spec holds. Nothing if none under 100%
-  /// was found.
-  std::optional<mixgraph::Rational> tolerance;
-  /// It holds as it is if each stock that does not say otherwise has `predilute: true`.
-  bool predilution = false;
-};
-
 struct HoldingTest {
-  /// The spec's device, even if the spec is ideal.
+  /// The spec's device.
   mixgraph::DeviceErrors errors;
-  std::string_view algorithm = "auto";
   /// What else a changed spec must pass once it has a likely graph, such as a run on its board.
   std::function<bool(const Spec&)> also = {};
   /// No narrower tolerance is tried.
   mixgraph::Rational least_tolerance = 0;
 };
 
-/// For a spec whose `graph` fails. It takes a few searches, and for the default search quick ones.
-HoldingAdvice advise_holding(const Spec& spec, const mixgraph::MixingGraph& graph,
-                             const HoldingTest& test, const mixgraph::Control& control);
+/// For a spec whose `graph` was searched for, and fails: the `SpecOverrides::least_tolerance` with
+/// which it holds, and whether it does with `SpecOverrides::predilute`. It takes a few searches.
+netlist::Remedies advise_holding(const Spec& spec, const mixgraph::MixingGraph& graph,
+                                 const HoldingTest& test, const mixgraph::Control& control);
 
 }  // namespace synth

@@ -1,6 +1,6 @@
 // Every level of depth lengthens every outlet above it, and a shallower graph has more parts. So
 // each limit on depth is searched quickly, and the best ones again in full.
-#include "synth/solve/area.h"
+#include "synth/solve/aims.h"
 
 #include <fmt/core.h>
 
@@ -25,11 +25,6 @@ constexpr std::size_t full_searches = 2;
 constexpr double notable_saving = 0.25;
 constexpr std::size_t fewest_spare_levels = 3;
 
-Outcome within_depth(Spec spec, std::size_t depth, const mixgraph::Control& control) {
-  spec.problem.limits.depth = depth;
-  return solve(spec, control);
-}
-
 }  // namespace
 
 Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
@@ -37,11 +32,10 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
   const netlist::routing::LeastArea least_area(spec.technology);
   Outcome best = smallest;
   double best_area = least_area.square_mm(best.graph);
-  const auto area_within = [&](const Spec& steered, std::size_t depth, mixgraph::Effort effort) {
+  const auto area_within = [&](const Spec& steered, std::size_t depth,
+                               const mixgraph::Control& how) {
     if (control.progress) control.progress(fmt::format("searching for area at depth {}", depth));
-    mixgraph::Control searching = control;
-    searching.effort = effort;
-    Outcome found = within_depth(steered, depth, searching);
+    Outcome found = solve_within(depth, steered, how);
     if (!holds_as_well(found, smallest, spec)) return HUGE_VAL;
     const double area = least_area.square_mm(found.graph);
     if (area < best_area) {
@@ -57,7 +51,7 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
   double least_scanned = HUGE_VAL;
   for (std::size_t depth = least_depth(spec, smallest.graph), worse = 0;
        depth < smallest.counts.depth && worse < most_worse_depths && !control.stopped(); ++depth) {
-    const double area = area_within(spec, depth, mixgraph::Effort::fast);
+    const double area = area_within(spec, depth, quickly(control));
     scanned.emplace_back(area, depth);
     least_scanned = std::min(least_scanned, area);
     worse = area > clearly_worse * least_scanned ? worse + 1 : 0;
@@ -66,9 +60,9 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
   scanned.resize(std::min(scanned.size(), full_searches));
   for (const auto& [area, depth] : scanned) {
     if (control.effort == mixgraph::Effort::fast || control.stopped()) break;
-    area_within(spec, depth, control.effort);
+    area_within(spec, depth, control);
   }
-  if (!control.stopped()) area_within(thrifty, best.counts.depth, control.effort);
+  if (!control.stopped()) area_within(thrifty, best.counts.depth, control);
   best.status = mixgraph::Status::feasible;
   best.lower_bound = 0;
   best.remarks = {fmt::format(
@@ -77,21 +71,21 @@ Outcome solve_for_area(const Spec& spec, const Outcome& smallest,
   return best;
 }
 
-std::optional<std::string> area_advice(const Spec& spec, const Outcome& used,
-                                       mixgraph::Control control) {
+std::vector<std::string> area_advice(const Spec& spec, const Outcome& used,
+                                     const mixgraph::Control& control) {
   const std::size_t least = least_depth(spec, used.graph);
-  if (used.counts.depth < least + fewest_spare_levels || control.stopped()) return std::nullopt;
-  control.effort = mixgraph::Effort::fast;
+  if (used.counts.depth < least + fewest_spare_levels || control.stopped()) return {};
   // The best limit mostly lies in the lowest third.
-  const Outcome shallow = within_depth(spec, least + (used.counts.depth - least) / 3, control);
-  if (!holds_as_well(shallow, used, spec)) return std::nullopt;
+  const Outcome shallow =
+      solve_within(least + (used.counts.depth - least) / 3, spec, quickly(control));
+  if (!holds_as_well(shallow, used, spec)) return {};
   const netlist::routing::LeastArea least_area(spec.technology);
   const double saving = 1 - least_area.square_mm(shallow.graph) / least_area.square_mm(used.graph);
-  if (saving < notable_saving) return std::nullopt;
-  return fmt::format(
-      "A graph of depth {}, in place of {}, needs about {:.0f}% less area. Use "
-      "--minimize area to search for such a one.",
-      shallow.counts.depth, used.counts.depth, 100 * saving);
+  if (saving < notable_saving) return {};
+  return {
+      fmt::format("A graph of depth {}, in place of {}, needs about {:.0f}% less area. Use "
+                  "--minimize area to search for such a one.",
+                  shallow.counts.depth, used.counts.depth, 100 * saving)};
 }
 
 }  // namespace synth

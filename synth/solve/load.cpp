@@ -1,4 +1,4 @@
-#include "synth/solve/load.h"
+#include "synth/solve/aims.h"
 
 #include <fmt/core.h>
 
@@ -10,7 +10,7 @@
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/traits.h"
 #include "synth/solve/solve.h"
-#include "synth/spec/cycles.h"
+#include "synth/spec/rewrite.h"
 
 namespace synth {
 namespace {
@@ -77,11 +77,10 @@ Spec by_reactant(Spec spec) {
 }
 
 std::vector<Batch> scan_batches(const Batch& smallest, std::size_t most_components,
-                                mixgraph::Control control, const Rational& enough) {
+                                const mixgraph::Control& control, const Rational& enough) {
   const Spec& spec = smallest.spec;
   std::vector<Batch> batches = {smallest};
   if (!has_batches(spec)) return batches;
-  control.effort = mixgraph::Effort::fast;
   const Rational goal = std::max<Rational>(enough, delivered(spec) * near_enough);
   std::int64_t cycles = spec.cycles;
   // 1.5, 2, 3, 4, 6, 8 and so on times the droplets.
@@ -100,7 +99,7 @@ std::vector<Batch> scan_batches(const Batch& smallest, std::size_t most_componen
     quick.problem.minimize = {Cost::components};
     quick.problem.room_for_device = with_excess(most_components);
     if (auto& mixers = quick.problem.limits.mixers) mixers = with_excess(*mixers);
-    mixgraph::Outcome found = solve(quick, control);
+    mixgraph::Outcome found = solve(quick, quickly(control));
     if (!found.has_graph() || found.counts.components > with_excess(most_components)) break;
     if (holds_as_well(found, smallest.outcome, spec)) batches.push_back({larger, std::move(found)});
   }
@@ -135,25 +134,24 @@ std::vector<Batch> solve_for_load(const Batch& smallest, const mixgraph::Control
   return batches;
 }
 
-std::optional<std::string> load_advice(const Batch& used, mixgraph::Control control) {
+std::vector<std::string> load_advice(const Batch& used, const mixgraph::Control& control) {
   const Rational half = mixgraph::fraction(used.load(), 2);
-  if (!has_batches(used.spec) || delivered(used.spec) >= half) return std::nullopt;
-  control.effort = mixgraph::Effort::fast;
+  if (!has_batches(used.spec) || delivered(used.spec) >= half) return {};
   Batch smallest = used;
   smallest.spec.problem.minimize = {Cost::components};
   if (used.spec.problem.minimize[0] != Cost::components) {
-    smallest.outcome = solve(smallest.spec, control);
-    if (!smallest.outcome.has_graph()) return std::nullopt;
+    smallest.outcome = solve(smallest.spec, quickly(control));
+    if (!smallest.outcome.has_graph()) return {};
   }
   // Only a graph that is within the limit as it is may be promised.
   const Batch last =
       scan_batches(smallest, without_excess(room_for_load(smallest)), control, half).back();
-  if (last.load() > half || !may_replace(last, smallest)) return std::nullopt;
-  return fmt::format(
+  if (last.load() > half || !may_replace(last, smallest)) return {};
+  return {fmt::format(
       "A chip of {} components that makes {} droplets in a cycle would load {}% less stock. Use "
       "'minimize: load' to search for the least.",
       last.outcome.counts.components, last.spec.problem.target_droplets(),
-      mixgraph::round_down(100 - mixgraph::fraction(100 * last.load(), used.load())).get_si());
+      mixgraph::round_down(100 - mixgraph::fraction(100 * last.load(), used.load())).get_si())};
 }
 
 }  // namespace synth

@@ -1,4 +1,5 @@
-#include "synth/solve/replicates.h"
+// Replicates: targets whose droplets must be exactly equal, and not just each within a tolerance.
+#include "synth/solve/solve.h"
 
 #include <algorithm>
 #include <bit>
@@ -13,7 +14,6 @@
 namespace synth {
 namespace {
 
-using mixgraph::Cost;
 using mixgraph::Kind;
 using mixgraph::MixingGraph;
 using mixgraph::Mixture;
@@ -188,23 +188,20 @@ class ReplicateSearch {
   /// Only the search that was free of the rule proves anything.
   Outcome conclude(const Outcome& free) {
     if (!best_) {
-      Outcome none;
-      none.lower_bound = free.lower_bound;
-      none.reason =
+      Outcome none = bare_outcome(
+          Status::undecided,
           "A graph was found, but none whose replicates are exactly equal; raise the limits or the "
-          "supply, or ask for 'droplets' in place of 'replicates'.";
+          "supply, or ask for 'droplets' in place of 'replicates'.");
+      none.lower_bound = free.lower_bound;
       return none;
     }
     if (!check_replicates(best_->graph, problem_, replicated_).empty()) {
       throw std::logic_error("replicates were made unequal");
     }
-    const bool as_good = std::ranges::all_of(problem_.minimize, [&](Cost cost) {
-      return best_->counts.of(cost) == free.counts.of(cost);
-    });
-    best_->status = as_good && !problem_.tightest ? free.status : Status::feasible;
-    best_->lower_bound = free.lower_bound;
-    best_->remarks.clear();
-    return std::move(*best_);
+    Outcome best = in_place_of(free, std::move(*best_), problem_, "");
+    best.remarks.clear();
+    if (problem_.tightest) best.status = Status::feasible;
+    return best;
   }
 
   const Problem& problem_;

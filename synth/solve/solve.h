@@ -1,19 +1,28 @@
 // The search and the checker for a whole spec, which may ask more than its problem can state.
 #pragma once
 
+#include <string>
 #include <string_view>
 #include <vector>
 
-#include "mixgraph/checker.h"
 #include "mixgraph/control.h"
 #include "mixgraph/outcome.h"
 #include "synth/spec.h"
 
 namespace synth {
 
+/// An outcome with no graph.
+mixgraph::Outcome bare_outcome(mixgraph::Status status, std::string reason = "");
+
+/// `control` with the least effort.
+mixgraph::Control quickly(mixgraph::Control control);
+
 /// As `mixgraph::synthesize`. It ignores a graph that the spec gives.
 mixgraph::Outcome solve(const Spec& spec, const mixgraph::Control& control = {},
                         std::string_view algorithm = "auto");
+
+/// The same under another limit on depth.
+mixgraph::Outcome solve_within(std::size_t depth, Spec spec, const mixgraph::Control& control);
 
 /// As `mixgraph::decide`.
 mixgraph::Outcome decide(const Spec& spec, const mixgraph::Control& control = {});
@@ -33,7 +42,15 @@ mixgraph::Outcome in_place_of(const mixgraph::Outcome& smallest, mixgraph::Outco
 bool holds_as_well(const mixgraph::Outcome& other, const mixgraph::Outcome& first,
                    const Spec& spec);
 
-/// As `mixgraph::check_graph`.
-std::vector<mixgraph::Fault> check_graph(const mixgraph::MixingGraph& graph, const Spec& spec);
+/// Solves `problem` so that all droplets of each target in `replicated` are equal.
+///
+/// It first searches with no such rule, which gives the lower bound and often the answer. Failing
+/// that, it pins each target to one value that a graph was seen to make, and searches again. Pinned
+/// values leave no room for uneven splits, so there it averages the droplets with more mixers: any
+/// mixture of droplets within a tolerance is within it too. This takes up to four searches.
+mixgraph::Outcome synthesize_replicates(const mixgraph::Problem& problem,
+                                        const std::vector<std::size_t>& replicated,
+                                        const mixgraph::Control& control,
+                                        std::string_view algorithm);
 
 }  // namespace synth

@@ -1,4 +1,4 @@
-#include "synth/solve/tighten.h"
+#include "synth/solve/aims.h"
 
 #include <algorithm>
 

@@ -5,9 +5,7 @@
 #include <span>
 
 #include "synth/limits.h"
-#include "synth/spec/predilution.h"
 #include "synth/spec/shares.h"
-#include "synth/spec/solvents.h"
 #include "synth/spec/steps.h"
 #include "synth/spec/stock.h"
 

@@ -8,7 +8,6 @@
 #include "synth/limits.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec/context.h"
-#include "synth/yaml/parse.h"
 
 namespace synth {
 namespace {

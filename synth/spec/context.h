@@ -8,7 +8,7 @@
 
 #include "synth/quantity/quantity.h"
 #include "synth/spec.h"
-#include "synth/spec/tolerance.h"
+#include "synth/spec/scale.h"
 #include "synth/yaml/fields.h"
 
 namespace synth {
@@ -19,6 +19,7 @@ struct Context {
   Spec& spec;
   /// The spec's.
   std::filesystem::path folder;
+  SpecOverrides overrides = {};
   /// The job's keys, which an item may override.
   std::optional<Unit> unit = std::nullopt;
   std::optional<Tolerance> tolerance = std::nullopt;
@@ -28,10 +29,6 @@ struct Context {
   bool has_graph = false;
   /// That of the spec's graph, until it has been applied.
   const Node* predilution = nullptr;
-  /// As `SpecOverrides` has it.
-  std::optional<Rational> least_tolerance = std::nullopt;
-  bool ideal = false;
-  bool predilute = false;
 
   struct File {
     std::string name;

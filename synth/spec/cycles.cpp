@@ -1,7 +1,9 @@
-#include "synth/spec/cycles.h"
+#include "synth/spec/rewrite.h"
 
 #include <algorithm>
 #include <vector>
+
+#include "synth/spec/context.h"
 
 namespace synth {
 namespace {
@@ -57,6 +59,37 @@ bool fit_cycles(Spec& spec, const mixgraph::MixingGraph& graph) {
   if (spec.board) return spec.board->collect == netlist::Collect::array || cycles_needed(spec) == 1;
   if (has_more) spec.cycles = cycles_needed(spec);
   return true;
+}
+
+std::size_t Context::collect(Spec::Order order, const Node* own_volume, std::size_t droplets) {
+  const Node* node = own_volume != nullptr ? own_volume : volume;
+  if (node != nullptr) order.volume_nl = read_volume(*node);
+  spec.orders.push_back(order);
+  if (node == nullptr || droplets == 0) return droplets;
+  if (spec.board) {
+    const mixgraph::Integer needed = droplets_in(order, spec);
+    if (needed <= droplets) return droplets;
+    if (spec.board->collect == netlist::Collect::array) {
+      diagnostics.notice("volume",
+                         "Targets are parked on the board, so 'volume' is not used; to meet it, "
+                         "give the board 'collect: reservoir'.");
+      return droplets;
+    }
+    if (has_graph) return droplets;
+    if (needed > netlist::most_board_operations) {
+      node->refuse("this volume takes more than the limit of {} droplets on a board; collect less",
+                   netlist::most_board_operations);
+    }
+    return needed.get_ui();
+  }
+  const mixgraph::Integer cycles = shared_out(order, spec, droplets);
+  if (cycles > 1'000'000'000) {
+    node->refuse(
+        "this volume takes more than the limit of 10^9 cycles; collect less, or use larger "
+        "droplets");
+  }
+  spec.cycles = std::max(spec.cycles, cycles.get_si());
+  return droplets;
 }
 
 }  // namespace synth

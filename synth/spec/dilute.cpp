@@ -1,6 +1,5 @@
 // The job `dilute`.
 #include "synth/spec/items.h"
-#include "synth/spec/predilution.h"
 #include "synth/spec/stock.h"
 
 namespace synth {

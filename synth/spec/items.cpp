@@ -71,9 +71,12 @@ void Items::add(const Node& node, const Words& keys, Context& context) {
     fields.set("droplets", item.droplets, read_whole, least_droplets_, most_droplets);
     fields.set("replicates", item.replicates, read_whole, 1, most_droplets);
     fields.read("tolerance", [&](const Node& own) {
-      item.tolerance = read_tolerance(own);
-      item.tolerance->relative =
-          std::max(item.tolerance->relative, context.least_tolerance.value_or(0));
+      Tolerance read = read_tolerance(own);
+      if (read.tightest) {
+        own.refuse("'tightest' is one tolerance for all targets; give it to the job");
+      }
+      read.relative = std::max(read.relative, context.overrides.least_tolerance.value_or(0));
+      item.tolerance = read;
     });
   } else if (node.is_list()) {
     node.refuse("an item of '{}' cannot be a list; give each value an item of its own", key_);

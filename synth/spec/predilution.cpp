@@ -1,6 +1,9 @@
-#include "synth/spec/predilution.h"
-
-#include <fmt/core.h>
+// Stocks that the user dilutes in the buffer by hand, before they go on the chip.
+//
+// The factors are chosen by an estimate and not by a search, so that a spec always reads as the
+// same problem. A target costs about as many mixers as its shares have binary ones, which is what
+// Min-Mix would spend. Each stock in turn takes the factor that is best beside the others'.
+#include "synth/spec/stock.h"
 
 #include <algorithm>
 #include <cmath>
@@ -222,9 +225,10 @@ std::vector<Target> as_tight_as_errors(std::vector<Target> targets,
   return targets;
 }
 
-/// What each target and each step of a blend mixes by itself. A diluted stock takes its room from
+/// The shares that each target and each step mixes by itself. A diluted stock takes its room from
 /// the buffer that joins with it, and not from that of a step before.
 std::vector<Target> own_parts(const mixgraph::Problem& problem) {
+  if (!problem.in_shares) return in_shares(problem);
   std::vector<Target> parts = problem.targets;
   parts.insert(parts.end(), problem.steps.begin(), problem.steps.end());
   for (Target& part : parts) {
@@ -280,9 +284,9 @@ void advise(const std::vector<Stock>& stocks, std::size_t buffer,
     if (factor < min_advised_factor) continue;
     diagnostics.notice(
         "advice",
-        fmt::format("{} is at least {} times as strong as any target needs; with 'predilute: true' "
-                    "you dilute it by hand first, which saves mixers and stock.",
-                    quote(stocks[f].name), factor));
+        "{} is at least {} times as strong as any target needs; with 'predilute: true' "
+        "you dilute it by hand first, which saves mixers and stock.",
+        quote(stocks[f].name), factor);
   }
 }
 
@@ -313,24 +317,22 @@ void dilute(std::size_t f, std::int64_t factor, std::size_t buffer, Spec& spec) 
   if (fluid.concentration) *fluid.concentration /= factor;
 }
 
-/// As ", to 5 mM"; empty for a stock that has no concentration.
-std::string to_strength(std::size_t f, const Spec& spec) {
-  const netlist::Fluid fluid = fluids_of(spec)[f];
-  if (!fluid.concentration) return "";
-  return ", to " +
-         with_symbol(*fluid.concentration, spec.problem.in_shares ? fluid.unit : spec.unit);
-}
-
 void dilute_by_hand(const std::vector<Stock>& stocks, std::size_t f, std::int64_t factor,
                     std::size_t buffer, Context& context) {
+  Spec& spec = context.spec;
   const std::string name = quote(stocks[f].name);
-  if (factor > 1) dilute(f, factor, buffer, context.spec);
   // Each is a kind of its own, since no step of the protocol may be cut from the list.
+  const std::string kind = "predilution of " + stocks[f].name;
+  if (factor == 1) {
+    return context.diagnostics.notice(kind, "Load {} as it is, since diluting it would not help.",
+                                      name);
+  }
+  dilute(f, factor, buffer, spec);
+  const netlist::Fluid fluid = fluids_of(spec)[f];
+  const std::string& unit = spec.problem.in_shares ? fluid.unit : spec.unit;
   context.diagnostics.notice(
-      "predilution of " + stocks[f].name,
-      factor == 1 ? fmt::format("Load {} as it is, since diluting it would not help.", name)
-                  : fmt::format("Dilute {} 1 in {} in {} first{}.", name, factor,
-                                quote(stocks[buffer].name), to_strength(f, context.spec)));
+      kind, "Dilute {} 1 in {} in {} first{}.", name, factor, quote(stocks[buffer].name),
+      fluid.concentration ? ", to " + with_symbol(*fluid.concentration, unit) : "");
 }
 
 /// The factors that the spec's own graph was made for.
@@ -340,9 +342,9 @@ void dilute_as_given(const std::vector<Stock>& stocks, std::size_t buffer, Conte
   for (const Entry& entry : named_entries(factors, "predilution")) {
     const std::size_t f = std::ranges::find(stocks, entry.key->text, &Stock::name) - stocks.begin();
     if (f == stocks.size() || f == buffer) {
-      entry.key->refuse(fmt::format("there is no stock {} to dilute", quote(entry.key->text)));
+      entry.key->refuse("there is no stock {} to dilute", quote(entry.key->text));
     }
-    const std::vector<Target> targets = problem.in_shares ? own_parts(problem) : in_shares(problem);
+    const std::vector<Target> targets = own_parts(problem);
     const FactorChooser room(targets, buffer, std::vector(stocks.size(), most_predilution));
     const auto factor = static_cast<std::int64_t>(
         read_whole(*entry.value, "predilution", 1, static_cast<std::size_t>(room.largest(f))));
@@ -357,13 +359,13 @@ void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context) 
   if (context.diagnostics.has_errors()) return;
   if (context.predilution != nullptr) dilute_as_given(stocks, buffer, context);
   if (context.has_graph) return;
-  for (std::size_t f = 0; context.predilute && f < stocks.size(); ++f) {
+  for (std::size_t f = 0; context.overrides.predilute && f < stocks.size(); ++f) {
     if (f != buffer && !stocks[f].states_predilution) {
       stocks[f].max_predilution = default_max_predilution;
     }
   }
   const mixgraph::Problem& problem = spec.problem;
-  const std::vector<Target> targets = problem.in_shares ? own_parts(problem) : in_shares(problem);
+  const std::vector<Target> targets = own_parts(problem);
   const std::vector<Target>& collected = problem.in_shares ? problem.targets : targets;
   if (std::ranges::max(stocks, {}, &Stock::max_predilution).max_predilution > 1) {
     const auto factors =

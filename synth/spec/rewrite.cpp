@@ -7,7 +7,6 @@
 #include "netlist/text/json.h"
 #include "synth/limits.h"
 #include "synth/yaml/fields.h"
-#include "synth/yaml/parse.h"
 
 namespace synth {
 namespace {
@@ -35,34 +34,31 @@ struct Copier {
   std::filesystem::path folder;
   JsonWriter& out;
 
-  /// `under` is the key of `map`, or of the list that it stands in.
-  void members(const Node& map, const std::string& under, const Words& left_out) const {
+  /// `at` is the path of keys to `map` or to the list that it stands in, each after a dot.
+  void members(const Node& map, const std::string& at, const Words& left_out) const {
     std::set<std::string> seen;
     for (const auto& [name, node, is_inherited] : map.entries) {
       const std::string key = key_form(name->text);
       const bool is_overridden = !seen.insert(key).second && is_inherited;
       if (is_overridden || std::ranges::count(left_out, key) > 0) continue;
-      const bool is_path = (under.empty() && key == "technology") ||
-                           (under == "board" && key == "device") ||
-                           ((under == "targets" || under == "inputs") && key == "file");
       out.key(name->text);
-      if (is_path && node->is_text()) {
-        out.value(absolute(folder / node->text).string());
-      } else {
-        value(*node, under.empty() ? key : "deeper");
-      }
+      value(*node, fmt::format("{}.{}", at, key));
     }
   }
 
-  void value(const Node& node, const std::string& under) const {
+  void value(const Node& node, const std::string& at) const {
+    const bool is_path = is_one_of(at, ".technology .board.device .targets.file .inputs.file") ||
+                         (at.starts_with(".technology.cells.") && at.ends_with(".gds"));
     if (node.is_map()) {
       out.begin_object();
-      members(node, under, under.starts_with("stock") ? Words{"predilute"} : Words());
+      members(node, at, at.starts_with(".stock") ? Words{"predilute"} : Words());
       out.end();
     } else if (node.is_list()) {
       out.begin_list();
-      for (const Node* item : node.items) value(*item, under);
+      for (const Node* item : node.items) value(*item, at);
       out.end();
+    } else if (node.is_text() && is_path) {
+      out.value(absolute(folder / node.text).string());
     } else if (node.is_text()) {
       out.raw(is_bare_in_json(node.text) ? node.text : netlist::json_string(node.text));
     } else {
@@ -103,6 +99,27 @@ void write_graph(const Spec& spec, const mixgraph::MixingGraph& graph, JsonWrite
 
 }  // namespace
 
+std::vector<mixgraph::Cost> read_costs(const Node& node) {
+  Words names;
+  for (const mixgraph::Cost cost : netlist::all_costs) names.push_back(netlist::name_of(cost));
+  std::vector<mixgraph::Cost> costs;
+  for (const Node* item : node.as_list()) {
+    for (const std::string_view name : split(text_of(*item, "cost"), ',')) {
+      const Node word{Node::Type::text, DecimalMark::unknown, item->place, std::string(name)};
+      const mixgraph::Cost cost = netlist::all_costs[choice(word, "cost", names)];
+      if (std::ranges::count(costs, cost) > 0) {
+        item->refuse(quote(name) + " is to be minimized twice; keep one");
+      }
+      if (cost == mixgraph::Cost::area && !costs.empty()) {
+        item->refuse("'area' cannot break ties; put it first, or leave it out");
+      }
+      costs.push_back(cost);
+    }
+  }
+  if (costs.empty()) node.refuse("'minimize' is empty; list some of " + either(names));
+  return costs;
+}
+
 Spec with_least_tolerance(const Spec& spec, const mixgraph::Rational& tolerance) {
   SpecOverrides wider = spec.source->overrides;
   wider.least_tolerance = tolerance;
@@ -132,7 +149,7 @@ std::string spec_json(const Spec& spec, const std::string& name,
         out.value("opendrop");
       } else {
         Copier{board.parent_path(), out}.value(
-            parse_yaml(board.string(), read_input(board, most_spec_bytes), documents), "board");
+            parse_yaml(board.string(), read_input(board, most_spec_bytes), documents), ".board");
       }
     }
     Copier{spec.source->path.parent_path(), out}.members(

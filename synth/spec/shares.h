@@ -5,6 +5,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "synth/spec/items.h"
 
@@ -29,5 +30,21 @@ mixgraph::Target target_of_shares(std::string name, const mixgraph::Mixture& sha
 
 /// Gives `filler` what the other fluids leave, whichever values they take within their ranges.
 void fill_up(mixgraph::Target& target, std::size_t filler);
+
+/// A stock that others are dissolved in, as a drug is in DMSO. A target states all of it that it
+/// has. The problem counts what is dispensed, so its own share is that less those of its solutes.
+struct Solvent {
+  std::size_t fluid = 0;
+  /// The fluids that are dissolved in it.
+  std::vector<std::size_t> solutes;
+
+  /// The share of the volume that its solutes bring.
+  [[nodiscard]] Rational brought(const mixgraph::Mixture& shares) const;
+
+  /// Turns the solvent's range in `target` from that of the total into that of its own share. The
+  /// ranges are narrowed until any choice within them keeps the total in its range. False if the
+  /// solutes alone bring too much.
+  bool share_out(mixgraph::Target& target) const;
+};
 
 }  // namespace synth

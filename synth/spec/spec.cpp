@@ -10,9 +10,7 @@
 #include "netlist/model/technology_keys.h"
 #include "synth/limits.h"
 #include "synth/spec/context.h"
-#include "synth/spec/costs.h"
-#include "synth/spec/cycles.h"
-#include "synth/yaml/parse.h"
+#include "synth/spec/rewrite.h"
 
 namespace synth {
 namespace {
@@ -111,19 +109,16 @@ void read_errors(const Fields& job, Context& context) {
   job.read("ideal", [&](const Node& node) {
     const std::optional<bool> ideal = truth_of(node, "ideal");
     if (!ideal) node.refuse("'ideal' is true or false");
-    context.ideal |= *ideal;
+    context.overrides.ideal |= *ideal;
   });
-  if (!context.ideal) spec.problem.device = device;
+  if (!context.overrides.ideal) spec.problem.device = device;
 }
 
 void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   mixgraph::Problem& problem = context.spec.problem;
-  if (!is_tightest(node)) {
-    context.tolerance = read_tolerance(node);
-    return;
-  }
-  context.tolerance = tightest_tolerance();
-  problem.tightest = true;
+  context.tolerance = read_tolerance(node);
+  problem.tightest = context.tolerance->tightest;
+  if (!problem.tightest) return;
   if (!problem.split_error && job.find("split_error") == nullptr && !problem.dispense_error &&
       job.find("dispense_error") == nullptr) {
     node.refuse(
@@ -133,6 +128,18 @@ void read_job_tolerance(const Node& node, const Fields& job, Context& context) {
   if (!problem.limits.mixers && job.find("graph") == nullptr) {
     node.refuse("a larger chip can always be more accurate; add a size, as 'limits: {mixers: 12}'");
   }
+}
+
+/// `area` and `load` go to the spec, and the others to its problem.
+void set_costs(Spec& spec, std::vector<mixgraph::Cost> costs) {
+  spec.minimizes_load = costs[0] == mixgraph::Cost::load;
+  // Behind another cost it cannot choose the droplets of a cycle, and is then just the reactant.
+  if (!spec.minimizes_load && std::ranges::count(costs, mixgraph::Cost::reactant) == 0) {
+    std::ranges::replace(costs, mixgraph::Cost::load, mixgraph::Cost::reactant);
+  }
+  std::erase(costs, mixgraph::Cost::load);
+  spec.minimizes_area = std::erase(costs, mixgraph::Cost::area) > 0;
+  spec.problem.minimize = costs.empty() ? mixgraph::Problem().minimize : std::move(costs);
 }
 
 void read_common(const Fields& job, Context& context) {
@@ -151,7 +158,7 @@ void read_common(const Fields& job, Context& context) {
   job.read("limits", [&](const Node& node) { read_limits(node, spec.problem.limits); });
   read_errors(job, context);
   job.read("tolerance", [&](const Node& node) { read_job_tolerance(node, job, context); });
-  if (context.least_tolerance) context.tolerance = {*context.least_tolerance};
+  if (const auto& least = context.overrides.least_tolerance) context.tolerance = {*least};
   job.read("volume", [&](const Node& node) {
     read_volume(node);
     context.volume = &node;
@@ -215,6 +222,42 @@ std::string default_name(const std::filesystem::path& path) {
 
 }  // namespace
 
+Context::File Context::open(const Node& node, std::string_view what) {
+  const std::string& name = text_of(node, what);
+  if (!is_printable(name)) {
+    node.refuse(
+        "this file name has a control character; write '/' between folders, or use single quotes");
+  }
+  std::filesystem::path path = folder / name;
+  std::error_code ignored;
+  if (!exists(path, ignored)) path = folder / replaced(name, "\\", "/");
+  if (path == "-") path = "./-";
+  if (spec.files.size() > 100) {
+    node.refuse("this spec names more than the limit of 100 files; join some");
+  }
+  try {
+    if (exists(path, ignored) && !is_regular_file(path, ignored)) {
+      throw std::runtime_error("it is not a file");
+    }
+    File file{path.string(), read_file(path, most_spec_bytes)};
+    spec.files.push_back(path);
+    return file;
+  } catch (const std::runtime_error& error) {
+    node.refuse("cannot read {}: {}; a path is relative to the spec", quote(name), error.what());
+  }
+}
+
+void require_version(const Node& root) {
+  const Node* version = peek(root, "version");
+  if (version == nullptr || !version->is_text() || version->text == "1" || version->text == "1.0") {
+    return;
+  }
+  version->place.fatal(
+      "this file is of version {}, and this mixsynth reads version 1; use a newer mixsynth, or "
+      "write 'version: 1'",
+      quote(version->text));
+}
+
 Spec parse_spec(std::string bytes, const std::filesystem::path& path,
                 const SpecOverrides& overrides) {
   for (const std::optional<Rational>& error : {overrides.split_error, overrides.dispense_error}) {
@@ -230,15 +273,12 @@ Spec parse_spec(std::string bytes, const std::filesystem::path& path,
   spec.problem.dispense_error = overrides.dispense_error;
   spec.board = overrides.board;
   if (path != "-") spec.files.push_back(path);
-  Context context{documents, documents.diagnostics, spec, path.parent_path()};
-  context.least_tolerance = overrides.least_tolerance;
-  context.ideal = overrides.ideal;
-  context.predilute = overrides.predilute;
+  Context context{documents, documents.diagnostics, spec, path.parent_path(), overrides};
   spec.source = std::make_shared<const SpecSource>(SpecSource{bytes, path, overrides});
-  const Node& root =
-      parse_yaml(path == "-" ? "<stdin>" : path.string(), std::move(bytes), documents);
+  const Node& root = parse_yaml(input_name(path), std::move(bytes), documents);
   attempt([&] { read_root(root, context); });
   documents.diagnostics.stop_on_errors();
+  if (!overrides.minimize.empty()) set_costs(spec, overrides.minimize);
   spec.notices = documents.diagnostics.notices();
   return spec;
 }

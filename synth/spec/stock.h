@@ -1,4 +1,4 @@
-// Stocks and buffers.
+// Stocks and buffers, and their dilution by hand.
 #pragma once
 
 #include <optional>
@@ -41,5 +41,9 @@ Scale scale_of(const Stock& stock, const Context& context);
 
 /// Gives the problem's fluids whole weights in proportion to `costs`.
 void set_weights(const std::vector<Rational>& costs, Spec& spec);
+
+/// Dilutes each of `stocks` that asks for it, in the problem and in `Spec::blended`, and advises it
+/// for any other that would gain much. `stocks` are the problem's fluids, and `buffer` is one.
+void predilute(std::vector<Stock> stocks, std::size_t buffer, Context& context);
 
 }  // namespace synth

@@ -14,7 +14,6 @@
 #include "synth/limits.h"
 #include "synth/quantity/quantity.h"
 #include "synth/spec/context.h"
-#include "synth/yaml/parse.h"
 
 namespace synth {
 namespace {
@@ -107,7 +106,7 @@ Rational read_decimal(const Node& node, std::string_view key, bool may_be_zero) 
 
 std::array<Length, 2> read_pair(const Node& node, std::string_view key, std::string_view example) {
   if (!node.is_list() || node.items.size() != 2) {
-    node.refuse(fmt::format("'{}' takes two lengths, such as {}", key, example));
+    node.refuse("'{}' takes two lengths, such as {}", key, example);
   }
   return {read_length(*node.items[0], key, 0, max_chip_um),
           read_length(*node.items[1], key, 0, max_chip_um)};
@@ -151,9 +150,6 @@ void read_drawings(Technology& technology, const KeyPlaces& places,
     auto& cell = technology.cells.at(static_cast<std::size_t>(kind));
     const std::string key = fmt::format("cells.{}.gds", netlist::name_of(kind));
     if (!cell || !places.states(key)) continue;
-    const auto refuse = [&](std::string message) {
-      throw BadInput({places.error_at(key, std::move(message))});
-    };
     const std::filesystem::path& path = files.emplace_back(folder / cell->gds);
     try {
       if (std::error_code ignored; exists(path, ignored) && !is_regular_file(path, ignored)) {
@@ -164,10 +160,10 @@ void read_drawings(Technology& technology, const KeyPlaces& places,
       std::string top;
       netlist::joined_drawings(technology, 1000, top);  // which refuses two of one name
     } catch (const netlist::BadDrawing& bad) {
-      refuse(fmt::format("{} cannot be used: {}", quote(cell->gds), bad.what()));
+      places.refuse(key, fmt::format("{} cannot be used: {}", quote(cell->gds), bad.what()));
     } catch (const std::runtime_error& error) {
-      refuse(fmt::format("cannot read {}: {}; a path is relative to this file", quote(cell->gds),
-                         error.what()));
+      places.refuse(key, fmt::format("cannot read {}: {}; a path is relative to this file",
+                                     quote(cell->gds), error.what()));
     }
   }
 }
@@ -311,6 +307,10 @@ Diagnostic KeyPlaces::error_at(std::string_view key, std::string message) const 
   return error;
 }
 
+void KeyPlaces::refuse(std::string_view key, std::string message) const {
+  throw BadInput({error_at(key, std::move(message))});
+}
+
 Rational read_dead_volume(const Node& node) { return read_decimal(node, "dead_volume", true); }
 
 KeyPlaces read_technology(const Node& root, Technology& technology,
@@ -320,9 +320,7 @@ KeyPlaces read_technology(const Node& root, Technology& technology,
   KeyPlaces places = read_stated(root, bare);
   technology = with_defaults(std::move(bare));
   if (!root.place.diagnostics().has_errors()) {
-    if (const auto fault = misfit_of_cells(technology)) {
-      throw BadInput({places.error_at(fault->key, fault->message)});
-    }
+    if (const auto fault = misfit_of_cells(technology)) places.refuse(fault->key, fault->message);
     read_drawings(technology, places, folder, files);
   }
   if (technology.outlets == netlist::Outlets::narrow && places.states("channel.outlets")) {
@@ -346,8 +344,7 @@ Technology default_technology() {
 TechnologyFile read_technology(const std::filesystem::path& path, const Technology& base) {
   Documents documents;
   TechnologyFile file{base, {}, {}};
-  const Node& root = parse_yaml(path == "-" ? "<stdin>" : path.string(),
-                                read_input(path, most_spec_bytes), documents);
+  const Node& root = parse_yaml(input_name(path), read_input(path, most_spec_bytes), documents);
   attempt([&] {
     std::vector<std::filesystem::path> drawings;
     file.places = read_technology(root, file.technology, path.parent_path(), drawings);

@@ -14,6 +14,11 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
 /// The same for a file named on the command line. Throws `BadInput`.
 std::string read_input(const std::filesystem::path& path, std::size_t most_bytes);
 
+/// As messages name it.
+inline std::string input_name(const std::filesystem::path& path) {
+  return path == "-" ? "<stdin>" : path.string();
+}
+
 /// By iconv. At bytes that are no character the text ends with a NUL, which no reader accepts.
 std::string to_utf8(std::string bytes, const char* encoding);
 

@@ -72,4 +72,15 @@ std::optional<bool> truth_of(const Node& node, std::string_view what);
 /// The index in `choices` of the word that `node` holds.
 std::size_t choice(const Node& node, std::string_view what, const Words& choices);
 
+/// Reads the argument `name` of a command or a function as a spec's value would be, with the same
+/// messages. Throws `BadInput`.
+template <class Read>
+auto read_argument(const std::string& name, const std::string& text, const Read& read) {
+  try {
+    return read(Node{Node::Type::text, DecimalMark::unknown, {}, text});
+  } catch (const Refusal& refusal) {
+    throw BadInput("", name + ": " + refusal.what());
+  }
+}
+
 }  // namespace synth

@@ -1,9 +1,10 @@
-// A value of a spec with its place. YAML and tables both become these.
+// A value of a spec with its place, and YAML as such values. Tables become them too.
 #pragma once
 
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -59,5 +60,16 @@ struct Documents {
   /// Text that differs from earlier text only in Unicode normal form gets the earlier spelling.
   Node& add(Node::Type type, Place place, std::string text = "");
 };
+
+/// The one document of a file, which is an empty node if there is none. Throws `BadInput`.
+#if __has_cpp_attribute(gnu::no_dangling)
+[[gnu::no_dangling]]
+#endif
+const Node& parse_yaml(std::string name, std::string bytes, Documents& documents);
+
+/// A pass before the parser's, which moves no line. It undoes what word processors do to
+/// punctuation, and finds the slips that yaml-cpp passes over or reports far from their cause.
+/// Returns the place of a bracket that is never closed.
+std::optional<Place> proofread(Source& source);
 
 }  // namespace synth

@@ -1,4 +1,6 @@
-#include "synth/yaml/parse.h"
+// YAML to nodes, through yaml-cpp's event API. Its node API drops data without a word: a key given
+// twice, a second document, and the keys after an indented first line.
+#include "synth/yaml/node.h"
 
 #include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>

@@ -1,4 +1,4 @@
-#include "synth/yaml/parse.h"
+#include "synth/yaml/node.h"
 
 #include <algorithm>
 #include <charconv>

@@ -110,6 +110,13 @@ class CadFlow(ProductTest):
             self.assert_balanced(json.loads(self.read(f"retimed/{NETLIST}")))
             self.assertLess(self.answer("simulate", f"retimed/{NETLIST}")["worst_split"], 0.1)
 
+    def test_choices_find_the_cells_of_a_spec_in_another_folder(self):
+        self.draw_cells()
+        (self.folder / "job").mkdir()
+        (self.folder / "cells.gds").rename(self.folder / "job/cells.gds")
+        smallest = self.answer("choices", self.write("job/job.yaml", with_cells()), "--effort", "fast")["choices"][0]
+        self.assertEqual(self.synth(smallest["spec"])["components"], smallest["components"])
+
     def test_klayout_finds_every_pin_of_the_def_on_its_port(self):
         self.draw_cells()
         for spec, options in ((SPEC, ()), (with_cells(), ()), (with_cells(), ("--route",))):

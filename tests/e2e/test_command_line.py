@@ -38,6 +38,10 @@ class CommandLine(ProductTest):
         self.assertIn("is for mix jobs", self.synth(SMALL, "--algorithm", "safe-pairs", exit=2)["reason"])
         self.assertEqual(self.answer("synth", exit=2)["status"], "error")
 
+    def test_a_later_option_replaces_an_earlier_one(self):
+        answer = self.synth(SMALL, "-o", "-", "-o", "last", "--board", "none.yaml", "--board", "opendrop", "--format", "netlist", "--format", "frames")
+        self.assertEqual(answer["files"], ["last/job.netlist.json", "last/job.frames.json"])
+
     def test_results_go_to_standard_output_and_the_rest_to_standard_error(self):
         run = self.call("check", "-", input="job: dilute\ntargets: [1:10]\n")
         self.assertRegex(run.stdout, "^chip: feasible")

@@ -74,6 +74,16 @@ class Areas(ProductTest):
         spec = self.write("job.yaml", LINEAR + "technology: {chip: {substrate: slide}}")
         reason = self.answer("synth", spec, "--route", "--ideal", "--effort", "fast", exit=2)["reason"]
         self.assertRegex(reason, r"alone need about \d+ mm2, and it has 1875")
+        stopped = self.answer("synth", spec, "--route", "--ideal", "--time-limit", "0", exit=2)["reason"]
+        self.assertRegex(stopped, "alone need .*; the search for a smaller chip was stopped early$")
+
+    def test_routing_that_is_stopped_with_no_layout_is_undecided_in_every_command(self):
+        # The quick last try skips a chip with so many channels.
+        spec = self.write("job.yaml", "job: dilute\ntargets: [{concentration: 1/2, droplets: 800}]\ntolerance: 0\n")
+        self.answer("synth", spec, "--ideal", "--effort", "fast")
+        for command in (("synth", spec, "--route", "--ideal"), ("route", "job.netlist.json"), ("export", "job.netlist.json", "--format", "gds")):
+            answer = self.answer(*command, "--time-limit", "0", exit=3)
+            self.assertEqual((answer["status"], answer["reason"]), ("undecided", "Routing was stopped before it found a layout; give it more time."))
 
     def test_a_large_tree_gets_one_layer_and_under_twice_its_least_area_of_7929_square_mm(self):
         netlist = self.netlist("job: dilute\ntargets: [{concentration: 1/128, droplets: 128}]\ntolerance: 0", "--route")

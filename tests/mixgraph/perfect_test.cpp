@@ -3,8 +3,7 @@
 #include <numeric>
 #include <set>
 
-#include "mixgraph/construct/close_enough.h"
-#include "mixgraph/construct/safe_pairs.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/pool.h"
 #include "tests/support/support.h"
 
@@ -124,7 +123,10 @@ TEST_CASE("words and GMP give one plan, on both sides of 2^63") {
     for (const std::size_t size : {5U, 6U, 7U, 12U, 16U}) {
       const std::vector<Rational> pool = mixable_pool(random, size, bits);
       require_perfect(pool);
-      CHECK(mix_by_safe_pairs(centred(pool)) == mix_by_safe_pairs_without_words(centred(pool)));
+      // A large prime factor changes no parity, order or congruence, but takes the pool past words.
+      std::vector<Integer> scaled = centred(pool);
+      for (Integer& value : scaled) value *= (Integer(1) << 89) - 1;
+      CHECK(mix_by_safe_pairs(centred(pool)) == mix_by_safe_pairs(scaled));
     }
   }
 }

@@ -1,13 +1,12 @@
 // Parts, plates and relations: the searches that use the structure of a job.
 #include <algorithm>
 
-#include "mixgraph/construct/axes.h"
-#include "mixgraph/construct/min_mix.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/shares.h"
 #include "mixgraph/estimate.h"
-#include "mixgraph/portfolio/partition.h"
+#include "mixgraph/portfolio/portfolio.h"
 #include "mixgraph/portfolio/settings.h"
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 #include "mixgraph/search/annealing/share_index.h"
 #include "mixgraph/search/pools/lattice.h"
 #include "tests/support/support.h"

@@ -1,4 +1,4 @@
-#include "netlist/boards/bounds.h"
+#include "netlist/boards/assay.h"
 #include "netlist/figures/figures.h"
 #include "netlist/schedule.h"
 #include "tests/netlist/chips.h"

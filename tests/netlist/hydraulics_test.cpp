@@ -4,7 +4,6 @@
 #include "netlist/physics/flows.h"
 #include "netlist/physics/fragility.h"
 #include "netlist/physics/releases.h"
-#include "netlist/physics/solver.h"
 #include "netlist/retime.h"
 #include "tests/netlist/chips.h"
 
@@ -24,22 +23,20 @@ TEST_CASE("the solver divides a flow between two ways as Ohm's law does") {
   using Role = Node::Role;
   const HydraulicNetwork network{{{Role::pump}, {Role::fork}, {Role::drain}, {Role::drain}},
                                  {{0, 1, 2}, {1, 2, 3}, {1, 3, 6}}};
-  PressureSolver solver(network);
-  solver.solve();
+  const Flows solver(network);
   CHECK(solver.pressure(0) == Approx(4));
   CHECK(solver.flow(1) == Approx(2.0 / 3));
 }
 
 TEST_CASE("factors that are updated many times solve as new ones do") {
   HydraulicNetwork network = network_of(routed());
-  PressureSolver updated(network);
+  Flows updated(network);
   mixgraph::Random random(1);
   for (int change = 1; change <= 5000; ++change) {
     const std::size_t duct = random.below(network.ducts.size());
     updated.set_resistance(duct, network.ducts[duct].resistance = 1 + 500 * random.unit());
     if (change % 500 != 0) continue;
-    PressureSolver fresh(network);
-    fresh.solve();
+    const Flows fresh(network);
     updated.solve();
     for (std::size_t d = 0; d < network.ducts.size(); ++d) {
       CHECK(updated.flow(d) == Approx(fresh.flow(d)).epsilon(1e-9));
@@ -95,8 +92,7 @@ TEST_CASE("one droplet's shift is what solving the chip with it gives") {
   const Topology topology = topology_of(chip);
   const HydraulicNetwork network = network_of(chip);
   const auto splits = [&](const HydraulicNetwork& drawn) {
-    PressureSolver solver(drawn);
-    solver.solve();
+    const Flows solver(drawn);
     std::vector<double> all(chip.components.size());
     for (std::size_t c = 0; c < all.size(); ++c) {
       if (chip.components[c].kind != Kind::mixer) continue;

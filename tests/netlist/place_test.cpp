@@ -5,7 +5,7 @@
 #include <set>
 
 #include "netlist/figures/figures.h"
-#include "netlist/io/pictures/diagram.h"
+#include "netlist/io/pictures/pictures.h"
 #include "netlist/model/shapes.h"
 #include "netlist/physics/flows.h"
 #include "netlist/retime.h"

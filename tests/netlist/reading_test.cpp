@@ -88,6 +88,20 @@ TEST_CASE("the JSON writer places commas and escapes") {
   CHECK_THROWS_AS(json_text([](JsonWriter& out) { out.begin_list().key("a"); }), std::logic_error);
 }
 
+TEST_CASE("a JSON value is taken apart at its own separators, and keeps its place") {
+  const std::string text = R"( {"a,:\"]" : [ 1.50 , {"b":"}\\"}, [ ] ] ,"\u00b5":{ }} )";
+  const JsonValue root(text);
+  const std::vector<JsonValue>& items = root.at("a,:\"]").list(3);
+  CHECK(items[0].json == "1.50");
+  CHECK(items[0].offset == text.find("1.50"));
+  CHECK(items[1].at("b").string() == "}\\");
+  CHECK(items[2].list().empty());
+  CHECK(root.at("µ").members().empty());
+  CHECK_FALSE(root["none"]["deeper"]);
+  CHECK_THROWS_AS(JsonValue(std::string(33, '[') + std::string(33, ']')), ReadError);
+  CHECK_THROWS_AS(JsonValue(R"({"other": [{"a": 1, "\u0061": 2}]})"), ReadError);
+}
+
 TEST_CASE("a netlist reads back into the chip that was written") {
   Netlist unusual = placed(blend);
   unusual.layout().technology.substrate = Substrate::wafer_150;
@@ -209,6 +223,14 @@ TEST_CASE("totals that a router left stale get a notice, and retime brings them 
     CHECK(has(verdict.notices[0], key));
     CHECK(retimed(stale) == text);
   }
+}
+
+TEST_CASE("a simulated figure with an absurd exponent is only stale") {
+  const NetlistFile file = read(with_value(text_of(routed()), "worst_split", "1e-2000"));
+  Inspection found;
+  note_stale_runs(file, figures_of(file.chip), found);
+  REQUIRE(found.notices.size() == 1);
+  CHECK(has(found.notices[0], "simulation is stale"));
 }
 
 TEST_CASE("a damaged netlist is refused at its place") {

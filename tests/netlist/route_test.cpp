@@ -147,10 +147,10 @@ TEST_CASE("no lines cross in either drawing, nor once it is relaxed") {
     const Netlist chip = random_chip(random, 3 * round, 25, random_technology(random));
     const routing::NetGraph graph = routing::net_graph_of(chip);
     const routing::Tiles tiles = routing::tiles_for(chip.technology());
-    const routing::Job job = {graph, tiles, chip.technology()};
     const std::vector<bool> crossing = crossing_links(graph, std::vector<bool>(graph.nets.size()));
+    const routing::Job job = {graph, tiles, chip.technology(), crossing};
     routing::Drawing drawing =
-        round % 3 == 2 ? scattered_drawing(job, round) : planar_drawing(graph, crossing, round);
+        round % 3 == 2 ? scattered_drawing(job, round) : planar_drawing(job, round);
     CHECK(crossings_in(graph, drawing) == 0);
     drawing = relax(job, drawing, {.room = 1.2, .rounds = 100}, {});
     CHECK(crossings_in(graph, drawing) == 0);

@@ -115,6 +115,10 @@ class Package(unittest.TestCase):
         self.assertEqual((routed.simulate(cycles=5, law="ends", scatter=0.01).cycles, len(routed.ranges("2%"))), (5, 3))
         self.assertEqual([path.suffix for path in mixsynth.export(placed, "masks", "gds,dxf", shrinkage="1.5%", effort="fast")], [".gds", ".dxf"])
 
+    def test_routing_that_is_stopped_with_no_layout_is_undecided(self):
+        (placed,) = mixsynth.synth({"job": "dilute", "targets": [{"concentration": 0.5, "droplets": 800}], "tolerance": 0}, ideal=True, effort="fast").write()
+        self.assertRaises(mixsynth.Undecided, mixsynth.route, placed, time_limit=0)
+
     def test_a_board(self):
         run = mixsynth.synth(SERIES, board="opendrop", effort="fast")
         netlist, frames, *_ = run.write("run", ["default", "opendrop"])

@@ -12,12 +12,12 @@ namespace {
 
 bool holds(const Spec& spec) {
   const mixgraph::Outcome outcome = solve(spec, fast);
-  REQUIRE(check_graph(outcome.graph, spec).empty());
+  REQUIRE(evaluate(outcome.graph, spec).has_graph());
   const mixgraph::DeviceErrors errors{Rational(1, 100), Rational(1, 100)};
   return mixgraph::is_likely(*sample_devices(outcome.graph, spec.problem, errors).share_holding);
 }
 
-HoldingAdvice advice_for(const Spec& spec) {
+netlist::Remedies advice_for(const Spec& spec) {
   return advise_holding(spec, solve(spec, fast).graph, {{Rational(1, 100), Rational(1, 100)}},
                         fast);
 }
@@ -37,7 +37,7 @@ TEST_CASE("the tolerance that is advised holds, and is not needlessly wide") {
     const Spec spec =
         parse_spec(std::string("job: dilute\ntargets: [0.1, 0.01]\ntolerance: 1%\n") + mode);
     REQUIRE_FALSE(holds(spec));
-    const HoldingAdvice advice = advice_for(spec);
+    const netlist::Remedies advice = advice_for(spec);
     REQUIRE(advice.tolerance);
     CHECK(holds(with_least_tolerance(spec, advice.tolerance.value_or(0))));
     CHECK(advice.tolerance < Rational(1, spec.problem.device ? 20 : 5));

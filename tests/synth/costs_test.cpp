@@ -29,7 +29,7 @@ TEST_CASE(
       const auto figures_for = [&](std::vector<Cost> minimize) {
         spec.problem.minimize = std::move(minimize);
         const mixgraph::Outcome outcome = solve(spec, support::fast);
-        REQUIRE(check_graph(outcome.graph, spec).empty());
+        REQUIRE(evaluate(outcome.graph, spec).has_graph());
         return std::pair(outcome.counts.of(first), outcome.counts.of(second));
       };
       CHECK(figures_for({first, second}) <= figures_for({second}));

@@ -87,7 +87,7 @@ TEST_CASE("a graph with unequal replicates is invalid") {
   const mixgraph::MixingGraph graph = loose.graph.value_or(synth::GivenGraph()).graph;
   CHECK(evaluate(graph, loose).has_graph());
   CHECK(evaluate(graph, equal).status == Status::invalid);
-  CHECK(check_graph(graph, equal).size() == 1);
+  CHECK(evaluate(graph, equal).faults.size() == 1);
 }
 
 TEST_CASE("what is proved for one predilution is not claimed for all") {

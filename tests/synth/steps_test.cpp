@@ -84,7 +84,7 @@ struct Bench {
         CHECK(is(node.from[0], read.problem.targets[node.label].name));
       }
     }
-    CHECK(synth::check_graph(graph, read).empty());
+    CHECK(synth::evaluate(graph, read).faults.empty());
     return outcome;
   }
 };

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <deque>
-#include <numeric>
 
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/random.h"
+#include "mixgraph/core/sorting.h"
 #include "mixgraph/margins/annealing/moves.h"
 #include "mixgraph/margins/annealing/order.h"
 #include "mixgraph/search/annealing_loop.h"
@@ -174,8 +174,6 @@ class Annealer {
 
   void link_replicates() {
     std::vector<PartId> firsts(problem_.targets.size(), no_port);
-    siblings_.resize(circuit_.first_mixer());
-    std::iota(siblings_.begin(), siblings_.end(), 0);
     std::vector<bool> is_replicated(problem_.targets.size());
     for (const std::size_t t : aim_.replicated) is_replicated[t] = true;
     for (PartId r = circuit_.first_reservoir(); r < circuit_.first_mixer(); ++r) {
@@ -272,7 +270,9 @@ class Annealer {
       risk += risk_of(reading);
       failing += reading.penalty > 0 ? 1 : 0;
     }
-    if (room < 0 || !is_planar_enough() || !is_in_order()) return false;
+    if (room < 0 || !is_planar_enough() || !steps_.is_kept(gauge_.affected(), other_work_)) {
+      return false;
+    }
     circuit_.commit();
     gauge_.commit();
     size_ = next;
@@ -281,12 +281,6 @@ class Annealer {
     penalty_ = std::max(0.0, penalty_ + after - before);
     record();
     return true;
-  }
-
-  bool is_in_order() {
-    const bool is_kept = steps_.is_kept(gauge_.affected());
-    other_work_ += steps_.work();
-    return is_kept;
   }
 
   bool is_planar_enough() {
@@ -323,9 +317,11 @@ class Annealer {
     if (records_.size() > kept_records) records_.pop_front();
     if (problem_.tightest) {
       is_exact_ = usage == 0;
-      scale_tightest(usage * squeeze);
+      for (std::uint32_t t = 0; t < problem_.targets.size(); ++t) {
+        if (problem_.targets[t].tightest) gauge_.scale_tolerance(t, usage * squeeze);
+      }
       measure_all();
-    } else if (counts.depth > options_.least_depth.value_or(UINT32_MAX)) {
+    } else if (counts.depth > options_.least_depth) {
       gauge_.set_max_depth(static_cast<std::uint32_t>(counts.depth - 1));
       measure_all();
     }
@@ -353,12 +349,6 @@ class Annealer {
       }
     }
     return worst;
-  }
-
-  void scale_tightest(double factor) {
-    for (std::uint32_t t = 0; problem_.tightest && t < problem_.targets.size(); ++t) {
-      if (problem_.targets[t].tightest) gauge_.scale_tolerance(t, factor);
-    }
   }
 
   void measure_all() {
@@ -394,7 +384,7 @@ class Annealer {
   /// A risk that would do for each of the few reservoirs that mostly have it all.
   double slight_risk_ = 1;
   /// The replicates of a target form a ring.
-  std::vector<PartId> siblings_;
+  std::vector<PartId> siblings_ = indices(circuit_.first_mixer());
   /// A factor on each reservoir's penalty, and on the price of passing a limit.
   std::vector<double> boosts_;
   double excess_boost_ = 1;

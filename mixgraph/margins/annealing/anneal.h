@@ -41,7 +41,7 @@ struct AnnealOptions {
   /// The first price of a unit of penalty.
   double strictness = 8;
   /// Whenever a graph holds, look for a shallower one, down to this depth.
-  std::optional<std::uint32_t> least_depth;
+  std::size_t least_depth = SIZE_MAX;
   std::uint64_t seed = 0;
   /// On a device, the most that the reservoirs' risks may add up to.
   double allowed_risk = 0;

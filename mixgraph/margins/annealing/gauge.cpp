@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "mixgraph/core/random.h"
+#include "mixgraph/core/traits.h"
 
 namespace mixgraph::robust {
 namespace {
@@ -98,7 +99,7 @@ Goals::Goals(const Problem& problem)
   const Problem totals = with_solvent_totals(problem);
   std::vector<std::pair<const Problem*, std::size_t>> kept;
   for (std::size_t v = 0; v < problem.fluids[0].value.size(); ++v) {
-    if (!problem.in_shares || !problem.fluids[v].is_buffer) kept.emplace_back(&totals, v);
+    if (is_judged(problem, v)) kept.emplace_back(&totals, v);
   }
   judged = kept.size();
   for (std::size_t v = 0; problem.in_shares && v < problem.fluids.size(); ++v) {
@@ -271,14 +272,14 @@ const Reading& Gauge::measure(PartId reservoir) {
   for (std::size_t v = 0; v < width(); ++v) {
     const double made = values(last)[v];
     const double offset = std::abs(made - window[v].centre);
-    const bool is_judged = v < goals_.judged;
+    const bool bears_errors = v < goals_.judged;
     add_value(reading, made,
-              is_judged && goals_.demanded.any() ? distance(last, v, window[v]) : offset,
+              bears_errors && goals_.demanded.any() ? distance(last, v, window[v]) : offset,
               window[v]);
     if (!goals_.device.any()) continue;
     if (offset > window[v].radius) {
       add_miss(reading);
-    } else if (is_judged && window[v].radius > 0) {
+    } else if (bears_errors && window[v].radius > 0) {
       add_scatter(reading, made, v, window[v]);
     }
   }

@@ -28,20 +28,17 @@ class StepOrder {
     }
   }
 
-  /// With the edits so far, which must have made no cycle.
-  bool is_kept(const std::vector<PartId>& reservoirs) {
+  /// With the edits so far, which must have made no cycle. Adds what it takes to `work`.
+  bool is_kept(const std::vector<PartId>& reservoirs, std::int64_t& work) {
     if (recipes_.empty()) return true;
     follows_.clear();
     shares_.clear();
-    return std::ranges::all_of(reservoirs, [&](PartId reservoir) {
+    const bool all_follow = std::ranges::all_of(reservoirs, [&](PartId reservoir) {
       return follows(circuit_.source(2 * reservoir),
                      problem_.steps.size() + circuit_.target_of(reservoir));
     });
-  }
-
-  /// Of the last call.
-  [[nodiscard]] std::int64_t work() const {
-    return 3 * (std::ssize(follows_) + std::ssize(shares_));
+    work += 3 * (std::ssize(follows_) + std::ssize(shares_));
+    return all_follow;
   }
 
  private:

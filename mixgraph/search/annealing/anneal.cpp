@@ -26,8 +26,6 @@ constexpr double squeeze_steering = 3000;
 constexpr double least_surcharge = 15;
 constexpr double impatience = 0.4;
 constexpr double squeeze_impatience = 1.5;
-/// Times the temperature.
-constexpr double move_noise = 4.5;
 /// Before this share of a wave the graph is too hot to be worth copying.
 constexpr double records_start = 0.1;
 
@@ -38,9 +36,8 @@ class Annealer {
            const AnnealOptions& options)
       : problem_(problem),
         options_(options),
-        random_(options.seed),
         graph_(start, problem, rough, options.prices),
-        mover_(graph_, rough, options.max_depth, problem.limits.planar, random_),
+        mover_(graph_, rough, options, problem.limits.planar),
         dispensed_(problem.fluids.size()) {}
 
   MixingGraph run(Budget& budget) {
@@ -50,12 +47,9 @@ class Annealer {
   }
 
   void move(double done, Budget& budget) {
-    if (random_.percent(options_.exchanges)) return mover_.exchange(budget);
     const double heat = std::lerp(options_.hot, options_.cold, done);
-    const MoveOptions options{static_cast<int>(heat * random_.exponential()),
-                              static_cast<int>(move_noise * heat), options_.steps,
-                              done < squeeze_starts ? impatience : squeeze_impatience};
-    if (mover_.step(options, budget) && done >= records_start) record(budget);
+    const double haste = done < squeeze_starts ? impatience : squeeze_impatience;
+    if (mover_.move(heat, haste, budget) && done >= records_start) record(budget);
   }
 
   /// Moves need spare droplets to work with, so inputs start cheap, and some overdrafts are
@@ -99,7 +93,6 @@ class Annealer {
 
   const Problem& problem_;
   const AnnealOptions& options_;
-  Random random_;
   LinkedGraph<Lanes> graph_;
   Mover<Lanes> mover_;
   /// What an overdraft costs beyond the input that it saves.

@@ -66,7 +66,7 @@ struct AnnealOptions {
   /// What an input costs until the last part of the wave. Under zero, it gives the graph more
   /// spares.
   double loose_price = 0;
-  /// Of a search for a new feed.
+  /// Of a search for a new feed. Some moves get two, four or eight times as many.
   int steps = 0;
   /// The percentage of moves that are exchanges.
   int exchanges = 0;

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <limits>
-#include <numeric>
 #include <vector>
 
 #include "mixgraph/core/recipes.h"
@@ -42,15 +41,11 @@ class LinkedGraph {
         parts_(capacity_for(graph, fluids_)),
         sources_(2 * parts_.size()),
         next_takers_(2 * parts_.size() + problem.target_droplets()),
-        slots_(parts_.size()),
-        places_(parts_.size()),
         prices_(std::move(prices)),
         index_(rough, parts_.size()),
         listed_(parts_.size()),
         spare_(parts_.size()),
         overdrawn_(parts_.size()) {
-    std::iota(slots_.begin(), slots_.end(), 0);
-    std::iota(places_.begin(), places_.end(), 0);
     std::ranges::fill(spare_.words, ~std::uint64_t{0});
     for (PartId f = 0; f < fluids_; ++f) {
       std::ranges::copy(rough.fluids[f], parts_[f].shares.begin());
@@ -188,8 +183,7 @@ class LinkedGraph {
     std::vector<PartId> order(mixers().begin(), mixers().end());
     sort_by(order, [&](PartId id) { return parts_[id].depth; });
     Recipes recipes(fluids_);
-    std::vector<RecipeId> recipe_of(parts_.size());
-    std::iota(recipe_of.begin(), recipe_of.end(), 0);
+    std::vector<RecipeId> recipe_of = indices(parts_.size());
     for (const PartId id : order) {
       const RecipeId a = recipe_of[sources_[2 * id]];
       const RecipeId b = recipe_of[sources_[2 * id + 1]];
@@ -257,8 +251,8 @@ class LinkedGraph {
   /// By reservoir.
   std::vector<std::uint32_t> targets_;
   /// Every id, those in use first; and where each stands there.
-  std::vector<PartId> slots_;
-  std::vector<PartId> places_;
+  std::vector<PartId> slots_ = indices(parts_.size());
+  std::vector<PartId> places_ = slots_;
   PartId used_ = fluids_;
   Prices prices_;
   std::int64_t cost_ = 0;

@@ -9,35 +9,50 @@
 
 namespace mixgraph {
 
-struct MoveOptions {
-  /// The most that the move may add to the cost.
-  int allowance = 0;
-  /// Feeds that are closer in cost than this are chosen among by chance.
-  int noise = 0;
-  /// Of the search for a feed. Some moves get two, four or eight times as many.
-  int steps = 0;
-  /// What a try at relieving a part adds to its penalty, on average.
-  double impatience = 0;
-};
-
 template <std::size_t Lanes>
 class Mover {
  public:
-  /// No move makes a path of over `max_depth` mixers, or if `stays_planar` a crossing.
-  Mover(LinkedGraph<Lanes>& graph, const RoughProblem& rough, int max_depth, bool stays_planar,
-        Random& random)
-      : graph_(graph),
-        random_(random),
-        cone_(graph, rough),
-        feeder_(graph, cone_, random),
-        max_depth_(max_depth),
-        stays_planar_(stays_planar) {}
+  /// With `stays_planar`, no move makes a crossing.
+  Mover(LinkedGraph<Lanes>& graph, const RoughProblem& rough, const AnnealOptions& options,
+        bool stays_planar)
+      : graph_(graph), options_(options), cone_(graph, rough), stays_planar_(stays_planar) {}
 
-  /// Returns whether it found a move to make.
-  bool step(const MoveOptions& options, Budget& budget) {
-    const std::int64_t max_cost = graph_.cost() + options.allowance;
+  /// Returns whether it has changed a feed. `impatience` is what a try at relieving a part adds to
+  /// its penalty, on average.
+  bool move(double heat, double impatience, Budget& budget) {
+    if (!random_.percent(options_.exchanges)) return feed_anew(heat, impatience, budget);
+    exchange(budget);
+    return false;
+  }
+
+ private:
+  /// Percentages of the moves: those that relieve an overdrawn mixer, if there is one; that take
+  /// any one inlet, which may be fed by a fluid; and that move only one of a mixer's two droplets.
+  static constexpr int relieving = 22;
+  static constexpr int by_inlet = 10;
+  static constexpr int one_of_two = 10;
+  /// Of the moves that relieve a mixer, those that re-derive one of its takers from other droplets.
+  /// An exact value is seldom made a second way for less than a mixer.
+  static constexpr int by_taker = 70;
+  /// A larger cone takes longer and leaves less slack, so one of twice the size gets half the
+  /// tries.
+  static constexpr std::size_t small_cone = 24;
+  /// The spares that a chain may add. Some moves get up to four, which allows a long chain.
+  static constexpr std::size_t full_hand = 14;
+  static constexpr int with_few_spares = 15;
+  /// A spare that is stronger than so many times the need could only be added far up the chain.
+  static constexpr double strongest_spare = 9;
+  static constexpr std::size_t max_side_mixers = 4;
+  static constexpr int with_side_mixer = 55;
+  /// Of a step of the feeder, in tenths of a unit, as measured for each number of lanes.
+  static constexpr std::int64_t step_work = Lanes <= 4 ? 4 + Lanes / 2 : 7 * Lanes / 4;
+  /// Times the temperature: feeds that are closer in cost than this are chosen among by chance.
+  static constexpr double noise = 4.5;
+
+  bool feed_anew(double heat, double impatience, Budget& budget) {
+    const std::int64_t max_cost = graph_.cost() + static_cast<int>(heat * random_.exponential());
     const bool relieves = graph_.overdrafts() > 0 && random_.percent(relieving);
-    choose_inlets(relieves ? penalize_any(options.impatience) : forgive_any());
+    choose_inlets(relieves ? penalize_any(impatience) : forgive_any());
     const PartId former = graph_.source_of(inlets_[0]);
     const std::size_t max_cone =
         relieves ? graph_.capacity() : small_cone << std::countr_zero(random_.word() | 1 << 16);
@@ -54,8 +69,8 @@ class Mover {
       deal_hand(former, funds);
     }
     const std::span<const PartId> chain = feeder_.find(
-        {former, static_cast<int>(inlets_.size()), max_cost, options.noise,
-         options.steps << random_.below(4), max_depth_ - cone_.height(), hand_, others_});
+        {former, static_cast<int>(inlets_.size()), max_cost, static_cast<int>(noise * heat),
+         options_.steps << random_.below(4), options_.max_depth - cone_.height(), hand_, others_});
     PartId source = chain.empty() ? former : chain.back();
     for (std::size_t i = chain.size(); i > 1; --i) {
       unused_.push_back(source = graph_.add_unused(chain[i - 2], source));
@@ -96,7 +111,7 @@ class Mover {
       cone_.survey({&inlets[side], 1}, graph_.capacity());
       budget.spend(5 + 3 * std::ssize(cone_.mixers()));
       if (cone_.members().has(sources[side]) ||
-          graph_[sources[side]].depth + cone_.height() > max_depth_) {
+          graph_[sources[side]].depth + cone_.height() > options_.max_depth) {
         return;
       }
     }
@@ -105,28 +120,6 @@ class Mover {
     for (const PartId id : cone_.mixers()) graph_.refresh(id);
     budget.spend(10 + 4 * std::ssize(cone_.mixers()));
   }
-
- private:
-  /// Percentages of the moves: those that relieve an overdrawn mixer, if there is one; that take
-  /// any one inlet, which may be fed by a fluid; and that move only one of a mixer's two droplets.
-  static constexpr int relieving = 22;
-  static constexpr int by_inlet = 10;
-  static constexpr int one_of_two = 10;
-  /// Of the moves that relieve a mixer, those that re-derive one of its takers from other droplets.
-  /// An exact value is seldom made a second way for less than a mixer.
-  static constexpr int by_taker = 70;
-  /// A larger cone takes longer and leaves less slack, so one of twice the size gets half the
-  /// tries.
-  static constexpr std::size_t small_cone = 24;
-  /// The spares that a chain may add. Some moves get up to four, which allows a long chain.
-  static constexpr std::size_t full_hand = 14;
-  static constexpr int with_few_spares = 15;
-  /// A spare that is stronger than so many times the need could only be added far up the chain.
-  static constexpr double strongest_spare = 9;
-  static constexpr std::size_t max_side_mixers = 4;
-  static constexpr int with_side_mixer = 55;
-  /// Of a step of the feeder, in tenths of a unit, as measured for each number of lanes.
-  static constexpr std::int64_t step_work = Lanes <= 4 ? 4 + Lanes / 2 : 7 * Lanes / 4;
 
   /// A mixer's shares in the reservoirs, each times a number that stands for its reservoir.
   double weight_of(PartId id) {
@@ -246,11 +239,11 @@ class Mover {
   }
 
   LinkedGraph<Lanes>& graph_;
-  Random& random_;
+  const AnnealOptions& options_;
+  Random random_{options_.seed};
   Cone<Lanes> cone_;
-  Feeder<Lanes> feeder_;
+  Feeder<Lanes> feeder_{graph_, cone_, random_};
   PlanarityTest planarity_;
-  int max_depth_;
   bool stays_planar_;
   std::vector<Inlet> inlets_;
   std::vector<PartId> hand_;

@@ -294,11 +294,9 @@ class Pourer final : public PricedSearch<Residuals, Residual, Pour> {
     return state;
   }
 
-  /// Appends the residuals that a move leaves. `placed` learns where each comes from and goes to.
-  template <class Placed = void (*)(std::size_t, std::size_t)>
-  void pour(
-      std::span<const Residual> residuals, const Pour& move, std::vector<Residual>& result,
-      Placed placed = [](std::size_t, std::size_t) {}) const {
+  /// Appends the residuals that a move leaves.
+  void pour(std::span<const Residual> residuals, const Pour& move,
+            std::vector<Residual>& result) const {
     const std::size_t base = result.size();
     for (std::size_t i = 0; i <= residuals.size(); ++i) {
       const Residual residual =
@@ -311,7 +309,6 @@ class Pourer final : public PricedSearch<Residuals, Residual, Pour> {
            --place) {
         std::swap(result[place - 1], result[place]);
       }
-      placed(i, place - base);
     }
   }
 
@@ -323,26 +320,24 @@ class Pourer final : public PricedSearch<Residuals, Residual, Pour> {
   /// A target of more than two droplets repeats some mixers, so only the graph tells its cost.
   void finish(const Pour& last) {
     const std::vector<Pour> moves = trail_to(last, generations_);
-    std::vector<Residual> residuals;
-    std::vector<RecipeId> makers;
+    std::vector<std::pair<Amount, RecipeId>> makers;
     for (const Residual residual :
          std::span(starts_).subspan(moves.back().parent * stride_, stride_)) {
       if (residual.amount == 0) break;
-      residuals.push_back(residual);
-      makers.push_back(residual.kind - Residual::first_fluid);
+      makers.emplace_back(Amount{residual.amount}, residual.kind - Residual::first_fluid);
     }
     Recipes recipes(problem_.fluids.size());
     std::vector<Order> orders;
     for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
-      makers.push_back(recipes.mix(makers[move->a], makers[move->b]));
+      const RecipeId made = recipes.mix(makers[move->a].second, makers[move->b].second);
       for (std::uint32_t t = 0; t < problem_.targets.size(); ++t) {
         if ((packing_.whole(2 * move->poured) & packing_.present(packing_.of(t, 1))) == 0) continue;
-        orders.push_back({makers.back(), t, problem_.targets[t].droplets});
+        orders.push_back({made, t, problem_.targets[t].droplets});
       }
-      const std::vector<RecipeId> former = std::exchange(makers, {});
-      pour(std::exchange(residuals, {}), *move, residuals, [&](std::size_t from, std::size_t to) {
-        makers.insert(makers.begin() + static_cast<long>(to), former[from]);
-      });
+      for (const std::size_t place : {move->a, move->b}) makers[place].first -= move->poured;
+      makers.emplace_back(Amount{mixed(move->poured).amount}, made);
+      std::erase_if(makers, [](const auto& maker) { return maker.first == 0; });
+      sort_by(makers, &std::pair<Amount, RecipeId>::first);
     }
     offer(recipes.graph(orders));
   }

@@ -128,6 +128,13 @@ class Beam {
     return options_.max_depth ? 4 : (left > ample_droplets ? 0 : 1);
   }
 
+  /// Some droplet that is off the mean cannot go through so many more mixers.
+  [[nodiscard]] bool too_deep(const UnmixedPool& rest, int more) const {
+    return options_.max_depth && std::ranges::any_of(rest.droplets(), [&](const auto& droplet) {
+             return droplet.depth + more > *options_.max_depth;
+           });
+  }
+
   [[nodiscard]] double score_of(const Measure& measure) const {
     return measure.bits() + measure.twins * options_.twin_price +
            (options_.max_depth ? rough_log2(1 + measure.height) : 0);
@@ -137,13 +144,7 @@ class Beam {
     budget_.spend(10 + 6 * std::ssize(state.rest.droplets()));
     std::optional<Steps> steps = finish_by_pairing(state.rest, to_beat_ - spent);
     if (!steps) return;
-    if (options_.max_depth && state.rest.size() > 0) {
-      const int rounds = std::bit_width(state.rest.size() - 1);
-      if (std::ranges::max(state.rest.droplets(), {}, &UnmixedPool::Droplet::depth).depth + rounds >
-          *options_.max_depth) {
-        return;
-      }
-    }
+    if (too_deep(state.rest, std::bit_width(state.rest.size() - 1))) return;
     for (const Trail* trail = state.trail.get(); trail != nullptr; trail = trail->before.get()) {
       steps->insert(steps->begin(), trail->steps.begin(), trail->steps.end());
     }
@@ -157,12 +158,7 @@ class Beam {
     spent += moves_.size();
     budget_.spend(10 + std::ssize(child_.droplets()) / 2);
     if (spent + (3 * left + 3) / 4 >= to_beat_ || left >= fewest_.size() ||
-        child_.depth() > options_.max_depth.value_or(child_.depth())) {
-      return;
-    }
-    if (options_.max_depth && left > 0 &&
-        std::ranges::max(child_.droplets(), {}, &UnmixedPool::Droplet::depth).depth ==
-            *options_.max_depth) {
+        child_.depth() > options_.max_depth.value_or(child_.depth()) || too_deep(child_, 1)) {
       return;
     }
     Bucket& bucket = buckets_[{spent, left}];
@@ -216,16 +212,9 @@ class Beam {
   std::size_t peel(const State& state, std::size_t spent, TreeShape shape, std::size_t leaves,
                    bool halves) {
     choose_leaves(state.rest, leaves * (halves ? 2 : 1));
-    const std::size_t split = halves ? leaves_.size() / 2 : 0;
-    if (halves) {
-      random_.shuffle(leaves_);
-      std::sort(leaves_.begin(), leaves_.begin() + static_cast<long>(split));
-      std::sort(leaves_.begin() + static_cast<long>(split), leaves_.end());
-    }
-    peels_.clear();
-    finder_.find(leaves_, split, shape, max_peels, peels_, budget_);
     std::size_t found = 0;
-    for (const Peel& one : peels_) {
+    for (const Peel& one :
+         finder_.find(leaves_, halves ? &random_ : nullptr, shape, max_peels, budget_)) {
       steps_.clear();
       list_steps(one, leaves_, steps_);
       if (!apply(state.rest) || child_.size() >= state.rest.size()) continue;
@@ -348,7 +337,6 @@ class Beam {
   std::array<std::size_t, 6> max_leaves_ = {};
   /// Droplets of distinct values, and whether each is half of a pair of twins.
   std::vector<std::pair<UnmixedPool::Droplet, bool>> hand_;
-  std::vector<Peel> peels_;
   Steps steps_;
   UnmixedPool child_;
   Steps moves_;

@@ -12,53 +12,31 @@ using Index = std::uint16_t;
 constexpr std::array<std::array<Word, 6>, 6> weights = {
     {{16}, {8, 8}, {8, 4, 4}, {4, 4, 4, 4}, {4, 4, 4, 2, 2}, {4, 4, 4, 2, 1, 1}}};
 
-/// Goes through the trees of one shape, once for each choice of values.
+/// Goes through the trees of one shape over the leaves from `first` on, once for each choice of
+/// values.
 template <class Visit>
-class TreeLister {
- public:
-  TreeLister(std::span<const Word> leaves, std::size_t first, std::size_t last, TreeShape shape,
-             const Visit& visit)
-      : leaves_(leaves),
-        first_(first),
-        last_(last),
-        weights_(weights[static_cast<std::size_t>(shape)]),
-        visit_(visit),
-        tree_{shape},
-        used_(last) {}
-
-  void choose(std::size_t place, Word key) {
-    const bool goes_on = place > 0 && weights_[place] == weights_[place - 1];
-    const std::size_t start = goes_on ? tree_.leaves[place - 1] + 1U : first_;
-    const bool is_last = place + 1 == tree_.size();
-    for (std::size_t i = start; i < last_; ++i) {
-      if (used_[i] != 0 || (i > start && leaves_[i] == leaves_[i - 1] && used_[i - 1] == 0)) {
-        continue;
-      }
-      tree_.leaves[place] = static_cast<Index>(i);
-      if (is_last) {
-        visit_(key + weights_[place] * leaves_[i], tree_);
-        continue;
-      }
-      used_[i] = 1;
-      choose(place + 1, key + weights_[place] * leaves_[i]);
-      used_[i] = 0;
-    }
-  }
-
- private:
-  std::span<const Word> leaves_;
-  std::size_t first_;
-  std::size_t last_;
-  const std::array<Word, 6>& weights_;
-  const Visit& visit_;
-  Tree tree_;
-  std::vector<std::uint8_t> used_;
-};
-
-template <class Visit>
-void list_trees(std::span<const Word> leaves, std::size_t first, std::size_t last, TreeShape shape,
+void list_trees(std::span<const Word> leaves, std::size_t first, TreeShape shape,
                 const Visit& visit) {
-  TreeLister<Visit>(leaves, first, last, shape, visit).choose(0, 0);
+  const std::array<Word, 6>& weight = weights[static_cast<std::size_t>(shape)];
+  Tree tree{shape};
+  std::vector<std::uint8_t> used(leaves.size());
+  const auto choose = [&](const auto& self, std::size_t place, Word key) -> void {
+    const bool goes_on = place > 0 && weight[place] == weight[place - 1];
+    const std::size_t start = goes_on ? tree.leaves[place - 1] + 1U : first;
+    const bool is_last = place + 1 == tree.size();
+    for (std::size_t i = start; i < leaves.size(); ++i) {
+      if (used[i] != 0 || (i > start && leaves[i] == leaves[i - 1] && used[i - 1] == 0)) continue;
+      tree.leaves[place] = static_cast<Index>(i);
+      if (is_last) {
+        visit(key + weight[place] * leaves[i], tree);
+        continue;
+      }
+      used[i] = 1;
+      self(self, place + 1, key + weight[place] * leaves[i]);
+      used[i] = 0;
+    }
+  };
+  choose(choose, 0, 0);
 }
 
 /// Moves a tree off the leaves of another, onto equal ones. False if there are none.
@@ -110,14 +88,20 @@ double count_trees(TreeShape shape, std::size_t leaves) {
   return count;
 }
 
-void PeelFinder::find(std::span<const Word> leaves, std::size_t split, TreeShape shape,
-                      std::size_t most, std::vector<Peel>& peels, Budget& budget) {
+std::vector<Peel>& PeelFinder::find(std::vector<Word>& leaves, Random* halver, TreeShape shape,
+                                    std::size_t most, Budget& budget) {
+  const std::size_t split = halver != nullptr ? leaves.size() / 2 : 0;
+  if (halver != nullptr) {
+    halver->shuffle(leaves);
+    std::ranges::sort(std::span(leaves).first(split));
+    std::ranges::sort(std::span(leaves).subspan(split));
+  }
   entries_.assign(1, {});
   const auto keep = [&](Word key, const Tree& tree) { entries_.push_back({key, 0, tree}); };
   const std::size_t last = split == 0 ? leaves.size() : split;
   const auto least = static_cast<int>(split == 0 ? TreeShape::one : shape);
   for (int s = least; s <= static_cast<int>(shape); ++s) {
-    list_trees(leaves, 0, last, static_cast<TreeShape>(s), keep);
+    list_trees(std::span(leaves).first(last), 0, static_cast<TreeShape>(s), keep);
   }
   heads_.assign(std::bit_ceil(4 * entries_.size()), 0);
   const int shift = 64 - std::countr_zero(heads_.size());
@@ -129,25 +113,26 @@ void PeelFinder::find(std::span<const Word> leaves, std::size_t split, TreeShape
       entries_[i].next = std::exchange(head(entries_[i].key), i);
     }
   }
-  most += peels.size();
+  peels_.clear();
   std::size_t tries = 8 * most;
   std::int64_t work = 20 + std::ssize(entries_) * 3 / 2;
   const auto match = [&](Word key, const Tree& tree) {
     ++work;
-    for (std::uint32_t i = head(-key); i != 0 && peels.size() < most && tries > 0;
+    for (std::uint32_t i = head(-key); i != 0 && peels_.size() < most && tries > 0;
          i = entries_[i].next) {
       if (entries_[i].key != -key) continue;
       --tries;
       work += 3;
       Peel peel = {entries_[i].tree, tree};
-      if (split > 0 || separate(peel[1], peel[0], leaves)) peels.push_back(peel);
+      if (split > 0 || separate(peel[1], peel[0], leaves)) peels_.push_back(peel);
     }
   };
-  if (split > 0) list_trees(leaves, split, leaves.size(), shape, match);
+  if (split > 0) list_trees(leaves, split, shape, match);
   for (std::size_t i = 1; split == 0 && i < entries_.size(); ++i) {
     if (entries_[i].key < 0) match(entries_[i].key, entries_[i].tree);
   }
   budget.spend(work);
+  return peels_;
 }
 
 }  // namespace mixgraph

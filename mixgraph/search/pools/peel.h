@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mixgraph/core/budget.h"
+#include "mixgraph/core/random.h"
 #include "mixgraph/search/pools/unmixed_pool.h"
 
 namespace mixgraph {
@@ -39,11 +40,11 @@ void list_steps(const Peel& peel, std::span<const Word> leaves, Steps& steps);
 
 class PeelFinder {
  public:
-  /// Appends up to `most` peels of a tree over `leaves[0, split)` and one over the others, which
-  /// share no leaf. With `split` zero, both trees are over all the leaves, and are of the one shape
-  /// or smaller. Equal leaves must stand together.
-  void find(std::span<const Word> leaves, std::size_t split, TreeShape shape, std::size_t most,
-            std::vector<Peel>& peels, Budget& budget);
+  /// Up to `most` peels of two trees that share no leaf, each of `shape` or smaller. Equal leaves
+  /// must stand together. With `halver`, it deals the leaves into two halves by chance, and takes a
+  /// tree of just that shape from each.
+  std::vector<Peel>& find(std::vector<Word>& leaves, Random* halver, TreeShape shape,
+                          std::size_t most, Budget& budget);
 
  private:
   struct Entry {
@@ -55,6 +56,7 @@ class PeelFinder {
 
   std::vector<Entry> entries_;
   std::vector<std::uint32_t> heads_;
+  std::vector<Peel> peels_;
 };
 
 /// How many trees of a shape there are over so many leaves.

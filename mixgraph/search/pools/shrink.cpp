@@ -3,7 +3,7 @@
 #include <array>
 #include <set>
 
-#include "mixgraph/construct/safe_pairs.h"
+#include "mixgraph/construct/construct.h"
 #include "mixgraph/core/pool.h"
 #include "mixgraph/core/tasks.h"
 #include "mixgraph/search/pools/pools.h"

@@ -17,7 +17,8 @@ class Stripper {
     for (const Word value : pool) add(value);
   }
 
-  void run(std::size_t enough) {
+  /// Gives the droplets that are still off the mean.
+  std::vector<Word> run(std::size_t enough) {
     // Each rung finds more peels than the one before, but takes more time or more mixers.
     struct Rung {
       TreeShape shape;
@@ -50,9 +51,8 @@ class Stripper {
         hits = 0;
       }
     }
+    return {off_.begin(), off_.end()};
   }
-
-  [[nodiscard]] std::vector<Word> rest() const { return {off_.begin(), off_.end()}; }
 
  private:
   void add(Word value) {
@@ -118,15 +118,13 @@ class Stripper {
 
   bool peel_some(TreeShape shape, std::size_t count, std::size_t enough) {
     choose_leaves(count);
-    const std::size_t split = shape < TreeShape::four ? 0 : leaves_.size() / 2;
-    if (split > 0) random_.shuffle(leaves_);
-    std::sort(leaves_.begin(), leaves_.begin() + static_cast<long>(split));
-    std::sort(leaves_.begin() + static_cast<long>(split), leaves_.end());
-    peels_.clear();
-    finder_.find(leaves_, split, shape, 4 * count, peels_, budget_);
-    sort_by(peels_, [&](const Peel& peel) { return price(peel); });
+    const bool halves = shape >= TreeShape::four;
+    if (!halves) std::ranges::sort(leaves_);
+    std::vector<Peel>& peels =
+        finder_.find(leaves_, halves ? &random_ : nullptr, shape, 4 * count, budget_);
+    sort_by(peels, [&](const Peel& peel) { return price(peel); });
     bool found = false;
-    for (const Peel& peel : peels_) found |= off_.size() > enough && apply(peel);
+    for (const Peel& peel : peels) found |= off_.size() > enough && apply(peel);
     return found;
   }
 
@@ -151,7 +149,6 @@ class Stripper {
   std::multiset<Word> off_;
   PeelFinder finder_;
   std::vector<Word> leaves_;
-  std::vector<Peel> peels_;
 };
 
 }  // namespace
@@ -159,10 +156,8 @@ class Stripper {
 void strip(std::vector<Word>& pool, std::size_t enough, Steps& steps, Random& random,
            Budget& budget) {
   if (pool.size() <= enough) return;
-  Stripper stripper(pool, steps, random, budget);
-  stripper.run(enough);
   const std::size_t size = pool.size();
-  pool = stripper.rest();
+  pool = Stripper(pool, steps, random, budget).run(enough);
   pool.resize(size);
 }
 

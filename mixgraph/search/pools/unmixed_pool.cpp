@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "mixgraph/proofs/bounds.h"
+#include "mixgraph/proofs/proofs.h"
 
 namespace mixgraph {
 

@@ -33,20 +33,16 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
       chip.in_shares ? "fluid," : "", on_board ? "x,y" : "volume_ul",
       on_board ? ",residue_percent" : "");
   for (const WellFigures& well : figures.wells) {
-    const auto of_outlets = [&](const auto& text_of) {
-      std::string list;
-      for (const std::uint32_t c : well.outlets) {
-        list += fmt::format("{}{}", list.empty() ? "" : " ", text_of(c));
-      }
-      return list;
-    };
     const std::string ids =
-        csv_cell(of_outlets([&](std::uint32_t c) { return chip.components[c].id; }));
+        csv_cell(joined(well.outlets, " ", [&](std::uint32_t c) { return chip.components[c].id; }));
+    const auto along = [&](int Electrode::* axis) {
+      return joined(well.outlets, " ", [&](std::uint32_t c) {
+        return std::to_string(figures.run->endings[c].cell.*axis);
+      });
+    };
     const std::string place =
-        on_board
-            ? of_outlets([&](std::uint32_t c) { return figures.run->endings[c].cell.x; }) + "," +
-                  of_outlets([&](std::uint32_t c) { return figures.run->endings[c].cell.y; })
-            : mixgraph::plain_text(figures.totals->port_ul * well.outlets.size());
+        on_board ? along(&Electrode::x) + "," + along(&Electrode::y)
+                 : mixgraph::plain_text(figures.totals->port_ul * well.outlets.size());
     for (const Reading& reading : well.readings) {
       const Rational& scale = reading.asked.per_stock_unit;
       const auto bound = [&](const Rational& share, bool up) {
@@ -55,8 +51,7 @@ void write_csv(const Netlist& chip, const Figures& figures, std::ostream& stream
       out.print("{},{},{}{},{},{},{},{},", ids, csv_cell(chip.targets[well.target].name),
                 chip.in_shares ? csv_cell(reading.fluid) + "," : "",
                 decimal_text(reading.requested * scale, 12),
-                decimal_text(reading.achieved * scale, 12),
-                csv_cell(reading.asked.name.empty() ? reading.unit : reading.asked.name),
+                decimal_text(reading.achieved * scale, 12), csv_cell(reading.shown_unit()),
                 decimal_text(reading.error() * 100), place);
       const Margin& margin = reading.margin;
       out.print("{},{},{},{},{},{},{}{}\r\n", well.replicate, bound(reading.range.low, false),

@@ -1,7 +1,6 @@
 // The mask as GDSII, with a reference for each of the flow's own cells.
 #include <cmath>
 #include <string>
-#include <utility>
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/gds_cells.h"
@@ -27,10 +26,6 @@ std::string real(double value) {
          big_endian(static_cast<std::uint64_t>(std::ldexp(value, 56 - 4 * power)), 7);
 }
 
-void write_record(Record type, std::string data, Printer& out) {
-  out.write(record_of(type, std::move(data)));
-}
-
 std::string point_data(GridPoint point) {
   return big_endian(static_cast<std::uint64_t>(point.x), 4) +
          big_endian(static_cast<std::uint64_t>(point.y), 4);
@@ -40,26 +35,26 @@ void write_reference(const LibraryCell& cell, const Footprint& part, const Artwo
                      double enlargement, Printer& out) {
   const Orientation orientation = orientation_of(cell, part).value();
   const Point origin = point_of(cell, orientation, {part.box.x, part.box.y}, {0, cell.size[1]});
-  write_record(Record::reference, "", out);
-  write_record(Record::referred_name, cell.name, out);
-  write_record(Record::transform, big_endian(orientation.mirrored ? mirrored_flag : 0, 2), out);
-  if (enlargement != 1) write_record(Record::magnification, real(enlargement), out);
+  out.write(record_of(Record::reference));
+  out.write(record_of(Record::referred_name, cell.name));
+  out.write(record_of(Record::transform, big_endian(orientation.mirrored ? mirrored_flag : 0, 2)));
+  if (enlargement != 1) out.write(record_of(Record::magnification, real(enlargement)));
   if (orientation.quarter_turns > 0) {
-    write_record(Record::angle, real(90.0 * orientation.quarter_turns), out);
+    out.write(record_of(Record::angle, real(90.0 * orientation.quarter_turns)));
   }
-  write_record(Record::points, point_data(artwork.on_grid(vec_of(origin))), out);
-  write_record(Record::end_element, "", out);
+  out.write(record_of(Record::points, point_data(artwork.on_grid(vec_of(origin)))));
+  out.write(record_of(Record::end_element));
 }
 
 void write_layer(std::uint16_t layer, const std::vector<Ring>& polygons, Printer& out) {
   for (const Ring& ring : polygons) {
     std::string points;
     for (std::size_t i = 0; i <= ring.size(); ++i) points += point_data(ring[i % ring.size()]);
-    write_record(Record::boundary, "", out);
-    write_record(Record::layer, big_endian(layer, 2), out);
-    write_record(Record::datatype, big_endian(0, 2), out);
-    write_record(Record::points, points, out);
-    write_record(Record::end_element, "", out);
+    out.write(record_of(Record::boundary));
+    out.write(record_of(Record::layer, big_endian(layer, 2)));
+    out.write(record_of(Record::datatype, big_endian(0, 2)));
+    out.write(record_of(Record::points, points));
+    out.write(record_of(Record::end_element));
   }
 }
 
@@ -72,13 +67,13 @@ void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& s
   const std::string drawings = joined_drawings(chip.technology(), steps, name);
 
   Printer out(stream);
-  write_record(Record::header, big_endian(600, 2), out);
-  write_record(Record::begin_library, fixed_dates(), out);
-  write_record(Record::library_name, name, out);
-  write_record(Record::units, real(1 / steps) + real(1 / (steps * 1e6)), out);
+  out.write(record_of(Record::header, big_endian(600, 2)));
+  out.write(record_of(Record::begin_library, fixed_dates()));
+  out.write(record_of(Record::library_name, name));
+  out.write(record_of(Record::units, real(1 / steps) + real(1 / (steps * 1e6))));
   out.write(drawings);
-  write_record(Record::begin_cell, fixed_dates(), out);
-  write_record(Record::cell_name, name, out);
+  out.write(record_of(Record::begin_cell, fixed_dates()));
+  out.write(record_of(Record::cell_name, name));
   const auto polygons = [&](const std::vector<Ring>& rings) {
     return fracture(merged(rings), most_boundary_points);
   };
@@ -96,8 +91,8 @@ void write_gds(const Netlist& chip, const WriteOptions& options, std::ostream& s
         ? write_layer(7, {artwork.ring_of(rect_of(footprint.box))}, out)
         : write_reference(*cell, footprint, artwork, artwork.on_grid(1.0) / steps, out);
   }
-  write_record(Record::end_cell, "", out);
-  write_record(Record::end_library, "", out);
+  out.write(record_of(Record::end_cell));
+  out.write(record_of(Record::end_library));
 }
 
 }  // namespace netlist

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "netlist/figures/bench.h"
+#include "netlist/figures/figures.h"
 #include "netlist/netlist.h"
 
 namespace netlist {

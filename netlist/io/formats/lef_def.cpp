@@ -142,126 +142,86 @@ void write_macro(const Netlist& chip, const Macros::Macro& macro, Printer& out) 
   out.print("END\nEND {}\n", shape.name);
 }
 
-class Def {
- public:
-  Def(const Netlist& chip, std::ostream& stream)
-      : chip_(chip),
-        ids_(chip, mint_words()),
-        tracks_(chip.technology()),
-        macros_(chip, tracks_),
-        units_(database_units(chip)),
-        out_(stream) {}
+std::string def_point(const Netlist& chip, Point point) {
+  const Length units = database_units(chip);
+  return fmt::format("( {} {} )", point.x * units, (chip.layout().size.y - point.y) * units);
+}
 
-  void write() {
-    const Point size = chip_.layout().size;
-    out_.print("# mixsynth\nVERSION 5.6 ;\nDESIGN {} ;\nUNITS DISTANCE MICRONS {} ;\n",
-               identifier_of(chip_.name), units_);
-    out_.print("DIEAREA ( 0 0 ) {} ;\n", place({size.x, 0}));
-    write_tracks();
-    out_.write("PROPERTYDEFINITIONS\nNET length_um INTEGER ;\nEND PROPERTYDEFINITIONS\n");
-    write_rules();
-    write_components();
-    out_.print("NETS {} ;\n", chip_.channels.size());
-    for (const Channel& channel : chip_.channels) write_net(channel);
-    out_.write("END NETS\nEND DESIGN\n");
-  }
-
- private:
-  [[nodiscard]] std::string place(Point point) const {
-    return fmt::format("( {} {} )", point.x * units_, (chip_.layout().size.y - point.y) * units_);
-  }
-
-  /// They stay out of the margin, unless a port can be reached only there.
-  void write_tracks() {
-    const Point size = chip_.layout().size;
-    const Length rim = chip_.technology().margin + tracks_.widest / 2;
-    Rect area = Rect{{}, vec_of(size)}.grown(-static_cast<double>(rim));
-    for (const Component& part : chip_.components) {
-      const auto points = access_of(chip_, part, tracks_);
-      for (const Point at : std::span(points).first(port_names(part.kind).size())) {
-        area = area.with(vec_of({at.x, size.y - at.y}));
-      }
-    }
-    const auto write = [&](char axis, double low, double high, Length layer) {
-      const Length first = tracks_.round_up(std::max<Length>(0, std::llround(low)));
-      out_.print("TRACKS {} {} DO {} STEP {} LAYER flow{} ;\n", axis, first * units_,
-                 std::max<Length>(0, std::llround(high) - first) / tracks_.pitch + 1,
-                 tracks_.pitch * units_, layer);
-    };
-    write('X', area.low.x, area.high.x, 0);
-    write('Y', area.low.y, area.high.y, chip_.technology().layers - 1);
-  }
-
-  /// One for each width but the plain one.
-  void write_rules() {
-    std::set<Length> widths;
-    for (const Channel& channel : chip_.channels) {
-      widths.insert(chip_.track(channel).width);
-      if (chip_.is<Placed>()) continue;
-      for (const Piece& piece : chip_.route(channel)) widths.insert(piece.width);
-    }
-    if (chip_.is<Placed>()) widths.erase(chip_.technology().channel_width);
-    if (widths.empty()) return;
-    out_.print("NONDEFAULTRULES {} ;\n", widths.size());
-    for (const Length width : widths) {
-      out_.print("- width{}", width);
-      for (Length layer = 0; layer < chip_.technology().layers; ++layer) {
-        out_.print(" + LAYER flow{} WIDTH {}", layer, width * units_);
-      }
-      out_.write(" ;\n");
-    }
-    out_.write("END NONDEFAULTRULES\n");
-  }
-
-  void write_components() {
-    static constexpr std::array<std::string_view, 8> orientations = {"N",  "W",  "S",  "E",
-                                                                     "FS", "FW", "FN", "FE"};
-    out_.print("COMPONENTS {} ;\n", chip_.components.size());
-    for (std::size_t c = 0; c < chip_.components.size(); ++c) {
-      const Footprint& part = chip_.layout().footprints[c];
-      const LibraryCell& shape = macros_.all[macros_.of_part[c]].shape;
-      const Orientation orientation = chip_.technology().cell(chip_.components[c].kind)
-                                          ? orientation_of(shape, part).value()
-                                          : Orientation();
-      out_.print("- {} {} + FIXED {} {} ;\n", ids_.components[c], shape.name,
-                 place({part.box.x, part.box.y + part.box.height}),
-                 orientations.at(orientation.quarter_turns + (orientation.mirrored ? 4 : 0)));
-    }
-    out_.write("END COMPONENTS\n");
-  }
-
-  void write_net(const Channel& channel) {
-    out_.print("- {}", ids_.channels[chip_.index_of(channel)]);
-    for (const End end : {channel.from, channel.to}) {
-      const Kind kind = macros_.all[macros_.of_part[end.component]].kind;
-      out_.print("\n  ( {} {} )", ids_.components[end.component], port_names(kind)[end.port]);
-    }
-    const Length width = chip_.track(channel).width;
-    if (width != chip_.technology().channel_width) {
-      out_.print("\n  + NONDEFAULTRULE width{}", width);
-    }
-    if (chip_.is<Routed>()) write_route(chip_.route(channel), width);
-    out_.print("\n  + PROPERTY length_um {} ;\n", channel.length);
-  }
-
-  /// DEF has no arcs, so the corners are square.
-  void write_route(const Path& route, Length width) {
-    for (std::size_t p = 0; p < route.size(); ++p) {
-      const Piece& piece = route[p];
-      out_.print("\n  {} flow{}", p == 0 ? "+ ROUTED" : "NEW", piece.layer);
-      if (piece.width != width) out_.print(" TAPERRULE width{}", piece.width);
-      for (const Point point : piece.points) out_.print(" {}", place(point));
-      if (p + 1 < route.size() && route[p + 1].layer != piece.layer) out_.write(" rise");
+/// They stay out of the margin, unless a port can be reached only there.
+void write_tracks(const Netlist& chip, const Tracks& tracks, Printer& out) {
+  const Point size = chip.layout().size;
+  const Length rim = chip.technology().margin + tracks.widest / 2;
+  Rect area = Rect{{}, vec_of(size)}.grown(-static_cast<double>(rim));
+  for (const Component& part : chip.components) {
+    const auto points = access_of(chip, part, tracks);
+    for (const Point at : std::span(points).first(port_names(part.kind).size())) {
+      area = area.with(vec_of({at.x, size.y - at.y}));
     }
   }
+  const auto write = [&](char axis, double low, double high, Length layer) {
+    const Length first = tracks.round_up(std::max<Length>(0, std::llround(low)));
+    out.print("TRACKS {} {} DO {} STEP {} LAYER flow{} ;\n", axis, first * database_units(chip),
+              std::max<Length>(0, std::llround(high) - first) / tracks.pitch + 1,
+              tracks.pitch * database_units(chip), layer);
+  };
+  write('X', area.low.x, area.high.x, 0);
+  write('Y', area.low.y, area.high.y, chip.technology().layers - 1);
+}
 
-  const Netlist& chip_;
-  PlainIds ids_;
-  Tracks tracks_;
-  Macros macros_;
-  Length units_;
-  Printer out_;
-};
+/// One for each width but the plain one.
+void write_rules(const Netlist& chip, Printer& out) {
+  std::set<Length> widths;
+  for (const Channel& channel : chip.channels) {
+    widths.insert(chip.track(channel).width);
+    if (chip.is<Placed>()) continue;
+    for (const Piece& piece : chip.route(channel)) widths.insert(piece.width);
+  }
+  if (chip.is<Placed>()) widths.erase(chip.technology().channel_width);
+  if (widths.empty()) return;
+  out.print("NONDEFAULTRULES {} ;\n", widths.size());
+  for (const Length width : widths) {
+    out.print("- width{}", width);
+    for (Length layer = 0; layer < chip.technology().layers; ++layer) {
+      out.print(" + LAYER flow{} WIDTH {}", layer, width * database_units(chip));
+    }
+    out.write(" ;\n");
+  }
+  out.write("END NONDEFAULTRULES\n");
+}
+
+void write_instances(const Netlist& chip, const PlainIds& ids, const Macros& macros, Printer& out) {
+  constexpr std::array orientations = {"N", "W", "S", "E", "FS", "FW", "FN", "FE"};
+  out.print("COMPONENTS {} ;\n", chip.components.size());
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const Footprint& part = chip.layout().footprints[c];
+    const auto& cell = chip.technology().cell(chip.components[c].kind);
+    const Orientation orientation = cell ? orientation_of(*cell, part).value() : Orientation();
+    out.print("- {} {} + FIXED {} {} ;\n", ids.components[c],
+              macros.all[macros.of_part[c]].shape.name,
+              def_point(chip, {part.box.x, part.box.y + part.box.height}),
+              orientations.at(orientation.quarter_turns + (orientation.mirrored ? 4 : 0)));
+  }
+  out.write("END COMPONENTS\n");
+}
+
+void write_net(const Netlist& chip, const PlainIds& ids, const Channel& channel, Printer& out) {
+  out.print("- {}", ids.channels[chip.index_of(channel)]);
+  for (const auto [part, port] : {channel.from, channel.to}) {
+    out.print("\n  ( {} {} )", ids.components[part], port_names(chip.components[part].kind)[port]);
+  }
+  const Length width = chip.track(channel).width;
+  if (width != chip.technology().channel_width) out.print("\n  + NONDEFAULTRULE width{}", width);
+  // DEF has no arcs, so the corners are square.
+  const Path route = chip.is<Routed>() ? chip.route(channel) : Path();
+  for (std::size_t p = 0; p < route.size(); ++p) {
+    const Piece& piece = route[p];
+    out.print("\n  {} flow{}", p == 0 ? "+ ROUTED" : "NEW", piece.layer);
+    if (piece.width != width) out.print(" TAPERRULE width{}", piece.width);
+    for (const Point point : piece.points) out.print(" {}", def_point(chip, point));
+    if (p + 1 < route.size() && route[p + 1].layer != piece.layer) out.write(" rise");
+  }
+  out.print("\n  + PROPERTY length_um {} ;\n", channel.length);
+}
 
 }  // namespace
 
@@ -293,6 +253,20 @@ void write_lef(const Netlist& chip, std::ostream& stream) {
   out.write("\nEND LIBRARY\n");
 }
 
-void write_def(const Netlist& chip, std::ostream& stream) { Def(chip, stream).write(); }
+void write_def(const Netlist& chip, std::ostream& stream) {
+  const PlainIds ids(chip, mint_words());
+  const Tracks tracks(chip.technology());
+  Printer out(stream);
+  out.print("# mixsynth\nVERSION 5.6 ;\nDESIGN {} ;\nUNITS DISTANCE MICRONS {} ;\n",
+            identifier_of(chip.name), database_units(chip));
+  out.print("DIEAREA ( 0 0 ) {} ;\n", def_point(chip, {chip.layout().size.x, 0}));
+  write_tracks(chip, tracks, out);
+  out.write("PROPERTYDEFINITIONS\nNET length_um INTEGER ;\nEND PROPERTYDEFINITIONS\n");
+  write_rules(chip, out);
+  write_instances(chip, ids, Macros(chip, tracks), out);
+  out.print("NETS {} ;\n", chip.channels.size());
+  for (const Channel& channel : chip.channels) write_net(chip, ids, channel, out);
+  out.write("END NETS\nEND DESIGN\n");
+}
 
 }  // namespace netlist

@@ -1,11 +1,11 @@
-#include "netlist/io/formats/opendrop.h"
-
+// A run as the channels of a board's controller, and as the files of OpenDrop's and of MicroDrop.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
 
 #include "netlist/checks/replay.h"
+#include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/instructions.h"
 #include "netlist/text/json.h"
 #include "netlist/write_options.h"
@@ -48,10 +48,8 @@ void write_microdrop_columns(JsonWriter& out) {
        {std::pair("duration_s", "duration_column.DurationColumnModel"),
         std::pair("electrodes", "electrodes_column.ElectrodesColumnModel"),
         std::pair("message_prompt", "message_prompt_column.MsgPromptColumnModel")}) {
-    out.begin_object()
-        .member("id", id)
-        .member("cls", fmt::format("pluggable_protocol_tree.builtins.{}", model))
-        .end();
+    out.begin_object().member("id", id);
+    out.member("cls", fmt::format("pluggable_protocol_tree.builtins.{}", model)).end();
   }
   out.end().key("fields").tuple("depth", "uuid", "type", "name", "duration_s", "electrodes",
                                 "message_prompt");
@@ -104,19 +102,13 @@ void write_microdrop(const Netlist& chip, const Figures& figures, std::ostream& 
   // A message waits for the user before its step.
   std::map<std::size_t, std::string> messages;
   for (const Halt& halt : figures.run->halts) {
-    for (const std::string& step : halt_steps(chip, halt)) {
-      messages[halt.after] += messages[halt.after].empty() ? step : " " + step;
-    }
+    messages[halt.after] = joined(halt_steps(chip, halt), " ");
   }
   JsonWriter out(stream);
-  out.begin_object(JsonWriter::Wrap::lines)
-      .member("schema_version", 1)
-      .key("row_flags")
-      .begin_object()
-      .end();
-  out.key("protocol_metadata").begin_object().key("electrode_to_channel").begin_object();
-  for (const auto& [id, channel] : board.device) out.member(id, channel);
-  write_microdrop_columns(out.end().end());
+  out.begin_object(JsonWriter::Wrap::lines).member("schema_version", 1);
+  out.key("row_flags").begin_object().end();
+  out.key("protocol_metadata").begin_object().member("electrode_to_channel", board.device).end();
+  write_microdrop_columns(out);
   out.key("rows").begin_list(JsonWriter::Wrap::lines);
   for (std::size_t f = 0; f < frames.size(); ++f) {
     std::vector<std::string_view> ids;

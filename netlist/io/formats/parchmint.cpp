@@ -14,7 +14,7 @@ using Lines = std::vector<std::vector<Point>>;
 class Parchmint {
  public:
   Parchmint(const Netlist& chip, std::ostream& stream)
-      : chip_(chip), ids_(chip, mint_words()), is_routed_(chip.is<Routed>()), out_(stream) {}
+      : chip_(chip), ids_(chip, mint_words()), out_(stream) {}
 
   void write() {
     out_.begin_object(Wrap::lines).member("name", chip_.name).member("version", "1.2");
@@ -32,14 +32,12 @@ class Parchmint {
   }
 
  private:
-  void write_point(std::string_view key, Point point) { out_.key(key).tuple(point.x, point.y); }
-
   void write_way_points(const Lines& lines) {
     out_.key("wayPoints").begin_list();
     const Point* last = nullptr;
     for (const auto& line : lines) {
       for (const Point& point : line) {
-        if (last == nullptr || *last != point) out_.tuple(point.x, point.y);
+        if (last == nullptr || *last != point) out_.value(point);
         last = &point;
       }
     }
@@ -53,22 +51,18 @@ class Parchmint {
   }
 
   void write_course(const Lines& lines) {
-    write_point("start", lines.front().front());
-    write_point("end", lines.back().back());
+    out_.member("start", lines.front().front()).member("end", lines.back().back());
     write_way_points(lines);
     out_.key("segments").begin_list();
     for (const auto& line : lines) {
-      for (std::size_t i = 1; i < line.size(); ++i) {
-        out_.begin_list().tuple(line[i - 1].x, line[i - 1].y).tuple(line[i].x, line[i].y).end();
-      }
+      for (std::size_t i = 1; i < line.size(); ++i) out_.tuple(line[i - 1], line[i]);
     }
     out_.end();
   }
 
   void write_parameters(const Primitive& part, Point position) {
-    write_point("position", position);
-    out_.member("rotation", part.rotation)
-        .member("componentSpacing", chip_.technology().chip_spacing);
+    out_.member("position", position).member("rotation", part.rotation);
+    out_.member("componentSpacing", chip_.technology().chip_spacing);
     out_.member("height", chip_.technology().channel_depth);
     for (const auto& [name, value] : part.parameters) out_.member(name, value);
   }
@@ -82,7 +76,7 @@ class Parchmint {
   void write_features(const Primitive& part, const std::string& prefix) {
     for (std::size_t i = 0; i < part.traces.size(); ++i) {
       begin_feature(i == 0 ? prefix : prefix + "x" + std::to_string(i), part.id, "Connection");
-      write_point("position", part.origin);
+      out_.member("position", part.origin);
       write_section(part.traces[i].width);
       write_course({part.traces[i].points});
       out_.end().end();
@@ -147,29 +141,24 @@ class Parchmint {
     out_.end().end();
   }
 
-  void write_terminal(const Terminal& terminal) {
-    out_.begin_object().member("component", terminal.primitive);
-    out_.member("port", std::to_string(terminal.label)).end();
+  static void write_terminal(const Terminal& terminal, JsonWriter& out) {
+    out.begin_object().member("component", terminal.primitive);
+    out.member("port", std::to_string(terminal.label)).end();
   }
 
   void write_connection(const Connection& connection) {
     out_.begin_object().member("id", connection.id).member("name", connection.id);
-    out_.member("entity", "CHANNEL")
-        .member("layer", std::to_string(connection.layer))
-        .key("source");
-    write_terminal(connection.source);
-    out_.key("sinks").begin_list();
-    write_terminal(connection.sink);
+    out_.member("entity", "CHANNEL").member("layer", std::to_string(connection.layer));
+    write_terminal(connection.source, out_.key("source"));
+    write_terminal(connection.sink, out_.key("sinks").begin_list());
     out_.end().key("params").begin_object();
     write_section(connection.width);
-    if (!is_routed_) write_course(connection.lines);
+    if (chip_.is<Placed>()) write_course(connection.lines);
     if (connection.length) out_.member("length", *connection.length);
     out_.end().key("paths").begin_list();
-    if (is_routed_) {
-      out_.begin_object().key("source");
-      write_terminal(connection.source);
-      out_.key("sink");
-      write_terminal(connection.sink);
+    if (chip_.is<Routed>()) {
+      write_terminal(connection.source, out_.begin_object().key("source"));
+      write_terminal(connection.sink, out_.key("sink"));
       write_way_points(connection.lines);
       out_.end();
     }
@@ -178,7 +167,6 @@ class Parchmint {
 
   const Netlist& chip_;
   PlainIds ids_;
-  bool is_routed_;
   JsonWriter out_;
 };
 

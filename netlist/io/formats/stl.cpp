@@ -88,6 +88,8 @@ class Facets {
   Printer out_;
 };
 
+}  // namespace
+
 void write_mould(const Netlist& chip, Length layer, const WriteOptions& options,
                  std::ostream& stream) {
   const double steps = steps_per_mm(chip, options);
@@ -112,16 +114,6 @@ void write_mould(const Netlist& chip, Length layer, const WriteOptions& options,
   facets.write_face(floor, base_mm, 1);
   facets.write_walls(raised, base_mm, top_mm);
   facets.write_face(top, top_mm, 1);
-}
-
-}  // namespace
-
-void write_lower_mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream) {
-  write_mould(chip, 0, options, stream);
-}
-
-void write_upper_mould(const Netlist& chip, const WriteOptions& options, std::ostream& stream) {
-  write_mould(chip, 1, options, stream);
 }
 
 }  // namespace netlist

@@ -14,11 +14,16 @@ JsonNumber estimate(double value) { return {decimal_text(rounded(value, 9), 3)};
 
 JsonNumber simulated(double value) { return {decimal_text(rounded(value, 9))}; }
 
+void write_ids(const Wiring& chip, std::string_view key, const std::vector<std::uint32_t>& parts,
+               JsonWriter& out) {
+  out.list(key, parts, [&](std::uint32_t part) { return chip.components[part].id; });
+}
+
 void write_sensitivity(const Netlist& chip, const Sensitivity& figures, JsonWriter& out) {
   const auto write = [&](std::string_view key, const WeakSpot& spot) {
-    out.key(key).begin_object().member("value", estimate(spot.value)).key("at").begin_list();
-    for (const std::uint32_t c : spot.components) out.value(chip.components[c].id);
-    out.end().end();
+    out.key(key).begin_object().member("value", estimate(spot.value));
+    write_ids(chip, "at", spot.components, out);
+    out.end();
   };
   write("droplet_split", figures.droplet_split);
   write("droplet_last_split", figures.droplet_last_split);
@@ -38,11 +43,6 @@ void write_margin(const Margin& margin, JsonWriter& out) {
   out.member("loose", margin.loose).member("share_holding", six_digits(margin.share_holding));
 }
 
-/// Rounded outward, so that it is still a bound.
-JsonNumber bound(const Rational& value, bool up) {
-  return {decimal_text(mixgraph::rounded_outward(value, 6, up))};
-}
-
 void write_reading(const Wiring& chip, const Reading& reading, JsonWriter& out) {
   if (chip.in_shares) out.member("fluid", reading.fluid);
   out.member("requested", reading.requested.get_str());
@@ -53,15 +53,12 @@ void write_reading(const Wiring& chip, const Reading& reading, JsonWriter& out) 
   out.member("asked_scale", reading.asked.per_stock_unit.get_str());
 }
 
+/// Rounded outward, so that they are still bounds.
 void write_bounds(const Reading& reading, JsonWriter& out) {
-  out.member("low", bound(reading.range.low * reading.whole, false));
-  out.member("high", bound(reading.range.high * reading.whole, true));
-}
-
-void write_ids(const Wiring& chip, const std::vector<std::uint32_t>& parts, JsonWriter& out) {
-  out.begin_list();
-  for (const std::uint32_t part : parts) out.value(chip.components[part].id);
-  out.end();
+  out.member("low",
+             six_digits(mixgraph::rounded_outward(reading.range.low * reading.whole, 6, false)));
+  out.member("high",
+             six_digits(mixgraph::rounded_outward(reading.range.high * reading.whole, 6, true)));
 }
 
 void write_targets(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out) {
@@ -78,24 +75,17 @@ void write_targets(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out
   out.end();
 }
 
-void write_wells(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out) {
-  out.key("wells").begin_list();
-  for (const WellFigures& well : accuracy.wells) {
-    out.begin_object().member("target", chip.targets[well.target].name);
-    write_ids(chip, well.outlets, out.member("replicate", well.replicate).key("outlets"));
-    out.member("grade", name_of(well.grade)).key("fluids").begin_list();
-    for (const Reading& reading : well.readings) {
-      write_reading(chip, reading, out.begin_object());
-      write_bounds(reading, out);
-      write_margin(reading.margin, out);
-      if (reading.shift) out.member("carry_over_shift", simulated(*reading.shift));
-      out.member("simulated", six_digits(reading.simulated))
-          .member("grade", name_of(reading.grade))
-          .end();
-    }
-    out.end().end();
-  }
-  out.end();
+void write_well(const Wiring& chip, const WellFigures& well, JsonWriter& out) {
+  out.member("target", chip.targets[well.target].name).member("replicate", well.replicate);
+  write_ids(chip, "outlets", well.outlets, out);
+  out.member("grade", name_of(well.grade));
+  out.objects("fluids", well.readings, [&](const Reading& reading) {
+    write_reading(chip, reading, out);
+    write_bounds(reading, out);
+    write_margin(reading.margin, out);
+    if (reading.shift) out.member("carry_over_shift", simulated(*reading.shift));
+    out.member("simulated", six_digits(reading.simulated)).member("grade", name_of(reading.grade));
+  });
 }
 
 void write_collected(const Collected& collected, JsonWriter& out) {
@@ -111,20 +101,16 @@ void write_simulation(const Wiring& chip, const Simulation& run, JsonWriter& out
   out.member("holds", run.holds).member("cycles", options.cycles);
   out.member("period_ms", rounded(*options.period_ms, 6)).member("drag", rounded(options.drag, 6));
   out.member("law", name_of(options.law)).member("scatter", rounded(options.scatter, 9));
-  out.key("targets").begin_list();
-  for (std::size_t t = 0; t < run.targets.size(); ++t) {
-    write_collected(run.targets[t], out.begin_object().member("name", chip.targets[t].name));
-    out.end();
-  }
-  out.end().key("wells").begin_list();
-  for (std::size_t w = 0; const Well& well : wells_of(chip)) {
-    out.begin_object()
-        .member("target", chip.targets[well.target].name)
-        .member("replicate", well.replicate);
-    write_collected(run.wells[w++], out);
-    out.end();
-  }
-  out.end().member("worst_split", simulated(run.worst_split));
+  auto target = run.targets.begin();
+  out.objects("targets", chip.targets, [&](const Target& asked) {
+    write_collected(*target++, out.member("name", asked.name));
+  });
+  auto collected = run.wells.begin();
+  out.objects("wells", wells_of(chip), [&](const Well& well) {
+    out.member("target", chip.targets[well.target].name).member("replicate", well.replicate);
+    write_collected(*collected++, out);
+  });
+  out.member("worst_split", simulated(run.worst_split));
   out.member("longest_wait_ms", simulated(run.longest_wait_ms));
   out.member("mispairings", run.mispairings).member("stranded", run.stranded);
   out.member("pressure_pa", simulated(run.pressure_pa))
@@ -155,9 +141,8 @@ void write_simulated_figures(const Netlist& chip, const Figures& figures, JsonWr
 void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWriter& out) {
   if (!figures.totals) return;
   const Totals& totals = *figures.totals;
-  out.key("chip_um").tuple(chip.layout().size.x, chip.layout().size.y);
-  out.member("channel_um", totals.channel_um)
-      .member("layer_1_channels", chip.layout().upper_tracks());
+  out.member("chip_um", chip.layout().size).member("channel_um", totals.channel_um);
+  out.member("layer_1_channels", chip.layout().upper_tracks());
   out.member("run_ms", totals.run_ms).member("total_ms", totals.total_ms);
   out.member("carrier_ul", totals.carrier_ul);
   if (!figures.balance) return;
@@ -174,19 +159,23 @@ void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWrite
 
 void write_tables(const std::vector<TableReading>& tables, JsonWriter& out) {
   if (tables.empty()) return;
-  out.key("tables").begin_list();
-  for (const TableReading& table : tables) {
-    out.begin_object()
-        .member("file", table.file)
-        .member("shape", table.shape)
-        .key("columns")
-        .begin_list();
-    for (const auto& [heading, role, unit] : table.columns) {
-      out.begin_object().member("heading", heading).member("role", role).member("unit", unit).end();
-    }
-    out.end().member("items", table.items).member("first_items", table.first_items).end();
-  }
-  out.end();
+  out.objects("tables", tables, [&](const TableReading& table) {
+    out.member("file", table.file).member("shape", table.shape);
+    out.objects("columns", table.columns, [&](const TableReading::Column& column) {
+      out.member("heading", column.heading).member("role", column.role).member("unit", column.unit);
+    });
+    out.member("items", table.items).member("first_items", table.first_items);
+  });
+}
+
+void write_loading(const Netlist& chip, std::string_view holds, std::string_view targets,
+                   JsonWriter& out) {
+  out.list(holds, chip.run().holds, [&](std::optional<std::uint32_t> fluid) {
+    return fluid ? std::optional(chip.fluids[*fluid].name) : std::nullopt;
+  });
+  out.objects(targets, chip.run().targets, [&](const ParkedTarget& parked) {
+    out.member("name", chip.targets[parked.target].name).member("cell", parked.cell);
+  });
 }
 
 void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
@@ -200,9 +189,9 @@ void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
   }
   out.member("notices", notices).member("remarks", summary.remarks);
   if (!summary.routing_notices.empty()) out.member("routing_notices", summary.routing_notices);
-  out.member("algorithm", summary.algorithm).key("minimize").begin_list();
-  for (const mixgraph::Cost cost : summary.minimize) out.value(name_of(cost));
-  out.end().member("mixers", counts.mixers).member("waste", counts.waste);
+  out.member("algorithm", summary.algorithm);
+  out.list("minimize", summary.minimize, [](mixgraph::Cost cost) { return name_of(cost); });
+  out.member("mixers", counts.mixers).member("waste", counts.waste);
   out.member("reactant", counts.reactant).member("depth", counts.depth);
   out.member("components", counts.components);
   if (summary.reactant_cost) out.member("reactant_cost", *summary.reactant_cost);
@@ -224,15 +213,12 @@ void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
 
 void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& out) {
   const Verdict& verdict = figures.verdict;
-  out.key("verdict")
-      .begin_object()
-      .member("grade", name_of(verdict.grade))
-      .member("holds", verdict.holds());
-  out.member("headline", verdict.headline)
-      .member("detail", verdict.detail)
-      .member("advice", verdict.advice);
+  out.key("verdict").begin_object().member("grade", name_of(verdict.grade));
+  out.member("holds", verdict.holds()).member("headline", verdict.headline);
+  out.member("detail", verdict.detail).member("advice", verdict.advice);
   out.member("holding_tolerance", verdict.holding_tolerance).end();
-  write_wells(chip, figures, out);
+  out.objects("wells", figures.wells,
+              [&](const WellFigures& well) { write_well(chip, well, out); });
   out.member("stock_ul", figures.stock_ul).key("fluids").begin_list();
   for (std::size_t f = 0; const Load& load : figures.loads) {
     out.begin_object().member("name", chip.fluids[f++].name).member("load_ul", load.load_ul);
@@ -267,7 +253,7 @@ void write_ranges(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out)
       out.member("sampled_low", six_digits(range.sampled_low * reading.whole));
       out.member("sampled_high", six_digits(range.sampled_high * reading.whole));
       out.member("deviation", JsonNumber{decimal_text(range.deviation * reading.whole, 3)});
-      write_ids(chip, range.culprits, out.key("mixers"));
+      write_ids(chip, "mixers", range.culprits, out);
       out.end();
     }
   }

@@ -28,6 +28,10 @@ void write_ranges(const Wiring& chip, const Accuracy& accuracy, JsonWriter& out)
 /// Of one simulated run.
 void write_simulation(const Wiring& chip, const Simulation& run, JsonWriter& out);
 
+/// What each reservoir of a board holds, and where targets are parked, under these keys.
+void write_loading(const Netlist& chip, std::string_view holds, std::string_view targets,
+                   JsonWriter& out);
+
 /// `tables`, if there are any.
 void write_tables(const std::vector<TableReading>& tables, JsonWriter& out);
 

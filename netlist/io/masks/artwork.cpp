@@ -52,8 +52,7 @@ Artwork::Artwork(const Netlist& chip, const WriteOptions& options, double steps_
     : chip_(chip),
       shrinkage_(options.shrinkage),
       scale_(steps_per_um * enlargement(options)),
-      tolerance_(std::max(chord_tolerance(chip.technology()), 4 / scale_)),
-      paths_(all_paths(chip)) {}
+      tolerance_(std::max(chord_tolerance(chip.technology()), 4 / scale_)) {}
 
 GridPoint Artwork::on_grid(Vec at) const {
   return {std::llround(at.x * scale_),
@@ -128,7 +127,7 @@ std::vector<Ring> Artwork::flow(Length layer) const {
     seam(body.back().points.back(), {body.back().width, outlets[0][0].width, outlets[1][0].width});
   }
   std::vector<Ring> rings = rings_of(discs);
-  for (const Path& path : paths_) add_path(path, layer, rings);
+  for (const Path& path : all_paths(chip_)) add_path(path, layer, rings);
   return rings;
 }
 

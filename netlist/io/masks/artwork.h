@@ -48,7 +48,6 @@ class Artwork {
   Rational shrinkage_;
   double scale_;
   double tolerance_;
-  std::vector<Path> paths_;
 };
 
 }  // namespace netlist

@@ -78,8 +78,12 @@ Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
                              ? abridged(port.id, longest_label)
                              : abridged(port.id, longest_label - 1) + "?";
   const std::string name = abridged(title_of(chip, port), longest_label);
-  const auto attempt = [&](const Attempt& how) -> std::optional<Marking> {
-    if (how.with_name && !can_letter(name)) return std::nullopt;
+  std::vector<Attempt> ways(attempts.begin(), attempts.end());
+  while (ways.back().size * full_scale >= finest_pen) {
+    ways.push_back({false, ways.back().size * shrink, ways.back().clearance * shrink});
+  }
+  for (const Attempt& how : ways) {
+    if (how.with_name && !can_letter(name)) continue;
     const Lettering lettering =
         lettering_of(how.with_name ? std::vector{id, name} : std::vector{id});
     const Vec size = lettering.size * (how.size * full_scale);
@@ -90,14 +94,6 @@ Marking port_label(const Netlist& chip, const Component& port, FreeRoom& room) {
         return fitted(lettering, *patch, upright);
       }
     }
-    return std::nullopt;
-  };
-  for (const Attempt& how : attempts) {
-    if (std::optional<Marking> label = attempt(how)) return std::move(*label);
-  }
-  for (Attempt how = attempts.back(); how.size * full_scale >= finest_pen;) {
-    how = {false, how.size * shrink, how.clearance * shrink};
-    if (std::optional<Marking> label = attempt(how)) return std::move(*label);
   }
   throw Unwritable("there is no room for a label beside port " + printable(id) +
                    "; raise 'channel.spacing'");

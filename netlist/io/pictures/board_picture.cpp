@@ -4,7 +4,6 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
-#include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/model/topology.h"
 #include "netlist/text/unicode.h"

@@ -6,7 +6,6 @@
 #include <set>
 
 #include "netlist/figures/phrases.h"
-#include "netlist/io/pictures/palette.h"
 #include "netlist/text/unicode.h"
 
 namespace netlist {

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "netlist/figures/phrases.h"
-#include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/model/free_room.h"
 #include "netlist/model/shapes.h"
@@ -111,7 +110,13 @@ class ChipPicture {
     }
     // Every label lies over the upper layer.
     for (std::size_t c = 0; c < chip_.components.size(); ++c) {
-      chip_.components[c].kind == Kind::mixer ? label_mixer(c) : draw_component(c);
+      const Component& part = chip_.components[c];
+      if (part.kind == Kind::mixer) {
+        draw_text(area_of(part).centre(), font_, fmt::format(R"(class="label" data-label="{}")", c),
+                  abridged(part.id, longest_label));
+      } else {
+        draw_component(c);
+      }
     }
     draw_scale_bar();
     if (key == Key::beside) draw_key(entries);
@@ -230,26 +235,20 @@ class ChipPicture {
   void draw_component(std::size_t index) {
     const Component& part = chip_.components[index];
     out_.print(R"(<g data-part="{}"><title>{}</title>)", index, xml_text(tooltip(chip_, part)));
-    if (is_cell(chip_, part)) draw_cell(part, colours_[index]);
-    if (part.kind == Kind::mixer) {
-      draw_mixer(index);
-    } else {
-      draw_well(part, colours_[index]);
+    if (is_cell(chip_, part)) {
+      // Its rim says what it is, as a well's does.
+      const auto& [x, y, width, height] = chip_.footprint(part).box;
+      out_.print(R"(<rect class="{}well {}" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
+                 part.kind == Kind::mixer ? "area " : "", name_of(part.kind), x, y, width, height,
+                 colours_[index].hex());
+    } else if (part.kind == Kind::mixer) {
+      draw_mixer(part, index);
     }
+    if (part.kind != Kind::mixer) draw_well(part, colours_[index]);
     out_.write("</g>\n");
   }
 
-  /// Its rim says what it is, as a well's does.
-  void draw_cell(const Component& part, const Colour& colour) {
-    const auto& [x, y, width, height] = chip_.footprint(part).box;
-    out_.print(R"(<rect class="{}well {}" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
-               part.kind == Kind::mixer ? "area " : "", name_of(part.kind), x, y, width, height,
-               colour.hex());
-  }
-
-  void draw_mixer(std::size_t index) {
-    const Component& part = chip_.components[index];
-    if (is_cell(chip_, part)) return;
+  void draw_mixer(const Component& part, std::size_t index) {
     const MixerPaths paths = paths_of(chip_, part);
     const Rect area = area_of(part);
     out_.print(R"(<rect class="area" x="{}" y="{}" width="{}" height="{}" fill="{}"/>)",
@@ -269,12 +268,6 @@ class ChipPicture {
   [[nodiscard]] Rect area_of(const Component& mixer) const {
     return is_routed_ && !is_cell(chip_, mixer) ? bounds_of(chip_.paths(mixer).body)
                                                 : rect_of(chip_.footprint(mixer).box);
-  }
-
-  void label_mixer(std::size_t index) {
-    const Component& part = chip_.components[index];
-    draw_text(area_of(part).centre(), font_, fmt::format(R"(class="label" data-label="{}")", index),
-              abridged(part.id, longest_label));
   }
 
   void draw_well(const Component& part, const Colour& colour) {

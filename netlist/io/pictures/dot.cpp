@@ -3,7 +3,6 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/plain_ids.h"
-#include "netlist/io/pictures/palette.h"
 #include "netlist/io/pictures/pictures.h"
 #include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"

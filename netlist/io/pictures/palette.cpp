@@ -1,4 +1,5 @@
-#include "netlist/io/pictures/palette.h"
+// Colours droplets by what they hold.
+#include "netlist/io/pictures/pictures.h"
 
 #include <fmt/core.h>
 

@@ -8,6 +8,7 @@
 #include <ostream>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "netlist/figures/figures.h"
@@ -15,6 +16,33 @@
 #include "netlist/text/printer.h"
 
 namespace netlist {
+
+struct Colour {
+  int red = 0;
+  int green = 0;
+  int blue = 0;
+
+  [[nodiscard]] std::string hex() const;
+  /// Black or white, whichever can be read on this colour.
+  [[nodiscard]] std::string_view ink() const;
+};
+
+/// Concentrations run from pale yellow to dark blue, on a log scale if a target is over a
+/// hundredfold dilution. In a blend each fluid has a hue, and droplets mix them.
+class Palette {
+ public:
+  explicit Palette(const Netlist& chip);
+
+  [[nodiscard]] Colour of(const Mixture& holds) const;
+  [[nodiscard]] std::vector<std::pair<Colour, std::string>> legend() const;
+
+ private:
+  const Netlist& chip_;
+  Rational low_;
+  Rational span_;
+  /// The halvings of the span down to the weakest droplet above `low_`; zero on a linear scale.
+  long octaves_ = 0;
+};
 
 /// A picture that stands alone has its key beside it. A page can lay the key out itself.
 enum class Key : std::uint8_t { beside, none };
@@ -27,7 +55,21 @@ void draw_chip(const Netlist& chip, Key key, Printer& out);
 /// Reservoirs have letters, and the droplets of wells have numbers from 1.
 void draw_board(const Netlist& chip, const Figures& figures, Key key, Printer& out);
 
-/// The mixing graph, from the dispensers down.
+/// The mixing graph for people to read, in rows from the dispensers down.
+struct Diagram {
+  /// Of the box of every component.
+  static constexpr Length half_width = 42;
+  static constexpr Length half_height = 16;
+
+  Point size;
+  /// For each component.
+  std::vector<Point> centres;
+  /// For each channel, where it passes between the boxes of each row that it crosses. Very large
+  /// graphs have none, and their channels run behind the boxes.
+  std::vector<std::vector<Point>> passes;
+};
+
+Diagram make_diagram(const Netlist& chip);
 void draw_graph(const Netlist& chip, Printer& out);
 
 /// The chip or its board as a file of its own, and the graph for Graphviz.

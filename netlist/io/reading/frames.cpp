@@ -1,11 +1,11 @@
-#include "netlist/io/reading/frames.h"
-
+// Reads a board, and a frames file.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <limits>
 
-#include "netlist/io/reading/document.h"
+#include "netlist/io/reading/reader.h"
+#include "netlist/io/reading/sections.h"
 
 namespace netlist {
 namespace {
@@ -17,162 +17,98 @@ int read_small(const JsonValue& value) {
   return static_cast<int>(value.whole());
 }
 
-Electrode read_cell(const JsonValue& value) {
-  return {read_small(value.list(2)[0]), read_small(value.items[1])};
+std::size_t read_index(const JsonValue& value) { return read_small(value); }
+
+Electrode read_electrode(const JsonValue& value) {
+  return {read_small(value.list(2)[0]), read_small(value.list(2)[1])};
 }
 
-std::vector<Electrode> read_cells(const JsonValue& value) {
-  std::vector<Electrode> cells;
-  for (const JsonValue& cell : value.list()) cells.push_back(read_cell(cell));
-  return cells;
+/// One that `items` lacks is added.
+template <class Named>
+std::uint32_t index_of(const JsonValue& name, std::vector<Named>& items, std::string_view what,
+                       Faults& faults) {
+  const auto index = std::ranges::find(items, name.string(), &Named::name) - items.begin();
+  if (index == std::ssize(items)) {
+    items.emplace_back().name = name.text;
+    faults.push_back(
+        {"",
+         fmt::format("the run names the {} {}, which the netlist does not have", what, name.text),
+         "names"});
+  }
+  return static_cast<std::uint32_t>(index);
 }
 
-std::vector<int> read_channels(const JsonValue& value) {
-  std::vector<int> channels;
-  for (const JsonValue& channel : value.list()) channels.push_back(read_small(channel));
-  return channels;
-}
+}  // namespace
 
-/// The keys that a board of release 1.2 lacks.
-void read_bench_keys(const JsonValue& value, Board& board) {
-  if (const JsonValue* share = value.find("carry_over")) board.carry_over = read_percentage(*share);
-  if (const JsonValue* volume = value.find("droplet_ul")) board.droplet_ul = volume->number();
-  const JsonValue* volume = value.find("reservoir_ul");
+Board read_board(const JsonValue& value) {
+  const JsonValue& preset = value.at("preset");
+  const Electrode size = read_electrode(value.at("size"));
+  Board board{preset.is_null() ? "" : preset.string(),
+              size.x,
+              size.y,
+              value.at("reservoirs").each(read_electrode),
+              value.at("broken").each(read_electrode),
+              read_small(value.at("mix_moves")),
+              value.at("frame_ms").number(),
+              read_small(value.at("reservoir_droplets"))};
+  for (const JsonValue& electrode : value["device"].members()) {
+    board.device[electrode.key] = read_small(electrode);
+  }
+  // A board of release 1.2 lacks the rest.
+  if (const JsonValue& share = value["carry_over"]) board.carry_over = share.percentage();
+  if (const JsonValue& volume = value["droplet_ul"]) board.droplet_ul = volume.number();
   board.reservoir_ul =
-      volume != nullptr
-          ? volume->number()
-          : std::max<Rational>(board.reservoir_ul, board.reservoir_droplets * board.droplet_ul);
-  if (const JsonValue* collect = value.find("collect");
-      collect != nullptr && collect->string() != "array") {
-    if (collect->string() != "reservoir") collect->refuse("array or reservoir");
-    board.collect = Collect::reservoir;
+      std::max<Rational>(board.reservoir_ul, board.reservoir_droplets * board.droplet_ul);
+  if (const JsonValue& volume = value["reservoir_ul"]) board.reservoir_ul = volume.number();
+  if (const JsonValue& collect = value["collect"]) {
+    board.collect = static_cast<Collect>(collect.index_among({"array", "reservoir"}));
   }
-  if (const JsonValue* cells = value.find("cell_channels")) {
-    board.cell_channels = read_channels(*cells);
-    for (const JsonValue& chain : value.at("reservoir_channels").list()) {
-      board.reservoir_channels.push_back(read_channels(chain));
-    }
+  if (const JsonValue& cells = value["cell_channels"]) {
+    const auto channels = [](const JsonValue& list) { return list.each(read_small); };
+    board.cell_channels = channels(cells);
+    board.reservoir_channels = value.at("reservoir_channels").each(channels);
   }
+  if (const std::optional<BoardFault> fault = fault_of(board)) {
+    throw ReadError(value.at(fault->key).offset, fault->message);
+  }
+  return board;
 }
 
-std::span<const JsonValue> pickups_of(const JsonValue& frame) {
-  const JsonValue* collect = frame.find("collect");
-  return collect != nullptr ? std::span(collect->list()) : std::span<const JsonValue>();
-}
-
-std::size_t replicate_of(const JsonValue& pickup) {
-  const JsonValue* replicate = pickup.find("replicate");
-  return replicate != nullptr ? read_small(*replicate) : 1;
-}
-
-JsonValue parse_frames(std::string_view text) {
-  JsonValue root = parse_json(text);
+FramesFile read_frames(std::string_view text, const Wiring& chip) {
+  const JsonValue root(text);
   if (root.at("format").string() != "mixsynth-frames") {
     root.at("format").refuse(R"("mixsynth-frames")");
   }
   if (root.at("version").whole() != 1) {
     root.at("version").refuse("1, which is all that this mixsynth reads");
   }
-  return root;
-}
-
-Frame read_frame(const JsonValue& value) {
-  const auto reservoirs = [&](std::string_view key) {
-    std::vector<std::size_t> indices;
-    if (const JsonValue* list = value.find(key)) {
-      for (const JsonValue& index : list->list()) indices.push_back(read_small(index));
-    }
-    return indices;
+  FramesFile file{read_board(root.at("board"))};
+  file.names.fluids = chip.fluids;
+  file.names.targets = chip.targets;
+  const auto target_of = [&](const JsonValue& item) {
+    return index_of(item.at("name"), file.names.targets, "target", file.faults);
   };
-  return {read_cells(value.at("on")), reservoirs("dispense"), reservoirs("dispose"),
-          reservoirs("refill"), reservoirs("empty")};
-}
-
-template <class Named>
-std::uint32_t index_of(const JsonValue& name, const std::vector<Named>& items,
-                       std::string_view what, Faults& faults) {
-  const auto found = std::ranges::find(items, name.string(), &Named::name);
-  if (found == items.end()) {
-    faults.push_back({"",
-                      fmt::format("the run names the {} {}, which the netlist does not have", what,
-                                  name.string()),
-                      "names"});
-  }
-  return static_cast<std::uint32_t>(found - items.begin());
-}
-
-}  // namespace
-
-bool is_board(const JsonValue& value) {
-  return value.type == JsonValue::Type::object && value.find("mix_moves") != nullptr;
-}
-
-Board read_board(const JsonValue& value) {
-  const JsonValue& preset = value.at("preset");
-  const Electrode size = read_cell(value.at("size"));
-  Board board{preset.type == JsonValue::Type::null ? "" : preset.string(),
-              size.x,
-              size.y,
-              read_cells(value.at("reservoirs")),
-              read_cells(value.at("broken")),
-              read_small(value.at("mix_moves")),
-              value.at("frame_ms").number(),
-              read_small(value.at("reservoir_droplets"))};
-  if (const JsonValue* device = value.find("device")) {
-    for (const JsonValue& electrode : device->members()) {
-      board.device[electrode.key] = read_small(electrode);
-    }
-  }
-  read_bench_keys(value, board);
-  if (const std::optional<BoardFault> fault = fault_of(board)) {
-    throw ReadError(value.at(fault->key).span.offset, fault->message);
-  }
-  return board;
-}
-
-FramesFile read_frames(std::string_view text, const Wiring& chip) {
-  const JsonValue root = parse_frames(text);
-  FramesFile file{read_board(root.at("board")), {}, {}};
-  for (const JsonValue& fluid : root.at("holds").list()) {
-    file.run.holds.emplace_back();
-    if (fluid.type != JsonValue::Type::null) {
-      file.run.holds.back() = index_of(fluid, chip.fluids, "fluid", file.faults);
-    }
-  }
-  for (const JsonValue& target : root.at("targets").list()) {
-    file.run.targets.push_back({index_of(target.at("name"), chip.targets, "target", file.faults),
-                                read_cell(target.at("cell"))});
-  }
-  for (const JsonValue& frame : root.at("frames").list()) {
-    file.run.frames.push_back(read_frame(frame));
-    for (const JsonValue& pickup : pickups_of(frame)) {
-      file.run.frames.back().collect.push_back(
-          {static_cast<std::size_t>(read_small(pickup.at("reservoir"))),
-           index_of(pickup.at("name"), chip.targets, "target", file.faults), replicate_of(pickup)});
-    }
-  }
+  const auto read_pickup = [&](const JsonValue& item) {
+    const Pickup pickup{read_index(item.at("reservoir")), target_of(item),
+                        item["replicate"] ? read_index(item["replicate"]) : 1};
+    std::int64_t& replicates = file.names.targets[pickup.target].replicates;
+    replicates = std::max(replicates, static_cast<std::int64_t>(pickup.replicate));
+    return pickup;
+  };
+  file.run.holds = root.at("holds").each([&](const JsonValue& fluid) {
+    return fluid.is_null()
+               ? std::nullopt
+               : std::optional(index_of(fluid, file.names.fluids, "fluid", file.faults));
+  });
+  file.run.targets = root.at("targets").each([&](const JsonValue& item) {
+    return ParkedTarget{target_of(item), read_electrode(item.at("cell"))};
+  });
+  file.run.frames = root.at("frames").each([&](const JsonValue& frame) {
+    return Frame{frame.at("on").each(read_electrode), frame["dispense"].each(read_index),
+                 frame["dispose"].each(read_index),   frame["refill"].each(read_index),
+                 frame["empty"].each(read_index),     frame["collect"].each(read_pickup)};
+  });
   return file;
-}
-
-Wiring names_in_frames(std::string_view text) {
-  const JsonValue root = parse_frames(text);
-  Wiring chip;
-  for (const JsonValue& fluid : root.at("holds").list()) {
-    if (fluid.type != JsonValue::Type::null) chip.fluids.emplace_back().name = fluid.string();
-  }
-  const auto add = [&](const JsonValue& item) {
-    auto target = std::ranges::find(chip.targets, item.at("name").string(), &Target::name);
-    if (target == chip.targets.end()) {
-      target = chip.targets.insert(target, {item.at("name").string(), {}});
-    }
-    target->replicates =
-        std::max(target->replicates, static_cast<std::int64_t>(replicate_of(item)));
-  };
-  std::ranges::for_each(root.at("targets").list(), add);
-  for (const JsonValue& frame : root.at("frames").list()) {
-    std::ranges::for_each(pickups_of(frame), add);
-  }
-  return chip;
 }
 
 }  // namespace netlist

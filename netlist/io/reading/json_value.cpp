@@ -3,74 +3,32 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <iterator>
 #include <nlohmann/json.hpp>
 #include <optional>
+#include <set>
+#include <span>
+#include <utility>
 
+#include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 
 namespace netlist {
 namespace {
 
 using mixgraph::Integer;
-using mixgraph::Rational;
 using Type = JsonValue::Type;
 
 constexpr std::size_t deepest = 32;
+constexpr std::string_view blanks = " \t\r\n";
 
-/// Builds the tree from events. The parser gives no places, but its input is known to be valid so
-/// far, so each token is found by stepping over the one before.
-class Builder : public nlohmann::json_sax<nlohmann::json> {
- public:
-  Builder(std::string_view text, ItemFilter leave_out)
-      : text_(text), leave_out_(std::move(leave_out)), open_(1) {}
+/// Takes any JSON, and throws at the first thing that is none.
+struct Validator : nlohmann::detail::json_sax_acceptor<nlohmann::json> {
+  std::size_t file_size = 0;
 
-  JsonValue parse(Span span, std::string_view key) {
-    at_ = span.offset;
-    open_[0].key = key;
-    nlohmann::json::sax_parse(text_.substr(span.offset, span.size), this);
-    return std::move(open_[0].items.at(0));
-  }
-
-  bool null() override { return word(Type::null); }
-  bool boolean(bool /*value*/) override { return word(Type::boolean); }
-  bool number_integer(number_integer_t /*value*/) override { return word(Type::number); }
-  bool number_unsigned(number_unsigned_t /*value*/) override { return word(Type::number); }
-  bool number_float(number_float_t /*value*/, const string_t& /*text*/) override {
-    return word(Type::number);
-  }
-  bool binary(binary_t& /*value*/) override { return false; }
-
-  bool string(string_t& value) override {
-    return add({Type::string, step_over_string(), next_key(), std::move(value), {}});
-  }
-
-  bool key(string_t& value) override {
-    step_over_string();
-    key_ = std::move(value);
-    return true;
-  }
-
-  bool start_object(std::size_t /*size*/) override { return open(Type::object); }
-  bool start_array(std::size_t /*size*/) override { return open(Type::list); }
-  bool end_array() override { return close(); }
-
-  bool end_object() override {
-    sorted_.clear();
-    for (const JsonValue& member : open_.back().items) sorted_.push_back(&member);
-    std::ranges::stable_sort(sorted_, {}, &JsonValue::key);
-    const auto twin = std::ranges::adjacent_find(sorted_, {}, &JsonValue::key);
-    if (twin != sorted_.end()) {
-      throw ReadError(twin[1]->span.offset,
-                      fmt::format("the key \"{}\" is given twice", shortened(twin[1]->key, 40)));
-    }
-    return close();
-  }
-
-  bool parse_error(std::size_t position, const std::string& /*token*/,
-                   const nlohmann::detail::exception& error) override {
-    if (position > text_.size()) {
-      throw ReadError(text_.size(), "the file ends in the middle of the JSON; it may be cut off");
+  [[nodiscard]] bool parse_error(std::size_t position, const std::string& /*token*/,
+                                 const std::exception& error) const {
+    if (position > file_size) {
+      throw ReadError(file_size, "the file ends in the middle of the JSON; it may be cut off");
     }
     std::string_view cause = error.what();
     if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos) {
@@ -79,61 +37,26 @@ class Builder : public nlohmann::json_sax<nlohmann::json> {
     throw ReadError(position - 1, "this is not JSON: " +
                                       shortened(cause.substr(0, cause.find("; last read")), 120));
   }
-
- private:
-  std::size_t token_start() { return at_ = text_.find_first_not_of(" \t\r\n,:\xEF\xBB\xBF", at_); }
-
-  Span step_over_string() {
-    const std::size_t start = token_start();
-    for (++at_; text_[at_] != '"'; ++at_) at_ += text_[at_] == '\\' ? 1 : 0;
-    return {start, ++at_ - start};
-  }
-
-  [[nodiscard]] std::string next_key() const {
-    return open_.back().type == Type::object ? key_ : open_.back().key;
-  }
-
-  bool word(Type type) {
-    const std::size_t start = token_start();
-    at_ = std::min(text_.find_first_of(" \t\r\n,]}", start), text_.size());
-    const Span span{start, at_ - start};
-    return add({type, span, next_key(), std::string(text_.substr(start, span.size)), {}});
-  }
-
-  bool open(Type type) {
-    if (open_.size() > deepest) {
-      throw ReadError(token_start(), fmt::format("the nesting is deeper than {}", deepest));
-    }
-    open_.push_back({type, {token_start(), 0}, next_key(), {}, {}});
-    ++at_;
-    return true;
-  }
-
-  bool close() {
-    at_ = token_start() + 1;
-    JsonValue value = std::move(open_.back());
-    open_.pop_back();
-    value.span.size = at_ - value.span.offset;
-    return add(std::move(value));
-  }
-
-  bool add(JsonValue value) {
-    // The first of `open_` only holds the root.
-    const bool in_section = open_.size() == 4 && open_[2].type == Type::object;
-    const bool offered = leave_out_ && open_.back().type == Type::list &&
-                         (open_.size() == 3 || (in_section && !open_[2].key.empty()));
-    if (offered && leave_out_(in_section ? open_[2].key : std::string_view(), value)) return true;
-    open_.back().items.push_back(std::move(value));
-    return true;
-  }
-
-  std::string_view text_;
-  ItemFilter leave_out_;
-  std::size_t at_ = 0;
-  std::string key_;
-  std::vector<JsonValue> open_;
-  std::vector<const JsonValue*> sorted_;
 };
+
+/// In valid JSON: the comma, colon or bracket that follows the key or value at `at`.
+std::size_t separator_after(std::string_view json, std::size_t at) {
+  for (int depth = 0;; ++at) {
+    const char c = json[at];
+    if (c == '"') {
+      for (++at; json[at] != '"'; ++at) at += json[at] == '\\' ? 1 : 0;
+    }
+    if (c == '[' || c == '{') ++depth;
+    if (c == ']' || c == '}' ? depth-- == 0 : (c == ',' || c == ':') && depth == 0) return at;
+  }
+}
+
+std::string unquoted(std::string_view json) {
+  if (json.find('\\') != std::string_view::npos) {
+    return nlohmann::json::parse(json).get<std::string>();
+  }
+  return std::string(json.substr(1, json.size() - 2));
+}
 
 std::optional<Integer> read_digits(std::string_view text) {
   if (text.empty() || text.find_first_not_of("0123456789") != std::string_view::npos) {
@@ -173,51 +96,121 @@ std::optional<Rational> read_exact(std::string_view text) {
                        : Rational(sign * *value * mixgraph::power(10, exponent));
 }
 
+JsonValue::JsonValue(std::string_view file) {
+  if (file.find_first_not_of(blanks) == std::string_view::npos) {
+    throw ReadError(0, "the file is empty");
+  }
+  Validator validator{{}, file.size()};
+  nlohmann::json::sax_parse(file, &validator);
+  const std::size_t start = file.find_first_not_of(" \t\r\n\xEF\xBB\xBF");
+  *this = JsonValue(file.substr(start), start, "");
+  check_nesting(1);
+}
+
+JsonValue::JsonValue(std::string_view valid, std::size_t start, std::string name)
+    : json(valid.substr(0, valid.find_last_not_of(blanks) + 1)),
+      offset(start),
+      key(std::move(name)) {
+  if (json[0] == '{' || json[0] == '[') {
+    type = json[0] == '{' ? Type::object : Type::list;
+  } else if (json[0] == '"') {
+    type = Type::string;
+    text = unquoted(json);
+  } else {
+    type = json == "null"                      ? Type::null
+           : json == "true" || json == "false" ? Type::boolean
+                                               : Type::number;
+    text = json;
+  }
+}
+
+void JsonValue::take_apart(const std::function<void(JsonValue&&)>& visit) const {
+  if (type < Type::list) return;
+  std::size_t at = 0;
+  const auto next = [&](std::string name) {
+    const std::size_t start = json.find_first_not_of(blanks, at + 1);
+    at = separator_after(json, start);
+    return JsonValue(json.substr(start, at - start), offset + start, std::move(name));
+  };
+  const char first = json[json.find_first_not_of(blanks, 1)];
+  for (bool has_more = first != ']' && first != '}'; has_more; has_more = json[at] == ',') {
+    visit(next(type == Type::object ? next("").text : key));
+  }
+}
+
+void JsonValue::check_nesting(std::size_t depth) const {
+  if (type >= Type::list && depth > deepest) {
+    throw ReadError(offset, fmt::format("the nesting is deeper than {}", deepest));
+  }
+  std::set<std::string> keys;
+  take_apart([&](const JsonValue& item) {
+    if (type == Type::object && !keys.insert(item.key).second) {
+      throw ReadError(item.offset,
+                      fmt::format("the key \"{}\" is given twice", shortened(item.key, 40)));
+    }
+    item.check_nesting(depth + 1);
+  });
+}
+
+const std::vector<JsonValue>& JsonValue::items() const {
+  if (items_.empty()) take_apart([&](JsonValue&& item) { items_.push_back(std::move(item)); });
+  return items_;
+}
+
 void JsonValue::refuse(std::string_view what_it_must_be) const {
   const std::string subject = key.empty() ? "a netlist" : '"' + shortened(key, 40) + '"';
-  throw ReadError(span.offset, fmt::format("{} must be {}", subject, what_it_must_be));
+  throw ReadError(offset, fmt::format("{} must be {}", subject, what_it_must_be));
 }
 
-const std::vector<JsonValue>& JsonValue::members() const {
-  if (type != Type::object) refuse("a JSON object");
-  return items;
+void JsonValue::require(Type wanted, std::string_view what_it_must_be) const {
+  if (type != wanted && type != Type::absent) refuse(what_it_must_be);
 }
 
-const JsonValue* JsonValue::find(std::string_view name) const {
+bool JsonValue::has(std::string_view name) const { return type == Type::object && (*this)[name]; }
+
+const JsonValue& JsonValue::operator[](std::string_view name) const {
+  static const JsonValue absent;
   const auto member = std::ranges::find(members(), name, &JsonValue::key);
-  return member == items.end() ? nullptr : &*member;
+  return member == items_.end() ? absent : *member;
 }
 
 const JsonValue& JsonValue::at(std::string_view name) const {
-  const JsonValue* member = find(name);
-  if (member == nullptr) {
-    throw ReadError(span.offset, fmt::format("this object lacks the key \"{}\"", name));
-  }
-  return *member;
+  if (const JsonValue& member = (*this)[name]) return member;
+  throw ReadError(offset, fmt::format("this object lacks the key \"{}\"", name));
+}
+
+const std::vector<JsonValue>& JsonValue::members() const {
+  require(Type::object, "a JSON object");
+  return items();
 }
 
 const std::vector<JsonValue>& JsonValue::list() const {
-  if (type != Type::list) refuse("a list");
-  return items;
+  require(Type::list, "a list");
+  return items();
 }
 
 const std::vector<JsonValue>& JsonValue::list(std::size_t size) const {
   if (list().size() != size) refuse(fmt::format("a list of {} items", size));
-  return items;
+  return items_;
+}
+
+void JsonValue::for_each(const std::function<void(const JsonValue&)>& visit) const {
+  require(Type::list, "a list");
+  take_apart(visit);
 }
 
 const std::string& JsonValue::string() const {
-  if (type != Type::string) refuse("a string");
+  require(Type::string, "a string");
   return text;
 }
 
 bool JsonValue::boolean() const {
-  if (type != Type::boolean) refuse("true or false");
+  require(Type::boolean, "true or false");
   return text == "true";
 }
 
 Rational JsonValue::number() const {
-  if (type != Type::number) refuse("a number");
+  require(Type::number, "a number");
   return exact();
 }
 
@@ -229,21 +222,27 @@ std::int64_t JsonValue::whole() const {
   return value.get_num().get_si();
 }
 
+std::array<Length, 2> JsonValue::pair() const { return {list(2)[0].whole(), items_[1].whole()}; }
+
 Rational JsonValue::exact() const {
-  const std::optional<Rational> value = read_exact(text);
+  const std::optional<Rational> value = read_exact(*this ? text : "0");
   if (!value) refuse("an exact number, such as \"3/8\"");
   return *value;
 }
 
-JsonValue parse_json(std::string_view text, const ItemFilter& leave_out) {
-  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) {
-    throw ReadError(0, "the file is empty");
-  }
-  return Builder(text, leave_out).parse({0, text.size()}, "");
+Rational JsonValue::percentage() const {
+  if (type == Type::number) return number();
+  const std::optional<Rational> percent =
+      read_exact(string().substr(0, text.find_last_not_of("% ") + 1));
+  if (!text.ends_with('%') || !percent) refuse(R"(a percentage, such as "1%")");
+  return *percent / 100;
 }
 
-JsonValue parse_item(std::string_view text, Span span, std::string_view key) {
-  return Builder(text, {}).parse(span, key);
+std::size_t JsonValue::index_among(const std::vector<std::string_view>& names) const {
+  const auto found = std::ranges::find(names, string());
+  if (found != names.end()) return found - names.begin();
+  refuse(fmt::format("{} or {}", joined(std::span(names).first(names.size() - 1), ", "),
+                     names.back()));
 }
 
 }  // namespace netlist

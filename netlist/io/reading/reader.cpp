@@ -8,8 +8,7 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/formats.h"
-#include "netlist/io/reading/document.h"
-#include "netlist/io/reading/frames.h"
+#include "netlist/io/reading/sections.h"
 #include "netlist/model/technology_keys.h"
 
 namespace netlist {
@@ -18,7 +17,8 @@ namespace {
 using Index = std::unordered_map<std::string, std::uint32_t>;
 
 Point read_point(const JsonValue& value) {
-  return {value.list(2)[0].whole(), value.items[1].whole()};
+  const auto [x, y] = value.pair();
+  return {x, y};
 }
 
 std::int64_t read_count(const JsonValue& value) {
@@ -26,41 +26,11 @@ std::int64_t read_count(const JsonValue& value) {
   return value.whole();
 }
 
-std::string optional_string(const JsonValue& object, std::string_view key) {
-  const JsonValue* value = object.find(key);
-  return value == nullptr ? "" : value->string();
-}
-
-std::vector<std::string> optional_strings(const JsonValue& object, std::string_view key) {
-  std::vector<std::string> strings;
-  if (const JsonValue* value = object.find(key)) {
-    for (const JsonValue& item : value->list()) strings.push_back(item.string());
-  }
-  return strings;
-}
-
-template <class Choices>
-auto read_choice(const JsonValue& value, const Choices& choices, std::string_view names) {
-  for (const auto choice : choices) {
-    if (name_of(choice) == value.string()) return choice;
-  }
-  value.refuse(names);
-}
-
 Path read_path(const JsonValue& value) {
-  Path path;
-  for (const JsonValue& item : value.list()) {
-    const JsonValue* radius = item.find("radius");
-    Piece piece{item.at("layer").whole(),
-                item.at("width").whole(),
-                radius == nullptr ? 0 : radius->whole(),
-                {}};
-    for (const JsonValue& point : item.at("points").list()) {
-      piece.points.push_back(read_point(point));
-    }
-    path.push_back(std::move(piece));
-  }
-  return path;
+  return value.each([](const JsonValue& piece) {
+    return Piece{piece.at("layer").whole(), piece.at("width").whole(), piece["radius"].whole(),
+                 piece.at("points").each(read_point)};
+  });
 }
 
 MixerPaths read_paths(const JsonValue& value) {
@@ -69,16 +39,34 @@ MixerPaths read_paths(const JsonValue& value) {
 }
 
 TableReading read_table(const JsonValue& value) {
-  TableReading table{value.at("file").string(),
-                     value.at("shape").string(),
-                     {},
-                     static_cast<std::size_t>(std::max<std::int64_t>(0, value.at("items").whole())),
-                     optional_strings(value, "first_items")};
-  for (const JsonValue& column : value.at("columns").list()) {
-    table.columns.push_back(
-        {column.at("heading").string(), column.at("role").string(), column.at("unit").string()});
+  const auto read_column = [](const JsonValue& column) -> TableReading::Column {
+    return {column.at("heading").string(), column.at("role").string(), column.at("unit").string()};
+  };
+  return {value.at("file").string(), value.at("shape").string(),
+          value.at("columns").each(read_column),
+          static_cast<std::size_t>(std::max<std::int64_t>(0, value.at("items").whole())),
+          value["first_items"].each(&JsonValue::string)};
+}
+
+void require_header(const JsonValue& root) {
+  if (const JsonValue& format = root["format"]; format.text != "mixsynth-netlist") {
+    throw ReadError((format ? format : root).offset,
+                    R"(this is not a mixsynth netlist: its "format" must be "mixsynth-netlist")");
   }
-  return table;
+  const JsonValue& version = root.at("version");
+  if (version.whole() != 1) {
+    throw ReadError(
+        version.offset,
+        fmt::format("this netlist is of version {}, and this mixsynth reads version 1{}",
+                    version.whole(), version.whole() > 1 ? "; use a newer mixsynth" : ""));
+  }
+}
+
+/// A router written for release 1.0 may have put something of its own under `route`.
+bool has_pieces(const JsonValue& channel) {
+  const JsonValue& route = channel["route"];
+  return route.type == JsonValue::Type::list && !route.list().empty() &&
+         route.list()[0].has("points");
 }
 
 // Our own keys of each object, with a space on both sides.
@@ -106,58 +94,67 @@ bool is_among(std::string_view key, std::string_view words) {
 
 class Reader {
  public:
-  Reader(std::string_view text, bool wants_chip) : text_(text), document_(text) {
-    const JsonValue& root = document_.root;
-    const JsonValue* board = root.find("board");
-    const bool has_board = board != nullptr && is_board(*board);
-    const bool has_chip = !has_board || root.find("chip") != nullptr;
-    is_whole_ = has_technology(root) || !has_chip;
-    has_cells_ = has_technology(root) && root.at("technology").find("cells") != nullptr;
-    if (is_whole_ && has_board && !(wants_chip && has_chip)) {
-      chip_.form = OnBoard{read_board(*board)};
-    } else if (is_whole_ && document_.has_routes) {
-      chip_.form = Routed();
-    }
-  }
+  explicit Reader(const JsonValue& root) : root_(root) {}
 
-  NetlistFile run(const Technology& fallback) {
-    read_header(document_.root);
-    read_fluids(document_.root.at("fluids"));
-    read_summary(document_.root.at("summary"));
-    if (is_whole_ && !document_.targets.spans.empty()) {
-      document_.for_each(document_.targets, [&](const JsonValue& item) { read_target(item); });
-    } else {
-      document_.for_each(document_.results, [&](const JsonValue& item) { read_request(item); });
+  NetlistFile run(const Technology& fallback, bool wants_chip) {
+    choose_form(wants_chip);
+    read_header();
+    read_fluids(root_.at("fluids"));
+    read_summary(root_.at("summary"));
+    if (const JsonValue& targets = root_["targets"];
+        is_whole_ && targets.type == JsonValue::Type::list) {
+      targets.for_each([&](const JsonValue& item) { read_target(item); });
     }
-    chip_.components.reserve(document_.components.spans.size());
-    if (!chip_.is<OnBoard>()) {
-      chip_.layout().footprints.reserve(document_.components.spans.size());
-      chip_.layout().tracks.reserve(document_.channels.spans.size());
+    if (chip_.targets.empty()) {
+      root_["summary"]["targets"].for_each([&](const JsonValue& item) { read_request(item); });
     }
-    document_.for_each(document_.components, [&](const JsonValue& item) { read_component(item); });
-    chip_.channels.reserve(document_.channels.spans.size());
-    document_.for_each(document_.channels, [&](const JsonValue& item) { read_channel(item); });
+    root_["components"].for_each([&](const JsonValue& item) { read_component(item); });
+    root_["channels"].for_each([&](const JsonValue& item) { read_channel(item); });
     components_ = Index();  // what follows needs the memory more
-    document_.components = {};
-    document_.channels = {};
     if (chip_.is<OnBoard>()) {
-      read_board_errors(document_.root, std::get<OnBoard>(chip_.form).board);
+      read_board_errors(root_, std::get<OnBoard>(chip_.form).board);
     } else {
-      read_technology(document_.root, fallback, chip_, file_.stated);
+      read_technology(root_, fallback, chip_, file_.stated);
       check_cell_names();
     }
-    keep_added_sections(document_.root);
-    if (document_.has_routes && !is_whole_) {
+    keep_added_sections();
+    if (file_.has_routes && !is_whole_) {
       notice("The netlist's routes are ignored, as it does not state its technology.");
     }
     if (file_.faults.empty()) {
       weigh_reactant();
-      check_stated_figures(document_, chip_, file_.stated);
+      check_stated_figures(root_, chip_, file_.stated);
     }
     return std::move(file_);
   }
 
  private:
+  void choose_form(bool wants_chip) {
+    std::size_t components = 0;
+    std::size_t channels = 0;
+    root_.at("components").for_each([&](const JsonValue& item) {
+      ++components;
+      chip_.in_shares = chip_.in_shares || item.has("shares");
+    });
+    root_.at("channels").for_each([&](const JsonValue& item) {
+      ++channels;
+      file_.has_routes = file_.has_routes || has_pieces(item);
+    });
+    chip_.components.reserve(components);
+    chip_.channels.reserve(channels);
+    // Earlier releases left the key of a board free for other tools.
+    const bool has_board = root_["board"].has("mix_moves");
+    const bool has_chip = !has_board || root_["chip"];
+    is_whole_ = has_technology(root_) || !has_chip;
+    if (is_whole_ && has_board && !(wants_chip && has_chip)) {
+      chip_.form = OnBoard{read_board(root_["board"])};
+      return;
+    }
+    if (is_whole_ && file_.has_routes) chip_.form = Routed();
+    chip_.layout().footprints.reserve(components);
+    chip_.layout().tracks.reserve(channels);
+  }
+
   void fault(const std::string& id, std::string message) {
     file_.faults.push_back({id, std::move(message), "names"});
   }
@@ -169,22 +166,23 @@ class Reader {
                   std::string_view item = "") {
     for (const JsonValue& member : object.members()) {
       // Another tool may have a `route` of its own form, or a `cell` where we have none.
-      const bool is_route = path == "channels" && member.key == "route" && document_.has_routes;
-      const bool is_cell = path == "components" && member.key == "cell" && has_cells_;
+      const bool is_route = path == "channels" && member.key == "route" && file_.has_routes;
+      const bool is_cell =
+          path == "components" && member.key == "cell" && root_["technology"].has("cells");
       if (is_cell) cell_names_.emplace_back(chip_.components.size(), member.string());
       if (is_route || is_cell || is_among(member.key, keys)) continue;
       chip_.added_keys[added_keys_path(path, item)].push_back(
-          {member.key, std::string(text_.substr(member.span.offset, member.span.size))});
+          {member.key, std::string(member.json)});
     }
   }
 
-  void keep_added_sections(const JsonValue& root) {
-    keep_added(root, root_keys, "");
-    keep_added(root.at("summary"), summary_keys, "summary");
+  void keep_added_sections() {
+    keep_added(root_, root_keys, "");
+    keep_added(root_["summary"], summary_keys, "summary");
     if (chip_.is<OnBoard>()) return;
-    keep_added(root.at("chip"), chip_keys, "chip");
-    keep_added(root.at("timing"), timing_keys, "timing");
-    if (!has_technology(root)) return;
+    keep_added(root_["chip"], chip_keys, "chip");
+    keep_added(root_["timing"], timing_keys, "timing");
+    if (!has_technology(root_)) return;
     std::map<std::string_view, std::string> keys_of;
     for (const TechnologyKey& key : technology_keys()) {
       keys_of[key.section] += fmt::format(" {} ", key.name);
@@ -192,11 +190,9 @@ class Reader {
     std::string sections;
     for (const auto& [section, keys] : keys_of) {
       sections += fmt::format(" {} ", section);
-      if (const JsonValue* own = root.at("technology").find(section)) {
-        keep_added(*own, keys, "technology", section);
-      }
+      keep_added(root_["technology"][section], keys, "technology", section);
     }
-    keep_added(root.at("technology"), sections, "technology");
+    keep_added(root_["technology"], sections, "technology");
   }
 
   void check_cell_names() {
@@ -216,75 +212,59 @@ class Reader {
     return Mixture(chip_.in_shares ? std::max<std::size_t>(1, chip_.fluids.size()) : 1);
   }
 
-  void read_header(const JsonValue& root) {
-    chip_.name = root.at("name").string();
-    chip_.unit = optional_string(root, "unit");
+  void read_header() {
+    chip_.name = root_.at("name").string();
+    chip_.unit = root_["unit"].string();
     // Another tool may have used this key for something else.
-    if (const JsonValue* maker = root.find("generator");
-        maker != nullptr && maker->type == JsonValue::Type::string) {
-      chip_.generator = maker->text;
+    if (root_["generator"].type == JsonValue::Type::string) {
+      chip_.generator = root_["generator"].text;
     }
-    chip_.in_shares = document_.is_blend;
     if (chip_.is<OnBoard>()) return;
-    chip_.layout().size = read_point(root.at("chip").at("size"));
-    file_.timing = root.at("timing").span;
-    const JsonValue* resistance = root.at("timing").find("mixer_resistance_um");
-    file_.lacks_resistance = resistance == nullptr;
-    file_.may_get_technology = !document_.has_routes && root.find("technology") == nullptr &&
-                               root.find("targets") == nullptr && root.find("assumed") == nullptr;
-    if (resistance != nullptr && chip_.is<Placed>()) {
-      if (resistance->number() < 1 || resistance->number() > 1'000'000'000'000) {
-        resistance->refuse("from 1 to 10^12");
+    chip_.layout().size = read_point(root_.at("chip").at("size"));
+    file_.timing_offset = root_.at("timing").offset;
+    if (const JsonValue& resistance = root_["timing"]["mixer_resistance_um"];
+        resistance && chip_.is<Placed>()) {
+      if (resistance.number() < 1 || resistance.number() > 1'000'000'000'000) {
+        resistance.refuse("from 1 to 10^12");
       }
       std::get<Placed>(chip_.form).mixer_resistance =
-          mixgraph::round_to_nearest(resistance->number()).get_si();
+          mixgraph::round_to_nearest(resistance.number()).get_si();
     }
     for (const std::string_view section : {"summary", "chip"}) {
-      if (const JsonValue* cycles = root.at(section).find("cycles")) {
-        chip_.layout().cycles = read_count(*cycles);
+      if (const JsonValue& cycles = root_.at(section)["cycles"]) {
+        chip_.layout().cycles = read_count(cycles);
       }
     }
   }
 
   void read_summary(const JsonValue& value) {
     using mixgraph::Status;
-    file_.summary = value;
-    if (!chip_.is<OnBoard>() && value.find("simulation") != nullptr) file_.stated_summary = value;
+    if (!chip_.is<OnBoard>() && value["simulation"]) file_.stated_summary = value.json;
     Summary& summary = chip_.summary;
     const auto count = [&](std::string_view key) {
-      if (value.at(key).whole() < 0) value.at(key).refuse("at least 0");
-      return static_cast<std::size_t>(value.at(key).whole());
+      if (value.at(key).whole() < 0) value[key].refuse("at least 0");
+      return static_cast<std::size_t>(value[key].whole());
     };
     summary.counts = {count("mixers"), count("waste"), count("reactant"), count("depth"),
                       count("components")};
-    if (const JsonValue* costs = value.find("minimize")) {
-      for (const JsonValue& cost : costs->list()) {
-        summary.minimize.push_back(read_choice(
-            cost, all_costs, "components, waste, reactant, mixers, depth, area or load"));
-      }
+    summary.minimize =
+        value["minimize"].each([](const JsonValue& cost) { return cost.one_of(all_costs); });
+    if (const JsonValue& cost = value["reactant_cost"]) summary.reactant_cost = cost.number();
+    summary.lower_bound = value["lower_bound"].number();
+    // Without its bound, a claim to be optimal is dropped.
+    if (value["lower_bound"] && value["status"]) {
+      summary.status = value["status"].one_of(std::array{Status::optimal, Status::feasible});
     }
-    if (const JsonValue* cost = value.find("reactant_cost")) summary.reactant_cost = cost->number();
-    if (const JsonValue* bound = value.find("lower_bound")) {
-      summary.lower_bound = bound->number();
-      // Without its bound, a claim to be optimal is dropped.
-      if (const JsonValue* status = value.find("status")) {
-        summary.status = read_choice(*status, std::array{Status::optimal, Status::feasible},
-                                     "optimal or feasible");
-      }
+    summary.algorithm = value["algorithm"].string();
+    summary.notices = value["notices"].each(&JsonValue::string);
+    summary.routing_notices = value["routing_notices"].each(&JsonValue::string);
+    summary.remarks = value["remarks"].each(&JsonValue::string);
+    if (!is_ours()) return;
+    if (const JsonValue& remedies = value["remedies"]) {
+      if (remedies["tolerance"]) summary.remedies.tolerance = remedies["tolerance"].number();
+      summary.remedies.predilution = remedies.at("predilution").boolean();
     }
-    summary.algorithm = optional_string(value, "algorithm");
-    summary.notices = optional_strings(value, "notices");
-    summary.routing_notices = optional_strings(value, "routing_notices");
-    summary.remarks = optional_strings(value, "remarks");
-    if (const JsonValue* remedies = value.find("remedies"); remedies != nullptr && is_ours()) {
-      if (const JsonValue* tolerance = remedies->find("tolerance")) {
-        summary.remedies.tolerance = tolerance->number();
-      }
-      summary.remedies.predilution = remedies->at("predilution").boolean();
-    }
-    if (const JsonValue* tables = value.find("tables"); tables != nullptr && is_ours()) {
-      for (const JsonValue& table : tables->list()) summary.tables.push_back(read_table(table));
-    }
+    summary.tables = value["tables"].each(read_table);
   }
 
   /// The searches count the reactant's cost in the largest unit that every fluid's is a multiple
@@ -306,24 +286,22 @@ class Reader {
       list.refuse(fmt::format("a list of at most {} in a blend", most_blended_fluids));
     }
     for (const JsonValue& value : list.list()) {
-      Fluid fluid{value.at("name").string(), std::nullopt, optional_string(value, "unit")};
-      const JsonValue* concentration =
-          chip_.in_shares ? value.find("concentration") : &value.at("concentration");
-      if (concentration != nullptr) fluid.concentration = concentration->exact();
-      if (is_whole_) read_stock(value, fluid);
+      Fluid fluid{value.at("name").string(), std::nullopt, value["unit"].string()};
+      if (!chip_.in_shares || value["concentration"]) {
+        fluid.concentration = value.at("concentration").exact();
+      }
+      if (is_whole_) {
+        if (const JsonValue& times = value["predilution"]) fluid.predilution = read_count(times);
+        fluid.is_buffer = value["buffer"].boolean();
+        if (const JsonValue& cost = value["cost"]) fluid.cost = cost.exact();
+        fluid.solvent = value["solvent"].string();
+      }
       if (!fluids_.emplace(fluid.name, chip_.fluids.size()).second) {
         fault("", "two fluids are named " + fluid.name);
       }
       keep_added(value, fluid_keys, "fluids", fluid.name);
       chip_.fluids.push_back(std::move(fluid));
     }
-  }
-
-  static void read_stock(const JsonValue& value, Fluid& fluid) {
-    if (const JsonValue* times = value.find("predilution")) fluid.predilution = read_count(*times);
-    if (const JsonValue* buffer = value.find("buffer")) fluid.is_buffer = buffer->boolean();
-    if (const JsonValue* cost = value.find("cost")) fluid.cost = cost->exact();
-    fluid.solvent = optional_string(value, "solvent");
   }
 
   std::uint32_t fluid_named(const std::string& name, const std::string& id) {
@@ -345,22 +323,16 @@ class Reader {
   void read_target(const JsonValue& value) {
     const std::string& name = value.at("name").string();
     Target target{name, read_mixture(value.at("requested"), name)};
-    if (value.find("low") != nullptr || value.find("high") != nullptr) {
+    if (value["low"] || value["high"]) {
       target.low = read_mixture(value.at("low"), name);
       target.high = read_mixture(value.at("high"), name);
     }
-    if (const JsonValue* count = value.find("replicates"); count != nullptr && is_ours()) {
-      target.replicates = read_count(*count);
-    }
-    if (const JsonValue* exact = value.find("exact"); exact != nullptr && is_ours()) {
-      target.must_be_exact = exact->boolean();
-    }
-    if (const JsonValue* units = value.find("units")) {
-      target.units.resize(target.requested.size());
-      for (const JsonValue& unit : units->members()) {
-        target.units[chip_.in_shares ? fluid_named(unit.key, name) : 0] = {unit.list(2)[0].string(),
-                                                                           unit.items[1].exact()};
-      }
+    if (is_ours() && value["replicates"]) target.replicates = read_count(value["replicates"]);
+    target.must_be_exact = is_ours() && value["exact"].boolean();
+    if (value["units"]) target.units.resize(target.requested.size());
+    for (const JsonValue& unit : value["units"].members()) {
+      const std::size_t index = chip_.in_shares ? fluid_named(unit.key, name) : 0;
+      target.units[index] = {unit.list(2)[0].string(), unit.list(2)[1].exact()};
     }
     if (!targets_.emplace(name, chip_.targets.size()).second) {
       fault("", "two targets are named " + name);
@@ -371,15 +343,14 @@ class Reader {
 
   /// Release 1.0 has what was asked only in the summary, and there as concentrations.
   void read_request(const JsonValue& value) {
-    const JsonValue* requested = value.find("requested");
-    if (requested == nullptr || value.find("name") == nullptr) return;
+    if (!value["requested"] || !value["name"]) return;
     const std::string& name = value.at("name").string();
     const auto [entry, is_new] = targets_.emplace(name, chip_.targets.size());
     if (is_new) chip_.targets.push_back({name, empty_mixture()});
     const std::size_t index = chip_.in_shares ? fluid_named(value.at("fluid").string(), name) : 0;
     if (!file_.faults.empty()) return;
     chip_.targets[entry->second].requested[index] =
-        requested->exact() / measure_of(chip_, index).first;
+        value["requested"].exact() / measure_of(chip_, index).first;
   }
 
   std::uint32_t target_of(const JsonValue& value, const Component& reservoir) {
@@ -394,15 +365,6 @@ class Reader {
     return entry->second;
   }
 
-  void read_dispenser(const JsonValue& value, Component& part) {
-    part.label = fluid_named(value.at("fluid").string(), part.id);
-    if (file_.faults.empty() && chip_.in_shares) {
-      part.holds[part.label] = 1;
-    } else if (file_.faults.empty()) {
-      part.holds[0] = *chip_.fluids[part.label].concentration;
-    }
-  }
-
   void read_footprint(const JsonValue& value, Kind kind) {
     Footprint& footprint = chip_.layout().footprints.emplace_back();
     const auto& box = value.at("box").list(4);
@@ -411,15 +373,12 @@ class Reader {
     for (std::size_t port = 0; port < names.size(); ++port) {
       footprint.ports[port] = read_point(value.at("ports").at(names[port]));
     }
-    const auto of_pump = [&](std::string_view key, std::vector<Span>& spans) -> Rational {
-      spans.push_back(kind == Kind::dispenser ? value.at(key).span : Span());
-      return kind == Kind::dispenser ? value.at(key).number() : 0;
-    };
-    footprint.release_ms = of_pump("release_ms", file_.releases);
+    const bool has_pump = kind == Kind::dispenser;
+    if (has_pump) footprint.release_ms = value.at("release_ms").number();
     if (!chip_.is<Routed>()) return;
-    chip_.routed().pressures_pa.push_back(of_pump("pressure_pa", file_.pressures));
-    const JsonValue* paths = kind == Kind::mixer ? value.find("paths") : nullptr;
-    chip_.routed().paths.push_back(paths != nullptr ? read_paths(*paths) : MixerPaths());
+    chip_.routed().pressures_pa.push_back(has_pump ? value.at("pressure_pa").number() : 0);
+    const bool has_paths = kind == Kind::mixer && value["paths"];
+    chip_.routed().paths.push_back(has_paths ? read_paths(value["paths"]) : MixerPaths());
   }
 
   void read_track(const JsonValue& value, Channel& channel) {
@@ -427,27 +386,27 @@ class Reader {
     track.width = value.at("width").whole();
     track.layer = value.at("layer").whole();
     channel.length = value.at("length").whole();
-    file_.lengths.push_back(value.at("length").span);
-    file_.widths.push_back(value.at("width").span);
     for (std::size_t side = 0; side < 2; ++side) {
       const auto& ends = value.at("stubs").list(2)[side].list(2);
       track.stubs[side] = {read_point(ends[0]), read_point(ends[1])};
     }
-    if (!chip_.is<Routed>()) return;
-    const JsonValue* route = value.find("route");
-    chip_.routed().routes.push_back(route != nullptr ? read_path(*route) : Path());
+    if (chip_.is<Routed>()) chip_.routed().routes.push_back(read_path(value["route"]));
   }
 
   void read_component(const JsonValue& value) {
     Component part;
     part.id = value.at("id").string();
-    part.kind = read_choice(value.at("kind"), all_kinds, "dispenser, mixer, reservoir or waste");
+    part.kind = value.at("kind").one_of(all_kinds);
     if (!chip_.is<OnBoard>()) read_footprint(value, part.kind);
     const bool states_contents = part.kind == Kind::mixer || part.kind == Kind::reservoir;
     part.holds = states_contents
                      ? read_mixture(value.at(chip_.in_shares ? "shares" : "concentration"), part.id)
                      : empty_mixture();
-    if (part.kind == Kind::dispenser) read_dispenser(value, part);
+    if (part.kind == Kind::dispenser) part.label = fluid_named(value.at("fluid").string(), part.id);
+    if (part.kind == Kind::dispenser && file_.faults.empty()) {
+      part.holds[chip_.in_shares ? part.label : 0] =
+          chip_.in_shares ? 1 : *chip_.fluids[part.label].concentration;
+    }
     if (part.kind == Kind::reservoir) part.label = target_of(value, part);
     if (!components_.emplace(part.id, chip_.components.size()).second) {
       fault(part.id, "is the id of two components");
@@ -458,7 +417,7 @@ class Reader {
 
   End read_end(const JsonValue& value, const std::string& id) {
     const std::string& name = value.list(2)[0].string();
-    const std::string& port = value.items[1].string();
+    const std::string& port = value.list(2)[1].string();
     const auto found = components_.find(name);
     if (found == components_.end()) {
       fault(id, "names the unknown component " + name);
@@ -485,11 +444,9 @@ class Reader {
     chip_.channels.push_back(std::move(channel));
   }
 
-  std::string_view text_;
-  Document document_;
+  const JsonValue& root_;
   /// False for a netlist of release 1.0, in which the keys of later ones belong to other tools.
   bool is_whole_ = false;
-  bool has_cells_ = false;
   bool lacks_a_request_ = false;
   NetlistFile file_;
   Netlist& chip_ = file_.chip;
@@ -502,7 +459,9 @@ class Reader {
 }  // namespace
 
 NetlistFile read_netlist(std::string_view text, const Technology& fallback, bool wants_chip) {
-  return Reader(text, wants_chip).run(fallback);
+  const JsonValue root(text);
+  require_header(root);
+  return Reader(root).run(fallback, wants_chip);
 }
 
 Inspection check(const NetlistFile& file) {

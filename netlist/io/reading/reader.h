@@ -1,12 +1,12 @@
-// Reads a netlist file, which another tool may have edited.
+// Reads a netlist file or a frames file, which another tool may have edited.
 #pragma once
 
 #include <iosfwd>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
+#include "netlist/figures/figures.h"
 #include "netlist/io/reading/json_value.h"
 #include "netlist/netlist.h"
 #include "netlist/verify.h"
@@ -21,21 +21,12 @@ struct NetlistFile {
   /// from the chip. Notices are of keys that had to be assumed, and totals that a router left
   /// stale.
   Inspection stated;
-  /// Where the file has each component's `release_ms` and `pressure_pa`, and each channel's
-  /// `length` and `width`.
-  std::vector<Span> releases;
-  std::vector<Span> pressures;
-  std::vector<Span> lengths;
-  std::vector<Span> widths;
-  Span timing;
-  /// True if `timing` has no `mixer_resistance_um`; and if the file has no `technology`, nor any
-  /// key of another tool's that one would make ours.
-  bool lacks_resistance = false;
-  bool may_get_technology = false;
-  /// Without the items of its `targets`.
-  JsonValue summary;
-  /// If it has a simulation, which takes too long to check before someone asks.
-  std::optional<JsonValue> stated_summary;
+  /// Where the file has its `timing`.
+  std::size_t timing_offset = 0;
+  /// True if a channel's `route` is a list of pieces, even where `chip` ignores them.
+  bool has_routes = false;
+  /// As JSON, if it has a simulation, which takes too long to check before someone asks.
+  std::optional<std::string> stated_summary;
 };
 
 /// Throws `ReadError` if `text` is damaged or of another version. Unknown keys are kept. The
@@ -48,9 +39,24 @@ NetlistFile read_netlist(std::string_view text, const Technology& fallback,
 /// Every check of the chip, with `file.faults` and `file.stated`.
 Inspection check(const NetlistFile& file);
 
+/// Adds a notice for each simulated figure of `file.stated_summary` that is not that of `figures`.
+void note_stale_runs(const NetlistFile& file, const Figures& figures, Inspection& inspection);
+
 /// Writes `text` again with the lengths, widths, release times and pressures that `file.chip` now
 /// has, and the totals that follow from them. A chip that has only now been balanced gets the keys
 /// that say so. Every other byte stays as it was.
 void write_retimed(std::string_view text, const NetlistFile& file, std::ostream& stream);
+
+struct FramesFile {
+  Board board;
+  BoardRun run = {};
+  /// The netlist's fluids and targets, and then those that only the file names.
+  Wiring names = {};
+  /// One for each of the latter. With any, `run` is not of the netlist.
+  Faults faults = {};
+};
+
+/// Throws `ReadError` if `text` is damaged or of another version.
+FramesFile read_frames(std::string_view text, const Wiring& chip);
 
 }  // namespace netlist

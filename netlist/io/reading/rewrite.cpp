@@ -1,61 +1,62 @@
-#include <algorithm>
+#include <map>
 #include <utility>
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/formats/summary.h"
-#include "netlist/io/reading/document.h"
 #include "netlist/io/reading/reader.h"
+#include "netlist/io/reading/sections.h"
 #include "netlist/physics/droplets.h"
-#include "netlist/text/printer.h"
 
 namespace netlist {
 
 void write_retimed(std::string_view text, const NetlistFile& file, std::ostream& stream) {
   const Netlist& chip = file.chip;
-  std::vector<std::pair<Span, std::string>> edits;
-  const auto set = [&](Span span, const Rational& value) {
-    if (read_exact(text.substr(span.offset, span.size)) == value) return;
-    edits.emplace_back(span, mixgraph::plain_text(value));
+  const JsonValue root(text);
+  // By where each starts: how many bytes go, and what takes their place.
+  std::map<std::size_t, std::pair<std::size_t, std::string>> edits;
+  const auto set = [&](const JsonValue& stated, const Rational& value) {
+    if (stated.number() == value) return;
+    edits[stated.offset] = {stated.json.size(), mixgraph::plain_text(value)};
   };
-  for (std::size_t c = 0; c < chip.components.size(); ++c) {
-    const Component& part = chip.components[c];
-    if (part.kind != Kind::dispenser) continue;
-    set(file.releases.at(c), chip.footprint(part).release_ms);
-    if (chip.is<Routed>()) set(file.pressures.at(c), chip.routed().pressures_pa[c]);
-  }
-  for (std::size_t c = 0; c < chip.channels.size(); ++c) {
-    set(file.lengths.at(c), chip.channels[c].length);
-    set(file.widths.at(c), chip.layout().tracks[c].width);
-  }
-  if (const auto resistance = mixer_resistance(chip); resistance && file.lacks_resistance) {
-    edits.emplace_back(Span{file.timing.offset + 1, 0},
-                       "\"mixer_resistance_um\": " + std::to_string(*resistance) + ", ");
-    if (file.may_get_technology) {
-      // Balance rests on keys that the file did not state.
-      edits.emplace_back(Span{file.timing.offset + file.timing.size, 0},
-                         ",\n\"technology\": " + json_text([&](JsonWriter& out) {
-                           write_technology(chip, out);
-                         }) + ",\"assumed\": " +
-                             json_text([&](JsonWriter& out) { out.value(assumed_keys(chip)); }));
+  std::size_t c = 0;
+  root["components"].for_each([&](const JsonValue& item) {
+    if (chip.components[c].kind == Kind::dispenser) {
+      set(item["release_ms"], chip.layout().footprints[c].release_ms);
+      if (chip.is<Routed>()) set(item["pressure_pa"], chip.routed().pressures_pa[c]);
+    }
+    ++c;
+  });
+  c = 0;
+  root["channels"].for_each([&](const JsonValue& item) {
+    set(item["length"], chip.channels[c].length);
+    set(item["width"], chip.layout().tracks[c++].width);
+  });
+  const JsonValue& timing = root["timing"];
+  if (const auto resistance = mixer_resistance(chip);
+      resistance && !timing["mixer_resistance_um"]) {
+    edits[timing.offset + 1].second = fmt::format("\"mixer_resistance_um\": {}, ", *resistance);
+    // Balance rests on keys that the file did not state. They must make no other tool's key ours.
+    if (!file.has_routes && !root["technology"] && !root["targets"] && !root["assumed"]) {
+      edits[timing.offset + timing.json.size()].second =
+          fmt::format(",\n\"technology\": {},\"assumed\": {}",
+                      json_text([&](JsonWriter& out) { write_technology(chip, out); }),
+                      json_text([&](JsonWriter& out) { out.value(assumed_keys(chip)); }));
     }
   }
   Figures figures;
   add_layout_figures(chip, figures);
   if (file.stated_summary && is_simulated(chip)) figures.runs = runs_within_budget(chip);
   for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
-    for (auto& [key, value] : stale_figures(file.summary, chip, figures, write)) {
-      edits.emplace_back(file.summary.at(key).span, std::move(value));
+    for (auto& [stated, value] : stale_figures(root["summary"], chip, figures, write)) {
+      edits[stated->offset] = {stated->json.size(), std::move(value)};
     }
   }
-  std::ranges::sort(edits, {}, [](const auto& edit) { return edit.first.offset; });
-  Printer out(stream);
   std::size_t done = 0;
-  for (const auto& [span, value] : edits) {
-    out.write(text.substr(done, span.offset - done));
-    out.write(value);
-    done = span.offset + span.size;
+  for (const auto& [offset, edit] : edits) {
+    stream << text.substr(done, offset - done) << edit.second;
+    done = offset + edit.first;
   }
-  out.write(text.substr(done));
+  stream << text.substr(done);
 }
 
 }  // namespace netlist

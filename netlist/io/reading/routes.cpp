@@ -207,12 +207,11 @@ class DefReader {
 };
 
 std::optional<double> length_of_paths(const JsonValue& connection) {
-  const JsonValue* paths = connection.find("paths");
   std::optional<double> length;
-  for (std::size_t p = 0; paths != nullptr && p < paths->list().size(); ++p) {
+  for (const JsonValue& path : connection["paths"].list()) {
     std::optional<Vec> at;
-    for (const JsonValue& point : paths->items[p].at("wayPoints").list()) {
-      const Vec to = {point.list(2)[0].number().get_d(), point.items[1].number().get_d()};
+    for (const JsonValue& point : path.at("wayPoints").list()) {
+      const Vec to = {point.list(2)[0].number().get_d(), point.list(2)[1].number().get_d()};
       if (at) length = length.value_or(0) + (to - *at).length();
       at = to;
     }
@@ -287,16 +286,15 @@ void RouteTaker::take_parchmint(std::string_view text) {
   const PlainIds ids(chip_, mint_words());
   for_each_connection(chip_, ids,
                       [&](const Connection& ours) { is_fixed[ours.id] = !ours.length; });
-  const JsonValue root = parse_json(text);
+  const JsonValue root(text);
   for (const JsonValue& connection : root.at("connections").list()) {
-    const JsonValue* name = connection.find("name");
-    if (name == nullptr || !is_fixed.contains(name->text)) name = &connection.at("id");
-    if (is_fixed.contains(name->string()) && is_fixed[name->text]) continue;
-    const Channel& channel = channel_named(name->text, name->span.offset);
-    const auto parameter = [&](std::string_view key) -> std::optional<double> {
-      const JsonValue* params = connection.find("params");
-      const JsonValue* value = params == nullptr ? nullptr : params->find(key);
-      return value == nullptr ? std::nullopt : std::optional(value->number().get_d());
+    const bool is_named = is_fixed.contains(connection["name"].text);
+    const JsonValue& name = connection.at(is_named ? "name" : "id");
+    if (is_fixed.contains(name.string()) && is_fixed[name.text]) continue;
+    const Channel& channel = channel_named(name.text, name.offset);
+    const auto parameter = [&](std::string_view key) {
+      const JsonValue& value = connection["params"][key];
+      return value ? std::optional(value.number().get_d()) : std::nullopt;
     };
     std::optional<double> length = length_of_paths(connection);
     if (!length) length = parameter("length");
@@ -305,7 +303,7 @@ void RouteTaker::take_parchmint(std::string_view text) {
     const Length outside = chip_.track(channel).layer == 0
                                ? -length_within_parts(chip_, channel)
                                : distance(from.start, from.end) + distance(to.start, to.end);
-    take(channel, connection.span.offset, *length + static_cast<double>(outside),
+    take(channel, connection.offset, *length + static_cast<double>(outside),
          parameter("channelWidth"));
   }
 }

@@ -1,4 +1,5 @@
-#include "netlist/io/reading/document.h"
+// Holds the figures that a netlist file states against those that its chip gives.
+#include "netlist/io/reading/sections.h"
 
 #include <fmt/core.h>
 
@@ -7,6 +8,7 @@
 
 #include "netlist/checks/checks.h"
 #include "netlist/io/formats/summary.h"
+#include "netlist/io/reading/reader.h"
 #include "netlist/physics/droplets.h"
 
 namespace netlist {
@@ -31,56 +33,58 @@ bool agree(const Rational& stated, const Rational& found, int digits) {
 bool agree(const JsonValue& stated, const JsonValue& found) {
   if (stated.type != found.type) return false;
   if (found.type == JsonValue::Type::number) {
-    return agree(stated.number(), found.number(), double_digits);
+    const std::optional<Rational> number = read_exact(stated.text);
+    return number && agree(*number, found.number(), double_digits);
   }
   if (found.type == JsonValue::Type::object) {
-    return std::ranges::all_of(found.items, [&](const JsonValue& member) {
-      return stated.find(member.key) == nullptr || agree(stated.at(member.key), member);
+    return std::ranges::all_of(found.members(), [&](const JsonValue& member) {
+      return !stated[member.key] || agree(stated[member.key], member);
     });
   }
-  return stated.text == found.text &&
-         std::ranges::equal(stated.items, found.items,
+  if (found.type != JsonValue::Type::list) return stated.text == found.text;
+  return std::ranges::equal(stated.list(), found.list(),
                             [](const auto& a, const auto& b) { return agree(a, b); });
 }
 
-/// Holds the members of one object of the file against what they should be.
-class Claims {
- public:
-  Claims(const JsonValue& object, std::string owner, Inspection& inspection)
-      : object_(object), owner_(std::move(owner)), inspection_(inspection) {}
+/// Holds the members of one object of the file, where it has them, against what they should be.
+struct Claims {
+  const JsonValue& object;
+  std::string owner;
+  Faults& faults;
 
   void exact(std::string_view key, const Rational& found) const {
-    const JsonValue* value = object_.find(key);
-    if (value == nullptr || value->exact() == found) return;
-    refute(key, short_text(value->exact()), short_text(found));
+    const JsonValue& value = object[key];
+    if (value && value.exact() != found) refute(key, short_text(value.exact()), short_text(found));
   }
 
   /// A figure that is unknown is null.
   void rounded(std::string_view key, const std::optional<Rational>& found, int digits) const {
-    const JsonValue* value = object_.find(key);
-    if (value == nullptr) return;
-    const bool is_null = value->type == JsonValue::Type::null;
-    if (found ? !is_null && agree(value->number(), *found, digits) : is_null) return;
-    refute(key, is_null ? "null" : decimal_text(value->number(), digits),
+    const JsonValue& value = object[key];
+    if (!value || (value.is_null() ? !found : found && agree(value.number(), *found, digits))) {
+      return;
+    }
+    refute(key, value.is_null() ? "null" : decimal_text(value.number(), digits),
            found ? decimal_text(*found, digits) : "null");
   }
 
-  void text(std::string_view key, const std::string& found) const {
-    const JsonValue* value = object_.find(key);
-    if (value == nullptr || value->string() == found) return;
-    refute(key, json_string(value->string()), json_string(found));
+  void text(std::string_view key, std::string_view found) const {
+    const JsonValue& value = object[key];
+    if (value && value.string() != found) refute(key, json_string(value.text), json_string(found));
+  }
+
+  void share_holding(const std::optional<Rational>& found) const {
+    const JsonValue& share = object["share_holding"];
+    if (!share || share.is_null()) return;
+    if (found && abs(share.number() - *found) * 100 <= share_allowance_percent) return;
+    Claims{object, "the summary", faults}.refute(share.key, share.text,
+                                                 found ? decimal_text(*found) : "null");
   }
 
   void refute(std::string_view key, const std::string& stated, const std::string& found) const {
-    inspection_.faults.push_back(
-        {"", fmt::format("{} states {} {}, but the chip gives {}", owner_, key, stated, found),
+    faults.push_back(
+        {"", fmt::format("{} states {} {}, but the chip gives {}", owner, key, stated, found),
          "figure"});
   }
-
- private:
-  const JsonValue& object_;
-  std::string owner_;
-  Inspection& inspection_;
 };
 
 /// The summary has an item for each target, and in a blend for each fluid in it.
@@ -105,7 +109,7 @@ class Results {
   }
 
   void check(const JsonValue& item) {
-    if (item.find("name") == nullptr) return;
+    if (!item["name"]) return;
     const Name name = {item.at("name").string(),
                        chip_.in_shares ? item.at("fluid").string() : std::string_view()};
     const auto found = unlisted_.find(name);
@@ -119,7 +123,7 @@ class Results {
     }
     const auto reading = std::ranges::find(readings_, name.second, &Reading::fluid);
     unlisted_.erase(found);
-    const Claims claims(item, subject(name), inspection_);
+    const Claims claims{item, subject(name), inspection_.faults};
     claims.exact("droplets", accuracy_.targets[target].droplets);
     claims.exact("requested", reading->requested);
     claims.exact("achieved", reading->achieved);
@@ -129,34 +133,25 @@ class Results {
     claims.exact("asked_scale", reading->asked.per_stock_unit);
     if (!has_margins_) return;
     const bool is_of_target = is_earlier_ || reading->is_buffer;
-    check_margin(item, claims, is_of_target ? accuracy_.targets[target].margin : reading->margin);
-    const JsonValue* grade = item.find("grade");
-    const Grade found_grade = accuracy_.targets[target].grade;
+    check_margin(claims, is_of_target ? accuracy_.targets[target].margin : reading->margin);
+    const std::string& grade = item["grade"].string();
+    const std::string_view found_grade = name_of(accuracy_.targets[target].grade);
     // A chip may fail by its simulated run too, and other ports give other samples.
-    if (grade == nullptr || grade->string() == name_of(found_grade) ||
-        (has_run_ && grade->string() == "fails") ||
-        (chip_.is<OnBoard>() && grade->string() == "likely" && found_grade == Grade::proved)) {
+    if (!item["grade"] || grade == found_grade || (has_run_ && grade == "fails") ||
+        (chip_.is<OnBoard>() && grade == "likely" && found_grade == "proved")) {
       return;
     }
-    if (grade->string() == "proved") return claims.text("grade", std::string(name_of(found_grade)));
+    if (grade == "proved") return claims.text("grade", found_grade);
     inspection_.notices.push_back(
-        fmt::format("The grade of {} is now {}.", subject(name), name_of(found_grade)));
+        fmt::format("The grade of {} is now {}.", subject(name), found_grade));
   }
 
-  void check_whole(const JsonValue& summary) {
+  void check_whole(const Claims& summary) {
     for (const auto& [name, target] : unlisted_) fault("the summary leaves out " + subject(name));
-    if (has_margins_) check_share(summary, accuracy_.share_holding);
+    if (has_margins_) summary.share_holding(accuracy_.share_holding);
   }
 
  private:
-  void check_share(const JsonValue& object, const std::optional<Rational>& found) {
-    const JsonValue* share = object.find("share_holding");
-    if (share == nullptr || share->type == JsonValue::Type::null) return;
-    if (found && abs(share->number() - *found) * 100 <= share_allowance_percent) return;
-    Claims(object, "the summary", inspection_)
-        .refute("share_holding", share->text, found ? decimal_text(*found) : "null");
-  }
-
   /// Of the target and of the fluid.
   using Name = std::pair<std::string_view, std::string_view>;
 
@@ -167,23 +162,23 @@ class Results {
 
   /// A worst error is a bound, and a router that swaps a mixer's ports may change how tight a loose
   /// one is. So it is a fault only to promise more than the chip is found to keep.
-  void check_margin(const JsonValue& item, const Claims& claims, const Margin& margin) {
+  void check_margin(const Claims& claims, const Margin& margin) {
     claims.rounded("tolerance", margin.tolerance, error_digits);
-    check_share(item, margin.share_holding);
-    const JsonValue* worst = item.find("worst_error");
-    const JsonValue* holds = item.find("holds");
-    const JsonValue* loose = item.find("loose");
-    const bool is_loose = margin.loose || (loose != nullptr && loose->boolean());
-    if (loose != nullptr && loose->boolean() != margin.loose) {
+    claims.share_holding(margin.share_holding);
+    const JsonValue& worst = claims.object["worst_error"];
+    const JsonValue& holds = claims.object["holds"];
+    const JsonValue& loose = claims.object["loose"];
+    const bool is_loose = margin.loose || loose.boolean();
+    if (loose && loose.boolean() != margin.loose) {
       inspection_.notices.push_back(fmt::format("The worst error of target {} is {} loose.",
-                                                item.at("name").string(),
+                                                claims.object["name"].text,
                                                 margin.loose ? "in fact" : "not"));
     }
     const std::string found = !margin.holds ? "null" : (*margin.holds ? "true" : "false");
-    if (holds != nullptr && holds->text != found && !(is_loose && holds->text == "false")) {
-      claims.refute("holds", holds->text, found);
+    if (holds && holds.text != found && !(is_loose && holds.text == "false")) {
+      claims.refute("holds", holds.text, found);
     }
-    if (worst == nullptr || (is_loose && worst->number() > margin.worst_error)) return;
+    if (is_loose && worst.number() > margin.worst_error) return;
     claims.rounded("worst_error", margin.worst_error, is_loose ? 1 : bound_digits);
   }
 
@@ -203,6 +198,13 @@ class Results {
   std::vector<Reading> readings_;
 };
 
+void note_stale(const Stale& stale, Inspection& inspection) {
+  for (const auto& [stated, value] : stale) {
+    const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
+    inspection.notices.push_back(fmt::format("The summary's {} is stale{}.", stated->key, now));
+  }
+}
+
 }  // namespace
 
 Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures,
@@ -211,46 +213,41 @@ Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures
     write(chip, figures, out.begin_object());
     out.end();
   });
-  const JsonValue written = parse_json(json);
+  const JsonValue written(json);
   Stale stale;
-  for (const JsonValue& figure : written.items) {
-    const JsonValue* stated = summary.find(figure.key);
-    if (stated == nullptr || agree(*stated, figure)) continue;
-    stale.emplace_back(figure.key, json.substr(figure.span.offset, figure.span.size));
+  for (const JsonValue& figure : written.members()) {
+    const JsonValue& stated = summary[figure.key];
+    if (stated && !agree(stated, figure)) stale.emplace_back(&stated, figure.json);
   }
   return stale;
 }
 
-void check_stated_figures(const Document& document, const Netlist& chip, Inspection& inspection) {
+void check_stated_figures(const JsonValue& root, const Netlist& chip, Inspection& inspection) {
   if (!structure_faults(chip).empty()) return;
-  const JsonValue& summary = document.root.at("summary");
-  const Claims claims(summary, "the summary", inspection);
+  const JsonValue& summary = root["summary"];
+  const Claims claims{summary, "the summary", inspection.faults};
   claims.rounded("split_error", errors_of(chip).split, error_digits);
   claims.rounded("dispense_error", errors_of(chip).dispense, error_digits);
-  if (const JsonValue* list = summary.find("targets")) {
-    static_cast<void>(list->list());
-    Results results(chip, summary.find("dispense_error") == nullptr, inspection);
-    document.for_each(document.results, [&](const JsonValue& item) { results.check(item); });
-    results.check_whole(summary);
+  if (const JsonValue& list = summary["targets"]) {
+    Results results(chip, !summary["dispense_error"], inspection);
+    list.for_each([&](const JsonValue& item) { results.check(item); });
+    results.check_whole(claims);
   }
   if (chip.is<OnBoard>()) return;
   claims.exact("cycles", chip.layout().cycles);
   Figures figures;
   add_layout_figures(chip, figures);
   for (std::size_t f = 0; f < figures.loads.size(); ++f) {
-    const Claims fluid(document.root.at("fluids").items[f], "fluid " + chip.fluids[f].name,
-                       inspection);
+    const Claims fluid{root["fluids"].list()[f], "fluid " + chip.fluids[f].name, inspection.faults};
     fluid.rounded("load_ul", figures.loads[f].load_ul, double_digits);
     fluid.rounded("used_ul", figures.loads[f].used_ul, double_digits);
   }
   note_stale(stale_figures(summary, chip, figures, write_layout_figures), inspection);
 }
 
-void note_stale(const Stale& stale, Inspection& inspection) {
-  for (const auto& [key, value] : stale) {
-    const std::string now = value.starts_with('{') ? "" : ": it is now " + value;
-    inspection.notices.push_back(fmt::format("The summary's {} is stale{}.", key, now));
-  }
+void note_stale_runs(const NetlistFile& file, const Figures& figures, Inspection& inspection) {
+  const JsonValue summary(*file.stated_summary);
+  note_stale(stale_figures(summary, file.chip, figures, write_simulated_figures), inspection);
 }
 
 }  // namespace netlist

@@ -22,11 +22,11 @@ int shape_of(const checks::BoardDroplet& droplet) {
 void write_board_run(const Netlist& chip, const Bench& bench, const Palette& palette,
                      JsonWriter& out) {
   const checks::Replay replay = checks::replay(chip.board(), chip.run());
-  out.begin_object().member("frameMs", chip.board().frame_ms).key("liquids").begin_list();
-  for (const Mixture& holds : contents(replay.graph, pure_fluids(chip))) {
-    out.tuple(palette.of(holds).hex(), contents_text(chip, holds));
-  }
-  out.end().key("pauses").begin_object();
+  out.begin_object().member("frameMs", chip.board().frame_ms);
+  out.list("liquids", contents(replay.graph, pure_fluids(chip)), [&](const Mixture& holds) {
+    return std::array{palette.of(holds).hex(), contents_text(chip, holds)};
+  });
+  out.key("pauses").begin_object();
   for (const Halt& halt : bench.halts) {
     if (!halt.chores.empty()) out.member(std::to_string(halt.after), halt_steps(chip, halt));
   }
@@ -54,45 +54,6 @@ void write_board_player(const Page& page) {
             })));
   draw_board(chip, figures, Key::none, out);
   out.write("</figure>");
-}
-
-void write_reservoirs(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
-  const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
-  const bool by_hand =
-      std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return fluid.predilution != 1; });
-  const Bench& bench = *figures.run;
-  Table table("reservoirs", "What to prepare",
-              fmt::format("A droplet is {} µL. All reservoirs that get no load start empty.",
-                          mixgraph::decimal_text(chip.board().droplet_ul)),
-              {{"Reservoir"},
-               {"For"},
-               {"Concentration"},
-               {"First, by hand", by_hand},
-               {"Load"},
-               {"Refills"},
-               {"Droplets"}},
-              out);
-  std::vector<Rational> needed_ul(chip.fluids.size());
-  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
-    const ReservoirUse& use = bench.reservoirs[r];
-    if (const auto f = chip.run().holds[r]) needed_ul[*f] += *use.load_ul + use.refills_ul;
-  }
-  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
-    const ReservoirUse& use = bench.reservoirs[r];
-    const std::string place = reservoir_text(chip.board(), r);
-    const std::string droplets = std::to_string(use.droplets);
-    if (const std::optional<std::uint32_t> f = chip.run().holds[r]) {
-      const Fluid& fluid = chip.fluids[*f];
-      table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + use_text(chip, bench, r),
-                     strength_of(chip, fluid), recipe_text(chip, fluid, needed_ul[*f]),
-                     microlitres(*use.load_ul),
-                     use.refills_ul > 0 ? microlitres(use.refills_ul) : Html(), droplets});
-    } else if (use.droplets > 0) {
-      table.add({},
-                {place, Html::styled("again", use_text(chip, bench, r)), {}, {}, {}, {}, droplets});
-    }
-  }
 }
 
 void write_checklist(const Page& page) {

@@ -1,6 +1,8 @@
 // The simulated run, for droplets.js to play on the picture of the chip.
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <ranges>
 #include <utility>
 
 #include "netlist/figures/phrases.h"
@@ -19,140 +21,104 @@ constexpr std::int64_t most_passages = 30'000;
 constexpr double steps_per_width = 20;
 constexpr double steps_per_asked = 10'000;
 
-/// As a string of each number less the one before, which in a steady run are short.
-void write_changes(const std::vector<double>& values, JsonWriter& out,
-                   std::int64_t usual_change = 0) {
-  std::string text;
+/// Each number less the one before, which in a steady run are short.
+template <class Items, class ValueOf = std::identity>
+std::string changes(const Items& items, std::int64_t usual_change, const ValueOf& value_of = {}) {
   std::int64_t last = -usual_change;
-  for (const double value : values) {
-    const std::int64_t whole = std::llround(value);
-    text += (text.empty() ? "" : " ") +
-            std::to_string(whole - std::exchange(last, whole) - usual_change);
-  }
-  out.value(text);
+  return joined(items, " ", [&](const auto& item) {
+    const std::int64_t whole = std::llround(value_of(item));
+    return std::to_string(whole - std::exchange(last, whole) - usual_change);
+  });
 }
 
-class RunWriter {
- public:
-  RunWriter(const Page& page, JsonWriter& out)
-      : chip_(page.chip),
-        figures_(page.figures),
-        palette_(page.palette),
-        out_(out),
-        network_(network_of(chip_)),
-        step_um_(static_cast<double>(chip_.technology().channel_width) / steps_per_width) {}
+/// In a cell, droplets are shown going straight from between its inlets to between its outlets.
+Path way_through(const Netlist& chip, const Component& mixer) {
+  if (!is_cell(chip, mixer)) return chip.paths(mixer).body;
+  const Footprint& cell = chip.footprint(mixer);
+  const auto between = [&](std::size_t port) {
+    return nearest_point((vec_of(cell.ports.at(port)) + vec_of(cell.ports.at(port + 1))) * 0.5);
+  };
+  return {{0, 2 * chip.technology().channel_width, 0, {between(0), between(2)}}};
+}
 
-  void run() {
-    const std::int64_t cycles = std::clamp<std::int64_t>(most_passages / std::ssize(network_.ducts),
-                                                         1, *figures_.runs->own.options.cycles);
-    const Simulation run = run_droplets(chip_, network_, {.cycles = cycles}, &trace_);
-    period_ms_ = std::llround(*run.options.period_ms);
-    out_.begin_object()
-        .member("cycles", cycles)
-        .member("allCycles", chip_.layout().cycles)
-        .member("periodMs", period_ms_);
-    out_.member("totalMs", std::llround(run.total_ms))
-        .member("width", chip_.technology().channel_width);
-    out_.member("dropletUl", Rational(chip_.technology().droplet_nl / 1000))
-        .key("ducts")
-        .begin_list();
-    for (std::size_t c = 0; c < chip_.channels.size(); ++c) {
-      const Channel& channel = chip_.channels[c];
-      write_duct(c, whole_path(chip_, channel), chip_.components[channel.from.component]);
-    }
-    for (std::size_t c = 0; c < chip_.components.size(); ++c) {
-      const Component& part = chip_.components[c];
-      if (part.kind == Kind::mixer) write_duct(network_.body_of[c], way_through(part), part);
-    }
-    out_.end().key("pools").begin_list();
-    for (std::size_t w = 0; w < figures_.wells.size(); ++w) write_pool(w);
-    out_.end().end();
+void write_pieces(const Path& path, const Technology& technology, JsonWriter& out) {
+  const double step_um = static_cast<double>(technology.channel_width) / steps_per_width;
+  out.key("pieces").begin_list();
+  for (const Piece& piece : path) {
+    const std::vector<Station> stations = stations_of(piece, static_cast<double>(piece.width) / 4);
+    out.tuple(piece.width,
+              changes(stations, 0, [&](const Station& on) { return on.at.x / step_um; }),
+              changes(stations, 0, [&](const Station& on) { return on.at.y / step_um; }));
   }
+  out.end();
+}
 
- private:
-  /// In a cell, droplets are shown going straight from between its inlets to between its outlets.
-  [[nodiscard]] Path way_through(const Component& mixer) const {
-    if (!is_cell(chip_, mixer)) return chip_.paths(mixer).body;
-    const Footprint& cell = chip_.footprint(mixer);
-    const auto between = [&](std::size_t port) {
-      return nearest_point((vec_of(cell.ports.at(port)) + vec_of(cell.ports.at(port + 1))) * 0.5);
-    };
-    return {{0, 2 * chip_.technology().channel_width, 0, {between(0), between(2)}}};
+/// Of a blend, the fluid that ends furthest from what was asked.
+void write_pool(const Page& page, const WellFigures& well,
+                const std::vector<std::pair<double, Droplet>>& pools, std::int64_t period_ms,
+                JsonWriter& out) {
+  const auto share = [&](const Reading& reading, const Droplet& pool) {
+    if (reading.requested == 0) return 1.0;
+    return pool.holds[reading.index()] * Rational(reading.whole / reading.requested).get_d();
+  };
+  const Reading& telling =
+      *std::ranges::max_element(well.readings, {}, [&](const Reading& reading) {
+        return reading.is_buffer || pools.empty()
+                   ? -1
+                   : std::abs(share(reading, pools.back().second) - 1);
+      });
+  out.begin_object().member("name", name_of(page.chip, well));
+  out.member("colour", page.palette.of(page.chip.components[well.outlets[0]].holds).hex());
+  out.member("fluid", telling.fluid).member("unit", telling.shown_unit());
+  out.key("asked").raw(mixgraph::decimal_text(telling.requested * telling.asked.per_stock_unit));
+  out.member("times", changes(pools | std::views::keys, period_ms));
+  const auto droplets = pools | std::views::values;
+  out.member("percents",
+             changes(droplets, 0, [](const Droplet& pool) { return 100 * pool.volume; }));
+  const auto in_steps = [&](const Droplet& pool) { return steps_per_asked * share(telling, pool); };
+  out.member("shares", changes(droplets, 0, in_steps)).end();
+}
+
+void write_trace(const Page& page, JsonWriter& out) {
+  const Netlist& chip = page.chip;
+  const HydraulicNetwork network = network_of(chip);
+  const std::int64_t cycles = std::clamp<std::int64_t>(most_passages / std::ssize(network.ducts), 1,
+                                                       *page.figures.runs->own.options.cycles);
+  Trace trace;
+  const Simulation run = run_droplets(chip, network, {.cycles = cycles}, &trace);
+  const std::int64_t period_ms = std::llround(*run.options.period_ms);
+  out.begin_object().member("cycles", cycles).member("allCycles", chip.layout().cycles);
+  out.member("periodMs", period_ms).member("totalMs", std::llround(run.total_ms));
+  out.member("width", chip.technology().channel_width);
+  out.member("dropletUl", Rational(chip.technology().droplet_nl / 1000));
+  const auto write_duct = [&](std::size_t duct, const Path& path, const Component& source) {
+    out.begin_object().member("colour", page.palette.of(source.holds).hex());
+    write_pieces(path, chip.technology(), out);
+    out.member("entries", changes(trace.entries[duct], period_ms));
+    out.member("exits", changes(trace.exits[duct], period_ms)).end();
+  };
+  out.key("ducts").begin_list();
+  for (const Channel& channel : chip.channels) {
+    write_duct(chip.index_of(channel), whole_path(chip, channel),
+               chip.components[channel.from.component]);
   }
-
-  void write_duct(std::size_t duct, const Path& path, const Component& source) {
-    out_.begin_object()
-        .member("colour", palette_.of(source.holds).hex())
-        .key("pieces")
-        .begin_list();
-    for (const Piece& piece : path) {
-      std::vector<double> xs;
-      std::vector<double> ys;
-      for (const Station& station : stations_of(piece, static_cast<double>(piece.width) / 4)) {
-        xs.push_back(station.at.x / step_um_);
-        ys.push_back(station.at.y / step_um_);
-      }
-      out_.begin_list().value(piece.width);
-      write_changes(xs, out_);
-      write_changes(ys, out_);
-      out_.end();
-    }
-    write_changes(trace_.entries[duct], out_.end().key("entries"), period_ms_);
-    write_changes(trace_.exits[duct], out_.key("exits"), period_ms_);
-    out_.end();
+  for (std::size_t c = 0; c < chip.components.size(); ++c) {
+    const Component& part = chip.components[c];
+    if (part.kind == Kind::mixer) write_duct(network.body_of[c], way_through(chip, part), part);
   }
-
-  /// Of a blend, the fluid that ends furthest from what was asked.
-  void write_pool(std::size_t w) {
-    const WellFigures& well = figures_.wells[w];
-    const auto& pools = trace_.pools[w];
-    const auto share = [&](const Reading& reading, const Droplet& pool) {
-      return reading.requested == 0 ? 1
-                                    : pool.holds[reading.index()] *
-                                          Rational(reading.whole / reading.requested).get_d();
-    };
-    const auto telling = std::ranges::max_element(well.readings, {}, [&](const Reading& reading) {
-      return reading.is_buffer || pools.empty() ? -1
-                                                : std::abs(share(reading, pools.back().second) - 1);
-    });
-    if (telling == well.readings.end()) return;
-    const bool has_own_unit = !telling->asked.name.empty();
-    out_.begin_object()
-        .member("name", name_of(chip_, well))
-        .member("colour", palette_.of(chip_.components[well.outlets[0]].holds).hex());
-    out_.member("fluid", telling->fluid)
-        .member("unit", has_own_unit ? telling->asked.name : telling->unit);
-    out_.member("asked", JsonNumber{mixgraph::decimal_text(telling->requested *
-                                                           telling->asked.per_stock_unit)});
-    std::vector<double> times;
-    std::vector<double> volumes;
-    std::vector<double> shares;
-    for (const auto& [ms, pool] : pools) {
-      times.push_back(ms);
-      volumes.push_back(100 * pool.volume);
-      shares.push_back(steps_per_asked * share(*telling, pool));
-    }
-    write_changes(times, out_.key("times"), period_ms_);
-    write_changes(volumes, out_.key("percents"));
-    write_changes(shares, out_.key("shares"));
-    out_.end();
+  out.end().key("pools").begin_list();
+  for (std::size_t w = 0; w < page.figures.wells.size(); ++w) {
+    const WellFigures& well = page.figures.wells[w];
+    if (!well.readings.empty()) write_pool(page, well, trace.pools[w], period_ms, out);
   }
-
-  const Netlist& chip_;
-  const Figures& figures_;
-  const Palette& palette_;
-  JsonWriter& out_;
-  HydraulicNetwork network_;
-  double step_um_;
-  std::int64_t period_ms_ = 0;
-  Trace trace_;
-};
+  out.end().end();
+}
 
 }  // namespace
 
 void write_droplet_run(const Page& page) {
   if (!page.chip.is<Routed>()) return;
-  const std::string json = json_text([&](JsonWriter& writer) { RunWriter(page, writer).run(); });
+  const std::string json = json_text([&](JsonWriter& out) { write_trace(page, out); });
   page.out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
 }
 

@@ -3,36 +3,22 @@
 
 #include "netlist/io/report/sections.h"
 #include "netlist/physics/flows.h"
-#include "netlist/text/unicode.h"
 
 namespace netlist {
 
-Html::Html(std::string_view text) : markup_(xml_text(text)) {}
+Html Html::trusted(std::string markup) {
+  Html html;
+  html.markup_ = std::move(markup);
+  return html;
+}
 
 Html Html::styled(std::string_view style, const Html& content) {
-  Html html;
-  html.markup_ = fmt::format(R"(<span class="{}">{}</span>)", style, content.markup_);
-  return html;
+  return trusted(fmt::format(R"(<span class="{}">{}</span>)", style, content.markup_));
 }
 
 Html Html::swatch(const Colour& colour) {
-  Html html;
-  html.markup_ = fmt::format(R"(<span class="swatch" style="background:{}"></span>)", colour.hex());
-  return html;
-}
-
-Html Html::operator+(const Html& more) const {
-  Html html = *this;
-  html.markup_ += more.markup_;
-  return html;
-}
-
-Parts parts_of_kind(const Netlist& chip, Kind kind) {
-  Parts parts;
-  for (std::uint32_t c = 0; c < chip.components.size(); ++c) {
-    if (chip.components[c].kind == kind) parts.push_back(c);
-  }
-  return parts;
+  return trusted(
+      fmt::format(R"(<span class="swatch" style="background:{}"></span>)", colour.hex()));
 }
 
 Html figure(const std::string& text) {
@@ -67,11 +53,9 @@ Table::Table(std::string_view id, const Html& title, const Html& note, std::vect
 Table::~Table() { out_.write("</tbody></table></div></section>\n"); }
 
 void Table::add(const Parts& parts, const std::vector<Html>& cells) {
-  out_.write("<tr");
-  for (const std::uint32_t& part : parts) {
-    out_.print("{}{}", &part == parts.data() ? " data-parts=\"" : " ", part);
-  }
-  out_.write(parts.empty() ? ">" : "\">");
+  const std::string list =
+      joined(parts, " ", [](std::uint32_t part) { return std::to_string(part); });
+  out_.write(parts.empty() ? "<tr>" : "<tr data-parts=\"" + list + "\">");
   for (std::size_t i = 0; i < columns_.size(); ++i) {
     if (columns_[i].is_shown) out_.print("<td>{}</td>", i < cells.size() ? cells[i].markup() : "");
   }

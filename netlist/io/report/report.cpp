@@ -86,17 +86,12 @@ void write_figures(const Page& page) {
   out.write("</dl></section>\n");
 }
 
-void begin_picture(std::string_view heading, Printer& out) {
-  out.print("<section class=\"picture\"><h2>{}</h2><figure>\n", heading);
-}
-
 /// The picture stands first in a narrow window, and to the right of the tables in a wide one.
-void begin_tables(Printer& out) { out.write("</section>\n<div class=\"tables\">\n"); }
+constexpr std::string_view from_picture_to_tables = "</section>\n<div class=\"tables\">\n";
 
 void write_chip_and_tables(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
-
-  begin_picture("The chip", out);
+  out.write("<section class=\"picture\"><h2>The chip</h2><figure>\n");
   draw_chip(chip, Key::none, out);
   out.write("</figure>");
   write_droplet_run(page);
@@ -105,8 +100,7 @@ void write_chip_and_tables(const Page& page) {
     out.print(R"(<li><svg viewBox="0 0 26 20" aria-hidden="true">{}</svg>{}</li>)", symbol,
               xml_text(text));
   }
-  out.write("</ul>");
-  begin_tables(out);
+  out.print("</ul>{}", from_picture_to_tables);
   write_collecting(page);
   write_fluids(page);
   write_inlets(page);
@@ -114,10 +108,9 @@ void write_chip_and_tables(const Page& page) {
 }
 
 void write_board_and_tables(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
-  out.write("<section class=\"picture\"><h2>The run</h2>\n");
+  page.out.write("<section class=\"picture\"><h2>The run</h2>\n");
   write_board_player(page);
-  begin_tables(out);
+  page.out.write(from_picture_to_tables);
   write_reservoirs(page);
   write_checklist(page);
   write_collecting(page);
@@ -139,10 +132,9 @@ void write_html(const Netlist& chip, const Figures& figures, std::ostream& strea
   (chip.is<OnBoard>() ? write_board_and_tables : write_chip_and_tables)(page);
 
   out.write("</div></div>\n<div class=\"pair\">\n");
-  begin_picture("The mixing graph", out);
+  out.write("<section class=\"picture\"><h2>The mixing graph</h2><figure>\n");
   draw_graph(chip, out);
-  out.write("</figure>");
-  begin_tables(out);
+  out.print("</figure>{}", from_picture_to_tables);
   write_simulated_run(page);
   write_spreads(page);
   write_fragility(page);

@@ -9,9 +9,10 @@
 #include <vector>
 
 #include "netlist/figures/figures.h"
-#include "netlist/io/pictures/palette.h"
+#include "netlist/io/pictures/pictures.h"
 #include "netlist/netlist.h"
 #include "netlist/text/printer.h"
+#include "netlist/text/unicode.h"
 
 namespace netlist {
 
@@ -21,7 +22,7 @@ void write_html(const Netlist& chip, const Figures& figures, std::ostream& strea
 class Html {
  public:
   Html() = default;
-  Html(std::string_view text);
+  Html(std::string_view text) : markup_(xml_text(text)) {}
   Html(const std::string& text) : Html(std::string_view(text)) {}
   Html(const char* text) : Html(std::string_view(text)) {}
 
@@ -29,16 +30,16 @@ class Html {
   static Html styled(std::string_view style, const Html& content);
   static Html swatch(const Colour& colour);
 
-  Html operator+(const Html& more) const;
+  Html operator+(const Html& more) const { return trusted(markup_ + more.markup_); }
   [[nodiscard]] const std::string& markup() const { return markup_; }
 
  private:
+  static Html trusted(std::string markup);
+
   std::string markup_;
 };
 
 using Parts = std::vector<std::uint32_t>;
-
-Parts parts_of_kind(const Netlist& chip, Kind kind);
 
 /// A number, with its unit.
 Html figure(const std::string& text);
@@ -79,9 +80,6 @@ struct Page {
 
 /// As "36.2 s", "2 min 16 s" or "1 h 5 min".
 std::string duration_text(const Rational& milliseconds);
-/// A recipe for at least `needed_ul` of a fluid that is diluted by hand first. Empty for any other.
-std::string recipe_text(const Wiring& chip, const Fluid& fluid, const Rational& needed_ul);
-Html strength_of(const Wiring& chip, const Fluid& fluid);
 
 /// What the page opens with: the verdict, whether the chip fits, and how long it runs.
 void write_answers(const Page& page);

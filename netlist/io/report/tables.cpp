@@ -12,6 +12,14 @@ namespace {
 
 using mixgraph::decimal_text;
 
+Parts parts_of_kind(const Netlist& chip, Kind kind) {
+  Parts parts;
+  for (const Component& part : chip.components) {
+    if (part.kind == kind) parts.push_back(chip.index_of(part));
+  }
+  return parts;
+}
+
 /// A list gets a wider column.
 Html ports(const Netlist& chip, const Parts& parts) {
   return Html::styled(parts.size() > 2 ? "ports" : "port", ids_of(chip, parts));
@@ -23,8 +31,7 @@ Html grade_cell(Grade grade) {
 }
 
 std::string concentration_text(const Wiring& chip, const Fluid& fluid, const Rational& value) {
-  const std::string& unit = chip.in_shares ? fluid.unit : chip.unit;
-  return decimal_text(value) + (unit.empty() ? "" : " " + unit);
+  return with_unit(decimal_text(value), chip.in_shares ? fluid.unit : chip.unit);
 }
 
 Html places_of(const Page& page, const Parts& parts) {
@@ -62,8 +69,7 @@ void add_well(const Page& page, const WellFigures& well, const Html& places, Tab
   }
 }
 
-}  // namespace
-
+/// A recipe for at least `needed_ul` of a fluid that is diluted by hand first. Empty for any other.
 std::string recipe_text(const Wiring& chip, const Fluid& fluid, const Rational& needed_ul) {
   // Less than this is hard to pipette to a few percent.
   constexpr int least_pipetted_ul = 2;
@@ -96,6 +102,13 @@ Html strength_of(const Wiring& chip, const Fluid& fluid) {
               : fmt::format(", with {} {}", percent(mixgraph::fraction(1, fluid.predilution)),
                             fluid.solvent));
 }
+
+bool has_predilution(const Wiring& chip) {
+  return std::ranges::any_of(chip.fluids,
+                             [](const Fluid& fluid) { return fluid.predilution != 1; });
+}
+
+}  // namespace
 
 void write_collecting(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
@@ -138,15 +151,13 @@ void write_collecting(const Page& page) {
 
 void write_fluids(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
-  const bool by_hand =
-      std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return fluid.predilution != 1; });
   Table table("fluids", "What to prepare",
               fmt::format("“In all” has a dead volume of {} µL for each inlet, which its syringe "
                           "and tube hold back. Give your own as the spec's 'dead_volume'.",
                           decimal_text(chip.technology().dead_volume_ul)),
               {{"Fluid"},
                {"Concentration"},
-               {"First, by hand", by_hand},
+               {"First, by hand", has_predilution(chip)},
                {"Enters the chip"},
                {"Ends in targets"},
                {"In all"},
@@ -170,6 +181,43 @@ void write_fluids(const Page& page) {
                  {},
                  microlitres(figures.totals->carrier_ul + dead_ul),
                  "all"});
+}
+
+void write_reservoirs(const Page& page) {
+  const auto& [chip, figures, palette, out] = page;
+  const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
+  const Bench& bench = *figures.run;
+  Table table("reservoirs", "What to prepare",
+              fmt::format("A droplet is {} µL. All reservoirs that get no load start empty.",
+                          mixgraph::decimal_text(chip.board().droplet_ul)),
+              {{"Reservoir"},
+               {"For"},
+               {"Concentration"},
+               {"First, by hand", has_predilution(chip)},
+               {"Load"},
+               {"Refills"},
+               {"Droplets"}},
+              out);
+  std::vector<Rational> needed_ul(chip.fluids.size());
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const ReservoirUse& use = bench.reservoirs[r];
+    if (const auto f = chip.run().holds[r]) needed_ul[*f] += *use.load_ul + use.refills_ul;
+  }
+  for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
+    const ReservoirUse& use = bench.reservoirs[r];
+    const std::string place = reservoir_text(chip.board(), r);
+    const std::string droplets = std::to_string(use.droplets);
+    if (const std::optional<std::uint32_t> f = chip.run().holds[r]) {
+      const Fluid& fluid = chip.fluids[*f];
+      table.add({}, {place, Html::swatch(palette.of(fluids[*f].value)) + use_text(chip, bench, r),
+                     strength_of(chip, fluid), recipe_text(chip, fluid, needed_ul[*f]),
+                     microlitres(*use.load_ul),
+                     use.refills_ul > 0 ? microlitres(use.refills_ul) : Html(), droplets});
+    } else if (use.droplets > 0) {
+      table.add({},
+                {place, Html::styled("again", use_text(chip, bench, r)), {}, {}, {}, {}, droplets});
+    }
+  }
 }
 
 void write_inlets(const Page& page) {

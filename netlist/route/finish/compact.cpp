@@ -1,10 +1,11 @@
 #include "netlist/route/finish/compact.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
-#include "netlist/route/model/balance.h"
+#include "netlist/route/finish/editor.h"
 
 namespace netlist::routing {
 namespace {
@@ -45,13 +46,54 @@ constexpr double hopeless = 1;
 /// What a round that only mends counts as.
 constexpr double mending_round = 0.2;
 
+/// No side is moved to make the frame thinner than this.
+constexpr double most_aspect = 1.8;
+/// Sides whose crowding differs by less than this take turns.
+constexpr double crowding_noise = 0.2;
+/// A side moves by a cell, and by one more for each so many cells of the frame's extent.
+constexpr int cells_per_extra_step = 150;
+
+/// Left, top, right or bottom.
+int& side_of(Block& block, int side) {
+  return *std::array{&block.left, &block.top, &block.right, &block.bottom}[side];
+}
+
+/// The share of the cells along one side of a block that hold more than a meander.
+double crowding(const Grid& grid, Block block, int side) {
+  side_of(block, side ^ 2) = side_of(block, side);
+  double taken = 0;
+  grid.for_each(block, false, [&](Site site) { taken += grid[site].gives_way() ? 0 : 1; });
+  return taken / static_cast<double>(block.area());
+}
+
+/// Moves in the side that has least lying on it, or moves out the one that has most beyond it.
+void move_side(Grid& grid, bool inward, const SizeLimit& fits, mixgraph::Random& random) {
+  std::optional<Block> chosen;
+  double best = 0;
+  for (int side = 0; side < 4; ++side) {
+    Block frame = grid.frame;
+    const auto extent = [&](int axis) { return axis % 2 == 0 ? frame.width() : frame.height(); };
+    const int step = 1 + extent(side) / cells_per_extra_step;
+    side_of(frame, side) += (side < 2) == inward ? step : -step;
+    const bool too_thin = inward ? extent(side + 1) > most_aspect * extent(side)
+                                 : extent(side) > most_aspect * extent(side + 1);
+    if (extent(side) < 1 || !grid.holds(frame) || (fits && !fits(frame.width(), frame.height()))) {
+      continue;
+    }
+    const double score =
+        (inward ? -crowding(grid, grid.frame, side) : crowding(grid, frame, side)) +
+        crowding_noise * random.unit() - (too_thin && !fits ? 1 : 0);
+    if (chosen && score <= best) continue;
+    chosen = frame;
+    best = score;
+  }
+  grid.frame = chosen.value_or(grid.frame);
+}
+
 class Annealer {
  public:
-  Annealer(const NetGraph& graph, const Tiles& tiles, Start start, const CompactOptions& options)
-      : graph_(graph),
-        tiles_(tiles),
-        options_(options),
-        editor_(graph, tiles, std::move(start), options_.seed) {}
+  Annealer(const Job& job, Start& start, const CompactOptions& options)
+      : job_(job), options_(options), editor_(job, start, options.seed) {}
 
   void run(const mixgraph::Control& control) {
     double done = 0;
@@ -67,7 +109,7 @@ class Annealer {
       list_troubles(done >= 1);
       keep_if_best();
       if (control.stopped() || (done >= 1 && troubled_.empty())) return;
-      if (!editor_.is_framed()) adjust_frame(done);
+      if (!editor_.sites.floor) adjust_frame(done);
       edit_round(between(first_temperature, last_temperature), done >= 1);
       done += static_cast<double>(editor_.grid.work) / static_cast<double>(options_.work);
     }
@@ -79,8 +121,8 @@ class Annealer {
   void list_troubles(bool only_mends) {
     troubled_.clear();
     missing_ = outside_ = 0;
-    for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) {
-      const Wire& wire = editor_.wire(net);
+    for (std::uint32_t net = 0; net < job_.graph.nets.size(); ++net) {
+      const Wire& wire = editor_.wires[net];
       if (wire.missing > 0 || wire.outside > 0) troubled_.push_back(net);
       missing_ += wire.missing;
       outside_ += wire.outside;
@@ -88,9 +130,9 @@ class Annealer {
       editor_.urgency[net] = std::clamp(editor_.urgency[net] + change, 1.0,
                                         only_mends ? most_mending_urgency : most_urgency);
     }
-    for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) {
-      const int steps = editor_.outside(editor_.pose(mixer));
-      if (steps > 0) troubled_.push_back(graph_.ends[mixer][editor_.random.below(4)].net);
+    for (std::uint32_t mixer = 0; mixer < job_.graph.mixers(); ++mixer) {
+      const int steps = editor_.outside(editor_.poses[mixer]);
+      if (steps > 0) troubled_.push_back(job_.graph.ends[mixer][editor_.random.below(4)].net);
       outside_ += steps;
     }
   }
@@ -98,14 +140,17 @@ class Annealer {
   void keep_if_best() {
     if (missing_ > 0) return;
     Layout layout = editor_.layout();
-    if (!layout.frame && options_.fits) {
-      const Block bounds = tiles_.bounds(graph_, layout);
-      if (!options_.fits(bounds.width(), bounds.height())) return;
+    if (!layout.frame && job_.fits && !job_.fits(layout.bounds.width(), layout.bounds.height())) {
+      return;
     }
-    const double merit = merit_of(graph_, tiles_, layout);
-    if (best && merit > merit_) return;
-    best = std::move(layout);
-    merit_ = merit;
+    const Tiles& tiles = job_.tiles;
+    const Point size = layout.frame ? layout.frame->size : Point();
+    layout.merit = layout.frame ? 1.0 * size.x * size.y / tiles.pitch / tiles.pitch
+                                : static_cast<double>(layout.bounds.area());
+    for (const Route& route : layout.routes) {
+      layout.merit += mixers_per_via * tiles.mixer_cells() * route.vias;
+    }
+    if (!best || layout.merit <= best->merit) best = std::move(layout);
   }
 
   void adjust_frame(double done) {
@@ -118,13 +163,13 @@ class Annealer {
         rounds_in_trouble_ >= patience || outside_ / side > 2 * tolerated + hopeless;
     if (trouble > tolerated && !gives_way) return;
     rounds_in_trouble_ = 0;
-    move_side(editor_.grid, !gives_way, options_.fits, editor_.random);
+    move_side(editor_.grid, !gives_way, job_.fits, editor_.random);
     editor_.rebalance();
   }
 
   void edit_round(double temperature, bool only_mends) {
     mixgraph::Random& random = editor_.random;
-    const auto nets = static_cast<std::uint32_t>(graph_.nets.size());
+    const auto nets = static_cast<std::uint32_t>(job_.graph.nets.size());
     const std::size_t edits =
         only_mends ? std::min(edits_per_round * nets, edits_per_trouble * troubled_.size())
                    : edits_per_round * nets;
@@ -132,12 +177,11 @@ class Annealer {
       const bool urgent = only_mends || (!troubled_.empty() && random.percent(urgent_edits));
       const std::uint32_t net =
           urgent ? troubled_[random.below(troubled_.size())] : random.below(nets);
-      try_move(editor_, graph_, tiles_, net, temperature * random.exponential());
+      try_move(editor_, net, temperature * random.exponential());
     }
   }
 
-  const NetGraph& graph_;
-  const Tiles& tiles_;
+  const Job& job_;
   const CompactOptions& options_;
   LayoutEditor editor_;
   /// As of the last round: the nets in trouble, the cells that meanders miss, the steps outside.
@@ -145,29 +189,15 @@ class Annealer {
   double missing_ = 0;
   double outside_ = 0;
   double rounds_in_trouble_ = 0;
-  double merit_ = 0;
 };
 
 }  // namespace
 
-std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, Start start,
-                              const CompactOptions& options, const mixgraph::Control& control) {
-  Annealer annealer(graph, tiles, std::move(start), options);
+std::optional<Layout> compact(const Job& job, Start start, const CompactOptions& options,
+                              const mixgraph::Control& control) {
+  Annealer annealer(job, start, options);
   annealer.run(control);
   return std::move(annealer.best);
-}
-
-double merit_of(const NetGraph& graph, const Tiles& tiles, const Layout& layout) {
-  const Point size = layout.frame ? layout.frame->size : Point();
-  const double cells = layout.frame ? 1.0 * size.x * size.y / tiles.pitch / tiles.pitch
-                                    : static_cast<double>(tiles.bounds(graph, layout).area());
-  return cells + mixers_per_via * tiles.mixer_cells() * vias_of(layout);
-}
-
-int vias_of(const Layout& layout) {
-  int vias = 0;
-  for (const Route& route : layout.routes) vias += tally_of(route.corners).vias;
-  return vias;
 }
 
 }  // namespace netlist::routing

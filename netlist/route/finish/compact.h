@@ -8,15 +8,9 @@
 #include <optional>
 
 #include "mixgraph/control.h"
-#include "netlist/route/finish/editor.h"
 #include "netlist/route/start/start.h"
 
 namespace netlist::routing {
-
-/// Tries one edit of a net or of a mixer at its end. If the net's meander lacks room, the edit may
-/// move one of its neighbours instead.
-void try_move(LayoutEditor& editor, const NetGraph& graph, const Tiles& tiles, std::uint32_t net,
-              double allowance);
 
 struct CompactOptions {
   /// In the grid's units, of about ten nanoseconds. After its `work` it mends only the nets in
@@ -24,17 +18,12 @@ struct CompactOptions {
   std::int64_t work = 0;
   std::int64_t mending_work = 0;
   std::uint64_t seed = 0;
-  SizeLimit fits = {};
   /// Whether an outlet that is hemmed in may pass over other nets to find room.
   bool may_add_vias = false;
 };
 
 /// Nothing if no balanced state was met that fits. Once stopped, it gives the best so far.
-std::optional<Layout> compact(const NetGraph& graph, const Tiles& tiles, Start start,
-                              const CompactOptions& options, const mixgraph::Control& control);
-
-/// Less is better: its cells, and a price for each via.
-double merit_of(const NetGraph& graph, const Tiles& tiles, const Layout& layout);
-int vias_of(const Layout& layout);
+std::optional<Layout> compact(const Job& job, Start start, const CompactOptions& options,
+                              const mixgraph::Control& control);
 
 }  // namespace netlist::routing

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "netlist/route/model/balance.h"
-#include "netlist/route/model/criticality.h"
 
 namespace netlist::routing {
 namespace {
@@ -24,8 +23,6 @@ constexpr double bend_cost = 0.15;
 /// Its tile, and a little more, so that a link drops its vias if it can.
 constexpr double via_cost = 40;
 
-/// What a meander counts as missing if it is long enough but cannot be made exact.
-constexpr double inexact_cells = 0.7;
 /// Above this, the price of leaving the frame would only make the maze search wider.
 constexpr double dearest_way_outside = 2;
 
@@ -46,57 +43,55 @@ constexpr std::int64_t balance_work_per_net = 100;
 
 }  // namespace
 
-LayoutEditor::LayoutEditor(const NetGraph& graph, const Tiles& tiles, Start start,
-                           std::uint64_t seed)
-    : grid(std::move(start.grid)),
+LayoutEditor::LayoutEditor(const Job& job, Start& start, std::uint64_t seed)
+    : graph(job.graph),
+      tiles(job.tiles),
+      sites(start.sites),
+      grid(start.grid),
+      poses(start.poses),
+      wires(job, start),
       urgency(graph.nets.size(), 1),
       random(seed),
-      graph_(graph),
-      tiles_(tiles),
-      sites_(std::move(start.sites)),
-      maze_(grid, tiles),
-      poses_(start.layout.poses),
-      frame_(start.layout.frame),
-      wires_(grid, graph, tiles, sites_, start.layout.routes) {
+      maze_(grid, tiles) {
   grid.keep();
 }
 
 int LayoutEditor::outside(const Pose& pose) const {
   int steps = 0;
-  for (const Block& block : blocks_of(tiles_, pose)) steps += grid.outside(block);
+  for (const Block& block : blocks_of(tiles, pose)) steps += grid.outside(block);
   return steps;
 }
 
 bool LayoutEditor::place_direct(const Change& change) {
   const Pose pose = {{change.wish.x, change.wish.y}, random.below(4)};
-  const int between = std::max(1, tiles_.port_spacing() - tiles_.port_length +
-                                      (sites_.is_off_grid({change.net, 0}) ? 1 : 0));
+  const int between = std::max(
+      1, tiles.port_spacing() - tiles.port_length + (sites.is_off_grid({change.net, 0}) ? 1 : 0));
   for (const std::uint32_t end : {0, 1}) {
     const GridCell mouth = pose.at({end == 0 ? -1 : between, 0});
-    if (!wires_.has_free_port(change.net, end) ||
-        !grid.holds(tiles_.port_block(pose.origin, mouth)) ||
-        !wires_.may_punch({change.net, end}, pose.origin, mouth)) {
+    if (!wires.has_free_port(change.net, end) ||
+        !grid.holds(tiles.port_block(pose.origin, mouth)) ||
+        !wires.may_punch({change.net, end}, pose.origin, mouth)) {
       return false;
     }
   }
   found_.clear();
   for (int x = -1; x <= between; ++x) found_.push_back(grid.site(pose.at({x, 0})));
-  return wires_.splice(change, found_);
+  return wires.splice(change, found_);
 }
 
 bool LayoutEditor::route(const Change& change, int detour) {
-  if (wires_.has_free_port(change.net, 0)) return place_direct(change);
-  const Wire& wire = wires_[change.net];
-  const Net& net = graph_.nets[change.net];
+  if (wires.has_free_port(change.net, 0)) return place_direct(change);
+  const Wire& wire = wires[change.net];
+  const Net& net = graph.nets[change.net];
   // The site at an end of the net, and the one beside it.
   const auto terminal = [&](std::size_t end) {
     const SitePath& trunk = wire.trunk;
     if (net.mixers[end] == none) {
       return end == 0 ? std::pair(trunk[0], trunk[1]) : std::pair(trunk.back(), trunk.end()[-2]);
     }
-    const Pose& pose = poses_[net.mixers[end]];
-    return std::pair(grid.site(pose.at(tiles_.junction(wire.pins[end]))),
-                     grid.site(pose.at(tiles_.pin(wire.pins[end]))));
+    const Pose& pose = poses[net.mixers[end]];
+    return std::pair(grid.site(pose.at(tiles.junction(wire.pins[end]))),
+                     grid.site(pose.at(tiles.pin(wire.pins[end]))));
   };
   const auto [first, last] = change.ripped;
   int vias = 0;
@@ -107,14 +102,14 @@ bool LayoutEditor::route(const Change& change, int detour) {
       first == 0 ? terminal(0) : std::pair(wire.trunk[first - 2], wire.trunk[first - 1]);
   const MazeQuery query = {
       before, start,
-      static_cast<int>(last - first) + vias * (2 * tiles_.via_reach + via_detour) + detour,
+      static_cast<int>(last - first) + vias * (2 * tiles.via_reach + via_detour) + detour,
       std::min(dearest_way_outside, penalties.outside), vias > 0 || change.net == escaping_};
   if (last + 1 < wire.trunk.size()) {
     if (!maze_.to_site(query, wire.trunk[last + 1], found_)) return false;
     found_.pop_back();
-  } else if (wires_.has_free_port(change.net, 1)) {
+  } else if (wires.has_free_port(change.net, 1)) {
     const auto may_punch = [&](GridCell from, GridCell mouth) {
-      return wires_.may_punch({change.net, 1}, from, mouth);
+      return wires.may_punch({change.net, 1}, from, mouth);
     };
     if (!maze_.to_port(query, change.wish, may_punch, found_)) return false;
   } else {
@@ -123,45 +118,23 @@ bool LayoutEditor::route(const Change& change, int detour) {
     found_.push_back(inner);
   }
   first == 0 ? found_.insert(found_.begin(), before) : found_.erase(found_.begin());
-  return wires_.splice(change, found_);
-}
-
-void LayoutEditor::grow(std::uint32_t net) {
-  Wire& wire = wires_[net];
-  wire.lack = wire.missing = 0;
-  if (wire.wanted == 0 && wire.has_meander()) wires_.strip(net);
-  if (wire.wanted == 0) return;
-  const auto is_inexact = [&] { return wire.has_meander() && wires_.is_too_long(net); };
-  const auto is_meander = [&](Site site) { return grid[site].use == Use::meander; };
-  while (true) {
-    wire.lack = wires_.lack_of(net, wire.path);
-    grid.work += std::ssize(wire.path);
-    if (!is_inexact()) break;
-    const auto later = std::find_if(wire.path.begin() + random.below(wire.path.size()),
-                                    wire.path.end(), is_meander);
-    wires_.cut_meander(later != wire.path.end() ? *later
-                                                : *std::ranges::find_if(wire.path, is_meander));
-  }
-  wires_.grow_meander(net, random);
-  if (wire.lack > negligible_um || is_inexact()) {
-    wire.missing = inexact_cells + std::max(0.0, wire.lack) / static_cast<double>(tiles_.pitch);
-  }
+  return wires.splice(change, found_);
 }
 
 void LayoutEditor::price(std::uint32_t net) {
-  Wire& wire = wires_[net];
+  Wire& wire = wires[net];
   const auto steps = static_cast<double>(wire.tally.steps);
   wire.cost = bend_cost * static_cast<double>(wire.tally.bends) + via_cost * wire.tally.vias;
-  if (graph_.nets[net].has_set_length()) {
-    const double excess = tiles_.drop(graph_.nets[net].role, wire.pins, wire.tally) - wire.wanted;
+  if (graph.nets[net].has_set_length()) {
+    const double excess = tiles.drop(graph.nets[net].role, wire.pins, wire.tally) - wire.wanted;
     wire.cost += spare_step * steps + (critical_step + held_up_step * criticalities_[net]) *
-                                          std::max(0.0, excess) / static_cast<double>(tiles_.pitch);
+                                          std::max(0.0, excess) / static_cast<double>(tiles.pitch);
   } else {
     wire.cost += feed_step * steps;
   }
   wire.outside = 0;
-  wires_.for_each_tile(net, wires_.whole(net),
-                       [&](const Block& tile) { wire.outside += grid.outside(tile); });
+  wires.for_each_tile(net, wires.whole(net),
+                      [&](const Block& tile) { wire.outside += grid.outside(tile); });
   for (const Site site : wire.trunk) wire.outside += grid.frame.holds(grid.cell(site)) ? 0 : 1;
   wire.cost += penalties.outside * wire.outside + penalties.missing * urgency[net] * wire.missing;
   grid.work += std::ssize(wire.trunk);
@@ -169,36 +142,36 @@ void LayoutEditor::price(std::uint32_t net) {
 
 bool LayoutEditor::mend(int detour, double allowance) {
   std::vector<const Change*> ripped;
-  for (const Change& change : wires_.changes()) {
+  for (const Change& change : wires.changes()) {
     if (change.is_ripped()) ripped.push_back(&change);
   }
   if (ripped.size() > most_ripped) return false;
   // Links go first, since a port can stand anywhere; and short stretches before long ones.
   std::ranges::sort(ripped, {}, [&](const Change* change) {
-    return std::tuple(wires_.has_free_port(change->net, 1),
+    return std::tuple(wires.has_free_port(change->net, 1),
                       change->ripped.last - change->ripped.first, change->net);
   });
   // No net costs less than nothing, so the edit is lost as soon as the new ones cost too much.
   const auto exceeds = [&](double cost) {
-    for (const Change& change : wires_.changes()) cost -= change.before.cost;
+    for (const Change& change : wires.changes()) cost -= change.before.cost;
     return cost > allowance;
   };
   double cost = 0;
   for (const Change* change : ripped) {
     if (!route(*change, most_detour + detour)) return false;
-    if (wires_[change->net].tally.vias > change->before.tally.vias && change->net != escaping_) {
+    if (wires[change->net].tally.vias > change->before.tally.vias && change->net != escaping_) {
       return false;
     }
-    wires_[change->net].missing = 0;
+    wires[change->net].missing = 0;
     price(change->net);
-    cost += wires_[change->net].cost;
+    cost += wires[change->net].cost;
     if (exceeds(cost)) return false;
   }
   cost = 0;
-  for (const Change& change : wires_.changes()) {
-    grow(change.net);
+  for (const Change& change : wires.changes()) {
+    wires.fit_meander(change.net, random);
     price(change.net);
-    cost += wires_[change.net].cost;
+    cost += wires[change.net].cost;
     if (exceeds(cost)) return false;
   }
   return true;
@@ -206,7 +179,7 @@ bool LayoutEditor::mend(int detour, double allowance) {
 
 bool LayoutEditor::is_clear_of_mixers(std::uint32_t mixer, const Pose& pose) {
   bool clear = true;
-  for (const Block& block : blocks_of(tiles_, pose)) {
+  for (const Block& block : blocks_of(tiles, pose)) {
     grid.work += 4 + block.area() / 4;
     if (!clear || !grid.holds(block)) return false;
     grid.for_each(block, false, [&](Site site) {
@@ -218,36 +191,36 @@ bool LayoutEditor::is_clear_of_mixers(std::uint32_t mixer, const Pose& pose) {
 }
 
 void LayoutEditor::rip_ends(std::uint32_t mixer, std::size_t extra) {
-  for (const auto [net, end] : graph_.ends[mixer]) {
+  for (const auto [net, end] : graph.ends[mixer]) {
     // From the mixer's old place to where the trunk is nearest its new one.
-    const SitePath& trunk = wires_[net].trunk;
-    const GridCell junction = poses_[mixer].at(tiles_.junction(wires_[net].pins[end]));
+    const SitePath& trunk = wires[net].trunk;
+    const GridCell junction = poses[mixer].at(tiles.junction(wires[net].pins[end]));
     const auto away = [&](Site site) { return distance(grid.cell(site), junction); };
     const std::size_t nearest = std::ranges::min_element(trunk, {}, away) - trunk.begin();
     const std::size_t last = trunk.size() - 1;
-    const bool follows = graph_.nets[net].role == Role::feed && wires_.has_free_port(net, 1);
-    wires_.rip(net, end == 1 ? SiteRange{nearest, last} : SiteRange{0, follows ? last : nearest},
-               extra);
-    if (follows || away(trunk[last]) > std::ssize(trunk) + 2) wires_.touch(net).wish = junction;
+    const bool follows = graph.nets[net].role == Role::feed && wires.has_free_port(net, 1);
+    wires.rip(net, end == 1 ? SiteRange{nearest, last} : SiteRange{0, follows ? last : nearest},
+              extra);
+    if (follows || away(trunk[last]) > std::ssize(trunk) + 2) wires.touch(net).wish = junction;
   }
 }
 
 void LayoutEditor::choose_pins(std::uint32_t mixer, int swaps) {
   for (const int first : {0, 2}) {
-    const std::array ends = {graph_.ends[mixer][first], graph_.ends[mixer][first + 1]};
+    const std::array ends = {graph.ends[mixer][first], graph.ends[mixer][first + 1]};
     // How much nearer the first pin is than the second, to where a net heads.
     const auto leaning = [&](NetEnd end) {
-      const SitePath& trunk = wires_[end.net].trunk;
+      const SitePath& trunk = wires[end.net].trunk;
       const std::size_t along = std::min(trunk.size() - 2, look_ahead);
       const GridCell ahead = grid.cell(trunk[end.end == 0 ? along : trunk.size() - 1 - along]);
-      return distance(ahead, poses_[mixer].at(tiles_.pin(first + 1))) -
-             distance(ahead, poses_[mixer].at(tiles_.pin(first)));
+      return distance(ahead, poses[mixer].at(tiles.pin(first + 1))) -
+             distance(ahead, poses[mixer].at(tiles.pin(first)));
     };
     const int gain = leaning(ends[0]) - leaning(ends[1]);
-    bool straight = gain == 0 ? wires_[ends[0].net].pins[ends[0].end] == first : gain > 0;
+    bool straight = gain == 0 ? wires[ends[0].net].pins[ends[0].end] == first : gain > 0;
     if ((swaps & (1 + first / 2)) != 0) straight = !straight;
-    wires_[ends[0].net].pins[ends[0].end] = static_cast<std::uint8_t>(first + (straight ? 0 : 1));
-    wires_[ends[1].net].pins[ends[1].end] = static_cast<std::uint8_t>(first + (straight ? 1 : 0));
+    wires[ends[0].net].pins[ends[0].end] = static_cast<std::uint8_t>(first + (straight ? 0 : 1));
+    wires[ends[1].net].pins[ends[1].end] = static_cast<std::uint8_t>(first + (straight ? 1 : 0));
   }
 }
 
@@ -255,81 +228,93 @@ void LayoutEditor::invite_neighbours(const Block& vacated) {
   grid.for_each(vacated.grown(1), false, [&](Site site) {
     const Occupant near = grid[site];
     const bool is_net = near.use == Use::channel || near.use == Use::meander;
-    if (is_net && wires_[near.index].missing > 0) wires_.touch(near.index);
+    if (is_net && wires[near.index].missing > 0) wires.touch(near.index);
   });
 }
 
 void LayoutEditor::move_mixer(std::uint32_t mixer, const Pose& pose, int swaps, double allowance) {
   if (!is_clear_of_mixers(mixer, pose)) return;
-  const Pose before = std::exchange(poses_[mixer], pose);
+  const Pose before = std::exchange(poses[mixer], pose);
   const std::size_t extra = least_extra + random.below(most_extra);
   rip_ends(mixer, extra);
-  for (const Block& block : blocks_of(tiles_, before)) {
+  for (const Block& block : blocks_of(tiles, before)) {
     grid.for_each(block, false, [&](Site site) { grid.set(site, {}); });
   }
-  for (const Block& block : blocks_of(tiles_, pose)) {
+  for (const Block& block : blocks_of(tiles, pose)) {
     grid.for_each(block, false, [&](Site site) {
-      wires_.evict(site, extra);
+      wires.evict(site, extra);
       grid.set(site, {Use::mixer, static_cast<std::uint16_t>(mixer)});
     });
   }
-  invite_neighbours(tiles_.body_block(before));
+  invite_neighbours(tiles.body_block(before));
   choose_pins(mixer, swaps);
   allowance += penalties.outside * (outside(before) - outside(pose));
   const bool kept = mend(distance(before.origin, pose.origin), allowance);
-  if (!kept) poses_[mixer] = before;
-  wires_.finish(kept);
+  if (!kept) poses[mixer] = before;
+  wires.finish(kept);
 }
 
 void LayoutEditor::reroute(std::uint32_t net, SiteRange range, GridCell wish, double allowance) {
-  wires_.for_each_tile(net, range, [&](const Block& tile) { invite_neighbours(tile); });
-  wires_.rip(net, range, 0);
-  const GridCell before = std::exchange(wires_.touch(net).wish, wish);
-  wires_.finish(mend(distance(before, wish), allowance));
+  wires.for_each_tile(net, range, [&](const Block& tile) { invite_neighbours(tile); });
+  wires.rip(net, range, 0);
+  const GridCell before = std::exchange(wires.touch(net).wish, wish);
+  wires.finish(mend(distance(before, wish), allowance));
 }
 
 void LayoutEditor::escape(std::uint32_t net, GridCell wish, double allowance) {
   escaping_ = may_add_vias ? net : none;
-  reroute(net, wires_.whole(net), wish, allowance);
+  reroute(net, wires.whole(net), wish, allowance);
   escaping_ = none;
 }
 
 void LayoutEditor::regrow(std::uint32_t net, bool afresh, Site site, double allowance) {
-  wires_.touch(net);
-  if (afresh) wires_.strip(net);
-  if (grid[site].use == Use::meander) wires_.cut_meander(site);
-  wires_.finish(mend(0, allowance));
+  wires.touch(net);
+  if (afresh) wires.strip(net);
+  if (grid[site].use == Use::meander) wires.cut_meander(site);
+  wires.finish(mend(0, allowance));
 }
 
 void LayoutEditor::rebalance() {
-  const auto nets = static_cast<std::uint32_t>(graph_.nets.size());
-  const std::vector<double> least = wires_.trunk_drops();
-  Balance balanced = balance(graph_, tiles_, least);
-  pressures_ = std::move(balanced.pressures);
-  std::vector<int> steps(nets);
+  const auto nets = static_cast<std::uint32_t>(graph.nets.size());
+  std::vector<double> least(nets);
+  std::vector<double> steps(nets);
   for (std::uint32_t net = 0; net < nets; ++net) {
-    steps[net] = static_cast<int>(wires_[net].tally.steps);
+    least[net] = wires.drop_of(net, wires[net].tally);
+    steps[net] = static_cast<double>(wires[net].tally.steps);
   }
-  criticalities_ = criticalities(graph_, tiles_, steps);
+  Balance balanced = balance(graph, tiles, least);
+  pressures_ = std::move(balanced.pressures);
+  criticalities_ = criticalities(graph, steps, tiles.delays());
   grid.work += balance_work_per_net * nets;
   for (std::uint32_t net = 0; net < nets; ++net) {
-    if (!graph_.nets[net].has_set_length()) continue;
-    Wire& wire = wires_[net];
+    if (!graph.nets[net].has_set_length()) continue;
+    Wire& wire = wires[net];
     const bool critical = balanced.drops[net] - least[net] < negligible_um;
-    wire.wanted = critical && graph_.nets[net].role == Role::link ? 0 : balanced.drops[net];
+    wire.wanted = critical && graph.nets[net].role == Role::link ? 0 : balanced.drops[net];
     for (const Site site : SitePath(wire.path)) {
       if (grid[site].use == Use::meander && !grid.frame.holds(grid.cell(site))) {
-        wires_.cut_meander(site);
+        wires.cut_meander(site);
       }
     }
   }
   for (std::uint32_t net = 0; net < nets; ++net) {
-    grow(net);
+    wires.fit_meander(net, random);
     price(net);
   }
-  wires_.finish(true);
+  wires.finish(true);
 }
 
-Layout LayoutEditor::layout() const { return {poses_, pressures_, wires_.routes(), frame_}; }
+Layout LayoutEditor::layout() const {
+  Block all;
+  for (const Pose& pose : poses) all.take(tiles.body_block(pose));
+  for (std::uint32_t net = 0; net < graph.nets.size(); ++net) {
+    for (const Site site : wires[net].path) {
+      all.take(block_between(grid.cell(site), grid.cell(site)));
+    }
+    wires.for_each_tile(net, wires.whole(net), [&](const Block& tile) { all.take(tile); });
+  }
+  const auto frame = sites.floor ? std::optional(sites.floor->frame) : std::nullopt;
+  return {poses, pressures_, wires.routes(), all, frame};
+}
 
 }  // namespace netlist::routing

@@ -5,9 +5,7 @@
 // length that meanders lack.
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "mixgraph/core/random.h"
@@ -27,7 +25,8 @@ struct Penalties {
 
 class LayoutEditor {
  public:
-  LayoutEditor(const NetGraph& graph, const Tiles& tiles, Start start, std::uint64_t seed);
+  /// It works on the grid and the poses of `start`.
+  LayoutEditor(const Job& job, Start& start, std::uint64_t seed);
 
   // Each edit is kept if it raises the cost by no more than `allowance`.
 
@@ -44,17 +43,15 @@ class LayoutEditor {
   void rebalance();
   /// It is balanced if, after `rebalance`, no meander misses a cell.
   [[nodiscard]] Layout layout() const;
-
-  [[nodiscard]] const Pose& pose(std::uint32_t mixer) const { return poses_[mixer]; }
-  [[nodiscard]] bool has_free_port(std::uint32_t net) const { return wires_.has_free_port(net, 1); }
-  [[nodiscard]] const Wire& wire(std::uint32_t net) const { return wires_[net]; }
   /// The steps by which a mixer's cells lie outside the frame.
   [[nodiscard]] int outside(const Pose& pose) const;
 
-  /// Whether the chip's size is set, so that the frame stays as it is.
-  [[nodiscard]] bool is_framed() const { return frame_.has_value(); }
-
-  Grid grid;
+  const NetGraph& graph;
+  const Tiles& tiles;
+  const PortSites& sites;
+  Grid& grid;
+  std::vector<Pose>& poses;
+  Wires wires;
   Penalties penalties;
   /// For `escape`.
   bool may_add_vias = false;
@@ -72,16 +69,9 @@ class LayoutEditor {
   bool mend(int detour, double allowance);
   bool route(const Change& change, int detour);
   bool place_direct(const Change& change);
-  void grow(std::uint32_t net);
   void price(std::uint32_t net);
 
-  const NetGraph& graph_;
-  const Tiles& tiles_;
-  PortSites sites_;
   Maze maze_;
-  std::vector<Pose> poses_;
-  std::optional<Layout::Frame> frame_;
-  Wires wires_;
   std::vector<double> pressures_;
   /// For each net, the droplets that a step more of it would hold up.
   std::vector<double> criticalities_;
@@ -89,5 +79,9 @@ class LayoutEditor {
   /// The net that may gain vias in this edit, or `none`.
   std::uint32_t escaping_ = none;
 };
+
+/// Tries one edit of a net or of a mixer at its end. If the net's meander lacks room, the edit may
+/// move one of its neighbours instead.
+void try_move(LayoutEditor& editor, std::uint32_t net, double allowance);
 
 }  // namespace netlist::routing

@@ -9,6 +9,9 @@
 namespace netlist::routing {
 namespace {
 
+/// What a meander counts as missing if it is long enough but cannot be made exact.
+constexpr double inexact_cells = 0.7;
+
 class Grower {
  public:
   Grower(Grid& grid, const Tiles& tiles, std::uint16_t net, double lack, int deepest)
@@ -91,20 +94,36 @@ class Grower {
 
 }  // namespace
 
-void Wires::grow_meander(std::uint32_t net, mixgraph::Random& random) {
+void Wires::fit_meander(std::uint32_t net, mixgraph::Random& random) {
   Wire& wire = wires_[net];
-  if (wire.lack <= negligible_um) return;
-  // A square meander, give or take half.
-  const double side = std::sqrt(std::max(0.0, trunk_lack(net)) / static_cast<double>(tiles_.pitch));
-  const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
-  wire.lack =
-      Grower(grid_, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest).run(wire.path);
-}
-
-bool Wires::is_too_long(std::uint32_t net) const {
-  const Wire& wire = wires_[net];
-  return wire.lack < -negligible_um &&
-         (wire.lack < -2.0 * tiles_.pitch || !can_be_trimmed(wire.path, grid_));
+  const auto pitch = static_cast<double>(tiles_.pitch);
+  wire.lack = wire.missing = 0;
+  if (wire.wanted == 0 && wire.has_meander()) strip(net);
+  if (wire.wanted == 0) return;
+  // It has a surplus that cannot be drawn back.
+  const auto is_too_long = [&] {
+    return wire.has_meander() && wire.lack < -negligible_um &&
+           (wire.lack < -2 * pitch || !can_be_trimmed(wire.path, grid_));
+  };
+  const auto is_meander = [&](Site site) { return grid_[site].use == Use::meander; };
+  while (true) {
+    wire.lack = wire.wanted - drop_of(net, tally_of(wire.path, grid_, tiles_.via_reach));
+    grid_.work += std::ssize(wire.path);
+    if (!is_too_long()) break;
+    const auto later = std::find_if(wire.path.begin() + random.below(wire.path.size()),
+                                    wire.path.end(), is_meander);
+    cut_meander(later != wire.path.end() ? *later : *std::ranges::find_if(wire.path, is_meander));
+  }
+  if (wire.lack > negligible_um) {
+    // A square meander, give or take half.
+    const double side = std::sqrt(std::max(0.0, wire.wanted - drop_of(net, wire.tally)) / pitch);
+    const int deepest = 2 + static_cast<int>(side * (0.5 + random.unit()));
+    wire.lack =
+        Grower(grid_, tiles_, static_cast<std::uint16_t>(net), wire.lack, deepest).run(wire.path);
+  }
+  if (wire.lack > negligible_um || is_too_long()) {
+    wire.missing = inexact_cells + std::max(0.0, wire.lack) / pitch;
+  }
 }
 
 void Wires::strip(std::uint32_t net) {

@@ -1,4 +1,4 @@
-#include "netlist/route/finish/compact.h"
+#include "netlist/route/finish/editor.h"
 
 #include <algorithm>
 
@@ -8,7 +8,6 @@ namespace {
 // Chances in percent. They are round figures, since area hardly depends on them.
 /// For a meander that lacks room: that it tries to make some, and then that it starts afresh.
 constexpr int makes_room = 50;
-
 constexpr int starts_afresh = 20;
 /// That an outlet which makes room takes its port far off for it.
 constexpr int escapes = 5;
@@ -37,21 +36,20 @@ constexpr int leaps_in_a_link = 4;
 
 class MoveMaker {
  public:
-  MoveMaker(LayoutEditor& editor, const NetGraph& graph, const Tiles& tiles, double allowance)
+  MoveMaker(LayoutEditor& editor, double allowance)
       : editor_(editor),
         grid_(editor.grid),
         random_(editor.random),
-        graph_(graph),
-        tiles_(tiles),
+
         allowance_(allowance) {}
 
   void edit(std::uint32_t net) {
-    const auto [role, mixers] = graph_.nets[net];
-    if (editor_.wire(net).missing > 0 && random_.percent(makes_room)) return make_room(net);
+    const auto [role, mixers] = editor_.graph.nets[net];
+    if (editor_.wires[net].missing > 0 && random_.percent(makes_room)) return make_room(net);
     if (role == Role::direct || random_.percent(reroutes)) return reroute(net);
     const std::uint32_t end = role == Role::link ? random_.below(2U) : 0;
     if (random_.percent(shifts)) {
-      return shift(mixers[end], static_cast<int>(editor_.wire(net).tally.steps) / leaps_in_a_link);
+      return shift(mixers[end], static_cast<int>(editor_.wires[net].tally.steps) / leaps_in_a_link);
     }
     if (role != Role::link || random_.percent(turns)) return turn(mixers[end]);
     slide({net, end});
@@ -70,7 +68,7 @@ class MoveMaker {
 
   /// To where it is emptiest, within the length that the outlet has.
   void escape(std::uint32_t net) {
-    const Wire& wire = editor_.wire(net);
+    const Wire& wire = editor_.wires[net];
     const int reach =
         1 + random_.below(1 + static_cast<int>(std::min(wire.missing + std::ssize(wire.path),
                                                         4 * wire.missing)) /
@@ -92,8 +90,8 @@ class MoveMaker {
   }
 
   void make_room(std::uint32_t net) {
-    if (editor_.has_free_port(net) && random_.percent(escapes)) return escape(net);
-    const GridCell cell = near(somewhere_on(editor_.wire(net).path), nearby);
+    if (editor_.wires.has_free_port(net, 1) && random_.percent(escapes)) return escape(net);
+    const GridCell cell = near(somewhere_on(editor_.wires[net].path), nearby);
     if (!grid_.inside().holds(cell)) return;
     const Occupant rival = grid_[grid_.site(cell)];
     if (rival.use == Use::mixer) return shift(rival.index, 0);
@@ -102,10 +100,10 @@ class MoveMaker {
   }
 
   GridCell wish_for(std::uint32_t net) {
-    const SitePath& trunk = editor_.wire(net).trunk;
-    const Role role = graph_.nets[net].role;
+    const SitePath& trunk = editor_.wires[net].trunk;
+    const Role role = editor_.graph.nets[net].role;
     const GridCell now = grid_.cell(trunk.end()[-2]);
-    if (!editor_.has_free_port(net)) return now;
+    if (!editor_.wires.has_free_port(net, 1)) return now;
     const bool stays = random_.percent(50);
     if (role == Role::direct && !stays) {
       const Block& frame = grid_.frame;
@@ -116,9 +114,9 @@ class MoveMaker {
   }
 
   void reroute(std::uint32_t net) {
-    const bool is_fixed = !editor_.has_free_port(net);
-    SiteRange range = {0, editor_.wire(net).trunk.size() - 1};
-    if (graph_.nets[net].has_set_length() && !random_.percent(reroutes_whole)) {
+    const bool is_fixed = !editor_.wires.has_free_port(net, 1);
+    SiteRange range = {0, editor_.wires[net].trunk.size() - 1};
+    if (editor_.graph.nets[net].has_set_length() && !random_.percent(reroutes_whole)) {
       const std::size_t middle = random_.below(range.last);
       const std::size_t reach = is_fixed ? nearby + random_.below(range_reach) : 0;
       range.first = middle - std::min(middle, reach);
@@ -128,10 +126,10 @@ class MoveMaker {
   }
 
   void shift(std::uint32_t mixer, int leap) {
-    Pose pose = editor_.pose(mixer);
+    Pose pose = editor_.poses[mixer];
     pose.origin =
         near(pose.origin, random_.percent(shifts_by_one) ? 1 : further + random_.below(leap + 1));
-    editor_.move_mixer(mixer, pose, some_swaps(pose.origin == editor_.pose(mixer).origin),
+    editor_.move_mixer(mixer, pose, some_swaps(pose.origin == editor_.poses[mixer].origin),
                        allowance_);
   }
 
@@ -144,31 +142,28 @@ class MoveMaker {
   }
 
   void turn(std::uint32_t mixer) {
-    const GridCell middle = {tiles_.body.columns / 2, tiles_.body.rows / 2};
-    lay_down(mixer, middle, near(editor_.pose(mixer).at(middle), nearby));
+    const GridCell middle = {editor_.tiles.body.columns / 2, editor_.tiles.body.rows / 2};
+    lay_down(mixer, middle, near(editor_.poses[mixer].at(middle), nearby));
   }
 
   void slide(NetEnd end) {
-    const Wire& wire = editor_.wire(end.net);
+    const Wire& wire = editor_.wires[end.net];
     const std::size_t along = random_.below(1 + random_.below(wire.trunk.size()));
     const Site site = wire.trunk[end.end == 0 ? along : wire.trunk.size() - 1 - along];
-    lay_down(graph_.nets[end.net].mixers[end.end], tiles_.junction(wire.pins[end.end]),
-             near(grid_.cell(site), further));
+    lay_down(editor_.graph.nets[end.net].mixers[end.end],
+             editor_.tiles.junction(wire.pins[end.end]), near(grid_.cell(site), further));
   }
 
   LayoutEditor& editor_;
   const Grid& grid_;
   mixgraph::Random& random_;
-  const NetGraph& graph_;
-  const Tiles& tiles_;
   double allowance_;
 };
 
 }  // namespace
 
-void try_move(LayoutEditor& editor, const NetGraph& graph, const Tiles& tiles, std::uint32_t net,
-              double allowance) {
-  MoveMaker(editor, graph, tiles, allowance).edit(net);
+void try_move(LayoutEditor& editor, std::uint32_t net, double allowance) {
+  MoveMaker(editor, allowance).edit(net);
 }
 
 }  // namespace netlist::routing

@@ -14,46 +14,22 @@ constexpr int touch_work = 10;
 
 }  // namespace
 
-Wires::Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const PortSites& sites,
-             const std::vector<Route>& routes)
-    : grid_(grid),
-      graph_(graph),
-      tiles_(tiles),
-      sites_(sites),
-      wires_(routes.size()),
+Wires::Wires(const Job& job, Start& start)
+    : grid_(start.grid),
+      graph_(job.graph),
+      tiles_(job.tiles),
+      sites_(start.sites),
+      wires_(start.nets.size()),
       ports_(wires_.size(), {nowhere, nowhere}),
       changes_(wires_.size()),
       change_of_(wires_.size(), none),
-      places_(static_cast<std::size_t>(grid.plane()) * grid.layers()) {
+      places_(static_cast<std::size_t>(grid_.plane()) * grid_.layers()) {
   for (std::uint32_t net = 0; net < wires_.size(); ++net) {
     Wire& wire = wires_[net];
-    wire.pins = routes[net].pins;
-
-    wire.path = wire.trunk = sites_of(routes[net], tiles.via_reach, grid);
+    wire.pins = {start.nets[net].ends[0].pin, start.nets[net].ends[1].pin};
+    wire.path = wire.trunk = start.nets[net].path;
     if (!lay(net, whole(net))) throw std::logic_error("a drawing overlaps itself");
   }
-}
-
-double Wires::drop_of(std::uint32_t net, RouteTally tally) const {
-  tally.tail = wires_[net].tail;
-  return tiles_.drop(graph_.nets[net].role, wires_[net].pins, tally);
-}
-
-std::vector<double> Wires::trunk_drops() const {
-  std::vector<double> drops(wires_.size());
-  for (std::uint32_t net = 0; net < drops.size(); ++net) {
-    drops[net] = drop_of(net, wires_[net].tally);
-  }
-  return drops;
-}
-
-double Wires::lack_of(std::uint32_t net, const SitePath& path) const {
-  const double wanted = wires_[net].wanted;
-  return wanted == 0 ? 0 : wanted - drop_of(net, tally_of(path, grid_, tiles_.via_reach));
-}
-
-double Wires::trunk_lack(std::uint32_t net) const {
-  return wires_[net].wanted == 0 ? 0 : wires_[net].wanted - drop_of(net, wires_[net].tally);
 }
 
 std::vector<Route> Wires::routes() const {
@@ -61,7 +37,8 @@ std::vector<Route> Wires::routes() const {
   routes.reserve(wires_.size());
   for (std::uint32_t net = 0; net < wires_.size(); ++net) {
     const Wire& wire = wires_[net];
-    routes.push_back({wire.pins, corners_of(wire.path, grid_), std::max(0.0, -wire.lack)});
+    routes.push_back(
+        {wire.pins, corners_of(wire.path, grid_), wire.tally.vias, std::max(0.0, -wire.lack)});
     for (const std::uint32_t end : {0, 1}) {
       if (graph_.nets[net].mixers[end] == none && sites_.is_off_grid({net, end})) {
         routes.back().ports[end] = ports_[net][end];
@@ -74,7 +51,6 @@ std::vector<Route> Wires::routes() const {
 bool Wires::may_punch(NetEnd end, GridCell before, GridCell mouth) const {
   const std::optional<Point> centre = sites_.centre(end, before, mouth);
   if (!centre) return false;
-  const auto too_near = [&](Point other) { return are_too_near(tiles_, *centre, other); };
   // Probes this far apart miss no port's tile.
   const int stride = std::min(tiles_.port_length, 2 * tiles_.port_reach + 1);
   const Block near = tiles_.port_block(before, mouth).grown(tiles_.port_spacing() + stride / 2);
@@ -83,7 +59,7 @@ bool Wires::may_punch(NetEnd end, GridCell before, GridCell mouth) const {
       ++grid_.work;
       if (!grid_.inside().holds({x, y})) continue;
       const Occupant occupant = grid_[grid_.site({x, y})];
-      if (occupant.use == Use::channel && std::ranges::any_of(ports_[occupant.index], too_near)) {
+      if (occupant.use == Use::channel && !keeps_pitch(tiles_, *centre, ports_[occupant.index])) {
         return false;
       }
     }

@@ -7,8 +7,7 @@
 #include <vector>
 
 #include "mixgraph/core/random.h"
-#include "netlist/route/model/grid.h"
-#include "netlist/route/start/ports.h"
+#include "netlist/route/start/start.h"
 
 namespace netlist::routing {
 
@@ -19,7 +18,7 @@ struct Wire {
   SitePath path;
   /// Of the trunk.
   RouteTally tally;
-  /// As `RouteTally` has it.
+  /// As `Tiles::drop` takes it.
   std::optional<double> tail;
   /// The drop that it must have. Zero if none is asked, or it is a link that sets the pressures.
   double wanted = 0;
@@ -52,9 +51,8 @@ struct Change {
 
 class Wires {
  public:
-  /// Lays the routes, which must have no meanders.
-  Wires(Grid& grid, const NetGraph& graph, const Tiles& tiles, const PortSites& sites,
-        const std::vector<Route>& routes);
+  /// Lays the nets of `start` on its grid.
+  Wires(const Job& job, Start& start);
 
   /// A wire must be touched before it is changed.
   Wire& operator[](std::uint32_t net) { return wires_[net]; }
@@ -63,11 +61,10 @@ class Wires {
     return {0, wires_[net].trunk.size() - 1};
   }
 
-  /// For each net, the drop of its trunk.
-  [[nodiscard]] std::vector<double> trunk_drops() const;
-  /// What a net would lack if it took this path, and what its trunk does. Zero if no drop is asked.
-  [[nodiscard]] double lack_of(std::uint32_t net, const SitePath& path) const;
-  [[nodiscard]] double trunk_lack(std::uint32_t net) const;
+  /// Of a net whose path has this tally.
+  [[nodiscard]] double drop_of(std::uint32_t net, const RouteTally& tally) const {
+    return tiles_.drop(graph_.nets[net].role, wires_[net].pins, tally, wires_[net].tail);
+  }
   [[nodiscard]] std::vector<Route> routes() const;
   /// Whether that end is in a port's tile, which goes wherever the net does.
   [[nodiscard]] bool has_free_port(std::uint32_t net, std::uint32_t end) const {
@@ -78,7 +75,6 @@ class Wires {
   template <class Visit>
   void for_each_tile(std::uint32_t net, SiteRange range, const Visit& visit) const {
     const SitePath& trunk = wires_[net].trunk;
-
     const auto port = [&](Site before, Site mouth) {
       visit(tiles_.port_block(grid_.cell(before), grid_.cell(mouth)));
     };
@@ -100,11 +96,10 @@ class Wires {
     return std::span(changes_).first(touched_);
   }
 
-  /// Pushes turns out of the sides of a path, into the free cells of the frame, until it lacks
-  /// nothing or no turn fits. Deep turns come first, and stand side by side as serpentines.
-  void grow_meander(std::uint32_t net, mixgraph::Random& random);
-  /// True if it has a surplus that cannot be drawn back.
-  [[nodiscard]] bool is_too_long(std::uint32_t net) const;
+  /// Cuts turns off a path that is too long. It then pushes turns out of the path's sides, into the
+  /// free cells of the frame, until it lacks nothing or no turn fits. Deep turns come first, and
+  /// stand side by side as serpentines.
+  void fit_meander(std::uint32_t net, mixgraph::Random& random);
   /// Takes away the fewest turns that free `site`.
   void cut_meander(Site site);
   /// Takes away all turns.
@@ -120,7 +115,6 @@ class Wires {
   void finish(bool kept);
 
  private:
-  [[nodiscard]] double drop_of(std::uint32_t net, RouteTally tally) const;
   bool lay(std::uint32_t net, SiteRange range);
   void note_ports(std::uint32_t net);
 

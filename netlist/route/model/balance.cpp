@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <utility>
 
 namespace netlist::routing {
 namespace {
 
 /// The steps of a link between two mixers that stand side by side.
-constexpr int short_link_steps = 5;
+constexpr double short_link_steps = 5;
 
 }  // namespace
 
@@ -40,11 +41,11 @@ Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<dou
 }
 
 std::vector<double> balanced_cells(const NetGraph& graph, const Tiles& tiles,
-                                   const std::vector<int>& steps) {
+                                   const std::vector<double>& steps) {
   std::vector<double> least;
   least.reserve(steps.size());
   for (std::size_t net = 0; net < steps.size(); ++net) {
-    least.push_back(tiles.drop(graph.nets[net].role, {0, 2}, {steps[net]}));
+    least.push_back(tiles.drop(graph.nets[net].role, {0, 2}, {std::llround(steps[net])}));
   }
   std::vector<double> cells = balance(graph, tiles, least).drops;
   for (std::size_t net = 0; net < cells.size(); ++net) {

@@ -26,7 +26,7 @@ Balance balance(const NetGraph& graph, const Tiles& tiles, const std::vector<dou
 /// For each link and outlet, the cells that it fills with its meander, if with none it takes so
 /// many `steps`.
 std::vector<double> balanced_cells(const NetGraph& graph, const Tiles& tiles,
-                                   const std::vector<int>& steps);
+                                   const std::vector<double>& steps);
 
 /// The cells that the chip would fill if every link could be short, and nothing lay empty.
 double estimated_cells(const NetGraph& graph, const Tiles& tiles);

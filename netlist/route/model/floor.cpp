@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <ranges>
 #include <utility>
 
 #include "netlist/model/plane.h"
@@ -10,8 +11,12 @@
 namespace netlist::routing {
 namespace {
 
-/// A port is at a side if its centre is within the margin and so many pitches of that edge.
+/// Of a side's strip, beyond the margin.
 constexpr Length side_pitches = 2;
+/// A frame starts about as oblong as a slide or plate.
+constexpr double first_aspect = 1.3;
+/// To keep a limit, a frame may be about half this many times as high as usual.
+constexpr int most_stretch = 8;
 
 /// Zero for a point within it.
 Point offset_to(const KeepOut& area, Point point) {
@@ -26,40 +31,50 @@ bool needs_floor(const Technology& technology) {
          !technology.keep_outs.empty();
 }
 
-Length port_rim(const Technology& technology) {
-  return std::max<Length>(
-      0, technology.port_edge.value_or(0) - technology.margin - technology.port_radius);
+Block frame_of(double cells, const SizeLimit& fits) {
+  const int usual = 1 + static_cast<int>(std::sqrt(cells / first_aspect));
+  Block best = {0, 0, 0, 0};
+  // Ever further from the usual rows, to either side in turn.
+  for (int turn = 0; turn < most_stretch * usual && static_cast<double>(best.area()) < cells;
+       ++turn) {
+    const int rows = usual + (turn % 2 == 0 ? turn / 2 : -(turn + 1) / 2);
+    if (rows < 1) continue;
+    const auto columns = std::views::iota(1, 2 + static_cast<int>(cells / rows));
+    const auto too_many = std::ranges::partition_point(
+        columns, [&](int across) { return !fits || fits(across, rows); });
+    const Block frame = {0, 0, static_cast<int>(too_many - columns.begin()) - 1, rows - 1};
+    if (frame.area() > best.area()) best = frame;
+  }
+  return best;
 }
 
 Floor::Floor(const Technology& process, const Tiles& tiles, GridCell cells)
     : Floor(process, tiles, [&] {
         const Point drawn = tiles.drawn_size(cells.x, cells.y);
-        const Length border = 2 * (process.margin + port_rim(process));
+        const Length border =
+            2 * std::max(process.margin, process.port_edge.value_or(0) - process.port_radius);
         return Point{drawn.x + border, drawn.y + border};
       }()) {}
 
 Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
-    : technology(process),
-      frame{size, {}},
-      pitch_(tiles.pitch),
-      overhang_(tiles.overhang),
-      port_radius_(tiles.port_disc) {
+    : technology(process), frame{size, {}}, tiles_(tiles) {
   const std::optional<SubstrateArea> area = substrate_area(technology);
   rim_ = area ? area->rim : technology.margin;
   is_round_ = area && area->is_round;
   const auto cells_in = [&](Length side) {
-    return static_cast<int>(std::max<Length>(0, side - 2 * (rim_ + overhang_) + pitch_) / pitch_) +
-           2;
+    const Length free = side - 2 * (rim_ + tiles.overhang) + tiles.pitch;
+    return 2 + static_cast<int>(std::max<Length>(0, free) / tiles.pitch);
   };
   columns = cells_in(size.x);
   rows = cells_in(size.y);
-  frame.origin = {(size.x - (columns - 1) * pitch_) / 2, (size.y - (rows - 1) * pitch_) / 2};
+  frame.origin = {(size.x - (columns - 1) * tiles_.pitch) / 2,
+                  (size.y - (rows - 1) * tiles_.pitch) / 2};
 }
 
 GridCell Floor::cell_at(Point point) const {
   const auto nearest = [&](Length offset) {
     return static_cast<int>(
-        std::floor(static_cast<double>(offset) / static_cast<double>(pitch_) + 0.5));
+        std::floor(static_cast<double>(offset) / static_cast<double>(tiles_.pitch) + 0.5));
   };
   return {nearest(point.x - frame.origin.x), nearest(point.y - frame.origin.y)};
 }
@@ -102,37 +117,38 @@ bool Floor::is_open(GridCell cell) const {
   if (cell.x < 1 || cell.y < 1 || cell.x > columns - 2 || cell.y > rows - 2) return false;
   const Point at = centre(cell);
   // On a wafer, a cell's corner reaches further than its sides.
-  if (is_round_ && to_edge(at) < static_cast<double>(rim_ + pitch_)) return false;
+  if (is_round_ && to_edge(at) < static_cast<double>(rim_ + tiles_.pitch)) return false;
   return std::ranges::none_of(technology.keep_outs, [&](const KeepOut& area) {
     const Point offset = offset_to(area, at);
-    return 2 * std::max(offset.x, offset.y) <= pitch_;
+    return 2 * std::max(offset.x, offset.y) <= tiles_.pitch;
   });
 }
 
 std::string_view Floor::objection_to(Point port) const {
   const Length grid = technology.port_grid.value_or(1);
   if (port.x % grid != 0 || port.y % grid != 0) return "is off the 'grid'";
-  if (to_edge(port) < static_cast<double>(rim_ + port_radius_)) {
-    return "is not inside the chip's 'margin'";
-  }
-  if (to_edge(port) < static_cast<double>(technology.port_edge.value_or(0))) {
-    return "is nearer to the chip's edge than 'edge' allows";
-  }
+  if (const auto objection = edge_objection_to(port); !objection.empty()) return objection;
   const auto is_entered = [&](const KeepOut& area) {
-    return vec_of(offset_to(area, port)).length() < static_cast<double>(port_radius_);
+    return vec_of(offset_to(area, port)).length() < static_cast<double>(tiles_.port_disc);
   };
   return std::ranges::any_of(technology.keep_outs, is_entered) ? "reaches into a keep-out" : "";
 }
 
-bool Floor::keeps_off_edge(Point port) const {
-  return to_edge(port) >=
-         static_cast<double>(std::max(rim_ + port_radius_, technology.port_edge.value_or(0)));
+std::string_view Floor::edge_objection_to(Point port) const {
+  const auto is_within = [&](Length rim) { return to_edge(port) < static_cast<double>(rim); };
+  if (is_within(rim_ + tiles_.port_disc)) return "is not inside the chip's 'margin'";
+  return is_within(technology.port_edge.value_or(0))
+             ? "is nearer to the chip's edge than 'edge' allows"
+             : "";
 }
 
-Length Floor::beyond(Side side, Point port) const {
+Length Floor::side_strip() const {
+  return technology.margin + side_pitches * technology.port_pitch;
+}
+
+bool Floor::is_at(Side side, Point port) const {
   const std::array to_sides = {port.x, frame.size.x - port.x, port.y, frame.size.y - port.y};
-  return to_sides[static_cast<std::size_t>(side)] - technology.margin -
-         side_pitches * technology.port_pitch;
+  return to_sides[static_cast<std::size_t>(side)] <= side_strip();
 }
 
 }  // namespace netlist::routing

@@ -2,6 +2,8 @@
 // grid on it.
 #pragma once
 
+#include <functional>
+
 #include "netlist/route/model/tiles.h"
 
 namespace netlist::routing {
@@ -10,8 +12,11 @@ namespace netlist::routing {
 /// turned.
 bool needs_floor(const Technology& technology);
 
-/// The rim that keeps the outermost ports off the edge, beyond the margin.
-Length port_rim(const Technology& technology);
+/// Whether so many cells across and down fit the chip. If it is not set, any do.
+using SizeLimit = std::function<bool(int, int)>;
+
+/// A frame of about so many cells, with its corner at (0, 0). If none that large fits, the largest.
+Block frame_of(double cells, const SizeLimit& fits);
 
 class Floor {
  public:
@@ -23,12 +28,12 @@ class Floor {
 
   /// The centre of a cell, on the chip; and the cell that has a point.
   [[nodiscard]] Point centre(GridCell cell) const {
-    return {frame.origin.x + cell.x * pitch_, frame.origin.y + cell.y * pitch_};
+    return {frame.origin.x + cell.x * tiles_.pitch, frame.origin.y + cell.y * tiles_.pitch};
   }
   [[nodiscard]] GridCell cell_at(Point point) const;
   /// A point of the chip, in cells.
   [[nodiscard]] Vec in_cells(Point point) const {
-    return (vec_of(point) - vec_of(frame.origin)) * (1 / static_cast<double>(pitch_));
+    return (vec_of(point) - vec_of(frame.origin)) * (1 / static_cast<double>(tiles_.pitch));
   }
   /// In cells: the shortest way by which a disc leaves the keep-outs, and a round chip's rim.
   [[nodiscard]] Vec way_clear(Vec centre, double radius) const;
@@ -37,9 +42,11 @@ class Floor {
 
   /// Why no port can have this centre, as "is off the grid"; or nothing if one can.
   [[nodiscard]] std::string_view objection_to(Point port) const;
-  [[nodiscard]] bool keeps_off_edge(Point port) const;
-  /// How much further a centre is from a side than a port at that side may be.
-  [[nodiscard]] Length beyond(Side side, Point port) const;
+  /// The same, for its distance from the edge alone.
+  [[nodiscard]] std::string_view edge_objection_to(Point port) const;
+  /// A port is at a side if its centre is within this of that edge.
+  [[nodiscard]] Length side_strip() const;
+  [[nodiscard]] bool is_at(Side side, Point port) const;
 
   const Technology& technology;
   Layout::Frame frame;
@@ -49,9 +56,7 @@ class Floor {
  private:
   [[nodiscard]] double to_edge(Point point) const;
 
-  Length pitch_;
-  Length overhang_;
-  Length port_radius_;
+  const Tiles& tiles_;
   Length rim_;
   bool is_round_;
 };

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstdlib>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -120,10 +121,12 @@ inline Vec mixer_size(const Tiles& tiles) {
 /// Further from every port than any pitch.
 inline constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
 
-/// Of the centres of two ports.
-inline bool are_too_near(const Tiles& tiles, Point one, Point other) {
-  const Point apart = {other.x - one.x, other.y - one.y};
-  return apart.x * apart.x + apart.y * apart.y < tiles.port_pitch * tiles.port_pitch;
+/// Whether a port's centre is far enough from each of the `others`.
+inline bool keeps_pitch(const Tiles& tiles, Point centre, std::span<const Point> others) {
+  return std::ranges::all_of(others, [&](Point other) {
+    const Point apart = {other.x - centre.x, other.y - centre.y};
+    return apart.x * apart.x + apart.y * apart.y >= tiles.port_pitch * tiles.port_pitch;
+  });
 }
 
 /// A cell of the same layer, at most `reach` away both across and down.
@@ -136,8 +139,6 @@ inline GridCell cell_near(GridCell cell, int reach, mixgraph::Random& random) {
 /// Site by site, from its first junction or port to its last. The step into a via's centre and the
 /// step out of it span the via's tile.
 using SitePath = std::vector<Site>;
-
-SitePath sites_of(const Route& route, int via_reach, const Grid& grid);
 
 /// Its ends, corners and vias.
 std::vector<GridCell> corners_of(const SitePath& path, const Grid& grid);
@@ -154,8 +155,8 @@ inline bool is_via(const SitePath& path, std::size_t i, const Grid& grid) {
   return changes_layer(path, i, grid) || changes_layer(path, i + 1, grid);
 }
 
-/// True if the path has a half turn at least two cells deep. Only
-/// such a turn can be drawn back by any part of a cell, which makes the length exact.
+/// True if the path has a half turn at least two cells deep. Only such a turn can be drawn back by
+/// any part of a cell, which makes the length exact.
 bool can_be_trimmed(const SitePath& path, const Grid& grid);
 
 }  // namespace netlist::routing

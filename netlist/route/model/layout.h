@@ -5,55 +5,12 @@
 #include <array>
 #include <cstdint>
 #include <cstdlib>
-#include <limits>
 #include <optional>
 #include <vector>
 
-#include "netlist/netlist.h"
+#include "netlist/route/model/nets.h"
 
 namespace netlist::routing {
-
-inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
-
-/// A channel by what it joins.
-enum class Role : std::uint8_t {
-  feed,    ///< A dispenser to a mixer. Any length will do.
-  link,    ///< Two mixers. Its length keeps both time and pressure.
-  outlet,  ///< A mixer to a reservoir or waste. Its length keeps pressure.
-  direct,  ///< A dispenser to a reservoir or waste.
-};
-
-struct Net {
-  Role role = Role::direct;
-  /// At each end a mixer, or `none` for a port. A feed is reversed, so that its mixer is first.
-  std::array<std::uint32_t, 2> mixers = {none, none};
-
-  /// Whether this end is one of its mixer's outlets.
-  [[nodiscard]] bool at_fork(std::size_t end) const { return end == 0 && role != Role::feed; }
-  [[nodiscard]] bool has_set_length() const { return role == Role::link || role == Role::outlet; }
-};
-
-struct NetEnd {
-  std::uint32_t net = none;
-  std::uint32_t end = 0;
-};
-
-/// The wiring, as the router sees it.
-struct NetGraph {
-  /// The component of each mixer, upstream first.
-  std::vector<std::uint32_t> components;
-  /// For each mixer, its two inlets and then its two outlets.
-  std::vector<std::array<NetEnd, 4>> ends;
-  /// For each channel.
-  std::vector<Net> nets;
-
-  [[nodiscard]] std::uint32_t mixers() const { return static_cast<std::uint32_t>(ends.size()); }
-  /// The mixer at the other end, or `none`.
-  [[nodiscard]] std::uint32_t across(NetEnd end) const { return nets[end.net].mixers[1 - end.end]; }
-};
-
-/// The wiring must be sound.
-NetGraph net_graph_of(const Wiring& chip);
 
 struct GridCell {
   int x = 0;
@@ -86,11 +43,17 @@ struct Block {
   }
   [[nodiscard]] Block grown(int by) const { return {left - by, top - by, right + by, bottom + by}; }
   /// Grows to hold `other`.
-  void take(const Block& other);
+  void take(const Block& other) {
+    if (width() <= 0) *this = other;
+    *this = {std::min(left, other.left), std::min(top, other.top), std::max(right, other.right),
+             std::max(bottom, other.bottom)};
+  }
 };
 
 /// The least block that holds both.
-Block block_between(GridCell a, GridCell b);
+inline Block block_between(GridCell a, GridCell b) {
+  return {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.x, b.x), std::max(a.y, b.y)};
+}
 
 /// One of the eight ways to lay a mixer's tile down.
 struct Pose {
@@ -119,6 +82,7 @@ struct Route {
   /// Its two ends, corners and vias. It starts and ends in a mixer's joint or fork, or in the first
   /// cell of a port's tile. A via is one place on both layers.
   std::vector<GridCell> corners;
+  int vias = 0;
   /// The micrometres by which the route is too long, under two cells. A turn of its meander is
   /// drawn back by half of that.
   double surplus = 0;
@@ -128,9 +92,6 @@ struct Route {
   std::array<std::optional<Point>, 2> ports = {};
 };
 
-/// `cells` without those that a route passes straight through.
-std::vector<GridCell> corners_of(const std::vector<GridCell>& cells);
-
 struct Layout {
   /// For each mixer.
   std::vector<Pose> poses;
@@ -138,6 +99,8 @@ struct Layout {
   std::vector<double> pressures;
   /// For each net.
   std::vector<Route> routes;
+  /// Around all that is drawn, if its ports are on the grid.
+  Block bounds;
   /// Of a layout that was made in the chip's own frame: the chip's size, and where on it the centre
   /// of cell (0, 0) is. Any other may be centred on a chip, and turned.
   struct Frame {
@@ -145,6 +108,8 @@ struct Layout {
     Point origin;
   };
   std::optional<Frame> frame = std::nullopt;
+  /// Less is better: its cells, and a price for each via.
+  double merit = 0;
 };
 
 constexpr int sign(std::int64_t value) { return (value > 0 ? 1 : 0) - (value < 0 ? 1 : 0); }

@@ -2,28 +2,15 @@
 
 namespace netlist::routing {
 
-SitePath sites_of(const Route& route, int via_reach, const Grid& grid) {
-  std::vector<Site> centres;
-  centres.reserve(route.corners.size());
-  for (const GridCell corner : route.corners) centres.push_back(grid.site(corner));
-  SitePath path = {centres[0]};
-  for (std::size_t i = 1; i < centres.size(); ++i) {
-    if (!changes_layer(centres, i, grid)) {
-      const Site step = grid.heading(centres[i - 1], centres[i]);
-      const Site end = centres[i] - (changes_layer(centres, i + 1, grid) ? via_reach * step : 0);
-      Site site = centres[i - 1] + (changes_layer(centres, i - 1, grid) ? via_reach + 1 : 1) * step;
-      for (; site != end; site += step) path.push_back(site);
-    }
-    path.push_back(centres[i]);
-  }
-  return path;
-}
-
 std::vector<GridCell> corners_of(const SitePath& path, const Grid& grid) {
-  std::vector<GridCell> cells;
-  cells.reserve(path.size());
-  for (const Site site : path) cells.push_back(grid.cell(site));
-  return corners_of(cells);
+  std::vector<GridCell> corners;
+  for (std::size_t i = 0; i < path.size(); ++i) {
+    if (i == 0 || i + 1 == path.size() || is_via(path, i, grid) ||
+        grid.heading(path[i - 1], path[i]) != grid.heading(path[i], path[i + 1])) {
+      corners.push_back(grid.cell(path[i]));
+    }
+  }
+  return corners;
 }
 
 RouteTally tally_of(const SitePath& path, const Grid& grid, int via_reach) {

@@ -19,8 +19,11 @@ constexpr Length link_choices = 48;
 constexpr double most_cells_of_a_part = 5000;
 /// A body is this much longer than its mixing time asks, since flows are not exactly even.
 constexpr double mixing_reserve = 1.002;
-/// Lengths are whole micrometres, so droplets cannot be timed more closely than a few of them.
-constexpr int least_window_um = 10;
+/// Cells are made larger, if need be, so that no port or via spans many more than this.
+constexpr Length coarse_grain = 8;
+constexpr Length fine_grain = 16;
+/// See `Delays`.
+constexpr double near_tie_steps = 6;
 /// A typical mixer, for choosing widths: so many mixers lie below it, with so many cells between
 /// each two, and its links wait for this share of a body's time.
 constexpr double typical_height = 5;
@@ -125,7 +128,7 @@ Length size_ports(const Technology& technology, Tiles& tiles) {
 }
 
 /// All but the body. Nothing if a via cannot be trimmed.
-std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology, Grain grain) {
+std::optional<Tiles> grid_with(const Widths& widths, const Technology& technology, Length grain) {
   Tiles tiles;
   tiles.widths = widths;
   const Length wall = technology.channel_spacing;
@@ -133,7 +136,7 @@ std::optional<Tiles> grid_with(const Widths& widths, const Technology& technolog
   const Length widest = std::max(widths.link, widths.feed);
   const Length largest =
       std::max({technology.port_pitch, 2 * technology.port_radius, 2 * technology.via_radius});
-  tiles.pitch = 2 * ceiling(std::max(widest + wall, largest / static_cast<Length>(grain)), 2);
+  tiles.pitch = 2 * ceiling(std::max(widest + wall, largest / grain), 2);
   tiles.radius = std::min(tiles.pitch / 2, 2 * widest);
 
   const Length clearance = std::max(wall, technology.port_clearance.value_or(0));
@@ -185,7 +188,7 @@ double typical_area(const Tiles& tiles) {
 }
 
 /// Links have the width whose delay and drop are nearest to the cell's.
-Tiles tiles_for_cell(const LibraryCell& cell, const Technology& technology, Grain grain) {
+Tiles tiles_for_cell(const LibraryCell& cell, const Technology& technology, Length grain) {
   const Length link =
       Widths(technology).width_with(mixing_um(technology) / static_cast<double>(cell.resistance));
   for (const Length width : {link, std::min(link + 1, widest_channel(technology, 1))}) {
@@ -210,31 +213,12 @@ void require_balanceable(const Technology& technology) {
                                  "raise 'width'",
                                  technology.channel_width));
   }
-  const Timing& timing = technology.timing;
-  if (timing.window_ms * timing.speed_um_per_ms < least_window_um) {
-    throw Unroutable("mixer.window_ms",
-                     fmt::format("channels are drawn in whole micrometres, so droplets cannot be "
-                                 "timed this closely; raise 'window_ms' to at least {}",
-                                 mixgraph::decimal_text(least_window_um / timing.speed_um_per_ms)));
+  if (const auto fault = fault_of_window(technology.timing)) {
+    throw Unroutable(fault->key, fault->message);
   }
 }
 
 }  // namespace
-
-RouteTally tally_of(const std::vector<GridCell>& corners) {
-  RouteTally tally;
-  for (std::size_t i = 1; i < corners.size(); ++i) {
-    const GridCell from = corners[i - 1];
-    const GridCell to = corners[i];
-    if (from.layer != to.layer) {
-      ++tally.vias;
-    } else if (i > 1 && corners[i - 2].layer == from.layer) {
-      ++tally.bends;
-    }
-    tally.steps += std::abs(to.x - from.x) + std::abs(to.y - from.y);
-  }
-  return tally;
-}
 
 Block Tiles::port_block(GridCell before, GridCell mouth) const {
   const int dx = sign(mouth.x - before.x);
@@ -243,22 +227,6 @@ Block Tiles::port_block(GridCell before, GridCell mouth) const {
   return block_between(
       {mouth.x - dy * port_reach, mouth.y - dx * port_reach},
       {mouth.x + dx * deep + dy * port_reach, mouth.y + dy * deep + dx * port_reach});
-}
-
-Block Tiles::bounds(const NetGraph& graph, const Layout& layout) const {
-  Block all;
-  for (const Pose& pose : layout.poses) all.take(body_block(pose));
-  for (std::size_t net = 0; net < layout.routes.size(); ++net) {
-    const std::vector<GridCell>& corners = layout.routes[net].corners;
-    for (std::size_t i = 1; i < corners.size(); ++i) {
-      const bool via = corners[i - 1].layer != corners[i].layer;
-      all.take(via ? via_block(corners[i]) : block_between(corners[i - 1], corners[i]));
-    }
-    const auto [first, last] = graph.nets[net].mixers;
-    if (first == none) all.take(port_block(corners[1], corners[0]));
-    if (last == none) all.take(port_block(corners.end()[-2], corners.back()));
-  }
-  return all;
 }
 
 double Tiles::port_cells() const {
@@ -298,7 +266,13 @@ double corner_saving(Length radius, Vec in, Vec out) {
 
 double Tiles::bend_saving() const { return saving_per_radius * static_cast<double>(radius); }
 
-double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
+Delays Tiles::delays() const {
+  return {body.drop / static_cast<double>(pitch), ballast / static_cast<double>(pitch),
+          near_tie_steps};
+}
+
+double Tiles::drop(Role role, Pins pins, const RouteTally& tally,
+                   std::optional<double> own_tail) const {
   const auto inset = [&](int of_pin) {
     return cell ? cell->leads.at(of_pin).drop
                 : static_cast<double>(of_pin % 3 == 0 ? body.inset : -body.inset);
@@ -306,12 +280,13 @@ double Tiles::drop(Role role, Pins pins, const RouteTally& tally) const {
   const double centres = 1.0 * tally.steps * pitch - tally.bends * bend_saving();
   if (role == Role::link) return centres + inset(pins[0]) + inset(pins[1]) + tally.vias * via_drop;
   // An outlet ends on the rim of its port.
-  const double tail = tally.tail.value_or((port_length - 1) * pitch / 2.0 - outlet_rim);
+  const double tail = own_tail.value_or((port_length - 1) * pitch / 2.0 - outlet_rim);
   return centres + inset(pins[0]) + tail + tally.vias * via_drop;
 }
 
-Tiles tiles_for(const Technology& technology, Grain grain) {
+Tiles tiles_for(const Technology& technology, std::size_t mixers) {
   require_balanceable(technology);
+  const Length grain = mixers > most_coarse_mixers ? fine_grain : coarse_grain;
   std::optional<Tiles> best;
   const auto& cell = technology.cell(Kind::mixer);
   if (cell) best = tiles_for_cell(*cell, technology, grain);
@@ -336,6 +311,12 @@ Tiles tiles_for(const Technology& technology, Grain grain) {
   if (best->ballast > most_cells_of_a_part * static_cast<double>(best->pitch)) {
     throw Unroutable("channel.ballast",
                      "every outlet would be thousands of turns long; lower 'ballast'");
+  }
+  if (technology.port_grid) {
+    // A tile then has room for any centre within half a cell of its middle, and before that a cell
+    // in which the channel turns toward it.
+    best->port_reach = static_cast<int>(ceiling(best->port_halo, best->pitch));
+    best->port_length = 2 * best->port_reach + 2;
   }
   return *best;
 }

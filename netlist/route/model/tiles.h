@@ -66,11 +66,7 @@ struct RouteTally {
   std::int64_t steps = 0;
   std::int64_t bends = 0;
   int vias = 0;
-  /// Of an outlet whose port is off the grid: micrometres from its last cell to the rim.
-  std::optional<double> tail = std::nullopt;
 };
-
-RouteTally tally_of(const std::vector<GridCell>& corners);
 
 struct Tiles {
   Widths widths;
@@ -124,8 +120,6 @@ struct Tiles {
   [[nodiscard]] Block via_block(GridCell via) const {
     return block_between(via, via).grown(via_reach);
   }
-  /// The cells of the box around all that is drawn of a layout whose ports are on the grid.
-  [[nodiscard]] Block bounds(const NetGraph& graph, const Layout& layout) const;
 
   /// Of a tile, in micrometres from the centre of cell (0, 0).
   [[nodiscard]] Point centre(const Block& block) const {
@@ -153,10 +147,14 @@ struct Tiles {
   [[nodiscard]] double tail(GridCell before, GridCell last, Point port) const;
   /// What the arc of a bend saves over its corner.
   [[nodiscard]] double bend_saving() const;
+  /// In cells.
+  [[nodiscard]] Delays delays() const;
   /// The least that a meander adds: one turn, a cell deep.
   [[nodiscard]] double least_meander() const { return 2.0 * pitch - 4 * bend_saving(); }
-  /// Of a link or an outlet, from its fork to its joint or port.
-  [[nodiscard]] double drop(Role role, Pins pins, const RouteTally& tally) const;
+  /// Of a link or an outlet, from its fork to its joint or port. One whose port is off the grid has
+  /// its own `tail`.
+  [[nodiscard]] double drop(Role role, Pins pins, const RouteTally& tally,
+                            std::optional<double> own_tail = std::nullopt) const;
 };
 
 /// What an arc of this radius saves over the corner between two headings.
@@ -166,11 +164,11 @@ double corner_saving(Length radius, Vec in, Vec out);
 /// if no trimmer fits. Throws `Unroutable` if the ports lie so that leads would cross.
 bool fit_cell(const LibraryCell& cell, const Technology& technology, Tiles& tiles);
 
-/// Cells are made larger, if need be, so that no port or via spans many more than this. On a small
-/// chip a fine grid would only be slower, since ports decide its area. On a large one meanders do.
-enum class Grain : std::uint8_t { coarse = 8, fine = 16 };
+/// On a small chip a fine grid would only be slower, since ports decide its area. Past so many
+/// mixers, meanders do.
+inline constexpr std::size_t most_coarse_mixers = 64;
 
 /// Chooses the widths and the body that give a typical mixer the least area. Throws `Unroutable`.
-Tiles tiles_for(const Technology& technology, Grain grain = Grain::coarse);
+Tiles tiles_for(const Technology& technology, std::size_t mixers = 0);
 
 }  // namespace netlist::routing

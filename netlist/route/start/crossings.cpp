@@ -49,10 +49,7 @@ class Sieve {
 }  // namespace
 
 std::vector<bool> crossing_links(const NetGraph& graph, const std::vector<bool>& lifted) {
-  std::vector<std::uint32_t> order;
-  for (std::uint32_t net = 0; net < graph.nets.size(); ++net) {
-    if (graph.nets[net].role == Role::link) order.push_back(net);
-  }
+  std::vector<std::uint32_t> order = graph.links();
   std::ranges::stable_partition(order, [&](std::uint32_t net) { return !lifted[net]; });
   Sieve sieve(graph);
   std::vector<std::uint32_t> fewest = sieve.left_out(order);

@@ -5,7 +5,6 @@
 #include <numbers>
 
 #include "netlist/route/model/balance.h"
-#include "netlist/route/model/criticality.h"
 
 namespace netlist::routing {
 namespace {
@@ -49,18 +48,18 @@ Demand demand_of(const Job& job, const BeadSizes& sizes, const std::vector<doubl
   const NetGraph& graph = job.graph;
   const Tiles& tiles = job.tiles;
   const double in_mixers = (mixer_size(tiles).length() - sizes.body_length) / 2;
-  std::vector<int> steps;
+  std::vector<double> steps;
   double ports = 0;
   for (std::size_t net = 0; net < lengths.size(); ++net) {
     const auto own = static_cast<double>(std::ranges::count(graph.nets[net].mixers, none));
     const double outside = lengths[net] - in_mixers - own * sizes.port;
-    steps.push_back(static_cast<int>(std::max(fewest_steps, steps_per_cell * outside)));
+    steps.push_back(std::floor(std::max(fewest_steps, steps_per_cell * outside)));
     ports += own;
   }
   Demand demand = {1.0 * graph.mixers() * tiles.mixer_cells() + ports * tiles.port_cells(),
                    {},
                    std::vector<double>(steps.size()),
-                   criticalities(graph, tiles, steps)};
+                   criticalities(graph, steps, tiles.delays())};
   double hard = graph.mixers() * (disc_area(sizes.mixer) + 2 * sizes.mixer * sizes.body_length) +
                 ports * disc_area(sizes.port);
   double soft = 1;
@@ -74,7 +73,7 @@ Demand demand_of(const Job& job, const BeadSizes& sizes, const std::vector<doubl
     }
     // A link with little to spare lies along its own line, which has no beads to speak of.
     demand.rooms[net] = std::clamp(2 * (balanced[net] - steps[net]), 0.0, balanced[net]);
-    demand.filled += std::max<double>(balanced[net], steps[net]);
+    demand.filled += std::max(balanced[net], steps[net]);
     soft += demand.rooms[net];
     if (graph.nets[net].role != Role::link) continue;
     hard += std::max(0.0, steps[net] - fewest_steps - demand.rooms[net]);

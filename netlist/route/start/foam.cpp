@@ -16,6 +16,9 @@ constexpr double paces_per_bin = 16;
 constexpr double core_hardness = 2;
 /// Of the gap between a bead and a wall, the share that each may close in a step.
 constexpr double closing_share = 0.4;
+/// Of the way that two beads could close in a round, the share within which they count as near.
+/// They seldom move at full pace, and two that meet unseen only overlap for a while.
+constexpr double likely_share = 0.25;
 
 /// How far along the way from `a` to `b` it is nearest to `point`, from 0 to 1.
 double share_nearest(Vec a, Vec b, Vec point) {
@@ -87,15 +90,15 @@ bool Foam::is_empty(std::uint32_t a, std::uint32_t b, std::uint32_t c) const {
 
 void Foam::find_neighbours() {
   const double travel = 2 * steps_per_round * pace_;
+  const double likely = likely_share * travel;
   near_beads_.clear();
-  // Beads seldom move at full pace, and two that meet unseen only overlap for a while.
   for (const std::uint32_t index : sorted_) {
     const Bead& bead = beads[index];
-    const double reach = std::max(bead.radius, bead.keeps) + widest_ + travel / 4;
+    const double reach = std::max(bead.radius, bead.keeps) + widest_ + likely;
     for_each_in(Rect{bead.at, bead.at}.grown(reach), [&](std::uint32_t other) {
       if (other <= index || other == bead.twin) return;
       const Vec way = beads[other].at - bead.at;
-      const double most = rest_between(bead, beads[other]) + travel / 4;
+      const double most = rest_between(bead, beads[other]) + likely;
       if (dot(way, way) < most * most) near_beads_.emplace_back(index, other);
     });
   }
@@ -104,7 +107,7 @@ void Foam::find_neighbours() {
     const auto [from, to, half] = walls[index];
     const Vec a = beads[from].at;
     const Vec b = beads[to].at;
-    const auto reach = [&](double radius) { return std::max(travel, radius + half + travel / 4); };
+    const auto reach = [&](double radius) { return std::max(travel, radius + half + likely); };
     for_each_in(Rect{a, a}.with(b).grown(reach(widest_)), [&](std::uint32_t other) {
       const Bead& bead = beads[other];
       const Vec way = bead.at - (a + (b - a) * share_nearest(a, b, bead.at));

@@ -4,8 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "netlist/route/start/negotiation.h"
-
 namespace netlist::routing {
 namespace {
 
@@ -42,30 +40,29 @@ bool comes_first(Vec from, Vec a, Vec b) {
 class Legaliser {
  public:
   /// The drawing's (0, 0) is at `corner` of the grid.
-  Legaliser(const Job& job, const Drawing& drawing, Start empty, Vec corner)
-      : start(std::move(empty)),
-        job_(job),
+  Legaliser(const Job& job, const Drawing& drawing, Start& start, Vec corner)
+      : start_(start),
         graph_(job.graph),
         tiles_(job.tiles),
         grid_(start.grid),
         lines_(graph_.nets.size()),
-        lines_on_(grid_.plane(), none),
-        connections_(graph_.nets.size()) {
+        lines_on_(grid_.plane(), none) {
     for (const Vec junction : drawing.junctions) junctions_.push_back(junction + corner);
     for (std::uint32_t net = 0; net < lines_.size(); ++net) {
       const Net& each = graph_.nets[net];
       if (each.mixers[0] != none) lines_[net].push_back(junctions_[junction_of(each, 0)]);
       for (const Vec point : drawing.points[net]) lines_[net].push_back(point + corner);
       if (each.mixers[1] != none) lines_[net].push_back(junctions_[junction_of(each, 1)]);
-      trace(net, drawing.lifted[net]);
+      trace(net, drawing);
     }
   }
 
-  bool run(bool any_may_rise, std::int64_t work, const mixgraph::Control& control) {
+  bool run(const std::vector<PortRule>& rules, std::int64_t work,
+           const mixgraph::Control& control) {
     grid_.for_each(grid_.inside(), true, [&](Site site) {
-      if (!start.sites.is_open(grid_.cell(site))) grid_.set(site, {Use::edge});
+      if (!start_.sites.is_open(grid_.cell(site))) grid_.set(site, {Use::edge});
     });
-    for (const PortRule& rule : job_.rules) {
+    for (const PortRule& rule : rules) {
       if (rule.centre && !open_way_in(rule.end)) return false;
     }
     for (std::uint32_t mixer = 0; mixer < graph_.mixers(); ++mixer) {
@@ -75,46 +72,32 @@ class Legaliser {
     grid_.keep();
     for (std::uint32_t net = 0; net < graph_.nets.size(); ++net) {
       const bool is_loose =
-          graph_.nets[net].role == Role::direct && !start.sites.is_given({net, 0});
+          graph_.nets[net].role == Role::direct && !start_.sites.is_given({net, 0});
       if (is_loose && !place_first_port(net)) return false;
     }
-    for (Connection& connection : connections_) {
-      if (any_may_rise) {
-        connection.rises_after = std::min(connection.rises_after, rounds_before_rising);
-      }
-    }
-    const auto paths = negotiate(connections_, start.sites, ports_, grid_, tiles_, work, control);
+    const bool is_routed = negotiate(start_, ports_, tiles_, work, control);
     grid_.undo();
-    if (!paths) return false;
-    for (std::size_t net = 0; net < paths->size(); ++net) {
-      const auto pin_at = [&](int end) {
-        return connections_[net].ends[end].value_or(Terminal()).pin;
-      };
-      start.layout.routes.push_back({{pin_at(0), pin_at(1)}, corners_of((*paths)[net], grid_)});
-    }
-    return true;
+    return is_routed;
   }
 
-  Start start;
-
  private:
-  /// The cells along a net's line are its guide. A lifted net has none between its vias.
-  void trace(std::uint32_t net, bool is_lifted) {
-    Connection& connection = connections_[net];
+  /// Others keep off the cells along a net's line until it is routed.
+  void trace(std::uint32_t net, const Drawing& drawing) {
+    Connection& connection = start_.nets[net];
     const std::vector<Vec>& line = lines_[net];
     const Vec mixer = mixer_size(tiles_);
     connection.most_steps =
         detour_mixers * static_cast<int>(std::max(mixer.x, mixer.y) + tiles_.port_spacing());
-    if (is_lifted) connection.rises_after = 0;
+    if (drawing.lifted[net]) connection.rises_after = 0;
     connection.wish = cell_of(line.back());
     for (std::size_t i = 1; i < line.size(); ++i) {
       const int steps = 1 + distance(cell_of(line[i - 1]), cell_of(line[i]));
       connection.most_steps += detour_factor * steps;
-      for (int step = 0; step <= steps && (!is_lifted || i != 2); ++step) {
+      for (int step = 0; step <= steps && drawing.lies_flat(net, i); ++step) {
         const GridCell cell = cell_of(line[i - 1] + (line[i] - line[i - 1]) * (1.0 * step / steps));
         if (!grid_.inside().holds(cell) || lines_on_[grid_.site(cell)] == net) continue;
         lines_on_[grid_.site(cell)] = net;
-        connection.guide.push_back(grid_.site(cell));
+        connection.taken.push_back(grid_.site(cell));
       }
     }
   }
@@ -126,7 +109,7 @@ class Legaliser {
 
   void set_terminal(NetEnd end, GridCell inner, GridCell entry, std::uint8_t pin = 0,
                     NetEnd twin = {}) {
-    connections_[end.net].ends[end.end] = {grid_.site(inner), grid_.site(entry), pin, twin};
+    start_.nets[end.net].ends[end.end] = {grid_.site(inner), grid_.site(entry), pin, twin};
   }
 
   /// The net at each pin, such that they leave in the order that they have in the drawing.
@@ -148,7 +131,8 @@ class Legaliser {
   }
 
   /// Infinite if the mixer would touch another, or anything that is closed.
-  [[nodiscard]] double cost_of(std::uint32_t mixer, const Pose& pose) const {
+  [[nodiscard]] double cost_of(std::uint32_t mixer, const Pose& pose,
+                               const std::array<NetEnd, 4>& ends) const {
     double cost = 0;
     for (const Block& block : blocks_of(tiles_, pose)) {
       if (!grid_.holds(block.grown(1))) return HUGE_VAL;
@@ -161,7 +145,6 @@ class Legaliser {
         }
       });
     }
-    const std::array<NetEnd, 4> ends = nets_at_pins(mixer, pose);
     for (int pin = 0; pin < 4; ++pin) {
       cost += (ahead_of(ends[pin]) - place_of(pose.at(tiles_.pin(pin)))).length();
     }
@@ -173,21 +156,23 @@ class Legaliser {
     const Vec middle = Vec{tiles_.body.columns - 1.0, tiles_.body.rows - 1.0} * 0.5;
     Pose best;
     double least = HUGE_VAL;
-    for (int reach = usual_shift; least == HUGE_VAL; reach *= 2) {
+    for (int searched = -1, reach = usual_shift; least == HUGE_VAL; searched = reach, reach *= 2) {
       if (reach > 2 * grid_.inside().width()) return false;
       for (int way = 0; way < 8; ++way) {
         Pose pose = {{}, way % 4, way >= 4};
         const Vec origin = centre - pose.turn(middle);
+        const std::array<NetEnd, 4> ends = nets_at_pins(mixer, pose);
         for (int i = 0; i < (2 * reach + 1) * (2 * reach + 1); ++i) {
-          pose.origin = cell_of(
-              origin + place_of({i % (2 * reach + 1) - reach, i / (2 * reach + 1) - reach}));
+          const GridCell offset = {i % (2 * reach + 1) - reach, i / (2 * reach + 1) - reach};
+          if (std::max(std::abs(offset.x), std::abs(offset.y)) <= searched) continue;
+          pose.origin = cell_of(origin + place_of(offset));
           const Vec shift = place_of(pose.origin) - origin;
-          const double cost = shift_price * dot(shift, shift) + cost_of(mixer, pose);
+          const double cost = shift_price * dot(shift, shift) + cost_of(mixer, pose, ends);
           if (cost < least) std::tie(least, best) = std::pair(cost, pose);
         }
       }
     }
-    start.layout.poses.push_back(best);
+    start_.poses.push_back(best);
     for (const Block& block : blocks_of(tiles_, best)) {
       grid_.for_each(block, false, [&](Site site) {
         grid_.set(site, {Use::mixer, static_cast<std::uint16_t>(mixer)});
@@ -209,9 +194,9 @@ class Legaliser {
     std::ranges::stable_sort(headings, {},
                              [&](GridCell heading) { return -dot(place_of(heading), way); });
     for (const GridCell heading : headings) {
-      const std::vector<GridCell> cells = start.sites.way_in(end, heading);
+      const std::vector<GridCell> cells = start_.sites.way_in(end, heading);
       const auto is_taken = [&](GridCell cell) {
-        return start.sites.is_open(cell) && grid_[grid_.site(cell)].use != Use::free;
+        return start_.sites.is_open(cell) && grid_[grid_.site(cell)].use != Use::free;
       };
       if (cells.empty() || std::ranges::any_of(cells, is_taken)) continue;
       for (const GridCell cell : cells) {
@@ -232,11 +217,11 @@ class Legaliser {
         const Pose pose = {Pose{wish, turn % 4}.at({away - turn / 4, turn / 4}), turn % 4};
         const Block tile = tiles_.port_block(pose.origin, pose.at({-1, 0}));
         const std::optional<Point> centre =
-            start.sites.centre({net, 0}, pose.origin, pose.at({-1, 0}));
-        const auto is_near = [&](Point other) { return are_too_near(tiles_, *centre, other); };
-        bool is_free =
-            centre && grid_.holds(tile.grown(2)) && std::ranges::none_of(ports_, is_near);
-        if (!is_free) continue;
+            start_.sites.centre({net, 0}, pose.origin, pose.at({-1, 0}));
+        if (!centre || !grid_.holds(tile.grown(2)) || !keeps_pitch(tiles_, *centre, ports_)) {
+          continue;
+        }
+        bool is_free = true;
         grid_.for_each(tile.grown(2), false,
                        [&](Site site) { is_free &= grid_[site].use == Use::free; });
         if (!is_free) continue;
@@ -250,7 +235,7 @@ class Legaliser {
     return false;
   }
 
-  const Job& job_;
+  Start& start_;
   const NetGraph& graph_;
   const Tiles& tiles_;
   Grid& grid_;
@@ -260,7 +245,6 @@ class Legaliser {
   std::vector<std::vector<Vec>> lines_;
   /// For each site of layer 0, a net whose line passes it, or `none`.
   std::vector<std::uint32_t> lines_on_;
-  std::vector<Connection> connections_;
   /// The centres of the first ports of nets that have two.
   std::vector<Point> ports_;
 };
@@ -281,11 +265,14 @@ std::optional<Start> lay_on_grid(const Job& job, const Drawing& drawing, bool an
   Grid grid(whole.x, whole.y, any_may_rise || std::ranges::count(drawing.lifted, true) > 0 ? 2 : 1);
   grid.frame = floor ? grid.inside() : grid.inside().grown(1 - rim);
   const Vec corner = (place_of({whole.x - 1, whole.y - 1}) - drawing.size) * 0.5;
-  Start empty = {std::move(grid), {tiles, job.graph.nets.size(), floor, drawing.rules}};
-  if (floor) empty.layout.frame = floor->frame;
-  Legaliser legaliser(job, drawing, std::move(empty), corner);
-  if (!legaliser.run(any_may_rise, work, control)) return std::nullopt;
-  return std::move(legaliser.start);
+  Start start = {std::move(grid),
+                 {tiles, job.graph.nets.size(), floor, drawing.rules},
+                 std::vector<Connection>(job.graph.nets.size())};
+  if (any_may_rise) {
+    for (Connection& net : start.nets) net.rises_after = rounds_before_rising;
+  }
+  if (!Legaliser(job, drawing, start, corner).run(job.rules, work, control)) return std::nullopt;
+  return start;
 }
 
 }  // namespace netlist::routing

@@ -17,39 +17,36 @@ namespace {
 /// The pin that follows each, clockwise around a mixer.
 constexpr std::array<std::uint8_t, 4> next_pin = {1, 3, 0, 2};
 
-/// A plane drawing of the links that do not cross, given by which net lies at each pin.
-class Embedding {
+class Hanger {
  public:
-  Embedding(const NetGraph& graph, const std::vector<bool>& crossing, mixgraph::Random& random)
-      : graph_(graph), crossing_(crossing), at_pins_(graph.ends), pins_(graph.nets.size()) {
-    std::vector<std::uint32_t> nets;
-    for (std::uint32_t net = 0; net < graph.nets.size(); ++net) {
-      if (is_flat(net)) nets.push_back(net);
-    }
-    for (const std::array<NetEnd, 4>& ends : graph.ends) {
-      for (std::uint8_t pin = 0; pin < 4; ++pin) pins_[ends[pin].net][ends[pin].end] = pin;
-    }
+  /// Puts each mixer's nets at the pins that they have in a plane drawing.
+  Hanger(const Job& job, mixgraph::Random& random)
+      : graph_(job.graph),
+        at_pins_(graph_.ends),
+        is_reached_(graph_.mixers()),
+        is_stem_(graph_.nets.size()) {
+    drawing.junctions.resize(2UL * graph_.mixers());
+    drawing.points.resize(graph_.nets.size());
+    drawing.lifted = job.crossing;
+    std::vector<std::uint32_t> nets = graph_.links();
+    std::erase_if(nets, [&](std::uint32_t net) { return job.crossing[net]; });
     random.shuffle(nets);
     std::vector<Link> links;
     links.reserve(nets.size());
     for (const std::uint32_t net : nets) {
-      links.push_back({graph.nets[net].mixers[0], graph.nets[net].mixers[1]});
+      links.push_back({graph_.nets[net].mixers[0], graph_.nets[net].mixers[1]});
     }
-    const std::vector<RightPorts> ports = planar_embedding(graph.mixers(), links);
+    const std::vector<RightPorts> ports = planar_embedding(graph_.mixers(), links);
     for (std::size_t i = 0; i < nets.size(); ++i) {
       for (const std::size_t end : {0U, 1U}) {
-        const int pin = pins_[nets[i]][end];
-        if ((pin % 2 == 1) != ports[i][end]) swap_pins(graph.nets[nets[i]].mixers[end], pin);
+        const std::uint32_t mixer = graph_.nets[nets[i]].mixers[end];
+        const int pin = pin_of(mixer, nets[i]);
+        if ((pin % 2 == 1) != ports[i][end]) {
+          std::swap(at_pins_[mixer][pin], at_pins_[mixer][pin ^ 1]);
+        }
       }
     }
   }
-
-  [[nodiscard]] bool is_flat(std::uint32_t net) const {
-    return graph_.nets[net].role == Role::link && !crossing_[net];
-  }
-  [[nodiscard]] NetEnd at(std::uint32_t mixer, int pin) const { return at_pins_[mixer][pin]; }
-  /// The pin at the other end.
-  [[nodiscard]] int far_pin(NetEnd end) const { return pins_[end.net][1 - end.end]; }
 
   /// For each mixer's each pin, the links around the face that lies just before it, clockwise.
   [[nodiscard]] std::vector<int> face_lengths() const {
@@ -61,7 +58,7 @@ class Embedding {
         *corners.emplace_back(&lengths[4 * mixer + pin]) = 0;
         if (const NetEnd end = at_pins_[mixer][pin]; is_flat(end.net)) {
           mixer = graph_.across(end);
-          pin = far_pin(end);
+          pin = pin_of(mixer, end.net);
           ++links;
         }
         pin = next_pin[pin];
@@ -69,33 +66,6 @@ class Embedding {
       for (int* corner : corners) *corner = links;
     }
     return lengths;
-  }
-
- private:
-  void swap_pins(std::uint32_t mixer, int pin) {
-    std::swap(at_pins_[mixer][pin], at_pins_[mixer][pin ^ 1]);
-    for (const int each : {pin, pin ^ 1}) {
-      const NetEnd end = at_pins_[mixer][each];
-      pins_[end.net][end.end] = static_cast<std::uint8_t>(each);
-    }
-  }
-
-  const NetGraph& graph_;
-  const std::vector<bool>& crossing_;
-  std::vector<std::array<NetEnd, 4>> at_pins_;
-  std::vector<Pins> pins_;
-};
-
-class Hanger {
- public:
-  Hanger(const NetGraph& graph, const std::vector<bool>& crossing, const Embedding& embedding)
-      : graph_(graph),
-        embedding_(embedding),
-        is_reached_(graph.mixers()),
-        is_stem_(crossing.size()) {
-    drawing.junctions.resize(2UL * graph.mixers());
-    drawing.points.resize(graph.nets.size());
-    drawing.lifted = crossing;
   }
 
   /// Hangs all that a mixer reaches, unless that hangs already. The face before `pin` is outside.
@@ -106,7 +76,7 @@ class Hanger {
     std::vector<std::uint32_t> queue = {root};
     for (std::size_t i = 0; i < queue.size(); ++i) {
       for (const NetEnd end : graph_.ends[queue[i]]) {
-        if (!embedding_.is_flat(end.net) || is_reached_[graph_.across(end)]) continue;
+        if (!is_flat(end.net) || is_reached_[graph_.across(end)]) continue;
         is_stem_[end.net] = is_reached_[graph_.across(end)] = true;
         queue.push_back(graph_.across(end));
       }
@@ -118,6 +88,15 @@ class Hanger {
   Drawing drawing;
 
  private:
+  [[nodiscard]] bool is_flat(std::uint32_t net) const {
+    return graph_.nets[net].role == Role::link && !drawing.lifted[net];
+  }
+
+  [[nodiscard]] int pin_of(std::uint32_t mixer, std::uint32_t net) const {
+    return static_cast<int>(std::ranges::find(at_pins_[mixer], net, &NetEnd::net) -
+                            at_pins_[mixer].begin());
+  }
+
   double add_column(double depth) {
     depths_.push_back(depth);
     return static_cast<double>(depths_.size());
@@ -125,9 +104,10 @@ class Hanger {
 
   /// Draws what leaves at a pin, from this depth down, and returns its column.
   double leave(std::uint32_t mixer, int pin, double depth) {
-    const NetEnd end = embedding_.at(mixer, pin);
-    if (!embedding_.is_flat(end.net)) return 0;
-    if (is_stem_[end.net]) return hang(graph_.across(end), embedding_.far_pin(end), false, depth);
+    const NetEnd end = at_pins_[mixer][pin];
+    if (!is_flat(end.net)) return 0;
+    const std::uint32_t next = graph_.across(end);
+    if (is_stem_[end.net]) return hang(next, pin_of(next, end.net), false, depth);
     std::vector<Vec>& points = drawing.points[end.net];
     const Vec top = {add_column(depth), depth};
     if (!points.empty()) {
@@ -164,7 +144,7 @@ class Hanger {
   }
 
   const NetGraph& graph_;
-  const Embedding& embedding_;
+  std::vector<std::array<NetEnd, 4>> at_pins_;
   std::vector<bool> is_reached_;
   /// For each net, whether a mixer hangs by it.
   std::vector<bool> is_stem_;
@@ -174,16 +154,14 @@ class Hanger {
 
 }  // namespace
 
-Drawing planar_drawing(const NetGraph& graph, const std::vector<bool>& crossing,
-                       std::uint64_t seed) {
+Drawing planar_drawing(const Job& job, std::uint64_t seed) {
   mixgraph::Random random(seed);
-  const Embedding embedding(graph, crossing, random);
-  const std::vector<int> faces = embedding.face_lengths();
+  Hanger hanger(job, random);
+  const std::vector<int> faces = hanger.face_lengths();
   std::vector<std::uint32_t> corners(faces.size());
   std::iota(corners.begin(), corners.end(), 0);
   random.shuffle(corners);
   std::ranges::stable_sort(corners, std::greater(), [&](std::uint32_t i) { return faces[i]; });
-  Hanger hanger(graph, crossing, embedding);
   for (const std::uint32_t corner : corners) {
     hanger.hang_from(corner / 4, static_cast<int>(corner % 4));
   }

@@ -7,8 +7,8 @@
 #include <numbers>
 
 #include "netlist/model/plane.h"
-#include "netlist/model/topology.h"
 #include "netlist/route.h"
+#include "netlist/route/model/grid.h"
 
 namespace netlist::routing {
 namespace {
@@ -18,20 +18,8 @@ template <class... Args>
   throw Unroutable("port.places", fmt::format(format, std::forward<Args>(args)...));
 }
 
-/// Whether a graph wastes, or which fluids it draws on, is not the user's choice, so such a name
-/// may have no port.
-bool is_known(const Netlist& chip, const std::string& name) {
-  const auto is_port = [&](const Component& part) {
-    return part.kind != Kind::mixer && part.id == name;
-  };
-  return name == "waste" || name == "inlets" || name == "outlets" ||
-         std::ranges::any_of(chip.components, is_port) ||
-         std::ranges::count(chip.fluids, name, &Fluid::name) > 0 ||
-         std::ranges::count(chip.targets, name, &Target::name) > 0;
-}
-
 void require_possible(const Netlist& chip, const PortPlace& place, const Floor& floor) {
-  if (!is_known(chip, place.name)) {
+  if (!is_place_name(chip, place.name)) {
     refuse(
         "'places' names '{}', which is no port, target or fluid of this chip; it also takes "
         "inlets, outlets and waste",
@@ -64,10 +52,7 @@ void give_centres(const Tiles& tiles, const std::vector<PortPlace>& places,
              place->name, ports_of(place), place->centres.size());
     }
     const auto is_clear = [&](const std::array<Length, 2>& centre) {
-      return std::ranges::all_of(taken, [&](Point other) {
-        return vec_of({other.x - centre[0], other.y - centre[1]}).length() >=
-               static_cast<double>(tiles.port_pitch);
-      });
+      return keeps_pitch(tiles, {centre[0], centre[1]}, taken);
     };
     for (PortRule& rule : rules) {
       if (rule.key != place) continue;
@@ -90,7 +75,7 @@ Length grid_lines_at(Side side, Length grid, const Floor& floor) {
   Length lines = 0;
   for (Length at = 0; at < (is_upright ? size.x : size.y); at += grid) {
     const Point port = is_upright ? Point{at, size.y / 2} : Point{size.x / 2, at};
-    lines += floor.beyond(side, port) <= 0 && floor.keeps_off_edge(port) ? 1 : 0;
+    lines += floor.is_at(side, port) && floor.edge_objection_to(port).empty() ? 1 : 0;
   }
   return lines;
 }
@@ -103,11 +88,10 @@ void require_room_at(Side side, const Tiles& tiles, const Floor& floor,
   const auto pitch = static_cast<double>(tiles.port_pitch);
   const auto along =
       static_cast<double>(side == Side::left || side == Side::right ? size.y : size.x);
-  const auto deep = static_cast<double>(-floor.beyond(Side::left, {floor.technology.margin, 0}));
   const auto ports = std::ranges::count(rules, std::optional(side), &PortRule::side);
   if (ports == 0) return;
   const Technology& technology = floor.technology;
-  const Length strip = -floor.beyond(Side::left, {});
+  const Length strip = floor.side_strip();
   if (technology.port_edge > strip) {
     refuse(
         "a port at the {} side is within {} um of it, and 'edge' keeps ports further off; lower "
@@ -124,7 +108,7 @@ void require_room_at(Side side, const Tiles& tiles, const Floor& floor,
         name_of(side), strip, ports, ports == 1 ? "" : "s", *grid);
   }
   if (static_cast<double>(ports) * std::numbers::pi * pitch * pitch / 4 >
-      (along + pitch) * (deep + pitch)) {
+      (along + pitch) * (static_cast<double>(strip - technology.margin) + pitch)) {
     refuse(
         "the {} side is too short for {} ports; share them among several sides, or use a larger "
         "chip",
@@ -144,50 +128,26 @@ std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, con
       if (graph.nets[net].mixers[end] != none) continue;
       const Channel& channel = chip.channels[net];
       const bool is_source = end == 0 || graph.nets[net].role == Role::feed;
-      PortRule& rule = rules.emplace_back(PortRule{{net, end}});
       const Component& port = chip.components[(is_source ? channel.from : channel.to).component];
-      const std::string_view group = is_source ? "inlets" : "outlets";
-      // From the most particular to the most general.
-      for (const auto name : {std::string_view(port.id), title_of(chip, port), group}) {
-        const auto place = std::ranges::find(places, name, &PortPlace::name);
-        if (rule.key != nullptr || place == places.end()) continue;
-        rule.key = &*place;
-        rule.side = place->side;
+      if (const PortPlace* place = place_for(chip, port)) {
+        rules.push_back({{net, end}, place->side, {}, place});
       }
     }
   }
-  std::erase_if(rules, [](const PortRule& rule) { return rule.key == nullptr; });
   give_centres(tiles, places, rules);
   for (const Side side : all_sides) require_room_at(side, tiles, floor, rules);
-  return rules;
-}
 
-Vec PortRule::place_near(Vec point, const Floor& floor) const {
-  if (centre) return floor.in_cells(*centre);
-  // Just inside the side's strip, so that other nets have room to pass behind it.
-  const Length off_edge = std::max(-floor.beyond(Side::left, {}) - floor.technology.port_pitch / 2,
+  // Just inside a side's strip, so that other nets have room to pass behind the port.
+  const Length off_edge = std::max(floor.side_strip() - floor.technology.port_pitch / 2,
                                    floor.technology.port_edge.value_or(0));
-  const Vec low = floor.in_cells({off_edge, off_edge});
-  const Vec high = floor.in_cells({floor.frame.size.x - off_edge, floor.frame.size.y - off_edge});
-  const std::array<Vec, 4> places = {{{std::min(point.x, low.x), point.y},
-                                      {std::max(point.x, high.x), point.y},
-                                      {point.x, std::min(point.y, low.y)},
-                                      {point.x, std::max(point.y, high.y)}}};
-  return side ? places[static_cast<std::size_t>(*side)] : point;
-}
-
-void trade_centres(std::vector<PortRule>& rules, const Floor& floor,
-                   const std::function<Vec(const PortRule&)>& origin) {
-  const auto length = [&](const PortRule& from, const PortRule& to) {
-    return (origin(from) - to.place_near({}, floor)).length();
-  };
-  for (PortRule& a : rules) {
-    for (PortRule& b : rules) {
-      if (a.centre && a.key == b.key && length(a, b) + length(b, a) < length(a, a) + length(b, b)) {
-        std::swap(a.centre, b.centre);
-      }
-    }
+  const Rect inner = {
+      floor.in_cells({off_edge, off_edge}),
+      floor.in_cells({floor.frame.size.x - off_edge, floor.frame.size.y - off_edge})};
+  for (PortRule& rule : rules) {
+    const Vec centre = floor.in_cells(rule.centre.value_or(Point()));
+    rule.goal = rule.side ? beyond_side(inner, *rule.side) : Rect{centre, centre};
   }
+  return rules;
 }
 
 }  // namespace netlist::routing

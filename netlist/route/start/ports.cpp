@@ -8,15 +8,9 @@
 
 namespace netlist::routing {
 
-Tiles with_loose_ports(Tiles tiles) {
-  tiles.port_reach = static_cast<int>((tiles.port_halo + tiles.pitch - 1) / tiles.pitch);
-  tiles.port_length = 2 * tiles.port_reach + 2;
-  return tiles;
-}
-
-PortSites::PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> floor,
+PortSites::PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> chip,
                      const std::vector<PortRule>& rules)
-    : tiles_(tiles), floor_(std::move(floor)), rules_(nets) {
+    : floor(std::move(chip)), tiles_(tiles), rules_(nets) {
   for (const PortRule& rule : rules) {
     rules_[rule.end.net][rule.end.end] = rule;
     if (rule.centre) given_.push_back(*rule.centre);
@@ -25,28 +19,27 @@ PortSites::PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> 
 
 std::optional<Point> PortSites::centre(NetEnd end, GridCell before, GridCell mouth) const {
   const Point middle = tiles_.centre(tiles_.port_block(before, mouth));
-  if (!floor_) return middle;
+  if (!floor) return middle;
   const PortRule& rule = rule_of(end);
-  const Point origin = floor_->frame.origin;
+  const Point origin = floor->frame.origin;
   if (rule.centre) return Point{rule.centre->x - origin.x, rule.centre->y - origin.y};
   Point at = {origin.x + middle.x, origin.y + middle.y};
-  if (const std::optional<Length> grid = floor_->technology.port_grid) {
+  if (const std::optional<Length> grid = floor->technology.port_grid) {
     const Length half = tiles_.pitch / 2;
     const Point wish = {at.x + half * sign(mouth.x - before.x),
                         at.y + half * sign(mouth.y - before.y)};
     at = {(wish.x + *grid / 2) / *grid * *grid, (wish.y + *grid / 2) / *grid * *grid};
     if (std::max(std::abs(at.x - wish.x), std::abs(at.y - wish.y)) > half) return std::nullopt;
   }
-  const auto is_near = [&](Point other) { return are_too_near(tiles_, at, other); };
-  if ((rule.side && floor_->beyond(*rule.side, at) > 0) || !floor_->objection_to(at).empty() ||
-      std::ranges::any_of(given_, is_near)) {
+  if ((rule.side && !floor->is_at(*rule.side, at)) || !floor->objection_to(at).empty() ||
+      !keeps_pitch(tiles_, at, given_)) {
     return std::nullopt;
   }
   return Point{at.x - origin.x, at.y - origin.y};
 }
 
 bool PortSites::is_in_halo(GridCell cell, Point centre) const {
-  const Point middle = floor_->centre(cell);
+  const Point middle = floor->centre(cell);
   const auto gap = [&](Length a, Length b) {
     return std::max<Length>(0, std::abs(a - b) - tiles_.pitch / 2);
   };
@@ -56,13 +49,13 @@ bool PortSites::is_in_halo(GridCell cell, Point centre) const {
 
 bool PortSites::is_open(GridCell cell) const {
   const auto covers = [&](Point centre) { return is_in_halo(cell, centre); };
-  return !floor_ || (floor_->is_open(cell) && std::ranges::none_of(given_, covers));
+  return !floor || (floor->is_open(cell) && std::ranges::none_of(given_, covers));
 }
 
 std::vector<GridCell> PortSites::way_in(NetEnd end, GridCell heading) const {
   const Point centre = rule_of(end).centre.value();
-  const GridCell middle = floor_->cell_at(centre);
-  const Point offset = {centre.x - floor_->centre(middle).x, centre.y - floor_->centre(middle).y};
+  const GridCell middle = floor->cell_at(centre);
+  const Point offset = {centre.x - floor->centre(middle).x, centre.y - floor->centre(middle).y};
   // The channel slants toward the centre, and so comes near the cells on that side.
   const GridCell aside = {heading.x == 0 ? sign(offset.x) : 0, heading.y == 0 ? sign(offset.y) : 0};
   std::vector<GridCell> cells;
@@ -74,11 +67,11 @@ std::vector<GridCell> PortSites::way_in(NetEnd end, GridCell heading) const {
   cells.push_back({cell.x + heading.x, cell.y + heading.y});
   const auto is_free = [&](GridCell each) {
     // What lies under the port's own disc is no part of the way.
-    const Point place = floor_->centre(each);
+    const Point place = floor->centre(each);
     const Length along = (place.x - centre.x) * heading.x + (place.y - centre.y) * heading.y;
     const auto is_rival = [&](Point other) { return other != centre && is_in_halo(each, other); };
-    return floor_->is_open(each) && (along + tiles_.pitch / 2 < tiles_.port_radius / 2 ||
-                                     std::ranges::none_of(given_, is_rival));
+    return floor->is_open(each) && (along + tiles_.pitch / 2 < tiles_.port_radius / 2 ||
+                                    std::ranges::none_of(given_, is_rival));
   };
   return std::ranges::all_of(cells, is_free) ? cells : std::vector<GridCell>();
 }

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <optional>
 #include <vector>
 
@@ -16,9 +15,8 @@ struct PortRule {
   std::optional<Point> centre = std::nullopt;
   /// Ports that have their centres from one key may swap them.
   const PortPlace* key = nullptr;
-
-  /// In cells: where the port would go from a point.
-  [[nodiscard]] Vec place_near(Vec point, const Floor& floor) const;
+  /// In cells: where the port should go.
+  Rect goal = {};
 };
 
 /// For every port that has a place. Throws `Unroutable` if the places cannot all hold on this
@@ -26,26 +24,17 @@ struct PortRule {
 std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, const Tiles& tiles,
                                  const Floor& floor);
 
-/// Ports that have their centres from one key trade them, wherever that shortens their ways. Each
-/// net comes from its `origin`, in cells.
-void trade_centres(std::vector<PortRule>& rules, const Floor& floor,
-                   const std::function<Vec(const PortRule&)>& origin);
-
-/// For ports on a grid of their own: a tile has room for any centre within half a cell of its
-/// middle, and before that a cell in which the channel turns toward it.
-Tiles with_loose_ports(Tiles tiles);
-
 /// A port is a tile that goes wherever its net does, as far as a floorplan allows. One with a given
 /// centre has no tile, since those may stand closer than tiles do.
 class PortSites {
  public:
-  PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> floor,
+  PortSites(const Tiles& tiles, std::size_t nets, std::optional<Floor> chip,
             const std::vector<PortRule>& rules);
 
   [[nodiscard]] bool is_given(NetEnd end) const { return rule_of(end).centre.has_value(); }
   /// Whether a centre may lie off the routing grid, as `Route::ports` has them.
   [[nodiscard]] bool is_off_grid(NetEnd end) const {
-    return is_given(end) || (floor_ && floor_->technology.port_grid);
+    return is_given(end) || (floor && floor->technology.port_grid);
   }
   /// Of a port whose net ends in `mouth`, from that of cell (0, 0). Nothing if it may not be there.
   [[nodiscard]] std::optional<Point> centre(NetEnd end, GridCell before, GridCell mouth) const;
@@ -56,12 +45,13 @@ class PortSites {
   /// one before it at the end. Empty if another given centre is too near.
   [[nodiscard]] std::vector<GridCell> way_in(NetEnd end, GridCell heading) const;
 
+  std::optional<Floor> floor;
+
  private:
   [[nodiscard]] const PortRule& rule_of(NetEnd end) const { return rules_[end.net][end.end]; }
   [[nodiscard]] bool is_in_halo(GridCell cell, Point centre) const;
 
   const Tiles& tiles_;
-  std::optional<Floor> floor_;
   /// For each end of each net.
   std::vector<std::array<PortRule, 2>> rules_;
   /// On the chip.

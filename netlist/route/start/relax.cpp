@@ -73,11 +73,11 @@ class Relaxer {
   Relaxer(const Job& job, Drawing drawing, const RelaxOptions& options)
       : job_(job),
         graph_(job.graph),
-        tiles_(job.tiles),
+
         options_(options),
         drawing_(std::move(drawing)),
         random_(options.seed),
-        sizes_(tiles_, options.lane),
+        sizes_(job.tiles, options.lane),
         unit_(std::max(sizes_.mixer, sizes_.port)),
         foam_(pace * unit_),
         strings_(graph_.nets.size()) {
@@ -86,15 +86,14 @@ class Relaxer {
     for (std::uint32_t junction = 0; junction < drawing_.junctions.size(); ++junction) {
       foam_.beads.push_back({drawing_.junctions[junction], thin, 1, 0, junction ^ 1});
     }
-    for (std::uint32_t net = 0; net < strings_.size(); ++net) {
-      if (graph_.nets[net].role != Role::link) continue;
+    for (const std::uint32_t net : graph_.links()) {
       std::vector<std::uint32_t>& beads = strings_[net].beads;
       beads = {junction_of(graph_.nets[net], 0)};
       for (const Vec point : drawing_.points[net]) beads.push_back(add(point));
       beads.push_back(junction_of(graph_.nets[net], 1));
     }
-    const Vec first =
-        box_for({graph_, tiles_, job.technology}, first_box * estimated_cells(graph_, tiles_));
+    const Vec first = box_for({graph_, job.tiles, job.technology},
+                              first_box * estimated_cells(graph_, job.tiles));
     foam_.resize({std::max(first.x, first_stretch * foam_.size.x),
                   std::max(first.y, first_stretch * foam_.size.y)});
   }
@@ -133,7 +132,6 @@ class Relaxer {
     /// From end to end. Empty for a net to a port until it sprouts.
     std::vector<std::uint32_t> beads;
     double tension = 0;
-
     /// By how much its beads are larger, to make up for being squeezed.
     double swelling = 0;
   };
@@ -173,11 +171,24 @@ class Relaxer {
     const double rooms = std::accumulate(demand_.rooms.begin(), demand_.rooms.end(), 0.0);
     bead_area_ = std::max(std::numbers::pi * (room_radius * unit_) * (room_radius * unit_),
                           rooms / most_beads_per_net / strings_.size());
-    if (growth_ == 0 || !job_.floor) return;
-    trade_centres(drawing_.rules, *job_.floor, [&](const PortRule& rule) {
-      const std::vector<std::uint32_t>& beads = strings_[rule.end.net].beads;
-      return on_floor(beads.empty() ? Vec() : at(beads[0]));
-    });
+    if (growth_ > 0) trade_centres();
+  }
+
+  /// Ports that have their centres from one key trade them, wherever that shortens their ways.
+  void trade_centres() {
+    const auto length = [&](const PortRule& from, const PortRule& to) {
+      const std::vector<std::uint32_t>& beads = strings_[from.end.net].beads;
+      return way_to(to.goal, on_floor(beads.empty() ? Vec() : at(beads[0]))).length();
+    };
+    for (PortRule& a : drawing_.rules) {
+      for (PortRule& b : drawing_.rules) {
+        if (a.centre && a.key == b.key &&
+            length(a, b) + length(b, a) < length(a, a) + length(b, b)) {
+          std::swap(a.centre, b.centre);
+          std::swap(a.goal, b.goal);
+        }
+      }
+    }
   }
 
   [[nodiscard]] Vec on_floor(Vec point) const {
@@ -212,7 +223,7 @@ class Relaxer {
     const auto rule =
         std::ranges::find(drawing_.rules, net, [](const auto& each) { return each.end.net; });
     if (rule != drawing_.rules.end()) {
-      const Vec way = rule->place_near(on_floor(at(first)), *job_.floor) - on_floor(at(first));
+      const Vec way = way_to(rule->goal, on_floor(at(first)));
       direction = way * (1 / (1 + way.length()));
     }
     strings_[net].beads = {first, sprout(first, direction)};
@@ -282,13 +293,13 @@ class Relaxer {
         Bead& port = foam_.beads[beads[i]];
         port.keeps = sizes_.port_keeps * port.radius / sizes_.port;
       }
-      if (i > 0 && (!drawing_.lifted[net] || i != 2)) {
+      if (i > 0 && drawing_.lies_flat(net, i)) {
         foam_.walls.push_back({beads[i - 1], beads[i], thin});
       }
     }
   }
 
-  /// A lifted net has a bead for the via at each end, and no wall between those.
+  /// A lifted net has a bead for the via at each end.
   void sprout_vias(std::vector<std::uint32_t>& beads) {
     const Vec way = (at(beads[1]) - at(beads[0])).unit();
     beads = {beads[0], sprout(beads[0], way), sprout(beads[1], way * -1), beads[1]};
@@ -346,7 +357,7 @@ class Relaxer {
       const std::vector<std::uint32_t>& beads = strings_[rule.end.net].beads;
       if (beads.empty()) continue;
       Bead& port = foam_.beads[rule.end.end == 0 ? beads.front() : beads.back()];
-      draw(port, rule.place_near(on_floor(port.at), *job_.floor) - on_floor(port.at));
+      draw(port, way_to(rule.goal, on_floor(port.at)));
     }
     for (Bead& bead : foam_.beads) {
       draw(bead, job_.floor->way_clear(on_floor(bead.at), bead.radius));
@@ -355,7 +366,6 @@ class Relaxer {
 
   const Job& job_;
   const NetGraph& graph_;
-  const Tiles& tiles_;
   const RelaxOptions& options_;
   Drawing drawing_;
   mixgraph::Random random_;

@@ -8,7 +8,6 @@
 
 #include "mixgraph/core/random.h"
 #include "netlist/route/model/balance.h"
-#include "netlist/route/model/criticality.h"
 
 namespace netlist::routing {
 namespace {
@@ -103,17 +102,17 @@ class Scatterer {
     const auto [from, to] = graph_.nets[net].mixers;
     if (to != none) return step_ * distance(slots_[from], slots_[to]);
     if (from == none || rule_of_[net] == nullptr) return 0;
-    const Vec way = rule_of_[net]->place_near(centre(from), *job_.floor) - centre(from);
+    const Vec way = way_to(rule_of_[net]->goal, centre(from));
     return std::abs(way.x) + std::abs(way.y);
   }
 
   /// Returns the mean weight.
   double weigh() {
-    std::vector<int> steps(graph_.nets.size());
+    std::vector<double> steps(graph_.nets.size());
     for (std::uint32_t net = 0; net < steps.size(); ++net) {
       steps[net] = static_cast<int>(steps_of(net));
     }
-    const std::vector<double> critical = criticalities(graph_, job_.tiles, steps);
+    const std::vector<double> critical = criticalities(graph_, steps, job_.tiles.delays());
     for (std::size_t net = 0; net < critical.size(); ++net) {
       weights_[net] += weight_renewal * (least_weight + critical[net] - weights_[net]);
     }
@@ -168,10 +167,7 @@ class Scatterer {
 
 /// Keeps the links that cross fewest others first, and lifts each that would cross one of those.
 void lift_crossings(const NetGraph& graph, Drawing& drawing) {
-  std::vector<std::uint32_t> links;
-  for (std::uint32_t net = 0; net < graph.nets.size(); ++net) {
-    if (graph.nets[net].role == Role::link) links.push_back(net);
-  }
+  std::vector<std::uint32_t> links = graph.links();
   const auto end_of = [&](std::uint32_t net, std::size_t end) {
     return drawing.junctions[junction_of(graph.nets[net], end)];
   };

@@ -2,8 +2,8 @@
 
 #include "mixgraph/core/planarity.h"
 #include "mixgraph/margins/check.h"
-#include "mixgraph/margins/floor.h"
 #include "mixgraph/margins/range.h"
+#include "mixgraph/margins/solve.h"
 #include "tests/mixgraph/margins/replay.h"
 #include "tests/support/support.h"
 

@@ -1,10 +1,12 @@
-// Lower bounds that need no search. docs/theory/proofs.md gives each argument.
+// Refutations and lower bounds that need no search. docs/theory/proofs.md gives each argument.
 #pragma once
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <iterator>
+#include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -12,6 +14,13 @@
 #include "mixgraph/problem.h"
 
 namespace mixgraph {
+
+/// Why no graph solves `problem`, whatever its limits. Unless `needs_search`, nothing means that
+/// one does.
+std::optional<std::string> refute(const Problem& problem);
+
+/// Why no graph keeps the problem's limits and supplies, given bounds that every graph obeys.
+std::optional<std::string> refute_limits(const Problem& problem, const CostVector& bounds);
 
 /// No graph for `problem`, which `refute` has let pass, has less of any cost.
 CostVector lower_bounds(const Problem& problem);

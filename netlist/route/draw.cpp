@@ -1,4 +1,5 @@
-#include "netlist/route/draw/draw.h"
+// From a balanced layout on the grid to the netlist's micrometres.
+#include "netlist/route/router.h"
 
 #include <algorithm>
 #include <cmath>
@@ -79,8 +80,8 @@ std::size_t deepest_turn(const std::vector<GridCell>& corners, int via_reach) {
 
 class ChipDrawer {
  public:
-  ChipDrawer(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip)
-      : graph_(graph), tiles_(tiles), layout_(layout), chip_(chip), routed_(chip.routed()) {
+  ChipDrawer(const Job& job, const Layout& layout, Netlist& chip)
+      : graph_(job.graph), tiles_(job.tiles), layout_(layout), chip_(chip), routed_(chip.routed()) {
     routed_.footprints.resize(chip.components.size());
     routed_.paths.resize(chip.components.size());
     routed_.pressures_pa.resize(chip.components.size());
@@ -89,11 +90,9 @@ class ChipDrawer {
     if (const auto& frame = layout.frame) {
       middle_ = {frame->size.x / 2 - frame->origin.x, frame->size.y / 2 - frame->origin.y};
     } else {
-      const Block bounds = tiles.bounds(graph, layout);
-      middle_ = tiles.centre(bounds);
-      whole_.quarter_turns =
-          sign(bounds.width() - bounds.height()) * sign(routed_.size.x - routed_.size.y) < 0 ? 1
-                                                                                             : 0;
+      const int lean = sign(layout.bounds.width() - layout.bounds.height());
+      middle_ = tiles_.centre(layout.bounds);
+      whole_.quarter_turns = lean * sign(routed_.size.x - routed_.size.y) < 0 ? 1 : 0;
     }
   }
 
@@ -313,7 +312,7 @@ class ChipDrawer {
     if (role == Role::feed) reverse(route);
 
     const Technology& technology = routed_.technology;
-    const int vias = tally_of(corners).vias;
+    const int vias = layout_.routes[net].vias;
     double length = static_cast<double>(vias * technology.via_length);
     std::map<Length, double> length_at;
     for (const Piece& piece : route) {
@@ -360,14 +359,9 @@ double length_of(const Channel& channel, const Netlist& chip) {
   return static_cast<double>(channel.length + distance(arm[0], arm[1]));
 }
 
-}  // namespace
-
-void draw(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip) {
-  ChipDrawer(graph, tiles, layout, chip).run();
-}
-
-void set_pumps(const NetGraph& graph, const Tiles& tiles, const Layout& layout, Netlist& chip) {
-  const Widths& widths = tiles.widths;
+/// Since a delay equals its drop, a droplet reaches each mixer the earlier the higher that mixer's
+/// pressure is.
+void time_pumps(const NetGraph& graph, const Widths& widths, const Layout& layout, Netlist& chip) {
   const std::vector<std::uint32_t> parts = connected_parts(chip);
   // How long before a droplet would reach pressure zero: for each pump, and the most in each part.
   std::vector<double> leads(chip.components.size());
@@ -388,6 +382,14 @@ void set_pumps(const NetGraph& graph, const Tiles& tiles, const Layout& layout, 
     if (chip.components[pump].kind != Kind::dispenser) continue;
     chip.layout().footprints[pump].release_ms = rounded(longest[parts[pump]] - leads[pump]);
   }
+}
+
+}  // namespace
+
+void draw(Netlist& chip, Point size, const Job& job, const Layout& layout) {
+  chip.layout().size = size;
+  ChipDrawer(job, layout, chip).run();
+  time_pumps(job.graph, job.tiles.widths, layout, chip);
 }
 
 }  // namespace netlist::routing
