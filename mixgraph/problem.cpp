@@ -1,9 +1,16 @@
 #include "mixgraph/problem.h"
 
+#include <array>
 #include <stdexcept>
 #include <utility>
 
 namespace mixgraph {
+
+std::string_view name_of(Cost cost) {
+  constexpr std::array<std::string_view, 7> names = {"components", "waste", "reactant", "mixers",
+                                                     "depth",      "area",  "load"};
+  return names.at(static_cast<std::size_t>(cost));
+}
 
 bool Target::accepts(const Mixture& droplet) const {
   if (droplet.size() != low.size() || droplet.size() != high.size()) {

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "mixgraph/number.h"
@@ -21,6 +22,7 @@ enum class Job : std::uint8_t {
 /// `area` needs a technology and `load` a volume, so no `Problem` has them: only a spec, and its
 /// netlist's summary.
 enum class Cost : std::uint8_t { components, waste, reactant, mixers, depth, area, load };
+std::string_view name_of(Cost cost);
 
 struct Fluid {
   std::string name;

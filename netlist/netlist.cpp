@@ -29,12 +29,6 @@ std::string_view name_of(mixgraph::Status status) {
   return names.at(static_cast<std::size_t>(status));
 }
 
-std::string_view name_of(mixgraph::Cost cost) {
-  constexpr std::array<std::string_view, 7> names = {"components", "waste", "reactant", "mixers",
-                                                     "depth",      "area",  "load"};
-  return names.at(static_cast<std::size_t>(cost));
-}
-
 std::size_t Layout::upper_tracks() const { return std::ranges::count(tracks, 1, &Track::layer); }
 
 Layout& Netlist::layout() {

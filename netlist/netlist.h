@@ -318,7 +318,6 @@ std::string own_generator();
 std::span<const std::string_view> port_names(Kind kind);
 std::string_view name_of(Kind kind);
 std::string_view name_of(mixgraph::Status status);
-std::string_view name_of(mixgraph::Cost cost);
 
 inline constexpr std::array all_kinds = {Kind::dispenser, Kind::mixer, Kind::reservoir,
                                          Kind::waste};

@@ -182,16 +182,14 @@ class LikelySearch {
     Outcome outcome = smallest_;
     outcome.graph = std::move(best_->graph);
     outcome.counts = count(outcome.graph, problem_);
-    const auto asked = [&](const MixingGraph& graph) {
-      std::vector<std::int64_t> costs = costs_of(graph);
-      costs.pop_back();
-      return costs;
-    };
-    if (asked(outcome.graph) > asked(smallest_.graph)) {
+    const auto cost = std::ranges::find_if(problem_.minimize, [&](Cost each) {
+      return outcome.counts.of(each) != smallest_.counts.of(each);
+    });
+    if (cost != problem_.minimize.end() && outcome.counts.of(*cost) > smallest_.counts.of(*cost)) {
       outcome.status = Status::feasible;
       outcome.remarks = {
-          fmt::format("A graph of {} components costs less, but is less accurate on the device.",
-                      smallest_.counts.components)};
+          fmt::format("A graph that is less accurate on the device brings {} down to {}.",
+                      name_of(*cost), smallest_.counts.of(*cost))};
     }
     if (outcome.status != Status::optimal && search_.control.stopped() &&
         std::ranges::count(outcome.remarks, stopped_remark) == 0) {

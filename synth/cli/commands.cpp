@@ -100,7 +100,7 @@ Answer answer_of(const Outcome& outcome, const Spec& spec, bool json) {
 void log_statistics(const Outcome& outcome, const Spec& spec, Console& console) {
   if (outcome.statistics.empty()) return;
   Rows rows = {{"search", "runs", "work (millions)", "improvements",
-                fmt::format("least {}", netlist::name_of(spec.problem.minimize[0])), ""}};
+                fmt::format("least {}", name_of(spec.problem.minimize[0])), ""}};
   for (const mixgraph::SearchStatistics& search : outcome.statistics) {
     rows.push_back({search.name, std::to_string(search.runs),
                     mixgraph::decimal_text(mixgraph::fraction(search.work, 1'000'000), 3),

@@ -101,7 +101,7 @@ void write_graph(const Spec& spec, const mixgraph::MixingGraph& graph, JsonWrite
 
 std::vector<mixgraph::Cost> read_costs(const Node& node) {
   Words names;
-  for (const mixgraph::Cost cost : netlist::all_costs) names.push_back(netlist::name_of(cost));
+  for (const mixgraph::Cost cost : netlist::all_costs) names.push_back(name_of(cost));
   std::vector<mixgraph::Cost> costs;
   for (const Node* item : node.as_list()) {
     for (const std::string_view name : split(text_of(*item, "cost"), ',')) {

@@ -61,6 +61,13 @@ TEST_CASE("a likely graph is optimal only if no graph at all costs less") {
   CHECK(outcome.counts.components == ideal_outcome(problem).counts.components);
 }
 
+TEST_CASE("a remark names the cost that accuracy raised") {
+  Problem problem = on_device("3/10", "9/200");
+  problem.minimize = {Cost::mixers};
+  const std::string least = std::to_string(ideal_outcome(problem).counts.mixers);
+  CHECK(synthesize(problem, fast).remarks.at(0).ends_with("mixers down to " + least + "."));
+}
+
 TEST_CASE("where nothing holds, a graph holds more often for at most a quarter more") {
   const Problem problem = on_device("1/10 1/100", "1/100");
   const Outcome ideal = ideal_outcome(problem);
