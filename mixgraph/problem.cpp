@@ -83,19 +83,6 @@ Problem mix_problem(const std::vector<Rational>& pool) {
   return problem;
 }
 
-Problem dilute_problem(const std::vector<Rational>& shares, const Rational& tolerance) {
-  if (tolerance < 0) throw std::invalid_argument("a tolerance cannot be negative");
-  Problem problem;
-  problem.job = Job::dilute;
-  problem.fluids = {{"stock", {1}, std::nullopt, 1}, {"buffer", {0}, std::nullopt, 0}};
-  for (const Rational& share : shares) {
-    const std::string name = "t" + std::to_string(problem.targets.size() + 1);
-    problem.targets.push_back(
-        {name, {share}, {share * (1 - tolerance)}, {share * (1 + tolerance)}});
-  }
-  return problem;
-}
-
 Rational pool_mean(const Problem& problem) {
   Rational total;
   std::size_t count = 0;

@@ -132,10 +132,6 @@ Target exact_target(std::string name, const Mixture& value, std::size_t droplets
 /// The problem of mixing `pool`, which must not be empty, to its mean.
 Problem mix_problem(const std::vector<Rational>& pool);
 
-/// The problem of making one droplet of each of `shares` from a stock of 1 and a buffer of 0,
-/// each to within `tolerance` times its value.
-Problem dilute_problem(const std::vector<Rational>& shares, const Rational& tolerance = 0);
-
 /// The mean of the supplied droplets of a problem in concentrations.
 Rational pool_mean(const Problem& problem);
 

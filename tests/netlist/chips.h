@@ -32,7 +32,7 @@ inline netlist::Netlist placed(const std::string& spec) {
 /// Each mixer takes two droplets that are left or new, so links are parallel, nested and crossed.
 inline netlist::Netlist random_chip(mixgraph::Random& random, int mixers, int percent_new,
                                     const netlist::Technology& technology) {
-  mixgraph::Problem problem = mixgraph::dilute_problem({mixgraph::fraction(1, 2)});
+  mixgraph::Problem problem = support::dilute_problem({mixgraph::fraction(1, 2)});
   mixgraph::MixingGraph graph;
   std::vector<mixgraph::NodeId> left;
   const auto take = [&] {

@@ -252,7 +252,7 @@ TEST_CASE("verify says by how much each channel is too short, and retime adds ju
 }
 
 TEST_CASE("a size that fits, fits either way round and within any larger one") {
-  const mixgraph::Problem problem = mixgraph::dilute_problem(values("3/4 1/2 3/8 1/16 13/1024"));
+  const mixgraph::Problem problem = support::dilute_problem(values("3/4 1/2 3/8 1/16 13/1024"));
   const mixgraph::MixingGraph graph = synthesize(problem, fast).graph;
   const auto size_within = [&](std::optional<Length> width, std::optional<Length> height) {
     Technology technology = synth::default_technology();
@@ -291,7 +291,7 @@ TEST_CASE("a placed chip takes the size of its substrate") {
 }
 
 TEST_CASE("place refuses what it cannot work with") {
-  const mixgraph::Problem problem = mixgraph::dilute_problem(values("1/4"));
+  const mixgraph::Problem problem = support::dilute_problem(values("1/4"));
   mixgraph::MixingGraph graph = synthesize(problem, fast).graph;
   Technology technology = synth::default_technology();
   SUBCASE("an empty technology") { technology = {}; }

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
+#include <stdexcept>
 
 #include "mixgraph/core/pool.h"
 #include "synth/spec.h"
@@ -36,11 +37,24 @@ std::vector<Rational> mixable_pool(mixgraph::Random& random, std::size_t size, s
   }
 }
 
+mixgraph::Problem dilute_problem(const std::vector<Rational>& shares, const Rational& tolerance) {
+  if (tolerance < 0) throw std::invalid_argument("a tolerance cannot be negative");
+  mixgraph::Problem problem;
+  problem.job = mixgraph::Job::dilute;
+  problem.fluids = {{"stock", {1}, std::nullopt, 1}, {"buffer", {0}, std::nullopt, 0}};
+  for (const Rational& share : shares) {
+    const std::string name = "t" + std::to_string(problem.targets.size() + 1);
+    problem.targets.push_back(
+        {name, {share}, {share * (1 - tolerance)}, {share * (1 + tolerance)}});
+  }
+  return problem;
+}
+
 mixgraph::Problem reach_problem(const std::vector<Rational>& inputs,
                                 const std::vector<Rational>& targets) {
   mixgraph::Problem problem = mixgraph::mix_problem(inputs);
   problem.job = mixgraph::Job::reach;
-  problem.targets = mixgraph::dilute_problem(targets).targets;
+  problem.targets = dilute_problem(targets).targets;
   return problem;
 }
 

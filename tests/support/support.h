@@ -24,6 +24,11 @@ std::vector<Rational> values(const std::string& text);
 /// A pool that can be mixed, with a whole mean.
 std::vector<Rational> mixable_pool(mixgraph::Random& random, std::size_t size, std::size_t bits);
 
+/// The problem of making one droplet of each of `shares` from a stock of 1 and a buffer of 0,
+/// each to within `tolerance` times its value.
+mixgraph::Problem dilute_problem(const std::vector<Rational>& shares,
+                                 const Rational& tolerance = 0);
+
 mixgraph::Problem reach_problem(const std::vector<Rational>& inputs,
                                 const std::vector<Rational>& targets);
 
