@@ -47,11 +47,12 @@ std::string share_text(const Rational& share) {
   return percent(Rational(mixgraph::round_down(share * 1000)) / 1000);
 }
 
+std::string volume_text(const Rational& ul, int digits) { return decimal_text(ul, digits) + " µL"; }
+
 std::string used_text(const Load& load) {
-  const std::string used = decimal_text(load.used_ul, 4) + " µL";
-  return load.load_ul == 0
-             ? used
-             : fmt::format("{} ({}%)", used, decimal_text(100 * load.share_used(), 3));
+  if (load.load_ul == 0) return volume_text(load.used_ul, 4);
+  return fmt::format("{} ({}%)", volume_text(load.used_ul, 4),
+                     decimal_text(100 * load.share_used(), 3));
 }
 
 std::string some_of(std::span<const std::string> names) {
@@ -108,9 +109,9 @@ ReadingText text_of(const Wiring& chip, const Reading& reading) {
   text.worst = "±" + bound_text(margin.worst_error) + (margin.loose ? " (loose)" : "");
   if (margin.share_holding) text.share = share_text(*margin.share_holding);
   if (reading.simulated) {
-    text.simulated = error_text(reading.error(*reading.simulated).get_d(), true);
+    text.in_run = error_text(reading.error(*reading.simulated).get_d(), true);
   }
-  if (reading.shift) text.shift = error_text(*reading.shift, true);
+  if (reading.shift) text.in_run = error_text(*reading.shift, true);
   if (reading.grade != Grade::unjudged) text.grade = name_of(reading.grade);
   return text;
 }
@@ -147,7 +148,7 @@ std::vector<std::pair<std::string_view, std::string>> headline_figures(const Net
     figures.emplace_back("whole run", thousands(totals.total_ms) + " s");
   }
   if (chip.layout().cycles > 1 || all.runs) {
-    figures.emplace_back("carrier", decimal_text(totals.carrier_ul, 4) + " µL");
+    figures.emplace_back("carrier", volume_text(totals.carrier_ul, 4));
   }
   if (const auto& cost = chip.summary.reactant_cost) {
     figures.emplace_back("reactant cost", decimal_text(*cost));
@@ -196,6 +197,10 @@ std::string proof_text(const Summary& summary) {
   }
   return fmt::format("feasible; the lower bound on {} is {}", name(first),
                      mixgraph::plain_text(summary.lower_bound));
+}
+
+bool has_predilution(const Wiring& chip) {
+  return std::ranges::any_of(chip.fluids, [](const Fluid& fluid) { return fluid.predilution > 1; });
 }
 
 const Fluid& diluent_of(const Wiring& chip) {

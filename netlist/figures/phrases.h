@@ -25,6 +25,8 @@ std::string error_text(double fraction, bool with_sign = false);
 std::string bound_text(const Rational& fraction);
 /// As "97.2%", rounded down so that only all is "100%".
 std::string share_text(const Rational& share);
+/// As "2.5 µL".
+std::string volume_text(const Rational& ul, int digits = 6);
 /// What ends in targets, as "1 µL (8%)".
 std::string used_text(const Load& load);
 /// As "a, b and c", or "a, b, c, d, e and 7 more".
@@ -51,10 +53,8 @@ struct ReadingText {
   /// As "±1.25%" or "±12% (loose)".
   std::string worst;
   std::string share;
-  /// A signed percentage.
-  std::string simulated;
-  /// The same, of residue alone.
-  std::string shift;
+  /// A signed percentage: its error in the simulated run, or on a board what residue alone does.
+  std::string in_run;
   std::string grade;
 };
 
@@ -72,6 +72,7 @@ std::string contents_text(const Wiring& chip, const Mixture& holds,
 /// "proved optimal", or how far the bound is.
 std::string proof_text(const Summary& summary);
 
+bool has_predilution(const Wiring& chip);
 /// The fluid in which stocks are diluted by hand.
 const Fluid& diluent_of(const Wiring& chip);
 /// As "first dilute it 200-fold in broth". Empty for a fluid that is loaded as it is.

@@ -10,6 +10,7 @@
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
 #include "netlist/physics/flows.h"
+#include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 
 namespace synth {
@@ -19,6 +20,7 @@ using mixgraph::decimal_text;
 using mixgraph::Rational;
 using netlist::Figures;
 using netlist::Netlist;
+using netlist::volume_text;
 
 constexpr std::size_t most_name_characters = 30;
 
@@ -64,8 +66,7 @@ Rows well_rows(const Netlist& chip, const Figures& figures) {
       rows.push_back({is_first ? well_cell(chip, *wells[shown]) : "",
                       is_first ? std::to_string(wells[shown]->outlets.size()) : "",
                       name_cell(reading.fluid), text.requested, text.achieved, text.error,
-                      text.tolerance, text.worst, figures.run ? text.shift : text.simulated,
-                      text.grade});
+                      text.tolerance, text.worst, text.in_run, text.grade});
       is_first = false;
     }
   }
@@ -79,14 +80,11 @@ Rows well_rows(const Netlist& chip, const Figures& figures) {
 
 /// The range of what the pumps of one fluid must give, with droplets in the chip.
 std::string pressure_cell(const netlist::Load& load, const netlist::SimulatedRuns& runs) {
-  std::vector<Rational> pressures(load.inlets.size());
-  std::ranges::transform(load.inlets, pressures.begin(), [&](std::uint32_t c) {
-    return netlist::rounded(runs.full_pressures_pa[c], 3);
-  });
-  if (pressures.empty()) return "";
-  const auto [least, most] = std::ranges::minmax_element(pressures);
-  const std::string low = decimal_text(*least, 3);
-  const std::string high = decimal_text(*most, 3);
+  if (load.inlets.empty()) return "";
+  const auto pressure = [&](std::uint32_t c) { return runs.full_pressures_pa[c]; };
+  const auto [least, most] = std::ranges::minmax(load.inlets, {}, pressure);
+  const std::string low = decimal_text(netlist::rounded(pressure(least), 3), 3);
+  const std::string high = decimal_text(netlist::rounded(pressure(most), 3), 3);
   return (low == high ? low : low + " to " + high) + " Pa";
 }
 
@@ -98,8 +96,8 @@ Rows load_rows(const Netlist& chip, const Figures& figures) {
     if (!has_room(rows, figures.loads.size() - f, "--format html")) break;
     const netlist::Load& load = figures.loads[f];
     rows.push_back({name_cell(chip.fluids[f].name), std::to_string(load.inlets.size()),
-                    decimal_text(load.load_ul) + " µL", used_text(load),
-                    figures.run ? "" : decimal_text(load.prepare_ul) + " µL",
+                    volume_text(load.load_ul), used_text(load),
+                    figures.run ? "" : volume_text(load.prepare_ul),
                     figures.runs ? pressure_cell(load, *figures.runs) : "",
                     predilution_text(chip, chip.fluids[f])});
   }
@@ -141,7 +139,7 @@ std::string routed_text(const Netlist& chip, const Figures& figures) {
 }
 
 Rows reservoir_rows(const Netlist& chip, const netlist::Bench& bench) {
-  const auto volume = [](const Rational& ul) { return ul > 0 ? decimal_text(ul) + " µL" : ""; };
+  const auto volume = [](const Rational& ul) { return ul > 0 ? volume_text(ul) : ""; };
   Rows rows = {{"reservoir", "for", "load", "refills", "droplets"}};
   for (std::size_t r = 0; r < bench.reservoirs.size(); ++r) {
     const netlist::ReservoirUse& use = bench.reservoirs[r];
@@ -155,20 +153,17 @@ Rows reservoir_rows(const Netlist& chip, const netlist::Bench& bench) {
 /// Every well is listed, since the run is of no use without its place.
 Rows parked_rows(const Netlist& chip, const Figures& figures) {
   Rows rows = {{"well", "ends at [x, y], from 0 at the top left"}};
+  const auto place = [&](std::uint32_t c) { return netlist::ending_text(figures.run->endings[c]); };
   for (const netlist::Well& well : figures.wells) {
-    std::string cells;
-    for (const std::uint32_t c : well.outlets) {
-      cells += (cells.empty() ? "" : ", ") + netlist::ending_text(figures.run->endings[c]);
-    }
-    rows.push_back({name_of(chip, well), cells});
+    rows.push_back({name_of(chip, well), netlist::joined(well.outlets, ", ", place)});
   }
   return rows;
 }
 
 /// What to prepare, each step at the bench, and where each target ends.
 std::string board_text(const Netlist& chip, const Figures& figures) {
-  std::string text = table_text(reservoir_rows(chip, *figures.run)) + '\n';
-  for (const std::string& way : playing_text(chip, *figures.run)) text += paragraph(way);
+  std::string text = table_text(reservoir_rows(chip, *figures.run)) + '\n' +
+                     paragraphs(playing_text(chip, *figures.run));
   for (int number = 0; const netlist::Step& step : checklist(chip, *figures.run)) {
     text += paragraph(fmt::format("{}. {}", ++number, step.text));
   }
@@ -183,10 +178,9 @@ std::string chip_text(const Netlist& chip, const Figures& figures) {
   std::string text = toned(
       verdict.holds(),
       paragraph(fmt::format("{}: {}. {}.", chip.name, name_of(verdict.grade), verdict.headline)));
-  text += paragraph(verdict.detail);
-  for (const std::string& advice : verdict.advice) text += paragraph(advice);
-  text += '\n' + line("The graph is " + proof_text(chip.summary));
-  for (const std::string& remark : chip.summary.remarks) text += paragraph(remark);
+  text += paragraph(verdict.detail) + paragraphs(verdict.advice);
+  text +=
+      '\n' + line("The graph is " + proof_text(chip.summary)) + paragraphs(chip.summary.remarks);
   text += '\n' + table_text(figure_rows(chip, figures)) + '\n' +
           table_text(well_rows(chip, figures)) + '\n';
   if (chip.is<netlist::OnBoard>()) {
@@ -194,8 +188,7 @@ std::string chip_text(const Netlist& chip, const Figures& figures) {
     return text + (has_volume ? table_text(load_rows(chip, figures)) + '\n' : "") +
            board_text(chip, figures);
   }
-  const auto is_prediluted = [](const netlist::Fluid& fluid) { return fluid.predilution > 1; };
-  if (figures.runs || chip.layout().cycles > 1 || std::ranges::any_of(chip.fluids, is_prediluted)) {
+  if (figures.runs || chip.layout().cycles > 1 || has_predilution(chip)) {
     text += table_text(load_rows(chip, figures)) + '\n';
   }
   return figures.runs ? text + routed_text(chip, figures) : text;
@@ -206,12 +199,12 @@ std::string simulation_text(const Netlist& chip, const netlist::Simulation& run)
   for (std::size_t w = 0; const netlist::Well& well : wells_of(chip)) {
     if (!has_room(rows, run.wells.size() - w, "--json")) break;
     const netlist::Collected& got = run.wells[w++];
-    rows.push_back(
-        {well_cell(chip, well), decimal_text(netlist::rounded(got.volume_ul, 9), 4) + " µL",
-         netlist::error_text(got.error, true), netlist::error_text(got.worst_droplet, true),
-         !got.holds   ? ""
-         : *got.holds ? "holds"
-                      : "fails"});
+    rows.push_back({well_cell(chip, well), volume_text(netlist::rounded(got.volume_ul, 9), 4),
+                    netlist::error_text(got.error, true),
+                    netlist::error_text(got.worst_droplet, true),
+                    !got.holds   ? ""
+                    : *got.holds ? "holds"
+                                 : "fails"});
   }
   const netlist::SimulateOptions& options = run.options;
   const Rows figures = {

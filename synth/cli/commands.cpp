@@ -177,10 +177,6 @@ Answer run_compare(const Options& options, Console& console) {
 
 // The commands that take a netlist.
 
-Exit exit_of_review(const Review& review) {
-  return review.faults.empty() ? Exit::done : Exit::negative;
-}
-
 std::string review_text(const Review& review) {
   std::string text = line(fmt::format("{}: {}", review.name, status_of(review)));
   for (const netlist::Fault& fault : review.faults | std::views::take(most_errors)) {
@@ -197,8 +193,12 @@ std::string review_text(const Review& review) {
   return text;
 }
 
-Answer answer_of(const Review& review, bool json) {
-  return {exit_of_review(review), json ? review_json(review) : review_text(review)};
+/// With each target's range, if there is an `accuracy`.
+Answer answer_of(const Review& review, bool json, const netlist::Accuracy* accuracy = nullptr) {
+  const Exit exit = review.faults.empty() ? Exit::done : Exit::negative;
+  if (json) return {exit, review_json(review, accuracy)};
+  return {exit, review_text(review) +
+                    (accuracy != nullptr ? '\n' + ranges_text(*review.chip, *accuracy) : "")};
 }
 
 std::string lengthened_text(const std::vector<Lengthening>& lengthened) {
@@ -229,9 +229,7 @@ Answer run_verify(const Options& options, Console& console) {
   const mixgraph::DeviceErrors own = errors_of(chip);
   const netlist::Accuracy accuracy = accuracy_of(
       chip, {asked.split_error.value_or(own.split), asked.dispense_error.value_or(own.dispense)});
-  return {exit_of_review(review), options.json
-                                      ? review_json(review, &accuracy)
-                                      : review_text(review) + '\n' + ranges_text(chip, accuracy)};
+  return answer_of(review, options.json, &accuracy);
 }
 
 Answer run_simulate(const Options& options, Console& console) {
@@ -299,12 +297,6 @@ bool wait_for_line(const mixgraph::Control& control) {
   return true;
 }
 
-std::string steps_text(const std::vector<std::string>& steps) {
-  std::string text;
-  for (const std::string& step : steps) text += paragraph(step);
-  return text;
-}
-
 Answer run_play(const Options& options, Console& console) {
   const mixgraph::Control control = console.search_control();
   console.notices(
@@ -314,7 +306,7 @@ Answer run_play(const Options& options, Console& console) {
     // A key that was pressed while the run played must not skip this stop.
     tcflush(STDIN_FILENO, TCIFLUSH);
     console.stage("waiting for Enter");
-    console.say(steps_text(steps) + "Then press Enter.\n");
+    console.say(paragraphs(steps) + "Then press Enter.\n");
     return wait_for_line(control);
   };
   const auto watch = [&](std::size_t frame, std::size_t frames) {
@@ -327,7 +319,7 @@ Answer run_play(const Options& options, Console& console) {
       play_frames(options.input, options.port, {serve, watch}, options.first_frame);
   if (!played.next_frame) {
     const std::string text = line(fmt::format("All {} frames are played.", played.frames)) +
-                             steps_text(played.last_steps);
+                             paragraphs(played.last_steps);
     if (options.json) console.say(text);
     return {Exit::done, options.json ? played_json(played) : text};
   }

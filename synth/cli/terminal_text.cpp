@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "netlist/text/printer.h"
 #include "netlist/text/unicode.h"
 #include "synth/text/words.h"
 
@@ -40,6 +41,10 @@ std::string paragraph(std::string_view text) {
     lines += word;
   }
   return lines + '\n';
+}
+
+std::string paragraphs(const std::vector<std::string>& texts) {
+  return netlist::joined(texts, "", paragraph);
 }
 
 std::string table_text(Rows rows) {

@@ -27,6 +27,7 @@ std::string line(std::string_view text);
 
 /// The same in lines of at most 100 columns, where there are spaces to break at.
 std::string paragraph(std::string_view text);
+std::string paragraphs(const std::vector<std::string>& texts);
 
 /// Columns that line up. The last cell of a row that is short runs on.
 std::string table_text(Rows rows);

@@ -2,7 +2,6 @@
 #include <array>
 #include <cmath>
 #include <span>
-#include <string>
 
 #include "netlist/io/formats/formats.h"
 #include "netlist/io/masks/artwork.h"

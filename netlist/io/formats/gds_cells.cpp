@@ -26,15 +26,18 @@ constexpr double size_allowance_um = 0.01;
 
 std::string cell_text(std::string_view name) { return "'" + printable(shortened(name, 60)) + "'"; }
 
+template <class... Args>
+[[noreturn]] void reject(fmt::format_string<Args...> cause, Args&&... args) {
+  throw BadDrawing(fmt::format(cause, std::forward<Args>(args)...));
+}
+
 struct ReadRecord {
   Record type;
   std::string_view data;
   std::size_t offset;
 
   [[nodiscard]] std::uint64_t bits(std::size_t at, std::size_t bytes) const {
-    if (at + bytes > data.size()) {
-      throw BadDrawing(fmt::format("the record at byte {} is too short", offset));
-    }
+    if (at + bytes > data.size()) reject("the record at byte {} is too short", offset);
     std::uint64_t value = 0;
     for (const char byte : data.substr(at, bytes)) {
       value = value << 8 | static_cast<unsigned char>(byte);
@@ -60,10 +63,8 @@ std::vector<ReadRecord> records_of(std::string_view bytes) {
   for (std::size_t at = 0; at < bytes.size();) {
     const ReadRecord head{Record::header, bytes.substr(at), at};
     const std::size_t size = head.data.size() < 4 ? 4 : head.bits(0, 2);
-    if (size < 4) throw BadDrawing(fmt::format("there is no record at byte {}", at));
-    if (size > head.data.size()) {
-      throw BadDrawing(fmt::format("it is cut short, within the record at byte {}", at));
-    }
+    if (size < 4) reject("there is no record at byte {}", at);
+    if (size > head.data.size()) reject("it is cut short, within the record at byte {}", at);
     records.push_back({static_cast<Record>(head.bits(2, 2)), bytes.substr(at + 4, size - 4), at});
     if (records.back().type == Record::end_library) break;
     at += size;
@@ -80,12 +81,11 @@ Structures structures_of(std::span<const ReadRecord> records) {
     std::size_t last = first + 1;
     while (last < records.size() && records[last].type != Record::end_cell) ++last;
     if (last == records.size() || records[first + 1].type != Record::cell_name) {
-      throw BadDrawing(
-          fmt::format("the cell at byte {} has no name or no end", records[first].offset));
+      reject("the cell at byte {} has no name or no end", records[first].offset);
     }
     const std::string_view name = records[first + 1].text();
     if (!structures.emplace(name, records.subspan(first, last + 1 - first)).second) {
-      throw BadDrawing("it has two cells named " + cell_text(name));
+      reject("it has two cells named {}", cell_text(name));
     }
     first = last;
   }
@@ -102,7 +102,7 @@ std::string rescaled(std::span<const ReadRecord> records, double factor) {
     for (std::size_t i = 0; has_lengths && i < data.size() / 4; ++i) {
       const double scaled = std::round(record.whole(i) * factor);
       if (std::abs(scaled) > INT32_MAX) {
-        throw BadDrawing(fmt::format("the record at byte {} reaches over 2 m", record.offset));
+        reject("the record at byte {} reaches over 2 m", record.offset);
       }
       data.replace(4 * i, 4, big_endian(static_cast<std::uint64_t>(std::llround(scaled)), 4));
     }
@@ -147,7 +147,7 @@ struct Element {
   }
   [[nodiscard]] const ReadRecord& at(Record type) const {
     if (const auto found = records.find(type); found != records.end()) return *found->second;
-    throw BadDrawing(fmt::format("the element at byte {} is not whole", records.at(kind)->offset));
+    reject("the element at byte {} is not whole", records.at(kind)->offset);
   }
   [[nodiscard]] Vec point(std::size_t index) const {
     return {at(Record::points).whole(2 * index), at(Record::points).whole(2 * index + 1)};
@@ -187,10 +187,10 @@ class CellMeter {
     if (const auto known = measured_.find(name); known != measured_.end()) return known->second;
     const auto found = structures_.find(name);
     if (found == structures_.end()) {
-      throw BadDrawing(fmt::format("it has no cell named {}{}", cell_text(name),
-                                   depth > 0 ? ", to which another refers" : others()));
+      reject("it has no cell named {}{}", cell_text(name),
+             depth > 0 ? ", to which another refers" : others());
     }
-    if (depth > deepest_reference) throw BadDrawing(cell_text(name) + " refers to itself");
+    if (depth > deepest_reference) reject("{} refers to itself", cell_text(name));
     Extremes extremes;
     Element element;
     for (const ReadRecord& record : found->second.subspan(2)) {
@@ -245,24 +245,23 @@ std::string drawing_of(std::span<const ReadRecord> records, double um_per_step,
   const Structures structures = structures_of(records);
   CellMeter meter(structures);
   const std::vector<Vec>& points = meter.measure(cell.name).points;
-  if (points.empty()) throw BadDrawing(cell_text(cell.name) + " is empty");
+  if (points.empty()) reject("{} is empty", cell_text(cell.name));
   Rect bounds = {points[0] * um_per_step, points[0] * um_per_step};
   for (const Vec point : points) bounds = bounds.with(point * um_per_step);
   const Vec beyond = bounds.high - vec_of({cell.size[0], cell.size[1]});
   if (!(std::max({-bounds.low.x, -bounds.low.y, beyond.x, beyond.y}) <= size_allowance_um)) {
-    throw BadDrawing(
-        fmt::format("{} exceeds its size: it spans from {:.9g}, {:.9g} to {:.9g}, {:.9g} um, and "
-                    "must lie from 0, 0 to {}, {}",
-                    cell_text(cell.name), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
-                    cell.size[0], cell.size[1]));
+    reject(
+        "{} exceeds its size: it spans from {:.9g}, {:.9g} to {:.9g}, {:.9g} um, and "
+        "must lie from 0, 0 to {}, {}",
+        cell_text(cell.name), bounds.low.x, bounds.low.y, bounds.high.x, bounds.high.y,
+        cell.size[0], cell.size[1]);
   }
   std::string drawing;
   for (const std::string_view name : meter.used) {
     drawing += rescaled(structures.at(name), um_per_step * nm_per_um);
   }
   if (drawing.size() > most_drawing_bytes) {
-    throw BadDrawing(fmt::format("{} takes over the limit of {} MB", cell_text(cell.name),
-                                 most_drawing_bytes >> 20));
+    reject("{} takes over the limit of {} MB", cell_text(cell.name), most_drawing_bytes >> 20);
   }
   return drawing;
 }
@@ -287,15 +286,11 @@ std::string fixed_dates() {
 }
 
 std::string drawing_in(std::string_view file, const LibraryCell& cell) {
-  if (!file.starts_with(record_of(Record::header, "..").substr(0, 4))) {
-    throw BadDrawing("it is not GDSII");
-  }
+  if (!file.starts_with(record_of(Record::header, "..").substr(0, 4))) reject("it is not GDSII");
   const std::vector<ReadRecord> records = records_of(file);
-  if (records.back().type != Record::end_library) {
-    throw BadDrawing(fmt::format("it is cut short at byte {}", file.size()));
-  }
+  if (records.back().type != Record::end_library) reject("it is cut short at byte {}", file.size());
   const auto units = std::ranges::find(records, Record::units, &ReadRecord::type);
-  if (units == records.end() || units->real(1) <= 0) throw BadDrawing("it states no units");
+  if (units == records.end() || units->real(1) <= 0) reject("it states no units");
   return drawing_of(records, units->real(1) * 1e6, cell);
 }
 
@@ -314,8 +309,7 @@ std::string joined_drawings(const Technology& technology, double steps_per_um, s
       const auto [entry, is_new] = named.emplace(name, bytes);
       if (is_new) joined += bytes;
       if (entry->second == bytes) continue;
-      throw BadDrawing(
-          fmt::format("another cell's file has a different {}; rename one", cell_text(name)));
+      reject("another cell's file has a different {}; rename one", cell_text(name));
     }
   }
   while (named.contains(top)) top += '_';

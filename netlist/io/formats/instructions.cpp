@@ -11,8 +11,6 @@
 namespace netlist {
 namespace {
 
-std::string volume_text(const Rational& ul) { return mixgraph::decimal_text(ul) + " µL"; }
-
 std::string seconds_text(const Board& board, std::size_t frames) {
   return mixgraph::decimal_text(board.frame_ms * frames / 1000, 4) + " s";
 }

@@ -47,7 +47,7 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
                 ascii_string(chip.targets[part.label].name));
     }
   }
-  out.print("DAGNAME ({})\n", Identifiers().make(chip.name));
+  out.print("DAGNAME ({})\n", identifier_of(chip.name));
   const auto whole = [](const Rational& value) {
     return std::max(mixgraph::Integer(1), mixgraph::round_up(value)).get_str();
   };
@@ -86,14 +86,11 @@ void write_mfsim_assay(const Netlist& chip, std::ostream& stream) {
 
 void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   const Names names(chip);
-  std::vector<std::string> inputs;
-  std::vector<std::int64_t> droplets(chip.fluids.size());
+  std::vector<std::string> inputs(chip.fluids.size());
   for (const Component& part : chip.components) {
-    if (part.kind == Kind::dispenser) ++droplets[part.label];
+    if (part.kind == Kind::dispenser) inputs[part.label] = names.fluids[part.label];
   }
-  for (std::size_t f = 0; f < droplets.size(); ++f) {
-    if (droplets[f] > 0) inputs.push_back(names.fluids[f]);
-  }
+  std::erase(inputs, "");
   std::vector<std::string> outputs = names.sinks;
   std::erase(outputs, "");
 
@@ -108,7 +105,7 @@ void write_mfsim_architecture(const Netlist& chip, std::ostream& stream) {
   const std::size_t side = std::max(pitch * (on_an_edge + 1), tile * tiles) + 3;
 
   Printer out(stream);
-  out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", Identifiers().make(chip.name), side, side);
+  out.print("ARCHNAME ({}_arch)\nDIM ({}, {})\n", identifier_of(chip.name), side, side);
   for (std::size_t i = 0; i < inputs.size(); ++i) {
     // A dispense that took longer than a mix could leave the array empty, which crashes MFSim.
     out.print("INPUT ({}, {}, 1, {})\n", i % 2 == 0 ? "north" : "west", 2 + i / 2 * pitch,

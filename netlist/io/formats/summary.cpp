@@ -94,6 +94,44 @@ void write_collected(const Collected& collected, JsonWriter& out) {
   out.member("worst_droplet", simulated(collected.worst_droplet)).member("holds", collected.holds);
 }
 
+void write_runs(const Netlist& chip, const SimulatedRuns& runs, JsonWriter& out) {
+  const auto& [own, by_ends, scattered, holding_period_ms, longest, pressures] = runs;
+  write_simulation(chip, own, out.key("simulation").begin_object());
+  out.end().key("other_models").begin_object();
+  out.member("cycles", (scattered.empty() ? by_ends : scattered[0]).options.cycles);
+  out.key("ends").begin_object().member("holds", by_ends.holds);
+  out.member("error", estimate(by_ends.worst_error())).end().key("scatter");
+  if (scattered.empty()) {
+    out.value(nullptr);
+  } else {
+    out.begin_object().member("chips", scattered.size()).key("holding");
+    own.holds ? out.value(std::ranges::count(scattered, std::optional(true), &Simulation::holds))
+              : out.value(nullptr);
+    out.member("error", estimate(scattered[scattered.size() / 2].worst_error())).end();
+  }
+  out.key("holding_period_ms");
+  own.holds&& holding_period_ms ? out.value(rounded(*holding_period_ms, 6)) : out.value(nullptr);
+  out.end();
+}
+
+void write_totals(const Netlist& chip, const Figures& figures, JsonWriter& out) {
+  const Totals& totals = *figures.totals;
+  out.member("chip_um", chip.layout().size).member("channel_um", totals.channel_um);
+  out.member("layer_1_channels", chip.layout().upper_tracks());
+  out.member("run_ms", totals.run_ms).member("total_ms", totals.total_ms);
+  out.member("carrier_ul", totals.carrier_ul);
+  if (!figures.balance) return;
+  const auto& [imbalance, fragility] = *figures.balance;
+  if (chip.is<Routed>()) out.member("vias", totals.vias);
+  out.member("pump_ul_per_min", totals.pump_ul_per_min);
+  out.member("imbalance", rounded(imbalance, 6));
+  out.key("fragility").begin_object();
+  write_sensitivity(chip, fragility.as_routed, out);
+  out.key("with_double_ballast").begin_object();
+  write_sensitivity(chip, fragility.with_double_ballast, out);
+  out.end().end();
+}
+
 }  // namespace
 
 void write_simulation(const Wiring& chip, const Simulation& run, JsonWriter& out) {
@@ -117,44 +155,9 @@ void write_simulation(const Wiring& chip, const Simulation& run, JsonWriter& out
       .member("total_ms", rounded(run.total_ms, 3));
 }
 
-void write_simulated_figures(const Netlist& chip, const Figures& figures, JsonWriter& out) {
-  if (!figures.runs) return;
-  const auto& [own, by_ends, scattered, holding_period_ms, longest, pressures] = *figures.runs;
-  write_simulation(chip, own, out.key("simulation").begin_object());
-  out.end().key("other_models").begin_object();
-  out.member("cycles", (scattered.empty() ? by_ends : scattered[0]).options.cycles);
-  out.key("ends").begin_object().member("holds", by_ends.holds);
-  out.member("error", estimate(by_ends.worst_error())).end().key("scatter");
-  if (scattered.empty()) {
-    out.value(nullptr);
-  } else {
-    out.begin_object().member("chips", scattered.size()).key("holding");
-    own.holds ? out.value(std::ranges::count(scattered, std::optional(true), &Simulation::holds))
-              : out.value(nullptr);
-    out.member("error", estimate(scattered[scattered.size() / 2].worst_error())).end();
-  }
-  out.key("holding_period_ms");
-  own.holds&& holding_period_ms ? out.value(rounded(*holding_period_ms, 6)) : out.value(nullptr);
-  out.end();
-}
-
 void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWriter& out) {
-  if (!figures.totals) return;
-  const Totals& totals = *figures.totals;
-  out.member("chip_um", chip.layout().size).member("channel_um", totals.channel_um);
-  out.member("layer_1_channels", chip.layout().upper_tracks());
-  out.member("run_ms", totals.run_ms).member("total_ms", totals.total_ms);
-  out.member("carrier_ul", totals.carrier_ul);
-  if (!figures.balance) return;
-  const auto& [imbalance, fragility] = *figures.balance;
-  if (chip.is<Routed>()) out.member("vias", totals.vias);
-  out.member("pump_ul_per_min", totals.pump_ul_per_min);
-  out.member("imbalance", rounded(imbalance, 6));
-  out.key("fragility").begin_object();
-  write_sensitivity(chip, fragility.as_routed, out);
-  out.key("with_double_ballast").begin_object();
-  write_sensitivity(chip, fragility.with_double_ballast, out);
-  out.end().end();
+  if (figures.totals) write_totals(chip, figures, out);
+  if (figures.runs) write_runs(chip, *figures.runs, out);
 }
 
 void write_tables(const std::vector<TableReading>& tables, JsonWriter& out) {
@@ -197,7 +200,6 @@ void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
   if (summary.reactant_cost) out.member("reactant_cost", *summary.reactant_cost);
   out.member("lower_bound", summary.lower_bound);
   write_layout_figures(chip, figures, out);
-  write_simulated_figures(chip, figures, out);
   out.member("cycles", chip.is<OnBoard>() ? 1 : chip.layout().cycles);
   out.member("split_error", six_digits(figures.errors.split));
   out.member("dispense_error", six_digits(figures.errors.dispense));

@@ -14,11 +14,8 @@ void write_summary(const Netlist& chip, const Figures& figures, JsonWriter& out,
                    const std::vector<std::string>& more_notices = {});
 
 /// Those of the summary that change when a router moves parts, or changes channels or release
-/// times.
+/// times: the totals and the simulated runs, as far as `figures` has them.
 void write_layout_figures(const Netlist& chip, const Figures& figures, JsonWriter& out);
-
-/// Those that say how a routed chip did with droplets in it. They change with the ones above.
-void write_simulated_figures(const Netlist& chip, const Figures& figures, JsonWriter& out);
 
 /// `verdict`, `wells`, `stock_ul` and `fluids`, and the `pumps` of a routed chip.
 void write_judgement(const Netlist& chip, const Figures& figures, JsonWriter& out);

@@ -2,7 +2,6 @@
 #include <utility>
 
 #include "netlist/io/formats/formats.h"
-#include "netlist/io/formats/summary.h"
 #include "netlist/io/reading/reader.h"
 #include "netlist/io/reading/sections.h"
 #include "netlist/physics/droplets.h"
@@ -46,10 +45,8 @@ void write_retimed(std::string_view text, const NetlistFile& file, std::ostream&
   Figures figures;
   add_layout_figures(chip, figures);
   if (file.stated_summary && is_simulated(chip)) figures.runs = runs_within_budget(chip);
-  for (const WriteFigures write : {write_layout_figures, write_simulated_figures}) {
-    for (auto& [stated, value] : stale_figures(root["summary"], chip, figures, write)) {
-      edits[stated->offset] = {stated->json.size(), std::move(value)};
-    }
+  for (auto& [stated, value] : stale_figures(root["summary"], chip, figures)) {
+    edits[stated->offset] = {stated->json.size(), std::move(value)};
   }
   std::size_t done = 0;
   for (const auto& [offset, edit] : edits) {

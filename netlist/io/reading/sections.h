@@ -7,7 +7,6 @@
 
 #include "netlist/figures/figures.h"
 #include "netlist/io/reading/json_value.h"
-#include "netlist/text/json.h"
 #include "netlist/verify.h"
 
 namespace netlist {
@@ -30,12 +29,8 @@ void read_board_errors(const JsonValue& root, Board& board);
 /// is only stale, and gets a notice. A chip too broken to have figures is left to `check`.
 void check_stated_figures(const JsonValue& root, const Netlist& chip, Inspection& inspection);
 
-/// Members of a summary, each with the JSON that it should now have.
+/// The members of `summary` that `write_layout_figures` gives otherwise, each with its new JSON.
 using Stale = std::vector<std::pair<const JsonValue*, std::string>>;
-using WriteFigures = void (*)(const Netlist&, const Figures&, JsonWriter&);
-
-/// Those of the members that `write` gives which `summary` states otherwise.
-Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures,
-                    WriteFigures write);
+Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures);
 
 }  // namespace netlist

@@ -207,10 +207,9 @@ void note_stale(const Stale& stale, Inspection& inspection) {
 
 }  // namespace
 
-Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures,
-                    WriteFigures write) {
+Stale stale_figures(const JsonValue& summary, const Netlist& chip, const Figures& figures) {
   const std::string json = json_text([&](JsonWriter& out) {
-    write(chip, figures, out.begin_object());
+    write_layout_figures(chip, figures, out.begin_object());
     out.end();
   });
   const JsonValue written(json);
@@ -242,12 +241,14 @@ void check_stated_figures(const JsonValue& root, const Netlist& chip, Inspection
     fluid.rounded("load_ul", figures.loads[f].load_ul, double_digits);
     fluid.rounded("used_ul", figures.loads[f].used_ul, double_digits);
   }
-  note_stale(stale_figures(summary, chip, figures, write_layout_figures), inspection);
+  note_stale(stale_figures(summary, chip, figures), inspection);
 }
 
 void note_stale_runs(const NetlistFile& file, const Figures& figures, Inspection& inspection) {
   const JsonValue summary(*file.stated_summary);
-  note_stale(stale_figures(summary, file.chip, figures, write_simulated_figures), inspection);
+  Figures only_runs;
+  only_runs.runs = figures.runs;
+  note_stale(stale_figures(summary, file.chip, only_runs), inspection);
 }
 
 }  // namespace netlist

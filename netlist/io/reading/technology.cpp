@@ -12,6 +12,7 @@
 #include "netlist/io/formats/gds_cells.h"
 #include "netlist/model/cells.h"
 #include "netlist/model/technology_keys.h"
+#include "netlist/text/printer.h"
 
 namespace netlist {
 namespace {

@@ -163,29 +163,28 @@ std::string duration_text(const Rational& milliseconds) {
   return rest == 0 ? text : fmt::format("{} {} {}", text, rest.get_str(), in_hours ? "min" : "s");
 }
 
-void write_answers(const Page& page) {
-  const Netlist& chip = page.chip;
+void Page::write_answers() const {
   const auto write = [&](const Answer& answer) {
-    page.out.print("<div class=\"answer {}\"><h2>{}</h2><p>{}</p></div>\n",
-                   !answer.is_good   ? "plain"
-                   : *answer.is_good ? "good"
-                                     : "bad",
-                   xml_text(answer.headline), xml_text(answer.detail));
+    out.print("<div class=\"answer {}\"><h2>{}</h2><p>{}</p></div>\n",
+              !answer.is_good   ? "plain"
+              : *answer.is_good ? "good"
+                                : "bad",
+              xml_text(answer.headline), xml_text(answer.detail));
   };
-  const Verdict& verdict = page.figures.verdict;
-  page.out.print("<div class=\"answers\" data-grade=\"{0}\" style=\"--grade:'{0}'\">\n",
-                 name_of(verdict.grade));
+  const Verdict& verdict = figures.verdict;
+  out.print("<div class=\"answers\" data-grade=\"{0}\" style=\"--grade:'{0}'\">\n",
+            name_of(verdict.grade));
   write({verdict.holds(), verdict.headline, verdict.detail});
   if (chip.is<OnBoard>()) {
-    write(run_answer(chip, *page.figures.run));
+    write(run_answer(chip, *figures.run));
   } else {
     write(fit_answer(chip));
     write(inlets_answer(chip));
-    write(time_answer(chip, *page.figures.totals));
+    write(time_answer(chip, *figures.totals));
   }
-  page.out.write("</div>\n");
+  out.write("</div>\n");
   for (const std::string& advice : verdict.advice) {
-    page.out.print("<p class=\"warning\">{}</p>\n", xml_text(advice));
+    out.print("<p class=\"warning\">{}</p>\n", xml_text(advice));
   }
 }
 

@@ -47,17 +47,15 @@ void write_board_run(const Netlist& chip, const Bench& bench, const Palette& pal
 
 }  // namespace
 
-void write_board_player(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_board_player() const {
   out.print("<figure class=\"stage\" data-run=\"{}\">\n", xml_text(json_text([&](JsonWriter& json) {
-              write_board_run(page.chip, *page.figures.run, page.palette, json);
+              write_board_run(chip, *figures.run, palette, json);
             })));
   draw_board(chip, figures, Key::none, out);
   out.write("</figure>");
 }
 
-void write_checklist(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_checklist() const {
   out.write(R"(<section id="steps"><h2>At the bench</h2>)");
   for (const std::string& way : playing_text(chip, *figures.run)) {
     out.print("<p class=\"note\">{}</p>\n", xml_text(way));

@@ -116,10 +116,10 @@ void write_trace(const Page& page, JsonWriter& out) {
 
 }  // namespace
 
-void write_droplet_run(const Page& page) {
-  if (!page.chip.is<Routed>()) return;
-  const std::string json = json_text([&](JsonWriter& out) { write_trace(page, out); });
-  page.out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
+void Page::write_droplet_run() const {
+  if (!chip.is<Routed>()) return;
+  const std::string json = json_text([&](JsonWriter& trace) { write_trace(*this, trace); });
+  out.print("<div class=\"pools\" data-run=\"{}\"></div>\n", xml_text(json));
 }
 
 }  // namespace netlist

@@ -1,6 +1,7 @@
 // The report's building blocks.
 #include <utility>
 
+#include "netlist/figures/phrases.h"
 #include "netlist/io/report/sections.h"
 #include "netlist/physics/flows.h"
 
@@ -25,9 +26,7 @@ Html figure(const std::string& text) {
   return text.empty() ? Html() : Html::styled("figure", text);
 }
 
-Html microlitres(const Rational& volume) {
-  return figure(mixgraph::decimal_text(volume, 4) + " µL");
-}
+Html microlitres(const Rational& volume) { return figure(volume_text(volume, 4)); }
 
 Html millibars(double pascals) {
   return figure(mixgraph::decimal_text(rounded(pascals / 100, 6), 4) + " mbar");

@@ -7,8 +7,7 @@ namespace netlist {
 
 using mixgraph::decimal_text;
 
-void write_simulated_run(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_simulated_run() const {
   if (!figures.runs || chip.summary.counts.mixers == 0) return;
   const SimulatedRuns& runs = *figures.runs;
   Table table(
@@ -32,8 +31,7 @@ void write_simulated_run(const Page& page) {
   }
 }
 
-void write_spreads(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_spreads() const {
   if (!figures.errors.any()) return;
   Table table(
       "splits", "If " + errors_text(figures.errors),
@@ -58,10 +56,9 @@ void write_spreads(const Page& page) {
   }
 }
 
-void write_fragility(const Page& page) {
-  const Netlist& chip = page.chip;
-  if (!page.figures.balance || chip.summary.counts.mixers == 0) return;
-  const auto& [now, then] = page.figures.balance->fragility;
+void Page::write_fragility() const {
+  if (!figures.balance || chip.summary.counts.mixers == 0) return;
+  const auto& [now, then] = figures.balance->fragility;
   Table table(
       "fragility", "How fragile the balance is",
       fmt::format(
@@ -73,8 +70,8 @@ void write_fragility(const Page& page) {
        {chip.is<Routed>() ? "As routed" : "As planned"},
        {"Worst at"},
        {"With twice the ballast"}},
-      page.out);
-  for (const auto& [effect, routed, parts, better] : text_of(page.figures.balance->fragility)) {
+      out);
+  for (const auto& [effect, routed, parts, better] : text_of(figures.balance->fragility)) {
     table.add(parts, {effect, figure(routed), ids_of(chip, parts), figure(better)});
   }
   table.add({}, {"the highest pressure with no droplets is",

@@ -1,6 +1,6 @@
 // The page as a whole, and the order of its sections.
 #include <algorithm>
-#include <array>
+#include <map>
 
 #include "embedded/board_js.h"
 #include "embedded/droplets_js.h"
@@ -16,32 +16,10 @@
 namespace netlist {
 namespace {
 
-/// What each of `headline_figures` means. On a chip, {} says that it is of one cycle.
-constexpr auto meanings = std::to_array<std::pair<std::string_view, std::string_view>>({
-    {"mixers", "Each merges two droplets and splits the result in half."},
-    {"waste", "Droplets that no target takes{}."},
-    {"reactant", "Droplets of stock{}. Buffer does not count."},
-    {"reactant cost", "Those droplets at the costs that the spec gives."},
-    {"depth", "The most mixers that a droplet passes."},
-    {"components", "Sources, mixers and ends of droplets together."},
-    {"chip", "Its width and height."},
-    {"channels", "Their length in all, outside the mixers."},
-    {"on layer 1", "Channels that must cross others, and so use a second, upper layer."},
-    {"vias", "Holes that join the two layers."},
-    {"one cycle", "From the start until a cycle’s last droplet arrives."},
-    {"cycles", "How often the chip repeats, to collect the volume asked."},
-    {"whole run", "All cycles, which overlap."},
-    {"frames", "Steps of the run. In each, every droplet stays or moves by one electrode."},
-    {"fewest possible", "No run of this graph on this board has fewer frames."},
-    {"stops", "How often you must refill a reservoir, empty one or collect a target."},
-    {"playing time", "All frames, without the stops."},
-    {"carrier", "Oil to fill the chip once and to keep every pump running."},
-});
-
 void write_opening(const Page& page) {
   const auto& [chip, figures, palette, out] = page;
   out.print("<header><h1>{}</h1>\n", xml_text(chip.name));
-  write_answers(page);
+  page.write_answers();
   out.write("<ul class=\"notices\">");
   for (const auto* list : {&chip.summary.notices, &chip.summary.remarks}) {
     for (const std::string& sentence : *list) {
@@ -67,6 +45,27 @@ void write_opening(const Page& page) {
 }
 
 void write_figures(const Page& page) {
+  // What each of `headline_figures` means. On a chip, {} says that it is of one cycle.
+  const std::map<std::string_view, std::string_view> meanings = {
+      {"mixers", "Each merges two droplets and splits the result in half."},
+      {"waste", "Droplets that no target takes{}."},
+      {"reactant", "Droplets of stock{}. Buffer does not count."},
+      {"reactant cost", "Those droplets at the costs that the spec gives."},
+      {"depth", "The most mixers that a droplet passes."},
+      {"components", "Sources, mixers and ends of droplets together."},
+      {"chip", "Its width and height."},
+      {"channels", "Their length in all, outside the mixers."},
+      {"on layer 1", "Channels that must cross others, and so use a second, upper layer."},
+      {"vias", "Holes that join the two layers."},
+      {"one cycle", "From the start until a cycle’s last droplet arrives."},
+      {"cycles", "How often the chip repeats, to collect the volume asked."},
+      {"whole run", "All cycles, which overlap."},
+      {"frames", "Steps of the run. In each, every droplet stays or moves by one electrode."},
+      {"fewest possible", "No run of this graph on this board has fewer frames."},
+      {"stops", "How often you must refill a reservoir, empty one or collect a target."},
+      {"playing time", "All frames, without the stops."},
+      {"carrier", "Oil to fill the chip once and to keep every pump running."},
+  };
   const auto& [chip, figures, palette, out] = page;
   const bool is_optimal = chip.summary.status == mixgraph::Status::optimal;
   out.print(
@@ -76,12 +75,9 @@ void write_figures(const Page& page) {
                  : "“Feasible” means that it does the job, as an exact check shows, but that a "
                    "better graph may exist. No graph can go below a lower bound.");
   for (const auto& [name, value] : headline_figures(chip, figures)) {
-    const auto* const entry =
-        std::ranges::find(meanings, name, [](const auto& each) { return each.first; });
-    out.print("<div><dt>{}</dt><dd>{}</dd><dd class=\"note\">{}</dd></div>\n", name, value,
-              entry == meanings.end() ? ""
-                                      : fmt::format(fmt::runtime(entry->second),
-                                                    chip.is<OnBoard>() ? "" : " in a cycle"));
+    out.print(
+        "<div><dt>{}</dt><dd>{}</dd><dd class=\"note\">{}</dd></div>\n", name, value,
+        fmt::format(fmt::runtime(meanings.at(name)), chip.is<OnBoard>() ? "" : " in a cycle"));
   }
   out.write("</dl></section>\n");
 }
@@ -94,26 +90,26 @@ void write_chip_and_tables(const Page& page) {
   out.write("<section class=\"picture\"><h2>The chip</h2><figure>\n");
   draw_chip(chip, Key::none, out);
   out.write("</figure>");
-  write_droplet_run(page);
+  page.write_droplet_run();
   out.write("<ul class=\"key\">");
   for (const auto& [symbol, text] : key_of(chip)) {
     out.print(R"(<li><svg viewBox="0 0 26 20" aria-hidden="true">{}</svg>{}</li>)", symbol,
               xml_text(text));
   }
   out.print("</ul>{}", from_picture_to_tables);
-  write_collecting(page);
-  write_fluids(page);
-  write_inlets(page);
-  write_ports(page);
+  page.write_collecting();
+  page.write_fluids();
+  page.write_inlets();
+  page.write_ports();
 }
 
 void write_board_and_tables(const Page& page) {
   page.out.write("<section class=\"picture\"><h2>The run</h2>\n");
-  write_board_player(page);
+  page.write_board_player();
   page.out.write(from_picture_to_tables);
-  write_reservoirs(page);
-  write_checklist(page);
-  write_collecting(page);
+  page.write_reservoirs();
+  page.write_checklist();
+  page.write_collecting();
 }
 
 }  // namespace
@@ -135,10 +131,10 @@ void write_html(const Netlist& chip, const Figures& figures, std::ostream& strea
   out.write("<section class=\"picture\"><h2>The mixing graph</h2><figure>\n");
   draw_graph(chip, out);
   out.print("</figure>{}", from_picture_to_tables);
-  write_simulated_run(page);
-  write_spreads(page);
-  write_fragility(page);
-  write_readings(page);
+  page.write_simulated_run();
+  page.write_spreads();
+  page.write_fragility();
+  page.write_readings();
   write_figures(page);
   out.print("</div></div></main>\n<script>\n{}", embedded::report_js);
   if (!chip.is<Placed>()) {

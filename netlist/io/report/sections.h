@@ -71,37 +71,37 @@ class Table {
   Printer& out_;
 };
 
+/// As "36.2 s", "2 min 16 s" or "1 h 5 min".
+std::string duration_text(const Rational& milliseconds);
+
 struct Page {
   const Netlist& chip;
   const Figures& figures;
   Palette palette;
   Printer& out;
+
+  /// What the page opens with: the verdict, whether the chip fits, and how long it runs.
+  void write_answers() const;
+
+  // To work from at the bench.
+  void write_collecting() const;
+  void write_fluids() const;
+  void write_inlets() const;
+  void write_ports() const;
+
+  // The same on a board. The player has the board's picture.
+  void write_board_player() const;
+  void write_reservoirs() const;
+  void write_checklist() const;
+
+  /// To see that the spec meant what its author did.
+  void write_readings() const;
+
+  // To judge how far the chip may stray. The first has what droplets.js plays on the picture.
+  void write_droplet_run() const;
+  void write_simulated_run() const;
+  void write_spreads() const;
+  void write_fragility() const;
 };
-
-/// As "36.2 s", "2 min 16 s" or "1 h 5 min".
-std::string duration_text(const Rational& milliseconds);
-
-/// What the page opens with: the verdict, whether the chip fits, and how long it runs.
-void write_answers(const Page& page);
-
-// To work from at the bench.
-void write_collecting(const Page& page);
-void write_fluids(const Page& page);
-void write_inlets(const Page& page);
-void write_ports(const Page& page);
-
-// The same on a board. The player has the board's picture.
-void write_board_player(const Page& page);
-void write_reservoirs(const Page& page);
-void write_checklist(const Page& page);
-
-/// To see that the spec meant what its author did.
-void write_readings(const Page& page);
-
-// To judge how far the chip may stray. The first has what droplets.js plays on the picture.
-void write_droplet_run(const Page& page);
-void write_simulated_run(const Page& page);
-void write_spreads(const Page& page);
-void write_fragility(const Page& page);
 
 }  // namespace netlist

@@ -4,7 +4,6 @@
 
 #include "netlist/figures/phrases.h"
 #include "netlist/io/formats/instructions.h"
-#include "netlist/io/pictures/pictures.h"
 #include "netlist/io/report/sections.h"
 
 namespace netlist {
@@ -58,13 +57,12 @@ void add_well(const Page& page, const WellFigures& well, const Html& places, Tab
       return is_first ? cell : Html::styled("again", cell);
     };
     const ReadingText text = text_of(chip, reading);
-    table.add(
-        well.outlets,
-        {is_first ? Html::swatch(palette.of(chip.components[well.outlets[0]].holds)) + name
-                  : again(name),
-         again(places), again(volume), reading.fluid, figure(text.requested), figure(text.achieved),
-         figure(text.error), figure(text.tolerance), figure(text.worst),
-         figure(figures.run ? text.shift : text.simulated), grade_cell(reading.grade)});
+    table.add(well.outlets,
+              {is_first ? Html::swatch(palette.of(chip.components[well.outlets[0]].holds)) + name
+                        : again(name),
+               again(places), again(volume), reading.fluid, figure(text.requested),
+               figure(text.achieved), figure(text.error), figure(text.tolerance),
+               figure(text.worst), figure(text.in_run), grade_cell(reading.grade)});
     is_first = false;
   }
 }
@@ -103,15 +101,9 @@ Html strength_of(const Wiring& chip, const Fluid& fluid) {
                             fluid.solvent));
 }
 
-bool has_predilution(const Wiring& chip) {
-  return std::ranges::any_of(chip.fluids,
-                             [](const Fluid& fluid) { return fluid.predilution != 1; });
-}
-
 }  // namespace
 
-void write_collecting(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_collecting() const {
   const bool on_board = chip.is<OnBoard>();
   std::string note = fmt::format(
       "“Made” is what a well holds with exact droplets. “At worst” is the furthest from what was "
@@ -141,7 +133,7 @@ void write_collecting(const Page& page) {
                {"Grade", figures.share_holding.has_value()}},
               out);
   for (const WellFigures& well : figures.wells) {
-    add_well(page, well, places_of(page, well.outlets), table);
+    add_well(*this, well, places_of(*this, well.outlets), table);
   }
   if (const Parts waste = parts_of_kind(chip, Kind::waste); !waste.empty() && !on_board) {
     table.add(waste, {Html::styled("again", "to waste"), ports(chip, waste),
@@ -149,8 +141,7 @@ void write_collecting(const Page& page) {
   }
 }
 
-void write_fluids(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_fluids() const {
   Table table("fluids", "What to prepare",
               fmt::format("“In all” has a dead volume of {} µL for each inlet, which its syringe "
                           "and tube hold back. Give your own as the spec's 'dead_volume'.",
@@ -183,8 +174,7 @@ void write_fluids(const Page& page) {
                  "all"});
 }
 
-void write_reservoirs(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_reservoirs() const {
   const std::vector<mixgraph::Fluid> fluids = pure_fluids(chip);
   const Bench& bench = *figures.run;
   Table table("reservoirs", "What to prepare",
@@ -220,10 +210,9 @@ void write_reservoirs(const Page& page) {
   }
 }
 
-void write_inlets(const Page& page) {
-  const Netlist& chip = page.chip;
-  const Totals& totals = *page.figures.totals;
-  const std::optional<SimulatedRuns>& runs = page.figures.runs;
+void Page::write_inlets() const {
+  const Totals& totals = *figures.totals;
+  const std::optional<SimulatedRuns>& runs = figures.runs;
   Parts inlets = parts_of_kind(chip, Kind::dispenser);
   std::ranges::stable_sort(inlets, {}, [&](std::uint32_t c) -> const Rational& {
     return chip.layout().footprints[c].release_ms;
@@ -249,13 +238,13 @@ void write_inlets(const Page& page) {
        {"Rate"},
        {"Pressure", runs.has_value()},
        {"First droplet at"}},
-      page.out);
+      out);
   for (const std::uint32_t c : inlets) {
     const Component& part = chip.components[c];
     const Fluid& fluid = chip.fluids[part.label];
     const std::string by_hand = predilution_text(chip, fluid);
     table.add({c}, {ports(chip, {c}),
-                    Html::swatch(page.palette.of(part.holds)) + fluid.name +
+                    Html::swatch(palette.of(part.holds)) + fluid.name +
                         (by_hand.empty() ? Html() : ": " + by_hand),
                     microlitres(totals.port_ul + chip.technology().dead_volume_ul),
                     figure(decimal_text(totals.pump_ul_per_min, 4) + " µL/min"),
@@ -264,8 +253,7 @@ void write_inlets(const Page& page) {
   }
 }
 
-void write_ports(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_ports() const {
   if (!chip.is<Routed>()) return;
   const auto in_mm = [](const Rational& length) {
     return figure(mixgraph::plain_text(length / 1000));
@@ -289,8 +277,7 @@ void write_ports(const Page& page) {
   }
 }
 
-void write_readings(const Page& page) {
-  const auto& [chip, figures, palette, out] = page;
+void Page::write_readings() const {
   for (int number = 0; const TableReading& reading : chip.summary.tables) {
     std::string note =
         fmt::format("It was read as {}, and gave {}. The first:", reading.shape, reading.items);
