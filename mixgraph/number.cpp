@@ -1,7 +1,6 @@
 #include "mixgraph/number.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <stdexcept>
 
 namespace mixgraph {

@@ -1,7 +1,7 @@
 // The way in: a problem and an algorithm's name give a checked graph, or a reason why not.
 #pragma once
 
-#include <cstddef>
+#include <optional>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -19,8 +19,7 @@ class NotApplicable : public std::invalid_argument {
 };
 
 /// Every algorithm, or those that are meant for a job. "auto" comes first.
-std::vector<std::string_view> algorithm_names();
-std::vector<std::string_view> algorithm_names(Job job);
+std::vector<std::string_view> algorithm_names(std::optional<Job> job = std::nullopt);
 
 /// Any graph has passed the independent checker; one that fails it throws `std::logic_error`.
 Outcome synthesize(const Problem& problem, const Control& control = {},

@@ -29,9 +29,9 @@ RecipeId recipe_for(const Ratio& ratio, Recipes& recipes, const Method& method);
 /// `trees` of no use, once that has over `most` nodes.
 NodeId copy_as_tree(const MixingGraph& graph, NodeId id, MixingGraph& trees, std::size_t most);
 
-/// Makes each target by Min-Mix, apart from the others. Its droplets share their mixers where that
-/// is planar, and are otherwise trees.
-MixingGraph make_planar(const Problem& problem, const std::vector<Ratio>& ratios);
+/// By Min-Mix. Where the graph must be planar, each target is made apart from the others: its
+/// droplets share their mixers if that is planar, and are otherwise trees.
+MixingGraph min_mix_graph(const Problem& problem, const std::vector<Ratio>& ratios);
 
 /// A plate whose wells are each the mean of two halves.
 struct Axes {

@@ -47,7 +47,8 @@ MixingGraph make_together(const Problem& problem, const std::vector<Ratio>& rati
   return recipes.graph(orders);
 }
 
-MixingGraph make_planar(const Problem& problem, const std::vector<Ratio>& ratios) {
+MixingGraph min_mix_graph(const Problem& problem, const std::vector<Ratio>& ratios) {
+  if (!problem.limits.planar) return make_together(problem, ratios, min_mix);
   MixingGraph graph;
   for (std::uint32_t t = 0; t < ratios.size(); ++t) {
     Recipes recipes(problem.fluids.size());

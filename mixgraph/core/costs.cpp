@@ -19,15 +19,15 @@ std::array<Cost, 5> priorities(const Problem& problem) {
   return order;
 }
 
-std::vector<std::size_t> dispensed_in(const MixingGraph& graph, const Problem& problem) {
-  std::vector<std::size_t> dispensed(problem.fluids.size());
+std::vector<std::uint32_t> dispensed_in(const MixingGraph& graph, const Problem& problem) {
+  std::vector<std::uint32_t> dispensed(problem.fluids.size());
   for (const Node& node : graph.nodes) {
     if (node.kind == Kind::dispenser) ++dispensed[node.label];
   }
   return dispensed;
 }
 
-Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
+Counts counts_of(std::size_t mixers, std::span<const std::uint32_t> dispensed,
                  std::size_t reservoirs, const Problem& problem) {
   const std::size_t inputs = std::reduce(dispensed.begin(), dispensed.end());
   Counts counts{.mixers = mixers, .waste = inputs - reservoirs, .components = mixers + 2 * inputs};
@@ -37,7 +37,7 @@ Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
   return counts;
 }
 
-Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
+Rank rank_of(const Counts& counts, std::span<const std::uint32_t> dispensed,
              const Problem& problem) {
   const auto over = [](std::size_t found, std::optional<std::size_t> most) {
     return static_cast<std::int64_t>(found - std::min(found, most.value_or(found)));
@@ -53,10 +53,11 @@ Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
   return rank;
 }
 
-Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem) {
+Ranked with_rank(MixingGraph graph, const Problem& problem) {
+  const Counts counts = count(graph, problem);
   Rank rank = rank_of(counts, dispensed_in(graph, problem), problem);
   if (problem.limits.planar && !is_planar(graph)) rank[0] += crossing_excess;
-  return rank;
+  return {std::move(graph), counts, rank};
 }
 
 void hold_cost(Problem& problem, Cost cost, const MixingGraph& graph) {
@@ -65,7 +66,7 @@ void hold_cost(Problem& problem, Cost cost, const MixingGraph& graph) {
   if (cost == Cost::waste) problem.limits.waste = counts.waste;
   if (cost == Cost::depth) problem.limits.depth = counts.depth;
   if (cost != Cost::reactant) return;
-  const std::vector<std::size_t> dispensed = dispensed_in(graph, problem);
+  const std::vector<std::uint32_t> dispensed = dispensed_in(graph, problem);
   for (std::size_t f = 0; f < dispensed.size(); ++f) {
     if (problem.fluids[f].weight > 0) problem.fluids[f].supply = dispensed[f];
   }

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "mixgraph/analysis.h"
@@ -31,17 +32,23 @@ inline constexpr std::int64_t crossing_excess = std::int64_t{1} << 40;
 std::array<Cost, 5> priorities(const Problem& problem);
 
 /// The droplets of each fluid.
-std::vector<std::size_t> dispensed_in(const MixingGraph& graph, const Problem& problem);
+std::vector<std::uint32_t> dispensed_in(const MixingGraph& graph, const Problem& problem);
 
 /// Of a graph that a search holds in a form of its own. The depth is left to the caller.
-Counts counts_of(std::size_t mixers, const std::vector<std::size_t>& dispensed,
+Counts counts_of(std::size_t mixers, std::span<const std::uint32_t> dispensed,
                  std::size_t reservoirs, const Problem& problem);
 
 /// Crossings are left to the caller.
-Rank rank_of(const Counts& counts, const std::vector<std::size_t>& dispensed,
+Rank rank_of(const Counts& counts, std::span<const std::uint32_t> dispensed,
              const Problem& problem);
 
-Rank rank_of(const MixingGraph& graph, const Counts& counts, const Problem& problem);
+struct Ranked {
+  MixingGraph graph;
+  Counts counts;
+  Rank rank = {};
+};
+
+Ranked with_rank(MixingGraph graph, const Problem& problem);
 
 /// Limits `cost` to what it is in `graph`, and reactant by each stock's supply. Components have no
 /// limit.

@@ -16,9 +16,9 @@ Search::Search(const Problem& to_solve, const Search& outer, Effort most)
 
 bool Search::offer(MixingGraph graph) {
   if (graph.nodes.empty()) return false;
-  const Counts counts = count(graph, problem);
-  const Rank rank = rank_of(graph, counts, problem);
-  const bool is_better = !has_graph() || rank < rank_;
+  Ranked offered = with_rank(std::move(graph), problem);
+  const Rank& rank = offered.rank;
+  const bool is_better = !has_graph() || rank < best_.rank;
   if (running_) {
     SearchStatistics& own = statistics_[*running_];
     if (rank[0] == 0) own.best = std::min(rank[1], own.best.value_or(rank[1]));
@@ -27,9 +27,7 @@ bool Search::offer(MixingGraph graph) {
   if (!is_better) return false;
   winner_ = running_;
   if (rank[0] == 0 && !solved()) remarks.clear();
-  graph_ = std::move(graph);
-  counts_ = counts;
-  rank_ = rank;
+  best_ = std::move(offered);
   return true;
 }
 
@@ -37,7 +35,7 @@ std::size_t Search::settled_costs() const {
   const std::array<Cost, 5> order = priorities(problem);
   std::size_t settled = proved.exhausted_costs;
   while (solved() && settled < order.size() &&
-         counts_.of(order[settled]) <= proved.bounds[order[settled]]) {
+         counts().of(order[settled]) <= proved.bounds[order[settled]]) {
     ++settled;
   }
   return settled;
@@ -61,8 +59,8 @@ void Search::begin(std::string_view name) {
   switch_to(name);
   ++statistics_[*running_].runs;
   if (!control.progress) return;
-  control.progress(solved() ? fmt::format("{}; so far {} mixers and {} waste", name, counts_.mixers,
-                                          counts_.waste)
+  control.progress(solved() ? fmt::format("{}; so far {} mixers and {} waste", name,
+                                          counts().mixers, counts().waste)
                             : std::string(name));
 }
 

@@ -43,10 +43,10 @@ class Search {
   bool offer(MixingGraph graph);
 
   /// The best graph, which may break a limit.
-  [[nodiscard]] bool has_graph() const { return !graph_.nodes.empty(); }
-  [[nodiscard]] const MixingGraph& graph() const { return graph_; }
-  [[nodiscard]] const Counts& counts() const { return counts_; }
-  [[nodiscard]] const Rank& rank() const { return rank_; }
+  [[nodiscard]] bool has_graph() const { return !graph().nodes.empty(); }
+  [[nodiscard]] const MixingGraph& graph() const { return best_.graph; }
+  [[nodiscard]] const Counts& counts() const { return best_.counts; }
+  [[nodiscard]] const Rank& rank() const { return best_.rank; }
 
   /// No graph is shallower. The searches take it for the bits that the targets need.
   [[nodiscard]] std::size_t least_depth() const {
@@ -54,7 +54,7 @@ class Search {
   }
 
   /// The best graph keeps every limit.
-  [[nodiscard]] bool solved() const { return has_graph() && rank_[0] == 0; }
+  [[nodiscard]] bool solved() const { return has_graph() && rank()[0] == 0; }
   /// How many costs of `priorities` are known to be least, each given those before it.
   [[nodiscard]] std::size_t settled_costs() const;
   [[nodiscard]] bool optimal() const {
@@ -109,9 +109,7 @@ class Search {
   std::optional<std::size_t> winner_;
   /// By the running search, and not yet in `statistics_`.
   mutable std::atomic<std::int64_t> spent_ = 0;
-  MixingGraph graph_;
-  Counts counts_;
-  Rank rank_ = {};
+  Ranked best_;
 };
 
 }  // namespace mixgraph

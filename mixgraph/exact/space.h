@@ -6,7 +6,6 @@
 #include <bit>
 #include <cstdint>
 #include <numeric>
-#include <span>
 #include <utility>
 #include <vector>
 
@@ -326,10 +325,7 @@ class Space {
 class TranspositionTable {
  public:
   /// Two independent hashes of a pool. Pools are told apart by 96 of their bits.
-  struct Key {
-    std::uint64_t first = 0;
-    std::uint64_t second = 0;
-  };
+  using Key = std::pair<std::uint64_t, std::uint64_t>;
 
   /// -1 if the pool is not known.
   [[nodiscard]] int mixers(Key key) const {

@@ -5,8 +5,6 @@
 
 namespace mixgraph {
 
-std::size_t tasks_of(const Search& search) { return search.effort == Effort::max ? 8 : 4; }
-
 Cost aim_of(const Search& search, std::size_t task) {
   const Problem& problem = search.problem;
   std::vector<Cost> limited;
@@ -39,16 +37,6 @@ int input_price(const Search& search, Cost cost, const Fluid& fluid) {
   const std::int64_t dearest =
       std::max<std::int64_t>(1, std::ranges::max(search.problem.fluids, {}, &Fluid::weight).weight);
   return as_buffer + static_cast<int>(as_reactant * fluid.weight / dearest);
-}
-
-std::optional<int> max_depth_for(const Search& search, std::size_t task) {
-  const Problem& problem = search.problem;
-  if (search.solved() && std::ranges::count(problem.minimize, Cost::depth) > 0) {
-    const std::int64_t now = search.counts().of(Cost::depth);
-    if (task % 2 == 1) return std::max(search.proved.bounds[Cost::depth], now - 1);
-    if (problem.minimize[0] == Cost::depth) return now;
-  }
-  return problem.limits.depth;
 }
 
 }  // namespace mixgraph

@@ -78,11 +78,16 @@ AnnealOptions wave_for(const Counts& start, const Traits& traits, double warmth)
   return options;
 }
 
-struct Runner {
-  MixingGraph graph;
-  Counts counts;
-  Rank rank = {};
-};
+/// Where depth is to be minimized, every other task tries for one less.
+std::optional<int> max_depth_for(const Search& search, std::size_t task) {
+  const Problem& problem = search.problem;
+  if (search.solved() && std::ranges::count(problem.minimize, Cost::depth) > 0) {
+    const std::int64_t now = search.counts().of(Cost::depth);
+    if (task % 2 == 1) return std::max(search.proved.bounds[Cost::depth], now - 1);
+    if (problem.minimize[0] == Cost::depth) return now;
+  }
+  return problem.limits.depth;
+}
 
 class Race {
  public:
@@ -93,7 +98,7 @@ class Race {
   }
 
   void enter(MixingGraph graph) {
-    Runner runner = runner_of(std::move(graph));
+    Ranked runner = with_rank(std::move(graph), search_.problem);
     if (runner.rank[0] < crossing_excess) runners_.push_back(std::move(runner));
   }
 
@@ -115,13 +120,7 @@ class Race {
   }
 
  private:
-  [[nodiscard]] Runner runner_of(MixingGraph graph) const {
-    const Counts counts = count(graph, search_.problem);
-    const Rank rank = rank_of(graph, counts, search_.problem);
-    return {std::move(graph), counts, rank};
-  }
-
-  [[nodiscard]] AnnealOptions options_for(std::size_t task, const Runner& start,
+  [[nodiscard]] AnnealOptions options_for(std::size_t task, const Ranked& start,
                                           double warmth) const {
     AnnealOptions options = wave_for(start.counts, search_.traits, warmth);
     options.seed = (laps_run_ * max_runners + task) * 3 + static_cast<std::size_t>(search_.effort);
@@ -140,9 +139,9 @@ class Race {
   void lap(std::size_t runs, std::int64_t work, double warmth) {
     if (search_.finished()) return;
     search_.begin("annealing");
-    std::vector<Runner> next(runs);
+    std::vector<Ranked> next(runs);
     run_tasks(runs, search_.control, [&](std::size_t task) {
-      const Runner& start = runners_[task % runners_.size()];
+      const Ranked& start = runners_[task % runners_.size()];
       MixingGraph graph =
           anneal(start.graph, search_.problem, rough_, options_for(task, start, warmth),
                  search_.budget(work / std::ssize(next)));
@@ -150,19 +149,19 @@ class Race {
       // targets.
       next[task] = start;
       if (!check_graph(graph, unlimited_).empty()) return;
-      Runner found = runner_of(std::move(graph));
+      Ranked found = with_rank(std::move(graph), search_.problem);
       if (found.rank <= start.rank) next[task] = std::move(found);
     });
     ++laps_run_;
     runners_ = std::move(next);
-    sort_by(runners_, &Runner::rank);
+    sort_by(runners_, &Ranked::rank);
     search_.offer(runners_[0].graph);
   }
 
   Search& search_;
   const RoughProblem& rough_;
   Problem unlimited_;
-  std::vector<Runner> runners_;
+  std::vector<Ranked> runners_;
   std::uint64_t laps_run_ = 0;
 };
 

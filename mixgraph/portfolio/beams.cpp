@@ -18,6 +18,9 @@ constexpr std::size_t max_forward_work = 400'000'000;
 /// With more, the forward beam is too narrow to finish.
 constexpr std::size_t max_forward_droplets = 2000;
 
+/// A fixed number, so that the result does not depend on the cores.
+std::size_t tasks_of(const Search& search) { return search.effort == Effort::max ? 8 : 4; }
+
 /// The cost that a task aims at decides, and the components break ties.
 Prices prices_for(const Search& search, std::size_t task) {
   const int scale = 64;

@@ -122,7 +122,18 @@ void improve_plate(Search& search, const MixingGraph& plain) {
   look_last(search, work);
 }
 
+void improve_planar(Search& search, const MixingGraph& plain) {
+  const std::int64_t work = work_for(search);
+  look_first(search, work);
+  improve_by_annealing(search, plain, work);
+  look_last(search, work);
+}
+
 void improve(Search& search, const MixingGraph& plain) {
+  if (search.problem.limits.planar) return improve_planar(search, plain);
+  if (search.problem.job == Job::dilute && search.problem.target_droplets() == 1) {
+    return improve_one_droplet(search, plain);
+  }
   const bool is_wide = search.traits.is_plate;
   if (is_wide && search.problem.fluids.size() <= max_plate_fluids) {
     return improve_plate(search, plain);
@@ -143,20 +154,6 @@ void improve(Search& search, const MixingGraph& plain) {
   look_last(search, work);
 }
 
-void solve_freely(Search& search) {
-  const std::vector<Ratio> ratios = simplest_ratios(search.problem);
-  const MixingGraph plain = make_together(search.problem, ratios, min_mix);
-  search.begin("min-mix");
-  search.offer(plain);
-  if (search.finished()) return;
-  const bool one_droplet =
-      search.problem.job == Job::dilute && search.problem.target_droplets() == 1;
-  search.for_each_effort([&] {
-    offer_published(search, ratios);
-    one_droplet ? improve_one_droplet(search, plain) : improve(search, plain);
-  });
-}
-
 /// Most small graphs are planar as they are, and what is proved of all graphs holds for planar
 /// ones. Returns whether the best of all graphs is planar.
 bool solve_with_crossings(Search& search) {
@@ -164,7 +161,7 @@ bool solve_with_crossings(Search& search) {
   free.limits.planar = false;
   Search inner(free, search);
   inner.proved = search.proved;
-  solve_freely(inner);
+  solve_in_one_piece(inner);
   search.absorb(inner);
   search.offer(inner.graph());
   search.proved = inner.proved;
@@ -176,25 +173,19 @@ bool solve_with_crossings(Search& search) {
   return false;
 }
 
-void solve_planar(Search& search) {
-  const std::vector<Ratio> ratios = simplest_ratios(search.problem);
-  const MixingGraph trees = make_planar(search.problem, ratios);
-  search.begin("min-mix");
-  search.offer(trees);
-  if (search.finished() || solve_with_crossings(search)) return;
-  search.for_each_effort([&] {
-    offer_published(search, ratios);
-    const std::int64_t work = work_for(search);
-    look_first(search, work);
-    improve_by_annealing(search, trees, work);
-    look_last(search, work);
-  });
-}
-
 }  // namespace
 
-void solve_dilution(Search& search) {
-  solve_in_pieces(search, search.problem.limits.planar ? solve_planar : solve_freely);
+void solve_in_one_piece(Search& search) {
+  const Problem& problem = search.problem;
+  const std::vector<Ratio> ratios = simplest_ratios(problem);
+  const MixingGraph plain = min_mix_graph(problem, ratios);
+  search.begin("min-mix");
+  search.offer(plain);
+  if (search.finished() || (problem.limits.planar && solve_with_crossings(search))) return;
+  search.for_each_effort([&] {
+    offer_published(search, ratios);
+    improve(search, plain);
+  });
 }
 
 }  // namespace mixgraph

@@ -121,10 +121,10 @@ struct Sum {
   }
 };
 
-void solve_by_parts(Search& search, void (*solve)(Search&));
+void solve_by_parts(Search& search);
 
 /// Returns whether the parts together keep the limits.
-bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Search&)) {
+bool solve_shapes(Search& search, const Partition& partition) {
   const std::vector<Shape> shapes = shapes_of(search.problem, partition);
   // An independent part of a job is solved just as it would be alone. Other parts share the work.
   const bool as_if_alone = partition.is_independent && !search.is_piece;
@@ -139,7 +139,7 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
     inner.proved.bounds = lower_bounds(inner.problem);
     inner.proved.refutation = refute_limits(inner.problem, inner.proved.bounds);
     if (!inner.proved.refutation) {
-      (partition.groups.size() == 1 ? solve(inner) : solve_by_parts(inner, solve));
+      (partition.groups.size() == 1 ? solve_in_one_piece(inner) : solve_by_parts(inner));
     }
     search.absorb(inner);
     if (inner.proved.refutation && partition.is_independent) {
@@ -155,7 +155,7 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
       search.proved.capped_optimum = inner.proved.capped_optimum;
     }
   }
-  const bool keeps_limits = rank_of(whole, count(whole, search.problem), search.problem)[0] == 0;
+  const bool keeps_limits = with_rank(whole, search.problem).rank[0] == 0;
   search.offer(std::move(whole));
   if (!partition.is_independent) return keeps_limits;
   for (const Cost cost : priorities(search.problem)) {
@@ -168,29 +168,29 @@ bool solve_shapes(Search& search, const Partition& partition, void (*solve)(Sear
 
 /// Parts are solved one after another. So that a time limit leaves none of them unsearched, the
 /// effort below goes over them all first.
-void solve_with_less_effort(Search& search, void (*solve)(Search&)) {
+void solve_with_less_effort(Search& search) {
   const Effort effort = search.control.effort;
   if (effort == Effort::fast || search.is_piece) return;
   Search inner(search.problem, search, effort == Effort::max ? Effort::standard : Effort::fast);
   inner.proved = search.proved;
-  solve_by_parts(inner, solve);
+  solve_by_parts(inner);
   search.absorb(inner);
   search.offer(inner.graph());
   search.proved = inner.proved;
 }
 
-void solve_by_parts(Search& search, void (*solve)(Search&)) {
+void solve_by_parts(Search& search) {
   const Problem& problem = search.problem;
-  if (!problem.in_shares) return solve(search);
+  if (!problem.in_shares) return solve_in_one_piece(search);
   const Partition partition = partition_of(problem);
   if (partition.groups.size() == 1) {
     // Even then it pays to drop fluids that no target holds, and to make a dilution of two.
     const std::size_t fluids = fluids_of(problem, partition.groups[0]).size();
-    if (fluids != 2 && fluids == problem.fluids.size()) return solve(search);
-    solve_shapes(search, partition, solve);
+    if (fluids != 2 && fluids == problem.fluids.size()) return solve_in_one_piece(search);
+    solve_shapes(search, partition);
     return;
   }
-  solve_with_less_effort(search, solve);
+  solve_with_less_effort(search);
   if (search.has_graph() && search.finished()) return;
   // Parts that are not independent may have droplets to spare for each other.
   const bool joins = !partition.is_independent && problem.targets.size() <= max_region_targets;
@@ -198,10 +198,10 @@ void solve_by_parts(Search& search, void (*solve)(Search&)) {
     search.work_percent = search.share_of_work(step_percent);
     search.is_piece = true;
   }
-  const bool keeps_limits = solve_shapes(search, partition, solve);
+  const bool keeps_limits = solve_shapes(search, partition);
   if (search.finished()) return;
   // The parts may together break a limit that each keeps.
-  if (joins || !keeps_limits) return solve(search);
+  if (joins || !keeps_limits) return solve_in_one_piece(search);
   if (!partition.is_independent) build_from_axes(search, Effort::fast);
 }
 
@@ -231,7 +231,7 @@ void carry_over(const Proved& rest, const Counts& blanks, Search& search) {
 
 // No mixer can make a blank, or any other droplet that only a pure fluid serves. So in every graph
 // it is one dispenser and one reservoir, apart from all the rest.
-void solve_in_pieces(Search& search, void (*solve)(Search&)) {
+void solve_dilution(Search& search) {
   const Problem& problem = search.problem;
   MixingGraph blanks;
   Indices mixed;
@@ -242,11 +242,11 @@ void solve_in_pieces(Search& search, void (*solve)(Search&)) {
       blanks.collect(blanks.dispense(*fluid), t);
     }
   }
-  if (blanks.nodes.empty() || mixed.empty()) return solve_by_parts(search, solve);
+  if (blanks.nodes.empty() || mixed.empty()) return solve_by_parts(search);
   const Subproblem rest = subproblem_of(problem, mixed);
   Search inner(rest.problem, search);
   inner.proved.bounds = lower_bounds(rest.problem);
-  solve_by_parts(inner, solve);
+  solve_by_parts(inner);
   search.absorb(inner);
 
   MixingGraph graph;

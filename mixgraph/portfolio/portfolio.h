@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "mixgraph/core/search.h"
@@ -23,9 +22,13 @@ void solve_pool(Search& search);
 /// be reached is not known to be decidable, so this may find neither a graph nor a proof.
 void solve_reach(Search& search);
 
-/// For a `dilute` or a `blend`. Starts from the published methods, with their droplets shared, and
-/// then improves on the best by beam, by annealing and by exhaustive search.
+/// For a `dilute` or a `blend`. Sets aside the blanks, and solves apart the targets that share few
+/// fluids.
 void solve_dilution(Search& search);
+
+/// For a piece that does not fall apart. Starts from the published methods, with their droplets
+/// shared, and then improves on the best by beam, by annealing and by exhaustive search.
+void solve_in_one_piece(Search& search);
 
 /// For a `blend` with steps. Solves it stage by stage in several ways, and then anneals the whole.
 void solve_steps(Search& search);
@@ -55,10 +58,6 @@ Partition partition_of(const Problem& problem);
 /// The fluids that any of these targets may hold, in rising order.
 Indices fluids_of(const Problem& problem, const Indices& targets);
 
-/// Sets aside the blanks, and solves apart the targets that share few fluids. `solve` gets the
-/// problems that do not fall apart.
-void solve_in_pieces(Search& search, void (*solve)(Search&));
-
 /// Offers a blend that is built from its axes, whose halves are searched with at most this effort.
 /// Returns whether there is one.
 bool build_from_axes(Search& search, Effort effort);
@@ -73,16 +72,10 @@ void improve_by_annealing(Search& search, const MixingGraph& plain, std::int64_t
 
 // What each of their tasks works toward.
 
-/// A fixed number, so that the result does not depend on the cores.
-std::size_t tasks_of(const Search& search);
-
 /// The cost that a task steers by: the first that is still open, or one that a limit is on.
 Cost aim_of(const Search& search, std::size_t task);
 
 /// In the units of `mixer_price`.
 int input_price(const Search& search, Cost cost, const Fluid& fluid);
-
-/// Where depth is to be minimized, every other task tries for one less.
-std::optional<int> max_depth_for(const Search& search, std::size_t task);
 
 }  // namespace mixgraph

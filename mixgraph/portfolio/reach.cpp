@@ -36,8 +36,7 @@ MixingGraph overdrawn_graph(const Problem& problem) {
     if (!ratio) return {};
     ratios.push_back(std::move(*ratio));
   }
-  MixingGraph graph =
-      problem.limits.planar ? make_planar(free, ratios) : make_together(free, ratios, min_mix);
+  MixingGraph graph = min_mix_graph(free, ratios);
   for (Node& node : graph.nodes) {
     if (node.kind == Kind::dispenser && !problem.in_shares) {
       node.label = static_cast<std::uint32_t>((node.label == 0 ? strongest : weakest) -

@@ -6,6 +6,7 @@
 #include "mixgraph/checker.h"
 #include "mixgraph/core/search.h"
 #include "mixgraph/core/validate.h"
+#include "mixgraph/margins/check.h"
 #include "mixgraph/margins/likely.h"
 #include "mixgraph/margins/solve.h"
 #include "mixgraph/portfolio/portfolio.h"
@@ -98,8 +99,7 @@ Outcome outcome_of(const Search& search) {
   const std::vector<Fault> faults = check_graph(search.graph(), search.problem);
   if (!faults.empty()) {
     // The published methods know nothing of uneven splits.
-    Problem even = search.problem;
-    even.split_error = even.dispense_error = std::nullopt;
+    const Problem even = with_even_splits(search.problem);
     if (!check_graph(search.graph(), even).empty()) {
       throw std::logic_error("the graph fails its check: " + faults[0].message);
     }
@@ -147,16 +147,10 @@ bool start(Search& search) {
 
 }  // namespace
 
-std::vector<std::string_view> algorithm_names() {
-  std::vector<std::string_view> names;
-  std::ranges::transform(algorithms, std::back_inserter(names), &Algorithm::name);
-  return names;
-}
-
-std::vector<std::string_view> algorithm_names(Job job) {
+std::vector<std::string_view> algorithm_names(std::optional<Job> job) {
   std::vector<std::string_view> names;
   for (const Algorithm& algorithm : algorithms) {
-    if (algorithm.is_for(job)) names.push_back(algorithm.name);
+    if (!job || algorithm.is_for(*job)) names.push_back(algorithm.name);
   }
   return names;
 }

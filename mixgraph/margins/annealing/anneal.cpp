@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
 
 #include "mixgraph/core/costs.h"
 #include "mixgraph/core/random.h"
@@ -109,7 +108,6 @@ class Annealer {
     steer(0, 0);
     record();
     run_annealing(*this, budget);
-    result_.records.assign(records_.rbegin(), records_.rend());
     return std::move(result_);
   }
 
@@ -157,7 +155,7 @@ class Annealer {
       risk_ += risk_of(reading);
       plain += reading.penalty + strain(reading) * first_caution / options_.strictness;
     }
-    if (records_.empty() && size_.excess == 0 &&
+    if (result_.records.empty() && size_.excess == 0 &&
         depth() <= problem_.limits.depth.value_or(UINT32_MAX) &&
         (!result_.nearest || plain < 0.99 * result_.nearest_penalty)) {
       result_.nearest = copy();
@@ -294,27 +292,26 @@ class Annealer {
     if (aim_.sharpens) {
       if (risk_ >= best_risk_ * squeeze) return;
       best_risk_ = risk_;
-      records_.assign(1, copy());
+      result_.records.assign(1, copy());
       return;
     }
     if (risk_ > options_.allowed_risk) return;
-    Counts counts{circuit_.mixers(), circuit_.inputs() - circuit_.reservoirs(), 0, depth(),
-                  circuit_.mixers() + 2 * circuit_.inputs()};
-    for (std::size_t f = 0; f < problem_.fluids.size(); ++f) {
-      counts.weighted_reactant += problem_.fluids[f].weight * circuit_.dispensed()[f];
-    }
+    Counts counts =
+        counts_of(circuit_.mixers(), circuit_.dispensed(), circuit_.reservoirs(), problem_);
+    counts.depth = depth();
     std::array<std::int64_t, 5> costs = {};
     std::ranges::transform(order_, costs.begin(), [&](Cost cost) { return counts.of(cost); });
     const double usage = problem_.tightest ? worst_usage() : 0;
-    if (!records_.empty() && costs == best_costs_ && risk_ < best_risk_ * squeeze) {
-      records_.pop_back();
-    } else if (!records_.empty() && costs >= best_costs_ && (!problem_.tightest || is_exact_)) {
+    if (!result_.records.empty() && costs == best_costs_ && risk_ < best_risk_ * squeeze) {
+      result_.records.pop_front();
+    } else if (!result_.records.empty() && costs >= best_costs_ &&
+               (!problem_.tightest || is_exact_)) {
       return;
     }
     best_costs_ = costs;
     best_risk_ = risk_;
-    records_.push_back(copy());
-    if (records_.size() > kept_records) records_.pop_front();
+    result_.records.push_front(copy());
+    if (result_.records.size() > kept_records) result_.records.pop_back();
     if (problem_.tightest) {
       is_exact_ = usage == 0;
       for (std::uint32_t t = 0; t < problem_.targets.size(); ++t) {
@@ -398,7 +395,6 @@ class Annealer {
   std::vector<double> least_;
   std::int64_t other_work_ = 0;
 
-  std::deque<MixingGraph> records_;
   std::array<std::int64_t, 5> best_costs_ = {};
   double best_risk_ = HUGE_VAL;
   /// The tightest tolerance has come to 0, so only the costs are left to lower.

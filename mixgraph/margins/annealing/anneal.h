@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <vector>
 
@@ -49,7 +50,7 @@ struct AnnealOptions {
 
 struct Annealed {
   /// The last few graphs that were the best so far and seemed to hold, best first.
-  std::vector<MixingGraph> records;
+  std::deque<MixingGraph> records;
   /// If there is none, the graph within the limits that came nearest, if any.
   std::optional<MixingGraph> nearest;
   double nearest_penalty = 0;

@@ -74,7 +74,7 @@ class Annealer {
     int past_supply = 0;
     for (std::uint32_t f = 0; f < dispensed_.size(); ++f) {
       const auto& fluid = graph_[f];
-      dispensed_[f] = static_cast<std::size_t>(fluid.taken);
+      dispensed_[f] = static_cast<std::uint32_t>(fluid.taken);
       past_supply += std::max(0, fluid.taken - fluid.supply);
     }
     if (graph_.overdrafts() > past_supply) return;
@@ -97,7 +97,7 @@ class Annealer {
   Mover<Lanes> mover_;
   /// What an overdraft costs beyond the input that it saves.
   double surcharge_ = mixer_price;
-  std::vector<std::size_t> dispensed_;
+  std::vector<std::uint32_t> dispensed_;
   MixingGraph result_;
   Rank best_ = {};
 };

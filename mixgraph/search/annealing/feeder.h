@@ -5,7 +5,6 @@
 
 #include <array>
 #include <span>
-#include <vector>
 
 #include "mixgraph/core/random.h"
 #include "mixgraph/search/annealing/cone.h"
