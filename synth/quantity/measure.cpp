@@ -49,7 +49,7 @@ Rational read_measure(const Node& node, std::string_view what, Dimension dimensi
   Rational value = take_number(rest, node).value;
   if (rest.empty()) return value;
   std::string word = lower(rest);
-  std::erase_if(word, [](char c) { return c == ' ' || c == '.' || c == '*'; });
+  std::erase_if(word, [](char c) { return is_any_of(c, " .*"); });
   Words offered;
   for (const MeasureUnit& unit : measure_units) {
     if (unit.dimension != dimension) continue;

@@ -12,8 +12,8 @@ namespace {
 using mixgraph::Integer;
 using mixgraph::power;
 
-std::size_t count_digits(std::string_view text) {
-  return static_cast<std::size_t>(std::ranges::find_if_not(text, is_digit) - text.begin());
+std::size_t bits_of(const Rational& value) {
+  return std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
 }
 
 class NumberReader {
@@ -23,10 +23,10 @@ class NumberReader {
   Numeral read() {
     text_ = trimmed(text_);
     if (text_.starts_with('-') && text_.find_first_of("123456789") != std::string_view::npos) {
-      refuse("is negative; write a value of 0 or more");
+      node_.refuse_text("is negative; write a value of 0 or more");
     }
     eat(text_, "+");
-    const bool whole = !text_.substr(count_digits(text_)).starts_with('.');
+    const bool whole = !text_.substr(leading(text_)).starts_with('.');
     Rational value = term();
     if (const auto part = whole && value.get_den() == 1 ? mixed_part() : std::nullopt) {
       return {value + *part, true};
@@ -38,20 +38,16 @@ class NumberReader {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& cause) const {
-    node_.refuse(quote(node_.text) + " " + cause);
-  }
   [[noreturn]] void refuse_size() const {
-    refuse(fmt::format("has more than the limit of {} digits when written out", most_digits));
+    node_.refuse_text("has more than the limit of {} digits when written out", most_digits);
   }
 
   static bool starts_number(std::string_view text) {
-    return count_digits(text) > 0 ||
-           ((text.starts_with('.') || text.starts_with(',')) && count_digits(text.substr(1)) > 0);
+    return leading(text.substr(text.find_first_of(".,") == 0 ? 1 : 0)) > 0;
   }
 
   [[nodiscard]] Rational over(const Rational& top, const Rational& bottom) const {
-    if (bottom == 0) refuse("divides by zero; mend its denominator");
+    if (bottom == 0) node_.refuse_text("divides by zero; mend its denominator");
     return top / bottom;
   }
 
@@ -59,7 +55,7 @@ class NumberReader {
   std::optional<Rational> mixed_part() {
     const std::string_view before = text_;
     eat(text_, " ");
-    const std::size_t top = count_digits(text_);
+    const std::size_t top = leading(text_);
     if (top > 0 && text_.substr(top).starts_with('/')) {
       const Rational numerator = term();
       eat(text_, "/");
@@ -79,7 +75,7 @@ class NumberReader {
     const bool bracket = lead != "e" && eat(rest, "(");
     const bool negative = eat(rest, "-");
     if (!negative) eat(rest, "+");
-    const std::size_t digits = count_digits(rest);
+    const std::size_t digits = leading(rest);
     if (digits == 0) return std::nullopt;
     if (digits > 5) refuse_size();
     const long size = std::stol(std::string(rest.substr(0, digits)));
@@ -99,12 +95,11 @@ class NumberReader {
       return value * power(10, *tens);
     }
     if (exponent("x10") || exponent("*10")) {
-      refuse("seems to have lost the superscript of its power of ten; write it as 2e5 or 2 x 10^5");
+      node_.refuse_text(
+          "seems to have lost the superscript of its power of ten; write it as 2e5 or 2 x 10^5");
     }
     if (const auto times = exponent("^")) {
-      const std::size_t bits =
-          std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den()));
-      if (bits * static_cast<std::size_t>(std::labs(*times)) > 2 * most_bits) refuse_size();
+      if (bits_of(value) * std::labs(*times) > 2 * most_bits) refuse_size();
       return *times < 0 ? over(1, power(value, -*times)) : power(value, *times);
     }
     return value;
@@ -112,12 +107,14 @@ class NumberReader {
 
   /// Runs of digits, and the one character between each and the next.
   void take_groups(Words& groups, std::string& marks) {
-    if (!starts_number(text_)) refuse("is not a number; write one such as 0.25, 1/4 or 2.5e-1");
+    if (!starts_number(text_)) {
+      node_.refuse_text("is not a number; write one such as 0.25, 1/4 or 2.5e-1");
+    }
     for (;;) {
-      groups.push_back(text_.substr(0, count_digits(text_)));
+      groups.push_back(text_.substr(0, leading(text_)));
       text_.remove_prefix(groups.back().size());
-      const std::size_t next = text_.empty() ? 0 : count_digits(text_.substr(1));
-      if (next == 0 || std::string_view(".,' _").find(text_[0]) == std::string_view::npos) break;
+      const std::size_t next = text_.empty() ? 0 : leading(text_.substr(1));
+      if (next == 0 || !is_any_of(text_[0], ".,' _")) break;
       if (text_[0] == ' ' && (next != 3 || text_.substr(4).starts_with('/'))) break;
       marks += text_[0];
       text_.remove_prefix(1);
@@ -148,12 +145,12 @@ class NumberReader {
       return false;
     }
     if (last == '.' || node_.mark == DecimalMark::unknown) {
-      refuse(fmt::format(
+      node_.refuse_text(
           "has two readings, since its {0} may mark decimals or thousands; write {1}{2} or {3}",
           last == '.' ? "point" : "comma", groups[0], groups[1],
           last == '.' ? fmt::format("{},{}", groups[0], groups[1])
                       : mixgraph::plain_text(mixgraph::fraction(
-                            Integer(fmt::format("{}{}", groups[0], groups[1]), 10), 1000))));
+                            Integer(fmt::format("{}{}", groups[0], groups[1]), 10), 1000)));
     }
     const bool decimals = node_.mark == DecimalMark::comma;
     node_.place.notice("comma",
@@ -164,7 +161,7 @@ class NumberReader {
 
   /// A program prints 0.1 + 0.2 as 0.30000000000000004: 16 or 17 digits, nearly all 0 or 9.
   void notice_binary_noise(std::string_view digits) {
-    digits.remove_prefix(std::min(digits.find_first_not_of('0'), digits.size()));
+    digits.remove_prefix(leading(digits, "0"));
     if (digits.size() < 16 || digits.size() > 17 || digits.ends_with('0')) return;
     const std::string_view run = digits.substr(8, 6);
     if (run != "000000" && run != "999999") return;
@@ -183,7 +180,7 @@ class NumberReader {
       const bool thousands = i + (decimals ? 1 : 0) < groups.size();
       if (thousands && (groups[i].size() != 3 || marks[i - 1] != marks[0] || groups[0].empty() ||
                         groups[0].size() > 3 || groups[0][0] == '0')) {
-        refuse(
+        node_.refuse_text(
             "is not one number; write its digits with at most one decimal point, and several "
             "values as a list");
       }
@@ -215,9 +212,7 @@ Numeral take_number(std::string_view& text, const Node& node) {
 Rational read_number(const Node& node, std::string_view what) {
   const std::string spelling = plain_spelling(text_of(node, what));
   std::string_view rest = spelling;
-  if (rest.starts_with('-')) {
-    node.refuse("'{}' cannot be negative; remove the sign", what);
-  }
+  if (rest.starts_with('-')) node.refuse("'{}' cannot be negative; remove the sign", what);
   if (!is_letter(rest[0])) {
     Rational value = take_number(rest, node).value;
     if (rest.empty()) return value;
@@ -235,10 +230,7 @@ std::size_t read_whole(const Node& node, std::string_view what, std::size_t leas
   return value.get_num().get_ui();
 }
 
-bool has_few_digits(const Rational& value) {
-  return std::max(mixgraph::bit_length(value.get_num()), mixgraph::bit_length(value.get_den())) <=
-         most_bits;
-}
+bool has_few_digits(const Rational& value) { return bits_of(value) <= most_bits; }
 
 void require_few_digits(const Rational& value, const Node& node) {
   if (has_few_digits(value)) return;

@@ -25,21 +25,20 @@ std::optional<Rational> dilution(const Rational& part, std::string_view rest, co
   if (!colon && !plus && !eat_before_digit(rest, "in")) return std::nullopt;
   const Rational other = take_number(rest, node).value;
   const Rational whole = plus ? other + part : other;
-  const std::string shown = quote(node.text);
   if (std::ranges::count(Words{"", "dilution", "v/v", "(v/v)"}, lower(rest)) == 0) {
-    node.refuse(shown + " has more after its ratio; write just the ratio, as 1:10");
+    node.refuse_text("has more after its ratio; write just the ratio, as 1:10");
   }
   if (colon && part >= other) {
-    node.refuse(
-        "{0} is ambiguous; write {1}+{2} for {1} of stock with {2} of buffer, or 'a in "
-        "b' for a share of the whole",
-        shown, short_text(part), short_text(other));
+    node.refuse_text(
+        "is ambiguous; write {0}+{1} for {0} of stock with {1} of buffer, or 'a in b' for a share "
+        "of the whole",
+        short_text(part), short_text(other));
   }
-  if (whole == 0) node.refuse(shown + " divides by zero; mend its second number");
+  if (whole == 0) node.refuse_text("divides by zero; mend its second number");
   if (colon) {
-    node.place.notice("ratio",
-                      "{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.", shown,
-                      short_text(part), short_text(whole), short_text(whole - part));
+    node.place.notice(
+        "ratio", "{0} was read as {1} in {2}, that is {1} of stock with {3} of buffer.",
+        quote(node.text), short_text(part), short_text(whole), short_text(whole - part));
   }
   return part / whole;
 }
@@ -65,23 +64,20 @@ Quantity read_quantity(const Node& node, std::string_view what) {
   const Numeral number = take_number(rest, node);
   if (rest.empty()) return {number.is_fraction ? Form::fraction : Form::decimal, number.value, {}};
   if (const Unit* unit = common_unit(rest)) return {Form::measured, number.value, *unit};
-  if (auto share = dilution(number.value, rest, node)) {
-    return {Form::dilution, *share, {}};
-  }
+  if (auto share = dilution(number.value, rest, node)) return {Form::dilution, *share, {}};
   if (eat_before_digit(rest, "-") || eat_before_digit(rest, "to") || eat_before_digit(rest, "..")) {
-    node.refuse(quote(node.text) +
-                " is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
+    node.refuse_text("is a range; give one value, or a 'series' with 'from', 'to' and 'count'");
   }
   if (rest.starts_with("±") || rest.starts_with("+/-") || rest.starts_with("+-")) {
-    node.refuse(quote(node.text) + " has a margin; give the value alone, and a 'tolerance'");
+    node.refuse_text("has a margin; give the value alone, and a 'tolerance'");
   }
   if (const std::string word = lower(rest); word.ends_with("fold") || word == "x dilution") {
-    node.refuse("{0} may be stronger or weaker; write '1 in {1}' for a dilution, or {1}X",
-                quote(node.text), short_text(number.value));
+    node.refuse_text("may be stronger or weaker; write '1 in {0}' for a dilution, or {0}X",
+                     short_text(number.value));
   }
   if (eat_of_stock(rest)) {
     if (!rest.empty() && rest != "%") {
-      node.refuse(quote(node.text) + " is not a share; write one such as 25% of stock");
+      node.refuse_text("is not a share; write one such as 25% of stock");
     }
     return {Form::of_stock, number.value / (rest.empty() ? 1 : 100), {}};
   }
@@ -99,9 +95,8 @@ std::string with_symbol(const Rational& value, const std::string& symbol) {
 }
 
 void require_concentration(const Unit& unit, const Node& node) {
-  if (is_concentration(unit)) return;
-  node.refuse("{} is {}, not a concentration; use a unit such as mM or mg/mL", quote(node.text),
-              unit.kind);
+  if (unit.kind != kinds::volume && unit.kind != kinds::molar_mass) return;
+  node.refuse_text("is {}, not a concentration; use a unit such as mM or mg/mL", unit.kind);
 }
 
 Unit read_concentration_unit(const Node& node) {
@@ -130,8 +125,7 @@ Rational read_percentage(const Node& node, std::string_view what) {
 Rational read_volume(const Node& node) {
   const Quantity volume = read_quantity(node, "volume");
   if (volume.unit.kind != kinds::volume || volume.value == 0) {
-    node.refuse(quote(node.text) +
-                " is not a volume; write one above zero with its unit, as 50 uL");
+    node.refuse_text("is not a volume; write one above zero with its unit, as 50 uL");
   }
   return volume.value * volume.unit.size * 1'000'000'000;
 }
@@ -140,8 +134,7 @@ Rational read_molecular_weight(const Node& node) {
   const Quantity weight = read_quantity(node, "molecular_weight");
   if ((weight.form != Form::decimal && weight.unit.kind != kinds::molar_mass) ||
       weight.value == 0) {
-    node.refuse(quote(node.text) +
-                " is not a molecular weight; write one such as 180.16 g/mol or 66.5 kDa");
+    node.refuse_text("is not a molecular weight; write one such as 180.16 g/mol or 66.5 kDa");
   }
   return weight.value * weight.unit.size;
 }

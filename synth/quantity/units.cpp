@@ -14,7 +14,7 @@ using mixgraph::power;
 struct Prefix {
   std::string_view letter;
   std::string_view word;
-  std::string_view symbol;
+  const char* symbol;
   int tens;
 };
 
@@ -35,12 +35,12 @@ constexpr auto prefixes = std::to_array<Prefix>({{"", "", "", 0},
 struct Stem {
   std::string_view symbol;
   std::string_view spellings;
-  /// Of so much per volume.
-  std::string_view kind;
+  /// Of so much per volume. Empty if it is no amount.
+  const char* kind;
 };
 
-constexpr std::string_view by_volume = "volume per volume (v/v)";
-constexpr std::string_view by_weight = "mass per mass (w/w)";
+constexpr const char* by_volume = "volume per volume (v/v)";
+constexpr const char* by_weight = "mass per mass (w/w)";
 
 constexpr auto stems = std::to_array<Stem>({{"g", " g gm gram grams ", kinds::mass},
                                             {"mol", " mol mole moles ", kinds::molar},
@@ -60,8 +60,8 @@ constexpr auto stems = std::to_array<Stem>({{"g", " g gm gram grams ", kinds::ma
 /// Units that are one word, by their spelling without spaces, brackets or capitals.
 struct Whole {
   std::string_view spellings;
-  std::string_view symbol;
-  std::string_view kind;
+  const char* symbol;
+  const char* kind;
   int tens;
 };
 
@@ -82,10 +82,9 @@ constexpr auto wholes = std::to_array<Whole>(
      {" dm3 dm^3 ", "L", kinds::volume, 0},
      {" m3 m^3 ", "m3", kinds::volume, 3}});
 
-struct Prefixed {
-  const Stem* stem;
-  Rational size;
-  std::string symbol;
+/// A stem with its prefix. Its kind is the stem's.
+struct Prefixed : Unit {
+  std::string_view stem;
 };
 
 class UnitReader {
@@ -103,26 +102,23 @@ class UnitReader {
   }
 
  private:
-  [[noreturn]] void refuse(const std::string& cause) const {
-    node_.refuse(quote(node_.text) + " " + cause);
-  }
   [[noreturn]] void refuse_unknown() const {
-    refuse(
+    node_.refuse_text(
         "is not a number with a known unit; write one such as 5 mM, 2 mg/mL, 10% w/v, 1X or 1e6 "
         "cells/mL");
   }
 
   [[noreturn]] void refuse_extra(std::string_view words) const {
-    refuse(fmt::format("has {} after its unit; remove that, or give it as a 'name'",
-                       quote(trimmed(words))));
+    node_.refuse_text("has {} after its unit; remove that, or give it as a 'name'",
+                      quote(trimmed(words)));
   }
 
   static std::optional<Unit> whole(std::string_view text) {
     std::string word = lower(text);
-    std::erase_if(word, [](char c) { return c == ' ' || c == '(' || c == ')' || c == '.'; });
+    std::erase_if(word, [](char c) { return is_any_of(c, " ()."); });
     for (const Whole& known : wholes) {
       if (is_one_of(word, known.spellings)) {
-        return Unit{std::string(known.kind), power(10, known.tens), std::string(known.symbol)};
+        return Unit{known.kind, power(10, known.tens), known.symbol};
       }
     }
     return std::nullopt;
@@ -132,7 +128,8 @@ class UnitReader {
   const Prefix& capital_m(const Stem& stem) {
     const bool has_mega = stem.symbol.ends_with('U') || stem.symbol == "Bq" || stem.symbol == "Da";
     if (has_mega && all_capitals_) {
-      refuse("may mean milli or mega; write the unit with its small letters, as mU/mL or MU/mL");
+      node_.refuse_text(
+          "may mean milli or mega; write the unit with its small letters, as mU/mL or MU/mL");
     }
     doubtful_case_ |= !has_mega;
     return *std::ranges::find(prefixes, has_mega ? 6 : -3, &Prefix::tens);
@@ -150,13 +147,13 @@ class UnitReader {
             stems, [&](const Stem& s) { return is_one_of(rest, s.spellings); });
         // AU, FU and PU are units of their own, and not attounits and so on.
         if (stem == stems.end() ||
-            (rest == "u" && start.size() == 1 &&
-             std::string_view("kKmMun").find(text[0]) == std::string_view::npos)) {
+            (rest == "u" && start.size() == 1 && !is_any_of(text[0], "kKmMun"))) {
           continue;
         }
         const Prefix& meant = start == "m" && text[0] == 'M' ? capital_m(*stem) : prefix;
-        return Prefixed{stem, power(10, meant.tens),
-                        fmt::format("{}{}", meant.symbol, stem->symbol)};
+        return Prefixed{
+            {stem->kind, power(10, meant.tens), fmt::format("{}{}", meant.symbol, stem->symbol)},
+            stem->symbol};
       }
     }
     return std::nullopt;
@@ -186,17 +183,17 @@ class UnitReader {
       if (prefixed(first) || whole(first)) refuse_extra(text.substr(gap));
       refuse_unknown();
     }
-    const std::string_view stem = unit->stem->symbol;
-    if (stem == "L") return {std::string(kinds::volume), unit->size, unit->symbol};
-    if (stem == "Da") return {std::string(kinds::molar_mass), unit->size, unit->symbol};
+    const std::string_view stem = unit->stem;
+    if (stem == "L") return {kinds::volume, unit->size, unit->symbol};
+    if (stem == "Da") return {kinds::molar_mass, unit->size, unit->symbol};
     if (stem == "Osm") return {"Osm", unit->size, unit->symbol};
     if (stem != "M") {
-      refuse(fmt::format("is an amount, not a concentration; give it per volume, as {}/mL",
-                         unit->symbol));
+      node_.refuse_text("is an amount, not a concentration; give it per volume, as {}/mL",
+                        unit->symbol);
     }
-    if (text == "m") refuse("may mean molal or molar; write M for mol/L");
+    if (text == "m") node_.refuse_text("may mean molal or molar; write M for mol/L");
     doubtful_case_ |= text.ends_with('m');
-    return {std::string(kinds::molar), unit->size, unit->symbol};
+    return {kinds::molar, unit->size, unit->symbol};
   }
 
   /// Any word counts things: "cells", "million cells", "genome copies".
@@ -212,8 +209,8 @@ class UnitReader {
       text = trimmed(text.substr(first.size()));
       break;
     }
-    if (const auto known = prefixed(text); known && !known->stem->kind.empty()) {
-      return {std::string(known->stem->kind), size * known->size, symbol};
+    if (const auto known = prefixed(text); known && !known->kind.empty()) {
+      return {known->kind, size * known->size, symbol};
     }
     if (text.empty() || !is_letter(text[0]) || !std::ranges::all_of(text, [](char c) {
           return is_letter(c) || is_digit(c) || c == ' ' || c < 0;
@@ -232,9 +229,9 @@ class UnitReader {
     Unit unit = single(above);
     const std::optional<Prefixed> per = prefixed(below);
     if (!per || per->symbol != "L") {
-      refuse(fmt::format(
+      node_.refuse_text(
           "has a concentration over {}; write {} alone, or an amount per volume such as mmol/mL",
-          quote(below), unit.symbol));
+          quote(below), unit.symbol);
     }
     node_.place.notice("per litre", "The unit '{0}/L' was read as {0}.", unit.symbol);
     return unit;
@@ -244,21 +241,20 @@ class UnitReader {
     above = trimmed(above);
     below = trimmed(below);
     const std::optional<Prefixed> amount = prefixed(above);
-    if (amount && amount->stem->symbol == "M") return molar_per_litre(above, below);
-    if (amount && amount->stem->kind.empty()) refuse_unknown();
-    Unit unit = amount ? Unit{std::string(amount->stem->kind), amount->size, amount->symbol}
-                       : counted(above);
+    if (amount && amount->stem == "M") return molar_per_litre(above, below);
+    if (amount && amount->kind.empty()) refuse_unknown();
+    Unit unit = amount ? Unit{amount->kind, amount->size, amount->symbol} : counted(above);
     unit.symbol += '/';
     if (!below.empty() && is_digit(below[0])) {
       const Rational times = take_number(below, node_).value;
-      if (times == 0) refuse("divides by zero; mend its unit");
+      if (times == 0) node_.refuse_text("divides by zero; mend its unit");
       unit.size /= times;
       unit.symbol += mixgraph::short_text(times) + " ";
     }
     std::optional<Unit> per = whole(below);
     if (const auto known = prefixed(below)) {
-      per = Unit{std::string(known->stem->symbol == "L" ? kinds::volume : known->stem->symbol),
-                 known->size, known->symbol};
+      per = Unit{std::string(known->stem == "L" ? kinds::volume : known->stem), known->size,
+                 known->symbol};
     }
     const bool of_mass = unit.kind == kinds::mass;
     if (const std::size_t gap = below.find(' '); !per && prefixed(below.substr(0, gap))) {
@@ -304,10 +300,6 @@ std::optional<Unit> unit_named(std::string_view text) {
   std::optional<Unit> unit;
   attempt([&] { unit = read_unit(spelling, Node()); });
   return unit;
-}
-
-bool is_concentration(const Unit& unit) {
-  return unit.kind != kinds::volume && unit.kind != kinds::molar_mass;
 }
 
 }  // namespace synth

@@ -25,11 +25,11 @@ struct Unit {
 };
 
 namespace kinds {
-inline constexpr std::string_view molar = "molar";
-inline constexpr std::string_view mass = "mass per volume (w/v)";
-inline constexpr std::string_view percent = "%";
-inline constexpr std::string_view volume = "a volume";
-inline constexpr std::string_view molar_mass = "a molecular weight";
+inline constexpr const char* molar = "molar";
+inline constexpr const char* mass = "mass per volume (w/v)";
+inline constexpr const char* percent = "%";
+inline constexpr const char* volume = "a volume";
+inline constexpr const char* molar_mass = "a molecular weight";
 }  // namespace kinds
 
 /// Null unless `text` is one of the few units that each row of a large table may repeat.
@@ -40,7 +40,5 @@ Unit read_unit(std::string_view text, const Node& node);
 
 /// The same for any spelling, with no refusal and no notice.
 std::optional<Unit> unit_named(std::string_view text);
-
-bool is_concentration(const Unit& unit);
 
 }  // namespace synth

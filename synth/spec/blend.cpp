@@ -120,22 +120,19 @@ class BlendReader {
     if (!list.is_list()) {
       list.refuse("'stocks' must be a list, as [{name: dntp, concentration: 10 mM}]");
     }
-    bool sound = true;
-    for (const Node* node : list.items) {
-      sound &= attempt([&] {
-        const Stock stock = read_stock(node, StockUse::blend, context_);
-        if (stock.name.empty()) {
-          node->refuse(
-              "a stock of a blend needs a name; write it as {name: dntp, concentration: 10 mM}");
-        }
-        if (std::ranges::count(stocks_, stock.name, &Stock::name) > 0 ||
-            (buffer_.node != nullptr && stock.name == buffer_.name)) {
-          node->refuse("two fluids are named {}; rename one", quote(stock.name));
-        }
-        if (stock.name == buffer_.name) buffer_.name = "diluent";
-        add(stock);
-      });
-    }
+    const bool sound = attempt_each(list.items, [&](const Node* node) {
+      const Stock stock = read_stock(node, StockUse::blend, context_);
+      if (stock.name.empty()) {
+        node->refuse(
+            "a stock of a blend needs a name; write it as {name: dntp, concentration: 10 mM}");
+      }
+      if (std::ranges::count(stocks_, stock.name, &Stock::name) > 0 ||
+          (buffer_.node != nullptr && stock.name == buffer_.name)) {
+        node->refuse("two fluids are named {}; rename one", quote(stock.name));
+      }
+      if (stock.name == buffer_.name) buffer_.name = "diluent";
+      add(stock);
+    });
     if (!sound) throw Refusal::already_reported();
     listed_ = stocks_.size();
   }
@@ -163,8 +160,7 @@ class BlendReader {
     }
     const Node* further = stocks_[*fluid].solvent;
     if (further != nullptr && further->text != buffer_.name) {
-      name.refuse("{} has a 'solvent' itself; a stock is dissolved in one that has none",
-                  quote(name.text));
+      name.refuse_text("has a 'solvent' itself; a stock is dissolved in one that has none");
     }
     auto solvent = std::ranges::find(solvents_, *fluid, &Solvent::fluid);
     if (solvent == solvents_.end()) solvent = solvents_.insert(solvent, {*fluid, {}});
@@ -191,12 +187,11 @@ class BlendReader {
     }
     if (unread_.contains(stocks_[*fluid].name)) throw Refusal::already_reported();
     if (fluid == filler_) {
-      key.refuse(
-          quote(key.text) +
-          " is the buffer, which fills what the stocks leave; remove it here, or use 'parts'");
+      key.refuse_text(
+          "is the buffer, which fills what the stocks leave; remove it here, or use 'parts'");
     }
     if (scales_[*fluid].stock == 0) {
-      key.refuse(quote(key.text) + " has concentration 0; give it one, or use 'parts'");
+      key.refuse_text("has concentration 0; give it one, or use 'parts'");
     }
     return *fluid;
   }
@@ -227,16 +222,12 @@ class BlendReader {
   /// The grid of the axes, in which the last changes fastest.
   std::vector<Composition> read_concentrations(const Node& node) {
     std::vector<Composition> grid(1);
-    for (const Entry& entry : named_entries(node, "concentrations")) {
-      attempt([&] {
-        const std::size_t fluid = stock_named(*entry.key);
-        if (grid[0].shares.contains(fluid)) {
-          entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
-        }
-        const std::size_t most = std::min(most_droplets, most_values / stocks_.size());
-        grid = crossed(grid, read_axis(*entry.value, fluid, most / grid.size()));
-      });
-    }
+    attempt_each(named_entries(node, "concentrations"), [&](const Entry& entry) {
+      const std::size_t fluid = stock_named(*entry.key);
+      if (grid[0].shares.contains(fluid)) entry.key->refuse_twice();
+      const std::size_t most = std::min(most_droplets, most_values / stocks_.size());
+      grid = crossed(grid, read_axis(*entry.value, fluid, most / grid.size()));
+    });
     for (const Composition& composition : grid) {
       Rational sum;
       for (const auto& [fluid, share] : composition.shares) require_few_digits(sum += share, node);
@@ -284,8 +275,8 @@ class BlendReader {
     if (const std::optional<Points> point = steps_->given(key)) return point;
     // Reading the other target may bring in a fluid of this name, as when it is named after one.
     if (const Item* other = steps_->read_alike(key); other != nullptr && !is_fluid()) {
-      key.refuse("{} is no stock; write {} for that target, or list it under 'stocks'",
-                 quote(key.text), quote(other->name->text));
+      key.refuse_text("is no stock; write {} for that target, or list it under 'stocks'",
+                      quote(other->name->text));
     }
     return std::nullopt;
   }
@@ -453,9 +444,7 @@ class BlendReader {
         odd != measured.end()) {
       asked.odd_share = *odd;
     }
-    const Tolerance tolerance =
-        asked.item->tolerance ? *asked.item->tolerance
-                              : assumed_tolerance(asked.name, measured, problem, diagnostics_);
+    const Tolerance tolerance = context_.tolerance_of(asked.item->tolerance, asked.name, measured);
     const std::optional<std::size_t> filler = has_buffer ? filler_ : std::nullopt;
     mixgraph::Target target = target_of_shares(asked.name, shares, tolerance, scales_, filler);
     target.made_from = std::move(made_from);

@@ -120,7 +120,7 @@ Board read_board(const Node& node, Context& context) {
   fields.read("reservoirs", [&](const Node& value) { read_reservoirs(value, board); });
   fields.read("broken", [&](const Node& value) { board.broken = read_cells(value); });
   fields.read("mix_moves", [&](const Node& value) {
-    context.spec.technology_places.stated["board.mix_moves"] = diagnostic_at(value.place, "");
+    context.spec.technology_places.stated["board.mix_moves"] = diagnostic_at(value.place);
     board.mix_moves = static_cast<int>(read_whole(value, "mix_moves", 0, netlist::most_mix_moves));
   });
   read_volumes(fields, board);

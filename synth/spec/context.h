@@ -38,6 +38,12 @@ struct Context {
   /// The file that `node` names, relative to the spec.
   File open(const Node& node, std::string_view what);
 
+  /// The `stated` tolerance of a target. Failing that it is 1%, with a notice, if the problem has a
+  /// split error, or if `shares` of the volume could be met closely but not exactly; and otherwise
+  /// 0. A pool's targets have no shares.
+  Tolerance tolerance_of(const std::optional<Tolerance>& stated, const std::string& target = "",
+                         const mixgraph::Mixture& shares = {});
+
   /// Adds the order of a target, and raises the cycles until the `droplets` of each replicate come
   /// to its volume. A board has one cycle, so this returns how many it must make in their place.
   std::size_t collect(Spec::Order order, const Node* own_volume, std::size_t droplets);

@@ -53,7 +53,7 @@ struct Outline {
 std::vector<double> take_numbers(std::string_view& text) {
   std::vector<double> numbers;
   while (true) {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\r\n,+")));
+    text.remove_prefix(leading(text, " \t\r\n,+"));
     double number = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
     if (error != std::errc() || !std::isfinite(number)) return numbers;

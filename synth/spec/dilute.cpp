@@ -47,9 +47,7 @@ void read_dilute(const Fields& job, Context& context) {
   Items targets(job, std::move(use), context);
   targets.each([&](const Item& item) {
     if (!scale) {  // the spelling can still be checked
-      if (const Node* value = item.first_concentration()) {
-        read_quantity(*value, "concentration");
-      }
+      if (const Node* value = item.first_concentration()) read_quantity(*value, "concentration");
       return;
     }
     const std::vector<Rational> points = item.points(*scale);
@@ -61,10 +59,7 @@ void read_dilute(const Fields& job, Context& context) {
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Rational share =
           (points[i] - scale->buffer) / (scale->stock.value_or(1) - scale->buffer);
-      const Tolerance tolerance =
-          item.tolerance
-              ? *item.tolerance
-              : assumed_tolerance(names[i], {share}, context.spec.problem, context.diagnostics);
+      const Tolerance tolerance = context.tolerance_of(item.tolerance, names[i], {share});
       const Rational width = tolerance.width(points[i], *scale);
       add_target(target_around(std::move(names[i]), points[i], share == 0 ? 0 : width), item,
                  context);

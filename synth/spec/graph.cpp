@@ -51,7 +51,7 @@ class GraphReader {
     }
     for (const Mixer& mixer : mixers_) discard_rest(mixer);
     given_.places = diagnostics_at(places_);
-    given_.place = diagnostic_at(node.place, "");
+    given_.place = diagnostic_at(node.place);
     return std::move(given_);
   }
 
@@ -60,19 +60,17 @@ class GraphReader {
     if (!map.is_map()) {
       map.refuse("'mixers' must be a map of names to two sources each, as {half: [stock, buffer]}");
     }
-    for (const Entry& entry : map.entries) {
-      attempt([&] {
-        const std::string& name = name_in(*entry.key);
-        if (fluids_.contains(name)) {
-          entry.key->refuse(quote(name) + " is the name of a fluid; give the mixer another");
-        }
-        if (mixer_names_.emplace(name, mixers_.size()).second) {
-          mixers_.push_back({entry});
-        } else if (!entry.inherited) {
-          entry.key->refuse("two mixers are named {}; rename one", quote(name));
-        }
-      });
-    }
+    attempt_each(map.entries, [&](const Entry& entry) {
+      const std::string& name = name_in(*entry.key);
+      if (fluids_.contains(name)) {
+        entry.key->refuse_text("is the name of a fluid; give the mixer another");
+      }
+      if (mixer_names_.emplace(name, mixers_.size()).second) {
+        mixers_.push_back({entry});
+      } else if (!entry.inherited) {
+        entry.key->refuse("two mixers are named {}; rename one", quote(name));
+      }
+    });
   }
 
   Feed take(const Node& node) {
@@ -99,9 +97,7 @@ class GraphReader {
       list.refuse("the mixer {} needs a list of two sources, as [stock, buffer]",
                   quote(mixer.entry.key->text));
     }
-    for (std::size_t i = 0; i < 2; ++i) {
-      attempt([&] { mixer.feeds[i] = take(*list.items[i]); });
-    }
+    for (std::size_t i = 0; i < 2; ++i) attempt([&] { mixer.feeds[i] = take(*list.items[i]); });
   }
 
   void read_deliveries(const Node& map) {
@@ -110,24 +106,19 @@ class GraphReader {
     }
     const Index targets = by_name(problem_.targets);
     std::vector<bool> seen(problem_.targets.size());
-    for (const Entry& entry : map.entries) {
-      attempt([&] {
-        const std::string& name = name_in(*entry.key);
-        const auto target = targets.find(name);
-        if (target == targets.end()) {
-          refuse_unknown(*entry.key, "target", names_of(problem_.targets));
-        }
-        if (seen[target->second]) {
-          if (entry.inherited) return;
-          entry.key->refuse(quote(name) + " is given twice; list its sources together, as [a, b]");
-        }
-        seen[target->second] = true;
-
-        for (const Node* source : entry.value->as_list()) {
-          attempt([&] { deliveries_.push_back({target->second, take(*source)}); });
-        }
+    attempt_each(map.entries, [&](const Entry& entry) {
+      const std::string& name = name_in(*entry.key);
+      const auto target = targets.find(name);
+      if (target == targets.end()) refuse_unknown(*entry.key, "target", names_of(problem_.targets));
+      if (seen[target->second]) {
+        if (entry.inherited) return;
+        entry.key->refuse_text("is given twice; list its sources together, as [a, b]");
+      }
+      seen[target->second] = true;
+      attempt_each(entry.value->as_list(), [&](const Node* source) {
+        deliveries_.push_back({target->second, take(*source)});
       });
-    }
+    });
     std::ranges::stable_sort(deliveries_, {}, &Delivery::target);
   }
 

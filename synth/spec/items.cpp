@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "synth/limits.h"
 
 namespace synth {
@@ -10,16 +12,13 @@ const Node* Item::first_concentration() const {
   const Node* value = fields ? find("concentration") : node;
   const Node* series =
       value != nullptr && value->is_map() ? peek(*value, "series") : find("series");
-  if (series == nullptr) return value;
-  return telling_end(*series);
+  return series != nullptr ? telling_end(*series) : value;
 }
 
 std::vector<Rational> Item::points(const Scale& scale) const {
   if (!fields) return {scale.read(*node)};
   const Node* series = find("series");
-  if (series == nullptr) {
-    return read_points(fields->at("concentration", "0.25"), scale);
-  }
+  if (series == nullptr) return read_points(fields->at("concentration", "0.25"), scale);
   if (find("concentration") != nullptr) {
     node->refuse("an item has a 'concentration' or a 'series', not both; remove one");
   }
@@ -40,17 +39,15 @@ Items::Items(const Fields& job, TableUse use, Context& context)
   use.has_unit = context.unit.has_value();
   use.keys.insert(use.keys.begin(), {"name", "droplets"});
   if (!use.of_inputs) use.keys.insert(use.keys.end(), {"replicates", "tolerance", "volume"});
-  for (const Node* node : list.as_list()) {
-    attempt([&] {
-      if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
-      const Fields table(*node, "a table", {"file", "sheet", "columns"});
-      auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
-      ReadTable read = read_table(name, bytes, {table.find("sheet"), table.find("columns")}, use,
-                                  context.documents);
-      context.spec.tables.push_back(std::move(read.reading));
-      for (const Node* row : read.items) attempt([&] { add(*row, use.keys, context); });
-    });
-  }
+  attempt_each(list.as_list(), [&](const Node* node) {
+    if (peek(*node, "file") == nullptr) return add(*node, use.keys, context);
+    const Fields table(*node, "a table", {"file", "sheet", "columns"});
+    auto [name, bytes] = context.open(table.at("file", "plate.csv"), "file");
+    ReadTable read = read_table(name, bytes, {table.find("sheet"), table.find("columns")}, use,
+                                context.documents);
+    context.spec.tables.push_back(std::move(read.reading));
+    attempt_each(read.items, [&](const Node* row) { add(*row, use.keys, context); });
+  });
 }
 
 void Items::add(const Node& node, const Words& keys, Context& context) {
@@ -104,6 +101,26 @@ std::vector<std::string> Items::admit(const Item& item, std::size_t count) {
     names.push_back(std::move(name));
   }
   return names;
+}
+
+Tolerance Context::tolerance_of(const std::optional<Tolerance>& stated, const std::string& target,
+                                const mixgraph::Mixture& shares) {
+  if (stated) return *stated;
+  const Rational one_percent(1, 100);
+  if (spec.problem.split_error || spec.problem.dispense_error) {
+    diagnostics.notice("tolerance",
+                       "With a {} error, a target that states no tolerance gets one of 1%.",
+                       spec.problem.split_error ? "split" : "dispense");
+    return {one_percent};
+  }
+  const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
+  if (std::ranges::all_of(shares, mixgraph::is_binary) ||
+      std::ranges::any_of(shares, out_of_range)) {
+    return {};
+  }
+  diagnostics.notice("tolerance",
+                     "1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target);
+  return {one_percent};
 }
 
 void add_target(mixgraph::Target target, const Item& item, Context& context) {

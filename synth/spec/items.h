@@ -41,8 +41,8 @@ class Items {
 
   /// Calls `read` with each item, and records its refusal.
   template <class Read>
-  void each(const Read& read) {
-    for (const Item& item : items_) attempt([&] { read(item); });
+  void each(const Read& read) const {
+    attempt_each(items_, read);
   }
 
   /// Names the `count` points of an item, and counts their droplets against the limit.

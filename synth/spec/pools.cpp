@@ -7,25 +7,16 @@
 namespace synth {
 namespace {
 
-Tolerance or_assumed(const std::optional<Tolerance>& stated, Context& context) {
-  return stated ? *stated : assumed_tolerance("", {}, context.spec.problem, context.diagnostics);
-}
-
 /// The spec's unit, or else that of the first input that has one.
 Scale scale_of(const Items& inputs, Context& context) {
   Scale scale{context.unit, context.unit};
-  for (const Item& item : inputs.all()) {
-    const Node* node = item.first_concentration();
-    if (scale.unit) break;
-    if (node == nullptr || node->text.find_first_not_of("0123456789./") == std::string::npos) {
-      continue;
-    }
-    attempt([&] {
-      const Quantity quantity = read_quantity(*node, "concentration");
-      require_concentration(quantity.unit, *node);
-      if (quantity.form == Quantity::Form::measured) scale.unit = quantity.unit;
-    });
-  }
+  inputs.each([&](const Item& item) {
+    const Node* node = scale.unit ? nullptr : item.first_concentration();
+    if (node == nullptr || leading(node->text, "0123456789./") == node->text.size()) return;
+    const Quantity quantity = read_quantity(*node, "concentration");
+    require_concentration(quantity.unit, *node);
+    if (quantity.form == Quantity::Form::measured) scale.unit = quantity.unit;
+  });
   if (scale.unit) context.spec.unit = scale.unit->symbol;
   return scale;
 }
@@ -99,7 +90,7 @@ void read_map(Items& inputs, Items& targets, const Node& blamed, Context& contex
     }
     const mixgraph::Mixture shares = as_mixture(read_parts(*parts, input_named), names.size());
     add_target(target_of_shares(targets.admit(item, 1)[0], shares,
-                                or_assumed(item.tolerance, context), scales, std::nullopt),
+                                context.tolerance_of(item.tolerance), scales, std::nullopt),
                item, context);
   });
 }
@@ -114,7 +105,7 @@ void read_mix(const Fields& job, Context& context) {
   if (problem.fluids.empty()) return;
   const Rational mean = pool_mean(problem);
   const std::size_t droplets = problem.supplied_droplets().size();
-  const Rational width = or_assumed(context.tolerance, context).width(mean, scale);
+  const Rational width = context.tolerance_of(context.tolerance).width(mean, scale);
   problem.targets.push_back(target_around("t1", mean, width));
   problem.targets.back().droplets = droplets;
   problem.targets.back().tightest = problem.tightest;
@@ -134,17 +125,14 @@ void read_reach(const Fields& job, Context& context) {
   Items inputs(job, {{"concentration", "series"}, true, !is_map}, context);
   if (!asked) return;
   Items& targets = *asked;
-  if (is_map) {
-    read_map(inputs, targets, job.at("inputs", ""), context);
-    return;
-  }
+  if (is_map) return read_map(inputs, targets, job.at("inputs", ""), context);
   const Scale scale = scale_of(inputs, context);
   read_droplets(inputs, scale, context);
   targets.each([&](const Item& item) {
     const std::vector<Rational> points = item.points(scale);
     std::vector<std::string> names = targets.admit(item, points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-      const Rational width = or_assumed(item.tolerance, context).width(points[i], scale);
+      const Rational width = context.tolerance_of(item.tolerance).width(points[i], scale);
       add_target(target_around(std::move(names[i]), points[i], points[i] == 0 ? 0 : width), item,
                  context);
     }

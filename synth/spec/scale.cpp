@@ -25,9 +25,9 @@ Rational Scale::read(const Node& node) const {
   } else if (!is_bare) {
     value = share(quantity, node);
   } else if (unit && value != 0) {
-    node.refuse(
-        "{} has no unit, and other values have; write one, as '{} {}', or give the spec a 'unit'",
-        quote(node.text), short_text(value), unit->symbol);
+    node.refuse_text(
+        "has no unit, and other values have; write one, as '{} {}', or give the spec a 'unit'",
+        short_text(value), unit->symbol);
   }
   require_few_digits(value, node);
   return value;
@@ -44,21 +44,19 @@ netlist::AskedUnit Scale::asked_unit(const Node& node) const {
 
 Rational Scale::measured(const Quantity& quantity, const Node& node) const {
   const Unit& given = quantity.unit;
-  const std::string shown = quote(node.text);
   require_concentration(given, node);
   if (given.kind == "X" && stock && (!unit || unit->kind != "X") && quantity.value > 0) {
-    node.refuse(
-        "{0} is a strength, and the stock's is not in X; write '1 in {1}' for a {1}-fold dilution, "
+    node.refuse_text(
+        "is a strength, and the stock's is not in X; write '1 in {0}' for a {0}-fold dilution, "
         "or give the stock in X",
-        shown, short_text(quantity.value));
+        short_text(quantity.value));
   }
   if (!unit) {
     if (given.kind == kinds::percent && stock) {
       return share({Form::of_stock, quantity.value / 100, {}}, node);
     }
-    node.refuse(
-        shown +
-        " has a unit, and the stock has none; give the stock's concentration with its unit");
+    node.refuse_text(
+        "has a unit, and the stock has none; give the stock's concentration with its unit");
   }
   const Rational amount = quantity.value * given.size;
   if (given.kind == unit->kind) return amount / unit->size;
@@ -75,13 +73,13 @@ Rational Scale::measured(const Quantity& quantity, const Node& node) const {
                       : Rational(amount / *molecular_weight)) /
              unit->size;
     }
-    node.refuse("{} does not convert to {} without the molecular weight; {}", shown, unit->symbol,
-                stock ? "give the stock a 'molecular_weight', or use one kind of unit"
-                      : "use one kind of unit");
+    node.refuse_text("does not convert to {} without the molecular weight; {}", unit->symbol,
+                     stock ? "give the stock a 'molecular_weight', or use one kind of unit"
+                           : "use one kind of unit");
   }
   if (unit->kind == kinds::percent && stock) {
-    node.refuse(
-        "{} does not convert to a plain %; say which percentage the stock is, as '{}% {}'{}", shown,
+    node.refuse_text(
+        "does not convert to a plain %; say which percentage the stock is, as '{}% {}'{}",
         short_text(*stock),
         given.kind.ends_with("v)") || given.kind.ends_with("w)")
             ? given.kind.substr(given.kind.size() - 4, 3)
@@ -89,40 +87,40 @@ Rational Scale::measured(const Quantity& quantity, const Node& node) const {
         given.kind == kinds::molar ? ", and give it a 'molecular_weight'" : "");
   }
   if (given.kind == kinds::percent) {
-    node.refuse(
-        "{0} is ambiguous beside {1}; write '{2}% of stock' for a share, or say which percentage, "
-        "as '{2}% w/v'",
-        shown, unit->symbol, short_text(quantity.value));
+    node.refuse_text(
+        "is ambiguous beside {0}; write '{1}% of stock' for a share, or say which percentage, "
+        "as '{1}% w/v'",
+        unit->symbol, short_text(quantity.value));
   }
-  node.refuse("{} is in {}, which does not convert to {}; use one kind of unit for a fluid", shown,
-              given.symbol, unit->symbol);
+  node.refuse_text("is in {}, which does not convert to {}; use one kind of unit for a fluid",
+                   given.symbol, unit->symbol);
 }
 
 Rational Scale::share(const Quantity& quantity, const Node& node) const {
-  const std::string shown = quote(node.text);
   if (!stock) {
     if (quantity.form == Form::dilution && !unit) return quantity.value;
-    node.refuse(shown +
-                " is a share of a stock, and there is none for it here; write a concentration");
+    node.refuse_text("is a share of a stock, and there is none for it here; write a concentration");
   }
   if (quantity.form == Form::dilution) return buffer + quantity.value * (*stock - buffer);
   if (quantity.form == Form::fraction && bare) {
-    node.refuse("{0} is ambiguous, since the spec has a 'unit'; write '{1} of stock' or '{1} {2}'",
-                shown, quantity.value.get_str().substr(0, 40), bare->symbol);
+    node.refuse_text("is ambiguous, since the spec has a 'unit'; write '{0} of stock' or '{0} {1}'",
+                     quantity.value.get_str().substr(0, 40), bare->symbol);
   }
   if ((quantity.form == Form::fraction && !unit && *stock != 1) || buffer != 0) {
     node.place.notice("share",
-                      "{} was read as that share of the stock's concentration, which is {}.", shown,
-                      short_text(quantity.value * *stock));
+                      "{} was read as that share of the stock's concentration, which is {}.",
+                      quote(node.text), short_text(quantity.value * *stock));
   }
   return quantity.value * *stock;
 }
 
+Rational Scale::read_difference(const Node& node) const {
+  return Scale{unit, bare, stock, 0, molecular_weight}.read(node);
+}
+
 Rational Tolerance::width(const Rational& value, const Scale& scale) const {
   if (absolute == nullptr) return relative * value;
-  Scale difference = scale;
-  difference.buffer = 0;
-  return std::max<Rational>(difference.read(*absolute), relative * value);
+  return std::max<Rational>(scale.read_difference(*absolute), relative * value);
 }
 
 Tolerance read_tolerance(const Node& node) {
@@ -131,7 +129,7 @@ Tolerance read_tolerance(const Node& node) {
     if (lower(text) == "exact") return {};
     if (lower(text) == "tightest") return {Rational(99, 100), nullptr, true};
     if (is_letter(text[0])) {
-      node.refuse("{} is not a tolerance; write one such as 1%, exact or tightest", quote(text));
+      node.refuse_text("is not a tolerance; write one such as 1%, exact or tightest");
     }
     const bool has_unit =
         text.find('%') == std::string::npos && is_digit(text[0]) && is_letter(text.back());
@@ -150,25 +148,6 @@ Tolerance read_tolerance(const Node& node) {
   }
   read_quantity(absolute, "tolerance");
   return {0, &absolute};
-}
-
-Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
-                            const mixgraph::Problem& problem, Diagnostics& diagnostics) {
-  const Rational one_percent(1, 100);
-  if (problem.split_error || problem.dispense_error) {
-    diagnostics.notice("tolerance",
-                       "With a {} error, a target that states no tolerance gets one of 1%.",
-                       problem.split_error ? "split" : "dispense");
-    return {one_percent};
-  }
-  const auto out_of_range = [](const Rational& share) { return share < 0 || share > 1; };
-  if (std::ranges::all_of(shares, mixgraph::is_binary) ||
-      std::ranges::any_of(shares, out_of_range)) {
-    return {};
-  }
-  diagnostics.notice("tolerance",
-                     "1:1 mixing cannot make {} exactly, so it gets a tolerance of 1%.", target);
-  return {one_percent};
 }
 
 mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width) {

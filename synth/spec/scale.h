@@ -22,6 +22,8 @@ struct Scale {
   std::optional<Rational> molecular_weight = std::nullopt;
 
   [[nodiscard]] Rational read(const Node& node) const;
+  /// Between two concentrations, so the buffer's own does not count.
+  [[nodiscard]] Rational read_difference(const Node& node) const;
 
   /// The unit that `node` is in, if that is not `unit`. `read` must have taken it.
   [[nodiscard]] netlist::AskedUnit asked_unit(const Node& node) const;
@@ -56,12 +58,6 @@ struct Tolerance {
 
 /// `tightest` starts from 99%, the widest that could be stated.
 Tolerance read_tolerance(const Node& node);
-
-/// The tolerance of a target that states none. It is 1%, with a notice, if the problem has a split
-/// error, or if `shares` of the volume could be met closely but not exactly. Otherwise it is 0.
-/// A pool's targets have no shares.
-Tolerance assumed_tolerance(const std::string& target, const mixgraph::Mixture& shares,
-                            const mixgraph::Problem& problem, Diagnostics& diagnostics);
 
 /// A target of one concentration.
 mixgraph::Target target_around(std::string name, const Rational& value, const Rational& width);

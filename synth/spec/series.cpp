@@ -111,7 +111,7 @@ Growth read_factor(const Node& factor) {
 /// The digits of a decimal as one whole number, as 6 for "0.06 mM"; zero for a fraction or a ratio.
 Integer written_digits(const Node& node) {
   const std::string text = plain_spelling(node.text);
-  const std::size_t end = std::min(text.find_first_not_of("0123456789.,' "), text.size());
+  const std::size_t end = leading(text, "0123456789.,' ");
   if (text.find_first_of("/:+^", end) == end || lower(text).find("in", end) == end) return 0;
   std::string digits = "0" + text.substr(0, end);
   std::erase_if(digits, [](char c) { return !is_digit(c); });
@@ -194,9 +194,7 @@ class SeriesReader {
   [[nodiscard]] std::vector<Rational> by_step(Node step) const {
     const bool is_negative = text_of(step, "step").starts_with('-');
     step.text.erase(0, is_negative ? 1 : 0);
-    Scale difference = scale_;
-    difference.buffer = 0;
-    Rational size = difference.read(step);
+    Rational size = scale_.read_difference(step);
     if (size == 0) step.refuse("a 'step' of 0 goes nowhere; write one above zero");
     if (is_negative && to_ != nullptr && end_ > from_) {
       step.refuse("this series rises, and its 'step' is negative; remove the sign");
@@ -258,11 +256,10 @@ class SeriesReader {
       return with_symbol(point * asked.per_stock_unit, unit);
     };
     if (!fits_past && !fits_before) {
-      to_->refuse("{} is not a point of this series, which {}; end it at one, or change its '{}'",
-                  quote(to_->text),
-                  past < 0 ? "stops at " + shown(before)
-                           : "goes from " + shown(before) + " to " + shown(past),
-                  key);
+      to_->refuse_text("is not a point of this series, which {}; end it at one, or change its '{}'",
+                       past < 0 ? "stops at " + shown(before)
+                                : "goes from " + shown(before) + " to " + shown(past),
+                       key);
     }
     if (fits_before && (!fits_past || abs(before - end_) <= abs(past - end_))) points.pop_back();
     if (points.back() != end_) {

@@ -30,25 +30,20 @@ Portion read_part(const Node& node) {
 Shares read_parts(const Node& node, const std::function<std::size_t(const Node&)>& index_of) {
   Shares shares;
   Rational total;
-  bool sound = true;
   std::optional<bool> in_volumes;
   const std::vector<Entry> entries = named_entries(node, "parts");
-  for (const Entry& entry : entries) {
-    sound &= attempt([&] {
-      const std::size_t fluid = index_of(*entry.key);
-      if (shares.contains(fluid)) {
-        entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
-      }
-      const Portion part = read_part(*entry.value);
-      if (part.amount != 0 && part.is_volume != in_volumes.value_or(part.is_volume)) {
-        entry.value->refuse(
-            "some of these parts are volumes and some are bare numbers; give each a unit, or none");
-      }
-      if (part.amount != 0) in_volumes = part.is_volume;
-      total += shares[fluid] = part.amount;
-      require_few_digits(total, *entry.value);
-    });
-  }
+  const bool sound = attempt_each(entries, [&](const Entry& entry) {
+    const std::size_t fluid = index_of(*entry.key);
+    if (shares.contains(fluid)) entry.key->refuse_twice();
+    const Portion part = read_part(*entry.value);
+    if (part.amount != 0 && part.is_volume != in_volumes.value_or(part.is_volume)) {
+      entry.value->refuse(
+          "some of these parts are volumes and some are bare numbers; give each a unit, or none");
+    }
+    if (part.amount != 0) in_volumes = part.is_volume;
+    total += shares[fluid] = part.amount;
+    require_few_digits(total, *entry.value);
+  });
   if (!sound || entries.empty()) throw Refusal::already_reported();
   if (total == 0) node.refuse("these parts are all zero; give some fluid more");
   for (auto& [fluid, share] : shares) share /= total;

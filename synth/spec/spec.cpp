@@ -149,7 +149,7 @@ void read_common(const Fields& job, Context& context) {
   job.read("technology", [&](const Node& node) { read_process(node, context); });
   job.read("board", [&](const Node& node) {
     spec.board = spec.board.value_or(read_board(node, context));
-    spec.technology_places.stated["board"] = diagnostic_at(node.place, "");
+    spec.technology_places.stated["board"] = diagnostic_at(node.place);
   });
   // What limits a chip with channels does not limit a run.
   if (spec.board) spec.problem.limits.planar = false;
@@ -166,7 +166,7 @@ void read_common(const Fields& job, Context& context) {
   job.set("replicates", context.replicates, read_whole, 1, most_droplets);
   job.read("minimize", [&](const Node& node) {
     set_costs(spec, read_costs(node));
-    spec.technology_places.stated["minimize"] = diagnostic_at(node.place, "");
+    spec.technology_places.stated["minimize"] = diagnostic_at(node.place);
   });
   job.read("unit", [&](const Node& node) { context.unit = read_concentration_unit(node); });
   // Without the unit, every bare number would get an error of its own.
@@ -181,7 +181,7 @@ void read_root(const Node& root, Context& context) {
   std::optional<std::size_t> kind;
   if (const Node* node = peek(root, "job"); node != nullptr && node->type != Node::Type::empty) {
     attempt([&] { kind = choice(*node, "job", names_of(jobs)); });
-    context.spec.job_place = diagnostic_at(node->place, "");
+    context.spec.job_place = diagnostic_at(node->place);
     context.spec.technology_places.stated[""] = context.spec.job_place;
   }
   const Fields job(root, kind ? fmt::format("a {} job", jobs[*kind].name) : "a spec",
@@ -216,7 +216,7 @@ std::string default_name(const std::filesystem::path& path) {
     name.pop_back();
   }
   name = decode(std::move(name)).text;
-  std::ranges::replace_if(name, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '_');
+  std::ranges::replace_if(name, is_unprintable, '_');
   return name.empty() ? "chip" : name;
 }
 
@@ -236,10 +236,7 @@ Context::File Context::open(const Node& node, std::string_view what) {
     node.refuse("this spec names more than the limit of 100 files; join some");
   }
   try {
-    if (exists(path, ignored) && !is_regular_file(path, ignored)) {
-      throw std::runtime_error("it is not a file");
-    }
-    File file{path.string(), read_file(path, most_spec_bytes)};
+    File file{path.string(), read_regular_file(path, most_spec_bytes)};
     spec.files.push_back(path);
     return file;
   } catch (const std::runtime_error& error) {

@@ -63,8 +63,7 @@ std::vector<netlist::PortPlace> read_places(const Node& node) {
   }
   std::vector<netlist::PortPlace> places;
   for (const Entry& entry : named_entries(node, "'places'")) {
-    netlist::PortPlace& place =
-        places.emplace_back(netlist::PortPlace{name_in(*entry.key), std::nullopt, {}});
+    auto& place = places.emplace_back(netlist::PortPlace{entry.key->text, std::nullopt, {}});
     if (entry.value->is_text()) {
       place.side = static_cast<netlist::Side>(
           choice(*entry.value, "side", {"left", "right", "top", "bottom"}));
@@ -121,7 +120,7 @@ netlist::LibraryCell read_cell(const Node& node, netlist::Kind kind, const std::
   const Fields fields(node, fmt::format("a {}'s cell", netlist::name_of(kind)), keys);
   std::map<std::string, const Node*> nodes;
   const auto at = [&](const std::string& key, std::string_view example) -> const Node& {
-    places.stated[path + "." + key] = diagnostic_at(fields.at(key, example).place, "");
+    places.stated[path + "." + key] = diagnostic_at(fields.at(key, example).place);
     return *(nodes[key] = &fields.at(key, example));
   };
   netlist::LibraryCell cell{text_of(at("name", "merge_split"), "name")};
@@ -152,11 +151,7 @@ void read_drawings(Technology& technology, const KeyPlaces& places,
     if (!cell || !places.states(key)) continue;
     const std::filesystem::path& path = files.emplace_back(folder / cell->gds);
     try {
-      if (std::error_code ignored; exists(path, ignored) && !is_regular_file(path, ignored)) {
-        throw std::runtime_error("it is not a file");
-      }
-      cell->drawing =
-          drawing_in(read_file(std::filesystem::path(".") / path, most_gds_bytes), *cell);
+      cell->drawing = drawing_in(read_regular_file(path, most_gds_bytes), *cell);
       std::string top;
       netlist::joined_drawings(technology, 1000, top);  // which refuses two of one name
     } catch (const netlist::BadDrawing& bad) {
@@ -168,7 +163,7 @@ void read_drawings(Technology& technology, const KeyPlaces& places,
   }
 }
 
-void read_key(const Key& key, const Node& node, Technology& technology) {
+void read_key(const Key& key, const Node& node, Technology& technology, KeyPlaces& places) {
   const Length most = key.name == "ballast"          ? max_ballast_um
                       : key.name.starts_with("max_") ? max_chip_um
                                                      : max_part_um;
@@ -186,6 +181,9 @@ void read_key(const Key& key, const Node& node, Technology& technology) {
         read_percentage(node, key.name == "split_error" ? "split error" : "dispense error");
   } else if (const auto* named = std::get_if<Key::Choice>(&key.kind)) {
     named->set(technology, choice(node, key.name, named->names()));
+  } else if (const auto* of = std::get_if<Key::CellOf>(&key.kind)) {
+    technology.cells.at(static_cast<std::size_t>(of->kind)) =
+        read_cell(node, of->kind, key.path(), places);
   } else if (std::holds_alternative<Key::Places>(key.kind)) {
     technology.port_places = read_places(node);
   } else {
@@ -200,17 +198,12 @@ void read_section(const Node& node, std::string_view name, Technology& technolog
     if (key.section == name) names.push_back(key.name);
   }
   const Fields fields(node, fmt::format("'{}'", name), names);
-  places.stated[std::string(name)] = diagnostic_at(node.place, "");
+  places.stated[std::string(name)] = diagnostic_at(node.place);
   for (const Key& key : netlist::technology_keys()) {
     if (key.section != name) continue;
     fields.read(key.name, [&](const Node& value) {
-      places.stated[key.path()] = diagnostic_at(value.place, "");
-      if (const auto* of = std::get_if<Key::CellOf>(&key.kind)) {
-        technology.cells.at(static_cast<std::size_t>(of->kind)) =
-            read_cell(value, of->kind, key.path(), places);
-        return;
-      }
-      read_key(key, value, technology);
+      places.stated[key.path()] = diagnostic_at(value.place);
+      read_key(key, value, technology, places);
       if (key.name == "min_width" && technology.min_width > technology.channel_width) {
         value.refuse(
             "'min_width' is over the channel's 'width' of {} um; lower it, or widen the channel",
@@ -255,7 +248,7 @@ void apply_preset(const Node& node, Technology& technology, KeyPlaces& places) {
   const KeyPlaces own = read_built_in(name, text, base);
   technology = base;
   for (const auto& [key, place] : own.stated) {
-    places.stated.try_emplace(key, diagnostic_at(node.place, ""));
+    places.stated.try_emplace(key, diagnostic_at(node.place));
   }
 }
 
@@ -273,7 +266,7 @@ KeyPlaces read_stated(const Node& root, Technology& technology) {
   names.insert(names.end(), sections.begin(), sections.end());
   const Fields file(root, "a technology", names);
   file.read("version", [](const Node& node) { text_of(node, "version"); });
-  KeyPlaces places{{{"", diagnostic_at(root.place, "")}}};
+  KeyPlaces places{{{"", diagnostic_at(root.place)}}};
   file.read("preset", [&](const Node& node) { apply_preset(node, technology, places); });
   for (const std::string_view section : sections) {
     file.read(section, [&](const Node& node) { read_section(node, section, technology, places); });

@@ -4,8 +4,6 @@
 namespace synth {
 namespace {
 
-constexpr std::string_view all_digits = "0123456789";
-
 /// True if the first `mark` of the number that starts `text` cannot stand between thousands.
 bool marks_decimals(std::string_view text, char mark) {
   const std::string_view number = text.substr(0, text.find_first_not_of("0123456789.,"));
@@ -21,17 +19,16 @@ std::string_view number_before(const Cell& cell) {
   const std::string_view all = cell.place.source->text;
   const std::size_t at = cell.place.offset;
   if (at == 0 || all[at - 1] != ',' || all[at] == '"') return {};
-  const std::size_t start = all.substr(0, at - 1).find_last_not_of(all_digits) + 1;
-  const bool starts_there =
-      start == 0 || std::string_view(",\n :/+").find(all[start - 1]) != all.npos;
+  const std::size_t start = all.substr(0, at - 1).find_last_not_of("0123456789") + 1;
+  const bool starts_there = start == 0 || is_any_of(all[start - 1], ",\n :/+");
   return starts_there ? all.substr(start, at - 1 - start) : "";
 }
 
 /// How many digits start `text`, if it could be the end of a number: "500", "500.5" or "5 mM".
 std::size_t tail_digits(const std::string& text) {
-  const std::size_t count = std::min(text.find_first_not_of(all_digits), text.size());
+  const std::size_t count = leading(text);
   if (count == 0 || count == text.size()) return count;
-  const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
+  const std::size_t end = leading(text, "0123456789.");
   if (end > count && count != 3) return 0;
   return end == text.size() || unit_named(text.substr(end)) ? count : 0;
 }

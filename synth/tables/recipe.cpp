@@ -159,10 +159,10 @@ class RecipeReader {
     const Rational stated = own->value * own->unit.size;
     const Rational brought = stock.value * stock.unit.size * size_of(*one.volume) / *whole_;
     if (abs(brought - stated) <= stated * rough_slack) return;
-    one.volume->refuse(
-        "{} of this stock do not give {} in the whole volume; mend one, or give every "
-        "reagent a concentration",
-        quote(one.volume->text), quote(one.amount->text));
+    one.volume->refuse_text(
+        "of this stock do not give {} in the whole volume; mend one, or give every reagent a "
+        "concentration",
+        quote(one.amount->text));
   }
 
   /// The buffer's own amount says nothing more, unless it is a concentration that could be missed.

@@ -50,7 +50,7 @@ void note_reading(const Table& table, bool is_stated, netlist::TableReading& rea
   if (std::ranges::any_of(table.titles, is_data)) {
     diagnostics.notice("title",
                        "The table's header is on line {}, and the values above it were left out.",
-                       diagnostic_at(table.columns[0].head.place, "").line);
+                       diagnostic_at(table.columns[0].head.place).line);
   }
   const bool has_wells = table.layout == Layout::plates;
   const auto* kind = has_wells ? "plate" : table.layout == Layout::upright ? "column" : "row";

@@ -23,7 +23,7 @@ std::string excerpt(std::string_view line, std::size_t at) {
   const std::string before = (first > 0 ? "…" : "") + std::string(line.substr(first, at - first));
   std::string shown =
       before + std::string(line.substr(at, last - at)) + (last < line.size() ? "…" : "");
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  std::ranges::replace_if(shown, is_unprintable, ' ');
   return shown + "\n" + std::string(netlist::width_of(before), ' ') + "^";
 }
 

@@ -85,7 +85,7 @@ struct Place {
   }
 };
 
-Diagnostic diagnostic_at(Place place, std::string message);
+Diagnostic diagnostic_at(Place place, std::string message = "");
 
 /// The same with no messages for many places of one source, in one pass over it.
 std::vector<Diagnostic> diagnostics_at(const std::vector<Place>& places);
@@ -112,6 +112,14 @@ bool attempt(const Read& read) {
     refusal.place().report("{}", refusal.what());
     return false;
   }
+}
+
+/// The same for each of `all`. False if any was refused.
+template <class All, class Read>
+bool attempt_each(const All& all, const Read& read) {
+  bool sound = true;
+  for (const auto& one : all) sound &= attempt([&] { read(one); });
+  return sound;
 }
 
 /// Decodes a spec, a technology file or a table, and refuses one that is not text.

@@ -67,6 +67,13 @@ std::string read_file(const std::filesystem::path& path, std::size_t most_bytes)
   return bytes;
 }
 
+std::string read_regular_file(const std::filesystem::path& path, std::size_t most_bytes) {
+  if (std::error_code ignored; exists(path, ignored) && !is_regular_file(path, ignored)) {
+    throw std::runtime_error("it is not a file");
+  }
+  return read_file("." / path, most_bytes);
+}
+
 std::string read_input(const std::filesystem::path& path, std::size_t most_bytes) {
   try {
     return read_file(path, most_bytes);
@@ -113,8 +120,7 @@ std::string with_plain_spaces(std::string text) {
 }
 
 bool is_printable(std::string_view text) {
-  return is_utf8(text) &&
-         std::ranges::none_of(text, [](unsigned char c) { return c < ' ' || c == 0x7F; });
+  return is_utf8(text) && std::ranges::none_of(text, is_unprintable);
 }
 
 }  // namespace synth

@@ -11,7 +11,10 @@ namespace synth {
 /// The bytes of a file, or of standard input for "-". Throws `std::runtime_error` with the cause.
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// The same for a file named on the command line. Throws `BadInput`.
+/// The same for a file that a spec names, which must not be a folder, a pipe or a device.
+std::string read_regular_file(const std::filesystem::path& path, std::size_t most_bytes);
+
+/// `read_file` for a file named on the command line. Throws `BadInput`.
 std::string read_input(const std::filesystem::path& path, std::size_t most_bytes);
 
 /// As messages name it.

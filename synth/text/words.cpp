@@ -38,6 +38,10 @@ bool is_ascii(std::string_view text) {
   return std::ranges::all_of(text, [](unsigned char c) { return c < 0x80; });
 }
 
+std::size_t leading(std::string_view text, std::string_view all) {
+  return std::min(text.find_first_not_of(all), text.size());
+}
+
 std::string lower(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = is_letter(c) ? static_cast<char>(c | 0x20) : c;
@@ -97,7 +101,7 @@ bool eat(std::string_view& text, std::string_view start) {
 
 std::string quote(std::string_view text) {
   std::string shown = netlist::shortened(text, 60);
-  std::ranges::replace_if(shown, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  std::ranges::replace_if(shown, is_unprintable, ' ');
   return "'" + shown + "'";
 }
 

@@ -30,11 +30,16 @@ Index by_name(const std::vector<Named>& all) {
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_unprintable(unsigned char c) { return c < ' ' || c == 0x7F; }
+inline bool is_any_of(char c, std::string_view all) { return all.find(c) != all.npos; }
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\n'; }
 /// True for every byte of a character but its first.
 inline bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
 
 bool is_ascii(std::string_view text);
+
+/// How many of the first bytes of `text` are among `all`.
+std::size_t leading(std::string_view text, std::string_view all = "0123456789");
 
 /// Only ASCII letters change.
 std::string lower(std::string_view text);

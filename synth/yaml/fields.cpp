@@ -64,9 +64,7 @@ Fields::Fields(const Node& map, std::string what, const Words& known)
       excused_.push_back(!typed.empty() && is_digit(typed[0]) ? "concentration"
                                                               : nearest(typed, known).value_or(""));
     } else if (find(*key) != nullptr) {
-      if (!entry.inherited) {
-        entry.key->place.report("'{}' is given twice; keep one", *key);
-      }
+      if (!entry.inherited) entry.key->place.report("'{}' is given twice; keep one", *key);
     } else if (entry.value->type == Node::Type::empty) {
       entry.key->place.report("'{}' is empty; give it a value, or remove it", *key);
       excused_.push_back(*key);
@@ -84,9 +82,7 @@ const Node* Fields::find(std::string_view key) const {
 const Node* Fields::find_either(std::string_view key, std::string_view alias) const {
   const Node* other = find(alias);
   if (other == nullptr) return find(key);
-  if (find(key) != nullptr) {
-    other->refuse("'{}' is the same as '{}'; keep one", alias, key);
-  }
+  if (find(key) != nullptr) other->refuse("'{}' is the same as '{}'; keep one", alias, key);
   return other;
 }
 
@@ -106,19 +102,16 @@ std::vector<Entry> named_entries(const Node& map, std::string_view what) {
   }
   std::vector<Entry> entries;
   std::set<std::string_view> seen;
-  for (const Entry& entry : map.entries) {
-    attempt([&] {
-      if (entry.value->type == Node::Type::empty) {
-        entry.key->refuse("{} has no amount; write 'fluid: amount', with a space after the ':'",
-                          quote(entry.key->text));
-      }
-      if (seen.insert(name_in(*entry.key)).second) {
-        entries.push_back(entry);
-      } else if (!entry.inherited) {
-        entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
-      }
-    });
-  }
+  attempt_each(map.entries, [&](const Entry& entry) {
+    if (entry.value->type == Node::Type::empty) {
+      entry.key->refuse_text("has no amount; write 'fluid: amount', with a space after the ':'");
+    }
+    if (seen.insert(name_in(*entry.key)).second) {
+      entries.push_back(entry);
+    } else if (!entry.inherited) {
+      entry.key->refuse_twice();
+    }
+  });
   return entries;
 }
 

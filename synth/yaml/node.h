@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "synth/text/diagnostics.h"
+#include "synth/text/words.h"
 
 namespace synth {
 
@@ -47,6 +48,13 @@ struct Node {
                            const First& first, const More&... more) const {
     refuse(fmt::format(message, first, more...));
   }
+  /// The message is its text in quotes, and then `cause`.
+  template <class... Args>
+  [[noreturn]] void refuse_text(fmt::format_string<const Args&...> cause,
+                                const Args&... args) const {
+    refuse(quote(text) + " " + fmt::format(cause, args...));
+  }
+  [[noreturn]] void refuse_twice() const { refuse_text("is given twice; keep one"); }
 };
 
 /// Owns the sources and nodes of one spec and the files that it names.

@@ -134,19 +134,15 @@ class Builder : public YAML::EventHandler {
     }
   }
 
-  static std::size_t leading_digits(const Node& node) {
-    return std::min(node.text.find_first_not_of("0123456789"), node.text.size());
-  }
-
   /// True for "1/8", "1:4" and "1 in 4", which end in a whole number but are more than one.
   static bool is_ratio(const Node& node) {
     const std::size_t before = node.text.find_last_not_of("0123456789");
     return before != std::string::npos && is_digit(node.text[0]) &&
-           std::string_view("/:+ n").find(node.text[before]) != std::string_view::npos;
+           is_any_of(node.text[before], "/:+ n");
   }
 
   static bool has_leading_zero(const Node& node) {
-    return leading_digits(node) > 1 && node.text[0] == '0';
+    return leading(node.text) > 1 && node.text[0] == '0';
   }
 
   /// True if only a comma stands between a whole number and `next`, which starts like the rest of
@@ -157,11 +153,11 @@ class Builder : public YAML::EventHandler {
         !is_digit(source_.text[at - 2]) || !is_digit(source_.text[at])) {
       return false;
     }
-    const std::size_t digits = leading_digits(next);
+    const std::size_t digits = leading(next.text);
     const bool starts_ratio = next.text[digits] == '/' || next.text[digits] == ':' ||
                               lower(next.text).find(" in ") == digits;
     if (starts_ratio && !has_leading_zero(next)) return false;
-    if (leading_digits(before) == before.text.size()) return true;
+    if (leading(before.text) == before.text.size()) return true;
     // After a ratio, 0 and 1 are the blank and the stock, and 0.5 is a share.
     return is_ratio(before) &&
            (digits == 3 || (next.text != "0" && next.text != "1" && next.text[digits] != '.'));
@@ -169,9 +165,8 @@ class Builder : public YAML::EventHandler {
 
   void refuse_comma(const Node& before, const Node& next) {
     before.place.report(
-        "within brackets a comma ends a value, so {} is two; for one "
-        "number use a decimal point and no "
-        "thousands comma, and for two put a space after the comma",
+        "within brackets a comma ends a value, so {} is two; for one number use a decimal point "
+        "and no thousands comma, and for two put a space after the comma",
         quote(before.text + "," + next.text));
   }
 
@@ -194,8 +189,7 @@ class Builder : public YAML::EventHandler {
       const std::size_t at = items[i]->place.offset;
       if (cuts_a_number(*items[i - 1], *items[i])) {
         cuts.push_back(i);
-        suspect |= has_leading_zero(*items[i]) ||
-                   (is_ratio(*items[i - 1]) && leading_digits(*items[i]) == 3) ||
+        suspect |= has_leading_zero(*items[i]) || (is_ratio(*items[i - 1]) && leading(text) == 3) ||
                    std::ranges::any_of(text, [](char c) { return is_letter(c) && c != 'e'; });
       }
       suspect |= at >= 2 && source_.text.compare(at - 2, 2, ", ") == 0;

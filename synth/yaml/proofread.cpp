@@ -51,7 +51,7 @@ class Proofreader {
   }
 
   void start_line() {
-    const std::size_t indent = std::min(rest_.find_first_not_of(" \t"), rest_.size());
+    const std::size_t indent = leading(rest_, " \t");
     const std::size_t tab = rest_.substr(0, indent).find('\t');
     if (tab != std::string_view::npos && open_.empty() && !blank_at(indent) &&
         rest_[indent] != '#') {
@@ -119,10 +119,7 @@ class Proofreader {
          ++at) {
       if (!is_mark(at)) continue;
       const std::size_t next = rest_.find_first_not_of(' ', at + 3);
-      if (next != std::string_view::npos &&
-          std::string_view("\n,]}:#").find(rest_[next]) == std::string_view::npos) {
-        continue;
-      }
+      if (next != std::string_view::npos && !is_any_of(rest_[next], "\n,]}:#")) continue;
       const std::string_view inner = rest_.substr(3, at - 3);
       source_.text += plain;
       source_.text += plain == '"' ? replaced(replaced(inner, "\\", "\\\\"), "\"", "\\\"")

@@ -59,8 +59,7 @@ def choices(spec: Spec, folder: PathLike = ".", formats: Names = (), *, board: P
 
 
 def compare(*specs: Spec, minimize: Names | None = None, split_error: Share | None = None, dispense_error: Share | None = None, ideal: bool = False,
-          effort: Effort = "default",
-            threads: int = 0, time_limit: float | None = None) -> Record:
+            effort: Effort = "default", threads: int = 0, time_limit: float | None = None) -> Record:
     """Runs every algorithm that applies. `specs` has the `results` of each spec, and `totals` each algorithm's sums."""
     answer = record_of(core.compare([read_spec(spec, None, split_error, minimize, dispense_error, ideal) for spec in specs], core.Work(effort, threads, time_limit)))
     warn(notice for spec in answer.specs for notice in spec.notices)

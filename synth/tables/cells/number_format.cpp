@@ -54,7 +54,7 @@ void read_digits(std::string_view& code, FormatSection& section) {
   // A comma after the last whole digit divides by a thousand.
   section.is_obscure |= places.ends_with(',') || places.find(",.") != npos;
   if (eat(code, "/") || eat(code, "E+") || eat(code, "E-") || eat(code, "e+") || eat(code, "e-")) {
-    code.remove_prefix(std::min(code.size(), code.find_first_not_of("0123456789#?")));
+    code.remove_prefix(leading(code, "0123456789#?"));
   }
 }
 

@@ -42,7 +42,7 @@ Measure measure_of_unit(std::string_view unit) {
                 "kg g mg ug ng pg gram grams mol mmol umol nmol pmol")) {
     return Measure::mass;
   }
-  const std::optional<Unit> read = unit.empty() ? std::nullopt : unit_named(unit);
+  const std::optional<Unit> read = unit_named(unit);
   if (!read || read->kind == kinds::molar_mass) return Measure::words;
   return read->kind == kinds::volume ? Measure::volume : Measure::concentration;
 }
@@ -50,7 +50,7 @@ Measure measure_of_unit(std::string_view unit) {
 Measure measure_of(const std::string& text) {
   if (!Cell{text, {}}.is_numeric()) return Measure::words;
   if (lacks_unit(text)) return Measure::bare;
-  const std::size_t end = std::min(text.find_first_not_of("0123456789.,;|[]~<>- "), text.size());
+  const std::size_t end = leading(text, "0123456789.,;|[]~<>- ");
   if (const Unit* unit = common_unit(text.substr(end))) {
     return unit->kind == kinds::volume ? Measure::volume : Measure::concentration;
   }

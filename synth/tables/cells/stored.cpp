@@ -22,7 +22,7 @@ void add_symbol(char32_t code, Cell& cell) {
   const char plain = code < 0x80 ? static_cast<char>(code) : '\0';
   if (is_letter(plain)) {
     cell.text += (plain < 'a' ? capitals : letters).substr(std::size_t{2} * ((code & 31) - 1), 2);
-  } else if (plain != 0 && std::string_view("\"$'@\\^`~").find(plain) == std::string_view::npos) {
+  } else if (plain != 0 && !is_any_of(plain, "\"$'@\\^`~")) {
     cell.text += plain;
   } else if (code == 0xB0 || code == 0xB1 || code == 0xB4) {
     cell.text += code == 0xB0 ? "°" : code == 0xB1 ? "±" : "×";

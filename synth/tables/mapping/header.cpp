@@ -192,23 +192,20 @@ void take_columns(Table& table, bool is_even) {
   Row header = std::move(table.rows[0]);
   table.rows.erase(table.rows.begin());
   if (table.rows.empty()) header[0].refuse("this table has no values under its header; add some");
-  bool sound = true;
-  for (const Row& row : table.rows) {
+  const bool sound = attempt_each(table.rows, [&](const Row& row) {
     while (is_even && header.size() < std::min(row.size(), most_table_columns)) {
       if (table.separator == ',' && row[header.size()].is_numeric()) break;  // as the 5 of 2,5
       header.push_back({"", row[header.size()].place});
     }
     // In delimited text, a stray quote or separator has moved the cells after it.
-    sound &= attempt([&] {
-      for (const Cell& cell : row) {
-        if (table.separator != 0 && !cell.fault.empty()) cell.refuse("{1}", cell.fault);
-      }
-      if (row.size() <= header.size()) return;
-      row[header.size()].refuse(
-          "this row has more cells than the header; put a value with a comma in quotes, or give "
-          "the column a heading");
-    });
-  }
+    for (const Cell& cell : row) {
+      if (table.separator != 0 && !cell.fault.empty()) cell.refuse("{1}", cell.fault);
+    }
+    if (row.size() <= header.size()) return;
+    row[header.size()].refuse(
+        "this row has more cells than the header; put a value with a comma in quotes, or give "
+        "the column a heading");
+  });
   if (!sound) throw Refusal::already_reported();
   for (const Cell& cell : header) {
     const bool shows_value = is_digit(cell.text[0]) || cell.text[0] == '(';
@@ -233,8 +230,8 @@ std::set<std::string> stated_headings(const Node* columns) {
         "'columns' must be a map of 'heading: what it holds', as {Dose: concentration}");
   }
   for (const Entry& entry : columns->entries) {
-    if (headings.insert(composed(entry.key->text)).second || entry.inherited) continue;
-    entry.key->refuse(quote(entry.key->text) + " is given twice; keep one");
+    const bool is_new = headings.insert(composed(entry.key->text)).second;
+    if (!is_new && !entry.inherited) entry.key->refuse_twice();
   }
   return headings;
 }

@@ -17,8 +17,7 @@ constexpr std::string_view block_mark = " of block ";
 /// `text` as a key or a value within braces.
 std::string yaml_text(const std::string& text) {
   const auto is_plain = [](char c) {
-    return is_letter(c) || is_digit(c) ||
-           std::string_view(" ()_/.").find(c) != std::string_view::npos;
+    return is_letter(c) || is_digit(c) || is_any_of(c, " ()_/.");
   };
   const bool needs_quotes = lower(text) == "null" || !std::ranges::all_of(text, is_plain);
   return needs_quotes ? "'" + replaced(text, "'", "''") + "'" : text;

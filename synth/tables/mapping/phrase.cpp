@@ -17,8 +17,7 @@ struct Piece {
 bool is_cut_at(std::string_view text, std::size_t at) {
   const bool in_number = at + 1 < text.size() && is_digit(text[at + 1]) &&
                          (at == 0 || is_digit(text[at - 1]) || text[at - 1] == ' ');
-  return std::string_view(in_number ? " _()[];:=/\"" : " _()[];:=/\".,").find(text[at]) !=
-         std::string_view::npos;
+  return is_any_of(text[at], in_number ? " _()[];:=/\"" : " _()[];:=/\".,");
 }
 
 /// How much of `word` stands before a unit that is joined to it, as in "10mM" and "VolumeuL".
