@@ -30,6 +30,11 @@ inline constexpr std::size_t most_blended_fluids = 256;
 struct Point {
   Length x = 0;
   Length y = 0;
+
+  Point operator+(Point other) const { return {x + other.x, y + other.y}; }
+  Point operator-(Point other) const { return {x - other.x, y - other.y}; }
+  Point operator*(Length factor) const { return {x * factor, y * factor}; }
+  Point operator/(Length divisor) const { return {x / divisor, y / divisor}; }
   bool operator==(const Point&) const = default;
 };
 

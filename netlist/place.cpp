@@ -9,13 +9,6 @@
 #include "netlist/verify.h"
 
 namespace netlist {
-namespace {
-
-/// Up to this many channels, none on layer 1 could move to layer 0. That takes a planarity test for
-/// each, so a larger chip has a faster rule.
-constexpr std::size_t most_channels_lowered = 2000;
-
-}  // namespace
 
 Netlist place(Unplaced job) {
   validate(job.technology);
@@ -24,10 +17,8 @@ Netlist place(Unplaced job) {
   Placed placed{{job.technology, job.cycles}};
   placed.mixer_resistance = own_mixer_resistance(job.technology);
   Netlist chip{std::move(job), std::move(placed)};
-  Topology topology = topology_of(chip);
-  const std::vector<double> ahead = plan_floor(chip, topology);
-  set_releases(chip, topology, ahead);
-  assign_layers(chip, chip.channels.size() <= most_channels_lowered);
+  plan_floor(chip);
+  assign_layers(chip);
   if (is_simulated(chip)) choose_period(chip);
   return chip;
 }

@@ -13,8 +13,6 @@
 namespace netlist {
 namespace {
 
-using routing::NetGraph;
-
 void require_workable(const Wiring& chip) {
   const auto mixers =
       static_cast<std::size_t>(std::ranges::count(chip.components, Kind::mixer, &Component::kind));
@@ -26,18 +24,6 @@ void require_workable(const Wiring& chip) {
                                  mixers, ports, most_routed_mixers, most_routed_ports));
   }
   validate(chip);
-}
-
-std::vector<bool> links_to_lift(const Technology& technology, const NetGraph& graph,
-                                std::vector<bool> lifted) {
-  lifted.resize(graph.nets.size());
-  lifted = routing::crossing_links(graph, lifted);
-  if (technology.layers == 1 && std::ranges::count(lifted, true) > 0) {
-    throw Unroutable("chip.layers",
-                     "this graph cannot be drawn without a crossing; set 'layers' to 2, or let the "
-                     "search choose a graph for one layer");
-  }
-  return lifted;
 }
 
 /// Such a notice stays with the chip until it is routed again.
@@ -73,8 +59,7 @@ void note_wide_beads(Netlist& chip) {
 }
 
 /// `lifted` has the channels that an earlier layout had on layer 1, if there was one.
-Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
-                     const mixgraph::Control& control) {
+Netlist route_wiring(Unplaced job, std::vector<bool> lifted, const mixgraph::Control& control) {
   require_routable(job.technology);
   require_workable(job);
   if (job.cycles < 1) throw std::invalid_argument("a chip runs for at least one cycle");
@@ -87,10 +72,16 @@ Netlist route_wiring(Unplaced job, const std::vector<bool>& lifted,
     std::erase(chip.summary.notices, notice);
   }
 
-  const NetGraph graph = routing::net_graph_of(chip);
-  std::vector<bool> crossing = links_to_lift(chip.technology(), graph, lifted);
+  const routing::NetGraph graph = routing::net_graph_of(chip);
+  lifted.resize(graph.nets.size());
+  lifted = routing::crossing_links(graph, lifted);
+  if (chip.technology().layers == 1 && std::ranges::count(lifted, true) > 0) {
+    throw Unroutable("chip.layers",
+                     "this graph cannot be drawn without a crossing; set 'layers' to 2, or let the "
+                     "search choose a graph for one layer");
+  }
   const routing::Tiles tiles = routing::tiles_for(chip.technology(), graph.mixers());
-  routing::draw_best(chip, {graph, tiles, chip.technology(), std::move(crossing)}, control);
+  routing::draw_best(chip, {graph, tiles, chip.technology(), std::move(lifted)}, control);
   choose_period(chip);
   if (control.stopped()) note_haste(chip, tiles);
   note_wide_beads(chip);
@@ -114,7 +105,7 @@ Netlist route(const Netlist& chip, const mixgraph::Control& control) {
   }
   std::vector<bool> lifted;
   for (const Track& track : chip.layout().tracks) lifted.push_back(track.layer != 0);
-  return route_wiring({chip, chip.technology(), chip.layout().cycles}, lifted, control);
+  return route_wiring({chip, chip.technology(), chip.layout().cycles}, std::move(lifted), control);
 }
 
 }  // namespace netlist

@@ -56,19 +56,14 @@ void list_parts(const mixgraph::MixingGraph& graph, const mixgraph::Problem& pro
 }
 
 void list_channels(const mixgraph::MixingGraph& graph, Wiring& chip) {
-  std::vector<std::uint32_t> next_outlet;
-  next_outlet.reserve(graph.nodes.size());
-  std::size_t channels = 0;
-  for (const mixgraph::Node& node : graph.nodes) {
-    next_outlet.push_back(static_cast<std::uint32_t>(inlets(node.kind)));
-    channels += inlets(node.kind);
-  }
-  chip.channels.reserve(channels);
+  std::vector<std::uint32_t> next_port(graph.nodes.size());
+  chip.channels.reserve(2 * graph.nodes.size());
   for (NodeId id = 0; id < graph.nodes.size(); ++id) {
-    for (std::uint32_t inlet = 0; const NodeId source : graph.nodes[id].sources()) {
+    // A node's outlets are numbered after its inlets.
+    for (const NodeId source : graph.nodes[id].sources()) {
       chip.channels.push_back({'c' + std::to_string(chip.channels.size() + 1),
-                               {source, next_outlet[source]++},
-                               {id, inlet++}});
+                               {source, next_port[source]++},
+                               {id, next_port[id]++}});
     }
   }
 }

@@ -39,9 +39,10 @@ class CellSet {
  public:
   explicit CellSet(int rows) : rows_(rows, 0) {}
 
+  [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }
   [[nodiscard]] bool has(Electrode cell) const {
-    return cell.x >= 0 && cell.x < longest_board_side && cell.y >= 0 &&
-           cell.y < std::ssize(rows_) && (rows_[cell.y] >> cell.x & 1) != 0;
+    return cell.x >= 0 && cell.x < longest_board_side && cell.y >= 0 && cell.y < rows() &&
+           (rows_[cell.y] >> cell.x & 1) != 0;
   }
   [[nodiscard]] bool is_empty() const {
     return std::ranges::all_of(rows_, [](Row row) { return row == 0; });
@@ -99,7 +100,7 @@ class CellSet {
   /// Row by row.
   template <class Visit>
   void for_each(const Visit& visit) const {
-    for (int y = 0; y < std::ssize(rows_); ++y) {
+    for (int y = 0; y < rows(); ++y) {
       for (Row row = rows_[y]; row != 0; row &= row - 1) visit(Electrode{std::countr_zero(row), y});
     }
   }

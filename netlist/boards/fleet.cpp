@@ -22,7 +22,7 @@ constexpr int tolls_per_set = 2;
 }  // namespace
 
 Fleet::Fleet(const Assay& assay, const Strategy& strategy)
-    : traffic(assay.sound, assay.board.rows),
+    : traffic(assay.sound),
       trails(assay),
       reservoirs(strategy.holds, assay.board.reservoir_droplets),
       assay_(assay),
@@ -61,9 +61,7 @@ void Fleet::undo(const Mark& mark) {
   traffic.undo(mark.traffic);
   trails.undo(mark.trails);
   reservoirs = mark.reservoirs;
-  for (; gate_order_.size() > mark.gates; gate_order_.pop_back()) {
-    has_passed_gate_[gate_order_.back()].flip();
-  }
+  has_passed_gate_ = mark.has_passed_gate;
   for (; changes_.size() > mark.changes; changes_.pop_back()) {
     idle_[changes_.back().first] = std::move(changes_.back().second);
   }
@@ -143,15 +141,11 @@ void Fleet::add_sources(std::uint32_t fluid, Passage passage, int frame, CellSet
   }
 }
 
-Wavefront Fleet::wavefront(std::size_t droplet, std::optional<Visit> start, int first_frame,
-                           Passage passage) const {
-  if (start) return {passage, *start, assay_.board.rows};
-  const std::uint32_t fluid = assay_.droplets[droplet].fluid.value();
+Wavefront Fleet::dispensed(std::uint32_t fluid, int first_frame, Passage passage) const {
   return {passage, std::max(first_frame, dispense_frames - 1),
           [this, fluid, passage](int frame, CellSet& cells) {
             add_sources(fluid, passage, frame, cells);
-          },
-          assay_.board.rows};
+          }};
 }
 
 /// After its first visit.
@@ -162,12 +156,6 @@ void Fleet::fix(std::size_t droplet, const Way& way) {
   trails.toggle(droplet, way.first_frame + 1, std::span(way.cells).subspan(1));
 }
 
-void Fleet::pass_gate(std::size_t droplet) {
-  if (has_passed_gate_[droplet]) return;
-  has_passed_gate_[droplet] = true;
-  gate_order_.push_back(droplet);
-}
-
 void Fleet::send(std::size_t droplet, const Way& way) {
   if (assay_.droplets[droplet].fluid) {
     const int start = way.first_frame - dispense_frames + 1;
@@ -176,7 +164,7 @@ void Fleet::send(std::size_t droplet, const Way& way) {
       traffic.fix({frame, way.cells[0]});
     }
     trails.toggle(droplet, way.first_frame, std::span(way.cells).first(1));
-    pass_gate(droplet);
+    has_passed_gate_[droplet] = true;
   }
   fix(droplet, way);
 }
@@ -185,7 +173,7 @@ bool Fleet::park(std::size_t droplet, Visit start, mixgraph::Random& random) {
   const bool for_good = !assay_.droplets[droplet].taker;
   const int last = std::max(traffic.horizon() + 1, start.frame + assay_.diameter() / 2);
   const Timeline dirty = shunned(droplet, start.frame);
-  Wavefront front({traffic, Idle::stay, dirty}, start, assay_.board.rows);
+  Wavefront front({traffic, Idle::stay, dirty}, start);
   const auto best_by = [&](const Tolls& tolls) {
     std::optional<Electrode> best;
     double least = HUGE_VAL;
@@ -230,7 +218,7 @@ std::optional<int> Fleet::dispose(std::size_t droplet, std::span<const Electrode
   const Assay::Droplet& leaving = assay_.droplets[droplet];
   const Well* well = leaving.target ? &assay_.wells[leaving.well] : nullptr;
   const Timeline dirty = shunned(droplet, start.frame, well != nullptr);
-  Wavefront front({traffic, Idle::stay, dirty}, start, assay_.board.rows);
+  Wavefront front({traffic, Idle::stay, dirty}, start);
   const int last =
       std::min(most_frames - dispose_frames, traffic.horizon() + 2 * assay_.diameter());
   for (int frame = start.frame + 1; frame <= last; ++frame) {
@@ -245,7 +233,7 @@ std::optional<int> Fleet::dispose(std::size_t droplet, std::span<const Electrode
       fix(droplet, way);
       reservoirs.start(reservoir_at(mouth), frame, well);
       trails.enter_reservoir(droplet, frame, reservoir_at(mouth));
-      pass_gate(droplet);
+      has_passed_gate_[droplet] = true;
       return frame + dispose_frames;
     }
   }

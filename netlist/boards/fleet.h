@@ -82,11 +82,9 @@ class Fleet {
   /// Of a liquid from a frame on. Its ways start on `starts`; with none, they are yet to be spread.
   [[nodiscard]] Tolls tolls(std::size_t liquid, int first_frame,
                             std::span<const Electrode> starts) const;
-  /// Of a lifted droplet from `start`, or else of one that is yet to be dispensed, from
-  /// `first_frame` on.
-  [[nodiscard]] Wavefront wavefront(std::size_t droplet, std::optional<Visit> start,
-                                    int first_frame, Passage passage) const;
-  /// Fixes a way that such a wavefront gave, with its dispense.
+  /// Of a droplet that is dispensed in `first_frame` or later.
+  [[nodiscard]] Wavefront dispensed(std::uint32_t fluid, int first_frame, Passage passage) const;
+  /// Fixes a way that a wavefront gave, with its dispense.
   void send(std::size_t droplet, const Way& way);
 
   /// Finds a way to wait for each of these, whose first visits are fixed, and for each idle droplet
@@ -105,11 +103,11 @@ class Fleet {
     Traffic::Mark traffic;
     std::size_t changes = 0;
     std::size_t trails = 0;
-    std::size_t gates = 0;
+    std::vector<bool> has_passed_gate;
     Reservoirs reservoirs;
   };
   [[nodiscard]] Mark mark() const {
-    return {traffic.mark(), changes_.size(), trails.mark(), gate_order_.size(), reservoirs};
+    return {traffic.mark(), changes_.size(), trails.mark(), has_passed_gate_, reservoirs};
   }
   void undo(const Mark& mark);
 
@@ -122,7 +120,6 @@ class Fleet {
   void set_idle(std::size_t droplet, std::optional<Way> way);
   [[nodiscard]] std::size_t reservoir_at(Electrode mouth) const;
   void fix(std::size_t droplet, const Way& way);
-  void pass_gate(std::size_t droplet);
   void add_sources(std::uint32_t fluid, Passage passage, int frame, CellSet& cells) const;
   bool park(std::size_t droplet, Visit start, mixgraph::Random& random);
 
@@ -135,9 +132,8 @@ class Fleet {
   std::vector<std::optional<Way>> idle_;
   /// Each change of `idle_`, with what it was before.
   std::vector<std::pair<std::size_t, std::optional<Way>>> changes_;
-  /// Whether each has been dispensed or disposed of, and in what order that was planned.
+  /// Whether each has been dispensed or disposed of.
   std::vector<bool> has_passed_gate_;
-  std::vector<std::size_t> gate_order_;
 };
 
 }  // namespace netlist::boards

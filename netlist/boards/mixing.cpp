@@ -5,7 +5,6 @@
 // are then traced back from it, so a droplet travels while it mixes and a chain loses no frame.
 #include <algorithm>
 #include <cmath>
-#include <deque>
 
 #include "netlist/boards/planner.h"
 
@@ -65,15 +64,12 @@ class MixPlanner {
     }
     shunned_[2] = fleet_.shunned(assay_.liquid_of(mix_), earliest);
     find_tolls(earliest);
-    std::deque<Wavefront> fronts;
-    for (const Idle idle : {Idle::stay, Idle::give_way}) {
-      for (const std::size_t side : {0, 1}) fronts.push_back(wavefront(side, idle));
-    }
+    Fronts around = {wavefront(0, Idle::stay), wavefront(1, Idle::stay)};
+    Fronts through = {wavefront(0, Idle::give_way), wavefront(1, Idle::give_way)};
     latest = std::min(latest, std::max(earliest, fleet_.traffic.horizon()) +
                                   2 * (assay_.diameter() + dispense_frames));
     for (int merge = earliest; merge <= latest && tries_ < most_tries; ++merge) {
-      if (try_frame(merge, Idle::stay, {&fronts[0], &fronts[1]}) ||
-          try_frame(merge, Idle::give_way, {&fronts[2], &fronts[3]})) {
+      if (try_frame(merge, Idle::stay, around) || try_frame(merge, Idle::give_way, through)) {
         return merge;
       }
     }
@@ -82,11 +78,12 @@ class MixPlanner {
   }
 
  private:
-  using Fronts = std::array<Wavefront*, 2>;
+  using Fronts = std::array<Wavefront, 2>;
 
   [[nodiscard]] Wavefront wavefront(std::size_t side, Idle idle) const {
-    return fleet_.wavefront(mix_.inputs[side], starts_[side], first_dispensed_,
-                            {fleet_.traffic, idle, shunned_[side]});
+    const Passage passage = {fleet_.traffic, idle, shunned_[side]};
+    if (starts_[side]) return {passage, *starts_[side]};
+    return fleet_.dispensed(*assay_.droplets[mix_.inputs[side]].fluid, first_dispensed_, passage);
   }
 
   [[nodiscard]] Passage mixed_passage(Idle idle) const {
@@ -187,13 +184,13 @@ class MixPlanner {
     return splits;
   }
 
-  bool try_frame(int merge, Idle idle, Fronts fronts) {
+  bool try_frame(int merge, Idle idle, Fronts& fronts) {
     const int stretch = merge + assay_.board.mix_moves + 1;
     if (fleet_.reservoirs.is_stop(stretch)) return false;
     CellSet merges(assay_.board.rows);
     for (int heading = 0; heading < 4; ++heading) {
-      merges |= fronts[0]->at(merge - 1).shifted(heading) &
-                fronts[1]->at(merge - 1).shifted(opposite(heading));
+      merges |= fronts[0].at(merge - 1).shifted(heading) &
+                fronts[1].at(merge - 1).shifted(opposite(heading));
     }
     merges &= mixed_passage(idle).free(merge, own_);
     if (merges.is_empty()) return false;
@@ -213,15 +210,15 @@ class MixPlanner {
   }
 
   /// Each wavefront knows nothing of the other droplet, so the second is searched again.
-  bool bring_together(Visit merge, Idle idle, Fronts fronts) {
+  bool bring_together(Visit merge, Idle idle, Fronts& fronts) {
     const std::size_t first = random_.below(2U);
     const int frame = merge.frame - 1;
     int heading = random_.below(4);
-    while (!fronts[first]->at(frame).has(moved(merge.cell, heading)) ||
-           !fronts[1 - first]->at(frame).has(moved(merge.cell, opposite(heading)))) {
+    while (!fronts[first].at(frame).has(moved(merge.cell, heading)) ||
+           !fronts[1 - first].at(frame).has(moved(merge.cell, opposite(heading)))) {
       heading = (heading + 1) % 4;
     }
-    send(first, *fronts[first], {frame, moved(merge.cell, heading)});
+    send(first, fronts[first], {frame, moved(merge.cell, heading)});
     Wavefront second = wavefront(1 - first, idle);
     const Visit end = {frame, moved(merge.cell, opposite(heading))};
     if (!second.at(frame).has(end.cell)) return false;

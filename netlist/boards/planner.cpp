@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <ranges>
 #include <tuple>
 
 namespace netlist::boards {
@@ -16,7 +17,6 @@ class Planner {
         allowance_(allowance),
         fleet_(assay, strategy),
         frames_(allowance.least_frames),
-
         planned_(assay.mixes.size()),
         last_taken_(strategy.collects.size()) {}
 
@@ -227,13 +227,9 @@ class Planner {
 
   /// Droplets that stand in the way of others leave in an earlier round.
   bool collect_all() {
-    const auto is_left = [&] {
-      for (std::size_t d = 0; d < assay_.droplets.size(); ++d) {
-        if (assay_.droplets[d].target && fleet_.idle(d)) return true;
-      }
-      return false;
-    };
-    while (assay_.board.collect == Collect::reservoir && is_left()) {
+    const auto droplets = std::views::iota(0UL, assay_.droplets.size());
+    const auto is_left = [&](std::size_t d) { return assay_.droplets[d].target && fleet_.idle(d); };
+    while (assay_.board.collect == Collect::reservoir && std::ranges::any_of(droplets, is_left)) {
       if (!collect(most_frames_, most_frames_, true) &&
           !dispose_of_waste(most_frames_, most_frames_, true)) {
         return false;
@@ -265,7 +261,7 @@ class Planner {
   }
 
   [[nodiscard]] BoardRun finished_run() const {
-    BoardRun run{strategy_.holds, {}, std::vector<Frame>(frames_)};
+    BoardRun run{strategy_.holds, {}, std::vector<Frame>(frames_), allowance_.least_frames};
     for (int f = 0; f < frames_; ++f) {
       fleet_.traffic.covered(f).for_each([&](Electrode cell) { run.frames[f].on.push_back(cell); });
     }

@@ -89,12 +89,20 @@ void draw_manner(const Assay& assay, Strategy& strategy, Random& random) {
       minds_residue && (assay.board.collect == Collect::reservoir || random.percent(20));
 }
 
+/// Less is better. Of two that found no room, the one that got further is.
+std::tuple<int, std::size_t, std::size_t> rank_of(const Attempt& attempt) {
+  if (!attempt.run) return {std::numeric_limits<int>::max(), ~attempt.order.size(), 0};
+  const BoardRun& run = *attempt.run;
+  return {run.dirt, run.frames.size() + (run.targets.empty() ? frames_per_stop * run.stops() : 0),
+          run.stops()};
+}
+
 class Climber {
  public:
   Climber(const Assay& assay, int least, std::uint64_t seed)
       : assay_(assay), least_(least), random_(seed) {}
 
-  std::optional<BoardRun> run(const mixgraph::Control& control, std::int64_t times_work) {
+  Attempt run(const mixgraph::Control& control, std::int64_t times_work) {
     const std::int64_t budget =
         std::clamp(work_per_mix * std::ssize(assay_.mixes), least_work, most_work);
     std::int64_t work = 0;
@@ -122,13 +130,7 @@ class Climber {
       best_ = std::move(attempt);
       strategy_ = std::move(strategy);
     }
-    return std::move(best_.run);
-  }
-
-  using Rank = std::tuple<int, std::size_t, std::size_t>;
-  static Rank rank_of(const BoardRun& run) {
-    return {run.dirt, run.frames.size() + (run.targets.empty() ? frames_per_stop * run.stops() : 0),
-            run.stops()};
+    return std::move(best_);
   }
 
  private:
@@ -136,14 +138,8 @@ class Climber {
 
   /// The most that a better run can have.
   [[nodiscard]] int frames() const {
-    return is_clean() ? static_cast<int>(std::get<1>(rank_of(*best_.run)))
+    return is_clean() ? static_cast<int>(std::get<1>(rank_of(best_)))
                       : std::numeric_limits<int>::max() / 2;
-  }
-
-  /// Of two that found no room, the one that got further is better.
-  static Rank rank_of(const Attempt& attempt) {
-    return attempt.run ? rank_of(*attempt.run)
-                       : Rank(std::numeric_limits<int>::max(), ~attempt.order.size(), 0);
   }
 
   Strategy random_strategy() {
@@ -186,22 +182,16 @@ class Climber {
 std::optional<BoardRun> shortest_run(const Assay& assay, const mixgraph::Control& control,
                                      bool persists) {
   const int least = least_frames(assay);
-  std::array<std::optional<BoardRun>, searches> runs;
   for (const std::int64_t times_work : {std::int64_t{1}, overtime}) {
+    std::array<Attempt, searches> ends;
     mixgraph::run_tasks(searches, control, [&](std::size_t search) {
-      runs[search] = Climber(assay, least, searches * times_work + search).run(control, times_work);
+      ends[search] = Climber(assay, least, searches * times_work + search).run(control, times_work);
     });
-    if (!persists || control.stopped() ||
-        std::ranges::any_of(runs, [](const auto& run) { return run.has_value(); })) {
-      break;
-    }
+    Attempt& best = *std::ranges::min_element(ends, {}, rank_of);
+    if (best.run) return std::move(best.run);
+    if (!persists || control.stopped()) break;
   }
-  std::optional<BoardRun> best;
-  for (std::optional<BoardRun>& run : runs) {
-    if (run && (!best || Climber::rank_of(*run) < Climber::rank_of(*best))) best = std::move(run);
-  }
-  if (best) best->lower_bound = least;
-  return best;
+  return std::nullopt;
 }
 
 }  // namespace netlist::boards

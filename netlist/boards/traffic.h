@@ -35,13 +35,14 @@ struct Timeline {
 
 class Traffic {
  public:
-  explicit Traffic(const CellSet& sound, int rows)
-      : sound_(sound), fixed_{0, {CellSet(rows)}}, idle_(fixed_) {}
+  explicit Traffic(const CellSet& sound)
+      : sound_(sound), fixed_{0, {CellSet(sound.rows())}}, idle_(fixed_) {}
 
   /// Where a droplet may be in this frame: apart from all that is covered in it, in the one before
   /// and in the one after. `own` are fixed visits of its own, or of its parents.
   [[nodiscard]] CellSet free(int frame, Idle idle, std::span<const Visit> own = {}) const;
   [[nodiscard]] CellSet covered(int frame) const { return fixed_.at(frame) | idle_.at(frame); }
+  [[nodiscard]] int rows() const { return sound_.rows(); }
   /// Nothing changes after this frame.
   [[nodiscard]] int horizon() const { return horizon_; }
 

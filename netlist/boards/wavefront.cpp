@@ -12,13 +12,13 @@ constexpr int detour_frames = 8;
 
 }  // namespace
 
-Wavefront::Wavefront(Passage passage, Visit start, int rows)
-    : passage_(passage), first_frame_(start.frame), start_(start), none_(rows), fronts_(1, none_) {
+Wavefront::Wavefront(Passage passage, Visit start)
+    : passage_(passage), first_frame_(start.frame), start_(start), fronts_(1, none_) {
   fronts_[0].add(start.cell);
 }
 
-Wavefront::Wavefront(Passage passage, int first_frame, Sources sources, int rows)
-    : passage_(passage), first_frame_(first_frame), sources_(std::move(sources)), none_(rows) {}
+Wavefront::Wavefront(Passage passage, int first_frame, Sources sources)
+    : passage_(passage), first_frame_(first_frame), sources_(std::move(sources)) {}
 
 const CellSet& Wavefront::at(int frame) {
   if (frame < first_frame_) return none_;

@@ -27,9 +27,9 @@ class Wavefront {
   using Sources = std::function<void(int frame, CellSet& cells)>;
 
   /// Of a droplet that is on the board.
-  Wavefront(Passage passage, Visit start, int rows);
+  Wavefront(Passage passage, Visit start);
   /// Of one that is dispensed in `first_frame` or later.
-  Wavefront(Passage passage, int first_frame, Sources sources, int rows);
+  Wavefront(Passage passage, int first_frame, Sources sources);
 
   const CellSet& at(int frame);
 
@@ -47,7 +47,7 @@ class Wavefront {
   int first_frame_;
   std::optional<Visit> start_;
   Sources sources_;
-  CellSet none_;
+  CellSet none_{passage_.traffic.rows()};
   std::vector<CellSet> fronts_;
 };
 

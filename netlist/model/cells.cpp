@@ -64,7 +64,7 @@ Point point_of(const LibraryCell& cell, Orientation orientation, Point corner, P
     point = {point.y, width - point.x};
     std::swap(width, height);
   }
-  return {corner.x + point.x, corner.y + point.y};
+  return corner + point;
 }
 
 Footprint instance_of(const LibraryCell& cell, Orientation orientation, Point corner) {

@@ -32,17 +32,13 @@ std::vector<RightPorts> planar_embedding(std::size_t mixers, const std::vector<L
 
 using Row = std::vector<std::uint32_t>;
 
-/// Two sweeps that look one way, and four that look both ways.
-inline constexpr int sweeps_in_a_round = 6;
-
 /// The centre of each vertex, from 0 to `width`, which must hold every row. `slots` has the width
 /// that each vertex takes.
 ///
 /// A sweep moves each row's members toward the mean of their neighbours (the barycentre rule), and
 /// pools those that collide, which gives the least squared displacement. The best sweep is kept.
-/// With no sweeps, each row is centred in the order given.
 std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
-                               const std::vector<Row>& rows, Length width, int sweeps);
+                               const std::vector<Row>& rows, Length width);
 
 /// Where a link meets a vertex, and the place across the row that it heads for from there.
 struct LinkEnd {

@@ -9,6 +9,10 @@
 namespace netlist {
 namespace {
 
+/// Two sweeps that look one way, and four that look both ways.
+constexpr int sweeps_in_a_round = 6;
+constexpr int rounds_of_sweeps = 3;
+
 /// No vertex has more than two links on either side.
 using Neighbours = boost::container::static_vector<std::uint32_t, 4>;
 
@@ -51,7 +55,7 @@ Length total_span(const std::vector<Link>& links, const std::vector<Length>& cen
 }  // namespace
 
 std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vector<Link>& links,
-                               const std::vector<Row>& rows, Length width, int sweeps) {
+                               const std::vector<Row>& rows, Length width) {
   std::vector<Neighbours> above(slots.size());
   std::vector<Neighbours> below(slots.size());
   for (const auto [from, to] : links) {
@@ -65,7 +69,7 @@ std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vect
     for (const std::uint32_t v : row) centres[v] += (width - at) / 2;
   }
   std::vector<Length> best = centres;
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
+  for (int sweep = 0; sweep < rounds_of_sweeps * sweeps_in_a_round; ++sweep) {
     // One-sided sweeps untangle, and two-sided ones settle.
     const bool down = sweep % 2 == 0;
     const bool both = sweep % sweeps_in_a_round >= 2;

@@ -22,10 +22,6 @@ Length body_width(const Technology& technology) {
   return known[2];
 }
 
-Point step(Point from, Point heading, Length way) {
-  return {from.x + heading.x * way, from.y + heading.y * way};
-}
-
 /// How far `to` lies beyond `from`.
 Length progress(Point from, Point to, Point heading) {
   return (to.x - from.x) * heading.x + (to.y - from.y) * heading.y;
@@ -33,8 +29,6 @@ Length progress(Point from, Point to, Point heading) {
 
 /// To the right of a flow that runs down the page.
 Point across_of(Point heading) { return {heading.y, -heading.x}; }
-
-Point inward(Point port, const Box& box) { return step({}, outward(box, port), -1); }
 
 /// The bend length at which a mixer with these sizes takes its time. Its body carries two pumps'
 /// flow, and its four arms one each.
@@ -88,7 +82,7 @@ PlacedMixer::PlacedMixer(const Netlist& chip, const Component& part) {
   const Footprint& mixer = chip.footprint(part);
   const Technology& technology = chip.technology();
   const bool is_balanced = mixer_resistance(chip).has_value();
-  heading = inward(mixer.ports[0], mixer.box);
+  heading = outward(mixer.box, mixer.ports[0]) * -1;
   const Box& box = mixer.box;
   const Length long_side = heading.x == 0 ? box.height : box.width;
   const Length short_side = heading.x == 0 ? box.width : box.height;
@@ -122,24 +116,24 @@ PlacedMixer::PlacedMixer(const Netlist& chip, const Component& part) {
   const Length serpentine = (2 * bends + 1) * width + 2 * bends * bend_spacing;
   const Length gap =
       std::max<Length>(0, (long_side - serpentine - 2 * width) / (is_balanced ? 2 : 3));
-  const Point entry = step(box.centre(), heading, progress(box.centre(), mixer.ports[0], heading));
-  joint = step(entry, heading, inset);
-  serpentine_in = step(entry, heading, width + gap);
-  serpentine_out = step(serpentine_in, heading, serpentine);
-  splitter_in = step(entry, heading, long_side - width - (is_balanced ? gap / 2 : gap));
-  fork = step(entry, heading, long_side - inset);
+  const Point entry = box.centre() + heading * progress(box.centre(), mixer.ports[0], heading);
+  joint = entry + heading * inset;
+  serpentine_in = entry + heading * (width + gap);
+  serpentine_out = serpentine_in + heading * serpentine;
+  splitter_in = entry + heading * (long_side - width - (is_balanced ? gap / 2 : gap));
+  fork = entry + heading * (long_side - inset);
 
   const Point across = across_of(heading);
   const Length first = progress(fork, mixer.ports[2], across);
   const Length second = progress(fork, mixer.ports[3], across);
   reach = std::max(inset + 1, std::min(std::abs(first), std::abs(second)));
-  tips = {step(fork, across, first <= second ? -reach : reach),
-          step(fork, across, first <= second ? reach : -reach)};
+  const Point to_first = across * (first <= second ? -reach : reach);
+  tips = {fork + to_first, fork - to_first};
   for (std::size_t port = 0; port < arms.size(); ++port) {
     const Point edge = mixer.ports[port];
-    const Point corner = step(edge, inward(edge, box), inset);
+    const Point corner = edge - outward(box, edge) * inset;
     const Point junction = port < 2 ? joint : fork;
-    const Point elbow = step(junction, across, progress(junction, corner, across));
+    const Point elbow = junction + across * progress(junction, corner, across);
     arms[port] = without_repeats(port < 2 ? std::vector{edge, corner, elbow, joint}
                                           : std::vector{fork, tips[port - 2], elbow, corner, edge});
   }
@@ -148,13 +142,13 @@ PlacedMixer::PlacedMixer(const Netlist& chip, const Component& part) {
 MixerPaths PlacedMixer::paths() const {
   const Point across = across_of(heading);
   const Length swing = (bend_length + width) / 2;
-  Point middle = step(serpentine_in, heading, (width + 1) / 2);
+  Point middle = serpentine_in + heading * ((width + 1) / 2);
   std::vector<Point> body = {joint, middle};
   for (Length turn = 0; turn < 2 * bends; ++turn) {
     const Length side = turn % 2 == 0 ? -swing : swing;
-    body.push_back(step(middle, across, side));
-    middle = step(middle, heading, width + bend_spacing);
-    body.push_back(step(middle, across, side));
+    body.push_back(middle + across * side);
+    middle = middle + heading * (width + bend_spacing);
+    body.push_back(middle + across * side);
   }
   body.insert(body.end(), {middle, fork});
   const auto path = [&](std::vector<Point> points, Length across_um) {

@@ -34,6 +34,8 @@ inline Vec vec_of(Point point) {
 
 inline Point nearest_point(Vec at) { return {std::llround(at.x), std::llround(at.y)}; }
 
+inline double area_of(Point size) { return vec_of(size).x * vec_of(size).y; }
+
 struct Disc {
   Vec centre;
   double radius = 0;

@@ -26,7 +26,7 @@ void measure(const Netlist& chip, Blocks& blocks) {
   }
   const Length rim = std::max(tracks.access, (technology.chip_spacing + 1) / 2);
   const Length apart = tracks.round_up(technology.port_pitch);
-  blocks.seat = blocks.slot = {apart, apart};
+  Point seat = blocks.slot = {apart, apart};
   Point mixer;
   Point well;
   Length mixer_room = 1;
@@ -50,13 +50,13 @@ void measure(const Netlist& chip, Blocks& blocks) {
     };
     grow(blocks.slot, room(0), room(1));
     grow(kind == Kind::mixer ? mixer : well, shape.size[0], shape.size[1]);
-    if (kind != Kind::mixer) grow(blocks.seat, room(0), room(1));
+    if (kind != Kind::mixer) grow(seat, room(0), room(1));
     if (kind == Kind::mixer) mixer_room = room(0);
   }
   blocks.well = std::max(well.x, well.y);
   blocks.side_seat = std::max(apart, 2 * tracks.round_up((blocks.well + 1) / 2 + rim));
   if (mixers >= fewest_sharing_mixers) blocks.mixer_seats.x = blocks.slot.x / mixer_room;
-  blocks.seats = {blocks.slot.x / blocks.seat.x, blocks.slot.y / blocks.seat.y};
+  blocks.seats = {blocks.slot.x / seat.x, blocks.slot.y / seat.y};
   // Centres move to the nearest track, and are rounded on the way.
   const auto taken = [&](std::size_t axis) {
     return 2 * std::min(blocks.reach, reach.at(axis)) + tracks.pitch + 4;

@@ -29,7 +29,6 @@ constexpr double price_of_length = 0.1;
 
 constexpr Length unlimited = std::numeric_limits<Length>::max() / 4;
 
-double area_of(Point size) { return static_cast<double>(size.x) * static_cast<double>(size.y); }
 Point transposed(Point point) { return {point.y, point.x}; }
 double elongation(double ratio) { return std::max(ratio, 1 / ratio); }
 
@@ -44,9 +43,7 @@ struct Room {
 Room room_of(const Technology& technology) {
   const Point most = {technology.max_width.value_or(unlimited),
                       technology.max_height.value_or(unlimited)};
-  const auto within = [](Point size, Length rim) {
-    return Point{size.x - 2 * rim, size.y - 2 * rim};
-  };
+  const auto within = [](Point size, Length rim) { return size - Point{rim, rim} * 2; };
   const bool has_sides = !technology.port_places.empty();
   Room room{has_sides && exact_size(technology) ? std::optional(most) : std::nullopt,
             within(most, technology.margin)};
@@ -67,9 +64,9 @@ Room room_of(const Technology& technology) {
 
 class Floorplanner {
  public:
-  Floorplanner(Netlist& chip, Topology& topology)
+  explicit Floorplanner(Netlist& chip)
       : chip_(chip),
-        topology_(topology),
+        topology_(topology_of(chip)),
         layout_(chip.layout()),
         technology_(layout_.technology),
         blocks_(chip),
@@ -78,7 +75,7 @@ class Floorplanner {
     layout_.tracks.resize(chip.channels.size());
   }
 
-  std::vector<double> run() {
+  void run() {
     const bool is_small = blocks_.count <= few_blocks;
     const Room room = room_of(technology_);
     std::vector<Slots> grids = grids_for(1, false);
@@ -93,9 +90,9 @@ class Floorplanner {
     const Slots best = std::move(grids[std::ranges::min_element(costs) - costs.begin()]);
     const bool is_limited =
         technology_.max_width || technology_.max_height || technology_.substrate;
-    if (is_limited && (spread(best, room) || find_fitting(room, is_small))) return ahead_;
-    if (is_limited || grids.size() > 1) spread(best, {});
-    return ahead_;
+    const bool fits = is_limited && (spread(best, room) || find_fitting(room, is_small));
+    if (!fits && (is_limited || grids.size() > 1)) spread(best, {});
+    set_releases(chip_, topology_, ahead_);
   }
 
  private:
@@ -210,8 +207,7 @@ class Floorplanner {
   }
 
   void lay_out(const Slots& slots, Point inside, const Room& room) {
-    layout_.size = room.outline.value_or(
-        Point{inside.x + 2 * technology_.margin, inside.y + 2 * technology_.margin});
+    layout_.size = room.outline.value_or(inside + Point{2, 2} * technology_.margin);
     const auto centred = [&](Point size) {
       return Box{(layout_.size.x - size.x) / 2, (layout_.size.y - size.y) / 2, size.x, size.y};
     };
@@ -255,24 +251,16 @@ class Floorplanner {
   [[nodiscard]] Segment stub_at(End end) const {
     const Footprint& part = layout_.footprints[end.component];
     const Point port = part.ports[end.port];
-    const Point heading = outward(part.box, port);
-    return {port, {port.x + heading.x * technology_.stub, port.y + heading.y * technology_.stub}};
+    return {port, port + outward(part.box, port) * technology_.stub};
   }
 
-  [[nodiscard]] const LibraryCell& shape_of(std::uint32_t component) const {
-    return blocks_.shapes.at(static_cast<std::size_t>(chip_.components[component].kind));
-  }
-
-  [[nodiscard]] Point corner_for(std::uint32_t component, Orientation orientation,
-                                 Point centre) const {
-    const auto& size = shape_of(component).size;
+  [[nodiscard]] Footprint laid(std::uint32_t component, Orientation orientation,
+                               Point centre) const {
+    const auto& shape =
+        blocks_.shapes.at(static_cast<std::size_t>(chip_.components[component].kind));
     const int across = orientation.quarter_turns % 2;
-    return {centre.x - size.at(across) / 2, centre.y - size.at(1 - across) / 2};
-  }
-
-  void put(std::uint32_t component, Orientation orientation, Point centre) {
-    layout_.footprints[component] =
-        instance_of(shape_of(component), orientation, corner_for(component, orientation, centre));
+    const Point size = {shape.size.at(across), shape.size.at(1 - across)};
+    return instance_of(shape, orientation, centre - size / 2);
   }
 
   [[nodiscard]] Point on_tracks(Point at) const {
@@ -307,8 +295,9 @@ class Floorplanner {
       Point at = {along(size.x, blocks_.spare.x, slots.grid.x, slot.x, seats.x, seat % seats.x),
                   along(size.y, blocks_.spare.y, slots.grid.y, slot.y, seats.y, seat / seats.x)};
       if (slots.is_transposed) at = transposed(at);
-      put(c, flipped.at(slots.flips[block] + (slots.is_transposed ? 4 : 0)),
-          on_tracks({core.x + at.x, core.y + at.y}));
+      layout_.footprints[c] =
+          laid(c, flipped.at(slots.flips[block] + (slots.is_transposed ? 4 : 0)),
+               on_tracks({core.x + at.x, core.y + at.y}));
     }
   }
 
@@ -338,7 +327,8 @@ class Floorplanner {
     for (auto& [at, well] : wells | std::views::reverse) {
       free = (at = std::min(at, free)) - seat;
       const Point centre = {across.at(static_cast<std::size_t>(side)), at};
-      put(well, {}, on_tracks(is_upright ? centre : transposed(centre)));
+      layout_.footprints[well] =
+          laid(well, {}, on_tracks(is_upright ? centre : transposed(centre)));
     }
   }
 
@@ -374,22 +364,21 @@ class Floorplanner {
     const std::optional<Side> side = blocks_.side_of[well];
     static constexpr std::array<Point, 4> inward = {{{1, 0}, {-1, 0}, {0, 1}, {0, -1}}};
     const auto way = [&](Orientation orientation) {
-      const Footprint part =
-          instance_of(shape_of(well), orientation, corner_for(well, orientation, centre));
+      const Footprint part = laid(well, orientation, centre);
       const bool is_turned = (orientation.quarter_turns % 2 == 1) != slots.is_transposed;
       const bool is_barred =
           side ? outward(part.box, part.ports[0]) != inward.at(static_cast<std::size_t>(*side))
                : is_turned && blocks_.reach > 0;
       return std::pair(is_barred, (vec_of(part.ports[0]) - vec_of(aim)).length());
     };
-    put(well, std::ranges::min(all_orientations, {}, way), centre);
+    layout_.footprints[well] = laid(well, std::ranges::min(all_orientations, {}, way), centre);
   }
 
   /// No netlist may be larger.
   static constexpr Length longest_side = 1'000'000'000'000;
 
   Netlist& chip_;
-  Topology& topology_;
+  Topology topology_;
   Layout& layout_;
   const Technology& technology_;
   Blocks blocks_;
@@ -399,8 +388,6 @@ class Floorplanner {
 
 }  // namespace
 
-std::vector<double> plan_floor(Netlist& chip, Topology& topology) {
-  return Floorplanner(chip, topology).run();
-}
+void plan_floor(Netlist& chip) { Floorplanner(chip).run(); }
 
 }  // namespace netlist

@@ -9,6 +9,10 @@
 namespace netlist {
 namespace {
 
+/// Up to this many channels, none on layer 1 could move to layer 0. That takes a planarity test for
+/// each, so a larger chip has a faster rule.
+constexpr std::size_t most_channels_lowered = 2000;
+
 /// A channel's two ports. A mixer's four are numbered around it.
 std::array<std::size_t, 2> ports_of(const Channel& link) {
   return {4UL * link.from.component + (link.from.port ^ 1U),
@@ -74,7 +78,7 @@ void lower_what_fits(Netlist& chip, const std::vector<std::size_t>& links) {
 
 }  // namespace
 
-void assign_layers(Netlist& chip, bool maximal) {
+void assign_layers(Netlist& chip) {
   std::vector<Track>& tracks = chip.layout().tracks;
   const auto is_mixer = [&](End end) { return chip.components[end.component].kind == Kind::mixer; };
   std::vector<std::size_t> links;
@@ -103,7 +107,7 @@ void assign_layers(Netlist& chip, bool maximal) {
     }
   }
   add_chords(std::move(chords), place.size(), tracks);
-  if (maximal) lower_what_fits(chip, links);
+  if (chip.channels.size() <= most_channels_lowered) lower_what_fits(chip, links);
 }
 
 }  // namespace netlist

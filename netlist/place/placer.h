@@ -41,11 +41,10 @@ struct Blocks {
   /// The longest side of any well, and how far a stub may reach out of its part's box.
   Length well = 0;
   Length reach = 0;
-  /// The least room of a well and of a block, if neither is turned by a quarter. Each has the
-  /// tracks by which a router reaches its ports.
-  Point seat;
+  /// The least room of a block that is not turned by a quarter, with the tracks by which a router
+  /// reaches its ports.
   Point slot;
-  /// The same along a side, where wells face inward.
+  /// That of a well along a side, where wells face inward.
   Length side_seat = 0;
   /// The seats across and down in a slot, for wells and for mixers; and the room that no part takes
   /// in the outermost slots.
@@ -70,16 +69,16 @@ struct Slots {
 void assign_slots(const Netlist& chip, const Topology& topology, const Blocks& blocks, Point pitch,
                   Slots& slots);
 
-/// Sets the chip's size, boxes, ports, stubs and balanced lengths, and returns what
-/// `balance_lengths` did. If no grid fits the technology's limits, the chip is as it would be with
-/// none, so its size is accepted when it is given as the limit.
-std::vector<double> plan_floor(Netlist& chip, Topology& topology);
+/// Sets the chip's size, boxes, ports, stubs, balanced lengths and release times. If no grid fits
+/// the technology's limits, the chip is as it would be with none, so its size is accepted when it
+/// is given as the limit.
+void plan_floor(Netlist& chip);
 
 /// Puts the links that must cross others on layer 1.
 ///
 /// A spanning forest of the shortest links is drawn as the ports lie. Every other link is then a
-/// chord of the forest's one face, and chords are added, shortest first, while none cross. If
-/// `maximal`, each link that is left gets a planarity test of its own, in quadratic time overall.
-void assign_layers(Netlist& chip, bool maximal);
+/// chord of the forest's one face, and chords are added, shortest first, while none cross. On a
+/// small chip, each link that is left gets a planarity test of its own, in quadratic time overall.
+void assign_layers(Netlist& chip);
 
 }  // namespace netlist

@@ -23,8 +23,6 @@ constexpr double ample_room = 2.5;
 /// A floorplan that has just failed is too small, so each side of that size is this much longer.
 constexpr double floorplan_growth = 1.5;
 
-double area_of(Point size) { return static_cast<double>(size.x) * static_cast<double>(size.y); }
-
 bool keeps_limits(const Technology& technology, Point size) {
   return size.x <= technology.max_width.value_or(size.x) &&
          size.y <= technology.max_height.value_or(size.y);

@@ -88,7 +88,7 @@ class ChipDrawer {
     routed_.tracks.resize(chip.channels.size());
     routed_.routes.resize(chip.channels.size());
     if (const auto& frame = layout.frame) {
-      middle_ = {frame->size.x / 2 - frame->origin.x, frame->size.y / 2 - frame->origin.y};
+      middle_ = frame->size / 2 - frame->origin;
     } else {
       const int lean = sign(layout.bounds.width() - layout.bounds.height());
       middle_ = tiles_.centre(layout.bounds);
@@ -106,9 +106,7 @@ class ChipDrawer {
  private:
   /// A point near a cell of the layout, on the chip.
   [[nodiscard]] Point at(GridCell cell, Point offset = {}) const {
-    const Point turned = whole_.turn(Point{cell.x * tiles_.pitch + offset.x - middle_.x,
-                                           cell.y * tiles_.pitch + offset.y - middle_.y});
-    return {turned.x + routed_.size.x / 2, turned.y + routed_.size.y / 2};
+    return whole_.turn(Point{cell.x, cell.y} * tiles_.pitch + offset - middle_) + routed_.size / 2;
   }
 
   [[nodiscard]] Point in_tile(std::uint32_t mixer, Point point) const {
@@ -213,7 +211,7 @@ class ChipDrawer {
       for (const Orientation orientation : all_orientations) {
         const Footprint laid = instance_of(*cell, orientation);
         if (outward(laid.box, laid.ports[0]) != heading_of(centre, rim)) continue;
-        part = instance_of(*cell, orientation, {rim.x - laid.ports[0].x, rim.y - laid.ports[0].y});
+        part = instance_of(*cell, orientation, rim - laid.ports[0]);
         return;
       }
     }
@@ -247,9 +245,7 @@ class ChipDrawer {
       } else if (!route.ports[end]) {
         const Point centre =
             toward(point, before[end], -(tiles_.port_length - 1) * tiles_.pitch / 2);
-        const Point heading = heading_of(before[end], point);
-        const Length rim = rim_of(ends[end]->component);
-        point = {centre.x - heading.x * rim, centre.y - heading.y * rim};
+        point = centre - heading_of(before[end], point) * rim_of(ends[end]->component);
         draw_port(ends[end]->component, point, centre);
       }
     }

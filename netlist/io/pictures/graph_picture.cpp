@@ -96,8 +96,7 @@ void arrange(Island& island) {
     widths[layers[id]] += slots[id];
   }
   const Length width = std::ranges::max(widths);
-  const std::vector<Length> centres =
-      order_rows(slots, island.links, rows, width, 3 * sweeps_in_a_round);
+  const std::vector<Length> centres = order_rows(slots, island.links, rows, width);
   // Wide graphs get taller rows, so that their links can be told apart.
   const Length pitch = std::max(row_height, width / 3 / std::ssize(rows));
   for (std::size_t id = 0; id < layers.size(); ++id) {

@@ -95,7 +95,7 @@ class Annealer {
   Annealer(const Job& job, Start& start, const CompactOptions& options)
       : job_(job), options_(options), editor_(job, start, options.seed) {}
 
-  void run(const mixgraph::Control& control) {
+  std::optional<Layout> run(const mixgraph::Control& control) {
     double done = 0;
     while ((done - 1) * options_.work < options_.mending_work) {
       const auto between = [&](double from, double to) {
@@ -108,14 +108,13 @@ class Annealer {
       editor_.rebalance();
       list_troubles(done >= 1);
       keep_if_best();
-      if (control.stopped() || (done >= 1 && troubled_.empty())) return;
+      if (control.stopped() || (done >= 1 && troubled_.empty())) break;
       if (!editor_.sites.floor) adjust_frame(done);
       edit_round(between(first_temperature, last_temperature), done >= 1);
       done += static_cast<double>(editor_.grid.work) / static_cast<double>(options_.work);
     }
+    return std::move(best_);
   }
-
-  std::optional<Layout> best;
 
  private:
   void list_troubles(bool only_mends) {
@@ -150,7 +149,7 @@ class Annealer {
     for (const Route& route : layout.routes) {
       layout.merit += mixers_per_via * tiles.mixer_cells() * route.vias;
     }
-    if (!best || layout.merit <= best->merit) best = std::move(layout);
+    if (!best_ || layout.merit <= best_->merit) best_ = std::move(layout);
   }
 
   void adjust_frame(double done) {
@@ -184,6 +183,7 @@ class Annealer {
   const Job& job_;
   const CompactOptions& options_;
   LayoutEditor editor_;
+  std::optional<Layout> best_;
   /// As of the last round: the nets in trouble, the cells that meanders miss, the steps outside.
   std::vector<std::uint32_t> troubled_;
   double missing_ = 0;
@@ -195,9 +195,7 @@ class Annealer {
 
 std::optional<Layout> compact(const Job& job, Start start, const CompactOptions& options,
                               const mixgraph::Control& control) {
-  Annealer annealer(job, start, options);
-  annealer.run(control);
-  return std::move(annealer.best);
+  return Annealer(job, start, options).run(control);
 }
 
 }  // namespace netlist::routing

@@ -37,11 +37,7 @@ constexpr int leaps_in_a_link = 4;
 class MoveMaker {
  public:
   MoveMaker(LayoutEditor& editor, double allowance)
-      : editor_(editor),
-        grid_(editor.grid),
-        random_(editor.random),
-
-        allowance_(allowance) {}
+      : editor_(editor), grid_(editor.grid), random_(editor.random), allowance_(allowance) {}
 
   void edit(std::uint32_t net) {
     const auto [role, mixers] = editor_.graph.nets[net];

@@ -23,7 +23,7 @@ Wires::Wires(const Job& job, Start& start)
       ports_(wires_.size(), {nowhere, nowhere}),
       changes_(wires_.size()),
       change_of_(wires_.size(), none),
-      places_(static_cast<std::size_t>(grid_.plane()) * grid_.layers()) {
+      places_(grid_.size()) {
   for (std::uint32_t net = 0; net < wires_.size(); ++net) {
     Wire& wire = wires_[net];
     wire.pins = {start.nets[net].ends[0].pin, start.nets[net].ends[1].pin};

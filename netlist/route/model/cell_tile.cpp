@@ -52,7 +52,7 @@ std::array<CellTile::Lead, 2> leads_of(const Face& face, const Footprint& part, 
     const Point at = part.ports.at(face.ports.at(i));
     points.push_back({corner.x + face.exits.at(i), pitch});
     points.push_back({corner.x + face.exits.at(i), corner.y + at.y});
-    if (at.x != face.exits.at(i)) points.push_back({corner.x + at.x, corner.y + at.y});
+    if (at.x != face.exits.at(i)) points.push_back(corner + at);
     // The outer channel goes on from the junction, round a bend. The inner one stops a cell short
     // of the junction, and may lose a bend.
     double& drop = leads.at(i).drop;
@@ -92,7 +92,7 @@ std::optional<std::pair<Body, CellTile>> tile_of(const LibraryCell& cell, Orient
   auto turned = leads_of(*outlets, parts[1], {far.x - left - width, far.y - 2 * pitch - height},
                          tiles, radius);
   for (CellTile::Lead& lead : turned) {
-    for (Point& point : lead.points) point = {far.x - point.x, far.y - point.y};
+    for (Point& point : lead.points) point = far - point;
     lead.slide = -lead.slide;
   }
   return std::pair(

@@ -18,6 +18,10 @@ constexpr double first_aspect = 1.3;
 /// To keep a limit, a frame may be about half this many times as high as usual.
 constexpr int most_stretch = 8;
 
+Length border_of(const Technology& process) {
+  return std::max(process.margin, process.port_edge.value_or(0) - process.port_radius);
+}
+
 /// Zero for a point within it.
 Point offset_to(const KeepOut& area, Point point) {
   return {std::max<Length>({0, area.x - point.x, point.x - area.x - area.width}),
@@ -49,12 +53,8 @@ Block frame_of(double cells, const SizeLimit& fits) {
 }
 
 Floor::Floor(const Technology& process, const Tiles& tiles, GridCell cells)
-    : Floor(process, tiles, [&] {
-        const Point drawn = tiles.drawn_size(cells.x, cells.y);
-        const Length border =
-            2 * std::max(process.margin, process.port_edge.value_or(0) - process.port_radius);
-        return Point{drawn.x + border, drawn.y + border};
-      }()) {}
+    : Floor(process, tiles, tiles.drawn_size(cells.x, cells.y) + Point{2, 2} * border_of(process)) {
+}
 
 Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
     : technology(process), frame{size, {}}, tiles_(tiles) {
@@ -67,8 +67,7 @@ Floor::Floor(const Technology& process, const Tiles& tiles, Point size)
   };
   columns = cells_in(size.x);
   rows = cells_in(size.y);
-  frame.origin = {(size.x - (columns - 1) * tiles_.pitch) / 2,
-                  (size.y - (rows - 1) * tiles_.pitch) / 2};
+  frame.origin = (size - Point{columns - 1, rows - 1} * tiles.pitch) / 2;
 }
 
 GridCell Floor::cell_at(Point point) const {
@@ -81,7 +80,7 @@ GridCell Floor::cell_at(Point point) const {
 
 Vec Floor::way_clear(Vec centre, double radius) const {
   Vec way;
-  const Vec middle = in_cells({frame.size.x / 2, frame.size.y / 2});
+  const Vec middle = in_cells(frame.size / 2);
   if (const double beyond = (centre - middle).length() + radius - middle.x;
       is_round_ && beyond > 0) {
     way = (middle - centre) * (beyond / (1 + (middle - centre).length()));

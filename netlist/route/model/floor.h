@@ -28,7 +28,7 @@ class Floor {
 
   /// The centre of a cell, on the chip; and the cell that has a point.
   [[nodiscard]] Point centre(GridCell cell) const {
-    return {frame.origin.x + cell.x * tiles_.pitch, frame.origin.y + cell.y * tiles_.pitch};
+    return frame.origin + Point{cell.x, cell.y} * tiles_.pitch;
   }
   [[nodiscard]] GridCell cell_at(Point point) const;
   /// A point of the chip, in cells.

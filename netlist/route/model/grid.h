@@ -44,6 +44,7 @@ class Grid {
 
   [[nodiscard]] const Block& inside() const { return inside_; }
   [[nodiscard]] bool holds(const Block& block) const { return inside_.covers(block); }
+  [[nodiscard]] std::size_t size() const { return cells_.size(); }
   [[nodiscard]] Site row() const { return 1 << shift_; }
   [[nodiscard]] Site plane() const { return plane_; }
   [[nodiscard]] int layers() const { return layers_; }
@@ -124,7 +125,7 @@ inline constexpr Point nowhere = {-1'000'000'000, -1'000'000'000};
 /// Whether a port's centre is far enough from each of the `others`.
 inline bool keeps_pitch(const Tiles& tiles, Point centre, std::span<const Point> others) {
   return std::ranges::all_of(others, [&](Point other) {
-    const Point apart = {other.x - centre.x, other.y - centre.y};
+    const Point apart = other - centre;
     return apart.x * apart.x + apart.y * apart.y >= tiles.port_pitch * tiles.port_pitch;
   });
 }

@@ -37,7 +37,7 @@ Maze::Maze(Grid& grid, const Tiles& tiles, const Tolls* tolls)
       tiles_(tiles),
       tolls_(tolls),
       steps_{1, grid.row(), -1, -grid.row()},
-      visits_(static_cast<std::size_t>(grid.plane()) * grid.layers()),
+      visits_(grid.size()),
       via_prices_(grid.layers() > 1 ? grid.plane() : 0) {}
 
 void Maze::start(const MazeQuery& query, GridCell goal) {
@@ -181,15 +181,10 @@ bool Maze::to_site(const MazeQuery& query, Site last, SitePath& path) {
   last_ = last;
   start(query, grid_.cell(last));
 
-  for (Site site = pop(); site != 0; site = pop()) {
-    if (site == last) {
-      trace(site, path);
-      return true;
-    }
-
-    step_from(site);
-  }
-  return false;
+  Site site = pop();
+  for (; site != 0 && site != last; site = pop()) step_from(site);
+  if (site != 0) trace(site, path);
+  return site != 0;
 }
 
 bool Maze::to_port(const MazeQuery& query, GridCell wish,

@@ -23,8 +23,7 @@ struct MazeQuery {
 
 /// What a free site costs beside its step, while nets may still share it.
 struct Tolls {
-  explicit Tolls(const Grid& grid)
-      : users(static_cast<std::size_t>(grid.plane()) * grid.layers()), history(users.size()) {}
+  explicit Tolls(const Grid& grid) : users(grid.size()), history(users.size()) {}
 
   [[nodiscard]] int at(Site site) const { return history[site] + sharing * users[site]; }
 

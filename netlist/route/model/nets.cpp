@@ -94,13 +94,4 @@ bool is_place_name(const Wiring& chip, std::string_view name) {
          std::ranges::count(chip.targets, name, &Target::name) > 0;
 }
 
-Rect beyond_side(const Rect& inner, Side side) {
-  Rect beyond = {{-HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, HUGE_VAL}};
-  if (side == Side::left) beyond.high.x = inner.low.x;
-  if (side == Side::right) beyond.low.x = inner.high.x;
-  if (side == Side::top) beyond.high.y = inner.low.y;
-  if (side == Side::bottom) beyond.low.y = inner.high.y;
-  return beyond;
-}
-
 }  // namespace netlist::routing

@@ -79,9 +79,6 @@ const PortPlace* place_for(const Netlist& chip, const Component& port);
 /// the user's choice, so such a name need have no port.
 bool is_place_name(const Wiring& chip, std::string_view name);
 
-/// All that lies at the edge of `inner` on this side, or beyond it.
-Rect beyond_side(const Rect& inner, Side side);
-
 /// To the nearest point of `goal`.
 inline Vec way_to(const Rect& goal, Vec from) {
   return Vec{std::clamp(from.x, goal.low.x, goal.high.x),

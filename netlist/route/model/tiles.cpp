@@ -240,11 +240,8 @@ std::vector<Point> Tiles::tail_corners(Point heading, Point last, Point port, Le
     return {nearest_point(vec_of(port) +
                           (vec_of(last) - vec_of(port)).unit() * static_cast<double>(rim))};
   }
-  const auto before = [&](Length by) {
-    return Point{port.x - heading.x * by, port.y - heading.y * by};
-  };
-  if (last.x == port.x || last.y == port.y) return {before(rim)};
-  return {before(rim + radius), before(rim)};
+  if (last.x == port.x || last.y == port.y) return {port - heading * rim};
+  return {port - heading * (rim + radius), port - heading * rim};
 }
 
 double Tiles::tail(GridCell before, GridCell last, Point port) const {

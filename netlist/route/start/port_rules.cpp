@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 
 #include "netlist/model/plane.h"
@@ -140,12 +141,15 @@ std::vector<PortRule> port_rules(const Netlist& chip, const NetGraph& graph, con
   // Just inside a side's strip, so that other nets have room to pass behind the port.
   const Length off_edge = std::max(floor.side_strip() - floor.technology.port_pitch / 2,
                                    floor.technology.port_edge.value_or(0));
-  const Rect inner = {
-      floor.in_cells({off_edge, off_edge}),
-      floor.in_cells({floor.frame.size.x - off_edge, floor.frame.size.y - off_edge})};
+  const Vec low = floor.in_cells({off_edge, off_edge});
+  const Vec high = floor.in_cells(floor.frame.size - Point{off_edge, off_edge});
   for (PortRule& rule : rules) {
     const Vec centre = floor.in_cells(rule.centre.value_or(Point()));
-    rule.goal = rule.side ? beyond_side(inner, *rule.side) : Rect{centre, centre};
+    rule.goal = rule.side ? Rect().grown(HUGE_VAL) : Rect{centre, centre};
+    if (rule.side == Side::left) rule.goal.high.x = low.x;
+    if (rule.side == Side::right) rule.goal.low.x = high.x;
+    if (rule.side == Side::top) rule.goal.high.y = low.y;
+    if (rule.side == Side::bottom) rule.goal.low.y = high.y;
   }
   return rules;
 }

@@ -22,20 +22,19 @@ std::optional<Point> PortSites::centre(NetEnd end, GridCell before, GridCell mou
   if (!floor) return middle;
   const PortRule& rule = rule_of(end);
   const Point origin = floor->frame.origin;
-  if (rule.centre) return Point{rule.centre->x - origin.x, rule.centre->y - origin.y};
-  Point at = {origin.x + middle.x, origin.y + middle.y};
+  if (rule.centre) return *rule.centre - origin;
+  Point at = origin + middle;
   if (const std::optional<Length> grid = floor->technology.port_grid) {
     const Length half = tiles_.pitch / 2;
-    const Point wish = {at.x + half * sign(mouth.x - before.x),
-                        at.y + half * sign(mouth.y - before.y)};
-    at = {(wish.x + *grid / 2) / *grid * *grid, (wish.y + *grid / 2) / *grid * *grid};
+    const Point wish = at + Point{sign(mouth.x - before.x), sign(mouth.y - before.y)} * half;
+    at = (wish + Point{*grid, *grid} / 2) / *grid * *grid;
     if (std::max(std::abs(at.x - wish.x), std::abs(at.y - wish.y)) > half) return std::nullopt;
   }
   if ((rule.side && !floor->is_at(*rule.side, at)) || !floor->objection_to(at).empty() ||
       !keeps_pitch(tiles_, at, given_)) {
     return std::nullopt;
   }
-  return Point{at.x - origin.x, at.y - origin.y};
+  return at - origin;
 }
 
 bool PortSites::is_in_halo(GridCell cell, Point centre) const {
@@ -55,7 +54,7 @@ bool PortSites::is_open(GridCell cell) const {
 std::vector<GridCell> PortSites::way_in(NetEnd end, GridCell heading) const {
   const Point centre = rule_of(end).centre.value();
   const GridCell middle = floor->cell_at(centre);
-  const Point offset = {centre.x - floor->centre(middle).x, centre.y - floor->centre(middle).y};
+  const Point offset = centre - floor->centre(middle);
   // The channel slants toward the centre, and so comes near the cells on that side.
   const GridCell aside = {heading.x == 0 ? sign(offset.x) : 0, heading.y == 0 ? sign(offset.y) : 0};
   std::vector<GridCell> cells;

@@ -73,7 +73,6 @@ class Relaxer {
   Relaxer(const Job& job, Drawing drawing, const RelaxOptions& options)
       : job_(job),
         graph_(job.graph),
-
         options_(options),
         drawing_(std::move(drawing)),
         random_(options.seed),
