@@ -32,7 +32,8 @@ INTRODUCTION = """# Benchmarks
 `./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about an hour.
 
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
-tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time.
+tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time, and of the whole command.
+That places, checks and simulates the chip too, which is most of the time of a quick method with a large graph.
 
 The published methods are [as implemented here](theory/searches.md#published-algorithms), and that page also says how our count of waste
 differs from the papers'. The sections from "One droplet" to "Pools" compare graphs, and not routed chips.

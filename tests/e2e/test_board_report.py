@@ -65,6 +65,11 @@ class BoardReport(ProductTest):
         browser.click(".graph .mixer rect")
         self.assertIn("Fed by", self.texts(".selection output")[0])
 
+    def test_it_says_what_share_of_each_fluid_ends_in_targets(self):
+        self.synth({"name": "job", "job": "dilute", "targets": ["1/4"], "board": "opendrop"}, "--format", "html")
+        cells = re.findall(r"[\d.]+ µL(?: \([\d.]+%\))?", self.read("job.html").split('id="fluids"')[1].split("</table>")[0])
+        self.assertEqual(cells, ["2 µL", "0.5 µL (25%)", "4 µL", "1.5 µL (37.5%)"])
+
     def test_a_phone_shows_every_row(self):
         browser = self.open(BOARD | {"collect": "reservoir"}, width=390, height=800, touch=True)
         self.assertEqual(browser.value("document.documentElement.scrollWidth"), 390)

@@ -110,6 +110,7 @@ void write_board_and_tables(const Page& page) {
   page.write_reservoirs();
   page.write_checklist();
   page.write_collecting();
+  page.write_shares_used();
 }
 
 }  // namespace

@@ -93,6 +93,7 @@ struct Page {
   void write_board_player() const;
   void write_reservoirs() const;
   void write_checklist() const;
+  void write_shares_used() const;
 
   /// To see that the spec meant what its author did.
   void write_readings() const;

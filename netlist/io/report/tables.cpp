@@ -210,6 +210,17 @@ void Page::write_reservoirs() const {
   }
 }
 
+void Page::write_shares_used() const {
+  Table table("fluids", "What each fluid gives", "The rest of what is dispensed is waste.",
+              {{"Fluid"}, {"Is dispensed"}, {"Ends in targets"}}, out);
+  for (std::size_t f = 0; f < chip.fluids.size(); ++f) {
+    const Load& load = figures.loads[f];
+    if (load.inlets.empty()) continue;
+    table.add(load.inlets,
+              {chip.fluids[f].name, microlitres(load.load_ul), figure(used_text(load))});
+  }
+}
+
 void Page::write_inlets() const {
   const Totals& totals = *figures.totals;
   const std::optional<SimulatedRuns>& runs = figures.runs;
