@@ -56,6 +56,7 @@ void check_port(Audit& audit, const Component& port) {
 
 void check_port_clearance(Audit& audit, const Drawing& drawing, double least) {
   std::vector<Boxed> items;
+  items.reserve(drawing.strokes.size());
   for (std::uint32_t s = 0; s < drawing.strokes.size(); ++s) {
     items.push_back({drawing.strokes[s].bounds(), s});
   }

@@ -54,7 +54,7 @@ class Pen {
     }
     add(Form::pad, centre, centre, well.box.width / 2.0);
     strokes_.back().well = &part;
-    Stroke& above = strokes_.emplace_back(Stroke(strokes_.back()));
+    Stroke& above = strokes_.emplace_back(strokes_.back());
     above.layer ^= 1U;
     above.stretch = ~next_.stretch - (last_ == nullptr ? 0 : 1);
   }
@@ -62,9 +62,8 @@ class Pen {
   /// One that is no mixer is taken to be punched through both layers.
   void draw_cell(const Component& part) {
     const Stroke box = stroke_within(chip_.footprint(part).box, wall_allowance_um / 2);
-    for (; next_.layer < (part.kind == Kind::mixer ? 1 : 2); ++next_.layer) {
-      add(Form::cell, box.start, box.end, box.half);
-    }
+    const std::uint8_t layers = part.kind == Kind::mixer ? 1 : 2;
+    for (; next_.layer < layers; ++next_.layer) add(Form::cell, box.start, box.end, box.half);
   }
 
  private:

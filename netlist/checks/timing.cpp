@@ -112,9 +112,10 @@ void check_planned_balance(Audit& audit) {
   const Netlist& chip = audit.chip;
   const std::optional<Length> mixer_um = mixer_resistance(chip);
   if (!mixer_um) {
-    return audit.notices.push_back(
+    audit.notices.emplace_back(
         "The netlist is not balanced: its lengths only keep time, so a chip that is built to them "
         "would not work. 'mixsynth retime' gives it lengths that balance.");
+    return;
   }
   if (!has_network(chip)) return;  // which the rules on lengths and widths report
   const Timing& timing = audit.technology.timing;

@@ -46,6 +46,18 @@ void spread(std::vector<Wish> wishes, const std::vector<Length>& slots, Length w
   }
 }
 
+/// Each row in its given order, in the middle of the width.
+std::vector<Length> centred(const std::vector<Length>& slots, const std::vector<Row>& rows,
+                            Length width) {
+  std::vector<Length> centres(slots.size());
+  for (const Row& row : rows) {
+    Length at = 0;
+    for (const std::uint32_t v : row) centres[v] = std::exchange(at, at + slots[v]) + slots[v] / 2;
+    for (const std::uint32_t v : row) centres[v] += (width - at) / 2;
+  }
+  return centres;
+}
+
 Length total_span(const std::vector<Link>& links, const std::vector<Length>& centres) {
   Length total = 0;
   for (const auto [from, to] : links) total += std::abs(centres[from] - centres[to]);
@@ -62,12 +74,7 @@ std::vector<Length> order_rows(const std::vector<Length>& slots, const std::vect
     above[to].push_back(from);
     below[from].push_back(to);
   }
-  std::vector<Length> centres(slots.size());
-  for (const Row& row : rows) {
-    Length at = 0;
-    for (const std::uint32_t v : row) centres[v] = std::exchange(at, at + slots[v]) + slots[v] / 2;
-    for (const std::uint32_t v : row) centres[v] += (width - at) / 2;
-  }
+  std::vector<Length> centres = centred(slots, rows, width);
   std::vector<Length> best = centres;
   for (int sweep = 0; sweep < rounds_of_sweeps * sweeps_in_a_round; ++sweep) {
     // One-sided sweeps untangle, and two-sided ones settle.
