@@ -3,6 +3,7 @@ import os
 import platform
 import re
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 sys.dont_write_bytecode = True
@@ -29,7 +30,7 @@ PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy), "choices": 
 
 INTRODUCTION = """# Benchmarks
 
-`./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about an hour.
+`./dev bench` writes this page; `./dev bench pools speed` rewrites just those sections. A full run takes about half an hour.
 
 The rows are in `tests/data/`. "Best known" is the least that longer, special-purpose searches found for each row, in
 tens of seconds a row. Sizes are the same on every machine. Times are of one run at a time, and of the whole command.
@@ -53,7 +54,9 @@ def main(build: str, *chosen: str) -> None:
     runner, page = Runner(Path(build).resolve()), ROOT / "docs/benchmarks.md"
     for part in chosen or PARTS:
         title, measure = PARTS[part]
-        text = f"{measure(runner)}\nMeasured on {hardware()}.\n"
+        # A run's peak memory is at least its parent's, so no part may leave the next a larger process.
+        with ProcessPoolExecutor(1) as process:
+            text = f"{process.submit(measure, runner).result()}\nMeasured on {hardware()}.\n"
         print(f"## {title}\n\n{text}", flush=True)
         sections = dict(re.findall(r"^## (.*)\n\n((?:(?!\n?## ).*\n)*)", page.read_text() if page.exists() else "", re.M)) | {title: text}
         body = "".join(f"\n## {name}\n\n{sections[name]}" for name, _ in PARTS.values() if name in sections)

@@ -22,5 +22,5 @@ def row_of(runner: Runner, job: str) -> list[object]:
 
 def choices(runner: Runner) -> str:
     return ("[`mixsynth choices`](choices.md) on specs of `configs/`, at default effort. Each cell has the components, the worst error and the stock\n"
-            "of one choice that needs no further predilution. \n\n"
+            "of one choice that needs no further predilution.\n\n"
             + markdown(["Job", "Choices", "Smallest", "Most accurate", "Least stock", "Seconds", "Processor seconds"], [row_of(runner, job) for job in JOBS]))
