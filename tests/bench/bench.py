@@ -3,7 +3,6 @@ import os
 import platform
 import re
 import sys
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 sys.dont_write_bytecode = True
@@ -19,7 +18,7 @@ import searches
 import simulation
 import sizes
 import speed
-from runs import ROOT, Runner
+from runs import ROOT, Runner, apart
 
 PARTS = {"accuracy": ("The default and --ideal", accuracy.accuracy), "choices": ("Choices", choices.choices),
          "single": ("One droplet", sizes.single), "series": ("Series", sizes.series), "blends": ("Blends", sizes.blends),
@@ -54,9 +53,7 @@ def main(build: str, *chosen: str) -> None:
     runner, page = Runner(Path(build).resolve()), ROOT / "docs/benchmarks.md"
     for part in chosen or PARTS:
         title, measure = PARTS[part]
-        # A run's peak memory is at least its parent's, so no part may leave the next a larger process.
-        with ProcessPoolExecutor(1) as process:
-            text = f"{process.submit(measure, runner).result()}\nMeasured on {hardware()}.\n"
+        text = f"{apart(measure, runner)}\nMeasured on {hardware()}.\n"
         print(f"## {title}\n\n{text}", flush=True)
         sections = dict(re.findall(r"^## (.*)\n\n((?:(?!\n?## ).*\n)*)", page.read_text() if page.exists() else "", re.M)) | {title: text}
         body = "".join(f"\n## {name}\n\n{sections[name]}" for name, _ in PARTS.values() if name in sections)

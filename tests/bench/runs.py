@@ -7,7 +7,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 from plates import combinations, plates
 
@@ -56,6 +59,15 @@ def searches_in(log: str) -> dict[str, dict]:
     return {name: {"work": float(work), "improvements": int(improvements), "won": bool(won)} for name, work, improvements, won in rows}
 
 
+Result = TypeVar("Result")
+
+
+def apart(function: Callable[..., Result], *arguments: object) -> Result:
+    """Calls it in a process of its own. A run's peak memory is at least its parent's, so this one must stay small."""
+    with ProcessPoolExecutor(1) as process:
+        return process.submit(function, *arguments).result()
+
+
 class Runner:
     def __init__(self, build: Path) -> None:
         self.build = build
@@ -76,7 +88,7 @@ class Runner:
                 output.seek(0)
                 answer = json.load(output)
             answer["searches"] = searches_in(Path(folder, "log").read_text())
-        answer.pop("targets", None)
+        answer = {key: value for key, value in answer.items() if key not in ("targets", "wells", "fluids")}
         return answer | {"seconds": seconds, "cpu_seconds": usage.ru_utime + usage.ru_stime, "megabytes": usage.ru_maxrss / 1024}
 
     def run(self, spec: str, *options: str, ideal: bool = True) -> dict:

@@ -2,7 +2,7 @@
 import json
 import random
 
-from runs import ROOT, Runner, markdown
+from runs import ROOT, Runner, apart, markdown
 
 
 def pool(count: int, **keys: str) -> str:
@@ -35,7 +35,7 @@ def speed(runner: Runner) -> str:
     lines, before = [], {}
     for name, spec, algorithm, effort, family in jobs:
         options = ("--algorithm", algorithm, "--effort", effort)
-        answer = min((runner.measure(spec, *options) for _ in range(3)), key=lambda run: run["seconds"])
+        answer = min((apart(runner.measure, spec, *options) for _ in range(3)), key=lambda run: run["seconds"])
         growth = f"{answer['seconds'] / before[family]:.1f}" if family and family in before else ""
         before[family] = answer["seconds"]
         lines.append([name, f"{algorithm}, {effort}", answer["mixers"], f"{answer['seconds']:.3f}", growth, f"{answer['megabytes']:.0f}"])
