@@ -143,7 +143,8 @@ Cell StoredCells::shown(pugi::xml_node cell) {
   const std::string value = cell.child_value("v");
   const pugi::xml_node formula = cell.child("f");
   const std::size_t style = cell.attribute("s").as_uint();
-  const auto [font, id] = style < styles_.size() ? styles_[style] : std::pair<Font, std::size_t>();
+  const auto [font, id] =
+      style < styles_.size() ? styles_[style] : std::pair(Font(), std::size_t{0});
   const NumberFormat& format = formats_.try_emplace(id, built_in_format(id)).first->second;
   // Libraries that write formulas save no result or a zero, and ask for a calculation on opening.
   const bool has_result = !value.empty() || !cell.child("is").empty() ||
